@@ -1,0 +1,64 @@
+//! The man page and shell completions.
+
+use std::path::Path;
+
+use anyhow::Result;
+use clap::CommandFactory;
+use clap_complete::Shell;
+use clap_mangen::Man;
+use clap_mangen::roff::{Roff, bold, roman};
+
+use super::args::{ABOUT, Args, COLUMNS, ENVIRONMENT, EXAMPLES, EXIT_STATUSES};
+use crate::output::Destination;
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+pub(super) enum Generated {
+    Man,
+    Bash,
+    Zsh,
+    Fish,
+}
+
+pub(super) fn write(target: Generated) -> Result<()> {
+    let completions = |shell: Shell| {
+        let mut script = Vec::new();
+        clap_complete::generate(shell, &mut Args::command(), "palfind", &mut script);
+        script
+    };
+    let text = match target {
+        Generated::Man => man_page()?,
+        Generated::Bash => completions(Shell::Bash),
+        Generated::Zsh => completions(Shell::Zsh),
+        Generated::Fish => completions(Shell::Fish),
+    };
+    Destination::open(Path::new("-"))?.write(&text)
+}
+
+fn man_page() -> Result<Vec<u8>> {
+    let command =
+        Args::command().long_about(ABOUT).about("find palindromes, mirror repeats and hairpins in sequence files");
+    let man = Man::new(command).title("PALFIND").date("2026-12-20").manual("User Commands");
+    let mut page = Vec::new();
+    man.render_title(&mut page)?;
+    man.render_name_section(&mut page)?;
+    let mut roff = Roff::new();
+    roff.control("SH", ["SYNOPSIS"]).text([bold("palfind"), roman(" [OPTIONS] [FILE]...")]).to_writer(&mut page)?;
+    man.render_description_section(&mut page)?;
+    man.render_options_section(&mut page)?;
+
+    let mut roff = Roff::new();
+    roff.control("SH", ["EXAMPLES"]);
+    for (purpose, command) in EXAMPLES {
+        roff.control("TP", []).text([roman(format!("{purpose}:"))]).text([bold(command)]);
+    }
+    for (title, rows) in
+        [("OUTPUT COLUMNS", &COLUMNS[..]), ("EXIT STATUS", &EXIT_STATUSES), ("ENVIRONMENT", &ENVIRONMENT)]
+    {
+        roff.control("SH", [title]);
+        for &(term, meaning) in rows {
+            roff.control("TP", []).text([bold(term)]).text([roman(meaning)]);
+        }
+    }
+    roff.control("SH", ["SEE ALSO"]).text([roman("bedtools(1), samtools(1), tabix(1)")]).to_writer(&mut page)?;
+    Ok(page)
+}

@@ -1,0 +1,53 @@
+//! Everything said on standard error.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use super::batcher::CutCauses;
+use super::config::Config;
+use crate::output::Totals;
+use crate::printable::counted;
+
+pub(super) fn say(message: impl Display) {
+    // There is nowhere left to report a failure to.
+    let _ = io::stderr().write_all(format!("palfind: {message}\n").as_bytes());
+}
+
+/// Whether a person is watching.
+pub(super) fn is_interactive(config: &Config) -> bool {
+    !config.args.quiet && io::stderr().is_terminal()
+}
+
+/// Counts the bytes read: against their total if that is known.
+pub(super) fn progress_bar(config: &Config) -> ProgressBar {
+    let args = &config.args;
+    let reads_all = args.shard.is_none() && args.region.is_empty() && args.regions_file.is_empty();
+    let total: Option<u64> = config.sources.iter().map(|source| source.regular_file().map(|(_, size)| size)).sum();
+    let (bar, template) = match total.filter(|_| reads_all) {
+        Some(total) => (ProgressBar::new(total), "{spinner} {wide_bar} {bytes}/{total_bytes} read, {elapsed}"),
+        None => (ProgressBar::no_length(), "{spinner} {bytes} read, {elapsed}"),
+    };
+    let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    let bar = bar.with_style(style).with_finish(ProgressFinish::AndClear);
+    bar.enable_steady_tick(Duration::from_millis(120));
+    bar
+}
+
+pub(super) fn counts(totals: &Totals) -> String {
+    format!("{}, {}, {}", counted(totals.records, "record"), counted(totals.bases, "base"), counted(totals.hits, "hit"))
+}
+
+pub(super) fn cut_out(config: &Config, totals: &Totals, causes: CutCauses) -> String {
+    let gap_len = config.plan.encoding.gap_len;
+    let reasons = [
+        causes.gaps.then(|| format!("runs of {gap_len} or more wildcards (--gap-len 0 keeps them)")),
+        causes.masked.then(|| "lower case (kept without --skip-masked)".to_owned()),
+        causes.marks.then(|| "'-', '.' and '*' (symbols only with --alphabet text)".to_owned()),
+    ];
+    let reasons: Vec<String> = reasons.into_iter().flatten().collect();
+    let share = 100.0 * totals.bases_cut as f64 / totals.bases as f64;
+    format!("cut out {} ({share:.1}%): {}", counted(totals.bases_cut, "base"), reasons.join("; "))
+}

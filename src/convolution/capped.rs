@@ -1,0 +1,115 @@
+//! The k-convolution of solid strings: mark, verify, and count in full only where that is cheaper.
+//!
+//! The first `2(k + 1)` pieces of the pattern are looked up at every position of the text, and each
+//! occurrence marks its alignment. An alignment with at most k mismatches keeps more than half of the
+//! pieces whole, so the others are discarded. Survivors are verified by kangaroo jumps. Alignments
+//! in which the pattern overhangs the start of the text are the same problem with the roles swapped.
+
+use super::counting::{self, Method};
+use super::fft::alignments;
+use crate::error::Result;
+use crate::sequence::Rule;
+use crate::suffix_index::{BUILD_COST, QUERY_COST, SuffixIndex};
+
+const SOLID: Rule = Rule::Equal { wildcard: None };
+const PIECE_LEN: usize = 16;
+
+/// Nanoseconds to mark one alignment, and to compare one pair of bytes in a long stretch.
+const MARK_COST: f64 = 4.0;
+const COMPARE_COST: f64 = 0.2;
+
+/// Whether strings of this length are long enough for marking to pay.
+pub(crate) fn pays(len: usize, max_mismatches: usize) -> bool {
+    len / (8 * PIECE_LEN) > max_mismatches
+}
+
+pub(crate) fn count(text: &[u8], pattern: &[u8], max_mismatches: usize) -> Result<Vec<u32>> {
+    let full = Method::new(text, pattern, SOLID);
+    let mut counts = match count_by_marking(text, pattern, max_mismatches, full.cost)? {
+        Some(counts) => counts,
+        None => full.run(text, pattern),
+    };
+    let cap = u32::try_from(max_mismatches).unwrap_or(u32::MAX).saturating_add(1);
+    counts.iter_mut().for_each(|count| *count = cap.min(*count));
+    Ok(counts)
+}
+
+/// Gives up once it would take longer than `budget` nanoseconds.
+pub(super) fn count_by_marking(
+    text: &[u8],
+    pattern: &[u8],
+    max_mismatches: usize,
+    budget: f64,
+) -> Result<Option<Vec<u32>>> {
+    if !pays(text.len().min(pattern.len()), max_mismatches) {
+        return Ok(None);
+    }
+    let pieces = 2 * (max_mismatches + 1);
+    let most_marks = (budget / 4.0 / MARK_COST) as usize;
+    let Some(in_text) = surviving_shifts(text, pattern, pieces, most_marks) else { return Ok(None) };
+    let Some(in_pattern) = surviving_shifts(pattern, text, pieces, most_marks) else { return Ok(None) };
+    let survivors = || in_text.iter().map(|&shift| (shift, 0)).chain(in_pattern.iter().map(|&shift| (0, shift)));
+    let overlap = |(in_text, in_pattern): (usize, usize)| (text.len() - in_text).min(pattern.len() - in_pattern);
+
+    let comparing = COMPARE_COST * survivors().map(overlap).sum::<usize>() as f64;
+    let jumping = BUILD_COST * (text.len() + pattern.len()) as f64
+        + QUERY_COST * (survivors().count() * (max_mismatches + 1)) as f64;
+    if comparing.min(jumping) > budget {
+        return Ok(None);
+    }
+    let index = (jumping < comparing).then(|| SuffixIndex::new([text, pattern].concat())).transpose()?;
+
+    let mut counts = vec![u32::MAX; alignments(text, pattern)];
+    for (in_text, in_pattern) in survivors() {
+        counts[in_text + pattern.len() - 1 - in_pattern] = match &index {
+            Some(index) => {
+                kangaroo(index, in_text, text.len() + in_pattern, overlap((in_text, in_pattern)), max_mismatches)
+            }
+            None => {
+                text[in_text..].iter().zip(&pattern[in_pattern..]).map(|(one, other)| u32::from(one != other)).sum()
+            }
+        };
+    }
+    // At both ends the overlap is too short to hold the pieces.
+    let head = pieces * PIECE_LEN;
+    counts[..head].copy_from_slice(&counting::count(&text[..head], &pattern[pattern.len() - head..], SOLID)[..head]);
+    let tail = counts.len() - head;
+    counts[tail..].copy_from_slice(&counting::count(&text[text.len() - head..], &pattern[..head], SOLID)[head - 1..]);
+    Ok(Some(counts))
+}
+
+/// The positions of the text from which more than half of the pattern's first pieces recur in place.
+fn surviving_shifts(text: &[u8], pattern: &[u8], pieces: usize, most_marks: usize) -> Option<Vec<usize>> {
+    let key = |bytes: &[u8]| bytes.first_chunk::<PIECE_LEN>().map_or(0, |piece| u128::from_le_bytes(*piece));
+    let mut table: Vec<(u128, usize)> =
+        (0..pieces).map(|piece| piece * PIECE_LEN).map(|offset| (key(&pattern[offset..]), offset)).collect();
+    table.sort_unstable();
+    let mut marks = vec![0u32; text.len()];
+    let mut total = 0;
+    for (position, window) in text.windows(PIECE_LEN).enumerate() {
+        let wanted = key(window);
+        let equal = table[table.partition_point(|entry| entry.0 < wanted)..].iter();
+        for (_, offset) in equal.take_while(|entry| entry.0 == wanted && entry.1 <= position) {
+            marks[position - offset] += 1;
+            total += 1;
+        }
+        if total > most_marks {
+            return None;
+        }
+    }
+    Some((0..text.len()).filter(|&shift| marks[shift] as usize > pieces / 2).collect())
+}
+
+/// The mismatches among `len` symbols from two positions, counted up to one more than the limit.
+fn kangaroo(index: &SuffixIndex, one: usize, other: usize, len: usize, max_mismatches: usize) -> u32 {
+    let (mut offset, mut mismatches) = (0, 0);
+    while mismatches as usize <= max_mismatches {
+        offset += index.common_prefix(one + offset, other + offset, len - offset);
+        if offset == len {
+            break;
+        }
+        offset += 1;
+        mismatches += 1;
+    }
+    mismatches
+}

@@ -1,0 +1,62 @@
+//! The library's error type.
+
+/// Why a search or a convolution could not be done.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The options contradict each other or are out of range. The text names them by their
+    /// command-line flags.
+    #[error("{0}")]
+    InvalidQuery(String),
+
+    /// The sequence has a byte that the alphabet does not.
+    #[error("'{}' at offset {offset} is not in the alphabet", symbol.escape_ascii())]
+    #[non_exhaustive]
+    InvalidSymbol {
+        /// The byte.
+        symbol: u8,
+        /// Its 0-based position.
+        offset: usize,
+    },
+
+    /// The jump table of [`Algorithm::Lcew`](crate::Algorithm::Lcew) would not fit in memory.
+    #[error(
+        "--tradeoff {tradeoff} needs a table of {} MiB here, which would not fit in memory; \
+         use --tradeoff {smallest_fitting} or more",
+        bytes >> 20
+    )]
+    #[non_exhaustive]
+    TableTooLarge {
+        /// The trade-off asked for.
+        tradeoff: usize,
+        /// The size of its table.
+        bytes: usize,
+        /// A trade-off whose table fits.
+        smallest_fitting: usize,
+    },
+
+    /// A suffix array or a convolution was asked for more symbols than it can index.
+    #[error("a stretch of {0} symbols is too long for this algorithm (the limit is 2^30); use --algorithm scan")]
+    TooLong(usize),
+
+    /// The suffix array could not be built.
+    #[error("cannot build a suffix array: {0}")]
+    SuffixArray(String),
+
+    /// Hits too many to sort in memory could not be kept in a temporary file.
+    #[error("cannot sort the hits in a temporary file: {0}; set TMPDIR to a directory with room")]
+    TemporaryFile(std::io::Error),
+}
+
+/// A mistake in the command line, as opposed to one in the data.
+#[cfg(feature = "cli")]
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub(crate) struct WrongCall(pub String);
+
+pub(crate) type Result<T> = std::result::Result<T, Error>;
+
+/// Suffix arrays and convolutions index two strings together with 32-bit signed integers.
+pub(crate) fn check_indexable(len: usize) -> Result<()> {
+    if len < 1 << 30 { Ok(()) } else { Err(Error::TooLong(len)) }
+}

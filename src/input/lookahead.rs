@@ -1,0 +1,101 @@
+//! A buffered reader that can look several bytes ahead, however the reads are split.
+
+use std::io::{self, BufRead, ErrorKind, Read};
+
+/// Small enough to stay in the second-level cache, and larger than a BGZF block.
+const CAPACITY: usize = 1 << 17;
+
+pub(super) struct Lookahead<'a> {
+    reader: Box<dyn Read + 'a>,
+    buffer: Box<[u8]>,
+    start: usize,
+    end: usize,
+    has_ended: bool,
+    /// The bytes consumed so far.
+    pub position: u64,
+}
+
+impl<'a> Lookahead<'a> {
+    pub fn new(reader: impl Read + 'a) -> Self {
+        Self::for_len(reader, CAPACITY as u64)
+    }
+
+    /// With no larger a buffer than `len` bytes need.
+    pub fn for_len(reader: impl Read + 'a, len: u64) -> Self {
+        let buffer = vec![0; len.clamp(64, CAPACITY as u64) as usize].into();
+        Self { reader: Box::new(reader), buffer, start: 0, end: 0, has_ended: false, position: 0 }
+    }
+
+    #[inline]
+    pub fn buffered(&self) -> &[u8] {
+        &self.buffer[self.start..self.end]
+    }
+
+    /// At least `wanted` bytes, unless the input ends first.
+    #[inline]
+    pub fn peek(&mut self, wanted: usize) -> io::Result<&[u8]> {
+        if self.end - self.start < wanted && !self.has_ended {
+            self.refill(wanted)?;
+        }
+        Ok(self.buffered())
+    }
+
+    fn refill(&mut self, wanted: usize) -> io::Result<()> {
+        debug_assert!(wanted <= self.buffer.len());
+        self.buffer.copy_within(self.start..self.end, 0);
+        (self.start, self.end) = (0, self.end - self.start);
+        while self.end < wanted && !self.has_ended {
+            match self.reader.read(&mut self.buffer[self.end..]) {
+                Ok(0) => self.has_ended = true,
+                Ok(count) => self.end += count,
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(())
+    }
+
+    /// Consumes bytes up to the one that `find` locates, and shows each piece to `visit`.
+    #[inline]
+    pub fn consume_until(
+        &mut self,
+        find: impl Fn(&[u8]) -> Option<usize>,
+        mut visit: impl FnMut(&[u8]),
+    ) -> io::Result<()> {
+        loop {
+            let bytes = self.peek(1)?;
+            let found = find(bytes);
+            let len = found.unwrap_or(bytes.len());
+            visit(&bytes[..len]);
+            self.consume(len);
+            if found.is_some() || len == 0 {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Consumes the bytes for which `skips` holds.
+    pub fn skip_while(&mut self, skips: impl Fn(u8) -> bool) -> io::Result<()> {
+        self.consume_until(|bytes| bytes.iter().position(|&byte| !skips(byte)), |_| ())
+    }
+}
+
+impl Read for Lookahead<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.peek(1)?.read(buffer)?;
+        self.consume(count);
+        Ok(count)
+    }
+}
+
+impl BufRead for Lookahead<'_> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        self.peek(1)
+    }
+
+    #[inline]
+    fn consume(&mut self, count: usize) {
+        self.start += count;
+        self.position += count as u64;
+    }
+}

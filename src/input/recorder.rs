@@ -1,0 +1,140 @@
+//! Passes a parser's records on, naming the nameless and knowing where in the input it is.
+
+use std::collections::HashSet;
+use std::fmt::Display;
+use std::hash::{BuildHasher, RandomState};
+
+use anyhow::{Error, Result, anyhow};
+
+use super::warnings::Warning;
+use super::{Context, Sink, Source};
+use crate::printable;
+use crate::sequence::Alphabet;
+
+/// Names remembered to notice a repeat; more would let memory grow with the number of records.
+const MOST_REMEMBERED_NAMES: usize = 900_000;
+
+pub(super) struct Recorder<'a> {
+    source: &'a Source,
+    pub context: Context<'a>,
+    sink: &'a mut dyn Sink,
+    /// Counts the records before the first one seen here, when reading does not start at the top.
+    pub earlier_records: Option<&'a dyn Fn() -> Result<u64>>,
+    skipped: u64,
+    pub records: u64,
+    name: Vec<u8>,
+    is_open: bool,
+    /// The letters of the record so far, from its very start.
+    pub position: usize,
+    hasher: RandomState,
+    names_seen: HashSet<u64>,
+}
+
+impl<'a> Recorder<'a> {
+    pub fn new(source: &'a Source, context: Context<'a>, sink: &'a mut dyn Sink) -> Self {
+        Self {
+            source,
+            context,
+            sink,
+            earlier_records: None,
+            skipped: 0,
+            records: 0,
+            name: Vec::new(),
+            is_open: false,
+            position: 0,
+            hasher: RandomState::new(),
+            names_seen: HashSet::new(),
+        }
+    }
+
+    #[inline]
+    pub fn begin(&mut self, name: &[u8], origin: usize) -> Result<()> {
+        self.end()?;
+        self.records += 1;
+        self.name.clear();
+        self.name.extend_from_slice(name);
+        if name.is_empty() {
+            if let Some(count) = self.earlier_records.take() {
+                self.skipped = count()?;
+            }
+            let number = self.skipped + self.records;
+            self.name = format!("unnamed_{number}").into_bytes();
+            self.context.warnings.add(Warning::Unnamed, || format!("{}, record {number}", self.source.label()));
+        }
+        (self.is_open, self.position) = (true, origin);
+        self.sink.begin(&self.name, origin)
+    }
+
+    /// Warns if the current record's name has been seen before.
+    pub fn note_name(&mut self) {
+        let hash = self.hasher.hash_one(&self.name);
+        let is_new = if self.names_seen.len() < MOST_REMEMBERED_NAMES {
+            self.names_seen.insert(hash)
+        } else {
+            !self.names_seen.contains(&hash)
+        };
+        if !is_new {
+            self.warn(Warning::RepeatedName);
+        }
+    }
+
+    #[inline]
+    pub fn letters(&mut self, letters: &[u8]) -> Result<()> {
+        if letters.is_empty() {
+            return Ok(());
+        }
+        if !self.is_open {
+            self.begin(&self.source.stem(), 0)?;
+        }
+        self.position += letters.len();
+        self.sink.letters(letters)
+    }
+
+    #[inline]
+    pub fn end(&mut self) -> Result<()> {
+        if std::mem::take(&mut self.is_open) { self.sink.end() } else { Ok(()) }
+    }
+
+    pub fn warn(&self, warning: Warning) {
+        self.context.warnings.add(warning, || self.place());
+    }
+
+    fn place(&self) -> String {
+        let file = self.source.label();
+        match (self.is_open, self.records) {
+            (true, _) => format!("{file}, record {}", printable::name(&self.name)),
+            (false, 0) => file,
+            (false, _) => format!("{file}, after record {}", printable::name(&self.name)),
+        }
+    }
+
+    /// An error in the current record as a whole.
+    pub fn fault(&self, cause: impl Display) -> Error {
+        anyhow!("{}: {cause}", self.place())
+    }
+
+    /// An error at the next letter.
+    pub fn fault_here(&self, cause: impl Display) -> Error {
+        if self.is_open {
+            anyhow!("{}, position {}: {cause}", self.place(), self.position + 1)
+        } else {
+            self.fault(cause)
+        }
+    }
+
+    /// The error for a byte that is not in the alphabet.
+    pub fn foreign_letter(&self, byte: u8) -> Error {
+        let is_dna = self.context.alphabet == Alphabet::Dna;
+        let shown =
+            if byte.is_ascii_graphic() { format!("'{}'", char::from(byte)) } else { format!("byte 0x{byte:02x}") };
+        let remedy = match byte {
+            b'>' => "a header must start on its own line; were files joined without a final newline?",
+            b'@' | b'+' => "a FASTQ record is incomplete, or FASTA and FASTQ are mixed in one file",
+            _ if byte.is_ascii_alphabetic() => "if this is protein, use --alphabet protein",
+            _ if byte.is_ascii_graphic() => "remove it, or use --alphabet text",
+            _ => "the file may be damaged or binary; for arbitrary bytes use --alphabet text",
+        };
+        let cause = format!("{shown} is not a {} letter; {remedy}", if is_dna { "DNA" } else { "protein" });
+        if self.records == 0 { anyhow!("{}, position 1: {cause}", self.place()) } else { self.fault_here(cause) }
+    }
+}

@@ -1,0 +1,5 @@
+//! The `palfind` command.
+
+fn main() -> std::process::ExitCode {
+    palfind::cli::main()
+}

@@ -1,0 +1,53 @@
+//! Users' bytes as text that is safe to show.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+/// Reads bytes as UTF-8, or else as Windows-1252, which gives every byte a character of its own.
+pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    match str::from_utf8(bytes) {
+        Ok(text) => Cow::Borrowed(text),
+        Err(_) => encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0,
+    }
+}
+
+/// Spells out the characters that would steer a terminal or break XML, except those in `kept`.
+pub(crate) fn escape_controls(text: &str, kept: &[char]) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for character in text.chars() {
+        let reorders = matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        let is_noncharacter = matches!(character, '\u{fffe}' | '\u{ffff}');
+        if (character.is_control() || reorders || is_noncharacter) && !kept.contains(&character) {
+            escaped.extend(character.escape_default());
+        } else {
+            escaped.push(character);
+        }
+    }
+    escaped
+}
+
+/// A name for a message or a label, shortened if it is very long.
+pub(crate) fn name(bytes: &[u8]) -> String {
+    shorten(escape_controls(&decode(bytes), &[]), 100)
+}
+
+pub(crate) fn path(path: &Path) -> String {
+    escape_controls(&decode(path.as_os_str().as_encoded_bytes()), &[])
+}
+
+pub(crate) fn shorten(mut text: String, most_characters: usize) -> String {
+    if let Some((end, _)) = text.char_indices().nth(most_characters) {
+        text.replace_range(end.., "…");
+    }
+    text
+}
+
+/// A count with its noun, such as "1 record" or "1,024 records".
+pub(crate) fn counted(count: u64, noun: &str) -> String {
+    let ending = match count {
+        1 => "",
+        _ if noun.ends_with("ch") => "es",
+        _ => "s",
+    };
+    format!("{} {noun}{ending}", indicatif::HumanCount(count))
+}

@@ -1,0 +1,187 @@
+//! Runs the passes over a stream of batches, in parallel, and delivers their hits in order.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::batch::Batch;
+use super::plan::Plan;
+use super::query::Selection;
+use super::tile::Tile;
+use super::{far, merge};
+use crate::algorithm::Unfinished;
+use crate::error::Error;
+use crate::hit::Hit;
+use crate::ordered::Ordered;
+use crate::sequence::Sequence;
+
+/// Where a pipeline's hits go.
+pub(crate) trait Consumer {
+    /// What the consumer needs to know of a batch.
+    type Label;
+    type Error: From<Error>;
+
+    /// Takes the next hits of a batch, in its coordinates.
+    fn consume(&mut self, label: &Self::Label, hits: Vec<Hit>) -> Result<(), Self::Error>;
+}
+
+impl Consumer for Vec<Hit> {
+    type Label = ();
+    type Error = Error;
+
+    fn consume(&mut self, _: &(), hits: Vec<Hit>) -> Result<(), Error> {
+        self.extend(hits);
+        Ok(())
+    }
+}
+
+/// A complete batch whose tiles are under way.
+struct Waiting<Label> {
+    batch: Batch,
+    label: Label,
+    /// The number of tiles spawned when its last one was.
+    last_tile: usize,
+}
+
+pub(crate) struct Pipeline<C: Consumer> {
+    plan: Arc<Plan>,
+    consumer: C,
+    jobs: Ordered<Result<Tile, Error>>,
+    spawned: usize,
+    collected: usize,
+    /// Where the next tile of the growing batch starts.
+    next_tile: usize,
+    waiting: VecDeque<Waiting<C::Label>>,
+    /// The results so far of the oldest batch.
+    tiles: Vec<Tile>,
+    unfinished: Vec<Unfinished>,
+    kept_hits: usize,
+}
+
+impl<C: Consumer> Pipeline<C> {
+    pub fn new(plan: Arc<Plan>, consumer: C) -> Self {
+        Self {
+            plan,
+            consumer,
+            jobs: Ordered::new(4),
+            spawned: 0,
+            collected: 0,
+            next_tile: 0,
+            waiting: VecDeque::new(),
+            tiles: Vec::new(),
+            unfinished: Vec::new(),
+            kept_hits: 0,
+        }
+    }
+
+    pub fn consumer(&mut self) -> &mut C {
+        &mut self.consumer
+    }
+
+    /// Starts on the beginning of a batch that is still being read, and will be owned whole.
+    pub fn grow(&mut self, settled: &Sequence) -> Result<(), C::Error> {
+        while self.plan.scans() {
+            let range = self.next_tile..self.next_tile + self.plan.tuning.tile;
+            let surroundings = Tile::surroundings(&self.plan, &range);
+            if surroundings.end > settled.len() {
+                break;
+            }
+            self.next_tile = range.end;
+            self.spawn(settled.view(surroundings), range, true)?;
+        }
+        Ok(())
+    }
+
+    /// Takes a complete batch.
+    pub fn push(&mut self, batch: Batch, label: C::Label) -> Result<(), C::Error> {
+        let (centres, near) = scope(&self.plan, &batch);
+        let untiled = near.start.max(std::mem::take(&mut self.next_tile))..near.end;
+        for (part, wants_hits) in [(centres.start..near.start, false), (untiled, true), (near.end..centres.end, false)]
+        {
+            for start in part.clone().step_by(self.plan.tuning.tile) {
+                self.spawn(batch.sequence.clone(), start..part.end.min(start + self.plan.tuning.tile), wants_hits)?;
+            }
+        }
+        self.waiting.push_back(Waiting { batch, label, last_tile: self.spawned });
+        self.deliver_complete()
+    }
+
+    pub fn finish(mut self) -> Result<C, C::Error> {
+        while let Some(tile) = self.jobs.wait() {
+            self.collect(tile?)?;
+        }
+        Ok(self.consumer)
+    }
+
+    fn spawn(&mut self, sequence: Sequence, range: Range<usize>, wants_hits: bool) -> Result<(), C::Error> {
+        while let Some(tile) = self.jobs.due() {
+            self.collect(tile?)?;
+        }
+        let plan = Arc::clone(&self.plan);
+        let has_room = self.kept_hits <= plan.tuning.kept_hits || !plan.scans();
+        self.spawned += 1;
+        self.jobs.spawn(move || match (wants_hits, has_room) {
+            (true, true) => Tile::search(&plan, &sequence, range),
+            (true, false) => Ok(Tile::survey(&plan, &sequence, range)),
+            (false, _) => Ok(Tile { hits: Some(Vec::new()), ..Tile::survey(&plan, &sequence, range) }),
+        });
+        Ok(())
+    }
+
+    fn collect(&mut self, mut tile: Tile) -> Result<(), C::Error> {
+        self.collected += 1;
+        self.unfinished.extend(tile.unfinished);
+        let hits = tile.hits.as_ref().map(Vec::len);
+        if hits != Some(0) {
+            self.kept_hits += hits.unwrap_or(0);
+            tile.hits.take_if(|_| self.kept_hits > self.plan.tuning.kept_hits);
+            self.tiles.push(tile);
+        }
+        self.deliver_complete()
+    }
+
+    fn deliver_complete(&mut self) -> Result<(), C::Error> {
+        while self.waiting.front().is_some_and(|oldest| oldest.last_tile == self.collected)
+            && let Some(Waiting { batch, label, .. }) = self.waiting.pop_front()
+        {
+            let plan = &self.plan;
+            let far = far::search(plan, &batch, scope(plan, &batch).0, std::mem::take(&mut self.unfinished))?;
+            self.kept_hits = 0;
+            merge::run(plan, &batch, std::mem::take(&mut self.tiles), far, |mut hits| {
+                if plan.query.selection == Selection::Longest && !batch.is_whole() {
+                    hits = longest_of_whole(plan, &batch, hits)?;
+                }
+                self.consumer.consume(&label, hits)
+            })?;
+        }
+        Ok(())
+    }
+}
+
+/// The centres whose hits can matter to a batch's owned positions, and the starts of such hits as
+/// tiles find.
+fn scope(plan: &Plan, batch: &Batch) -> (Range<usize>, Range<usize>) {
+    let (owned, len) = (batch.owned.clone(), batch.sequence.len());
+    match plan.query.selection {
+        _ if owned.is_empty() => (owned.clone(), owned),
+        Selection::NotNested => (0..len, owned.start.saturating_sub(2 * plan.tuning.reach)..owned.end),
+        _ => (owned.start..len.min(owned.end.midpoint(len) + 1), owned),
+    }
+}
+
+/// Keeps those of a shard's longest hits that nothing elsewhere in their record beats. Only arms as
+/// long as theirs need looking for.
+fn longest_of_whole(plan: &Plan, batch: &Batch, mut hits: Vec<Hit>) -> Result<Vec<Hit>, Error> {
+    let min_arm = hits.iter().map(Hit::arm).min().unwrap_or(plan.min_arm);
+    let whole = Batch { owned: 0..batch.sequence.len(), ..batch.clone() };
+    let longest = search_batch(Plan { min_arm, ..plan.clone() }, whole)?;
+    hits.retain(|hit| longest.binary_search(hit).is_ok());
+    Ok(hits)
+}
+
+/// All the hits of one batch.
+pub(super) fn search_batch(plan: Plan, batch: Batch) -> Result<Vec<Hit>, Error> {
+    let mut pipeline = Pipeline::new(Arc::new(plan), Vec::new());
+    pipeline.push(batch, ())?;
+    pipeline.finish()
+}

@@ -1,0 +1,98 @@
+//! Which bytes are symbols, and how each is stored.
+
+/// The symbols that a sequence is written in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Alphabet {
+    /// IUPAC codes in either case; U is T; N and X are wildcards
+    #[default]
+    Dna,
+    /// Letters in either case; X is the wildcard
+    Protein,
+    /// Every byte, with case and spaces kept
+    Text,
+}
+
+/// The DNA letter of each set of bases: A is bit 0, C bit 1, G bit 2 and T bit 3.
+pub(crate) const DNA_LETTERS: &[u8; 16] = b"-ACMGRSVTWYHKDBN";
+
+/// The set of a position that is cut out.
+pub(crate) const CUT: u8 = 0;
+
+/// The set of a wildcard.
+pub(crate) const ANY: u8 = 15;
+
+impl Alphabet {
+    /// Whether the byte may stand in a sequence, as a symbol or as a cut.
+    pub(crate) fn accepts(self, byte: u8) -> bool {
+        match self {
+            Self::Dna => dna_set(byte) != CUT || is_cut_mark(byte),
+            Self::Protein => byte.is_ascii_alphabetic() || is_cut_mark(byte),
+            Self::Text => true,
+        }
+    }
+}
+
+fn is_cut_mark(byte: u8) -> bool {
+    matches!(byte, b'-' | b'.' | b'*')
+}
+
+/// The bases that an IUPAC letter stands for, and none for any other byte.
+pub(crate) fn dna_set(byte: u8) -> u8 {
+    static SETS: [u8; 256] = {
+        let mut sets = [CUT; 256];
+        let mut set = 1;
+        while set < 16 {
+            sets[DNA_LETTERS[set] as usize] = set as u8;
+            set += 1;
+        }
+        sets[b'U' as usize] = sets[b'T' as usize];
+        sets[b'X' as usize] = ANY;
+        sets
+    };
+    SETS[usize::from(byte.to_ascii_uppercase())]
+}
+
+/// The complements of a set of bases.
+#[inline(always)]
+pub(crate) fn complement(set: u8) -> u8 {
+    set.reverse_bits() >> 4
+}
+
+/// Everything that decides how bytes become a packed sequence.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Encoding {
+    pub alphabet: Alphabet,
+    /// The wildcard among the stored symbols.
+    pub wildcard: u8,
+    pub skip_masked: bool,
+    /// Runs of this many wildcards are cut out; `usize::MAX` for never.
+    pub gap_len: usize,
+}
+
+impl Encoding {
+    /// The form in which algorithms see an accepted byte.
+    pub fn symbol(&self, byte: u8) -> u8 {
+        match self.alphabet {
+            Alphabet::Dna => dna_set(byte),
+            Alphabet::Protein => byte.to_ascii_uppercase(),
+            Alphabet::Text => byte,
+        }
+    }
+
+    /// The four-bit set stored for an accepted byte. Larger alphabets are folded into four classes,
+    /// which keeps every pair a pair, so that one filter serves them all.
+    pub fn set(&self, byte: u8) -> u8 {
+        let symbol = self.symbol(byte);
+        if (self.skip_masked && byte.is_ascii_lowercase()) || (self.alphabet != Alphabet::Text && is_cut_mark(byte)) {
+            CUT
+        } else if self.alphabet == Alphabet::Dna {
+            symbol
+        } else if symbol == self.wildcard {
+            ANY
+        } else {
+            1 << ((symbol ^ (symbol >> 3)) & 3)
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! Cuts out long runs of wildcards as blocks arrive.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use super::block::{BLOCK_LEN, Block, Mark, block_parts};
+
+/// Holds blocks back until no run of wildcards in them can still become a gap.
+pub(super) struct GapCutter {
+    gap_len: usize,
+    held: VecDeque<Block>,
+    released: usize,
+    /// The latest run of wildcards, which the next word may continue.
+    run: Range<usize>,
+    /// Everything of a gap before this position has been cut.
+    cut_until: usize,
+    /// Positions cut so far.
+    pub total: usize,
+}
+
+impl GapCutter {
+    pub fn new(gap_len: usize) -> Self {
+        Self { gap_len, held: VecDeque::new(), released: 0, run: 0..0, cut_until: 0, total: 0 }
+    }
+
+    pub fn push(&mut self, block: Block) {
+        let index = self.held.len();
+        let offset = (self.released + index) * BLOCK_LEN;
+        let words = if block.is_plain || self.gap_len == usize::MAX { 0 } else { block.words };
+        self.held.push_back(block);
+        for word in 0..words {
+            let mut wildcards = Mark::Wildcard.bits(self.held[index].sets(word));
+            while wildcards != 0 {
+                let first = wildcards.trailing_zeros();
+                let start = offset + word * 64 + first as usize;
+                let end = start + (wildcards >> first).trailing_ones() as usize;
+                wildcards &= wildcards.wrapping_add(1 << first);
+                if start != self.run.end {
+                    self.cut_run_if_long();
+                    self.run.start = start;
+                }
+                self.run.end = end;
+            }
+        }
+        self.cut_run_if_long();
+    }
+
+    fn cut_run_if_long(&mut self) {
+        if self.run.len() >= self.gap_len {
+            let uncut = self.run.start.max(self.cut_until)..self.run.end;
+            self.total += uncut.len();
+            self.cut_until = uncut.end;
+            for (number, part) in block_parts(uncut) {
+                self.held[number - self.released].cut(part);
+            }
+        }
+    }
+
+    /// The next block that can no longer change.
+    pub fn release(&mut self, input_ended: bool) -> Option<Block> {
+        let may_grow = !input_ended && self.run.end == (self.released + self.held.len()) * BLOCK_LEN;
+        if may_grow && self.run.len() < self.gap_len && self.run.start < (self.released + 1) * BLOCK_LEN {
+            return None;
+        }
+        let block = self.held.pop_front()?;
+        self.released += 1;
+        Some(block)
+    }
+}

@@ -1,0 +1,75 @@
+//! A segment as plain bytes, which is what the paper's algorithms work on.
+
+use super::pairing::Pairing;
+
+/// The point that arms grow from: `start + end` of every stem around it.
+///
+/// The pair at *depth* 0 is the innermost. An odd centre lies on a symbol, which faces nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Centre(pub usize);
+
+impl Centre {
+    #[inline(always)]
+    pub fn new(middle: usize, parity: usize) -> Self {
+        Self(2 * middle + parity)
+    }
+
+    /// The first position that is not left of the centre.
+    #[inline(always)]
+    pub fn middle(self) -> usize {
+        self.0 / 2
+    }
+
+    #[inline(always)]
+    pub fn parity(self) -> usize {
+        self.0 % 2
+    }
+
+    /// Where the pairs below `depth` start.
+    #[inline(always)]
+    pub fn left(self, depth: usize) -> usize {
+        self.middle() - depth
+    }
+
+    /// Where the pairs below `depth` end.
+    #[inline(always)]
+    pub fn right(self, depth: usize) -> usize {
+        self.0 - self.middle() + depth
+    }
+
+    /// The number of pairs inside a string of this length.
+    #[inline(always)]
+    pub fn room(self, len: usize) -> usize {
+        self.middle().min(len.saturating_sub(self.right(0)))
+    }
+}
+
+/// Symbols with no cut, beside their partners in reverse, so that both arms read forwards.
+pub(crate) struct Text {
+    pub forward: Vec<u8>,
+    pub backward: Vec<u8>,
+    pub pairing: Pairing,
+}
+
+impl Text {
+    pub fn new(forward: Vec<u8>, pairing: Pairing) -> Self {
+        let backward = forward.iter().rev().map(|&symbol| pairing.partner(symbol)).collect();
+        Self { forward, backward, pairing }
+    }
+
+    pub fn len(&self) -> usize {
+        self.forward.len()
+    }
+
+    /// The indexes in `forward` and in `backward` of the pair at a depth.
+    #[inline(always)]
+    pub fn indexes(&self, centre: Centre, depth: usize) -> (usize, usize) {
+        (centre.right(depth), self.len() - centre.middle() + depth)
+    }
+
+    #[inline(always)]
+    pub fn pairs(&self, centre: Centre, depth: usize) -> bool {
+        let (forward, backward) = self.indexes(centre, depth);
+        self.pairing.rule.matches(self.forward[forward], self.backward[backward])
+    }
+}

@@ -1,0 +1,80 @@
+//! Longest common extensions in constant time: suffix array, LCP array and range minimum.
+
+use libsais::{LibsaisError, SuffixArrayConstruction};
+
+use crate::error::{Error, Result};
+
+/// About how many nanoseconds it takes to index one symbol, and to answer one query.
+pub(crate) const BUILD_COST: f64 = 25.0;
+pub(crate) const QUERY_COST: f64 = 25.0;
+
+/// The sparse table covers groups of this many LCP values, which keeps it smaller than they are.
+const GROUP: usize = 32;
+
+pub(crate) struct SuffixIndex {
+    symbols: Vec<u8>,
+    ranks: Vec<u32>,
+    lcp: Vec<i32>,
+    /// `minima[level][group]` is the least LCP value in 2^level groups from `group` on.
+    minima: Vec<Vec<i32>>,
+}
+
+impl SuffixIndex {
+    pub fn new(symbols: Vec<u8>) -> Result<Self> {
+        let (suffixes, lcp) = sort_suffixes(&symbols).map_err(|error| Error::SuffixArray(error.to_string()))?;
+        let mut ranks = vec![0; symbols.len()];
+        for (rank, suffix) in suffixes.into_iter().enumerate() {
+            ranks[suffix as usize] = rank as u32;
+        }
+        let mut minima: Vec<Vec<i32>> = vec![lcp.chunks(GROUP).map(least).collect()];
+        let mut width = 1;
+        while let Some(below) = minima.last().filter(|below| below.len() > width) {
+            minima.push(below.iter().zip(&below[width..]).map(|(one, other)| *one.min(other)).collect());
+            width *= 2;
+        }
+        Ok(Self { symbols, ranks, lcp, minima })
+    }
+
+    pub fn symbols(&self) -> &[u8] {
+        &self.symbols
+    }
+
+    /// How many symbols from two different positions are equal, up to `limit`.
+    #[inline]
+    pub fn common_prefix(&self, one: usize, other: usize, limit: usize) -> usize {
+        if limit == 0 {
+            return 0;
+        }
+        // One word settles most queries without a cache miss.
+        if let (Some(first), Some(second)) = (self.symbols[one..].first_chunk(), self.symbols[other..].first_chunk()) {
+            let differing = u64::from_le_bytes(*first) ^ u64::from_le_bytes(*second);
+            if differing != 0 {
+                return limit.min(differing.trailing_zeros() as usize / 8);
+            }
+        }
+        let (one, other) = (self.ranks[one] as usize, self.ranks[other] as usize);
+        limit.min(self.least_lcp(one.min(other) + 1, one.max(other) + 1) as usize)
+    }
+
+    fn least_lcp(&self, start: usize, end: usize) -> i32 {
+        if end - start <= 2 * GROUP {
+            return least(&self.lcp[start..end]);
+        }
+        let (first, last) = (start.div_ceil(GROUP), end / GROUP);
+        let level = (last - first).ilog2() as usize;
+        let inner = self.minima[level][first].min(self.minima[level][last - (1 << level)]);
+        inner.min(least(&self.lcp[start..start + GROUP])).min(least(&self.lcp[end - GROUP..end]))
+    }
+}
+
+#[inline(always)]
+fn least(values: &[i32]) -> i32 {
+    values.iter().copied().fold(i32::MAX, i32::min)
+}
+
+fn sort_suffixes(symbols: &[u8]) -> std::result::Result<(Vec<i32>, Vec<i32>), LibsaisError> {
+    let sorted = SuffixArrayConstruction::for_text(symbols).in_owned_buffer32().single_threaded().run()?;
+    let permuted = sorted.plcp_construction().single_threaded().run()?;
+    let (suffixes, lcp, ..) = permuted.lcp_construction().single_threaded().run()?.into_parts();
+    Ok((suffixes, lcp))
+}
