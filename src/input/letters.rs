@@ -1,7 +1,8 @@
 //! The kernel that checks sequence lines and strips their line breaks.
 //!
 //! Two 16-entry lookups, by the low and the high half of each byte, tell 64 letters from everything
-//! else. The 64 bytes are then stored whole, and stored again from behind each line break.
+//! else. AVX-512 then squeezes the line breaks out; the other back ends store the 64 bytes whole,
+//! and again from behind each line break.
 
 use fearless_simd::{Level, dispatch, prelude::*, u8x16, u8x64};
 
@@ -19,6 +20,11 @@ pub(super) fn is_break(byte: u8) -> bool {
 #[inline]
 pub(super) fn find_break(bytes: &[u8]) -> Option<usize> {
     memchr::memchr2(b'\n', b'\r', bytes)
+}
+
+#[inline(always)]
+fn compresses_natively<S: Simd>(_: S) -> bool {
+    S::u8s::LEN == 64
 }
 
 pub(super) struct Letters {
@@ -85,20 +91,23 @@ impl Letters {
             && let Some(source) = bytes[read..].first_chunk::<128>()
         {
             let vector = u8x64::from_slice(simd, &source[..64]);
-            let breaks = (vector.simd_eq(b'\n') | vector.simd_eq(b'\r')).to_bitmask();
+            let is_line_end = vector.simd_eq(b'\n') | vector.simd_eq(b'\r');
+            let breaks = is_line_end.to_bitmask();
             let stops = self.others(simd, vector) & !breaks;
             let target = &mut self.copy[written..written + 128];
-            vector.store_slice(&mut target[..64]);
-            let mut removed = 0;
-            for position in SetBits(breaks) {
-                target[position - removed..][..64].copy_from_slice(&source[position + 1..][..64]);
-                removed += 1;
+            if compresses_natively(simd) {
+                vector.compress(!is_line_end).store_slice(&mut target[..64]);
+            } else {
+                vector.store_slice(&mut target[..64]);
+                for (removed, position) in SetBits(breaks).enumerate() {
+                    target[position - removed..][..64].copy_from_slice(&source[position + 1..][..64]);
+                }
             }
             if stops != 0 {
                 let len = stops.trailing_zeros() as usize;
                 return (read + len, written + len - (breaks & low_bits(len)).count_ones() as usize);
             }
-            (read, written) = (read + 64, written + 64 - removed);
+            (read, written) = (read + 64, written + 64 - breaks.count_ones() as usize);
         }
         for &byte in &bytes[read..bytes.len().min(PIECE)] {
             if self.is_letter(byte) {

@@ -52,7 +52,9 @@ impl Seekable {
         let gzi_path = index_path(path, "gzi");
         let reader = match (sniff::format(&mut input, source, context)?, compression) {
             (Format::Fastq, _) => {
-                return refuse("it is FASTQ; split the reads with `seqkit split2`, or convert them with `seqkit fq2fa`");
+                return refuse(
+                    "it is FASTQ; split the reads with `seqkit split2`, or convert them with `seqkit fq2fa`",
+                );
             }
             (Format::Bam, _) => return refuse("it is BAM; convert it with `samtools fasta`"),
             _ if is_utf16 => return refuse("it is UTF-16; convert it with `iconv -f UTF-16 -t UTF-8`"),

@@ -1,6 +1,7 @@
 //! The hits' sequences, named as `bedtools getfasta` would name them.
 
-use super::row::{Row, push_number};
+use super::number::push_number;
+use super::row::Row;
 
 pub(super) fn write(row: &Row, out: &mut Vec<u8>) {
     out.push(b'>');

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::row::{Part, Row, push_number};
+use super::number::push_number;
+use super::row::{Part, Row};
 
 pub(super) fn write(row: &Row, out: &mut Vec<u8>) {
     let (hit, number) = (&row.hit, row.item.number);

@@ -7,6 +7,7 @@ mod format;
 mod gff3;
 mod index;
 mod named;
+mod number;
 mod plot;
 mod pretty;
 mod row;

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::format::Style;
 use super::named::NamedBatch;
+use super::number::Line;
 use crate::hit::Hit;
 use crate::search::wildcards;
 use crate::sequence::Alphabet;
@@ -61,14 +62,21 @@ impl Row<'_> {
         if self.style.pairing.wobble { b'+' } else { b'.' }
     }
 
-    /// Writes the hit's name, such as `IR_12-4-1`.
-    #[inline]
+    /// Appends the hit's name, such as `IR_12-4-1`.
+    #[inline(always)]
+    pub fn append_label(&self, line: &mut Line) {
+        line.push(if self.style.pairing.revcomp { *b"IR_" } else { *b"MR_" });
+        line.push_number(self.hit.arm);
+        line.push(*b"-");
+        line.push_number(self.hit.spacer());
+        line.push(*b"-");
+        line.push_number(self.hit.mismatches);
+    }
+
     pub fn push_label(&self, out: &mut Vec<u8>) {
-        out.extend_from_slice(if self.style.pairing.revcomp { b"IR_" } else { b"MR_" });
-        push_number(out, self.hit.arm, b'-');
-        push_number(out, self.hit.spacer(), b'-');
-        push_number(out, self.hit.mismatches, b'-');
-        out.pop();
+        let mut line = Line::new();
+        self.append_label(&mut line);
+        out.extend_from_slice(line.as_bytes());
     }
 
     pub fn wildcards(&self) -> usize {
@@ -105,19 +113,5 @@ impl Row<'_> {
         }
         positions.reverse();
         positions
-    }
-}
-
-/// Writes a number and the byte that follows it.
-#[inline(always)]
-pub(super) fn push_number(out: &mut Vec<u8>, number: usize, then: u8) {
-    let digit = |value: usize| b'0' + value as u8;
-    match number {
-        ..10 => out.extend_from_slice(&[digit(number), then]),
-        10..100 => out.extend_from_slice(&[digit(number / 10), digit(number % 10), then]),
-        _ => {
-            out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
-            out.push(then);
-        }
     }
 }

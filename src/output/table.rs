@@ -1,6 +1,7 @@
 //! Everything about a hit, as a line of TSV or of JSON.
 
-use super::row::{Row, push_number};
+use super::number::push_number;
+use super::row::Row;
 use crate::printable;
 
 pub(super) const COLUMNS: [&str; 16] = [

@@ -24,12 +24,16 @@ pub(super) fn run<E: From<Error>>(
 ) -> Result<(), E> {
     let mut selector = Selector::new(plan.query.selection, batch);
     let mut chunk = Vec::new();
-    let mut keep = |selected: Option<Hit>| match selected {
-        Some(hit) if hit.start >= batch.owned.start => {
-            chunk.push(hit);
-            if chunk.len() < CHUNK { Ok(()) } else { deliver(std::mem::replace(&mut chunk, Vec::with_capacity(CHUNK))) }
+    let mut hand_on = |chunk: &mut Vec<Hit>, is_last: bool| {
+        if chunk.len() >= CHUNK || is_last {
+            let mut hits = std::mem::take(chunk);
+            selector.select(&mut hits, is_last);
+            hits.drain(..hits.partition_point(|hit| hit.start < batch.owned.start));
+            if !hits.is_empty() {
+                return deliver(hits);
+            }
         }
-        _ => Ok(()),
+        Ok(())
     };
 
     let dropped: Vec<_> = tiles.iter().filter(|tile| tile.hits.is_none()).map(|tile| tile.range.clone()).collect();
@@ -46,16 +50,25 @@ pub(super) fn run<E: From<Error>>(
             None => searches.wait().transpose()?.and_then(|tile| tile.hits),
             kept => kept,
         };
-        for hit in hits.into_iter().flatten().map(|hit| hit.unpack(tile.range.start)) {
-            while let Some(earlier) = far.next_up_to(Some(&hit))? {
-                keep(selector.push(earlier))?;
+        for packed in hits.unwrap_or_default().chunks(CHUNK) {
+            let near = packed.iter().map(|hit| hit.unpack(tile.range.start));
+            if far.is_empty() {
+                chunk.extend(near);
+            } else {
+                for hit in near {
+                    while let Some(earlier) = far.next_up_to(Some(&hit))? {
+                        chunk.push(earlier);
+                        hand_on(&mut chunk, false)?;
+                    }
+                    chunk.push(hit);
+                }
             }
-            keep(selector.push(hit))?;
+            hand_on(&mut chunk, false)?;
         }
     }
     while let Some(hit) = far.next_up_to(None)? {
-        keep(selector.push(hit))?;
+        chunk.push(hit);
+        hand_on(&mut chunk, false)?;
     }
-    keep(selector.finish())?;
-    if chunk.is_empty() { Ok(()) } else { deliver(chunk) }
+    hand_on(&mut chunk, true)
 }

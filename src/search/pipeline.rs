@@ -63,7 +63,8 @@ impl<C: Consumer> Pipeline<C> {
         Self {
             plan,
             consumer,
-            jobs: Ordered::new(4),
+            // Enough for the tiles of a slab, which become ready all at once.
+            jobs: Ordered::new(24),
             spawned: 0,
             collected: 0,
             next_tile: 0,

@@ -47,8 +47,10 @@ impl<'a> Sorter<'a> {
         Self { plan, batch, state: Mutex::new(Ok(SortedHits::default())) }
     }
 
+    /// Sorts some hits and drops those that others among them rule out.
     fn thin(&self, hits: &mut Vec<Hit>) {
-        Selector::new(self.plan.query.selection, self.batch).thin(hits);
+        hits.sort_unstable();
+        Selector::new(self.plan.query.selection, self.batch).select(hits, true);
     }
 
     pub fn add(&self, hits: &mut Vec<Hit>) {
@@ -83,6 +85,10 @@ impl<'a> Sorter<'a> {
 }
 
 impl SortedHits {
+    pub fn is_empty(&self) -> bool {
+        self.heads.is_empty()
+    }
+
     /// Takes the first hit, unless it sorts after `limit`.
     #[inline]
     pub fn next_up_to(&mut self, limit: Option<&Hit>) -> Result<Option<Hit>> {

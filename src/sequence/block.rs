@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use super::slab::Words;
 use crate::simd::low_bits;
 
 /// Positions in a block. Unit tests use small blocks, so that short strings cross many borders.
@@ -32,7 +33,7 @@ impl Mark {
 /// Bit planes, one after the other. A full block of A, C, G and T alone is *plain* and has two:
 /// "C or T" and "G or T". Any other has four, one for each base that a position may be.
 pub(crate) struct Block {
-    planes: Vec<u64>,
+    pub(super) planes: Words,
     /// The length of each plane.
     pub words: usize,
     pub is_plain: bool,
@@ -60,7 +61,7 @@ impl Block {
         } else {
             [a, c, g, t].concat()
         };
-        Self { planes, words, is_plain, symbols, ranks: Default::default() }
+        Self { planes: Words::Own(planes), words, is_plain, symbols, ranks: Default::default() }
     }
 
     #[inline(always)]
@@ -74,7 +75,8 @@ impl Block {
         if word >= self.words {
             return [0; 4];
         }
-        let plane = |index: usize| self.planes[index * self.words + word];
+        let planes = &self.planes[word..];
+        let plane = |index: usize| planes[index * self.words];
         if self.is_plain {
             let (low, high) = (plane(0), plane(1));
             [!low & !high, low & !high, !low & high, low & high]
@@ -83,9 +85,12 @@ impl Block {
         }
     }
 
-    /// Cuts out positions of a block that is not plain.
-    pub fn cut(&mut self, range: Range<usize>) {
-        for plane in self.planes.chunks_exact_mut(self.words) {
+    /// Cuts out positions of a block that is neither plain nor shared yet.
+    pub(super) fn cut(&mut self, range: Range<usize>) {
+        let Words::Own(planes) = &mut self.planes else {
+            unreachable!("blocks move to a slab after their gaps are cut")
+        };
+        for plane in planes.chunks_exact_mut(self.words) {
             for (word, mask) in word_masks(range.clone()) {
                 plane[word] &= !mask;
             }

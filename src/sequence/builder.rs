@@ -9,9 +9,13 @@ use super::block::{BLOCK_LEN, BLOCK_WORDS, Block};
 use super::gaps::GapCutter;
 use super::pack::Packer;
 use super::packed::Sequence;
+use super::slab::Slab;
 
 /// Short pieces are gathered to this many letters before they are packed.
 const GATHER_LEN: usize = 4096;
+
+/// A sequence goes on in slabs from this length, so that batches of reads and small genomes need none.
+const SLABS_FROM: usize = 8 * BLOCK_LEN;
 
 /// Positions cut out by two of the three causes; the rest are `-`, `.` and `*`.
 #[derive(Clone, Copy, Debug, Default)]
@@ -34,6 +38,7 @@ pub(crate) struct Builder {
     separators: Vec<usize>,
     gaps: GapCutter,
     masked: usize,
+    slab: Option<Slab>,
     sequence: Sequence,
 }
 
@@ -51,6 +56,7 @@ impl Builder {
             separators: Vec::new(),
             gaps: GapCutter::new(encoding.gap_len),
             masked: 0,
+            slab: None,
             sequence: Sequence::default(),
         }
     }
@@ -155,6 +161,21 @@ impl Builder {
 
     fn release_blocks(&mut self, input_ended: bool) {
         while let Some(block) = self.gaps.release(input_ended) {
+            if self.sequence.len() >= SLABS_FROM && !self.slab.as_ref().is_some_and(|slab| slab.has_room(&block)) {
+                self.replace_slab(Slab::new());
+            }
+            match &mut self.slab {
+                Some(slab) => slab.push(block),
+                None => self.sequence.push(block, self.len),
+            }
+        }
+        if input_ended {
+            self.replace_slab(None);
+        }
+    }
+
+    fn replace_slab(&mut self, next: Option<Slab>) {
+        for block in replace(&mut self.slab, next).into_iter().flat_map(Slab::into_blocks) {
             self.sequence.push(block, self.len);
         }
     }

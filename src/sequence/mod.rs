@@ -7,6 +7,7 @@ mod gaps;
 mod pack;
 mod packed;
 mod pairing;
+mod slab;
 mod text;
 
 pub use alphabet::Alphabet;

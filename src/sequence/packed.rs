@@ -49,15 +49,20 @@ impl Sequence {
     #[inline(always)]
     fn word(&self, index: isize) -> [u64; 4] {
         let index = index as usize;
-        self.block(index / BLOCK_WORDS).map_or([0; 4], |block| block.sets(index % BLOCK_WORDS))
+        match self.block(index / BLOCK_WORDS) {
+            Some(block) => block.sets(index % BLOCK_WORDS),
+            None => [0; 4],
+        }
     }
 
     /// The four planes of the 64 positions from `position` on.
     #[inline(always)]
     fn sets_at(&self, position: isize) -> [u64; 4] {
-        let (low, high) = (self.word(position >> 6), self.word((position >> 6) + 1));
-        let plane = |index: usize| funnel(low[index], high[index], position as usize);
-        [plane(0), plane(1), plane(2), plane(3)]
+        let (mut sets, high) = (self.word(position >> 6), self.word((position >> 6) + 1));
+        for (low, high) in sets.iter_mut().zip(high) {
+            *low = funnel(*low, high, position as usize);
+        }
+        sets
     }
 
     /// Compares the 64 positions before `left_end`, backwards, with the 64 from `right_start` on.
@@ -70,14 +75,11 @@ impl Sequence {
             && !pairing.wobble
         {
             let flip = if pairing.revcomp { u64::MAX } else { 0 };
-            let differing = |plane: &[u64]| {
-                let bits = |position: usize| {
-                    let word = position % BLOCK_LEN / 64;
-                    funnel(plane[word], plane[word + 1], position)
-                };
-                bits(left_start).reverse_bits() ^ bits(right_start) ^ flip
-            };
-            return Facing { mismatches: differing(block.plane(0)) | differing(block.plane(1)), cuts: 0 };
+            let mut mismatches = 0;
+            for plane in [block.plane(0), block.plane(1)] {
+                mismatches |= bits_at(plane, left_start).reverse_bits() ^ bits_at(plane, right_start) ^ flip;
+            }
+            return Facing { mismatches, cuts: 0 };
         }
         let [a, c, g, t] = self.sets_at(left_start as isize);
         let left = [a.reverse_bits(), c.reverse_bits(), g.reverse_bits(), t.reverse_bits()];
@@ -141,6 +143,16 @@ impl Sequence {
         block_parts(range).map(|(number, part)| self.blocks[number - self.first_block].count(mark, part)).sum()
     }
 
+    /// Whether a range that lies inside the sequence has a cut.
+    #[inline(always)]
+    pub fn has_cut(&self, range: Range<usize>) -> bool {
+        match range.len() {
+            0 => false,
+            1 => Mark::Cut.bits(self.word((range.start / 64) as isize)) >> (range.start % 64) & 1 != 0,
+            _ => self.count(Mark::Cut, range) > 0,
+        }
+    }
+
     /// The symbols of a range that has no cut.
     pub fn symbols(&self, range: Range<usize>) -> Vec<u8> {
         let mut symbols = Vec::with_capacity(range.len());
@@ -185,10 +197,17 @@ impl Sequence {
         let (mut low, mut high) = (0, position);
         while low < high {
             let middle = low.midpoint(high);
-            if self.count(Mark::Cut, middle..high) == 0 { high = middle } else { low = middle + 1 }
+            if self.has_cut(middle..high) { low = middle + 1 } else { high = middle }
         }
         low
     }
+}
+
+/// The 64 bits of a block's plane from a position of the sequence on.
+#[inline(always)]
+fn bits_at(plane: &[u64], position: usize) -> u64 {
+    let word = position % BLOCK_LEN / 64;
+    funnel(plane[word], plane[word + 1], position)
 }
 
 /// The 64 bits of two words from bit `position % 64` on.

@@ -3,7 +3,7 @@
 use super::filter::{GROUP, Survivors};
 use crate::algorithm::{Reach, Rules, Task, Unfinished};
 use crate::hit::Hit;
-use crate::sequence::{Centre, Facing, Mark, Sequence};
+use crate::sequence::{Centre, Facing, Sequence};
 use crate::simd::{SetBits, low_bits};
 
 pub(super) struct Resolver<'a> {
@@ -63,7 +63,7 @@ impl<'a> Resolver<'a> {
         for offset in SetBits(promising) {
             let start = first + offset;
             let to_inner_stem = self.mismatches_to_inner_stem(centre, start, innermost);
-            if to_inner_stem == Some(0) || self.sequence.count(Mark::Cut, centre.left(first)..centre.right(first)) > 0 {
+            if to_inner_stem == Some(0) || self.sequence.has_cut(centre.left(first)..centre.right(first)) {
                 continue;
             }
             let pairs = Facing { mismatches: facing.mismatches >> offset, cuts: facing.cuts >> offset };
