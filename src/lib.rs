@@ -35,6 +35,9 @@ mod suffix_index;
 pub mod cli;
 #[cfg(feature = "cli")]
 mod input;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
 #[cfg(feature = "cli")]
 mod output;
 #[cfg(feature = "cli")]

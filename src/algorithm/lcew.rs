@@ -50,7 +50,7 @@ impl<'a> Lcew<'a> {
         })
     }
 
-    #[cfg(any(test, feature = "internals"))]
+    #[cfg(feature = "internals")]
     pub fn table_bytes(&self) -> usize {
         (self.forward.jumps.len() + self.backward.jumps.len()) * size_of::<u32>()
     }

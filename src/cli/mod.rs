@@ -7,13 +7,14 @@ mod generate;
 mod report;
 mod run;
 
-use std::io::{self, ErrorKind, IsTerminal};
+use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 use clap::{CommandFactory, FromArgMatches};
 
 use crate::error::{Error, WrongCall};
+use crate::output::is_closed_pipe;
 use crate::simd::Backend;
 use args::Args;
 use config::Config;
@@ -21,7 +22,7 @@ use config::Config;
 /// Runs `palfind` with the process's arguments.
 pub fn main() -> ExitCode {
     let Err(error) = try_main() else { return ExitCode::SUCCESS };
-    if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == ErrorKind::BrokenPipe) {
+    if is_closed_pipe(&error) {
         return ExitCode::SUCCESS;
     }
     report::say(format_args!("error: {error:#}"));

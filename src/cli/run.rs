@@ -19,7 +19,7 @@ pub(super) fn run(config: &Config) -> Result<()> {
     let has_regions = !args.region.is_empty() || !config.region_files.is_empty();
     let regions = has_regions.then(|| Regions::new(&args.region, &config.region_files)).transpose()?;
 
-    let output = Destination::open(&config.output)?;
+    let mut output = Destination::open(&config.output)?;
     let mut summary = args.summary.as_deref().map(Destination::open).transpose()?;
     let mut plot = args.plot.as_deref().map(Destination::open).transpose()?;
     if args.index {
@@ -28,8 +28,8 @@ pub(super) fn run(config: &Config) -> Result<()> {
     }
 
     let is_terminal = output.is_terminal();
-    // A bar would tear rows that go to the same terminal.
-    let bar = (report::is_interactive(config) && !is_terminal).then(|| report::progress_bar(config));
+    let bar = report::is_interactive(config).then(|| report::progress_bar(config));
+    output.progress_bar = bar.clone().filter(|_| is_terminal);
     let results = Results {
         writer: Writer::new(style(config, is_terminal), output, config.compresses, indexer),
         tally: plot.is_some().then(Tally::default),
@@ -47,13 +47,12 @@ pub(super) fn run(config: &Config) -> Result<()> {
     let mut files = writer.finish()?;
     let total: Totals = totals.iter().sum();
     if let Some(summary) = &mut summary {
-        summary
-            .write(summary_json(config.parameters(), config.sources.iter().map(Source::name), &totals).as_bytes())?;
+        summary.write_aside(&summary_json(config.parameters(), config.sources.iter().map(Source::name), &totals))?;
     }
     if let (Some(plot), Some(tally)) = (&mut plot, tally) {
         let names: Vec<String> = config.sources.iter().map(Source::label).collect();
         let subtitle = format!("{}: {}", config.mode(), report::counts(&total));
-        plot.write(tally.svg(&names.join(", "), &subtitle).context("cannot draw the plot")?.as_bytes())?;
+        plot.write_aside(&tally.svg(&names.join(", "), &subtitle).context("cannot draw the plot")?)?;
     }
     files.extend(summary.into_iter().chain(plot));
     commit_all(files)?;

@@ -1,6 +1,6 @@
 //! BAM, read as `samtools fastq` does: primary records, on the strand that was sequenced.
 
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, Read};
 
 use anyhow::Result;
 use noodles::bam;
@@ -11,12 +11,11 @@ use super::recorder::Recorder;
 use crate::sequence::alphabet::{DNA_LETTERS, complement, dna_set};
 
 /// Returns the number of reads.
-pub(super) fn read(input: Lookahead, mut recorder: Recorder) -> Result<u64> {
-    let mut reader = bam::io::Reader::from(input);
-    skip_header(&mut reader).map_err(|error| recorder.fault(explain(error)))?;
+pub(super) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> Result<u64> {
+    skip_header(input).map_err(|error| recorder.fault(explain(error)))?;
     let mut record = bam::Record::default();
     let mut letters = Vec::new();
-    while next_record(&mut reader, &mut record).map_err(|error| recorder.fault(explain(error)))? {
+    while next_record(input, &mut record).map_err(|error| recorder.fault(explain(error)))? {
         let flags = record.flags();
         if flags.is_secondary() || flags.is_supplementary() {
             continue;
@@ -39,9 +38,7 @@ pub(super) fn read(input: Lookahead, mut recorder: Recorder) -> Result<u64> {
 }
 
 /// Nothing in the header matters here, so it is not parsed and cannot be refused.
-fn skip_header(reader: &mut bam::io::Reader<Lookahead>) -> io::Result<()> {
-    use io::Read;
-    let input = reader.get_mut();
+fn skip_header(input: &mut Lookahead) -> io::Result<()> {
     let skip = |input: &mut Lookahead, len: u64| match io::copy(&mut input.take(len), &mut io::sink())? {
         copied if copied == len => Ok(()),
         _ => Err(io::Error::from(ErrorKind::UnexpectedEof)),
@@ -61,15 +58,15 @@ fn skip_header(reader: &mut bam::io::Reader<Lookahead>) -> io::Result<()> {
 }
 
 /// noodles allocates what a record claims as its size, and takes a size of 0 for the end.
-fn next_record(reader: &mut bam::io::Reader<Lookahead>, record: &mut bam::Record) -> io::Result<bool> {
+fn next_record(input: &mut Lookahead, record: &mut bam::Record) -> io::Result<bool> {
     const PLAUSIBLE_SIZES: std::ops::RangeInclusive<u32> = 32..=1 << 28;
-    match reader.get_mut().peek(4)? {
+    match input.peek(4)? {
         [] => Ok(false),
         bytes => match bytes.first_chunk().map(|size| u32::from_le_bytes(*size)) {
             Some(size) if !PLAUSIBLE_SIZES.contains(&size) => {
                 Err(io::Error::new(ErrorKind::InvalidData, format!("a record of {size} bytes")))
             }
-            Some(_) => reader.read_record(record).map(|_| true),
+            Some(_) => bam::io::Reader::from(input).read_record(record).map(|_| true),
             None => Err(ErrorKind::UnexpectedEof.into()),
         },
     }

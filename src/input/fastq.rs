@@ -14,7 +14,7 @@ use crate::sequence::Alphabet;
 
 impl Parser<'_> {
     /// Reads to the end, and returns the number of records.
-    pub fn fastq(mut self) -> Result<u64> {
+    pub fn fastq(&mut self) -> Result<u64> {
         let mut tried_until = 0;
         loop {
             skip_blank_lines(&mut self.input, Alphabet::Dna).map_err(|error| self.recorder.fault(error))?;

@@ -17,6 +17,8 @@ mod sniff;
 mod source;
 mod warnings;
 
+#[cfg(any(test, feature = "internals"))]
+pub(crate) mod in_memory;
 #[cfg(test)]
 mod tests;
 
@@ -31,12 +33,16 @@ pub(crate) use source::Source;
 pub(crate) use warnings::Warnings;
 
 use crate::sequence::Alphabet;
+use decompress::Compression;
 use lookahead::Lookahead;
 use parser::Parser;
-use recorder::Recorder;
+use recorder::{BadInput, Recorder};
 use region_sink::RegionSink;
 use sniff::Format;
 use warnings::Warning;
+
+/// How far a compressed input is read on after an error, to see whether it is damaged.
+const DAMAGE_LOOKAHEAD: u64 = 1 << 27;
 
 /// Where records go. Letters come in pieces, and are all accepted by the alphabet.
 pub(crate) trait Sink {
@@ -109,14 +115,22 @@ fn read_regions(sources: &[Source], regions: &Regions, context: Context, sink: &
 
 /// Reads one input from start to end, whatever its form.
 pub(crate) fn read_stream(reader: impl Read, source: &Source, context: Context, sink: &mut dyn Sink) -> Result<()> {
-    let mut input = decode(Counted { reader, progress: context.progress }).with_context(|| source.label())?;
+    let mut raw = Lookahead::new(Counted { reader, progress: context.progress });
+    let is_compressed = Compression::of(&mut raw).with_context(|| source.label())?.is_some();
+    let mut input = decode(raw).with_context(|| source.label())?;
     let format = sniff::format(&mut input, source, context)?;
-    let recorder = Recorder::new(source, context, sink);
+    let mut parser = Parser::new(input, Recorder::new(source, context, sink));
     let records = match format {
-        Format::Fasta => Parser::new(input, recorder).fasta()?,
-        Format::Fastq => Parser::new(input, recorder).fastq()?,
-        Format::Bam => bam::read(input, recorder)?,
+        Format::Fasta => parser.fasta(),
+        Format::Fastq => parser.fastq(),
+        Format::Bam => bam::read(&mut parser.input, &mut parser.recorder),
     };
+    if is_compressed && records.as_ref().is_err_and(anyhow::Error::is::<BadInput>) {
+        // Damage first shows as nonsense, and only later as a wrong checksum, which is the real cause.
+        io::copy(&mut parser.input.take(DAMAGE_LOOKAHEAD), &mut io::sink())
+            .map_err(|error| parser.recorder.fault_here(error))?;
+    }
+    let records = records?;
     if records == 0 {
         context.warnings.add(Warning::EmptyFile, || source.label());
     }
@@ -124,8 +138,8 @@ pub(crate) fn read_stream(reader: impl Read, source: &Source, context: Context, 
 }
 
 /// Undoes compression and UTF-16.
-fn decode<'a>(reader: impl Read + 'a) -> io::Result<Lookahead<'a>> {
-    sniff::to_utf8(decompress::unwrap(Lookahead::new(reader))?)
+fn decode(raw: Lookahead) -> io::Result<Lookahead> {
+    sniff::to_utf8(decompress::unwrap(raw)?)
 }
 
 struct Counted<'a, R> {

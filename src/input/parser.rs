@@ -28,7 +28,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads to the end, and returns the number of records.
-    pub fn fasta(mut self) -> Result<u64> {
+    pub fn fasta(&mut self) -> Result<u64> {
         while self.sequence_until(b'>')? {
             self.header()?;
             self.recorder.note_name();

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::fmt::Display;
 use std::hash::{BuildHasher, RandomState};
 
-use anyhow::{Error, Result, anyhow};
+use anyhow::{Error, Result};
 
 use super::warnings::Warning;
 use super::{Context, Sink, Source};
@@ -13,6 +13,11 @@ use crate::sequence::Alphabet;
 
 /// Names remembered to notice a repeat; more would let memory grow with the number of records.
 const MOST_REMEMBERED_NAMES: usize = 900_000;
+
+/// An error in the input, as opposed to one from the sink.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub(super) struct BadInput(String);
 
 pub(super) struct Recorder<'a> {
     source: &'a Source,
@@ -110,16 +115,16 @@ impl<'a> Recorder<'a> {
 
     /// An error in the current record as a whole.
     pub fn fault(&self, cause: impl Display) -> Error {
-        anyhow!("{}: {cause}", self.place())
+        BadInput(format!("{}: {cause}", self.place())).into()
     }
 
     /// An error at the next letter.
     pub fn fault_here(&self, cause: impl Display) -> Error {
-        if self.is_open {
-            anyhow!("{}, position {}: {cause}", self.place(), self.position + 1)
-        } else {
-            self.fault(cause)
-        }
+        if self.is_open { self.fault_at(self.position, cause) } else { self.fault(cause) }
+    }
+
+    fn fault_at(&self, position: usize, cause: impl Display) -> Error {
+        BadInput(format!("{}, position {}: {cause}", self.place(), position + 1)).into()
     }
 
     /// The error for a byte that is not in the alphabet.
@@ -134,7 +139,7 @@ impl<'a> Recorder<'a> {
             _ if byte.is_ascii_graphic() => "remove it, or use --alphabet text",
             _ => "the file may be damaged or binary; for arbitrary bytes use --alphabet text",
         };
-        let cause = format!("{shown} is not a {} letter; {remedy}", if is_dna { "DNA" } else { "protein" });
-        if self.records == 0 { anyhow!("{}, position 1: {cause}", self.place()) } else { self.fault_here(cause) }
+        let alphabet = if is_dna { "DNA" } else { "protein" };
+        self.fault_at(self.position, format_args!("{shown} is not a {alphabet} letter; {remedy}"))
     }
 }

@@ -9,6 +9,7 @@ use std::str::FromStr;
 use anyhow::{Context, Result, bail, ensure};
 
 use super::letters::find_break;
+use super::lookahead::Lookahead;
 use super::parser::{BOM, LONGEST_NAME};
 use super::{Source, decode};
 use crate::printable;
@@ -120,7 +121,7 @@ impl Regions {
     fn read_bed(&mut self, source: &Source) -> Result<()> {
         let file = self.files.len();
         self.files.push(source.label());
-        let mut input = decode(source.open()?)?;
+        let mut input = decode(Lookahead::new(source.open()?))?;
         for number in 1.. {
             if input.peek(1)?.is_empty() {
                 break;

@@ -48,7 +48,7 @@ impl Seekable {
             raw = Lookahead::new(bgzf::io::Reader::new(raw));
         }
         let is_utf16 = sniff::utf16_encoding(&mut raw).with_context(label)?.is_some();
-        let mut input = decode(source.open()?).with_context(label)?;
+        let mut input = decode(Lookahead::new(source.open()?)).with_context(label)?;
         let gzi_path = index_path(path, "gzi");
         let reader = match (sniff::format(&mut input, source, context)?, compression) {
             (Format::Fastq, _) => {

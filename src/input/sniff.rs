@@ -12,8 +12,8 @@ use super::warnings::Warning;
 use super::{Context, Source};
 use crate::sequence::Alphabet;
 
-/// How far to look for the first header.
-const WINDOW: usize = 1 << 16;
+/// How far to look for the first header. Tests look less far, so that short inputs arrive in pieces.
+const WINDOW: usize = if cfg!(any(test, fuzzing)) { 64 } else { 1 << 16 };
 
 /// Text above the first header is sequence, not a title, from this many valid letters on.
 const LEAST_SEQUENCE: usize = 20;

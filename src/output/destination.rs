@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, Once, PoisonError};
 
 use anyhow::{Context, Result};
+use indicatif::ProgressBar;
 use tempfile::TempPath;
 
 use crate::printable;
@@ -20,6 +21,8 @@ pub(crate) struct Destination {
     file: Option<File>,
     /// The temporary name and the final one, unless the file is a device or a pipe.
     rename: Option<(TempPath, PathBuf)>,
+    /// A bar on the same terminal, to lift while writing.
+    pub progress_bar: Option<ProgressBar>,
     /// A file that this one makes obsolete.
     pub(super) supersedes: Option<PathBuf>,
 }
@@ -27,12 +30,19 @@ pub(crate) struct Destination {
 impl Destination {
     /// `-` is standard output.
     pub fn open(path: &Path) -> Result<Self> {
-        if path == "-" {
-            return Ok(Self { label: "standard output".to_owned(), file: None, rename: None, supersedes: None });
+        let mut destination = Self {
+            label: "standard output".to_owned(),
+            file: None,
+            rename: None,
+            progress_bar: None,
+            supersedes: None,
+        };
+        if path != "-" {
+            destination.label = printable::path(path);
+            let (file, rename) = open_file(path).with_context(|| destination.cannot_write())?;
+            (destination.file, destination.rename) = (Some(file), rename);
         }
-        let label = printable::path(path);
-        let (file, rename) = open_file(path).with_context(|| format!("{label}: cannot write"))?;
-        Ok(Self { label, file: Some(file), rename, supersedes: None })
+        Ok(destination)
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -40,16 +50,29 @@ impl Destination {
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
-        let written = match &mut self.file {
+        let mut write = || match &mut self.file {
             Some(file) => file.write_all(bytes),
             None => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
         };
+        let written = match &self.progress_bar {
+            Some(bar) => bar.suspend(write),
+            None => write(),
+        };
         written.with_context(|| self.cannot_write())
+    }
+
+    /// Writes something whose reader may leave without ending the run.
+    pub fn write_aside(&mut self, text: &str) -> Result<()> {
+        self.write(text.as_bytes()).or_else(|error| if is_closed_pipe(&error) { Ok(()) } else { Err(error) })
     }
 
     fn cannot_write(&self) -> String {
         format!("{}: cannot write", self.label)
     }
+}
+
+pub(crate) fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == ErrorKind::BrokenPipe)
 }
 
 /// Gives the files their names, once all of them are safely on disk.

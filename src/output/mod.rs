@@ -16,7 +16,7 @@ mod table;
 mod tally;
 mod writer;
 
-pub(crate) use destination::{Destination, commit_all};
+pub(crate) use destination::{Destination, commit_all, is_closed_pipe};
 pub(crate) use format::{Format, Style};
 pub(crate) use index::Indexer;
 pub(crate) use named::{NamedBatch, Names};

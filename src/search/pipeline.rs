@@ -3,13 +3,13 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::batch::Batch;
 use super::plan::Plan;
 use super::query::Selection;
 use super::tile::Tile;
 use super::{far, merge};
-use crate::algorithm::Unfinished;
 use crate::error::Error;
 use crate::hit::Hit;
 use crate::ordered::Ordered;
@@ -54,8 +54,8 @@ pub(crate) struct Pipeline<C: Consumer> {
     waiting: VecDeque<Waiting<C::Label>>,
     /// The results so far of the oldest batch.
     tiles: Vec<Tile>,
-    unfinished: Vec<Unfinished>,
-    kept_hits: usize,
+    /// The hits that tiles hold, finished or collected. Jobs consult it when they start.
+    kept_hits: Arc<AtomicUsize>,
 }
 
 impl<C: Consumer> Pipeline<C> {
@@ -70,8 +70,7 @@ impl<C: Consumer> Pipeline<C> {
             next_tile: 0,
             waiting: VecDeque::new(),
             tiles: Vec::new(),
-            unfinished: Vec::new(),
-            kept_hits: 0,
+            kept_hits: Arc::default(),
         }
     }
 
@@ -118,26 +117,25 @@ impl<C: Consumer> Pipeline<C> {
         while let Some(tile) = self.jobs.due() {
             self.collect(tile?)?;
         }
-        let plan = Arc::clone(&self.plan);
-        let has_room = self.kept_hits <= plan.tuning.kept_hits || !plan.scans();
+        let (plan, kept_hits) = (Arc::clone(&self.plan), Arc::clone(&self.kept_hits));
         self.spawned += 1;
-        self.jobs.spawn(move || match (wants_hits, has_room) {
-            (true, true) => Tile::search(&plan, &sequence, range),
-            (true, false) => Ok(Tile::survey(&plan, &sequence, range)),
-            (false, _) => Ok(Tile { hits: Some(Vec::new()), ..Tile::survey(&plan, &sequence, range) }),
+        self.jobs.spawn(move || {
+            if !wants_hits {
+                return Ok(Tile { hits: Some(Vec::new()), ..Tile::survey(&plan, &sequence, range) });
+            }
+            if kept_hits.load(Relaxed) > plan.tuning.kept_hits {
+                return Ok(Tile::survey(&plan, &sequence, range));
+            }
+            let tile = Tile::search(&plan, &sequence, range)?;
+            kept_hits.fetch_add(tile.kept_hits(), Relaxed);
+            Ok(tile)
         });
         Ok(())
     }
 
-    fn collect(&mut self, mut tile: Tile) -> Result<(), C::Error> {
+    fn collect(&mut self, tile: Tile) -> Result<(), C::Error> {
         self.collected += 1;
-        self.unfinished.extend(tile.unfinished);
-        let hits = tile.hits.as_ref().map(Vec::len);
-        if hits != Some(0) {
-            self.kept_hits += hits.unwrap_or(0);
-            tile.hits.take_if(|_| self.kept_hits > self.plan.tuning.kept_hits);
-            self.tiles.push(tile);
-        }
+        self.tiles.push(tile);
         self.deliver_complete()
     }
 
@@ -145,10 +143,11 @@ impl<C: Consumer> Pipeline<C> {
         while self.waiting.front().is_some_and(|oldest| oldest.last_tile == self.collected)
             && let Some(Waiting { batch, label, .. }) = self.waiting.pop_front()
         {
-            let plan = &self.plan;
-            let far = far::search(plan, &batch, scope(plan, &batch).0, std::mem::take(&mut self.unfinished))?;
-            self.kept_hits = 0;
-            merge::run(plan, &batch, std::mem::take(&mut self.tiles), far, |mut hits| {
+            let (plan, tiles) = (&self.plan, std::mem::take(&mut self.tiles));
+            let unfinished = tiles.iter().filter_map(|tile| tile.unfinished).collect();
+            let far = far::search(plan, &batch, scope(plan, &batch).0, unfinished)?;
+            self.kept_hits.fetch_sub(tiles.iter().map(Tile::kept_hits).sum(), Relaxed);
+            merge::run(plan, &batch, tiles, far, |mut hits| {
                 if plan.query.selection == Selection::Longest && !batch.is_whole() {
                     hits = longest_of_whole(plan, &batch, hits)?;
                 }

@@ -43,6 +43,10 @@ impl PackedHit {
 }
 
 impl Tile {
+    pub fn kept_hits(&self) -> usize {
+        self.hits.as_ref().map_or(0, Vec::len)
+    }
+
     /// The part of the sequence that searching a range reads.
     pub fn surroundings(plan: &Plan, range: &Range<usize>) -> Range<usize> {
         let margin = 2 * plan.tuning.reach + scan::lookahead(&plan.rules);

@@ -1,0 +1,35 @@
+//! What the fuzz target and the benchmarks need beyond the public API. It may change in any release.
+
+use std::time::{Duration, Instant};
+
+use crate::algorithm::Extender;
+use crate::algorithm::lcew::Lcew;
+use crate::error::Error;
+#[cfg(feature = "cli")]
+pub use crate::input::in_memory::Records;
+use crate::sequence::{Centre, Pairing, Rule, Text};
+
+/// The records of an input that arrives `piece` bytes at a time, or `None` if it is refused.
+#[cfg(feature = "cli")]
+pub fn read_records(bytes: &[u8], piece: usize, alphabet: crate::Alphabet) -> Option<Records> {
+    crate::input::in_memory::read(bytes, piece, alphabet, fearless_simd::Level::new()).ok()
+}
+
+/// The costs of `lcew` on one string, and its answer.
+pub struct LcewCosts {
+    pub table_bytes: usize,
+    pub building: Duration,
+    pub querying: Duration,
+    pub radii: Vec<usize>,
+}
+
+/// Runs `lcew` on text whose wildcard is `?`, querying on one thread.
+pub fn lcew_costs(symbols: &[u8], tradeoff: usize) -> Result<LcewCosts, Error> {
+    let pairing = Pairing { rule: Rule::Equal { wildcard: Some(b'?') }, revcomp: false, wobble: false };
+    let text = Text::new(symbols.to_vec(), pairing);
+    let started = Instant::now();
+    let lcew = Lcew::new(&text, 0, Some(tradeoff))?;
+    let building = started.elapsed();
+    let radii = (1..2 * text.len()).map(|centre| lcew.extend(Centre(centre), 0).depth).collect();
+    Ok(LcewCosts { table_bytes: lcew.table_bytes(), building, querying: started.elapsed() - building, radii })
+}

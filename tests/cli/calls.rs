@@ -1,0 +1,126 @@
+use crate::support::{Scratch, back_ends, project_file};
+
+#[test]
+fn wrong_calls_exit_2_and_name_the_flag() {
+    let scratch = Scratch::new();
+    for (arguments, phrase) in [
+        ("--wobble", "--revcomp"),
+        ("-r --alphabet protein", "--alphabet"),
+        ("--wildcard x", "--alphabet text"),
+        ("--alphabet text --wildcard xy", "--wildcard"),
+        ("--min-len 5 --min-arm 3", "--min-arm"),
+        ("--longest --no-nested", "--longest"),
+        ("--min-spacer 5 --max-spacer 4", "--min-spacer"),
+        ("-r --min-spacer 1", "--max-spacer"),
+        ("--min-len 9 --max-len 8", "--max-len"),
+        ("--min-arm 5 --max-len 9", "--max-len"),
+        ("--k -1", "--k"),
+        ("--k 99999999999999999999", "--k"),
+        ("-a precise --max-spacer 3", "lcew"),
+        ("-a approx --max-spacer 3", "lcew"),
+        ("-a approx --epsilon 0", "--epsilon"),
+        ("-a approx --epsilon 0.6", "--epsilon"),
+        ("-a approx --epsilon NaN", "--epsilon"),
+        ("--epsilon 0.1", "approx"),
+        ("-a lcew --tradeoff 0", "--tradeoff"),
+        ("-a precise --block-size 0", "--block-size"),
+        ("--shard 0/3", "--shard"),
+        ("--shard 4/3", "--shard"),
+        ("--region a:9-3", "--region"),
+        ("--region a:0-3", "--region"),
+        ("--index", "--output"),
+        ("--index -o x.fa.gz", "--format"),
+        ("-o x.bed.xz", "--output"),
+        ("--summary -", "--summary"),
+    ] {
+        scratch.palfind(arguments, "GAATTC").fails(2, &[phrase]);
+    }
+}
+
+#[test]
+fn extreme_values_work_or_name_the_flag() {
+    let scratch = Scratch::new();
+    let flags = [
+        "--k",
+        "--min-len",
+        "--min-arm",
+        "--max-len",
+        "--max-wildcards",
+        "--gap-len",
+        "--min-spacer",
+        "--max-spacer",
+        "-t",
+    ];
+    let calls = flags.into_iter().chain([
+        "-a lcew --tradeoff",
+        "-a precise --block-size",
+        "--max-spacer 18446744073709551615 --min-spacer",
+    ]);
+    for call in calls {
+        for value in [0, 1, u64::from(u32::MAX), u64::MAX / 2, u64::MAX] {
+            for mode in
+                ["", "-r --trim", "-a lce"].into_iter().filter(|mode| !(call.contains("-a ") && mode.contains("-a ")))
+            {
+                let outcome = scratch.palfind(&format!("{mode} {call} {value}"), "GAATTCNNGAATTCGAATTCNNGAATTC");
+                if outcome.status != Some(0) {
+                    outcome.fails(2, &[call.rsplit(' ').next().unwrap()]);
+                }
+            }
+        }
+    }
+    let everything = scratch.palfind(&format!("-r --k {0} --max-spacer {0} --min-arm 3", u64::MAX), "GAACTCG").ok();
+    assert_eq!(everything, "stdin\t0\t6\tIR_3-0-1\t1\t.\nstdin\t0\t7\tIR_3-1-2\t2\t.\nstdin\t1\t7\tIR_3-0-3\t3\t.\n");
+}
+
+#[test]
+fn an_oversized_table_is_refused_with_a_tradeoff_that_works() {
+    let scratch = Scratch::new();
+    let fasta = "ACN".repeat(20_000);
+    let refusal = scratch.palfind("-a lcew --tradeoff 1", &fasta);
+    refusal.fails(2, &["--tradeoff 1 ", "memory"]);
+    let advice = refusal.stderr.split_once("use ").unwrap().1.trim_end().trim_end_matches(" or more");
+    assert!(scratch.palfind(&format!("-a lcew {advice}"), &fasta).ok() == scratch.palfind("", &fasta).ok());
+}
+
+#[test]
+fn version_names_the_back_end() {
+    let scratch = Scratch::new();
+    for back_end in back_ends() {
+        assert!(scratch.bash(&format!("PALFIND_SIMD={back_end} palfind --version")).ok().contains(back_end));
+    }
+    scratch.bash("PALFIND_SIMD=mmx palfind ecoli.fa").fails(2, &["PALFIND_SIMD", "portable"]);
+}
+
+#[test]
+fn help_says_early_that_hairpins_need_revcomp() {
+    let help = Scratch::new().palfind("-h", "").ok();
+    assert!(help.split("Usage:").next().unwrap().contains("--revcomp") && help.contains("Examples:"));
+}
+
+#[test]
+fn the_man_page_is_current() {
+    let generated = Scratch::new().palfind("--generate man", "").ok();
+    assert!(generated == project_file("man/palfind.1"), "run: cargo run -- --generate man > man/palfind.1");
+}
+
+#[test]
+fn the_reference_and_the_completions_have_every_flag() {
+    let scratch = Scratch::new();
+    let help = scratch.palfind("-h", "").ok();
+    let flags: Vec<&str> = help
+        .split_whitespace()
+        .filter_map(|word| word.strip_prefix("--"))
+        .filter(|flag| flag.bytes().all(|byte| byte == b'-' || byte.is_ascii_lowercase()))
+        .collect();
+    assert!(flags.len() > 30);
+    let completions = ["bash", "zsh", "fish"].map(|shell| scratch.palfind(&format!("--generate {shell}"), "").ok());
+    for text in completions.into_iter().chain([project_file("docs/reference.md")]) {
+        assert_eq!(flags.iter().find(|&flag| !text.contains(flag)), None);
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run_quietly() {
+    let outcome = Scratch::new().bash("palfind --k 2 --min-len 4 human_x.fa | head -1");
+    assert_eq!((outcome.ok().lines().count(), outcome.stderr.as_str()), (1, ""));
+}

@@ -1,0 +1,129 @@
+use std::io::Read;
+
+use crate::support::Scratch;
+
+/// A scratch directory with three earlier outputs in `out`.
+fn with_earlier_outputs() -> Scratch {
+    let scratch = Scratch::new();
+    scratch.bash("mkdir out; for name in a.bed a.json a.svg; do echo old >out/$name; done").ok();
+    scratch
+}
+
+const ALL_OUTPUTS: &str = "-o out/a.bed --summary out/a.json --plot out/a.svg";
+
+#[track_caller]
+fn assert_untouched(scratch: &Scratch) {
+    assert_eq!(scratch.bash("ls -A out; cat out/*").ok(), "a.bed\na.json\na.svg\nold\nold\nold\n");
+}
+
+#[test]
+fn an_error_leaves_earlier_files_alone() {
+    let scratch = with_earlier_outputs();
+    scratch.palfind(&format!("{ALL_OUTPUTS} human_x.fa -"), ">p\nMKVL").fails(1, &["protein"]);
+    assert_untouched(&scratch);
+}
+
+#[test]
+fn a_full_disk_leaves_earlier_files_alone() {
+    let scratch = with_earlier_outputs();
+    scratch
+        .bash(&format!("ulimit -f 8; palfind --min-len 6 {ALL_OUTPUTS} human_x.fa"))
+        .fails(1, &["out/a.bed", "cannot write"]);
+    assert_untouched(&scratch);
+}
+
+#[test]
+fn a_kill_leaves_earlier_files_alone() {
+    let scratch = with_earlier_outputs();
+    // Opening the pipe for writing returns once palfind has its outputs and has begun to read.
+    let script = format!("mkfifo in; palfind {ALL_OUTPUTS} in & exec 3>in; cat human_x.fa >&3; kill $!; wait $!");
+    assert_eq!(scratch.bash(&script).status, Some(128 + 15));
+    assert_untouched(&scratch);
+}
+
+#[test]
+fn an_output_may_not_be_an_input_or_another_output() {
+    let scratch = Scratch::new();
+    scratch.bash("ln -s ecoli.fa soft.bed; ln ecoli.fa hard.bed").ok();
+    let before = scratch.read("ecoli.fa");
+    for call in [
+        "ecoli.fa -o ./ecoli.fa",
+        "ecoli.fa -o soft.bed",
+        "ecoli.fa --plot hard.bed",
+        "-o ecoli.fa <ecoli.fa",
+        "ecoli.fa >>ecoli.fa",
+    ] {
+        scratch.bash(&format!("palfind {call}")).fails(2, &["also an input"]);
+    }
+    scratch.palfind("ecoli.fa -o new --summary ./new", "").fails(2, &["same file"]);
+    assert!(scratch.read("ecoli.fa") == before);
+}
+
+#[test]
+fn an_unwritable_output_is_reported_before_the_search() {
+    let scratch = Scratch::new();
+    for flag in ["-o", "--summary", "--plot"] {
+        for path in ["missing/x", "."] {
+            let outcome = scratch.palfind(&format!("human_x.fa {flag} {path}"), "");
+            outcome.fails(1, &[path, "cannot write"]);
+            assert!(outcome.stdout.is_empty());
+        }
+    }
+}
+
+#[test]
+fn devices_pipes_and_links_are_written_through() {
+    let scratch = Scratch::new();
+    let expected = scratch.palfind("human_x.fa", "").ok();
+    for script in [
+        "palfind human_x.fa -o /dev/stdout --summary /dev/null --plot /dev/null",
+        "palfind human_x.fa -o /dev/stdout >redirected; cat redirected",
+        "mkfifo pipe; palfind human_x.fa -o pipe & cat pipe; test -p pipe",
+        "ln -s target link; palfind human_x.fa -o link; test -L link; cat target",
+    ] {
+        assert_eq!(scratch.bash(script).ok(), expected);
+    }
+}
+
+#[test]
+fn a_closed_summary_pipe_does_not_lose_the_output() {
+    // The input ends only after the summary's reader has gone.
+    let script =
+        "mkfifo pipe; { : <pipe; cat human_x.fa; } | palfind -o a.bed --summary pipe; palfind human_x.fa | cmp - a.bed";
+    assert_eq!(Scratch::new().bash(script).ok(), "");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_failed_write_is_an_error() {
+    Scratch::new().bash("palfind human_x.fa >/dev/full").fails(1, &["No space left"]);
+}
+
+#[test]
+fn files_get_the_usual_mode_or_keep_theirs() {
+    let script =
+        "umask 027; touch kept; chmod 604 kept; palfind ecoli.fa -o kept --summary new; ls -l kept new | cut -c1-10";
+    assert_eq!(Scratch::new().bash(script).ok(), "-rw----r--\n-rw-r-----\n");
+}
+
+#[test]
+fn a_gz_name_gives_bgzf_of_the_same_rows() {
+    let scratch = Scratch::new();
+    for (format, flags) in [("bed", "--index"), ("tsv", "--index"), ("jsonl", "")] {
+        scratch.palfind(&format!("--min-len 6 human_x.fa -o a.{format}.gz {flags}"), "").ok();
+        let mut text = String::new();
+        let bytes = std::fs::read(scratch.path(&format!("a.{format}.gz"))).unwrap();
+        noodles::bgzf::io::Reader::new(&bytes[..]).read_to_string(&mut text).unwrap();
+        assert!(text == scratch.palfind(&format!("--min-len 6 human_x.fa -f {format}"), "").ok());
+        assert_eq!(scratch.path(&format!("a.{format}.gz.tbi")).exists(), !flags.is_empty());
+    }
+}
+
+#[test]
+fn a_name_that_comes_back_cannot_be_indexed() {
+    let scratch = Scratch::new();
+    scratch
+        .palfind("-r -l 6 -o a.bed.gz --index", ">a\nGAATTC\n>b\nGAATTC\n>a\nGAATTC")
+        .fails(1, &["record a", "rename"]);
+    assert!(!scratch.path("a.bed.gz").exists());
+}

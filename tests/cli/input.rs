@@ -1,0 +1,199 @@
+use crate::compress::{COMPRESSIONS, compress};
+use crate::support::Scratch;
+
+const QUERY: &str = "--revcomp --min-arm 3";
+const ROW: &str = "a\t0\t6\tIR_3-0-0\t0\t.\n";
+
+/// A test for each input, which must give [`ROW`] and just the warning named.
+macro_rules! forms {
+    ($($name:ident: $input:expr => $warning:expr,)*) => {$(
+        #[test]
+        fn $name() {
+            let outcome = Scratch::new().palfind(QUERY, $input);
+            assert_eq!(outcome.ok(), ROW);
+            assert!(outcome.stderr.contains($warning) && outcome.stderr.lines().count() == $warning.len().min(1), "{outcome:?}");
+        }
+    )*};
+}
+
+/// A test for each input, which must be refused with the file's name and these phrases.
+macro_rules! errors {
+    ($($name:ident: $input:expr => $phrases:expr,)*) => {$(
+        #[test]
+        fn $name() {
+            let scratch = Scratch::new();
+            scratch.write("bad.in", $input);
+            let outcome = scratch.palfind(&format!("{QUERY} bad.in"), "");
+            outcome.fails(1, &$phrases);
+            outcome.fails(1, &["bad.in"]);
+        }
+    )*};
+}
+
+fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(bytes).collect()
+}
+
+/// Uncompressed BAM with one reference and these reads: name, flags, bases.
+fn bam(reads: &[(&str, u16, &str)]) -> Vec<u8> {
+    let mut bam = b"BAM\x01\x04\0\0\0junk\x01\0\0\0\x02\0\0\0r\0\x09\0\0\0".to_vec();
+    for &(name, flags, bases) in reads {
+        let codes: Vec<u8> = bases.chars().map(|base| "=ACMGRSVTWYHKDBN".find(base).unwrap() as u8).collect();
+        let mut record = [&[0xff; 8][..], &[name.len() as u8 + 1, 0, 0, 0, 0, 0], &flags.to_le_bytes()].concat();
+        record.extend((bases.len() as u32).to_le_bytes().into_iter().chain([0xff; 8]).chain([0; 4]));
+        record.extend(
+            name.bytes().chain([0]).chain(codes.chunks(2).map(|pair| pair[0] << 4 | pair.get(1).unwrap_or(&0))),
+        );
+        record.extend(vec![0xff; bases.len()]);
+        bam.extend((record.len() as u32).to_le_bytes().into_iter().chain(record));
+    }
+    bam
+}
+
+fn without_last(count: usize, mut bytes: Vec<u8>) -> Vec<u8> {
+    bytes.truncate(bytes.len() - count);
+    bytes
+}
+
+forms! {
+    ragged_lines_and_no_final_newline: ">a\nGA\nATT\nC" => "",
+    blank_lines_and_spaces: "\n>a\nGAA \n\n\tT\u{a0}TC\n\n" => "",
+    legacy_no_break_space: b">a\nGAA\xa0TTC\n" => "",
+    carriage_returns: ">a\rGAA\r\nT\nTC\r" => "",
+    byte_order_marks: "\u{feff}>e\nC\n\u{feff}>f\nC\u{feff}>a\nGAATTC" => "",
+    utf16_little_endian: utf16("\u{feff}>a é\r\nGAATTC\r\n", u16::to_le_bytes) => "",
+    utf16_big_endian_without_a_mark: utf16(">a\nGAATTC\n", u16::to_be_bytes) => "",
+    legacy_code_page: b">a M\xfcller\nGAATTC\n" => "",
+    space_after_the_marker: "> a\tx>y\nGAATTC" => "",
+    comment_lines: ";first\n>a\nGAA\n;second\nTTC" => "",
+    title: "my clones\n>a\nGAATTC" => "title",
+    title_of_valid_letters: "human data\n>a\nGAATTC" => "title",
+    sequence_above_the_first_header: "AAAAAAAAAAAAAAAAAAAAAAAA\n>a\nGAATTC" => "above the first header",
+    genbank_numbers: ">a\n  1 gaa\n  4 ttc 6\n" => "3 position numbers",
+    rna_in_mixed_case: ">a\ngaAUuc" => "",
+    empty_records: ">e\n>a\nGAATTC\n>z" => "",
+    repeated_names: ">a\nC\n>a\nC\n>a\nGAATTC\n" => "2 records with a repeated name",
+    long_description: format!(">a {}\nGAATTC", "x".repeat(400_000)) => "",
+    fastq_wrapped_with_quality_like_a_header: "@a\nGAA\nTTC\n+\nIII\n@II\n" => "",
+    fastq_with_empty_reads_and_blank_lines: "@e\n\n+\n\n@a\nGAATTC\n+a\n@IIIII\n@z\n+\n\n\n" => "",
+    fastq_wrapped_after_many_clean_reads: "@r\nAAAA\n+\nIIII\n".repeat(20_000) + "@a\r\nGAA\r\nTTC\r\n+\r\nIIIIII" => "",
+    several_members_of_every_compression: b">a\nGAATTC\n".chunks(1).zip(COMPRESSIONS.iter().flat_map(|kind| [kind; 2])).flat_map(|(piece, kind)| compress(kind, piece)).collect::<Vec<u8>>() => "",
+    zstd_with_a_skippable_frame: [b"\x50\x2a\x4d\x18\x02\0\0\0ab", &compress("zstd", b">a\nGAATTC")[..]].concat() => "",
+    compressed_twice: compress("gzip", &compress("xz", b">a\nGAATTC")) => "",
+    bam_as_samtools_fastq_reads_it: compress("BGZF", &bam(&[("e", 4, ""), ("a", 16 + 1 + 64, "GGAATTC"), ("s", 256, "GAATTC"), ("t", 2048, "GAATTC")])) => "",
+}
+
+errors! {
+    protein: ">p1 kinase\nMKV\nLAE\n" => ["record p1", "position 4", "'L'", "--alphabet protein"],
+    junk_letter: ">a\nGAA!TTC\n" => ["position 4", "'!'"],
+    digit_among_letters: ">a\nGAA1TTC\n" => ["position 4", "'1'"],
+    binary_bytes: b"\x00\x01\x02\x03\x04" => ["0x00"],
+    header_in_mid_line: ">a\nGAATTC>b\nGAATTC\n" => ["final newline"],
+    quality_too_short: "@a\nGAATTC\n+\nIII\n" => ["record a", "(3)", "(6)"],
+    quality_too_long: "@a\nGAATTC\n+\nIIIIIII\n" => ["record a", "(7)", "(6)"],
+    quality_short_by_exactly_the_next_read: "@a\nGAATTCGAATT\n+\nII\n@b\nACG\n+\nIII\n" => ["record a", "(2)", "(11)"],
+    fastq_without_quality: "@a\nGAATTC\n" => ["record a", "truncated"],
+    bgzf_without_its_end_marker: without_last(28, compress("BGZF", b">a\nGAATTC\n")) => ["end marker"],
+    bytes_after_a_gzip_member: [compress("gzip", b">a\nGAATTC\n"), b">b\nGAATTC\n".into()].concat() => ["not compressed"],
+    truncated_bam: compress("BGZF", &without_last(3, bam(&[("a", 4, "GAATTC")]))) => ["BAM", "truncated"],
+    bam_with_reference_matches: bam(&[("a", 0, "GA=TTC")]) => ["record a", "'='"],
+    genbank: "LOCUS       pUC19   2686 bp    DNA\nORIGIN\n  1 gaattc\n//\n" => ["GenBank"],
+    embl: "ID   X56734; SV 1; linear; mRNA\nSQ   Sequence\n" => ["EMBL"],
+    sam: "@HD\tVN:1.6\na\t4\t*\t0\t0\t*\t*\t0\t0\tGAATTC\t*\n" => ["SAM"],
+    sam_without_a_header: "a\t4\t*\t0\t0\t*\t*\t0\t0\tGAATTC\t*\n" => ["SAM"],
+    cram: b"CRAM\x03\x00abc" => ["CRAM"],
+    two_bit: b"\x43\x27\x41\x1a\0\0\0\0" => ["2bit"],
+    docx: b"PK\x03\x04\x14\0" => ["word-processor"],
+    rtf: "{\\rtf1\\ansi\n>a\\\nGAATTC}" => ["word-processor"],
+    html: "\n<!DOCTYPE html>\n<pre>\n>a\nGAATTC\n</pre>" => ["HTML"],
+    overlong_name: format!(">{}\nGAATTC\n", "n".repeat(65_537)) => ["64 KiB"],
+    overlong_read_name: format!("@{}\nGA\n+\nII\n", "n".repeat(65_537)) => ["64 KiB"],
+}
+
+#[test]
+fn every_proper_prefix_of_a_compressed_file_is_an_error() {
+    let scratch = Scratch::new();
+    for (compression, magic_len) in COMPRESSIONS.into_iter().zip([2, 2, 3, 6, 4]) {
+        let whole = compress(compression, b">a\nGAATTC\n");
+        assert_eq!(scratch.palfind(QUERY, &whole).ok(), ROW);
+        for len in magic_len..whole.len() {
+            scratch.palfind(QUERY, &whole[..len]).fails(1, &["truncated"]);
+        }
+    }
+}
+
+#[test]
+fn a_corrupt_stream_is_named_as_the_cause_even_if_bad_letters_come_first() {
+    let scratch = Scratch::new();
+    for compression in ["gzip", "BGZF", "bzip2", "xz"] {
+        let whole = compress(compression, scratch.read("ecoli.fa").repeat(20).as_bytes());
+        for offset in (4000..4100).step_by(10) {
+            let mut bytes = whole.clone();
+            bytes[offset] ^= 0x55;
+            scratch.palfind("", bytes).fails(1, &[compression, "corrupt"]);
+        }
+    }
+}
+
+#[test]
+fn an_empty_file_is_a_warning() {
+    for bytes in COMPRESSIONS.map(|compression| compress(compression, b"")).into_iter().chain([vec![], b"\n".into()]) {
+        let outcome = Scratch::new().palfind(QUERY, bytes);
+        assert!(outcome.ok().is_empty() && outcome.stderr.contains("empty"));
+    }
+}
+
+#[test]
+fn nameless_records_are_given_names() {
+    let scratch = Scratch::new();
+    scratch.write("a.txt.gz", compress("gzip", b"GAA\nTTC\n"));
+    assert_eq!(
+        scratch.palfind(&format!("{QUERY} a.txt.gz -"), "GAATTC\n").ok(),
+        ROW.to_owned() + &ROW.replace('a', "stdin")
+    );
+    let outcome = scratch.palfind(QUERY, ">x\n>\nGAATTC\n> \n");
+    assert_eq!(outcome.ok(), ROW.replace('a', "unnamed_2"));
+    assert!(outcome.stderr.contains("2 records with no name"));
+}
+
+#[test]
+fn the_longest_name_is_read() {
+    let name = "n".repeat(65_536);
+    assert_eq!(Scratch::new().palfind(QUERY, format!(">{name}\nGAATTC")).ok(), ROW.replace('a', &name));
+}
+
+#[test]
+fn text_keeps_spaces_digits_and_case() {
+    let bed = Scratch::new().palfind("--alphabet text --wildcard _ --min-len 5", ">t\nA1 b\r\n _Ax?a").ok();
+    assert_eq!(bed, "t\t0\t7\tMR_3-1-0\t0\t.\n");
+}
+
+#[test]
+fn pipes_and_several_files() {
+    let script = format!(
+        "printf '>a\\nGAATTC\\n' >a.fa; mkfifo pipe; cat a.fa >pipe & cat a.fa | palfind {QUERY} a.fa pipe <(gzip <a.fa) -"
+    );
+    assert_eq!(Scratch::new().bash(&script).ok(), ROW.repeat(4));
+}
+
+#[test]
+fn unreadable_inputs_are_reported_before_any_row() {
+    let scratch = Scratch::new();
+    for (name, cause) in [("missing.fa", "No such file"), (".", "directory")] {
+        let outcome = scratch.palfind(&format!("human_x.fa {name}"), "");
+        outcome.fails(1, &[name, cause]);
+        assert!(outcome.stdout.is_empty());
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn no_line_is_held_whole() {
+    let scratch = Scratch::new();
+    let limited = |input: &str| scratch.bash(&format!("ulimit -v 190000; palfind -t 2 {QUERY} <({input})"));
+    let filler = "head -c 200000000 /dev/zero | tr '\\0' C";
+    limited("printf '>'; tr '\\0' n </dev/zero").fails(1, &["64 KiB"]);
+    assert_eq!(limited(&format!("printf '>a '; {filler}; printf '\\nGAATTC'")).ok(), ROW);
+    assert_eq!(limited(&format!("printf '@a '; {filler}; printf '\\nGAATTC\\n+\\nIIIIII'")).ok(), ROW);
+    assert_eq!(limited(&format!("printf '>a\\nGAATTC'; {filler}")).ok(), ROW);
+}
