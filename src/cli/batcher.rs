@@ -44,7 +44,7 @@ impl Consumer for Results {
         if let Some(tally) = &mut self.tally {
             tally.add_hits(named, &hits);
         }
-        self.writer.write(named, &hits)
+        self.writer.write(named, hits)
     }
 }
 

@@ -23,10 +23,15 @@ pub(super) fn block_len(bytes: &[u8]) -> Option<usize> {
     }
 }
 
+/// A buffer, and how much of it is still to be read.
+type Inflated = io::Take<Cursor<Vec<u8>>>;
+
 pub(super) struct BgzfRun<'a> {
     pub input: Lookahead<'a>,
-    jobs: Ordered<io::Result<Vec<u8>>>,
-    inflated: Cursor<Vec<u8>>,
+    jobs: Ordered<io::Result<Inflated>>,
+    inflated: Inflated,
+    /// A buffer to use again: fresh ones cost page faults.
+    spare: Vec<u8>,
     /// Whether the latest block was empty, as the end marker is.
     at_marker: bool,
     has_ended: bool,
@@ -34,11 +39,18 @@ pub(super) struct BgzfRun<'a> {
 
 impl<'a> BgzfRun<'a> {
     pub fn new(input: Lookahead<'a>) -> Self {
-        Self { input, jobs: Ordered::new(4), inflated: Cursor::default(), at_marker: false, has_ended: false }
+        Self {
+            input,
+            jobs: Ordered::new(4),
+            inflated: Cursor::default().take(0),
+            spare: Vec::new(),
+            at_marker: false,
+            has_ended: false,
+        }
     }
 
     fn spawn_job(&mut self) -> io::Result<()> {
-        let mut blocks = Vec::new();
+        let mut blocks = Vec::with_capacity(MOST_BLOCK_DATA * BLOCKS_PER_JOB / 3);
         for _ in 0..BLOCKS_PER_JOB {
             let block = match block_len(self.input.peek(HEADER_LEN)?) {
                 Some(len) => self.input.peek(len)?.get(..len).ok_or("a block is incomplete"),
@@ -63,10 +75,15 @@ impl<'a> BgzfRun<'a> {
                 }
             }
         }
+        let mut inflated = std::mem::take(&mut self.spare);
         self.jobs.spawn(move || {
-            let mut inflated = Vec::with_capacity(BLOCKS_PER_JOB * MOST_BLOCK_DATA);
-            noodles::bgzf::io::Reader::new(&blocks[..]).read_to_end(&mut inflated)?;
-            Ok(inflated)
+            // Given room for a whole block, noodles inflates straight into it.
+            inflated.resize((BLOCKS_PER_JOB + 1) * MOST_BLOCK_DATA, 0);
+            let (mut reader, mut len) = (noodles::bgzf::io::Reader::new(&blocks[..]), 0);
+            while let count @ 1.. = reader.read(&mut inflated[len..])? {
+                len += count;
+            }
+            Ok(Cursor::new(inflated).take(len as u64))
         });
         Ok(())
     }
@@ -74,12 +91,13 @@ impl<'a> BgzfRun<'a> {
 
 impl Read for BgzfRun<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while self.inflated.fill_buf()?.is_empty() {
+        while self.inflated.limit() == 0 {
+            self.spare = std::mem::take(self.inflated.get_mut().get_mut());
             while !self.has_ended && !self.jobs.is_full() {
                 self.spawn_job()?;
             }
             let Some(inflated) = self.jobs.wait() else { break };
-            self.inflated = Cursor::new(inflated?);
+            self.inflated = inflated?;
         }
         self.inflated.read(buffer)
     }

@@ -12,6 +12,9 @@ use super::lookahead::Lookahead;
 use super::parser::{BOM, LONGEST_NAME, Parser, name_len, skip_blank_lines, skip_line};
 use crate::sequence::Alphabet;
 
+/// needletail copies what it parses. This much stays in the first-level cache, and it grows for long reads.
+const PARSER_BUFFER: usize = 1 << 13;
+
 impl Parser<'_> {
     /// Reads to the end, and returns the number of records.
     pub fn fastq(&mut self) -> Result<u64> {
@@ -40,7 +43,7 @@ impl Parser<'_> {
         let lone_return = memchr::memchr_iter(b'\r', buffered).find(|&at| buffered.get(at + 1) != Some(&b'\n'));
         let usable = &buffered[..lone_return.unwrap_or(buffered.len())];
         let lines = &usable[..memchr::memrchr(b'\n', usable).map_or(0, |end| end + 1)];
-        let mut reader = FastqReader::with_capacity(lines, lines.len() + 3);
+        let mut reader = FastqReader::with_capacity(lines, PARSER_BUFFER);
         let mut consumed = 0;
         while let Some(Ok(read)) = reader.next() {
             let (header, sequence) = (read.id(), read.raw_seq());

@@ -5,25 +5,31 @@ use std::io::{self, BufRead, ErrorKind, Read};
 /// Small enough to stay in the second-level cache, and larger than a BGZF block.
 const CAPACITY: usize = 1 << 17;
 
+/// The system copies from its cache up to three times as fast when source and target lie alike in a
+/// cache line, so each byte is put where its offset in the file says.
+const CACHE_LINE: usize = 64;
+
 pub(super) struct Lookahead<'a> {
     reader: Box<dyn Read + 'a>,
     buffer: Box<[u8]>,
     start: usize,
     end: usize,
     has_ended: bool,
+    /// The offset in the file of the first byte.
+    origin: u64,
     /// The bytes consumed so far.
     pub position: u64,
 }
 
 impl<'a> Lookahead<'a> {
     pub fn new(reader: impl Read + 'a) -> Self {
-        Self::for_len(reader, CAPACITY as u64)
+        Self::for_range(reader, 0, CAPACITY as u64)
     }
 
-    /// With no larger a buffer than `len` bytes need.
-    pub fn for_len(reader: impl Read + 'a, len: u64) -> Self {
-        let buffer = vec![0; len.clamp(64, CAPACITY as u64) as usize].into();
-        Self { reader: Box::new(reader), buffer, start: 0, end: 0, has_ended: false, position: 0 }
+    /// For `len` bytes of a file from `origin` on, with no larger a buffer than they need.
+    pub fn for_range(reader: impl Read + 'a, origin: u64, len: u64) -> Self {
+        let buffer = vec![0; len.clamp(64, CAPACITY as u64) as usize + CACHE_LINE].into();
+        Self { reader: Box::new(reader), buffer, start: 0, end: 0, has_ended: false, origin, position: 0 }
     }
 
     #[inline]
@@ -41,10 +47,11 @@ impl<'a> Lookahead<'a> {
     }
 
     fn refill(&mut self, wanted: usize) -> io::Result<()> {
-        debug_assert!(wanted <= self.buffer.len());
-        self.buffer.copy_within(self.start..self.end, 0);
-        (self.start, self.end) = (0, self.end - self.start);
-        while self.end < wanted && !self.has_ended {
+        debug_assert!(wanted + CACHE_LINE <= self.buffer.len());
+        let start = ((self.origin + self.position) as usize).wrapping_sub(self.buffer.as_ptr().addr()) % CACHE_LINE;
+        self.buffer.copy_within(self.start..self.end, start);
+        (self.start, self.end) = (start, start + self.end - self.start);
+        while self.end - self.start < wanted && !self.has_ended {
             match self.reader.read(&mut self.buffer[self.end..]) {
                 Ok(0) => self.has_ended = true,
                 Ok(count) => self.end += count,

@@ -106,7 +106,11 @@ impl Seekable {
                     .map_err(|error| stale_gzi(index_path, error))?;
             }
         }
-        Ok(Lookahead::for_len(Counted { reader: Exactly { reader: &mut self.reader, left: len }, progress }, len))
+        Ok(Lookahead::for_range(
+            Counted { reader: Exactly { reader: &mut self.reader, left: len }, progress },
+            range.start,
+            len,
+        ))
     }
 
     /// Where the last header at or before an offset starts, or else the first record.

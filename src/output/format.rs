@@ -65,7 +65,7 @@ pub(crate) struct Style {
     pub shard: Option<u64>,
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn write(row: &Row, out: &mut Vec<u8>) {
     match row.style.format {
         Format::Bed => bed::bed6(row, out),

@@ -28,10 +28,39 @@ pub(super) struct Item {
     pub part: Part,
 }
 
+/// Items in the order in which they are written.
+pub(super) enum Items {
+    /// Whole hits, numbered on from the first.
+    Hits {
+        hits: Vec<Hit>,
+        first_number: u64,
+    },
+    Parts(Vec<Item>),
+}
+
+impl Items {
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Hits { hits, .. } => hits.len(),
+            Self::Parts(items) => items.len(),
+        }
+    }
+
+    #[inline]
+    pub fn iter(&self, range: Range<usize>) -> impl ExactSizeIterator<Item = Item> {
+        range.map(|index| match self {
+            Self::Hits { hits, first_number } => {
+                Item { hit: hits[index], number: first_number + index as u64, part: Part::Whole }
+            }
+            Self::Parts(items) => items[index],
+        })
+    }
+}
+
 pub(super) struct Row<'a> {
     pub style: &'a Style,
     pub named: &'a NamedBatch,
-    pub item: &'a Item,
+    pub item: Item,
     pub record: usize,
     pub name: &'a [u8],
     /// The hit in the record's coordinates.
@@ -39,18 +68,28 @@ pub(super) struct Row<'a> {
 }
 
 /// The rows of items that are in order.
-pub(super) fn rows<'a>(style: &'a Style, named: &'a NamedBatch, items: &'a [Item]) -> impl Iterator<Item = Row<'a>> {
+pub(super) fn rows<'a>(
+    style: &'a Style,
+    named: &'a NamedBatch,
+    items: impl Iterator<Item = Item>,
+) -> impl Iterator<Item = Row<'a>> {
     let (mut record, mut span, mut origin, mut name) = (0, 0..0, 0, &[][..]);
-    items.iter().map(move |item| {
-        if !span.contains(&item.hit.start) {
-            record = named.batch.record_at(item.hit.start);
-            (span, origin, name) =
-                (named.batch.records[record].clone(), named.names.origin(record), named.names.name(record));
-        }
-        let hit =
-            Hit { start: item.hit.start - span.start + origin, end: item.hit.end - span.start + origin, ..item.hit };
-        Row { style, named, item, record, name, hit }
-    })
+    items.map(
+        #[inline(always)]
+        move |item| {
+            if !span.contains(&item.hit.start) {
+                record = named.batch.record_at(item.hit.start);
+                (span, origin, name) =
+                    (named.batch.records[record].clone(), named.names.origin(record), named.names.name(record));
+            }
+            let hit = Hit {
+                start: item.hit.start - span.start + origin,
+                end: item.hit.end - span.start + origin,
+                ..item.hit
+            };
+            Row { style, named, item, record, name, hit }
+        },
+    )
 }
 
 impl Row<'_> {

@@ -12,7 +12,7 @@ use super::destination::Destination;
 use super::format::{self, Format, Style};
 use super::index::{IndexEntry, Indexer};
 use super::named::NamedBatch;
-use super::row::{self, Item, Part};
+use super::row::{self, Item, Items, Part};
 use crate::hit::Hit;
 use crate::ordered::Ordered;
 use crate::printable;
@@ -33,7 +33,6 @@ pub(crate) struct Writer {
     late_batch: Option<Arc<NamedBatch>>,
 }
 
-#[derive(Default)]
 struct Rendered {
     bytes: Vec<u8>,
     entries: Vec<IndexEntry>,
@@ -63,18 +62,18 @@ impl Writer {
         }
     }
 
-    pub fn write(&mut self, named: &Arc<NamedBatch>, hits: &[Hit]) -> Result<()> {
-        let items = hits.iter().zip(self.hits + 1..).map(|(&hit, number)| Item { hit, number, part: Part::Whole });
-        self.hits += hits.len() as u64;
+    pub fn write(&mut self, named: &Arc<NamedBatch>, hits: Vec<Hit>) -> Result<()> {
+        let items = Items::Hits { hits, first_number: self.hits + 1 };
+        self.hits += items.len() as u64;
         if self.style.format != Format::Gff3 || self.indexer.is_none() {
-            return self.spawn(named, items.collect());
+            return self.spawn(named, items);
         }
         if self.late_batch.as_ref().is_some_and(|late| late.serial != named.serial) {
             self.flush_late_arms()?;
         }
         self.late_batch = Some(Arc::clone(named));
         let mut sorted = Vec::new();
-        for item in items {
+        for item in items.iter(0..items.len()) {
             while let Some(&Reverse((_, arm))) =
                 self.late_arms.peek().filter(|Reverse((start, _))| *start <= item.hit.start)
             {
@@ -84,7 +83,7 @@ impl Writer {
             sorted.push(Item { part: Part::WithoutRightArm, ..item });
             self.late_arms.push(Reverse((item.hit.right_arm().start, Item { part: Part::RightArm, ..item })));
         }
-        self.spawn(named, sorted)
+        self.spawn(named, Items::Parts(sorted))
     }
 
     /// Returns the output and its index, complete but not yet under their names.
@@ -103,17 +102,16 @@ impl Writer {
 
     fn flush_late_arms(&mut self) -> Result<()> {
         let arms = std::mem::take(&mut self.late_arms).into_sorted_vec().into_iter().rev().map(|Reverse((_, arm))| arm);
-        self.late_batch.take().map_or(Ok(()), |named| self.spawn(&named, arms.collect()))
+        self.late_batch.take().map_or(Ok(()), |named| self.spawn(&named, Items::Parts(arms.collect())))
     }
 
-    fn spawn(&mut self, named: &Arc<NamedBatch>, items: Vec<Item>) -> Result<()> {
+    fn spawn(&mut self, named: &Arc<NamedBatch>, items: Items) -> Result<()> {
         let shows_letters = self.style.format.shows_letters();
-        let row_bytes = |item: &Item| {
-            64 + named.names.longest + if shows_letters { 2 * (item.hit.end - item.hit.start) } else { 0 }
-        };
+        let row_bytes =
+            |item: Item| 64 + named.names.longest + if shows_letters { 2 * (item.hit.end - item.hit.start) } else { 0 };
         let items = Arc::new(items);
         let (mut first, mut bytes) = (0, 0);
-        for (index, item) in items.iter().enumerate() {
+        for (index, item) in items.iter(0..items.len()).enumerate() {
             bytes += row_bytes(item);
             if bytes < JOB_BYTES && index + 1 < items.len() {
                 continue;
@@ -123,7 +121,7 @@ impl Writer {
             }
             let (style, named, items) = (Arc::clone(&self.style), Arc::clone(named), Arc::clone(&items));
             let (compresses, indexes) = (self.compresses, self.indexer.is_some());
-            self.jobs.spawn(move || render(&style, &named, &items[first..=index], compresses, indexes));
+            self.jobs.spawn(move || render(&style, &named, items.iter(first..index + 1), compresses, indexes));
             (first, bytes) = (index + 1, 0);
         }
         Ok(())
@@ -138,17 +136,24 @@ impl Writer {
     }
 }
 
-fn render(style: &Style, named: &NamedBatch, items: &[Item], compresses: bool, indexes: bool) -> io::Result<Rendered> {
-    let mut text = Vec::with_capacity(40 * items.len());
+fn render(
+    style: &Style,
+    named: &NamedBatch,
+    items: impl ExactSizeIterator<Item = Item>,
+    compresses: bool,
+    indexes: bool,
+) -> io::Result<Rendered> {
+    let count = items.len();
+    let mut text = Vec::with_capacity(count * (36 + named.names.longest));
     if indexes {
         let mut compressor = bgzf::io::Writer::new(Vec::new());
-        let mut entries: Vec<IndexEntry> = Vec::with_capacity(items.len());
+        let mut entries: Vec<IndexEntry> = Vec::with_capacity(count);
         for row in row::rows(style, named, items) {
             text.clear();
             format::write(&row, &mut text);
             let start = compressor.virtual_position();
             compressor.write_all(&text)?;
-            if entries.len() + 1 == items.len() {
+            if entries.len() + 1 == count {
                 compressor.flush()?;
             }
             entries.push(IndexEntry::new(&row, entries.last(), start..compressor.virtual_position()));

@@ -11,8 +11,8 @@ use crate::error::Error;
 use crate::hit::Hit;
 use crate::ordered::Ordered;
 
-/// Hits handed on at a time.
-const CHUNK: usize = 1 << 12;
+/// Hits handed on at a time: few enough for the allocator to reuse their memory.
+const CHUNK: usize = 1 << 10;
 
 /// Gives `deliver` the batch's hits that start in its owned positions, sorted, in chunks.
 pub(super) fn run<E: From<Error>>(

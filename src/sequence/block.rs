@@ -39,6 +39,8 @@ pub(crate) struct Block {
     pub is_plain: bool,
     /// The symbols themselves, for alphabets that four bits cannot hold.
     pub symbols: Vec<u8>,
+    /// The positions that are cut.
+    cuts: usize,
     ranks: [OnceLock<Vec<u32>>; 2],
 }
 
@@ -47,12 +49,15 @@ impl Block {
     pub fn new([a, c, g, t]: [&[u64]; 4], symbols: Vec<u8>) -> Self {
         let words = a.len();
         let (c, g, t) = (&c[..words], &g[..words], &t[..words]);
-        let mut single = u64::MAX;
+        let (mut single, mut cuts) = (u64::MAX, 0);
         for index in 0..words {
             let (a, c, g, t) = (a[index], c[index], g[index], t[index]);
             single &= (a ^ c ^ g ^ t) & !(a & c | g & t);
         }
         let is_plain = single == u64::MAX && words == BLOCK_WORDS && symbols.is_empty();
+        for index in 0..if is_plain { 0 } else { words } {
+            cuts += Mark::Cut.bits([a[index], c[index], g[index], t[index]]).count_ones() as usize;
+        }
         let planes = if is_plain {
             let mut planes = Vec::with_capacity(2 * words);
             planes.extend(c.iter().zip(t).map(|(c, t)| c | t));
@@ -61,7 +66,7 @@ impl Block {
         } else {
             [a, c, g, t].concat()
         };
-        Self { planes: Words::Own(planes), words, is_plain, symbols, ranks: Default::default() }
+        Self { planes: Words::Own(planes), words, is_plain, symbols, cuts, ranks: Default::default() }
     }
 
     #[inline(always)]
@@ -85,8 +90,9 @@ impl Block {
         }
     }
 
-    /// Cuts out positions of a block that is neither plain nor shared yet.
+    /// Cuts out wildcards of a block that is not shared yet.
     pub(super) fn cut(&mut self, range: Range<usize>) {
+        self.cuts += range.len();
         let Words::Own(planes) = &mut self.planes else {
             unreachable!("blocks move to a slab after their gaps are cut")
         };
@@ -102,6 +108,8 @@ impl Block {
     pub fn count(&self, mark: Mark, range: Range<usize>) -> usize {
         if self.is_plain {
             0
+        } else if matches!(mark, Mark::Cut) && (self.cuts == 0 || range.len() == BLOCK_LEN) {
+            self.cuts
         } else if range.len() <= 64 * RANK_WORDS {
             self.count_by_words(mark, range)
         } else {

@@ -43,8 +43,6 @@ pub(super) struct Filter<'a> {
     /// The most starts that one run takes.
     pub band: usize,
     arms: Arms,
-    /// The mismatches in the sliding window.
-    history: Vec<[[u64; WIDEST]; 2]>,
     survivors: Vec<Survivors>,
 }
 
@@ -66,9 +64,8 @@ impl<'a> Filter<'a> {
             window,
             allowed: rules.max_mismatches.min(window),
             slides,
-            band: if slides { (4 * window).max(1024) } else { sharing_a_window },
+            band: if slides { (4 * window).max(192).next_multiple_of(GROUP) } else { sharing_a_window },
             arms: Arms::default(),
-            history: vec![Default::default(); if slides { window } else { 0 }],
             survivors: Vec::new(),
         }
     }
@@ -172,36 +169,31 @@ impl<'a> Filter<'a> {
 
     #[inline(always)]
     fn sliding<S: Simd, const PLANES: usize, const BITS: usize>(&mut self, simd: S, area: &Area) {
-        let lanes = S::u64s::LEN;
-        let unwanted = self.unwanted(simd);
-        let history = &mut self.history[..];
-        for word in (0..area.words).step_by(lanes) {
+        let (zero, unwanted) = (S::u64s::splat(simd, 0), self.unwanted(simd));
+        // The mismatches at each depth, after one empty entry for the first slide to drop. Comparing and
+        // counting are separate loops because AVX2 has too few registers for both.
+        let mut mismatches = vec![[zero; 2]; area.starts.len() + self.window];
+        for word in (0..area.words).step_by(S::u64s::LEN) {
             let mut walker = Walker::<S, PLANES>::new(simd, &self.arms, word, area.starts.start);
-            let mut counters = [Counter::<S, BITS>::new(simd, self.allowed); 2];
-            history[0] = Default::default();
-            for slot in &mut history[1..] {
-                let mismatches = walker.step();
-                for parity in 0..2 {
-                    counters[parity].add(mismatches[parity]);
-                    mismatches[parity].store_slice(&mut slot[parity][..lanes]);
-                }
+            for entry in &mut mismatches[1..] {
+                *entry = walker.step();
             }
-            let mut oldest = 0;
-            for first in area.starts.clone().step_by(GROUP) {
-                let starts = first..area.starts.end.min(first + GROUP);
-                let mut failed = [S::u64s::splat(simd, u64::MAX); 2];
-                for _ in starts.clone() {
-                    let mismatches = walker.step();
-                    for parity in 0..2 {
-                        let slot = &mut history[oldest][parity][..lanes];
-                        counters[parity].slide(mismatches[parity], S::u64s::from_slice(simd, slot));
-                        mismatches[parity].store_slice(slot);
-                        failed[parity] &= counters[parity].exceeded;
-                    }
-                    oldest = if oldest + 1 == history.len() { 0 } else { oldest + 1 };
+            let [mut even, mut odd] = [Counter::<S, BITS>::new(simd, self.allowed); 2];
+            for entry in &mismatches[1..self.window] {
+                even.add(entry[0]);
+                odd.add(entry[1]);
+            }
+            let mut first = area.starts.start;
+            for (entering, leaving) in mismatches[self.window..].chunks(GROUP).zip(mismatches.chunks(GROUP)) {
+                let mut failed = [!zero; 2];
+                for (entering, leaving) in entering.iter().zip(leaving) {
+                    even.slide(entering[0], leaving[0]);
+                    odd.slide(entering[1], leaving[1]);
+                    failed = [failed[0] & even.exceeded, failed[1] & odd.exceeded];
                 }
                 let failed = [failed[0] | unwanted[0], failed[1] | unwanted[1]];
-                keep::<S>(&mut self.survivors, area.first_middle + word * 64, failed, starts);
+                keep::<S>(&mut self.survivors, area.first_middle + word * 64, failed, first..first + entering.len());
+                first += GROUP;
             }
         }
     }
