@@ -74,7 +74,9 @@ def race_rivals(results: Results) -> None:
         results.race(work, ours, "Biostrings", biostrings("chrX.fa", 1, max_loop)[0], least)
 
     whole, part = side_by_side(f"{PALFIND} {HAIRPINS} ecoli.fa", f"{PALFIND} {HAIRPINS} ecoli-1Mb.fa")
-    run = once("env RAYON_NUM_THREADS=2 iirs -q -f ecoli.fa -s ALL_SEQUENCES -m 10 -M 1000 -g 100 -x 1 -F csv -o iirs.csv")
+    run = once(
+        "env RAYON_NUM_THREADS=2 iirs -q -f ecoli.fa -s ALL_SEQUENCES -m 10 -M 1000 -g 100 -x 1 -F csv -o iirs.csv"
+    )
     rows = (line.split(",") for line in Path("iirs.csv").read_text().splitlines() if line[:1].isdigit())
     found = sorted((int(row[0]) - 1, int(row[3])) for row in rows)
     require(found == intervals(f"{HAIRPINS} ecoli.fa"), "iirs and palfind differ")
@@ -147,7 +149,9 @@ def measure_repeats(results: Results) -> None:
         results.at_most(work, large, "a tenth of it", small.seconds, 15 if len(unit) < 3 else 40)
     for arguments in ("--k 1 --gap-len 0", "--k 2 --min-len 4"):
         (run,) = side_by_side(f"{PALFIND} {arguments} chrX.fa", rounds=1, runs=1)
-        results.targets.append([f"`{arguments}`", f"{run.lines:,}", f"{run.peak_mib:.0f}", duration(run.seconds), "", "", ""])
+        results.targets.append(
+            [f"`{arguments}`", f"{run.lines:,}", f"{run.peak_mib:.0f}", duration(run.seconds), "", "", ""]
+        )
 
 
 def setup() -> str:

@@ -49,4 +49,6 @@ def side_by_side(*commands: str, rounds: int = 7, runs: int = 3) -> list[Run]:
 
 
 def output(command: str) -> str:
-    return subprocess.run(shlex.split(command), check=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True).stdout
+    return subprocess.run(
+        shlex.split(command), check=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+    ).stdout

@@ -93,14 +93,29 @@ fn draw_lengths(area: &Area, histogram: &Histogram, what: &str) -> Result<()> {
             centre,
         )?);
     };
-    let joined = (histogram.counts.len() - first).div_ceil(MOST_BARS);
-    let bars: Vec<u64> = histogram.counts[first..].chunks(joined).map(|bins| bins.iter().sum()).collect();
+    // A few giants would squeeze all the rest into one bar.
+    let (total, mut passed) = (histogram.counts.iter().sum::<u64>(), 0);
+    let usual = histogram.counts.iter().take_while(|&&count| {
+        passed += count;
+        passed - count < total - total / 200
+    });
+    let end = usual.count().max(first + MOST_BARS).min(histogram.counts.len());
+    let joined = (end - first).div_ceil(MOST_BARS);
+    let bars: Vec<u64> = histogram.counts[first..end].chunks(joined).map(|bins| bins.iter().sum()).collect();
     let width = joined << histogram.width_log2;
     let edge = |bar: usize| ((first << histogram.width_log2) + bar * width) as f64 - 0.5;
     let highest = bars.iter().copied().max().unwrap_or(1) as f64;
     let whole = |value: &f64| {
         if value.fract() == 0.0 && *value >= 0.0 { HumanCount(*value as u64).to_string() } else { String::new() }
     };
+    let mut description = what.to_owned();
+    if width > 1 {
+        description += &format!(", in bins of {}", HumanCount(width as u64));
+    }
+    if let beyond @ 1.. = histogram.counts[end..].iter().sum() {
+        let longest = (histogram.counts.len() << histogram.width_log2) - 1;
+        description += &format!(" (and {} more, up to {})", HumanCount(beyond), HumanCount(longest as u64));
+    }
     // Long stems are rare and matter most, so the counts are on a log scale.
     let mut chart = ChartBuilder::on(area)
         .margin(16)
@@ -112,7 +127,7 @@ fn draw_lengths(area: &Area, histogram: &Histogram, what: &str) -> Result<()> {
         .configure_mesh()
         .disable_mesh()
         .label_style(font(14))
-        .x_desc(if width == 1 { what.to_owned() } else { format!("{what}, in bins of {}", HumanCount(width as u64)) })
+        .x_desc(description)
         .x_labels(8.min(bars.len() * width + 2))
         .x_label_formatter(&whole)
         .y_desc("Hits (log scale)")

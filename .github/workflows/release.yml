@@ -1,0 +1,60 @@
+# On a version tag: builds and tests binaries and wheels, and attaches them to a draft release.
+name: release
+
+on:
+  push:
+    tags: ["v*"]
+
+permissions:
+  contents: read
+
+jobs:
+  build:
+    strategy:
+      matrix:
+        include:
+          - { runner: ubuntu-24.04, target: x86_64-unknown-linux-gnu }
+          - { runner: ubuntu-24.04-arm, target: aarch64-unknown-linux-gnu }
+          - { runner: macos-15-intel, target: x86_64-apple-darwin }
+          - { runner: macos-15, target: aarch64-apple-darwin }
+    runs-on: ${{ matrix.runner }}
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup update stable && cargo test --locked
+      # The manylinux container gives a binary that runs on old cluster systems too.
+      - uses: PyO3/maturin-action@v1
+        with:
+          target: ${{ matrix.target }}
+          manylinux: "2014"
+          args: --release --out wheels --target-dir wheel-build
+      - name: Pack the wheel's binary
+        env:
+          NAME: palfind-${{ github.ref_name }}-${{ matrix.target }}
+        run: |
+          mkdir dist "$NAME"
+          unzip -j wheels/*.whl '*/scripts/palfind' -d "$NAME"
+          chmod +x "$NAME/palfind"
+          "$NAME/palfind" --k 1 --min-len 20 test-data/human_x.fa | grep -c MR_
+          cp README.md CHANGELOG.md LICENSE man/palfind.1 "$NAME"
+          tar -czf "dist/$NAME.tar.gz" "$NAME"
+          cp wheels/*.whl dist
+      - uses: actions/upload-artifact@v4
+        with:
+          name: ${{ matrix.target }}
+          path: dist
+
+  release:
+    needs: build
+    runs-on: ubuntu-24.04
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/download-artifact@v4
+        with:
+          merge-multiple: true
+      - env:
+          GH_TOKEN: ${{ github.token }}
+          GH_REPO: ${{ github.repository }}
+        run: |
+          sha256sum -- *.tar.gz *.whl >SHA256SUMS
+          gh release create "$GITHUB_REF_NAME" --draft --generate-notes -- *

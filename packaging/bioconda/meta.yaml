@@ -1,0 +1,37 @@
+package:
+  name: palfind
+  version: "0.1.0"
+
+source:
+  # Builds the checkout. To submit the recipe, give a release archive's `url` and `sha256` instead.
+  path: ../..
+
+build:
+  number: 0
+  run_exports:
+    - {{ pin_subpackage("palfind", max_pin="x.x") }}
+
+requirements:
+  build:
+    - {{ compiler("c") }}
+    - {{ stdlib("c") }}
+    - {{ compiler("rust") }}
+    - cargo-bundle-licenses
+
+test:
+  commands:
+    - palfind --version
+    - echo GAATTC | palfind --revcomp --min-len 6 | grep IR_3-0-0
+
+about:
+  license: MIT
+  license_family: MIT
+  license_file:
+    - LICENSE
+    - THIRDPARTY.yml
+  summary: Find palindromes, mirror repeats and hairpins with mismatches and wildcards
+
+extra:
+  additional-platforms:
+    - linux-aarch64
+    - osx-arm64
