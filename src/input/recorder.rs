@@ -134,6 +134,7 @@ impl<'a> Recorder<'a> {
             if byte.is_ascii_graphic() { format!("'{}'", char::from(byte)) } else { format!("byte 0x{byte:02x}") };
         let remedy = match byte {
             b'>' => "a header must start on its own line; were files joined without a final newline?",
+            0x1b => "the file has terminal colour codes; save it again without them",
             b'@' | b'+' => "a FASTQ record is incomplete, or FASTA and FASTQ are mixed in one file",
             _ if byte.is_ascii_alphabetic() => "if this is protein, use --alphabet protein",
             _ if byte.is_ascii_graphic() => "remove it, or use --alphabet text",

@@ -15,7 +15,7 @@ use crate::sequence::Alphabet;
 /// How far to look for the first header. Tests look less far, so that short inputs arrive in pieces.
 const WINDOW: usize = if cfg!(any(test, fuzzing)) { 64 } else { 1 << 16 };
 
-/// Text above the first header is sequence, not a title, from this many valid letters on.
+/// A line above the first header is sequence, not a title, from this many valid letters on.
 const LEAST_SEQUENCE: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,8 +59,8 @@ pub(super) fn format(input: &mut Lookahead, source: &Source, context: Context) -
     }
     let Some(header) = header else { return Ok(Format::Fasta) };
     let format = if start[header] == b'@' { Format::Fastq } else { Format::Fasta };
-    if header > 0 && is_sequence(&start[..header], context.alphabet) {
-        // Before FASTQ this is the tail of a read, and the parser reports it.
+    if start[..header].split(|&byte| is_break(byte)).any(|line| is_from_a_record(line, context.alphabet)) {
+        // If this is a record with a damaged header, the parser reports it.
         context.warnings.add(Warning::SequenceAboveHeader, label);
     } else if header > 0 {
         context.warnings.add(Warning::Title, label);
@@ -86,13 +86,11 @@ fn first_header(start: &[u8], alphabet: Alphabet) -> Option<usize> {
     None
 }
 
-fn is_sequence(text: &[u8], alphabet: Alphabet) -> bool {
-    let is_layout = |byte: u8| {
-        is_break(byte) || (alphabet == Alphabet::Dna && (byte.is_ascii_whitespace() || byte.is_ascii_digit()))
-    };
-    alphabet != Alphabet::Text
-        && text.iter().all(|&byte| alphabet.accepts(byte) || is_layout(byte))
-        && text.iter().filter(|byte| byte.is_ascii_alphabetic()).count() >= LEAST_SEQUENCE
+fn is_from_a_record(line: &[u8], alphabet: Alphabet) -> bool {
+    let is_layout = |byte: u8| alphabet == Alphabet::Dna && (byte.is_ascii_whitespace() || byte.is_ascii_digit());
+    let is_sequence = line.iter().all(|&byte| alphabet.accepts(byte) || is_layout(byte))
+        && line.iter().filter(|byte| byte.is_ascii_alphabetic()).count() >= LEAST_SEQUENCE;
+    alphabet != Alphabet::Text && (is_sequence || line == b"+")
 }
 
 /// What else the input is, and how to convert it.
