@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
 use super::batcher::CutCauses;
 use super::config::Config;
@@ -22,7 +22,7 @@ pub(super) fn is_interactive(config: &Config) -> bool {
 }
 
 /// Counts the bytes read: against their total if that is known.
-pub(super) fn progress_bar(config: &Config) -> ProgressBar {
+pub(super) fn progress_bar(config: &Config, shares_terminal: bool) -> ProgressBar {
     let args = &config.args;
     let reads_all = args.shard.is_none() && args.region.is_empty() && args.regions_file.is_empty();
     let total: Option<u64> = config.sources.iter().map(|source| source.regular_file().map(|(_, size)| size)).sum();
@@ -32,6 +32,15 @@ pub(super) fn progress_bar(config: &Config) -> ProgressBar {
     };
     let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
     let bar = bar.with_style(style).with_finish(ProgressFinish::AndClear);
+    if shares_terminal {
+        // Between the rows of a quick run it would only flicker.
+        bar.set_draw_target(ProgressDrawTarget::hidden());
+        let later = bar.downgrade();
+        std::thread::spawn(move || {
+            std::thread::sleep(Duration::from_millis(500));
+            later.upgrade().inspect(|bar| bar.set_draw_target(ProgressDrawTarget::stderr()));
+        });
+    }
     bar.enable_steady_tick(Duration::from_millis(120));
     bar
 }

@@ -28,7 +28,7 @@ pub(super) fn run(config: &Config) -> Result<()> {
     }
 
     let is_terminal = output.is_terminal();
-    let bar = report::is_interactive(config).then(|| report::progress_bar(config));
+    let bar = report::is_interactive(config).then(|| report::progress_bar(config, is_terminal));
     output.progress_bar = bar.clone().filter(|_| is_terminal);
     let results = Results {
         writer: Writer::new(style(config, is_terminal), output, config.compresses, indexer),

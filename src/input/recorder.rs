@@ -1,10 +1,11 @@
 //! Passes a parser's records on, naming the nameless and knowing where in the input it is.
 
-use std::collections::HashSet;
 use std::fmt::Display;
-use std::hash::{BuildHasher, RandomState};
+use std::hash::BuildHasher;
 
 use anyhow::{Error, Result};
+use foldhash::HashSet;
+use foldhash::quality::RandomState;
 
 use super::warnings::Warning;
 use super::{Context, Sink, Source};
@@ -12,7 +13,7 @@ use crate::printable;
 use crate::sequence::Alphabet;
 
 /// Names remembered to notice a repeat; more would let memory grow with the number of records.
-const MOST_REMEMBERED_NAMES: usize = 900_000;
+const MOST_REMEMBERED_NAMES: usize = 1_000_000;
 
 /// An error in the input, as opposed to one from the sink.
 #[derive(Debug, thiserror::Error)]
@@ -47,8 +48,8 @@ impl<'a> Recorder<'a> {
             name: Vec::new(),
             is_open: false,
             position: 0,
-            hasher: RandomState::new(),
-            names_seen: HashSet::new(),
+            hasher: RandomState::default(),
+            names_seen: HashSet::default(),
         }
     }
 

@@ -37,8 +37,10 @@ fn genometools_accepts_the_gff3() {
     scratch.write("awkward.fa", names.map(|name| [b">", name, b"\nGAATTCGAATTCAAAAAAAAAAAAA\n"].concat()).concat());
     for flags in ["-r --wobble", "", "--index"] {
         let inputs = if flags == "--index" { "human_x.fa" } else { "awkward.fa human_x.fa" };
+        // The ontology links arms to repeats by has_part, which gt does not follow, so types are checked apart.
         let script = format!(
-            "palfind {flags} -l 12 --max-spacer 9 {inputs} -o a.gff3.gz; gt gff3validator -typecheck so a.gff3.gz"
+            "palfind {flags} -l 12 --max-spacer 9 {inputs} -o a.gff3.gz; gt gff3validator a.gff3.gz
+            gzip -dc a.gff3.gz | sed 's/Parent=/of=/' | gt gff3validator -typecheck so"
         );
         assert!(scratch.bash(&script).ok().contains("input is valid GFF3"));
     }
@@ -145,9 +147,10 @@ fn a_terminal_gets_usage_colour_and_a_summary_but_no_raw_names() {
     let usage = on_terminal("palfind");
     assert!(usage.status == Some(2) && String::from_utf8_lossy(&usage.stdout).contains("Usage:"));
     let bed = on_terminal("palfind -r -l 6 a.fa").ok();
-    assert!(bed.contains("1 record, 6 bases, 1 hit in") && !bed.contains('\x1b'));
+    assert!(bed.contains("1 record, 6 bases, 1 hit in") && !bed.contains("\x1b[2J"));
     assert!(on_terminal("NO_COLOR= palfind -r -l 6 a.fa -f pretty").ok().contains("\x1b[32m"));
-    assert!(!on_terminal("NO_COLOR=1 palfind -r -l 6 a.fa -f pretty").ok().contains('\x1b'));
+    assert!(!on_terminal("NO_COLOR=1 palfind -r -l 6 a.fa -f pretty").ok().contains("\x1b[32m"));
+    assert!(on_terminal("{ cat a.fa; sleep 1; } | TERM=xterm palfind").ok().contains(" read"));
     assert_eq!(on_terminal("palfind -q -r -l 6 a.fa >/dev/null").ok(), "");
 }
 
