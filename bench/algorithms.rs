@@ -7,6 +7,8 @@ use palfind::convolution::{cconv, kconv};
 use palfind::internals::lcew_costs;
 use palfind::{Algorithm, Alphabet, Error, Query, radii};
 
+const THICK: f64 = 0.25;
+
 /// The best of up to five runs, in seconds, and the result.
 fn timed<T>(run: impl Fn() -> Result<T, Error>) -> Result<(f64, T), Error> {
     let (mut best, mut total, mut runs) = (f64::INFINITY, 0.0, 0);
@@ -21,8 +23,18 @@ fn timed<T>(run: impl Fn() -> Result<T, Error>) -> Result<(f64, T), Error> {
     }
 }
 
-fn periodic(unit: &str, len: usize) -> Vec<u8> {
-    unit.bytes().cycle().take(len).collect()
+fn periodic(unit: &[u8], len: usize) -> Vec<u8> {
+    unit.iter().copied().cycle().take(len).collect()
+}
+
+/// A worst case: most stems are long, end inside the text, and pass this share of wildcards, which
+/// rarely face each other.
+fn repeat(len: usize, wildcard_share: f64) -> Vec<u8> {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut text: Vec<u8> = (0..len).map(|_| if rng.f64() < wildcard_share { b'?' } else { b'a' }).collect();
+    text[len / 20..][..2].fill(b'b');
+    text[len - len / 20..][..2].fill(b'c');
+    text
 }
 
 /// The exponent of the growth from one point to another.
@@ -31,27 +43,25 @@ fn exponent((small, small_time): (usize, f64), (large, large_time): (usize, f64)
 }
 
 fn growth_in_length() -> Result<(), Error> {
-    // Most centres of this text reach its end, and a fifth of it is wildcards.
-    const THICK: &str = "ab?ba";
     println!(
-        "| Algorithm | Text | k | n | Time at n, 4n, 16n (ms) | Measured growth | Paper's bound |\n|---|---|---|---|---|---|---|"
+        "| Algorithm | Share of wildcards | k | n | Time at n, 4n, 16n (ms) | Measured growth | Paper's bound |\n|---|---|---|---|---|---|---|"
     );
-    for (algorithm, unit, mismatches, first_len, bound) in [
-        (Algorithm::Naive, "a", 1, 2_000, "n²"),
-        (Algorithm::Lce, "a", 1, 100_000, "n(k + G) = n"),
+    for (algorithm, wildcards, mismatches, first_len, bound) in [
+        (Algorithm::Naive, 0.0, 1, 2_000, "n²"),
+        (Algorithm::Lce, 0.0, 1, 100_000, "n(k + G) = n"),
         (Algorithm::Lce, THICK, 1, 2_000, "n(k + G) = n²"),
         (Algorithm::Lcew, THICK, 0, 4_000, "n √(G log n) = n^1.5 √log n"),
-        (Algorithm::Precise, THICK, 0, 50_000, "n^1.5 √log n"),
-        (Algorithm::Precise, THICK, 1, 50_000, "n^1.5 √log n"),
+        (Algorithm::Precise, THICK, 0, 25_000, "n^1.5 √log n"),
+        (Algorithm::Precise, THICK, 1, 25_000, "n^1.5 √log n"),
         (Algorithm::Approx, THICK, 0, 4_000, "n log² n / ε"),
         (Algorithm::Approx, THICK, 1, 4_000, "n log² n / ε"),
-        (Algorithm::Approx, "abcdefghgfedcb", 1, 4_000, "n k^(2/3) polylog n / ε"),
+        (Algorithm::Approx, 0.0, 1, 4_000, "n k^(2/3) polylog n / ε"),
     ] {
         let query = Query::new().alphabet(Alphabet::Text).mismatches(mismatches);
         let slack = if algorithm == Algorithm::Approx { 1.1 } else { 1.0 };
         let mut points = Vec::new();
         for len in [first_len, 4 * first_len, 16 * first_len] {
-            let text = periodic(unit, len);
+            let text = repeat(len, wildcards);
             let (seconds, found) = timed(|| radii(&text, &query.clone().algorithm(algorithm)))?;
             let other = if algorithm == Algorithm::Lce { Algorithm::Precise } else { Algorithm::Scan };
             let exact = radii(&text, &query.clone().algorithm(other))?;
@@ -63,7 +73,7 @@ fn growth_in_length() -> Result<(), Error> {
         let times: Vec<String> = points.iter().map(|(_, seconds)| format!("{:.0}", seconds * 1e3)).collect();
         let (name, growth) = (format!("{algorithm:?}").to_lowercase(), exponent(points[0], points[2]));
         println!(
-            "| {name} | `({unit})*` | {mismatches} | {first_len} | {} | n^{growth:.2} | {bound} |",
+            "| {name} | {wildcards} | {mismatches} | {first_len} | {} | n^{growth:.2} | {bound} |",
             times.join(", ")
         );
     }
@@ -71,10 +81,10 @@ fn growth_in_length() -> Result<(), Error> {
 }
 
 fn lcew_against_tradeoff() -> Result<(), Error> {
-    let text = periodic("ab?ba", 20_000);
+    let text = repeat(20_000, THICK);
     let exact = radii(&text, &Query::new().alphabet(Alphabet::Text))?;
     println!(
-        "\n`lcew` on `(ab?ba)*` with n = 20,000 and G = 4,000:\n\n| T | Table (MB) | Building (ms) | Query (ns) |\n|---|---|---|---|"
+        "\n`lcew` with n = 20,000 and G near 3,750:\n\n| T | Table (MB) | Building (ms) | Query (ns) |\n|---|---|---|---|"
     );
     for tradeoff in [4, 16, 64, 256, 1024] {
         let costs = lcew_costs(&text, tradeoff)?;
@@ -86,12 +96,10 @@ fn lcew_against_tradeoff() -> Result<(), Error> {
 }
 
 fn precise_against_block_size() -> Result<(), Error> {
-    let text = periodic("ab?ba", 200_000);
+    let text = repeat(200_000, THICK);
     let query = Query::new().alphabet(Alphabet::Text).mismatches(1).algorithm(Algorithm::Precise);
     let (default, exact) = timed(|| radii(&text, &query))?;
-    println!(
-        "\n`precise` on `(ab?ba)*` with n = 200,000, where the paper's √(n log n) is 1,876:\n\n| U | Time (ms) |\n|---|---|"
-    );
+    println!("\n`precise` with n = 200,000, where the paper's √(n log n) is 1,876:\n\n| U | Time (ms) |\n|---|---|");
     for block_size in [1_876, 7_500, 15_000, 30_000, 60_000, 200_000] {
         let (seconds, found) = timed(|| radii(&text, &query.clone().block_size(block_size)))?;
         assert!(found == exact);
@@ -106,17 +114,23 @@ fn kconv_against_mismatches() -> Result<(), Error> {
     const LIMITS: [usize; 6] = [1, 4, 16, 64, 256, 1024];
     let mut rng = fastrand::Rng::with_seed(1);
     let random: Vec<u8> = (0..LEN).map(|_| rng.u8(b'a'..=b'p')).collect();
-    let mut nearly_periodic: Vec<u8> = random[..1000].iter().copied().cycle().take(LEN).collect();
-    (0..200).for_each(|_| nearly_periodic[rng.usize(..LEN)] = b'z');
+    let mut changed = |mut text: Vec<u8>| {
+        (0..200).for_each(|_| text[rng.usize(..LEN)] = b'z');
+        text
+    };
+    let texts = [
+        ("random", random.clone()),
+        ("period 7", periodic(b"abcdefg", LEN)),
+        ("period 7, 200 changes", changed(periodic(b"abcdefg", LEN))),
+        ("period 1,000, 200 changes", changed(periodic(&random[..1000], LEN))),
+    ];
     println!("\n`kconv` of a text of 2¹⁹ symbols with itself, in ms:\n");
     println!(
-        "| Text | k = {} | `cconv` | Steepest growth |\n{}|",
+        "| Text | k = {} | `cconv` | Growth | Steepest step |\n{}|",
         LIMITS.map(|limit| limit.to_string()).join(" | "),
-        "|---".repeat(9)
+        "|---".repeat(10)
     );
-    for (name, text) in
-        [("random", random), ("period 1,000, with changes", nearly_periodic), ("period 7", periodic("abcdefg", LEN))]
-    {
+    for (name, text) in texts {
         let (full_seconds, full) = timed(|| cconv(&text, &text, None))?;
         let mut points = Vec::new();
         for limit in LIMITS {
@@ -126,7 +140,8 @@ fn kconv_against_mismatches() -> Result<(), Error> {
         }
         let steepest = points.windows(2).map(|pair| exponent(pair[0], pair[1])).fold(0.0, f64::max);
         let times: Vec<String> = points.iter().map(|(_, seconds)| format!("{:.0}", seconds * 1e3)).collect();
-        println!("| {name} | {} | {:.0} | k^{steepest:.2} |", times.join(" | "), full_seconds * 1e3);
+        let growth = exponent(points[0], points[LIMITS.len() - 1]);
+        println!("| {name} | {} | {:.0} | k^{growth:.2} | k^{steepest:.2} |", times.join(" | "), full_seconds * 1e3);
     }
     Ok(())
 }

@@ -9,14 +9,16 @@ use super::counting::{self, Method};
 use super::fft::alignments;
 use crate::error::Result;
 use crate::sequence::Rule;
-use crate::suffix_index::{BUILD_COST, QUERY_COST, SuffixIndex};
+use crate::suffix_index::{BUILD_COST, SuffixIndex};
 
 const SOLID: Rule = Rule::Equal { wildcard: None };
 const PIECE_LEN: usize = 16;
 
-/// Nanoseconds to mark one alignment, and to compare one pair of bytes in a long stretch.
+/// Nanoseconds to mark one alignment, to compare one pair of bytes in a long stretch, and to jump once.
+/// Jumps here are scattered, and miss the cache.
 const MARK_COST: f64 = 4.0;
 const COMPARE_COST: f64 = 0.2;
+const JUMP_COST: f64 = 80.0;
 
 /// Whether strings of this length are long enough for marking to pay.
 pub(crate) fn pays(len: usize, max_mismatches: usize) -> bool {
@@ -52,22 +54,27 @@ pub(super) fn count_by_marking(
     let overlap = |(in_text, in_pattern): (usize, usize)| (text.len() - in_text).min(pattern.len() - in_pattern);
 
     let comparing = COMPARE_COST * survivors().map(overlap).sum::<usize>() as f64;
-    let jumping = BUILD_COST * (text.len() + pattern.len()) as f64
-        + QUERY_COST * (survivors().count() * (max_mismatches + 1)) as f64;
+    let survivor_count = in_text.len() + in_pattern.len();
+    let jumping = BUILD_COST * (text.len() + pattern.len()) as f64 + JUMP_COST * survivor_count as f64;
     if comparing.min(jumping) > budget {
         return Ok(None);
     }
     let index = (jumping < comparing).then(|| SuffixIndex::new([text, pattern].concat())).transpose()?;
 
     let mut counts = vec![u32::MAX; alignments(text, pattern)];
-    for (in_text, in_pattern) in survivors() {
-        counts[in_text + pattern.len() - 1 - in_pattern] = match &index {
-            Some(index) => {
-                kangaroo(index, in_text, text.len() + in_pattern, overlap((in_text, in_pattern)), max_mismatches)
+    let mut jumps = 0;
+    for (done, (in_text, in_pattern)) in survivors().enumerate() {
+        counts[in_text + pattern.len() - 1 - in_pattern] = if let Some(index) = &index {
+            let len = overlap((in_text, in_pattern));
+            let mismatches = kangaroo(index, in_text, text.len() + in_pattern, len, max_mismatches);
+            jumps += mismatches as usize;
+            // Stops as soon as the pace shows that the budget will not last.
+            if JUMP_COST * jumps as f64 > budget * (0.02 + done as f64 / survivor_count as f64) {
+                return Ok(None);
             }
-            None => {
-                text[in_text..].iter().zip(&pattern[in_pattern..]).map(|(one, other)| u32::from(one != other)).sum()
-            }
+            mismatches
+        } else {
+            text[in_text..].iter().zip(&pattern[in_pattern..]).map(|(one, other)| u32::from(one != other)).sum()
         };
     }
     // At both ends the overlap is too short to hold the pieces.
@@ -78,24 +85,57 @@ pub(super) fn count_by_marking(
     Ok(Some(counts))
 }
 
+/// Equal pieces of the pattern at evenly spaced offsets, which periodic text is full of.
+struct Progression {
+    key: u128,
+    first: usize,
+    last: usize,
+}
+
+fn key(bytes: &[u8]) -> u128 {
+    bytes.first_chunk::<PIECE_LEN>().map_or(0, |piece| u128::from_le_bytes(*piece))
+}
+
+/// The pattern's first pieces, sorted by content, and the step of their progressions.
+fn progressions(pattern: &[u8], pieces: usize) -> (Vec<Progression>, usize) {
+    let offsets = (0..pieces).map(|piece| piece * PIECE_LEN);
+    let mut table: Vec<Progression> =
+        offsets.map(|first| Progression { key: key(&pattern[first..]), first, last: first }).collect();
+    table.sort_by_key(|piece| piece.key);
+    let gaps = table.windows(2).filter(|pair| pair[0].key == pair[1].key).map(|pair| pair[1].first - pair[0].first);
+    let step = gaps.min().unwrap_or(PIECE_LEN);
+    table.dedup_by(|next, kept| {
+        let continues = next.key == kept.key && next.first == kept.last + step;
+        if continues {
+            kept.last = next.last;
+        }
+        continues
+    });
+    (table, step)
+}
+
 /// The positions of the text from which more than half of the pattern's first pieces recur in place.
 fn surviving_shifts(text: &[u8], pattern: &[u8], pieces: usize, most_marks: usize) -> Option<Vec<usize>> {
-    let key = |bytes: &[u8]| bytes.first_chunk::<PIECE_LEN>().map_or(0, |piece| u128::from_le_bytes(*piece));
-    let mut table: Vec<(u128, usize)> =
-        (0..pieces).map(|piece| piece * PIECE_LEN).map(|offset| (key(&pattern[offset..]), offset)).collect();
-    table.sort_unstable();
-    let mut marks = vec![0u32; text.len()];
+    let (table, step) = progressions(pattern, pieces);
+    // A progression marks only where its shifts begin and end; a running sum fills in the rest.
+    let mut marks = vec![0i32; text.len()];
     let mut total = 0;
     for (position, window) in text.windows(PIECE_LEN).enumerate() {
         let wanted = key(window);
-        let equal = table[table.partition_point(|entry| entry.0 < wanted)..].iter();
-        for (_, offset) in equal.take_while(|entry| entry.0 == wanted && entry.1 <= position) {
-            marks[position - offset] += 1;
+        let equal = table[table.partition_point(|entry| entry.key < wanted)..].iter();
+        for entry in equal.take_while(|entry| entry.key == wanted && entry.first <= position) {
+            marks[position - entry.first] += 1;
+            if let Some(beyond) = position.checked_sub(entry.last + step) {
+                marks[beyond] -= 1;
+            }
             total += 1;
         }
         if total > most_marks {
             return None;
         }
+    }
+    for shift in (step..text.len()).rev() {
+        marks[shift - step] += marks[shift];
     }
     Some((0..text.len()).filter(|&shift| marks[shift] as usize > pieces / 2).collect())
 }

@@ -39,7 +39,7 @@ pub(super) fn alignments(text: &[u8], pattern: &[u8]) -> usize {
 
 /// About how many nanoseconds one transform takes, with the filling of its input.
 pub(super) fn transform_cost(alignments: usize) -> f64 {
-    0.6 * alignments as f64 * (alignments as f64 + 2.0).log2()
+    1.2 * alignments as f64 * (alignments as f64 + 2.0).log2()
 }
 
 /// For each alignment, the sum over channels and facing symbols of the product of their weights.
