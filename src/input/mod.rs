@@ -11,6 +11,7 @@ mod parser;
 mod recorder;
 mod region_sink;
 mod regions;
+mod repeats;
 mod seekable;
 mod shard;
 mod sniff;

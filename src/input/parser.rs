@@ -33,6 +33,7 @@ impl<'a> Parser<'a> {
             self.header()?;
             self.recorder.note_name();
         }
+        self.recorder.check_names();
         self.recorder.end()?;
         Ok(self.recorder.records)
     }

@@ -1,19 +1,14 @@
 //! Passes a parser's records on, naming the nameless and knowing where in the input it is.
 
 use std::fmt::Display;
-use std::hash::BuildHasher;
 
 use anyhow::{Error, Result};
-use foldhash::HashSet;
-use foldhash::quality::RandomState;
 
+use super::repeats::Repeats;
 use super::warnings::Warning;
 use super::{Context, Sink, Source};
 use crate::printable;
 use crate::sequence::Alphabet;
-
-/// Names remembered to notice a repeat; more would let memory grow with the number of records.
-const MOST_REMEMBERED_NAMES: usize = 1_000_000;
 
 /// An error in the input, as opposed to one from the sink.
 #[derive(Debug, thiserror::Error)]
@@ -32,8 +27,7 @@ pub(super) struct Recorder<'a> {
     is_open: bool,
     /// The letters of the record so far, from its very start.
     pub position: usize,
-    hasher: RandomState,
-    names_seen: HashSet<u64>,
+    repeats: Repeats,
 }
 
 impl<'a> Recorder<'a> {
@@ -48,8 +42,7 @@ impl<'a> Recorder<'a> {
             name: Vec::new(),
             is_open: false,
             position: 0,
-            hasher: RandomState::default(),
-            names_seen: HashSet::default(),
+            repeats: Repeats::default(),
         }
     }
 
@@ -71,17 +64,16 @@ impl<'a> Recorder<'a> {
         self.sink.begin(&self.name, origin)
     }
 
-    /// Warns if the current record's name has been seen before.
+    /// Has the current record's name checked for a repeat, by `check_names` at the latest.
     pub fn note_name(&mut self) {
-        let hash = self.hasher.hash_one(&self.name);
-        let is_new = if self.names_seen.len() < MOST_REMEMBERED_NAMES {
-            self.names_seen.insert(hash)
-        } else {
-            !self.names_seen.contains(&hash)
-        };
-        if !is_new {
-            self.warn(Warning::RepeatedName);
+        self.repeats.push(&self.name);
+        if self.repeats.is_due() {
+            self.check_names();
         }
+    }
+
+    pub fn check_names(&mut self) {
+        self.repeats.check(|name| self.context.warnings.add(Warning::RepeatedName, || place_of(self.source, name)));
     }
 
     #[inline]
@@ -106,11 +98,10 @@ impl<'a> Recorder<'a> {
     }
 
     fn place(&self) -> String {
-        let file = self.source.label();
         match (self.is_open, self.records) {
-            (true, _) => format!("{file}, record {}", printable::name(&self.name)),
-            (false, 0) => file,
-            (false, _) => format!("{file}, after record {}", printable::name(&self.name)),
+            (true, _) => place_of(self.source, &self.name),
+            (false, 0) => self.source.label(),
+            (false, _) => format!("{}, after record {}", self.source.label(), printable::name(&self.name)),
         }
     }
 
@@ -144,4 +135,8 @@ impl<'a> Recorder<'a> {
         let alphabet = if is_dna { "DNA" } else { "protein" };
         self.fault_at(self.position, format_args!("{shown} is not a {alphabet} letter; {remedy}"))
     }
+}
+
+fn place_of(source: &Source, record: &[u8]) -> String {
+    format!("{}, record {}", source.label(), printable::name(record))
 }
