@@ -114,15 +114,17 @@ fn kconv_against_mismatches() -> Result<(), Error> {
     const LIMITS: [usize; 6] = [1, 4, 16, 64, 256, 1024];
     let mut rng = fastrand::Rng::with_seed(1);
     let random: Vec<u8> = (0..LEN).map(|_| rng.u8(b'a'..=b'p')).collect();
-    let mut changed = |mut text: Vec<u8>| {
-        (0..200).for_each(|_| text[rng.usize(..LEN)] = b'z');
+    let mut changed = |changes: usize, mut text: Vec<u8>| {
+        (0..changes).for_each(|_| text[rng.usize(..LEN)] = b'z');
         text
     };
     let texts = [
         ("random", random.clone()),
         ("period 7", periodic(b"abcdefg", LEN)),
-        ("period 7, 200 changes", changed(periodic(b"abcdefg", LEN))),
-        ("period 1,000, 200 changes", changed(periodic(&random[..1000], LEN))),
+        ("period 7, 200 changes", changed(200, periodic(b"abcdefg", LEN))),
+        ("period 7, 2,000 changes", changed(2000, periodic(b"abcdefg", LEN))),
+        ("period 7, 20,000 changes", changed(20_000, periodic(b"abcdefg", LEN))),
+        ("period 1,000, 200 changes", changed(200, periodic(&random[..1000], LEN))),
     ];
     println!("\n`kconv` of a text of 2¹⁹ symbols with itself, in ms:\n");
     println!(

@@ -2,11 +2,13 @@
 //!
 //! The first `2(k + 1)` pieces of the pattern are looked up at every position of the text, and each
 //! occurrence marks its alignment. An alignment with at most k mismatches keeps more than half of the
-//! pieces whole, so the others are discarded. Survivors are verified by kangaroo jumps. Alignments
-//! in which the pattern overhangs the start of the text are the same problem with the roles swapped.
+//! pieces whole, so the others are discarded. Survivors are verified by kangaroo jumps, or all
+//! counted at once where they are a period apart. Alignments in which the pattern overhangs the start
+//! of the text are the same problem with the roles swapped.
 
 use super::counting::{self, Method};
 use super::fft::alignments;
+use super::periodic;
 use crate::error::Result;
 use crate::sequence::Rule;
 use crate::suffix_index::{BUILD_COST, SuffixIndex};
@@ -27,29 +29,59 @@ pub(crate) fn pays(len: usize, max_mismatches: usize) -> bool {
 
 pub(crate) fn count(text: &[u8], pattern: &[u8], max_mismatches: usize) -> Result<Vec<u32>> {
     let full = Method::new(text, pattern, SOLID);
-    let mut counts = match count_by_marking(text, pattern, max_mismatches, full.cost)? {
-        Some(counts) => counts,
+    let mut counts = match Survivors::find(text, pattern, max_mismatches, full.cost) {
         None => full.run(text, pattern),
+        Some(survivors) => {
+            let period = survivors.usual_gap();
+            let periodic_cost = period.map_or(f64::INFINITY, |period| periodic::cost(text, pattern, period));
+            match (verify(text, pattern, &survivors, max_mismatches, full.cost.min(periodic_cost))?, period) {
+                (Some(counts), _) => counts,
+                (None, Some(period)) if periodic_cost < full.cost => periodic::count(text, pattern, period),
+                (None, _) => full.run(text, pattern),
+            }
+        }
     };
     let cap = u32::try_from(max_mismatches).unwrap_or(u32::MAX).saturating_add(1);
     counts.iter_mut().for_each(|count| *count = cap.min(*count));
     Ok(counts)
 }
 
-/// Gives up once it would take longer than `budget` nanoseconds.
-pub(super) fn count_by_marking(
+/// The shifts that marking leaves: of the pattern along the text, and of the text along the pattern.
+pub(super) struct Survivors {
+    in_text: Vec<usize>,
+    in_pattern: Vec<usize>,
+    pieces: usize,
+}
+
+impl Survivors {
+    /// Gives up if marking would take much of `budget` nanoseconds.
+    pub fn find(text: &[u8], pattern: &[u8], max_mismatches: usize, budget: f64) -> Option<Self> {
+        if !pays(text.len().min(pattern.len()), max_mismatches) {
+            return None;
+        }
+        let pieces = 2 * (max_mismatches + 1);
+        let most_marks = (budget / 4.0 / MARK_COST) as usize;
+        let in_text = surviving_shifts(text, pattern, pieces, most_marks)?;
+        Some(Self { in_text, in_pattern: surviving_shifts(pattern, text, pieces, most_marks)?, pieces })
+    }
+
+    /// Survivors can be dense only where the strings are nearly periodic, and then lie a period apart.
+    fn usual_gap(&self) -> Option<usize> {
+        let neighbours = self.in_text.windows(2).chain(self.in_pattern.windows(2));
+        let mut gaps: Vec<usize> = neighbours.map(|pair| pair[1] - pair[0]).collect();
+        let middle = gaps.len() / 2;
+        (!gaps.is_empty()).then(|| *gaps.select_nth_unstable(middle).1)
+    }
+}
+
+/// Counts the mismatches of the survivors. Gives up once that would take over `budget` nanoseconds.
+pub(super) fn verify(
     text: &[u8],
     pattern: &[u8],
+    Survivors { in_text, in_pattern, pieces }: &Survivors,
     max_mismatches: usize,
     budget: f64,
 ) -> Result<Option<Vec<u32>>> {
-    if !pays(text.len().min(pattern.len()), max_mismatches) {
-        return Ok(None);
-    }
-    let pieces = 2 * (max_mismatches + 1);
-    let most_marks = (budget / 4.0 / MARK_COST) as usize;
-    let Some(in_text) = surviving_shifts(text, pattern, pieces, most_marks) else { return Ok(None) };
-    let Some(in_pattern) = surviving_shifts(pattern, text, pieces, most_marks) else { return Ok(None) };
     let survivors = || in_text.iter().map(|&shift| (shift, 0)).chain(in_pattern.iter().map(|&shift| (0, shift)));
     let overlap = |(in_text, in_pattern): (usize, usize)| (text.len() - in_text).min(pattern.len() - in_pattern);
 

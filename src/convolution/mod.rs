@@ -9,6 +9,7 @@ pub(crate) mod capped;
 pub(crate) mod counting;
 mod fft;
 pub(crate) mod matching;
+mod periodic;
 
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,6 @@
 use fastrand::Rng;
 
-use super::{capped, cconv, counting, kconv, matching, mconv};
+use super::{capped, cconv, counting, kconv, matching, mconv, periodic};
 use crate::sequence::Rule;
 use crate::test_support::{for_seeds, pick, random_text, repetitive_text};
 
@@ -39,6 +39,7 @@ fn all_three_equal_direct_counts() {
         assert!(counting::count(&text, &pattern, rule) == expected);
         assert!(matching::matches(&text, &pattern, rule).into_iter().eq(expected.iter().map(|&count| count == 0)));
         if rule == (Rule::Equal { wildcard: None }) {
+            assert!(periodic::count(&text, &pattern, pick(rng, &[1, 2, 7, 100, 3000])) == expected);
             let limit = pick(rng, &[0, 1, 3, 50, usize::MAX - 1]);
             let capped = expected.iter().map(|&count| (count as usize).min(limit + 1) as u32);
             assert!(kconv(&text, &pattern, limit).unwrap().into_iter().eq(capped));
@@ -60,9 +61,12 @@ fn marking_is_exact_with_few_survivors_and_with_many() {
             text
         });
         let limit = rng.u32(..5);
-        let counts = capped::count_by_marking(&text, &pattern, limit as usize, f64::INFINITY).unwrap().unwrap();
+        let survivors = capped::Survivors::find(&text, &pattern, limit as usize, f64::INFINITY).unwrap();
+        let counts = capped::verify(&text, &pattern, &survivors, limit as usize, f64::INFINITY).unwrap().unwrap();
         let cap = |counts: Vec<u32>| counts.into_iter().map(|count| count.min(limit + 1));
-        assert!(cap(counts).eq(cap(direct(&text, &pattern, Rule::Equal { wildcard: None }))));
+        let expected: Vec<u32> = cap(direct(&text, &pattern, Rule::Equal { wildcard: None })).collect();
+        assert!(cap(counts).eq(expected.iter().copied()));
+        assert!(kconv(&text, &pattern, limit as usize).unwrap() == expected);
     });
 }
 
