@@ -20,35 +20,41 @@ impl<'a> Selector<'a> {
 
     /// Replaces the next hits of the stream with those now known to be selected, each once.
     pub fn select(&mut self, hits: &mut Vec<Hit>, is_last: bool) {
-        if self.selection == Selection::All {
-            hits.dedup();
-            if hits.first().is_some_and(|&first| Some(first) == self.held) {
-                hits.remove(0);
-            }
-            self.held = hits.last().copied().or(self.held);
-        } else {
-            hits.retain_mut(|hit| self.push(*hit).map(|selected| *hit = selected).is_some());
-            hits.extend(self.held.take_if(|_| is_last));
+        match self.selection {
+            Selection::All => self.drop_copies(hits),
+            Selection::NotNested => self.keep_winners(hits, is_last, Self::push_not_nested),
+            Selection::Longest => self.keep_winners(hits, is_last, Self::push_longest),
         }
     }
 
-    /// Takes the next hit, and returns an earlier one that nothing can replace any more.
-    #[inline]
-    fn push(&mut self, hit: Hit) -> Option<Hit> {
-        match self.selection {
-            Selection::Longest if hit.start >= self.boundary => {
-                self.boundary = self.batch.records[self.batch.record_at(hit.start)].end;
-                self.held.replace(hit)
-            }
-            Selection::Longest => {
-                self.held = self.held.filter(|best| best.arm >= hit.arm).or(Some(hit));
-                None
-            }
-            _ if hit.end <= self.boundary => None,
-            _ => {
-                self.boundary = hit.end;
-                self.held.replace(hit).filter(|earlier| earlier.start != hit.start)
-            }
+    fn drop_copies(&mut self, hits: &mut Vec<Hit>) {
+        hits.dedup();
+        if hits.first().is_some_and(|&first| Some(first) == self.held) {
+            hits.remove(0);
         }
+        self.held = hits.last().copied().or(self.held);
+    }
+
+    /// `push` takes the next hit, and returns an earlier one that nothing can replace any more.
+    fn keep_winners(&mut self, hits: &mut Vec<Hit>, is_last: bool, push: impl Fn(&mut Self, Hit) -> Option<Hit>) {
+        hits.retain_mut(|hit| push(self, *hit).map(|selected| *hit = selected).is_some());
+        hits.extend(self.held.take_if(|_| is_last));
+    }
+
+    fn push_not_nested(&mut self, hit: Hit) -> Option<Hit> {
+        if hit.end <= self.boundary {
+            return None;
+        }
+        self.boundary = hit.end;
+        self.held.replace(hit).filter(|earlier| earlier.start != hit.start)
+    }
+
+    fn push_longest(&mut self, hit: Hit) -> Option<Hit> {
+        if hit.start >= self.boundary {
+            self.boundary = self.batch.records[self.batch.record_at(hit.start)].end;
+            return self.held.replace(hit);
+        }
+        self.held = self.held.filter(|best| best.arm >= hit.arm).or(Some(hit));
+        None
     }
 }

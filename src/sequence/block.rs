@@ -55,15 +55,15 @@ impl Block {
             single &= (a ^ c ^ g ^ t) & !(a & c | g & t);
         }
         let is_plain = single == u64::MAX && words == BLOCK_WORDS && symbols.is_empty();
-        for index in 0..if is_plain { 0 } else { words } {
-            cuts += Mark::Cut.bits([a[index], c[index], g[index], t[index]]).count_ones() as usize;
-        }
         let planes = if is_plain {
             let mut planes = Vec::with_capacity(2 * words);
             planes.extend(c.iter().zip(t).map(|(c, t)| c | t));
             planes.extend(g.iter().zip(t).map(|(g, t)| g | t));
             planes
         } else {
+            for index in 0..words {
+                cuts += Mark::Cut.bits([a[index], c[index], g[index], t[index]]).count_ones() as usize;
+            }
             [a, c, g, t].concat()
         };
         Self { planes: Words::Own(planes), words, is_plain, symbols, cuts, ranks: Default::default() }
