@@ -1,4 +1,4 @@
-//! The library's error type.
+//! The error of [`crate::search`], [`crate::radii`] and the convolutions.
 
 /// Why a search or a convolution could not be done.
 #[derive(Debug, thiserror::Error)]
@@ -46,13 +46,11 @@ pub enum Error {
     /// Hits too many to sort in memory could not be kept in a temporary file.
     #[error("cannot sort the hits in a temporary file: {0}; set TMPDIR to a directory with room")]
     TemporaryFile(std::io::Error),
-}
 
-/// A mistake in the command line, as opposed to one in the data.
-#[cfg(feature = "cli")]
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub(crate) struct WrongCall(pub String);
+    /// The system has no more memory for the sequence.
+    #[error("out of memory: a record takes up to 0.6 bytes a base, and 1.6 a symbol of protein or text; allow more")]
+    OutOfMemory,
+}
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 

@@ -48,4 +48,20 @@ impl Hit {
     pub fn right_arm(&self) -> Range<usize> {
         self.end - self.arm..self.end
     }
+
+    /// Numbers that sort like the hit.
+    #[inline(always)]
+    pub(crate) fn fields(&self) -> [usize; 4] {
+        [self.start, self.end, self.arm, self.mismatches]
+    }
+
+    pub(crate) fn from_fields([start, end, arm, mismatches]: [usize; 4]) -> Self {
+        Self { start, end, arm, mismatches }
+    }
+}
+
+impl AsRef<Hit> for Hit {
+    fn as_ref(&self) -> &Hit {
+        self
+    }
 }

@@ -2,17 +2,17 @@
 
 use std::time::{Duration, Instant};
 
-use crate::algorithm::Extender;
-use crate::algorithm::lcew::Lcew;
 use crate::error::Error;
-#[cfg(feature = "cli")]
-pub use crate::input::in_memory::Records;
-use crate::sequence::{Centre, Pairing, Rule, Text};
+use crate::find::ungapped::Extender;
+use crate::find::ungapped::lcew::Lcew;
+#[cfg(feature = "read")]
+pub use crate::read::in_memory::Records;
+use crate::sequence::{Centre, Matching, Pairing, Text};
 
 /// The records of an input that arrives `piece` bytes at a time, or `None` if it is refused.
-#[cfg(feature = "cli")]
+#[cfg(feature = "read")]
 pub fn read_records(bytes: &[u8], piece: usize, alphabet: crate::Alphabet) -> Option<Records> {
-    crate::input::in_memory::read(bytes, piece, alphabet, fearless_simd::Level::new()).ok()
+    crate::read::in_memory::read(bytes, piece, alphabet, fearless_simd::Level::new()).ok()
 }
 
 /// The costs of `lcew` on one string, and its answer.
@@ -25,7 +25,7 @@ pub struct LcewCosts {
 
 /// Runs `lcew` on text whose wildcard is `?`, querying on one thread.
 pub fn lcew_costs(symbols: &[u8], tradeoff: usize) -> Result<LcewCosts, Error> {
-    let pairing = Pairing { rule: Rule::Equal { wildcard: Some(b'?') }, revcomp: false, wobble: false };
+    let pairing = Pairing { matching: Matching::Equal { wildcard: Some(b'?') }, revcomp: false, wobble: false };
     let text = Text::new(symbols.to_vec(), pairing);
     let started = Instant::now();
     let lcew = Lcew::new(&text, 0, Some(tradeoff))?;

@@ -1,7 +1,8 @@
-//! Finds maximal palindromes with mismatches and wildcards: mirror repeats, inverted repeats and
-//! hairpins in DNA, and palindromes in protein or any text.
+//! Finds palindromes: mirror repeats, inverted repeats and hairpins in DNA, with mismatches, wildcards
+//! and indels, and palindromes in protein or any text.
 //!
-//! Describe what you want in a [`Query`] and pass it to [`search()`]:
+//! Describe what you want in a [`Query`], or start from a [`Preset`]. For a sequence in memory, pass it
+//! to [`search()`]:
 //!
 //! ```
 //! use palfind::{Query, search};
@@ -12,42 +13,68 @@
 //! # Ok::<(), palfind::Error>(())
 //! ```
 //!
+//! A [`Searcher`] does everything that the command does: it streams files in bounded memory, on threads
+//! of its own, and gives each hit as a [`Repeat`] with its record, sequences and alignment.
+//!
 //! [`radii`] and [`convolution`] give the results of Amir, Butman, Itzhaki and Sokol, *On Time-Memory
 //! Tradeoffs for Maximal Palindromes with Wildcards and k-Mismatches*, in the paper's own terms.
 //!
-//! Depend on the crate with `default-features = false` to leave out the command-line tool.
+//! The default feature `cli` is the command. With `default-features = false` the crate searches sequences
+//! in memory, and the feature `read` adds files.
 
-// Streaming, shards and counts of cuts have no caller without the tool.
+// Streaming, shards and what the formats need have no caller without the command.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-mod algorithm;
-pub mod convolution;
+mod arms;
+mod cancel;
+mod drawing;
 mod error;
+mod failure;
+mod field;
+mod find;
 mod hit;
+mod measure;
+mod number;
 mod ordered;
-mod search;
+mod preset;
+mod printable;
+mod query;
+mod repeat;
+mod run;
 mod sequence;
 mod simd;
-mod suffix_index;
+mod warning;
+mod wording;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-#[cfg(feature = "cli")]
-mod input;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
+#[cfg(feature = "read")]
+mod read;
+#[cfg(feature = "read")]
+mod select;
 #[cfg(feature = "cli")]
-mod output;
-#[cfg(feature = "cli")]
-mod printable;
+mod write;
 
 #[cfg(test)]
 mod test_support;
 
-pub use algorithm::Algorithm;
+pub use cancel::Canceller;
 pub use error::Error;
+pub use failure::{ErrorKind, SearchError};
+pub use field::{Field, Scratch, Value};
+pub use find::ungapped::{Algorithm, convolution};
 pub use hit::Hit;
-pub use search::{Query, Selection, radii, search};
+pub use measure::Energy;
+pub use preset::Preset;
+pub use query::{Query, Selection, Topology};
+pub use repeat::{Found, Repeat};
+pub use run::{Report, Searcher, Totals, radii, search};
 pub use sequence::Alphabet;
+pub use warning::{Warning, WarningKind};
+pub use wording::Setting;
+#[cfg(feature = "read")]
+pub use {read::Input, run::Scan};

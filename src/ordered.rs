@@ -1,56 +1,80 @@
 //! Jobs that run in parallel and whose results are taken in order.
 
 use std::collections::VecDeque;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::mpsc::{Receiver, sync_channel};
+use std::sync::{LockResult, PoisonError};
+use std::thread;
 
 use rayon::Yield;
+use rayon::prelude::*;
 
 /// More jobs in flight than this only cost memory: one thread feeds them all.
-const MOST_IN_FLIGHT: usize = 64;
+const MOST_IN_FLIGHT: usize = 256;
 
-/// A queue of results, computed on the current rayon pool.
+/// A queue of results, computed on the current rayon pool. A job's panic is passed on to the taker.
 pub(crate) struct Ordered<T> {
-    results: VecDeque<Receiver<T>>,
-    capacity: usize,
+    results: VecDeque<Receiver<thread::Result<T>>>,
+    jobs_per_thread: usize,
 }
 
 impl<T: Send + 'static> Ordered<T> {
     pub fn new(jobs_per_thread: usize) -> Self {
-        let capacity = (jobs_per_thread * rayon::current_num_threads()).min(MOST_IN_FLIGHT);
-        Self { results: VecDeque::new(), capacity }
+        Self { results: VecDeque::new(), jobs_per_thread }
     }
 
     pub fn spawn(&mut self, job: impl FnOnce() -> T + Send + 'static) {
         let (sender, receiver) = sync_channel(1);
         self.results.push_back(receiver);
         // Sending fails only when the run has been abandoned.
-        rayon::spawn_fifo(move || drop(sender.send(job())));
+        rayon::spawn_fifo(move || drop(sender.send(catch_unwind(AssertUnwindSafe(job)))));
     }
 
     pub fn is_full(&self) -> bool {
-        self.results.len() >= self.capacity
+        self.results.len() >= (self.jobs_per_thread * rayon::current_num_threads()).min(MOST_IN_FLIGHT)
     }
 
     /// The oldest result. The caller runs jobs while it waits, so it counts as one of the threads.
     pub fn wait(&mut self) -> Option<T> {
         let receiver = self.results.pop_front()?;
-        loop {
+        let result = loop {
             if let Ok(result) = receiver.try_recv() {
-                return Some(result);
+                break result;
             }
             if rayon::yield_now() != Some(Yield::Executed) {
-                return Some(receiver.recv().expect("every job sends its result"));
+                break receiver.recv().expect("every job sends its result");
             }
-        }
+        };
+        Some(result.unwrap_or_else(|panic| resume_unwind(panic)))
     }
 
     /// The oldest result if it is ready, or if the queue is full and must wait for it.
     pub fn due(&mut self) -> Option<T> {
-        if self.is_full() {
-            return self.wait();
-        }
+        if self.is_full() { self.wait() } else { self.ready() }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.results.is_empty()
+    }
+
+    /// The oldest result if it is ready.
+    pub fn ready(&mut self) -> Option<T> {
         let result = self.results.front()?.try_recv().ok()?;
         self.results.pop_front();
-        Some(result)
+        Some(result.unwrap_or_else(|panic| resume_unwind(panic)))
     }
+}
+
+/// Maps in parallel. A single item needs no pool, so a short sequence never starts one.
+pub(crate) fn map_all<T: Send, U: Send>(items: Vec<T>, map: impl Fn(T) -> U + Sync + Send) -> Vec<U> {
+    if items.len() <= 1 {
+        items.into_iter().map(map).collect()
+    } else {
+        items.into_par_iter().with_max_len(1).map(map).collect()
+    }
+}
+
+/// A lock is poisoned only by a panic, which is passed on anyway.
+pub(crate) fn unpoisoned<T>(result: LockResult<T>) -> T {
+    result.unwrap_or_else(PoisonError::into_inner)
 }

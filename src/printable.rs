@@ -49,5 +49,10 @@ pub(crate) fn counted(count: u64, noun: &str) -> String {
         _ if noun.ends_with("ch") => "es",
         _ => "s",
     };
-    format!("{} {noun}{ending}", indicatif::HumanCount(count))
+    format!("{} {noun}{ending}", grouped(count))
+}
+
+/// A number with commas between its thousands.
+pub(crate) fn grouped(number: u64) -> String {
+    if number < 1000 { number.to_string() } else { format!("{},{:03}", grouped(number / 1000), number % 1000) }
 }

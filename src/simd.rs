@@ -1,5 +1,6 @@
 //! The choice of vector instructions, made once at run time.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use fearless_simd::Level;
@@ -68,4 +69,36 @@ impl Iterator for SetBits {
         self.0 &= word.wrapping_sub(1);
         (word != 0).then_some(word.trailing_zeros() as usize)
     }
+}
+
+/// The 64 bits of two words from bit `position % 64` on.
+#[inline(always)]
+pub(crate) fn funnel(low: u64, high: u64, position: usize) -> u64 {
+    ((u128::from(high) << 64 | u128::from(low)) >> (position % 64)) as u64
+}
+
+/// Each bit of a byte in the lowest bit of a byte of its own.
+#[inline(always)]
+pub(crate) fn spread_bits(byte: u8) -> u64 {
+    // The product lays shifted copies side by side; only the top bit would collide, and goes apart.
+    (u64::from(byte & 0x7f) * 0x0002_0408_1020_4081) & 0x0101_0101_0101_0101 | u64::from(byte >> 7) << 56
+}
+
+/// The bits at which `len` set bits in a row begin, for a `len` from 1 to 64.
+#[inline(always)]
+pub(crate) fn run_starts(mut word: u64, len: usize) -> u64 {
+    let mut covered = 1;
+    while covered < len {
+        let step = covered.min(len - covered);
+        word &= word >> step;
+        covered += step;
+    }
+    word
+}
+
+/// The words that a range of bits touches, each with the mask of its bits in the range.
+#[inline(always)]
+pub(crate) fn word_masks(range: Range<usize>) -> impl Iterator<Item = (usize, u64)> {
+    (range.start / 64..range.end.div_ceil(64))
+        .map(move |word| (word, low_bits(range.end - word * 64) & !low_bits(range.start.saturating_sub(word * 64))))
 }

@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 
-/// Runs a check on `cases` seeds, and names the seed if it fails.
+/// Runs a check on `cases` seeds, and names the seed if it fails. `PALFIND_TEST_ROUND=N` takes the N-th
+/// next set of seeds.
 pub fn for_seeds(cases: u64, check: impl Fn(&mut Rng)) {
     struct Seed(u64);
     impl Drop for Seed {
@@ -12,7 +13,8 @@ pub fn for_seeds(cases: u64, check: impl Fn(&mut Rng)) {
             }
         }
     }
-    for seed in 0..cases {
+    let round = std::env::var("PALFIND_TEST_ROUND").map_or(0, |round| round.parse::<u64>().unwrap());
+    for seed in round * cases..(round + 1) * cases {
         let _reporter = Seed(seed);
         check(&mut Rng::with_seed(seed));
     }

@@ -15,5 +15,12 @@ shift 2
 shards=${SHARDS:-$SLURM_ARRAY_TASK_COUNT}
 
 mkdir -p -- "$directory"
+# Shards of another N hold the same rows again.
+for other in "$directory"/*-of-*.bed; do
+    if [[ -e $other && $other != *-of-"$shards".bed ]]; then
+        echo "array.sbatch: $other is from a run with another number of shards; remove that run's files, or name another directory" >&2
+        exit 2
+    fi
+done
 printf -v name '%06d-of-%d.bed' "$SLURM_ARRAY_TASK_ID" "$shards"
 exec palfind "$@" --shard "$SLURM_ARRAY_TASK_ID/$shards" --output="$directory/$name" -- "$genome"

@@ -1,62 +1,64 @@
 //! The flags checked and resolved.
 
-use std::fs;
-use std::num::NonZero;
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
-use clap::ValueEnum;
-use same_file::Handle;
-use serde_json::{Value, json};
+use anyhow::Result;
 
 use super::args::Args;
-use crate::error::WrongCall;
-use crate::input::Source;
-use crate::output::{Format, Indexer};
+use super::{WrongCall, collisions};
 use crate::printable;
-use crate::search::{Minimum, Plan};
-use crate::{Alphabet, Query, Selection};
+use crate::write::Format;
+use crate::{Input, Preset, Query, Searcher, Selection, Topology};
 
 pub(super) struct Config {
     pub args: Args,
-    pub plan: Arc<Plan>,
-    pub sources: Vec<Source>,
-    pub region_files: Vec<Source>,
+    pub query: Query,
+    pub searcher: Searcher,
+    pub inputs: Vec<Input>,
+    pub region_files: Vec<Input>,
     /// `-` for standard output.
     pub output: PathBuf,
     pub format: Format,
+    /// For an output whose name promises another format.
+    pub format_warning: Option<String>,
     pub compresses: bool,
-}
-
-/// The threads to start. Far more than there are CPUs would only cost memory.
-pub(super) fn threads(asked: usize) -> usize {
-    let cpus = std::thread::available_parallelism().map_or(1, NonZero::get);
-    let granted =
-        std::env::var("SLURM_CPUS_PER_TASK").ok().and_then(|count| count.trim().parse::<NonZero<usize>>().ok());
-    match asked {
-        0 => granted.map_or(cpus, |granted| cpus.min(granted.get())),
-        _ => asked.min(4 * cpus + 8),
-    }
 }
 
 impl Config {
     pub fn new(args: Args) -> Result<Self> {
-        let plan = Arc::new(Plan::new(&query(&args))?);
-        let sources = if args.files.is_empty() {
-            vec![Source::Stdin]
-        } else {
-            args.files.iter().map(|path| Source::new(path)).collect()
-        };
-        let region_files: Vec<Source> = args.regions_file.iter().map(|path| Source::new(path)).collect();
+        let query = query(&args);
+        let inputs_of = |paths: &[PathBuf]| paths.iter().map(|path| Input::from_argument(path)).collect::<Vec<Input>>();
+        let inputs = if args.files.is_empty() { vec![Input::stdin()] } else { inputs_of(&args.files) };
+        let region_files = inputs_of(&args.regions_file);
+        let mut searcher = Searcher::new(&query)?
+            .threads(args.threads)
+            .shuffles(args.shuffles)
+            .seed(args.seed)
+            .per_line(args.per_line);
+        searcher = args.region.iter().try_fold(searcher, |searcher, region| searcher.region(region))?;
+        searcher = region_files.iter().cloned().fold(searcher, Searcher::regions_file);
+        searcher =
+            args.shard.into_iter().try_fold(searcher, |searcher, (number, count)| searcher.shard(number, count))?;
+
         let output = args.output.clone().unwrap_or_else(|| "-".into());
         let has_ending = |endings: &[&str]| {
             output.extension().is_some_and(|ending| endings.iter().any(|known| ending.eq_ignore_ascii_case(known)))
         };
         let compresses = has_ending(&["gz", "bgz"]);
-        let format = args
-            .format
-            .unwrap_or_else(|| Format::of_path(&if compresses { output.with_extension("") } else { output.clone() }));
+        let named = Format::of_path(&if compresses { output.with_extension("") } else { output.clone() });
+        let chosen = args.format.or(named.filter(|&format| format != Format::Paf || query.revcomp));
+        let format = chosen.unwrap_or(Format::Bed);
+        let format_warning = chosen.is_none().then(|| {
+            let cause = if named.is_some() {
+                "PAF needs --revcomp"
+            } else {
+                "palfind does not write the format that this name suggests"
+            };
+            format!("{} is BED: {cause}; choose one with --format", printable::path(&output))
+        });
+        searcher.extras.announces_origin = format.stays_inside_record();
+        searcher.extras.lends_thread = true;
+        searcher.extras.needs_record_lens = format == Format::Paf;
 
         let require = |holds: bool, complaint: &str| if holds { Ok(()) } else { Err(WrongCall(complaint.to_owned())) };
         require(
@@ -64,143 +66,56 @@ impl Config {
             "--output compresses only to BGZF; end the name in .gz, or use a pipe",
         )?;
         require(!args.index || compresses, "--index needs an --output whose name ends in .gz")?;
-        let has_stdin = |sources: &[Source]| sources.iter().any(|source| matches!(source, Source::Stdin));
         require(
-            !has_stdin(&sources) || !has_stdin(&region_files),
-            "--regions-file and the sequence cannot both be standard input",
+            format != Format::Paf || query.revcomp,
+            "--format paf needs --revcomp: PAF has no strand for a mirror repeat",
         )?;
-        let config = Self { args, plan, sources, region_files, output, format, compresses };
-        config.check_outputs_are_distinct()?;
+        let config = Self { args, query, searcher, inputs, region_files, output, format, format_warning, compresses };
+        collisions::check(&config)?;
         Ok(config)
     }
-
-    fn check_outputs_are_distinct(&self) -> Result<()> {
-        let mut outputs =
-            vec![(if self.args.output.is_some() { "--output" } else { "standard output" }, self.output.clone())];
-        outputs.extend(self.args.summary.clone().map(|path| ("--summary", path)));
-        outputs.extend(self.args.plot.clone().map(|path| ("--plot", path)));
-        if self.args.index {
-            outputs.extend(Indexer::paths(&self.output).map(|path| ("--index", path)));
-        }
-        for (number, (flag, path)) in outputs.iter().enumerate() {
-            let identity = Identity::of(path, Handle::stdout);
-            let shown = if path == "-" { (*flag).to_owned() } else { format!("{flag} {}", printable::path(path)) };
-            for input in
-                self.sources.iter().chain(&self.region_files).filter(|_| matches!(identity, Some(Identity::File(_))))
-            {
-                let input_path = if let Source::Path(path) = input { path } else { Path::new("-") };
-                let differs = Identity::of(input_path, Handle::stdin) != identity;
-                ensure!(
-                    differs,
-                    WrongCall(format!("{shown} is also an input ({}); write to another file", input.label()))
-                );
-            }
-            for (other_flag, other) in &outputs[..number] {
-                let collides = (path == "-" && other == "-")
-                    || (identity.is_some() && identity == Identity::of(other, Handle::stdout));
-                ensure!(!collides, WrongCall(format!("{shown} and {other_flag} are the same file; give each its own")));
-            }
-        }
-        Ok(())
-    }
-
-    /// The mode of the search in a few words.
-    pub fn mode(&self) -> String {
-        let args = &self.args;
-        let kind = if args.revcomp { "inverted repeats" } else { "mirror repeats" };
-        let minimum = args.min_arm.map_or_else(|| format!("length ≥ {}", args.min_len), |arm| format!("arm ≥ {arm}"));
-        let spacer = if args.max_spacer > 0 {
-            format!(", spacer {}–{}", args.min_spacer, args.max_spacer)
-        } else {
-            String::new()
-        };
-        format!("{kind}, k = {}, {minimum}{spacer}{}", args.k, if args.wobble { ", wobble" } else { "" })
-    }
-
-    /// Every option that shapes the output, with defaults filled in.
-    pub fn parameters(&self) -> Value {
-        fn name(value: &impl ValueEnum) -> Option<String> {
-            value.to_possible_value().map(|value| value.get_name().to_owned())
-        }
-        let (args, encoding) = (&self.args, &self.plan.encoding);
-        json!({
-            "alphabet": name(&args.alphabet),
-            "wildcard": if args.alphabet == Alphabet::Dna { 'N' } else { char::from(encoding.wildcard) },
-            "revcomp": args.revcomp,
-            "wobble": args.wobble,
-            "k": args.k,
-            "min_spacer": args.min_spacer,
-            "max_spacer": args.max_spacer,
-            "trim": args.trim,
-            "min_len": args.min_arm.is_none().then_some(args.min_len),
-            "min_arm": args.min_arm,
-            "max_len": args.max_len,
-            "max_wildcards": args.max_wildcards,
-            "no_nested": args.no_nested,
-            "longest": args.longest,
-            "gap_len": args.gap_len.unwrap_or(if encoding.gap_len == usize::MAX { 0 } else { encoding.gap_len }),
-            "skip_masked": args.skip_masked,
-            "regions": args.region.iter().map(|region| region.text.as_str()).collect::<Vec<&str>>(),
-            "regions_files": self.region_files.iter().map(|file| printable::decode(file.name())).collect::<Vec<_>>(),
-            "shard": args.shard.map(|shard| format!("{}/{}", shard.number, shard.count)),
-            "format": name(&self.format),
-            "algorithm": name(&args.algorithm),
-            "tradeoff": args.tradeoff,
-            "block_size": args.block_size,
-            "epsilon": (args.algorithm == crate::Algorithm::Approx).then(|| self.plan.epsilon()),
-        })
-    }
 }
 
+/// The preset's query, or else the default, with each flag that is given laid over it.
 fn query(args: &Args) -> Query {
-    Query {
-        alphabet: args.alphabet,
-        wildcard: args.wildcard,
-        revcomp: args.revcomp,
-        wobble: args.wobble,
-        mismatches: args.k,
-        min_spacer: args.min_spacer,
-        max_spacer: args.max_spacer,
-        trim: args.trim,
-        gap_len: args.gap_len,
-        skip_masked: args.skip_masked,
-        minimum: args.min_arm.map_or(Minimum::Length(args.min_len), Minimum::Arm),
-        max_len: args.max_len,
-        max_wildcards: args.max_wildcards,
-        selection: match (args.longest, args.no_nested) {
-            (true, _) => Selection::Longest,
-            (_, true) => Selection::NotNested,
-            _ => Selection::All,
-        },
-        algorithm: args.algorithm,
-        tradeoff: args.tradeoff,
-        block_size: args.block_size,
-        epsilon: args.epsilon,
-    }
-}
-
-/// What makes two paths the same regular file, through links and redirections.
-#[derive(PartialEq)]
-enum Identity {
-    File(Handle),
-    NotYet(PathBuf),
-}
-
-impl Identity {
-    /// `None` for devices and pipes, which can be shared. `standard` opens the stream that `-` means.
-    fn of(path: &Path, standard: fn() -> std::io::Result<Handle>) -> Option<Self> {
-        if path == "-" {
-            return standard()
-                .ok()
-                .filter(|handle| handle.as_file().metadata().is_ok_and(|metadata| metadata.is_file()))
-                .map(Self::File);
-        }
-        match fs::metadata(path) {
-            Ok(metadata) if metadata.is_file() => Handle::from_path(path).ok().map(Self::File),
-            Ok(_) => None,
-            Err(_) => Some(Self::NotYet(
-                std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?.join(path.file_name()?),
-            )),
-        }
-    }
+    let selections = [
+        (args.no_nested, Selection::NotNested),
+        (args.no_overlap, Selection::NoOverlap),
+        (args.longest, Selection::Longest),
+    ];
+    let topology = match &args.circular {
+        _ if args.linear => Some(Topology::Linear),
+        Some(words) if words.is_empty() => Some(Topology::Circular),
+        words => words.clone().map(Topology::CircularIf),
+    };
+    let switch = |is_on: bool| is_on.then_some(true);
+    args.preset
+        .map_or_else(Query::new, Preset::query)
+        .alphabet(args.alphabet)
+        .with(switch(args.revcomp), Query::revcomp)
+        .with(switch(args.wobble), Query::wobble)
+        .with(switch(args.indels), Query::indels)
+        .with(switch(args.skip_masked), Query::skip_masked)
+        .with(switch(args.no_simple), Query::no_simple)
+        .with(args.k, Query::mismatches)
+        .with(args.trim, Query::trim_pairs)
+        .with(args.wildcard, Query::wildcard)
+        .with(args.min_spacer, Query::min_spacer)
+        .with(args.max_spacer, Query::max_spacer)
+        .with(args.min_identity, Query::min_identity)
+        .with(args.max_seed_copies, Query::max_seed_copies)
+        .with(args.gap_len, Query::gap_len)
+        .with(args.min_len, Query::min_len)
+        .with(args.min_arm, Query::min_arm)
+        .with(args.max_len, Query::max_len)
+        .with(args.max_wildcards, Query::max_wildcards)
+        .with(args.min_purity, Query::min_purity)
+        .with(args.energy, Query::energy)
+        .with(args.max_energy, Query::max_energy)
+        .with(args.algorithm, Query::algorithm)
+        .with(args.tradeoff, Query::tradeoff)
+        .with(args.block_size, Query::block_size)
+        .with(args.epsilon, Query::epsilon)
+        .with(selections.into_iter().find(|(is_on, _)| *is_on).map(|(_, selection)| selection), Query::selection)
+        .with(topology, Query::topology)
 }

@@ -8,8 +8,9 @@ use clap_complete::Shell;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, bold, roman};
 
-use super::args::{ABOUT, Args, COLUMNS, ENVIRONMENT, EXAMPLES, EXIT_STATUSES};
-use crate::output::Destination;
+use super::args::Args;
+use super::help::{ABOUT, COLUMNS, ENVIRONMENT, EXAMPLES, EXIT_STATUSES, presets};
+use crate::write::Destination;
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
 pub(super) enum Generated {
@@ -36,7 +37,7 @@ pub(super) fn write(target: Generated) -> Result<()> {
 
 fn man_page() -> Result<Vec<u8>> {
     let command =
-        Args::command().long_about(ABOUT).about("find palindromes, mirror repeats and hairpins in sequence files");
+        Args::command().long_about(ABOUT).about("find inverted repeats, hairpins and palindromes in sequence files");
     let man = Man::new(command).title("PALFIND").date("2026-12-20").manual("User Commands");
     let mut page = Vec::new();
     man.render_title(&mut page)?;
@@ -47,6 +48,10 @@ fn man_page() -> Result<Vec<u8>> {
     man.render_options_section(&mut page)?;
 
     let mut roff = Roff::new();
+    roff.control("SH", ["PRESETS"]);
+    for (name, purpose, flags) in presets() {
+        roff.control("TP", []).text([bold(name)]).text([roman(format!("{purpose}: {flags}"))]);
+    }
     roff.control("SH", ["EXAMPLES"]);
     for (purpose, command) in EXAMPLES {
         roff.control("TP", []).text([roman(format!("{purpose}:"))]).text([bold(command)]);

@@ -1,40 +1,61 @@
-//! The command-line tool. Not part of the library's API.
+//! The command-line tool, a client of [`crate::Searcher`]. Not part of the library's API.
 
 mod args;
-mod batcher;
+mod collisions;
 mod config;
 mod generate;
+mod help;
+mod parameters;
 mod report;
 mod run;
 
+use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches};
 
-use crate::error::{Error, WrongCall};
-use crate::output::is_closed_pipe;
+use crate::failure::{ErrorKind, SearchError};
 use crate::simd::Backend;
+use crate::write::is_closed_pipe;
 use args::Args;
 use config::Config;
 
+/// A mistake in the call that only the command can make.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+struct WrongCall(String);
+
 /// Runs `palfind` with the process's arguments.
 pub fn main() -> ExitCode {
-    let Err(error) = try_main() else { return ExitCode::SUCCESS };
-    if is_closed_pipe(&error) {
-        return ExitCode::SUCCESS;
-    }
-    report::say(format_args!("error: {error:#}"));
-    let is_wrong_call = error.is::<WrongCall>()
-        || matches!(error.downcast_ref(), Some(Error::InvalidQuery(_) | Error::TableTooLarge { .. }));
-    ExitCode::from(if is_wrong_call { 2 } else { 1 })
+    main_with(std::env::args_os().collect()).into()
 }
 
-fn try_main() -> Result<()> {
-    let version = format!("{} (SIMD: {})", env!("CARGO_PKG_VERSION"), Backend::selected()?.name);
+/// Runs `palfind` with these arguments, the first its own name, and returns its exit status.
+pub fn main_with(arguments: Vec<OsString>) -> u8 {
+    let Err(error) = try_main(arguments) else { return 0 };
+    if is_closed_pipe(&error) {
+        return 0;
+    }
+    let failure = error.downcast_ref::<SearchError>();
+    let message = failure.map_or_else(|| format!("{error:#}"), |failure| failure.spelled(|setting| setting.as_flag()));
+    report::say(format_args!("error: {message}"));
+    if error.is::<WrongCall>() || failure.is_some_and(|failure| failure.kind() == ErrorKind::InvalidSettings) {
+        2
+    } else {
+        1
+    }
+}
+
+fn try_main(arguments: Vec<OsString>) -> Result<()> {
+    let version =
+        format!("{} (SIMD: {})", env!("CARGO_PKG_VERSION"), Backend::selected().map_err(SearchError::from)?.name);
     let mut command = Args::command().version(version);
-    let args = Args::from_arg_matches(&command.get_matches_mut()).unwrap_or_else(|error| error.exit());
+    let args = command
+        .try_get_matches_from_mut(arguments)
+        .and_then(|matches| Args::from_arg_matches(&matches))
+        .unwrap_or_else(|error| error.exit());
     if let Some(target) = args.generate {
         return generate::write(target);
     }
@@ -42,12 +63,12 @@ fn try_main() -> Result<()> {
         let usage = format!("no input; name a file, or pipe one in\n\n{}", command.render_help());
         return Err(WrongCall(usage.trim_end().to_owned()).into());
     }
-    // This thread reads and writes, and searches whenever it has to wait.
-    let threads = config::threads(args.threads);
-    rayon::ThreadPoolBuilder::new()
-        .num_threads(threads)
-        .use_current_thread()
-        .build_global()
-        .with_context(|| format!("cannot start {threads} threads; lower --threads"))?;
+    // When an allocation fails, Rust says so and aborts. That is a failed run, and needs no core dump.
+    #[cfg(unix)]
+    signal_hook::flag::register_conditional_shutdown(
+        signal_hook::consts::SIGABRT,
+        1,
+        std::sync::Arc::new(true.into()),
+    )?;
     run::run(&Config::new(args)?)
 }

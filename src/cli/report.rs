@@ -6,9 +6,8 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
-use super::batcher::CutCauses;
 use super::config::Config;
-use crate::output::Totals;
+use crate::Totals;
 use crate::printable::counted;
 
 pub(super) fn say(message: impl Display) {
@@ -25,7 +24,7 @@ pub(super) fn is_interactive(config: &Config) -> bool {
 pub(super) fn progress_bar(config: &Config, shares_terminal: bool) -> ProgressBar {
     let args = &config.args;
     let reads_all = args.shard.is_none() && args.region.is_empty() && args.regions_file.is_empty();
-    let total: Option<u64> = config.sources.iter().map(|source| source.regular_file().map(|(_, size)| size)).sum();
+    let total: Option<u64> = config.inputs.iter().map(|source| source.regular_file().map(|(_, size)| size)).sum();
     let (bar, template) = match total.filter(|_| reads_all) {
         Some(total) => (ProgressBar::new(total), "{spinner} {wide_bar} {bytes}/{total_bytes} read, {elapsed}"),
         None => (ProgressBar::no_length(), "{spinner} {bytes} read, {elapsed}"),
@@ -46,17 +45,16 @@ pub(super) fn progress_bar(config: &Config, shares_terminal: bool) -> ProgressBa
 }
 
 pub(super) fn counts(totals: &Totals) -> String {
-    format!("{}, {}, {}", counted(totals.records, "record"), counted(totals.bases, "base"), counted(totals.hits, "hit"))
-}
-
-pub(super) fn cut_out(config: &Config, totals: &Totals, causes: CutCauses) -> String {
-    let gap_len = config.plan.encoding.gap_len;
-    let reasons = [
-        causes.gaps.then(|| format!("runs of {gap_len} or more wildcards (--gap-len 0 keeps them)")),
-        causes.masked.then(|| "lower case (kept without --skip-masked)".to_owned()),
-        causes.marks.then(|| "'-', '.' and '*' (symbols only with --alphabet text)".to_owned()),
-    ];
-    let reasons: Vec<String> = reasons.into_iter().flatten().collect();
-    let share = 100.0 * totals.bases_cut as f64 / totals.bases as f64;
-    format!("cut out {} ({share:.1}%): {}", counted(totals.bases_cut, "base"), reasons.join("; "))
+    let mut text = format!(
+        "{}, {}, {}",
+        counted(totals.records, "record"),
+        counted(totals.bases, "base"),
+        counted(totals.hits, "hit")
+    );
+    if let Some((mean, deviation)) = totals.expected_hits().zip(totals.expected_sd()) {
+        let enrichment =
+            totals.enrichment().map_or_else(String::new, |enrichment| format!("; enrichment {enrichment:.2}"));
+        text += &format!(" ({mean:.1} ± {deviation:.1} expected by chance{enrichment})");
+    }
+    text
 }

@@ -34,8 +34,9 @@ impl Alphabet {
     }
 }
 
-fn is_cut_mark(byte: u8) -> bool {
-    matches!(byte, b'-' | b'.' | b'*')
+#[inline(always)]
+pub(super) fn is_cut_mark(byte: u8) -> bool {
+    (byte == b'-') | (byte == b'.') | (byte == b'*')
 }
 
 /// The bases that an IUPAC letter stands for, and none for any other byte.
@@ -67,11 +68,20 @@ pub(crate) struct Encoding {
     /// The wildcard among the stored symbols.
     pub wildcard: u8,
     pub skip_masked: bool,
+    /// For the gapped search, whose arms run through lower case and whose spacers may hold cuts: a
+    /// further plane notes the *soft* positions, which are `-`, `.`, `*` and masked letters.
+    pub keeps_soft: bool,
     /// Runs of this many wildcards are cut out; `usize::MAX` for never.
     pub gap_len: usize,
 }
 
 impl Encoding {
+    /// Whether lower-case letters are cut out.
+    #[inline(always)]
+    pub fn cuts_masked(&self) -> bool {
+        self.skip_masked && !self.keeps_soft
+    }
+
     /// The form in which algorithms see an accepted byte.
     pub fn symbol(&self, byte: u8) -> u8 {
         match self.alphabet {
@@ -85,7 +95,7 @@ impl Encoding {
     /// which keeps every pair a pair, so that one filter serves them all.
     pub fn set(&self, byte: u8) -> u8 {
         let symbol = self.symbol(byte);
-        if (self.skip_masked && byte.is_ascii_lowercase()) || (self.alphabet != Alphabet::Text && is_cut_mark(byte)) {
+        if (self.cuts_masked() && byte.is_ascii_lowercase()) || (self.alphabet != Alphabet::Text && is_cut_mark(byte)) {
             CUT
         } else if self.alphabet == Alphabet::Dna {
             symbol

@@ -3,8 +3,9 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use super::fragment::Fragment;
 use super::slab::Words;
-use crate::simd::low_bits;
+use crate::simd::word_masks;
 
 /// Positions in a block. Unit tests use small blocks, so that short strings cross many borders.
 pub(crate) const BLOCK_LEN: usize = if cfg!(test) { 1 << 9 } else { 1 << 18 };
@@ -18,6 +19,8 @@ const RANK_WORDS: usize = 8;
 pub(crate) enum Mark {
     Cut,
     Wildcard,
+    /// Neither cut nor one base: an ambiguity code or a wildcard.
+    Loose,
 }
 
 impl Mark {
@@ -26,6 +29,7 @@ impl Mark {
         match self {
             Self::Cut => !(a | c | g | t),
             Self::Wildcard => a & c & g & t,
+            Self::Loose => (a | c | g | t) & !single_bases([a, c, g, t]),
         }
     }
 }
@@ -39,34 +43,47 @@ pub(crate) struct Block {
     pub is_plain: bool,
     /// The symbols themselves, for alphabets that four bits cannot hold.
     pub symbols: Vec<u8>,
+    /// The soft positions; empty if there are none.
+    pub soft: Vec<u64>,
     /// The positions that are cut.
     cuts: usize,
-    ranks: [OnceLock<Vec<u32>>; 2],
+    pub has_wildcards: bool,
+    ranks: [OnceLock<Vec<u32>>; 3],
 }
 
 impl Block {
     #[inline(always)]
-    pub fn new([a, c, g, t]: [&[u64]; 4], symbols: Vec<u8>) -> Self {
-        let words = a.len();
-        let (c, g, t) = (&c[..words], &g[..words], &t[..words]);
-        let (mut single, mut cuts) = (u64::MAX, 0);
-        for index in 0..words {
-            let (a, c, g, t) = (a[index], c[index], g[index], t[index]);
-            single &= (a ^ c ^ g ^ t) & !(a & c | g & t);
+    pub fn new(fragment: &mut Fragment) -> Self {
+        if fragment.len < BLOCK_LEN {
+            fragment.widen();
         }
-        let is_plain = single == u64::MAX && words == BLOCK_WORDS && symbols.is_empty();
-        let planes = if is_plain {
-            let mut planes = Vec::with_capacity(2 * words);
-            planes.extend(c.iter().zip(t).map(|(c, t)| c | t));
-            planes.extend(g.iter().zip(t).map(|(g, t)| g | t));
-            planes
-        } else {
-            for index in 0..words {
-                cuts += Mark::Cut.bits([a[index], c[index], g[index], t[index]]).count_ones() as usize;
+        let [a, c, g, t] = &fragment.planes;
+        let words = a.len();
+        let sets = || a.iter().zip(c).zip(g.iter().zip(t)).map(|((&a, &c), (&g, &t))| [a, c, g, t]);
+        let is_plain = !fragment.has_sets
+            || (fragment.len == BLOCK_LEN
+                && fragment.symbols.is_empty()
+                && sets().fold(u64::MAX, |all, sets| all & single_bases(sets)) == u64::MAX);
+        let (planes, cuts) = match (is_plain, fragment.has_sets) {
+            (true, false) => ([&a[..], c].concat(), 0),
+            (true, true) => (sets().map(|[_, c, _, t]| c | t).chain(sets().map(|[.., g, t]| g | t)).collect(), 0),
+            (false, _) => {
+                ([&a[..], c, g, t].concat(), sets().map(|sets| Mark::Cut.bits(sets).count_ones() as usize).sum())
             }
-            [a, c, g, t].concat()
         };
-        Self { planes: Words::Own(planes), words, is_plain, symbols, cuts, ranks: Default::default() }
+        let soft = if fragment.soft.iter().any(|&word| word != 0) { fragment.soft.clone() } else { Vec::new() };
+        let has_wildcards = !is_plain && sets().fold(0, |any, sets| any | Mark::Wildcard.bits(sets)) != 0;
+        let symbols = fragment.symbols.clone();
+        Self {
+            planes: Words::Own(planes),
+            words,
+            is_plain,
+            symbols,
+            soft,
+            cuts,
+            has_wildcards,
+            ranks: Default::default(),
+        }
     }
 
     #[inline(always)]
@@ -74,20 +91,12 @@ impl Block {
         &self.planes[index * self.words..][..self.words]
     }
 
-    /// The four planes at one word. Past the end everything is cut.
+    /// The four planes at one word.
     #[inline(always)]
     pub fn sets(&self, word: usize) -> [u64; 4] {
-        if word >= self.words {
-            return [0; 4];
-        }
         let planes = &self.planes[word..];
         let plane = |index: usize| planes[index * self.words];
-        if self.is_plain {
-            let (low, high) = (plane(0), plane(1));
-            [!low & !high, low & !high, !low & high, low & high]
-        } else {
-            [plane(0), plane(1), plane(2), plane(3)]
-        }
+        if self.is_plain { four_planes(plane(0), plane(1)) } else { [plane(0), plane(1), plane(2), plane(3)] }
     }
 
     /// Cuts out wildcards of a block that is not shared yet.
@@ -96,7 +105,7 @@ impl Block {
         let Words::Own(planes) = &mut self.planes else {
             unreachable!("blocks move to a slab after their gaps are cut")
         };
-        for plane in planes.chunks_exact_mut(self.words) {
+        for plane in planes.chunks_exact_mut(self.words).chain(self.soft.chunks_exact_mut(self.words)) {
             for (word, mask) in word_masks(range.clone()) {
                 plane[word] &= !mask;
             }
@@ -106,7 +115,7 @@ impl Block {
     /// The marks in a range, in constant time.
     #[inline]
     pub fn count(&self, mark: Mark, range: Range<usize>) -> usize {
-        if self.is_plain {
+        if self.is_plain || (matches!(mark, Mark::Wildcard) && !self.has_wildcards) {
             0
         } else if matches!(mark, Mark::Cut) && (self.cuts == 0 || range.len() == BLOCK_LEN) {
             self.cuts
@@ -134,11 +143,16 @@ impl Block {
     }
 }
 
-/// The words that a range of bits touches, each with the mask of its bits in the range.
+/// The positions that are exactly one base.
 #[inline(always)]
-pub(super) fn word_masks(range: Range<usize>) -> impl Iterator<Item = (usize, u64)> {
-    (range.start / 64..range.end.div_ceil(64))
-        .map(move |word| (word, low_bits(range.end - word * 64) & !low_bits(range.start.saturating_sub(word * 64))))
+pub(super) fn single_bases([a, c, g, t]: [u64; 4]) -> u64 {
+    (a ^ c ^ g ^ t) & !(a & c | g & t)
+}
+
+/// The planes of A, C, G and T from the two of a plain block.
+#[inline(always)]
+pub(super) fn four_planes(low: u64, high: u64) -> [u64; 4] {
+    [!low & !high, low & !high, !low & high, low & high]
 }
 
 /// The blocks that a range of positions touches, each with its part of the range.

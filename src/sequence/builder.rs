@@ -1,182 +1,185 @@
-//! Packs a stream of letters into a sequence.
+//! Turns a stream of letters and fragments into a sequence.
 
 use std::mem::{replace, take};
+use std::ops::{Deref, Range};
 
 use fearless_simd::{Level, dispatch};
 
-use super::alphabet::{Alphabet, Encoding};
-use super::block::{BLOCK_LEN, BLOCK_WORDS, Block};
+use super::alphabet::Encoding;
+use super::block::{BLOCK_LEN, Block};
+use super::fragment::Fragment;
 use super::gaps::GapCutter;
 use super::pack::Packer;
-use super::packed::Sequence;
+use super::planes::Planes;
 use super::slab::Slab;
+use crate::error::{Error, Result};
+use crate::ordered::Ordered;
 
-/// Short pieces are gathered to this many letters before they are packed.
-const GATHER_LEN: usize = 4096;
+/// A sequence goes on in slabs from this many blocks, so that batches of reads and small genomes need none.
+const SLABS_FROM: usize = 8;
 
-/// A sequence goes on in slabs from this length, so that batches of reads and small genomes need none.
-const SLABS_FROM: usize = 8 * BLOCK_LEN;
+/// Planes that have been read to their end. Only these have a length, so nothing can be concluded from
+/// the length of a record that is still growing.
+#[derive(Clone, Default)]
+pub(crate) struct Sequence {
+    pub(super) planes: Planes,
+    pub(super) len: usize,
+}
 
-/// Positions cut out by two of the three causes; the rest are `-`, `.` and `*`.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct CutCounts {
+impl Sequence {
+    pub fn len(&self) -> usize {
+        self.len
+    }
+}
+
+impl Deref for Sequence {
+    type Target = Planes;
+
+    #[inline(always)]
+    fn deref(&self) -> &Planes {
+        &self.planes
+    }
+}
+
+/// The beginning of a sequence that is still being read.
+#[derive(Clone, Copy)]
+pub(crate) struct Prefix<'a>(&'a Planes);
+
+impl Prefix<'_> {
+    /// The planes around a range, once further letters cannot change any of it.
+    pub fn around(self, range: Range<usize>) -> Option<Planes> {
+        (range.end <= self.0.blocks.len() * BLOCK_LEN).then(|| self.0.view(range))
+    }
+}
+
+/// What was cut out of a sequence, apart from `-`, `.` and `*`.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Cuts {
     pub gaps: usize,
     pub masked: usize,
+    /// The wildcards at its very start, and the last run of them, which a circle may join.
+    pub(super) leading: usize,
+    pub(super) last_run: Range<usize>,
 }
 
 pub(crate) struct Builder {
-    encoding: Encoding,
     level: Level,
+    gap_len: usize,
+    /// Holds the block that is being filled.
     packer: Packer,
-    len: usize,
-    /// Letters not yet packed.
-    gathered: Vec<u8>,
-    /// The block being filled, its words so far, its symbols and its record separators.
-    planes: [Vec<u64>; 4],
-    words: usize,
-    symbols: Vec<u8>,
-    separators: Vec<usize>,
+    /// The positions before that block.
+    sealed: usize,
     gaps: GapCutter,
-    masked: usize,
     slab: Option<Slab>,
-    sequence: Sequence,
+    /// The next slab, which another thread has the system clear meanwhile.
+    next_slab: Ordered<Option<Slab>>,
+    planes: Planes,
 }
 
 impl Builder {
     pub fn new(encoding: Encoding, level: Level) -> Self {
         Self {
-            encoding,
             level,
+            gap_len: encoding.gap_len,
             packer: Packer::new(encoding, level),
-            len: 0,
-            gathered: Vec::new(),
-            planes: Default::default(),
-            words: 0,
-            symbols: Vec::new(),
-            separators: Vec::new(),
+            sealed: 0,
             gaps: GapCutter::new(encoding.gap_len),
-            masked: 0,
             slab: None,
-            sequence: Sequence::default(),
+            next_slab: Ordered::new(1),
+            planes: Planes::default(),
         }
     }
 
-    pub fn len(&self) -> usize {
-        self.len
+    /// Where the next letter goes.
+    pub fn position(&self) -> usize {
+        self.sealed + self.packer.len()
     }
 
-    /// The part of the sequence that further letters cannot change.
-    pub fn settled(&self) -> &Sequence {
-        &self.sequence
+    pub fn prefix(&self) -> Prefix<'_> {
+        Prefix(&self.planes)
     }
 
     /// Appends bytes that the alphabet accepts.
-    pub fn extend(&mut self, mut letters: &[u8]) {
-        if self.encoding.skip_masked {
-            self.masked += letters.iter().filter(|byte| byte.is_ascii_lowercase()).count();
-        }
+    pub fn extend(&mut self, mut letters: &[u8]) -> Result<()> {
         while !letters.is_empty() {
-            let (piece, rest) = letters.split_at(letters.len().min(BLOCK_LEN - self.len % BLOCK_LEN));
-            self.extend_within_block(piece);
+            let (piece, rest) = letters.split_at(letters.len().min(BLOCK_LEN - self.packer.len()));
+            self.packer.extend(piece);
+            self.seal_if_full()?;
             letters = rest;
         }
+        Ok(())
+    }
+
+    /// Appends a part of what was packed elsewhere.
+    pub fn append(&mut self, fragment: &Fragment, mut range: Range<usize>) -> Result<()> {
+        self.packer.flush();
+        while !range.is_empty() {
+            let end = range.end.min(range.start + BLOCK_LEN - self.packer.len());
+            self.packer.packed.append(fragment, range.start..end, self.level);
+            self.seal_if_full()?;
+            range.start = end;
+        }
+        Ok(())
+    }
+
+    /// Counts lower-case letters that were cut out of fragments.
+    pub fn add_masked(&mut self, count: usize) {
+        self.packer.masked += count;
     }
 
     /// Appends one cut position, which keeps two records apart.
-    pub fn separate(&mut self) {
-        self.separators.push(self.len % BLOCK_LEN);
-        self.extend_within_block(b"-");
+    pub fn separate(&mut self) -> Result<()> {
+        self.packer.separate();
+        self.seal_if_full()
     }
 
     /// Takes the sequence and leaves the builder ready for another.
-    pub fn finish(&mut self) -> (Sequence, CutCounts) {
-        let padding = self.len.next_multiple_of(64) - self.len;
-        self.separators.extend((0..padding).map(|offset| self.len % BLOCK_LEN + offset));
-        self.gathered.resize(self.gathered.len() + padding, b'-');
-        self.pack_gathered();
-        if self.words > 0 {
+    pub fn finish(&mut self) -> Result<(Sequence, Cuts)> {
+        if self.packer.len() > 0 {
             self.seal_block();
         }
-        self.release_blocks(true);
-        self.len = 0;
-        let gaps = replace(&mut self.gaps, GapCutter::new(self.encoding.gap_len)).total;
-        (take(&mut self.sequence), CutCounts { gaps, masked: take(&mut self.masked) })
+        self.release_blocks(true)?;
+        self.replace_slab(None);
+        let GapCutter { total, leading, run, .. } = replace(&mut self.gaps, GapCutter::new(self.gap_len));
+        let cuts = Cuts { gaps: total, masked: take(&mut self.packer.masked), leading, last_run: run };
+        Ok((Sequence { planes: take(&mut self.planes), len: take(&mut self.sealed) }, cuts))
     }
 
-    fn extend_within_block(&mut self, mut letters: &[u8]) {
-        self.len += letters.len();
-        if self.encoding.alphabet != Alphabet::Dna {
-            self.symbols.extend(letters.iter().map(|&byte| self.encoding.symbol(byte)));
-        }
-        if letters.len() >= GATHER_LEN {
-            // Long pieces are packed where they lie, once the gathered letters fill whole words.
-            let (head, rest) = letters.split_at(self.gathered.len().next_multiple_of(64) - self.gathered.len());
-            self.gathered.extend_from_slice(head);
-            self.pack_gathered();
-            let (whole, tail) = rest.as_chunks();
-            self.pack(whole);
-            letters = tail;
-        }
-        self.gathered.extend_from_slice(letters);
-        let block_is_full = self.len.is_multiple_of(BLOCK_LEN);
-        if block_is_full || self.gathered.len() >= GATHER_LEN {
-            self.pack_gathered();
-        }
-        if block_is_full {
+    #[inline]
+    fn seal_if_full(&mut self) -> Result<()> {
+        if self.packer.len() == BLOCK_LEN {
             self.seal_block();
-            self.release_blocks(false);
+            self.release_blocks(false)?;
         }
-    }
-
-    fn pack_gathered(&mut self) {
-        let mut gathered = take(&mut self.gathered);
-        self.pack(gathered.as_chunks().0);
-        gathered.drain(..gathered.len() / 64 * 64);
-        self.gathered = gathered;
-    }
-
-    fn pack(&mut self, letters: &[[u8; 64]]) {
-        let words = self.words..self.words + letters.len();
-        debug_assert!(words.end <= BLOCK_WORDS);
-        self.words = words.end;
-        let planes = self.planes.each_mut().map(|plane| {
-            plane.resize(plane.len().max(words.end), 0);
-            &mut plane[words.clone()]
-        });
-        self.packer.pack(letters, planes);
+        Ok(())
     }
 
     fn seal_block(&mut self) {
-        for position in self.separators.drain(..) {
-            for plane in &mut self.planes {
-                plane[position / 64] &= !(1 << (position % 64));
-            }
-        }
-        let words = take(&mut self.words);
-        let planes = self.planes.each_ref().map(|plane| &plane[..words]);
-        let mut symbols = take(&mut self.symbols);
-        symbols.shrink_to_fit();
-        self.gaps.push(dispatch!(self.level, _simd => Block::new(planes, symbols)));
+        self.packer.flush();
+        self.sealed += self.packer.len();
+        self.gaps.push(dispatch!(self.level, _simd => Block::new(&mut self.packer.packed)));
+        self.packer.packed.clear();
     }
 
-    fn release_blocks(&mut self, input_ended: bool) {
+    fn release_blocks(&mut self, input_ended: bool) -> Result<()> {
         while let Some(block) = self.gaps.release(input_ended) {
-            if self.sequence.len() >= SLABS_FROM && !self.slab.as_ref().is_some_and(|slab| slab.has_room(&block)) {
-                self.replace_slab(Slab::new());
+            if self.planes.blocks.len() >= SLABS_FROM && !self.slab.as_ref().is_some_and(|slab| slab.has_room(&block)) {
+                let slab = self.next_slab.ready().unwrap_or_else(Slab::new);
+                self.replace_slab(Some(slab.ok_or(Error::OutOfMemory)?));
+                if self.next_slab.is_empty() && rayon::current_thread_index().is_some() {
+                    self.next_slab.spawn(Slab::new);
+                }
             }
             match &mut self.slab {
                 Some(slab) => slab.push(block),
-                None => self.sequence.push(block, self.len),
+                None => self.planes.blocks.push(block.into()),
             }
         }
-        if input_ended {
-            self.replace_slab(None);
-        }
+        Ok(())
     }
 
     fn replace_slab(&mut self, next: Option<Slab>) {
-        for block in replace(&mut self.slab, next).into_iter().flat_map(Slab::into_blocks) {
-            self.sequence.push(block, self.len);
-        }
+        let blocks = replace(&mut self.slab, next).into_iter().flat_map(Slab::into_blocks);
+        self.planes.blocks.extend(blocks.map(Into::into));
     }
 }

@@ -11,7 +11,9 @@ pub(super) struct GapCutter {
     held: VecDeque<Block>,
     released: usize,
     /// The latest run of wildcards, which the next word may continue.
-    run: Range<usize>,
+    pub run: Range<usize>,
+    /// The length of the run at position 0.
+    pub leading: usize,
     /// Everything of a gap before this position has been cut.
     cut_until: usize,
     /// Positions cut so far.
@@ -20,13 +22,13 @@ pub(super) struct GapCutter {
 
 impl GapCutter {
     pub fn new(gap_len: usize) -> Self {
-        Self { gap_len, held: VecDeque::new(), released: 0, run: 0..0, cut_until: 0, total: 0 }
+        Self { gap_len, held: VecDeque::new(), released: 0, run: 0..0, leading: 0, cut_until: 0, total: 0 }
     }
 
     pub fn push(&mut self, block: Block) {
         let index = self.held.len();
         let offset = (self.released + index) * BLOCK_LEN;
-        let words = if block.is_plain || self.gap_len == usize::MAX { 0 } else { block.words };
+        let words = if !block.has_wildcards || self.gap_len == usize::MAX { 0 } else { block.words };
         self.held.push_back(block);
         for word in 0..words {
             let mut wildcards = Mark::Wildcard.bits(self.held[index].sets(word));
@@ -46,6 +48,9 @@ impl GapCutter {
     }
 
     fn cut_run_if_long(&mut self) {
+        if self.run.start == 0 {
+            self.leading = self.run.end;
+        }
         if self.run.len() >= self.gap_len {
             let uncut = self.run.start.max(self.cut_until)..self.run.end;
             self.total += uncut.len();

@@ -3,17 +3,21 @@
 pub(crate) mod alphabet;
 mod block;
 mod builder;
+mod circle;
+mod fragment;
 mod gaps;
 mod pack;
-mod packed;
 mod pairing;
+mod planes;
 mod slab;
 mod text;
 
 pub use alphabet::Alphabet;
 pub(crate) use alphabet::Encoding;
 pub(crate) use block::Mark;
-pub(crate) use builder::Builder;
-pub(crate) use packed::{Facing, Sequence};
-pub(crate) use pairing::{Pairing, Rule};
+pub(crate) use builder::{Builder, Cuts, Prefix, Sequence};
+pub(crate) use fragment::Fragment;
+pub(crate) use pack::Packer;
+pub(crate) use pairing::{Matching, Pairing};
+pub(crate) use planes::{Bases, Facing, Planes};
 pub(crate) use text::{Centre, Text};

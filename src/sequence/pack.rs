@@ -1,52 +1,178 @@
 //! The kernel that turns letters into bit planes.
 //!
-//! Two 16-entry lookups give the set of bases of 64 letters at once, and one comparison per plane
-//! gathers a bit from each.
+//! Most DNA is A, C, G and T alone, whose ASCII codes differ in bits 1 and 2: gathering those bits of
+//! 64 letters gives a word of both planes. Otherwise two 16-entry lookups give each letter's set of
+//! bases, and one comparison per plane gathers a bit from each.
 
 use fearless_simd::{Level, dispatch, prelude::*, u8x16, u8x64};
 
-use super::alphabet::{Alphabet, Encoding};
+use super::alphabet::{Alphabet, Encoding, is_cut_mark};
+use super::fragment::Fragment;
 
-pub(super) struct Packer {
+/// Short pieces are gathered to this many letters, so that reads share the cost of a call.
+const GATHER_LEN: usize = if cfg!(test) { 100 } else { 4096 };
+
+/// The bits of an ASCII code that make it a letter, lower case, and one of P to Z.
+const LETTER_BIT: u8 = 0x40;
+const LOWER_CASE_BIT: u8 = 0x20;
+const SECOND_HALF_BIT: u8 = 0x10;
+
+/// By the low half of its code, the letter that is one base.
+const PLAIN_LETTERS: &[u8; 16] = b"\0A\0CTU\0G\0\0\0\0\0\0\0\0";
+
+/// Packs letters onto the end of a fragment.
+pub(crate) struct Packer {
     encoding: Encoding,
     level: Level,
-    sets: [u8; 256],
+    /// Letters not yet packed, and the record separators among them.
+    gathered: Vec<u8>,
+    separators: Vec<usize>,
+    scratch: Fragment,
+    pub(super) packed: Fragment,
+    /// Lower-case letters cut out so far.
+    pub masked: usize,
 }
 
 impl Packer {
     pub fn new(encoding: Encoding, level: Level) -> Self {
-        Self { encoding, level, sets: std::array::from_fn(|byte| encoding.set(byte as u8)) }
+        let (scratch, packed) = Default::default();
+        Self { encoding, level, gathered: Vec::new(), separators: Vec::new(), scratch, packed, masked: 0 }
     }
 
-    /// Writes one word of each plane for each 64 accepted bytes.
-    pub fn pack(&self, letters: &[[u8; 64]], planes: [&mut [u64]; 4]) {
-        dispatch!(self.level, simd => self.pack_with(simd, letters, planes));
+    /// Makes room for this many positions.
+    pub fn reserve(&mut self, len: usize) {
+        self.packed.planes.iter_mut().for_each(|plane| plane.reserve(len.div_ceil(64)));
     }
 
-    #[inline(always)]
-    fn pack_with<S: Simd>(&self, simd: S, letters: &[[u8; 64]], [a, c, g, t]: [&mut [u64]; 4]) {
-        let count = letters.len();
-        let (a, c, g, t) = (&mut a[..count], &mut c[..count], &mut g[..count], &mut t[..count]);
-        let first_half = u8x64::block_splat(u8x16::from_slice(simd, &self.sets[0x40..0x50]));
-        let second_half = u8x64::block_splat(u8x16::from_slice(simd, &self.sets[0x50..0x60]));
-        // Letters have bit 6, which the cut marks lack; lower case has bit 5.
-        let letter_bits: u8 = if self.encoding.skip_masked { 0x60 } else { 0x40 };
-        let is_dna = self.encoding.alphabet == Alphabet::Dna;
-        for (word, bytes) in letters.iter().enumerate() {
-            let sets = if is_dna {
-                let bytes = u8x64::from_slice(simd, bytes);
-                let index = bytes & 15;
-                let sets = (bytes & 0x10)
-                    .simd_eq(0)
-                    .select(first_half.swizzle_dyn_within_blocks(index), second_half.swizzle_dyn_within_blocks(index));
-                (bytes & letter_bits).simd_eq(0x40).select(sets, u8x64::splat(simd, 0))
-            } else {
-                u8x64::from_slice(simd, &bytes.map(|byte| self.sets[usize::from(byte)]))
-            };
-            a[word] = (sets & 1).simd_eq(1).to_bitmask();
-            c[word] = (sets & 2).simd_eq(2).to_bitmask();
-            g[word] = (sets & 4).simd_eq(4).to_bitmask();
-            t[word] = (sets & 8).simd_eq(8).to_bitmask();
+    /// The positions so far, packed or not.
+    pub fn len(&self) -> usize {
+        self.packed.len + self.gathered.len()
+    }
+
+    /// Appends bytes that the alphabet accepts.
+    #[inline]
+    pub fn extend(&mut self, letters: &[u8]) {
+        if letters.len() >= GATHER_LEN {
+            self.flush();
+            return self.pack(letters);
         }
+        self.gathered.extend_from_slice(letters);
+        if self.gathered.len() >= GATHER_LEN {
+            self.flush();
+        }
+    }
+
+    /// Appends one cut position, which keeps two records apart.
+    #[inline]
+    pub fn separate(&mut self) {
+        self.separators.push(self.gathered.len());
+        self.extend(b"-");
+    }
+
+    pub fn take(&mut self) -> Fragment {
+        self.flush();
+        std::mem::take(&mut self.packed)
+    }
+
+    pub(super) fn flush(&mut self) {
+        if !self.gathered.is_empty() {
+            let mut gathered = std::mem::take(&mut self.gathered);
+            self.pack(&gathered);
+            gathered.clear();
+            self.gathered = gathered;
+        }
+    }
+
+    fn pack(&mut self, letters: &[u8]) {
+        let (encoding, scratch) = (&self.encoding, &mut self.scratch);
+        scratch.clear();
+        scratch.len = letters.len();
+        let (whole, rest) = letters.as_chunks();
+        let mut last = [b'A'; 64];
+        last[..rest.len()].copy_from_slice(rest);
+        let parts = [whole, if rest.is_empty() { &[] } else { std::slice::from_ref(&last) }];
+        let may_be_plain = encoding.alphabet == Alphabet::Dna && self.separators.is_empty();
+        dispatch!(self.level, simd => {
+            if !(may_be_plain && pack_plain(simd, encoding, parts, scratch)) {
+                pack_sets(simd, encoding, parts, scratch);
+            }
+            if encoding.keeps_soft {
+                let is_soft = |byte: u8| is_cut_mark(byte) | (encoding.skip_masked & byte.is_ascii_lowercase());
+                for bytes in parts.into_iter().flatten() {
+                    let mut flags = [0; 64];
+                    for (flag, &byte) in flags.iter_mut().zip(bytes) {
+                        *flag = u8::from(is_soft(byte));
+                    }
+                    scratch.soft.push(u8x64::from_slice(simd, &flags).simd_eq(1).to_bitmask());
+                }
+            }
+        });
+        if encoding.alphabet != Alphabet::Dna {
+            scratch.symbols.extend(letters.iter().map(|&byte| encoding.symbol(byte)));
+        }
+        if encoding.cuts_masked() {
+            self.masked += letters.iter().filter(|byte| byte.is_ascii_lowercase()).count();
+        }
+        // Only in text is '-' a symbol, which packing has not cut already.
+        for position in self.separators.drain(..).filter(|_| encoding.alphabet == Alphabet::Text) {
+            scratch.cut(position..position + 1);
+        }
+        self.packed.append(scratch, 0..letters.len(), self.level);
+    }
+}
+
+/// Fills two planes, or returns false if some letter is not a single base.
+#[inline(always)]
+fn pack_plain<S: Simd>(simd: S, encoding: &Encoding, parts: [&[[u8; 64]]; 2], fragment: &mut Fragment) -> bool {
+    let plain_letters = u8x64::block_splat(u8x16::from_slice(simd, PLAIN_LETTERS));
+    let compared = if encoding.cuts_masked() { u8::MAX } else { !LOWER_CASE_BIT };
+    let [low, high, ..] = &mut fragment.planes;
+    let mut foreign = u8x64::splat(simd, 0);
+    for part in parts {
+        let first = low.len();
+        low.resize(first + part.len(), 0);
+        high.resize(first + part.len(), 0);
+        for (bytes, (low, high)) in part.iter().zip(low[first..].iter_mut().zip(&mut high[first..])) {
+            let bytes = u8x64::from_slice(simd, bytes);
+            foreign |= plain_letters.swizzle_dyn_within_blocks(bytes & 15) ^ (bytes & compared);
+            *high = (bytes & 4).simd_eq(4).to_bitmask();
+            *low = (bytes & 2).simd_eq(2).to_bitmask() ^ *high;
+        }
+    }
+    foreign.simd_eq(0).all_true()
+}
+
+#[inline(always)]
+fn pack_sets<S: Simd>(simd: S, encoding: &Encoding, parts: [&[[u8; 64]]; 2], fragment: &mut Fragment) {
+    let is_dna = encoding.alphabet == Alphabet::Dna;
+    let mut table = [0; 256];
+    let needed = if is_dna { usize::from(LETTER_BIT)..usize::from(LETTER_BIT | LOWER_CASE_BIT) } else { 0..256 };
+    needed.for_each(|byte| table[byte] = encoding.set(byte as u8));
+    let [first_half, second_half] = [LETTER_BIT, LETTER_BIT | SECOND_HALF_BIT].map(usize::from);
+    let first_half = u8x64::block_splat(u8x16::from_slice(simd, &table[first_half..][..16]));
+    let second_half = u8x64::block_splat(u8x16::from_slice(simd, &table[second_half..][..16]));
+    let compared = LETTER_BIT | if encoding.cuts_masked() { LOWER_CASE_BIT } else { 0 };
+
+    fragment.has_sets = true;
+    let words = fragment.len.div_ceil(64);
+    let [a, c, g, t] = fragment.planes.each_mut().map(|plane| {
+        plane.resize(words, 0);
+        &mut plane[..words]
+    });
+    for (word, bytes) in parts.into_iter().flatten().enumerate() {
+        let sets = if is_dna {
+            let bytes = u8x64::from_slice(simd, bytes);
+            let index = bytes & 15;
+            let sets = (bytes & SECOND_HALF_BIT)
+                .simd_eq(0)
+                .select(first_half.swizzle_dyn_within_blocks(index), second_half.swizzle_dyn_within_blocks(index));
+            (bytes & compared).simd_eq(LETTER_BIT).select(sets, u8x64::splat(simd, 0))
+        } else {
+            u8x64::from_slice(simd, &bytes.map(|byte| table[usize::from(byte)]))
+        };
+        a[word] = (sets & 1).simd_eq(1).to_bitmask();
+        c[word] = (sets & 2).simd_eq(2).to_bitmask();
+        g[word] = (sets & 4).simd_eq(4).to_bitmask();
+        t[word] = (sets & 8).simd_eq(8).to_bitmask();
     }
 }

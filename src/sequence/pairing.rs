@@ -4,14 +4,14 @@ use super::alphabet::{ANY, complement};
 
 /// When a symbol matches the partner of the one that it faces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Rule {
+pub(crate) enum Matching {
     /// Symbols are sets of bases, and match when they share one.
     Overlap,
     /// Symbols match themselves and the wildcard.
     Equal { wildcard: Option<u8> },
 }
 
-impl Rule {
+impl Matching {
     #[inline(always)]
     pub fn matches(self, one: u8, other: u8) -> bool {
         match self {
@@ -28,10 +28,10 @@ impl Rule {
     }
 }
 
-/// A rule, and what is done to one arm before it applies.
+/// A matching, and what is done to one arm before it applies.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Pairing {
-    pub rule: Rule,
+    pub matching: Matching,
     pub revcomp: bool,
     pub wobble: bool,
 }
@@ -62,6 +62,6 @@ impl Pairing {
 
     #[inline(always)]
     pub fn pairs(self, left: u8, right: u8) -> bool {
-        self.rule.matches(self.partner(left), right)
+        self.matching.matches(self.partner(left), right)
     }
 }

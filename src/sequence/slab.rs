@@ -38,13 +38,14 @@ pub(super) struct Slab {
 }
 
 impl Slab {
-    /// `None` if the system refuses; blocks then stay where they are.
+    /// `None` if the system has no more memory to give.
     pub fn new() -> Option<Self> {
         // Only an aligned range can be a huge page. The rest is never touched, and so costs nothing.
-        let map = MmapMut::map_anon(2 * SLAB_BYTES).ok()?;
+        let mut map = MmapMut::map_anon(2 * SLAB_BYTES).ok()?;
         let start = map.as_ptr().align_offset(SLAB_BYTES);
         #[cfg(target_os = "linux")]
         let _ = map.advise_range(memmap2::Advice::HugePage, start, SLAB_BYTES);
+        map[start] = 0;
         Some(Self { map, free: start..start + SLAB_BYTES, blocks: Vec::new() })
     }
 

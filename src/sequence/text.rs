@@ -37,6 +37,12 @@ impl Centre {
         self.0 - self.middle() + depth
     }
 
+    /// The number of pairs in a span of at most this length.
+    #[inline(always)]
+    pub fn depth_within(self, span: usize) -> usize {
+        (span - self.parity()) / 2
+    }
+
     /// The number of pairs inside a string of this length.
     #[inline(always)]
     pub fn room(self, len: usize) -> usize {
@@ -70,6 +76,6 @@ impl Text {
     #[inline(always)]
     pub fn pairs(&self, centre: Centre, depth: usize) -> bool {
         let (forward, backward) = self.indexes(centre, depth);
-        self.pairing.rule.matches(self.forward[forward], self.backward[backward])
+        self.pairing.matching.matches(self.forward[forward], self.backward[backward])
     }
 }

@@ -32,6 +32,20 @@ fn wrong_calls_exit_2_and_name_the_flag() {
         ("--index -o x.fa.gz", "--format"),
         ("-o x.bed.xz", "--output"),
         ("--summary -", "--summary"),
+        ("--indels --k 0", "--min-identity"),
+        ("--indels --trim", "--trim"),
+        ("-r --indels --wobble", "--wobble"),
+        ("--indels -a auto", "--algorithm"),
+        ("--indels --alphabet protein", "--alphabet dna"),
+        ("--indels --min-identity 0.9", "--min-identity"),
+        ("--min-identity 90", "--indels"),
+        ("-r --min-purity 90", "--min-purity"),
+        ("--energy dna", "--revcomp"),
+        ("-r --max-energy -3", "--energy"),
+        ("--no-overlap --longest", "--no-overlap"),
+        ("--circular --linear", "--linear"),
+        ("--circular=", "--circular"),
+        ("-f paf", "--revcomp"),
     ] {
         scratch.palfind(arguments, "GAATTC").fails(2, &[phrase]);
     }
@@ -57,10 +71,10 @@ fn extreme_values_work_or_name_the_flag() {
         "--max-spacer 18446744073709551615 --min-spacer",
     ]);
     for call in calls {
+        let gapped = if call.contains("-a ") || call == "--k" { "" } else { "-r --indels" };
+        let modes = ["", "-r --trim", "-a lce", "--circular --no-overlap --shuffles 1", gapped];
         for value in [0, 1, u64::from(u32::MAX), u64::MAX / 2, u64::MAX] {
-            for mode in
-                ["", "-r --trim", "-a lce"].into_iter().filter(|mode| !(call.contains("-a ") && mode.contains("-a ")))
-            {
+            for mode in modes.into_iter().filter(|mode| !(call.contains("-a ") && mode.contains("-a "))) {
                 let outcome = scratch.palfind(&format!("{mode} {call} {value}"), "GAATTCNNGAATTCGAATTCNNGAATTC");
                 if outcome.status != Some(0) {
                     outcome.fails(2, &[call.rsplit(' ').next().unwrap()]);
@@ -92,9 +106,38 @@ fn version_names_the_back_end() {
 }
 
 #[test]
-fn help_says_early_that_hairpins_need_revcomp() {
+fn the_short_help_fits_a_screen_and_leads_with_the_presets() {
     let help = Scratch::new().palfind("-h", "").ok();
-    assert!(help.split("Usage:").next().unwrap().contains("--revcomp") && help.contains("Examples:"));
+    assert!(
+        help.split("Usage:").next().unwrap().contains("--preset hairpin")
+            && help.contains("--revcomp")
+            && help.lines().count() <= 45
+    );
+}
+
+#[test]
+fn a_preset_is_the_flags_that_the_help_gives_and_other_flags_win() {
+    let scratch = Scratch::new();
+    let parameters = |arguments: &str| {
+        let summary = scratch.palfind(&format!("{arguments} -o /dev/null --summary -"), "ACGT").ok();
+        summary
+            .lines()
+            .filter(|line| !line.contains("\"preset"))
+            .map(|line| line.trim_end_matches(','))
+            .collect::<String>()
+    };
+    let help = scratch.palfind("--help", "").ok();
+    let lines: Vec<&str> =
+        help.lines().skip_while(|line| *line != "Presets:").skip(1).take_while(|line| !line.is_empty()).collect();
+    assert_eq!(lines.len(), 12);
+    for preset in lines.chunks(2) {
+        assert_eq!(parameters(&format!("--preset {}", preset[0].split(':').next().unwrap())), parameters(preset[1]));
+    }
+    assert_eq!(
+        parameters("-l 30 --longest --preset hairpin --trim=0 --k 2"),
+        parameters("-r --k 2 -l 30 --min-spacer 3 --max-spacer 100 --no-simple --longest")
+    );
+    assert!(!parameters("--linear --preset plastid").contains("circular"));
 }
 
 #[test]
@@ -106,7 +149,7 @@ fn the_man_page_is_current() {
 #[test]
 fn the_reference_and_the_completions_have_every_flag() {
     let scratch = Scratch::new();
-    let help = scratch.palfind("-h", "").ok();
+    let help = scratch.palfind("--help", "").ok();
     let flags: Vec<&str> = help
         .split_whitespace()
         .filter_map(|word| word.strip_prefix("--"))

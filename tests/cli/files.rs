@@ -41,6 +41,29 @@ fn a_kill_leaves_earlier_files_alone() {
     assert_untouched(&scratch);
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn running_out_of_memory_is_said_and_leaves_earlier_files_alone() {
+    let scratch = with_earlier_outputs();
+    scratch.bash(&format!("ulimit -v 190000; palfind -t 1 {ALL_OUTPUTS} <(yes ACGTTNCA)")).fails(1, &["memory"]);
+    assert_untouched(&scratch);
+}
+
+#[test]
+fn a_name_that_promises_another_format_gets_a_warning() {
+    let scratch = Scratch::new();
+    for (call, warns) in [
+        ("x.gb", true),
+        ("x.vcf.gz", true),
+        ("x.paf", true),
+        ("x.paf -r", false),
+        ("x.gb -f bed", false),
+        ("x.txt", false),
+    ] {
+        assert_eq!(scratch.palfind(&format!("ecoli.fa -o {call}"), "").stderr.contains("is BED"), warns, "{call}");
+    }
+}
+
 #[test]
 fn an_output_may_not_be_an_input_or_another_output() {
     let scratch = Scratch::new();

@@ -66,6 +66,12 @@ forms! {
     legacy_code_page: b">a M\xfcller\nGAATTC\n" => "",
     space_after_the_marker: "> a\tx>y\nGAATTC" => "",
     comment_lines: ";first\n>a\nGAA\n;second\nTTC" => "",
+    hash_comments: "# first\n>a\nGAA\n#second\nTTC" => "",
+    bgzf_fastq_without_its_end_marker: without_last(28, compress("BGZF", b"@a\nGAATTC\n+\nIIIIII\n")) => "end marker",
+    rna_as_a_vendor_writes_it: ">o\nrGrCrA rU\n>a\nGAATTC" => "vendor",
+    title_that_begins_like_genbank: "LOCUS of interest\n>a\nGAATTC" => "title",
+    sam: "@HD\tVN:1.6\r\na\t16\t*\t0\t0\t*\t*\t0\t0\tggaattc\t*\tXX:Z:y\r\ns\t256\t*\t0\t0\t*\t*\t0\t0\tGAATTC\t*" => "",
+    sam_without_a_header: "a\t4\t*\t0\t0\t*\t*\t0\t0\tGAATTC\tIIIIII\ne\t4\t*\t0\t0\t*\t*\t0\t0\t*\t*\n" => "",
     title: "my clones\n>a\nGAATTC" => "title",
     title_of_valid_letters: "human data\n>a\nGAATTC" => "title",
     sequence_above_the_first_header: "AAAAAAAAAAAAAAAAAAAAAAAA\n>a\nGAATTC" => "above the first header",
@@ -81,7 +87,7 @@ forms! {
     several_members_of_every_compression: b">a\nGAATTC\n".chunks(1).zip(COMPRESSIONS.iter().flat_map(|kind| [kind; 2])).flat_map(|(piece, kind)| compress(kind, piece)).collect::<Vec<u8>>() => "",
     zstd_with_a_skippable_frame: [b"\x50\x2a\x4d\x18\x02\0\0\0ab", &compress("zstd", b">a\nGAATTC")[..]].concat() => "",
     compressed_twice: compress("gzip", &compress("xz", b">a\nGAATTC")) => "",
-    bam_as_samtools_fastq_reads_it: compress("BGZF", &bam(&[("e", 4, ""), ("a", 16 + 1 + 64, "GGAATTC"), ("s", 256, "GAATTC"), ("t", 2048, "GAATTC")])) => "",
+    bam_as_samtools_fastq_reads_it: compress("BGZF", &bam(&[("e", 4, ""), ("a", 16 + 64, "GGAATTC"), ("a", 64, "GGATCC"), ("s", 256, "GAATTC"), ("t", 2048, "GAATTC")])) => "",
 }
 
 errors! {
@@ -101,12 +107,13 @@ errors! {
     bytes_after_a_gzip_member: [compress("gzip", b">a\nGAATTC\n"), b">b\nGAATTC\n".into()].concat() => ["not compressed"],
     truncated_bam: compress("BGZF", &without_last(3, bam(&[("a", 4, "GAATTC")]))) => ["BAM", "truncated"],
     bam_with_reference_matches: bam(&[("a", 0, "GA=TTC")]) => ["record a", "'='"],
-    genbank: "LOCUS       pUC19   2686 bp    DNA\nORIGIN\n  1 gaattc\n//\n" => ["GenBank"],
-    embl: "ID   X56734; SV 1; linear; mRNA\nSQ   Sequence\n" => ["EMBL"],
-    sam: "@HD\tVN:1.6\na\t4\t*\t0\t0\t*\t*\t0\t0\tGAATTC\t*\n" => ["SAM"],
-    sam_without_a_header: "a\t4\t*\t0\t0\t*\t*\t0\t0\tGAATTC\t*\n" => ["SAM"],
-    cram: b"CRAM\x03\x00abc" => ["CRAM"],
-    two_bit: b"\x43\x27\x41\x1a\0\0\0\0" => ["2bit"],
+    inosine: ">a\nGCATCIGTC\n" => ["position 6", "write N"],
+    protein_with_isoleucine_first: ">a\nMIKVLE\n" => ["--alphabet protein, and leave out --revcomp"],
+    bgzf_fastq_cut_within_a_read: without_last(28, compress("BGZF", b"@a\nGAATTC\n+\nIII")) => ["truncated"],
+    sam_cut_short: "@HD\tVN:1.6\na\t4\t*\t0\t0\t*\t*\t0\t0\tGAATTC\tIII" => ["record a", "truncated"],
+    sam_with_junk: "a\t4\t*\t0\t0\t*\t*\t0\t0\tGA!TTC\t*" => ["record a", "position 3"],
+    gff: "##gff-version 3\n" => ["GFF"],
+    cram: b"CRAM\x03\x00abc" => ["CRAM", "samtools fastq"],
     docx: b"PK\x03\x04\x14\0" => ["word-processor"],
     rtf: "{\\rtf1\\ansi\n>a\\\nGAATTC}" => ["word-processor"],
     html: "\n<!DOCTYPE html>\n<pre>\n>a\nGAATTC\n</pre>" => ["HTML"],
@@ -200,4 +207,25 @@ fn no_line_is_held_whole() {
     assert_eq!(limited(&format!("printf '>a '; {filler}; printf '\\nGAATTC'")).ok(), ROW);
     assert_eq!(limited(&format!("printf '@a '; {filler}; printf '\\nGAATTC\\n+\\nIIIIII'")).ok(), ROW);
     assert_eq!(limited(&format!("printf '>a\\nGAATTC'; {filler}")).ok(), ROW);
+}
+
+#[test]
+fn mates_are_named_and_ordered_as_by_samtools_fastq() {
+    let reads = bam(&[("p", 1 + 128, "GAATTC"), ("p", 1 + 64, "GGATCC"), ("q", 1 + 64 + 128, "GAATTC")]);
+    assert_eq!(
+        Scratch::new().palfind(QUERY, reads).ok(),
+        ["p/1", "p/2", "q"].map(|name| ROW.replace('a', name)).concat()
+    );
+}
+
+#[test]
+fn lines_with_no_header_are_joined_with_a_warning_or_kept_apart() {
+    let (scratch, oligos) = (Scratch::new(), "\nCCCGAA\r\nTTCAAA\n\n# note\nGAATTC");
+    let joined = scratch.palfind(QUERY, oligos);
+    assert!(joined.ok().starts_with("stdin\t3\t9") && joined.stderr.contains("--per-line"));
+    let apart = scratch.palfind(&format!("{QUERY} --per-line"), oligos);
+    assert_eq!((apart.ok(), apart.stderr), (ROW.replace('a', "line_6"), String::new()));
+    assert_eq!(scratch.palfind(QUERY, "GAATTC\n\n").stderr, "");
+    assert_eq!(scratch.palfind(&format!("{QUERY} --per-line"), ">a\nGAA\nTTC").ok(), ROW);
+    assert!(scratch.palfind(QUERY, "G*A*ATTC").stderr.contains("vendor"));
 }

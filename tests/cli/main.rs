@@ -1,11 +1,15 @@
 //! Black-box tests of the `palfind` binary.
 
 mod calls;
+mod circles;
 #[path = "../support/compress.rs"]
 mod compress;
 mod files;
 mod formats;
+mod indels;
 mod input;
+mod noise;
+mod other_inputs;
 mod regions;
 mod results;
 mod shards;

@@ -64,17 +64,62 @@ fn an_index_is_used_to_seek() {
 }
 
 #[test]
-fn a_stale_index_is_an_error() {
-    let [_, scratch] = both_ways();
-    for fasta in [
-        FASTA.replace(">1\n", ">1 longer\n"),
-        FASTA.replace(">1\n", ">2\n"),
-        FASTA.replace("GAAT\nTC", "G\nAATTC"),
-        FASTA.replace("GGATCC", "GGATCCA"),
-        FASTA.replace("GGATCC", "GGA"),
-        FASTA.to_owned() + ">new\nA\n",
+fn an_index_that_does_not_fit_changes_nothing() {
+    let [streamed, indexed] = both_ways();
+    for (fasta, fai) in [
+        (FASTA.replace(">1\n", ">1 longer\n"), FAI),
+        (FASTA.replace("GAAT\nTC", "G\nAATTC"), FAI),
+        (FASTA.replace("GGATCC", "GGA"), FAI),
+        (FASTA.to_owned() + ">1\nCCGAATTCGAATTCGG\n", FAI),
+        (FASTA.to_owned(), "no index"),
+        (">1\nAAAAAAAAAA CCGAATTCCC CCCCCCCCCC\nAC".to_owned(), "1\t32\t3\t30\t33\n"),
+        (">1\n1 CCGAATTCCC\n2 GAATTCCCCC\n".to_owned(), "1\t22\t3\t11\t13\n"),
+        (">1\nGAATTCAAAA\n>1\nGGATCCAAAA\n>2\nA\n".to_owned(), "1\t10\t3\t10\t11\n2\t1\t31\t1\t2\n"),
+        (">1\u{a0}x\nCCGAATTC\n".to_owned(), "1\u{a0}x\t8\t6\t8\t9\n"),
+        (";note\n>1\nCCGAATTC\n".to_owned(), "1\t8\t9\t8\t9\n"),
     ] {
-        scratch.write("g.fa", fasta);
-        scratch.palfind("g.fa --region 1:1-8", "").fails(1, &["g.fa.fai", "stale", "samtools faidx"]);
+        indexed.write("g.fa.fai", fai);
+        let [expected, found] = [&streamed, &indexed].map(|scratch| {
+            scratch.write("g.fa", &fasta);
+            scratch.palfind("-r -l 6 g.fa --region 1:1-19", "").ok()
+        });
+        assert!(!expected.is_empty() && found == expected, "{fasta}");
     }
+}
+
+#[test]
+fn regions_as_r_and_spreadsheets_save_them() {
+    let scratch = Scratch::new();
+    scratch.write("g.fa", format!(">1\n{0}GAATTC{0}GGATCC\n", "A".repeat(100_000)));
+    for (regions, is_skipped) in [
+        ("1\t1e+05\t100006.0", false),
+        ("\"1\",\"100,000\",100006\r\n,,\r\n", false),
+        ("1;100000,0;1.00006E5;;", false),
+        ("My 2024 regions\n\nchrom\tstart\tend\n1\t100000\t100006\tmy gene", true),
+        ("\"\",\"chr\",\"start\",\"end\"\n\"1\",\"1\",1e+05,100006", true),
+        ("\"chr\" \"start\" \"end\"\n\"7\" \"1\" 1e+05 100006", true),
+        ("chr\tstart\tend\n1\t100000\t100006\t7", true),
+    ] {
+        let outcome = scratch.palfind("-r -l 6 g.fa --regions-file -", regions);
+        assert_eq!(
+            (outcome.ok().as_str(), outcome.stderr.contains("skipped")),
+            ("1\t100000\t100006\tIR_3-0-0\t0\t.\n", is_skipped),
+            "{regions}"
+        );
+    }
+    for regions in ["1\t1.5\t9", "1\t1.000\t2.000", "1:1-500", "1\t-5\t9\n1\t0\t9", ">a\nACGT"] {
+        scratch.palfind("g.fa --regions-file -", regions).fails(1, &["line 1", "BED"]);
+    }
+    for region in ["1:100k-101k", "1:0.1M-1.5e5"] {
+        assert_eq!(scratch.palfind(&format!("-r -l 6 g.fa --region {region}"), "").ok().lines().count(), 1);
+    }
+}
+
+#[test]
+fn a_name_may_look_like_an_impossible_range_and_clipping_is_told() {
+    let scratch = Scratch::new();
+    assert!(scratch.palfind("-r -l 6 --region y:0-6", ">y:0-6\nGAATTC").ok().starts_with("y:0-6\t0\t6"));
+    let clipped = scratch.palfind("-r -l 6 --circular --region y:4-20", ">y\nTTCCCCGAA");
+    assert!(clipped.ok().is_empty() && clipped.stderr.contains("clipped"));
+    assert_eq!(scratch.palfind("--region y:4", ">y\nTTCCCCGAA").stderr, "");
 }

@@ -1,4 +1,4 @@
-use crate::support::{Scratch, back_ends, table};
+use crate::support::{Scratch, back_ends, random_dna, reverse_complement, table};
 
 #[test]
 fn every_example_with_every_exact_algorithm() {
@@ -7,9 +7,10 @@ fn every_example_with_every_exact_algorithm() {
         let [sequence, arguments, expected] = &row[..] else { panic!("{row:?}") };
         let algorithms = ["auto", "scan", "naive", "lce", "lcew", "precise"];
         for algorithm in &algorithms[..if arguments.contains("spacer") { 5 } else { 6 }] {
-            let bed = scratch.palfind(&format!("{arguments} -a {algorithm}"), format!(">s\n{sequence}\n")).ok();
-            let hits: Vec<String> =
-                bed.lines().map(|line| line.split('\t').collect::<Vec<_>>()[1..4].join(",")).collect();
+            let fasta =
+                scratch.palfind(&format!("{arguments} -a {algorithm} -f fasta"), format!(">s\n{sequence}\n")).ok();
+            let headers = fasta.lines().filter_map(|line| line.strip_prefix(">s:"));
+            let hits: Vec<String> = headers.map(|header| header.replacen(['-', ' '], ",", 2)).collect();
             assert_eq!(
                 &if hits.is_empty() { "none".to_owned() } else { hits.join(" ") },
                 expected,
@@ -41,11 +42,26 @@ fn real_sequence_gives_the_same_bytes_on_any_back_end_and_thread_count() {
 
 #[test]
 fn a_palindrome_may_span_a_whole_long_record() {
-    let mut rng = fastrand::Rng::with_seed(3);
-    let arm: String = (0..1_500_000).map(|_| ['A', 'C', 'G', 'T'][rng.usize(..4)]).collect();
+    let arm = random_dna(1_500_000, 3);
     let fasta = format!(">a\n{arm}{}\n", arm.chars().rev().collect::<String>());
     let bed = Scratch::new().palfind("--min-len 16", fasta).ok();
     assert!(bed.starts_with("a\t0\t3000000\tMR_1500000-0-0\t0\t.\n") && bed.lines().count() > 20);
+}
+
+#[test]
+fn a_long_minimum_is_not_judged_by_the_part_of_a_record_read_so_far() {
+    let (scratch, arm) = (Scratch::new(), random_dna(400_000, 1));
+    assert_eq!(
+        scratch.palfind("-r --min-arm 400000", format!(">a\n{arm}{}", reverse_complement(&arm))).ok(),
+        "a\t0\t800000\tIR_400000-0-0\t0\t.\n"
+    );
+    assert_eq!(scratch.palfind("--min-len 1000000", "A".repeat(2_000_000)).ok().lines().count(), 2_000_001);
+}
+
+#[test]
+fn a_microsatellite_with_wide_spacers_ends() {
+    let bed = Scratch::new().palfind("-r --min-arm 20 --max-spacer 100000 --longest", "AT".repeat(60_000)).ok();
+    assert_eq!(bed, "stdin\t0\t120000\tIR_60000-0-0\t0\t.\n");
 }
 
 #[test]

@@ -22,7 +22,7 @@ fn with_genome() -> Scratch {
     scratch
 }
 
-fn assert_shards_add_up(scratch: &Scratch, arguments: &str, counts: &[u64]) {
+pub fn assert_shards_add_up(scratch: &Scratch, arguments: &str, counts: &[u64]) {
     let whole = scratch.palfind(arguments, "").ok();
     assert!(!whole.is_empty());
     for count in counts {
@@ -40,6 +40,10 @@ fn shards_concatenate_to_the_single_run() {
     for arguments in [
         "--k 1 --no-nested g.fa",
         "--k 2 --longest g.fa",
+        "--preset hairpin g.fa",
+        "--k 1 --no-overlap --circular=mirrored,s7 -f bed12 g.fa",
+        "--indels --no-nested g.fa",
+        "-r --indels --min-arm 20 -f paf --region X_55001_155000:5000-40000 --region repeat:1-900 g.fa",
         "-r --min-arm 9 --max-spacer 2000 --trim --no-nested g.fa",
         "--k 1 --max-len 30 -f tsv ecoli.fa g.fa aav2_itr.fa",
         "-a approx --epsilon 0.5 --k 1 g.fa",

@@ -34,13 +34,22 @@ fn the_papers_algorithms_give_the_known_answers_on_a_bacterium_and_on_reads() {
 }
 
 #[test]
-fn shards_of_a_chromosome_give_the_known_answers() {
+fn shards_give_the_known_answers() {
     let scratch = with_genomes();
-    for row in table("genomes.tsv").iter().filter(|row| row[0] == "chrX.fa") {
+    for row in table("genomes.tsv").iter().filter(|row| row[0] != "ont.fq") {
         assert_row(
             &scratch,
             row,
             "shards() { for shard in {1..7}; do palfind --shard $shard/7 \"$@\"; done; }; shards",
         );
     }
+}
+
+#[test]
+fn a_bacterium_has_more_hairpins_than_chance_gives() {
+    let summary =
+        with_genomes().palfind("--preset hairpin --shuffles 5 --summary - -o /dev/null genomes/ecoli.fa", "").ok();
+    assert!(
+        serde_json::from_str::<serde_json::Value>(&summary).unwrap()["files"][0]["enrichment"].as_f64().unwrap() > 1.5
+    );
 }

@@ -1,6 +1,7 @@
 //! Tests on whole genomes and against other programs. `.ci/run` installs those, and sets
 //! `PALFIND_GENOMES` to a directory that `bench/fetch-genomes` has filled.
 
+mod gapped;
 mod genomes;
 mod programs;
 #[path = "../support/mod.rs"]

@@ -99,12 +99,52 @@ fn a_hit_past_2_to_the_29_gets_a_csi_index() {
 }
 
 #[test]
+fn the_csi_index_finds_rows_that_begin_in_the_bin_before() {
+    let script = r#"gap() { head -c $1 /dev/zero | tr '\0' N; }
+        { echo '>a'; for size in 131069 16362 901098 537000000; do gap $size; printf GAATTCNNNNNNNNNNGAATTC; done; } | palfind -r -l 6 -o a.bed.gz --index
+        query() { for start in 131073 147457 1048577 538048590; do tabix a.bed.gz a:$start-$((start + 40)); done; }
+        query >ours; rm a.bed.gz.csi; tabix --csi a.bed.gz; query | cmp - ours; wc -l <ours"#;
+    assert_eq!(Scratch::new().bash(script).ok(), "8\n");
+}
+
+#[test]
+fn hits_across_the_origin_pass_through_bedtools_tabix_and_genometools() {
+    let script = r#"seqkit restart -i 220 <ecoli.fa >circle.fa
+        run() { palfind -r --k 1 --min-arm 8 --max-spacer 100 --circular circle.fa "$@"; }
+        for format in bed bed12; do
+            run -o a.$format.gz --index
+            test $(bedtools getfasta -split -fi circle.fa -bed a.$format.gz -tab 2>errors | wc -l) = $(gzip -dc a.$format.gz | wc -l)
+            grep -v generating errors && exit 1
+            tabix a.$format.gz NC_008253.1 | cmp - <(gzip -dc a.$format.gz | sort -s -k2,2n -k3,3n)
+        done
+        run -o a.gff3.gz --index; gt gff3validator a.gff3.gz >/dev/null; run -f gff3 | gt gff3validator >/dev/null
+        tabix a.gff3.gz NC_008253.1 | cmp - <(gzip -dc a.gff3.gz | tail -n +2)
+        run -f tsv | awk '$4 > 30000 && NR > 1' | wc -l"#;
+    assert!(Scratch::new().bash(script).ok().trim().parse::<usize>().unwrap() > 0);
+}
+
+#[test]
+fn multiqc_shows_the_summary() {
+    let script = "cp ecoli.fa '<b>.fa'; palfind --preset hairpin --shuffles 2 human_x.fa '<b>.fa' --summary run_mqc.json >/dev/null
+        multiqc --strict --no-version-check --quiet run_mqc.json; cat multiqc_data/multiqc_palfind*.txt";
+    let table = Scratch::new().bash(script).ok();
+    assert!(
+        table.contains("expected_hits")
+            && table.contains("human_x")
+            && table.contains("_b_")
+            && table.lines().count() == 3,
+        "{table}"
+    );
+}
+
+#[test]
 fn bam_gives_the_rows_of_samtools_fastq() {
     let scratch = with_genomes();
-    let script = r#"awk 'NR % 4 == 2 { split("0 16 256 2064 4", flags); flag = flags[NR % 5 + 1]
-            print "r" NR, flag, flag == 4 ? "*" : "c", flag == 4 ? 0 : 1, 0, flag == 4 ? "*" : length($0) "M", "*", 0, 0, $0, "*" }' OFS='\t' genomes/ont.fq |
+    let script = r#"awk 'NR % 4 == 2 { split("77 141 256 2064 16", flags); flag = flags[NR % 5 + 1]
+            print "r" int(NR / 13), flag, flag % 8 == 5 ? "*" : "c", flag % 8 == 5 ? 0 : 1, 0, flag % 8 == 5 ? "*" : length($0) "M", "*", 0, 0, $0, "*" }' OFS='\t' genomes/ont.fq |
             cat <(printf '@SQ\tSN:c\tLN:999999\n') - | samtools view -b -o a.bam
-        palfind --k 1 a.bam | tee rows | cmp - <(samtools fastq a.bam | palfind --k 1); wc -l <rows"#;
+        palfind --k 1 a.bam | tee rows | cmp - <(samtools fastq a.bam | palfind --k 1)
+        samtools view -h a.bam | palfind --k 1 | cmp - rows; wc -l <rows"#;
     assert!(scratch.bash(script).ok().trim().parse::<usize>().unwrap() > 100);
 }
 
@@ -128,9 +168,9 @@ fn regions_equal_what_samtools_cuts_out_with_any_index() {
         for shard in {1..9}; do palfind --k 1 --shard $shard/9 indexed.fa.gz; done | cmp - <(palfind --k 1 plain.fa)
         wc -l <expected"#;
     assert!(scratch.bash(script).ok().trim().parse::<usize>().unwrap() > 200);
-    scratch
-        .bash("bgzip -f -l 1 -k indexed.fa; palfind --region X_55001_155000 indexed.fa.gz")
-        .fails(1, &["gzi", "stale"]);
+    let stale = scratch.bash("bgzip -f -l 1 -k indexed.fa; palfind --region X_55001_155000 indexed.fa.gz");
+    assert_eq!(stale.ok(), scratch.palfind("human_x.fa", "").ok());
+    scratch.palfind("--shard 1/2 indexed.fa.gz", "").fails(1, &["gzi", "stale"]);
 }
 
 #[test]
@@ -160,7 +200,7 @@ fn every_recipe_runs() {
     let recipes = project_file("docs/recipes.md");
     let blocks: Vec<&str> = recipes.split("```sh\n").skip(1).map(|rest| rest.split_once("```").unwrap().0).collect();
     assert!(blocks.len() > 5);
-    scratch.bash("mkdir test-data; mv *.fa test-data").ok();
+    scratch.bash(&format!("cp -r '{ROOT}/test-data' .")).ok();
     for block in blocks {
         scratch.bash(block).ok();
     }

@@ -25,6 +25,9 @@ fn snakemake_equals_direct_runs_and_resumes() {
     }
     assert_eq!(scratch.bash("cut -f1,3-6 results/summary.tsv").ok(), expected);
 
+    let multiqc = "multiqc --strict --no-version-check --quiet results; cut -f1 multiqc_data/multiqc_palfind*.txt";
+    assert!(scratch.bash(multiqc).ok().contains("big one"));
+
     // A killed job leaves nothing under its final name, so that is the state to resume from.
     let script =
         format!("rm results/summary.tsv 'results/big one.bed.gz'* 'results/shards/big one/2-of-3'.*; {snakemake} 2>&1");
@@ -42,4 +45,5 @@ fn the_array_script_equals_a_single_run() {
     );
     let scratch = with_genomes();
     assert_eq!(scratch.bash(&script).ok(), scratch.palfind("--k 1 human_x.fa", "").ok());
+    scratch.bash(&script.replace("COUNT=3", "COUNT=4")).fails(2, &["another number of shards"]);
 }

@@ -1,11 +1,13 @@
-"""Adds up the summaries of each genome's shards into one table."""
+"""Adds up the summaries of each genome's shards into one table, and one for MultiQC."""
 
 import csv
+import html
 import json
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 COUNTS = ("records", "bases", "bases_cut", "hits")
+RATIOS = ("hits_per_mb", "expected_hits", "enrichment")
 
 
 def cell(text: str) -> str:
@@ -13,12 +15,36 @@ def cell(text: str) -> str:
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
+def add_up(paths: Sequence[str]) -> tuple[str, dict[str, float]]:
+    """A genome's name and its counts."""
+    shards = [json.loads(Path(path).read_bytes())["files"][0] for path in paths]
+    totals = {count: sum(shard[count] for shard in shards) for count in COUNTS}
+    totals["hits_per_mb"] = totals["hits"] * 1e6 / max(totals["bases"], 1)
+    if "expected_hits" in shards[0]:
+        totals["expected_hits"] = sum(shard["expected_hits"] for shard in shards)
+        if totals["expected_hits"] > 0:
+            totals["enrichment"] = totals["hits"] / totals["expected_hits"]
+    return shards[0]["file"], totals
+
+
 def write_table(table: str, summaries: Mapping[str, Sequence[str]]) -> None:
+    rows = {sample: add_up(paths) for sample, paths in summaries.items()}
+    ratios = [ratio for ratio in RATIOS if any(ratio in totals for _, totals in rows.values())]
     with open(table, "w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, delimiter="\t", lineterminator="\n")
-        writer.writerow(["sample", "genome", *COUNTS, "hits_per_mb"])
-        for sample, paths in summaries.items():
-            shards = [json.loads(Path(path).read_bytes())["files"][0] for path in paths]
-            totals = {count: sum(shard[count] for shard in shards) for count in COUNTS}
-            density = totals["hits"] * 1e6 / max(totals["bases"], 1)
-            writer.writerow([cell(sample), cell(shards[0]["file"]), *totals.values(), f"{density:.2f}"])
+        writer.writerow(["sample", "genome", *COUNTS, *ratios])
+        for sample, (genome, totals) in rows.items():
+            decimals = (f"{totals[ratio]:.2f}" if ratio in totals else "" for ratio in ratios)
+            writer.writerow([cell(sample), cell(genome), *(totals[count] for count in COUNTS), *decimals])
+
+
+def write_multiqc(path: str, summaries: Mapping[str, Sequence[str]]) -> None:
+    # MultiQC puts sample names into its page as they are.
+    data = {html.escape(sample): add_up(paths)[1] for sample, paths in summaries.items()}
+    columns = [column for column in (*COUNTS, *RATIOS) if any(column in totals for totals in data.values())]
+    headers = {
+        column: {"title": column.replace("_", " "), "format": "{:,.0f}" if column in COUNTS else "{:,.2f}"}
+        for column in columns
+    }
+    table = {"plot_type": "table", "pconfig": {"id": "palfind_table", "title": "palfind: hits"}, "headers": headers}
+    Path(path).write_text(json.dumps({"id": "palfind", "section_name": "palfind", **table, "data": data}, indent=2))

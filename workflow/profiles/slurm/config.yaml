@@ -7,4 +7,5 @@ rerun-incomplete: true
 keep-going: true
 latency-wait: 60
 default-resources:
-  runtime: 60
+  # Some releases of Snakemake take a bare number for seconds.
+  runtime: "1h"

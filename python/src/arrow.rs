@@ -1,0 +1,126 @@
+//! Hits as a stream of Arrow record batches, through the C stream interface.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+
+use arrow_array::builder::{ArrayBuilder, Float64Builder, Int64Builder, LargeListBuilder, LargeStringBuilder};
+use arrow_array::ffi_stream::FFI_ArrowArrayStream;
+use arrow_array::{RecordBatch, RecordBatchIterator};
+use arrow_schema::{ArrowError, Schema, SchemaRef};
+use palfind::{Field, Value};
+use pyo3::exceptions::{PyKeyboardInterrupt, PyOSError};
+use pyo3::prelude::*;
+use pyo3::types::PyCapsule;
+
+use crate::convert::decode;
+use crate::scan::{Shared, State};
+
+/// A batch ends with the hit that takes it to this many rows, or to this many symbols.
+const BATCH_ROWS: usize = 1 << 14;
+const BATCH_SYMBOLS: usize = 1 << 24;
+
+enum Column {
+    Text(LargeStringBuilder),
+    Number(Int64Builder),
+    Numbers(LargeListBuilder<Int64Builder>),
+    Decimal(Float64Builder),
+}
+
+impl Column {
+    fn new(field: Field, rows: usize) -> Self {
+        use Field::*;
+        match field {
+            File | Record | LeftSeq | SpacerSeq | RightSeq | Cigar | Structure => {
+                Self::Text(LargeStringBuilder::with_capacity(rows, 16 * rows))
+            }
+            MismatchPositions => Self::Numbers(LargeListBuilder::with_capacity(Int64Builder::new(), rows)),
+            Identity | Energy => Self::Decimal(Float64Builder::with_capacity(rows)),
+            _ => Self::Number(Int64Builder::with_capacity(rows)),
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, value: Value) {
+        match (self, value) {
+            (Self::Text(column), Value::Text(text)) => column.append_value(decode(text)),
+            (Self::Number(column), Value::Number(number)) => column.append_value(number as i64),
+            (Self::Numbers(column), Value::Numbers(numbers)) => {
+                column.append_value(numbers.iter().map(|&number| Some(number as i64)))
+            }
+            (Self::Decimal(column), Value::Decimal(decimal)) => column.append_option(decimal),
+            _ => unreachable!("a field has one type"),
+        }
+    }
+
+    fn builder(&mut self) -> &mut dyn ArrayBuilder {
+        match self {
+            Self::Text(column) => column,
+            Self::Number(column) => column,
+            Self::Numbers(column) => column,
+            Self::Decimal(column) => column,
+        }
+    }
+}
+
+pub fn stream<'py>(python: Python<'py>, shared: Arc<Shared>, fields: &[Field]) -> PyResult<Bound<'py, PyCapsule>> {
+    let describe = |&field: &Field| {
+        arrow_schema::Field::new(field.name(), Column::new(field, 0).builder().finish().data_type().clone(), true)
+    };
+    let (schema, fields) = (Arc::new(Schema::new(fields.iter().map(describe).collect::<Vec<_>>())), fields.to_vec());
+    let own_schema = Arc::clone(&schema);
+    let batches = std::iter::from_fn(move || {
+        // A panic must not unwind into the consumer's C code.
+        let next = AssertUnwindSafe(|| Python::try_attach(|python| next_batch(python, &shared, &fields, &own_schema)));
+        catch_unwind(next)
+            .ok()
+            .flatten()
+            .unwrap_or_else(|| Err(ArrowError::ComputeError("palfind stopped unexpectedly".to_owned())))
+            .transpose()
+    });
+    let stream = FFI_ArrowArrayStream::new(Box::new(RecordBatchIterator::new(batches, schema)));
+    PyCapsule::new_with_value(python, stream, c"arrow_array_stream")
+}
+
+fn next_batch(
+    python: Python,
+    shared: &Shared,
+    fields: &[Field],
+    schema: &SchemaRef,
+) -> Result<Option<RecordBatch>, ArrowError> {
+    let mut columns: Vec<Column> = fields.iter().map(|&field| Column::new(field, BATCH_ROWS)).collect();
+    let (mut rows, mut symbols) = (0, 0);
+    while rows < BATCH_ROWS && symbols < BATCH_SYMBOLS {
+        let mut append = |State { group, taken, scratch, .. }: &mut State| {
+            for repeat in group.iter().flat_map(|group| group.iter()).skip(*taken) {
+                fields.iter().zip(&mut columns).for_each(|(&field, column)| column.push(repeat.value(field, scratch)));
+                (*taken, rows, symbols) = (*taken + 1, rows + 1, symbols + repeat.end() - repeat.start());
+                if rows == BATCH_ROWS || symbols >= BATCH_SYMBOLS {
+                    break;
+                }
+            }
+        };
+        if shared
+            .with_hits(python, |state| python.detach(|| append(state)))
+            .map_err(|error| failure(python, error))?
+            .is_none()
+        {
+            break;
+        }
+    }
+    let arrays = columns.iter_mut().map(|column| column.builder().finish()).collect();
+    (rows > 0).then(|| RecordBatch::try_new(Arc::clone(schema), arrays)).transpose()
+}
+
+/// The interface carries only a code and a text, so an interrupt is raised again for Python to see.
+fn failure(python: Python, error: PyErr) -> ArrowError {
+    let message = error.value(python).to_string().replace('\0', " ");
+    if error.is_instance_of::<PyKeyboardInterrupt>(python) {
+        let _ = python.import("_thread").and_then(|thread| thread.call_method0("interrupt_main"));
+        return ArrowError::ComputeError("interrupted".to_owned());
+    }
+    if error.is_instance_of::<PyOSError>(python) {
+        std::io::Error::other(message).into()
+    } else {
+        ArrowError::InvalidArgumentError(message)
+    }
+}

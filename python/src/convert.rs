@@ -1,0 +1,112 @@
+//! The library's values and errors as Python's.
+
+use std::borrow::Cow;
+
+use encoding_rs::WINDOWS_1252;
+use palfind::{ErrorKind, Field, Repeat, Report, Scratch, SearchError, Setting, Totals, Value};
+use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::{PyMemoryError, PyOSError, PyRuntimeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::PyTuple;
+
+/// The order in which `Hit` keeps them.
+const FIELDS: [Field; 21] = {
+    use Field::*;
+    [
+        File,
+        Record,
+        Start,
+        End,
+        LeftStart,
+        LeftEnd,
+        RightStart,
+        RightEnd,
+        Arm,
+        Spacer,
+        Mismatches,
+        Wildcards,
+        MismatchPositions,
+        LeftSeq,
+        SpacerSeq,
+        RightSeq,
+        Gaps,
+        Identity,
+        Cigar,
+        Structure,
+        Energy,
+    ]
+};
+
+/// Records, bases, bases cut and hits; then the expected hits, their deviation and the enrichment.
+type Counts = (u64, u64, u64, u64, Option<f64>, Option<f64>, Option<f64>);
+
+/// The counts of all inputs together, and the warnings and notes.
+pub type Outcome = (Counts, Vec<String>);
+
+/// As JSON output has it: UTF-8, or else Windows-1252.
+pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
+}
+
+/// Undoes [`decode`], given the number of bytes if that is known.
+pub fn encode(text: &str, len: Option<usize>) -> Vec<u8> {
+    if len.is_none_or(|len| len == text.len()) { text.into() } else { WINDOWS_1252.encode(text).0.into_owned() }
+}
+
+/// The lengths of the left arm, the spacer and the right arm, as far as a cigar tells.
+pub fn arm_lens(cigar: &str) -> [Option<usize>; 3] {
+    let runs = || cigar.split_inclusive(['=', 'X', 'D', 'I']);
+    let len = |other: char| {
+        runs().filter(|run| !run.ends_with(other)).map(|run| run[..run.len() - 1].parse::<usize>().ok()).sum()
+    };
+    [len('I'), None, len('D')]
+}
+
+pub fn row<'py>(
+    python: Python<'py>,
+    repeat: &Repeat,
+    has_energy: bool,
+    scratch: &mut Scratch,
+) -> PyResult<Bound<'py, PyTuple>> {
+    let mut values = Vec::with_capacity(FIELDS.len());
+    for field in FIELDS {
+        values.push(match (field != Field::Structure || has_energy).then(|| repeat.value(field, scratch)) {
+            Some(Value::Text(text)) => decode(text).into_py_any(python)?,
+            Some(Value::Number(number)) => number.into_py_any(python)?,
+            Some(Value::Numbers(numbers)) => PyTuple::new(python, numbers)?.into_py_any(python)?,
+            Some(Value::Decimal(decimal)) => decimal.into_py_any(python)?,
+            _ => python.None(),
+        });
+    }
+    PyTuple::new(python, values)
+}
+
+pub fn outcome(report: &Report) -> Outcome {
+    let total @ Totals { records, bases, bases_cut, hits, .. } = &report.total();
+    let messages = report.warnings().iter().map(|warning| warning.spelled(as_keyword)).chain(report.notes(as_keyword));
+    (
+        (*records, *bases, *bases_cut, *hits, total.expected_hits(), total.expected_sd(), total.enrichment()),
+        messages.collect(),
+    )
+}
+
+fn as_keyword(setting: Setting) -> String {
+    let name = if setting.name == "mismatches" { "k" } else { setting.name };
+    match setting.value {
+        None => name.to_owned(),
+        Some(value) if value.parse::<f64>().is_ok() && name != "region" => format!("{name}={value}"),
+        Some(value) => format!("{name}={value:?}"),
+    }
+}
+
+pub fn exception(error: SearchError) -> PyErr {
+    let message = error.spelled(as_keyword);
+    match (error.kind(), error.os_error()) {
+        // Python picks the subclass, such as FileNotFoundError, by the number.
+        (ErrorKind::Io, Some(number)) => PyOSError::new_err((number, message, error.input().map(str::to_owned))),
+        (ErrorKind::Io, None) => PyOSError::new_err(message),
+        (ErrorKind::OutOfMemory, _) => PyMemoryError::new_err(message),
+        (ErrorKind::InvalidSettings | ErrorKind::BadInput | ErrorKind::BadRegion, _) => PyValueError::new_err(message),
+        _ => PyRuntimeError::new_err(message),
+    }
+}

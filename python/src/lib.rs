@@ -1,0 +1,104 @@
+//! The native part of the Python package: a thin client of [`palfind::Searcher`].
+
+mod arrow;
+mod convert;
+mod options;
+mod scan;
+
+use std::ffi::OsString;
+use std::panic::resume_unwind;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
+
+use palfind::{Scratch, SearchError, Searcher};
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+use pyo3::types::{PyDict, PyTuple};
+
+use convert::{Outcome, exception};
+use options::Options;
+
+/// How often a wait looks for Ctrl-C.
+const PATIENCE: Duration = Duration::from_millis(50);
+
+/// A sequence this short is searched sooner than a thread starts.
+const SHORT_SEQUENCE: usize = 1000;
+
+/// Runs work on a thread of its own, without the GIL, and cancels it if a signal's handler raises.
+fn interruptibly<T: Send + 'static>(
+    python: Python,
+    searcher: Searcher,
+    work: impl FnOnce(&Searcher) -> Result<T, SearchError> + Send + 'static,
+) -> PyResult<T> {
+    let (canceller, (sender, mut receiver)) = (searcher.canceller(), channel());
+    // Sending fails only after an interrupt.
+    let worker = std::thread::Builder::new().spawn(move || drop(sender.send(work(&searcher))))?;
+    loop {
+        let own = &mut receiver;
+        match python.detach(move || own.recv_timeout(PATIENCE)) {
+            Ok(result) => return result.map_err(exception),
+            Err(RecvTimeoutError::Timeout) => python.check_signals().inspect_err(|_| canceller.cancel())?,
+            Err(RecvTimeoutError::Disconnected) => {
+                resume_unwind(worker.join().expect_err("only a panic sends nothing"))
+            }
+        }
+    }
+}
+
+/// Returns the values of each hit, and the run's outcome.
+#[pyfunction]
+fn search<'py>(
+    python: Python<'py>,
+    sequence: PyBackedBytes,
+    options: &Bound<'py, PyDict>,
+) -> PyResult<(Vec<Bound<'py, PyTuple>>, Outcome)> {
+    let options = Options::parse(options)?;
+    let searcher = options.searcher_for_memory()?;
+    let (found, report) = match sequence.len() <= SHORT_SEQUENCE && !options.has_shuffles() {
+        true => python.detach(|| searcher.search(&sequence)).map_err(exception)?,
+        false => interruptibly(python, searcher, move |searcher| searcher.search(&sequence))?,
+    };
+    let (mut rows, mut scratch) = (Vec::new(), Scratch::default());
+    for group in found {
+        python.check_signals()?;
+        for repeat in group.iter() {
+            rows.push(convert::row(python, &repeat, options.has_energy(), &mut scratch)?);
+        }
+    }
+    Ok((rows, convert::outcome(&report)))
+}
+
+#[pyfunction]
+fn radii(python: Python, sequence: PyBackedBytes, options: &Bound<PyDict>) -> PyResult<Vec<usize>> {
+    interruptibly(python, Options::parse(options)?.searcher_for_memory()?, move |searcher| searcher.radii(&sequence))
+}
+
+/// The names of the fields that the command's `tsv` has with these options.
+#[pyfunction]
+fn fields(options: &Bound<PyDict>) -> PyResult<Vec<&'static str>> {
+    Ok(Options::parse(options)?.searcher()?.fields().into_iter().map(palfind::Field::name).collect())
+}
+
+#[pyfunction]
+fn draw(record: &str, start: usize, letters: [String; 3], cigar: &str, options: &Bound<PyDict>) -> PyResult<String> {
+    let letters: Vec<u8> =
+        letters.iter().zip(convert::arm_lens(cigar)).flat_map(|(text, len)| convert::encode(text, len)).collect();
+    let found =
+        Options::parse(options)?.searcher()?.restore(record.as_bytes(), start, &letters, cigar).map_err(exception)?;
+    Ok(found.iter().map(|repeat| repeat.drawing()).collect())
+}
+
+/// Runs the command, and returns its exit status.
+#[pyfunction]
+fn main(python: Python, arguments: Vec<OsString>) -> u8 {
+    python.detach(|| palfind::cli::main_with(arguments))
+}
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use super::{draw, fields, main, radii, scan::Scan, search};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

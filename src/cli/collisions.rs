@@ -1,0 +1,65 @@
+//! Keeps an output from overwriting an input or another output.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use same_file::Handle;
+
+use super::WrongCall;
+use super::config::Config;
+use crate::printable;
+use crate::write::Indexer;
+
+pub(super) fn check(config: &Config) -> Result<()> {
+    let mut outputs =
+        vec![(if config.args.output.is_some() { "--output" } else { "standard output" }, config.output.clone())];
+    outputs.extend(config.args.summary.clone().map(|path| ("--summary", path)));
+    outputs.extend(config.args.plot.clone().map(|path| ("--plot", path)));
+    if config.args.index {
+        outputs.extend(Indexer::paths(&config.output).map(|path| ("--index", path)));
+    }
+    for (number, (flag, path)) in outputs.iter().enumerate() {
+        let identity = Identity::of(path, Handle::stdout);
+        let shown = if path == "-" { (*flag).to_owned() } else { format!("{flag} {}", printable::path(path)) };
+        for input in
+            config.inputs.iter().chain(&config.region_files).filter(|_| matches!(identity, Some(Identity::File(_))))
+        {
+            let input_path = input.path().unwrap_or(Path::new("-"));
+            let differs = Identity::of(input_path, Handle::stdin) != identity;
+            ensure!(differs, WrongCall(format!("{shown} is also an input ({}); write to another file", input.label())));
+        }
+        for (other_flag, other) in &outputs[..number] {
+            let collides = (path == "-" && other == "-")
+                || (identity.is_some() && identity == Identity::of(other, Handle::stdout));
+            ensure!(!collides, WrongCall(format!("{shown} and {other_flag} are the same file; give each its own")));
+        }
+    }
+    Ok(())
+}
+
+/// What makes two paths the same regular file, through links and redirections.
+#[derive(PartialEq)]
+enum Identity {
+    File(Handle),
+    NotYet(PathBuf),
+}
+
+impl Identity {
+    /// `None` for devices and pipes, which can be shared. `standard` opens the stream that `-` means.
+    fn of(path: &Path, standard: fn() -> std::io::Result<Handle>) -> Option<Self> {
+        if path == "-" {
+            return standard()
+                .ok()
+                .filter(|handle| handle.as_file().metadata().is_ok_and(|metadata| metadata.is_file()))
+                .map(Self::File);
+        }
+        match fs::metadata(path) {
+            Ok(metadata) if metadata.is_file() => Handle::from_path(path).ok().map(Self::File),
+            Ok(_) => None,
+            Err(_) => Some(Self::NotYet(
+                std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?.join(path.file_name()?),
+            )),
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! The prose of the help and the man page.
+
+use clap::ValueEnum;
+
+use super::parameters::name;
+use crate::Preset;
+
+const PURPOSE: &str = "Find inverted repeats, hairpins and palindromes in sequence files, and write them as BED.";
+
+pub(super) const ABOUT: &str = "\
+Find inverted repeats, hairpins and palindromes, with mismatches, wildcards or indels, and write them as BED.
+
+By default a palindrome reads the same backwards (GATTAG): a mirror repeat.
+What biologists call a palindrome (GAATTC), an inverted repeat or a hairpin needs --revcomp.";
+
+pub(super) const EXAMPLES: [(&str, &str); 7] = [
+    (
+        "Stem-loops with their energies, and how many chance explains",
+        "palfind --preset hairpin --energy dna --shuffles 20 -f tsv genome.fa",
+    ),
+    (
+        "Inverted repeats with insertions and deletions",
+        "palfind -r --indels --min-arm 100 --min-identity 75 genome.fa > repeats.bed",
+    ),
+    ("Mirror palindromes with one mismatch", "palfind --k 1 --min-len 20 genome.fa > pals.bed"),
+    (
+        "Hairpins with loops of up to 100 bases",
+        "palfind --revcomp --min-arm 10 --max-spacer 100 --trim genome.fa > hairpins.bed",
+    ),
+    ("A quick look at one sequence", "echo GCGGAAAACTGC | palfind -r --wobble --min-arm 4 --max-spacer 4 -f pretty"),
+    (
+        "An indexed track, with a summary and a plot",
+        "palfind -r genome.fa.gz -o pals.bed.gz --index --summary run.json --plot run.svg",
+    ),
+    ("The third of ten jobs on a cluster", "palfind -r --max-spacer 1000 --shard 3/10 genome.fa -o part3.bed"),
+];
+
+pub(super) const COLUMNS: [(&str, &str); 5] = [
+    ("record", "its name up to the first whitespace"),
+    ("start, end", "0-based and half-open, spanning both arms"),
+    ("name", "MR (mirror) or IR (--revcomp), then _arm-spacer-mismatches"),
+    ("score", "the mismatches, and with --indels the gaps too, capped at 1000"),
+    ("strand", "'.', or '+' with --wobble"),
+];
+
+pub(super) const EXIT_STATUSES: [(&str, &str); 3] = [
+    ("0", "success, with or without hits; also when the reader of a pipe has gone"),
+    ("1", "bad input, or failed reading or writing"),
+    ("2", "a wrong call"),
+];
+
+pub(super) const ENVIRONMENT: [(&str, &str); 4] = [
+    ("PALFIND_SIMD", "forces a back end: portable, avx2 or avx512"),
+    ("SLURM_CPUS_PER_TASK", "limits the default number of threads"),
+    ("NO_COLOR", "turns off colour in --format pretty"),
+    ("TMPDIR", "where to sort when one record has very many long hits, and to keep 2bit from a pipe"),
+];
+
+pub(super) fn preset_flags(preset: Preset) -> &'static str {
+    match preset {
+        Preset::Cruciform => "--revcomp --min-arm 10 --max-spacer 4 --trim",
+        Preset::Triplex => "--min-arm 10 --max-spacer 8 --trim --min-purity 90 --no-overlap",
+        Preset::Hairpin => {
+            "--revcomp --k 1 --min-arm 12 --min-spacer 3 --max-spacer 100 --trim=3 --no-simple --no-overlap"
+        }
+        Preset::Plastid => {
+            "--revcomp --indels --circular --min-arm 1000 --max-spacer 1000000 --min-identity 95 --longest"
+        }
+        Preset::Large => "--revcomp --indels --min-arm 8000 --max-spacer 500000 --min-identity 98",
+        Preset::Foldback => {
+            "--revcomp --indels --min-arm 200 --max-spacer 1000 --min-identity 75 --no-simple --longest"
+        }
+    }
+}
+
+/// Each preset's name, purpose and flags.
+pub(super) fn presets() -> impl Iterator<Item = (String, String, &'static str)> {
+    let purpose =
+        |preset: &Preset| preset.to_possible_value().and_then(|value| value.get_help().map(ToString::to_string));
+    Preset::value_variants()
+        .iter()
+        .map(move |preset| (name(preset), purpose(preset).unwrap_or_default(), preset_flags(*preset)))
+}
+
+pub(super) fn short_about() -> String {
+    let lines: String = presets().map(|(name, purpose, _)| format!("\n  --preset {name:10} {purpose}")).collect();
+    format!("{PURPOSE}\n\nStart from a preset:{lines}")
+}
+
+pub(super) fn long_about() -> String {
+    let lines: String = presets().map(|(name, purpose, flags)| format!("\n  {name}: {purpose}\n    {flags}")).collect();
+    format!("{ABOUT}\n\nPresets:{lines}")
+}
+
+pub(super) const SHORT_ENDING: &str = "\
+Without a preset or --revcomp, a palindrome reads the same backwards (GATTAG).
+--help has the rest: filters, regions, shards, indexes, algorithms and examples.";
+
+fn examples() -> String {
+    let lines = EXAMPLES.map(|(purpose, command)| format!("\n  # {purpose}\n  {command}"));
+    format!("Examples:{}", lines.concat())
+}
+
+pub(super) fn reference() -> String {
+    let section = |title: &str, rows: &[(&str, &str)]| {
+        let width = rows.iter().map(|(term, _)| term.len()).max().unwrap_or(0);
+        rows.iter().fold(format!("\n\n{title}:"), |text, (term, meaning)| format!("{text}\n  {term:width$}  {meaning}"))
+    };
+    examples()
+        + &section("BED columns", &COLUMNS)
+        + &section("Exit status", &EXIT_STATUSES)
+        + &section("Environment", &ENVIRONMENT)
+}

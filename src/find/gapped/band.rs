@@ -1,0 +1,368 @@
+//! The alignment kernel: extends from a point for as long as the score keeps reaching new heights.
+//!
+//! Cell (x, y) has taken x symbols of the arm that is read forwards, and y of the one that is read
+//! backwards. The cells with one x + y form a *row*, and depend only on the two rows before, so a vector
+//! computes [`LANES`] of them at once. Along a row x rises as y falls, so both arms' symbols lie in
+//! memory order and nothing is reversed. The band of cells follows the best score sideways.
+//!
+//! Only the best score of each cell is stored: the way back is the neighbour or the gap that explains
+//! it. A long arm is aligned in legs, each from the best cell of the last, so memory stays fixed.
+
+use fearless_simd::{Level, dispatch, i16x32, mask16x32, prelude::*};
+
+use super::{Direction, Point, Scores};
+use crate::arms::{Column, Run, push_run};
+use crate::sequence::{Mark, Pairing, Planes};
+use crate::simd::low_bits;
+
+const LANES: usize = 32;
+
+/// Rows computed between two looks at the best score. The band moves by half as many cells in x and in y.
+const STRIDE: usize = 16;
+
+/// Rows in a leg: they fit the second-level cache, and their scores 16 bits.
+const LEG: usize = if cfg!(test) { 512 } else { 4096 };
+
+/// The next leg starts this many rows before the best cell, since what follows may show a better way there.
+const OVERLAP: usize = 96;
+
+/// Symbols kept beyond each end of a leg's, so that no load needs a check.
+const MARGIN: usize = 128;
+const BUFFER: usize = LEG + 3 * MARGIN;
+
+/// The score of a cell outside the band: low enough to lose, and far from overflow.
+const OUTSIDE: i16 = i16::MIN / 2;
+
+/// The band moves when its best cell is further than this from the middle.
+const OFF_CENTRE: usize = 3;
+
+/// An extension ends when it has fallen this far below its best. A bare seed is allowed a gap of eight,
+/// so that chance costs little; a long alignment is trusted through a few hundred unrelated bases.
+#[inline(always)]
+fn allowed_drop(score: i64) -> i64 {
+    (28 + score / 2).min(64 + score / 16).min(1500)
+}
+
+/// The most symbols that an extension may take: of the left arm, of the right arm, and of both.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Room {
+    pub arms: [usize; 2],
+    pub both: usize,
+}
+
+impl Room {
+    pub fn after(self, [left, right]: [usize; 2]) -> Self {
+        Self { arms: [self.arms[0] - left, self.arms[1] - right], both: self.both - left - right }
+    }
+}
+
+pub(super) struct Request {
+    pub from: Point,
+    pub direction: Direction,
+    pub room: Room,
+    /// The score of what is being extended.
+    pub credit: i64,
+    /// An extension with an arm shorter than this needs no columns.
+    pub traced_from: usize,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Extension {
+    /// Of the left and the right arm.
+    pub lens: [usize; 2],
+    pub score: i64,
+}
+
+#[derive(Clone, Copy)]
+struct Cell {
+    x: usize,
+    y: usize,
+    score: i16,
+}
+
+impl Cell {
+    fn row(self) -> usize {
+        self.x + self.y
+    }
+}
+
+/// The end of a leg.
+struct Best {
+    cell: Cell,
+    /// Whether the leg's rows ran out before its score fell.
+    goes_on: bool,
+}
+
+pub(super) struct Band {
+    level: Level,
+    pairing: Pairing,
+    scores: Scores,
+    /// The x-th symbol forwards is at `MARGIN + x - 1`, and the partner of the y-th backwards at
+    /// `BUFFER - MARGIN - y`. Each is a set of bases, and empty from a cut or the end of the room on.
+    forwards: Box<[i16; BUFFER]>,
+    backwards: Box<[i16; BUFFER]>,
+    rows: Vec<[i16; LANES]>,
+    /// The x of each row's first lane.
+    first_x: Vec<i16>,
+    reversed: Vec<Run>,
+}
+
+/// One arm of a leg: where it begins, how much of it is in its buffer, and how much may be.
+struct Strand {
+    origin: usize,
+    loaded: usize,
+    usable: usize,
+}
+
+impl Band {
+    pub fn new(level: Level, pairing: Pairing, scores: Scores) -> Self {
+        let (forwards, backwards) = (Box::new([0; BUFFER]), Box::new([0; BUFFER]));
+        Self {
+            level,
+            pairing,
+            scores,
+            forwards,
+            backwards,
+            rows: Vec::new(),
+            first_x: Vec::new(),
+            reversed: Vec::new(),
+        }
+    }
+
+    /// Appends the columns of the best extension to `runs`, in the order in which it passes them.
+    pub fn extend(&mut self, planes: &Planes, request: &Request, runs: &mut Vec<Run>) -> Extension {
+        let direction = request.direction;
+        let mut done = Extension::default();
+        loop {
+            let (from, room) = (request.from.moved(direction, done.lens), request.room.after(done.lens));
+            let [left, right] = [(from.left, room.arms[0]), (from.right, room.arms[1])]
+                .map(|(origin, usable)| Strand { origin, loaded: 0, usable });
+            let strands = if direction == Direction::Inwards { [left, right] } else { [right, left] };
+            let best =
+                dispatch!(self.level, simd => self.leg(simd, planes, strands, room.both, request.credit + done.score));
+            // A leg that gained next to nothing would only be computed again.
+            let goes_on = best.goes_on && best.cell.row() >= STRIDE;
+            let mut end = best.cell;
+            while goes_on && end.row() + OVERLAP > best.cell.row() && end.row() > LEG / 2 {
+                let mut before = end;
+                self.step_back(&mut before);
+                // So long a run is no chance, and its end is as good as its start.
+                end = if before.row() > LEG / 4 { before } else { break };
+            }
+            let lens = if direction == Direction::Inwards { [end.x, end.y] } else { [end.y, end.x] };
+            done = Extension {
+                lens: [done.lens[0] + lens[0], done.lens[1] + lens[1]],
+                score: done.score + i64::from(end.score),
+            };
+            if request.traced_from < usize::MAX
+                && (goes_on || done.lens != lens || end.x.min(end.y) >= request.traced_from)
+            {
+                self.trace(end, direction, runs);
+            }
+            if !goes_on {
+                return done;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn leg<S: Simd>(
+        &mut self,
+        simd: S,
+        planes: &Planes,
+        mut strands: [Strand; 2],
+        most_rows: usize,
+        credit: i64,
+    ) -> Best {
+        let splat = |value: i16| i16x32::splat(simd, value);
+        let (pair, mismatch) = (splat(self.scores.pair), splat(-self.scores.mismatch));
+        let (open, symbol) = (splat(self.scores.gap_open + self.scores.gap_symbol), splat(self.scores.gap_symbol));
+        let mut origin = [OUTSIDE; LANES];
+        origin[LANES / 2] = 0;
+        let mut first_x = -(LANES as isize / 2);
+        self.make_room(0);
+        (self.rows[0], self.first_x[0]) = (origin, first_x as i16);
+        // The best scores of this row and the one before, and of the gaps that take x and that take y.
+        let (mut latest, mut earlier) = (i16x32::from_slice(simd, &origin), splat(OUTSIDE));
+        let (mut x_gap, mut y_gap) = (earlier, earlier);
+        let (mut row, mut best_score, mut best_rows) = (0, 0, 0..1);
+        let mut has_fallen = false;
+        while row < most_rows.min(LEG) && !has_fallen {
+            self.make_room(row);
+            self.load(
+                simd,
+                planes,
+                &mut strands,
+                (first_x + (LANES + STRIDE) as isize) as usize,
+                (row as isize - first_x) as usize + STRIDE,
+            );
+            let forwards = &self.forwards[(MARGIN as isize + first_x) as usize..][..LANES + STRIDE / 2];
+            let backwards = &self.backwards[((BUFFER - MARGIN - row - STRIDE / 2) as isize + first_x) as usize..]
+                [..LANES + STRIDE / 2];
+            let (rows, first_xs) = (&mut self.rows[row + 1..][..STRIDE], &mut self.first_x[row + 1..][..STRIDE]);
+            let mut highest = splat(OUTSIDE);
+            for step in 0..STRIDE {
+                // The band takes a step in x, then one in y, so the diagonal neighbour is in the same lane.
+                let (xs, ys) = (step / 2, STRIDE / 2 - step.div_ceil(2));
+                let shared = i16x32::from_slice(simd, &forwards[xs..][..LANES])
+                    & i16x32::from_slice(simd, &backwards[ys..][..LANES]);
+                let diagonal = earlier + shared.simd_eq(0).select(mismatch, pair);
+                let opened = latest - open;
+                (x_gap, y_gap) = ((x_gap - symbol).max(opened), (y_gap - symbol).max(opened));
+                if step % 2 == 0 {
+                    y_gap = y_gap.shift_elements_left::<1>(OUTSIDE);
+                    (earlier, latest) = (latest, diagonal.max(x_gap).max(y_gap));
+                } else {
+                    x_gap = x_gap.shift_elements_right::<1>(OUTSIDE);
+                    (earlier, latest) = (latest, diagonal.max(y_gap).max(x_gap));
+                }
+                latest.store_slice(&mut rows[step]);
+                first_xs[step] = (first_x + 1 + xs as isize) as i16;
+                highest = highest.max(latest);
+            }
+            let count = STRIDE.min(most_rows - row);
+            if count < STRIDE {
+                highest = splat(OUTSIDE);
+                for stored in &rows[..count] {
+                    highest = highest.max(i16x32::from_slice(simd, stored));
+                }
+            }
+            let highest = highest.reduce_max();
+            if highest > best_score {
+                (best_score, best_rows) = (highest, row + 1..row + 1 + count);
+            }
+            (row, first_x) = (row + STRIDE, first_x + STRIDE as isize / 2);
+
+            let front = latest.max(earlier);
+            let front_score = front.reduce_max();
+            let drop = allowed_drop(credit + i64::from(best_score));
+            has_fallen = i64::from(best_score - front_score) > drop;
+            let leaders = front.simd_eq(front_score).to_bitmask();
+            if leaders & low_bits(2 * OFF_CENTRE + 1) << (LANES / 2 - OFF_CENTRE) == 0 {
+                let shift = (leaders.trailing_zeros() as isize - LANES as isize / 2)
+                    .clamp(-(OFF_CENTRE as isize), OFF_CENTRE as isize);
+                for vector in [&mut latest, &mut earlier, &mut x_gap, &mut y_gap] {
+                    let mut padded = [OUTSIDE; 3 * LANES];
+                    vector.store_slice(&mut padded[LANES..2 * LANES]);
+                    *vector = i16x32::from_slice(simd, &padded[(LANES as isize + shift) as usize..][..LANES]);
+                }
+                first_x += shift;
+            }
+        }
+        for best_row in best_rows {
+            let lanes = i16x32::from_slice(simd, &self.rows[best_row]).simd_eq(best_score).to_bitmask();
+            if lanes != 0 {
+                let x = (isize::from(self.first_x[best_row]) + lanes.trailing_zeros() as isize) as usize;
+                return Best {
+                    cell: Cell { x, y: best_row - x, score: best_score },
+                    goes_on: !has_fallen && row < most_rows,
+                };
+            }
+        }
+        unreachable!("the best score is in one of its rows")
+    }
+
+    #[inline(always)]
+    fn make_room(&mut self, row: usize) {
+        if self.rows.len() <= row + STRIDE {
+            self.rows.resize(2 * (row + STRIDE) + 1, [0; LANES]);
+            self.first_x.resize(self.rows.len(), 0);
+        }
+    }
+
+    /// Unpacks at least this many symbols of each arm.
+    #[inline(always)]
+    fn load<S: Simd>(&mut self, simd: S, planes: &Planes, [forward, backward]: &mut [Strand; 2], xs: usize, ys: usize) {
+        while forward.loaded < xs {
+            let sets = planes.sets_at((forward.origin + forward.loaded) as isize);
+            let kept = forward.take(Mark::Cut.bits(sets).trailing_zeros() as usize);
+            unpack(simd, sets, low_bits(kept), &mut self.forwards[MARGIN + forward.loaded - 64..][..64]);
+        }
+        while backward.loaded < ys {
+            let sets = planes.sets_at(backward.origin as isize - (backward.loaded + 64) as isize);
+            let kept = backward.take(Mark::Cut.bits(sets).leading_zeros() as usize);
+            let partners = self.pairing.partner_planes(sets);
+            unpack(
+                simd,
+                partners,
+                !low_bits(64 - kept),
+                &mut self.backwards[BUFFER - MARGIN - backward.loaded..][..64],
+            );
+        }
+    }
+
+    #[inline(always)]
+    fn score(&self, x: usize, y: usize) -> i16 {
+        let lane = x as isize - isize::from(self.first_x[x + y]);
+        self.rows[x + y].get(lane as usize).copied().unwrap_or(OUTSIDE)
+    }
+
+    /// Moves a cell back over one run, and returns that as if x were the left arm.
+    #[inline(always)]
+    fn step_back(&self, cell: &mut Cell) -> (Column, usize) {
+        let Scores { pair, mismatch, gap_open, gap_symbol } = self.scores;
+        let pairs = |cell: Cell| self.forwards[MARGIN + cell.x - 1] & self.backwards[BUFFER - MARGIN - cell.y] != 0;
+        let earlier = |cell: Cell, x: usize, y: usize, gain: i16| {
+            let before = Cell { x: cell.x.checked_sub(x)?, y: cell.y.checked_sub(y)?, score: cell.score - gain };
+            (self.score(before.x, before.y) == before.score).then_some(before)
+        };
+        let (start, starts_with_pair) = (*cell, pairs(*cell));
+        while pairs(*cell)
+            && let Some(before) = earlier(*cell, 1, 1, pair)
+        {
+            *cell = before;
+        }
+        if cell.x < start.x {
+            return (Column::Pair, start.x - cell.x);
+        }
+        if !starts_with_pair && let Some(before) = earlier(start, 1, 1, -mismatch) {
+            *cell = before;
+            return (Column::Mismatch, 1);
+        }
+        let before_gap = (1..=start.x.max(start.y)).find_map(|len| {
+            let gain = -gap_open - gap_symbol * len as i16;
+            earlier(start, len, 0, gain).or_else(|| earlier(start, 0, len, gain))
+        });
+        *cell = before_gap.expect("every score in the band comes from another");
+        (if cell.x < start.x { Column::LeftOnly } else { Column::RightOnly }, start.row() - cell.row())
+    }
+
+    /// Follows the way back from a cell, and appends its columns in the order of the extension.
+    fn trace(&mut self, mut cell: Cell, direction: Direction, runs: &mut Vec<Run>) {
+        let mut reversed = std::mem::take(&mut self.reversed);
+        while cell.row() > 0 {
+            let (column, len) = self.step_back(&mut cell);
+            reversed.push(Run { column, len: len as u32 });
+        }
+        for run in reversed.drain(..).rev().map(|run| if direction == Direction::Inwards { run } else { run.swapped() })
+        {
+            push_run(runs, run.column, run.len as usize);
+        }
+        self.reversed = reversed;
+    }
+}
+
+impl Strand {
+    /// Moves on by a word whose first `uncut` symbols are free of cuts, and returns how many of it count.
+    #[inline(always)]
+    fn take(&mut self, uncut: usize) -> usize {
+        if uncut < 64 {
+            self.usable = self.usable.min(self.loaded + uncut);
+        }
+        self.loaded += 64;
+        self.usable.saturating_sub(self.loaded - 64).min(64)
+    }
+}
+
+#[inline(always)]
+fn unpack<S: Simd>(simd: S, planes: [u64; 4], kept: u64, symbols: &mut [i16]) {
+    for (half, symbols) in symbols.chunks_exact_mut(LANES).enumerate() {
+        let none = i16x32::splat(simd, 0);
+        let mut sets = none;
+        for (base, plane) in planes.into_iter().enumerate() {
+            let bits = (plane & kept) >> (LANES * half) & low_bits(LANES);
+            sets |= mask16x32::from_bitmask(simd, bits).select(i16x32::splat(simd, 1 << base), none);
+        }
+        sets.store_slice(symbols);
+    }
+}

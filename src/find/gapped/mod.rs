@@ -1,0 +1,167 @@
+//! The search for arms that align with insertions and deletions.
+//!
+//! Words that pair exactly are the [`seeds`]. One that looks promising [`grow`]s in both directions, by
+//! dynamic programming in a [`band`], into a path that ends where the likeness does. The stretches of it
+//! that meet the limits are its [`cores`], and of those that describe one repeat, [`rivals`] keeps one.
+
+mod band;
+mod cores;
+mod grow;
+pub(crate) mod rivals;
+mod sampling;
+pub(crate) mod seeds;
+mod tidy;
+
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use super::words::Sampling;
+use crate::arms::{Column, Run};
+use crate::query::Query;
+use crate::sequence::Pairing;
+use seeds::Record;
+
+const DEFAULT_IDENTITY: f64 = 85.0;
+const DEFAULT_SEED_COPIES: usize = 64;
+
+/// Seeds are looked for in the innermost pairs of a repeat: twice the shortest arm, and at least an Alu's length.
+const LEAST_SEEDED: usize = 300;
+
+/// Arms from this length have so many seeds that most may be passed over.
+const MANY_SEEDS_FROM: usize = 500;
+
+/// The table of words numbers them in 32 bits.
+const WIDEST_WINDOW: usize = 1 << 31;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Settings {
+    pub pairing: Pairing,
+    pub min_arm: usize,
+    pub spacers: Range<usize>,
+    /// In percent.
+    pub min_identity: f64,
+    /// A word with more partners is no seed.
+    most_copies: usize,
+    /// How far from its seed a tile follows an arm. Longer repeats are seeded over the whole record.
+    pub tile_arm: usize,
+    /// The positions of one tile of a long record.
+    pub tile: usize,
+    scores: Scores,
+    /// By the bit length of a record, which narrows the window, and its topology.
+    samplings: Arc<[OnceLock<Sampling>; 128]>,
+}
+
+/// A gap of n symbols costs `gap_open + n * gap_symbol`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Scores {
+    pub pair: i16,
+    pub mismatch: i16,
+    pub gap_open: i16,
+    pub gap_symbol: i16,
+}
+
+impl Scores {
+    /// The higher the identity asked for, the less an arm takes in of a flank that is only half alike.
+    pub fn for_identity(identity: f64) -> Self {
+        let (mismatch, gap_open) = match identity {
+            ..70.0 => (4, 8),
+            ..85.0 => (5, 8),
+            ..95.0 => (6, 10),
+            _ => (8, 12),
+        };
+        Self { pair: 4, mismatch, gap_open, gap_symbol: 4 }
+    }
+
+    pub fn of(self, run: Run) -> i64 {
+        let len = i64::from(run.len);
+        match run.column {
+            Column::Pair => len * i64::from(self.pair),
+            Column::Mismatch => -len * i64::from(self.mismatch),
+            Column::LeftOnly | Column::RightOnly => -i64::from(self.gap_open) - len * i64::from(self.gap_symbol),
+        }
+    }
+}
+
+pub(crate) fn min_identity(query: &Query) -> f64 {
+    query.min_identity.unwrap_or(DEFAULT_IDENTITY)
+}
+
+pub(crate) fn seed_copies(query: &Query) -> usize {
+    query.max_seed_copies.unwrap_or(DEFAULT_SEED_COPIES)
+}
+
+impl Settings {
+    pub fn new(query: &Query, pairing: Pairing, min_arm: usize, spacers: Range<usize>) -> Self {
+        let min_identity = min_identity(query);
+        let most_copies = match seed_copies(query) {
+            0 => u32::MAX as usize,
+            copies => copies.min(u32::MAX as usize),
+        };
+        let mut settings = Self {
+            pairing,
+            min_arm,
+            spacers,
+            min_identity,
+            most_copies,
+            tile_arm: (4 * min_arm).clamp(1 << 16, WIDEST_WINDOW),
+            tile: 0,
+            scores: Scores::for_identity(min_identity),
+            samplings: Arc::new([const { OnceLock::new() }; _]),
+        };
+        // Each tile fills its table anew, which this keeps to a fraction of its work.
+        settings.tile = 4 * settings.tile_arm.max(settings.window());
+        settings
+    }
+
+    /// How far apart the two words of a seed can be.
+    pub fn window(&self) -> usize {
+        self.window_for((2 * self.min_arm).max(LEAST_SEEDED))
+    }
+
+    fn window_for(&self, seeded_pairs: usize) -> usize {
+        (self.spacers.end + 2 * seeded_pairs).min(self.spacers.start + WIDEST_WINDOW)
+    }
+
+    fn sampling(&self, record: &Record) -> Sampling {
+        let bits = record.positions.len().max(1).ilog2();
+        let window = (self.window() - self.spacers.start).min(1 << bits);
+        // Which words a stride takes depends on the origin, and a short repeat has few to spare.
+        let takes_every_word = record.is_circle && self.min_arm < MANY_SEEDS_FROM;
+        let choose = || sampling::choose(self.min_arm, self.min_identity, window, takes_every_word);
+        *self.samplings[2 * bits as usize + usize::from(takes_every_word)].get_or_init(choose)
+    }
+}
+
+/// A place between two columns of an alignment: the border in each arm.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Point {
+    left: usize,
+    right: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Direction {
+    Inwards,
+    Outwards,
+}
+
+impl Direction {
+    fn opposite(self) -> Self {
+        if self == Self::Inwards { Self::Outwards } else { Self::Inwards }
+    }
+}
+
+impl Point {
+    /// After so many symbols of the left and the right arm.
+    #[inline(always)]
+    fn moved(self, direction: Direction, [left, right]: [usize; 2]) -> Self {
+        match direction {
+            Direction::Inwards => Self { left: self.left + left, right: self.right - right },
+            Direction::Outwards => Self { left: self.left - left, right: self.right + right },
+        }
+    }
+
+    fn distance(self) -> usize {
+        self.right - self.left
+    }
+}

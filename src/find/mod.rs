@@ -1,0 +1,7 @@
+//! The two families of finder. They know nothing of files, flags or threads, and both report [`Arms`].
+//!
+//! [`Arms`]: crate::arms::Arms
+
+pub(crate) mod gapped;
+pub(crate) mod ungapped;
+mod words;

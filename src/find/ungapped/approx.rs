@@ -1,0 +1,100 @@
+//! The paper's Algorithm 2: every radius within a factor of 1 + ε.
+//!
+//! After a naive step, windows around evenly spaced anchors grow by 1 + ε/2 a round, and a
+//! convolution tells which centres reach the edge of their nearest anchor's window. A centre that
+//! does not is settled; a window with no unsettled centre is skipped. Rounds go on until every centre
+//! is settled, which keeps the bound for any length of text.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::factor::Factor;
+use super::naive::Naive;
+use super::{Extender, Extent, Limits};
+use crate::error::Result;
+use crate::sequence::{Centre, Text};
+
+pub(crate) struct Approx<'a> {
+    naive: Naive<'a>,
+    trim: bool,
+    first_centre: usize,
+    extents: Vec<Extent>,
+}
+
+/// The centres to approximate, and where their text lies.
+pub(crate) struct Scope {
+    pub centres: Range<usize>,
+    /// Anchors are counted from this many positions before the text, so that the result does not
+    /// depend on how a segment is tiled.
+    pub offset: usize,
+    /// A centre that gets this deep needs no further rounds.
+    pub horizon: usize,
+}
+
+impl<'a> Approx<'a> {
+    pub fn new(text: &'a Text, limits: &Limits, epsilon: f64, scope: Scope) -> Result<Self> {
+        let growth = epsilon / 2.0;
+        let first_width = ((1.0 / growth).ceil().min(f64::from(1u32 << 30)) as usize).next_power_of_two();
+        let naive = Naive { text, max_mismatches: limits.max_mismatches };
+        let goal = |centre: Centre| centre.room(text.len()).min(scope.horizon);
+
+        let mut extents = vec![Extent::default(); scope.centres.len()];
+        let mut unsettled: Vec<Centre> = Vec::new();
+        for (centre, extent) in scope.centres.clone().map(Centre).zip(&mut extents) {
+            if !limits.inner_depths[centre.parity()].is_empty() {
+                *extent = naive.extend_within(centre, *extent, first_width.min(goal(centre)));
+                if extent.depth == first_width && extent.depth < goal(centre) {
+                    unsettled.push(centre);
+                }
+            }
+        }
+
+        let slot = |centre: Centre| centre.0 - scope.centres.start;
+        let mut exact_width = first_width as f64;
+        while !unsettled.is_empty() {
+            exact_width *= 1.0 + growth;
+            let width = exact_width as usize;
+            // Every second anchor goes when the width has doubled.
+            let spacing = 1 << (width.ilog2() - 1);
+            let anchor = |centre: &Centre| (centre.middle() + scope.offset + spacing / 2) / spacing * spacing;
+            let passed: Vec<Vec<(Centre, Extent)>> = unsettled
+                .par_chunk_by(|one, other| anchor(one) == anchor(other))
+                .map(|centres| {
+                    let anchor = anchor(&centres[0]);
+                    let window =
+                        anchor.saturating_sub(width + scope.offset)..(anchor + width - scope.offset).min(text.len());
+                    let factor = Factor::new(text, window, limits, true)?;
+                    Ok(centres.iter().filter_map(|&centre| Some((centre, factor.extent(centre)?))).collect())
+                })
+                .collect::<Result<_>>()?;
+            unsettled.clear();
+            for (centre, extent) in passed.into_iter().flatten() {
+                let best = &mut extents[slot(centre)];
+                if extent.depth > best.depth {
+                    *best = extent;
+                }
+                if extent.depth < goal(centre) {
+                    unsettled.push(centre);
+                }
+            }
+        }
+        Ok(Self { naive, trim: limits.trim > 0, first_centre: scope.centres.start, extents })
+    }
+}
+
+impl Extender for Approx<'_> {
+    fn extend(&self, centre: Centre, _inner: usize) -> Extent {
+        let mut extent = self.extents[centre.0 - self.first_centre];
+        // Trimming inwards from a mismatch could break the bound, so look for a pair further out first.
+        let room = centre.room(self.naive.text.len());
+        while self.trim && extent.depth > 0 && !self.naive.text.pairs(centre, extent.depth - 1) {
+            let further = self.naive.extend_within(centre, extent, room.min(extent.depth + 1));
+            if further == extent {
+                break;
+            }
+            extent = further;
+        }
+        extent
+    }
+}

@@ -1,0 +1,187 @@
+//! The k-convolution of solid strings: mark, verify, and count in full only where that is cheaper.
+//!
+//! The first `2(k + 1)` pieces of the pattern are looked up at every position of the text, and each
+//! occurrence marks its alignment. An alignment with at most k mismatches keeps more than half of the
+//! pieces whole, so the others are discarded. Survivors are verified by kangaroo jumps, or all
+//! counted at once where they are a period apart. Alignments in which the pattern overhangs the start
+//! of the text are the same problem with the roles swapped.
+
+use super::counting::{self, Method};
+use super::fft::alignments;
+use super::periodic;
+use crate::error::Result;
+use crate::find::ungapped::suffix_index::{BUILD_COST, SuffixIndex};
+use crate::sequence::Matching;
+
+const SOLID: Matching = Matching::Equal { wildcard: None };
+const PIECE_LEN: usize = 16;
+
+/// Nanoseconds to mark one alignment, to compare one pair of bytes in a long stretch, and to jump once.
+/// Jumps here are scattered, and miss the cache.
+const MARK_COST: f64 = 4.0;
+const COMPARE_COST: f64 = 0.2;
+const JUMP_COST: f64 = 80.0;
+
+/// Whether strings of this length are long enough for marking to pay.
+pub(crate) fn pays(len: usize, max_mismatches: usize) -> bool {
+    len / (8 * PIECE_LEN) > max_mismatches
+}
+
+pub(crate) fn count(text: &[u8], pattern: &[u8], max_mismatches: usize) -> Result<Vec<u32>> {
+    let full = Method::new(text, pattern, SOLID);
+    let mut counts = match Survivors::find(text, pattern, max_mismatches, full.cost) {
+        None => full.run(text, pattern),
+        Some(survivors) => {
+            let period = survivors.usual_gap();
+            let periodic_cost = period.map_or(f64::INFINITY, |period| periodic::cost(text, pattern, period));
+            match (verify(text, pattern, &survivors, max_mismatches, full.cost.min(periodic_cost))?, period) {
+                (Some(counts), _) => counts,
+                (None, Some(period)) if periodic_cost < full.cost => periodic::count(text, pattern, period),
+                (None, _) => full.run(text, pattern),
+            }
+        }
+    };
+    let cap = u32::try_from(max_mismatches).unwrap_or(u32::MAX).saturating_add(1);
+    counts.iter_mut().for_each(|count| *count = cap.min(*count));
+    Ok(counts)
+}
+
+/// The shifts that marking leaves: of the pattern along the text, and of the text along the pattern.
+pub(super) struct Survivors {
+    in_text: Vec<usize>,
+    in_pattern: Vec<usize>,
+    pieces: usize,
+}
+
+impl Survivors {
+    /// Gives up if marking would take much of `budget` nanoseconds.
+    pub fn find(text: &[u8], pattern: &[u8], max_mismatches: usize, budget: f64) -> Option<Self> {
+        if !pays(text.len().min(pattern.len()), max_mismatches) {
+            return None;
+        }
+        let pieces = 2 * (max_mismatches + 1);
+        let most_marks = (budget / 4.0 / MARK_COST) as usize;
+        let in_text = surviving_shifts(text, pattern, pieces, most_marks)?;
+        Some(Self { in_text, in_pattern: surviving_shifts(pattern, text, pieces, most_marks)?, pieces })
+    }
+
+    /// Survivors can be dense only where the strings are nearly periodic, and then lie a period apart.
+    fn usual_gap(&self) -> Option<usize> {
+        let neighbours = self.in_text.windows(2).chain(self.in_pattern.windows(2));
+        let mut gaps: Vec<usize> = neighbours.map(|pair| pair[1] - pair[0]).collect();
+        let middle = gaps.len() / 2;
+        (!gaps.is_empty()).then(|| *gaps.select_nth_unstable(middle).1)
+    }
+}
+
+/// Counts the mismatches of the survivors. Gives up once that would take over `budget` nanoseconds.
+pub(super) fn verify(
+    text: &[u8],
+    pattern: &[u8],
+    Survivors { in_text, in_pattern, pieces }: &Survivors,
+    max_mismatches: usize,
+    budget: f64,
+) -> Result<Option<Vec<u32>>> {
+    let survivors = || in_text.iter().map(|&shift| (shift, 0)).chain(in_pattern.iter().map(|&shift| (0, shift)));
+    let overlap = |(in_text, in_pattern): (usize, usize)| (text.len() - in_text).min(pattern.len() - in_pattern);
+
+    let comparing = COMPARE_COST * survivors().map(overlap).sum::<usize>() as f64;
+    let survivor_count = in_text.len() + in_pattern.len();
+    let jumping = BUILD_COST * (text.len() + pattern.len()) as f64 + JUMP_COST * survivor_count as f64;
+    if comparing.min(jumping) > budget {
+        return Ok(None);
+    }
+    let index = (jumping < comparing).then(|| SuffixIndex::new([text, pattern].concat())).transpose()?;
+
+    let mut counts = vec![u32::MAX; alignments(text, pattern)];
+    let mut jumps = 0;
+    for (done, (in_text, in_pattern)) in survivors().enumerate() {
+        counts[in_text + pattern.len() - 1 - in_pattern] = if let Some(index) = &index {
+            let len = overlap((in_text, in_pattern));
+            let mismatches = kangaroo(index, in_text, text.len() + in_pattern, len, max_mismatches);
+            jumps += mismatches as usize;
+            // Stops as soon as the pace shows that the budget will not last.
+            if JUMP_COST * jumps as f64 > budget * (0.02 + done as f64 / survivor_count as f64) {
+                return Ok(None);
+            }
+            mismatches
+        } else {
+            text[in_text..].iter().zip(&pattern[in_pattern..]).map(|(one, other)| u32::from(one != other)).sum()
+        };
+    }
+    // At both ends the overlap is too short to hold the pieces.
+    let head = pieces * PIECE_LEN;
+    counts[..head].copy_from_slice(&counting::count(&text[..head], &pattern[pattern.len() - head..], SOLID)[..head]);
+    let tail = counts.len() - head;
+    counts[tail..].copy_from_slice(&counting::count(&text[text.len() - head..], &pattern[..head], SOLID)[head - 1..]);
+    Ok(Some(counts))
+}
+
+/// Equal pieces of the pattern at evenly spaced offsets, which periodic text is full of.
+struct Progression {
+    key: u128,
+    first: usize,
+    last: usize,
+}
+
+fn key(bytes: &[u8]) -> u128 {
+    bytes.first_chunk::<PIECE_LEN>().map_or(0, |piece| u128::from_le_bytes(*piece))
+}
+
+/// The pattern's first pieces, sorted by content, and the step of their progressions.
+fn progressions(pattern: &[u8], pieces: usize) -> (Vec<Progression>, usize) {
+    let offsets = (0..pieces).map(|piece| piece * PIECE_LEN);
+    let mut table: Vec<Progression> =
+        offsets.map(|first| Progression { key: key(&pattern[first..]), first, last: first }).collect();
+    table.sort_by_key(|piece| piece.key);
+    let gaps = table.windows(2).filter(|pair| pair[0].key == pair[1].key).map(|pair| pair[1].first - pair[0].first);
+    let step = gaps.min().unwrap_or(PIECE_LEN);
+    table.dedup_by(|next, kept| {
+        let continues = next.key == kept.key && next.first == kept.last + step;
+        if continues {
+            kept.last = next.last;
+        }
+        continues
+    });
+    (table, step)
+}
+
+/// The positions of the text from which more than half of the pattern's first pieces recur in place.
+fn surviving_shifts(text: &[u8], pattern: &[u8], pieces: usize, most_marks: usize) -> Option<Vec<usize>> {
+    let (table, step) = progressions(pattern, pieces);
+    // A progression marks only where its shifts begin and end; a running sum fills in the rest.
+    let mut marks = vec![0i32; text.len()];
+    let mut total = 0;
+    for (position, window) in text.windows(PIECE_LEN).enumerate() {
+        let wanted = key(window);
+        let equal = table[table.partition_point(|entry| entry.key < wanted)..].iter();
+        for entry in equal.take_while(|entry| entry.key == wanted && entry.first <= position) {
+            marks[position - entry.first] += 1;
+            if let Some(beyond) = position.checked_sub(entry.last + step) {
+                marks[beyond] -= 1;
+            }
+            total += 1;
+        }
+        if total > most_marks {
+            return None;
+        }
+    }
+    for shift in (step..text.len()).rev() {
+        marks[shift - step] += marks[shift];
+    }
+    Some((0..text.len()).filter(|&shift| marks[shift] as usize > pieces / 2).collect())
+}
+
+/// The mismatches among `len` symbols from two positions, counted up to one more than the limit.
+fn kangaroo(index: &SuffixIndex, one: usize, other: usize, len: usize, max_mismatches: usize) -> u32 {
+    let (mut offset, mut mismatches) = (0, 0);
+    while mismatches as usize <= max_mismatches {
+        offset += index.common_prefix(one + offset, other + offset, len - offset);
+        if offset == len {
+            break;
+        }
+        offset += 1;
+        mismatches += 1;
+    }
+    mismatches
+}

@@ -1,0 +1,67 @@
+//! Kangaroo jumps over a suffix array of the text and its mirror image: O(k + G) for a centre, with
+//! G runs of wildcards.
+
+use super::{Extender, Extent};
+use crate::error::Result;
+use crate::find::ungapped::suffix_index::SuffixIndex;
+use crate::sequence::{Centre, Text};
+
+pub(crate) struct Lce<'a> {
+    pub(super) text: &'a Text,
+    max_mismatches: usize,
+    index: SuffixIndex,
+    /// For each indexed position, the wildcards in a row from there on. Empty for solid text.
+    wildcards_ahead: Vec<u32>,
+}
+
+impl<'a> Lce<'a> {
+    pub fn new(text: &'a Text, max_mismatches: usize) -> Result<Self> {
+        let images = text.forward.iter().rev().map(|&symbol| text.pairing.image(symbol));
+        let both: Vec<u8> = text.forward.iter().copied().chain(images).collect();
+        let mut wildcards_ahead = Vec::new();
+        if let Some(wildcard) = text.pairing.matching.wildcard().filter(|wildcard| text.forward.contains(wildcard)) {
+            wildcards_ahead.resize(both.len() + 1, 0);
+            for position in (0..both.len()).rev().filter(|&position| both[position] == wildcard) {
+                wildcards_ahead[position] = wildcards_ahead[position + 1] + 1;
+            }
+        }
+        Ok(Self { text, max_mismatches, index: SuffixIndex::new(both)?, wildcards_ahead })
+    }
+
+    /// The length of one jump, at most `limit`: over equal symbols, over a run of wildcards, or over
+    /// one pair of unequal symbols. It is 0 at a mismatch.
+    #[inline]
+    pub(super) fn jump(&self, forward: usize, backward: usize, limit: usize) -> usize {
+        let image = self.text.len() + backward;
+        if self.index.symbols()[forward] == self.index.symbols()[image] {
+            self.index.common_prefix(forward, image, limit)
+        } else if self.text.pairing.matching.matches(self.text.forward[forward], self.text.backward[backward]) {
+            let run = |position: usize| self.wildcards_ahead.get(position).map_or(0, |&run| run as usize);
+            run(forward).max(run(image)).clamp(1, limit)
+        } else {
+            0
+        }
+    }
+
+    /// Extends by `jump`, which works like [`Self::jump`], spending a mismatch wherever it stops.
+    #[inline]
+    pub(super) fn kangaroo(&self, centre: Centre, inner: usize, jump: impl Fn(usize, usize, usize) -> usize) -> Extent {
+        let room = centre.room(self.text.len());
+        let mut extent = Extent { depth: inner, mismatches: 0 };
+        while extent.depth < room {
+            let (forward, backward) = self.text.indexes(centre, extent.depth);
+            match jump(forward, backward, room - extent.depth) {
+                0 if extent.mismatches == self.max_mismatches => break,
+                0 => extent = Extent { depth: extent.depth + 1, mismatches: extent.mismatches + 1 },
+                length => extent.depth += length,
+            }
+        }
+        extent
+    }
+}
+
+impl Extender for Lce<'_> {
+    fn extend(&self, centre: Centre, inner: usize) -> Extent {
+        self.kangaroo(centre, inner, |forward, backward, limit| self.jump(forward, backward, limit))
+    }
+}

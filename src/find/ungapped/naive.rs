@@ -1,0 +1,96 @@
+//! The definition of a hit, and extension one pair at a time.
+
+use std::ops::Range;
+
+use super::{Extender, Extent, Limits};
+use crate::hit::Hit;
+use crate::sequence::{Centre, Text};
+
+pub(crate) struct Naive<'a> {
+    pub text: &'a Text,
+    pub max_mismatches: usize,
+}
+
+impl Naive<'_> {
+    /// Grows a stem no deeper than `limit`.
+    pub fn extend_within(&self, centre: Centre, mut extent: Extent, limit: usize) -> Extent {
+        while extent.depth < limit {
+            if !self.text.pairs(centre, extent.depth) {
+                if extent.mismatches == self.max_mismatches {
+                    break;
+                }
+                extent.mismatches += 1;
+            }
+            extent.depth += 1;
+        }
+        extent
+    }
+}
+
+impl Extender for Naive<'_> {
+    fn extend(&self, centre: Centre, inner: usize) -> Extent {
+        self.extend_within(centre, Extent { depth: inner, mismatches: 0 }, centre.room(self.text.len()))
+    }
+}
+
+/// Extends a stem, and takes back what would go round a circle more than once.
+pub(crate) fn extend_once_round(
+    text: &Text,
+    extender: &dyn Extender,
+    limits: &Limits,
+    centre: Centre,
+    inner: usize,
+) -> Extent {
+    let mut extent = extender.extend(centre, inner);
+    let deepest = limits.deepest(centre);
+    if extent.depth > deepest {
+        let too_deep = (deepest..extent.depth).filter(|&depth| !text.pairs(centre, depth));
+        extent = Extent { depth: deepest, mismatches: extent.mismatches - too_deep.take(extent.mismatches).count() };
+    }
+    extent
+}
+
+/// Reports the hits around a centre that begin within `inner_depths`, the first of which is the
+/// smallest spacer's.
+///
+/// Stops at the first stem that gets as deep as `horizon`, and returns its inner depth.
+pub(crate) fn hits_around(
+    text: &Text,
+    extender: &dyn Extender,
+    limits: &Limits,
+    centre: Centre,
+    inner_depths: Range<usize>,
+    horizon: usize,
+    mut report: impl FnMut(Hit),
+) -> Option<usize> {
+    let room = centre.room(text.len()).min(limits.deepest(centre));
+    let is_clean = |depths: Range<usize>| depths.rev().all(|depth| text.pairs(centre, depth));
+    let mut covered = 0;
+    let mut previous_pairs = false;
+    for inner in inner_depths.start..inner_depths.end.min(room) {
+        let pairs = text.pairs(centre, inner);
+        let admissible = pairs || (inner == inner_depths.start && limits.trim == 0);
+        // A stem that begins just outside a pair lies inside the one that begins on that pair.
+        if admissible && !previous_pairs {
+            let mut extent = extend_once_round(text, extender, limits, centre, inner);
+            if extent.depth >= horizon {
+                return Some(inner);
+            }
+            if extent.depth - inner >= limits.trim && is_clean(inner..inner + limits.trim) {
+                while !is_clean(extent.depth - limits.trim..extent.depth) {
+                    extent.depth -= 1;
+                    extent.mismatches -= usize::from(!text.pairs(centre, extent.depth));
+                }
+                if extent.depth > covered.max(inner) {
+                    covered = extent.depth;
+                    report(extent.hit(centre, inner));
+                }
+            }
+            if covered == room {
+                break;
+            }
+        }
+        previous_pairs = pairs;
+    }
+    None
+}

@@ -1,0 +1,106 @@
+//! The paper's Algorithm 1. Convolving every u-th prefix with its reverse gives each centre a lower
+//! bound within u of its radius; direct comparison, 64 pairs at a time, adds the rest.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use fearless_simd::{Level, dispatch, prelude::*, u8x64};
+use rayon::prelude::*;
+
+use super::factor::Factor;
+use super::naive::Naive;
+use super::{Extender, Extent, Limits};
+use crate::error::Result;
+use crate::find::ungapped::convolution::counting;
+use crate::sequence::{Centre, Matching, Text};
+
+/// Nanoseconds to compare one pair in a long stretch.
+pub(crate) const PAIR_COST: f64 = 0.025;
+
+/// Each convolution takes about 100 bytes a symbol, so only this many run at once.
+const MOST_CONVOLUTIONS: usize = 4;
+
+pub(crate) struct Precise<'a> {
+    text: &'a Text,
+    max_mismatches: usize,
+    level: Level,
+    /// By centre, the depth of the lower bound above the mismatches that it has spent.
+    bounds: Vec<AtomicU64>,
+}
+
+/// The block size that balances the two phases when `stems` long stems are to be extended, and the
+/// nanoseconds that both then take.
+pub(crate) fn balance(text: &Text, stems: usize) -> (usize, f64) {
+    let convolution = counting::Method::new(&text.forward, &text.backward, text.pairing.matching).cost;
+    // The prefixes average half the text, and the extensions half a block.
+    let per_block = text.len() as f64 * convolution / 2.0;
+    let per_pair = stems.max(1) as f64 * PAIR_COST / 2.0;
+    (((per_block / per_pair).sqrt() as usize).max(1), 2.0 * (per_block * per_pair).sqrt())
+}
+
+impl<'a> Precise<'a> {
+    pub fn new(text: &'a Text, limits: &Limits, level: Level, block_size: Option<usize>) -> Result<Self> {
+        let len = text.len();
+        let block_size = block_size.unwrap_or_else(|| balance(text, 2 * len).0);
+        let bounds: Vec<AtomicU64> = (0..2 * len).map(|_| AtomicU64::new(0)).collect();
+        let blocks = len.div_ceil(block_size);
+        (0..MOST_CONVOLUTIONS.min(blocks)).into_par_iter().try_for_each(|lane| -> Result<()> {
+            for block in (lane..blocks).step_by(MOST_CONVOLUTIONS) {
+                let end = block_size.saturating_mul(block + 1).min(len);
+                let prefix = Factor::new(text, 0..end, limits, false)?;
+                for (centre, bound) in bounds[..2 * end].iter().enumerate().skip(1) {
+                    if let Some(extent) = prefix.extent(Centre(centre)) {
+                        let packed = (extent.depth as u64) << 32 | extent.mismatches as u64;
+                        if packed > bound.load(Relaxed) {
+                            bound.fetch_max(packed, Relaxed);
+                        }
+                    }
+                }
+            }
+            Ok(())
+        })?;
+        Ok(Self { bounds, ..Self::without_bounds(text, limits, level) })
+    }
+
+    /// The second phase alone, for when stems are too few or too short to repay a convolution.
+    pub fn without_bounds(text: &'a Text, limits: &Limits, level: Level) -> Self {
+        Self { text, max_mismatches: limits.max_mismatches, level, bounds: Vec::new() }
+    }
+
+    #[inline(always)]
+    fn extend_by_vectors<S: Simd>(&self, simd: S, centre: Centre, mut extent: Extent) -> Extent {
+        let room = centre.room(self.text.len());
+        let (forward, backward) = self.text.indexes(centre, extent.depth);
+        let forward = self.text.forward[forward..].as_chunks::<64>().0;
+        let backward = self.text.backward[backward..].as_chunks::<64>().0;
+        for (one, other) in forward.iter().zip(backward) {
+            let (one, other) = (u8x64::from_slice(simd, one), u8x64::from_slice(simd, other));
+            let mismatches = match self.text.pairing.matching {
+                Matching::Overlap => (one & other).simd_eq(0),
+                Matching::Equal { wildcard: Some(wildcard) } => {
+                    one.simd_ne(other) & one.simd_ne(wildcard) & other.simd_ne(wildcard)
+                }
+                Matching::Equal { wildcard: None } => one.simd_ne(other),
+            };
+            let mismatches = extent.mismatches + mismatches.to_bitmask().count_ones() as usize;
+            if mismatches > self.max_mismatches {
+                break;
+            }
+            extent = Extent { depth: extent.depth + 64, mismatches };
+        }
+        Naive { text: self.text, max_mismatches: self.max_mismatches }.extend_within(centre, extent, room)
+    }
+}
+
+impl Extender for Precise<'_> {
+    fn extend(&self, centre: Centre, inner: usize) -> Extent {
+        let bound = self.bounds.get(centre.0).map_or(0, |bound| bound.load(Relaxed));
+        let mut extent = Extent { depth: (bound >> 32) as usize, mismatches: bound as u32 as usize };
+        if extent.depth <= inner {
+            extent = Extent { depth: inner, mismatches: 0 };
+        } else if extent.mismatches > 0 {
+            // The bound counts from the centre, so what lies in the spacer is given back.
+            extent.mismatches -= (0..inner).filter(|&depth| !self.text.pairs(centre, depth)).count();
+        }
+        dispatch!(self.level, simd => self.extend_by_vectors(simd, centre, extent))
+    }
+}

@@ -1,0 +1,288 @@
+//! Turns the centres that a filter or a seed has picked into hits, 64 pairs at a time.
+//!
+//! Around one centre, a stem that begins further out never ends further in. So a stem is a hit just if
+//! the nearest admissible one further in falls short of its end, which is so if the mismatches between
+//! their beginnings would be too many for it. That needs no memory of other stems.
+
+use std::ops::Range;
+
+use fearless_simd::dispatch;
+
+use super::{Extent, Finder, Task, Unfinished};
+use crate::hit::Hit;
+use crate::sequence::{Centre, Facing};
+use crate::simd::{SetBits, low_bits};
+
+/// The inner depths that are tried together: half a word, so that the other half holds the beginning of
+/// each stem.
+pub(super) const GROUP: usize = 32;
+
+/// Survivors resolved between two reports, which bounds the hits held.
+const SURVIVORS_PER_REPORT: usize = 16;
+
+/// Of 64 neighbouring middles, the even and the odd centres that may have a stem from one of `inner_depths`.
+pub(super) struct Survivors {
+    pub first_middle: usize,
+    pub centres: [u64; 2],
+    pub inner_depths: Range<usize>,
+}
+
+/// The words that may be compared beyond a task's horizon.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Budget {
+    pub per_stem: usize,
+    /// For all stems together, once their own are spent.
+    pub shared: usize,
+}
+
+/// Takes hits, which it may change, and returns whether the search is to go on.
+pub(crate) type Report<'a> = &'a mut dyn FnMut(&mut Vec<Hit>) -> bool;
+
+/// Extends a stem by other means than comparison, if it can.
+pub(crate) type Shortcut<'a> = &'a dyn Fn(Centre, usize) -> Option<Extent>;
+
+pub(crate) struct Resolver<'a> {
+    pub(super) finder: Finder<'a>,
+    pub(super) task: &'a Task,
+    budget: Budget,
+    /// For the stems that outrun the budget.
+    pub shortcut: Option<Shortcut<'a>>,
+    report: Report<'a>,
+    hits: Vec<Hit>,
+    pub(super) goes_on: bool,
+    /// The stems that neither the budget nor the shortcut could finish.
+    pub unfinished: Option<Unfinished>,
+}
+
+impl<'a> Resolver<'a> {
+    pub fn new(finder: Finder<'a>, task: &'a Task, budget: Budget, report: Report<'a>) -> Self {
+        Self { finder, task, budget, shortcut: None, report, hits: Vec::new(), goes_on: true, unfinished: None }
+    }
+
+    /// Returns whether the search is to go on.
+    pub(super) fn resolve(&mut self, survivors: &[Survivors]) -> bool {
+        self.goes_on &= !self.finder.canceller.is_cancelled();
+        for survivors in survivors.chunks(SURVIVORS_PER_REPORT) {
+            if !self.goes_on {
+                break;
+            }
+            dispatch!(self.finder.level, _simd => for survivors in survivors {
+                self.try_centres(survivors);
+            });
+            self.goes_on =
+                (self.hits.is_empty() || (self.report)(&mut self.hits)) && !self.finder.canceller.is_cancelled();
+            self.hits.clear();
+        }
+        self.goes_on
+    }
+
+    #[inline(always)]
+    fn try_centres(&mut self, Survivors { first_middle, centres, inner_depths }: &Survivors) {
+        let (middles, limits) = (&self.task.middles, self.finder.limits);
+        let in_task = low_bits(middles.end.saturating_sub(*first_middle))
+            & !low_bits(middles.start.saturating_sub(*first_middle));
+        for (parity, centres) in centres.iter().enumerate() {
+            let allowed = &limits.inner_depths[parity];
+            for bit in SetBits(centres & in_task) {
+                let centre = Centre::new(first_middle + bit, parity);
+                let end = inner_depths.end.min(allowed.end).min(limits.deepest(centre));
+                let mut first = inner_depths.start.max(allowed.start);
+                while first < end {
+                    self.try_group(centre, first, GROUP.min(end - first));
+                    first += GROUP;
+                }
+            }
+        }
+    }
+
+    /// Tries `count` inner depths from `first` on.
+    #[inline(always)]
+    fn try_group(&mut self, centre: Centre, first: usize, count: usize) {
+        let limits = self.finder.limits;
+        let facing = self.finder.facing(centre, first);
+        let innermost = limits.inner_depths[centre.parity()].start;
+        // A hit begins on a pair just outside a mismatch, or at the smallest spacer.
+        let beginnings =
+            !facing.mismatches & (facing.mismatches << 1 | 1) | u64::from(first == innermost && limits.trim == 0);
+        let first_pairs = low_bits(self.task.min_arm.min(64 - GROUP));
+        let mut promising = 0;
+        for offset in SetBits(beginnings & low_bits(count.min(facing.cuts.trailing_zeros() as usize))) {
+            let mismatches = (facing.mismatches >> offset & first_pairs).count_ones() as usize;
+            promising |= u64::from(mismatches <= limits.max_mismatches) << offset;
+        }
+        for offset in SetBits(promising) {
+            let inner = first + offset;
+            if limits.trim > 1 && !self.finder.is_clean(centre, inner..inner + limits.trim) {
+                continue;
+            }
+            let to_inner_stem = self.mismatches_to_inner_stem(centre, inner, innermost);
+            if to_inner_stem == Some(0) || self.finder.planes.has_cut(centre.left(first)..centre.right(first)) {
+                continue;
+            }
+            let pairs = Facing { mismatches: facing.mismatches >> offset, cuts: facing.cuts >> offset };
+            let Some(mut extent) = self.extend(centre, inner, pairs, 64 - offset) else {
+                self.unfinished = Unfinished::join(self.unfinished, Some(Unfinished::one(centre, inner)));
+                continue;
+            };
+            if extent.depth - inner < self.task.min_arm.max(limits.trim) {
+                continue;
+            }
+            if limits.trim > 0 {
+                extent = self.trim(centre, inner, extent);
+            }
+            let is_maximal = to_inner_stem.is_none_or(|between| between + extent.mismatches > limits.max_mismatches);
+            if is_maximal && extent.depth - inner >= self.task.min_arm {
+                self.hits.push(extent.hit(centre, inner));
+            }
+        }
+    }
+
+    /// The mismatches from the nearest admissible stem further in up to this one, if there is such a stem
+    /// and they are few enough to matter.
+    #[inline(always)]
+    fn mismatches_to_inner_stem(&self, centre: Centre, inner: usize, innermost: usize) -> Option<usize> {
+        let limits = self.finder.limits;
+        let (mut depth, mut mismatches) = (inner, 0);
+        while depth > innermost && mismatches <= limits.max_mismatches {
+            let run = self.finder.run_inwards(centre, innermost..depth, Pairs::Mismatched);
+            (depth, mismatches) = (depth - run, mismatches + run);
+            if depth == innermost {
+                return (limits.trim == 0).then_some(mismatches);
+            }
+            if limits.trim <= 1 || mismatches == 0 {
+                return Some(mismatches);
+            }
+            let clean =
+                self.finder.run_inwards(centre, innermost.max(depth.saturating_sub(limits.trim))..depth, Pairs::Clean);
+            if clean == limits.trim {
+                return Some(mismatches);
+            }
+            depth -= clean;
+        }
+        None
+    }
+
+    /// Grows a stem whose first `count` pairs are given. `None` if it is left unfinished.
+    #[inline(always)]
+    fn extend(&mut self, centre: Centre, inner: usize, mut pairs: Facing, mut count: usize) -> Option<Extent> {
+        let deepest = self.finder.limits.deepest(centre);
+        let mut extent = Extent { depth: inner, mismatches: 0 };
+        let mut own_words = self.budget.per_stem;
+        loop {
+            let spare = self.finder.limits.max_mismatches - extent.mismatches;
+            let step = take_pairs(pairs, count.min(deepest - extent.depth), spare);
+            extent = Extent { depth: extent.depth + step.depth, mismatches: extent.mismatches + step.mismatches };
+            if extent.depth >= self.task.horizon {
+                let words = if own_words > 0 { &mut own_words } else { &mut self.budget.shared };
+                match words.checked_sub(1) {
+                    Some(fewer) => *words = fewer,
+                    None => return self.shortcut?(centre, inner),
+                }
+            }
+            if step.depth < count {
+                return Some(extent);
+            }
+            (pairs, count) = (self.finder.facing(centre, extent.depth), 64);
+        }
+    }
+
+    /// Shortens a stem until it ends in enough clean pairs. It begins with that many.
+    #[inline(always)]
+    fn trim(&self, centre: Centre, inner: usize, mut extent: Extent) -> Extent {
+        let trim = self.finder.limits.trim;
+        while extent.mismatches > 0 {
+            let run = self.finder.run_inwards(centre, inner..extent.depth, Pairs::Mismatched);
+            extent = Extent { depth: extent.depth - run, mismatches: extent.mismatches - run };
+            if trim == 1 {
+                break;
+            }
+            match self.finder.run_inwards(centre, extent.depth - trim..extent.depth, Pairs::Clean) {
+                clean if clean == trim => break,
+                clean => extent.depth -= clean,
+            }
+        }
+        extent
+    }
+}
+
+/// How many of `count` pairs a stem takes before a cut or one mismatch too many, and its mismatches there.
+#[inline(always)]
+fn take_pairs(pairs: Facing, count: usize, spare: usize) -> Extent {
+    let uncut = count.min(pairs.cuts.trailing_zeros() as usize);
+    let mismatches = pairs.mismatches & low_bits(uncut);
+    match mismatches.count_ones() as usize {
+        few if few <= spare => Extent { depth: uncut, mismatches: few },
+        _ => {
+            let beyond = (0..spare).fold(mismatches, |bits, _| bits & (bits - 1));
+            Extent { depth: beyond.trailing_zeros() as usize, mismatches: spare }
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Pairs {
+    Clean,
+    Mismatched,
+}
+
+impl Finder<'_> {
+    /// The 64 pairs from a depth outwards.
+    #[inline(always)]
+    pub(super) fn facing(&self, centre: Centre, depth: usize) -> Facing {
+        self.planes.facing(self.limits.pairing, centre.left(depth), centre.right(depth))
+    }
+
+    #[inline(always)]
+    fn is_clean(&self, centre: Centre, depths: Range<usize>) -> bool {
+        self.walk_outwards(centre, depths.clone(), 0).depth == depths.end
+    }
+
+    /// How many pairs of one kind lie in a row, from the end of `depths` inwards.
+    #[inline(always)]
+    pub(super) fn run_inwards(&self, centre: Centre, depths: Range<usize>, kind: Pairs) -> usize {
+        let mut depth = depths.end;
+        while depth > depths.start {
+            let count = (depth - depths.start).min(64);
+            let mismatches = self.facing(centre, depth - count).mismatches;
+            let wanted = if kind == Pairs::Clean { !mismatches } else { mismatches };
+            let run = (wanted << (64 - count)).leading_ones() as usize;
+            depth -= run;
+            if run < count {
+                break;
+            }
+        }
+        depths.end - depth
+    }
+
+    /// How far a stem with this many mismatches gets from the start of `depths`.
+    #[inline(always)]
+    pub(crate) fn walk_outwards(&self, centre: Centre, depths: Range<usize>, max_mismatches: usize) -> Extent {
+        let end = depths.end.min(self.limits.deepest(centre));
+        let mut extent = Extent { depth: depths.start, mismatches: 0 };
+        while extent.depth < end {
+            let count = (end - extent.depth).min(64);
+            let step = take_pairs(self.facing(centre, extent.depth), count, max_mismatches - extent.mismatches);
+            extent = Extent { depth: extent.depth + step.depth, mismatches: extent.mismatches + step.mismatches };
+            if step.depth < count {
+                break;
+            }
+        }
+        extent
+    }
+
+    /// The smallest of `depths` from which a stem has few enough mismatches to get to their end.
+    #[inline(always)]
+    pub(super) fn walk_inwards(&self, centre: Centre, depths: Range<usize>) -> usize {
+        let (mut depth, mut spare) = (depths.end, self.limits.max_mismatches);
+        while depth > depths.start {
+            let count = (depth - depths.start).min(64);
+            let mismatches = self.facing(centre, depth - count).mismatches.reverse_bits() >> (64 - count);
+            let step = take_pairs(Facing { mismatches, cuts: 0 }, count, spare);
+            (depth, spare) = (depth - step.depth, spare - step.mismatches);
+            if step.depth < count {
+                break;
+            }
+        }
+        depth
+    }
+}

@@ -1,0 +1,259 @@
+//! Discards the centres that cannot have a long enough stem, a vector of them at a time.
+//!
+//! A stem of the minimum length covers a *window* of depths with no more mismatches than allowed. Bit i
+//! of every vector here belongs to the i-th centre, and a [`Counter`] keeps a count for each bit, so a
+//! few logical operations take hundreds of centres one pair further. There are two kernels:
+//!
+//! - *fixed*: when arms are much longer than the window, stems from a whole *band* of inner depths
+//!   all cover the window that begins at the band's end, and one count serves them all;
+//! - *sliding*: otherwise the window moves outwards, gaining a pair and losing one, so that each pair
+//!   is compared once for all spacers.
+
+use std::ops::Range;
+
+use fearless_simd::{dispatch, prelude::*};
+
+use super::counter::Counter;
+use super::walker::{Sides, Walker};
+use crate::find::ungapped::resolve::{GROUP, Survivors};
+use crate::find::ungapped::{Finder, Limits};
+use crate::sequence::Matching;
+use crate::simd::SetBits;
+
+/// Words in the widest vector.
+const WIDEST: usize = 8;
+
+/// Random pairs fail three times in four, so twice the mismatches and this many more fail nearly every centre.
+const SPARE_PAIRS: usize = 24;
+
+/// The widest counter has 16 bits.
+const LONGEST_WINDOW: usize = 1 << 15;
+
+/// A sliding band is long enough for its first window to cost little, and short enough for its
+/// mismatches to stay in cache.
+const SLIDING_BANDS: Range<usize> = 192..2048;
+
+/// The fixed kernel looks whether every centre has failed once in this many steps.
+const STEPS_PER_LOOK: usize = 4;
+
+pub(super) fn window_len(max_mismatches: usize, min_arm: usize) -> usize {
+    (2 * max_mismatches + SPARE_PAIRS).min(min_arm).min(LONGEST_WINDOW)
+}
+
+/// Which kernel serves a task, and with what sizes.
+#[derive(Clone, Copy)]
+pub(super) struct Shape {
+    pub window: usize,
+    /// The limit on mismatches, kept small enough for the counters.
+    allowed: usize,
+    pub slides: bool,
+    /// The most inner depths that one run takes.
+    pub band: usize,
+}
+
+impl Shape {
+    pub fn new(limits: &Limits, inner_depths: usize, min_arm: usize) -> Self {
+        let window = window_len(limits.max_mismatches, min_arm);
+        let sharing_a_window = min_arm - window + 1;
+        // A slide costs about as much as three fixed steps.
+        let slides = sharing_a_window < inner_depths.min(window / 3 + 2);
+        let sliding_band = (4 * window).clamp(SLIDING_BANDS.start, SLIDING_BANDS.end).next_multiple_of(GROUP);
+        let band = if slides { sliding_band } else { sharing_a_window };
+        Self { window, allowed: limits.max_mismatches.min(window), slides, band }
+    }
+
+    /// No whole vector of random centres fails in fewer steps, so there is no need to look.
+    pub fn first_look(&self) -> usize {
+        (3 * self.allowed / 2 + 10).min(self.window)
+    }
+}
+
+pub(super) struct Filter<'a> {
+    finder: Finder<'a>,
+    pub shape: Shape,
+    sides: Sides,
+    survivors: Vec<Survivors>,
+}
+
+/// The centres and inner depths of one run.
+struct Area {
+    first_middle: usize,
+    words: usize,
+    inner_depths: Range<usize>,
+}
+
+impl<'a> Filter<'a> {
+    pub fn new(finder: Finder<'a>, shape: Shape) -> Self {
+        Self { finder, shape, sides: Sides::default(), survivors: Vec::new() }
+    }
+
+    /// `middles` starts on a word.
+    pub fn run(&mut self, middles: Range<usize>, inner_depths: Range<usize>) -> &[Survivors] {
+        let depths = inner_depths.start.saturating_sub(1)..inner_depths.end - 1 + self.shape.window;
+        let words = middles.len().div_ceil(64).next_multiple_of(WIDEST);
+        let area = Area { first_middle: middles.start, words, inner_depths };
+        self.survivors.clear();
+        dispatch!(self.finder.level, simd => match self.load(&area, depths) {
+            2 => self.choose_kernel::<_, 2>(simd, &area),
+            _ => self.choose_kernel::<_, 4>(simd, &area),
+        });
+        &self.survivors
+    }
+
+    /// Copies both sides at these depths, and returns the number of planes.
+    #[inline(always)]
+    fn load(&mut self, area: &Area, depths: Range<usize>) -> usize {
+        let (sides, sequence, pairing) = (&mut self.sides, self.finder.planes, self.finder.limits.pairing);
+        sides.skipped_words = depths.start / 64;
+        sides.depth_words = depths.end.div_ceil(64) - sides.skipped_words;
+        let count = area.words + sides.depth_words;
+        let left = (area.first_middle / 64) as isize - depths.end.div_ceil(64) as isize;
+        let right = (area.first_middle / 64 + depths.start / 64) as isize;
+        let is_plain = !pairing.wobble && sequence.is_plain(left, count) && sequence.is_plain(right, count);
+        let planes = if is_plain { 2 } else { 4 };
+        sequence.copy_planes(left, count, &mut sides.left[..planes]);
+        sequence.copy_planes(right, count, &mut sides.right[..planes]);
+        let [a, c, g, t] = &mut sides.right;
+        if pairing.revcomp && is_plain {
+            for plane in [a, c] {
+                plane.iter_mut().for_each(|word| *word = !*word);
+            }
+        } else if pairing.revcomp {
+            for ((a, c), (g, t)) in a.iter_mut().zip(c).zip(g.iter_mut().zip(t)) {
+                [*a, *c, *g, *t] = pairing.partner_planes([*a, *c, *g, *t]);
+            }
+        }
+        planes
+    }
+
+    /// Counters have as few bits as they can, and keep them in registers.
+    #[inline(always)]
+    fn choose_kernel<S: Simd, const PLANES: usize>(&mut self, simd: S, area: &Area) {
+        let Shape { window, allowed, slides, .. } = self.shape;
+        if slides {
+            match (allowed + 1).max(window - allowed) {
+                ..=16 => self.sliding::<S, PLANES, 4>(simd, area),
+                17..=64 => self.sliding::<S, PLANES, 6>(simd, area),
+                _ => self.sliding::<S, PLANES, 16>(simd, area),
+            }
+        } else {
+            match allowed {
+                ..2 => self.fixed::<S, PLANES, 1>(simd, area),
+                2..4 => self.fixed::<S, PLANES, 2>(simd, area),
+                4..16 => self.fixed::<S, PLANES, 4>(simd, area),
+                16..128 => self.fixed::<S, PLANES, 7>(simd, area),
+                _ => self.fixed::<S, PLANES, 16>(simd, area),
+            }
+        }
+    }
+
+    /// The planes of protein and text hold classes of symbols, and two of one class may still differ.
+    #[inline(always)]
+    fn sees_every_mismatch(&self) -> bool {
+        self.finder.limits.pairing.matching == Matching::Overlap
+    }
+
+    /// All ones for the parity, if any, that can have no stem.
+    #[inline(always)]
+    fn unwanted<S: Simd>(&self, simd: S) -> [S::u64s; 2] {
+        let [even, odd] = self.finder.limits.inner_depths.each_ref().map(|depths| u64::from(depths.is_empty()));
+        [S::u64s::splat(simd, even.wrapping_neg()), S::u64s::splat(simd, odd.wrapping_neg())]
+    }
+
+    #[inline(always)]
+    fn fixed<S: Simd, const PLANES: usize, const BITS: usize>(&mut self, simd: S, area: &Area) {
+        let mut fresh = [Counter::<S, BITS>::new(simd, self.shape.allowed); 2];
+        [fresh[0].exceeded, fresh[1].exceeded] = self.unwanted(simd);
+        let needs_a_break = self.sees_every_mismatch()
+            && self.finder.limits.inner_depths.iter().all(|depths| depths.start < area.inner_depths.start);
+        for word in (0..area.words).step_by(S::u64s::LEN) {
+            let mut walker = Walker::<S, PLANES>::new(simd, &self.sides, word, area.inner_depths.end - 1);
+            let [mut even, mut odd] = fresh;
+            let (mut steps, mut remaining) = (self.shape.first_look(), self.shape.window);
+            while steps > 0 {
+                for _ in 0..steps {
+                    let mismatches = walker.step();
+                    even.add(mismatches[0]);
+                    odd.add(mismatches[1]);
+                }
+                remaining -= steps;
+                steps = remaining.min(STEPS_PER_LOOK);
+                if (even.exceeded & odd.exceeded).simd_eq(u64::MAX).all_true() {
+                    break;
+                }
+            }
+            let mut failed = [even.exceeded, odd.exceeded];
+            if needs_a_break && (failed[0] & failed[1]).simd_ne(u64::MAX).all_true() {
+                self.fail_unbroken::<S, PLANES>(simd, area, word, &mut failed);
+            }
+            self.keep::<S>(area.first_middle + word * 64, failed, area.inner_depths.clone());
+        }
+    }
+
+    /// Where every word has survivors, as in a microsatellite, fails those on which no hit can begin
+    /// for want of a mismatch further in.
+    #[inline(always)]
+    fn fail_unbroken<S: Simd, const PLANES: usize>(
+        &self,
+        simd: S,
+        area: &Area,
+        word: usize,
+        failed: &mut [S::u64s; 2],
+    ) {
+        let mut walker = Walker::<S, PLANES>::new(simd, &self.sides, word, area.inner_depths.start - 1);
+        let mut broken = [S::u64s::splat(simd, 0); 2];
+        for _ in area.inner_depths.clone() {
+            let mismatches = walker.step();
+            broken = [broken[0] | mismatches[0], broken[1] | mismatches[1]];
+        }
+        *failed = [failed[0] | !broken[0], failed[1] | !broken[1]];
+    }
+
+    #[inline(always)]
+    fn sliding<S: Simd, const PLANES: usize, const BITS: usize>(&mut self, simd: S, area: &Area) {
+        let (window, zero, unwanted) = (self.shape.window, S::u64s::splat(simd, 0), self.unwanted(simd));
+        // The mismatches at each depth, after one empty entry for the first slide to drop. Comparing and
+        // counting are separate loops because AVX2 has too few registers for both.
+        let mut mismatches = vec![[zero; 2]; area.inner_depths.len() + window];
+        for word in (0..area.words).step_by(S::u64s::LEN) {
+            let mut walker = Walker::<S, PLANES>::new(simd, &self.sides, word, area.inner_depths.start);
+            for entry in &mut mismatches[1..] {
+                *entry = walker.step();
+            }
+            let [mut even, mut odd] = [Counter::<S, BITS>::new(simd, self.shape.allowed); 2];
+            for entry in &mismatches[1..window] {
+                even.add(entry[0]);
+                odd.add(entry[1]);
+            }
+            let mut first = area.inner_depths.start;
+            for (entering, leaving) in mismatches[window..].chunks(GROUP).zip(mismatches.chunks(GROUP)) {
+                let mut failed = [!zero; 2];
+                // A hit begins just outside a mismatch, or at the smallest spacer. Asking for that keeps the
+                // centres of a microsatellite from surviving at every spacer.
+                let mut may_begin =
+                    [if first == area.inner_depths.start || !self.sees_every_mismatch() { !zero } else { zero }; 2];
+                for (entering, leaving) in entering.iter().zip(leaving) {
+                    even.slide(entering[0], leaving[0]);
+                    odd.slide(entering[1], leaving[1]);
+                    failed = [failed[0] & even.exceeded, failed[1] & odd.exceeded];
+                    may_begin = [may_begin[0] | leaving[0], may_begin[1] | leaving[1]];
+                }
+                let failed = [failed[0] | unwanted[0] | !may_begin[0], failed[1] | unwanted[1] | !may_begin[1]];
+                self.keep::<S>(area.first_middle + word * 64, failed, first..first + entering.len());
+                first += GROUP;
+            }
+        }
+    }
+
+    /// Notes the centres of a vector that have not failed.
+    #[inline(always)]
+    fn keep<S: Simd>(&mut self, first_middle: usize, [even, odd]: [S::u64s; 2], inner_depths: Range<usize>) {
+        for lane in SetBits((even & odd).simd_ne(u64::MAX).to_bitmask()) {
+            self.survivors.push(Survivors {
+                first_middle: first_middle + lane * 64,
+                centres: [!even[lane], !odd[lane]],
+                inner_depths: inner_depths.clone(),
+            });
+        }
+    }
+}

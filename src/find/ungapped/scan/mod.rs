@@ -1,0 +1,52 @@
+//! The bit-parallel search. In real sequence almost every centre fails within a few pairs, so
+//! [`filter`] tries a vector of centres at once and the [`Resolver`] extends the few that survive.
+
+mod counter;
+mod filter;
+mod walker;
+
+use std::ops::Range;
+
+use super::resolve::Resolver;
+use super::{Limits, Task};
+use filter::{Filter, Shape};
+
+/// Centres filtered in one go: their planes stay in the first-level cache.
+const CHUNK: usize = if cfg!(test) { 1 << 10 } else { 1 << 14 };
+
+/// How far beyond a task's centres and inner depths the filter may look.
+pub(crate) fn lookahead(limits: &Limits) -> usize {
+    // Planes are loaded in whole words, on both sides.
+    filter::window_len(limits.max_mismatches, usize::MAX) + 2 * 64
+}
+
+/// About how many nanoseconds the filter takes for one middle.
+pub(crate) fn cost(limits: &Limits, inner_depths: usize, min_arm: usize) -> f64 {
+    /// One depth of one middle, as a share of a vector.
+    const STEP: f64 = 0.01;
+    let shape = Shape::new(limits, inner_depths, min_arm);
+    let steps = if shape.slides { shape.window + inner_depths.min(shape.band) } else { shape.first_look() + 4 };
+    STEP * steps as f64 * inner_depths.div_ceil(shape.band) as f64
+}
+
+/// Reports the hits of the resolver's task, in no order.
+pub(crate) fn search(resolver: &mut Resolver) {
+    let Task { middles, inner_depths, .. } = resolver.task.clone();
+    search_part(resolver, middles, inner_depths);
+}
+
+pub(super) fn search_part(resolver: &mut Resolver, middles: Range<usize>, inner_depths: Range<usize>) {
+    let (finder, min_arm) = (resolver.finder, resolver.task.min_arm);
+    let mut filter = Filter::new(finder, Shape::new(finder.limits, inner_depths.len(), min_arm));
+    for first in (middles.start / 64 * 64..middles.end).step_by(CHUNK) {
+        let chunk = first..middles.end.min(first + CHUNK);
+        // No arm goes on before position 0.
+        let end = inner_depths.end.min((chunk.end + 1).saturating_sub(min_arm));
+        for inner in (inner_depths.start..end).step_by(filter.shape.band) {
+            let survivors = filter.run(chunk.clone(), inner..end.min(inner + filter.shape.band));
+            if !resolver.resolve(survivors) {
+                return;
+            }
+        }
+    }
+}

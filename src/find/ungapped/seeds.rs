@@ -1,0 +1,224 @@
+//! The exact search for wide spacers and long arms, in time that does not grow with either.
+//!
+//! The first a pairs of a stem with k mismatches hold a clean run of (a - k) / (k + 1), and so a seed.
+//! Each seed is walked both ways, and where a stem could be long enough the [`Resolver`] decides, as it
+//! does for the scan. Seeds are blind to ambiguity codes and wildcards, and too many in satellites, so
+//! the stems that touch such a *cell* are scanned instead. Nothing is lost either way.
+
+use std::ops::Range;
+
+use fearless_simd::dispatch;
+
+use super::resolve::{Pairs, Resolver, Survivors};
+use super::{Finder, Limits, Task, scan};
+use crate::find::words::{Area, LONGEST_WORD, Sampling, WordTable};
+use crate::sequence::{Centre, Mark};
+
+/// The positions that are handed to the scan together: one vector of centres.
+const CELL: usize = if cfg!(test) { 64 } else { 512 };
+
+/// Shorter words are mostly noise. Unit tests take any, so that small cases use seeds.
+const SHORTEST_WORD: usize = if cfg!(test) { 2 } else { 8 };
+
+/// Longer clean runs than this make the sampling no cheaper, only the window wider.
+const LONGEST_RUN: usize = 1 << 10;
+
+/// The table numbers its words in 32 bits.
+const WIDEST_WINDOW: usize = 1 << 31;
+
+/// Nanoseconds to put a word in the table or look one up, and to follow one seed.
+const WORD_COST: f64 = 3.0;
+const SEED_COST: f64 = 25.0;
+
+/// The chance that two bases of a biased genome pair.
+const CHANCE_PAIR: f64 = 0.29;
+
+/// Candidates sorted and resolved at a time.
+const MOST_CANDIDATES: usize = 1 << 14;
+
+/// How a task would be seeded.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Seeding {
+    sampling: Sampling,
+    /// Seeds are looked for in this many first pairs of a stem.
+    pairs: usize,
+    /// Nanoseconds for one position.
+    pub cost: f64,
+}
+
+impl Seeding {
+    /// The cheapest way to seed stems of `min_arm` from these depths, if there is one.
+    pub fn new(limits: &Limits, inner_depths: &Range<usize>, min_arm: usize) -> Option<Self> {
+        let pieces = limits.max_mismatches + 1;
+        let run = (min_arm / pieces).min(LONGEST_RUN);
+        let pairs = run * pieces;
+        let window = 2 * (inner_depths.len() + pairs);
+        let with_word = |word: usize| {
+            let sampling = Sampling::for_run(run, word);
+            let words = 1.0 / sampling.left_stride as f64 + 1.0 / sampling.right_stride as f64;
+            let seeds = window as f64 * CHANCE_PAIR.powi(word as i32) / sampling.step() as f64;
+            Self { sampling, pairs, cost: words * WORD_COST + seeds * SEED_COST }
+        };
+        // Repeats make short words commoner than chance does, so a word takes at least half of the run.
+        let words = (run / 2).clamp(SHORTEST_WORD, LONGEST_WORD)..=run.min(LONGEST_WORD);
+        let cheapest = words.map(with_word).min_by(|one, other| one.cost.total_cmp(&other.cost));
+        cheapest.filter(|_| !limits.pairing.wobble && window < WIDEST_WINDOW)
+    }
+
+    /// How far apart the two words of a seed can be.
+    pub fn window(&self, task: &Task) -> usize {
+        2 * (task.inner_depths.len() + self.pairs)
+    }
+
+    /// The positions that the searches of a task must divide among them.
+    pub fn positions(&self, task: &Task) -> Range<usize> {
+        let deepest = task.inner_depths.end + self.pairs;
+        task.middles.start.saturating_sub(deepest)..task.middles.end + deepest
+    }
+
+    /// Nanoseconds to scan the stems that touch one cell with one arm.
+    pub fn cell_cost(&self, limits: &Limits, task: &Task) -> f64 {
+        let inner_depths = task.inner_depths.len();
+        let middles = inner_depths + self.pairs + CELL;
+        middles as f64 * scan::cost(limits, inner_depths.min(2 * CELL + self.pairs), task.min_arm)
+    }
+}
+
+/// Reports the hits of the resolver's task that have a seed's right word, or a loose symbol, in `positions`.
+pub(crate) fn search(resolver: &mut Resolver, seeding: &Seeding, positions: Range<usize>) {
+    let (finder, task) = (resolver.finder, resolver.task);
+    let (word, depths) = (seeding.sampling.word, &task.inner_depths);
+    let area = Area {
+        rights: positions.start.max(task.middles.start + depths.start)..positions.end,
+        lefts: 0..task.middles.end.saturating_sub(depths.start),
+        distances: 2 * depths.start + word..2 * (depths.end + seeding.pairs),
+        origin: 0,
+    };
+    let most_per_cell = (seeding.cell_cost(finder.limits, task) / SEED_COST) as usize;
+    let (mut candidates, mut crowded) = (Vec::new(), Vec::new());
+    let (mut cell, mut seeds_in_cell) = (0, 0);
+    let mut table = WordTable::new(finder.level, finder.limits.pairing.revcomp);
+    table.for_each_match(finder.planes, seeding.sampling, &area, most_per_cell, &mut |right, lefts| {
+        if right / CELL != cell {
+            (cell, seeds_in_cell) = (right / CELL, 0);
+        }
+        seeds_in_cell += lefts.len();
+        if seeds_in_cell > most_per_cell {
+            add_cell(&mut crowded, right..(cell + 1) * CELL);
+            return if finder.canceller.is_cancelled() { usize::MAX } else { (cell + 1) * CELL };
+        }
+        dispatch!(finder.level, _simd => for &left in lefts {
+            candidates.extend(follow(&finder, task, seeding, Centre(left + right + word), right));
+        });
+        let goes_on = candidates.len() < MOST_CANDIDATES || resolve(resolver, &mut candidates);
+        if goes_on && !finder.canceller.is_cancelled() { right } else { usize::MAX }
+    });
+    resolve(resolver, &mut candidates);
+
+    let mut loose = Vec::new();
+    for start in positions.clone().step_by(CELL) {
+        let cell = start..positions.end.min(start + CELL);
+        if finder.planes.count(Mark::Loose, cell.clone()) > 0 {
+            add_cell(&mut loose, cell);
+        }
+    }
+    for cells in crowded.iter().chain(&loose) {
+        scan_right_arms(resolver, seeding.pairs, cells);
+    }
+    for cells in &loose {
+        scan_left_arms(resolver, seeding.pairs, cells);
+    }
+}
+
+fn add_cell(stretches: &mut Vec<Range<usize>>, cell: Range<usize>) {
+    match stretches.last_mut() {
+        Some(last) if last.end + CELL > cell.start => last.end = cell.end,
+        _ => stretches.push(cell),
+    }
+}
+
+/// The inner depths from which a long enough stem could cover the seed whose right word is at `right`.
+#[inline(always)]
+fn follow(
+    finder: &Finder,
+    task: &Task,
+    seeding: &Seeding,
+    centre: Centre,
+    right: usize,
+) -> Option<(Centre, Range<usize>)> {
+    let depth = right - centre.right(0);
+    let innermost = task.inner_depths.start.max(finder.limits.inner_depths[centre.parity()].start);
+    if depth < innermost || !task.middles.contains(&centre.middle()) {
+        return None;
+    }
+    // Only the first seed of a clean run is followed, and only in a run that is sure to have one.
+    let step = seeding.sampling.step();
+    let clean = finder.run_inwards(centre, innermost.max(depth.saturating_sub(step))..depth, Pairs::Clean);
+    let run_end = depth - clean + seeding.sampling.sure_run();
+    if clean == step || finder.walk_outwards(centre, depth..run_end, 0).depth < run_end {
+        return None;
+    }
+    let outer = finder.walk_outwards(centre, run_end..depth + seeding.pairs, finder.limits.max_mismatches).depth;
+    let end = (outer + 1).saturating_sub(seeding.pairs).min(depth - clean + 1).min(task.inner_depths.end);
+    let first = finder.walk_inwards(centre, innermost.max(run_end.saturating_sub(seeding.pairs))..depth - clean);
+    (first < end).then_some((centre, first..end))
+}
+
+/// Resolves each inner depth of each centre once, and returns whether the search is to go on.
+fn resolve(resolver: &mut Resolver, candidates: &mut Vec<(Centre, Range<usize>)>) -> bool {
+    candidates.sort_unstable_by_key(|(centre, depths)| (*centre, depths.start));
+    candidates.dedup_by(|(centre, depths), (kept_centre, kept)| {
+        let joins = centre == kept_centre && depths.start <= kept.end;
+        if joins {
+            kept.end = kept.end.max(depths.end);
+        }
+        joins
+    });
+    let survivors = candidates.drain(..).map(|(centre, inner_depths)| Survivors {
+        first_middle: centre.middle(),
+        centres: [1 - centre.parity() as u64, centre.parity() as u64],
+        inner_depths,
+    });
+    resolver.resolve(&survivors.collect::<Vec<_>>())
+}
+
+/// Scans the stems whose right arm has one of its first `pairs` symbols in `cells`.
+fn scan_right_arms(resolver: &mut Resolver, pairs: usize, cells: &Range<usize>) {
+    let depths = &resolver.task.inner_depths;
+    let middles = cells.start.saturating_sub(depths.end + pairs)..cells.end.saturating_sub(depths.start);
+    scan_slanted(resolver, middles, cells.len() + pairs, |middles| {
+        cells.start.saturating_sub(middles.end + pairs)..cells.end.saturating_sub(middles.start)
+    });
+}
+
+/// The same for the left arm.
+fn scan_left_arms(resolver: &mut Resolver, pairs: usize, cells: &Range<usize>) {
+    let depths = &resolver.task.inner_depths;
+    let middles = cells.start + depths.start..cells.end + depths.end + pairs;
+    scan_slanted(resolver, middles, cells.len() + pairs, |middles| {
+        middles.start.saturating_sub(cells.end + pairs)..middles.end.saturating_sub(cells.start)
+    });
+}
+
+/// Scans a strip of this width whose depths change with the middle, in rectangles that cover it.
+fn scan_slanted(
+    resolver: &mut Resolver,
+    middles: Range<usize>,
+    width: usize,
+    depths_of: impl Fn(&Range<usize>) -> Range<usize>,
+) {
+    let task = resolver.task;
+    let middles = middles.start.max(task.middles.start)..middles.end.min(task.middles.end);
+    let step = (width / 4).next_multiple_of(CELL).max(CELL);
+    for first in (middles.start / CELL * CELL..middles.end).step_by(step) {
+        let part = first.max(middles.start)..middles.end.min(first + step);
+        if resolver.goes_on && !part.is_empty() {
+            let depths = depths_of(&part);
+            scan::search_part(
+                resolver,
+                part,
+                depths.start.max(task.inner_depths.start)..depths.end.min(task.inner_depths.end),
+            );
+        }
+    }
+}

@@ -1,0 +1,273 @@
+//! Seeds: short words that pair exactly, found in time that does not grow with their distance.
+//!
+//! Words on the left go into a hash table as the search moves on, and each word on the right is looked
+//! up there backwards. Only every p-th left word and every q-th right word is taken. Around one centre
+//! the left word steps back as the right one steps on, so for coprime p and q both are taken once in
+//! every pq steps: a clean run of `word + pq - 1` pairs always holds a seed.
+
+use std::ops::Range;
+
+use fearless_simd::{Level, dispatch, prelude::*, u32x16};
+
+use crate::sequence::{Bases, Planes};
+use crate::simd::{SetBits, low_bits, run_starts};
+
+/// A word's two planes are hashed as 32 bits each.
+pub(super) const LONGEST_WORD: usize = 32;
+
+const LANES: usize = 16;
+
+/// Words hashed and looked up in one go: their hashes stay in the first-level cache.
+const GROUP: usize = if cfg!(test) { 64 } else { 256 };
+
+/// Buckets for each word in the window, so that few lookups meet a stranger…
+const BUCKETS_PER_WORD: usize = 32;
+/// …but no more than fit the second-level cache, unless the words themselves are more.
+const CACHED_BUCKETS: usize = 1 << 17;
+
+/// The hash of a word that holds a cut, an ambiguity code or a masked letter. All others are odd.
+const UNUSABLE: u32 = 0;
+
+/// Which words are compared.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Sampling {
+    pub word: usize,
+    pub left_stride: usize,
+    pub right_stride: usize,
+}
+
+impl Sampling {
+    /// The sparsest sampling of such words that finds every clean run of this length.
+    pub fn for_run(run: usize, word: usize) -> Self {
+        // Sparser than this saves nothing that can be measured.
+        const LONGEST_STEP: usize = 1 << 12;
+        let step = (run - word + 1).min(LONGEST_STEP);
+        let right_stride = (1..).take_while(|stride| stride * (stride + 1) <= step).last().unwrap_or(1);
+        Self { word, left_stride: (right_stride + 1).min(step), right_stride }
+    }
+
+    /// The pairs from one seed of a clean run to the next.
+    pub fn step(self) -> usize {
+        self.left_stride * self.right_stride
+    }
+
+    /// The shortest clean run that is sure to hold a seed.
+    pub fn sure_run(self) -> usize {
+        self.word + self.step() - 1
+    }
+}
+
+/// The words to look up, and where their partners may lie. A word's position is that of its first symbol.
+pub(super) struct Area {
+    pub rights: Range<usize>,
+    pub lefts: Range<usize>,
+    /// From the left word's position to the right one's.
+    pub distances: Range<usize>,
+    /// Strides count from here, so that the seeds do not depend on how the work is divided.
+    pub origin: usize,
+}
+
+/// A left word in the table: its hash, and the number of the previous one in its bucket.
+#[derive(Clone, Copy, Default)]
+struct Entry {
+    hash: u32,
+    previous: u32,
+}
+
+/// A table that can serve one area after another without being cleared.
+pub(super) struct WordTable {
+    level: Level,
+    revcomp: bool,
+    /// The number of the latest word in each bucket. Words are numbered from 1.
+    buckets: Vec<u32>,
+    /// The words of the window, by their number modulo its size.
+    ring: Vec<Entry>,
+    next_number: usize,
+    partners: Vec<usize>,
+    /// Whether words with masked letters or ambiguity codes count too.
+    pub takes_any_word: bool,
+}
+
+impl WordTable {
+    pub fn new(level: Level, revcomp: bool) -> Self {
+        Self {
+            level,
+            revcomp,
+            buckets: Vec::new(),
+            ring: Vec::new(),
+            next_number: 1,
+            partners: Vec::new(),
+            takes_any_word: false,
+        }
+    }
+
+    /// Shows `visit` each right word that has partners, and up to `most + 1` of those, the nearest first.
+    /// It returns the position from which it wants to see more.
+    pub fn for_each_match(
+        &mut self,
+        planes: &Planes,
+        sampling: Sampling,
+        area: &Area,
+        most: usize,
+        visit: &mut dyn FnMut(usize, &[usize]) -> usize,
+    ) {
+        let Sampling { left_stride, right_stride, .. } = sampling;
+        let on_grid =
+            |position: usize, stride: usize| position + (area.origin % stride + stride - position % stride) % stride;
+        let furthest = area.distances.end.saturating_sub(1);
+        let first_left = on_grid(area.lefts.start.max(area.rights.start.saturating_sub(furthest)), left_stride);
+        // Left words are counted from the first: this many lie before a position.
+        let lefts_before = |position: usize| position.saturating_sub(first_left).div_ceil(left_stride);
+        let lefts_for = |right: usize| {
+            lefts_before(right.saturating_sub(furthest))
+                ..lefts_before(area.lefts.end.min((right + 1).saturating_sub(area.distances.start)))
+        };
+        let all_lefts = lefts_for(area.rights.end).end;
+        self.make_room(all_lefts.min((area.distances.len() + GROUP * right_stride) / left_stride + 2), all_lefts);
+
+        let first_number = self.next_number;
+        let mut right = on_grid(area.rights.start.max(first_left + area.distances.start), right_stride);
+        let (mut hashes, mut latest) = ([0; GROUP + LONGEST_WORD], [0; GROUP]);
+        let mut resume = 0;
+        while right < area.rights.end && resume < area.rights.end {
+            let count = GROUP.min((area.rights.end - right).div_ceil(right_stride));
+            let needed = first_number + lefts_for(right + (count - 1) * right_stride).end;
+            while self.next_number < needed {
+                let count = GROUP.min(needed - self.next_number);
+                let first = first_left + (self.next_number - first_number) * left_stride;
+                self.hash(planes, Side::Left, sampling, first, count, &mut hashes);
+                self.insert(&hashes[..count]);
+            }
+
+            self.hash(planes, Side::Right, sampling, right, count, &mut hashes);
+            let oldest = (first_number + lefts_for(right).start) as u32;
+            // The buckets are fetched in a loop of their own, so that their cache misses overlap.
+            let buckets = &self.buckets[..];
+            latest
+                .iter_mut()
+                .zip(&hashes[..count])
+                .for_each(|(latest, &hash)| *latest = buckets[bucket(hash, buckets.len())]);
+            let in_use = dispatch!(self.level, simd => in_use(simd, &hashes, &latest, oldest));
+            let words = in_use
+                .into_iter()
+                .enumerate()
+                .map(|(word, bits)| (word, bits & low_bits(count.saturating_sub(64 * word))));
+            for index in words.flat_map(|(word, bits)| SetBits(bits).map(move |bit| 64 * word + bit)) {
+                let mut number = latest[index];
+                let position = right + index * right_stride;
+                self.partners.clear();
+                while number >= oldest && self.partners.len() <= most && position >= resume {
+                    let entry = self.ring[number as usize & (self.ring.len() - 1)];
+                    let left = first_left + (number as usize - first_number) * left_stride;
+                    if entry.hash == hashes[index] && area.distances.contains(&position.wrapping_sub(left)) {
+                        self.partners.push(left);
+                    }
+                    number = entry.previous;
+                }
+                if !self.partners.is_empty() {
+                    resume = visit(position, &self.partners);
+                }
+            }
+            right += count * right_stride;
+        }
+    }
+
+    fn make_room(&mut self, in_window: usize, in_all: usize) {
+        if self.ring.len() <= in_window || self.next_number + in_all >= u32::MAX as usize {
+            let ring = (in_window + 1).next_power_of_two();
+            self.ring = vec![Entry::default(); ring];
+            self.buckets = vec![0; (BUCKETS_PER_WORD * ring).min(CACHED_BUCKETS).max(ring)];
+            self.next_number = 1;
+        }
+    }
+
+    fn insert(&mut self, hashes: &[u32]) {
+        let (buckets, ring) = (&mut self.buckets[..], &mut self.ring[..]);
+        let mask = ring.len() - 1;
+        for (number, &hash) in (self.next_number..).zip(hashes) {
+            let previous = std::mem::replace(&mut buckets[bucket(hash, buckets.len())], number as u32);
+            ring[number & mask] = Entry { hash, previous };
+        }
+        self.next_number += hashes.len();
+    }
+
+    /// Hashes `count` words from `first` on. A right word gets the hash of the left word that it pairs with.
+    fn hash(&self, planes: &Planes, side: Side, sampling: Sampling, first: usize, count: usize, hashes: &mut [u32]) {
+        let stride = if side == Side::Left { sampling.left_stride } else { sampling.right_stride };
+        let words =
+            Words { planes, side, word: sampling.word, stride, revcomp: self.revcomp, takes_any: self.takes_any_word };
+        dispatch!(self.level, simd => words.hash(simd, first, count, hashes));
+    }
+}
+
+/// Every so many words of one side.
+struct Words<'a> {
+    planes: &'a Planes,
+    side: Side,
+    word: usize,
+    stride: usize,
+    revcomp: bool,
+    takes_any: bool,
+}
+
+impl Words<'_> {
+    /// Each load of 64 positions serves the words that begin in its first half, a vector of them at a time.
+    /// Lanes beyond those are overwritten by the next load's.
+    #[inline(always)]
+    fn hash<S: Simd>(&self, simd: S, first: usize, count: usize, hashes: &mut [u32]) {
+        // Arbitrary odd numbers with well-mixed bits. Two words with one hash only cost their finder a
+        // look: every seed is compared again.
+        const FACTORS: [u32; 3] = [0x9e37_79b1, 0x85eb_ca77, 0xc2b2_ae3d];
+        let splat = |value: u32| u32x16::splat(simd, value);
+        let (per_load, flip) = (LONGEST_WORD.div_ceil(self.stride), if self.revcomp { u64::MAX } else { 0 });
+        let shifts_from = |lane: usize| u32x16::from_fn(simd, |offset| ((lane + offset) * self.stride).min(31) as u32);
+        let (all_shifts, spare_bits) = ([shifts_from(0), shifts_from(LANES)], (32 - self.word) as u32);
+        let mut done = 0;
+        while done < count {
+            let Bases { low, high, solid } = self.planes.bases_at((first + done * self.stride) as isize);
+            let usable = if self.takes_any || solid == u64::MAX { u64::MAX } else { run_starts(solid, self.word) };
+            let planes = if self.side == Side::Left {
+                [low, high]
+            } else {
+                [low.reverse_bits() ^ flip, high.reverse_bits() ^ flip]
+            };
+            for (vector, &shifts) in all_shifts[..per_load.div_ceil(LANES)].iter().enumerate() {
+                let mut sum = splat(FACTORS[2]);
+                for (plane, factor) in planes.into_iter().zip(FACTORS) {
+                    let (lower, upper, rest) = (splat(plane as u32), splat((plane >> 32) as u32), splat(31) - shifts);
+                    let words = match self.side {
+                        Side::Left => (lower >> shifts | upper << 1 << rest) & (u32::MAX >> spare_bits),
+                        Side::Right => (upper << shifts | lower >> 1 >> rest) >> spare_bits,
+                    };
+                    sum += words * factor;
+                }
+                let kept = splat(0) - (splat(usable as u32) >> shifts & 1);
+                ((sum | 1) & kept).store_slice(&mut hashes[done + vector * LANES..][..LANES]);
+            }
+            done += per_load;
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Side {
+    Left,
+    Right,
+}
+
+/// A bit for each usable word whose bucket has one of the window.
+#[inline(always)]
+fn in_use<S: Simd>(simd: S, hashes: &[u32], latest: &[u32; GROUP], oldest: u32) -> [u64; GROUP / 64] {
+    let mut bits = [0; _];
+    for first in (0..GROUP).step_by(LANES) {
+        let is_recent = u32x16::from_slice(simd, &latest[first..first + LANES]).simd_ge(oldest);
+        let is_usable = u32x16::from_slice(simd, &hashes[first..first + LANES]).simd_ne(UNUSABLE);
+        bits[first / 64] |= (is_recent & is_usable).to_bitmask() << (first % 64);
+    }
+    bits
+}
+
+#[inline(always)]
+fn bucket(hash: u32, buckets: usize) -> usize {
+    ((u64::from(hash) * buckets as u64) >> 32) as usize
+}

@@ -1,0 +1,125 @@
+//! What arms consist of: microsatellites, purines and pyrimidines.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use crate::sequence::{Mark, Planes, Sequence};
+use crate::simd::low_bits;
+
+pub(super) const LONGEST_PERIOD: usize = 6;
+
+/// Running counts are kept for every so many positions, and serve arms of more than four times that.
+const STEP: usize = if cfg!(test) { 64 } else { 512 };
+
+/// A property of a position.
+#[derive(Clone, Copy)]
+pub(super) enum Trait {
+    /// The symbol so many positions later is the same.
+    Repeats(usize),
+    Purine,
+    Pyrimidine,
+}
+
+/// Lets a long arm be counted in constant time, which matters where there is one at every position.
+pub(crate) struct RunningCounts<'a> {
+    sequence: &'a Sequence,
+    counts: [OnceLock<Vec<usize>>; LONGEST_PERIOD + 2],
+}
+
+impl<'a> RunningCounts<'a> {
+    pub fn new(sequence: &'a Sequence) -> Self {
+        Self { sequence, counts: Default::default() }
+    }
+}
+
+/// Counts traits in the arms of hits.
+#[derive(Clone, Copy)]
+pub(super) struct Counter<'a> {
+    pub planes: &'a Planes,
+    pub running: Option<&'a RunningCounts<'a>>,
+    pub is_dna: bool,
+}
+
+impl Counter<'_> {
+    /// Whether for some period three quarters of the comparisons within both arms find the same symbol.
+    #[inline(always)]
+    pub fn is_simple(&self, arms: &[Range<usize>; 2]) -> bool {
+        let (shorter, total) = (arms[0].len().min(arms[1].len()), arms[0].len() + arms[1].len());
+        let is_enough = |same: usize, period: usize| 4 * same >= 3 * (total - 2 * period);
+        let periods = LONGEST_PERIOD.min(shorter / 2);
+        if self.is_dna && total - shorter <= 64 {
+            // Nearly every hit is this short and of plain bases, so each arm is loaded once.
+            let bases = [self.planes.bases_at(arms[0].start as isize), self.planes.bases_at(arms[1].start as isize)];
+            if (0..2).all(|side| !bases[side].solid & low_bits(arms[side].len()) == 0) {
+                for period in 1..=periods {
+                    let mut same = 0;
+                    for (bases, arm) in bases.iter().zip(arms) {
+                        let differs = bases.low ^ bases.low >> period | bases.high ^ bases.high >> period;
+                        same += (!differs & low_bits(arm.len() - period)).count_ones() as usize;
+                    }
+                    if is_enough(same, period) {
+                        return true;
+                    }
+                }
+                return false;
+            }
+        }
+        (1..=periods).any(|period| {
+            is_enough(
+                arms.iter().map(|arm| self.count(Trait::Repeats(period), arm.start..arm.end - period)).sum(),
+                period,
+            )
+        })
+    }
+
+    #[inline(always)]
+    pub fn is_pure(&self, arms: &[Range<usize>; 2], percent: f64) -> bool {
+        let needed = percent * (arms[0].len() + arms[1].len()) as f64;
+        let count = |kind: Trait| self.count(kind, arms[0].clone()) + self.count(kind, arms[1].clone());
+        (100 * count(Trait::Purine)) as f64 >= needed || (100 * count(Trait::Pyrimidine)) as f64 >= needed
+    }
+
+    fn count(&self, kind: Trait, range: Range<usize>) -> usize {
+        let Some(running) =
+            self.running.filter(|running| range.len() > 4 * STEP && range.end <= running.sequence.len())
+        else {
+            return self.count_directly(kind, range);
+        };
+        let (index, ahead) = match kind {
+            Trait::Repeats(period) => (period - 1, period),
+            Trait::Purine => (LONGEST_PERIOD, 0),
+            Trait::Pyrimidine => (LONGEST_PERIOD + 1, 0),
+        };
+        let counts = running.counts[index].get_or_init(|| {
+            let mut counts = vec![0];
+            for step in 0..running.sequence.len().saturating_sub(ahead) / STEP {
+                counts.push(counts[step] + self.count_directly(kind, step * STEP..(step + 1) * STEP));
+            }
+            counts
+        });
+        let (first, last) = (range.start.div_ceil(STEP), (range.end / STEP).min(counts.len() - 1));
+        counts[last] - counts[first]
+            + self.count_directly(kind, range.start..first * STEP)
+            + self.count_directly(kind, last * STEP..range.end)
+    }
+
+    fn count_directly(&self, kind: Trait, range: Range<usize>) -> usize {
+        if let (Trait::Repeats(period), false) = (kind, self.is_dna) {
+            let symbols = self.planes.symbols(range.start..range.end + period);
+            return symbols.iter().zip(&symbols[period..]).filter(|(one, other)| one == other).count();
+        }
+        let word = |start: usize| {
+            let sets @ [a, c, g, t] = self.planes.sets_at(start as isize);
+            let bits = match kind {
+                Trait::Repeats(period) => {
+                    let later = self.planes.sets_at((start + period) as isize);
+                    !(a ^ later[0] | c ^ later[1] | g ^ later[2] | t ^ later[3])
+                }
+                Trait::Purine => !(c | t),
+                Trait::Pyrimidine => !(a | g),
+            };
+            (bits & !Mark::Cut.bits(sets) & low_bits(range.end - start)).count_ones() as usize
+        };
+        range.clone().step_by(64).map(word).sum()
+    }
+}

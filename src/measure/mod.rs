@@ -1,0 +1,13 @@
+//! What is computed about a hit and filtered on, and the shuffles that tell how many hits chance gives.
+
+mod composition;
+mod energy;
+mod filters;
+mod parameters;
+mod shuffle;
+
+pub(crate) use composition::RunningCounts;
+pub use energy::Energy;
+pub(crate) use energy::{Folder, structure};
+pub(crate) use filters::{Filters, is_kept_view};
+pub(crate) use shuffle::shuffle;

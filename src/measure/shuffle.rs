@@ -1,0 +1,237 @@
+//! Shuffled copies of a batch that keep its cuts, and the counts of adjacent symbols in each stretch.
+//!
+//! A stretch is a walk through the graph whose edges are its adjacent symbols, and a shuffle is another
+//! walk that uses each edge once. Such a walk is uniformly random if each symbol's last exit comes from
+//! a uniformly random tree that leads to the final symbol, and its other exits are in random order
+//! (Altschul and Erickson 1985; Kandel, Matias, Unger and Winkler 1996).
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use fastrand::Rng;
+use fearless_simd::{Level, dispatch, prelude::*, u8x64};
+
+use crate::failure::Result;
+use crate::ordered::map_all;
+use crate::run::{Batch, Plan};
+use crate::sequence::{Builder, Cuts, Encoding, Fragment};
+
+const STRETCH: usize = if cfg!(test) { 100 } else { 1000 };
+
+/// Positions in one job, and jobs whose results are held at a time for each thread.
+const JOB: usize = 128 * STRETCH;
+const JOBS_PER_THREAD: usize = 8;
+
+/// Walks taken side by side: each step waits for a load, so one alone would leave the processor idle.
+const WALKS: usize = 4;
+
+/// A stretch of a record, and the seed that fixes its shuffle whatever batch or job it falls in.
+#[derive(Clone)]
+struct Stretch {
+    positions: Range<usize>,
+    seed: u64,
+}
+
+pub(crate) fn shuffle(plan: &Plan, batch: &Batch, seed: u64, copy: usize) -> Result<Batch> {
+    let all = if batch.is_circle { batch.records[0].clone() } else { 0..batch.sequence.len() };
+    // Gaps are cut already, and wildcards that a shuffle brings together are none.
+    let mut builder = Builder::new(Encoding { gap_len: usize::MAX, ..plan.encoding }, plan.level);
+    let mut stretches =
+        (0..batch.records.len()).flat_map(|record| stretches(batch, record, mix(mix(0, seed), copy as u64))).peekable();
+    let mut done = all.start;
+    while done < all.end {
+        plan.canceller.check()?;
+        let mut jobs = Vec::new();
+        while done < all.end && jobs.len() < JOBS_PER_THREAD * plan.threads {
+            let own: Vec<Stretch> =
+                std::iter::from_fn(|| stretches.next_if(|stretch| stretch.positions.start < done + JOB)).collect();
+            let end = stretches.peek().map_or(all.end, |next| next.positions.start);
+            jobs.push((std::mem::replace(&mut done, end)..end, own));
+        }
+        for fragment in map_all(jobs, |(positions, stretches)| shuffled(plan, batch, positions, &stretches)) {
+            builder.append(&fragment, 0..fragment.len())?;
+        }
+    }
+    let mut sequence = builder.finish()?.0;
+    if batch.is_circle {
+        sequence = sequence.into_circle(all.len(), usize::MAX, &mut Cuts::default()).0;
+    }
+    let (records, names, input_name) =
+        (Arc::clone(&batch.records), Arc::clone(&batch.names), Arc::clone(&batch.input_name));
+    Ok(Batch { sequence, records, names, input_name, owned: batch.owned.clone(), ..*batch })
+}
+
+/// Divides a record evenly.
+fn stretches(batch: &Batch, number: usize, seed: u64) -> impl Iterator<Item = Stretch> {
+    let record = batch.records[number].clone();
+    let seed = batch
+        .names
+        .name(number)
+        .iter()
+        .fold(mix(seed, batch.names.origin(number) as u64), |seed, &byte| mix(seed, byte.into()));
+    let count = ((record.len() + STRETCH / 2) / STRETCH).max(1);
+    let border = move |index: usize| record.start + (index as u128 * record.len() as u128 / count as u128) as usize;
+    (0..count).map(move |index| Stretch { positions: border(index)..border(index + 1), seed: mix(seed, index as u64) })
+}
+
+/// SplitMix64's finaliser over two numbers.
+fn mix(seed: u64, value: u64) -> u64 {
+    let bits = (seed ^ value).wrapping_add(0x9e37_79b9_7f4a_7c15);
+    let bits = (bits ^ bits >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+    bits ^ bits >> 31
+}
+
+fn shuffled(plan: &Plan, batch: &Batch, positions: Range<usize>, stretches: &[Stretch]) -> Fragment {
+    let mut symbols = batch.sequence.symbols(positions.clone());
+    let segments = stretches.iter().flat_map(|stretch| {
+        let segments = batch.sequence.segments(stretch.positions.clone()).filter(|segment| segment.len() > 3);
+        segments.map(|segment| (mix(stretch.seed, (segment.start - stretch.positions.start) as u64), segment))
+    });
+    let mut walks: [Walk; WALKS] = std::array::from_fn(|_| Walk::new());
+    let mut planned = 0;
+    for (seed, segment) in segments {
+        walks[planned].plan(plan.level, &symbols, segment.start - positions.start..segment.end - positions.start, seed);
+        planned = (planned + 1) % WALKS;
+        if planned == 0 {
+            let steps = walks.iter().map(|walk| walk.remaining.len()).min().unwrap_or(0);
+            let (starts, mut at) =
+                (walks.each_ref().map(|walk| walk.remaining.start), walks.each_ref().map(|walk| walk.at));
+            for step in 0..steps {
+                for number in 0..WALKS {
+                    at[number] = walks[number].leave(at[number]);
+                    symbols[starts[number] + step] = at[number];
+                }
+            }
+            walks
+                .iter_mut()
+                .zip(at)
+                .for_each(|(walk, at)| (walk.at, walk.remaining.start) = (at, walk.remaining.start + steps));
+            walks.iter_mut().for_each(|walk| walk.finish(&mut symbols));
+        }
+    }
+    walks.iter_mut().for_each(|walk| walk.finish(&mut symbols));
+    batch.sequence.fragment(positions).with_symbols(&symbols, plan.encoding, plan.level)
+}
+
+/// Room for the edges of the longest stretch.
+const EDGES: usize = 2048;
+
+struct Walk {
+    /// The symbols that follow each symbol, in the order in which the walk will take them.
+    exits: [u8; EDGES],
+    /// Where the next exit of each symbol is.
+    next: [u16; 256],
+    at: u8,
+    remaining: Range<usize>,
+}
+
+impl Walk {
+    fn new() -> Self {
+        Self { exits: [0; _], next: [0; _], at: 0, remaining: 0..0 }
+    }
+
+    fn plan(&mut self, level: Level, symbols: &[u8], range: Range<usize>, seed: u64) {
+        let (text, mut rng) = (&symbols[range.clone()], Rng::with_seed(seed));
+        let kinds = usize::from(text.iter().fold(0, |any, symbol| any | symbol)) + 1;
+        let mut lists = [(0, 0); 256];
+        if kinds <= 16 {
+            self.sort_few_kinds(level, text, &mut lists);
+        } else {
+            self.sort(text, &mut lists);
+        }
+        let lists = &lists[..kinds];
+
+        // Wilson's algorithm: a random walk from each symbol to the tree leaves its last exits behind.
+        let (mut is_in_tree, mut last_exits) = ([false; 256], [0; 256]);
+        is_in_tree[usize::from(text[text.len() - 1])] = true;
+        for first in (0..kinds).filter(|&symbol| lists[symbol].0 < lists[symbol].1) {
+            let mut symbol = first;
+            while !is_in_tree[symbol] {
+                last_exits[symbol] = rng.u16(lists[symbol].0..lists[symbol].1);
+                symbol = self.exits[usize::from(last_exits[symbol])].into();
+            }
+            symbol = first;
+            while !std::mem::replace(&mut is_in_tree[symbol], true) {
+                symbol = self.exits[usize::from(last_exits[symbol])].into();
+            }
+        }
+        for (symbol, &(start, end)) in lists.iter().enumerate().filter(|(_, (start, end))| start < end) {
+            self.next[symbol] = start;
+            let (start, mut end) = (usize::from(start), usize::from(end));
+            if symbol != usize::from(text[text.len() - 1]) {
+                end -= 1;
+                self.exits.swap(last_exits[symbol].into(), end);
+            }
+            // One random word serves four swaps: each product's high half is a choice, and its low half is still random.
+            let mut bits = 0;
+            for index in 1..end - start {
+                bits = if index % 4 == 1 { rng.u64(..) } else { bits };
+                let product = u128::from(bits) * (index as u128 + 1);
+                self.exits.swap((start + index) % EDGES, (start + (product >> 64) as usize) % EDGES);
+                bits = product as u64;
+            }
+        }
+        (self.at, self.remaining) = (text[0], range.start + 1..range.end);
+    }
+
+    /// Lists each symbol's exits, and notes where each list starts and ends.
+    fn sort(&mut self, text: &[u8], lists: &mut [(u16, u16); 256]) {
+        text[..text.len() - 1].iter().for_each(|&symbol| lists[usize::from(symbol)].1 += 1);
+        let mut total = 0;
+        for list in lists.iter_mut() {
+            (*list, total) = ((total, total), total + list.1);
+        }
+        for edge in text.windows(2) {
+            let end = &mut lists[usize::from(edge[0])].1;
+            self.exits[usize::from(*end)] = edge[1];
+            *end += 1;
+        }
+    }
+
+    /// The same for DNA, where counting the edges is quicker than placing each.
+    fn sort_few_kinds(&mut self, level: Level, text: &[u8], lists: &mut [(u16, u16); 256]) {
+        let mut counts = [0u16; 256];
+        let (whole, rest) = (text[..text.len() - 1].as_chunks::<64>().0, (text.len() - 1) / 64 * 64);
+        let (mut plain, mut is_plain) = ([0; 16], true);
+        dispatch!(level, simd => for (symbols, followers) in whole.iter().zip(text[1..].as_chunks::<64>().0) {
+            let (symbols, followers) = (u8x64::from_slice(simd, symbols), u8x64::from_slice(simd, followers));
+            let (mut from, mut to) = ([0; 4], [0; 4]);
+            for base in 0..4 {
+                (from[base], to[base]) = (symbols.simd_eq(1u8 << base).to_bitmask(), followers.simd_eq(1u8 << base).to_bitmask());
+            }
+            is_plain &= (from[0] | from[1] | from[2] | from[3]) & (to[0] | to[1] | to[2] | to[3]) == u64::MAX;
+            for (pair, count) in plain.iter_mut().enumerate() {
+                *count += (from[pair / 4] & to[pair % 4]).count_ones() as u16;
+            }
+        });
+        (0..if is_plain { 16 } else { 0 }).for_each(|pair| counts[16 << (pair / 4) | 1 << (pair % 4)] = plain[pair]);
+        text[if is_plain { rest } else { 0 }..]
+            .windows(2)
+            .for_each(|edge| counts[usize::from(edge[0] << 4 | edge[1])] += 1);
+        let mut total = 0;
+        for (list, counts) in lists.iter_mut().zip(counts.chunks_exact(16)) {
+            list.0 = total;
+            for (exit, &count) in counts.iter().enumerate().filter(|(_, count)| **count > 0) {
+                self.exits[total.into()..(total + count).into()].fill(exit as u8);
+                total += count;
+            }
+            list.1 = total;
+        }
+    }
+
+    /// Takes a symbol's next exit.
+    #[inline(always)]
+    fn leave(&mut self, symbol: u8) -> u8 {
+        let next = &mut self.next[usize::from(symbol)];
+        *next += 1;
+        self.exits[usize::from(*next - 1) % EDGES]
+    }
+
+    fn finish(&mut self, symbols: &mut [u8]) {
+        for position in std::mem::take(&mut self.remaining) {
+            self.at = self.leave(self.at);
+            symbols[position] = self.at;
+        }
+    }
+}

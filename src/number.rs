@@ -1,0 +1,111 @@
+//! Numbers as text. A line is put together with copies of fixed size, since formatting field by field
+//! through `itoa` took as long as the search.
+
+const EIGHT_DIGITS: usize = 100_000_000;
+
+/// The bytes that a [`Line`] may touch.
+pub(crate) const LINE_ROOM: usize = 256 + 8;
+
+/// Up to 255 bytes of text, written over whatever was there.
+pub(crate) struct Line<'a> {
+    bytes: &'a mut [u8; LINE_ROOM],
+    len: u8,
+}
+
+impl Line<'_> {
+    /// Returns the length of what `fill` has written at the start of `room`.
+    #[inline(always)]
+    pub fn write(room: &mut [u8], fill: impl FnOnce(&mut Line)) -> usize {
+        let mut line = Line { bytes: room.first_chunk_mut().expect("the caller has made room"), len: 0 };
+        fill(&mut line);
+        line.len.into()
+    }
+
+    pub fn append(out: &mut Vec<u8>, fill: impl FnOnce(&mut Line)) {
+        let mut room = [0; LINE_ROOM];
+        let len = Self::write(&mut room, fill);
+        out.extend_from_slice(&room[..len]);
+    }
+
+    /// Appends up to eight bytes.
+    #[inline(always)]
+    pub fn push<const LEN: usize>(&mut self, bytes: [u8; LEN]) {
+        self.push_first(bytes, LEN as u8);
+    }
+
+    #[inline(always)]
+    fn push_first<const LEN: usize>(&mut self, bytes: [u8; LEN], count: u8) {
+        self.bytes[usize::from(self.len)..][..LEN].copy_from_slice(&bytes);
+        self.len += count;
+    }
+
+    #[inline(always)]
+    pub fn push_number(&mut self, number: usize) {
+        if number < 100 {
+            let is_short = u8::from(number < 10);
+            let digits = u16::from_le_bytes([b'0' + number as u8 / 10, b'0' + number as u8 % 10]);
+            return self.push_first((digits >> (8 * is_short)).to_le_bytes(), 2 - is_short);
+        }
+        if number < EIGHT_DIGITS {
+            return self.push_digits(number, false);
+        }
+        let leading = number / EIGHT_DIGITS;
+        if leading >= EIGHT_DIGITS {
+            self.push_digits(leading / EIGHT_DIGITS, false);
+        }
+        self.push_digits(leading % EIGHT_DIGITS, leading >= EIGHT_DIGITS);
+        self.push_digits(number % EIGHT_DIGITS, true);
+    }
+
+    #[inline(always)]
+    fn push_digits(&mut self, number: usize, keeps_zeros: bool) {
+        let digits = eight_digits(number);
+        let zeros = if keeps_zeros { 0 } else { digits.trailing_zeros() as u8 / 8 };
+        self.push_first(((digits | u64::from_le_bytes([b'0'; 8])) >> (8 * zeros)).to_le_bytes(), 8 - zeros);
+    }
+}
+
+/// Writes a number and the byte that follows it.
+pub(crate) fn push_number(out: &mut Vec<u8>, number: usize, then: u8) {
+    if number < EIGHT_DIGITS {
+        let digits = eight_digits(number);
+        let zeros = (digits.trailing_zeros() as usize / 8).min(7);
+        out.extend_from_slice(&((digits | u64::from_le_bytes([b'0'; 8])) >> (8 * zeros)).to_le_bytes());
+        out.truncate(out.len() - zeros);
+    } else {
+        Line::append(out, |line| line.push_number(number));
+    }
+    out.push(then);
+}
+
+/// Writes a whole number of hundredths with two decimals.
+pub(crate) fn push_decimal(out: &mut Vec<u8>, value: f64) {
+    let hundredths = (100.0 * value.abs()).round() as usize;
+    out.extend((value < 0.0).then_some(b'-'));
+    push_number(out, hundredths / 100, b'.');
+    out.extend([hundredths / 10 % 10, hundredths % 10].map(|digit| b'0' + digit as u8));
+}
+
+/// A digit in each byte, the leading one lowest: halves, then quarters, then eighths, side by side.
+#[inline(always)]
+fn eight_digits(number: usize) -> u64 {
+    let halves = (number / 10_000) as u64 | ((number % 10_000) as u64) << 32;
+    let hundreds = (halves * 10_486) >> 20 & 0x7f_0000_007f;
+    let quarters = hundreds | (halves - hundreds * 100) << 16;
+    let tens = (quarters * 103) >> 10 & 0xf_000f_000f_000f;
+    tens | (quarters - tens * 10) << 8
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn equals_the_standard_library() {
+        let around_powers =
+            (0..=usize::MAX.ilog10()).flat_map(|power| (0..3).map(move |step| 10usize.pow(power) + step - 1));
+        for number in (0..10_000).flat_map(|half| [half, half * 10_001]).chain(around_powers).chain([usize::MAX]) {
+            let mut out = b"x".to_vec();
+            super::push_number(&mut out, number, b';');
+            assert_eq!(out, format!("x{number};").as_bytes());
+        }
+    }
+}

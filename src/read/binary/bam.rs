@@ -1,0 +1,58 @@
+//! BAM.
+
+use std::io::{self, ErrorKind};
+
+use noodles::bam;
+
+use super::{array, corrupt, explain, skip};
+use crate::failure::Result;
+use crate::read::lookahead::Lookahead;
+use crate::read::mates::Mates;
+use crate::read::recorder::Recorder;
+
+pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> Result<()> {
+    skip_header(input).map_err(|error| recorder.failure(explain("BAM", error)))?;
+    let (mut record, mut mates) = (bam::Record::default(), Mates::default());
+    loop {
+        match next_record(input, &mut record) {
+            Ok(true) => {}
+            Ok(false) => return mates.flush(recorder),
+            Err(error) => return mates.flush(recorder).and_then(|()| Err(recorder.failure(explain("BAM", error)))),
+        }
+        let name: &[u8] = record.name().map_or(b"", |name| name.as_ref());
+        let has_quality = !record.quality_scores().is_empty();
+        mates.push(
+            name,
+            record.flags().bits(),
+            has_quality,
+            |letters| letters.extend(record.sequence().iter()),
+            recorder,
+        )?;
+    }
+}
+
+/// Nothing in the header matters here, so it is not parsed and cannot be refused.
+fn skip_header(input: &mut Lookahead) -> io::Result<()> {
+    let number = |input: &mut Lookahead| array(input).map(|bytes| u64::from(u32::from_le_bytes(bytes)));
+    skip(input, 4)?;
+    let text_len = number(input)?;
+    skip(input, text_len)?;
+    for _ in 0..number(input)? {
+        let name_len = number(input)?;
+        skip(input, name_len + 4)?;
+    }
+    Ok(())
+}
+
+/// noodles allocates what a record claims as its size, and takes a size of 0 for the end.
+fn next_record(input: &mut Lookahead, record: &mut bam::Record) -> io::Result<bool> {
+    const PLAUSIBLE_SIZES: std::ops::RangeInclusive<u32> = 32..=1 << 28;
+    match input.peek(4)? {
+        [] => Ok(false),
+        bytes => match bytes.first_chunk().map(|size| u32::from_le_bytes(*size)) {
+            Some(size) if !PLAUSIBLE_SIZES.contains(&size) => Err(corrupt(format_args!("a record of {size} bytes"))),
+            Some(_) => bam::io::Reader::from(input).read_record(record).map(|_| true),
+            None => Err(ErrorKind::UnexpectedEof.into()),
+        },
+    }
+}

@@ -1,0 +1,56 @@
+//! SnapGene files: packets of a kind byte, a big-endian length and their data. One holds a byte of flags
+//! and the sequence; the others, mostly XML, are only checked for being whole.
+
+use std::io::{self, BufRead, ErrorKind};
+
+use super::{array, corrupt, explain, skip};
+use crate::failure::Result;
+use crate::read::lookahead::Lookahead;
+use crate::read::recorder::Recorder;
+
+const DNA: u8 = 0;
+const PROTEIN: u8 = 21;
+const RNA: u8 = 32;
+
+const CIRCULAR: u8 = 1;
+
+pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> Result<()> {
+    let failure = |recorder: &Recorder, error: io::Error| recorder.failure(explain("SnapGene", error));
+    while let Some((kind, len)) = next_packet(input).map_err(|error| failure(recorder, error))? {
+        if ![DNA, PROTEIN, RNA].contains(&kind) {
+            skip(input, len as u64).map_err(|error| failure(recorder, error))?;
+            continue;
+        }
+        if recorder.is_open || len == 0 {
+            return Err(failure(recorder, corrupt("a second or an empty sequence packet")));
+        }
+        let [flags] = array(input).map_err(|error| failure(recorder, error))?;
+        recorder.begin(&recorder.source.stem(), kind != PROTEIN && flags & CIRCULAR != 0, None)?;
+        if kind == PROTEIN {
+            recorder.allow_protein()?;
+        }
+        while let remaining @ 1.. = len - 1 - recorder.position {
+            let bytes = input.peek(1).map_err(|error| recorder.failure_here(error))?;
+            if bytes.is_empty() {
+                return Err(failure(recorder, ErrorKind::UnexpectedEof.into()));
+            }
+            // Lower case is the user's own highlighting, and no masking.
+            let letters = bytes[..remaining.min(bytes.len())].to_ascii_uppercase();
+            recorder.unchecked_letters(&letters, false)?;
+            input.consume(letters.len());
+        }
+    }
+    if recorder.position > 0 {
+        Ok(())
+    } else {
+        Err(recorder.fault("the SnapGene file holds no sequence; export it from SnapGene as FASTA"))
+    }
+}
+
+fn next_packet(input: &mut Lookahead) -> io::Result<Option<(u8, usize)>> {
+    if input.peek(1)?.is_empty() {
+        return Ok(None);
+    }
+    let [kind, len @ ..] = array::<5>(input)?;
+    Ok(Some((kind, u32::from_be_bytes(len) as usize)))
+}

@@ -1,0 +1,171 @@
+//! UCSC's 2bit: an index of names and offsets, and for each record its length, its blocks of N and of
+//! lower case, and four bases to a byte. Only the stretches that are wanted are read.
+
+use std::fs::File;
+use std::io::{self, ErrorKind, Read};
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::{array, corrupt, explain};
+use crate::failure::{Result, SearchError};
+use crate::read::input::Regular;
+use crate::read::lookahead::{FileRange, Lookahead};
+use crate::read::recorder::Recorder;
+use crate::read::text::parser::name_len;
+
+const SIGNATURE: u32 = 0x1a41_2743;
+
+/// Bases decoded at a time.
+const PIECE: usize = if cfg!(test) { 50 } else { 1 << 16 };
+
+static LETTERS: [[u8; 4]; 256] = {
+    let mut letters = [[0; 4]; 256];
+    let mut index = 0;
+    while index < 4 * 256 {
+        letters[index / 4][index % 4] = b"TCAG"[(index / 4) >> (6 - 2 * (index % 4)) & 3];
+        index += 1;
+    }
+    letters
+};
+
+struct TwoBit {
+    file: Arc<File>,
+    len: u64,
+    is_big_endian: bool,
+}
+
+struct Record {
+    len: usize,
+    /// Where the lists of N and of lower-case blocks are, and how many each has.
+    blocks: [(u64, usize); 2],
+    bases: u64,
+}
+
+/// A stream is copied to a temporary file first, since records may lie in any order.
+pub(in crate::read) fn read(stream: &mut Lookahead, file: Option<Regular>, recorder: &mut Recorder) -> Result<()> {
+    let is_big_endian = stream.buffered().starts_with(&SIGNATURE.to_be_bytes());
+    let (file, len) = file.map_or_else(|| spool(stream, recorder), Ok)?;
+    let file = TwoBit { file, len, is_big_endian };
+    let failure = |recorder: &Recorder, error: io::Error| recorder.failure(explain("2bit", error));
+    let mut index = FileRange::new(&file.file, 0..len).buffered();
+    let (has_long_offsets, count) = file.header(&mut index).map_err(|error| failure(recorder, error))?;
+    for _ in 0..count {
+        recorder.end()?;
+        let (name, offset) = file.entry(&mut index, has_long_offsets).map_err(|error| failure(recorder, error))?;
+        let record = file.record(offset).map_err(|error| failure(recorder, error).in_record(&name))?;
+        recorder.begin(&name[..name_len(&name).unwrap_or(name.len())], false, Some(record.len))?;
+        recorder.note_name();
+        let (mut blocks, mut letters) = (None, Vec::new());
+        while let Some(wanted) = recorder.wanted(record.len)? {
+            let range = wanted.start..wanted.end.min(wanted.start + PIECE);
+            file.decode(&record, &mut blocks, &range, &mut letters).map_err(|error| failure(recorder, error))?;
+            (recorder.context.progress)(range.len() as u64 / 4);
+            recorder.letters(&letters[range.start % 4..][..range.len()])?;
+        }
+    }
+    Ok(())
+}
+
+fn spool(stream: &mut Lookahead, recorder: &Recorder) -> Result<Regular> {
+    let cannot_spool =
+        |error| recorder.failure(SearchError::from(error).while_doing("cannot keep 2bit from a stream in TMPDIR"));
+    let mut file = tempfile::tempfile().map_err(cannot_spool)?;
+    while let len @ 1.. = stream.peek(1).map_err(|error| recorder.failure(error))?.len() {
+        recorder.context.plan.canceller.check()?;
+        io::Write::write_all(&mut file, stream.buffered()).map_err(cannot_spool)?;
+        io::BufRead::consume(stream, len);
+    }
+    Ok((Arc::new(file), stream.position))
+}
+
+impl TwoBit {
+    fn number(&self, input: &mut impl Read) -> io::Result<u32> {
+        array(input).map(if self.is_big_endian { u32::from_be_bytes } else { u32::from_le_bytes })
+    }
+
+    fn number_at(&self, offset: u64) -> io::Result<usize> {
+        Ok(self.number(&mut FileRange::new(&self.file, offset..self.len))? as usize)
+    }
+
+    fn header(&self, input: &mut Lookahead) -> io::Result<(bool, u32)> {
+        let [_signature, version, count, _reserved] =
+            [self.number(input)?, self.number(input)?, self.number(input)?, self.number(input)?];
+        if version <= 1 {
+            Ok((version == 1, count))
+        } else {
+            Err(corrupt(format_args!("there is no version {version}")))
+        }
+    }
+
+    fn entry(&self, index: &mut Lookahead, has_long_offsets: bool) -> io::Result<(Vec<u8>, u64)> {
+        let mut name = vec![0; array::<1>(index)?[0].into()];
+        index.read_exact(&mut name)?;
+        let offset = match has_long_offsets {
+            true => array(index).map(if self.is_big_endian { u64::from_be_bytes } else { u64::from_le_bytes })?,
+            false => self.number(index)?.into(),
+        };
+        if offset >= index.position { Ok((name, offset)) } else { Err(corrupt("a record lies inside the index")) }
+    }
+
+    fn record(&self, offset: u64) -> io::Result<Record> {
+        let len = self.number_at(offset)?;
+        let unknown = (offset + 8, self.number_at(offset + 4)?);
+        let after = |(start, count): (u64, usize)| start + 8 * count as u64;
+        let masked = (after(unknown) + 4, self.number_at(after(unknown))?);
+        let bases = after(masked) + 4;
+        if bases + len.div_ceil(4) as u64 > self.len {
+            return Err(ErrorKind::UnexpectedEof.into());
+        }
+        Ok(Record { len, blocks: [unknown, masked], bases })
+    }
+
+    /// Sorted and disjoint.
+    fn blocks(&self, (start, count): (u64, usize), len: usize) -> io::Result<Vec<Range<u32>>> {
+        let mut input = FileRange::new(&self.file, start..start + 8 * count as u64).buffered();
+        let mut blocks =
+            (0..count).map(|_| self.number(&mut input).map(|start| start..start)).collect::<io::Result<Vec<_>>>()?;
+        for block in &mut blocks {
+            let end = block.start.checked_add(self.number(&mut input)?).filter(|&end| end as usize <= len);
+            block.end = end.ok_or_else(|| corrupt("a block passes its record's end"))?;
+        }
+        blocks.sort_unstable_by_key(|block| block.start);
+        let mut covered = 0;
+        for block in &mut blocks {
+            *block = block.start.max(covered)..block.end.max(covered);
+            covered = block.end;
+        }
+        Ok(blocks)
+    }
+
+    /// Gives the letters of the whole bytes that hold a range.
+    fn decode(
+        &self,
+        record: &Record,
+        blocks: &mut Option<[Vec<Range<u32>>; 2]>,
+        range: &Range<usize>,
+        letters: &mut Vec<u8>,
+    ) -> io::Result<()> {
+        let [unknown, masked] = match blocks {
+            Some(blocks) => blocks,
+            none => {
+                none.insert([self.blocks(record.blocks[0], record.len)?, self.blocks(record.blocks[1], record.len)?])
+            }
+        };
+        let (first, mut bytes) = (range.start / 4 * 4, vec![0; range.end.div_ceil(4) - range.start / 4]);
+        FileRange::new(&self.file, record.bases + first as u64 / 4..self.len).read_exact(&mut bytes)?;
+        letters.resize(4 * bytes.len(), 0);
+        letters.as_chunks_mut().0.iter_mut().zip(bytes).for_each(|(four, byte)| *four = LETTERS[usize::from(byte)]);
+        let mut apply = |blocks: &[Range<u32>], change: fn(&mut [u8])| {
+            let later = &blocks[blocks.partition_point(|block| block.end as usize <= first)..];
+            for block in later.iter().take_while(|block| (block.start as usize) < range.end) {
+                change(
+                    &mut letters
+                        [(block.start as usize).saturating_sub(first)..range.end.min(block.end as usize) - first],
+                );
+            }
+        };
+        apply(unknown, |letters| letters.fill(b'N'));
+        apply(masked, <[u8]>::make_ascii_lowercase);
+        Ok(())
+    }
+}

@@ -1,0 +1,243 @@
+//! Reads FASTA and FASTQ in parallel.
+//!
+//! The leading thread only picks borders about a megabyte apart, at a line break or at what looks like
+//! the start of a read. Workers read, check and pack the chunks between with the ordinary parser. A chunk
+//! counts if it gave no error or warning and ended where the next one assumes. From the first that does
+//! not, the leading thread parses the rest itself, so messages and their positions never differ.
+
+use std::collections::VecDeque;
+use std::fs::File;
+use std::io::{self, Cursor, Read};
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::lookahead::{FileRange, Lookahead};
+use super::recorder::Recorder;
+use super::sniff::Format;
+use super::text::letters::find_break;
+use super::text::parser::{GLANCE, Parser};
+use super::{Circles, Context, Counted, Head, Input, Sink};
+use crate::failure::{Result, SearchError};
+use crate::ordered::Ordered;
+use crate::run::{Names, Plan, Spelling};
+use crate::sequence::{Fragment, Packer};
+use crate::warning::Warnings;
+
+const CHUNKS_PER_THREAD: usize = 2;
+
+/// A border is looked for in this many bytes, then in four times as many, and so on up to the last.
+const FIRST_LOOK: usize = if cfg!(any(test, fuzzing)) { 16 } else { 1 << 10 };
+const LAST_LOOK: usize = FIRST_LOOK << 12;
+
+/// Records this short would take far more memory as a chunk than as text.
+const MOST_RECORDS: usize = 1 << 16;
+
+/// Records, and parts of records, as a worker has packed them.
+pub(crate) struct Chunk {
+    /// Their letters, with a separator after each that ends.
+    pub fragment: Fragment,
+    /// Of those that begin here.
+    pub names: Names,
+    /// Where the separators are.
+    pub ends: Vec<usize>,
+    /// If it begins within a record, how it spells that.
+    pub continues: Option<Spelling>,
+    /// Lower-case letters cut out.
+    pub masked: usize,
+}
+
+/// Text that begins with a header.
+pub(crate) enum Feed<'a, 'b> {
+    /// Workers fetch their own bytes.
+    File {
+        file: Arc<File>,
+        range: Range<u64>,
+    },
+    Stream(&'a mut Lookahead<'b>),
+}
+
+/// The bytes of a chunk.
+#[derive(Clone)]
+enum Piece {
+    Stored(Arc<File>, Range<u64>),
+    Held(Arc<Vec<u8>>, usize),
+}
+
+impl Piece {
+    fn open(&self) -> Lookahead<'_> {
+        match self {
+            Self::Stored(file, range) => FileRange::new(file, range.clone()).buffered(),
+            Self::Held(bytes, len) => Lookahead::for_range(&bytes[..*len], bytes.as_ptr().addr() as u64, *len as u64),
+        }
+    }
+}
+
+/// Cuts a feed into pieces.
+struct Cutter<'a, 'b> {
+    feed: Feed<'a, 'b>,
+    format: Format,
+    len: usize,
+    /// What has been taken from a stream and is in no piece yet, and the error that came after it.
+    rest: Vec<u8>,
+    error: Option<io::Error>,
+    /// Buffers to use again: fresh ones cost page faults.
+    spare: Vec<Vec<u8>>,
+}
+
+impl Cutter<'_, '_> {
+    /// `None` near the end, or where no border shows.
+    fn next(&mut self) -> Option<Piece> {
+        let mut look = FIRST_LOOK;
+        while look <= LAST_LOOK {
+            match &mut self.feed {
+                Feed::File { file, range } => {
+                    let (from, mut window) = (range.start + self.len as u64, vec![0; look]);
+                    FileRange::new(file, from..range.end).read_exact(&mut window).ok()?;
+                    if let Some(offset) = border(&window, self.format) {
+                        let start = std::mem::replace(&mut range.start, from + offset as u64);
+                        return Some(Piece::Stored(Arc::clone(file), start..range.start));
+                    }
+                }
+                Feed::Stream(stream) => {
+                    let missing = (self.len + look).saturating_sub(self.rest.len());
+                    self.error = stream.append_to(&mut self.rest, missing).err();
+                    let window = self.rest.get(self.len..self.len + look).filter(|_| self.error.is_none())?;
+                    if let Some(offset) = border(window, self.format) {
+                        let mut rest = self.spare.pop().unwrap_or_default();
+                        self.rest[self.len + offset..].clone_into(&mut rest);
+                        return Some(Piece::Held(Arc::new(std::mem::replace(&mut self.rest, rest)), self.len + offset));
+                    }
+                }
+            }
+            look *= 4;
+        }
+        None
+    }
+}
+
+/// Where a chunk may end in these bytes.
+fn border(window: &[u8], format: Format) -> Option<usize> {
+    if format == Format::Fasta {
+        // Within a line, only well past its start, and before a letter: that means the same at the start of one.
+        let letter = || window.iter().rposition(u8::is_ascii_alphabetic).filter(|&offset| offset > GLANCE);
+        return find_break(window).map(|end| end + 1).or_else(letter);
+    }
+    let starts = || memchr::memchr_iter(b'\n', window).map(|end| end + 1);
+    let begins = |start: usize, marker: u8| window.get(start) == Some(&marker);
+    starts()
+        .zip(starts().skip(2))
+        .find(|&(header, separator)| begins(header, b'@') && begins(separator, b'+'))
+        .map(|(header, _)| header)
+}
+
+/// Leaves the last FASTA record open.
+pub(crate) fn read_in_chunks(feed: Feed, format: Format, recorder: &mut Recorder) -> Result<()> {
+    let Context { plan, progress, .. } = recorder.context;
+    let mut cutter = Cutter { feed, format, len: plan.tuning.chunk, rest: Vec::new(), error: None, spare: Vec::new() };
+    let (mut jobs, mut pieces) = (Ordered::new(CHUNKS_PER_THREAD), VecDeque::new());
+    let (mut has_more, mut continues) = (recorder.takes_chunks(), false);
+    loop {
+        while has_more && !jobs.is_full() {
+            let piece = cutter.next();
+            has_more = piece.is_some();
+            if let Some(piece) = piece {
+                pieces.push_back(piece.clone());
+                let plan = Arc::clone(plan);
+                jobs.spawn(move || parse_piece(&piece, &plan, format, continues));
+                continues = format == Format::Fasta;
+            }
+        }
+        let Some(chunk) = jobs.wait().flatten() else { break };
+        recorder.chunk(&chunk, format == Format::Fasta)?;
+        match pieces.pop_front() {
+            Some(Piece::Stored(_, range)) => progress(range.end - range.start),
+            Some(Piece::Held(bytes, _)) => cutter.spare.extend(Arc::into_inner(bytes)),
+            None => {}
+        }
+    }
+    let Cutter { feed, rest, error, .. } = cutter;
+    match feed {
+        Feed::File { file, mut range } => {
+            if let Some(Piece::Stored(_, first)) = pieces.front() {
+                range.start = first.start;
+            }
+            let reader = Counted { reader: FileRange::new(&file, range.clone()), progress };
+            parse(&mut Lookahead::for_range(reader, range.start, range.end - range.start), format, recorder).map(drop)
+        }
+        Feed::Stream(stream) if pieces.is_empty() && rest.is_empty() && error.is_none() => {
+            parse(stream, format, recorder).map(drop)
+        }
+        Feed::Stream(stream) => {
+            let unread: Box<dyn Read> = Box::new(Cursor::new(rest).chain(Failing(error)).chain(stream));
+            let all = pieces.iter().rev().fold(unread, |later, piece| Box::new(piece.open().chain(later)));
+            parse(&mut Lookahead::new(all), format, recorder).map(drop)
+        }
+    }
+}
+
+/// Returns whether the text ended between reads, or in a sequence line or at a line's start.
+fn parse(bytes: &mut Lookahead, format: Format, recorder: &mut Recorder) -> Result<bool> {
+    let mut parser = Parser::new(bytes, recorder);
+    if format == Format::Fastq {
+        parser.fastq().map(|()| true)
+    } else {
+        parser.fasta().map(|()| parser.ended_in_sequence)
+    }
+}
+
+/// Gives its error, if it has one, and then nothing.
+struct Failing(Option<io::Error>);
+
+impl Read for Failing {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        self.0.take().map_or(Ok(0), Err)
+    }
+}
+
+fn parse_piece(piece: &Piece, plan: &Arc<Plan>, format: Format, continues: bool) -> Option<Chunk> {
+    let (source, warnings) = (Input::stdin(), Warnings::default());
+    let context =
+        Context { plan, per_line: false, circles: &Circles::default(), warnings: &warnings, progress: &|_| () };
+    let mut packer = Packer::new(plan.encoding, plan.level);
+    packer.reserve(plan.tuning.chunk + FIRST_LOOK);
+    let mut sink =
+        ChunkSink { packer, names: Names::default(), ends: Vec::new(), continues: continues.then(Spelling::default) };
+    let mut recorder = Recorder::new(&source, context, &mut sink);
+    (recorder.is_open, recorder.seen_names) = (continues, None);
+    let is_sound = parse(&mut piece.open(), format, &mut recorder).ok()? && warnings.is_empty();
+    let ChunkSink { mut packer, names, ends, continues } = sink;
+    is_sound.then(|| Chunk { fragment: packer.take(), masked: packer.masked, names, ends, continues })
+}
+
+struct ChunkSink {
+    packer: Packer,
+    names: Names,
+    ends: Vec<usize>,
+    continues: Option<Spelling>,
+}
+
+impl Sink for ChunkSink {
+    fn begin(&mut self, head: Head) -> Result<()> {
+        self.names.push(head.name);
+        if self.names.len() > MOST_RECORDS {
+            Err(SearchError::bad_input("too many records for a chunk"))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn letters(&mut self, letters: &[u8]) -> Result<()> {
+        match &mut self.continues {
+            Some(spelling) if self.names.len() == 0 => spelling.note(letters),
+            _ => self.names.latest_spelling().note(letters),
+        }
+        self.packer.extend(letters);
+        Ok(())
+    }
+
+    fn end(&mut self) -> Result<()> {
+        self.ends.push(self.packer.len());
+        self.packer.separate();
+        Ok(())
+    }
+}

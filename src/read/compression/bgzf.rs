@@ -1,0 +1,112 @@
+//! Decompresses a run of BGZF blocks in parallel.
+//!
+//! Blocks are delimited here and inflated by noodles on the search's own threads. noodles' readers
+//! take a partial header or a missing end marker for a clean end, and refuse a gzip member that follows.
+
+use std::io::{self, BufRead, Cursor, ErrorKind, Read};
+
+use super::EndMarker;
+use crate::ordered::Ordered;
+use crate::read::lookahead::Lookahead;
+
+pub(super) const HEADER_LEN: usize = 18;
+const TRAILER_LEN: usize = 8;
+const MOST_BLOCK_DATA: usize = 1 << 16;
+const BLOCKS_PER_JOB: usize = 4;
+
+/// The length of the BGZF block that these bytes begin.
+pub(super) fn block_len(bytes: &[u8]) -> Option<usize> {
+    match *bytes {
+        [0x1f, 0x8b, 8, 4, _, _, _, _, _, _, 6, 0, b'B', b'C', 2, 0, low, high, ..] => {
+            Some(usize::from(u16::from_le_bytes([low, high])) + 1).filter(|&len| len >= HEADER_LEN + TRAILER_LEN)
+        }
+        _ => None,
+    }
+}
+
+/// A buffer, and how much of it is still to be read.
+type Inflated = io::Take<Cursor<Vec<u8>>>;
+
+pub(super) struct BgzfRun<'a> {
+    pub input: Lookahead<'a>,
+    jobs: Ordered<io::Result<Inflated>>,
+    inflated: Inflated,
+    /// A buffer to use again: fresh ones cost page faults.
+    spare: Vec<u8>,
+    /// Whether the latest block was empty, as the end marker is.
+    at_marker: bool,
+    has_ended: bool,
+    end_marker: EndMarker,
+}
+
+impl<'a> BgzfRun<'a> {
+    pub fn new(input: Lookahead<'a>, end_marker: EndMarker) -> Self {
+        Self {
+            input,
+            jobs: Ordered::new(4),
+            inflated: Cursor::default().take(0),
+            spare: Vec::new(),
+            at_marker: false,
+            has_ended: false,
+            end_marker,
+        }
+    }
+
+    fn spawn_job(&mut self) -> io::Result<()> {
+        let mut blocks = Vec::with_capacity(MOST_BLOCK_DATA * BLOCKS_PER_JOB / 3);
+        for _ in 0..BLOCKS_PER_JOB {
+            let block = match block_len(self.input.peek(HEADER_LEN)?) {
+                Some(len) => self.input.peek(len)?.get(..len).ok_or("a block is incomplete"),
+                None if self.at_marker => {
+                    self.has_ended = true;
+                    break;
+                }
+                None if self.input.buffered().is_empty() => {
+                    self.end_marker.miss(self.input.position)?;
+                    self.has_ended = true;
+                    break;
+                }
+                None => Err("its end marker is missing"),
+            };
+            match block {
+                Ok(block) => {
+                    self.at_marker = block.ends_with(&[0; 4]);
+                    blocks.extend_from_slice(block);
+                    let len = block.len();
+                    self.input.consume(len);
+                }
+                Err(cause) => {
+                    return Err(io::Error::new(
+                        ErrorKind::UnexpectedEof,
+                        format!("{cause} at byte {}", self.input.position),
+                    ));
+                }
+            }
+        }
+        let mut inflated = std::mem::take(&mut self.spare);
+        self.jobs.spawn(move || {
+            // Given room for a whole block, noodles inflates straight into it.
+            inflated.resize((BLOCKS_PER_JOB + 1) * MOST_BLOCK_DATA, 0);
+            let (mut reader, mut len) = (noodles::bgzf::io::Reader::new(&blocks[..]), 0);
+            while let count @ 1.. = reader.read(&mut inflated[len..])? {
+                len += count;
+            }
+            Ok(Cursor::new(inflated).take(len as u64))
+        });
+        Ok(())
+    }
+}
+
+impl Read for BgzfRun<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while self.inflated.limit() == 0 {
+            self.spare = std::mem::take(self.inflated.get_mut().get_mut());
+            while !self.has_ended && !self.jobs.is_full() {
+                self.spawn_job()?;
+            }
+            let Some(inflated) = self.jobs.wait() else { break };
+            self.inflated = inflated?;
+        }
+        self.inflated.read(buffer)
+    }
+}

@@ -1,0 +1,55 @@
+//! Reads bytes into a list of records, for the property tests and the fuzz target.
+
+use std::io::{self, Cursor, Read};
+use std::sync::Arc;
+
+use fearless_simd::Level;
+
+use super::{Circles, Context, Head, Input, Sink};
+use crate::failure::Result;
+use crate::query::Query;
+use crate::run::Plan;
+use crate::sequence::Alphabet;
+use crate::warning::Warnings;
+
+/// Names and letters.
+pub type Records = Vec<(Vec<u8>, Vec<u8>)>;
+
+impl Sink for Records {
+    fn begin(&mut self, head: Head) -> Result<()> {
+        self.push((head.name.to_vec(), Vec::new()));
+        Ok(())
+    }
+
+    fn letters(&mut self, letters: &[u8]) -> Result<()> {
+        self.last_mut().expect("letters belong to a record").1.extend_from_slice(letters);
+        Ok(())
+    }
+}
+
+/// Gives at most `piece` bytes to each read.
+struct Pieces {
+    bytes: Cursor<Vec<u8>>,
+    piece: usize,
+}
+
+impl Read for Pieces {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let len = buffer.len().min(self.piece);
+        self.bytes.read(&mut buffer[..len])
+    }
+}
+
+pub fn read(bytes: &[u8], piece: usize, alphabet: Alphabet, level: Level) -> Result<Records> {
+    let (mut records, plan) =
+        (Records::new(), Arc::new(Plan { level, ..Plan::new(&Query::new().alphabet(alphabet), 1)? }));
+    let context = Context {
+        plan: &plan,
+        per_line: false,
+        circles: &Circles::default(),
+        warnings: &Warnings::default(),
+        progress: &|_| (),
+    };
+    super::read(&Input::reader("stdin", Pieces { bytes: Cursor::new(bytes.to_vec()), piece }), context, &mut records)?;
+    Ok(records)
+}

@@ -1,0 +1,160 @@
+//! A buffered reader that can look several bytes ahead, however the reads are split.
+
+use std::fs::File;
+use std::io::{self, BufRead, ErrorKind, Read};
+use std::ops::Range;
+
+/// Small enough to stay in the second-level cache, and larger than a BGZF block.
+const CAPACITY: usize = 1 << 17;
+
+/// More than a parser ever asks to see at once.
+const LEAST_CAPACITY: u64 = 512;
+
+/// The system copies from its cache up to three times as fast when source and target lie alike in a
+/// cache line, so each byte is put where its offset in the file says.
+const CACHE_LINE: usize = 64;
+
+pub(crate) struct Lookahead<'a> {
+    reader: Box<dyn Read + 'a>,
+    buffer: Box<[u8]>,
+    start: usize,
+    end: usize,
+    has_ended: bool,
+    /// The offset in the file of the first byte.
+    origin: u64,
+    /// The bytes consumed so far.
+    pub position: u64,
+}
+
+impl<'a> Lookahead<'a> {
+    pub fn new(reader: impl Read + 'a) -> Self {
+        Self::for_range(reader, 0, CAPACITY as u64)
+    }
+
+    /// For `len` bytes of a file from `origin` on, with no larger a buffer than they need.
+    pub fn for_range(reader: impl Read + 'a, origin: u64, len: u64) -> Self {
+        let buffer = vec![0; len.clamp(LEAST_CAPACITY, CAPACITY as u64) as usize + CACHE_LINE].into();
+        Self { reader: Box::new(reader), buffer, start: 0, end: 0, has_ended: false, origin, position: 0 }
+    }
+
+    #[inline]
+    pub fn buffered(&self) -> &[u8] {
+        &self.buffer[self.start..self.end]
+    }
+
+    /// At least `wanted` bytes, unless the input ends first.
+    #[inline]
+    pub fn peek(&mut self, wanted: usize) -> io::Result<&[u8]> {
+        if self.end - self.start < wanted && !self.has_ended {
+            self.refill(wanted)?;
+        }
+        Ok(self.buffered())
+    }
+
+    fn refill(&mut self, wanted: usize) -> io::Result<()> {
+        debug_assert!(wanted + CACHE_LINE <= self.buffer.len());
+        let start = ((self.origin + self.position) as usize).wrapping_sub(self.buffer.as_ptr().addr()) % CACHE_LINE;
+        self.buffer.copy_within(self.start..self.end, start);
+        (self.start, self.end) = (start, start + self.end - self.start);
+        while self.end - self.start < wanted && !self.has_ended {
+            match self.reader.read(&mut self.buffer[self.end..]) {
+                Ok(0) => self.has_ended = true,
+                Ok(count) => self.end += count,
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(())
+    }
+
+    /// Consumes bytes up to the one that `find` locates, and shows each piece to `visit`.
+    #[inline]
+    pub fn consume_until(
+        &mut self,
+        find: impl Fn(&[u8]) -> Option<usize>,
+        mut visit: impl FnMut(&[u8]),
+    ) -> io::Result<()> {
+        loop {
+            let bytes = self.peek(1)?;
+            let found = find(bytes);
+            let len = found.unwrap_or(bytes.len());
+            visit(&bytes[..len]);
+            self.consume(len);
+            if found.is_some() || len == 0 {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Moves this many bytes, or all that are left, to the end of `bytes`. Those before an error are kept.
+    pub fn append_to(&mut self, bytes: &mut Vec<u8>, count: usize) -> io::Result<()> {
+        let end = bytes.len() + count;
+        while bytes.len() < end && !self.peek(1)?.is_empty() {
+            let len = self.buffered().len().min(end - bytes.len());
+            bytes.extend_from_slice(&self.buffered()[..len]);
+            self.consume(len);
+        }
+        Ok(())
+    }
+
+    /// Consumes the bytes for which `skips` holds.
+    pub fn skip_while(&mut self, skips: impl Fn(u8) -> bool) -> io::Result<()> {
+        self.consume_until(|bytes| bytes.iter().position(|&byte| !skips(byte)), |_| ())
+    }
+}
+
+impl Read for Lookahead<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.peek(1)?.read(buffer)?;
+        self.consume(count);
+        Ok(count)
+    }
+}
+
+impl BufRead for Lookahead<'_> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        self.peek(1)
+    }
+
+    #[inline]
+    fn consume(&mut self, count: usize) {
+        self.start += count;
+        self.position += count as u64;
+    }
+}
+
+/// A part of a file that any number of threads may read at once. It fails if the file is shorter.
+pub(crate) struct FileRange<'a> {
+    file: &'a File,
+    range: Range<u64>,
+}
+
+impl<'a> FileRange<'a> {
+    pub fn new(file: &'a File, range: Range<u64>) -> Self {
+        Self { file, range }
+    }
+
+    pub fn buffered(self) -> Lookahead<'a> {
+        let Range { start, end } = self.range;
+        Lookahead::for_range(self, start, end.saturating_sub(start))
+    }
+}
+
+impl Read for FileRange<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let wanted = self.range.end.saturating_sub(self.range.start).min(buffer.len() as u64) as usize;
+        if wanted == 0 {
+            return Ok(0);
+        }
+        #[cfg(unix)]
+        let count = std::os::unix::fs::FileExt::read_at(self.file, &mut buffer[..wanted], self.range.start)?;
+        #[cfg(windows)]
+        let count = std::os::windows::fs::FileExt::seek_read(self.file, &mut buffer[..wanted], self.range.start)?;
+        self.range.start += count as u64;
+        if count == 0 {
+            Err(io::Error::other("the file is shorter than it was: it changed while it was read"))
+        } else {
+            Ok(count)
+        }
+    }
+}

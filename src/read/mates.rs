@@ -1,0 +1,83 @@
+//! Turns the records of BAM and SAM into reads as `samtools fastq` does.
+//!
+//! Only primary records count, on the strand that was sequenced. Of neighbours with one name, there is
+//! one first mate, one second and one other, in that order; a record with qualities replaces one without.
+
+use super::recorder::Recorder;
+use super::text::parser::name_len;
+use crate::failure::Result;
+use crate::sequence::alphabet::{DNA_LETTERS, complement, dna_set};
+
+const PAIRED: u16 = 0x1;
+const REVERSE: u16 = 0x10;
+const FIRST: u16 = 0x40;
+const SECOND: u16 = 0x80;
+const NOT_PRIMARY: u16 = 0x100 | 0x800;
+
+#[derive(Default)]
+struct Read {
+    /// `None` if there is no such read.
+    flags: Option<u16>,
+    has_quality: bool,
+    letters: Vec<u8>,
+}
+
+#[derive(Default)]
+pub(super) struct Mates {
+    name: Vec<u8>,
+    reads: [Read; 3],
+}
+
+impl Mates {
+    /// `fill` appends the record's letters as they are stored.
+    pub fn push(
+        &mut self,
+        name: &[u8],
+        flags: u16,
+        has_quality: bool,
+        fill: impl FnOnce(&mut Vec<u8>),
+        recorder: &mut Recorder,
+    ) -> Result<()> {
+        if flags & NOT_PRIMARY != 0 {
+            return Ok(());
+        }
+        let name = &name[..name_len(name).unwrap_or(name.len())];
+        if name != self.name || name.is_empty() {
+            self.flush(recorder)?;
+            name.clone_into(&mut self.name);
+        }
+        let read = &mut self.reads[match flags & (FIRST | SECOND) {
+            FIRST => 0,
+            SECOND => 1,
+            _ => 2,
+        }];
+        if read.flags.is_none() || (has_quality && !read.has_quality) {
+            (read.flags, read.has_quality) = (Some(flags), has_quality);
+            read.letters.clear();
+            fill(&mut read.letters);
+        }
+        Ok(())
+    }
+
+    pub fn flush(&mut self, recorder: &mut Recorder) -> Result<()> {
+        for (read, suffix) in self.reads.iter_mut().zip(["/1", "/2", ""]) {
+            let Some(flags) = read.flags.take() else { continue };
+            let len = self.name.len();
+            self.name.extend(suffix.bytes().filter(|_| flags & PAIRED != 0 && len > 0));
+            recorder.begin(&self.name, false, None)?;
+            self.name.truncate(len);
+            if read.letters.contains(&b'=') {
+                return Err(recorder.fault("the read has '=' for bases that equal the reference; restore them first"));
+            }
+            if flags & REVERSE != 0 {
+                read.letters.reverse();
+                read.letters
+                    .iter_mut()
+                    .for_each(|letter| *letter = DNA_LETTERS[usize::from(complement(dna_set(*letter)))]);
+            }
+            recorder.letters(&read.letters)?;
+            recorder.end()?;
+        }
+        Ok(())
+    }
+}

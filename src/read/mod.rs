@@ -1,0 +1,124 @@
+//! From bytes to records: compression, text encodings, and a reader for each format.
+
+mod binary;
+mod chunks;
+mod circles;
+pub(crate) mod compression;
+mod input;
+pub(crate) mod lookahead;
+mod mates;
+pub(crate) mod recorder;
+mod seen_names;
+mod sink;
+pub(crate) mod sniff;
+pub(crate) mod text;
+
+#[cfg(any(test, feature = "internals"))]
+pub(crate) mod in_memory;
+#[cfg(test)]
+mod tests;
+
+use std::io::{self, Read};
+use std::sync::Arc;
+
+pub(crate) use chunks::{Chunk, Feed, read_in_chunks};
+pub(crate) use circles::Circles;
+pub use input::Input;
+pub(crate) use sink::{Discard, Head, Sink};
+
+use crate::failure::{ErrorKind, Result};
+use crate::run::Plan;
+use crate::warning::{WarningKind, Warnings};
+use binary::{bam, snapgene, two_bit};
+use compression::{Compression, EndMarker};
+use lookahead::Lookahead;
+use recorder::Recorder;
+use sniff::Format;
+use text::parser::Parser;
+use text::{flat, sam};
+
+/// How far a compressed input is read on after an error, to see whether it is damaged.
+const DAMAGE_LOOKAHEAD: u64 = 1 << 27;
+
+/// What every reader needs.
+#[derive(Clone, Copy)]
+pub(crate) struct Context<'a> {
+    pub plan: &'a Arc<Plan>,
+    pub per_line: bool,
+    pub circles: &'a Circles,
+    pub warnings: &'a Warnings,
+    /// Told of the bytes taken from the inputs.
+    pub progress: &'a dyn Fn(u64),
+}
+
+impl Context<'_> {
+    /// Runs a reading that is only a look ahead, and so warns of nothing and makes no progress.
+    pub fn quietly<T>(self, read: impl FnOnce(Context) -> T) -> T {
+        read(Context { warnings: &Warnings::default(), progress: &|_| (), ..self })
+    }
+}
+
+/// Reads one input from start to end, whatever its form.
+pub(crate) fn read(source: &Input, context: Context, sink: &mut dyn Sink) -> Result<()> {
+    let (reader, file) = source.open()?;
+    let mut raw = Lookahead::new(Counted { reader, progress: context.progress });
+    let is_compressed = Compression::of(&mut raw).map_err(source.failure())?.is_some();
+    let is_as_stored = !is_compressed && sniff::utf16_encoding(&mut raw).map_err(source.failure())?.is_none();
+    let end_marker = EndMarker::tolerant();
+    let mut bytes = decode(raw, &end_marker).map_err(source.failure())?;
+    let format = sniff::format(&mut bytes, source, context);
+    let format = format.or_else(|error| end_marker.check().map_err(source.failure()).and(Err(error)))?;
+    let file = file.filter(|_| is_as_stored);
+
+    let mut recorder = Recorder::new(source, context, sink);
+    let outcome = match format {
+        Format::Fasta | Format::Fastq => {
+            let feed = match file {
+                Some((file, len)) if len > context.plan.tuning.chunk as u64 => {
+                    Feed::File { file, range: bytes.position..len }
+                }
+                _ => Feed::Stream(&mut bytes),
+            };
+            read_in_chunks(feed, format, &mut recorder)
+        }
+        Format::Bare { skipped_lines } => Parser::new(&mut bytes, &mut recorder).bare(skipped_lines),
+        Format::Flat => flat::read(&mut bytes, &mut recorder),
+        Format::Sam => sam::read(&mut bytes, &mut recorder),
+        Format::Bam => bam::read(&mut bytes, &mut recorder),
+        Format::SnapGene => snapgene::read(&mut bytes, &mut recorder),
+        Format::TwoBit => two_bit::read(&mut bytes, file, &mut recorder),
+    };
+    let is_bad_input = outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::BadInput);
+    if is_compressed && is_bad_input {
+        // Damage first shows as nonsense, and only later as a wrong checksum, which is the real cause.
+        io::copy(&mut bytes.take(DAMAGE_LOOKAHEAD), &mut io::sink()).map_err(|error| recorder.failure_here(error))?;
+    }
+    match end_marker.check() {
+        Err(_) if format == Format::Fastq && outcome.is_ok() => {
+            context.warnings.add(WarningKind::NoEndMarker, || source.label())
+        }
+        Err(error) if is_bad_input || outcome.is_ok() => return Err(recorder.failure_here(error)),
+        _ => outcome?,
+    }
+    recorder.finish()?;
+    if recorder.records == 0 {
+        context.warnings.add(WarningKind::EmptyFile, || source.label());
+    }
+    Ok(())
+}
+
+/// Undoes compression and UTF-16.
+pub(crate) fn decode<'a>(raw: Lookahead<'a>, end_marker: &EndMarker) -> io::Result<Lookahead<'a>> {
+    sniff::to_utf8(compression::unwrap(raw, end_marker)?)
+}
+
+pub(crate) struct Counted<'a, R> {
+    pub reader: R,
+    pub progress: &'a dyn Fn(u64),
+}
+
+impl<R: Read> Read for Counted<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.reader.read(buffer).inspect(|&count| (self.progress)(count as u64))
+    }
+}

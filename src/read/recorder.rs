@@ -1,0 +1,205 @@
+//! Passes a reader's records on, naming the nameless and knowing where in the input it is.
+
+use std::fmt::Display;
+use std::io;
+use std::ops::Range;
+
+use super::seen_names::SeenNames;
+use super::text::advice;
+use super::{Chunk, Context, Head, Input, Sink};
+use crate::failure::{Result, SearchError};
+use crate::printable;
+use crate::sequence::Alphabet;
+use crate::warning::WarningKind;
+
+pub(crate) struct Recorder<'a> {
+    pub source: &'a Input,
+    pub context: Context<'a>,
+    sink: &'a mut dyn Sink,
+    /// Counts the records before the first one seen here, when reading does not start at the top.
+    pub earlier_records: Option<&'a dyn Fn() -> Result<u64>>,
+    skipped: u64,
+    pub records: u64,
+    name: Vec<u8>,
+    pub is_open: bool,
+    /// The letters of the record so far, from its very start.
+    pub position: usize,
+    /// `None` where another recorder checks the names.
+    pub(super) seen_names: Option<SeenNames>,
+}
+
+impl<'a> Recorder<'a> {
+    pub fn new(source: &'a Input, context: Context<'a>, sink: &'a mut dyn Sink) -> Self {
+        let (name, seen_names) = (Vec::new(), Some(SeenNames::default()));
+        Self {
+            source,
+            context,
+            sink,
+            earlier_records: None,
+            skipped: 0,
+            records: 0,
+            name,
+            is_open: false,
+            position: 0,
+            seen_names,
+        }
+    }
+
+    pub fn alphabet(&self) -> Alphabet {
+        self.context.plan.encoding.alphabet
+    }
+
+    /// `is_said_circular` tells whether the record states that, or its description marks it.
+    #[inline]
+    pub fn begin(&mut self, name: &[u8], is_said_circular: bool, record_len: Option<usize>) -> Result<()> {
+        self.end()?;
+        self.records += 1;
+        self.name.clear();
+        self.name.extend_from_slice(name);
+        if name.is_empty() {
+            if let Some(count) = self.earlier_records.take() {
+                self.skipped = count()?;
+            }
+            let number = self.skipped + self.records;
+            self.name = format!("unnamed_{number}").into_bytes();
+            self.context.warnings.add(WarningKind::Unnamed, || format!("{}, record {number}", self.source.label()));
+        }
+        (self.is_open, self.position) = (true, 0);
+        let is_circle = self.context.circles.is_circle(&self.name, is_said_circular);
+        self.sink.begin(Head { name: &self.name, origin: None, record_len, is_circle })
+    }
+
+    /// A whole read that has a name, whose header is given too. [`Self::follow`] must come after the last.
+    #[inline]
+    pub fn read(&mut self, name: &[u8], header: &[u8], letters: &[u8]) -> Result<()> {
+        if self.context.circles.may_apply() {
+            self.begin(name, self.context.circles.marks(header), None)?;
+            return self.letters(letters).and_then(|()| self.end());
+        }
+        self.records += 1;
+        self.sink.record(name, letters)
+    }
+
+    /// Notes the name of the record that has just ended.
+    pub fn follow(&mut self, name: &[u8]) -> Result<()> {
+        name.clone_into(&mut self.name);
+        self.context.plan.canceller.check()
+    }
+
+    /// Has the current record's name checked for a repeat, by [`Self::finish`] at the latest.
+    pub fn note_name(&mut self) {
+        if self.seen_names.as_mut().is_some_and(|seen| seen.push(&self.name)) {
+            self.check_names();
+        }
+    }
+
+    fn check_names(&mut self) {
+        if let Some(seen) = &mut self.seen_names {
+            seen.check(|name| self.context.warnings.add(WarningKind::RepeatedName, || place_of(self.source, name)));
+        }
+    }
+
+    /// The positions of a record of this length to read next; `None` once no more are needed.
+    pub fn wanted(&mut self, len: usize) -> Result<Option<Range<usize>>> {
+        self.context.plan.canceller.check()?;
+        let (position, wanted) = (self.position, self.sink.wanted(len - self.position)?);
+        self.position += wanted.start;
+        Ok((self.position < len).then_some(self.position..position + wanted.end))
+    }
+
+    #[inline]
+    pub fn letters(&mut self, letters: &[u8]) -> Result<()> {
+        if letters.is_empty() {
+            return Ok(());
+        }
+        self.context.plan.canceller.check()?;
+        if !self.is_open {
+            self.begin(&self.source.stem(), false, None)?;
+        }
+        self.position += letters.len();
+        self.sink.letters(letters)
+    }
+
+    /// Passes on letters that the alphabet may not accept.
+    pub fn unchecked_letters(&mut self, letters: &[u8], are_accepted: bool) -> Result<()> {
+        let foreign = if are_accepted { None } else { letters.iter().position(|&byte| !self.alphabet().accepts(byte)) };
+        self.letters(&letters[..foreign.unwrap_or(letters.len())])?;
+        foreign.map_or(Ok(()), |index| Err(self.foreign_letter(&letters[index..])))
+    }
+
+    pub fn takes_chunks(&self) -> bool {
+        self.sink.takes_chunks() && !self.context.circles.may_apply()
+    }
+
+    /// Passes on what a worker has read, and stands where that stopped.
+    pub(super) fn chunk(&mut self, chunk: &Chunk, notes_names: bool) -> Result<()> {
+        for name in (0..if notes_names { chunk.names.len() } else { 0 }).map(|record| chunk.names.name(record)) {
+            if self.seen_names.as_mut().is_some_and(|seen| seen.push(name)) {
+                self.check_names();
+            }
+        }
+        self.records += chunk.names.len() as u64;
+        if let Some(last) = chunk.names.len().checked_sub(1) {
+            chunk.names.name(last).clone_into(&mut self.name);
+        }
+        self.position =
+            chunk.ends.last().map_or(self.position + chunk.fragment.len(), |end| chunk.fragment.len() - end - 1);
+        self.is_open = chunk.ends.len() < chunk.names.len() + usize::from(chunk.continues.is_some());
+        self.sink.chunk(chunk)
+    }
+
+    #[inline]
+    pub fn end(&mut self) -> Result<()> {
+        if std::mem::take(&mut self.is_open) { self.sink.end() } else { Ok(()) }
+    }
+
+    pub fn finish(&mut self) -> Result<()> {
+        self.check_names();
+        self.end()
+    }
+
+    pub fn warn(&self, kind: WarningKind) {
+        self.context
+            .warnings
+            .add(kind, || if self.is_open { place_of(self.source, &self.name) } else { self.source.label() });
+    }
+
+    /// Places an error in the current record as a whole.
+    pub fn failure(&self, error: impl Into<SearchError>) -> SearchError {
+        let error = error.into().in_input(self.source.label());
+        match (self.is_open, self.records) {
+            (true, _) => error.in_record(&self.name),
+            (false, 0) => error,
+            (false, _) => error.after_record(&self.name),
+        }
+    }
+
+    /// Places an error at the next letter.
+    pub fn failure_here(&self, error: io::Error) -> SearchError {
+        if self.is_open { self.failure(error).at(self.position) } else { self.failure(error) }
+    }
+
+    pub fn fault(&self, cause: impl Display) -> SearchError {
+        self.failure(SearchError::bad_input(cause))
+    }
+
+    /// The error for bytes whose first is not in the alphabet.
+    pub fn foreign_letter(&self, bytes: &[u8]) -> SearchError {
+        self.fault(advice::foreign_letter(bytes, &self.context.plan.query)).at(self.position)
+    }
+
+    /// Fails for a record that says it is protein, if DNA is searched.
+    pub fn allow_protein(&self) -> Result<()> {
+        match self.alphabet() {
+            Alphabet::Dna => {
+                Err(self
+                    .fault(format_args!("this is a protein record; {}", advice::use_protein(&self.context.plan.query))))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+fn place_of(source: &Input, record: &[u8]) -> String {
+    format!("{}, record {}", source.label(), printable::name(record))
+}

@@ -1,0 +1,43 @@
+//! Notices record names that have been seen before.
+
+use std::hash::BuildHasher;
+use std::ops::Range;
+
+use foldhash::HashSet;
+use foldhash::quality::RandomState;
+
+/// More names than this would let memory grow with the number of records.
+const MOST_REMEMBERED: usize = 1_000_000;
+
+/// Names are looked up this many at a time, so that their cache misses overlap.
+const GROUP: usize = 64;
+
+#[derive(Default)]
+pub(super) struct SeenNames {
+    hasher: RandomState,
+    seen: HashSet<u64>,
+    /// The hash of each name not yet looked up, and its place in `text`.
+    unchecked: Vec<(u64, Range<usize>)>,
+    text: Vec<u8>,
+}
+
+impl SeenNames {
+    /// Returns whether a check is due.
+    pub fn push(&mut self, name: &[u8]) -> bool {
+        self.unchecked.push((self.hasher.hash_one(name), self.text.len()..self.text.len() + name.len()));
+        self.text.extend_from_slice(name);
+        self.unchecked.len() >= GROUP
+    }
+
+    /// Shows `report` each repeat among the names pushed since the last call.
+    pub fn check(&mut self, report: impl Fn(&[u8])) {
+        for (hash, place) in self.unchecked.drain(..) {
+            let is_new =
+                if self.seen.len() < MOST_REMEMBERED { self.seen.insert(hash) } else { !self.seen.contains(&hash) };
+            if !is_new {
+                report(&self.text[place]);
+            }
+        }
+        self.text.clear();
+    }
+}

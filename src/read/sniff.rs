@@ -1,0 +1,175 @@
+//! Tells from its first bytes what an uncompressed input is.
+
+use std::io::{self, BufRead};
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+
+use super::lookahead::Lookahead;
+use super::text::flat::first_line_is_embl;
+use super::text::letters::is_break;
+use super::text::parser::{BOM, OTHER_FORMATS, skip_blank_lines};
+use super::{Context, Input};
+use crate::failure::{Result, SearchError};
+use crate::sequence::Alphabet;
+use crate::warning::WarningKind;
+
+/// How far to look for the first header. Tests look less far, so that short inputs arrive in pieces.
+const WINDOW: usize = if cfg!(any(test, fuzzing)) { 64 } else { 1 << 16 };
+
+/// A line above the first header is sequence, not a title, from this many valid letters on.
+const LEAST_SEQUENCE: usize = 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    Fasta,
+    /// Sequence that does not begin with a header, or nothing at all. The blank lines above it are given
+    /// if no header follows.
+    Bare {
+        skipped_lines: Option<u64>,
+    },
+    Fastq,
+    /// GenBank or EMBL.
+    Flat,
+    Sam,
+    Bam,
+    SnapGene,
+    TwoBit,
+}
+
+pub(crate) fn utf16_encoding(input: &mut Lookahead) -> io::Result<Option<&'static Encoding>> {
+    Ok(match input.peek(4)? {
+        [0xff, 0xfe, 0, 0, ..] => None,
+        [0xff, 0xfe, ..] | [1..0x80, 0, 1..0x80, 0, ..] => Some(UTF_16LE),
+        [0xfe, 0xff, ..] | [0, 1..0x80, 0, 1..0x80, ..] => Some(UTF_16BE),
+        _ => None,
+    })
+}
+
+pub(super) fn to_utf8(mut input: Lookahead) -> io::Result<Lookahead> {
+    Ok(match utf16_encoding(&mut input)? {
+        Some(encoding) => {
+            Lookahead::new(encoding_rs_io::DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(input))
+        }
+        None => input,
+    })
+}
+
+/// Leaves the input at its first record.
+pub(crate) fn format(input: &mut Lookahead, source: &Input, context: Context) -> Result<Format> {
+    let alphabet = context.plan.encoding.alphabet;
+    match input.peek(16).map_err(source.failure())? {
+        [b'B', b'A', b'M', 1, ..] => return Ok(Format::Bam),
+        [0x43, 0x27, 0x41, 0x1a, ..] | [0x1a, 0x41, 0x27, 0x43, ..] => return Ok(Format::TwoBit),
+        [9, 0, 0, 0, 14, ..] => return Ok(Format::SnapGene),
+        _ => {}
+    }
+    let skipped_lines = skip_blank_lines(input, alphabet).map_err(source.failure())?;
+    let start = input.peek(WINDOW).map_err(source.failure())?;
+    let start = &start[..start.len().min(WINDOW)];
+    let header = first_header(start, alphabet);
+    if is_sam(start) {
+        return Ok(Format::Sam);
+    }
+    if let Some((kind, remedy)) = foreign_format(start) {
+        return Err(SearchError::bad_input(format_args!("this is {kind}, which palfind does not read; {remedy}"))
+            .in_input(source.label()));
+    }
+    if is_flat(start, header, alphabet) {
+        return Ok(Format::Flat);
+    }
+    let Some(header) = header else { return Ok(Format::Bare { skipped_lines: Some(skipped_lines) }) };
+    let format = if start[header] == b'@' { Format::Fastq } else { Format::Fasta };
+    if start[..header].split(|&byte| is_break(byte)).any(|line| is_from_a_record(line, alphabet)) {
+        // If this is a record with a damaged header, the parser reports it.
+        context.warnings.add(WarningKind::SequenceAboveHeader, || source.label());
+        return Ok(if format == Format::Fasta { Format::Bare { skipped_lines: None } } else { format });
+    }
+    if header > 0 {
+        context.warnings.add(WarningKind::Title, || source.label());
+        input.consume(header);
+    }
+    Ok(format)
+}
+
+/// Whether a GenBank or EMBL record begins before any FASTA header, if need be below a banner.
+fn is_flat(start: &[u8], header: Option<usize>, alphabet: Alphabet) -> bool {
+    let lines = start[..header.unwrap_or(start.len())].split(|&byte| is_break(byte));
+    lines.take(if alphabet == Alphabet::Text { 1 } else { usize::MAX }).any(|line| {
+        // A title such as "LOCUS of interest" has neither the padding nor a length.
+        let is_laid_out =
+            line.starts_with(b"LOCUS  ") || line.starts_with(b"ID   ") || line.windows(3).any(|unit| unit == b" bp");
+        first_line_is_embl(line).is_some() && (header.is_none() || is_laid_out)
+    })
+}
+
+fn is_sam(start: &[u8]) -> bool {
+    let first_line = start.split(|&byte| is_break(byte)).next().unwrap_or_default();
+    let fields: Vec<&[u8]> = first_line.split(|&byte| byte == b'\t').take(12).collect();
+    let is_number = |field: &[u8]| !field.is_empty() && field.iter().all(u8::is_ascii_digit);
+    match fields[..] {
+        [b"@HD" | b"@SQ" | b"@RG" | b"@PG", [_, _, b':', ..], ..] | [b"@CO", _, ..] => true,
+        [[first, ..], flag, _, position, ..] => {
+            // A long read's line may pass the window before its tenth field.
+            let has_fields = fields.len() >= 10 || (fields.len() >= 6 && first_line.len() == WINDOW);
+            !b">@".contains(first) && has_fields && is_number(flag) && is_number(position)
+        }
+        _ => false,
+    }
+}
+
+fn first_header(start: &[u8], alphabet: Alphabet) -> Option<usize> {
+    let is_text = alphabet == Alphabet::Text;
+    let mut offset = 0;
+    for line in start.split_inclusive(|&byte| is_break(byte)).take_while(|line| line[0] != 0) {
+        let content = line.strip_prefix(BOM).unwrap_or(line);
+        let content = if is_text { content } else { content.trim_ascii_start() };
+        if content.starts_with(b">") || (content.starts_with(b"@") && (offset == 0 || !is_text)) {
+            return Some(offset + line.len() - content.len());
+        }
+        if line.contains(&0) {
+            break;
+        }
+        offset += line.len();
+    }
+    None
+}
+
+fn is_from_a_record(line: &[u8], alphabet: Alphabet) -> bool {
+    let is_layout = |byte: u8| alphabet == Alphabet::Dna && (byte.is_ascii_whitespace() || byte.is_ascii_digit());
+    let is_sequence = line.iter().all(|&byte| alphabet.accepts(byte) || is_layout(byte))
+        && line.iter().filter(|byte| byte.is_ascii_alphabetic()).count() >= LEAST_SEQUENCE;
+    alphabet != Alphabet::Text && (is_sequence || line == b"+")
+}
+
+/// What else the input is, and how to convert it.
+fn foreign_format(start: &[u8]) -> Option<(&'static str, &'static str)> {
+    const SAVE: &str = "save the sequence as plain text";
+    let begins = |prefix: &str| start.starts_with(prefix.as_bytes());
+    let begins_tag =
+        |tag: &&str| start.get(..tag.len()).is_some_and(|bytes| bytes.eq_ignore_ascii_case(tag.as_bytes()));
+    let first_line = start.split(|&byte| is_break(byte)).next().unwrap_or_default();
+    Some(match start {
+        [b'C', b'R', b'A', b'M', 1..=4, ..] => {
+            ("CRAM", "pipe it in: `samtools fastq --reference genome.fa reads.cram | palfind`")
+        }
+        [b'P', b'K', 3, 4, ..] => (
+            "a word-processor file (Word, OpenDocument) or another ZIP archive",
+            "unpack it, or save the sequence as plain text",
+        ),
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => ("a word-processor file (Word) or a spreadsheet", SAVE),
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => ("UTF-32 text", "save it as UTF-8"),
+        _ if begins("{\\rtf") => ("a word-processor file (RTF)", SAVE),
+        _ if begins("%PDF-") => ("a PDF file", SAVE),
+        _ if start.starts_with(OTHER_FORMATS[0]) => ("a GFF file", "give the genome's FASTA file"),
+        _ if start.starts_with(OTHER_FORMATS[1]) => ("a VCF file", "give the genome's FASTA file"),
+        _ if ["<!doctype", "<html", "<head", "<body", "<pre", "<!--", "<?xml"].iter().any(begins_tag) => {
+            ("HTML or XML", "a download may have saved a web page in place of the sequence")
+        }
+        _ if start.get(257..263).is_some_and(|magic| magic == b"ustar\0" || magic == b"ustar ")
+            && first_line.contains(&0) =>
+        {
+            ("a tar archive", "unpack it first")
+        }
+        _ => return None,
+    })
+}

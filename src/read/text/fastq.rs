@@ -1,0 +1,140 @@
+//! FASTQ. needletail parses the four-line records that lie whole in the buffer. Whatever it refuses
+//! (wrapped lines, blank lines, a read longer than the buffer) is streamed, to be read or reported.
+
+use std::io::{self, BufRead};
+
+use needletail::FastxReader;
+use needletail::parser::FastqReader;
+
+use super::letters::find_break;
+use super::parser::{BOM, LONGEST_NAME, Parser, name_len, skip_blank_lines, skip_line};
+use crate::failure::Result;
+use crate::read::lookahead::Lookahead;
+use crate::sequence::Alphabet;
+
+/// needletail copies what it parses. This much stays in the first-level cache, and it grows for long reads.
+const PARSER_BUFFER: usize = 1 << 14;
+
+impl Parser<'_, '_, '_> {
+    /// Reads to the end.
+    pub fn fastq(&mut self) -> Result<()> {
+        let mut tried_until = 0;
+        loop {
+            skip_blank_lines(self.input, Alphabet::Dna).map_err(|error| self.recorder.failure(error))?;
+            match self.input.buffered().first() {
+                None => return Ok(()),
+                Some(b'@') if self.input.position >= tried_until => {
+                    tried_until = self.input.position + self.input.buffered().len() as u64;
+                    self.buffered_reads()?;
+                }
+                Some(b'@') => self.streamed_read()?,
+                Some(other) => {
+                    return Err(self.recorder.fault(format_args!(
+                        "a FASTQ record must start with '@', not '{}'; a quality may be longer than its sequence, or a line missing",
+                        other.escape_ascii()
+                    )));
+                }
+            }
+        }
+    }
+
+    fn buffered_reads(&mut self) -> Result<()> {
+        let buffered = self.input.buffered();
+        let lone_return = memchr::memchr_iter(b'\r', buffered).find(|&at| buffered.get(at + 1) != Some(&b'\n'));
+        let usable = &buffered[..lone_return.unwrap_or(buffered.len())];
+        let lines = &usable[..memchr::memrchr(b'\n', usable).map_or(0, |end| end + 1)];
+        let mut reader = FastqReader::with_capacity(lines, PARSER_BUFFER);
+        let (mut consumed, mut latest_name) = (0, 0..0);
+        while let Some(Ok(read)) = reader.next() {
+            let (header, sequence) = (read.id(), read.raw_seq());
+            let name = &header[..short_name_len(&read.all()[1..]).or_else(|| name_len(header)).unwrap_or(header.len())];
+            // Anything unusual is left to the streamed path, so that both agree on every input.
+            let is_usual = matches!(name.first(), Some(b'!'..=b'~'))
+                && name.len() <= LONGEST_NAME
+                && !matches!(sequence.first(), None | Some(b'+' | b';' | 0xef))
+                && read.qual().is_some_and(|quality| self.letters.accepts_read(sequence, quality));
+            if !is_usual {
+                break;
+            }
+            self.recorder.read(name, header, sequence)?;
+            latest_name = consumed + 1..consumed + 1 + name.len();
+            consumed += read.all().len() + 1;
+        }
+        if consumed > 0 {
+            self.recorder.follow(&lines[latest_name])?;
+        }
+        self.input.consume(consumed.min(lines.len()));
+        Ok(())
+    }
+
+    fn streamed_read(&mut self) -> Result<()> {
+        self.header()?;
+        if !self.sequence_until(b'+')? {
+            return Err(self.recorder.fault(
+                "the FASTQ file ends before this read's quality; it is truncated, so copy or download it again",
+            ));
+        }
+        let bases = self.recorder.position;
+        let quality = quality_len(self.input, bases).map_err(|error| self.recorder.failure(error))?;
+        if quality != bases {
+            return Err(self.recorder.fault(format_args!(
+                "the quality's length ({quality}) differs from the sequence's ({bases}); the FASTQ file is damaged or truncated"
+            )));
+        }
+        self.recorder.end()
+    }
+}
+
+/// The length of a name of plain ASCII that ends within a few words of these bytes.
+#[inline(always)]
+fn short_name_len(bytes: &[u8]) -> Option<usize> {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    let words = bytes.as_chunks().0.iter().take(16).map(|&word| u64::from_le_bytes(word));
+    // The lowest byte with its top bit set here is the first that is a space or less, or no ASCII.
+    let mut stops = words.map(|word| (word.wrapping_sub(ONES * u64::from(b'!')) | word) & (ONES << 7)).enumerate();
+    let len =
+        stops.find(|(_, stops)| *stops != 0).map(|(index, stops)| 8 * index + stops.trailing_zeros() as usize / 8)?;
+    bytes[len].is_ascii_whitespace().then_some(len)
+}
+
+#[inline(always)]
+fn is_quality(byte: u8) -> bool {
+    byte.is_ascii_graphic()
+}
+
+/// Skips the `+` line and then lines until they hold `bases` scores, and returns the quality's length.
+/// A quality line may start with `@`, so the count alone tells where the next read begins.
+fn quality_len(input: &mut Lookahead, bases: usize) -> io::Result<usize> {
+    // Stops at a byte-order mark too: there the next file begins.
+    let find_end = |bytes: &[u8]| {
+        let end = find_break(bytes);
+        memchr::memchr(BOM[0], &bytes[..end.unwrap_or(bytes.len())]).or(end)
+    };
+    skip_line(input)?;
+    let mut total = 0;
+    // The first byte and length of the last four lines, and the total before the first `@` line.
+    let mut recent = [(0, 0); 4];
+    let mut before_header = None;
+    while total < bases {
+        input.skip_while(|byte| !is_quality(byte))?;
+        let Some(&first) = input.buffered().first() else { break };
+        if first == b'@' && total > 0 {
+            before_header.get_or_insert(total);
+        }
+        let mut len = 0;
+        input.consume_until(find_end, |piece| len += piece.iter().filter(|&&byte| is_quality(byte)).count())?;
+        total += len;
+        recent.rotate_left(1);
+        recent[3] = (first, len);
+        // A short quality can swallow whole reads and come out even by chance. Lines of one width are
+        // wrapping, though, whatever they start with.
+        if let (Some(short), [(b'@', _), (_, sequence), (b'+', separator), (_, quality)]) = (before_header, recent)
+            && sequence == quality
+            && separator == 1
+            && sequence > 1
+        {
+            return Ok(short);
+        }
+    }
+    Ok(if total == bases { total } else { before_header.unwrap_or(total) })
+}

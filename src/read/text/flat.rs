@@ -1,0 +1,234 @@
+//! GenBank and EMBL. The crates that parse them hold each record whole with its features, and refuse
+//! first lines as plasmid editors and annotators write them; here the sequence streams.
+
+use std::io::{self, BufRead};
+
+use super::flat_header::Header;
+use super::letters::{Letters, find_break, is_break};
+use super::parser::{LONGEST_NAME, skip_byte_order_mark, skip_line, space_len};
+use crate::failure::{Result, SearchError};
+use crate::printable::{self, counted};
+use crate::read::lookahead::Lookahead;
+use crate::read::recorder::Recorder;
+use crate::warning::WarningKind;
+
+/// Letters gathered before they are passed on.
+const PIECE: usize = 1 << 14;
+
+/// Enough of a line to tell its keyword.
+const KEYWORD: usize = 8;
+
+/// Whether a line begins an EMBL record or a GenBank one; `None` for any other.
+pub(in crate::read) fn first_line_is_embl(line: &[u8]) -> Option<bool> {
+    let is_locus = line.strip_prefix(b"LOCUS").is_some_and(|rest| rest.first().is_none_or(u8::is_ascii_whitespace));
+    (is_locus || line.starts_with(b"ID   ") || line.starts_with(b"ID\t")).then_some(!is_locus)
+}
+
+struct Reader<'a, 'b, 'c> {
+    input: &'a mut Lookahead<'b>,
+    recorder: &'a mut Recorder<'c>,
+    letters: Letters,
+    line: Vec<u8>,
+}
+
+pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> Result<()> {
+    let letters = Letters::new(recorder.alphabet(), recorder.context.plan.level);
+    let mut reader = Reader { input, recorder, letters, line: Vec::new() };
+    while let Some(is_embl) = reader.find_record()? {
+        reader.record(is_embl)?;
+    }
+    Ok(())
+}
+
+impl Reader<'_, '_, '_> {
+    /// The first bytes of the next line that is not empty; none at the end.
+    fn line_start(&mut self) -> Result<&[u8]> {
+        let mut advance = || {
+            while self.input.skip_while(is_break).and_then(|()| skip_byte_order_mark(self.input))? {}
+            self.input.peek(KEYWORD).map(drop)
+        };
+        advance().map_err(|error| self.recorder.failure_here(error))?;
+        Ok(self.input.buffered())
+    }
+
+    /// Reads as much of a line as can matter.
+    fn read_line(&mut self) -> Result<()> {
+        let line = &mut self.line;
+        line.clear();
+        let read = self.input.consume_until(find_break, |piece| {
+            line.extend_from_slice(&piece[..piece.len().min(LONGEST_NAME - line.len())])
+        });
+        read.map_err(|error| self.recorder.failure_here(error))
+    }
+
+    /// Skips banners and comments, but nothing that could be sequence.
+    fn find_record(&mut self) -> Result<Option<bool>> {
+        let mut stray = None;
+        while !self.line_start()?.is_empty() {
+            self.read_line()?;
+            let text = self.line.trim_ascii();
+            if let Some(is_embl) = first_line_is_embl(text) {
+                return Ok(Some(is_embl));
+            }
+            let begins = |starts: &[&str]| starts.iter().any(|start| text.starts_with(start.as_bytes()));
+            let is_sequence = begins(&[">", "ORIGIN", "SQ   "]);
+            if is_sequence || (stray.is_none() && !text.is_empty() && !begins(&["#", ";", "//", "XX", "CC", "\x1a"])) {
+                stray = Some(printable::name(text));
+            }
+            if is_sequence {
+                break;
+            }
+        }
+        stray.map_or(Ok(None), |line| {
+            Err(self.recorder.fault(format_args!(
+                "'{line}' is in no GenBank or EMBL record; the file is cut short, or was joined to another kind, which must be given apart"
+            )))
+        })
+    }
+
+    fn record(&mut self, is_embl: bool) -> Result<()> {
+        let mut header = Header::new(is_embl, &self.line);
+        let (has_sequence, is_marked) = self.read_header(&mut header)?;
+        let (stated, accession) = (header.stated(), header.accession());
+        let stem = self.recorder.source.stem();
+        let name = accession.as_deref().unwrap_or(if stated.name.is_empty() { &stem } else { stated.name });
+        let is_circular = stated.is_circular | is_marked;
+        let format = if is_embl { "EMBL" } else { "GenBank" };
+
+        // A name that runs into the length is known only once the letters are counted.
+        let mut held = (stated.is_fused && accession.is_none()).then(Vec::new);
+        if held.is_none() {
+            self.begin(name, is_circular, stated.is_protein)?;
+        }
+        let len = if has_sequence { self.read_sequence(held.as_mut())? } else { 0 };
+        let unfused = stated.name.strip_suffix(len.to_string().as_bytes()).filter(|_| stated.is_fused);
+        if let Some(letters) = held {
+            self.begin(unfused.unwrap_or(name), is_circular, stated.is_protein)?;
+            self.recorder.unchecked_letters(&letters, self.letters.accepts(&letters))?;
+        }
+
+        let is_closed = self.line_start()?.starts_with(b"/");
+        let has_wrong_len = stated.len.is_some_and(|stated| stated != len) || (stated.is_fused && unfused.is_none());
+        if len == 0 && (is_closed || header.has_contigs) {
+            let what = if header.has_contigs { ", only the names of its parts" } else { "" };
+            return Err(self
+                .recorder
+                .fault(format_args!("this {format} record has no sequence{what}; download it in full, or as FASTA")));
+        }
+        if !is_closed && (len == 0 || (has_wrong_len && stated.len.is_none_or(|stated| len < stated))) {
+            let of_stated =
+                stated.len.map_or_else(String::new, |stated| format!(" of {}", printable::grouped(stated as u64)));
+            let has = if len == 0 { "no sequence".to_owned() } else { counted(len as u64, "letter") + &of_stated };
+            return Err(self.recorder.fault(format_args!(
+                "this {format} record is cut short (truncated), with {has} and no closing //; copy or download the file again"
+            )));
+        }
+        if has_wrong_len {
+            self.recorder.warn(WarningKind::WrongLength);
+        }
+        if is_closed {
+            self.input.skip_while(|byte| byte == b'/').map_err(|error| self.recorder.failure(error))?;
+        }
+        self.recorder.end()
+    }
+
+    fn begin(&mut self, name: &[u8], is_circular: bool, is_protein: bool) -> Result<()> {
+        self.recorder.begin(name, is_circular, None)?;
+        self.recorder.note_name();
+        if is_protein { self.recorder.allow_protein() } else { Ok(()) }
+    }
+
+    /// Returns whether a sequence follows, and whether a word marks the record as a circle.
+    fn read_header(&mut self, header: &mut Header) -> Result<(bool, bool)> {
+        let circles = self.recorder.context.circles;
+        let mut is_marked =
+            header.first_line.split(|&byte| byte == b';').next().is_some_and(|text| circles.marks(text));
+        let (mut is_in_first, mut is_in_title) = (!header.is_embl, false);
+        loop {
+            let start = self.line_start()?;
+            if start.is_empty() || start.starts_with(b"//") || first_line_is_embl(start) == Some(header.is_embl) {
+                return Ok((false, is_marked));
+            }
+            let is_indented = space_len(start).is_some();
+            if (is_indented && !is_in_first && !is_in_title) || start.starts_with(b"FT ") {
+                skip_line(self.input).map_err(|error| self.recorder.failure(error))?;
+                continue;
+            }
+            self.read_line()?;
+            let begins = |keyword: &str| self.line.starts_with(keyword.as_bytes());
+            if begins("ORIGIN") || (header.is_embl && begins("SQ")) {
+                return Ok((true, is_marked));
+            }
+            // A wrapped line may begin at the margin, but not with a keyword.
+            let word = self.line.split(u8::is_ascii_whitespace).next().unwrap_or_default();
+            is_in_first &= word.len() < 4 || !word.iter().all(u8::is_ascii_uppercase);
+            is_in_title =
+                if is_indented { is_in_title } else { ["DEFINITION", "DE ", "ACCESSION"].into_iter().any(begins) };
+            is_marked |= is_in_title && circles.marks(&self.line);
+            if is_in_first && header.first_line.len() < LONGEST_NAME {
+                header.first_line.extend(b" ".iter().chain(&self.line));
+            } else if !is_indented {
+                header.note(&self.line);
+            }
+        }
+    }
+
+    /// Reads up to the line that ends the record, and returns the number of letters. They go to the
+    /// recorder unless they are to be `held`.
+    fn read_sequence(&mut self, mut held: Option<&mut Vec<u8>>) -> Result<usize> {
+        let (mut letters, mut len) = (Vec::new(), 0);
+        loop {
+            let start = self.line_start()?;
+            let has_ended = start.is_empty()
+                || start[0] == b'/'
+                || first_line_is_embl(start).is_some()
+                || start.starts_with(b"CONTIG ");
+            let is_comment = matches!(start.first(), Some(b'#' | b';'));
+            if has_ended || letters.len() >= PIECE {
+                len += letters.len();
+                match &mut held {
+                    Some(held) => held.extend_from_slice(&letters),
+                    None => self.recorder.unchecked_letters(&letters, self.letters.accepts(&letters))?,
+                }
+                letters.clear();
+            }
+            if has_ended {
+                return Ok(len);
+            }
+            let read = if is_comment { skip_line(self.input) } else { take_letters(self.input, &mut letters) };
+            read.map_err(|error| self.recorder.failure(SearchError::from(error)))?;
+        }
+    }
+}
+
+/// Appends the letters of a line, or of its first piece, in upper case: lower case is no masking here.
+#[inline]
+fn take_letters(input: &mut Lookahead, letters: &mut Vec<u8>) -> io::Result<()> {
+    /// Each byte in upper case, and 0 for layout: digits, spaces, and the bytes of a no-break space or a byte-order mark.
+    static KEPT: [u8; 256] = {
+        let (mut kept, mut byte) = ([0; 256], 1);
+        while byte < 256 {
+            let is_layout = matches!(
+                byte as u8,
+                b'0'..=b'9' | b' ' | b'\t' | 0x0b | 0x0c | 0x1a | 0xa0 | 0xc2 | 0xef | 0xbb | 0xbf
+            );
+            kept[byte] = if is_layout { 0 } else { (byte as u8).to_ascii_uppercase() };
+            byte += 1;
+        }
+        // A zero byte is damage, which must not pass for layout.
+        kept[0] = 1;
+        kept
+    };
+    let bytes = input.peek(1)?;
+    let line = &bytes[..memchr::memchr3(b'\n', b'\r', b'/', bytes).unwrap_or(bytes.len())];
+    let mut end = letters.len();
+    letters.resize(end + line.len(), 0);
+    for &byte in line {
+        letters[end] = KEPT[usize::from(byte)];
+        end += usize::from(KEPT[usize::from(byte)] != 0);
+    }
+    letters.truncate(end);
+    let len = line.len();
+    input.consume(len);
+    Ok(())
+}

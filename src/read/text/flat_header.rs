@@ -1,0 +1,103 @@
+//! What the lines above a GenBank or EMBL sequence say about it. Few programs keep the columns that the
+//! formats prescribe, so everything is found by words.
+
+#[derive(Default)]
+pub(super) struct Header {
+    pub is_embl: bool,
+    /// The LOCUS or ID line, with any lines that it wraps onto.
+    pub first_line: Vec<u8>,
+    accession: Vec<u8>,
+    version: Vec<u8>,
+    /// Whether it points to other records in place of a sequence.
+    pub has_contigs: bool,
+}
+
+/// What the first line states.
+#[derive(Default)]
+pub(super) struct Stated<'a> {
+    pub name: &'a [u8],
+    pub len: Option<usize>,
+    /// Whether the name runs into the length, so that only the sequence can tell where it ends.
+    pub is_fused: bool,
+    pub is_circular: bool,
+    pub is_protein: bool,
+}
+
+fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.split(|&byte| byte.is_ascii_whitespace() || byte == b';').filter(|word| !word.is_empty())
+}
+
+/// Editors and annotators fill the fields that they have no value for.
+fn meaningful(word: &[u8]) -> Option<&[u8]> {
+    let stem = word.split(|&byte| byte == b'.').next().unwrap_or_default();
+    let is_filler =
+        ["", "unknown", "xxx", "none", "*"].iter().any(|filler| stem.eq_ignore_ascii_case(filler.as_bytes()));
+    (!is_filler && !word.starts_with(b"<") && !word.starts_with(b"GI:")).then_some(word)
+}
+
+impl Header {
+    pub fn new(is_embl: bool, first_line: &[u8]) -> Self {
+        Self { is_embl, first_line: first_line.to_vec(), ..Self::default() }
+    }
+
+    /// Takes a line that begins with a keyword.
+    pub fn note(&mut self, line: &[u8]) {
+        let mut words = words(line);
+        let (keyword, value) = (words.next().unwrap_or_default(), words.next().unwrap_or_default());
+        match keyword {
+            b"ACCESSION" | b"AC" if self.accession.is_empty() => {
+                self.accession = meaningful(value).unwrap_or_default().to_vec()
+            }
+            b"VERSION" | b"SV" => self.version = value.to_vec(),
+            b"CONTIG" | b"CO" | b"WGS" | b"TSA" => self.has_contigs = true,
+            _ => {}
+        }
+    }
+
+    /// The accession with its version, if there is one.
+    pub fn accession(&self) -> Option<Vec<u8>> {
+        let first_line: Vec<&[u8]> = words(&self.first_line).collect();
+        let (accession, version) = match first_line[..] {
+            [_, name, b"SV", version, ..] if self.is_embl => {
+                (meaningful(&self.accession).or(meaningful(name)), version)
+            }
+            _ => (meaningful(&self.accession), &self.version[..]),
+        };
+        let number = version.strip_prefix(b".").unwrap_or(version);
+        if !number.is_empty() && number.iter().all(u8::is_ascii_digit) {
+            return accession.map(|accession| [accession, b".", number].concat());
+        }
+        meaningful(version).or(accession).map(<[u8]>::to_vec)
+    }
+
+    pub fn stated(&self) -> Stated<'_> {
+        let words: Vec<&[u8]> = words(&self.first_line).skip(1).collect();
+        // The last number with a unit: its word, the digits' end in that, and whether the unit is amino acids.
+        let measure = (0..words.len()).rev().find_map(|index| {
+            let word = words[index].strip_suffix(b".").unwrap_or(words[index]);
+            let (before, unit) = word.split_at(word.len().checked_sub(2)?);
+            let is_protein = unit.eq_ignore_ascii_case(b"aa");
+            let (index, number) =
+                if before.is_empty() { (index.checked_sub(1)?, words[index - 1]) } else { (index, before) };
+            ((is_protein || unit.eq_ignore_ascii_case(b"bp")) && number.last()?.is_ascii_digit())
+                .then_some((index, number, is_protein))
+        });
+        let after = match measure {
+            Some((index, ..)) if !self.is_embl => &words[index + 1..],
+            _ => words.get(1..).unwrap_or_default(),
+        };
+        let is_circular = after.iter().any(|word| word.to_ascii_lowercase().ends_with(b"circular"));
+        let name = words.first().and_then(|name| meaningful(name)).unwrap_or_default();
+        let Some((index, number, is_protein)) = measure else {
+            return Stated { name, is_circular, ..Stated::default() };
+        };
+        let len = str::from_utf8(number).ok().and_then(|number| number.parse().ok());
+        let is_fused = index == 0 && len.is_none();
+        let name = match index {
+            0 if is_fused => number,
+            0 => &[],
+            _ => name,
+        };
+        Stated { name, len, is_fused, is_circular, is_protein }
+    }
+}

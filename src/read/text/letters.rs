@@ -1,0 +1,139 @@
+//! The kernel that checks sequence lines and strips their line breaks.
+//!
+//! Two 16-entry lookups, by the low and the high half of each byte, tell 64 letters from everything
+//! else. AVX-512 then squeezes the line breaks out; the other back ends store the 64 bytes whole,
+//! and again from behind each line break.
+
+use fearless_simd::{Level, dispatch, prelude::*, u8x16, u8x64};
+
+use crate::sequence::Alphabet;
+use crate::simd::{SetBits, low_bits};
+
+/// Bytes taken at a time: the copy stays in the first-level cache.
+pub(super) const PIECE: usize = 1 << 13;
+
+#[inline(always)]
+pub(crate) fn is_break(byte: u8) -> bool {
+    byte == b'\n' || byte == b'\r'
+}
+
+#[inline]
+pub(crate) fn find_break(bytes: &[u8]) -> Option<usize> {
+    memchr::memchr2(b'\n', b'\r', bytes)
+}
+
+#[inline(always)]
+fn compresses_natively<S: Simd>(_: S) -> bool {
+    S::u8s::LEN == 64
+}
+
+pub(super) struct Letters {
+    alphabet: Alphabet,
+    level: Level,
+    /// By the low half of a byte, a bit for each high half that makes it a letter.
+    columns: [u8; 16],
+    copy: Box<[u8]>,
+}
+
+impl Letters {
+    pub fn new(alphabet: Alphabet, level: Level) -> Self {
+        let column = |low: usize| (0..8).map(|high| u8::from(alphabet.accepts(high << 4 | low as u8)) << high).sum();
+        Self { alphabet, level, columns: std::array::from_fn(column), copy: vec![0; PIECE + 128].into() }
+    }
+
+    /// Reads letters and line breaks up to any other byte. Returns the bytes read and the letters.
+    /// In text, where any byte is a letter, it stops after one line.
+    #[inline]
+    pub fn take<'a>(&'a mut self, bytes: &'a [u8]) -> (usize, &'a [u8]) {
+        if self.alphabet == Alphabet::Text {
+            return find_break(bytes).map_or((bytes.len(), bytes), |end| (end + 1, &bytes[..end]));
+        }
+        let (read, written) = dispatch!(self.level, simd => self.strip(simd, bytes));
+        (read, &self.copy[..written])
+    }
+
+    /// Whether every byte is a letter.
+    #[inline]
+    pub fn accepts(&self, bytes: &[u8]) -> bool {
+        match bytes.last_chunk::<64>() {
+            _ if self.alphabet == Alphabet::Text => true,
+            Some(last) => dispatch!(self.level, simd => {
+                let mut others = self.others(simd, u8x64::from_slice(simd, last));
+                for chunk in bytes.as_chunks::<64>().0 {
+                    others |= self.others(simd, u8x64::from_slice(simd, chunk));
+                }
+                others == 0
+            }),
+            None => bytes.iter().all(|&byte| self.is_letter(byte)),
+        }
+    }
+
+    /// The same, and whether a quality of that length is all printable.
+    #[inline]
+    pub fn accepts_read(&self, letters: &[u8], quality: &[u8]) -> bool {
+        if letters.len() < 64 || self.alphabet == Alphabet::Text {
+            return self.accepts(letters) && quality.iter().all(u8::is_ascii_graphic);
+        }
+        dispatch!(self.level, simd => {
+            let (mut others, mut highest) = (0, u8x64::splat(simd, 0));
+            for start in (0..letters.len()).step_by(64).map(|start| start.min(letters.len() - 64)) {
+                others |= self.others(simd, u8x64::from_slice(simd, &letters[start..start + 64]));
+                highest = highest.max(u8x64::from_slice(simd, &quality[start..start + 64]) - b'!');
+            }
+            others == 0 && highest.simd_le(b'~' - b'!').all_true()
+        })
+    }
+
+    #[inline(always)]
+    fn is_letter(&self, byte: u8) -> bool {
+        u16::from(self.columns[usize::from(byte & 15)]) >> (byte >> 4) & 1 != 0
+    }
+
+    /// A bit for each byte that is no letter.
+    #[inline(always)]
+    fn others<S: Simd>(&self, simd: S, bytes: u8x64<S>) -> u64 {
+        const ROWS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0];
+        let columns = u8x64::block_splat(u8x16::from_slice(simd, &self.columns));
+        let rows = u8x64::block_splat(u8x16::from_slice(simd, &ROWS));
+        (columns.swizzle_dyn_within_blocks(bytes & 15) & rows.swizzle_dyn_within_blocks(bytes >> 4))
+            .simd_eq(0)
+            .to_bitmask()
+    }
+
+    #[inline(always)]
+    fn strip<S: Simd>(&mut self, simd: S, bytes: &[u8]) -> (usize, usize) {
+        let (mut read, mut written) = (0, 0);
+        while read < PIECE
+            && let Some(source) = bytes[read..].first_chunk::<128>()
+        {
+            let vector = u8x64::from_slice(simd, &source[..64]);
+            let is_line_end = vector.simd_eq(b'\n') | vector.simd_eq(b'\r');
+            let breaks = is_line_end.to_bitmask();
+            let stops = self.others(simd, vector) & !breaks;
+            let target = &mut self.copy[written..written + 128];
+            if compresses_natively(simd) {
+                vector.compress(!is_line_end).store_slice(&mut target[..64]);
+            } else {
+                vector.store_slice(&mut target[..64]);
+                for (removed, position) in SetBits(breaks).enumerate() {
+                    target[position - removed..][..64].copy_from_slice(&source[position + 1..][..64]);
+                }
+            }
+            if stops != 0 {
+                let len = stops.trailing_zeros() as usize;
+                return (read + len, written + len - (breaks & low_bits(len)).count_ones() as usize);
+            }
+            (read, written) = (read + 64, written + 64 - breaks.count_ones() as usize);
+        }
+        for &byte in &bytes[read..bytes.len().min(PIECE)] {
+            if self.is_letter(byte) {
+                self.copy[written] = byte;
+                written += 1;
+            } else if !is_break(byte) {
+                break;
+            }
+            read += 1;
+        }
+        (read, written)
+    }
+}

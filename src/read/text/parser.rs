@@ -1,0 +1,258 @@
+//! FASTA, and the headers and sequence lines that FASTQ shares with it. No line is ever held whole.
+
+use std::io::{self, BufRead};
+
+use super::advice::is_vendor_notation;
+use super::letters::{Letters, PIECE, find_break, is_break};
+use crate::failure::Result;
+use crate::read::Circles;
+use crate::read::lookahead::Lookahead;
+use crate::read::recorder::Recorder;
+use crate::sequence::Alphabet;
+use crate::warning::WarningKind;
+
+pub(crate) const BOM: &[u8] = b"\xef\xbb\xbf";
+const NO_BREAK_SPACE: &[u8] = b"\xc2\xa0";
+pub(crate) const LONGEST_NAME: usize = 1 << 16;
+
+/// The first lines of GFF and VCF.
+pub(in crate::read) const OTHER_FORMATS: [&[u8]; 2] = [b"##gff-version", b"##fileformat=VCF"];
+
+/// The bytes looked at for vendors' notation, which shows at the start of a record's first line.
+pub(in crate::read) const GLANCE: usize = 256;
+
+pub(crate) struct Parser<'a, 'b, 'c> {
+    pub(super) input: &'a mut Lookahead<'b>,
+    pub(super) recorder: &'a mut Recorder<'c>,
+    pub(super) letters: Letters,
+    name: Vec<u8>,
+    /// While the lines of a text with no header are told apart.
+    lines: Option<Lines>,
+    /// Whether the text so far ends outside any header or comment.
+    pub ended_in_sequence: bool,
+}
+
+/// Line numbers, from 1.
+struct Lines {
+    current: u64,
+    /// The latest that had letters, or 0.
+    latest: u64,
+}
+
+impl<'a, 'b, 'c> Parser<'a, 'b, 'c> {
+    pub fn new(input: &'a mut Lookahead<'b>, recorder: &'a mut Recorder<'c>) -> Self {
+        let letters = Letters::new(recorder.alphabet(), recorder.context.plan.level);
+        Self { input, recorder, letters, name: Vec::new(), lines: None, ended_in_sequence: true }
+    }
+
+    /// Reads to the end, and leaves the last record open.
+    pub fn fasta(&mut self) -> Result<()> {
+        while self.sequence_until(b'>')? {
+            self.lines = None;
+            self.header()?;
+            self.recorder.note_name();
+        }
+        Ok(())
+    }
+
+    /// The same for a text that does not begin with a header.
+    pub fn bare(&mut self, skipped_lines: Option<u64>) -> Result<()> {
+        self.lines = skipped_lines.map(|skipped| Lines { current: skipped + 1, latest: 0 });
+        self.fasta()
+    }
+
+    /// Reads a header line from its marker on, and begins its record.
+    pub(super) fn header(&mut self) -> Result<()> {
+        self.recorder.end()?;
+        self.ended_in_sequence = false;
+        read_name(self.input, &mut self.name).map_err(|error| self.recorder.failure(error))?;
+        let is_marked = is_description_marked(self.input, self.recorder.context.circles)
+            .map_err(|error| self.recorder.failure(error))?;
+        self.recorder.begin(&self.name, is_marked, None)?;
+        skip_line(self.input).map_err(|error| self.recorder.failure(error))
+    }
+
+    /// Reads sequence lines. Returns true at a line that starts with `marker`, and false at the end.
+    pub fn sequence_until(&mut self, marker: u8) -> Result<bool> {
+        let alphabet = self.recorder.alphabet();
+        let is_text = alphabet == Alphabet::Text;
+        let (mut at_line_start, mut after_letter) = (true, false);
+        loop {
+            let mut bytes = self.input.peek(BOM.len()).map_err(|error| self.recorder.failure_here(error))?;
+            let Some(&first) = bytes.first() else { return Ok(false) };
+            if at_line_start && first == marker {
+                return Ok(true);
+            }
+            if at_line_start && is_comment(first, alphabet) {
+                self.ended_in_sequence = false;
+                skip_line(self.input).map_err(|error| self.recorder.failure_here(error))?;
+                continue;
+            }
+            // A byte-order mark begins a file, and so a line, even if the file before had no final newline.
+            if bytes.starts_with(BOM) && (at_line_start || !is_text) {
+                (at_line_start, after_letter, self.ended_in_sequence) = (true, false, false);
+                self.input.consume(BOM.len());
+                continue;
+            }
+            self.ended_in_sequence = true;
+            if let Some(lines) = &mut self.lines {
+                if is_break(first) {
+                    let len = 1 + usize::from(bytes.starts_with(b"\r\n"));
+                    (lines.current, at_line_start, after_letter) = (lines.current + 1, true, false);
+                    self.input.consume(len);
+                    continue;
+                }
+                bytes = &bytes[..bytes.len().min(PIECE)];
+                bytes = &bytes[..find_break(bytes).unwrap_or(bytes.len())];
+                let is_layout = !is_text && (space_len(bytes).is_some() || first.is_ascii_digit());
+                if lines.latest != lines.current && !is_layout {
+                    let is_first = std::mem::replace(&mut lines.latest, lines.current) == 0;
+                    if self.recorder.context.per_line {
+                        self.recorder.begin(format!("line_{}", lines.current).as_bytes(), false, None)?;
+                    } else if !is_first {
+                        self.recorder.warn(WarningKind::JoinedLines);
+                        self.lines = None;
+                    }
+                }
+            }
+            let (read, letters) = self.letters.take(bytes);
+            if read > 0 {
+                at_line_start = is_break(bytes[read - 1]);
+                after_letter = !at_line_start;
+                let is_first_line = self.recorder.position == 0 && !letters.is_empty();
+                self.recorder.letters(letters)?;
+                if is_first_line && alphabet == Alphabet::Dna && marker == b'>' {
+                    self.check_notation()?;
+                }
+                self.input.consume(read);
+            } else if let Some(len) = space_len(bytes) {
+                after_letter = false;
+                self.input.consume(len);
+            } else if first.is_ascii_digit() && !after_letter {
+                at_line_start = false;
+                self.recorder.warn(WarningKind::Digits);
+                self.input
+                    .skip_while(|byte| byte.is_ascii_digit())
+                    .map_err(|error| self.recorder.failure_here(error))?;
+            } else {
+                // The advice depends on the letters that follow.
+                let _ = self.input.peek(GLANCE);
+                return Err(self.recorder.foreign_letter(self.input.buffered()));
+            }
+        }
+    }
+
+    fn check_notation(&mut self) -> Result<()> {
+        let bytes = self.input.peek(GLANCE).map_err(|error| self.recorder.failure_here(error))?;
+        let bytes = &bytes[bytes.iter().take_while(|&&byte| is_break(byte)).count()..bytes.len()];
+        let bytes = &bytes[..bytes.len().min(GLANCE / 2)];
+        if is_vendor_notation(&bytes[..find_break(bytes).unwrap_or(bytes.len())]) {
+            self.recorder.warn(WarningKind::VendorNotation);
+        }
+        Ok(())
+    }
+}
+
+#[inline]
+fn is_comment(first: u8, alphabet: Alphabet) -> bool {
+    first == b';' || (first == b'#' && alphabet != Alphabet::Text)
+}
+
+/// Reads the rest of a header, if some word in it could mark a circle, and returns whether one does.
+fn is_description_marked(input: &mut Lookahead, circles: &Circles) -> io::Result<bool> {
+    let (longest, mut word, mut is_marked) = (circles.longest_word(), Vec::new(), false);
+    if longest == 0 {
+        return Ok(false);
+    }
+    input.consume_until(find_break, |piece| {
+        for &byte in piece {
+            if byte.is_ascii_whitespace() {
+                is_marked |= circles.marks(&word);
+                word.clear();
+            } else if word.len() <= longest {
+                word.push(byte);
+            }
+        }
+    })?;
+    Ok(is_marked | circles.marks(&word))
+}
+
+/// The length of the space that these bytes begin with. A lone 0xA0 is a no-break space in the legacy
+/// code pages.
+#[inline]
+pub(super) fn space_len(bytes: &[u8]) -> Option<usize> {
+    match bytes {
+        [b' ' | b'\t' | 0x0b | 0x0c | 0xa0, ..] => Some(1),
+        _ => bytes.starts_with(NO_BREAK_SPACE).then_some(NO_BREAK_SPACE.len()),
+    }
+}
+
+/// The length of the name that these bytes begin with, if it ends in them.
+#[inline]
+pub(crate) fn name_len(bytes: &[u8]) -> Option<usize> {
+    let ends_name = |at: usize| matches!(bytes[at], b'\t'..=b'\r' | b' ') || bytes[at..].starts_with(NO_BREAK_SPACE);
+    (0..bytes.len()).find(|&at| !bytes[at].is_ascii_graphic() && ends_name(at))
+}
+
+/// Reads the name of a header whose marker is the next byte.
+fn read_name(input: &mut Lookahead, name: &mut Vec<u8>) -> io::Result<()> {
+    input.consume(1);
+    while let Some(len) = space_len(input.peek(NO_BREAK_SPACE.len())?) {
+        input.consume(len);
+    }
+    name.clear();
+    loop {
+        let bytes = input.peek(NO_BREAK_SPACE.len())?;
+        let end = name_len(bytes).or((bytes.len() < NO_BREAK_SPACE.len()).then_some(bytes.len()));
+        // The last byte could be half of a no-break space.
+        let len = end.unwrap_or_else(|| bytes.len() - 1);
+        if name.len() + len > LONGEST_NAME {
+            return Err(io::Error::other(
+                "a record's name is longer than 64 KiB; is a line break missing after the header?",
+            ));
+        }
+        name.extend_from_slice(&bytes[..len]);
+        input.consume(len);
+        if end.is_some() {
+            return Ok(());
+        }
+    }
+}
+
+/// Consumes the rest of a line, but not its line break.
+#[inline]
+pub(super) fn skip_line(input: &mut Lookahead) -> io::Result<()> {
+    input.consume_until(find_break, |_| ())
+}
+
+/// Returns whether there was one.
+pub(super) fn skip_byte_order_mark(input: &mut Lookahead) -> io::Result<bool> {
+    let has_mark = input.peek(BOM.len())?.starts_with(BOM);
+    input.consume(if has_mark { BOM.len() } else { 0 });
+    Ok(has_mark)
+}
+
+/// Consumes blank lines, comment lines and byte-order marks, and returns the number of lines. In text,
+/// spaces are not blank. It stops at the comments that tell another format.
+pub(crate) fn skip_blank_lines(input: &mut Lookahead, alphabet: Alphabet) -> io::Result<u64> {
+    let mut lines = 0;
+    loop {
+        let wanted = if input.peek(1)?.starts_with(b"#") { OTHER_FORMATS[1].len() } else { BOM.len() };
+        let bytes = input.peek(wanted)?;
+        let len = match (bytes.first(), space_len(bytes)) {
+            (Some(&first), _)
+                if is_comment(first, alphabet) && !OTHER_FORMATS.iter().any(|start| bytes.starts_with(start)) =>
+            {
+                skip_line(input).map(|()| 0)?
+            }
+            (Some(b'\n' | b'\r'), _) => {
+                lines += 1;
+                1 + usize::from(bytes.starts_with(b"\r\n"))
+            }
+            (_, Some(len)) if alphabet != Alphabet::Text => len,
+            _ if bytes.starts_with(BOM) => BOM.len(),
+            _ => return Ok(lines),
+        };
+        input.consume(len);
+    }
+}

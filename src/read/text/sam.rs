@@ -1,0 +1,80 @@
+//! SAM. Only the name, the flags and the bases matter, so nothing else in a line can be refused.
+
+use std::io::{self, BufRead};
+
+use super::letters::{Letters, is_break};
+use super::parser::{LONGEST_NAME, skip_line};
+use crate::failure::Result;
+use crate::read::lookahead::Lookahead;
+use crate::read::mates::Mates;
+use crate::read::recorder::Recorder;
+use crate::sequence::Alphabet;
+
+const FIELDS: usize = 11;
+const NAME: usize = 0;
+const FLAGS: usize = 1;
+const BASES: usize = 9;
+const QUALITY: usize = 10;
+
+pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> Result<()> {
+    let (mut mates, mut fields) = (Mates::default(), <[Vec<u8>; FIELDS]>::default());
+    let letters = Letters::new(Alphabet::Dna, recorder.context.plan.level);
+    loop {
+        let count = match next_line(input, &mut fields) {
+            Ok(0) => return mates.flush(recorder),
+            Ok(count) => count,
+            Err(error) => return Err(recorder.failure(error)),
+        };
+        let [name, bases, quality] =
+            [NAME, BASES, QUALITY].map(|field| if fields[field] == b"*" { &[][..] } else { &fields[field] });
+        let flags = str::from_utf8(&fields[FLAGS]).ok().and_then(|flags| flags.parse().ok());
+        let damaged = |cause: String| {
+            recorder.fault(format_args!("{cause}; the SAM file is damaged or truncated")).in_record(name)
+        };
+        let flags = match flags {
+            _ if name.len() > LONGEST_NAME => return Err(recorder.fault("a read's name is longer than 64 KiB")),
+            _ if count < FIELDS => return Err(damaged(format!("the line has {count} of {FIELDS} fields"))),
+            None => return Err(damaged("its flags are no number".to_owned())),
+            _ if fields[QUALITY] != b"*" && quality.len() != bases.len() => {
+                return Err(damaged(format!(
+                    "the quality's length ({}) differs from the sequence's ({})",
+                    quality.len(),
+                    bases.len()
+                )));
+            }
+            Some(flags) => flags,
+        };
+        if !letters.accepts(bases)
+            && let Some(index) = bases.iter().position(|&byte| byte != b'=' && !Alphabet::Dna.accepts(byte))
+        {
+            return Err(damaged(format!("'{}' is not a DNA letter", bases[index].escape_ascii())).at(index));
+        }
+        let fill = |letters: &mut Vec<u8>| letters.extend(bases.iter().map(u8::to_ascii_uppercase));
+        mates.push(name, flags, !quality.is_empty(), fill, recorder)?;
+    }
+}
+
+/// Reads the next line that is no header, and returns how many of the fields it has: 0 at the end.
+fn next_line(input: &mut Lookahead, fields: &mut [Vec<u8>; FIELDS]) -> io::Result<usize> {
+    loop {
+        super::parser::skip_byte_order_mark(input)?;
+        match input.peek(1)?.first() {
+            None => return Ok(0),
+            Some(b'@') => skip_line(input)?,
+            Some(&byte) if is_break(byte) => input.consume(1),
+            Some(_) => break,
+        }
+    }
+    fields.iter_mut().for_each(Vec::clear);
+    for (number, field) in fields.iter_mut().enumerate() {
+        let most = if number >= BASES { usize::MAX } else { LONGEST_NAME + 1 };
+        let find_end = |bytes: &[u8]| memchr::memchr3(b'\t', b'\n', b'\r', bytes);
+        input
+            .consume_until(find_end, |piece| field.extend_from_slice(&piece[..piece.len().min(most - field.len())]))?;
+        if !input.peek(1)?.starts_with(b"\t") {
+            return Ok(number + 1);
+        }
+        input.consume(1);
+    }
+    skip_line(input).map(|()| FIELDS)
+}

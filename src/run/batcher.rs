@@ -1,0 +1,181 @@
+//! Packs the records that are read into batches, and sends those on their way.
+
+use std::mem::take;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::batch::Batch;
+use super::finish::{self, Outlet};
+use super::names::Names;
+use super::pipeline::Pipeline;
+use super::plan::Plan;
+use super::report::Report;
+use crate::failure::Result;
+use crate::read::{Chunk, Head, Input, Sink};
+use crate::select::Share;
+use crate::sequence::Builder;
+
+/// A batch is also closed after the record that takes it past one of these.
+const MOST_RECORDS: usize = if cfg!(test) { 7 } else { 1 << 13 };
+const MOST_NAME_BYTES: usize = 1 << 18;
+
+pub(super) struct Batcher<'a> {
+    plan: Arc<Plan>,
+    inputs: &'a [Input],
+    outlet: Outlet<'a>,
+    pipeline: Pipeline,
+    builder: Builder,
+    /// The complete records of the open batch, and the names of all.
+    records: Vec<Range<usize>>,
+    names: Names,
+    is_circle: bool,
+    share: Option<Share>,
+    input: usize,
+}
+
+impl<'a> Batcher<'a> {
+    pub fn new(inputs: &'a [Input], outlet: Outlet<'a>) -> Self {
+        Self {
+            plan: Arc::clone(&outlet.plan),
+            builder: outlet.plan.builder(),
+            inputs,
+            outlet,
+            pipeline: Pipeline::new(),
+            records: Vec::new(),
+            names: Names::default(),
+            is_circle: false,
+            share: None,
+            input: 0,
+        }
+    }
+
+    pub fn finish(mut self) -> Result<Report> {
+        self.close_batch()?;
+        self.pipeline.finish(&mut |work, tiles| self.outlet.finish(work, tiles))?;
+        self.plan.canceller.check()?;
+        Ok(self.outlet.report)
+    }
+
+    fn close_batch(&mut self) -> Result<()> {
+        if self.records.is_empty() {
+            return Ok(());
+        }
+        let (sequence, mut cuts) = self.builder.finish()?;
+        let owned = match &self.share {
+            // A circle belongs wholly to the shard in which it begins: BED puts its last hits first.
+            Some(share) if self.is_circle => 0..if share.has_start() { sequence.len() } else { 0 },
+            Some(share) => share.positions(sequence.len()),
+            None => 0..sequence.len(),
+        };
+        let mut batch = Batch {
+            sequence,
+            records: take(&mut self.records).into(),
+            names: take(&mut self.names).into(),
+            owned,
+            is_circle: false,
+            input: self.input,
+            input_name: self.inputs[self.input].name().into(),
+        };
+        if take(&mut self.is_circle) {
+            batch = batch.into_circle(self.plan.encoding.gap_len, &mut cuts);
+        }
+        self.outlet.report.add_batch(&batch, &cuts);
+        let work = finish::work_for(&self.plan, Arc::new(batch))?;
+        self.pipeline.push(work, &mut |work, tiles| self.outlet.finish(work, tiles))
+    }
+
+    fn close_if_full(&mut self) -> Result<()> {
+        let is_full = self.builder.position() >= self.plan.tuning.batch
+            || self.records.len() >= MOST_RECORDS
+            || self.names.name_start(self.names.len()) >= MOST_NAME_BYTES;
+        let must_wait = self.share.is_some() || (self.outlet.extras.needs_record_lens && self.names.lacks_record_len());
+        if self.is_circle || (is_full && !must_wait) { self.close_batch() } else { Ok(()) }
+    }
+
+    fn start_tiles(&mut self) -> Result<()> {
+        self.plan.canceller.check()?;
+        if self.share.is_some() || self.is_circle {
+            return Ok(());
+        }
+        self.pipeline.grow(&self.plan, self.builder.prefix(), &mut |work, tiles| self.outlet.finish(work, tiles))
+    }
+
+    /// Notes a record whose separator is at `end`.
+    #[inline]
+    fn push_record(&mut self, end: usize) {
+        self.records.push(self.records.last().map_or(0, |previous| previous.end + 1)..end);
+    }
+}
+
+impl Sink for Batcher<'_> {
+    fn input(&mut self, number: usize) -> Result<()> {
+        self.close_batch()?;
+        self.input = number;
+        Ok(())
+    }
+
+    fn share(&mut self, share: Option<Share>) -> Result<()> {
+        if self.share.is_some() || share.is_some() {
+            self.close_batch()?;
+        }
+        self.share = share;
+        Ok(())
+    }
+
+    fn begin(&mut self, head: Head) -> Result<()> {
+        if head.is_circle {
+            self.close_batch()?;
+            self.is_circle = true;
+        }
+        self.names.push(head.name);
+        if let Some(origin) = head.origin {
+            self.names.place(origin, head.record_len);
+        }
+        Ok(())
+    }
+
+    fn letters(&mut self, letters: &[u8]) -> Result<()> {
+        self.names.latest_spelling().note(letters);
+        self.builder.extend(letters)?;
+        self.start_tiles()
+    }
+
+    fn end(&mut self) -> Result<()> {
+        self.push_record(self.builder.position());
+        self.builder.separate()?;
+        self.close_if_full()
+    }
+
+    fn record_len(&mut self, len: usize) -> Result<()> {
+        self.names.set_record_len(len);
+        self.close_if_full()
+    }
+
+    fn takes_chunks(&self) -> bool {
+        true
+    }
+
+    fn chunk(&mut self, chunk: &Chunk) -> Result<()> {
+        let continued = usize::from(chunk.continues.is_some());
+        if let Some(spelling) = chunk.continues {
+            *self.names.latest_spelling() = spelling.max(*self.names.latest_spelling());
+        }
+        self.builder.add_masked(chunk.masked);
+        // The records, names and positions of the chunk that have been taken.
+        let (mut records, mut names, mut position) = (0, 0, 0);
+        while records < chunk.ends.len() {
+            let room = MOST_RECORDS.saturating_sub(self.records.len()).max(1);
+            let ends = &chunk.ends[records..chunk.ends.len().min(records + room)];
+            let start = self.builder.position();
+            ends.iter().for_each(|end| self.push_record(start + end - position));
+            records += ends.len();
+            self.names.extend(&chunk.names, names..records - continued);
+            self.builder.append(&chunk.fragment, position..ends[ends.len() - 1] + 1)?;
+            (names, position) = (records - continued, ends[ends.len() - 1] + 1);
+            self.close_if_full()?;
+        }
+        self.names.extend(&chunk.names, names..chunk.names.len());
+        self.builder.append(&chunk.fragment, position..chunk.fragment.len())?;
+        self.start_tiles()
+    }
+}

@@ -1,0 +1,115 @@
+//! What a batch's records are called, and what else packing forgets about them.
+
+/// The names of records, in one allocation.
+#[derive(Default)]
+pub(crate) struct Names {
+    text: Vec<u8>,
+    entries: Vec<Entry>,
+    /// For regions alone, where each lies in its record.
+    places: Vec<Place>,
+    pub longest: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    name_end: u32,
+    spelling: Spelling,
+}
+
+#[derive(Clone, Copy)]
+struct Place {
+    origin: usize,
+    record_len: Option<usize>,
+}
+
+/// How a record writes thymine.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Spelling {
+    #[default]
+    Neither,
+    OnlyU,
+    SomeT,
+}
+
+impl Spelling {
+    #[inline]
+    pub fn note(&mut self, letters: &[u8]) {
+        // Nearly every read has a T among its first letters, which spares a call.
+        let early = letters
+            .first_chunk::<16>()
+            .is_some_and(|first| first.iter().fold(false, |any, &letter| any | (letter == b'T')));
+        if *self == Self::SomeT || early || memchr::memchr2(b'T', b't', letters).is_some() {
+            *self = Self::SomeT;
+        } else if memchr::memchr2(b'U', b'u', letters).is_some() {
+            *self = Self::OnlyU;
+        }
+    }
+}
+
+impl Names {
+    #[inline]
+    pub fn push(&mut self, name: &[u8]) {
+        self.text.extend_from_slice(name);
+        self.longest = self.longest.max(name.len());
+        self.entries.push(Entry { name_end: self.text.len() as u32, spelling: Spelling::Neither });
+    }
+
+    /// Appends some of the names of another list, which has no regions.
+    pub fn extend(&mut self, other: &Self, records: std::ops::Range<usize>) {
+        let text = other.name_start(records.start)..other.name_start(records.end);
+        let shift = (self.text.len() as u32).wrapping_sub(text.start as u32);
+        self.text.extend_from_slice(&other.text[text]);
+        self.longest = self.longest.max(other.longest);
+        self.entries.extend(
+            other.entries[records].iter().map(|entry| Entry { name_end: entry.name_end.wrapping_add(shift), ..*entry }),
+        );
+    }
+
+    /// Makes the latest record a region that starts at `origin`.
+    pub fn place(&mut self, origin: usize, record_len: Option<usize>) {
+        self.places.push(Place { origin, record_len });
+    }
+
+    /// Tells the latest regions the length of their record.
+    pub fn set_record_len(&mut self, len: usize) {
+        for place in self.places.iter_mut().rev().take_while(|place| place.record_len.is_none()) {
+            place.record_len = Some(len);
+        }
+    }
+
+    pub fn lacks_record_len(&self) -> bool {
+        self.places.last().is_some_and(|place| place.record_len.is_none())
+    }
+
+    #[inline]
+    pub fn latest_spelling(&mut self) -> &mut Spelling {
+        &mut self.entries.last_mut().expect("letters belong to a record").spelling
+    }
+
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Where a name starts among all of them.
+    pub fn name_start(&self, record: usize) -> usize {
+        record.checked_sub(1).map_or(0, |before| self.entries[before].name_end as usize)
+    }
+
+    pub fn name(&self, record: usize) -> &[u8] {
+        &self.text[self.name_start(record)..self.name_start(record + 1)]
+    }
+
+    /// The position in its record of the first symbol: not 0 for a region.
+    pub fn origin(&self, record: usize) -> usize {
+        self.places.get(record).map_or(0, |place| place.origin)
+    }
+
+    /// For a region, the length of its record, if that was known in time.
+    pub fn record_len(&self, record: usize) -> Option<usize> {
+        self.places.get(record)?.record_len
+    }
+
+    pub fn is_rna(&self, record: usize) -> bool {
+        self.entries[record].spelling == Spelling::OnlyU
+    }
+}

@@ -1,0 +1,206 @@
+//! A query checked and resolved into what the stages of a search need.
+
+use std::ops::Range;
+
+use fearless_simd::Level;
+
+use super::check::check;
+use crate::cancel::Canceller;
+use crate::failure::Result;
+use crate::find::gapped;
+use crate::find::ungapped::resolve::Budget;
+use crate::find::ungapped::seeds::Seeding;
+use crate::find::ungapped::{Algorithm, Finder, Limits, scan};
+use crate::measure::Filters;
+use crate::query::{Minimum, Query};
+use crate::sequence::{Alphabet, Builder, Encoding, Matching, Pairing, Planes};
+use crate::simd::Backend;
+
+/// Longer than any sequence, and small enough that sums of a few cannot overflow.
+const ENDLESS: usize = usize::MAX / 16;
+
+/// The deepest horizon of a tile, which its packed hits have room for.
+pub(super) const DEEPEST_HORIZON: usize = 4000;
+
+/// Tiles take the inner depths below this, or below the second where seeds serve the rest more cheaply.
+const NEAR_DEPTHS: [usize; 2] = [1024, 64];
+
+/// Beyond its near depths and its mismatches, a tile follows a stem for this many pairs.
+const TILE_ARM: usize = 256;
+
+/// Sizes that change speed and memory, never the hits. Tests shrink them.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tuning {
+    /// Positions in a tile.
+    pub tile: usize,
+    /// Tiles handle the stems whose inner depth is below this…
+    pub near_depths: usize,
+    /// …and that end below this depth.
+    pub horizon: usize,
+    /// A tile with more hits is searched again in parts.
+    pub hits_per_tile: usize,
+    /// Words of tiles' hits kept until their batch is complete; further tiles are searched twice.
+    pub kept_words: usize,
+    /// Hits sorted in memory; more go to a temporary file.
+    pub sorted_hits: usize,
+    /// What `auto` compares for one job's long stems before it turns to another algorithm.
+    pub budget: Budget,
+    /// Middles in one job of the far pass's scan, and the fewest positions in one of its seeds.
+    pub scan_job: usize,
+    pub seed_job: usize,
+    /// Scales the estimated cost of seeds: 0 takes them wherever they can serve.
+    pub seed_cost: f64,
+    /// A batch is closed after the record that takes it past this many positions.
+    pub batch: usize,
+    /// Bytes of input that one worker parses.
+    pub chunk: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Plan {
+    pub query: Query,
+    pub encoding: Encoding,
+    pub limits: Limits,
+    pub filters: Filters,
+    /// With indels, these take the place of the limits.
+    pub gapped: Option<gapped::Settings>,
+    pub level: Level,
+    /// No shorter arm passes the filters.
+    pub min_arm: usize,
+    pub threads: usize,
+    pub tuning: Tuning,
+    pub canceller: Canceller,
+}
+
+impl Plan {
+    pub fn new(query: &Query, threads: usize) -> Result<Self> {
+        let max_spacer = query.max_spacer.max(usize::from(!query.revcomp));
+        check(query, max_spacer)?;
+        let wildcard = query.stored_wildcard();
+        let gap_len = match query.gap_len_or_default() {
+            0 => usize::MAX,
+            gap_len => gap_len,
+        };
+        let matching = if query.alphabet == Alphabet::Dna {
+            Matching::Overlap
+        } else {
+            Matching::Equal { wildcard: Some(wildcard) }
+        };
+        let spacers = query.min_spacer.min(ENDLESS)..max_spacer.min(ENDLESS) + 1;
+        let inner_depths = |parity: usize| (spacers.start + 1 - parity) / 2..(spacers.end + 1 - parity) / 2;
+        let limits = Limits {
+            pairing: Pairing { matching, revcomp: query.revcomp, wobble: query.wobble },
+            max_mismatches: query.mismatches.min(ENDLESS),
+            inner_depths: [inner_depths(0), inner_depths(1)],
+            trim: query.trim.min(ENDLESS),
+            longest_span: usize::MAX,
+        };
+        let min_arm = match query.minimum {
+            Minimum::Arm(arm) => arm,
+            Minimum::Length(length) if query.revcomp => length.div_ceil(2),
+            Minimum::Length(length) => length / 2,
+        };
+        let min_arm = min_arm.max(query.trim).clamp(1, ENDLESS);
+        let gapped = query.indels.then(|| gapped::Settings::new(query, limits.pairing, min_arm, spacers));
+        let Query { alphabet, skip_masked, .. } = *query;
+        Ok(Self {
+            query: query.clone(),
+            encoding: Encoding { alphabet, wildcard, skip_masked, keeps_soft: query.indels, gap_len },
+            level: Backend::selected()?.level,
+            tuning: Tuning::new(&limits, min_arm, query.algorithm, threads),
+            filters: Filters::new(query, limits.pairing),
+            canceller: Canceller::default(),
+            limits,
+            gapped,
+            min_arm,
+            threads,
+        })
+    }
+
+    /// The plan for a circle that is at home in these positions.
+    pub fn for_circle(&self, home: Range<usize>) -> Self {
+        let mut plan = self.clone();
+        plan.limits.longest_span = home.len();
+        plan.filters.circle = Some(home);
+        plan
+    }
+
+    pub fn builder(&self) -> Builder {
+        Builder::new(self.encoding, self.level)
+    }
+
+    pub fn finder<'a>(&'a self, planes: &'a Planes) -> Finder<'a> {
+        Finder { planes, limits: &self.limits, level: self.level, canceller: &self.canceller }
+    }
+
+    /// Whether the search works on the bit planes, and not on windows of plain text.
+    pub fn scans(&self) -> bool {
+        matches!(self.query.algorithm, Algorithm::Auto | Algorithm::Scan)
+    }
+
+    /// The inner depths that tiles handle.
+    pub fn near_depths(&self) -> Range<usize> {
+        let all = self.limits.all_inner_depths();
+        all.start..all.end.min(self.tuning.near_depths)
+    }
+
+    /// No hit that a tile leaves unfinished has a shorter arm, even when trimmed.
+    pub fn unfinished_min_arm(&self) -> usize {
+        let untrimmed = self.tuning.horizon - self.tuning.near_depths;
+        let trimmed_off = self.limits.max_mismatches.saturating_mul(self.limits.trim.max(1));
+        self.min_arm.max(untrimmed.saturating_sub(trimmed_off))
+    }
+}
+
+impl Tuning {
+    fn new(limits: &Limits, min_arm: usize, algorithm: Algorithm, threads: usize) -> Self {
+        let all = limits.all_inner_depths();
+        let middle = NEAR_DEPTHS[1]..all.end.min(NEAR_DEPTHS[0]);
+        // Seeds wait for the end of the record, so they must gain clearly.
+        let seeds_serve = algorithm == Algorithm::Auto
+            && !middle.is_empty()
+            && Seeding::new(limits, &middle, min_arm)
+                .is_some_and(|seeding| 2.0 * seeding.cost < scan::cost(limits, middle.len(), min_arm));
+        let near_depths = all.end.min(NEAR_DEPTHS[usize::from(seeds_serve)]);
+        let horizon = (near_depths + TILE_ARM + 2 * limits.max_mismatches).min(DEEPEST_HORIZON);
+
+        // Tiles shrink as hits get denser and threads more, so that those in flight stay small.
+        let stems = limits.inner_depths.iter().map(|depths| depths.len().min(near_depths)).sum::<usize>() as f64;
+        let hits_per_position = stems * chance_of_stem(min_arm, limits.max_mismatches);
+        let usual_hits = (1 << 18) / threads.clamp(2, 32);
+        let largest = if matches!(algorithm, Algorithm::Auto | Algorithm::Scan) { 1 << 18 } else { 1 << 15 };
+        let tile = 1 << ((usual_hits as f64 / hits_per_position) as usize).clamp(1 << 10, largest).ilog2();
+        // A jump over a suffix array costs as much as comparing some sixteen words, and a stem takes k + 1.
+        let per_stem = limits.max_mismatches.saturating_add(1).saturating_mul(16).min(ENDLESS);
+        Self {
+            tile,
+            near_depths,
+            horizon,
+            hits_per_tile: 2 * usual_hits,
+            kept_words: 1 << 21,
+            sorted_hits: 1 << 18,
+            budget: Budget { per_stem, shared: 8 * tile },
+            scan_job: 1 << 14,
+            seed_job: 1 << 18,
+            seed_cost: 1.0,
+            batch: 1 << 20,
+            chunk: 1 << 20,
+        }
+    }
+}
+
+/// The chance that `arm` pairs of a biased random genome have few enough mismatches.
+fn chance_of_stem(arm: usize, max_mismatches: usize) -> f64 {
+    const PAIRS: f64 = 0.3;
+    // The sum below would underflow, and by then the chance is all or nothing.
+    if arm > 500 {
+        return f64::from(max_mismatches > arm / 2);
+    }
+    let mut term = PAIRS.powi(arm as i32);
+    let mut chance = term;
+    for mismatches in 0..max_mismatches.min(arm) {
+        term *= (arm - mismatches) as f64 / (mismatches + 1) as f64 * (1.0 - PAIRS) / PAIRS;
+        chance += term;
+    }
+    chance
+}

@@ -1,0 +1,52 @@
+//! A circular record as a sequence that repeats without end.
+//!
+//! The record keeps its blocks, at a *home* position far enough in for a whole turn to precede it.
+//! Every other position reads as its counterpart there, so finders need no case for the origin.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use fearless_simd::Level;
+
+use super::block::{BLOCK_LEN, Block};
+use super::builder::{Cuts, Sequence};
+use super::fragment::Fragment;
+use super::planes::Planes;
+
+/// Positions stored past the record's end, so that any word can be read without wrapping.
+const OVERHANG: usize = 128;
+
+impl Sequence {
+    /// Closes the first `len` positions, at least one, to a circle. Returns it and its home.
+    ///
+    /// Wildcards at the two ends form one run, which is cut out and added to `cuts` from `gap_len` on.
+    pub fn into_circle(self, len: usize, gap_len: usize, cuts: &mut Cuts) -> (Self, Range<usize>) {
+        let trailing = if cuts.last_run.end == len && cuts.leading < len { cuts.last_run.len() } else { 0 };
+        let mut joined = vec![0..cuts.leading, len - trailing..len];
+        joined.retain(|run| cuts.leading + trailing >= gap_len && (1..gap_len).contains(&run.len()));
+        cuts.gaps += joined.iter().map(Range::len).sum::<usize>();
+
+        let block = |first: usize| {
+            let range = first..(first + BLOCK_LEN).min(len + OVERHANG);
+            let is_cut_anew = joined.iter().any(|run| run.start < range.end && range.start < run.end);
+            if range.end <= len && !is_cut_anew {
+                return Arc::clone(&self.blocks[first / BLOCK_LEN]);
+            }
+            let mut whole = Fragment::default();
+            while whole.len() < range.len() {
+                let start = (first + whole.len()) % len;
+                let end = len.min(start + range.len() - whole.len());
+                let mut part = self.fragment(start..end);
+                for run in joined.iter().filter(|run| run.start < end && start < run.end) {
+                    part.cut(run.start.max(start) - start..run.end.min(end) - start);
+                }
+                whole.append(&part, 0..part.len(), Level::baseline());
+            }
+            Arc::new(Block::new(&mut whole))
+        };
+        let first_block = len.div_ceil(BLOCK_LEN);
+        let home = first_block * BLOCK_LEN..first_block * BLOCK_LEN + len;
+        let blocks = (0..len + OVERHANG).step_by(BLOCK_LEN).map(block).collect();
+        (Self { planes: Planes { blocks, first_block, period: len }, len: home.end + len }, home)
+    }
+}

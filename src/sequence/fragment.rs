@@ -1,0 +1,134 @@
+//! Packed positions of any length, which can be joined at any bit.
+//!
+//! Workers pack their stretch of a file before they know where in a record it lies, so joining is a
+//! shifted copy.
+
+use std::ops::Range;
+
+use fearless_simd::{Level, dispatch, prelude::*, u8x64};
+
+use super::alphabet::{Alphabet, Encoding};
+use super::block::four_planes;
+use crate::simd::{funnel, low_bits, word_masks};
+
+/// Bits past the length are zero in every plane.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Fragment {
+    pub(super) len: usize,
+    /// Whether all four planes are in use; else the first two spell A, C, G and T, as in a plain block.
+    pub(super) has_sets: bool,
+    pub(super) planes: [Vec<u64>; 4],
+    /// The symbols themselves, for alphabets that four bits cannot hold.
+    pub(super) symbols: Vec<u8>,
+    /// See [`super::Encoding::keeps_soft`]; empty without it.
+    pub(super) soft: Vec<u64>,
+}
+
+impl Fragment {
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.planes.iter_mut().chain([&mut self.soft]).for_each(Vec::clear);
+        self.symbols.clear();
+        (self.len, self.has_sets) = (0, false);
+    }
+
+    pub fn append(&mut self, other: &Self, range: Range<usize>, level: Level) {
+        if self.has_sets && !other.has_sets {
+            let mut widened = Self::default();
+            widened.append(other, range.clone(), level);
+            widened.widen();
+            return self.append(&widened, 0..range.len(), level);
+        }
+        if other.has_sets {
+            self.widen();
+        }
+        for (plane, source) in self.planes.iter_mut().zip(&other.planes).take(if other.has_sets { 4 } else { 2 }) {
+            dispatch!(level, _simd => append_bits(plane, self.len, source, range.clone()));
+        }
+        if !other.soft.is_empty() {
+            self.soft.resize(self.len.div_ceil(64), 0);
+            append_bits(&mut self.soft, self.len, &other.soft, range.clone());
+        }
+        if !other.symbols.is_empty() {
+            self.symbols.extend_from_slice(&other.symbols[range.clone()]);
+        }
+        self.len += range.len();
+        if !self.soft.is_empty() {
+            self.soft.resize(self.len.div_ceil(64), 0);
+        }
+    }
+
+    /// Cuts out some positions.
+    pub fn cut(&mut self, range: Range<usize>) {
+        self.widen();
+        for (word, mask) in word_masks(range) {
+            self.planes.iter_mut().for_each(|plane| plane[word] &= !mask);
+        }
+    }
+
+    /// The same cuts and soft positions, around other symbols.
+    pub fn with_symbols(mut self, symbols: &[u8], encoding: Encoding, level: Level) -> Self {
+        let is_dna = encoding.alphabet == Alphabet::Dna;
+        let class = |symbol: u8| Encoding { skip_masked: false, ..encoding }.set(symbol);
+        dispatch!(level, simd => for (word, symbols) in symbols.chunks(64).enumerate() {
+            let mut sets = [0; 64];
+            match symbols.first_chunk() {
+                Some(whole) if is_dna => sets = *whole,
+                _ => sets.iter_mut().zip(symbols).for_each(|(set, &symbol)| *set = if is_dna { symbol } else { class(symbol) }),
+            }
+            let (sets, uncut) = (u8x64::from_slice(simd, &sets), self.planes.iter().fold(0, |any, plane| any | plane[word]));
+            for (base, plane) in self.planes.iter_mut().enumerate() {
+                plane[word] = (sets & (1u8 << base)).simd_ne(0).to_bitmask() & uncut;
+            }
+        });
+        if !is_dna {
+            symbols.clone_into(&mut self.symbols);
+        }
+        self
+    }
+
+    /// Goes over to four planes.
+    pub(super) fn widen(&mut self) {
+        if !std::mem::replace(&mut self.has_sets, true) {
+            let [a, c, g, t] = &mut self.planes;
+            g.resize(a.len(), 0);
+            t.resize(a.len(), 0);
+            for ((a, c), (g, t)) in a.iter_mut().zip(c).zip(g.iter_mut().zip(t)) {
+                [*a, *c, *g, *t] = four_planes(*a, *c);
+            }
+            self.clear_past_end();
+        }
+    }
+
+    pub(super) fn clear_past_end(&mut self) {
+        for last in self.planes.iter_mut().chain([&mut self.soft]).filter_map(|plane| plane.last_mut()) {
+            *last &= low_bits(self.len.wrapping_sub(1) % 64 + 1);
+        }
+    }
+}
+
+/// Appends a range of `source` to a plane that holds `len` bits.
+#[inline(always)]
+fn append_bits(plane: &mut Vec<u64>, len: usize, source: &[u64], mut range: Range<usize>) {
+    let take = |from: usize, count: usize| {
+        funnel(source[from / 64], source.get(from / 64 + 1).copied().unwrap_or(0), from) & low_bits(count)
+    };
+    let filling = (len.next_multiple_of(64) - len).min(range.len());
+    if filling > 0 {
+        plane[len / 64] |= take(range.start, filling) << (len % 64);
+        range.start += filling;
+    }
+    if !range.is_empty() {
+        let (first, shift, whole) = (range.start / 64, range.start % 64, (range.len() - 1) / 64);
+        let (neighbours, filled) = (source[first..first + whole].iter().zip(&source[first + 1..]), plane.len());
+        plane.resize(filled + whole, 0);
+        // Two shifts, so that neither is by 64, and the loop is vectorised.
+        for (word, (low, high)) in plane[filled..].iter_mut().zip(neighbours) {
+            *word = low >> shift | high << 1 << (63 - shift);
+        }
+        plane.push(take(range.start + 64 * whole, range.len() - 64 * whole));
+    }
+}

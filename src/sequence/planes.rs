@@ -1,0 +1,327 @@
+//! Packed positions as shared blocks of bit planes, and every way to read them.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::block::{BLOCK_LEN, BLOCK_WORDS, Block, Mark, single_bases};
+use super::fragment::Fragment;
+use super::pairing::{Matching, Pairing};
+use crate::simd::{SetBits, funnel, spread_bits, word_masks};
+
+/// Packed positions. Whatever lies outside them reads as cut, so no caller checks the ends.
+#[derive(Clone, Default)]
+pub(crate) struct Planes {
+    pub(super) blocks: Vec<Arc<Block>>,
+    /// The number of `blocks[0]`: not 0 in a view or a circle.
+    pub(super) first_block: usize,
+    /// For a circle, its length: positions then repeat in place of reading as cut. Else 0.
+    pub(super) period: usize,
+}
+
+/// 64 positions as two bits each, the first in the lowest bit.
+#[derive(Clone, Copy)]
+pub(crate) struct Bases {
+    /// C or T.
+    pub low: u64,
+    /// G or T.
+    pub high: u64,
+    /// The positions that are one base and not masked, where alone the two bits mean something.
+    pub solid: u64,
+}
+
+/// 64 facing pairs, the innermost in the lowest bit.
+#[derive(Clone, Copy)]
+pub(crate) struct Facing {
+    pub mismatches: u64,
+    /// Pairs with a side that is cut out.
+    pub cuts: u64,
+}
+
+impl Planes {
+    /// Shares the blocks around a range, so that it can be searched while the rest is being read.
+    pub(super) fn view(&self, range: Range<usize>) -> Self {
+        let first_block = range.start / BLOCK_LEN;
+        Self { blocks: self.blocks[first_block..range.end.div_ceil(BLOCK_LEN)].to_vec(), first_block, period: 0 }
+    }
+
+    #[inline(always)]
+    fn block(&self, number: usize) -> Option<&Block> {
+        self.blocks.get(number.wrapping_sub(self.first_block)).map(Arc::as_ref)
+    }
+
+    /// The block that stores a word, and the word's index in it.
+    #[inline(always)]
+    fn stored(&self, word: isize) -> Option<(&Block, usize)> {
+        let index = word as usize % BLOCK_WORDS;
+        // The last word of a circle is only partly filled.
+        let block = self.block(word as usize / BLOCK_WORDS).filter(|block| index < block.words)?;
+        (self.period == 0 || word as usize * 64 < self.home_start() + self.period + 64).then_some((block, index))
+    }
+
+    #[inline(always)]
+    fn home_start(&self) -> usize {
+        self.first_block * BLOCK_LEN
+    }
+
+    /// Where a position is stored.
+    #[inline(always)]
+    fn at_home(&self, position: isize) -> isize {
+        let home = self.home_start() as isize;
+        if self.period == 0 { position } else { home + (position - home).rem_euclid(self.period as isize) }
+    }
+
+    #[inline(always)]
+    fn word(&self, word: isize) -> [u64; 4] {
+        match self.stored(word) {
+            Some((block, index)) => block.sets(index),
+            None if self.period == 0 => [0; 4],
+            None => self.word_of_another_turn(word),
+        }
+    }
+
+    #[cold]
+    fn word_of_another_turn(&self, word: isize) -> [u64; 4] {
+        self.sets_at(self.at_home(64 * word))
+    }
+
+    /// The four planes of the 64 positions from `position` on.
+    #[inline(always)]
+    pub fn sets_at(&self, position: isize) -> [u64; 4] {
+        let (mut sets, high) = (self.word(position >> 6), self.word((position >> 6) + 1));
+        for (low, high) in sets.iter_mut().zip(high) {
+            *low = funnel(*low, high, position as usize);
+        }
+        sets
+    }
+
+    /// The soft positions among the 64 from `position` on.
+    #[inline]
+    pub fn soft_at(&self, position: isize) -> u64 {
+        let position = self.at_home(position);
+        let word =
+            |word: isize| self.stored(word).and_then(|(block, index)| block.soft.get(index)).map_or(0, |&bits| bits);
+        funnel(word(position >> 6), word((position >> 6) + 1), position as usize)
+    }
+
+    #[inline(always)]
+    pub fn bases_at(&self, position: isize) -> Bases {
+        let start = position as usize;
+        if let Some(block) = self.block(start / BLOCK_LEN)
+            && start % BLOCK_LEN < BLOCK_LEN - 64
+            && block.is_plain
+        {
+            let solid = if block.soft.is_empty() { u64::MAX } else { !bits_at(&block.soft, start) };
+            return Bases { low: bits_at(block.plane(0), start), high: bits_at(block.plane(1), start), solid };
+        }
+        let [a, c, g, t] = self.sets_at(position);
+        Bases { low: c | t, high: g | t, solid: single_bases([a, c, g, t]) & !self.soft_at(position) }
+    }
+
+    /// Compares the 64 positions before `left_end`, backwards, with the 64 from `right_start` on.
+    #[inline(always)]
+    pub fn facing(&self, pairing: Pairing, left_end: usize, right_start: usize) -> Facing {
+        let left_start = left_end.wrapping_sub(64);
+        if left_start / BLOCK_LEN == (right_start + 64) / BLOCK_LEN
+            && let Some(block) = self.block(left_start / BLOCK_LEN)
+            && block.is_plain
+            && !pairing.wobble
+        {
+            let flip = if pairing.revcomp { u64::MAX } else { 0 };
+            let mut mismatches = 0;
+            for plane in [block.plane(0), block.plane(1)] {
+                mismatches |= bits_at(plane, left_start).reverse_bits() ^ bits_at(plane, right_start) ^ flip;
+            }
+            return Facing { mismatches, cuts: 0 };
+        }
+        let [a, c, g, t] = self.sets_at(left_start as isize);
+        let left = [a.reverse_bits(), c.reverse_bits(), g.reverse_bits(), t.reverse_bits()];
+        let right = pairing.partner_planes(self.sets_at(right_start as isize));
+        let mut pairs = left[0] & right[0] | left[1] & right[1] | left[2] & right[2] | left[3] & right[3];
+        if pairing.matching != Matching::Overlap {
+            pairs = self.confirm(pairs, pairing, left_end, right_start);
+        }
+        Facing { mismatches: !pairs, cuts: Mark::Cut.bits(left) | Mark::Cut.bits(right) }
+    }
+
+    /// Keeps the pairs of classes that are also pairs of symbols.
+    fn confirm(&self, pairs: u64, pairing: Pairing, left_end: usize, right_start: usize) -> u64 {
+        let symbol = |position: usize| {
+            let position = self.at_home(position as isize) as usize;
+            self.blocks[position / BLOCK_LEN - self.first_block].symbols[position % BLOCK_LEN]
+        };
+        SetBits(pairs)
+            .map(|bit| {
+                u64::from(pairing.pairs(symbol(left_end.wrapping_sub(1 + bit)), symbol(right_start + bit))) << bit
+            })
+            .sum()
+    }
+
+    /// Whether `count` words from `first_word` on hold A, C, G and T alone.
+    pub fn is_plain(&self, first_word: isize, count: usize) -> bool {
+        usize::try_from(first_word).is_ok_and(|first| {
+            (first / BLOCK_WORDS..(first + count).div_ceil(BLOCK_WORDS))
+                .all(|number| self.block(number).is_some_and(|block| block.is_plain))
+        })
+    }
+
+    /// Copies words into two planes, where [`Self::is_plain`] holds, or else into four.
+    #[inline(always)]
+    pub fn copy_planes(&self, first_word: isize, count: usize, planes: &mut [Vec<u64>]) {
+        planes.iter_mut().for_each(Vec::clear);
+        let words = first_word..first_word + count as isize;
+        if self.period > 0
+            && (self.stored(words.start).is_none() || self.stored(words.end - 1).is_none())
+            && planes.len() == 4
+        {
+            for word in words {
+                planes.iter_mut().zip(self.word(word)).for_each(|(plane, bits)| plane.push(bits));
+            }
+            return;
+        }
+        let mut copied = 0;
+        while copied < count {
+            let index = (first_word + copied as isize) as usize;
+            let from = index % BLOCK_WORDS;
+            let to = (from + count - copied).min(BLOCK_WORDS);
+            copied += to - from;
+            let block = self.block(index / BLOCK_WORDS);
+            let expand = planes.len() == 4;
+            for (number, plane) in planes.iter_mut().enumerate() {
+                match block {
+                    Some(block) if block.is_plain && expand => {
+                        let flip = |bit: usize| if number & bit == 0 { u64::MAX } else { 0 };
+                        let words = block.plane(0)[from..to].iter().zip(&block.plane(1)[from..to]);
+                        plane.extend(words.map(|(low, high)| (low ^ flip(1)) & (high ^ flip(2))));
+                    }
+                    Some(block) => {
+                        plane.extend_from_slice(&block.plane(number)[from.min(block.words)..to.min(block.words)]);
+                    }
+                    None => {}
+                }
+                plane.resize(copied, 0);
+            }
+        }
+    }
+
+    /// The blocks that store a range, each with its part of it.
+    #[inline(always)]
+    fn parts(&self, mut range: Range<usize>) -> impl Iterator<Item = (&Block, Range<usize>)> {
+        std::iter::from_fn(move || {
+            let start = (!range.is_empty()).then(|| self.at_home(range.start as isize) as usize)?;
+            let to_origin = if self.period == 0 { usize::MAX } else { self.home_start() + self.period - start };
+            let first = start % BLOCK_LEN;
+            let len = range.len().min(BLOCK_LEN - first).min(to_origin);
+            range.start += len;
+            Some((&*self.blocks[start / BLOCK_LEN - self.first_block], first..first + len))
+        })
+    }
+
+    /// The marks in a range that lies inside the sequence.
+    #[inline]
+    pub fn count(&self, mark: Mark, range: Range<usize>) -> usize {
+        self.parts(range).map(|(block, part)| block.count(mark, part)).sum()
+    }
+
+    /// Whether a range that lies inside the sequence has a cut.
+    #[inline(always)]
+    pub fn has_cut(&self, range: Range<usize>) -> bool {
+        match range.len() {
+            0 => false,
+            1 => Mark::Cut.bits(self.word((range.start / 64) as isize)) >> (range.start % 64) & 1 != 0,
+            _ => self.count(Mark::Cut, range) > 0,
+        }
+    }
+
+    /// The symbols of a range that lies inside the sequence. A cut DNA symbol is the empty set.
+    pub fn symbols(&self, range: Range<usize>) -> Vec<u8> {
+        let mut symbols = Vec::new();
+        self.append_symbols(range, &mut symbols);
+        symbols
+    }
+
+    pub fn append_symbols(&self, range: Range<usize>, symbols: &mut Vec<u8>) {
+        symbols.reserve(range.len() + 8);
+        for (block, part) in self.parts(range) {
+            if !block.symbols.is_empty() {
+                symbols.extend_from_slice(&block.symbols[part]);
+                continue;
+            }
+            for (word, mask) in word_masks(part) {
+                let [a, c, g, t] = block.sets(word);
+                let eight_from = |bit: u32| {
+                    let eight = |plane: u64| spread_bits((plane >> bit) as u8);
+                    (eight(a) | eight(c) << 1 | eight(g) << 2 | eight(t) << 3).to_le_bytes()
+                };
+                if mask == u64::MAX {
+                    symbols.extend_from_slice([0, 8, 16, 24, 32, 40, 48, 56].map(eight_from).as_flattened());
+                    continue;
+                }
+                let end = symbols.len() + mask.count_ones() as usize;
+                let mut bit = mask.trailing_zeros();
+                while symbols.len() < end {
+                    symbols.extend_from_slice(&eight_from(bit));
+                    bit += 8;
+                }
+                symbols.truncate(end);
+            }
+        }
+    }
+
+    /// A copy of a range that lies inside the sequence.
+    pub fn fragment(&self, range: Range<usize>) -> Fragment {
+        let mut fragment = Fragment { len: range.len(), has_sets: true, ..Fragment::default() };
+        for position in range.clone().step_by(64).map(|position| position as isize) {
+            fragment.planes.iter_mut().zip(self.sets_at(position)).for_each(|(plane, bits)| plane.push(bits));
+            fragment.soft.push(self.soft_at(position));
+        }
+        if self.blocks.first().is_some_and(|block| !block.symbols.is_empty()) {
+            fragment.symbols = self.symbols(range);
+        }
+        fragment.clear_past_end();
+        fragment
+    }
+
+    /// The stretches of a range that have no cut, in order.
+    pub fn segments(&self, range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+        let first_where = move |is_cut: bool, from: usize| {
+            let found = word_masks(from..range.end).find_map(|(word, mask)| {
+                let cuts = Mark::Cut.bits(self.word(word as isize));
+                Some(word * 64 + SetBits(if is_cut { cuts } else { !cuts } & mask).next()?)
+            });
+            found.unwrap_or(range.end)
+        };
+        let mut end = range.start;
+        std::iter::from_fn(move || {
+            let start = first_where(false, end);
+            end = first_where(true, start);
+            (start < end).then_some(start..end)
+        })
+    }
+
+    /// How far back from the end of a range its positions are free of cuts.
+    pub fn segment_start(&self, range: Range<usize>) -> usize {
+        let (mut low, mut high) = (range.start, range.end);
+        while low < high {
+            let middle = low.midpoint(high);
+            if self.has_cut(middle..high) { low = middle + 1 } else { high = middle }
+        }
+        low
+    }
+
+    /// How far on from the start of a range its positions are free of cuts.
+    pub fn segment_end(&self, range: Range<usize>) -> usize {
+        let (mut low, mut high) = (range.start, range.end);
+        while low < high {
+            let middle = low.midpoint(high) + 1;
+            if self.has_cut(low..middle) { high = middle - 1 } else { low = middle }
+        }
+        low
+    }
+}
+
+/// The 64 bits of a block's plane from a position of the sequence on.
+#[inline(always)]
+fn bits_at(plane: &[u64], position: usize) -> u64 {
+    let word = position % BLOCK_LEN / 64;
+    funnel(plane[word], plane[word + 1], position)
+}

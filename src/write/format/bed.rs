@@ -1,0 +1,82 @@
+//! BED6, BED12 and BEDPE. noodles' writer is not used: it refuses names such as `NC_000913.3`.
+
+use std::ops::Range;
+
+use crate::number::{LINE_ROOM, Line, push_number};
+use crate::write::row::Row;
+
+const HIGHEST_SCORE: usize = 1000;
+
+pub(super) fn bed6(row: &Row, out: &mut Vec<u8>) {
+    push_six_columns(row, row.interval(), b'\n', out);
+}
+
+/// The same for many rows, each written in place: the default format can have a row for every few bases.
+pub(in crate::write) fn bed6_rows<'a>(rows: impl ExactSizeIterator<Item = Row<'a>>, longest_name: usize) -> Vec<u8> {
+    const USUAL_COLUMNS: usize = 40;
+    const SHORT_NAME: usize = 4;
+    let (mut text, mut len) = (vec![0; rows.len() * (longest_name + USUAL_COLUMNS) + LINE_ROOM], 0);
+    for row in rows {
+        let name = row.repeat.record();
+        if text.len() < len + name.len() + LINE_ROOM {
+            text.resize(2 * text.len() + name.len(), 0);
+        }
+        if (1..=SHORT_NAME).contains(&name.len()) {
+            (0..SHORT_NAME).for_each(|index| text[len + index] = name[index.min(name.len() - 1)]);
+        } else {
+            text[len..len + name.len()].copy_from_slice(name);
+        }
+        len += name.len();
+        len += Line::write(
+            &mut text[len..],
+            #[inline(always)]
+            |line| push_five_columns(&row, row.interval(), b'\n', line),
+        );
+    }
+    text.truncate(len);
+    text
+}
+
+pub(super) fn bed12(row: &Row, out: &mut Vec<u8>) {
+    let interval = row.interval();
+    push_six_columns(row, interval.clone(), b'\t', out);
+    // Thick start and end, colour, the blocks, their sizes and their starts.
+    [interval.start, interval.end, 0, row.blocks().count()]
+        .into_iter()
+        .for_each(|number| push_number(out, number, b'\t'));
+    row.blocks().for_each(|block| push_number(out, block.len(), b','));
+    out.pop();
+    out.push(b'\t');
+    row.blocks().for_each(|block| push_number(out, block.start - interval.start, b','));
+    out.pop();
+    out.push(b'\n');
+}
+
+pub(super) fn bedpe(row: &Row, out: &mut Vec<u8>) {
+    let (left, right) = (row.repeat.left_arm(), row.repeat.right_arm());
+    let start = row.repeat.circle_len().map_or(right.start, |len| right.start % len);
+    out.extend_from_slice(row.repeat.record());
+    out.push(b'\t');
+    push_number(out, left.start, b'\t');
+    push_number(out, left.end, b'\t');
+    push_six_columns(row, start..start + right.len(), b'\t', out);
+    out.extend_from_slice(&[row.strand(), b'\n']);
+}
+
+fn push_six_columns(row: &Row, interval: Range<usize>, then: u8, out: &mut Vec<u8>) {
+    out.extend_from_slice(row.repeat.record());
+    Line::append(out, |line| push_five_columns(row, interval, then, line));
+}
+
+#[inline(always)]
+fn push_five_columns(row: &Row, interval: Range<usize>, then: u8, line: &mut Line) {
+    line.push(*b"\t");
+    line.push_number(interval.start);
+    line.push(*b"\t");
+    line.push_number(interval.end);
+    line.push(*b"\t");
+    row.append_label(line);
+    line.push(*b"\t");
+    line.push_number(row.repeat.arms.hit.mismatches.min(HIGHEST_SCORE));
+    line.push([b'\t', row.strand(), then]);
+}

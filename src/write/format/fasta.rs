@@ -1,0 +1,17 @@
+//! The hits' sequences, named as `bedtools getfasta` would name them.
+
+use crate::number::{Line, push_number};
+use crate::write::row::Row;
+
+pub(super) fn write(row: &Row, out: &mut Vec<u8>) {
+    let repeat = &row.repeat;
+    out.push(b'>');
+    out.extend_from_slice(repeat.record());
+    out.push(b':');
+    push_number(out, repeat.start(), b'-');
+    push_number(out, repeat.end(), b' ');
+    Line::append(out, |line| row.append_label(line));
+    out.push(b'\n');
+    repeat.append_letters(repeat.start()..repeat.end(), out);
+    out.push(b'\n');
+}

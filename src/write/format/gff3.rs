@@ -1,0 +1,71 @@
+//! GFF3: a feature for each hit, with its arms as children.
+
+use std::ops::Range;
+
+use crate::field::{Field, Scratch, Value};
+use crate::number::{push_decimal, push_number};
+use crate::write::row::{Part, Row};
+
+pub(super) fn write(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
+    let (repeat, number) = (&row.repeat, row.number);
+    if row.part == Part::Circle {
+        push_columns(row, "region", row.interval(), out);
+        return out.extend_from_slice(b"Is_circular=true\n");
+    }
+    let id = row.style.shard.map_or_else(|| format!("pal{number}"), |shard| format!("pal{shard}.{number}"));
+    // The Sequence Ontology has no term for a mirror repeat.
+    let kind = if repeat.plan.query.revcomp { "inverted_repeat" } else { "repeat_region" };
+    let push_arm = |range: Range<usize>, side: &str, out: &mut Vec<u8>| {
+        push_columns(row, "repeat_unit", range, out);
+        out.extend(format!("Parent={id};side={side}\n").bytes());
+    };
+    if row.part != Part::RightArm {
+        push_columns(row, kind, repeat.start()..repeat.end(), out);
+        out.extend(format!("ID={id};Name={}", repeat.label()).bytes());
+        for &field in row.style.fields.iter().filter(|field| ATTRIBUTES.contains(field)) {
+            push_attribute(field, repeat.value(field, scratch), out);
+        }
+        out.push(b'\n');
+        push_arm(repeat.left_arm(), "left", out);
+    }
+    if row.part != Part::WithoutRightArm {
+        push_arm(repeat.right_arm(), "right", out);
+    }
+}
+
+/// None of them holds text that needs escaping.
+const ATTRIBUTES: [Field; 7] =
+    [Field::Arm, Field::Spacer, Field::Mismatches, Field::Gaps, Field::Identity, Field::Structure, Field::Energy];
+
+fn push_attribute(field: Field, value: Value, out: &mut Vec<u8>) {
+    if value != Value::Decimal(None) {
+        out.extend([";", field.name(), "="].into_iter().flat_map(str::bytes));
+    }
+    match value {
+        Value::Text(text) => out.extend_from_slice(text),
+        Value::Number(number) => out.extend(number.to_string().bytes()),
+        Value::Decimal(Some(decimal)) => push_decimal(out, decimal),
+        Value::Decimal(None) | Value::Numbers(_) => {}
+    }
+}
+
+fn push_columns(row: &Row, kind: &str, range: Range<usize>, out: &mut Vec<u8>) {
+    push_seqid(row.repeat.record(), out);
+    out.extend_from_slice(b"\tpalfind\t");
+    out.extend_from_slice(kind.as_bytes());
+    out.push(b'\t');
+    push_number(out, range.start + 1, b'\t');
+    push_number(out, range.end, b'\t');
+    out.extend_from_slice(&[b'.', b'\t', row.strand(), b'\t', b'.', b'\t']);
+}
+
+/// Percent-encodes all but the bytes that GFF3 allows in its first column.
+pub(in crate::write) fn push_seqid(name: &[u8], out: &mut Vec<u8>) {
+    for &byte in name {
+        if byte.is_ascii_alphanumeric() || b".:^*$@!+_?-|".contains(&byte) {
+            out.push(byte);
+        } else {
+            out.extend(format!("%{byte:02X}").bytes());
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! Everything about a hit, as a line of TSV or of JSON.
+
+use crate::field::{Field, Scratch, Value};
+use crate::number::{push_decimal, push_number};
+use crate::printable;
+use crate::write::row::Row;
+
+pub(super) fn tsv(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
+    for &field in &row.style.fields {
+        match row.repeat.value(field, scratch) {
+            Value::Text(text) if is_plain(row, field, text) => out.extend_from_slice(text),
+            Value::Text(text) => push_cell(text, out),
+            Value::Number(number) => push_list(&[number], out),
+            Value::Numbers(numbers) => push_list(numbers, out),
+            Value::Decimal(decimal) => decimal.into_iter().for_each(|decimal| push_decimal(out, decimal)),
+        }
+        out.push(b'\t');
+    }
+    out.pop();
+    out.push(b'\n');
+}
+
+pub(super) fn jsonl(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
+    let mut before = b'{';
+    for &field in &row.style.fields {
+        out.extend([std::mem::replace(&mut before, b','), b'"']);
+        out.extend_from_slice(field.name().as_bytes());
+        out.extend_from_slice(b"\":");
+        match row.repeat.value(field, scratch) {
+            Value::Text(text)
+                if text.iter().fold(true, |all, byte| all & matches!(byte, b'#'..=b'[' | b']'..=b'~')) =>
+            {
+                [b"\"", text, b"\""].into_iter().for_each(|part| out.extend_from_slice(part));
+            }
+            Value::Text(text) => out.extend(serde_json::Value::from(printable::decode(text)).to_string().bytes()),
+            Value::Number(number) => push_list(&[number], out),
+            Value::Numbers(numbers) => {
+                out.push(b'[');
+                push_list(numbers, out);
+                out.push(b']');
+            }
+            Value::Decimal(Some(decimal)) => push_decimal(out, decimal),
+            Value::Decimal(None) => out.extend_from_slice(b"null"),
+        }
+    }
+    out.extend_from_slice(b"}\n");
+}
+
+/// Whether a text is of palfind's own making, and safe in a cell as it is.
+fn is_plain(row: &Row, field: Field, text: &[u8]) -> bool {
+    let is_users =
+        matches!(field, Field::File | Field::Record) || row.repeat.plan.query.alphabet == crate::Alphabet::Text;
+    !is_users && !text.starts_with(b"-")
+}
+
+fn push_list(numbers: &[usize], out: &mut Vec<u8>) {
+    numbers.iter().for_each(|&number| push_number(out, number, b','));
+    out.truncate(out.len() - numbers.len().min(1));
+}
+
+/// Writes text so that it stays one cell and is never a formula. A spreadsheet drops an opening quote
+/// and looks at what follows, so that counts too.
+pub(in crate::write) fn push_cell(text: &[u8], out: &mut Vec<u8>) {
+    if matches!(text.trim_ascii_start().first(), Some(b'=' | b'+' | b'-' | b'@' | b'"')) {
+        out.push(b'\'');
+    }
+    for &byte in text {
+        match byte {
+            b'\t' | b'\n' | b'\r' | b'\\' => out.extend(byte.escape_ascii()),
+            _ => out.push(byte),
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! The tabix index of compressed output: TBI, or CSI once a hit ends past 2^29.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Context, Result, anyhow};
+use noodles::bgzf::VirtualPosition;
+use noodles::core::Position;
+use noodles::csi;
+use noodles::csi::binning_index::index::header::format::CoordinateSystem;
+use noodles::csi::binning_index::index::header::{self, ReferenceSequenceNames};
+use noodles::csi::binning_index::index::reference_sequence::bin::Chunk;
+use noodles::csi::binning_index::index::reference_sequence::index::{BinnedIndex, LinearIndex};
+use noodles::csi::binning_index::{self, ReferenceSequence as _, index::ReferenceSequence};
+use noodles::tabix;
+
+use super::destination::Destination;
+use super::format::{Format, gff3, table};
+use super::row::Row;
+use crate::printable;
+
+/// The last 1-based position that TBI holds.
+const TBI_LIMIT: usize = 1 << 29;
+
+/// Bins of 2^14 positions in eight levels reach 2^38.
+const CSI_MIN_SHIFT: u8 = 14;
+const CSI_DEPTH: u8 = 8;
+
+/// Where a row lies in its record, and in its job's compressed bytes.
+pub(super) struct IndexEntry {
+    record: usize,
+    /// The name as it is written.
+    name: Arc<[u8]>,
+    interval: Range<usize>,
+    bytes: Range<VirtualPosition>,
+}
+
+impl IndexEntry {
+    pub fn new(row: &Row, previous: Option<&Self>, bytes: Range<VirtualPosition>) -> Self {
+        let name = match previous.filter(|previous| previous.record == row.repeat.number) {
+            Some(previous) => Arc::clone(&previous.name),
+            None => {
+                let mut name = Vec::new();
+                match row.style.format {
+                    Format::Gff3 => gff3::push_seqid(row.repeat.record(), &mut name),
+                    Format::Tsv => table::push_cell(row.repeat.record(), &mut name),
+                    _ => name.extend_from_slice(row.repeat.record()),
+                }
+                name.into()
+            }
+        };
+        Self { record: row.repeat.number, name, interval: row.interval(), bytes }
+    }
+}
+
+/// Builds both kinds until it is known which is needed.
+pub(crate) struct Indexer {
+    paths: [PathBuf; 2],
+    layout: header::Builder,
+    names: ReferenceSequenceNames,
+    tbi: Option<binning_index::Indexer<LinearIndex>>,
+    csi: binning_index::Indexer<BinnedIndex>,
+    /// Each row that is the first of its record to get into a smallest bin or beyond: the record, that
+    /// bin and the row's place in the file.
+    advances: Vec<(usize, usize, VirtualPosition)>,
+}
+
+impl Indexer {
+    /// The two names that an output's index can have.
+    pub fn paths(output: &Path) -> [PathBuf; 2] {
+        ["tbi", "csi"].map(|ending| output.with_added_extension(ending))
+    }
+
+    /// `None` for a format that tabix cannot read.
+    pub fn new(output: &Path, format: Format, has_header: bool) -> Option<Self> {
+        let layout = match format {
+            Format::Bed | Format::Bed12 | Format::Bedpe => header::Builder::bed(),
+            Format::Gff3 => header::Builder::gff(),
+            Format::Tsv => header::Builder::default()
+                .set_format(header::Format::Generic(CoordinateSystem::Bed))
+                .set_reference_sequence_name_index(1)
+                .set_start_position_index(2)
+                .set_end_position_index(Some(3))
+                .set_line_skip_count(u32::from(has_header)),
+            Format::Jsonl | Format::Fasta | Format::Pretty | Format::Paf => return None,
+        };
+        let csi = binning_index::Indexer::new(CSI_MIN_SHIFT, CSI_DEPTH)?;
+        Some(Self {
+            paths: Self::paths(output),
+            layout,
+            names: Default::default(),
+            tbi: Some(Default::default()),
+            csi,
+            advances: Vec::new(),
+        })
+    }
+
+    /// Adds the rows of a job whose bytes start at `offset` in the file.
+    pub(super) fn add(&mut self, entries: Vec<IndexEntry>, offset: u64) -> Result<()> {
+        let shifted = |position: VirtualPosition| VirtualPosition::from(u64::from(position) + (offset << 16));
+        for IndexEntry { name, interval, bytes, .. } in entries {
+            let record = match self.names.last() {
+                Some(last) if last.as_slice() == &*name => self.names.len() - 1,
+                _ => self.names.insert_full(name.to_vec().into()).0,
+            };
+            let position = |offset: usize| Position::MIN.checked_add(offset).unwrap_or(Position::MAX);
+            let place = Some((record, position(interval.start), position(interval.end - 1), true));
+            let chunk = Chunk::new(shifted(bytes.start), shifted(bytes.end));
+            let furthest = (record, (interval.end - 1) >> CSI_MIN_SHIFT);
+            if self.advances.last().is_none_or(|&(record, bin, _)| (record, bin) < furthest) {
+                self.advances.push((furthest.0, furthest.1, chunk.start()));
+            }
+            self.tbi.take_if(|_| interval.end > TBI_LIMIT);
+            let added = self
+                .csi
+                .add_record(place, chunk)
+                .and_then(|()| self.tbi.as_mut().map_or(Ok(()), |tbi| tbi.add_record(place, chunk)));
+            added.map_err(|error| {
+                let name = printable::name(&name);
+                anyhow!("--index cannot add record {name} ({error}); tabix needs each name once, so rename repeated records or drop --index")
+            })?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn finish(self) -> Result<Destination> {
+        let [tbi_path, csi_path] = self.paths;
+        let count = self.names.len();
+        let header = self.layout.set_reference_sequence_names(self.names).build();
+        let (bytes, path, other_path) = match self.tbi {
+            Some(tbi) => {
+                let mut writer = tabix::io::Writer::new(Vec::new());
+                let written = writer.write_index(&tbi.set_header(header).build(count));
+                (written.and_then(|()| writer.into_inner().finish()), tbi_path, csi_path)
+            }
+            None => {
+                let mut writer = csi::io::Writer::new(Vec::new());
+                let written = writer.write_index(&with_overlap_offsets(&self.csi.build(count), header, &self.advances));
+                (written.and_then(|()| writer.into_inner().finish()), csi_path, tbi_path)
+            }
+        };
+        let bytes = bytes.with_context(|| format!("{}: cannot build the index", printable::path(&path)))?;
+        let mut destination = Destination::open(&path)?;
+        destination.write(&bytes)?;
+        // tabix could pick an index of the other kind, left by an earlier run.
+        destination.supersedes = Some(other_path);
+        Ok(destination)
+    }
+}
+
+/// A bin's offset must be that of the first row that overlaps it. noodles gives the first that lies
+/// inside it, and htslib would then skip a row that begins in the bin before.
+fn with_overlap_offsets(
+    index: &csi::Index,
+    header: header::Header,
+    advances: &[(usize, usize, VirtualPosition)],
+) -> csi::Index {
+    let first_smallest_bin = |id: usize| {
+        // Level l has 8^l bins, numbered on from those above it.
+        let level = (7 * id + 1).ilog(8);
+        (id - (8usize.pow(level) - 1) / 7) << (3 * (u32::from(CSI_DEPTH) - level))
+    };
+    let records = index.reference_sequences().iter().enumerate().map(|(number, record)| {
+        let offset = |id: usize| {
+            advances[advances.partition_point(|&(record, bin, _)| (record, bin) < (number, first_smallest_bin(id)))].2
+        };
+        let offsets = record.bins().keys().map(|&id| (id, offset(id))).collect();
+        ReferenceSequence::new(record.bins().clone(), offsets, record.metadata().cloned())
+    });
+    let builder = csi::Index::builder().set_min_shift(CSI_MIN_SHIFT).set_depth(CSI_DEPTH).set_header(header);
+    builder.set_reference_sequences(records.collect()).set_unplaced_unmapped_record_count(0).build()
+}

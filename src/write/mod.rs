@@ -1,0 +1,17 @@
+//! From hits to files: the formats, compression and its index, the summary and the plot.
+
+mod destination;
+mod format;
+mod index;
+mod order;
+mod plot;
+mod row;
+mod summary;
+mod writer;
+
+pub(crate) use destination::{Destination, commit_all, is_closed_pipe};
+pub(crate) use format::{Format, Style};
+pub(crate) use index::Indexer;
+pub(crate) use plot::Tally;
+pub(crate) use summary::{multiqc_json, summary_json};
+pub(crate) use writer::Writer;

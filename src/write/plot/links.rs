@@ -1,0 +1,145 @@
+//! The longest repeats of a record, coloured by identity: as arcs under a line, or as chords of a circle.
+
+use std::f64::consts::{PI, TAU};
+use std::ops::Range;
+
+use anyhow::Result;
+use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+
+use super::tally::{Link, Track};
+use super::{Area, WIDTH, font, unit_for};
+use crate::printable::{counted, grouped, shorten};
+
+const ARCS_HEIGHT: u32 = 190;
+const CIRCLE_HEIGHT: u32 = 480;
+const RADIUS: f64 = 185.0;
+
+/// Where the density chart above has the ends of its axis.
+const AXIS: Range<f64> = 86.0..WIDTH as f64 - 30.0;
+
+/// Points in each curve.
+const STEPS: usize = 40;
+
+/// From the least identity to 100%.
+const COLOURS: [[f64; 3]; 3] = [[240.0, 170.0, 30.0], [200.0, 60.0, 110.0], [50.0, 30.0, 140.0]];
+
+type Point = (f64, f64);
+
+pub(super) fn height(track: &Track) -> u32 {
+    match &track.links {
+        _ if track.is_circle => CIRCLE_HEIGHT,
+        Some(links) if !links.is_empty() => ARCS_HEIGHT,
+        _ => 0,
+    }
+}
+
+pub(super) fn draw(area: &Area, track: &Track) -> Result<()> {
+    let Some(links) = track.links.as_ref().filter(|_| height(track) > 0) else { return Ok(()) };
+    let least = links.iter().fold(99.0, |least: f64, link| least.min(link.identity)).floor();
+    let colour = |link: &Link| shade((link.identity - least) / (100.0 - least));
+    if track.is_circle {
+        draw_ring(area, track)?;
+    }
+    for link in links.iter().rev() {
+        let outline = if track.is_circle { chord(track, link) } else { arc(track, link, links[0].arms[0].len()) };
+        let outline: Vec<(i32, i32)> = outline.into_iter().map(pixel).collect();
+        area.draw(&Polygon::new(outline.clone(), colour(link).mix(0.45).filled()))?;
+        area.draw(&PathElement::new(outline, colour(link).mix(0.8)))?;
+    }
+    if links.is_empty() { Ok(()) } else { draw_key(area, track, links.len(), least) }
+}
+
+fn shade(level: f64) -> RGBColor {
+    let (from, part) = if level < 0.5 { (0, 2.0 * level) } else { (1, 2.0 * level - 1.0) };
+    let [red, green, blue] =
+        [0, 1, 2].map(|channel| (COLOURS[from][channel] * (1.0 - part) + COLOURS[from + 1][channel] * part) as u8);
+    RGBColor(red, green, blue)
+}
+
+fn pixel((x, y): Point) -> (i32, i32) {
+    (x.round() as i32, y.round() as i32)
+}
+
+fn curve(point_at: impl Fn(f64) -> Point) -> impl DoubleEndedIterator<Item = Point> {
+    (0..=STEPS).map(move |step| point_at(step as f64 / STEPS as f64))
+}
+
+/// A band that hangs from both arms. On a chromosome both share a pixel, so its depth tells the arm's length.
+fn arc(track: &Track, link: &Link, longest: usize) -> Vec<Point> {
+    let x = |position: usize| {
+        AXIS.start + (AXIS.end - AXIS.start) * ((position - track.span.start) as f64 / track.span.len() as f64).min(1.0)
+    };
+    let depth = 15.0 + (f64::from(ARCS_HEIGHT) - 65.0) * (link.arms[0].len() as f64 / longest as f64).sqrt().min(1.0);
+    let half_ellipse = |from: f64, to: f64, depth: f64| {
+        curve(move |part| (from.midpoint(to) - (to - from) / 2.0 * (PI * part).cos(), 2.0 + depth * (PI * part).sin()))
+    };
+    let [left, right] = &link.arms;
+    let inner_part = (right.start - left.end) as f64 / (right.end - left.start) as f64;
+    let outer = half_ellipse(x(left.start) - 1.0, x(right.end) + 1.0, depth);
+    outer.chain(half_ellipse(x(left.end), x(right.start), depth * inner_part.sqrt()).rev()).collect()
+}
+
+/// Position 0 is at the top, and positions go clockwise.
+fn on_ring(track: &Track, position: f64, radius: f64) -> Point {
+    let angle = TAU * position / track.span.len() as f64;
+    (f64::from(WIDTH) / 2.0 + radius * angle.sin(), f64::from(CIRCLE_HEIGHT) / 2.0 - 10.0 - radius * angle.cos())
+}
+
+/// A ribbon between the arms that joins their inner ends, and their outer ends.
+fn chord(track: &Track, link: &Link) -> Vec<Point> {
+    let at = |position: f64| on_ring(track, position, RADIUS - 3.0);
+    let along =
+        |arm: &Range<usize>| curve(|part| at(arm.start as f64 + part * arm.len() as f64)).collect::<Vec<Point>>();
+    let across = |from: usize, to: usize| {
+        let (one, other, centre) = (at(from as f64), at(to as f64), on_ring(track, 0.0, 0.0));
+        // Close ends bend inwards only a little, so that a hairpin shows as a tick at its place.
+        let pull = ((one.0 - other.0).hypot(one.1 - other.1) / RADIUS).clamp(0.2, 1.0);
+        let blend = |one: f64, other: f64, centre: f64, part: f64| {
+            let control = one.midpoint(other) * (1.0 - pull) + centre * pull;
+            (1.0 - part).powi(2) * one + 2.0 * part * (1.0 - part) * control + part.powi(2) * other
+        };
+        curve(|part| (blend(one.0, other.0, centre.0, part), blend(one.1, other.1, centre.1, part)))
+            .collect::<Vec<Point>>()
+    };
+    let [left, right] = &link.arms;
+    [along(left), across(left.end, right.start), along(right), across(right.end, left.start)].concat()
+}
+
+fn draw_ring(area: &Area, track: &Track) -> Result<()> {
+    let (len, (unit, unit_name)) = (track.span.len(), unit_for(track.span.len()));
+    area.draw(&Circle::new(pixel(on_ring(track, 0.0, 0.0)), RADIUS as u32, BLACK.stroke_width(2)))?;
+    let power = 10usize.pow((len / 12).max(1).ilog10());
+    let step = [1, 2, 5, 10].into_iter().map(|factor| factor * power).find(|step| len / step <= 12).unwrap_or(len);
+    for position in (0..len - step.min(len) / 3).step_by(step) {
+        let at = |radius: f64| pixel(on_ring(track, position as f64, radius));
+        area.draw(&PathElement::new([at(RADIUS), at(RADIUS + 7.0)], BLACK))?;
+        let label = if position == 0 { format!("0 {unit_name}") } else { (position as f64 / unit).to_string() };
+        area.draw_text(&label, &font(14).pos(Pos::new(HPos::Center, VPos::Center)), at(RADIUS + 24.0))?;
+    }
+    area.draw_text(&shorten(track.name.clone(), 26), &font(16), (AXIS.start as i32 - 60, 30))?;
+    Ok(area.draw_text(
+        &format!("circular, {}", counted(len as u64, "base")),
+        &font(14),
+        (AXIS.start as i32 - 60, 52),
+    )?)
+}
+
+fn draw_key(area: &Area, track: &Track, shown: usize, least: f64) -> Result<()> {
+    let (top, left, hits) = (height(track) as i32 - 32, AXIS.end as i32 - 150, track.counts.iter().sum::<u64>());
+    let which = if hits > shown as u64 {
+        format!("The {shown} longest of {} repeats", grouped(hits))
+    } else {
+        counted(hits, "repeat")
+    };
+    let depth = if track.is_circle { "" } else { "; a deeper arc has longer arms" };
+    area.draw_text(&format!("{which}{depth}"), &font(14), (AXIS.start as i32, top))?;
+    for step in 0..20 {
+        area.draw(&Rectangle::new(
+            [(left + 5 * step, top), (left + 5 * step + 5, top + 12)],
+            shade(f64::from(step) / 19.0).filled(),
+        ))?;
+    }
+    area.draw_text(&format!("Identity {least}%"), &font(14).pos(Pos::new(HPos::Right, VPos::Top)), (left - 6, top))?;
+    Ok(area.draw_text("100%", &font(14), (left + 106, top))?)
+}

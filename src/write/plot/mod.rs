@@ -1,0 +1,180 @@
+//! Draws a [`Tally`] as SVG: hit density along the longest records, their repeats as arcs or chords, and
+//! the lengths of arms and spacers.
+
+mod links;
+mod tally;
+
+use anyhow::Result;
+use indicatif::HumanCount;
+use plotters::coord::Shift;
+use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+
+use crate::printable::{self, counted};
+use crate::run::Report;
+pub(crate) use tally::Tally;
+use tally::{Histogram, Track};
+
+const WIDTH: u32 = 1000;
+const HEADING_HEIGHT: u32 = 70;
+const TRACK_HEIGHT: u32 = 150;
+const HISTOGRAM_HEIGHT: u32 = 280;
+const MOST_BARS: usize = 110;
+const BLUE_BARS: RGBColor = RGBColor(0x2b, 0x6c, 0xb0);
+const ORANGE_BARS: RGBColor = RGBColor(0xc9, 0x6a, 0x1b);
+
+type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
+
+fn font(size: u32) -> TextStyle<'static> {
+    ("sans-serif", size).into()
+}
+
+impl Tally {
+    pub fn svg(mut self, title: &str, subtitle: &str, report: &Report) -> Result<String> {
+        self.tracks.iter_mut().filter_map(|track| track.links.as_mut()).for_each(tally::keep_longest);
+        let tracks_height: u32 = self.tracks.iter().map(|track| TRACK_HEIGHT + links::height(track)).sum();
+        let copies = report.total().shuffled_hits.len() as f64;
+        let expected: Vec<(usize, f64)> =
+            report.shuffled_arms.iter().map(|(&arm, &count)| (arm, count as f64 / copies)).collect();
+        let mut svg = String::new();
+        {
+            let root = SVGBackend::with_string(&mut svg, (WIDTH, HEADING_HEIGHT + tracks_height + HISTOGRAM_HEIGHT))
+                .into_drawing_area();
+            root.fill(&WHITE)?;
+            root.draw_text(&printable::shorten(title.to_owned(), 90), &font(24), (20, 14))?;
+            root.draw_text(subtitle, &font(if subtitle.len() > 140 { 13 } else { 16 }), (20, 44))?;
+            let mut rest = root.split_vertically(HEADING_HEIGHT).1;
+            for track in &self.tracks {
+                let (own, below) = rest.split_vertically(TRACK_HEIGHT + links::height(track));
+                let (density, links) = own.split_vertically(TRACK_HEIGHT);
+                draw_track(&density, track)?;
+                links::draw(&links, track)?;
+                rest = below;
+            }
+            let (left, right) = rest.split_horizontally(WIDTH / 2);
+            draw_lengths(&left, &self.arms, "Arm length", &expected)?;
+            draw_lengths(&right, &self.spacers, "Spacer length", &[])?;
+            root.present()?;
+        }
+        Ok(svg)
+    }
+}
+
+/// The unit in which to give positions in a stretch of this length.
+fn unit_for(len: usize) -> (f64, &'static str) {
+    match len {
+        ..5_000 => (1.0, "bases"),
+        5_000..2_000_000 => (1e3, "kb"),
+        _ => (1e6, "Mb"),
+    }
+}
+
+fn draw_track(area: &Area, track: &Track) -> Result<()> {
+    let (unit, unit_name) = unit_for(track.span.len());
+    let (start, end) = (track.span.start as f64 / unit, track.span.end as f64 / unit);
+    let highest = track.counts.iter().copied().max().unwrap_or(0);
+    let hits = counted(track.counts.iter().sum(), "hit");
+    let caption = format!(
+        "{}: {hits}, in bins of {}",
+        printable::shorten(track.name.clone(), 60),
+        counted(track.bin_width as u64, "base")
+    );
+    let mut chart = ChartBuilder::on(area)
+        .caption(caption, font(16))
+        .margin(6)
+        .margin_right(30)
+        .x_label_area_size(36)
+        .y_label_area_size(80)
+        .build_cartesian_2d(start..end, 0..highest + highest / 20 + 1)?;
+    chart
+        .configure_mesh()
+        .disable_mesh()
+        .label_style(font(14))
+        .x_desc(format!("Position ({unit_name})"))
+        .x_label_formatter(&|position| ((position * 1e3).round() / 1e3).to_string())
+        .y_desc("Hits")
+        .y_labels(5)
+        .y_label_formatter(&|&count| HumanCount(count).to_string())
+        .draw()?;
+    let edge = |bin: usize| end.min(start + (bin * track.bin_width) as f64 / unit);
+    let bins = track.counts.iter().enumerate().filter(|(_, count)| **count > 0);
+    chart.draw_series(
+        bins.map(|(bin, &count)| Rectangle::new([(edge(bin), 0), (edge(bin + 1), count)], BLUE_BARS.filled())),
+    )?;
+    Ok(())
+}
+
+fn draw_lengths(area: &Area, histogram: &Histogram, what: &str, expected: &[(usize, f64)]) -> Result<()> {
+    let Some(mut first) = histogram.counts.iter().position(|&count| count > 0) else {
+        let centre = (area.dim_in_pixel().0 as i32 / 2, area.dim_in_pixel().1 as i32 / 2);
+        return Ok(area.draw_text(
+            &format!("{what}: no hits"),
+            &font(18).pos(Pos::new(HPos::Center, VPos::Center)),
+            centre,
+        )?);
+    };
+    first = expected.first().map_or(first, |(shortest, _)| first.min(shortest >> histogram.width_log2));
+    // A few giants would squeeze all the rest into one bar.
+    let (total, mut passed) = (histogram.counts.iter().sum::<u64>(), 0);
+    let usual = histogram.counts.iter().take_while(|&&count| {
+        passed += count;
+        passed - count < total - total / 200
+    });
+    let end = usual.count().max(first + MOST_BARS).min(histogram.counts.len());
+    let joined = (end - first).div_ceil(MOST_BARS);
+    let bars: Vec<u64> = histogram.counts[first..end].chunks(joined).map(|bins| bins.iter().sum()).collect();
+    let width = joined << histogram.width_log2;
+    let edge = |bar: usize| ((first << histogram.width_log2) + bar * width) as f64 - 0.5;
+    let mut by_chance = vec![0.0; bars.len()];
+    for (arm, count) in expected {
+        by_chance.get_mut(((arm >> histogram.width_log2) - first) / joined).into_iter().for_each(|sum| *sum += count);
+    }
+    let highest =
+        by_chance.iter().fold(bars.iter().copied().max().unwrap_or(1) as f64, |highest, &count| highest.max(count));
+    let whole = |value: &f64| {
+        if value.fract() == 0.0 && *value >= 0.0 { HumanCount(*value as u64).to_string() } else { String::new() }
+    };
+    let mut description = what.to_owned();
+    if width > 1 {
+        description += &format!(", in bins of {}", HumanCount(width as u64));
+    }
+    if let beyond @ 1.. = histogram.counts[end..].iter().sum() {
+        let longest = (histogram.counts.len() << histogram.width_log2) - 1;
+        description += &format!(" (and {} more, up to {})", HumanCount(beyond), HumanCount(longest as u64));
+    }
+    // Long stems are rare and matter most, so the counts are on a log scale.
+    let mut chart = ChartBuilder::on(area)
+        .margin(16)
+        .margin_right(30)
+        .x_label_area_size(40)
+        .y_label_area_size(70)
+        .build_cartesian_2d(edge(0) - 0.5..edge(bars.len()) + 0.5, (0.5..(1.5 * highest).max(10.0)).log_scale())?;
+    chart
+        .configure_mesh()
+        .disable_mesh()
+        .label_style(font(14))
+        .x_desc(description)
+        .x_labels(8.min(bars.len() * width + 2))
+        .x_label_formatter(&whole)
+        .y_desc("Hits (log scale)")
+        .y_labels(8)
+        .y_label_formatter(&whole)
+        .draw()?;
+    let bars = bars.iter().enumerate().filter(|(_, count)| **count > 0);
+    let gap = width as f64 / 12.0;
+    chart.draw_series(bars.map(|(bar, &count)| {
+        Rectangle::new([(edge(bar) + gap, 0.5), (edge(bar + 1) - gap, count as f64)], ORANGE_BARS.filled())
+    }))?;
+    if !expected.is_empty() {
+        let points = by_chance.iter().enumerate().filter(|(_, count)| **count >= 0.5);
+        chart.draw_series(
+            points.map(|(bar, &count)| Circle::new((edge(bar).midpoint(edge(bar + 1)), count), 3, BLACK.filled())),
+        )?;
+        let left = area.dim_in_pixel().0 as i32 - 200;
+        area.draw(&Rectangle::new([(left - 5, 21), (left + 5, 31)], ORANGE_BARS.filled()))?;
+        area.draw(&Circle::new((left, 44), 3, BLACK.filled()))?;
+        area.draw_text("observed", &font(14), (left + 12, 20))?;
+        area.draw_text("expected by chance", &font(14), (left + 12, 38))?;
+    }
+    Ok(())
+}

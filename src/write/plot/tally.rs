@@ -1,0 +1,120 @@
+//! The counts behind the plot, in memory that does not grow with the hits or the records.
+
+use std::ops::Range;
+
+use crate::printable;
+use crate::repeat::Found;
+use crate::run::Batch;
+
+const MOST_TRACKS: usize = 6;
+const MOST_TRACK_BINS: usize = 250;
+const MOST_LENGTH_BINS: usize = 1 << 14;
+
+/// More arcs or chords than these, the longest, would only blot each other out.
+pub(super) const MOST_LINKS: usize = 300;
+
+/// A circle up to this long, which takes in bacteria, is drawn as one.
+const LONGEST_DRAWN_CIRCLE: usize = 15_000_000;
+
+#[derive(Default)]
+pub(crate) struct Tally {
+    /// The longest records so far, longest first.
+    pub(super) tracks: Vec<Track>,
+    pub(super) arms: Histogram,
+    pub(super) spacers: Histogram,
+    batches: u64,
+}
+
+/// The hits along one record.
+pub(super) struct Track {
+    pub name: String,
+    /// The record's coordinates that are searched.
+    pub span: Range<usize>,
+    pub bin_width: usize,
+    pub counts: Vec<u64>,
+    pub is_circle: bool,
+    /// The hits with the longest arms, for a circle or with indels; at most twice [`MOST_LINKS`].
+    pub links: Option<Vec<Link>>,
+    /// Its batch, and its positions there.
+    serial: u64,
+    positions: Range<usize>,
+}
+
+pub(super) struct Link {
+    pub arms: [Range<usize>; 2],
+    pub identity: f64,
+}
+
+/// Counts of values, in bins that double in width whenever they would be too many.
+#[derive(Default)]
+pub(super) struct Histogram {
+    pub width_log2: u32,
+    pub counts: Vec<u64>,
+}
+
+impl Histogram {
+    fn add(&mut self, value: usize) {
+        while value >> self.width_log2 >= MOST_LENGTH_BINS {
+            self.counts = self.counts.chunks(2).map(|pair| pair.iter().sum()).collect();
+            self.width_log2 += 1;
+        }
+        let bin = value >> self.width_log2;
+        self.counts.resize(self.counts.len().max(bin + 1), 0);
+        self.counts[bin] += 1;
+    }
+}
+
+impl Tally {
+    pub fn add(&mut self, found: &Found) {
+        if found.opening.is_some() {
+            self.batches += 1;
+            self.add_records(&found.batch, found.plan.query.indels);
+        }
+        for arms in &found.hits {
+            self.arms.add(arms.hit.arm);
+            self.spacers.add(arms.spacer().len());
+        }
+        for track in self.tracks.iter_mut().filter(|track| track.serial == self.batches) {
+            for repeat in found.iter().filter(|repeat| track.positions.contains(&repeat.arms.hit.start)) {
+                track.counts[(repeat.start() - track.span.start) / track.bin_width] += 1;
+                if let Some(links) = &mut track.links {
+                    links.push(Link { arms: [repeat.left_arm(), repeat.right_arm()], identity: repeat.identity() });
+                    if links.len() == 2 * MOST_LINKS {
+                        keep_longest(links);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Considers a batch's records for a track, before any of their hits come.
+    fn add_records(&mut self, batch: &Batch, has_indels: bool) {
+        for (number, record) in batch.records.iter().enumerate() {
+            let positions = record.start.max(batch.owned.start)..record.end.min(batch.owned.end);
+            let rank = self.tracks.partition_point(|track| track.span.len() >= positions.len());
+            if rank < MOST_TRACKS && !positions.is_empty() {
+                let start = batch.names.origin(number) + positions.start - record.start;
+                let bin_width = positions.len().div_ceil(MOST_TRACK_BINS).max(50);
+                let is_circle = batch.is_circle && positions.len() <= LONGEST_DRAWN_CIRCLE;
+                let track = Track {
+                    name: printable::name(batch.names.name(number)),
+                    span: start..start + positions.len(),
+                    bin_width,
+                    counts: vec![0; positions.len().div_ceil(bin_width)],
+                    is_circle,
+                    links: (is_circle || has_indels).then(Vec::new),
+                    serial: self.batches,
+                    positions,
+                };
+                self.tracks.insert(rank, track);
+                self.tracks.truncate(MOST_TRACKS);
+            }
+        }
+    }
+}
+
+/// Sorts them too, the longest first.
+pub(super) fn keep_longest(links: &mut Vec<Link>) {
+    links.sort_by_key(|link| std::cmp::Reverse(link.arms[0].len().min(link.arms[1].len())));
+    links.truncate(MOST_LINKS);
+}

@@ -1,0 +1,169 @@
+//! GenBank, EMBL, SnapGene and 2bit.
+
+use crate::compress::compress;
+use crate::shards::assert_shards_add_up;
+use crate::support::{Scratch, random_dna};
+
+/// As a circle it has one hit, across the origin; as a line, none.
+const ORIGIN: &str = "ORIGIN\n        1 ttccccccga a\n//\n";
+const QUERY: &str = "-r --min-arm 3 --skip-masked -f fasta";
+
+fn hit(name: &str) -> String {
+    format!(">{name}:8-14 IR_3-0-0\nGAATTC\n")
+}
+
+#[test]
+fn flat_files_as_editors_and_annotators_write_them() {
+    let scratch = Scratch::new();
+    let embl = "SQ   Sequence 11 BP;\n     ttccccccga a        11\n//\n";
+    for (text, name) in [
+        (
+            format!(
+                "LOCUS       p  11 bp    DNA     circular SYN 01-JAN-2000\nACCESSION   AB1 AB2\nVERSION     AB1.3  GI:5\n{ORIGIN}\n\n"
+            ),
+            "AB1.3",
+        ),
+        (format!("LOCUS       p  11 bp    DNA     circular\nACCESSION   AB1\nVERSION\n{ORIGIN}"), "AB1"),
+        (
+            format!(
+                "LOCUS p 11 bp ds-DNA circular\nACCESSION   unknown\nVERSION     .\nFEATURES\n     gene  >1..5\n{ORIGIN}"
+            ),
+            "p",
+        ),
+        (format!("LOCUS       NODE_1_cov_5.6711 bp   DNA circular\n{ORIGIN}"), "NODE_1_cov_5.67"),
+        (format!("LOCUS       my linear clone  11 bp DNA circular\n{ORIGIN}"), "my"),
+        (
+            format!("LOCUS       a_long_name\n            11 bp    DNA     circular\nDEFINITION  linear.\n{ORIGIN}"),
+            "a_long_name",
+        ),
+        (format!("LOCUS            11 bp    DNA     circular\n{ORIGIN}"), "in"),
+        (
+            format!(
+                "GBSYN1.SEQ   Genetic Sequence Data Bank\n  Release 1\n\nLOCUS       p 11 bp DNA circular\nCONTIG      join(A:1..11)\n{ORIGIN}"
+            ),
+            "p",
+        ),
+        ("LOCUS       p 11 bp DNA circular\nORIGIN      5 bp upstream of a gat site\nTTCCCCCCGAA".to_owned(), "p"),
+        (format!("CC   made by hand\nID   X5; SV 2; circular; DNA; STD; SYN; 11 BP.\nXX\nAC   X5;\n{embl}"), "X5.2"),
+        (format!("ID   clone    standard; circular DNA; SYN; 11 BP.\nAC   unknown;\n{embl}"), "clone"),
+    ] {
+        let windows = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+        let utf16 = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        for bytes in [compress("xz", text.as_bytes()), text.clone().into(), windows.into(), utf16] {
+            scratch.write("in.gb", bytes);
+            let outcome = scratch.palfind(&format!("{QUERY} in.gb"), "");
+            assert_eq!((outcome.ok(), outcome.stderr), (hit(name), String::new()), "{text}");
+        }
+        assert_eq!(scratch.palfind(&format!("{QUERY} --linear in.gb"), "").ok(), "");
+    }
+    let linear = format!("LOCUS       circular 11 bp DNA linear\nDEFINITION  a\n            plasmid\n{ORIGIN}");
+    assert_eq!(
+        [scratch.palfind(QUERY, &linear).ok(), scratch.palfind(&format!("{QUERY} --circular=plasmid"), &linear).ok()],
+        [String::new(), hit("circular")]
+    );
+}
+
+#[test]
+fn flat_files_that_lack_sequence_say_why() {
+    let scratch = Scratch::new();
+    let locus = |len: usize| format!("LOCUS       p {len} bp DNA circular\n");
+    for (text, phrase) in [
+        (locus(11) + "CONTIG      join(A:1..11)\n//\n", "no sequence"),
+        (locus(11) + "ORIGIN\n//\n", "no sequence"),
+        (locus(11) + "FEATURES\n", "cut short"),
+        (locus(20) + "ORIGIN\n  1 ttcccc", "6 letters of 20"),
+        (locus(20) + "ORIGIN\n  1 ttcccc\n" + &locus(11) + ORIGIN, "cut short"),
+        (locus(11) + ORIGIN + ">a\nGAATTC\n", "'>a'"),
+        (locus(11) + &ORIGIN.replace('g', "!"), "position 9"),
+        ("LOCUS       p 3 aa linear\nORIGIN\n 1 mkv\n//\n".to_owned(), "--alphabet protein"),
+    ] {
+        scratch.palfind("", text).fails(1, &["record p", phrase]);
+    }
+    let outcome = scratch.palfind(QUERY, locus(20) + ORIGIN);
+    assert!(outcome.ok() == hit("p") && outcome.stderr.contains("length"));
+    assert_eq!(
+        scratch.palfind("--alphabet protein -l 5", "LOCUS       p 5 aa\nORIGIN\n 1 lkeKL\n//\n").ok(),
+        "p\t0\t5\tMR_2-1-0\t0\t.\n"
+    );
+}
+
+#[test]
+fn snapgene_is_read_whole_or_refused() {
+    let scratch = Scratch::new();
+    let file = |flags: u8| {
+        [&b"\x09\0\0\0\x0eSnapGene\0\x01\0\x0f\0\x13\0\0\0\0\x0c"[..], &[flags], b"ttccccccGAA\x06\0\0\0\x03<a>"]
+            .concat()
+    };
+    assert_eq!(
+        [scratch.palfind(QUERY, file(0x1f)).ok(), scratch.palfind(QUERY, file(0x1e)).ok()],
+        [hit("stdin"), String::new()]
+    );
+    for len in (5..file(1).len()).filter(|&len| len != 36) {
+        scratch.palfind(QUERY, &file(1)[..len]).fails(1, &["SnapGene"]);
+    }
+}
+
+fn two_bit(records: &[(&str, String)], is_big_endian: bool, has_long_offsets: bool) -> Vec<u8> {
+    let bytes = |number: usize, len: usize| {
+        let little = (0..len).map(|index| (number as u64 >> (8 * index)) as u8);
+        if is_big_endian { little.rev().collect::<Vec<u8>>() } else { little.collect() }
+    };
+    let offset_len = if has_long_offsets { 8 } else { 4 };
+    let mut index = [0x1a41_2743, has_long_offsets.into(), records.len(), 0].map(|number| bytes(number, 4)).concat();
+    let (start, mut body) =
+        (16 + records.iter().map(|(name, _)| 1 + name.len() + offset_len).sum::<usize>(), Vec::new());
+    for (name, letters) in records {
+        index.extend([&[name.len() as u8], name.as_bytes(), &bytes(start + body.len(), offset_len)].concat());
+        let blocks = |holds: fn(char) -> bool| {
+            let starts: Vec<usize> = letters.match_indices(holds).map(|(start, _)| start).collect();
+            [vec![starts.len()], starts.clone(), vec![1; starts.len()]].concat()
+        };
+        let numbers =
+            [vec![letters.len()], blocks(|letter| "Nn".contains(letter)), blocks(char::is_lowercase), vec![0]].concat();
+        body.extend(numbers.into_iter().flat_map(|number| bytes(number, 4)));
+        let code = |letter: Option<&u8>| {
+            letter.and_then(|letter| "TCAG".find(char::from(letter.to_ascii_uppercase()))).unwrap_or(0) as u8
+        };
+        body.extend(
+            letters.as_bytes().chunks(4).map(|four| (0..4).fold(0, |byte, index| byte << 2 | code(four.get(index)))),
+        );
+    }
+    [index, body].concat()
+}
+
+#[test]
+fn two_bit_gives_the_rows_of_fasta_with_regions_and_shards() {
+    let scratch = Scratch::new();
+    let long = random_dna(70_001, 1) + "NNNNNNNNNnnn" + &random_dna(3000, 2).to_lowercase() + &random_dna(70_000, 3);
+    let records = [("a", long), ("empty", String::new()), ("b", "GANTTCgaattcA".to_owned())];
+    scratch.write("g.fa", records.iter().map(|(name, letters)| format!(">{name}\n{letters}\n")).collect::<String>());
+    for (is_big_endian, has_long_offsets) in [(false, false), (true, false), (false, true), (true, true)] {
+        let bytes = two_bit(&records, is_big_endian, has_long_offsets);
+        scratch.write("g.2bit", &bytes);
+        for flags in ["", "--skip-masked", "--region a:66-140001 --region a:3-9 --region b:2"] {
+            let expected = scratch.palfind(&format!("-r -l 6 {flags} g.fa"), "").ok();
+            assert!(scratch.palfind(&format!("-r -l 6 {flags} g.2bit"), "").ok() == expected);
+            assert!(scratch.palfind(&format!("-r -l 6 {flags}"), compress("gzip", &bytes)).ok() == expected);
+            assert_shards_add_up(&scratch, &format!("-r -l 6 {flags} g.2bit"), &[3]);
+        }
+    }
+    let small = two_bit(&records[1..], false, false);
+    for len in 4..small.len() {
+        scratch.palfind("", &small[..len]).fails(1, &["2bit", "truncated"]);
+    }
+}
+
+#[test]
+fn flat_files_and_lines_can_be_sharded() {
+    let scratch = Scratch::new();
+    let record = |number: usize| {
+        format!(
+            "LOCUS       r{number} 900 bp DNA {}\nORIGIN\n{}\n//\n",
+            ["linear", "circular"][number % 2],
+            random_dna(900, number as u64)
+        )
+    };
+    scratch.write("a.gb.gz", compress("gzip", (0..9).map(record).collect::<String>().as_bytes()));
+    scratch.write("lines.txt", (0..50).map(|seed| random_dna(40, seed) + "\n").collect::<String>());
+    assert_shards_add_up(&scratch, "-r -l 6 --max-spacer 30 --per-line a.gb.gz ecoli.fa lines.txt", &[2, 7, 40]);
+}
