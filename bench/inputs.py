@@ -7,6 +7,9 @@ from pathlib import Path
 
 GENOME_RECORDS = 24
 GENOME_RECORD_LEN = 125_000_000
+SLICE_LEN = 5_000_000
+PLASTOMES = 1000
+ARRAYS = (600_000, 6_000_000)
 REPEATS = {"A": 1_000_000, "AT": 1_000_000, "N": 1_000_000, "ANA": 300_000, "ACNCA": 300_000}
 
 
@@ -48,6 +51,39 @@ def genome(letters: bytes) -> Iterator[bytes]:
         yield from fasta(f"chr{number + 1}", looped[start : start + GENOME_RECORD_LEN])
 
 
+def long_reads() -> Iterator[bytes]:
+    """Stretches of the genome of 2 to 20 kb, since reads that repeat would favour the caches."""
+    rng, solid, total = random.Random(3), sequence("chrX.fa").replace(b"N", b""), 0
+    while total < 1_000_000_000:
+        length = rng.randrange(2000, 20_000)
+        start, total = rng.randrange(len(solid) - length), total + length
+        yield b"@read%d\n%s\n+\n%s\n" % (total, solid[start : start + length], b"5" * length)
+
+
+def plastomes() -> Iterator[bytes]:
+    """One plastome, opened at random places."""
+    text = (Path(__file__).resolve().parent.parent / "test-data/plastome.gb").read_bytes()
+    letters, rng = text.partition(b"ORIGIN")[2].translate(None, b"0123456789 /\n"), random.Random(4)
+    for number in range(PLASTOMES):
+        origin = rng.randrange(len(letters))
+        yield from fasta(f"p{number}", letters[origin:] + letters[:origin])
+
+
+def make_array(name: str, unit: bytes, length: int, changes: float) -> None:
+    rng, letters = random.Random(5), bytearray((unit * (length // len(unit) + 1))[:length])
+    for position in rng.sample(range(length), int(changes * length)):
+        letters[position] = rng.choice(b"ACGT")
+    make(f"{name}-{length}.fa", lambda: fasta(name, bytes(letters)))
+
+
+def make_regions(count: int, total: int) -> None:
+    step = total // count
+    make(
+        f"regions-{count}.bed",
+        lambda: (b"X\t%d\t%d\n" % (start, start + step // 2) for start in range(0, count * step, step)),
+    )
+
+
 def make_repeat(unit: str, length: int) -> None:
     make(f"{unit}-{length}.fa", lambda: fasta(unit, (unit.encode() * length)[:length]))
 
@@ -60,6 +96,17 @@ def make_all() -> None:
     make("ambiguous.fa", lambda: fasta("X", with_ambiguity_codes(human)))
     make("reads.fq", lambda: reads(human))
     make("genome.fa", lambda: genome(human))
+    make("slice.fa", lambda: fasta("X", human[20_000_000 : 20_000_000 + SLICE_LEN]))
+    make("indexed.fa.gz", lambda: [Path("chrX.fa.bgz").read_bytes()])
+    subprocess.run(["samtools", "faidx", "indexed.fa.gz"], check=True)
+    make("long-reads.fq", long_reads)
+    make("plastomes.fa", plastomes)
+    monomer = sequence("ecoli.fa")[:171]
+    for length in ARRAYS:
+        make_array("mutated", b"AT", length, 0.01)
+        make_array("satellite", monomer + monomer.translate(bytes.maketrans(b"ACGT", b"TGCA"))[::-1], length, 0.03)
+    for count in (98_000, 2_000_000):
+        make_regions(count, len(human))
     for unit, length in REPEATS.items():
         make_repeat(unit, length)
         make_repeat(unit, 10 * length)

@@ -27,7 +27,7 @@ impl<T: Send + 'static> Ordered<T> {
         let (sender, receiver) = sync_channel(1);
         self.results.push_back(receiver);
         // Sending fails only when the run has been abandoned.
-        rayon::spawn_fifo(move || drop(sender.send(catch_unwind(AssertUnwindSafe(job)))));
+        rayon::spawn_fifo(move || drop(sender.send(catch_unwind(AssertUnwindSafe(|| timed(job))))));
     }
 
     pub fn is_full(&self) -> bool {
@@ -70,8 +70,16 @@ pub(crate) fn map_all<T: Send, U: Send>(items: Vec<T>, map: impl Fn(T) -> U + Sy
     if items.len() <= 1 {
         items.into_iter().map(map).collect()
     } else {
-        items.into_par_iter().with_max_len(1).map(map).collect()
+        items.into_par_iter().with_max_len(1).map(|item| timed(|| map(item))).collect()
     }
+}
+
+#[cfg(feature = "internals")]
+use crate::internals::timed;
+
+#[cfg(not(feature = "internals"))]
+fn timed<T>(job: impl FnOnce() -> T) -> T {
+    job()
 }
 
 /// A lock is poisoned only by a panic, which is passed on anyway.

@@ -26,13 +26,26 @@ jobs:
         with:
           target: ${{ matrix.target }}
           manylinux: "2014"
-          args: --release --out wheels --target-dir wheel-build
-      - name: Pack the wheel's binary
+          args: --locked --profile dist --out wheels --target-dir wheel-build
+      - name: Try the wheel
+        run: |
+          python3 -m venv "$RUNNER_TEMP/venv"
+          "$RUNNER_TEMP/venv/bin/pip" install wheels/*.whl
+          "$RUNNER_TEMP/venv/bin/python" -c 'import palfind; assert palfind.search("GAATTC", revcomp=True, min_len=6)'
+          "$RUNNER_TEMP/venv/bin/palfind" --k 1 --min-len 20 test-data/human_x.fa | grep -c MR_
+      # maturin packs a binary as a wheel too, which is the way to build it in that container.
+      - run: rm pyproject.toml
+      - uses: PyO3/maturin-action@v1
+        with:
+          target: ${{ matrix.target }}
+          manylinux: "2014"
+          args: --locked --profile dist --bindings bin --strip --out binary --target-dir wheel-build
+      - name: Pack the binary
         env:
           NAME: palfind-${{ github.ref_name }}-${{ matrix.target }}
         run: |
           mkdir dist "$NAME"
-          unzip -j wheels/*.whl '*/scripts/palfind' -d "$NAME"
+          unzip -j binary/*.whl '*/scripts/palfind' -d "$NAME"
           chmod +x "$NAME/palfind"
           "$NAME/palfind" --k 1 --min-len 20 test-data/human_x.fa | grep -c MR_
           cp README.md CHANGELOG.md LICENSE man/palfind.1 "$NAME"

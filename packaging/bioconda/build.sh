@@ -2,7 +2,7 @@
 set -euxo pipefail
 
 cargo-bundle-licenses --format yaml --output THIRDPARTY.yml
-cargo install --locked --no-track --root "$PREFIX" --path .
+MATURIN_PEP517_ARGS="--locked --profile dist" "$PYTHON" -m pip install --no-deps --no-build-isolation .
 
 share=$PREFIX/share
 mkdir -p "$share"/{man/man1,bash-completion/completions,zsh/site-functions,fish/vendor_completions.d}

@@ -17,19 +17,29 @@ requirements:
     - {{ stdlib("c") }}
     - {{ compiler("rust") }}
     - cargo-bundle-licenses
+  host:
+    - python
+    - pip
+    - maturin >=1.9,<2
+  run:
+    - python
 
 test:
+  imports:
+    - palfind
   commands:
     - palfind --version
     - echo GAATTC | palfind --revcomp --min-len 6 | grep IR_3-0-0
 
 about:
+  # The project has no site yet; this is the page that bioconda gives each recipe.
+  home: https://bioconda.github.io/recipes/palfind/README.html
   license: MIT
   license_family: MIT
   license_file:
     - LICENSE
     - THIRDPARTY.yml
-  summary: Find palindromes, mirror repeats and hairpins with mismatches and wildcards
+  summary: Find inverted repeats, hairpins and palindromes, with mismatches, indels and wildcards
 
 extra:
   additional-platforms:

@@ -14,7 +14,9 @@ COMMAND = str(Path(sys.executable).with_name("palfind"))
 
 
 def command(*arguments, stdin=None):
-    return subprocess.run([COMMAND, *map(str, arguments)], input=stdin, check=True, capture_output=True, text=True).stdout
+    return subprocess.run(
+        [COMMAND, *map(str, arguments)], input=stdin, check=True, capture_output=True, text=True
+    ).stdout
 
 
 def command_rows(*arguments):

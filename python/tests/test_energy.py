@@ -3,11 +3,10 @@
 import random
 import re
 
+import palfind
 import pytest
 import RNA
 from conftest import random_dna, reverse_complement
-
-import palfind
 
 
 def bulged_stems(count):
@@ -25,9 +24,20 @@ def bulged_stems(count):
 def test_energies_equal_viennas(kind):
     (RNA.params_load_RNA_Turner2004 if kind == "rna" else RNA.params_load_DNA_Mathews2004)()
     common = {"revcomp": True, "energy": kind}
-    hits = list(palfind.search(random_dna(4000, 1), k=5, min_arm=14, max_spacer=60, wobble=True, trim=True, **common))[:6000]
+    hits = list(palfind.search(random_dna(8000, 1), k=5, min_arm=14, max_spacer=60, wobble=True, trim=True, **common))[
+        :6000
+    ]
     hits += palfind.search(random_dna(20_000, 2), k=2, min_arm=8, max_spacer=7, **common)
-    hits += palfind.search("N".join(bulged_stems(1000)), indels=True, min_arm=40, min_identity=75, max_spacer=60, gap_len=1, quiet=True, **common)
+    hits += palfind.search(
+        "N".join(bulged_stems(1000)),
+        indels=True,
+        min_arm=40,
+        min_identity=75,
+        max_spacer=60,
+        gap_len=1,
+        quiet=True,
+        **common,
+    )
     hits = [hit for hit in hits if "N" not in hit.spacer_seq]
     loops = {len(re.search(r"\(\.*\)", hit.structure)[0]) - 2 for hit in hits}
     assert len(hits) > 5000 and sum(hit.gaps > 0 for hit in hits) > 500 and loops >= set(range(3, 50))

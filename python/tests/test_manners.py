@@ -7,12 +7,11 @@ import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+import palfind
 import polars
 import pyarrow
 import pytest
 from conftest import COMMAND, DATA, random_dna
-
-import palfind
 
 
 @pytest.mark.parametrize(
@@ -58,7 +57,9 @@ def test_warnings_point_at_the_caller():
 
 
 def count_hits(seed):
-    return len(palfind.search(random_dna(300_000, seed), min_len=12)) + len(list(palfind.scan(DATA / "ecoli.fa", min_len=12)))
+    return len(palfind.search(random_dna(300_000, seed), min_len=12)) + len(
+        list(palfind.scan(DATA / "ecoli.fa", min_len=12))
+    )
 
 
 @pytest.mark.filterwarnings("ignore:.*fork")
@@ -119,9 +120,14 @@ except KeyboardInterrupt:
 
 
 def test_the_command_keeps_its_exit_statuses_and_dies_of_ctrl_c(tmp_path):
-    assert [subprocess.run([COMMAND, *call], capture_output=True).returncode for call in (["-V"], ["missing"], ["--wobble", "-"])] == [0, 1, 2]
+    assert [
+        subprocess.run([COMMAND, *call], capture_output=True).returncode
+        for call in (["-V"], ["missing"], ["--wobble", "-"])
+    ] == [0, 1, 2]
     os.mkfifo(tmp_path / "pipe")
-    process = subprocess.Popen([COMMAND, tmp_path / "pipe"], preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+    process = subprocess.Popen(
+        [COMMAND, tmp_path / "pipe"], preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+    )
     with open(tmp_path / "pipe", "w"):
         process.send_signal(signal.SIGINT)
         assert process.wait(60) == -signal.SIGINT

@@ -3,13 +3,12 @@ import pickle
 import re
 import warnings
 
+import palfind
 import polars
 import pyarrow
 import pytest
 from Bio.Seq import MutableSeq, Seq
 from conftest import DATA, ROOT, command, command_rows, random_dna
-
-import palfind
 
 PRESETS = re.findall(r"--preset (\w+)  ", command("-h"))
 OUTPUT_FLAGS = {"output", "format", "index", "summary", "plot", "generate", "help", "version"}
@@ -23,7 +22,10 @@ def test_any_kind_of_sequence(kind):
 
 
 def test_every_search_flag_of_the_command_is_a_keyword():
-    flags = {flag.replace("-", "_") for flag in re.findall(r"^ +(?:-\w, )?--([a-z-]+)", command("--help").split("Usage:")[1], re.M)}
+    flags = {
+        flag.replace("-", "_")
+        for flag in re.findall(r"^ +(?:-\w, )?--([a-z-]+)", command("--help").split("Usage:")[1], re.M)
+    }
     assert flags - OUTPUT_FLAGS | {"mismatches"} == set(palfind.Options.__annotations__)
     for keyword in flags - OUTPUT_FLAGS - {"quiet"}:
         with pytest.raises(TypeError, match=f"^{keyword} must be"):
@@ -41,10 +43,13 @@ def test_each_preset_gives_the_commands_hits(genome, preset):
     ("flags", "options"),
     [
         ("--k 1 --no-nested --max-len 40", {"k": 1, "no_nested": True, "max_len": 40, "longest": False, "trim": None}),
-        ("--preset hairpin --trim=0 --longest --energy rna", {"longest": True, "trim": False, "energy": "rna", "preset": "hairpin"}),
+        (
+            "--preset hairpin --trim=0 --longest --energy rna",
+            {"longest": True, "trim": False, "energy": "rna", "preset": "hairpin"},
+        ),
         ("--min-arm 10 --max-spacer 8 --trim --min-purity 90", {"preset": "triplex", "no_overlap": False}),
         ("-r --indels --circular=folded", {"revcomp": True, "indels": True, "circular": ["folded"]}),
-        ("-l 12 --region folded:1-9k --shard 2/3", {"min_len": 12, "region": "folded:1-9k", "shard": (2, 3)}),
+        ("-l 8 --region folded:1-9k --shard 2/3", {"min_len": 8, "region": "folded:1-9k", "shard": (2, 3)}),
     ],
 )
 def test_hits_frames_and_drawings_equal_the_commands(genome, flags, options):

@@ -101,7 +101,10 @@ impl Tile {
         let around =
             task.middles.start.saturating_sub(task.horizon)..sequence.len().min(task.middles.end + task.horizon + 1);
         let packed = Mutex::new(Vec::new());
-        let report = |hits: &mut Vec<Hit>| pack(plan, sequence, &range, hits, &mut *unpoisoned(packed.lock()));
+        let report = |hits: &mut Vec<Hit>| {
+            let mut packed = unpoisoned(packed.lock());
+            pack(plan, sequence, &range, hits, &mut packed);
+        };
         let unfinished = window::search(plan, sequence, around, &task, 0, &report)?;
         Ok(Self::sorted(plan, range, unpoisoned(packed.into_inner()), unfinished))
     }

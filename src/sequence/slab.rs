@@ -39,7 +39,7 @@ pub(super) struct Slab {
 
 impl Slab {
     /// `None` if the system has no more memory to give.
-    pub fn new() -> Option<Self> {
+    pub fn map() -> Option<Self> {
         // Only an aligned range can be a huge page. The rest is never touched, and so costs nothing.
         let mut map = MmapMut::map_anon(2 * SLAB_BYTES).ok()?;
         let start = map.as_ptr().align_offset(SLAB_BYTES);

@@ -24,6 +24,8 @@ class Genome:
     def memory_mb(self, options: Sequence[str], threads: int) -> int:
         is_dna = not any(option.endswith(("protein", "text")) for option in options)
         per_symbol = BYTES_PER_BASE if is_dna else BYTES_PER_OTHER_SYMBOL
+        # A shuffled copy is held beside the record.
+        per_symbol *= 2 if any(option.startswith("--shuffles") for option in options) else 1
         return BASE_MB + MB_PER_EXTRA_THREAD * (threads - 1) + math.ceil(per_symbol * self.longest_record / 1e6)
 
 

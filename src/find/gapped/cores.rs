@@ -27,7 +27,7 @@ pub(super) fn report(path: &Path, settings: &Settings, hits: &mut Vec<Arms>) {
     points.push(path.inner);
     path.runs.iter().for_each(|run| points.push(points[points.len() - 1].moved(Direction::Outwards, run.lens())));
     let cores = Cores { settings, runs: &path.runs, points };
-    let mut pending = vec![0..path.runs.len()];
+    let mut pending = Vec::from([Range { start: 0, end: path.runs.len() }]);
     while let Some(stretch) = pending.pop() {
         let stretch = cores.ending_in_pairs(stretch);
         if !cores.is_long_and_near(&stretch) {

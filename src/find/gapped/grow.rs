@@ -32,8 +32,9 @@ const IDENTITY_SLACK: f64 = 10.0;
 const SPARSE_STRIDE: usize = 12;
 const FURTHEST_PER_ARM: usize = 10;
 
-/// Pieces tried at each end.
-const MOST_TRIES: usize = 4;
+/// Words tried at each end, most of which are chance, and pieces that are not.
+const MOST_WORDS: usize = 24;
+const MOST_PIECES: usize = 4;
 
 /// Where the arms of a seed may go.
 pub(super) struct Fence {
@@ -142,10 +143,13 @@ impl<'a> Grower<'a> {
         let (planes, scores) = (self.planes, self.settings.scores);
         let end = if direction == Direction::Inwards { path.inner } else { path.outer };
         let room = self.request(end, direction, fence, 0).room;
-        let mut tried: Vec<isize> = Vec::new();
+        let (mut tried, mut pieces) = (Vec::<isize>::new(), 0);
         for offsets in self.words_ahead(end, direction, room, path.arm()) {
             let diagonal = offsets[0] as isize - offsets[1] as isize;
-            if tried.len() == MOST_TRIES || tried.iter().any(|&other| other.abs_diff(diagonal) < 8) {
+            if tried.len() == MOST_WORDS
+                || pieces == MOST_PIECES
+                || tried.iter().any(|&other| other.abs_diff(diagonal) < 8)
+            {
                 continue;
             }
             tried.push(diagonal);
@@ -172,6 +176,7 @@ impl<'a> Grower<'a> {
             }
             let least_score = i64::from(scores.pair) * (LEAST_PIECE + inserted / INSERTED_PER_PAIR + unalike) as i64;
             let piece = self.band.extend(planes, &self.request(start, direction, fence, 0), &mut runs);
+            pieces += usize::from(piece.score >= least_score);
             if piece.score < least_score
                 || inserted > LONGEST_INSERTION.min((path.arm() + piece.lens[0].min(piece.lens[1])) / INSERTION_PART)
                 || Counts::of(&runs).identity() < (identity - IDENTITY_SLACK).min(self.settings.min_identity)
@@ -221,7 +226,7 @@ impl<'a> Grower<'a> {
             let area =
                 Area { distances: 1..rights.end.saturating_sub(lefts.start) + 1, lefts, rights, origin: end.right };
             let sampling = Sampling { word, left_stride, right_stride };
-            self.table.for_each_match(self.planes, sampling, &area, MOST_TRIES, &mut |right, lefts| {
+            self.table.for_each_match(self.planes, sampling, &area, MOST_PIECES, &mut |right, lefts| {
                 let offsets = |left: usize| match direction {
                     Direction::Inwards => [left + word - end.left, end.right - right],
                     Direction::Outwards => [end.left - left, right + word - end.right],

@@ -121,6 +121,8 @@ fn shards_add_up_to_the_whole_for_every_filter() {
             pick(rng, &[Algorithm::Auto, Algorithm::Auto, Algorithm::Scan, Algorithm::Lce, Algorithm::Approx]);
         let (text, query) = random_case(rng, 700, algorithm != Algorithm::Approx);
         let query = with_algorithm(rng, query, algorithm);
+        // Of a stem that would go round a circle more than once, each window approximates another length.
+        let query = if algorithm == Algorithm::Approx { query.topology(Topology::Linear) } else { query };
         let (plan, count) = (shrunk(&query, rng), rng.usize(2..6));
         let joined: Vec<Hit> = (0..count).flat_map(|shard| hits(plan.clone(), &text, (shard, count), rng)).collect();
         assert!(joined == search(&text, &query).unwrap(), "{query:?} {:?} {}", plan.tuning, text.escape_ascii());
@@ -179,20 +181,21 @@ fn rotating_a_circle_only_moves_its_hits() {
         let (mut text, query) = random_case(rng, 600, true);
         let query = query.topology(Topology::Circular).selection(pick(rng, &[Selection::All, Selection::NotNested]));
         let (len, by) = (text.len(), rng.usize(..=text.len()));
-        // Where both gaps are equal, the origin decides which view is kept.
-        let untied = |text: &[u8], by: usize| {
-            let all = search(text, &query.clone().selection(Selection::All)).unwrap();
-            let has_ties = all.iter().any(|hit| len - (hit.end - hit.start) == hit.spacer());
-            let hits = if has_ties { all } else { search(text, &query).unwrap() };
-            let hits = hits.into_iter().filter(|hit| len - (hit.end - hit.start) != hit.spacer());
+        let before = text.clone();
+        text.rotate_left(by);
+        // Where both gaps are equal, the origin decides which view is kept, and so what lies inside it.
+        let is_tie = |hit: &Hit| len - (hit.end - hit.start) == hit.spacer();
+        let all = query.clone().selection(Selection::All);
+        let has_ties = [&before, &text].iter().any(|text| search(text, &all).unwrap().iter().any(is_tie));
+        let moved = |text: &[u8], by: usize| {
+            let hits =
+                search(text, if has_ties { &all } else { &query }).unwrap().into_iter().filter(|hit| !is_tie(hit));
             let mut moved: Vec<_> =
                 hits.map(|hit| ((hit.start + by) % len, hit.arm, hit.spacer(), hit.mismatches)).collect();
             moved.sort_unstable();
             moved
         };
-        let before = untied(&text, 0);
-        text.rotate_left(by);
-        assert!(untied(&text, by) == before, "{query:?} {by} {}", text.escape_ascii());
+        assert!(moved(&text, by) == moved(&before, 0), "{query:?} {by} {}", text.escape_ascii());
     });
 }
 
