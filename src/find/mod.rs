@@ -3,5 +3,6 @@
 //! [`Arms`]: crate::arms::Arms
 
 pub(crate) mod gapped;
+mod recycled;
 pub(crate) mod ungapped;
 mod words;

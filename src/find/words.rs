@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use fearless_simd::{Level, dispatch, prelude::*, u32x16};
 
+use super::recycled::{Recycled, Spares};
 use crate::sequence::{Bases, Planes};
 use crate::simd::{SetBits, low_bits, run_starts};
 
@@ -21,7 +22,7 @@ const LANES: usize = 16;
 const GROUP: usize = if cfg!(test) { 64 } else { 256 };
 
 /// Buckets for each word in the window, so that few lookups meet a stranger…
-const BUCKETS_PER_WORD: usize = 32;
+const BUCKETS_PER_WORD: usize = 8;
 /// …but no more than fit the second-level cache, unless the words themselves are more.
 const CACHED_BUCKETS: usize = 1 << 17;
 
@@ -74,31 +75,40 @@ struct Entry {
     previous: u32,
 }
 
-/// A table that can serve one area after another without being cleared.
-pub(super) struct WordTable {
-    level: Level,
-    revcomp: bool,
-    /// The number of the latest word in each bucket. Words are numbered from 1.
+/// It serves one area after another without being cleared, since words are numbered on.
+#[derive(Default)]
+struct Storage {
+    /// The number of the latest word in each bucket.
     buckets: Vec<u32>,
     /// The words of the window, by their number modulo its size.
     ring: Vec<Entry>,
-    next_number: usize,
+    numbers_used: usize,
+}
+
+thread_local! {
+    static SPARE_STORAGE: Spares<Storage> = const { Spares::new(Vec::new()) };
+}
+
+pub(super) struct WordTable {
+    level: Level,
+    revcomp: bool,
+    storage: Recycled<Storage>,
     partners: Vec<usize>,
     /// Whether words with masked letters or ambiguity codes count too.
     pub takes_any_word: bool,
 }
 
+impl Drop for WordTable {
+    fn drop(&mut self) {
+        if self.storage.buckets.len() > CACHED_BUCKETS {
+            *self.storage = Storage::default();
+        }
+    }
+}
+
 impl WordTable {
     pub fn new(level: Level, revcomp: bool) -> Self {
-        Self {
-            level,
-            revcomp,
-            buckets: Vec::new(),
-            ring: Vec::new(),
-            next_number: 1,
-            partners: Vec::new(),
-            takes_any_word: false,
-        }
+        Self { level, revcomp, storage: Recycled::take(&SPARE_STORAGE), partners: Vec::new(), takes_any_word: false }
     }
 
     /// Shows `visit` each right word that has partners, and up to `most + 1` of those, the nearest first.
@@ -123,87 +133,92 @@ impl WordTable {
                 ..lefts_before(area.lefts.end.min((right + 1).saturating_sub(area.distances.start)))
         };
         let all_lefts = lefts_for(area.rights.end).end;
-        self.make_room(all_lefts.min((area.distances.len() + GROUP * right_stride) / left_stride + 2), all_lefts);
+        let in_window = all_lefts.min((area.distances.len() + GROUP * right_stride) / left_stride + 2);
+        let (first_number, buckets, ring) = self.storage.make_room(in_window, all_lefts);
+        let (level, partners, mask) = (self.level, &mut self.partners, ring.len() - 1);
+        let words = |stride: usize| Words {
+            planes,
+            word: sampling.word,
+            stride,
+            revcomp: self.revcomp,
+            takes_any: self.takes_any_word,
+        };
+        let (left_words, right_words) = (words(left_stride), words(right_stride));
 
-        let first_number = self.next_number;
         let mut right = on_grid(area.rights.start.max(first_left + area.distances.start), right_stride);
         let (mut hashes, mut latest) = ([0; GROUP + LONGEST_WORD], [0; GROUP]);
-        let mut resume = 0;
+        let (mut inserted, mut resume) = (0, 0);
         while right < area.rights.end && resume < area.rights.end {
             let count = GROUP.min((area.rights.end - right).div_ceil(right_stride));
-            let needed = first_number + lefts_for(right + (count - 1) * right_stride).end;
-            while self.next_number < needed {
-                let count = GROUP.min(needed - self.next_number);
-                let first = first_left + (self.next_number - first_number) * left_stride;
-                self.hash(planes, Side::Left, sampling, first, count, &mut hashes);
-                self.insert(&hashes[..count]);
+            let needed = lefts_for(right + (count - 1) * right_stride).end;
+            while inserted < needed {
+                let count = GROUP.min(needed - inserted);
+                dispatch!(level, simd => left_words.hash::<_, false>(simd, first_left + inserted * left_stride, count, &mut hashes));
+                insert(buckets, ring, first_number + inserted, &hashes[..count]);
+                inserted += count;
             }
 
-            self.hash(planes, Side::Right, sampling, right, count, &mut hashes);
             let oldest = (first_number + lefts_for(right).start) as u32;
-            // The buckets are fetched in a loop of their own, so that their cache misses overlap.
-            let buckets = &self.buckets[..];
-            latest
-                .iter_mut()
-                .zip(&hashes[..count])
-                .for_each(|(latest, &hash)| *latest = buckets[bucket(hash, buckets.len())]);
-            let in_use = dispatch!(self.level, simd => in_use(simd, &hashes, &latest, oldest));
-            let words = in_use
-                .into_iter()
-                .enumerate()
-                .map(|(word, bits)| (word, bits & low_bits(count.saturating_sub(64 * word))));
-            for index in words.flat_map(|(word, bits)| SetBits(bits).map(move |bit| 64 * word + bit)) {
-                let mut number = latest[index];
-                let position = right + index * right_stride;
-                self.partners.clear();
-                while number >= oldest && self.partners.len() <= most && position >= resume {
-                    let entry = self.ring[number as usize & (self.ring.len() - 1)];
-                    let left = first_left + (number as usize - first_number) * left_stride;
-                    if entry.hash == hashes[index] && area.distances.contains(&position.wrapping_sub(left)) {
-                        self.partners.push(left);
-                    }
-                    number = entry.previous;
+            let mut in_use = dispatch!(level, simd => {
+                right_words.hash::<_, true>(simd, right, count, &mut hashes);
+                // The buckets are fetched in a loop of their own, so that their cache misses overlap.
+                for (latest, &hash) in latest.iter_mut().zip(&hashes[..count]) {
+                    *latest = buckets[bucket(hash, buckets.len())];
                 }
-                if !self.partners.is_empty() {
-                    resume = visit(position, &self.partners);
+                in_use(simd, &hashes, &latest, oldest)
+            });
+            for (first, bits) in (0..).step_by(64).zip(&mut in_use) {
+                *bits &= low_bits(count.saturating_sub(first));
+                // Whether a bucket's only word is a stranger cannot be predicted, so that is settled without a branch.
+                for bit in SetBits(*bits) {
+                    let entry = ring[latest[first + bit] as usize & mask];
+                    *bits ^= u64::from((entry.hash != hashes[first + bit]) & (entry.previous < oldest)) << bit;
+                }
+                for index in SetBits(*bits).map(|bit| first + bit) {
+                    let (position, mut number) = (right + index * right_stride, latest[index]);
+                    partners.clear();
+                    while number >= oldest && partners.len() <= most && position >= resume {
+                        let entry = ring[number as usize & mask];
+                        let left = first_left + (number as usize - first_number) * left_stride;
+                        if entry.hash == hashes[index] && area.distances.contains(&position.wrapping_sub(left)) {
+                            partners.push(left);
+                        }
+                        number = entry.previous;
+                    }
+                    if !partners.is_empty() {
+                        resume = visit(position, partners);
+                    }
                 }
             }
             right += count * right_stride;
         }
     }
+}
 
-    fn make_room(&mut self, in_window: usize, in_all: usize) {
-        if self.ring.len() <= in_window || self.next_number + in_all >= u32::MAX as usize {
-            let ring = (in_window + 1).next_power_of_two();
-            self.ring = vec![Entry::default(); ring];
-            self.buckets = vec![0; (BUCKETS_PER_WORD * ring).min(CACHED_BUCKETS).max(ring)];
-            self.next_number = 1;
+impl Storage {
+    /// The number of an area's first word, and the buckets and the ring for it.
+    fn make_room(&mut self, in_window: usize, in_all: usize) -> (usize, &mut [u32], &mut [Entry]) {
+        let ring = (in_window + 1).next_power_of_two();
+        let buckets = (BUCKETS_PER_WORD * ring).min(CACHED_BUCKETS).max(ring);
+        if self.ring.len() < ring || self.numbers_used + in_all >= u32::MAX as usize {
+            *self = Self { buckets: vec![0; buckets], ring: vec![Entry::default(); ring], numbers_used: 0 };
         }
+        self.numbers_used += in_all;
+        (self.numbers_used - in_all + 1, &mut self.buckets[..buckets], &mut self.ring[..ring])
     }
+}
 
-    fn insert(&mut self, hashes: &[u32]) {
-        let (buckets, ring) = (&mut self.buckets[..], &mut self.ring[..]);
-        let mask = ring.len() - 1;
-        for (number, &hash) in (self.next_number..).zip(hashes) {
-            let previous = std::mem::replace(&mut buckets[bucket(hash, buckets.len())], number as u32);
-            ring[number & mask] = Entry { hash, previous };
-        }
-        self.next_number += hashes.len();
-    }
-
-    /// Hashes `count` words from `first` on. A right word gets the hash of the left word that it pairs with.
-    fn hash(&self, planes: &Planes, side: Side, sampling: Sampling, first: usize, count: usize, hashes: &mut [u32]) {
-        let stride = if side == Side::Left { sampling.left_stride } else { sampling.right_stride };
-        let words =
-            Words { planes, side, word: sampling.word, stride, revcomp: self.revcomp, takes_any: self.takes_any_word };
-        dispatch!(self.level, simd => words.hash(simd, first, count, hashes));
+fn insert(buckets: &mut [u32], ring: &mut [Entry], first_number: usize, hashes: &[u32]) {
+    let mask = ring.len() - 1;
+    for (number, &hash) in (first_number..).zip(hashes) {
+        let previous = std::mem::replace(&mut buckets[bucket(hash, buckets.len())], number as u32);
+        ring[number & mask] = Entry { hash, previous };
     }
 }
 
 /// Every so many words of one side.
 struct Words<'a> {
     planes: &'a Planes,
-    side: Side,
     word: usize,
     stride: usize,
     revcomp: bool,
@@ -211,10 +226,12 @@ struct Words<'a> {
 }
 
 impl Words<'_> {
+    /// Hashes `count` words from `first` on. A right word gets the hash of the left word that it pairs with.
+    ///
     /// Each load of 64 positions serves the words that begin in its first half, a vector of them at a time.
     /// Lanes beyond those are overwritten by the next load's.
     #[inline(always)]
-    fn hash<S: Simd>(&self, simd: S, first: usize, count: usize, hashes: &mut [u32]) {
+    fn hash<S: Simd, const IS_RIGHT: bool>(&self, simd: S, first: usize, count: usize, hashes: &mut [u32]) {
         // Arbitrary odd numbers with well-mixed bits. Two words with one hash only cost their finder a
         // look: every seed is compared again.
         const FACTORS: [u32; 3] = [0x9e37_79b1, 0x85eb_ca77, 0xc2b2_ae3d];
@@ -226,18 +243,17 @@ impl Words<'_> {
         while done < count {
             let Bases { low, high, solid } = self.planes.bases_at((first + done * self.stride) as isize);
             let usable = if self.takes_any || solid == u64::MAX { u64::MAX } else { run_starts(solid, self.word) };
-            let planes = if self.side == Side::Left {
-                [low, high]
-            } else {
-                [low.reverse_bits() ^ flip, high.reverse_bits() ^ flip]
-            };
-            for (vector, &shifts) in all_shifts[..per_load.div_ceil(LANES)].iter().enumerate() {
+            let planes = if !IS_RIGHT { [low, high] } else { [low.reverse_bits() ^ flip, high.reverse_bits() ^ flip] };
+            for (vector, shifts) in all_shifts.into_iter().enumerate() {
+                if vector * LANES >= per_load {
+                    break;
+                }
                 let mut sum = splat(FACTORS[2]);
                 for (plane, factor) in planes.into_iter().zip(FACTORS) {
                     let (lower, upper, rest) = (splat(plane as u32), splat((plane >> 32) as u32), splat(31) - shifts);
-                    let words = match self.side {
-                        Side::Left => (lower >> shifts | upper << 1 << rest) & (u32::MAX >> spare_bits),
-                        Side::Right => (upper << shifts | lower >> 1 >> rest) >> spare_bits,
+                    let words = match IS_RIGHT {
+                        false => (lower >> shifts | upper << 1 << rest) & (u32::MAX >> spare_bits),
+                        true => (upper << shifts | lower >> 1 >> rest) >> spare_bits,
                     };
                     sum += words * factor;
                 }
@@ -247,12 +263,6 @@ impl Words<'_> {
             done += per_load;
         }
     }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Side {
-    Left,
-    Right,
 }
 
 /// A bit for each usable word whose bucket has one of the window.

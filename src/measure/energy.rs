@@ -86,8 +86,7 @@ impl Folder {
         let fold = Fold { bases: &self.bases, parameters: if model == Energy::Dna { &DNA } else { &RNA } };
         let (mut energy, mut latest) = (0, None);
         for_each_helix(planes, pairing, arms, |Helix { left, right, len }| {
-            energy += latest
-                .map_or_else(|| fold.weak_end(fold.pair(left, right)), |outer| fold.between(outer, (left, right)));
+            energy += latest.map_or_else(|| fold.outer_end(left, right), |outer| fold.between(outer, (left, right)));
             energy += (1..len)
                 .map(|step| {
                     fold.stack(fold.pair(left + step - 1, right + 1 - step), fold.pair(right - step, left + step))
@@ -124,6 +123,14 @@ impl Fold<'_> {
     /// The penalty for a helix that ends in a pair other than G with C.
     fn weak_end(&self, pair: usize) -> i64 {
         if pair < 2 { 0 } else { self.parameters.weak_end }
+    }
+
+    /// Bases outside the first pair stack on it. There are some on both sides or on neither.
+    fn outer_end(&self, left: usize, right: usize) -> i64 {
+        let pair = self.pair(left, right);
+        let stacking =
+            if left == 0 { 0 } else { self.entry(&self.parameters.outer_mismatch, pair, [left - 1, right + 1]).min(0) };
+        self.weak_end(pair) + stacking
     }
 
     fn hairpin(&self, left: usize, right: usize) -> i64 {

@@ -25,6 +25,9 @@ use crate::warning::Warnings;
 
 const CHUNKS_PER_THREAD: usize = 2;
 
+/// Small enough for the allocator to keep from one chunk to the next.
+const BUFFER: u64 = 100 << 10;
+
 /// A border is looked for in this many bytes, then in four times as many, and so on up to the last.
 const FIRST_LOOK: usize = if cfg!(any(test, fuzzing)) { 16 } else { 1 << 10 };
 const LAST_LOOK: usize = FIRST_LOOK << 12;
@@ -66,8 +69,8 @@ enum Piece {
 impl Piece {
     fn open(&self) -> Lookahead<'_> {
         match self {
-            Self::Stored(file, range) => FileRange::new(file, range.clone()).buffered(),
-            Self::Held(bytes, len) => Lookahead::for_range(&bytes[..*len], bytes.as_ptr().addr() as u64, *len as u64),
+            Self::Stored(file, range) => Lookahead::for_range(FileRange::new(file, range.clone()), range.start, BUFFER),
+            Self::Held(bytes, len) => Lookahead::of_slice(&bytes[..*len]),
         }
     }
 }
@@ -133,22 +136,26 @@ fn border(window: &[u8], format: Format) -> Option<usize> {
 /// Leaves the last FASTA record open.
 pub(crate) fn read_in_chunks(feed: Feed, format: Format, recorder: &mut Recorder) -> Result<()> {
     let Context { plan, progress, .. } = recorder.context;
-    let mut cutter = Cutter { feed, format, len: plan.tuning.chunk, rest: Vec::new(), error: None, spare: Vec::new() };
+    // The chunks of a stream are held in memory, where smaller ones stay in the cache.
+    let len = if matches!(feed, Feed::Stream(_)) { plan.tuning.chunk.div_ceil(4) } else { plan.tuning.chunk };
+    let mut cutter = Cutter { feed, format, len, rest: Vec::new(), error: None, spare: Vec::new() };
     let (mut jobs, mut pieces) = (Ordered::new(CHUNKS_PER_THREAD), VecDeque::new());
     let (mut has_more, mut continues) = (recorder.takes_chunks(), false);
+    let mut spare = Fragment::default();
     loop {
         while has_more && !jobs.is_full() {
             let piece = cutter.next();
             has_more = piece.is_some();
             if let Some(piece) = piece {
                 pieces.push_back(piece.clone());
-                let plan = Arc::clone(plan);
-                jobs.spawn(move || parse_piece(&piece, &plan, format, continues));
+                let (plan, spare) = (Arc::clone(plan), std::mem::take(&mut spare));
+                jobs.spawn(move || parse_piece(&piece, &plan, format, continues, spare));
                 continues = format == Format::Fasta;
             }
         }
         let Some(chunk) = jobs.wait().flatten() else { break };
         recorder.chunk(&chunk, format == Format::Fasta)?;
+        spare = chunk.fragment;
         match pieces.pop_front() {
             Some(Piece::Stored(_, range)) => progress(range.end - range.start),
             Some(Piece::Held(bytes, _)) => cutter.spare.extend(Arc::into_inner(bytes)),
@@ -194,12 +201,12 @@ impl Read for Failing {
     }
 }
 
-fn parse_piece(piece: &Piece, plan: &Arc<Plan>, format: Format, continues: bool) -> Option<Chunk> {
+fn parse_piece(piece: &Piece, plan: &Arc<Plan>, format: Format, continues: bool, spare: Fragment) -> Option<Chunk> {
     let (source, warnings) = (Input::stdin(), Warnings::default());
     let context =
         Context { plan, per_line: false, circles: &Circles::default(), warnings: &warnings, progress: &|_| () };
     let mut packer = Packer::new(plan.encoding, plan.level);
-    packer.reserve(plan.tuning.chunk + FIRST_LOOK);
+    packer.reuse(spare);
     let mut sink =
         ChunkSink { packer, names: Names::default(), ends: Vec::new(), continues: continues.then(Spelling::default) };
     let mut recorder = Recorder::new(&source, context, &mut sink);

@@ -1,5 +1,6 @@
 //! A buffered reader that can look several bytes ahead, however the reads are split.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, BufRead, ErrorKind, Read};
 use std::ops::Range;
@@ -16,7 +17,7 @@ const CACHE_LINE: usize = 64;
 
 pub(crate) struct Lookahead<'a> {
     reader: Box<dyn Read + 'a>,
-    buffer: Box<[u8]>,
+    buffer: Cow<'a, [u8]>,
     start: usize,
     end: usize,
     has_ended: bool,
@@ -37,6 +38,19 @@ impl<'a> Lookahead<'a> {
         Self { reader: Box::new(reader), buffer, start: 0, end: 0, has_ended: false, origin, position: 0 }
     }
 
+    /// For bytes in memory, which are not copied.
+    pub fn of_slice(bytes: &'a [u8]) -> Self {
+        Self {
+            reader: Box::new(io::empty()),
+            buffer: bytes.into(),
+            start: 0,
+            end: bytes.len(),
+            has_ended: true,
+            origin: 0,
+            position: 0,
+        }
+    }
+
     #[inline]
     pub fn buffered(&self) -> &[u8] {
         &self.buffer[self.start..self.end]
@@ -54,10 +68,10 @@ impl<'a> Lookahead<'a> {
     fn refill(&mut self, wanted: usize) -> io::Result<()> {
         debug_assert!(wanted + CACHE_LINE <= self.buffer.len());
         let start = ((self.origin + self.position) as usize).wrapping_sub(self.buffer.as_ptr().addr()) % CACHE_LINE;
-        self.buffer.copy_within(self.start..self.end, start);
+        self.buffer.to_mut().copy_within(self.start..self.end, start);
         (self.start, self.end) = (start, start + self.end - self.start);
         while self.end - self.start < wanted && !self.has_ended {
-            match self.reader.read(&mut self.buffer[self.end..]) {
+            match self.reader.read(&mut self.buffer.to_mut()[self.end..]) {
                 Ok(0) => self.has_ended = true,
                 Ok(count) => self.end += count,
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
@@ -88,13 +102,17 @@ impl<'a> Lookahead<'a> {
 
     /// Moves this many bytes, or all that are left, to the end of `bytes`. Those before an error are kept.
     pub fn append_to(&mut self, bytes: &mut Vec<u8>, count: usize) -> io::Result<()> {
-        let end = bytes.len() + count;
-        while bytes.len() < end && !self.peek(1)?.is_empty() {
-            let len = self.buffered().len().min(end - bytes.len());
-            bytes.extend_from_slice(&self.buffered()[..len]);
-            self.consume(len);
+        let (end, buffered) = (bytes.len() + count, self.buffered().len().min(count));
+        bytes.extend_from_slice(&self.buffered()[..buffered]);
+        self.consume(buffered);
+        let before = bytes.len();
+        if before == end || self.has_ended {
+            return Ok(());
         }
-        Ok(())
+        let read = self.reader.by_ref().take((end - before) as u64).read_to_end(bytes);
+        self.position += (bytes.len() - before) as u64;
+        self.has_ended = read.is_ok() && bytes.len() < end;
+        read.map(drop)
     }
 
     /// Consumes the bytes for which `skips` holds.

@@ -35,7 +35,7 @@ impl Alphabet {
 }
 
 #[inline(always)]
-pub(super) fn is_cut_mark(byte: u8) -> bool {
+fn is_cut_mark(byte: u8) -> bool {
     (byte == b'-') | (byte == b'.') | (byte == b'*')
 }
 

@@ -6,7 +6,7 @@
 
 use fearless_simd::{Level, dispatch, prelude::*, u8x16, u8x64};
 
-use super::alphabet::{Alphabet, Encoding, is_cut_mark};
+use super::alphabet::{Alphabet, Encoding};
 use super::fragment::Fragment;
 
 /// Short pieces are gathered to this many letters, so that reads share the cost of a call.
@@ -39,9 +39,10 @@ impl Packer {
         Self { encoding, level, gathered: Vec::new(), separators: Vec::new(), scratch, packed, masked: 0 }
     }
 
-    /// Makes room for this many positions.
-    pub fn reserve(&mut self, len: usize) {
-        self.packed.planes.iter_mut().for_each(|plane| plane.reserve(len.div_ceil(64)));
+    /// Packs into the memory of a fragment that has served, since fresh pages cost as much as packing.
+    pub fn reuse(&mut self, mut fragment: Fragment) {
+        fragment.clear();
+        self.packed = fragment;
     }
 
     /// The positions so far, packed or not.
@@ -96,14 +97,12 @@ impl Packer {
             if !(may_be_plain && pack_plain(simd, encoding, parts, scratch)) {
                 pack_sets(simd, encoding, parts, scratch);
             }
-            if encoding.keeps_soft {
-                let is_soft = |byte: u8| is_cut_mark(byte) | (encoding.skip_masked & byte.is_ascii_lowercase());
+            if encoding.keeps_soft && (scratch.has_sets || encoding.skip_masked) {
                 for bytes in parts.into_iter().flatten() {
-                    let mut flags = [0; 64];
-                    for (flag, &byte) in flags.iter_mut().zip(bytes) {
-                        *flag = u8::from(is_soft(byte));
-                    }
-                    scratch.soft.push(u8x64::from_slice(simd, &flags).simd_eq(1).to_bitmask());
+                    // Of the bytes that DNA accepts, the marks alone are no letters, and have the lower-case bit too.
+                    let bytes = u8x64::from_slice(simd, bytes);
+                    let is_soft = if encoding.skip_masked { (bytes & LOWER_CASE_BIT).simd_ne(0) } else { (bytes & LETTER_BIT).simd_eq(0) };
+                    scratch.soft.push(is_soft.to_bitmask());
                 }
             }
         });

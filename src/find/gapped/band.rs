@@ -12,6 +12,7 @@ use fearless_simd::{Level, dispatch, i16x32, mask16x32, prelude::*};
 
 use super::{Direction, Point, Scores};
 use crate::arms::{Column, Run, push_run};
+use crate::find::recycled::{Recycled, Spares};
 use crate::sequence::{Mark, Pairing, Planes};
 use crate::simd::low_bits;
 
@@ -93,6 +94,10 @@ struct Best {
     goes_on: bool,
 }
 
+thread_local! {
+    static SPARE_ROWS: Spares<Vec<[i16; LANES]>> = const { Spares::new(Vec::new()) };
+}
+
 pub(super) struct Band {
     level: Level,
     pairing: Pairing,
@@ -101,7 +106,7 @@ pub(super) struct Band {
     /// `BUFFER - MARGIN - y`. Each is a set of bases, and empty from a cut or the end of the room on.
     forwards: Box<[i16; BUFFER]>,
     backwards: Box<[i16; BUFFER]>,
-    rows: Vec<[i16; LANES]>,
+    rows: Recycled<Vec<[i16; LANES]>>,
     /// The x of each row's first lane.
     first_x: Vec<i16>,
     reversed: Vec<Run>,
@@ -123,7 +128,7 @@ impl Band {
             scores,
             forwards,
             backwards,
-            rows: Vec::new(),
+            rows: Recycled::take(&SPARE_ROWS),
             first_x: Vec::new(),
             reversed: Vec::new(),
         }
@@ -201,24 +206,26 @@ impl Band {
                 [..LANES + STRIDE / 2];
             let (rows, first_xs) = (&mut self.rows[row + 1..][..STRIDE], &mut self.first_x[row + 1..][..STRIDE]);
             let mut highest = splat(OUTSIDE);
-            for step in 0..STRIDE {
+            for xs in 0..STRIDE / 2 {
                 // The band takes a step in x, then one in y, so the diagonal neighbour is in the same lane.
-                let (xs, ys) = (step / 2, STRIDE / 2 - step.div_ceil(2));
-                let shared = i16x32::from_slice(simd, &forwards[xs..][..LANES])
-                    & i16x32::from_slice(simd, &backwards[ys..][..LANES]);
-                let diagonal = earlier + shared.simd_eq(0).select(mismatch, pair);
-                let opened = latest - open;
-                (x_gap, y_gap) = ((x_gap - symbol).max(opened), (y_gap - symbol).max(opened));
-                if step % 2 == 0 {
-                    y_gap = y_gap.shift_elements_left::<1>(OUTSIDE);
-                    (earlier, latest) = (latest, diagonal.max(x_gap).max(y_gap));
-                } else {
-                    x_gap = x_gap.shift_elements_right::<1>(OUTSIDE);
-                    (earlier, latest) = (latest, diagonal.max(y_gap).max(x_gap));
+                for takes_y in [false, true] {
+                    let (step, ys) = (2 * xs + usize::from(takes_y), STRIDE / 2 - xs - usize::from(takes_y));
+                    let shared = i16x32::from_slice(simd, &forwards[xs..][..LANES])
+                        & i16x32::from_slice(simd, &backwards[ys..][..LANES]);
+                    let diagonal = earlier + shared.simd_eq(0).select(mismatch, pair);
+                    let opened = latest - open;
+                    (x_gap, y_gap) = ((x_gap - symbol).max(opened), (y_gap - symbol).max(opened));
+                    if takes_y {
+                        x_gap = x_gap.shift_elements_right::<1>(OUTSIDE);
+                        (earlier, latest) = (latest, diagonal.max(y_gap).max(x_gap));
+                    } else {
+                        y_gap = y_gap.shift_elements_left::<1>(OUTSIDE);
+                        (earlier, latest) = (latest, diagonal.max(x_gap).max(y_gap));
+                    }
+                    latest.store_slice(&mut rows[step]);
+                    first_xs[step] = (first_x + 1 + xs as isize) as i16;
+                    highest = highest.max(latest);
                 }
-                latest.store_slice(&mut rows[step]);
-                first_xs[step] = (first_x + 1 + xs as isize) as i16;
-                highest = highest.max(latest);
             }
             let count = STRIDE.min(most_rows - row);
             if count < STRIDE {
@@ -264,9 +271,10 @@ impl Band {
 
     #[inline(always)]
     fn make_room(&mut self, row: usize) {
-        if self.rows.len() <= row + STRIDE {
-            self.rows.resize(2 * (row + STRIDE) + 1, [0; LANES]);
-            self.first_x.resize(self.rows.len(), 0);
+        if self.first_x.len() <= row + STRIDE {
+            self.first_x.resize((2 * (row + STRIDE)).min(LEG) + 1, 0);
+            let len = self.rows.len().max(self.first_x.len());
+            self.rows.resize(len, [0; LANES]);
         }
     }
 

@@ -60,10 +60,13 @@ pub(super) fn choose(arm: usize, identity: f64, window: usize, takes_every_word:
     rated.min_by(|one, other| one.0.total_cmp(&other.0)).expect("the shortest word is always rated").1
 }
 
-/// The sparsest sampling of the longest words that gives such an arm about this many seeds.
+/// Too long for chance in any window.
+pub(super) const SPARSE_WORD: usize = 20;
+
+/// The sparsest sampling that gives such an arm about this many seeds.
 pub(super) fn sparse(arm: usize, identity: f64, seeds: f64) -> Sampling {
-    let step = arm as f64 * (identity / 100.0).powi(LONGEST_WORD as i32) / seeds;
-    Sampling::for_run(LONGEST_WORD + step as usize, LONGEST_WORD)
+    let step = arm as f64 * (identity / 100.0).powi(SPARSE_WORD as i32) / seeds;
+    Sampling::for_run(SPARSE_WORD + step as usize, SPARSE_WORD)
 }
 
 /// Takes the clean runs between differences to have independent, geometric lengths.

@@ -13,7 +13,7 @@ use super::grow::{Fence, Grower, Path};
 use super::{MANY_SEEDS_FROM, Point, Settings, cores, sampling};
 use crate::arms::Arms;
 use crate::cancel::Canceller;
-use crate::find::words::{Area, LONGEST_WORD, Sampling, WordTable};
+use crate::find::words::{Area, Sampling, WordTable};
 use crate::sequence::Planes;
 use crate::simd::run_starts;
 
@@ -28,7 +28,7 @@ const LONG_ARM: usize = 2000;
 const COPIES_PER_LONG_PATH: usize = 4;
 
 /// A repeat too long for tiles gets this many seeds in the length that they follow, if it is this alike.
-const LONG_SEEDS: f64 = 24.0;
+const LONG_SEEDS: f64 = 20.0;
 const LONG_IDENTITY: f64 = 88.0;
 
 /// Such seeds are chained by their centre, in this many bins of this width, and only a chain that spans
@@ -56,6 +56,9 @@ impl Record {
     }
 
     fn area(&self, settings: &Settings, rights: Range<usize>, word: usize, window: usize) -> Area {
+        // A circle keeps the view with the shorter spacer, unless the smallest spacer rules that out.
+        let widest = if self.is_circle && settings.spacers.start == 0 { self.positions.len() / 2 } else { usize::MAX };
+        let window = window.min(widest.saturating_add(window.saturating_sub(settings.spacers.end)));
         let (bounds, longest) = (self.bounds(), (self.positions.len() + 1).saturating_sub(word));
         Area {
             rights: rights.start..rights.end.min((bounds.end + 1).saturating_sub(word)),
@@ -169,8 +172,8 @@ impl<'a> Seeker<'a> {
     pub fn grow_long(&mut self, record: &Record, seeds: impl Iterator<Item = Point>) {
         self.shadows.clear();
         for seed in seeds.take_while(|_| !self.canceller.is_cancelled()) {
-            self.shadows.retain(|shadow| shadow.rights.end + LONGEST_WORD > seed.right);
-            if !self.is_shadowed(seed, LONGEST_WORD) && self.end_of_crowd().is_none() {
+            self.shadows.retain(|shadow| shadow.rights.end + sampling::SPARSE_WORD > seed.right);
+            if !self.is_shadowed(seed, sampling::SPARSE_WORD) && self.end_of_crowd().is_none() {
                 self.grow(record, seed, usize::MAX);
             }
         }

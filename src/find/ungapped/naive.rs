@@ -13,6 +13,7 @@ pub(crate) struct Naive<'a> {
 
 impl Naive<'_> {
     /// Grows a stem no deeper than `limit`.
+    #[inline]
     pub fn extend_within(&self, centre: Centre, mut extent: Extent, limit: usize) -> Extent {
         while extent.depth < limit {
             if !self.text.pairs(centre, extent.depth) {
@@ -34,6 +35,7 @@ impl Extender for Naive<'_> {
 }
 
 /// Extends a stem, and takes back what would go round a circle more than once.
+#[inline(always)]
 pub(crate) fn extend_once_round(
     text: &Text,
     extender: &dyn Extender,
@@ -54,6 +56,7 @@ pub(crate) fn extend_once_round(
 /// smallest spacer's.
 ///
 /// Stops at the first stem that gets as deep as `horizon`, and returns its inner depth.
+#[inline(always)]
 pub(crate) fn hits_around(
     text: &Text,
     extender: &dyn Extender,
@@ -64,7 +67,7 @@ pub(crate) fn hits_around(
     mut report: impl FnMut(Hit),
 ) -> Option<usize> {
     let room = centre.room(text.len()).min(limits.deepest(centre));
-    let is_clean = |depths: Range<usize>| depths.rev().all(|depth| text.pairs(centre, depth));
+    let is_clean = |depths: Range<usize>| limits.trim == 0 || depths.rev().all(|depth| text.pairs(centre, depth));
     let mut covered = 0;
     let mut previous_pairs = false;
     for inner in inner_depths.start..inner_depths.end.min(room) {

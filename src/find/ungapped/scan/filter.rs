@@ -27,7 +27,7 @@ const WIDEST: usize = 8;
 const SPARE_PAIRS: usize = 24;
 
 /// The widest counter has 16 bits.
-const LONGEST_WINDOW: usize = 1 << 15;
+const LONGEST_WINDOW: usize = (1 << 16) - 1;
 
 /// A sliding band is long enough for its first window to cost little, and short enough for its
 /// mismatches to stay in cache.
