@@ -129,13 +129,13 @@ impl SearchError {
     }
 
     pub(crate) fn in_record(mut self, name: &[u8]) -> Self {
-        self.0.record = Some(name.to_vec());
+        (self.0.record, self.0.is_after_record) = (Some(name.to_vec()), false);
         self
     }
 
     pub(crate) fn after_record(mut self, name: &[u8]) -> Self {
-        self.0.is_after_record = true;
-        self.in_record(name)
+        (self.0.record, self.0.is_after_record) = (Some(name.to_vec()), true);
+        self
     }
 
     pub(crate) fn at(mut self, position: usize) -> Self {

@@ -138,9 +138,11 @@ pub(crate) fn read_in_chunks(feed: Feed, format: Format, recorder: &mut Recorder
     let Context { plan, progress, .. } = recorder.context;
     // The chunks of a stream are held in memory, where smaller ones stay in the cache.
     let len = if matches!(feed, Feed::Stream(_)) { plan.tuning.chunk.div_ceil(4) } else { plan.tuning.chunk };
+    // With few threads, a stream's text is cheaper to parse where it is than to hand over.
+    let gains = matches!(feed, Feed::File { .. }) || plan.threads > if format == Format::Fasta { 2 } else { 1 };
     let mut cutter = Cutter { feed, format, len, rest: Vec::new(), error: None, spare: Vec::new() };
     let (mut jobs, mut pieces) = (Ordered::new(CHUNKS_PER_THREAD), VecDeque::new());
-    let (mut has_more, mut continues) = (recorder.takes_chunks(), false);
+    let (mut has_more, mut continues) = (recorder.takes_chunks() && gains, false);
     let mut spare = Fragment::default();
     loop {
         while has_more && !jobs.is_full() {

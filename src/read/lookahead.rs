@@ -105,14 +105,18 @@ impl<'a> Lookahead<'a> {
         let (end, buffered) = (bytes.len() + count, self.buffered().len().min(count));
         bytes.extend_from_slice(&self.buffered()[..buffered]);
         self.consume(buffered);
-        let before = bytes.len();
-        if before == end || self.has_ended {
-            return Ok(());
+        let (mut filled, mut outcome) = (bytes.len(), Ok(()));
+        bytes.resize(end, 0);
+        while filled < end && !self.has_ended && outcome.is_ok() {
+            match self.reader.read(&mut bytes[filled..]) {
+                Ok(0) => self.has_ended = true,
+                Ok(count) => (filled, self.position) = (filled + count, self.position + count as u64),
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => outcome = Err(error),
+            }
         }
-        let read = self.reader.by_ref().take((end - before) as u64).read_to_end(bytes);
-        self.position += (bytes.len() - before) as u64;
-        self.has_ended = read.is_ok() && bytes.len() < end;
-        read.map(drop)
+        bytes.truncate(filled);
+        outcome
     }
 
     /// Consumes the bytes for which `skips` holds.

@@ -130,3 +130,11 @@ fn a_truncated_fastq_record_is_never_read_as_whole() {
         assert!(read(&whole[..len], usize::MAX, Alphabet::Dna, Level::new()).is_err(), "{len}");
     }
 }
+
+#[test]
+fn a_piece_of_a_genbank_line_is_not_taken_for_a_line() {
+    let text = format!("LOCUS       a\nORIGIN\n{}ID   LOCUS #;\n//\n", "A".repeat(100));
+    for piece in 1..9 {
+        assert!(read(text.as_bytes(), piece, Alphabet::Text, Level::new()).unwrap()[0].1.ends_with(b"AIDLOCUS#;"));
+    }
+}

@@ -62,14 +62,17 @@ pub(super) fn read(
             None if cells(line, b' ').next().is_some_and(|word| word == b"track" || word == b"browser") => {}
             // Joined files repeat their column names.
             None if names == Some(line) => {}
-            None if first_column.is_none() && heading.len() < MOST_HEADING_LINES && !is_like_a_region(line) => {
+            None if first_column.is_none()
+                && heading.len() < MOST_HEADING_LINES
+                && !names.is_some_and(are_column_names)
+                && !is_like_a_region(line) =>
+            {
                 heading.push((number, line.to_vec()))
             }
             None => return Err(not_bed(number, line)),
         }
     }
-    let has_column_names =
-        heading.last().is_some_and(|(_, names)| names.to_ascii_lowercase().windows(5).any(|word| word == b"start"));
+    let has_column_names = heading.last().is_some_and(|(_, names)| are_column_names(names));
     match heading.first() {
         Some((number, line)) if first_column.is_none() && !has_column_names => return Err(not_bed(*number, line)),
         _ => heading.iter().for_each(|(number, _)| {
@@ -106,6 +109,13 @@ fn cells(line: &[u8], separator: u8) -> impl Iterator<Item = &[u8]> {
     })
 }
 
+fn are_column_names(line: &[u8]) -> bool {
+    let is_start = |name: &[u8]| name.to_ascii_lowercase().ends_with(b"start");
+    SEPARATORS
+        .into_iter()
+        .any(|separator| cells(line, separator).skip(1).take(2).any(is_start) && cells(line, separator).count() >= 3)
+}
+
 /// R and pandas put a column of row numbers first, whose own name is empty or missing.
 fn has_row_names(names: Option<&[u8]>, line: &[u8], separator: u8) -> bool {
     let starts_with_number =
@@ -128,6 +138,9 @@ fn position(cell: &[u8]) -> Option<usize> {
     if let Ok(number) = text.parse() {
         return Some(number);
     }
+    if text.ends_with(',') {
+        return None;
+    }
     let is_grouped = |mark: char| {
         text.contains(mark)
             && !text.starts_with('0')
@@ -146,7 +159,7 @@ fn is_like_a_region(line: &[u8]) -> bool {
     let is_numeric = |cell: &[u8]| cell.strip_prefix(b"-").unwrap_or(cell).first().is_some_and(u8::is_ascii_digit);
     let has_numbers = |separator: u8| {
         let numbers = cells(line, separator).skip(1).take(3).filter(|cell| is_numeric(cell)).count();
-        numbers >= if separator == b'\t' || cells(line, separator).count() == 2 && separator != b' ' { 1 } else { 2 }
+        numbers >= if separator == b'\t' || (separator != b' ' && cells(line, separator).count() >= 3) { 1 } else { 2 }
     };
     let is_samtools_form = cells(line, b' ').count() == 1
         && line.rsplitn(2, |&byte| byte == b':').next().is_some_and(|range| range != line && is_numeric(range));

@@ -1,7 +1,8 @@
 use serde_json::Value;
 
+use crate::dna::{random_dna, reverse_complement};
 use crate::shards::assert_shards_add_up;
-use crate::support::{Scratch, random_dna, reverse_complement};
+use crate::support::Scratch;
 
 /// A mismatch, two bases in the left arm alone, and an assembly gap and a dash in the spacer.
 const FASTA: &str = ">s\nCCGACTGGACTCATTCAGGCATACGTGCTAGTCNNNNNNNNNN-GACTAGCACGTATGTGAATGAGTCGAGTCCC\n";

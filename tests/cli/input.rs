@@ -71,7 +71,7 @@ forms! {
     rna_as_a_vendor_writes_it: ">o\nrGrCrA rU\n>a\nGAATTC" => "vendor",
     title_that_begins_like_genbank: "LOCUS of interest\n>a\nGAATTC" => "title",
     sam: "@HD\tVN:1.6\r\na\t16\t*\t0\t0\t*\t*\t0\t0\tggaattc\t*\tXX:Z:y\r\ns\t256\t*\t0\t0\t*\t*\t0\t0\tGAATTC\t*" => "",
-    sam_without_a_header: "a\t4\t*\t0\t0\t*\t*\t0\t0\tGAATTC\tIIIIII\ne\t4\t*\t0\t0\t*\t*\t0\t0\t*\t*\n" => "",
+    sam_without_a_header: "a\t4\t*\t0\t0\t*\t*\t0\t0\tGAATTC\tIIIIII \n  \ne\t4\t*\t0\t0\t*\t*\t0\t0\t*\t*\n" => "",
     title: "my clones\n>a\nGAATTC" => "title",
     title_of_valid_letters: "human data\n>a\nGAATTC" => "title",
     sequence_above_the_first_header: "AAAAAAAAAAAAAAAAAAAAAAAA\n>a\nGAATTC" => "above the first header",

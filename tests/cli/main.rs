@@ -4,6 +4,7 @@ mod calls;
 mod circles;
 #[path = "../support/compress.rs"]
 mod compress;
+mod dna;
 mod files;
 mod formats;
 mod indels;

@@ -1,6 +1,7 @@
 use serde_json::Value;
 
-use crate::support::{Scratch, random_dna};
+use crate::dna::random_dna;
+use crate::support::Scratch;
 
 /// The values are ViennaRNA's; the Python tests compare thousands more.
 #[test]

@@ -1,8 +1,9 @@
 //! GenBank, EMBL, SnapGene and 2bit.
 
 use crate::compress::compress;
+use crate::dna::random_dna;
 use crate::shards::assert_shards_add_up;
-use crate::support::{Scratch, random_dna};
+use crate::support::Scratch;
 
 /// As a circle it has one hit, across the origin; as a line, none.
 const ORIGIN: &str = "ORIGIN\n        1 ttccccccga a\n//\n";

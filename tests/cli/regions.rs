@@ -94,6 +94,7 @@ fn regions_as_r_and_spreadsheets_save_them() {
     for (regions, is_skipped) in [
         ("1\t1e+05\t100006.0", false),
         ("\"1\",\"100,000\",100006\r\n,,\r\n", false),
+        ("Regions, 2024\n1, 100000, 100006", true),
         ("1;100000,0;1.00006E5;;", false),
         ("My 2024 regions\n\nchrom\tstart\tend\n1\t100000\t100006\tmy gene", true),
         ("\"\",\"chr\",\"start\",\"end\"\n\"1\",\"1\",1e+05,100006", true),
@@ -107,9 +108,10 @@ fn regions_as_r_and_spreadsheets_save_them() {
             "{regions}"
         );
     }
-    for regions in ["1\t1.5\t9", "1\t1.000\t2.000", "1:1-500", "1\t-5\t9\n1\t0\t9", ">a\nACGT"] {
+    for regions in ["1\t1.5\t9", "1,NaN,9\n1,0,9", "1\t1.000\t2.000", "1:1-500", "1\t-5\t9\n1\t0\t9", ">a\nACGT"] {
         scratch.palfind("g.fa --regions-file -", regions).fails(1, &["line 1", "BED"]);
     }
+    scratch.palfind("g.fa --regions-file -", "chrom,start,end\n1,NA,\n1,0,9").fails(1, &["line 2"]);
     for region in ["1:100k-101k", "1:0.1M-1.5e5"] {
         assert_eq!(scratch.palfind(&format!("-r -l 6 g.fa --region {region}"), "").ok().lines().count(), 1);
     }

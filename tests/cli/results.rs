@@ -1,4 +1,5 @@
-use crate::support::{Scratch, back_ends, random_dna, reverse_complement, table};
+use crate::dna::{random_dna, reverse_complement};
+use crate::support::{Scratch, back_ends, table};
 
 #[test]
 fn every_example_with_every_exact_algorithm() {

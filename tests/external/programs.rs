@@ -131,7 +131,7 @@ fn multiqc_shows_the_summary() {
     assert!(
         table.contains("expected_hits")
             && table.contains("human_x")
-            && table.contains("_b_")
+            && !table.contains("<b>")
             && table.lines().count() == 3,
         "{table}"
     );

@@ -18,15 +18,6 @@ pub fn table(name: &str) -> Vec<Vec<String>> {
     text.lines().skip(1).map(|line| line.split('\t').map(str::to_owned).collect()).collect()
 }
 
-pub fn random_dna(len: usize, seed: u64) -> String {
-    let mut rng = fastrand::Rng::with_seed(seed);
-    (0..len).map(|_| ['A', 'C', 'G', 'T'][rng.usize(..4)]).collect()
-}
-
-pub fn reverse_complement(dna: &str) -> String {
-    dna.chars().rev().map(|base| ['T', 'G', 'C', 'A']["ACGT".find(base).unwrap()]).collect()
-}
-
 /// The SIMD back ends that this CPU has.
 pub fn back_ends() -> Vec<&'static str> {
     #[cfg(target_arch = "x86_64")]

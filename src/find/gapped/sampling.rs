@@ -18,8 +18,12 @@ const TRANSPOSON_COST: f64 = 300.0;
 const CHANCE_PAIR: f64 = 0.27;
 
 /// What recall is worth: twice the time may be spent to cut the misses of the hardest repeat allowed
-/// from 22% to 6%, or from 6% to none.
-const WEIGHT_OF_MISSES: f64 = 3.0;
+/// from 22% to 6%, or from 6% to none. It is worth more for short arms, most of which are near the limits.
+const WEIGHTS_OF_MISSES: [f64; 2] = [3.0, 5.0];
+const SHORT_ARM: usize = 100;
+
+/// However wide the window, a sampling that misses more is no saving.
+const MOST_MISSES: f64 = 0.3;
 
 const STRIDES: [(usize, usize); 14] = [
     (1, 1),
@@ -46,15 +50,14 @@ pub(super) fn choose(arm: usize, identity: f64, window: usize, takes_every_word:
         let pair_cost =
             CHANCE_PAIR.powi(word) * SEED_COST + TRANSPOSON_PAIRS * TRANSPOSON_IDENTITY.powi(word) * TRANSPOSON_COST;
         let cost = READING_COST + words * WORD_COST + window as f64 * pair_cost / sampling.step() as f64;
-        cost.ln() + WEIGHT_OF_MISSES * chance_of_miss(sampling, arm, identity).sqrt()
+        cost.ln() + WEIGHTS_OF_MISSES[usize::from(arm < SHORT_ARM)] * chance_of_miss(sampling, arm, identity).sqrt()
     };
     let words = arm.min(3)..=arm.min(LONGEST_WORD);
     let all =
         words.flat_map(|word| STRIDES.map(|(left_stride, right_stride)| Sampling { word, left_stride, right_stride }));
     let all = all.filter(|sampling| !takes_every_word || sampling.step() == 1);
-    // However wide the window, a sampling that finds next to nothing is no saving.
     let useful = all.filter(|&sampling| {
-        (sampling.word <= 3 && sampling.step() == 1) || chance_of_miss(sampling, arm, identity) < 0.6
+        (sampling.word <= 3 && sampling.step() == 1) || chance_of_miss(sampling, arm, identity) < MOST_MISSES
     });
     let rated = useful.map(|sampling| (badness(sampling), sampling));
     rated.min_by(|one, other| one.0.total_cmp(&other.0)).expect("the shortest word is always rated").1

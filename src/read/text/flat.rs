@@ -178,12 +178,13 @@ impl Reader<'_, '_, '_> {
     fn read_sequence(&mut self, mut held: Option<&mut Vec<u8>>) -> Result<usize> {
         let (mut letters, mut len) = (Vec::new(), 0);
         loop {
-            let start = self.line_start()?;
-            let has_ended = start.is_empty()
-                || start[0] == b'/'
-                || first_line_is_embl(start).is_some()
-                || start.starts_with(b"CONTIG ");
-            let is_comment = matches!(start.first(), Some(b'#' | b';'));
+            // A long line comes in pieces, and only its start can be a keyword or a comment.
+            let next = self.input.peek(1).map_err(|error| self.recorder.failure_here(error))?.first();
+            let starts_line = next.is_some_and(|&byte| is_break(byte));
+            let start = if starts_line { self.line_start()? } else { self.input.buffered() };
+            let is_keyword = starts_line && (first_line_is_embl(start).is_some() || start.starts_with(b"CONTIG "));
+            let has_ended = start.is_empty() || start[0] == b'/' || is_keyword;
+            let is_comment = starts_line && matches!(start.first(), Some(b'#' | b';'));
             if has_ended || letters.len() >= PIECE {
                 len += letters.len();
                 match &mut held {

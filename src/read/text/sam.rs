@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead};
 
-use super::letters::{Letters, is_break};
+use super::letters::Letters;
 use super::parser::{LONGEST_NAME, skip_line};
 use crate::failure::Result;
 use crate::read::lookahead::Lookahead;
@@ -61,7 +61,7 @@ fn next_line(input: &mut Lookahead, fields: &mut [Vec<u8>; FIELDS]) -> io::Resul
         match input.peek(1)?.first() {
             None => return Ok(0),
             Some(b'@') => skip_line(input)?,
-            Some(&byte) if is_break(byte) => input.consume(1),
+            Some(&byte) if byte.is_ascii_whitespace() => input.consume(1),
             Some(_) => break,
         }
     }
@@ -72,6 +72,7 @@ fn next_line(input: &mut Lookahead, fields: &mut [Vec<u8>; FIELDS]) -> io::Resul
         input
             .consume_until(find_end, |piece| field.extend_from_slice(&piece[..piece.len().min(most - field.len())]))?;
         if !input.peek(1)?.starts_with(b"\t") {
+            field.truncate(field.trim_ascii_end().len());
             return Ok(number + 1);
         }
         input.consume(1);

@@ -241,7 +241,7 @@ fn planted_repeats_are_recalled_with_their_ends() {
         for _ in 0..cases {
             let (left, spacer) = (random_text(&mut rng, b"ACGT", arm), rng.usize(..max_spacer - 20));
             let right = other_arm(&mut rng, &left, 1.0 - f64::from(identity) / 100.0, true);
-            let (text, arms) = planted(&mut rng, left, right, spacer, 500);
+            let (text, arms) = planted(&mut rng, left, right, spacer, 2500);
             let hits = find(&text, &query, &mut rng);
             covered += usize::from(hits.iter().any(|hit| ends_within(hit, &arms, 30.max(arm / 5))));
             exact += usize::from(hits.iter().any(|hit| ends_within(hit, &arms, 30)));

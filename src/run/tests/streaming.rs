@@ -13,7 +13,7 @@ use crate::test_support::{for_seeds, pick, random_text};
 use crate::{Alphabet, ErrorKind, Input, Query, Scratch, Searcher, Topology};
 
 fn with_sizes(query: &Query, seed: u64, chunk: Option<usize>) -> Searcher {
-    let mut searcher = Searcher::new(query).unwrap().threads(2);
+    let mut searcher = Searcher::new(query).unwrap().threads(3);
     searcher.adjust = Some(Arc::new(move |plan: &mut Plan| {
         plan.tuning = shrunk(&plan.query, &mut Rng::with_seed(seed)).tuning;
         plan.tuning.chunk = chunk.unwrap_or(plan.tuning.chunk);
