@@ -1,5 +1,7 @@
 //! Chooses the words to compare from the arm, the identity and the window.
 
+use std::ops::Range;
+
 use crate::find::words::{LONGEST_WORD, Sampling};
 
 /// Nanoseconds for each position whatever the sampling, to put a word in the table or look one up, and
@@ -63,13 +65,15 @@ pub(super) fn choose(arm: usize, identity: f64, window: usize, takes_every_word:
     rated.min_by(|one, other| one.0.total_cmp(&other.0)).expect("the shortest word is always rated").1
 }
 
-/// Too long for chance in any window.
-pub(super) const SPARSE_WORD: usize = 20;
+/// A sparse sampling takes the longest of these words of which this share is clean.
+pub(super) const SPARSE_WORDS: Range<usize> = 13..20;
+const CLEAN_SHARE: f64 = 0.08;
 
 /// The sparsest sampling that gives such an arm about this many seeds.
 pub(super) fn sparse(arm: usize, identity: f64, seeds: f64) -> Sampling {
-    let step = arm as f64 * (identity / 100.0).powi(SPARSE_WORD as i32) / seeds;
-    Sampling::for_run(SPARSE_WORD + step as usize, SPARSE_WORD)
+    let word = (CLEAN_SHARE.log(identity / 100.0) as usize).clamp(SPARSE_WORDS.start, SPARSE_WORDS.end);
+    let step = arm as f64 * (identity / 100.0).powi(word as i32) / seeds;
+    Sampling::for_run(word + step as usize, word)
 }
 
 /// Takes the clean runs between differences to have independent, geometric lengths.

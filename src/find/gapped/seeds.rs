@@ -10,6 +10,7 @@ use std::ops::Range;
 use fearless_simd::{Level, dispatch};
 
 use super::grow::{Fence, Grower, Path};
+use super::sampling::SPARSE_WORDS;
 use super::{MANY_SEEDS_FROM, Point, Settings, cores, sampling};
 use crate::arms::Arms;
 use crate::cancel::Canceller;
@@ -29,13 +30,14 @@ const COPIES_PER_LONG_PATH: usize = 4;
 
 /// A repeat too long for tiles gets this many seeds in the length that they follow, if it is this alike.
 const LONG_SEEDS: f64 = 20.0;
-const LONG_IDENTITY: f64 = 88.0;
+const LONG_IDENTITY: f64 = 80.0;
 
-/// Such seeds are chained by their centre, in this many bins of this width, and only a chain that spans
-/// this part of that length is grown. That leaves out transposons.
+/// Such seeds are chained by their centre, in this many bins of this width, and only a chain of so many
+/// links, each this part of that length from the last, is grown. That leaves out transposons.
 const CHAIN_BINS: usize = 1 << 14;
 const CHAIN_WIDTH: usize = 256;
-const CHAIN_PART: usize = 8;
+const CHAIN_LINKS: usize = 3;
+const CHAIN_PART: usize = 16;
 
 /// A record, or the home of a circle.
 #[derive(Clone)]
@@ -146,20 +148,20 @@ impl<'a> Seeker<'a> {
             sampling::sparse(settings.tile_arm, settings.min_identity.clamp(LONG_IDENTITY, 99.0), LONG_SEEDS);
         let span = settings.tile_arm / CHAIN_PART;
         let area = record.area(settings, rights, sampling.word, settings.window_for(settings.tile_arm));
-        // The bin of centres that each slot stands for, and where its chain began.
-        let mut chains = vec![(usize::MAX, 0); CHAIN_BINS];
+        // The bin of centres that each slot stands for, the latest link of its chain, and their number.
+        let mut chains = vec![(usize::MAX, 0, 0); CHAIN_BINS];
         let (mut seeds, mut recent): (Vec<Point>, usize) = (Vec::new(), 0);
         self.for_each_match(sampling, &area, |_, right, lefts| {
             for &left in lefts.iter().filter(|_| lefts.len() <= settings.most_copies) {
                 let bin = (left + right - 2 * area.lefts.start) / CHAIN_WIDTH;
-                let (known_bin, begun) = &mut chains[bin % CHAIN_BINS];
-                let is_chained = *known_bin == bin && right - *begun < settings.tile_arm;
-                if is_chained && right - *begun < span {
+                let (known_bin, latest, links) = &mut chains[bin % CHAIN_BINS];
+                let continues = *known_bin == bin && right - *latest < settings.tile_arm / 2;
+                if continues && right - *latest < span {
                     continue;
                 }
-                (*known_bin, *begun) = (bin, right);
+                (*known_bin, *latest, *links) = (bin, right, if continues { *links + 1 } else { 1 });
                 recent += seeds[recent..].partition_point(|seed| seed.right + span < right);
-                if is_chained && seeds.len() - recent < settings.most_copies {
+                if *links >= CHAIN_LINKS && seeds.len() - recent < settings.most_copies {
                     seeds.push(Point { left, right: right + sampling.word });
                 }
             }
@@ -172,8 +174,8 @@ impl<'a> Seeker<'a> {
     pub fn grow_long(&mut self, record: &Record, seeds: impl Iterator<Item = Point>) {
         self.shadows.clear();
         for seed in seeds.take_while(|_| !self.canceller.is_cancelled()) {
-            self.shadows.retain(|shadow| shadow.rights.end + sampling::SPARSE_WORD > seed.right);
-            if !self.is_shadowed(seed, sampling::SPARSE_WORD) && self.end_of_crowd().is_none() {
+            self.shadows.retain(|shadow| shadow.rights.end + SPARSE_WORDS.end > seed.right);
+            if !self.is_shadowed(seed, SPARSE_WORDS.end) && self.end_of_crowd().is_none() {
                 self.grow(record, seed, usize::MAX);
             }
         }

@@ -275,6 +275,22 @@ fn an_insertion_of_a_tenth_of_the_arm_does_not_split_a_repeat() {
 }
 
 #[test]
+fn arms_longer_than_a_tile_follows_are_whole_at_any_identity() {
+    for_seeds(12, |rng| {
+        let (left, (identity, differences)) =
+            (random_text(rng, b"ACGT", 300_000), pick(rng, &[(75.0, 0.18), (85.0, 0.12), (95.0, 0.03)]));
+        let right = other_arm(rng, &left, differences, true);
+        let (text, arms) = planted(rng, left, right, 1000, 1000);
+        let hits = find(&text, &Query::new().indels(true).revcomp(true).min_arm(200).min_identity(identity), rng);
+        assert!(
+            hits.len() == 1 && ends_within(&hits[0], &arms, 100),
+            "{identity} {:?}",
+            hits.iter().map(Arms::left).collect::<Vec<_>>()
+        );
+    });
+}
+
+#[test]
 fn a_good_core_is_not_lost_to_poor_flanks() {
     for_seeds(100, |rng| {
         let parts = [(600, 0.25), (200, 0.01), (600, 0.25)]
