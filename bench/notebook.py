@@ -2,11 +2,12 @@
 
 import importlib
 import json
-import resource
+import re
 import statistics
 import sys
 import timeit
 from collections.abc import Callable
+from pathlib import Path
 
 import inputs
 import palfind
@@ -34,7 +35,7 @@ def main(job: str) -> list[float]:
     peaks: list[float] = []
     for count, _ in enumerate(palfind.scan("chrX.fa", k=2, min_len=4, threads=2, quiet=True), 1):
         if count in (1_000_000, 10_000_000):
-            peaks.append(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
+            peaks.append(int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]) / 1024)
             if len(peaks) == 2:
                 break
     return peaks

@@ -40,7 +40,7 @@ class Results:
     def at_most(self, work: str, ours: Run, baseline: str, seconds: float, limit: float, most_mib: float = 0) -> None:
         ratio = ours.seconds / seconds
         costs = [f"{ours.lines:,}", self.peak(work, ours, most_mib or bound(CHRX_LEN)), duration(ours.seconds)]
-        verdict = self.verdict(f"{work}, beside {baseline}", f"≤ {limit:.3g} ×", ratio <= limit)
+        verdict = self.verdict(f"{work}, beside {baseline}", f"≤ {limit:.4g} ×", ratio <= limit)
         self.targets.append([work, *costs, f"{baseline}: {duration(seconds)}", factor(ratio), verdict])
 
     def memory(self, work: str, run: Run, most_mib: float) -> None:

@@ -1,13 +1,13 @@
 //! Hits as a stream of Arrow record batches, through the C stream interface.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 
 use arrow_array::builder::{ArrayBuilder, Float64Builder, Int64Builder, LargeListBuilder, LargeStringBuilder};
 use arrow_array::ffi_stream::FFI_ArrowArrayStream;
 use arrow_array::{RecordBatch, RecordBatchIterator};
 use arrow_schema::{ArrowError, Schema, SchemaRef};
-use palfind::{Field, Value};
+use palfind::{Field, Scratch, Value};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyOSError};
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
@@ -87,27 +87,42 @@ fn next_batch(
     fields: &[Field],
     schema: &SchemaRef,
 ) -> Result<Option<RecordBatch>, ArrowError> {
-    let mut columns: Vec<Column> = fields.iter().map(|&field| Column::new(field, BATCH_ROWS)).collect();
-    let (mut rows, mut symbols) = (0, 0);
+    let (mut parts, mut rows, mut symbols) = (Vec::new(), 0, 0);
     while rows < BATCH_ROWS && symbols < BATCH_SYMBOLS {
-        let mut append = |State { group, taken, scratch, .. }: &mut State| {
-            for repeat in group.iter().flat_map(|group| group.iter()).skip(*taken) {
-                fields.iter().zip(&mut columns).for_each(|(&field, column)| column.push(repeat.value(field, scratch)));
+        let take = |State { group, taken, .. }: &mut State| {
+            let (group, first) = (group.clone()?, *taken);
+            for repeat in group.iter().skip(first) {
                 (*taken, rows, symbols) = (*taken + 1, rows + 1, symbols + repeat.end() - repeat.start());
                 if rows == BATCH_ROWS || symbols >= BATCH_SYMBOLS {
                     break;
                 }
             }
+            Some((group, first..*taken))
         };
-        if shared
-            .with_hits(python, |state| python.detach(|| append(state)))
-            .map_err(|error| failure(python, error))?
-            .is_none()
-        {
-            break;
-        }
+        let Some(part) = shared.with_hits(python, take).map_err(|error| failure(python, error))? else { break };
+        parts.extend(part);
     }
-    let arrays = columns.iter_mut().map(|column| column.builder().finish()).collect();
+    let array = |&field: &Field| {
+        let (mut column, mut scratch) = (Column::new(field, rows), Scratch::default());
+        for (group, range) in &parts {
+            group
+                .iter()
+                .take(range.end)
+                .skip(range.start)
+                .for_each(|repeat| column.push(repeat.value(field, &mut scratch)));
+        }
+        column.builder().finish()
+    };
+    // The last few columns, which hold the letters, take as long as all the others.
+    let (early, late) = fields.split_at(Field::LeftSeq as usize);
+    let arrays = python.detach(|| {
+        std::thread::scope(|scope| {
+            let late = scope.spawn(|| late.iter().map(array).collect::<Vec<_>>());
+            let mut arrays: Vec<_> = early.iter().map(array).collect();
+            arrays.extend(late.join().unwrap_or_else(|panic| resume_unwind(panic)));
+            arrays
+        })
+    });
     (rows > 0).then(|| RecordBatch::try_new(Arc::clone(schema), arrays)).transpose()
 }
 

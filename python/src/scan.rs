@@ -19,7 +19,7 @@ pub struct State {
     /// The latest group of hits, and how many of them are taken.
     pub group: Option<Found>,
     pub taken: usize,
-    pub scratch: Scratch,
+    scratch: Scratch,
 }
 
 pub struct Shared {

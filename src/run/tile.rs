@@ -12,7 +12,7 @@ use super::{aligned, window};
 use crate::arms::Arms;
 use crate::failure::Result;
 use crate::find::ungapped::resolve::{Budget, Resolver};
-use crate::find::ungapped::{Task, Unfinished, scan};
+use crate::find::ungapped::{Algorithm, Task, Unfinished, scan};
 use crate::hit::Hit;
 use crate::ordered::unpoisoned;
 use crate::sequence::Planes;
@@ -98,8 +98,9 @@ impl Tile {
         if plan.scans() {
             return Ok(Self::scan_task(plan, sequence, range, &task));
         }
-        let around =
-            task.middles.start.saturating_sub(task.horizon)..sequence.len().min(task.middles.end + task.horizon + 1);
+        // The windows of `approx` pass the horizon, and one cut short would change which stems get there.
+        let margin = task.horizon * if plan.query.algorithm == Algorithm::Approx { 4 } else { 1 };
+        let around = task.middles.start.saturating_sub(margin)..sequence.len().min(task.middles.end + margin + 1);
         let packed = Mutex::new(Vec::new());
         let report = |hits: &mut Vec<Hit>| {
             let mut packed = unpoisoned(packed.lock());

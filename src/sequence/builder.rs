@@ -164,9 +164,11 @@ impl Builder {
     fn release_blocks(&mut self, input_ended: bool) -> Result<()> {
         while let Some(block) = self.gaps.release(input_ended) {
             if self.planes.blocks.len() >= SLABS_FROM && !self.slab.as_ref().is_some_and(|slab| slab.has_room(&block)) {
+                // One slab holds a bacterium, so the next is prepared only for longer records.
+                let is_long = self.slab.is_some();
                 let slab = self.next_slab.ready().flatten().or_else(Slab::map);
                 self.replace_slab(Some(slab.ok_or(Error::OutOfMemory)?));
-                if self.next_slab.is_empty() && rayon::current_thread_index().is_some() {
+                if is_long && self.next_slab.is_empty() && rayon::current_thread_index().is_some() {
                     self.next_slab.spawn(Slab::map);
                 }
             }

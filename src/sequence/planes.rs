@@ -228,6 +228,11 @@ impl Planes {
         match range.len() {
             0 => false,
             1 => Mark::Cut.bits(self.word((range.start / 64) as isize)) >> (range.start % 64) & 1 != 0,
+            _ if range.start / BLOCK_LEN == range.end / BLOCK_LEN
+                && self.block(range.start / BLOCK_LEN).is_some_and(|block| block.is_plain) =>
+            {
+                false
+            }
             _ => self.count(Mark::Cut, range) > 0,
         }
     }

@@ -22,7 +22,7 @@ use crate::simd::run_starts;
 /// and asks for this part of those that the least alike repeat has: the second if it has seeds to spare.
 const LOOK_RUN: usize = 5;
 const LOOK_GAP: usize = 3;
-const LOOK_PARTS: [f64; 2] = [0.4, 0.8];
+const LOOK_PARTS: [f64; 2] = [0.5, 0.8];
 
 /// Paths with arms of this length are long. A place may have one for every so many copies allowed.
 const LONG_ARM: usize = 2000;
@@ -36,8 +36,11 @@ const LONG_IDENTITY: f64 = 80.0;
 /// links, each this part of that length from the last, is grown. That leaves out transposons.
 const CHAIN_BINS: usize = 1 << 14;
 const CHAIN_WIDTH: usize = 256;
-const CHAIN_LINKS: usize = 3;
+const CHAIN_LINKS: usize = 4;
 const CHAIN_PART: usize = 16;
+
+/// Microsatellites would chain by chance, so a link may have one partner for every so many allowed.
+const COPIES_PER_CHAINED_COPY: usize = 32;
 
 /// A record, or the home of a circle.
 #[derive(Clone)]
@@ -148,14 +151,15 @@ impl<'a> Seeker<'a> {
             sampling::sparse(settings.tile_arm, settings.min_identity.clamp(LONG_IDENTITY, 99.0), LONG_SEEDS);
         let span = settings.tile_arm / CHAIN_PART;
         let area = record.area(settings, rights, sampling.word, settings.window_for(settings.tile_arm));
+        let most_copies = settings.most_copies.div_ceil(COPIES_PER_CHAINED_COPY);
         // The bin of centres that each slot stands for, the latest link of its chain, and their number.
         let mut chains = vec![(usize::MAX, 0, 0); CHAIN_BINS];
         let (mut seeds, mut recent): (Vec<Point>, usize) = (Vec::new(), 0);
         self.for_each_match(sampling, &area, |_, right, lefts| {
-            for &left in lefts.iter().filter(|_| lefts.len() <= settings.most_copies) {
+            for &left in lefts.iter().filter(|_| lefts.len() <= most_copies) {
                 let bin = (left + right - 2 * area.lefts.start) / CHAIN_WIDTH;
                 let (known_bin, latest, links) = &mut chains[bin % CHAIN_BINS];
-                let continues = *known_bin == bin && right - *latest < settings.tile_arm / 2;
+                let continues = *known_bin == bin && right - *latest < settings.tile_arm / 3;
                 if continues && right - *latest < span {
                     continue;
                 }
