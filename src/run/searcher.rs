@@ -23,6 +23,10 @@ const SHORT_SEQUENCE: usize = 1000;
 /// The counts of each shuffle are kept for each input.
 const MOST_SHUFFLES: usize = 1_000_000;
 
+/// Lets tests shrink the sizes of a run.
+#[cfg(test)]
+type Adjuster = Arc<dyn Fn(&mut Plan) + Send + Sync>;
+
 /// Runs a [`Query`] on sequences in memory or, with the feature `read`, on files and readers.
 ///
 /// Each run has a thread pool of its own, which ends with it. No global state is touched, so a searcher
@@ -47,7 +51,7 @@ pub struct Searcher {
     #[cfg(feature = "read")]
     pub(super) reading: super::scan::Reading,
     #[cfg(test)]
-    pub(super) adjust: Option<Arc<dyn Fn(&mut Plan) + Send + Sync>>,
+    pub(super) adjust: Option<Adjuster>,
 }
 
 impl Searcher {

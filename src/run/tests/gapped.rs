@@ -72,7 +72,7 @@ fn random_case(rng: &mut Rng) -> (Vec<u8>, Query) {
     let mut text = repetitive_text(rng, letters, len, revcomp);
     for _ in 0..len / 300 {
         let (start, arm, differences) = (rng.usize(..len), pick(rng, &[30, 100, 700]), pick(rng, &[0.0, 0.05, 0.2]));
-        let copy = other_arm(rng, &text[start..len.min(start + arm)].to_vec(), differences, revcomp);
+        let copy = other_arm(rng, &text[start..len.min(start + arm)], differences, revcomp);
         let place = text.len().min(start + arm + pick(rng, &[0, 5, 200]));
         text.splice(place..place, copy.into_iter().chain(vec![b'N'; pick(rng, &[0, 0, 0, 12])]));
     }
