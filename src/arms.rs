@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::hit::Hit;
-use crate::sequence::{Pairing, Planes};
+use crate::sequence::{Mark, Pairing, Planes};
 use crate::simd::SetBits;
 
 /// One kind of column in an alignment of the left arm, read forwards, with the right arm, read backwards.
@@ -152,6 +152,11 @@ impl Arms {
     #[inline(always)]
     pub fn right(&self) -> Range<usize> {
         self.hit.end - self.counts().lens[1]..self.hit.end
+    }
+
+    #[inline(always)]
+    pub fn wildcards(&self, planes: &Planes) -> usize {
+        planes.count(Mark::Wildcard, self.left()) + planes.count(Mark::Wildcard, self.right())
     }
 
     #[inline(always)]

@@ -83,11 +83,6 @@ impl Field {
         FIELDS[self as usize].1
     }
 
-    /// The field of a column's name.
-    pub fn named(name: &str) -> Option<Self> {
-        FIELDS.iter().find(|(_, known)| *known == name).map(|(field, _)| *field)
-    }
-
     pub(crate) fn of(query: &Query) -> Vec<Self> {
         let applies = |field: &Self| match field {
             Self::Gaps | Self::Identity | Self::Cigar => query.indels,

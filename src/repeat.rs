@@ -8,8 +8,8 @@ use crate::arms::{Arms, Column, Run};
 use crate::drawing;
 use crate::measure::{self, Folder};
 use crate::run::{Batch, Plan};
+use crate::sequence::Alphabet;
 use crate::sequence::alphabet::{CUT, DNA_LETTERS};
-use crate::sequence::{Alphabet, Mark};
 
 const NEAR_RECORDS: usize = 32;
 
@@ -169,8 +169,7 @@ impl<'a> Repeat<'a> {
     }
 
     pub(crate) fn wildcards(&self) -> usize {
-        let count = |arm: Range<usize>| self.batch.sequence.count(Mark::Wildcard, arm);
-        count(self.arms.left()) + count(self.arms.right())
+        self.arms.wildcards(&self.batch.sequence)
     }
 
     pub(crate) fn for_each_run(&self, visit: impl FnMut(Run)) {

@@ -9,7 +9,7 @@ use super::energy::{Energy, Folder, is_surely_below};
 use crate::arms::Arms;
 use crate::hit::Hit;
 use crate::query::{Minimum, Query};
-use crate::sequence::{Mark, Matching, Pairing, Planes};
+use crate::sequence::{Matching, Pairing, Planes};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Filters {
@@ -85,8 +85,7 @@ impl Filters {
         {
             return false;
         }
-        let wildcards = || planes.count(Mark::Wildcard, arms.left()) + planes.count(Mark::Wildcard, arms.right());
-        self.max_wildcards.is_none_or(|most| wildcards() <= most)
+        self.max_wildcards.is_none_or(|most| arms.wildcards(planes) <= most)
             && self.min_purity.is_none_or(|percent| counter.is_pure(&both, percent))
             && self.max_energy.is_none_or(|(model, most)| {
                 is_surely_below(most, planes, self.pairing, arms)

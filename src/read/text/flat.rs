@@ -1,5 +1,5 @@
-//! GenBank and EMBL. The crates that parse them hold each record whole with its features, and refuse
-//! first lines as plasmid editors and annotators write them; here the sequence streams.
+//! GenBank and EMBL. The sequence streams past the features, and a first line is taken as loosely as
+//! plasmid editors and annotation programs write it.
 
 use std::io::{self, BufRead};
 
