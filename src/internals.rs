@@ -3,9 +3,9 @@
 use std::cell::Cell;
 use std::time::{Duration, Instant};
 
-use crate::error::Error;
 use crate::find::ungapped::Extender;
 use crate::find::ungapped::lcew::Lcew;
+use crate::message::algorithm_error::Error;
 #[cfg(feature = "read")]
 pub use crate::read::in_memory::Records;
 use crate::sequence::{Centre, Matching, Pairing, Text};

@@ -25,26 +25,18 @@
 // Streaming, shards and what the formats need have no caller without the command.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-mod arms;
-mod cancel;
-mod drawing;
-mod error;
-mod failure;
-mod field;
+mod api;
+mod base;
 mod find;
-mod hit;
 mod measure;
-mod number;
-mod ordered;
-mod preset;
-mod printable;
+mod message;
+mod native;
 mod query;
-mod repeat;
+mod results;
 mod run;
 mod sequence;
-mod simd;
-mod warning;
-mod wording;
+mod sort;
+mod stem;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -55,26 +47,28 @@ pub mod internals;
 #[cfg(feature = "read")]
 mod read;
 #[cfg(feature = "read")]
-mod select;
+mod scope;
 #[cfg(feature = "cli")]
 mod write;
 
 #[cfg(test)]
 mod test_support;
 
-pub use cancel::Canceller;
-pub use error::Error;
-pub use failure::{ErrorKind, SearchError};
-pub use field::{Field, Scratch, Value};
+pub use api::functions::{radii, search};
+pub use api::searcher::Searcher;
+pub use base::cancel::Canceller;
 pub use find::ungapped::{Algorithm, convolution};
-pub use hit::Hit;
 pub use measure::Energy;
-pub use preset::Preset;
-pub use query::{Query, Selection, Topology};
-pub use repeat::{Found, Repeat};
-pub use run::{Report, Searcher, Totals, radii, search};
+pub use message::algorithm_error::Error;
+pub use message::error::{ErrorKind, SearchError};
+pub use message::warning::{Warning, WarningKind};
+pub use message::wording::Setting;
+pub use query::preset::Preset;
+pub use query::settings::{Query, Selection, Topology};
+pub use results::field::{Field, Scratch, Value};
+pub use results::repeat::{Found, Repeat};
+pub use results::report::{Report, Totals};
 pub use sequence::Alphabet;
-pub use warning::{Warning, WarningKind};
-pub use wording::Setting;
+pub use stem::hit::Hit;
 #[cfg(feature = "read")]
-pub use {read::Input, run::Scan};
+pub use {api::inputs::Scan, read::Input};

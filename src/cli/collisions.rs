@@ -8,7 +8,7 @@ use same_file::Handle;
 
 use super::WrongCall;
 use super::config::Config;
-use crate::printable;
+use crate::message::printable;
 use crate::write::Indexer;
 
 pub(super) fn check(config: &Config) -> Result<()> {

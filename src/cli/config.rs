@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use super::args::Args;
 use super::{WrongCall, collisions};
-use crate::printable;
+use crate::message::printable;
 use crate::write::Format;
 use crate::{Input, Preset, Query, Searcher, Selection, Topology};
 

@@ -9,8 +9,8 @@ use clap_mangen::Man;
 use clap_mangen::roff::{Roff, bold, roman};
 
 use super::args::Args;
+use super::destination::Destination;
 use super::help::{ABOUT, COLUMNS, ENVIRONMENT, EXAMPLES, EXIT_STATUSES, presets};
-use crate::write::Destination;
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
 pub(super) enum Generated {

@@ -3,10 +3,11 @@
 mod args;
 mod collisions;
 mod config;
+pub(crate) mod destination;
 mod generate;
 mod help;
+mod messages;
 mod parameters;
-mod report;
 mod run;
 
 use std::ffi::OsString;
@@ -16,11 +17,11 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches};
 
-use crate::failure::{ErrorKind, SearchError};
-use crate::simd::Backend;
-use crate::write::is_closed_pipe;
+use crate::base::bits::Backend;
+use crate::message::error::{ErrorKind, SearchError};
 use args::Args;
 use config::Config;
+use destination::is_closed_pipe;
 
 /// A mistake in the call that only the command can make.
 #[derive(Debug, thiserror::Error)]
@@ -40,7 +41,7 @@ pub fn main_with(arguments: Vec<OsString>) -> u8 {
     }
     let failure = error.downcast_ref::<SearchError>();
     let message = failure.map_or_else(|| format!("{error:#}"), |failure| failure.spelled(|setting| setting.as_flag()));
-    report::say(format_args!("error: {message}"));
+    messages::say(format_args!("error: {message}"));
     if error.is::<WrongCall>() || failure.is_some_and(|failure| failure.kind() == ErrorKind::InvalidSettings) {
         2
     } else {

@@ -6,8 +6,8 @@ use serde_json::{Value, json};
 use super::config::Config;
 use super::help::preset_flags;
 use crate::find::gapped;
-use crate::printable;
-use crate::query::Minimum;
+use crate::message::printable;
+use crate::query::settings::Minimum;
 use crate::{Algorithm, Alphabet, Query, Selection, Topology};
 
 pub(super) fn name(value: &impl ValueEnum) -> String {

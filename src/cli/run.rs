@@ -5,9 +5,10 @@ use std::time::Instant;
 use anyhow::{Context as _, Result};
 
 use super::config::Config;
-use super::report::{self, say};
+use super::destination::{Destination, commit_all};
+use super::messages::{self, say};
 use super::{WrongCall, parameters};
-use crate::write::{Destination, Indexer, Style, Tally, Writer, commit_all, multiqc_json, summary_json};
+use crate::write::{Indexer, Style, Tally, Writer, multiqc_json, summary_json};
 use crate::{Found, Input};
 
 pub(super) fn run(config: &Config) -> Result<()> {
@@ -25,7 +26,7 @@ pub(super) fn run(config: &Config) -> Result<()> {
     }
 
     let is_terminal = output.is_terminal();
-    let bar = report::is_interactive(config).then(|| report::progress_bar(config, is_terminal));
+    let bar = messages::is_interactive(config).then(|| messages::progress_bar(config, is_terminal));
     output.progress_bar = bar.clone().filter(|_| is_terminal);
     let searcher = match bar.clone() {
         Some(bar) => config.searcher.clone().on_progress(move |bytes| bar.inc(bytes)),
@@ -45,7 +46,7 @@ pub(super) fn run(config: &Config) -> Result<()> {
             false => summary_json(parameters::json(config), inputs, &outcome),
         })?;
     }
-    let closing = format!("{mode}: {}", report::counts(&outcome.total()));
+    let closing = format!("{mode}: {}", messages::counts(&outcome.total()));
     if let (Some(plot), Some(tally)) = (&mut plot, takers.1) {
         let names: Vec<String> = inputs.iter().map(Input::label).collect();
         plot.write_aside(&tally.svg(&names.join(", "), &closing, &outcome).context("cannot draw the plot")?)?;
@@ -60,7 +61,7 @@ pub(super) fn run(config: &Config) -> Result<()> {
         outcome.notes(|setting| setting.as_flag()).into_iter().for_each(say);
     }
     // Without a summary, this line is the only place where the shuffles show.
-    if report::is_interactive(config) || (args.shuffles > 0 && !args.quiet) {
+    if messages::is_interactive(config) || (args.shuffles > 0 && !args.quiet) {
         say(format_args!("{closing} in {:.2} s", started.elapsed().as_secs_f64()));
     }
     Ok(())

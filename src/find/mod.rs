@@ -1,6 +1,6 @@
 //! The two families of finder. They know nothing of files, flags or threads, and both report [`Arms`].
 //!
-//! [`Arms`]: crate::arms::Arms
+//! [`Arms`]: crate::stem::arms::Arms
 
 pub(crate) mod gapped;
 mod recycled;

@@ -10,8 +10,8 @@ use std::ops::Range;
 use fearless_simd::{Level, dispatch, prelude::*, u32x16};
 
 use super::recycled::{Recycled, Spares};
+use crate::base::bits::{SetBits, low_bits, run_starts};
 use crate::sequence::{Bases, Planes};
-use crate::simd::{SetBits, low_bits, run_starts};
 
 /// A word's two planes are hashed as 32 bits each.
 pub(super) const LONGEST_WORD: usize = 32;

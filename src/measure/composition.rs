@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use crate::base::bits::low_bits;
 use crate::sequence::{Mark, Planes, Sequence};
-use crate::simd::low_bits;
 
 pub(super) const LONGEST_PERIOD: usize = 6;
 

@@ -6,10 +6,10 @@ use fearless_simd::{Level, dispatch};
 
 use super::composition::{Counter, RunningCounts};
 use super::energy::{Energy, Folder, is_surely_below};
-use crate::arms::Arms;
-use crate::hit::Hit;
-use crate::query::{Minimum, Query};
+use crate::query::settings::{Minimum, Query};
 use crate::sequence::{Matching, Pairing, Planes};
+use crate::stem::arms::Arms;
+use crate::stem::hit::Hit;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Filters {

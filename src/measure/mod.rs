@@ -3,7 +3,6 @@
 mod composition;
 mod energy;
 mod filters;
-mod parameters;
 mod shuffle;
 
 pub(crate) use composition::RunningCounts;

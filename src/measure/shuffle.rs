@@ -11,9 +11,10 @@ use std::sync::Arc;
 use fastrand::Rng;
 use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 
-use crate::failure::Result;
-use crate::ordered::map_all;
-use crate::run::{Batch, Plan};
+use crate::message::error::Result;
+use crate::native::ordered::map_all;
+use crate::run::plan::Plan;
+use crate::run::work::Batch;
 use crate::sequence::{Builder, Cuts, Encoding, Fragment};
 
 const STRETCH: usize = if cfg!(test) { 100 } else { 1000 };

@@ -11,17 +11,20 @@ use std::io::{self, Cursor, Read};
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::circles::Circles;
+use super::input::Input;
 use super::lookahead::{FileRange, Lookahead};
 use super::recorder::Recorder;
+use super::sink::{Head, Sink};
 use super::sniff::Format;
 use super::text::letters::find_break;
 use super::text::parser::{GLANCE, Parser};
-use super::{Circles, Context, Counted, Head, Input, Sink};
-use crate::failure::{Result, SearchError};
-use crate::ordered::Ordered;
-use crate::run::{Names, Plan, Spelling};
-use crate::sequence::{Fragment, Packer};
-use crate::warning::Warnings;
+use super::{Context, Counted};
+use crate::message::error::{Result, SearchError};
+use crate::message::warning::Warnings;
+use crate::native::ordered::Ordered;
+use crate::run::plan::Plan;
+use crate::sequence::{Fragment, Names, Packer, Spelling};
 
 const CHUNKS_PER_THREAD: usize = 2;
 

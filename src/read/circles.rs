@@ -2,9 +2,9 @@
 
 use std::cell::Cell;
 
-use crate::printable;
-use crate::query::Topology;
-use crate::warning::{WarningKind, Warnings};
+use crate::message::printable;
+use crate::message::warning::{WarningKind, Warnings};
+use crate::query::settings::Topology;
 
 #[derive(Default)]
 pub(crate) struct Circles {

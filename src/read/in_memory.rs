@@ -5,12 +5,15 @@ use std::sync::Arc;
 
 use fearless_simd::Level;
 
-use super::{Circles, Context, Head, Input, Sink};
-use crate::failure::Result;
-use crate::query::Query;
-use crate::run::Plan;
+use super::Context;
+use super::circles::Circles;
+use super::input::Input;
+use super::sink::{Head, Sink};
+use crate::message::error::Result;
+use crate::message::warning::Warnings;
+use crate::query::settings::Query;
+use crate::run::plan::Plan;
 use crate::sequence::Alphabet;
-use crate::warning::Warnings;
 
 /// Names and letters.
 pub type Records = Vec<(Vec<u8>, Vec<u8>)>;

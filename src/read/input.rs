@@ -7,9 +7,9 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use crate::failure::{ErrorKind, Result, SearchError};
-use crate::ordered::unpoisoned;
-use crate::printable;
+use crate::message::error::{ErrorKind, Result, SearchError};
+use crate::message::printable;
+use crate::native::ordered::unpoisoned;
 
 /// Sequences in any format and compression that palfind reads. Any path converts to one.
 #[derive(Clone)]

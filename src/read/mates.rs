@@ -5,7 +5,7 @@
 
 use super::recorder::Recorder;
 use super::text::parser::name_len;
-use crate::failure::Result;
+use crate::message::error::Result;
 use crate::sequence::alphabet::{DNA_LETTERS, complement, dna_set};
 
 const PAIRED: u16 = 0x1;

@@ -21,14 +21,9 @@ mod tests;
 use std::io::{self, Read};
 use std::sync::Arc;
 
-pub(crate) use chunks::{Chunk, Feed, read_in_chunks};
-pub(crate) use circles::Circles;
-pub use input::Input;
-pub(crate) use sink::{Discard, Head, Sink};
-
-use crate::failure::{ErrorKind, Result};
-use crate::run::Plan;
-use crate::warning::{WarningKind, Warnings};
+use crate::message::error::{ErrorKind, Result};
+use crate::message::warning::{WarningKind, Warnings};
+use crate::run::plan::Plan;
 use binary::{bam, snapgene, two_bit};
 use compression::{Compression, EndMarker};
 use lookahead::Lookahead;
@@ -36,6 +31,11 @@ use recorder::Recorder;
 use sniff::Format;
 use text::parser::Parser;
 use text::{flat, sam};
+
+pub(crate) use chunks::{Chunk, Feed, read_in_chunks};
+pub(crate) use circles::Circles;
+pub use input::Input;
+pub(crate) use sink::{Discard, Head, Sink};
 
 /// How far a compressed input is read on after an error, to see whether it is damaged.
 const DAMAGE_LOOKAHEAD: u64 = 1 << 27;

@@ -4,13 +4,16 @@ use std::fmt::Display;
 use std::io;
 use std::ops::Range;
 
+use super::Context;
+use super::chunks::Chunk;
+use super::input::Input;
 use super::seen_names::SeenNames;
+use super::sink::{Head, Sink};
 use super::text::advice;
-use super::{Chunk, Context, Head, Input, Sink};
-use crate::failure::{Result, SearchError};
-use crate::printable;
+use crate::message::error::{Result, SearchError};
+use crate::message::printable;
+use crate::message::warning::WarningKind;
 use crate::sequence::Alphabet;
-use crate::warning::WarningKind;
 
 pub(crate) struct Recorder<'a> {
     pub source: &'a Input,

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::Chunk;
-use crate::failure::Result;
-use crate::select::Share;
+use super::chunks::Chunk;
+use crate::message::error::Result;
+use crate::scope::Share;
 
 /// The beginning of a record, or of a region of one.
 #[derive(Clone, Copy)]

@@ -4,14 +4,15 @@ use std::io::{self, BufRead};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
+use super::Context;
+use super::input::Input;
 use super::lookahead::Lookahead;
 use super::text::flat::first_line_is_embl;
 use super::text::letters::is_break;
 use super::text::parser::{BOM, OTHER_FORMATS, skip_blank_lines};
-use super::{Context, Input};
-use crate::failure::{Result, SearchError};
+use crate::message::error::{Result, SearchError};
+use crate::message::warning::WarningKind;
 use crate::sequence::Alphabet;
-use crate::warning::WarningKind;
 
 /// How far to look for the first header. Tests look less far, so that short inputs arrive in pieces.
 const WINDOW: usize = if cfg!(any(test, fuzzing)) { 64 } else { 1 << 16 };

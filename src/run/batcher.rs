@@ -4,22 +4,21 @@ use std::mem::take;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::batch::Batch;
 use super::finish::{self, Outlet};
-use super::names::Names;
 use super::pipeline::Pipeline;
 use super::plan::Plan;
-use super::report::Report;
-use crate::failure::Result;
+use super::work::Batch;
+use crate::message::error::Result;
 use crate::read::{Chunk, Head, Input, Sink};
-use crate::select::Share;
-use crate::sequence::Builder;
+use crate::results::report::Report;
+use crate::scope::Share;
+use crate::sequence::{Builder, Names};
 
 /// A batch is also closed after the record that takes it past one of these.
 const MOST_RECORDS: usize = if cfg!(test) { 7 } else { 1 << 13 };
 const MOST_NAME_BYTES: usize = 1 << 18;
 
-pub(super) struct Batcher<'a> {
+pub(crate) struct Batcher<'a> {
     plan: Arc<Plan>,
     inputs: &'a [Input],
     outlet: Outlet<'a>,

@@ -2,23 +2,23 @@
 
 use std::sync::Arc;
 
-use super::batch::{Batch, Work};
-use super::disjoint::{Disjoint, whole_clusters};
-use super::merge::{self, CHUNK, Deliver};
+use super::choose::disjoint::{Disjoint, whole_clusters};
+use super::choose::winnower::Winnower;
+use super::exact::merge::{self, CHUNK, Deliver};
+use super::exact::tile::Tile;
 use super::pipeline;
 use super::plan::Plan;
-use super::report::Report;
-use super::selection::Winnower;
-use super::sorter::{Order, Sorter};
-use super::tile::Tile;
-use crate::arms::Arms;
-use crate::failure::Result;
+use super::work::{Batch, Work};
 use crate::measure::shuffle;
-use crate::query::Selection;
-use crate::repeat::Found;
+use crate::message::error::Result;
+use crate::query::settings::Selection;
+use crate::results::repeat::Found;
+use crate::results::report::Report;
+use crate::sort::sorter::{Order, Sorter};
+use crate::stem::arms::Arms;
 
 /// The search that the selection among a batch's owned hits needs.
-pub(super) fn work_for(plan: &Arc<Plan>, batch: Arc<Batch>) -> Result<Work> {
+pub(crate) fn work_for(plan: &Arc<Plan>, batch: Arc<Batch>) -> Result<Work> {
     let mut work = Work::new(plan, batch);
     match plan.query.selection {
         _ if work.starts.is_empty() => {}
@@ -31,7 +31,7 @@ pub(super) fn work_for(plan: &Arc<Plan>, batch: Arc<Batch>) -> Result<Work> {
 
 /// Gives `deliver` the selected hits that start in the batch's owned positions, sorted. Returns the
 /// positions at which seeds were skipped.
-pub(super) fn select(work: &Work, tiles: Vec<Tile>, deliver: Deliver) -> Result<usize> {
+pub(crate) fn select(work: &Work, tiles: Vec<Tile>, deliver: Deliver) -> Result<usize> {
     let (selection, owned) = (work.plan.query.selection, &work.batch.owned);
     let mut deliver_owned = |mut hits: Vec<Arms>| {
         hits.truncate(hits.partition_point(|arms| arms.hit.start < owned.end));
@@ -96,7 +96,7 @@ pub(crate) struct Extras {
 }
 
 /// Finishes the batches of a run.
-pub(super) struct Outlet<'a> {
+pub(crate) struct Outlet<'a> {
     pub plan: Arc<Plan>,
     pub extras: Extras,
     pub report: Report,

@@ -2,22 +2,23 @@
 
 use std::collections::VecDeque;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
-use super::batch::Work;
+use super::exact::tile::Tile;
 use super::plan::Plan;
-use super::tile::Tile;
-use crate::failure::Result;
-use crate::ordered::Ordered;
+use super::work::Work;
+use crate::message::error::Result;
+use crate::native::ordered::Ordered;
 use crate::sequence::Prefix;
 
 /// Enough for the tiles of a slab, which become ready all at once.
 const TILES_PER_THREAD: usize = 24;
 
 /// Takes a search whose first pass is complete.
-pub(super) type Finisher<'a> = &'a mut dyn FnMut(Work, Vec<Tile>) -> Result<()>;
+pub(crate) type Finisher<'a> = &'a mut dyn FnMut(Work, Vec<Tile>) -> Result<()>;
 
-pub(super) struct Pipeline {
+pub(crate) struct Pipeline {
     jobs: Ordered<Result<Tile>>,
     spawned: usize,
     collected: usize,
@@ -32,7 +33,7 @@ pub(super) struct Pipeline {
 }
 
 /// The first pass of one search, with nothing else to overlap it.
-pub(super) fn tiles_of(work: &Work) -> Result<Vec<Tile>> {
+pub(crate) fn tiles_of(work: &Work) -> Result<Vec<Tile>> {
     if let [only] = &Tile::ranges(work, 0)[..] {
         return Ok(vec![Tile::search(work, only.clone())?]);
     }

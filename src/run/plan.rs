@@ -4,23 +4,23 @@ use std::ops::Range;
 
 use fearless_simd::Level;
 
-use super::check::check;
-use crate::cancel::Canceller;
-use crate::failure::Result;
+use crate::base::bits::Backend;
+use crate::base::cancel::Canceller;
 use crate::find::gapped;
 use crate::find::ungapped::resolve::Budget;
 use crate::find::ungapped::seeds::Seeding;
 use crate::find::ungapped::{Algorithm, Finder, Limits, scan};
 use crate::measure::Filters;
-use crate::query::{Minimum, Query};
+use crate::message::error::Result;
+use crate::query::check::check;
+use crate::query::settings::{Minimum, Query};
 use crate::sequence::{Alphabet, Builder, Encoding, Matching, Pairing, Planes};
-use crate::simd::Backend;
 
 /// Longer than any sequence, and small enough that sums of a few cannot overflow.
 const ENDLESS: usize = usize::MAX / 16;
 
 /// The deepest horizon of a tile, which its packed hits have room for.
-pub(super) const DEEPEST_HORIZON: usize = 4000;
+pub(crate) const DEEPEST_HORIZON: usize = 4000;
 
 /// Tiles take the inner depths below this, or below the second where seeds serve the rest more cheaply.
 const NEAR_DEPTHS: [usize; 2] = [1024, 64];

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use super::fragment::Fragment;
 use super::slab::Words;
-use crate::simd::word_masks;
+use crate::base::bits::word_masks;
 
 /// Positions in a block. Unit tests use small blocks, so that short strings cross many borders.
 pub(crate) const BLOCK_LEN: usize = if cfg!(test) { 1 << 9 } else { 1 << 18 };

@@ -8,12 +8,12 @@ use fearless_simd::{Level, dispatch};
 use super::alphabet::Encoding;
 use super::block::{BLOCK_LEN, Block};
 use super::fragment::Fragment;
-use super::gaps::GapCutter;
 use super::pack::Packer;
 use super::planes::Planes;
 use super::slab::Slab;
-use crate::error::{Error, Result};
-use crate::ordered::Ordered;
+use super::wildcard_runs::GapCutter;
+use crate::message::algorithm_error::{Error, Result};
+use crate::native::ordered::Ordered;
 
 /// A sequence goes on in slabs from this many blocks, so that batches of reads and small genomes need none.
 const SLABS_FROM: usize = 8;

@@ -9,7 +9,7 @@ use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 
 use super::alphabet::{Alphabet, Encoding};
 use super::block::four_planes;
-use crate::simd::{funnel, low_bits, word_masks};
+use crate::base::bits::{funnel, low_bits, word_masks};
 
 /// Bits past the length are zero in every plane.
 #[derive(Clone, Debug, Default)]

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::block::{BLOCK_LEN, BLOCK_WORDS, Block, Mark, single_bases};
 use super::fragment::Fragment;
 use super::pairing::{Matching, Pairing};
-use crate::simd::{SetBits, funnel, spread_bits, word_masks};
+use crate::base::bits::{SetBits, funnel, spread_bits, word_masks};
 
 /// Packed positions. Whatever lies outside them reads as cut, so no caller checks the ends.
 #[derive(Clone, Default)]

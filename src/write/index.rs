@@ -15,10 +15,10 @@ use noodles::csi::binning_index::index::reference_sequence::index::{BinnedIndex,
 use noodles::csi::binning_index::{self, ReferenceSequence as _, index::ReferenceSequence};
 use noodles::tabix;
 
-use super::destination::Destination;
 use super::format::{Format, gff3, table};
 use super::row::Row;
-use crate::printable;
+use crate::cli::destination::Destination;
+use crate::message::printable;
 
 /// The last 1-based position that TBI holds.
 const TBI_LIMIT: usize = 1 << 29;

@@ -1,6 +1,5 @@
 //! From hits to files: the formats, compression and its index, the summary and the plot.
 
-mod destination;
 mod format;
 mod index;
 mod order;
@@ -9,7 +8,6 @@ mod row;
 mod summary;
 mod writer;
 
-pub(crate) use destination::{Destination, commit_all, is_closed_pipe};
 pub(crate) use format::{Format, Style};
 pub(crate) use index::Indexer;
 pub(crate) use plot::Tally;

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use super::format::{Format, Style};
 use super::row::{Part, Row};
-use crate::arms::Arms;
-use crate::hit::Hit;
-use crate::repeat::Found;
+use crate::results::repeat::Found;
+use crate::stem::arms::Arms;
+use crate::stem::hit::Hit;
 
 /// Rows in the order in which they are written.
 pub(super) struct Rows {

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::format::{Format, Style};
-use crate::number::Line;
-use crate::repeat::Repeat;
+use crate::results::number::Line;
+use crate::results::repeat::Repeat;
 
 /// Which of a hit's lines to write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

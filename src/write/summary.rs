@@ -2,9 +2,9 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::printable;
+use crate::message::printable;
 use crate::read::Input;
-use crate::run::{Report, Totals};
+use crate::results::report::{Report, Totals};
 
 fn counts(totals: &Totals) -> Map<String, Value> {
     let always = [

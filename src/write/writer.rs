@@ -8,15 +8,15 @@ use std::sync::Arc;
 use anyhow::Result;
 use noodles::bgzf;
 
-use super::destination::Destination;
 use super::format::{self, Format, Style};
 use super::index::{IndexEntry, Indexer};
 use super::order::{Order, Rows};
-use crate::arms::Arms;
-use crate::field::Scratch;
-use crate::ordered::Ordered;
-use crate::printable;
-use crate::repeat::Found;
+use crate::cli::destination::Destination;
+use crate::message::printable;
+use crate::native::ordered::Ordered;
+use crate::results::field::Scratch;
+use crate::results::repeat::Found;
+use crate::stem::arms::Arms;
 
 /// About how much text one job makes, and all that wait for a slow reader together.
 const JOB_BYTES: usize = 1 << 19;

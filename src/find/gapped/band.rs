@@ -11,10 +11,10 @@
 use fearless_simd::{Level, dispatch, i16x32, mask16x32, prelude::*};
 
 use super::{Direction, Point, Scores};
-use crate::arms::{Column, Run, push_run};
+use crate::base::bits::low_bits;
 use crate::find::recycled::{Recycled, Spares};
 use crate::sequence::{Mark, Pairing, Planes};
-use crate::simd::low_bits;
+use crate::stem::arms::{Column, Run, push_run};
 
 const LANES: usize = 32;
 

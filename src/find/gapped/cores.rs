@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::grow::Path;
 use super::{Direction, Point, Settings};
-use crate::arms::{Arms, Column, Counts, Run};
+use crate::stem::arms::{Arms, Column, Counts, Run};
 
 /// A core sheds the flanks that differ this many times as often as the least identity allows.
 const FLANK_DIFFERENCES: f64 = 2.0;

@@ -6,9 +6,9 @@ use fearless_simd::Level;
 
 use super::band::{Band, Extension, Request, Room};
 use super::{Direction, Point, Settings, tidy};
-use crate::arms::{Column, Counts, Run, push_run};
 use crate::find::words::{Area, Sampling, WordTable};
 use crate::sequence::Planes;
+use crate::stem::arms::{Column, Counts, Run, push_run};
 
 /// The insertions of a shorter alignment fit the band.
 const BRIDGED_FROM: usize = 60;

@@ -16,9 +16,9 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::words::Sampling;
-use crate::arms::{Column, Run};
-use crate::query::Query;
+use crate::query::settings::Query;
 use crate::sequence::Pairing;
+use crate::stem::arms::{Column, Run};
 use seeds::Record;
 
 const DEFAULT_IDENTITY: f64 = 85.0;

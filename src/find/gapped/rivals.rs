@@ -6,7 +6,7 @@ use std::cmp::{Ordering, Reverse};
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use crate::arms::{Arms, Column, Run};
+use crate::stem::arms::{Arms, Column, Run};
 
 /// A hit, or on a circle its copy from another turn or from the other side, which only competes.
 pub(crate) struct Entrant {

@@ -10,13 +10,13 @@ use std::ops::Range;
 use fearless_simd::{Level, dispatch};
 
 use super::grow::{Fence, Grower, Path};
-use super::sampling::SPARSE_WORDS;
-use super::{MANY_SEEDS_FROM, Point, Settings, cores, sampling};
-use crate::arms::Arms;
-use crate::cancel::Canceller;
+use super::sampling::{self, SPARSE_WORDS};
+use super::{MANY_SEEDS_FROM, Point, Settings, cores};
+use crate::base::bits::run_starts;
+use crate::base::cancel::Canceller;
 use crate::find::words::{Area, Sampling, WordTable};
 use crate::sequence::Planes;
-use crate::simd::run_starts;
+use crate::stem::arms::Arms;
 
 /// The quick look counts the clean runs of this length around a seed, with gaps of up to so many bases,
 /// and asks for this part of those that the least alike repeat has: the second if it has seeds to spare.

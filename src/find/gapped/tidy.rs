@@ -5,9 +5,9 @@
 
 use super::grow::Path;
 use super::{Direction, Point};
-use crate::arms::{Column, Counts, Run, push_run};
+use crate::base::bits::low_bits;
 use crate::sequence::{Pairing, Planes};
-use crate::simd::low_bits;
+use crate::stem::arms::{Column, Counts, Run, push_run};
 
 /// So many pairs in a row are no chance, and stay as they are.
 const ANCHOR: u32 = 10;

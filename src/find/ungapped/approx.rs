@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use super::factor::Factor;
 use super::naive::Naive;
 use super::{Extender, Extent, Limits};
-use crate::error::Result;
+use crate::message::algorithm_error::Result;
 use crate::sequence::{Centre, Text};
 
 pub(crate) struct Approx<'a> {

@@ -6,7 +6,7 @@ use super::lce::Lce;
 use super::precise::{self, PAIR_COST, Precise};
 use super::suffix_index::{BUILD_COST, QUERY_COST};
 use super::{Extender, Limits};
-use crate::error::Result;
+use crate::message::algorithm_error::Result;
 use crate::sequence::Text;
 
 #[derive(Debug, PartialEq, Eq)]

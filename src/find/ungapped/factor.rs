@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
+use super::convolution::{capped, counting, matching};
 use super::{Extent, Limits};
-use crate::error::Result;
-use crate::find::ungapped::convolution::{capped, counting, matching};
+use crate::message::algorithm_error::Result;
 use crate::sequence::{Centre, Matching, Text};
 
 pub(super) struct Factor {

@@ -1,9 +1,9 @@
 //! Kangaroo jumps over a suffix array of the text and its mirror image: O(k + G) for a centre, with
 //! G runs of wildcards.
 
+use super::suffix_index::SuffixIndex;
 use super::{Extender, Extent};
-use crate::error::Result;
-use crate::find::ungapped::suffix_index::SuffixIndex;
+use crate::message::algorithm_error::Result;
 use crate::sequence::{Centre, Text};
 
 pub(crate) struct Lce<'a> {

@@ -7,10 +7,10 @@
 
 use rayon::prelude::*;
 
+use super::convolution::matching;
 use super::lce::Lce;
 use super::{Extender, Extent};
-use crate::error::{Error, Result};
-use crate::find::ungapped::convolution::matching;
+use crate::message::algorithm_error::{Error, Result};
 use crate::sequence::{Centre, Matching, Text};
 
 /// The largest table that an explicit trade-off may ask for.

@@ -20,9 +20,9 @@ use std::ops::Range;
 
 use fearless_simd::Level;
 
-use crate::cancel::Canceller;
-use crate::hit::Hit;
+use crate::base::cancel::Canceller;
 use crate::sequence::{Centre, Pairing, Planes};
+use crate::stem::hit::Hit;
 
 /// How palindromes are found. All but [`Algorithm::Approx`] give the same hits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

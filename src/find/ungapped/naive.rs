@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::{Extender, Extent, Limits};
-use crate::hit::Hit;
 use crate::sequence::{Centre, Text};
+use crate::stem::hit::Hit;
 
 pub(crate) struct Naive<'a> {
     pub text: &'a Text,

@@ -1,16 +1,17 @@
 //! The paper's Algorithm 1. Convolving every u-th prefix with its reverse gives each centre a lower
 //! bound within u of its radius; direct comparison, 64 pairs at a time, adds the rest.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 
 use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 use rayon::prelude::*;
 
+use super::convolution::counting;
 use super::factor::Factor;
 use super::naive::Naive;
 use super::{Extender, Extent, Limits};
-use crate::error::Result;
-use crate::find::ungapped::convolution::counting;
+use crate::message::algorithm_error::Result;
 use crate::sequence::{Centre, Matching, Text};
 
 /// Nanoseconds to compare one pair in a long stretch.

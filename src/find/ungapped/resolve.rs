@@ -9,9 +9,9 @@ use std::ops::Range;
 use fearless_simd::dispatch;
 
 use super::{Extent, Finder, Task, Unfinished};
-use crate::hit::Hit;
+use crate::base::bits::{SetBits, low_bits};
 use crate::sequence::{Centre, Facing};
-use crate::simd::{SetBits, low_bits};
+use crate::stem::hit::Hit;
 
 /// The inner depths that are tried together: half a word, so that the other half holds the beginning of
 /// each stem.

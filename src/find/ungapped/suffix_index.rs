@@ -2,7 +2,7 @@
 
 use libsais::{LibsaisError, SuffixArrayConstruction};
 
-use crate::error::{Error, Result};
+use crate::message::algorithm_error::{Error, Result};
 
 /// About how many nanoseconds it takes to index one symbol, and to answer one query.
 pub(crate) const BUILD_COST: f64 = 25.0;

@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind};
 use noodles::bam;
 
 use super::{array, corrupt, explain, skip};
-use crate::failure::Result;
+use crate::message::error::Result;
 use crate::read::lookahead::Lookahead;
 use crate::read::mates::Mates;
 use crate::read::recorder::Recorder;

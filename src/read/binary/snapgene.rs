@@ -4,7 +4,7 @@
 use std::io::{self, BufRead, ErrorKind};
 
 use super::{array, corrupt, explain, skip};
-use crate::failure::Result;
+use crate::message::error::Result;
 use crate::read::lookahead::Lookahead;
 use crate::read::recorder::Recorder;
 

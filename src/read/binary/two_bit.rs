@@ -7,7 +7,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{array, corrupt, explain};
-use crate::failure::{Result, SearchError};
+use crate::message::error::{Result, SearchError};
 use crate::read::input::Regular;
 use crate::read::lookahead::{FileRange, Lookahead};
 use crate::read::recorder::Recorder;

@@ -6,7 +6,7 @@
 use std::io::{self, BufRead, Cursor, ErrorKind, Read};
 
 use super::EndMarker;
-use crate::ordered::Ordered;
+use crate::native::ordered::Ordered;
 use crate::read::lookahead::Lookahead;
 
 pub(super) const HEADER_LEN: usize = 18;

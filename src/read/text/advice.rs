@@ -1,8 +1,8 @@
 //! What to tell a user whose letters are not what they seem. A remedy must work with the settings given.
 
-use crate::query::Query;
+use crate::message::wording::with_settings;
+use crate::query::settings::Query;
 use crate::sequence::Alphabet;
-use crate::wording::with_settings;
 
 /// The letters after a foreign one that tell protein from DNA.
 const NEIGHBOURS: usize = 60;

@@ -8,7 +8,7 @@ use needletail::parser::FastqReader;
 
 use super::letters::find_break;
 use super::parser::{BOM, LONGEST_NAME, Parser, name_len, skip_blank_lines, skip_line};
-use crate::failure::Result;
+use crate::message::error::Result;
 use crate::read::lookahead::Lookahead;
 use crate::sequence::Alphabet;
 

@@ -6,11 +6,11 @@ use std::io::{self, BufRead};
 use super::flat_header::Header;
 use super::letters::{Letters, find_break, is_break};
 use super::parser::{LONGEST_NAME, skip_byte_order_mark, skip_line, space_len};
-use crate::failure::{Result, SearchError};
-use crate::printable::{self, counted};
+use crate::message::error::{Result, SearchError};
+use crate::message::printable::{self, counted};
+use crate::message::warning::WarningKind;
 use crate::read::lookahead::Lookahead;
 use crate::read::recorder::Recorder;
-use crate::warning::WarningKind;
 
 /// Letters gathered before they are passed on.
 const PIECE: usize = 1 << 14;

@@ -6,8 +6,8 @@
 
 use fearless_simd::{Level, dispatch, prelude::*, u8x16, u8x64};
 
+use crate::base::bits::{SetBits, low_bits};
 use crate::sequence::Alphabet;
-use crate::simd::{SetBits, low_bits};
 
 /// Bytes taken at a time: the copy stays in the first-level cache.
 pub(super) const PIECE: usize = 1 << 13;

@@ -4,12 +4,12 @@ use std::io::{self, BufRead};
 
 use super::advice::is_vendor_notation;
 use super::letters::{Letters, PIECE, find_break, is_break};
-use crate::failure::Result;
-use crate::read::Circles;
+use crate::message::error::Result;
+use crate::message::warning::WarningKind;
+use crate::read::circles::Circles;
 use crate::read::lookahead::Lookahead;
 use crate::read::recorder::Recorder;
 use crate::sequence::Alphabet;
-use crate::warning::WarningKind;
 
 pub(crate) const BOM: &[u8] = b"\xef\xbb\xbf";
 const NO_BREAK_SPACE: &[u8] = b"\xc2\xa0";

@@ -4,7 +4,7 @@ use std::io::{self, BufRead};
 
 use super::letters::Letters;
 use super::parser::{LONGEST_NAME, skip_line};
-use crate::failure::Result;
+use crate::message::error::Result;
 use crate::read::lookahead::Lookahead;
 use crate::read::mates::Mates;
 use crate::read::recorder::Recorder;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::number::{LINE_ROOM, Line, push_number};
+use crate::results::number::{LINE_ROOM, Line, push_number};
 use crate::write::row::Row;
 
 const HIGHEST_SCORE: usize = 1000;

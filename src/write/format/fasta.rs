@@ -1,6 +1,6 @@
 //! The hits' sequences, named as `bedtools getfasta` would name them.
 
-use crate::number::{Line, push_number};
+use crate::results::number::{Line, push_number};
 use crate::write::row::Row;
 
 pub(super) fn write(row: &Row, out: &mut Vec<u8>) {

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::field::{Field, Scratch, Value};
-use crate::number::{push_decimal, push_number};
+use crate::results::field::{Field, Scratch, Value};
+use crate::results::number::{push_decimal, push_number};
 use crate::write::row::{Part, Row};
 
 pub(super) fn write(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {

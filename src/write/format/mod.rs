@@ -9,8 +9,8 @@ pub(super) mod table;
 use std::path::Path;
 
 use super::row::Row;
-use crate::drawing;
-use crate::field::{Field, Scratch};
+use crate::results::drawing;
+use crate::results::field::{Field, Scratch};
 
 /// The endings of formats that palfind does not write.
 const OTHER_ENDINGS: [&str; 38] = [

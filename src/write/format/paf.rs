@@ -1,6 +1,6 @@
 //! PAF: the left arm is the target, and the right arm the query on the reverse strand.
 
-use crate::number::push_number;
+use crate::results::number::push_number;
 use crate::write::row::Row;
 
 pub(super) fn write(row: &Row, out: &mut Vec<u8>) {

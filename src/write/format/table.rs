@@ -1,8 +1,8 @@
 //! Everything about a hit, as a line of TSV or of JSON.
 
-use crate::field::{Field, Scratch, Value};
-use crate::number::{push_decimal, push_number};
-use crate::printable;
+use crate::message::printable;
+use crate::results::field::{Field, Scratch, Value};
+use crate::results::number::{push_decimal, push_number};
 use crate::write::row::Row;
 
 pub(super) fn tsv(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {

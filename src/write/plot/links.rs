@@ -7,9 +7,10 @@ use anyhow::Result;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
+use super::Area;
 use super::tally::{Link, Track};
-use super::{Area, WIDTH, font, unit_for};
-use crate::printable::{counted, grouped, shorten};
+use super::{WIDTH, font, unit_for};
+use crate::message::printable::{counted, grouped, shorten};
 
 const ARCS_HEIGHT: u32 = 190;
 const CIRCLE_HEIGHT: u32 = 480;

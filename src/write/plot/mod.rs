@@ -10,10 +10,11 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use crate::printable::{self, counted};
-use crate::run::Report;
-pub(crate) use tally::Tally;
+use crate::message::printable::{self, counted};
+use crate::results::report::Report;
 use tally::{Histogram, Track};
+
+pub(crate) use tally::Tally;
 
 const WIDTH: u32 = 1000;
 const HEADING_HEIGHT: u32 = 70;

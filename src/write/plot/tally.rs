@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use crate::printable;
-use crate::repeat::Found;
-use crate::run::Batch;
+use crate::message::printable;
+use crate::results::repeat::Found;
+use crate::run::work::Batch;
 
 const MOST_TRACKS: usize = 6;
 const MOST_TRACK_BINS: usize = 250;

@@ -9,8 +9,8 @@
 use super::counting::{self, Method};
 use super::fft::alignments;
 use super::periodic;
-use crate::error::Result;
 use crate::find::ungapped::suffix_index::{BUILD_COST, SuffixIndex};
+use crate::message::algorithm_error::Result;
 use crate::sequence::Matching;
 
 const SOLID: Matching = Matching::Equal { wildcard: None };

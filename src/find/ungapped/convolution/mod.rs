@@ -14,7 +14,7 @@ mod periodic;
 #[cfg(test)]
 mod tests;
 
-use crate::error::{Error, check_indexable};
+use crate::message::algorithm_error::{Error, check_indexable};
 use crate::sequence::Matching;
 
 /// The matching convolution: whether each alignment has no mismatch, in O(n log m) time.

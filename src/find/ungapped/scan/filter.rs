@@ -15,10 +15,10 @@ use fearless_simd::{dispatch, prelude::*};
 
 use super::counter::Counter;
 use super::walker::{Sides, Walker};
+use crate::base::bits::SetBits;
 use crate::find::ungapped::resolve::{GROUP, Survivors};
 use crate::find::ungapped::{Finder, Limits};
 use crate::sequence::Matching;
-use crate::simd::SetBits;
 
 /// Words in the widest vector.
 const WIDEST: usize = 8;

@@ -1,0 +1,216 @@
+//! The searcher on files and readers.
+
+use std::panic::resume_unwind;
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+use super::searcher::Searcher;
+use crate::base::cancel::Canceller;
+use crate::message::error::{ErrorKind, Result, SearchError};
+use crate::message::warning::Warnings;
+use crate::read::{Circles, Context, Input};
+use crate::results::repeat::Found;
+use crate::results::report::Report;
+use crate::run::batcher::Batcher;
+use crate::run::plan::Plan;
+use crate::scope::{self, RegionArgument, Regions, Shard};
+
+/// Groups of hits that wait for the taker of a [`Scan`].
+const QUEUED: usize = 16;
+
+/// What is read, and how.
+#[derive(Clone, Default)]
+pub(crate) struct Reading {
+    regions: Vec<RegionArgument>,
+    region_files: Vec<Input>,
+    shard: Option<Shard>,
+    per_line: bool,
+    progress: Option<Arc<dyn Fn(u64) + Send + Sync>>,
+}
+
+impl Searcher {
+    /// Searches only `NAME` or `NAME:START-END`, 1-based as in samtools, beside any other regions.
+    pub fn region(mut self, region: &str) -> Result<Self> {
+        self.reading.regions.push(RegionArgument::new(region)?);
+        Ok(self)
+    }
+
+    /// Searches only the regions in a BED file, beside any others.
+    pub fn regions_file(mut self, file: impl Into<Input>) -> Self {
+        self.reading.region_files.push(file.into());
+        self
+    }
+
+    /// Does part `number`, from 1, of `count` equal parts of the work. Their hits, in order, are those of
+    /// a single run.
+    pub fn shard(mut self, number: u64, count: u64) -> Result<Self> {
+        if !(1..=count).contains(&number) {
+            return Err(SearchError::invalid_settings("[shard] is part I of N, with 1 <= I <= N"));
+        }
+        self.reading.shard = Some(Shard { number, count });
+        Ok(self)
+    }
+
+    /// Makes each line of a file with no headers a record, `line_N`.
+    pub fn per_line(mut self, per_line: bool) -> Self {
+        self.reading.per_line = per_line;
+        self
+    }
+
+    /// Tells a function of the bytes taken from the inputs, as they are.
+    pub fn on_progress(mut self, progress: impl Fn(u64) + Send + Sync + 'static) -> Self {
+        self.reading.progress = Some(Arc::new(progress));
+        self
+    }
+
+    /// Starts a search of the inputs in the background, and returns its hits as they come. Inputs that
+    /// cannot be opened are reported at once.
+    ///
+    /// ```
+    /// use palfind::{Input, Query, Searcher};
+    ///
+    /// let fasta = Input::reader("clones", &b">a\nTTGAATTCTT\n>b\nGGATCC\n"[..]);
+    /// let mut scan = Searcher::new(&Query::new().revcomp(true).min_len(6))?.scan([fasta])?;
+    /// let mut rows = Vec::new();
+    /// for found in &mut scan {
+    ///     rows.extend(found?.iter().map(|repeat| (repeat.record().to_vec(), repeat.start())));
+    /// }
+    /// assert_eq!(rows, [(b"a".to_vec(), 2), (b"b".to_vec(), 0)]);
+    /// assert_eq!(scan.report().unwrap().total().bases, 16);
+    /// # Ok::<(), palfind::SearchError>(())
+    /// ```
+    pub fn scan(&self, inputs: impl IntoIterator<Item = impl Into<Input>>) -> Result<Scan> {
+        let inputs: Vec<Input> = inputs.into_iter().map(Into::into).collect();
+        self.check(&inputs)?;
+        let (searcher, canceller) = (self.clone(), self.canceller.child());
+        let (sender, receiver) = sync_channel(QUEUED);
+        let own_canceller = canceller.clone();
+        let leader = thread::Builder::new().spawn(move || {
+            let mut send =
+                |found: Found| if found.is_empty() { Ok(()) } else { sender.send(found).map_err(|_| abandoned()) };
+            searcher.in_pool(own_canceller, |plan| searcher.lead(&plan, &inputs, &mut send))?
+        })?;
+        Ok(Scan { receiver, next: None, leader: Some(leader), canceller, report: None })
+    }
+
+    /// Searches the inputs, and gives `consume` the hits in order, on one of the search's own threads.
+    /// It may start rayon jobs, which share those threads. Groups can be empty.
+    pub fn run<E: From<SearchError> + Send>(
+        &self,
+        inputs: impl IntoIterator<Item = impl Into<Input>>,
+        mut consume: impl FnMut(Found) -> Result<(), E> + Send,
+    ) -> Result<Report, E> {
+        let inputs: Vec<Input> = inputs.into_iter().map(Into::into).collect();
+        self.run_with(&inputs, &mut consume, |consume, found| consume(found), |_| Ok(()))
+    }
+
+    /// Like [`Self::run`], with a last step that still has the threads.
+    pub(crate) fn run_with<T: Send, E: From<SearchError> + Send>(
+        &self,
+        inputs: &[Input],
+        state: &mut T,
+        consume: impl Fn(&mut T, Found) -> Result<(), E> + Send,
+        finish: impl FnOnce(&mut T) -> Result<(), E> + Send,
+    ) -> Result<Report, E> {
+        self.check(inputs)?;
+        self.in_pool(self.canceller.child(), move |plan| {
+            let mut failure = None;
+            let report = self.lead(&plan, inputs, &mut |found| {
+                consume(state, found).map_err(|error| {
+                    failure = Some(error);
+                    abandoned()
+                })
+            });
+            let report = failure.map_or_else(|| report.map_err(E::from), Err)?;
+            finish(state).map(|()| report)
+        })?
+    }
+
+    /// Fails if an input cannot be read.
+    pub(crate) fn check(&self, inputs: &[Input]) -> Result<()> {
+        if inputs.iter().any(Input::is_stdin) && self.reading.region_files.iter().any(Input::is_stdin) {
+            return Err(SearchError::invalid_settings("[regions_file] and the sequence cannot both be standard input"));
+        }
+        inputs.iter().chain(&self.reading.region_files).try_for_each(Input::check)
+    }
+
+    /// The work of the leading thread.
+    fn lead(&self, plan: &Arc<Plan>, inputs: &[Input], consume: &mut dyn FnMut(Found) -> Result<()>) -> Result<Report> {
+        let Reading { regions, region_files, shard, per_line, progress } = &self.reading;
+        let warnings = Warnings::default();
+        let mut lead = || {
+            let has_regions = !regions.is_empty() || !region_files.is_empty();
+            let regions = has_regions.then(|| Regions::new(regions, region_files, &warnings)).transpose()?;
+            let circles = Circles::new(&plan.query.topology);
+            let progress = |bytes: u64| progress.iter().for_each(|progress| progress(bytes));
+            let context =
+                Context { plan, per_line: *per_line, circles: &circles, warnings: &warnings, progress: &progress };
+            let mut batcher = Batcher::new(inputs, self.outlet(plan, inputs.len(), consume));
+            scope::read(inputs, regions.as_ref(), *shard, context, &mut batcher)?;
+            // A part of the input need not have every word.
+            if regions.is_none() && shard.is_none_or(|shard| shard.count == 1) {
+                circles.warn_of_unmatched(&warnings);
+            }
+            batcher.finish()
+        };
+        // Jobs that are under way stop too.
+        let mut report = lead().inspect_err(|_| plan.canceller.cancel())?;
+        report.warnings = warnings.into_list();
+        Ok(report)
+    }
+}
+
+fn abandoned() -> SearchError {
+    SearchError::new(ErrorKind::Cancelled, "the taker of the hits has gone")
+}
+
+/// A search that is under way: an iterator over groups of hits, in the order of the inputs and sorted
+/// within each record.
+///
+/// The search waits when its hits are not taken, and stops when the scan is dropped.
+#[derive(Debug)]
+pub struct Scan {
+    receiver: Receiver<Found>,
+    next: Option<Found>,
+    leader: Option<JoinHandle<Result<Report>>>,
+    canceller: Canceller,
+    report: Option<Report>,
+}
+
+impl Scan {
+    /// Waits until [`Iterator::next`] can answer at once, but no longer than `timeout`. Returns whether it can.
+    pub fn wait(&mut self, timeout: Duration) -> bool {
+        if self.next.is_none() {
+            match self.receiver.recv_timeout(timeout) {
+                Ok(found) => self.next = Some(found),
+                Err(error) => return error == RecvTimeoutError::Disconnected,
+            }
+        }
+        true
+    }
+
+    /// The counts and warnings, once the iterator has ended without an error.
+    pub fn report(&self) -> Option<&Report> {
+        self.report.as_ref()
+    }
+}
+
+impl Iterator for Scan {
+    type Item = Result<Found>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if let Some(found) = self.next.take().or_else(|| self.receiver.recv().ok()) {
+            return Some(Ok(found));
+        }
+        let outcome = self.leader.take()?.join().unwrap_or_else(|panic| resume_unwind(panic));
+        outcome.map(|report| self.report = Some(report)).err().map(Err)
+    }
+}
+
+impl Drop for Scan {
+    fn drop(&mut self) {
+        self.canceller.cancel();
+    }
+}

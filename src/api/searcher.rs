@@ -1,0 +1,215 @@
+//! The public searcher: a query, and everything else that decides a run.
+
+use std::fmt;
+use std::num::NonZero;
+use std::sync::Arc;
+
+use super::functions;
+use crate::base::cancel::Canceller;
+use crate::message::error::{ErrorKind, Result, SearchError};
+use crate::message::wording::setting;
+use crate::query::settings::Query;
+use crate::results::field::Field;
+use crate::results::repeat::Found;
+use crate::results::report::Report;
+use crate::run::finish;
+use crate::run::finish::{Extras, Outlet};
+use crate::run::pipeline;
+use crate::run::plan::Plan;
+use crate::sequence::Names;
+use crate::stem::arms::{Arms, Counts, parse_cigar};
+
+/// A sequence up to this long is one job with no stem long enough for a window, so it needs no threads.
+const SHORT_SEQUENCE: usize = 1000;
+
+/// The counts of each shuffle are kept for each input.
+const MOST_SHUFFLES: usize = 1_000_000;
+
+/// Lets tests shrink the sizes of a run.
+#[cfg(test)]
+type Adjuster = Arc<dyn Fn(&mut Plan) + Send + Sync>;
+
+/// Runs a [`Query`] on sequences in memory or, with the feature `read`, on files and readers.
+///
+/// Each run has a thread pool of its own, which ends with it. No global state is touched, so a searcher
+/// can be used from several threads and after a fork.
+///
+/// ```
+/// use palfind::{Query, Searcher};
+///
+/// let searcher = Searcher::new(&Query::new().revcomp(true).indels(true).min_arm(20))?;
+/// let (found, _report) = searcher.search(b"GACTGGACTCATTCAGGCATACGTAAAAACGTATGCCTGATGAGTCCAGTC")?;
+/// let repeat = found[0].get(0).unwrap();
+/// assert_eq!((repeat.left_arm(), repeat.right_arm(), repeat.gaps()), (0..24, 28..51, 1));
+/// # Ok::<(), palfind::SearchError>(())
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Searcher {
+    pub(crate) query: Query,
+    threads: usize,
+    pub(crate) extras: Extras,
+    pub(crate) canceller: Canceller,
+    #[cfg(feature = "read")]
+    pub(crate) reading: super::inputs::Reading,
+    #[cfg(test)]
+    pub(crate) adjust: Option<Adjuster>,
+}
+
+impl Searcher {
+    /// Checks the query.
+    pub fn new(query: &Query) -> Result<Self> {
+        Plan::new(query, 1)?;
+        Ok(Self {
+            query: query.clone(),
+            threads: 0,
+            extras: Extras::default(),
+            canceller: Canceller::default(),
+            #[cfg(feature = "read")]
+            reading: Default::default(),
+            #[cfg(test)]
+            adjust: None,
+        })
+    }
+
+    /// The threads to use. The default, 0, is every CPU allowed, and at most `SLURM_CPUS_PER_TASK`.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Also searches this many shuffled copies of the input, and counts their hits in the [`Report`].
+    /// A shuffle keeps the counts of adjacent symbol pairs within each stretch of about 1,000.
+    pub fn shuffles(self, shuffles: usize) -> Self {
+        Self { extras: Extras { shuffles, ..self.extras }, ..self }
+    }
+
+    /// Fixes the shuffles, for any number of threads. The default is 0.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { extras: Extras { seed, ..self.extras }, ..self }
+    }
+
+    /// A handle that stops this searcher's runs, and those of its clones, for good.
+    pub fn canceller(&self) -> Canceller {
+        self.canceller.clone()
+    }
+
+    /// The fields that this query's hits have, in the order of the command's `tsv`.
+    pub fn fields(&self) -> Vec<Field> {
+        Field::of(&self.query)
+    }
+
+    /// Searches one sequence, given as its symbols alone. Its hits come sorted by start, then end.
+    pub fn search(&self, sequence: &[u8]) -> Result<(Vec<Found>, Report)> {
+        let search = |plan: Arc<Plan>| {
+            let (batch, cuts) = functions::one_record(&plan, sequence)?;
+            let mut all = Vec::new();
+            let mut keep = |found: Found| {
+                all.extend((!found.is_empty()).then_some(found));
+                Ok(())
+            };
+            let mut outlet = self.outlet(&plan, 1, &mut keep);
+            outlet.report.add_batch(&batch, &cuts);
+            let work = finish::work_for(&plan, Arc::new(batch))?;
+            let tiles = pipeline::tiles_of(&work)?;
+            outlet.finish(work, tiles)?;
+            let report = outlet.report;
+            Ok((all, report))
+        };
+        if sequence.len() <= SHORT_SEQUENCE && self.extras.shuffles == 0 {
+            let plan = self.plan(1, self.canceller.clone())?;
+            // Bands around a circle and wide spacers can make several jobs of the shortest sequence.
+            let is_one_job = plan.gapped.is_some()
+                || (plan.query.topology != crate::Topology::Circular
+                    && plan.limits.all_inner_depths().end <= plan.tuning.near_depths);
+            if plan.scans() && is_one_job && plan.tuning.hits_per_tile >= SHORT_SEQUENCE * plan.tuning.near_depths {
+                return search(plan);
+            }
+        }
+        self.in_pool(self.canceller.clone(), search)?
+    }
+
+    /// The paper's radii, as [`radii`](crate::radii) gives them, on this searcher's threads.
+    pub fn radii(&self, sequence: &[u8]) -> Result<Vec<usize>> {
+        self.in_pool(self.canceller.clone(), |plan| functions::radii_of(sequence, &self.query, &plan.canceller))?
+    }
+
+    /// Rebuilds a hit from its record's name, its start, its letters from start to end and its cigar, so
+    /// that a client which keeps only fields can still draw it.
+    pub fn restore(&self, record: &[u8], start: usize, letters: &[u8], cigar: &str) -> Result<Found> {
+        let mut plan = Plan::new(&self.query.clone().topology(crate::Topology::Linear), 1)?;
+        plan.encoding.gap_len = usize::MAX;
+        let mut batch = functions::one_record(&plan, letters)?.0;
+        let mut names = Names::default();
+        names.push(record);
+        names.latest_spelling().note(letters);
+        names.place(start, None);
+        batch.names = names.into();
+        let runs = parse_cigar(cigar)
+            .filter(|runs| Counts::of(runs).lens.iter().sum::<usize>() <= letters.len() && !runs.is_empty());
+        let runs = runs.ok_or_else(|| SearchError::bad_input("the cigar does not fit the letters"))?;
+        Ok(Found {
+            plan: plan.into(),
+            batch: batch.into(),
+            hits: vec![Arms::aligned(0..letters.len(), &runs)],
+            opening: None,
+        })
+    }
+
+    pub(crate) fn plan(&self, threads: usize, canceller: Canceller) -> Result<Arc<Plan>> {
+        if self.extras.shuffles > MOST_SHUFFLES {
+            return Err(SearchError::invalid_settings(&format!("[shuffles] can be at most {MOST_SHUFFLES}")));
+        }
+        #[cfg_attr(not(test), expect(unused_mut))]
+        let mut plan = Plan { canceller, ..Plan::new(&self.query, threads)? };
+        #[cfg(test)]
+        self.adjust.iter().for_each(|adjust| adjust(&mut plan));
+        Ok(Arc::new(plan))
+    }
+
+    pub(crate) fn outlet<'a>(
+        &self,
+        plan: &Arc<Plan>,
+        inputs: usize,
+        consume: &'a mut dyn FnMut(Found) -> Result<()>,
+    ) -> Outlet<'a> {
+        let report = Report::new(inputs, self.extras.shuffles, plan.encoding.gap_len);
+        Outlet { plan: Arc::clone(plan), extras: self.extras, report, consume }
+    }
+
+    /// Runs `work` on one thread of a new pool. That thread leads, and searches whenever it has to wait.
+    pub(crate) fn in_pool<T: Send>(&self, canceller: Canceller, work: impl FnOnce(Arc<Plan>) -> T + Send) -> Result<T> {
+        let threads = self.thread_count();
+        let plan = self.plan(threads, canceller)?;
+        let builder = rayon::ThreadPoolBuilder::new().num_threads(threads);
+        let pool =
+            if self.extras.lends_thread { builder.use_current_thread() } else { builder }.build().map_err(|error| {
+                let message = format!(
+                    "cannot start {threads} threads ({error}); lower {}, or allow more memory",
+                    setting("threads")
+                );
+                SearchError::new(ErrorKind::Io, message)
+            })?;
+        Ok(pool.install(|| work(plan)))
+    }
+
+    /// Far more threads than there are CPUs would only cost memory.
+    fn thread_count(&self) -> usize {
+        let cpus = std::thread::available_parallelism().map_or(1, NonZero::get);
+        let granted =
+            std::env::var("SLURM_CPUS_PER_TASK").ok().and_then(|count| count.trim().parse::<NonZero<usize>>().ok());
+        match self.threads {
+            0 => granted.map_or(cpus, |granted| cpus.min(granted.get())),
+            asked => asked.min(4 * cpus + 8),
+        }
+    }
+}
+
+impl fmt::Debug for Searcher {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter
+            .debug_struct("Searcher")
+            .field("query", &self.query)
+            .field("threads", &self.threads)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,325 @@
+//! `naive` is tested against the definition, and every other exact search against `naive`.
+
+use fastrand::Rng;
+use fearless_simd::Level;
+
+use super::{definition, random_case, run, shrunk};
+use crate::base::bits::Backend;
+use crate::find::ungapped::auto::{Choice, choose};
+use crate::run::plan::Plan;
+use crate::sequence::Text;
+use crate::test_support::{complement, for_seeds, pick, random_text};
+use crate::{Algorithm, Alphabet, Error, Hit, Query, Selection, Topology, radii, search};
+
+fn naive(text: &[u8], query: &Query) -> Vec<Hit> {
+    search(text, &Query { tradeoff: None, block_size: None, ..query.clone() }.algorithm(Algorithm::Naive)).unwrap()
+}
+
+fn hits(plan: Plan, text: &[u8], part: (usize, usize), rng: &mut Rng) -> Vec<Hit> {
+    run(plan, &[text], part, rng).into_iter().map(|(_, arms)| arms.hit).collect()
+}
+
+fn with_algorithm(rng: &mut Rng, query: Query, algorithm: Algorithm) -> Query {
+    let query = query.algorithm(algorithm);
+    match algorithm {
+        Algorithm::Lcew if rng.u8(..4) > 0 => query.tradeoff(pick(rng, &[1, 2, 3, 10, usize::MAX])),
+        Algorithm::Precise if rng.u8(..4) > 0 => query.block_size(pick(rng, &[3, 7, 64, 100, usize::MAX])),
+        Algorithm::Approx => query.epsilon(pick(rng, &[0.5, 0.5, 0.3, 0.1, 0.03, 1e-300])),
+        _ => query,
+    }
+}
+
+fn equals_naive(algorithm: Algorithm, level: Level, cases: u64, longest: usize) {
+    for_seeds(cases, |rng| {
+        let (text, query) = random_case(rng, longest, algorithm != Algorithm::Precise);
+        let query = with_algorithm(rng, query, algorithm);
+        let plan = Plan { level, ..if rng.u8(..4) > 0 { shrunk(&query, rng) } else { Plan::new(&query, 2).unwrap() } };
+        let tuning = plan.tuning;
+        let (found, expected) = (hits(plan, &text, (0, 1), rng), naive(&text, &query));
+        let first_difference = found.iter().zip(&expected).find(|(found, expected)| found != expected);
+        assert!(found == expected, "{first_difference:?} {tuning:?} {query:?} {}", text.escape_ascii());
+    });
+}
+
+#[test]
+fn naive_follows_the_definition() {
+    for_seeds(2500, |rng| {
+        let longest = pick(rng, &[130, 130, 130, 600]);
+        let (text, mut query) = random_case(rng, longest, true);
+        query.max_spacer = query.max_spacer.min(query.min_spacer + 4000 / text.len().max(1));
+        assert!(naive(&text, &query) == definition::hits(&text, &query), "{query:?} {}", text.escape_ascii());
+    });
+}
+
+#[test]
+fn scan_equals_naive_on_every_back_end() {
+    for level in Backend::available().iter().map(|backend| backend.level).chain([Level::baseline()]) {
+        equals_naive(Algorithm::Scan, level, 700, usize::MAX);
+    }
+}
+
+#[test]
+fn auto_equals_naive() {
+    equals_naive(Algorithm::Auto, Level::new(), 1000, usize::MAX);
+}
+
+#[test]
+fn tiled_naive_equals_naive() {
+    equals_naive(Algorithm::Naive, Level::new(), 300, 1024);
+}
+
+#[test]
+fn lce_equals_naive() {
+    equals_naive(Algorithm::Lce, Level::new(), 500, 1024);
+}
+
+#[test]
+fn lcew_equals_naive_for_any_tradeoff() {
+    equals_naive(Algorithm::Lcew, Level::new(), 400, 513);
+}
+
+#[test]
+fn precise_equals_naive_for_any_block_size_on_every_back_end() {
+    for backend in Backend::available() {
+        equals_naive(Algorithm::Precise, backend.level, 200, 513);
+    }
+}
+
+#[test]
+fn a_palindrome_is_found_at_every_offset_of_long_plain_text() {
+    let mut rng = Rng::with_seed(1);
+    let background = random_text(&mut rng, b"ACGT", 40_000);
+    let arm = random_text(&mut rng, b"ACGT", 90);
+    let query = Query::new().mismatches(1).min_arm(30).max_spacer(3);
+    for offset in (16_384 - 200..16_384 + 40).step_by(3) {
+        let mut text = background.clone();
+        text.splice(offset..offset, arm.iter().chain(arm.iter().rev()).copied());
+        let hits = search(&text, &query).unwrap();
+        assert!(hits.iter().any(|hit| hit.start <= offset && hit.end >= offset + 180));
+        assert_eq!(hits, naive(&text, &query));
+    }
+}
+
+#[test]
+fn records_of_one_batch_are_searched_apart() {
+    for_seeds(400, |rng| {
+        let (text, query) = random_case(rng, 1024, true);
+        let records: Vec<&[u8]> = text.chunks(rng.usize(1..300)).chain([&[][..]]).collect();
+        let alone = records
+            .iter()
+            .enumerate()
+            .flat_map(|(number, record)| naive(record, &query).into_iter().map(move |hit| (number, hit)));
+        let together = run(shrunk(&query, rng), &records, (0, 1), rng);
+        assert!(together.into_iter().map(|(number, arms)| (number, arms.hit)).eq(alone), "{query:?}");
+    });
+}
+
+#[test]
+fn shards_add_up_to_the_whole_for_every_filter() {
+    for_seeds(700, |rng| {
+        let algorithm =
+            pick(rng, &[Algorithm::Auto, Algorithm::Auto, Algorithm::Scan, Algorithm::Lce, Algorithm::Approx]);
+        let (text, query) = random_case(rng, 700, algorithm != Algorithm::Approx);
+        let query = with_algorithm(rng, query, algorithm);
+        // Of a stem that would go round a circle more than once, each window approximates another length.
+        let query = if algorithm == Algorithm::Approx { query.topology(Topology::Linear) } else { query };
+        let (plan, count) = (shrunk(&query, rng), rng.usize(2..6));
+        let joined: Vec<Hit> = (0..count).flat_map(|shard| hits(plan.clone(), &text, (shard, count), rng)).collect();
+        assert!(joined == search(&text, &query).unwrap(), "{query:?} {:?} {}", plan.tuning, text.escape_ascii());
+    });
+}
+
+#[test]
+fn seeds_lose_nothing_and_neither_do_arms_of_many_blocks() {
+    for_seeds(300, |rng| {
+        let (revcomp, arm, mismatches) = (rng.bool(), pick(rng, &[16, 40, 200, 1200]), rng.usize(..4));
+        let letters = pick(rng, &[&b"ACGT"[..], b"ACGT", b"AAAAAAAT", b"ACGTACGTACGTACGTACGTACGTACGTACGTNR"]);
+        let mut text = random_text(rng, letters, 3000);
+        for _ in 0..3 {
+            let (start, spacer) = (rng.usize(..3000 - 2 * arm), rng.usize(..500));
+            for (offset, end) in (0..arm + 9).zip((0..(start + 2 * arm + spacer).min(3000)).rev()) {
+                text[end] = if rng.usize(..arm) < mismatches {
+                    b'A'
+                } else if revcomp {
+                    complement(text[start + offset])
+                } else {
+                    text[start + offset]
+                };
+            }
+        }
+        let query =
+            Query::new().revcomp(revcomp).mismatches(mismatches).min_arm(arm).max_spacer(pick(rng, &[0, 300, 4000]));
+        let query =
+            query.trim_pairs(rng.usize(..3)).topology(pick(rng, &[&Topology::Linear, &Topology::Circular]).clone());
+        let mut plan = shrunk(&query, rng);
+        plan.tuning.seed_cost = 0.0;
+        let scanned = search(
+            &text,
+            &query.clone().algorithm(if query.max_spacer > 300 { Algorithm::Scan } else { Algorithm::Naive }),
+        )
+        .unwrap();
+        assert!(hits(plan, &text, (0, 1), rng) == scanned, "{query:?}");
+    });
+}
+
+#[test]
+fn text_with_a_mismatch_within_one_class_of_symbols_keeps_its_wider_stems() {
+    // '@' and 'D' share a class, so only the symbols themselves tell the break that a stem begins on.
+    let text = b"@D".repeat(700);
+    for min_arm in [3, 60] {
+        let query = Query::new().alphabet(Alphabet::Text).min_arm(min_arm).min_spacer(2).max_spacer(400).trim(true);
+        let mut broken = text.clone();
+        (100..1400).step_by(301).for_each(|position| broken[position] = b'@');
+        (103..1400).step_by(301).for_each(|position| broken[position] = b'@');
+        assert!(search(&broken, &query).unwrap() == naive(&broken, &query));
+    }
+}
+
+#[test]
+fn rotating_a_circle_only_moves_its_hits() {
+    for_seeds(500, |rng| {
+        let (mut text, query) = random_case(rng, 600, true);
+        let query = query.topology(Topology::Circular).selection(pick(rng, &[Selection::All, Selection::NotNested]));
+        let (len, by) = (text.len(), rng.usize(..=text.len()));
+        let before = text.clone();
+        text.rotate_left(by);
+        // Where both gaps are equal, the origin decides which view is kept, and so what lies inside it.
+        let is_tie = |hit: &Hit| len - (hit.end - hit.start) == hit.spacer();
+        let all = query.clone().selection(Selection::All);
+        let has_ties = [&before, &text].iter().any(|text| search(text, &all).unwrap().iter().any(is_tie));
+        let moved = |text: &[u8], by: usize| {
+            let hits =
+                search(text, if has_ties { &all } else { &query }).unwrap().into_iter().filter(|hit| !is_tie(hit));
+            let mut moved: Vec<_> =
+                hits.map(|hit| ((hit.start + by) % len, hit.arm, hit.spacer(), hit.mismatches)).collect();
+            moved.sort_unstable();
+            moved
+        };
+        assert!(moved(&text, by) == moved(&before, 0), "{query:?} {by} {}", text.escape_ascii());
+    });
+}
+
+#[test]
+fn approx_rows_are_true_and_within_the_bound() {
+    for_seeds(400, |rng| {
+        let (text, query) = random_case(rng, 1024, false);
+        let query = Query {
+            max_len: None,
+            max_wildcards: None,
+            no_simple: false,
+            min_purity: None,
+            trim: query.trim.min(1),
+            ..query
+        };
+        let query = query.topology(Topology::Linear).min_arm(1).selection(Selection::All);
+        let approx = with_algorithm(rng, query.clone(), Algorithm::Approx);
+        let by_centre = |mut hits: Vec<Hit>| {
+            hits.sort_by_key(|hit| hit.start + hit.end);
+            hits
+        };
+        let (exact, found) = (by_centre(naive(&text, &query)), by_centre(search(&text, &approx).unwrap()));
+        assert_eq!(exact.len(), found.len());
+        for (exact, found) in exact.iter().zip(&found) {
+            assert_eq!((exact.start + exact.end, exact.spacer()), (found.start + found.end, found.spacer()));
+            assert!(found.arm <= exact.arm && exact.arm as f64 <= (1.0 + approx.epsilon.unwrap()) * found.arm as f64);
+            let facing = found.left_arm().zip(found.right_arm().rev());
+            assert_eq!(
+                found.mismatches,
+                facing.filter(|&(left, right)| !definition::pairs(&query, text[left], text[right])).count()
+            );
+        }
+    });
+}
+
+#[test]
+fn approx_keeps_its_bound_at_every_centre_for_every_length() {
+    let mut fell_short = false;
+    for len in 1..200 {
+        for (unit, epsilon) in [("a", 0.1), ("a", 0.5), ("ab?a", 0.25), ("aab", 0.4)] {
+            let mut text: Vec<u8> = unit.bytes().cycle().take(len).collect();
+            text[len / 9] = if epsilon == 0.1 && len % 2 == 1 { b'a' } else { b'z' };
+            let query = Query::new().alphabet(Alphabet::Text).mismatches(len % 3 / 2);
+            let exact = radii(&text, &query.clone().algorithm(Algorithm::Naive)).unwrap();
+            let found = radii(&text, &query.algorithm(Algorithm::Approx).epsilon(epsilon)).unwrap();
+            for (&exact, &found) in exact.iter().zip(&found) {
+                assert!(
+                    found <= exact && exact as f64 <= (1.0 + epsilon) * found as f64,
+                    "{unit} {len}: {found} for {exact}"
+                );
+                fell_short |= found < exact;
+            }
+        }
+    }
+    assert!(fell_short, "the naive step alone settled every centre");
+}
+
+const EXACT: [Algorithm; 6] =
+    [Algorithm::Naive, Algorithm::Scan, Algorithm::Auto, Algorithm::Lce, Algorithm::Lcew, Algorithm::Precise];
+
+#[test]
+fn radii_agree_for_every_exact_algorithm() {
+    for_seeds(300, |rng| {
+        let (mut text, query) = random_case(rng, 513, false);
+        text.retain(|letter| !b"-.*".contains(letter));
+        let expected = radii(&text, &query.clone().algorithm(Algorithm::Naive)).unwrap();
+        assert_eq!(expected.len(), (2 * text.len()).saturating_sub(1));
+        for algorithm in EXACT {
+            assert!(
+                radii(&text, &with_algorithm(rng, query.clone(), algorithm)).unwrap() == expected,
+                "{algorithm:?} {query:?}"
+            );
+        }
+    });
+}
+
+#[test]
+fn the_papers_worked_examples() {
+    let examples: [(&str, &[usize]); 3] = [
+        ("b?baac?cec?cc", &[0, 1, 1, 0, 0, 1, 1, 3, 3, 3, 1, 1, 0]),
+        ("b?baac?cec?cab", &[0, 1, 1, 0, 0, 1, 1, 3, 4, 3, 1, 1, 0, 0]),
+        ("b?baac?cec?ccab?", &[0, 1, 1, 0, 0, 1, 1, 3, 3, 3, 1, 1, 0, 0, 1, 0]),
+    ];
+    let text = Query::new().alphabet(Alphabet::Text);
+    let mut queries: Vec<Query> = EXACT.iter().map(|&algorithm| text.clone().algorithm(algorithm)).collect();
+    queries.extend([1, 3].map(|size| text.clone().algorithm(Algorithm::Precise).block_size(size)));
+    queries.push(text.clone().algorithm(Algorithm::Lcew).tradeoff(1));
+    queries.push(text.algorithm(Algorithm::Approx).epsilon(0.5));
+    for query in queries {
+        for (string, expected) in examples {
+            let on_symbols: Vec<usize> = radii(string.as_bytes(), &query).unwrap().into_iter().step_by(2).collect();
+            assert_eq!(on_symbols, expected, "{query:?}");
+        }
+        assert_eq!(radii(b"abcdcbx", &query.mismatches(1)).unwrap()[6], 3);
+    }
+}
+
+#[test]
+fn auto_picks_the_algorithm_that_suits_the_repeat() {
+    let plan = Plan::new(&Query::new(), 1).unwrap();
+    let choice = |unit: &str, long_stems: usize| {
+        let symbols = unit.bytes().cycle().take(1 << 20).map(|letter| plan.encoding.symbol(letter));
+        choose(&Text::new(symbols.collect(), plan.limits.pairing), 1, long_stems)
+    };
+    assert_eq!(choice("A", 1 << 21), Choice::Lce);
+    assert_eq!(choice("N", 1 << 21), Choice::Lce);
+    assert_eq!(choice("ACCA", 20), Choice::Direct);
+    for unit in ["ANA", "ACNCA", "AR"] {
+        assert!(matches!(choice(unit, 1 << 21), Choice::Precise { .. }), "{unit}");
+    }
+}
+
+#[test]
+fn an_oversized_table_is_refused_with_a_tradeoff_that_fits() {
+    let text = b"a?".repeat(20_000);
+    let query = Query::new().alphabet(Alphabet::Text).algorithm(Algorithm::Lcew);
+    let Err(Error::TableTooLarge { smallest_fitting, .. }) = radii(&text, &query.clone().tradeoff(1)) else {
+        panic!("not refused")
+    };
+    assert_eq!(radii(&text, &query.tradeoff(smallest_fitting)).unwrap()[text.len()], text.len() / 2 - 1);
+}
+
+#[test]
+fn a_foreign_symbol_is_an_error() {
+    assert!(matches!(search(b"ACGE", &Query::new()), Err(Error::InvalidSymbol { symbol: b'E', offset: 3 })));
+    assert!(matches!(radii(b"AC-G", &Query::new()), Err(Error::InvalidSymbol { symbol: b'-', offset: 2 })));
+}

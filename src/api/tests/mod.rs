@@ -1,0 +1,143 @@
+//! Seeded property tests, with sizes so small that short texts cross every border.
+
+mod definition;
+mod exact;
+mod gapped;
+#[cfg(feature = "read")]
+mod streaming;
+
+use std::sync::Arc;
+
+use fastrand::Rng;
+
+use crate::find::ungapped::resolve::Budget;
+use crate::results::report::Report;
+use crate::run::finish;
+use crate::run::finish::Outlet;
+use crate::run::pipeline::Pipeline;
+use crate::run::plan::{Plan, Tuning};
+use crate::run::work::Batch;
+use crate::sequence::Names;
+use crate::stem::arms::Arms;
+use crate::test_support::{pick, repetitive_text};
+use crate::{Alphabet, Found, Query, Selection, Topology};
+
+const LENGTHS: [usize; 16] = [0, 1, 2, 9, 63, 64, 65, 127, 129, 256, 511, 512, 513, 1024, 1600, 2500];
+
+fn random_case(rng: &mut Rng, longest: usize, with_spacers: bool) -> (Vec<u8>, Query) {
+    let alphabet = pick(rng, &[Alphabet::Dna, Alphabet::Dna, Alphabet::Dna, Alphabet::Protein, Alphabet::Text]);
+    let letters: &[u8] = match alphabet {
+        Alphabet::Dna => pick(
+            rng,
+            &[&b"ACGT"[..], b"ACGT", b"AT", b"ATN", b"ACGTNNN", b"ACGTacgtuNnXRYKMSWBDHV", b"ACGTACGTACGTACGTN-.*"],
+        ),
+        Alphabet::Protein => pick(rng, &[&b"AKX"[..], b"ACDEFGHIKLMNPQRSTVWYXakx*"]),
+        Alphabet::Text => pick(rng, &[&b"ab?"[..], b"abcdefghijAB -\n\0\xff?"]),
+    };
+    let revcomp = alphabet == Alphabet::Dna && rng.bool();
+    let len = pick(rng, &LENGTHS).min(longest);
+    let text = repetitive_text(rng, letters, len, revcomp);
+    let mut query = Query::new()
+        .alphabet(alphabet)
+        .revcomp(revcomp)
+        .wobble(revcomp && rng.u8(..4) == 0)
+        .mismatches(pick(rng, &[0, 0, 1, 1, 2, 3, 5, 17, 70, 130, usize::MAX]))
+        .trim_pairs(pick(rng, &[0, 0, 0, 1, 1, 2, 3, 70]))
+        .no_simple(rng.u8(..5) == 0)
+        .topology(if rng.u8(..4) == 0 { Topology::Circular } else { Topology::AsStated })
+        .skip_masked(rng.u8(..5) == 0)
+        .selection(pick(
+            rng,
+            &[
+                Selection::All,
+                Selection::All,
+                Selection::All,
+                Selection::NotNested,
+                Selection::Longest,
+                Selection::NoOverlap,
+            ],
+        ));
+    let minimum = pick(rng, &[0, 1, 2, 5, 8, 13, 21, 40, 70, 150, 300]);
+    query = if rng.bool() { query.min_len(minimum) } else { query.min_arm(minimum) };
+    query.gap_len = pick(rng, &[None, None, Some(0), Some(0), Some(1), Some(3), Some(600)]);
+    query.max_len = (rng.u8(..6) == 0).then(|| 2 * minimum + rng.usize(..90));
+    query.max_wildcards = (rng.u8(..6) == 0).then(|| pick(rng, &[0, 2, 30, 400]));
+    query.min_purity =
+        (alphabet == Alphabet::Dna && !revcomp && rng.u8(..5) == 0).then(|| pick(rng, &[50.0, 62.5, 90.0]));
+    if with_spacers && rng.bool() {
+        query.min_spacer = pick(rng, &[0, 0, 0, 1, 3, 40, 130]);
+        query.max_spacer = query.min_spacer.saturating_add(pick(rng, &[0, 1, 2, 7, 64, 150, usize::MAX]));
+    }
+    (text, query)
+}
+
+fn shrunk(query: &Query, rng: &mut Rng) -> Plan {
+    let mut plan = Plan::new(query, 2).unwrap();
+    let near_depths = pick(rng, &[1, 3, 40]);
+    plan.tuning = Tuning {
+        tile: pick(rng, &[37, 64, 500]),
+        near_depths,
+        horizon: near_depths + pick(rng, &[1, 6, 70]),
+        hits_per_tile: pick(rng, &[30, 1 << 20]),
+        kept_words: pick(rng, &[0, 50, usize::MAX]),
+        sorted_hits: pick(rng, &[64, 1 << 20]),
+        budget: Budget { per_stem: pick(rng, &[0, 1, 16]), shared: pick(rng, &[0, 20, 1 << 20]) },
+        scan_job: pick(rng, &[100, 1 << 14]),
+        seed_job: pick(rng, &[90, 1 << 14]),
+        seed_cost: pick(rng, &[0.0, 1.0]),
+        batch: pick(rng, &[1, 300, 1 << 20]),
+        chunk: pick(rng, &[1, 40, 700]),
+    };
+    plan
+}
+
+/// Streams records through a pipeline in random pieces, as one batch unless they are circles, of which
+/// only one `part` of so many is owned. Returns the hits in their records' coordinates, with those records' numbers.
+fn run(plan: Plan, records: &[&[u8]], part: (usize, usize), rng: &mut Rng) -> Vec<(usize, Arms)> {
+    let (is_circle, plan) = (plan.query.topology == Topology::Circular, Arc::new(plan));
+    let mut all = Vec::new();
+    let mut keep = |found: Found| {
+        all.extend(
+            found.iter().map(|repeat| (found.batch.input + repeat.number, repeat.arms.moved_to(repeat.start()))),
+        );
+        Ok(())
+    };
+    let mut outlet = Outlet {
+        plan: Arc::clone(&plan),
+        extras: Default::default(),
+        report: Report::new(records.len(), 0, 0),
+        consume: &mut keep,
+    };
+    let mut finisher = |work, tiles| outlet.finish(work, tiles);
+    let (mut pipeline, mut builder) = (Pipeline::new(), plan.builder());
+    for (input, records) in records.chunks(if is_circle { 1 } else { usize::MAX }).enumerate() {
+        let (mut spans, mut names) = (Vec::new(), Names::default());
+        for record in records {
+            names.push(b"r");
+            spans.push(builder.position()..builder.position() + record.len());
+            for piece in record.chunks(pick(rng, &[1, 70, 5000])) {
+                builder.extend(piece).unwrap();
+                if part.1 == 1 && !is_circle {
+                    pipeline.grow(&plan, builder.prefix(), &mut finisher).unwrap();
+                }
+            }
+            builder.separate().unwrap();
+        }
+        let (sequence, mut cuts) = builder.finish().unwrap();
+        let border = |shard: usize| sequence.len() * if is_circle { shard.min(1) * part.1 } else { shard } / part.1;
+        let owned = border(part.0)..border(part.0 + 1);
+        let batch = Batch {
+            sequence,
+            records: spans.into(),
+            names: names.into(),
+            owned,
+            is_circle: false,
+            input,
+            input_name: Arc::default(),
+        };
+        let batch = if is_circle { batch.into_circle(plan.encoding.gap_len, &mut cuts) } else { batch };
+        pipeline.push(finish::work_for(&plan, Arc::new(batch)).unwrap(), &mut finisher).unwrap();
+    }
+    pipeline.finish(&mut finisher).unwrap();
+    all
+}

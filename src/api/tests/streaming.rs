@@ -1,0 +1,192 @@
+//! The searcher on streams and files: chunks, batches, shuffles and cancelling.
+
+use std::collections::BTreeMap;
+use std::io::{self, Cursor, Read};
+use std::sync::Arc;
+
+use fastrand::Rng;
+
+use super::{random_case, shrunk};
+use crate::api::functions;
+use crate::measure::shuffle;
+use crate::run::plan::Plan;
+use crate::test_support::{for_seeds, pick, random_text};
+use crate::{Alphabet, ErrorKind, Input, Query, Scratch, Searcher, Topology};
+
+fn with_sizes(query: &Query, seed: u64, chunk: Option<usize>) -> Searcher {
+    let mut searcher = Searcher::new(query).unwrap().threads(3);
+    searcher.adjust = Some(Arc::new(move |plan: &mut Plan| {
+        plan.tuning = shrunk(&plan.query, &mut Rng::with_seed(seed)).tuning;
+        plan.tuning.chunk = chunk.unwrap_or(plan.tuning.chunk);
+    }));
+    searcher
+}
+
+/// Every field of every hit, the counts and the warnings; or the error.
+fn outcome(searcher: &Searcher, input: Input) -> Result<Vec<String>, String> {
+    let (mut lines, fields) = (Vec::new(), searcher.fields());
+    let report = searcher.run([input], |found| {
+        for repeat in found.iter() {
+            lines.extend(fields.iter().map(|&field| format!("{:?}", repeat.value(field, &mut Scratch::default()))));
+        }
+        Ok::<(), crate::SearchError>(())
+    });
+    let report = report.map_err(|error| error.to_string())?;
+    lines.extend(report.warnings().iter().map(ToString::to_string).chain(report.notes(|setting| setting.as_flag())));
+    lines.push(format!("{:?}", report.total()));
+    Ok(lines)
+}
+
+#[test]
+fn chunks_change_no_hit_warning_or_error() {
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("input");
+    for_seeds(700, |rng| {
+        let (mut text, query) = random_case(rng, 2500, false);
+        let query = Query { mismatches: query.mismatches.min(2), max_len: None, ..query }
+            .min_arm(9)
+            .topology(Topology::AsStated);
+        text.retain(|letter| !b"\n\0".contains(letter));
+        let (is_fastq, ending, width) =
+            (rng.bool(), pick(rng, &["\n", "\n", "\r\n", "\r"]), pick(rng, &[7, 60, usize::MAX, usize::MAX]));
+        let mut bytes = Vec::new();
+        for (number, record) in text.chunks(pick(rng, &[5, 100, 3000])).enumerate() {
+            let wrapped = |letters: &[u8]| {
+                letters.chunks(width).flat_map(|line| [line, ending.as_bytes()].concat()).collect::<Vec<u8>>()
+            };
+            let description = "description".repeat(pick(rng, &[0, 0, 1, 9]));
+            bytes.extend(
+                format!("{}r{} {description}{ending}", if is_fastq { '@' } else { '>' }, number % 400)
+                    .bytes()
+                    .chain(wrapped(record)),
+            );
+            if is_fastq {
+                bytes.extend(format!("+{ending}").bytes().chain(wrapped(&random_text(rng, b"@+I", record.len()))));
+            }
+        }
+        for _ in 0..pick(rng, &[0, 0, 1, 2]) {
+            let place = rng.usize(..=bytes.len());
+            bytes.splice(
+                place..place,
+                pick(rng, &["!", "\n", "\n;note note note note note\n", " 12 ", "\n>\n", "\u{feff}", "\n@"]).bytes(),
+            );
+        }
+        std::fs::write(&path, &bytes).unwrap();
+        let (seed, stream) = (rng.u64(..), || Input::reader(path.to_str().unwrap(), Cursor::new(bytes.clone())));
+        let serial = outcome(&with_sizes(&query, seed + 1, Some(1 << 20)), stream());
+        for input in [stream(), Input::from(&path)] {
+            let chunked = outcome(&with_sizes(&query, seed, None), input);
+            assert_eq!(
+                chunked.as_ref().map(|lines| lines.last()),
+                serial.as_ref().map(|lines| lines.last()),
+                "{}",
+                bytes.escape_ascii()
+            );
+            assert!(chunked == serial, "{query:?} {}", bytes.escape_ascii());
+        }
+    });
+}
+
+#[test]
+fn an_input_that_fails_or_shrinks_is_an_error_at_its_place() {
+    struct Broken;
+    impl Read for Broken {
+        fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+            Err(io::Error::from_raw_os_error(5))
+        }
+    }
+    let fasta = format!(">a\n{}", "ACGTTGCAAC\n".repeat(50_000));
+    let searcher = with_sizes(&Query::new().min_arm(100), 1, Some(5000));
+    let error = outcome(&searcher, Input::reader("tape", Cursor::new(fasta.clone()).chain(Broken))).unwrap_err();
+    assert!(error.starts_with("tape, record a, position 500001: "), "{error}");
+
+    let file = Arc::new(tempfile::NamedTempFile::new().unwrap());
+    std::fs::write(file.path(), fasta).unwrap();
+    let own = Arc::clone(&file);
+    let error = outcome(&searcher.on_progress(move |_| own.as_file().set_len(300_000).unwrap()), file.path().into())
+        .unwrap_err();
+    assert!(error.contains("record a, position 2727") && error.contains("changed while it was read"), "{error}");
+}
+
+#[test]
+fn a_search_of_endless_input_can_be_cancelled_or_dropped() {
+    let endless = || Input::reader("endless", Cursor::new(">a\n").chain(io::repeat(b'-')));
+    let searcher = Searcher::new(&Query::new()).unwrap();
+    drop(searcher.scan([endless()]).unwrap());
+    let mut scan = searcher.scan([endless()]).unwrap();
+    searcher.canceller().cancel();
+    assert_eq!(scan.next().unwrap().unwrap_err().kind(), ErrorKind::Cancelled);
+    assert!(scan.next().is_none() && scan.report().is_none());
+}
+
+#[test]
+fn a_restored_hit_is_drawn_as_it_was() {
+    let query = Query::new()
+        .revcomp(true)
+        .mismatches(1)
+        .min_arm(6)
+        .max_spacer(9)
+        .topology(Topology::Circular)
+        .energy(crate::Energy::Rna);
+    let searcher = Searcher::new(&query).unwrap();
+    let (found, _) = searcher.search(&random_text(&mut Rng::with_seed(2), b"ACGU", 900)).unwrap();
+    assert!(found.len() > 2);
+    for repeat in found.iter().flat_map(|found| found.iter()) {
+        let (mut letters, mut cigar) = (Vec::new(), Vec::new());
+        repeat.append_letters(repeat.start()..repeat.end(), &mut letters);
+        repeat.append_cigar(&mut cigar);
+        let restored = searcher.restore(b"", repeat.start(), &letters, str::from_utf8(&cigar).unwrap()).unwrap();
+        assert_eq!(restored.get(0).unwrap().drawing(), repeat.drawing());
+    }
+    assert!(["", "4=", "3", "0=", "1M"].iter().all(|cigar| searcher.restore(b"a", 0, b"GAATTC", cigar).is_err()));
+}
+
+#[test]
+fn a_shuffle_keeps_cuts_and_adjacent_pairs_and_is_uniform() {
+    let shuffled = |text: &[u8], query: &Query, copy: usize| {
+        let plan = Plan::new(query, 2).unwrap();
+        let batch = functions::one_record(&plan, text).unwrap().0;
+        let copy = shuffle(&plan, &batch, 7, copy).unwrap();
+        let view = |batch: &crate::run::work::Batch| {
+            let segments = batch.sequence.segments(batch.records[0].clone());
+            segments.map(|segment| (segment.clone(), batch.sequence.symbols(segment))).collect::<Vec<_>>()
+        };
+        (view(&batch), view(&copy))
+    };
+    for_seeds(300, |rng| {
+        let (text, query) = random_case(rng, 2500, false);
+        let (before, after) = shuffled(&text, &query, 0);
+        assert_eq!(before.len(), after.len());
+        for ((range, before), (same_range, after)) in before.iter().zip(&after) {
+            let pairs = |symbols: &[u8]| {
+                symbols.windows(2).fold(BTreeMap::new(), |mut counts, pair| {
+                    *counts.entry([pair[0], pair[1]]).or_insert(0) += 1;
+                    counts
+                })
+            };
+            assert!(range == same_range && pairs(before) == pairs(after));
+        }
+    });
+    // Twelve texts have the pairs and the ends of this one.
+    let mut counts = BTreeMap::new();
+    for copy in 0..2400 {
+        *counts
+            .entry(shuffled(b"abacabada", &Query::new().alphabet(Alphabet::Text), copy).1.remove(0).1)
+            .or_insert(0) += 1;
+    }
+    assert!(counts.len() == 12 && counts.values().all(|count| (150..250).contains(count)), "{counts:?}");
+}
+
+#[test]
+fn shuffles_do_not_depend_on_batches_or_threads() {
+    let mut rng = Rng::with_seed(3);
+    let fasta: String = (0..30)
+        .map(|number| format!(">r{number}\n{}\n", random_text(&mut rng, b"ACGT", 40 * number).escape_ascii()))
+        .collect();
+    let counts = |seed: u64, sizes: u64| {
+        let searcher =
+            with_sizes(&Query::new().min_len(8), sizes, None).threads(1 + sizes as usize).shuffles(3).seed(seed);
+        outcome(&searcher, Input::reader("a", Cursor::new(fasta.clone()))).unwrap().pop().unwrap()
+    };
+    assert!((1..5).all(|sizes| counts(0, sizes) == counts(0, 0)) && counts(1, 0) != counts(0, 0));
+}

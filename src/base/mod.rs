@@ -1,0 +1,4 @@
+//! What every stage needs: bit tricks, the choice of vector instructions, and cancelling.
+
+pub(crate) mod bits;
+pub(crate) mod cancel;

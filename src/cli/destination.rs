@@ -1,0 +1,222 @@
+//! Output that appears under its name only when it is complete.
+
+use std::ffi::OsString;
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, Once, PoisonError};
+
+use anyhow::{Context, Result};
+use indicatif::ProgressBar;
+use tempfile::TempPath;
+
+use crate::message::printable;
+
+/// The files to delete if a signal ends the run.
+static TEMPORARY_FILES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+pub(crate) struct Destination {
+    label: String,
+    /// `None` is standard output.
+    file: Option<File>,
+    /// `None` if the file is a device or a pipe.
+    rename: Option<Rename>,
+    /// A bar on the same terminal, to lift while writing.
+    pub progress_bar: Option<ProgressBar>,
+    /// A file that this one makes obsolete.
+    pub supersedes: Option<PathBuf>,
+}
+
+/// The temporary name, if the file has one yet, and the final one.
+type Rename = (Option<TempPath>, PathBuf);
+
+impl Destination {
+    /// `-` is standard output.
+    pub fn open(path: &Path) -> Result<Self> {
+        let mut destination = Self {
+            label: "standard output".to_owned(),
+            file: None,
+            rename: None,
+            progress_bar: None,
+            supersedes: None,
+        };
+        if path != "-" {
+            destination.label = printable::path(path);
+            let (file, rename) = open_file(path).with_context(|| destination.cannot_write())?;
+            (destination.file, destination.rename) = (Some(file), rename);
+        }
+        Ok(destination)
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        self.file.as_ref().map_or_else(|| io::stdout().is_terminal(), File::is_terminal)
+    }
+
+    pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        let mut write = || match &mut self.file {
+            Some(file) => file.write_all(bytes),
+            None => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
+        };
+        let written = match &self.progress_bar {
+            Some(bar) => bar.suspend(write),
+            None => write(),
+        };
+        written.with_context(|| self.cannot_write())
+    }
+
+    /// Writes something whose reader may leave without ending the run.
+    pub fn write_aside(&mut self, text: &str) -> Result<()> {
+        self.write(text.as_bytes()).or_else(|error| if is_closed_pipe(&error) { Ok(()) } else { Err(error) })
+    }
+
+    fn cannot_write(&self) -> String {
+        format!("{}: cannot write", self.label)
+    }
+}
+
+pub(crate) fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == ErrorKind::BrokenPipe)
+}
+
+/// Gives the files their names, once all of them are safely on disk.
+pub(crate) fn commit_all(destinations: Vec<Destination>) -> Result<()> {
+    for destination in &destinations {
+        if let (Some(file), Some(_)) = (&destination.file, &destination.rename) {
+            // Network file systems report a full disk only now.
+            file.sync_all().with_context(|| destination.cannot_write())?;
+        }
+    }
+    for mut destination in destinations {
+        if let (Some((temporary, path)), Some(file)) = (destination.rename.take(), &destination.file) {
+            let link =
+                || with_temporary_name(&path, |name| nameless::link(file, name)).map(|((), temporary)| temporary);
+            let named = temporary
+                .map_or_else(link, Ok)
+                .and_then(|temporary| temporary.persist(&path).map_err(|failure| failure.error));
+            named.with_context(|| destination.cannot_write())?;
+        }
+        if let Some(obsolete) = destination.supersedes.filter(|path| path.exists()) {
+            fs::remove_file(&obsolete).with_context(|| format!("{}: cannot remove", printable::path(&obsolete)))?;
+        }
+    }
+    Ok(())
+}
+
+fn open_file(path: &Path) -> io::Result<(File, Option<Rename>)> {
+    let existing = match fs::metadata(path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => None,
+        other => Some(other?),
+    };
+    let target = follow_links(path);
+    if let Some(existing) = &existing {
+        // This also refuses a directory or a read-only file, which renaming would not.
+        let file = OpenOptions::new().append(true).open(path)?;
+        if !existing.is_file() || target.is_none() {
+            return Ok((file, None));
+        }
+    }
+    let target = target.ok_or(ErrorKind::NotFound)?;
+    if target.file_name().is_none() || path.as_os_str().as_encoded_bytes().ends_with(b"/") {
+        return Err(ErrorKind::IsADirectory.into());
+    }
+    clean_up_on_signals();
+    let (file, temporary) = match nameless::create(directory_of(&target)) {
+        Some(file) => (file, None),
+        // This leaves the mode to the umask, as for any new file.
+        None => with_temporary_name(&target, |name| File::create_new(name))
+            .map(|(file, temporary)| (file, Some(temporary)))?,
+    };
+    if let Some(existing) = existing {
+        // Some file systems have no modes; the results matter more.
+        let _ = file.set_permissions(existing.permissions());
+    }
+    Ok((file, Some((temporary, target))))
+}
+
+fn directory_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| *parent != "").unwrap_or(Path::new("."))
+}
+
+/// Has `make` create a hidden file beside the target.
+fn with_temporary_name<T>(target: &Path, make: impl FnMut(&Path) -> io::Result<T>) -> io::Result<(T, TempPath)> {
+    let mut prefix = OsString::from(".");
+    prefix.push(target.file_name().filter(|name| name.len() <= 200).unwrap_or("palfind".as_ref()));
+    prefix.push(".");
+    let mut temporary_files = TEMPORARY_FILES.lock().unwrap_or_else(PoisonError::into_inner);
+    let (made, temporary) =
+        tempfile::Builder::new().prefix(&prefix).suffix(".tmp").make_in(directory_of(target), make)?.into_parts();
+    temporary_files.push(temporary.to_path_buf());
+    Ok((made, temporary))
+}
+
+/// A file that has no name until it is complete, so that nothing is left even if the kernel kills the run
+/// for its memory. Linux has these on most local file systems.
+#[cfg(target_os = "linux")]
+mod nameless {
+    use std::fs::File;
+    use std::io;
+    use std::os::fd::AsRawFd;
+    use std::path::{Path, PathBuf};
+
+    use rustix::fs::{AtFlags, CWD, Mode, OFlags, linkat, open};
+
+    fn descriptor(file: &File) -> PathBuf {
+        format!("/proc/self/fd/{}", file.as_raw_fd()).into()
+    }
+
+    pub fn create(directory: &Path) -> Option<File> {
+        let file =
+            File::from(open(directory, OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC, Mode::from(0o666)).ok()?);
+        descriptor(&file).exists().then_some(file)
+    }
+
+    pub fn link(file: &File, name: &Path) -> io::Result<()> {
+        Ok(linkat(CWD, descriptor(file), CWD, name, AtFlags::SYMLINK_FOLLOW)?)
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod nameless {
+    use std::{fs::File, io, path::Path};
+
+    pub fn create(_: &Path) -> Option<File> {
+        None
+    }
+
+    pub fn link(_: &File, _: &Path) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+}
+
+/// The file that a path leads to, existing or not. `None` if it names an open descriptor, as
+/// `/dev/stdout` does: whoever opened that expects the bytes there.
+fn follow_links(path: &Path) -> Option<PathBuf> {
+    const MOST_LINKS: usize = 40;
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        if path.starts_with("/dev/fd") || path.starts_with("/proc") {
+            return None;
+        }
+        let Ok(link) = fs::read_link(&path) else { break };
+        path = path.with_file_name(link);
+    }
+    Some(path)
+}
+
+fn clean_up_on_signals() {
+    static STARTED: Once = Once::new();
+    #[cfg(unix)]
+    STARTED.call_once(|| {
+        use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
+        // Without this, a signal only leaves a hidden temporary file behind.
+        let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGXFSZ]) else { return };
+        std::thread::spawn(move || {
+            // A caught SIGXFSZ makes the write fail, which is then reported like a full disk.
+            if let Some(signal) = signals.forever().find(|&signal| signal != SIGXFSZ) {
+                let temporary_files = TEMPORARY_FILES.lock().unwrap_or_else(PoisonError::into_inner);
+                temporary_files.iter().for_each(|path| drop(fs::remove_file(path)));
+                let _ = signal_hook::low_level::emulate_default_handler(signal);
+            }
+        });
+    });
+}

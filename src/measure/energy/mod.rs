@@ -1,0 +1,175 @@
+//! The folding energy of a hit as it is drawn, by the nearest-neighbour model.
+//!
+//! The structure is one stem, so its energy is a sum over neighbouring pairs: a stack where they touch,
+//! a bulge or an inner loop where they do not, and the hairpin loop inside the last.
+
+mod tables;
+
+use crate::sequence::{Mark, Pairing, Planes};
+use crate::stem::arms::{Arms, Column, Run};
+use tables::{DNA, PAIRS, Parameters, RNA};
+
+/// A strand cannot turn in fewer bases.
+const SHORTEST_LOOP: usize = 3;
+
+/// The number of the pair that two bases form, as the tables count them; A is 0, C 1, G 2 and U 3.
+const PAIR_NUMBERS: [[u8; 4]; 4] = [[0, 0, 0, 4], [0, 0, 0, 0], [0, 1, 0, 2], [5, 0, 3, 0]];
+
+/// The parameters of a folding energy.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Energy {
+    /// Mathews 2004
+    Dna,
+    /// Turner 2004
+    Rna,
+}
+
+/// Pairs in a row: the offsets in the hit of the outermost, and their number.
+#[derive(Clone, Copy)]
+struct Helix {
+    left: usize,
+    right: usize,
+    len: usize,
+}
+
+/// Shows `visit` the helices of a hit from the outside in, less the pairs that a loop has no room for.
+#[inline(always)]
+fn for_each_helix(planes: &Planes, pairing: Pairing, arms: &Arms, mut visit: impl FnMut(Helix)) {
+    let (mut left, mut end) = (0, arms.hit.end - arms.hit.start);
+    arms.for_each_run(planes, pairing, |run: Run| {
+        let len = (run.len as usize).min((end - left).saturating_sub(SHORTEST_LOOP) / 2);
+        if run.column == Column::Pair && len > 0 {
+            visit(Helix { left, right: end - 1, len });
+        }
+        (left, end) = (left + run.lens()[0], end - run.lens()[1]);
+    });
+}
+
+/// Appends the hit in dot-bracket form.
+pub(crate) fn structure(planes: &Planes, pairing: Pairing, arms: &Arms, text: &mut Vec<u8>) {
+    let first = text.len();
+    text.resize(first + arms.hit.end - arms.hit.start, b'.');
+    let text = &mut text[first..];
+    for_each_helix(planes, pairing, arms, |Helix { left, right, len }| {
+        text[left..left + len].fill(b'(');
+        text[right + 1 - len..=right].fill(b')');
+    });
+}
+
+/// Whether a long stem has an energy of at most so many kcal/mol, as its length alone tells. In a
+/// microsatellite, with such a stem at every position, summing them all would take quadratic time.
+pub(super) fn is_surely_below(most: f64, planes: &Planes, pairing: Pairing, arms: &Arms) -> bool {
+    // Beyond what either model has: the weakest stack without wobble, a mismatch, and the hairpin loop.
+    const STACK: f64 = -0.5;
+    const MISMATCH: f64 = 10.0;
+    const HAIRPIN: f64 = 45.0;
+    let (hit, span) = (arms.hit, arms.hit.start..arms.hit.end);
+    let bound = STACK * hit.arm as f64 + MISMATCH * hit.mismatches as f64 + HAIRPIN;
+    bound <= most && !pairing.wobble && arms.alignment.is_none() && planes.count(Mark::Loose, span) == 0
+}
+
+/// Keeps its buffer from one hit to the next.
+#[derive(Default)]
+pub(crate) struct Folder {
+    bases: Vec<u8>,
+}
+
+impl Folder {
+    /// In hundredths of a kcal/mol. `None` if the hit holds anything but single bases.
+    pub fn energy(&mut self, model: Energy, planes: &Planes, pairing: Pairing, arms: &Arms) -> Option<i64> {
+        self.bases.clear();
+        planes.append_symbols(arms.hit.start..arms.hit.end, &mut self.bases);
+        if !self.bases.iter().fold(true, |all, set| all & (set & set.wrapping_sub(1) == 0) & (*set != 0)) {
+            return None;
+        }
+        self.bases.iter_mut().for_each(|set| *set = (*set >> 1) - (*set >> 3));
+        let fold = Fold { bases: &self.bases, parameters: if model == Energy::Dna { &DNA } else { &RNA } };
+        let (mut energy, mut latest) = (0, None);
+        for_each_helix(planes, pairing, arms, |Helix { left, right, len }| {
+            energy += latest.map_or_else(|| fold.outer_end(left, right), |outer| fold.between(outer, (left, right)));
+            energy += (1..len)
+                .map(|step| {
+                    fold.stack(fold.pair(left + step - 1, right + 1 - step), fold.pair(right - step, left + step))
+                })
+                .sum::<i64>();
+            latest = Some((left + len - 1, right + 1 - len));
+        });
+        Some(energy + latest.map_or(0, |(left, right)| fold.hairpin(left, right)))
+    }
+}
+
+struct Fold<'a> {
+    bases: &'a [u8],
+    parameters: &'a Parameters,
+}
+
+impl Fold<'_> {
+    #[inline(always)]
+    fn pair(&self, first: usize, second: usize) -> usize {
+        PAIR_NUMBERS[usize::from(self.bases[first] & 3)][usize::from(self.bases[second] & 3)].into()
+    }
+
+    /// The entry of a table that is indexed by `pairs` and then by the bases at these offsets.
+    #[inline(always)]
+    fn entry<const BASES: usize>(&self, table: &[i16], pairs: usize, offsets: [usize; BASES]) -> i64 {
+        table[offsets.iter().fold(pairs, |index, &offset| 4 * index + usize::from(self.bases[offset]))].into()
+    }
+
+    #[inline(always)]
+    fn stack(&self, outer: usize, inner: usize) -> i64 {
+        self.parameters.stack[PAIRS * outer + inner].into()
+    }
+
+    /// The penalty for a helix that ends in a pair other than G with C.
+    fn weak_end(&self, pair: usize) -> i64 {
+        if pair < 2 { 0 } else { self.parameters.weak_end }
+    }
+
+    /// Bases outside the first pair stack on it. There are some on both sides or on neither.
+    fn outer_end(&self, left: usize, right: usize) -> i64 {
+        let pair = self.pair(left, right);
+        let stacking =
+            if left == 0 { 0 } else { self.entry(&self.parameters.outer_mismatch, pair, [left - 1, right + 1]).min(0) };
+        self.weak_end(pair) + stacking
+    }
+
+    fn hairpin(&self, left: usize, right: usize) -> i64 {
+        let (parameters, pair, len) = (self.parameters, self.pair(left, right), right - left - 1);
+        let mut special = parameters.special_loops.iter().filter(|_| len <= 6);
+        match special.find(|(bases, _)| *bases == self.bases[left..=right]) {
+            Some(&(_, energy)) => energy,
+            None if len == SHORTEST_LOOP => parameters.hairpin.cost(len) + self.weak_end(pair),
+            None => {
+                parameters.hairpin.cost(len) + self.entry(&parameters.hairpin_mismatch, pair, [left + 1, right - 1])
+            }
+        }
+    }
+
+    /// The loop between two pairs. Each is read as the loop meets it, so the inner one backwards.
+    fn between(&self, (left, right): (usize, usize), (inner_left, inner_right): (usize, usize)) -> i64 {
+        let parameters = self.parameters;
+        let (outer, inner) = (self.pair(left, right), self.pair(inner_right, inner_left));
+        let sides = (inner_left - left - 1, right - inner_right - 1);
+        // The unpaired neighbours of the four paired bases, clockwise.
+        let [first, second, third, fourth] = [left + 1, inner_left - 1, inner_right + 1, right - 1];
+        let with_mismatches = |table: &[i16]| {
+            let asymmetry = (sides.0.abs_diff(sides.1) as i64 * parameters.asymmetry).min(parameters.most_asymmetry);
+            let ends = self.entry(table, outer, [first, fourth]) + self.entry(table, inner, [third, second]);
+            parameters.inner.cost(sides.0 + sides.1) + asymmetry + ends
+        };
+        match sides {
+            (0, 0) => self.stack(outer, inner),
+            (0, 1) | (1, 0) => parameters.bulge.cost(1) + self.stack(outer, inner),
+            (0, len) | (len, 0) => parameters.bulge.cost(len) + self.weak_end(outer) + self.weak_end(inner),
+            (1, 1) => self.entry(&parameters.inner_11, PAIRS * outer + inner, [first, fourth]),
+            (1, 2) => self.entry(&parameters.inner_12, PAIRS * outer + inner, [first, third, fourth]),
+            (2, 1) => self.entry(&parameters.inner_12, PAIRS * inner + outer, [third, first, second]),
+            (2, 2) => self.entry(&parameters.inner_22, PAIRS * outer + inner, [first, second, third, fourth]),
+            (1, _) | (_, 1) => with_mismatches(&parameters.inner_mismatch_1n),
+            (2, 3) | (3, 2) => with_mismatches(&parameters.inner_mismatch_23),
+            _ => with_mismatches(&parameters.inner_mismatch),
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! Warnings about input, each kind given once with a count.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::fmt::{self, Display};
+
+use super::printable::counted;
+use super::wording::{Setting, spell, with_settings};
+
+/// What a [`Warning`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum WarningKind {
+    /// An input has no sequence.
+    EmptyFile,
+    /// Text above the first header was skipped.
+    Title,
+    /// Sequence above the first header was named after the file.
+    SequenceAboveHeader,
+    /// The lines of a file with no header were joined.
+    JoinedLines,
+    /// Position numbers in sequence lines were skipped.
+    Digits,
+    /// A sequence looks like an oligo in a vendor's notation.
+    VendorNotation,
+    /// A record has no name.
+    Unnamed,
+    /// A FASTA name came again.
+    RepeatedName,
+    /// A GenBank or EMBL record is not as long as it states.
+    WrongLength,
+    /// BGZF FASTQ lacks its end marker.
+    NoEndMarker,
+    /// No header has a word that was to mark circles.
+    UnmatchedWord,
+    /// Lines above the first region of a file were skipped.
+    RegionHeading,
+    /// The region files have no regions.
+    NoRegions,
+    /// A region runs past its record's end.
+    ClippedRegion,
+}
+
+/// Something odd about the input that did not stop the search.
+#[derive(Clone, Debug)]
+pub struct Warning {
+    kind: WarningKind,
+    count: u64,
+    first_place: String,
+}
+
+impl Warning {
+    /// What it is about.
+    pub fn kind(&self) -> WarningKind {
+        self.kind
+    }
+
+    /// How often it occurred.
+    pub fn count(&self) -> u64 {
+        self.count
+    }
+
+    /// The message, with each setting that it mentions spelled by the caller.
+    pub fn spelled(&self, speller: impl Fn(Setting) -> String) -> String {
+        use WarningKind::*;
+        let of = |noun: &str| counted(self.count, noun);
+        let what = match self.kind {
+            EmptyFile => format!("no sequence in {}", of("empty file")),
+            Title => format!("skipped a title above the first header in {}", of("file")),
+            SequenceAboveHeader => format!("sequence above the first header is named after the file in {}", of("file")),
+            JoinedLines => {
+                format!("joined the lines of {} with no header; [per_line] makes each line a record", of("file"))
+            }
+            Digits => format!("skipped {} in sequence lines", of("position number")),
+            VendorNotation => format!(
+                "what looks like an oligo vendor's notation in {} is read letter by letter: '*' cuts the sequence, \
+                 and r and m are ambiguity codes; write the bases alone",
+                of("record")
+            ),
+            Unnamed => format!("{} with no name called unnamed_N", of("record")),
+            RepeatedName => format!("{} with a repeated name searched again", of("record")),
+            WrongLength => format!("{} with a length other than the one stated", of("record")),
+            NoEndMarker => {
+                format!("no BGZF end marker in {}, as sequencers write them; or reads are missing", of("FASTQ file"))
+            }
+            UnmatchedWord => format!("no header has {} of [circular]", of("word")),
+            RegionHeading => format!("skipped {} above the first region; starts count from 0, as in BED", of("line")),
+            NoRegions => "[regions_file] has no regions".to_owned(),
+            ClippedRegion => {
+                format!("clipped {} at the record's end; a region is linear, on a circle too", of("region"))
+            }
+        };
+        let first = if self.count > 1 { "first: " } else { "" };
+        format!("{} ({first}{})", spell(&with_settings(&what), &speller), spell(&self.first_place, &speller))
+    }
+}
+
+impl Display for Warning {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&self.spelled(|setting| setting.as_method()))
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Warnings(RefCell<BTreeMap<WarningKind, Warning>>);
+
+impl Warnings {
+    pub fn add(&self, kind: WarningKind, place: impl FnOnce() -> String) {
+        self.0.borrow_mut().entry(kind).or_insert_with(|| Warning { kind, count: 0, first_place: place() }).count += 1;
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.borrow().is_empty()
+    }
+
+    pub fn into_list(self) -> Vec<Warning> {
+        self.0.into_inner().into_values().collect()
+    }
+}

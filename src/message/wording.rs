@@ -1,0 +1,58 @@
+//! Messages that name settings, which each client spells in its own way.
+//!
+//! A setting stands between two control characters. Users' text never does: [`crate::message::printable`] spells
+//! control characters out.
+
+const OPEN: char = '\u{1}';
+const CLOSE: char = '\u{2}';
+
+/// A setting that a message mentions, such as `max_spacer`, or `alphabet` with the value `protein`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Setting<'a> {
+    /// The name of the method of [`Query`](crate::Query) or [`Searcher`](crate::Searcher).
+    pub name: &'a str,
+    /// The value that the message has in mind, if any.
+    pub value: Option<&'a str>,
+}
+
+impl Setting<'_> {
+    /// As the command has it: `--alphabet protein`.
+    pub fn as_flag(self) -> String {
+        let flag = match self.name {
+            "mismatches" => "k".to_owned(),
+            name => name.replace('_', "-"),
+        };
+        match (self.name, self.value) {
+            (_, None) => format!("--{flag}"),
+            ("trim" | "circular", Some(value)) => format!("--{flag}={value}"),
+            (_, Some(value)) => format!("--{flag} {value}"),
+        }
+    }
+
+    /// As the library has it: `alphabet(protein)`.
+    pub(crate) fn as_method(self) -> String {
+        self.value.map_or_else(|| self.name.to_owned(), |value| format!("{}({value})", self.name))
+    }
+}
+
+/// Marks a setting, given as its name or as its name, a space and a value.
+pub(crate) fn setting(text: impl std::fmt::Display) -> String {
+    format!("{OPEN}{text}{CLOSE}")
+}
+
+/// Marks every `[setting]` of a text that holds nothing of the user's.
+pub(crate) fn with_settings(text: &str) -> String {
+    text.replace('[', &OPEN.to_string()).replace(']', &CLOSE.to_string())
+}
+
+pub(crate) fn spell(message: &str, speller: impl Fn(Setting) -> String) -> String {
+    let mut parts = message.split(OPEN);
+    let mut text = parts.next().unwrap_or_default().to_owned();
+    for (marked, rest) in parts.map(|part| part.split_once(CLOSE).unwrap_or((part, ""))) {
+        let (name, value) = marked.split_once(' ').map_or((marked, None), |(name, value)| (name, Some(value)));
+        text += &speller(Setting { name, value });
+        text += rest;
+    }
+    text
+}

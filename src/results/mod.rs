@@ -1,0 +1,7 @@
+//! What a search gives its caller: hits in their records' terms, their fields, and the counts of the run.
+
+pub(crate) mod drawing;
+pub(crate) mod field;
+pub(crate) mod number;
+pub(crate) mod repeat;
+pub(crate) mod report;

@@ -1,0 +1,245 @@
+//! Hits as the [`Searcher`](crate::Searcher) gives them: in their record's terms, with everything about them.
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::drawing;
+use crate::measure::{self, Folder};
+use crate::run::plan::Plan;
+use crate::run::work::Batch;
+use crate::sequence::Alphabet;
+use crate::sequence::alphabet::{CUT, DNA_LETTERS};
+use crate::stem::arms::{Arms, Column, Run};
+
+const NEAR_RECORDS: usize = 32;
+
+/// Some hits that follow one another. They keep their records in memory, so drop them when done.
+#[derive(Clone)]
+pub struct Found {
+    pub(crate) plan: Arc<Plan>,
+    pub(crate) batch: Arc<Batch>,
+    pub(crate) hits: Vec<Arms>,
+    /// Marks the empty group that opens a batch. On request it lists the hits across a circle's origin.
+    pub(crate) opening: Option<Vec<Arms>>,
+}
+
+impl Found {
+    /// The number of hits.
+    pub fn len(&self) -> usize {
+        self.hits.len()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.hits.is_empty()
+    }
+
+    /// One of the hits.
+    pub fn get(&self, index: usize) -> Option<Repeat<'_>> {
+        self.repeats(self.hits.get(index).into_iter()).next()
+    }
+
+    /// The hits in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Repeat<'_>> {
+        self.repeats(self.hits.iter())
+    }
+
+    /// Any hits of the same batch.
+    #[inline(always)]
+    pub(crate) fn repeats<'a>(
+        &'a self,
+        hits: impl ExactSizeIterator<Item = &'a Arms>,
+    ) -> impl ExactSizeIterator<Item = Repeat<'a>> {
+        let (plan, batch) = (&*self.plan, &*self.batch);
+        let (mut number, mut span, mut shift, mut name) = (0, 0..0, 0, &[][..]);
+        hits.map(
+            #[inline(always)]
+            move |arms| {
+                if !span.contains(&arms.hit.start) {
+                    // Among reads, the next hit is mostly a few records on.
+                    let mut near =
+                        (number..batch.records.len().min(number + NEAR_RECORDS)).filter(|_| arms.hit.start >= span.end);
+                    number = near
+                        .find(|&next| arms.hit.start < batch.records[next].end)
+                        .unwrap_or_else(|| batch.record_at(arms.hit.start));
+                    span = batch.records[number].clone();
+                    (shift, name) = (batch.names.origin(number).wrapping_sub(span.start), batch.names.name(number));
+                }
+                Repeat { plan, batch, arms, number, name, shift }
+            },
+        )
+    }
+}
+
+impl fmt::Debug for Found {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.debug_list().entries(self.iter()).finish()
+    }
+}
+
+/// One hit, in 0-based, half-open coordinates of its record. On a circle they may pass the record's end.
+///
+/// [`Repeat::value`] gives its sequences, alignment and energy.
+#[derive(Clone, Copy)]
+pub struct Repeat<'a> {
+    pub(crate) plan: &'a Plan,
+    pub(crate) batch: &'a Batch,
+    pub(crate) arms: &'a Arms,
+    /// Its record's, in the batch.
+    pub(crate) number: usize,
+    name: &'a [u8],
+    /// From positions in the batch to coordinates, wrapping. Nothing else converts between the two.
+    shift: usize,
+}
+
+impl<'a> Repeat<'a> {
+    /// The name of its record.
+    #[inline]
+    pub fn record(&self) -> &'a [u8] {
+        self.name
+    }
+
+    /// The first position of the left arm.
+    #[inline]
+    pub fn start(&self) -> usize {
+        self.arms.hit.start.wrapping_add(self.shift)
+    }
+
+    /// One past the last position of the right arm.
+    #[inline]
+    pub fn end(&self) -> usize {
+        self.arms.hit.end.wrapping_add(self.shift)
+    }
+
+    /// The positions of the left arm.
+    #[inline]
+    pub fn left_arm(&self) -> Range<usize> {
+        self.start()..self.start() + self.arms.left().len()
+    }
+
+    /// The positions of the right arm.
+    #[inline]
+    pub fn right_arm(&self) -> Range<usize> {
+        self.end() - self.arms.right().len()..self.end()
+    }
+
+    /// The length of the shorter arm.
+    #[inline]
+    pub fn arm(&self) -> usize {
+        self.arms.hit.arm
+    }
+
+    /// The number of symbols between the arms.
+    #[inline]
+    pub fn spacer(&self) -> usize {
+        self.arms.spacer().len()
+    }
+
+    /// The number of facing symbols that do not pair.
+    pub fn mismatches(&self) -> usize {
+        self.arms.counts().mismatches
+    }
+
+    /// The number of insertions and deletions, each counted once however long.
+    pub fn gaps(&self) -> usize {
+        self.arms.counts().gaps
+    }
+
+    /// The percentage of pairs among pairs, mismatches and gaps.
+    pub fn identity(&self) -> f64 {
+        self.arms.counts().identity()
+    }
+
+    /// The stem drawn for a person, as the command's `pretty` format has it.
+    pub fn drawing(&self) -> String {
+        let mut text = Vec::new();
+        drawing::draw(self, false, &mut text);
+        String::from_utf8_lossy(text.trim_ascii_end()).into_owned()
+    }
+
+    /// The length of its record, if that is a circle.
+    #[inline]
+    pub(crate) fn circle_len(&self) -> Option<usize> {
+        self.batch.is_circle.then(|| self.batch.records[0].len())
+    }
+
+    /// The length of its whole record.
+    pub(crate) fn record_len(&self) -> usize {
+        self.batch.names.record_len(self.number).unwrap_or(self.batch.records[self.number].len())
+    }
+
+    pub(crate) fn wildcards(&self) -> usize {
+        self.arms.wildcards(&self.batch.sequence)
+    }
+
+    pub(crate) fn for_each_run(&self, visit: impl FnMut(Run)) {
+        self.arms.for_each_run(&self.batch.sequence, self.plan.limits.pairing, visit);
+    }
+
+    /// Shows `visit` the coordinates of the left arm's mismatched symbols, in ascending order.
+    pub(crate) fn for_each_mismatch(&self, mut visit: impl FnMut(usize)) {
+        let mut position = self.start();
+        self.for_each_run(|run| {
+            let end = position + run.lens()[0];
+            (position..if run.column == Column::Mismatch { end } else { 0 }).for_each(&mut visit);
+            position = end;
+        });
+    }
+
+    /// The stored symbols at coordinates inside the hit.
+    pub(crate) fn append_symbols(&self, range: Range<usize>, symbols: &mut Vec<u8>) {
+        self.batch
+            .sequence
+            .append_symbols(range.start.wrapping_sub(self.shift)..range.end.wrapping_sub(self.shift), symbols);
+    }
+
+    /// The letters at coordinates inside the hit: upper case unless text, and with U if the record is RNA.
+    /// What is cut out of a spacer shows as N if it is an assembly gap, and else as `-`.
+    pub(crate) fn append_letters(&self, range: Range<usize>, text: &mut Vec<u8>) {
+        let (first, position) = (text.len(), range.start.wrapping_sub(self.shift));
+        self.append_symbols(range, text);
+        if self.plan.encoding.alphabet == Alphabet::Dna {
+            let mut letters = *DNA_LETTERS;
+            if self.batch.names.is_rna(self.number) {
+                letters[usize::from(crate::sequence::alphabet::dna_set(b'U'))] = b'U';
+            }
+            text[first..].iter_mut().for_each(|symbol| *symbol = letters[usize::from(*symbol & 15)]);
+            if self.plan.encoding.keeps_soft {
+                let cuts =
+                    text[first..].iter_mut().enumerate().filter(|(_, letter)| **letter == letters[usize::from(CUT)]);
+                let gaps =
+                    cuts.filter(|(offset, _)| self.batch.sequence.soft_at((position + offset) as isize) & 1 == 0);
+                gaps.for_each(|(_, letter)| *letter = b'N');
+            }
+        }
+    }
+
+    pub(crate) fn append_structure(&self, text: &mut Vec<u8>) {
+        measure::structure(&self.batch.sequence, self.plan.limits.pairing, self.arms, text);
+    }
+
+    /// In hundredths of a kcal/mol.
+    pub(crate) fn energy(&self, folder: &mut Folder) -> Option<i64> {
+        folder.energy(self.plan.query.energy?, &self.batch.sequence, self.plan.limits.pairing, self.arms)
+    }
+
+    /// Its name, such as `IR_12-4-1`.
+    pub(crate) fn label(&self) -> String {
+        let kind = if self.plan.query.revcomp { "IR" } else { "MR" };
+        format!("{kind}_{}-{}-{}", self.arm(), self.spacer(), self.arms.hit.mismatches)
+    }
+}
+
+impl fmt::Debug for Repeat<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(
+            formatter,
+            "{}:{}-{} {}",
+            crate::message::printable::name(self.name),
+            self.start(),
+            self.end(),
+            self.label()
+        )
+    }
+}

@@ -1,0 +1,151 @@
+//! What a run tells apart from its hits.
+
+use std::collections::BTreeMap;
+
+use crate::message::printable::counted;
+use crate::message::warning::Warning;
+use crate::message::wording::{Setting, spell, with_settings};
+use crate::run::work::Batch;
+use crate::sequence::{Cuts, Mark};
+use crate::stem::arms::Arms;
+
+/// The counts of one input.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Totals {
+    /// Records, or regions.
+    pub records: u64,
+    /// Symbols, those cut out included.
+    pub bases: u64,
+    /// Symbols cut out.
+    pub bases_cut: u64,
+    /// Hits reported.
+    pub hits: u64,
+    /// The hits of each shuffled copy.
+    pub shuffled_hits: Vec<u64>,
+}
+
+impl Totals {
+    /// The mean of the shuffled copies' hits; `None` without shuffles.
+    pub fn expected_hits(&self) -> Option<f64> {
+        let copies = self.shuffled_hits.len();
+        (copies > 0).then(|| self.shuffled_hits.iter().sum::<u64>() as f64 / copies as f64)
+    }
+
+    /// Their sample standard deviation, which is 0 for one copy.
+    pub fn expected_sd(&self) -> Option<f64> {
+        let mean = self.expected_hits()?;
+        let squares: f64 = self.shuffled_hits.iter().map(|&hits| (hits as f64 - mean).powi(2)).sum();
+        Some((squares / (self.shuffled_hits.len() - 1).max(1) as f64).sqrt())
+    }
+
+    /// The hits over the expected hits; `None` if none are expected.
+    pub fn enrichment(&self) -> Option<f64> {
+        self.expected_hits().filter(|&expected| expected > 0.0).map(|expected| self.hits as f64 / expected)
+    }
+}
+
+/// The counts and warnings of a finished search.
+#[derive(Clone, Debug, Default)]
+pub struct Report {
+    pub(crate) inputs: Vec<Totals>,
+    pub(crate) warnings: Vec<Warning>,
+    gap_len: usize,
+    /// Of all that was packed, the positions cut out as gaps, as lower case, and for any cause.
+    gaps: usize,
+    masked: usize,
+    cut: usize,
+    /// The positions at which very frequent seeds were skipped.
+    pub(crate) crowded: u64,
+    /// The hits of all shuffled copies, by arm.
+    pub(crate) shuffled_arms: BTreeMap<usize, u64>,
+}
+
+impl Report {
+    /// The counts of each input, in order.
+    pub fn inputs(&self) -> &[Totals] {
+        &self.inputs
+    }
+
+    /// The counts of all inputs together.
+    pub fn total(&self) -> Totals {
+        let mut total = Totals::default();
+        for input in &self.inputs {
+            total.records += input.records;
+            total.bases += input.bases;
+            total.bases_cut += input.bases_cut;
+            total.hits += input.hits;
+            total.shuffled_hits.resize(input.shuffled_hits.len(), 0);
+            total.shuffled_hits.iter_mut().zip(&input.shuffled_hits).for_each(|(sum, hits)| *sum += hits);
+        }
+        total
+    }
+
+    /// What was odd about the inputs, each kind once.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// A line on what was cut out and one on skipped seeds, where there was any, with the settings that
+    /// change them spelled by the caller.
+    pub fn notes(&self, speller: impl Fn(Setting) -> String) -> Vec<String> {
+        let total = self.total();
+        let part = |bases: u64| {
+            format!("{} ({:.1}%)", counted(bases, "base"), (100.0 * bases as f64 / total.bases as f64).min(100.0))
+        };
+        let cut = (total.bases_cut > 0).then(|| {
+            let reasons = [
+                &format!("runs of {} or more wildcards ([gap_len 0] keeps them)", self.gap_len),
+                "lower case (kept without [skip_masked])",
+                "'-', '.' and '*' (symbols only with [alphabet text])",
+            ];
+            let reasons: Vec<&str> = reasons
+                .into_iter()
+                .zip([self.gaps > 0, self.masked > 0, self.cut > self.gaps + self.masked])
+                .filter(|(_, applies)| *applies)
+                .map(|(reason, _)| reason)
+                .collect();
+            format!("cut out {}: {}", part(total.bases_cut), reasons.join("; "))
+        });
+        let crowded = (self.crowded > 0).then(|| {
+            let touched = part(self.crowded.min(total.bases));
+            format!(
+                "skipped very frequent seeds in about {touched}, as in satellites; [max_seed_copies 0] lifts the cap"
+            )
+        });
+        cut.into_iter().chain(crowded).map(|note| spell(&with_settings(&note), &speller)).collect()
+    }
+
+    pub(crate) fn new(inputs: usize, shuffles: usize, gap_len: usize) -> Self {
+        Self {
+            inputs: vec![Totals { shuffled_hits: vec![0; shuffles], ..Totals::default() }; inputs],
+            gap_len,
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn add_batch(&mut self, batch: &Batch, cuts: &Cuts) {
+        let owned = &batch.owned;
+        // Every linear record ends in a separator, so each is counted by just one shard.
+        let separators = batch.records.iter().filter(|record| !batch.is_circle && owned.contains(&record.end)).count();
+        let cut = batch.sequence.count(Mark::Cut, owned.clone()) - separators;
+        let totals = &mut self.inputs[batch.input];
+        totals.records += (separators + usize::from(batch.is_circle && !owned.is_empty())) as u64;
+        totals.bases += (owned.len() - separators) as u64;
+        totals.bases_cut += cut as u64;
+        let all = if batch.is_circle { batch.records[0].clone() } else { 0..batch.sequence.len() };
+        self.cut += if all == *owned {
+            cut
+        } else {
+            batch.sequence.count(Mark::Cut, all) - if batch.is_circle { 0 } else { batch.records.len() }
+        };
+        (self.gaps, self.masked) = (self.gaps + cuts.gaps, self.masked + cuts.masked);
+    }
+
+    pub(crate) fn add_shuffled(&mut self, input: usize, copy: usize, hits: &[Arms]) {
+        self.inputs[input].shuffled_hits[copy] += hits.len() as u64;
+        for arms in hits {
+            *self.shuffled_arms.entry(arms.hit.arm).or_default() += 1;
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! The selection of hits that do not overlap, best first.
+//!
+//! Hits that overlap one another, directly or through others, form a *cluster*, and nothing outside it
+//! bears on them. Most clusters are a handful. A large one is sorted by rank, on disk if need be, and
+//! checked against one bit for each position. A circle is one cluster.
+
+use std::ops::Range;
+
+use crate::base::bits::word_masks;
+use crate::message::error::Result;
+use crate::run::exact::merge::{self, CHUNK, Deliver};
+use crate::run::work::Work;
+use crate::sort::sorter::{Order, Sorter};
+use crate::stem::arms::Arms;
+
+/// Up to this many hits are settled by picking the best again and again.
+const SMALL_CLUSTER: usize = if cfg!(test) { 6 } else { 512 };
+
+/// How far a shard first looks for the end of a cluster.
+const FIRST_MARGIN: usize = if cfg!(test) { 8 } else { 1 << 14 };
+
+pub(crate) struct Disjoint<'a> {
+    work: &'a Work,
+    small: Vec<Arms>,
+    large: Option<Sorter>,
+    span: Range<usize>,
+    selected: Vec<Arms>,
+}
+
+impl<'a> Disjoint<'a> {
+    pub fn new(work: &'a Work) -> Self {
+        let mut disjoint = Self { work, small: Vec::new(), large: None, span: 0..0, selected: Vec::new() };
+        if work.batch.is_circle {
+            (disjoint.large, disjoint.span) = (Some(disjoint.sorter(Order::Rank)), work.batch.records[0].clone());
+        }
+        disjoint
+    }
+
+    fn sorter(&self, order: Order) -> Sorter {
+        Sorter::new(order, self.work.plan.tuning.sorted_hits / 2)
+    }
+
+    /// Takes the next hits of a sorted stream.
+    pub fn push(&mut self, hits: Vec<Arms>, deliver: Deliver) -> Result<()> {
+        for arms in hits {
+            if !self.work.batch.is_circle {
+                if arms.hit.start >= self.span.end {
+                    self.settle(deliver)?;
+                    self.span.start = arms.hit.start;
+                }
+                self.span.end = self.span.end.max(arms.hit.end);
+            }
+            if self.small.len() == SMALL_CLUSTER {
+                let mut large = self.sorter(Order::Rank);
+                self.small.drain(..).try_for_each(|arms| large.push(arms))?;
+                self.large = Some(large);
+            }
+            match &mut self.large {
+                Some(large) => large.push(arms)?,
+                None => self.small.push(arms),
+            }
+        }
+        Ok(())
+    }
+
+    pub fn finish(mut self, deliver: Deliver) -> Result<()> {
+        self.settle(deliver)?;
+        deliver(self.selected)
+    }
+
+    #[inline]
+    fn settle(&mut self, deliver: Deliver) -> Result<()> {
+        if let Some(large) = self.large.take() {
+            return self.settle_large(large, deliver);
+        }
+        let first = self.selected.len();
+        while let Some(best) = (0..self.small.len()).min_by_key(|&index| self.small[index].rank()) {
+            let best = self.small.swap_remove(best);
+            self.small.retain(|other| other.hit.end <= best.hit.start || best.hit.end <= other.hit.start);
+            self.selected.push(best);
+        }
+        self.selected[first..].sort_unstable_by_key(|arms| arms.hit.start);
+        self.deliver_if_due(deliver)
+    }
+
+    fn settle_large(&mut self, by_rank: Sorter, deliver: Deliver) -> Result<()> {
+        let (origin, len) = (self.span.start, self.span.len());
+        let mut taken = vec![0u64; len.div_ceil(64)];
+        let mut by_position = self.sorter(Order::Position);
+        by_rank.for_each(|arms| {
+            self.work.plan.canceller.check()?;
+            // On a circle, what passes the end goes on from the origin.
+            let (start, end) = (arms.hit.start - origin, arms.hit.end - origin);
+            let parts = [start..end.min(len), 0..end.saturating_sub(len)];
+            // A better hit spans two of this one's arms at least, so it cannot hide between probes.
+            let is_taken = |position: usize| taken[position / 64] >> (position % 64) & 1 != 0;
+            let mut probes = (start..end).step_by(2 * arms.hit.arm).chain([end - 1]);
+            if probes.any(|position| is_taken(if position < len { position } else { position - len })) {
+                return Ok(());
+            }
+            parts.into_iter().flat_map(word_masks).for_each(|(word, mask)| taken[word] |= mask);
+            by_position.push(arms)
+        })?;
+        by_position.for_each(|arms| {
+            self.selected.push(arms);
+            self.deliver_if_due(deliver)
+        })
+    }
+
+    #[inline]
+    fn deliver_if_due(&mut self, deliver: Deliver) -> Result<()> {
+        if self.selected.len() < CHUNK { Ok(()) } else { deliver(std::mem::take(&mut self.selected)) }
+    }
+}
+
+/// Widens a shard's starts to whole clusters.
+pub(crate) fn whole_clusters(work: &Work) -> Result<Range<usize>> {
+    let (owned, len) = (&work.starts, work.batch.sequence.len());
+    // The places in a range that no hit spans, as the first and the last of them.
+    let breaks = |range: Range<usize>| {
+        let (mut covered, mut found) = (range.start, None::<(usize, usize)>);
+        let mut note = |free: Range<usize>| {
+            if free.start <= free.end {
+                found = Some((found.map_or(free.start, |(first, _)| first), free.end));
+            }
+        };
+        merge::search(&Work { starts: range.clone(), wants_covering: true, ..work.clone() }, &mut |hits| {
+            for arms in hits {
+                note(covered..arms.hit.start);
+                covered = covered.max(arms.hit.end);
+            }
+            Ok(())
+        })?;
+        note(covered..range.end);
+        Result::<_>::Ok(found)
+    };
+    let widen = |range_of: &dyn Fn(usize) -> Range<usize>| {
+        let mut margin = FIRST_MARGIN;
+        loop {
+            // An end of the sequence is always a break.
+            if let Some(found) = breaks(range_of(margin))? {
+                return Result::<_>::Ok(found);
+            }
+            margin *= 4;
+        }
+    };
+    let start = widen(&|margin| owned.start.saturating_sub(margin)..owned.start)?.1;
+    Ok(start..widen(&|margin| owned.end..len.min(owned.end + margin))?.0)
+}

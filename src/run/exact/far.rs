@@ -1,0 +1,284 @@
+//! The second pass of the exact search, once a batch is complete: hits with long arms or wide spacers.
+//!
+//! `scan` follows them on the bit planes. The other algorithms get a window around them, and one
+//! twice as wide wherever a stem touches its edge. `auto` scans or seeds, whichever is cheaper, within
+//! a budget, and uses windows for the rest. A hit may be found more than once; merging drops the copies.
+
+use std::ops::Range;
+use std::sync::Mutex;
+
+use super::tile::{divide, tiled_starts};
+use super::window;
+use crate::find::ungapped::resolve::{Budget, Resolver};
+use crate::find::ungapped::seeds::{self, Seeding};
+use crate::find::ungapped::{Algorithm, Task, Unfinished, scan};
+use crate::measure::RunningCounts;
+use crate::message::error::Result;
+use crate::native::ordered::{map_all, unpoisoned};
+use crate::run::choose::winnower::Winnower;
+use crate::run::plan::Plan;
+use crate::run::work::Work;
+use crate::sequence::{Mark, Sequence};
+use crate::sort::sorter::{Merged, Runs};
+use crate::stem::hit::Hit;
+
+/// Windows up to this long are joined freely and searched side by side.
+const SMALL_WINDOW: usize = 1 << 18;
+
+/// So few long stems are cheaper to follow than to index, whatever their length.
+const FEW_STEMS: usize = 16;
+
+/// A job of seeds is this many windows long if it can be, since each fills its table anew.
+const WINDOWS_PER_JOB: usize = 16;
+
+enum Job {
+    /// A tile's unfinished stems.
+    Follow(Unfinished),
+    Scan(Task),
+    Seed(Task, Seeding, Range<usize>),
+}
+
+/// A task, and the window that its stems are expected to stay in.
+struct Stretch {
+    task: Task,
+    window: Range<usize>,
+    long_stems: usize,
+}
+
+struct FarPass<'a> {
+    work: &'a Work,
+    plan: &'a Plan,
+    sequence: &'a Sequence,
+    counts: RunningCounts<'a>,
+    /// Hits in no run yet, and the runs. The first failure ends the sorting.
+    found: Mutex<(Vec<Hit>, Result<Runs<4>>)>,
+}
+
+/// Finds what the tiles left, sorted.
+pub(crate) fn search(work: &Work, unfinished: Vec<Unfinished>) -> Result<Merged<4>> {
+    let (plan, sequence) = (&*work.plan, &work.batch.sequence);
+    let found = Mutex::new((Vec::new(), Ok(Runs::default())));
+    let pass = FarPass { work, plan, sequence, counts: RunningCounts::new(sequence), found };
+    let mut jobs: Vec<Job> = unfinished.into_iter().map(Job::Follow).collect();
+    let mut stretches = Vec::new();
+
+    let tiled = tiled_starts(work);
+    for task in
+        pass.outer_bands(tiled.start..tiled.end + plan.tuning.horizon, plan.near_depths(), plan.unfinished_min_arm())
+    {
+        pass.add_jobs(task, &mut jobs);
+    }
+    for task in pass.wide_tasks() {
+        if plan.scans() {
+            pass.add_jobs(task, &mut jobs);
+        } else {
+            let parts = divide(task.middles.clone(), plan.tuning.scan_job);
+            stretches.extend(parts.map(|middles| pass.stretch(Task { middles, ..task.clone() }, 0, 0)));
+        }
+    }
+    stretches.extend(map_all(jobs, |job| pass.run(job)).into_iter().flatten());
+
+    let (small, large): (Vec<Stretch>, Vec<Stretch>) =
+        join(stretches).into_iter().partition(|stretch| stretch.window.len() <= SMALL_WINDOW);
+    map_all(small, |stretch| pass.search_windows(stretch)).into_iter().collect::<Result<()>>()?;
+    large.into_iter().try_for_each(|stretch| pass.search_windows(stretch))?;
+    let (last, runs) = unpoisoned(pass.found.into_inner());
+    runs?.merge(last.iter().map(Hit::fields).collect(), plan.tuning.sorted_hits)
+}
+
+impl FarPass<'_> {
+    /// The search of the spacers that are too wide for tiles.
+    fn wide_tasks(&self) -> Vec<Task> {
+        let all = self.plan.limits.all_inner_depths();
+        let first = all.start.max(self.plan.tuning.near_depths);
+        if first >= all.end {
+            return Vec::new();
+        }
+        let longest = self.work.batch.records.iter().map(Range::len).max().unwrap_or(0);
+        let depths = first..all.end.min(longest / 2);
+        if depths.is_empty() {
+            return Vec::new();
+        }
+        let (starts, margin) = (&self.work.starts, depths.end + self.plan.tuning.horizon);
+        let central =
+            starts.start.saturating_sub(if self.work.wants_covering { margin } else { 0 })..starts.end + margin;
+        let mut tasks = self.outer_bands(central.clone(), depths.clone(), self.plan.min_arm);
+        tasks.push(self.task(central.start..central.end.min(self.sequence.len()), depths, self.plan.min_arm));
+        tasks
+    }
+
+    /// The middles outside `central` whose hits could be wanted, in bands that double in width. A hit
+    /// there needs an arm that spans the distance, which makes the search quick.
+    fn outer_bands(&self, central: Range<usize>, depths: Range<usize>, min_arm: usize) -> Vec<Task> {
+        let (starts, len, longest) = (&self.work.starts, self.sequence.len(), self.plan.limits.longest_span);
+        let mut bands = Vec::new();
+        if central.end < len && !depths.is_empty() {
+            let furthest = starts.end + (len - starts.end).min(longest) / 2;
+            let end = len.min(self.sequence.segment_end(starts.end..furthest) + 1);
+            let mut first = central.end;
+            while first < end {
+                bands.push(first..end.min(2 * first - starts.end));
+                first = 2 * first - starts.end;
+            }
+        }
+        if central.start > 0 && self.work.wants_covering && !depths.is_empty() {
+            let furthest = starts.start - starts.start.min(longest).div_ceil(2);
+            let start = self.sequence.segment_start(furthest..starts.start);
+            let mut end = central.start;
+            while end > start {
+                let first = start.max((2 * end).saturating_sub(starts.start));
+                bands.push(first..end);
+                end = first;
+            }
+        }
+        bands.into_iter().map(|middles| self.task(middles, depths.clone(), min_arm)).collect()
+    }
+
+    fn task(&self, middles: Range<usize>, inner_depths: Range<usize>, min_arm: usize) -> Task {
+        let starts = &self.work.starts;
+        let distance = middles.start.saturating_sub(starts.end).max(starts.start.saturating_sub(middles.end));
+        Task { middles, min_arm: min_arm.max(distance.saturating_sub(inner_depths.end)), inner_depths, horizon: 0 }
+    }
+
+    fn add_jobs(&self, task: Task, jobs: &mut Vec<Job>) {
+        let (plan, tuning, len) = (self.plan, &self.plan.tuning, self.sequence.len());
+        let seeding = Seeding::new(&plan.limits, &task.inner_depths, task.min_arm);
+        if let Some(seeding) = seeding.filter(|_| plan.query.algorithm != Algorithm::Scan) {
+            let positions = seeding.positions(&task);
+            let positions = positions.start..positions.end.min(len);
+            let loose = self.sequence.count(Mark::Loose, positions.clone()) as f64;
+            let seeded = positions.len() as f64 * seeding.cost + 2.0 * loose * seeding.cell_cost(&plan.limits, &task);
+            let scanned = task.middles.len() as f64 * scan::cost(&plan.limits, task.inner_depths.len(), task.min_arm);
+            if seeded * tuning.seed_cost < scanned {
+                let job = (WINDOWS_PER_JOB * seeding.window(&task)).min(positions.len().div_ceil(plan.threads));
+                jobs.extend(
+                    divide(positions, job.max(tuning.seed_job)).map(|part| Job::Seed(task.clone(), seeding, part)),
+                );
+                return;
+            }
+        }
+        jobs.extend(divide(task.middles.clone(), tuning.scan_job).map(|middles| {
+            let end = task.inner_depths.end.min((len + 1 - middles.start).saturating_sub(task.min_arm));
+            Job::Scan(Task { middles, inner_depths: task.inner_depths.start..end, ..task.clone() })
+        }));
+    }
+
+    /// Returns the stems that are left for a window.
+    fn run(&self, job: Job) -> Option<Stretch> {
+        let plan = self.plan;
+        let mut budget = match plan.query.algorithm {
+            Algorithm::Auto => plan.tuning.budget,
+            Algorithm::Scan => Budget { per_stem: usize::MAX, shared: 0 },
+            // The scan only finds where the other algorithms have work.
+            _ => Budget::default(),
+        };
+        let (task, seeds) = match job {
+            Job::Scan(task) => (task, None),
+            Job::Seed(task, seeding, positions) => (task, Some((seeding, positions))),
+            Job::Follow(stems) => {
+                let task = self.task(stems.middles(), plan.near_depths(), plan.unfinished_min_arm());
+                if plan.query.algorithm != Algorithm::Scan {
+                    let depth = self.sample_depth(stems);
+                    budget.shared += FEW_STEMS * depth / 64;
+                    let beyond_own = stems.count.saturating_mul((depth / 64).saturating_sub(budget.per_stem));
+                    if !plan.scans() || beyond_own > budget.shared {
+                        return Some(self.stretch(task, depth, stems.count));
+                    }
+                }
+                (task, None)
+            }
+        };
+        let mut report = |hits: &mut Vec<Hit>| {
+            self.report(hits);
+            true
+        };
+        let mut resolver = Resolver::new(plan.finder(self.sequence), &task, budget, &mut report);
+        match seeds {
+            Some((seeding, positions)) => seeds::search(&mut resolver, &seeding, positions),
+            None => scan::search(&mut resolver),
+        }
+        let stems = resolver.unfinished?;
+        Some(self.stretch(Task { middles: stems.middles(), ..task }, self.sample_depth(stems), stems.count))
+    }
+
+    fn search_windows(&self, Stretch { mut task, mut window, mut long_stems }: Stretch) -> Result<()> {
+        task.inner_depths.start = self.plan.limits.all_inner_depths().start;
+        task.horizon = usize::MAX;
+        while let Some(stems) =
+            window::search(self.plan, self.sequence, window.clone(), &task, long_stems, &|hits| self.report(hits))?
+        {
+            (task.middles, long_stems) = (stems.middles(), stems.count);
+            let growth = window.len() / 2 + 1;
+            window = window.start.saturating_sub(growth)..self.sequence.len().min(window.end + growth);
+        }
+        Ok(())
+    }
+
+    /// How deep the outermost two of these stems go.
+    fn sample_depth(&self, stems: Unfinished) -> usize {
+        let finder = self.plan.finder(self.sequence);
+        let depth =
+            |(centre, inner)| finder.walk_outwards(centre, inner..usize::MAX, self.plan.limits.max_mismatches).depth;
+        if stems.count == 1 { depth(stems.first) } else { depth(stems.first).max(depth(stems.last)) }
+    }
+
+    fn stretch(&self, task: Task, depth: usize, long_stems: usize) -> Stretch {
+        let margin = depth.max(task.inner_depths.end) + self.plan.tuning.horizon;
+        let window = task.middles.start.saturating_sub(margin)..self.sequence.len().min(task.middles.end + margin);
+        Stretch { task, window, long_stems }
+    }
+
+    fn report(&self, hits: &mut Vec<Hit>) {
+        hits.retain(|hit| self.work.wants(hit.start, hit.end));
+        self.plan.filters.retain(self.plan.level, self.sequence, Some(&self.counts), hits);
+        if hits.is_empty() {
+            return;
+        }
+        self.thin(hits);
+        let (pending, runs) = &mut *unpoisoned(self.found.lock());
+        pending.append(hits);
+        let most = self.plan.tuning.sorted_hits;
+        if pending.len() >= most {
+            self.thin(pending);
+            if pending.len() > most / 2 {
+                let stored = runs.as_mut().map_or(Ok(()), |runs| runs.store(pending.iter().map(Hit::fields)));
+                pending.clear();
+                if let Err(error) = stored {
+                    *runs = Err(error);
+                }
+            }
+        }
+    }
+
+    /// Sorts some hits and drops those that others among them rule out.
+    fn thin(&self, hits: &mut Vec<Hit>) {
+        hits.sort_unstable();
+        hits.dedup();
+        Winnower::new(self.plan.query.selection, &self.work.batch).winnow(hits, true);
+    }
+}
+
+/// Joins stretches whose windows overlap, while the joint window is small or not much wider than one of them needs.
+fn join(mut stretches: Vec<Stretch>) -> Vec<Stretch> {
+    stretches.sort_unstable_by_key(|stretch| stretch.task.middles.start);
+    let mut joined: Vec<Stretch> = Vec::new();
+    let mut widest = 0;
+    for next in stretches {
+        if let Some(last) = joined.last_mut() {
+            let window = last.window.start.min(next.window.start)..last.window.end.max(next.window.end);
+            widest = widest.max(next.window.len());
+            if next.window.start < last.window.end && window.len() <= SMALL_WINDOW.max(4 * widest) {
+                let task = &mut last.task;
+                task.middles.end = task.middles.end.max(next.task.middles.end);
+                task.inner_depths.end = task.inner_depths.end.max(next.task.inner_depths.end);
+                task.min_arm = task.min_arm.min(next.task.min_arm);
+                last.window = window;
+                last.long_stems += next.long_stems;
+                continue;
+            }
+        }
+        widest = next.window.len();
+        joined.push(next);
+    }
+    joined
+}

@@ -1,0 +1,181 @@
+//! The first pass: the hits that end close to their centre, a tile at a time.
+//!
+//! A tile of the exact search needs only the sequence around it, so it can be searched while the record
+//! is still being read. It notes the stems that go further and leaves them to [`super::far`].
+
+use std::ops::Range;
+use std::sync::Mutex;
+
+use super::window;
+use crate::find::ungapped::resolve::{Budget, Resolver};
+use crate::find::ungapped::{Algorithm, Task, Unfinished, scan};
+use crate::message::error::Result;
+use crate::native::ordered::unpoisoned;
+use crate::run::gapped;
+use crate::run::plan::{DEEPEST_HORIZON, Plan};
+use crate::run::work::Work;
+use crate::sequence::Planes;
+use crate::stem::arms::Arms;
+use crate::stem::hit::Hit;
+
+pub(crate) struct Tile {
+    pub range: Range<usize>,
+    pub hits: TileHits,
+    pub unfinished: Option<Unfinished>,
+}
+
+pub(crate) enum TileHits {
+    /// They were too many to keep, and are still to be found.
+    Postponed,
+    /// The exact hits that start in the range, sorted.
+    Packed(Vec<PackedHit>),
+    /// The gapped hits whose seeds lie in the range, and the positions at which seeds were skipped.
+    Aligned { hits: Vec<Arms>, crowded: usize },
+}
+
+/// A tile's hit in one word that sorts like the hit: start, span, arm and mismatches.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct PackedHit(u64);
+
+const FIELD_BITS: u32 = 13;
+const _: () = assert!(2 * DEEPEST_HORIZON + 1 < 1 << FIELD_BITS);
+
+/// A tile this short is not divided further, however many hits it has.
+const SHORTEST_TILE: usize = if cfg!(test) { 8 } else { 256 };
+
+impl PackedHit {
+    #[inline]
+    fn new(hit: &Hit, tile_start: usize) -> Self {
+        let fields = [hit.start - tile_start, hit.end - hit.start, hit.arm, hit.mismatches];
+        Self(fields.iter().fold(0, |word, &field| word << FIELD_BITS | field as u64))
+    }
+
+    #[inline]
+    pub fn unpack(self, tile_start: usize) -> Hit {
+        let field = |number: u32| (self.0 >> (number * FIELD_BITS) & ((1 << FIELD_BITS) - 1)) as usize;
+        let start = tile_start + (self.0 >> (3 * FIELD_BITS)) as usize;
+        Hit { start, end: start + field(2), arm: field(1), mismatches: field(0) }
+    }
+}
+
+impl Tile {
+    /// The ranges of a search's tiles, from a position on.
+    pub fn ranges(work: &Work, from: usize) -> Vec<Range<usize>> {
+        if work.starts.is_empty() {
+            return Vec::new();
+        }
+        if let Some(settings) = &work.plan.gapped {
+            return gapped::tile_ranges(work, settings);
+        }
+        let tiled = tiled_starts(work);
+        divide(tiled.start.max(from)..tiled.end, work.plan.tuning.tile).collect()
+    }
+
+    /// The words of memory that its hits take.
+    pub fn words(&self) -> usize {
+        match &self.hits {
+            TileHits::Postponed => 0,
+            TileHits::Packed(hits) => hits.len(),
+            TileHits::Aligned { hits, .. } => {
+                hits.iter().filter_map(|arms| arms.alignment.as_ref()).map(|alignment| 16 + alignment.runs.len()).sum()
+            }
+        }
+    }
+
+    /// The part of the sequence that scanning a range reads.
+    pub fn surroundings(plan: &Plan, range: &Range<usize>) -> Range<usize> {
+        let margin = 2 * plan.tuning.horizon + scan::lookahead(&plan.limits);
+        range.start.saturating_sub(margin)..range.end + margin
+    }
+
+    /// Searches a tile of a complete batch.
+    pub fn search(work: &Work, range: Range<usize>) -> Result<Self> {
+        let (plan, sequence) = (&*work.plan, &work.batch.sequence);
+        if let Some(settings) = &plan.gapped {
+            return Ok(Self { hits: gapped::search_tile(work, settings, &range), range, unfinished: None });
+        }
+        let mut task = task(plan, &range);
+        task.middles.end = task.middles.end.min(sequence.len());
+        if plan.scans() {
+            return Ok(Self::scan_task(plan, sequence, range, &task));
+        }
+        // The windows of `approx` pass the horizon, and one cut short would change which stems get there.
+        let margin = task.horizon * if plan.query.algorithm == Algorithm::Approx { 4 } else { 1 };
+        let around = task.middles.start.saturating_sub(margin)..sequence.len().min(task.middles.end + margin + 1);
+        let packed = Mutex::new(Vec::new());
+        let report = |hits: &mut Vec<Hit>| {
+            let mut packed = unpoisoned(packed.lock());
+            pack(plan, sequence, &range, hits, &mut packed);
+        };
+        let unfinished = window::search(plan, sequence, around, &task, 0, &report)?;
+        Ok(Self::sorted(plan, range, unpoisoned(packed.into_inner()), unfinished))
+    }
+
+    /// Searches a tile whose surroundings are in `planes`.
+    pub fn scan(plan: &Plan, planes: &Planes, range: Range<usize>) -> Self {
+        let task = task(plan, &range);
+        Self::scan_task(plan, planes, range, &task)
+    }
+
+    fn scan_task(plan: &Plan, planes: &Planes, range: Range<usize>, task: &Task) -> Self {
+        let mut packed = Vec::new();
+        let mut report = |hits: &mut Vec<Hit>| {
+            pack(plan, planes, &range, hits, &mut packed);
+            !is_overfull(plan, &range, &packed)
+        };
+        let mut resolver = Resolver::new(plan.finder(planes), task, Budget::default(), &mut report);
+        scan::search(&mut resolver);
+        let unfinished = resolver.unfinished;
+        if is_overfull(plan, &range, &packed) {
+            Self::postpone(plan, planes, range)
+        } else {
+            Self::sorted(plan, range, packed, unfinished)
+        }
+    }
+
+    fn sorted(plan: &Plan, range: Range<usize>, mut packed: Vec<PackedHit>, unfinished: Option<Unfinished>) -> Self {
+        if is_overfull(plan, &range, &packed) {
+            return Self { range, hits: TileHits::Postponed, unfinished };
+        }
+        packed.sort_unstable();
+        packed.shrink_to_fit();
+        Self { range, hits: TileHits::Packed(packed), unfinished }
+    }
+
+    /// Finds the unfinished stems alone, which takes no memory however dense the hits are.
+    pub fn postpone(plan: &Plan, planes: &Planes, range: Range<usize>) -> Self {
+        let task = Task { min_arm: plan.unfinished_min_arm(), ..task(plan, &range) };
+        let mut discard = |_: &mut Vec<Hit>| true;
+        let mut resolver = Resolver::new(plan.finder(planes), &task, Budget::default(), &mut discard);
+        if plan.gapped.is_none() {
+            scan::search(&mut resolver);
+        }
+        Self { range, hits: TileHits::Postponed, unfinished: resolver.unfinished }
+    }
+}
+
+/// The starts of the exact hits that tiles look for.
+pub(crate) fn tiled_starts(work: &Work) -> Range<usize> {
+    let margin = if work.wants_covering { 2 * work.plan.tuning.horizon } else { 0 };
+    work.starts.start.saturating_sub(margin)..work.starts.end
+}
+
+pub(crate) fn divide(range: Range<usize>, len: usize) -> impl Iterator<Item = Range<usize>> {
+    range.clone().step_by(len).map(move |start| start..range.end.min(start.saturating_add(len)))
+}
+
+fn task(plan: &Plan, range: &Range<usize>) -> Task {
+    let horizon = plan.tuning.horizon;
+    Task { middles: range.start..range.end + horizon, inner_depths: plan.near_depths(), min_arm: plan.min_arm, horizon }
+}
+
+fn is_overfull(plan: &Plan, range: &Range<usize>, packed: &[PackedHit]) -> bool {
+    packed.len() > plan.tuning.hits_per_tile && range.len() > SHORTEST_TILE
+}
+
+#[inline]
+fn pack(plan: &Plan, planes: &Planes, range: &Range<usize>, hits: &mut Vec<Hit>, packed: &mut Vec<PackedHit>) {
+    hits.retain(|hit| range.contains(&hit.start));
+    plan.filters.retain(plan.level, planes, None, hits);
+    packed.extend(hits.iter().map(|hit| PackedHit::new(hit, range.start)));
+}

@@ -1,0 +1,165 @@
+//! Runs an algorithm that works on plain text over one window of a sequence.
+
+use std::ops::Range;
+
+use super::tile::divide;
+use crate::find::ungapped::approx::{Approx, Scope};
+use crate::find::ungapped::lce::Lce;
+use crate::find::ungapped::lcew::{Lcew, fitting_tradeoff};
+use crate::find::ungapped::naive::{Naive, extend_once_round, hits_around};
+use crate::find::ungapped::precise::Precise;
+use crate::find::ungapped::resolve::{Budget, Resolver};
+use crate::find::ungapped::{Algorithm, Extender, Extent, Task, Unfinished, auto, scan};
+use crate::message::algorithm_error::{Error, Result, check_indexable};
+use crate::native::ordered::map_all;
+use crate::run::plan::Plan;
+use crate::sequence::{Centre, Mark, Sequence, Text};
+use crate::stem::hit::Hit;
+
+/// Middles given to one thread at a time, and hits gathered before they are reported.
+const MIDDLES_PER_JOB: usize = 1 << 16;
+const HITS_PER_REPORT: usize = 1 << 12;
+
+/// With more inner depths than this, `auto` lets the scan find where stems begin.
+const FEW_DEPTHS: usize = if cfg!(test) { 2 } else { 16 };
+
+type Report<'a> = &'a (dyn Fn(&mut Vec<Hit>) + Sync);
+
+/// One segment of a window, prepared.
+struct Segment<'a> {
+    plan: &'a Plan,
+    task: &'a Task,
+    text: &'a Text,
+    extender: &'a dyn Extender,
+    start: usize,
+    /// Whether the sequence goes on beyond the text's left and right end.
+    continues: [bool; 2],
+    report: Report<'a>,
+}
+
+/// Reports a task's hits, and returns the stems that touch the window's edge or the task's horizon.
+///
+/// The task's inner depths begin at the smallest spacer, and the window extends further from its
+/// centres than the largest. `long_stems` guides the choice that `auto` makes.
+pub(crate) fn search(
+    plan: &Plan,
+    sequence: &Sequence,
+    window: Range<usize>,
+    task: &Task,
+    long_stems: usize,
+    report: Report,
+) -> Result<Option<Unfinished>> {
+    let mut unfinished = None;
+    for range in sequence.segments(window.clone()) {
+        let middles = task.middles.start.max(range.start)..task.middles.end.min(range.end);
+        if middles.is_empty() || task.inner_depths.is_empty() || plan.canceller.is_cancelled() {
+            continue;
+        }
+        let text = Text::new(sequence.symbols(range.clone()), plan.limits.pairing);
+        let continues =
+            [range.start == window.start && window.start > 0, range.end == window.end && window.end < sequence.len()];
+        let is_approx = plan.query.algorithm == Algorithm::Approx;
+        let offset = if is_approx && continues[0] { range.start - sequence.segment_start(0..range.start) } else { 0 };
+        let centres = 2 * (middles.start - range.start)..2 * (middles.end - range.start);
+        let scope = Scope { centres, offset, horizon: task.horizon };
+        let extender = prepare(plan, &text, scope, long_stems).map_err(|error| widen_advice(error, sequence))?;
+
+        let segment = Segment { plan, task, text: &text, extender: &*extender, start: range.start, continues, report };
+        let scans = plan.scans() && task.inner_depths.len() > FEW_DEPTHS;
+        let jobs = divide(middles, MIDDLES_PER_JOB).collect();
+        let left_over =
+            map_all(jobs, |middles| if scans { segment.scan(sequence, middles) } else { segment.walk(middles) });
+        unfinished = left_over.into_iter().fold(unfinished, Unfinished::join);
+    }
+    Ok(unfinished)
+}
+
+impl Segment<'_> {
+    /// The depth at which a stem around a centre of the text is unfinished.
+    fn horizon(&self, centre: Centre) -> usize {
+        let left = if self.continues[0] { centre.middle() } else { usize::MAX };
+        let right = if self.continues[1] { self.text.len() - centre.right(0) } else { usize::MAX };
+        self.task.horizon.min(left).min(right)
+    }
+
+    /// Tries every inner depth of every centre.
+    fn walk(&self, middles: Range<usize>) -> Option<Unfinished> {
+        let (limits, task) = (&self.plan.limits, self.task);
+        let (mut hits, mut unfinished) = (Vec::new(), None);
+        for centre in (2 * (middles.start - self.start)..2 * (middles.end - self.start)).map(Centre) {
+            if self.plan.canceller.is_cancelled() {
+                break;
+            }
+            let allowed = &limits.inner_depths[centre.parity()];
+            let inner_depths = allowed.start..allowed.end.min(task.inner_depths.end);
+            let stopped =
+                hits_around(self.text, self.extender, limits, centre, inner_depths, self.horizon(centre), |hit| {
+                    if hit.arm >= task.min_arm {
+                        hits.push(Hit { start: hit.start + self.start, end: hit.end + self.start, ..hit });
+                    }
+                });
+            if let Some(inner) = stopped {
+                unfinished =
+                    Unfinished::join(unfinished, Some(Unfinished::one(Centre(centre.0 + 2 * self.start), inner)));
+            }
+            if hits.len() >= HITS_PER_REPORT {
+                (self.report)(&mut hits);
+                hits.clear();
+            }
+        }
+        (self.report)(&mut hits);
+        unfinished
+    }
+
+    /// Scans, and asks the extender for every stem of more than a word or two.
+    fn scan(&self, sequence: &Sequence, middles: Range<usize>) -> Option<Unfinished> {
+        let task = Task { middles, horizon: 0, ..self.task.clone() };
+        let shortcut = |centre: Centre, inner: usize| {
+            let local = Centre(centre.0 - 2 * self.start);
+            let extent = match inner < local.room(self.text.len()) {
+                true => extend_once_round(self.text, self.extender, &self.plan.limits, local, inner),
+                false => Extent { depth: inner, mismatches: 0 },
+            };
+            (extent.depth < self.horizon(local)).then_some(extent)
+        };
+        let mut report = |hits: &mut Vec<Hit>| {
+            (self.report)(hits);
+            true
+        };
+        let budget = Budget { per_stem: self.plan.tuning.budget.per_stem.min(2), shared: 0 };
+        let mut resolver = Resolver::new(self.plan.finder(sequence), &task, budget, &mut report);
+        resolver.shortcut = Some(&shortcut);
+        scan::search(&mut resolver);
+        resolver.unfinished
+    }
+}
+
+/// Builds the plan's algorithm for a text.
+pub(crate) fn prepare<'a>(
+    plan: &Plan,
+    text: &'a Text,
+    scope: Scope,
+    long_stems: usize,
+) -> Result<Box<dyn Extender + 'a>> {
+    let (query, limits) = (&plan.query, &plan.limits);
+    if query.algorithm != Algorithm::Naive {
+        check_indexable(text.len())?;
+    }
+    Ok(match query.algorithm {
+        Algorithm::Naive => Box::new(Naive { text, max_mismatches: limits.max_mismatches }),
+        Algorithm::Lce => Box::new(Lce::new(text, limits.max_mismatches)?),
+        Algorithm::Lcew => Box::new(Lcew::new(text, limits.max_mismatches, query.tradeoff)?),
+        Algorithm::Precise => Box::new(Precise::new(text, limits, plan.level, query.block_size)?),
+        Algorithm::Approx => Box::new(Approx::new(text, limits, query.epsilon_or_default(), scope)?),
+        Algorithm::Auto | Algorithm::Scan => auto::cheapest(text, limits, plan.level, long_stems)?,
+    })
+}
+
+/// A later window may be wider, so the trade-off advised must fit the whole sequence.
+fn widen_advice(mut error: Error, sequence: &Sequence) -> Error {
+    if let Error::TableTooLarge { smallest_fitting, .. } = &mut error {
+        let runs = sequence.count(Mark::Wildcard, 0..sequence.len()).min(sequence.len() / 2);
+        *smallest_fitting = fitting_tradeoff(sequence.len(), runs).max(*smallest_fitting);
+    }
+    error
+}

@@ -1,0 +1,47 @@
+//! Which parts of which records are read: regions, with or without an index, and shards.
+
+mod indexed;
+mod region_argument;
+mod region_file;
+mod region_sink;
+mod regions;
+mod seekable;
+mod shard;
+
+pub(crate) use region_argument::RegionArgument;
+pub(crate) use regions::Regions;
+pub(crate) use shard::{Shard, Share};
+
+use crate::message::error::Result;
+use crate::read::{self, Context, Input, Sink};
+use region_sink::RegionSink;
+
+/// Reads the inputs in order, or the regions and the shard of them that are asked for.
+pub(crate) fn read(
+    inputs: &[Input],
+    regions: Option<&Regions>,
+    shard: Option<Shard>,
+    context: Context,
+    sink: &mut dyn Sink,
+) -> Result<()> {
+    match (regions, shard) {
+        (None, Some(shard)) => shard::read_bytes(inputs, shard, context, sink),
+        (Some(regions), Some(shard)) => shard::read_regions(inputs, regions, shard, context, sink),
+        (Some(regions), None) => read_regions(inputs, regions, context, sink),
+        (None, None) => inputs.iter().enumerate().try_for_each(|(number, input)| {
+            sink.input(number)?;
+            read::read(input, context, sink)
+        }),
+    }
+}
+
+fn read_regions(inputs: &[Input], regions: &Regions, context: Context, sink: &mut dyn Sink) -> Result<()> {
+    for (number, input) in inputs.iter().enumerate() {
+        sink.input(number)?;
+        let mut sink = RegionSink::new(regions, input, context.warnings, sink);
+        if !indexed::read(input, regions, context, &mut sink)? {
+            read::read(input, context, &mut sink)?;
+        }
+    }
+    regions.check_all_found(inputs)
+}

@@ -1,0 +1,87 @@
+//! A region as samtools takes it, and the numbers in it and in region files.
+
+use std::ops::Range;
+
+use crate::message::error::{ErrorKind, Result, SearchError};
+use crate::message::printable;
+use crate::message::wording::setting;
+
+pub(super) const WHOLE: Range<usize> = 0..usize::MAX;
+
+/// Names may hold colons, so there can be two readings.
+#[derive(Clone, Debug)]
+pub(crate) struct RegionArgument {
+    text: String,
+    pub(super) readings: Vec<(String, Range<usize>)>,
+    /// Why the text is no name with a range, in case it is no name either.
+    pub(super) complaint: Option<&'static str>,
+}
+
+impl RegionArgument {
+    pub fn new(text: &str) -> Result<Self> {
+        let mut argument = Self { text: text.to_owned(), readings: Vec::new(), complaint: None };
+        let readings = match text.strip_prefix('{').and_then(|rest| rest.rsplit_once('}')) {
+            Some((name, "")) => vec![(name, WHOLE)],
+            Some((name, rest)) => {
+                let range = rest.strip_prefix(':').and_then(parse_range).unwrap_or(Err("expected {NAME}:START-END"));
+                vec![(name, range.map_err(|complaint| argument.refusal(complaint))?)]
+            }
+            None => match text.rsplit_once(':').and_then(|(name, range)| Some((name, parse_range(range)?))) {
+                Some((name, Ok(range))) => vec![(name, range), (text, WHOLE)],
+                Some((_, Err(complaint))) => {
+                    argument.complaint = Some(complaint);
+                    vec![(text, WHOLE)]
+                }
+                None => vec![(text, WHOLE)],
+            },
+        };
+        if readings[0].0.is_empty() {
+            return Err(argument.refusal("expected NAME or NAME:START-END"));
+        }
+        argument.readings = readings.into_iter().map(|(name, range)| (name.to_owned(), range)).collect();
+        Ok(argument)
+    }
+
+    pub(super) fn describe(&self) -> String {
+        setting(format_args!("region {}", printable::name(self.text.as_bytes())))
+    }
+
+    pub(super) fn refusal(&self, complaint: &str) -> SearchError {
+        SearchError::new(ErrorKind::InvalidSettings, format_args!("{}: {complaint}", self.describe()))
+    }
+}
+
+/// `None` if the text is no range at all, and so part of a name.
+fn parse_range(text: &str) -> Option<Result<Range<usize>, &'static str>> {
+    let (start, end) = text.split_once('-').unwrap_or((text, ""));
+    let number = |text: &str, default: usize| {
+        let text = text.replace(',', "").to_ascii_lowercase();
+        let scaled = [('k', 3), ('m', 6), ('g', 9)]
+            .into_iter()
+            .find_map(|(suffix, power)| Some((text.strip_suffix(suffix)?, power)));
+        let (digits, power) = scaled.unwrap_or((&text, 0));
+        if text.is_empty() { Some(default) } else { parse_decimal(digits, power).map(|(whole, _)| whole) }
+    };
+    let (start, end) = (number(start, 1)?, number(end, usize::MAX)?);
+    Some(match start {
+        0 => Err("positions start at 1"),
+        _ if start > end => Err("the start is after the end"),
+        _ => Ok(start - 1..end),
+    })
+}
+
+/// The whole part of a number such as `12`, `2.5` or `1e+05`, times ten to a power, and whether that is
+/// all of it. What is too large counts as the largest.
+pub(super) fn parse_decimal(text: &str, power: i32) -> Option<(usize, bool)> {
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let mut digits = whole.bytes().chain(fraction.bytes());
+    if whole.len() + fraction.len() == 0 || !digits.clone().all(|digit| digit.is_ascii_digit()) {
+        return None;
+    }
+    let places = whole.len() as i64 + i64::from(exponent.parse::<i8>().ok()?) + i64::from(power);
+    let number = (0..places).fold(0usize, |number, _| {
+        number.saturating_mul(10).saturating_add(digits.next().map_or(0, |digit| digit - b'0').into())
+    });
+    Some((number, digits.all(|digit| digit == b'0')))
+}

@@ -1,0 +1,221 @@
+//! The regions asked for, and whether the inputs have them.
+//!
+//! There can be millions, so they lie in one list, sorted by a hash of their name. The hash ignores what
+//! differs between UCSC's and Ensembl's names, which brings near misses together for the error message.
+
+use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
+use std::hash::BuildHasher;
+use std::ops::Range;
+
+use foldhash::fast::FixedState;
+
+use super::region_argument::{RegionArgument, WHOLE};
+use super::region_file;
+use crate::message::error::{ErrorKind, Result, SearchError};
+use crate::message::printable;
+use crate::message::warning::{WarningKind, Warnings};
+use crate::read::Input;
+
+/// Near misses remembered.
+const MOST_LOOKALIKES: usize = 1 << 10;
+
+/// One reading of one region.
+pub(super) struct Request {
+    pub range: Range<usize>,
+    hash: u32,
+    /// Where its name is in the text of all.
+    name: u32,
+    /// Counts the arguments, and then the lines of the files.
+    origin: u32,
+    /// Whether it is the second reading of an argument.
+    is_second: bool,
+    is_found: Cell<bool>,
+}
+
+#[derive(Default)]
+pub(crate) struct Regions {
+    requests: Vec<Request>,
+    /// The names, each ended by a line break.
+    names: Vec<u8>,
+    /// Each argument, and the reading that a record has matched.
+    arguments: Vec<(RegionArgument, Cell<Option<bool>>)>,
+    /// Each file's label, and the origin of its line 0.
+    files: Vec<(String, usize)>,
+    /// For the hash of a name that was asked for, a record whose name is only like it.
+    lookalikes: RefCell<HashMap<u32, Vec<u8>>>,
+    first_record: RefCell<Option<Vec<u8>>>,
+}
+
+impl Regions {
+    pub fn new(arguments: &[RegionArgument], files: &[Input], warnings: &Warnings) -> Result<Self> {
+        let mut regions = Self::default();
+        for (origin, argument) in arguments.iter().enumerate() {
+            for (number, (name, range)) in argument.readings.iter().enumerate() {
+                regions.add(origin, number > 0, name.replace('\n', " ").as_bytes(), range.clone())?;
+            }
+            regions.arguments.push((argument.clone(), Cell::new(None)));
+        }
+        let mut next_origin = arguments.len();
+        for file in files {
+            let first = next_origin;
+            regions.files.push((file.label(), first));
+            region_file::read(file, warnings, |line, name, range| {
+                next_origin = first + line + 1;
+                regions.add(first + line, false, name, range)
+            })?;
+        }
+        if regions.requests.is_empty() {
+            warnings.add(WarningKind::NoRegions, || files[0].label());
+        }
+        let names = &regions.names;
+        regions.requests.sort_unstable_by(|one, other| {
+            let by_name = || {
+                if one.name == other.name {
+                    std::cmp::Ordering::Equal
+                } else {
+                    name_at(names, one.name).cmp(name_at(names, other.name))
+                }
+            };
+            one.hash
+                .cmp(&other.hash)
+                .then_with(by_name)
+                .then((one.range.start, one.origin).cmp(&(other.range.start, other.origin)))
+        });
+        Ok(regions)
+    }
+
+    fn add(&mut self, origin: usize, is_second: bool, name: &[u8], range: Range<usize>) -> Result<()> {
+        let too_many =
+            |_| SearchError::new(ErrorKind::BadRegion, "there are too many regions; divide them among several runs");
+        let place = match self.requests.last().filter(|last| name_at(&self.names, last.name) == name) {
+            Some(last) => last.name,
+            None => {
+                self.names.extend(name.iter().chain(b"\n"));
+                u32::try_from(self.names.len() - name.len() - 1).map_err(too_many)?
+            }
+        };
+        let origin = origin.try_into().map_err(too_many)?;
+        self.requests.push(Request {
+            range,
+            hash: loose_hash(name),
+            name: place,
+            origin,
+            is_second,
+            is_found: Cell::new(false),
+        });
+        Ok(())
+    }
+
+    /// Those for a record, by start.
+    pub(super) fn of(&self, name: &[u8]) -> &[Request] {
+        let hash = loose_hash(name);
+        let alike = &self.requests[self.requests.partition_point(|request| request.hash < hash)..];
+        if alike.first().is_none_or(|first| first.hash != hash) {
+            return &[];
+        }
+        let alike = &alike[..alike.partition_point(|request| request.hash == hash)];
+        let same = &alike[alike.partition_point(|request| name_at(&self.names, request.name) < name)..];
+        let same = &same[..same.partition_point(|request| name_at(&self.names, request.name) == name)];
+        if same.len() < alike.len() && self.lookalikes.borrow().len() < MOST_LOOKALIKES {
+            self.lookalikes.borrow_mut().insert(hash, name.to_vec());
+        }
+        same
+    }
+
+    /// The same, noting that the inputs have this record.
+    pub(super) fn find(&self, name: &[u8]) -> Result<&[Request]> {
+        self.first_record.borrow_mut().get_or_insert_with(|| name.to_vec());
+        let requests = self.of(name);
+        for request in requests {
+            request.is_found.set(true);
+            if let Some((argument, matched)) = self.arguments.get(request.origin as usize)
+                && matched.replace(Some(request.is_second)) == Some(!request.is_second)
+            {
+                let cause = format!(
+                    "{} is both a record and a range of another; put the name in braces, as {{NAME}}:START-END",
+                    argument.describe()
+                );
+                return Err(SearchError::new(ErrorKind::BadRegion, cause));
+            }
+        }
+        Ok(requests)
+    }
+
+    /// Fails for a region that starts past its record's end, and warns of one that ends there.
+    pub(super) fn check_length(
+        &self,
+        requests: &[Request],
+        input: &Input,
+        len: usize,
+        warnings: &Warnings,
+    ) -> Result<()> {
+        for request in requests.iter().filter(|request| request.range != WHOLE) {
+            let length = || {
+                format!(
+                    "{}, which has {}",
+                    printable::name(name_at(&self.names, request.name)),
+                    printable::counted(len as u64, "position")
+                )
+            };
+            if request.range.start >= len + usize::from(request.range.is_empty()) {
+                let cause = format!("{} starts past the end of {}", self.describe(request), length());
+                return Err(SearchError::new(ErrorKind::BadRegion, cause).in_input(input.label()));
+            }
+            if (len + 1..WHOLE.end).contains(&request.range.end) {
+                warnings.add(WarningKind::ClippedRegion, || format!("{}, in {}", self.describe(request), length()));
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn check_all_found(&self, inputs: &[Input]) -> Result<()> {
+        let argument = |request: &Request| self.arguments.get(request.origin as usize);
+        let is_missing = |request: &&Request| {
+            argument(request).map_or(!request.is_found.get(), |(_, matched)| matched.get().is_none())
+        };
+        let missing = self.requests.iter().filter(is_missing).min_by_key(|request| (request.origin, request.is_second));
+        let Some(request) = missing else { return Ok(()) };
+        if let Some((argument, _)) = argument(request)
+            && let Some(complaint) = argument.complaint
+        {
+            return Err(argument.refusal(&format!("{complaint}, and no record has all of that as its name")));
+        }
+        let hint = match (self.lookalikes.borrow().get(&request.hash), &*self.first_record.borrow()) {
+            (Some(lookalike), _) => format!("did you mean '{}'?", printable::name(lookalike)),
+            (None, Some(first)) => {
+                format!("names must match exactly ('chr1' is not '1'), and the first is '{}'", printable::name(first))
+            }
+            (None, None) => "there are no records".to_owned(),
+        };
+        let name = printable::name(name_at(&self.names, request.name));
+        let error = SearchError::new(
+            ErrorKind::BadRegion,
+            format_args!("no record is named '{name}', as in {}; {hint}", self.describe(request)),
+        );
+        Err(match inputs {
+            [] => error,
+            [only] => error.in_input(only.label()),
+            [first, ..] => error.in_input(format!("{} and the other inputs", first.label())),
+        })
+    }
+
+    fn describe(&self, request: &Request) -> String {
+        let origin = request.origin as usize;
+        match self.files.iter().rfind(|(_, first)| *first < origin) {
+            Some((label, first)) => format!("the region on line {} of {label}", origin - first),
+            None => self.arguments[origin].0.describe(),
+        }
+    }
+}
+
+fn name_at(names: &[u8], place: u32) -> &[u8] {
+    let rest = &names[place as usize..];
+    &rest[..memchr::memchr(b'\n', rest).unwrap_or(rest.len())]
+}
+
+fn loose_hash(name: &[u8]) -> u32 {
+    let name = name.to_ascii_lowercase();
+    let bare = name.strip_prefix(b"chr").unwrap_or(&name);
+    FixedState::default().hash_one(if bare == b"mt" { b"m" } else { bare }) as u32
+}

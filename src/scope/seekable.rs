@@ -1,0 +1,212 @@
+//! FASTA that can be read from any offset: plain, or BGZF with a `.gzi` index.
+
+use std::fs::File;
+use std::io::{self, BufReader, ErrorKind, Read};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use noodles::bgzf::{self, gzi};
+
+use crate::message::error::Result;
+use crate::message::printable;
+use crate::read::compression::{self, Compression, EndMarker};
+use crate::read::lookahead::{FileRange, Lookahead};
+use crate::read::sniff::{self, Format};
+use crate::read::text::letters::is_break;
+use crate::read::{Context, Counted, Input, decode};
+
+pub(super) struct Seekable {
+    pub file: Arc<File>,
+    blocks: Option<Blocks>,
+    /// The length of the uncompressed text, and where its first record starts.
+    pub len: u64,
+    pub body_start: u64,
+}
+
+struct Blocks {
+    reader: bgzf::io::Reader<BufReader<Arc<File>>>,
+    /// Where the reader stands in the text, if that is known.
+    position: Option<u64>,
+    index: gzi::Index,
+    index_path: PathBuf,
+}
+
+/// Reading on for this many bytes costs no more than a seek, in plain text and in BGZF.
+const WORTH_A_SEEK: [usize; 2] = [1 << 13, 1 << 16];
+
+/// Why an input can only be streamed, and how to change that.
+pub(super) struct Unseekable(pub String);
+
+/// The path of a file's index.
+pub(super) fn index_path(path: &Path, ending: &str) -> PathBuf {
+    path.with_added_extension(ending)
+}
+
+/// The format of a regular file.
+pub(super) fn format_of(source: &Input, context: Context) -> Result<(Format, u64)> {
+    let mut input = decode(Lookahead::new(source.open()?.0), &EndMarker::tolerant()).map_err(source.failure())?;
+    Ok((sniff::format(&mut input, source, context)?, input.position))
+}
+
+impl Seekable {
+    pub fn open(source: &Input, context: Context) -> Result<Result<Self, Unseekable>> {
+        let refuse = |reason: &str| Ok(Err(Unseekable(reason.to_owned())));
+        let Some((path, _)) = source.regular_file() else {
+            return refuse("it is a stream; save it as a FASTA file and name that");
+        };
+        let (reader, Some((file, len))) = source.open()? else { return refuse("it is no longer a file") };
+        let mut raw = Lookahead::new(reader);
+        let compression = Compression::of(&mut raw).map_err(source.failure())?;
+        if compression == Some(Compression::Bgzf) {
+            raw = Lookahead::new(bgzf::io::Reader::new(raw));
+        }
+        let is_utf16 = sniff::utf16_encoding(&mut raw).map_err(source.failure())?.is_some();
+        let ((format, body_start), index_path) = (format_of(source, context)?, index_path(path, "gzi"));
+        let blocks = match (format, compression) {
+            (Format::Fastq, _) => {
+                return refuse(
+                    "it is FASTQ; split the reads with `seqkit split2`, or convert them with `seqkit fq2fa`",
+                );
+            }
+            (Format::Bam, _) => return refuse("it is BAM; convert it with `samtools fasta`"),
+            (Format::Sam, _) => return refuse("it is SAM; convert it with `samtools fasta`"),
+            (Format::Flat | Format::SnapGene | Format::TwoBit, _) => return refuse("it is not FASTA"),
+            _ if is_utf16 => return refuse("it is UTF-16; convert it with `iconv -f UTF-16 -t UTF-8`"),
+            (_, None) => None,
+            (_, Some(Compression::Bgzf)) if index_path.exists() => Some(Blocks {
+                reader: bgzf::io::Reader::new(BufReader::new(Arc::clone(&file))),
+                position: None,
+                index: gzi::fs::read(&index_path)
+                    .map_err(|error| stale_gzi(&index_path, error))
+                    .map_err(source.failure())?,
+                index_path,
+            }),
+            (_, Some(Compression::Bgzf)) => {
+                return refuse("it has no .gzi index; make one with `samtools faidx`, or decompress it");
+            }
+            (_, Some(other)) => {
+                return refuse(&format!(
+                    "it is compressed with {}; decompress it, or recompress it with `bgzip -i`",
+                    other.name()
+                ));
+            }
+        };
+        let mut seekable = Self { file, blocks, len, body_start };
+        seekable.measure().map_err(source.failure())?;
+        Ok(Ok(seekable))
+    }
+
+    pub fn is_plain(&self) -> bool {
+        self.blocks.is_none()
+    }
+
+    pub fn worth_a_seek(&self) -> usize {
+        WORTH_A_SEEK[usize::from(!self.is_plain())]
+    }
+
+    /// Finds the length of BGZF text from its last indexed block on, which also checks the file's end.
+    fn measure(&mut self) -> io::Result<()> {
+        if let Some(Blocks { index, index_path, .. }) = &self.blocks {
+            let (compressed, uncompressed) = index.as_ref().last().copied().unwrap_or_default();
+            let mut tail = Lookahead::new(FileRange::new(&self.file, compressed..self.len));
+            if Compression::of(&mut tail)? != Some(Compression::Bgzf) {
+                return Err(stale_gzi(index_path, ErrorKind::InvalidData.into()));
+            }
+            self.len =
+                uncompressed + io::copy(&mut compression::unwrap(tail, &EndMarker::default())?, &mut io::sink())?;
+        }
+        Ok(())
+    }
+
+    /// A reader of a range of the text.
+    pub fn range<'a>(&'a mut self, range: Range<u64>, progress: &'a dyn Fn(u64)) -> io::Result<Lookahead<'a>> {
+        let len = range.end.min(self.len).saturating_sub(range.start);
+        let Some(blocks) = self.blocks.as_mut().filter(|_| len > 0) else {
+            let reader = FileRange::new(&self.file, range.start..range.start + len);
+            return Ok(Lookahead::for_range(Counted { reader, progress }, range.start, len));
+        };
+        match blocks.position.and_then(|position| range.start.checked_sub(position)) {
+            Some(ahead) if ahead <= WORTH_A_SEEK[1] as u64 => {
+                io::copy(&mut Exactly { blocks, left: ahead }, &mut io::sink())?;
+            }
+            _ => {
+                let sought = blocks.reader.seek_by_uncompressed_position(&blocks.index, range.start);
+                sought.map_err(|error| stale_gzi(&blocks.index_path, error))?;
+            }
+        }
+        blocks.position = Some(range.start);
+        Ok(Lookahead::for_range(Counted { reader: Exactly { blocks, left: len }, progress }, range.start, len))
+    }
+
+    /// Where the last header at or before an offset starts, or else the first record.
+    pub fn header_before(&mut self, offset: u64) -> io::Result<u64> {
+        let mut end = offset + 1;
+        let mut step = FIRST_STEP;
+        while end > self.body_start + 1 {
+            let start = end.saturating_sub(step).max(self.body_start + 1);
+            if let Some(header) = self.headers(start..end)?.pop() {
+                return Ok(header);
+            }
+            (end, step) = (start, LAST_STEP.min(2 * step));
+        }
+        Ok(self.body_start)
+    }
+
+    /// Where the first header at or after an offset inside the body starts, or else the end.
+    pub fn header_after(&mut self, offset: u64) -> io::Result<u64> {
+        for start in (offset..self.len).step_by(LAST_STEP as usize) {
+            if let Some(&header) = self.headers(start..start + LAST_STEP)?.first() {
+                return Ok(header);
+            }
+        }
+        Ok(self.len)
+    }
+
+    /// The offsets in a range of each `>` that follows a line break.
+    fn headers(&mut self, range: Range<u64>) -> io::Result<Vec<u64>> {
+        let (before, end) = (range.start - 1, range.end.min(self.len));
+        let mut input = self.range(before..end, &|_| ())?;
+        let bytes = input.peek(end.saturating_sub(before) as usize)?;
+        Ok(memchr::memchr_iter(b'>', bytes)
+            .filter(|&at| at > 0 && is_break(bytes[at - 1]))
+            .map(|at| before + at as u64)
+            .collect())
+    }
+}
+
+/// Headers are looked for in pieces of these sizes; the larger must fit a [`Lookahead`].
+const FIRST_STEP: u64 = 1 << 9;
+const LAST_STEP: u64 = 120_000;
+
+fn stale_gzi(path: &Path, error: io::Error) -> io::Error {
+    let index = printable::path(path);
+    io::Error::other(format!(
+        "the index {index} is stale or damaged, or the file truncated ({error}); rebuild it with `samtools faidx`"
+    ))
+}
+
+/// Reads a number of bytes, and fails if there are fewer.
+struct Exactly<'a> {
+    blocks: &'a mut Blocks,
+    left: u64,
+}
+
+impl Read for Exactly<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let wanted = self.left.min(buffer.len() as u64) as usize;
+        if wanted == 0 {
+            return Ok(0);
+        }
+        let position = self.blocks.position.take();
+        let count = self.blocks.reader.read(&mut buffer[..wanted]).map_err(|error| Compression::Bgzf.explain(error))?;
+        if count == 0 {
+            return Err(io::Error::other(
+                "the file is shorter than expected; it changed while it was read, or its index is stale",
+            ));
+        }
+        (self.left, self.blocks.position) =
+            (self.left - count as u64, position.map(|position| position + count as u64));
+        Ok(count)
+    }
+}

@@ -1,0 +1,259 @@
+//! Divides the inputs among the jobs of an array.
+//!
+//! The inputs are laid end to end, by bytes or by the lengths of regions, and each shard owns an equal
+//! interval. A record across a border is packed whole by both shards, since a palindrome may span it
+//! all, and each searches its own share.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::regions::Regions;
+use super::seekable::{Seekable, Unseekable, format_of};
+use crate::message::error::{ErrorKind, Result, SearchError};
+use crate::message::warning::WarningKind;
+use crate::message::wording::setting;
+use crate::read::recorder::Recorder;
+use crate::read::sniff::Format;
+use crate::read::text::parser::Parser;
+use crate::read::{self, Context, Discard, Feed, Head, Input, Sink, read_in_chunks};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shard {
+    /// From 1 to `count`.
+    pub number: u64,
+    pub count: u64,
+}
+
+impl Shard {
+    fn interval(self, total: u64) -> Range<u64> {
+        scale(total, self.number - 1, self.count)..scale(total, self.number, self.count)
+    }
+}
+
+fn scale(value: u64, numerator: u64, denominator: u64) -> u64 {
+    (u128::from(value) * u128::from(numerator) / u128::from(denominator)) as u64
+}
+
+/// A part of some records, in any unit of which they have `total`.
+#[derive(Clone, Debug)]
+pub(crate) struct Share {
+    part: Range<u64>,
+    total: u64,
+}
+
+impl Share {
+    /// The share of `span` that lies in `interval`, which overlaps it; `None` if it all does.
+    fn of(span: &Range<u64>, interval: &Range<u64>) -> Option<Self> {
+        let part = interval.start.saturating_sub(span.start)..interval.end.min(span.end) - span.start;
+        let total = span.end - span.start;
+        (part != (0..total)).then_some(Self { part, total })
+    }
+
+    pub fn positions(&self, len: usize) -> Range<usize> {
+        let position = |unit: u64| scale(len as u64, unit, self.total) as usize;
+        position(self.part.start)..position(self.part.end)
+    }
+
+    pub fn has_start(&self) -> bool {
+        self.part.start == 0
+    }
+}
+
+fn refusal(source: &Input, reason: &str) -> SearchError {
+    SearchError::new(
+        ErrorKind::InvalidSettings,
+        format_args!("{} cannot divide {}: {reason}", setting("shard"), source.label()),
+    )
+}
+
+/// FASTA that can be divided by its bytes; `None` for a file that is divided by its records' lengths.
+fn open(source: &Input, context: Context) -> Result<Option<Seekable>> {
+    let format = source.regular_file().map(|_| context.quietly(|context| format_of(source, context))).transpose()?;
+    match format.map(|(format, _)| format) {
+        Some(Format::Flat | Format::SnapGene | Format::TwoBit) => Ok(None),
+        Some(Format::Bare { skipped_lines: Some(_) }) if context.per_line => Ok(None),
+        _ => Seekable::open(source, context)?.map(Some).map_err(|Unseekable(reason)| refusal(source, &reason)),
+    }
+}
+
+/// Reads the records that have bytes in the shard's interval.
+pub(super) fn read_bytes(sources: &[Input], shard: Shard, context: Context, sink: &mut dyn Sink) -> Result<()> {
+    let mut lengths = Vec::new();
+    for source in sources {
+        let whole = source.regular_file().map_or(0, |(_, len)| len);
+        lengths.push(open(source, context)?.map_or(whole, |file| file.len - file.body_start));
+        if lengths.last() == Some(&0) {
+            context.warnings.add(WarningKind::EmptyFile, || source.label());
+        }
+    }
+    let interval = shard.interval(lengths.iter().sum());
+    let mut passed = 0;
+    for (number, (source, len)) in sources.iter().zip(lengths).enumerate() {
+        let within = |offset: u64| offset.saturating_sub(passed).min(len);
+        let (start, end) = (within(interval.start), within(interval.end));
+        passed += len;
+        if start == end {
+            continue;
+        }
+        sink.input(number)?;
+        let Some(mut file) = context.quietly(|context| open(source, context))? else {
+            let read = |context: Context, sink: &mut dyn Sink| read::read(source, context, sink);
+            if end - start == len {
+                sink.share(None).and_then(|()| read(context, sink))?;
+            } else {
+                read_by_lengths(&read, |total| scale(total, start, len)..scale(total, end, len), context, sink)?;
+            }
+            continue;
+        };
+        let interval = file.body_start + start..file.body_start + end;
+        for span in spans(&mut file, &interval).map_err(source.failure())? {
+            let earlier_records = || {
+                let count = |context: Context| {
+                    open(source, context)?
+                        .map_or(Ok(0), |mut file| parse(&mut file, 0..span.start, source, context, None, &mut Discard))
+                };
+                context.quietly(count)
+            };
+            sink.share(Share::of(&span, &interval))?;
+            parse(&mut file, span.clone(), source, context, Some(&earlier_records), sink)?;
+        }
+    }
+    Ok(())
+}
+
+/// The whole records that cover an interval: the first, the last, and those between them.
+fn spans(file: &mut Seekable, interval: &Range<u64>) -> std::io::Result<Vec<Range<u64>>> {
+    let first = file.header_before(interval.start)?..file.header_after(interval.start + 1)?;
+    if first.end >= interval.end {
+        return Ok(vec![first]);
+    }
+    let last = file.header_before(interval.end - 1)?..file.header_after(interval.end)?;
+    let between = first.end..last.start;
+    Ok([first, between, last].into_iter().filter(|span| !span.is_empty()).collect())
+}
+
+/// Returns the number of records.
+fn parse(
+    file: &mut Seekable,
+    span: Range<u64>,
+    source: &Input,
+    context: Context,
+    earlier_records: Option<&dyn Fn() -> Result<u64>>,
+    sink: &mut dyn Sink,
+) -> Result<u64> {
+    let range = span.start.max(file.body_start)..span.end.max(file.body_start);
+    let stored = file.is_plain().then(|| Feed::File { file: Arc::clone(&file.file), range: range.clone() });
+    let mut recorder = Recorder::new(source, context, sink);
+    recorder.earlier_records = earlier_records;
+    let mut bytes = file.range(range, context.progress).map_err(source.failure())?;
+    if bytes.peek(1).map_err(source.failure())?.starts_with(b">") {
+        read_in_chunks(stored.unwrap_or(Feed::Stream(&mut bytes)), Format::Fasta, &mut recorder)?;
+    } else {
+        Parser::new(&mut bytes, &mut recorder).bare(Some(0).filter(|_| !context.per_line))?;
+    }
+    recorder.finish().map(|()| recorder.records)
+}
+
+pub(super) fn read_regions(
+    sources: &[Input],
+    regions: &Regions,
+    shard: Shard,
+    context: Context,
+    sink: &mut dyn Sink,
+) -> Result<()> {
+    if let Some(stream) = sources.iter().find(|source| source.regular_file().is_none()) {
+        return Err(refusal(stream, "it is a stream; save it as a file and name that"));
+    }
+    read_by_lengths(
+        &|context, sink| super::read_regions(sources, regions, context, sink),
+        |total| shard.interval(total),
+        context,
+        sink,
+    )
+}
+
+/// Reads twice: for the lengths of the records, and then for those in an interval of their sum.
+fn read_by_lengths(
+    read: &dyn Fn(Context, &mut dyn Sink) -> Result<()>,
+    interval_of: impl Fn(u64) -> Range<u64>,
+    context: Context,
+    sink: &mut dyn Sink,
+) -> Result<()> {
+    let mut lengths = Lengths(Vec::new());
+    context.quietly(|context| read(context, &mut lengths))?;
+    let interval = interval_of(lengths.0.iter().map(|(len, _)| len).sum());
+    read(context, &mut ShareSink { inner: sink, lengths: lengths.0.into_iter(), interval, passed: 0, is_wanted: false })
+}
+
+/// Notes the length of each record or region, and for a region that of its record.
+struct Lengths(Vec<(u64, Option<usize>)>);
+
+impl Lengths {
+    fn add(&mut self, letters: usize) {
+        self.0.last_mut().expect("letters belong to a record").0 += letters as u64;
+    }
+}
+
+impl Sink for Lengths {
+    fn begin(&mut self, _: Head) -> Result<()> {
+        self.0.push((0, None));
+        Ok(())
+    }
+
+    fn wanted(&mut self, remaining: usize) -> Result<Range<usize>> {
+        self.add(remaining);
+        Ok(remaining..remaining)
+    }
+
+    fn letters(&mut self, letters: &[u8]) -> Result<()> {
+        self.add(letters.len());
+        Ok(())
+    }
+
+    fn record_len(&mut self, len: usize) -> Result<()> {
+        self.0.iter_mut().rev().take_while(|(_, known)| known.is_none()).for_each(|(_, known)| *known = Some(len));
+        Ok(())
+    }
+}
+
+/// Passes on the records that overlap an interval of their summed lengths.
+struct ShareSink<'a> {
+    inner: &'a mut dyn Sink,
+    lengths: std::vec::IntoIter<(u64, Option<usize>)>,
+    interval: Range<u64>,
+    passed: u64,
+    is_wanted: bool,
+}
+
+impl Sink for ShareSink<'_> {
+    fn input(&mut self, number: usize) -> Result<()> {
+        self.inner.input(number)
+    }
+
+    fn begin(&mut self, head: Head) -> Result<()> {
+        let (len, record_len) =
+            self.lengths.next().ok_or_else(|| SearchError::bad_input("an input changed while it was read"))?;
+        let span = self.passed..self.passed + len;
+        self.passed = span.end;
+        // An empty record belongs to the shard of the position before it.
+        let is_empty_and_ours = span.is_empty() && self.interval.contains(&span.start.saturating_sub(1));
+        self.is_wanted = is_empty_and_ours || span.start.max(self.interval.start) < span.end.min(self.interval.end);
+        if self.is_wanted {
+            self.inner.share(if span.is_empty() { None } else { Share::of(&span, &self.interval) })?;
+            self.inner.begin(Head { record_len, ..head })?;
+        }
+        Ok(())
+    }
+
+    fn wanted(&mut self, remaining: usize) -> Result<Range<usize>> {
+        Ok(if self.is_wanted { 0 } else { remaining }..remaining)
+    }
+
+    fn letters(&mut self, letters: &[u8]) -> Result<()> {
+        if self.is_wanted { self.inner.letters(letters) } else { Ok(()) }
+    }
+
+    fn end(&mut self) -> Result<()> {
+        if self.is_wanted { self.inner.end() } else { Ok(()) }
+    }
+}

@@ -1,0 +1,3 @@
+//! Sorting in bounded memory.
+
+pub(crate) mod sorter;

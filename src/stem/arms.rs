@@ -1,0 +1,211 @@
+//! What both families of finder hand to the later stages: two arms, and how they align.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::hit::Hit;
+use crate::base::bits::SetBits;
+use crate::sequence::{Mark, Pairing, Planes};
+
+/// One kind of column in an alignment of the left arm, read forwards, with the right arm, read backwards.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Column {
+    Pair,
+    Mismatch,
+    LeftOnly,
+    RightOnly,
+}
+
+impl Column {
+    pub fn cigar_letter(self) -> u8 {
+        b"=XDI"[self as usize]
+    }
+}
+
+/// Columns of one kind in a row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Run {
+    pub column: Column,
+    pub len: u32,
+}
+
+impl Run {
+    /// The symbols that it takes from the left and from the right arm.
+    #[inline]
+    pub fn lens(self) -> [usize; 2] {
+        [Column::RightOnly, Column::LeftOnly].map(|other| if self.column == other { 0 } else { self.len as usize })
+    }
+
+    /// The same run with the arms' roles exchanged.
+    pub fn swapped(self) -> Self {
+        match self.column {
+            Column::LeftOnly => Self { column: Column::RightOnly, ..self },
+            Column::RightOnly => Self { column: Column::LeftOnly, ..self },
+            _ => self,
+        }
+    }
+}
+
+/// Appends columns, joining them to the last run if they are of its kind.
+#[inline]
+pub(crate) fn push_run(runs: &mut Vec<Run>, column: Column, len: usize) {
+    match runs.last_mut() {
+        _ if len == 0 => {}
+        Some(last) if last.column == column && u32::try_from(last.len as usize + len).is_ok() => last.len += len as u32,
+        _ => runs.push(Run { column, len: len as u32 }),
+    }
+}
+
+pub(crate) fn parse_cigar(cigar: &str) -> Option<Vec<Run>> {
+    let columns = [Column::Pair, Column::Mismatch, Column::LeftOnly, Column::RightOnly];
+    let run = |text: &str| {
+        let with = |column: Column| {
+            Some(Run { column, len: text.strip_suffix(char::from(column.cigar_letter()))?.parse().ok()? })
+        };
+        columns.into_iter().find_map(with).filter(|run| run.len > 0)
+    };
+    cigar.split_inclusive(|letter: char| !letter.is_ascii_digit()).map(run).collect()
+}
+
+/// What an alignment consists of.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Counts {
+    /// Of the left and the right arm.
+    pub lens: [usize; 2],
+    pub pairs: usize,
+    pub mismatches: usize,
+    pub gaps: usize,
+}
+
+impl Counts {
+    pub fn of(runs: &[Run]) -> Self {
+        let mut counts = Self::default();
+        for run in runs {
+            let [left, right] = run.lens();
+            counts.lens = [counts.lens[0] + left, counts.lens[1] + right];
+            match run.column {
+                Column::Pair => counts.pairs += left,
+                Column::Mismatch => counts.mismatches += left,
+                Column::LeftOnly | Column::RightOnly => counts.gaps += 1,
+            }
+        }
+        counts
+    }
+
+    /// In percent. A gap counts once, however long.
+    pub fn identity(&self) -> f64 {
+        100.0 * self.pairs as f64 / (self.pairs + self.mismatches + self.gaps) as f64
+    }
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Alignment {
+    /// From the outer ends inwards.
+    pub runs: Box<[Run]>,
+    pub counts: Counts,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Arms {
+    /// With an alignment, its `arm` is the shorter one and its `mismatches` include the gaps.
+    pub hit: Hit,
+    /// `None` if the arms face each other symbol by symbol.
+    pub alignment: Option<Arc<Alignment>>,
+}
+
+impl From<Hit> for Arms {
+    #[inline(always)]
+    fn from(hit: Hit) -> Self {
+        Self { hit, alignment: None }
+    }
+}
+
+impl AsRef<Hit> for Arms {
+    fn as_ref(&self) -> &Hit {
+        &self.hit
+    }
+}
+
+impl Arms {
+    pub fn aligned(span: Range<usize>, runs: &[Run]) -> Self {
+        let counts = Counts::of(runs);
+        let (arm, mismatches) = (counts.lens[0].min(counts.lens[1]), counts.mismatches + counts.gaps);
+        let alignment = Some(Arc::new(Alignment { runs: runs.into(), counts }));
+        Self { hit: Hit { start: span.start, end: span.end, arm, mismatches }, alignment }
+    }
+
+    #[inline(always)]
+    pub fn counts(&self) -> Counts {
+        let Hit { arm, mismatches, .. } = self.hit;
+        match &self.alignment {
+            None => Counts { lens: [arm; 2], pairs: arm - mismatches, mismatches, gaps: 0 },
+            Some(alignment) => alignment.counts,
+        }
+    }
+
+    #[inline(always)]
+    pub fn left(&self) -> Range<usize> {
+        self.hit.start..self.hit.start + self.counts().lens[0]
+    }
+
+    #[inline(always)]
+    pub fn right(&self) -> Range<usize> {
+        self.hit.end - self.counts().lens[1]..self.hit.end
+    }
+
+    #[inline(always)]
+    pub fn wildcards(&self, planes: &Planes) -> usize {
+        planes.count(Mark::Wildcard, self.left()) + planes.count(Mark::Wildcard, self.right())
+    }
+
+    #[inline(always)]
+    pub fn spacer(&self) -> Range<usize> {
+        self.left().end..self.right().start
+    }
+
+    /// Shows `visit` the columns from the outer ends inwards.
+    #[inline]
+    pub fn for_each_run(&self, planes: &Planes, pairing: Pairing, mut visit: impl FnMut(Run)) {
+        if let Some(alignment) = &self.alignment {
+            return alignment.runs.iter().copied().for_each(visit);
+        }
+        let Hit { start, end, arm, mismatches } = self.hit;
+        let mut emit = |column: Column, mut len: usize| {
+            while len > 0 {
+                let run = Run { column, len: len.min(u32::MAX as usize) as u32 };
+                visit(run);
+                len -= run.len as usize;
+            }
+        };
+        // The latest mismatches in a row, by their offset in the left arm.
+        let mut latest = 0..0;
+        for offset in (0..if mismatches > 0 { arm } else { 0 }).step_by(64) {
+            let count = (arm - offset).min(64);
+            let facing = planes.facing(pairing, start + offset + count, end - offset - count);
+            for mismatch in SetBits(facing.mismatches.reverse_bits() >> (64 - count)).map(|bit| offset + bit) {
+                if mismatch > latest.end {
+                    emit(Column::Mismatch, latest.len());
+                    emit(Column::Pair, mismatch - latest.end);
+                    latest.start = mismatch;
+                }
+                latest.end = mismatch + 1;
+            }
+        }
+        emit(Column::Mismatch, latest.len());
+        emit(Column::Pair, arm - latest.end);
+    }
+
+    /// The same arms from another start.
+    pub fn moved_to(&self, start: usize) -> Self {
+        let hit = Hit { start, end: start + self.hit.end - self.hit.start, ..self.hit };
+        Self { hit, alignment: self.alignment.clone() }
+    }
+
+    /// Better hits sort first: the longest arm, then the fewest mismatches, the shortest spacer and the
+    /// smallest start.
+    #[inline(always)]
+    pub fn rank(&self) -> (Reverse<usize>, usize, usize, usize) {
+        (Reverse(self.hit.arm), self.hit.mismatches, self.spacer().len(), self.hit.start)
+    }
+}

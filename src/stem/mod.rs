@@ -1,0 +1,4 @@
+//! What a finder gives: the positions of two arms, and how they align.
+
+pub(crate) mod arms;
+pub(crate) mod hit;
