@@ -1,36 +1,19 @@
 //! What the fuzz target and the benchmarks need beyond the public API. It may change in any release.
 
-use std::cell::Cell;
 use std::time::{Duration, Instant};
 
 use crate::find::ungapped::Extender;
 use crate::find::ungapped::lcew::Lcew;
 use crate::message::algorithm_error::Error;
-#[cfg(feature = "read")]
+pub use crate::native::timer::time_in_jobs;
+#[cfg(feature = "formats")]
 pub use crate::read::in_memory::Records;
 use crate::sequence::{Centre, Matching, Pairing, Text};
 
 /// The records of an input that arrives `piece` bytes at a time, or `None` if it is refused.
-#[cfg(feature = "read")]
+#[cfg(feature = "formats")]
 pub fn read_records(bytes: &[u8], piece: usize, alphabet: crate::Alphabet) -> Option<Records> {
     crate::read::in_memory::read(bytes, piece, alphabet, fearless_simd::Level::new()).ok()
-}
-
-thread_local! {
-    static TIME_IN_JOBS: Cell<Duration> = const { Cell::new(Duration::ZERO) };
-}
-
-/// The time that this thread has spent in jobs that any thread could have done.
-pub fn time_in_jobs() -> Duration {
-    TIME_IN_JOBS.get()
-}
-
-/// A job that runs others while it waits counts once.
-pub(crate) fn timed<T>(job: impl FnOnce() -> T) -> T {
-    let (before, started) = (time_in_jobs(), Instant::now());
-    let result = job();
-    TIME_IN_JOBS.set(before + started.elapsed());
-    result
 }
 
 /// The costs of `lcew` on one string, and its answer.

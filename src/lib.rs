@@ -19,8 +19,18 @@
 //! [`radii`] and [`convolution`] give the results of Amir, Butman, Itzhaki and Sokol, *On Time-Memory
 //! Tradeoffs for Maximal Palindromes with Wildcards and k-Mismatches*, in the paper's own terms.
 //!
-//! The default feature `cli` is the command. With `default-features = false` the crate searches sequences
-//! in memory, and the feature `read` adds files.
+//! # Features
+//!
+//! With `default-features = false` the crate searches sequences in memory, on one thread, and needs no
+//! operating system.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `native` | Threads, huge pages, temporary files, and a faster suffix array in C |
+//! | `formats` | Every input format, with gzip, BGZF and bzip2, in pure Rust |
+//! | `read` | Both of those, xz and zstd, and searches that run in the background |
+//! | `write` | Every output format, the summaries and the plot, in pure Rust |
+//! | `cli` (default) | All of the above, and the command |
 
 // Streaming, shards and what the formats need have no caller without the command.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
@@ -44,9 +54,9 @@ pub mod cli;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
-#[cfg(feature = "read")]
+#[cfg(feature = "formats")]
 mod read;
-#[cfg(feature = "read")]
+#[cfg(feature = "formats")]
 mod scope;
 #[cfg(feature = "cli")]
 mod write;
@@ -56,6 +66,8 @@ mod test_support;
 
 pub use api::functions::{radii, search};
 pub use api::searcher::Searcher;
+#[cfg(feature = "read")]
+pub use api::stream::Scan;
 pub use base::cancel::Canceller;
 pub use find::ungapped::{Algorithm, convolution};
 pub use measure::Energy;
@@ -65,10 +77,10 @@ pub use message::warning::{Warning, WarningKind};
 pub use message::wording::Setting;
 pub use query::preset::Preset;
 pub use query::settings::{Query, Selection, Topology};
+#[cfg(feature = "formats")]
+pub use read::Input;
 pub use results::field::{Field, Scratch, Value};
 pub use results::repeat::{Found, Repeat};
 pub use results::report::{Report, Totals};
 pub use sequence::Alphabet;
 pub use stem::hit::Hit;
-#[cfg(feature = "read")]
-pub use {api::inputs::Scan, read::Input};

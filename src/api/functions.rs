@@ -2,23 +2,28 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use crate::base::cancel::Canceller;
 use crate::find::ungapped::approx::Scope;
 use crate::find::ungapped::precise::Precise;
 use crate::find::ungapped::{Algorithm, Extender};
 use crate::message::algorithm_error::Error;
 use crate::message::error::{self, SearchError};
+use crate::native::threads;
 use crate::query::settings::{Query, Topology};
 use crate::run::exact::window;
-use crate::run::finish;
-use crate::run::pipeline;
 use crate::run::plan::Plan;
 use crate::run::work::Batch;
+use crate::run::{finish, pipeline};
 use crate::sequence::alphabet::CUT;
 use crate::sequence::{Centre, Cuts, Names, Text};
 use crate::stem::hit::Hit;
+
+/// A sequence up to this long is searched sooner than threads start.
+pub(crate) const SHORT_SEQUENCE: usize = 1000;
+
+fn on_current_pool<T: Send>(sequence: &[u8], work: impl FnOnce() -> T + Send) -> T {
+    if sequence.len() <= SHORT_SEQUENCE { work() } else { threads::in_current_pool(work) }
+}
 
 /// Finds the hits in one sequence, sorted by start and then end, on the current rayon pool.
 ///
@@ -47,7 +52,7 @@ pub fn search(sequence: &[u8], query: &Query) -> Result<Vec<Hit>, Error> {
         })?;
         Ok(hits)
     };
-    search().map_err(SearchError::into_plain)
+    on_current_pool(sequence, search).map_err(SearchError::into_plain)
 }
 
 /// The paper's own result: the radius of the maximal palindrome at each of the `2n - 1` centres of
@@ -66,7 +71,7 @@ pub fn search(sequence: &[u8], query: &Query) -> Result<Vec<Hit>, Error> {
 /// # Ok::<(), palfind::Error>(())
 /// ```
 pub fn radii(sequence: &[u8], query: &Query) -> Result<Vec<usize>, Error> {
-    radii_of(sequence, query, &Canceller::default()).map_err(SearchError::into_plain)
+    on_current_pool(sequence, || radii_of(sequence, query, &Canceller::default())).map_err(SearchError::into_plain)
 }
 
 pub(crate) fn radii_of(sequence: &[u8], query: &Query, canceller: &Canceller) -> error::Result<Vec<usize>> {
@@ -91,7 +96,7 @@ pub(crate) fn radii_of(sequence: &[u8], query: &Query, canceller: &Canceller) ->
         )?,
     };
     let radius = |centre| if canceller.is_cancelled() { 0 } else { extender.extend(Centre(centre), 0).depth };
-    let radii = centres.into_par_iter().map(radius).collect();
+    let radii = threads::map_range(centres, radius);
     canceller.check().map(|()| radii)
 }
 
@@ -101,7 +106,7 @@ fn exact_plan(query: &Query) -> error::Result<Plan> {
             "arms with [indels] differ in length; search for them with a Searcher",
         ));
     }
-    Plan::new(query, rayon::current_num_threads())
+    Plan::new(query, threads::count())
 }
 
 /// A batch of one record with no name.

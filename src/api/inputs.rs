@@ -1,13 +1,8 @@
 //! The searcher on files and readers.
 
-use std::panic::resume_unwind;
 use std::sync::Arc;
-use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
-use std::thread::{self, JoinHandle};
-use std::time::Duration;
 
 use super::searcher::Searcher;
-use crate::base::cancel::Canceller;
 use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::warning::Warnings;
 use crate::read::{Circles, Context, Input};
@@ -16,9 +11,6 @@ use crate::results::report::Report;
 use crate::run::batcher::Batcher;
 use crate::run::plan::Plan;
 use crate::scope::{self, RegionArgument, Regions, Shard};
-
-/// Groups of hits that wait for the taker of a [`Scan`].
-const QUEUED: usize = 16;
 
 /// What is read, and how.
 #[derive(Clone, Default)]
@@ -65,36 +57,6 @@ impl Searcher {
         self
     }
 
-    /// Starts a search of the inputs in the background, and returns its hits as they come. Inputs that
-    /// cannot be opened are reported at once.
-    ///
-    /// ```
-    /// use palfind::{Input, Query, Searcher};
-    ///
-    /// let fasta = Input::reader("clones", &b">a\nTTGAATTCTT\n>b\nGGATCC\n"[..]);
-    /// let mut scan = Searcher::new(&Query::new().revcomp(true).min_len(6))?.scan([fasta])?;
-    /// let mut rows = Vec::new();
-    /// for found in &mut scan {
-    ///     rows.extend(found?.iter().map(|repeat| (repeat.record().to_vec(), repeat.start())));
-    /// }
-    /// assert_eq!(rows, [(b"a".to_vec(), 2), (b"b".to_vec(), 0)]);
-    /// assert_eq!(scan.report().unwrap().total().bases, 16);
-    /// # Ok::<(), palfind::SearchError>(())
-    /// ```
-    pub fn scan(&self, inputs: impl IntoIterator<Item = impl Into<Input>>) -> Result<Scan> {
-        let inputs: Vec<Input> = inputs.into_iter().map(Into::into).collect();
-        self.check(&inputs)?;
-        let (searcher, canceller) = (self.clone(), self.canceller.child());
-        let (sender, receiver) = sync_channel(QUEUED);
-        let own_canceller = canceller.clone();
-        let leader = thread::Builder::new().spawn(move || {
-            let mut send =
-                |found: Found| if found.is_empty() { Ok(()) } else { sender.send(found).map_err(|_| abandoned()) };
-            searcher.in_pool(own_canceller, |plan| searcher.lead(&plan, &inputs, &mut send))?
-        })?;
-        Ok(Scan { receiver, next: None, leader: Some(leader), canceller, report: None })
-    }
-
     /// Searches the inputs, and gives `consume` the hits in order, on one of the search's own threads.
     /// It may start rayon jobs, which share those threads. Groups can be empty.
     pub fn run<E: From<SearchError> + Send>(
@@ -137,7 +99,12 @@ impl Searcher {
     }
 
     /// The work of the leading thread.
-    fn lead(&self, plan: &Arc<Plan>, inputs: &[Input], consume: &mut dyn FnMut(Found) -> Result<()>) -> Result<Report> {
+    pub(super) fn lead(
+        &self,
+        plan: &Arc<Plan>,
+        inputs: &[Input],
+        consume: &mut dyn FnMut(Found) -> Result<()>,
+    ) -> Result<Report> {
         let Reading { regions, region_files, shard, per_line, progress } = &self.reading;
         let warnings = Warnings::default();
         let mut lead = || {
@@ -162,55 +129,6 @@ impl Searcher {
     }
 }
 
-fn abandoned() -> SearchError {
+pub(super) fn abandoned() -> SearchError {
     SearchError::new(ErrorKind::Cancelled, "the taker of the hits has gone")
-}
-
-/// A search that is under way: an iterator over groups of hits, in the order of the inputs and sorted
-/// within each record.
-///
-/// The search waits when its hits are not taken, and stops when the scan is dropped.
-#[derive(Debug)]
-pub struct Scan {
-    receiver: Receiver<Found>,
-    next: Option<Found>,
-    leader: Option<JoinHandle<Result<Report>>>,
-    canceller: Canceller,
-    report: Option<Report>,
-}
-
-impl Scan {
-    /// Waits until [`Iterator::next`] can answer at once, but no longer than `timeout`. Returns whether it can.
-    pub fn wait(&mut self, timeout: Duration) -> bool {
-        if self.next.is_none() {
-            match self.receiver.recv_timeout(timeout) {
-                Ok(found) => self.next = Some(found),
-                Err(error) => return error == RecvTimeoutError::Disconnected,
-            }
-        }
-        true
-    }
-
-    /// The counts and warnings, once the iterator has ended without an error.
-    pub fn report(&self) -> Option<&Report> {
-        self.report.as_ref()
-    }
-}
-
-impl Iterator for Scan {
-    type Item = Result<Found>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        if let Some(found) = self.next.take().or_else(|| self.receiver.recv().ok()) {
-            return Some(Ok(found));
-        }
-        let outcome = self.leader.take()?.join().unwrap_or_else(|panic| resume_unwind(panic));
-        outcome.map(|report| self.report = Some(report)).err().map(Err)
-    }
-}
-
-impl Drop for Scan {
-    fn drop(&mut self) {
-        self.canceller.cancel();
-    }
 }

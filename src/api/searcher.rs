@@ -1,26 +1,21 @@
 //! The public searcher: a query, and everything else that decides a run.
 
 use std::fmt;
-use std::num::NonZero;
 use std::sync::Arc;
 
-use super::functions;
+use super::functions::{self, SHORT_SEQUENCE};
 use crate::base::cancel::Canceller;
-use crate::message::error::{ErrorKind, Result, SearchError};
-use crate::message::wording::setting;
+use crate::message::error::{Result, SearchError};
+use crate::native::{environment, threads};
 use crate::query::settings::Query;
 use crate::results::field::Field;
 use crate::results::repeat::Found;
 use crate::results::report::Report;
-use crate::run::finish;
-use crate::run::finish::{Extras, Outlet};
+use crate::run::finish::{self, Extras, Outlet};
 use crate::run::pipeline;
 use crate::run::plan::Plan;
 use crate::sequence::Names;
 use crate::stem::arms::{Arms, Counts, parse_cigar};
-
-/// A sequence up to this long is one job with no stem long enough for a window, so it needs no threads.
-const SHORT_SEQUENCE: usize = 1000;
 
 /// The counts of each shuffle are kept for each input.
 const MOST_SHUFFLES: usize = 1_000_000;
@@ -50,7 +45,7 @@ pub struct Searcher {
     threads: usize,
     pub(crate) extras: Extras,
     pub(crate) canceller: Canceller,
-    #[cfg(feature = "read")]
+    #[cfg(feature = "formats")]
     pub(crate) reading: super::inputs::Reading,
     #[cfg(test)]
     pub(crate) adjust: Option<Adjuster>,
@@ -65,7 +60,7 @@ impl Searcher {
             threads: 0,
             extras: Extras::default(),
             canceller: Canceller::default(),
-            #[cfg(feature = "read")]
+            #[cfg(feature = "formats")]
             reading: Default::default(),
             #[cfg(test)]
             adjust: None,
@@ -116,14 +111,7 @@ impl Searcher {
             Ok((all, report))
         };
         if sequence.len() <= SHORT_SEQUENCE && self.extras.shuffles == 0 {
-            let plan = self.plan(1, self.canceller.clone())?;
-            // Bands around a circle and wide spacers can make several jobs of the shortest sequence.
-            let is_one_job = plan.gapped.is_some()
-                || (plan.query.topology != crate::Topology::Circular
-                    && plan.limits.all_inner_depths().end <= plan.tuning.near_depths);
-            if plan.scans() && is_one_job && plan.tuning.hits_per_tile >= SHORT_SEQUENCE * plan.tuning.near_depths {
-                return search(plan);
-            }
+            return search(self.plan(1, self.canceller.clone())?);
         }
         self.in_pool(self.canceller.clone(), search)?
     }
@@ -178,29 +166,9 @@ impl Searcher {
 
     /// Runs `work` on one thread of a new pool. That thread leads, and searches whenever it has to wait.
     pub(crate) fn in_pool<T: Send>(&self, canceller: Canceller, work: impl FnOnce(Arc<Plan>) -> T + Send) -> Result<T> {
-        let threads = self.thread_count();
+        let threads = environment::thread_count(self.threads);
         let plan = self.plan(threads, canceller)?;
-        let builder = rayon::ThreadPoolBuilder::new().num_threads(threads);
-        let pool =
-            if self.extras.lends_thread { builder.use_current_thread() } else { builder }.build().map_err(|error| {
-                let message = format!(
-                    "cannot start {threads} threads ({error}); lower {}, or allow more memory",
-                    setting("threads")
-                );
-                SearchError::new(ErrorKind::Io, message)
-            })?;
-        Ok(pool.install(|| work(plan)))
-    }
-
-    /// Far more threads than there are CPUs would only cost memory.
-    fn thread_count(&self) -> usize {
-        let cpus = std::thread::available_parallelism().map_or(1, NonZero::get);
-        let granted =
-            std::env::var("SLURM_CPUS_PER_TASK").ok().and_then(|count| count.trim().parse::<NonZero<usize>>().ok());
-        match self.threads {
-            0 => granted.map_or(cpus, |granted| cpus.min(granted.get())),
-            asked => asked.min(4 * cpus + 8),
-        }
+        threads::in_new_pool(threads, self.extras.lends_thread, || work(plan))
     }
 }
 

@@ -1,55 +1,6 @@
-//! The choice of vector instructions, made once at run time.
+//! Operations on the bits of words.
 
 use std::ops::Range;
-use std::sync::OnceLock;
-
-use fearless_simd::Level;
-
-use crate::message::algorithm_error::{Error, Result};
-
-/// An instruction set that this CPU has.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Backend {
-    pub name: &'static str,
-    pub level: Level,
-}
-
-impl Backend {
-    /// The back ends of this CPU, slowest first.
-    pub fn available() -> Vec<Self> {
-        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        let levels = {
-            let best = Level::new();
-            let portable = best.as_sse4_2().map_or(Level::baseline(), Level::Sse4_2);
-            [
-                ("portable", Some(portable)),
-                ("avx2", best.as_avx2().map(Level::Avx2)),
-                ("avx512", best.as_avx512().map(Level::Avx512)),
-            ]
-        };
-        #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
-        let levels = [("portable", Some(Level::new()))];
-        levels.into_iter().filter_map(|(name, level)| Some(Self { name, level: level? })).collect()
-    }
-
-    /// The one that `PALFIND_SIMD` names, or else the fastest.
-    pub fn selected() -> Result<Self> {
-        static CHOICE: OnceLock<std::result::Result<Backend, String>> = OnceLock::new();
-        let choice = CHOICE.get_or_init(|| {
-            let wanted = std::env::var_os("PALFIND_SIMD").unwrap_or_default();
-            let available = Self::available();
-            let found = available.iter().rfind(|backend| wanted.is_empty() || wanted == backend.name);
-            found.copied().ok_or_else(|| {
-                let names: Vec<&str> = available.iter().map(|backend| backend.name).collect();
-                format!(
-                    "PALFIND_SIMD={wanted:?} is not a back end of this CPU; unset it or use one of: {}",
-                    names.join(", ")
-                )
-            })
-        });
-        choice.clone().map_err(Error::InvalidQuery)
-    }
-}
 
 /// A word with its `count` lowest bits set; all of them from 64 on.
 #[inline(always)]

@@ -1,4 +1,5 @@
 //! What every stage needs: bit tricks, the choice of vector instructions, and cancelling.
 
+pub(crate) mod backend;
 pub(crate) mod bits;
 pub(crate) mod cancel;

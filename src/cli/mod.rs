@@ -17,7 +17,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches};
 
-use crate::base::bits::Backend;
+use crate::base::backend::Backend;
 use crate::message::error::{ErrorKind, SearchError};
 use args::Args;
 use config::Config;

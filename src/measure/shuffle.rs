@@ -12,7 +12,7 @@ use fastrand::Rng;
 use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 
 use crate::message::error::Result;
-use crate::native::ordered::map_all;
+use crate::native::threads;
 use crate::run::plan::Plan;
 use crate::run::work::Batch;
 use crate::sequence::{Builder, Cuts, Encoding, Fragment};
@@ -49,7 +49,7 @@ pub(crate) fn shuffle(plan: &Plan, batch: &Batch, seed: u64, copy: usize) -> Res
             let end = stretches.peek().map_or(all.end, |next| next.positions.start);
             jobs.push((std::mem::replace(&mut done, end)..end, own));
         }
-        for fragment in map_all(jobs, |(positions, stretches)| shuffled(plan, batch, positions, &stretches)) {
+        for fragment in threads::map_all(jobs, |(positions, stretches)| shuffled(plan, batch, positions, &stretches)) {
             builder.append(&fragment, 0..fragment.len())?;
         }
     }

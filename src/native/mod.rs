@@ -1,3 +1,19 @@
-//! What needs an operating system.
+//! All that a browser lacks: threads, mapped memory, temporary files and the suffix array's C library.
+//!
+//! Each has a portable stand-in, which a build without the feature `native` uses. The results are the same.
 
+pub(crate) mod environment;
 pub(crate) mod ordered;
+pub(crate) mod pages;
+#[cfg(feature = "native")]
+pub(crate) mod pool;
+#[cfg(not(feature = "native"))]
+pub(crate) mod serial;
+pub(crate) mod storage;
+pub(crate) mod suffix_sort;
+pub(crate) mod timer;
+
+#[cfg(feature = "native")]
+pub(crate) use pool as threads;
+#[cfg(not(feature = "native"))]
+pub(crate) use serial as threads;

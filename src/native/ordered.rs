@@ -6,13 +6,13 @@ use std::sync::mpsc::{Receiver, sync_channel};
 use std::sync::{LockResult, PoisonError};
 use std::thread;
 
-use rayon::Yield;
-use rayon::prelude::*;
+use super::threads;
+use super::timer::timed;
 
 /// More jobs in flight than this only cost memory: one thread feeds them all.
 const MOST_IN_FLIGHT: usize = 256;
 
-/// A queue of results, computed on the current rayon pool. A job's panic is passed on to the taker.
+/// A queue of results, computed on the caller's pool, or at once if it has none. A job's panic is passed on to the taker.
 pub(crate) struct Ordered<T> {
     results: VecDeque<Receiver<thread::Result<T>>>,
     jobs_per_thread: usize,
@@ -27,11 +27,12 @@ impl<T: Send + 'static> Ordered<T> {
         let (sender, receiver) = sync_channel(1);
         self.results.push_back(receiver);
         // Sending fails only when the run has been abandoned.
-        rayon::spawn_fifo(move || drop(sender.send(catch_unwind(AssertUnwindSafe(|| timed(job))))));
+        let job = move || drop(sender.send(catch_unwind(AssertUnwindSafe(|| timed(job)))));
+        if threads::is_in_pool() { threads::spawn(job) } else { job() }
     }
 
     pub fn is_full(&self) -> bool {
-        self.results.len() >= (self.jobs_per_thread * rayon::current_num_threads()).min(MOST_IN_FLIGHT)
+        self.results.len() >= (self.jobs_per_thread * threads::count()).min(MOST_IN_FLIGHT)
     }
 
     /// The oldest result. The caller runs jobs while it waits, so it counts as one of the threads.
@@ -41,7 +42,7 @@ impl<T: Send + 'static> Ordered<T> {
             if let Ok(result) = receiver.try_recv() {
                 break result;
             }
-            if rayon::yield_now() != Some(Yield::Executed) {
+            if !threads::help() {
                 break receiver.recv().expect("every job sends its result");
             }
         };
@@ -63,23 +64,6 @@ impl<T: Send + 'static> Ordered<T> {
         self.results.pop_front();
         Some(result.unwrap_or_else(|panic| resume_unwind(panic)))
     }
-}
-
-/// Maps in parallel. A single item needs no pool, so a short sequence never starts one.
-pub(crate) fn map_all<T: Send, U: Send>(items: Vec<T>, map: impl Fn(T) -> U + Sync + Send) -> Vec<U> {
-    if items.len() <= 1 {
-        items.into_iter().map(map).collect()
-    } else {
-        items.into_par_iter().with_max_len(1).map(|item| timed(|| map(item))).collect()
-    }
-}
-
-#[cfg(feature = "internals")]
-use crate::internals::timed;
-
-#[cfg(not(feature = "internals"))]
-fn timed<T>(job: impl FnOnce() -> T) -> T {
-    job()
 }
 
 /// A lock is poisoned only by a panic, which is passed on anyway.

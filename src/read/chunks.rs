@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use super::circles::Circles;
 use super::input::Input;
-use super::lookahead::{FileRange, Lookahead};
+use super::lookahead::Lookahead;
 use super::recorder::Recorder;
 use super::sink::{Head, Sink};
 use super::sniff::Format;
@@ -23,6 +23,7 @@ use super::{Context, Counted};
 use crate::message::error::{Result, SearchError};
 use crate::message::warning::Warnings;
 use crate::native::ordered::Ordered;
+use crate::native::storage::FileRange;
 use crate::run::plan::Plan;
 use crate::sequence::{Fragment, Names, Packer, Spelling};
 

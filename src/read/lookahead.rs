@@ -1,9 +1,10 @@
 //! A buffered reader that can look several bytes ahead, however the reads are split.
 
 use std::borrow::Cow;
-use std::fs::File;
 use std::io::{self, BufRead, ErrorKind, Read};
 use std::ops::Range;
+
+use crate::native::storage::FileRange;
 
 /// Small enough to stay in the second-level cache, and larger than a BGZF block.
 const CAPACITY: usize = 1 << 17;
@@ -36,6 +37,11 @@ impl<'a> Lookahead<'a> {
     pub fn for_range(reader: impl Read + 'a, origin: u64, len: u64) -> Self {
         let buffer = vec![0; len.clamp(LEAST_CAPACITY, CAPACITY as u64) as usize + CACHE_LINE].into();
         Self { reader: Box::new(reader), buffer, start: 0, end: 0, has_ended: false, origin, position: 0 }
+    }
+
+    pub fn of_file(part: FileRange<'a>) -> Self {
+        let Range { start, end } = part.range;
+        Self::for_range(part, start, end.saturating_sub(start))
     }
 
     /// For bytes in memory, which are not copied.
@@ -142,41 +148,5 @@ impl BufRead for Lookahead<'_> {
     fn consume(&mut self, count: usize) {
         self.start += count;
         self.position += count as u64;
-    }
-}
-
-/// A part of a file that any number of threads may read at once. It fails if the file is shorter.
-pub(crate) struct FileRange<'a> {
-    file: &'a File,
-    range: Range<u64>,
-}
-
-impl<'a> FileRange<'a> {
-    pub fn new(file: &'a File, range: Range<u64>) -> Self {
-        Self { file, range }
-    }
-
-    pub fn buffered(self) -> Lookahead<'a> {
-        let Range { start, end } = self.range;
-        Lookahead::for_range(self, start, end.saturating_sub(start))
-    }
-}
-
-impl Read for FileRange<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let wanted = self.range.end.saturating_sub(self.range.start).min(buffer.len() as u64) as usize;
-        if wanted == 0 {
-            return Ok(0);
-        }
-        #[cfg(unix)]
-        let count = std::os::unix::fs::FileExt::read_at(self.file, &mut buffer[..wanted], self.range.start)?;
-        #[cfg(windows)]
-        let count = std::os::windows::fs::FileExt::seek_read(self.file, &mut buffer[..wanted], self.range.start)?;
-        self.range.start += count as u64;
-        if count == 0 {
-            Err(io::Error::other("the file is shorter than it was: it changed while it was read"))
-        } else {
-            Ok(count)
-        }
     }
 }

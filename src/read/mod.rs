@@ -15,7 +15,7 @@ pub(crate) mod text;
 
 #[cfg(any(test, feature = "internals"))]
 pub(crate) mod in_memory;
-#[cfg(test)]
+#[cfg(all(test, feature = "read"))]
 mod tests;
 
 use std::io::{self, Read};

@@ -6,7 +6,7 @@ use fearless_simd::Level;
 
 use super::in_memory::{Records, read};
 use crate::Alphabet;
-use crate::base::bits::Backend;
+use crate::base::backend::Backend;
 use crate::test_support::{for_seeds, pick, random_text};
 use compress::{COMPRESSIONS, compress};
 

@@ -12,7 +12,7 @@ use crate::find::gapped::Settings;
 use crate::find::gapped::rivals::{Contest, Entrant};
 use crate::find::gapped::seeds::{Record, Seeker};
 use crate::message::error::Result;
-use crate::native::ordered::map_all;
+use crate::native::threads;
 use crate::stem::arms::{Arms, Run};
 
 /// Short records share a tile until it has this many positions.
@@ -79,7 +79,7 @@ pub(crate) fn finish(work: &Work, settings: &Settings, tiles: Vec<Tile>, deliver
     };
     for record in records(work, settings, &work.starts).filter(|record| record.is_long(settings)) {
         let jobs = divide(record.positions.clone(), TILES_PER_LONG_JOB * settings.tile).collect();
-        let seeds = map_all(jobs, |rights| seeker(work, settings).long_seeds(&record, rights));
+        let seeds = threads::map_all(jobs, |rights| seeker(work, settings).long_seeds(&record, rights));
         let mut seeker = seeker(work, settings);
         seeker.grow_long(&record, seeds.into_iter().flatten());
         enter(&mut contest, seeker.hits);

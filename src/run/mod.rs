@@ -1,6 +1,6 @@
 //! From a query and batches of records to sorted hits, in parallel.
 
-#[cfg(feature = "read")]
+#[cfg(feature = "formats")]
 pub(crate) mod batcher;
 pub(crate) mod choose;
 pub(crate) mod exact;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use fearless_simd::Level;
 
-use crate::base::bits::Backend;
+use crate::base::backend::Backend;
 use crate::base::cancel::Canceller;
 use crate::find::gapped;
 use crate::find::ungapped::resolve::Budget;

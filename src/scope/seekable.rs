@@ -10,8 +10,9 @@ use noodles::bgzf::{self, gzi};
 
 use crate::message::error::Result;
 use crate::message::printable;
+use crate::native::storage::FileRange;
 use crate::read::compression::{self, Compression, EndMarker};
-use crate::read::lookahead::{FileRange, Lookahead};
+use crate::read::lookahead::Lookahead;
 use crate::read::sniff::{self, Format};
 use crate::read::text::letters::is_break;
 use crate::read::{Context, Counted, Input, decode};

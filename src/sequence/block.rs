@@ -1,11 +1,11 @@
 //! A fixed-size piece of a packed sequence.
 
-use std::ops::Range;
-use std::sync::OnceLock;
+use std::ops::{Deref, Range};
+use std::sync::{Arc, OnceLock};
 
 use super::fragment::Fragment;
-use super::slab::Words;
 use crate::base::bits::word_masks;
+use crate::native::pages::Pages;
 
 /// Positions in a block. Unit tests use small blocks, so that short strings cross many borders.
 pub(crate) const BLOCK_LEN: usize = if cfg!(test) { 1 << 9 } else { 1 << 18 };
@@ -163,4 +163,22 @@ pub(super) fn block_parts(range: Range<usize>) -> impl Iterator<Item = (usize, R
         let offset = block * BLOCK_LEN;
         (block, range.start.saturating_sub(offset)..(range.end - offset).min(BLOCK_LEN))
     })
+}
+
+/// The words of a block's planes.
+pub(super) enum Words {
+    Own(Vec<u64>),
+    InSlab(Arc<Pages>, Range<usize>),
+}
+
+impl Deref for Words {
+    type Target = [u64];
+
+    #[inline(always)]
+    fn deref(&self) -> &[u64] {
+        match self {
+            Self::Own(words) => words,
+            Self::InSlab(slab, bytes) => bytemuck::cast_slice(&slab[bytes.clone()]),
+        }
+    }
 }

@@ -14,6 +14,7 @@ use super::slab::Slab;
 use super::wildcard_runs::GapCutter;
 use crate::message::algorithm_error::{Error, Result};
 use crate::native::ordered::Ordered;
+use crate::native::threads;
 
 /// A sequence goes on in slabs from this many blocks, so that batches of reads and small genomes need none.
 const SLABS_FROM: usize = 8;
@@ -168,7 +169,7 @@ impl Builder {
                 let is_long = self.slab.is_some();
                 let slab = self.next_slab.ready().flatten().or_else(Slab::map);
                 self.replace_slab(Some(slab.ok_or(Error::OutOfMemory)?));
-                if is_long && self.next_slab.is_empty() && rayon::current_thread_index().is_some() {
+                if is_long && self.next_slab.is_empty() && threads::is_in_pool() {
                     self.next_slab.spawn(Slab::map);
                 }
             }

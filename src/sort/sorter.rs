@@ -2,19 +2,20 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::fs::File;
-use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
+use std::io::{self, BufWriter, Read, Write};
 use std::ops::Range;
 
 use crate::message::algorithm_error::Error;
 use crate::message::error::Result;
+use crate::native::storage::{self, FileRange, Temporary};
 use crate::stem::arms::Arms;
 use crate::stem::hit::Hit;
 
 /// Sorted runs of rows of `N` numbers, in a temporary file.
 #[derive(Default)]
 pub(crate) struct Runs<const N: usize> {
-    file: Option<File>,
+    file: Option<Box<dyn Temporary>>,
+    stored_bytes: u64,
     runs: Vec<Run<N>>,
 }
 
@@ -37,15 +38,16 @@ impl<const N: usize> Runs<N> {
         let store = || {
             let file = match &mut self.file {
                 Some(file) => file,
-                none => none.insert(tempfile::tempfile()?),
+                none => none.insert(storage::temporary()?),
             };
-            let start = file.stream_position()?;
+            let start = self.stored_bytes;
             let mut writer = BufWriter::with_capacity(1 << 16, file);
             for row in sorted {
                 writer.write_all(bytemuck::cast_slice(&row))?;
+                self.stored_bytes += size_of_val(&row) as u64;
             }
-            self.runs.push(Run { loaded: Vec::new().into_iter(), stored: start..writer.stream_position()? });
-            Ok(())
+            self.runs.push(Run { loaded: Vec::new().into_iter(), stored: start..self.stored_bytes });
+            writer.flush()
         };
         Ok(store().map_err(Error::TemporaryFile)?)
     }
@@ -81,12 +83,11 @@ impl<const N: usize> Merged<N> {
 
     fn advance(&mut self, number: usize) -> io::Result<()> {
         let run = &mut self.runs.runs[number];
-        if let Some(file) = self.runs.file.as_mut().filter(|_| run.loaded.len() == 0 && !run.stored.is_empty()) {
+        if let Some(file) = self.runs.file.as_deref().filter(|_| run.loaded.len() == 0 && !run.stored.is_empty()) {
             let row_bytes = size_of::<[usize; N]>() as u64;
             let count = ((run.stored.end - run.stored.start) / row_bytes).min(self.rows_per_read as u64);
             let mut rows = vec![[0; N]; count as usize];
-            file.seek(SeekFrom::Start(run.stored.start))?;
-            file.read_exact(bytemuck::cast_slice_mut(rows.as_flattened_mut()))?;
+            FileRange::new(file, run.stored.clone()).read_exact(bytemuck::cast_slice_mut(rows.as_flattened_mut()))?;
             run.stored.start += count * row_bytes;
             run.loaded = rows.into_iter();
         }

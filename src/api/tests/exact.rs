@@ -4,7 +4,7 @@ use fastrand::Rng;
 use fearless_simd::Level;
 
 use super::{definition, random_case, run, shrunk};
-use crate::base::bits::Backend;
+use crate::base::backend::Backend;
 use crate::find::ungapped::auto::{Choice, choose};
 use crate::run::plan::Plan;
 use crate::sequence::Text;

@@ -6,7 +6,7 @@ use std::ops::Range;
 use fastrand::Rng;
 
 use super::{definition, run, shrunk};
-use crate::base::bits::Backend;
+use crate::base::backend::Backend;
 use crate::find::gapped::Scores;
 use crate::run::plan::Plan;
 use crate::stem::arms::{Arms, Column};

@@ -7,12 +7,11 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::factor::Factor;
 use super::naive::Naive;
 use super::{Extender, Extent, Limits};
 use crate::message::algorithm_error::Result;
+use crate::native::threads;
 use crate::sequence::{Centre, Text};
 
 pub(crate) struct Approx<'a> {
@@ -58,16 +57,17 @@ impl<'a> Approx<'a> {
             // Every second anchor goes when the width has doubled.
             let spacing = 1 << (width.ilog2() - 1);
             let anchor = |centre: &Centre| (centre.middle() + scope.offset + spacing / 2) / spacing * spacing;
-            let passed: Vec<Vec<(Centre, Extent)>> = unsettled
-                .par_chunk_by(|one, other| anchor(one) == anchor(other))
-                .map(|centres| {
-                    let anchor = anchor(&centres[0]);
-                    let window =
-                        anchor.saturating_sub(width + scope.offset)..(anchor + width - scope.offset).min(text.len());
-                    let factor = Factor::new(text, window, limits, true)?;
-                    Ok(centres.iter().filter_map(|&centre| Some((centre, factor.extent(centre)?))).collect())
-                })
-                .collect::<Result<_>>()?;
+            let windows: Vec<&[Centre]> = unsettled.chunk_by(|one, other| anchor(one) == anchor(other)).collect();
+            let passed: Vec<Vec<(Centre, Extent)>> = threads::map_range(0..windows.len(), |number| {
+                let centres = windows[number];
+                let anchor = anchor(&centres[0]);
+                let window =
+                    anchor.saturating_sub(width + scope.offset)..(anchor + width - scope.offset).min(text.len());
+                let factor = Factor::new(text, window, limits, true)?;
+                Ok(centres.iter().filter_map(|&centre| Some((centre, factor.extent(centre)?))).collect())
+            })
+            .into_iter()
+            .collect::<Result<_>>()?;
             unsettled.clear();
             for (centre, extent) in passed.into_iter().flatten() {
                 let best = &mut extents[slot(centre)];

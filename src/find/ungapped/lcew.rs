@@ -5,12 +5,11 @@
 //! positions. A query jumps over at most T runs before it stands on a selected position, and at most
 //! T more after the stored jump: O(T) time in O(nG/T) space.
 
-use rayon::prelude::*;
-
 use super::convolution::matching;
 use super::lce::Lce;
 use super::{Extender, Extent};
 use crate::message::algorithm_error::{Error, Result};
+use crate::native::threads;
 use crate::sequence::{Centre, Matching, Text};
 
 /// The largest table that an explicit trade-off may ask for.
@@ -102,7 +101,7 @@ impl JumpTable {
         if hops > 0 {
             jumps.try_reserve_exact(hops * len).ok()?;
             jumps.resize(hops * len, 0);
-            jumps.par_chunks_mut(len).zip(selected.par_windows(2)).for_each(|(row, hop)| {
+            threads::map_all(jumps.chunks_mut(len).zip(selected.windows(2)).collect(), |(row, hop)| {
                 let stretch = &own[hop[0]..hop[1]];
                 let matches = matching::matches(other, stretch, matching);
                 for (jump, &is_match) in row.iter_mut().zip(&matches[stretch.len() - 1..len]) {

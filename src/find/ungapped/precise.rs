@@ -5,13 +5,13 @@ use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
 use fearless_simd::{Level, dispatch, prelude::*, u8x64};
-use rayon::prelude::*;
 
 use super::convolution::counting;
 use super::factor::Factor;
 use super::naive::Naive;
 use super::{Extender, Extent, Limits};
 use crate::message::algorithm_error::Result;
+use crate::native::threads;
 use crate::sequence::{Centre, Matching, Text};
 
 /// Nanoseconds to compare one pair in a long stretch.
@@ -44,7 +44,7 @@ impl<'a> Precise<'a> {
         let block_size = block_size.unwrap_or_else(|| balance(text, 2 * len).0);
         let bounds: Vec<AtomicU64> = (0..2 * len).map(|_| AtomicU64::new(0)).collect();
         let blocks = len.div_ceil(block_size);
-        (0..MOST_CONVOLUTIONS.min(blocks)).into_par_iter().try_for_each(|lane| -> Result<()> {
+        let lanes = threads::map_range(0..MOST_CONVOLUTIONS.min(blocks), |lane| {
             for block in (lane..blocks).step_by(MOST_CONVOLUTIONS) {
                 let end = block_size.saturating_mul(block + 1).min(len);
                 let prefix = Factor::new(text, 0..end, limits, false)?;
@@ -58,7 +58,8 @@ impl<'a> Precise<'a> {
                 }
             }
             Ok(())
-        })?;
+        });
+        lanes.into_iter().collect::<Result<()>>()?;
         Ok(Self { bounds, ..Self::without_bounds(text, limits, level) })
     }
 

@@ -1,8 +1,7 @@
 //! Longest common extensions in constant time: suffix array, LCP array and range minimum.
 
-use libsais::{LibsaisError, SuffixArrayConstruction};
-
-use crate::message::algorithm_error::{Error, Result};
+use crate::message::algorithm_error::Result;
+use crate::native::suffix_sort::sort_suffixes;
 
 /// About how many nanoseconds it takes to index one symbol, and to answer one query.
 pub(crate) const BUILD_COST: f64 = 25.0;
@@ -21,7 +20,7 @@ pub(crate) struct SuffixIndex {
 
 impl SuffixIndex {
     pub fn new(symbols: Vec<u8>) -> Result<Self> {
-        let (suffixes, lcp) = sort_suffixes(&symbols).map_err(|error| Error::SuffixArray(error.to_string()))?;
+        let (suffixes, lcp) = sort_suffixes(&symbols)?;
         let mut ranks = vec![0; symbols.len()];
         for (rank, suffix) in suffixes.into_iter().enumerate() {
             ranks[suffix as usize] = rank as u32;
@@ -70,11 +69,4 @@ impl SuffixIndex {
 #[inline(always)]
 fn least(values: &[i32]) -> i32 {
     values.iter().copied().fold(i32::MAX, i32::min)
-}
-
-fn sort_suffixes(symbols: &[u8]) -> std::result::Result<(Vec<i32>, Vec<i32>), LibsaisError> {
-    let sorted = SuffixArrayConstruction::for_text(symbols).in_owned_buffer32().single_threaded().run()?;
-    let permuted = sorted.plcp_construction().single_threaded().run()?;
-    let (suffixes, lcp, ..) = permuted.lcp_construction().single_threaded().run()?.into_parts();
-    Ok((suffixes, lcp))
 }

@@ -1,15 +1,15 @@
 //! UCSC's 2bit: an index of names and offsets, and for each record its length, its blocks of N and of
 //! lower case, and four bases to a byte. Only the stretches that are wanted are read.
 
-use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::ops::Range;
 use std::sync::Arc;
 
 use super::{array, corrupt, explain};
 use crate::message::error::{Result, SearchError};
+use crate::native::storage::{self, FileRange, ReadAt, Temporary};
 use crate::read::input::Regular;
-use crate::read::lookahead::{FileRange, Lookahead};
+use crate::read::lookahead::Lookahead;
 use crate::read::recorder::Recorder;
 use crate::read::text::parser::name_len;
 
@@ -29,7 +29,7 @@ static LETTERS: [[u8; 4]; 256] = {
 };
 
 struct TwoBit {
-    file: Arc<File>,
+    file: Arc<dyn ReadAt>,
     len: u64,
     is_big_endian: bool,
 }
@@ -44,10 +44,13 @@ struct Record {
 /// A stream is copied to a temporary file first, since records may lie in any order.
 pub(in crate::read) fn read(stream: &mut Lookahead, file: Option<Regular>, recorder: &mut Recorder) -> Result<()> {
     let is_big_endian = stream.buffered().starts_with(&SIGNATURE.to_be_bytes());
-    let (file, len) = file.map_or_else(|| spool(stream, recorder), Ok)?;
+    let (file, len) = match file {
+        Some((file, len)) => (file as Arc<dyn ReadAt>, len),
+        None => (spool(stream, recorder)?, stream.position),
+    };
     let file = TwoBit { file, len, is_big_endian };
     let failure = |recorder: &Recorder, error: io::Error| recorder.failure(explain("2bit", error));
-    let mut index = FileRange::new(&file.file, 0..len).buffered();
+    let mut index = Lookahead::of_file(FileRange::new(&file.file, 0..len));
     let (has_long_offsets, count) = file.header(&mut index).map_err(|error| failure(recorder, error))?;
     for _ in 0..count {
         recorder.end()?;
@@ -66,16 +69,16 @@ pub(in crate::read) fn read(stream: &mut Lookahead, file: Option<Regular>, recor
     Ok(())
 }
 
-fn spool(stream: &mut Lookahead, recorder: &Recorder) -> Result<Regular> {
+fn spool(stream: &mut Lookahead, recorder: &Recorder) -> Result<Arc<dyn ReadAt>> {
     let cannot_spool =
         |error| recorder.failure(SearchError::from(error).while_doing("cannot keep 2bit from a stream in TMPDIR"));
-    let mut file = tempfile::tempfile().map_err(cannot_spool)?;
+    let mut file = storage::temporary().map_err(cannot_spool)?;
     while let len @ 1.. = stream.peek(1).map_err(|error| recorder.failure(error))?.len() {
         recorder.context.plan.canceller.check()?;
-        io::Write::write_all(&mut file, stream.buffered()).map_err(cannot_spool)?;
+        file.write_all(stream.buffered()).map_err(cannot_spool)?;
         io::BufRead::consume(stream, len);
     }
-    Ok((Arc::new(file), stream.position))
+    Ok(Arc::<dyn Temporary>::from(file))
 }
 
 impl TwoBit {
@@ -121,7 +124,7 @@ impl TwoBit {
 
     /// Sorted and disjoint.
     fn blocks(&self, (start, count): (u64, usize), len: usize) -> io::Result<Vec<Range<u32>>> {
-        let mut input = FileRange::new(&self.file, start..start + 8 * count as u64).buffered();
+        let mut input = Lookahead::of_file(FileRange::new(&self.file, start..start + 8 * count as u64));
         let mut blocks =
             (0..count).map(|_| self.number(&mut input).map(|start| start..start)).collect::<io::Result<Vec<_>>>()?;
         for block in &mut blocks {

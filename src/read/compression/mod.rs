@@ -100,7 +100,9 @@ enum Member<'a> {
     Gzip(Box<flate2::bufread::GzDecoder<Lookahead<'a>>>),
     Bgzf(BgzfRun<'a>),
     Bzip2(bzip2::bufread::BzDecoder<Lookahead<'a>>),
+    #[cfg(feature = "read")]
     Xz(liblzma::bufread::XzDecoder<Lookahead<'a>>),
+    #[cfg(feature = "read")]
     Zstd(zstd::Decoder<'static, Lookahead<'a>>),
 }
 
@@ -110,12 +112,22 @@ impl<'a> Member<'a> {
             Compression::Gzip => Self::Gzip(Box::new(flate2::bufread::GzDecoder::new(input))),
             Compression::Bgzf => Self::Bgzf(BgzfRun::new(input, end_marker.clone())),
             Compression::Bzip2 => Self::Bzip2(bzip2::bufread::BzDecoder::new(input)),
+            #[cfg(feature = "read")]
             Compression::Xz => Self::Xz(liblzma::bufread::XzDecoder::new(input)),
+            #[cfg(feature = "read")]
             Compression::Zstd => {
                 let mut decoder = zstd::Decoder::with_buffer(input)?.single_frame();
                 // Genomes are often compressed with `zstd --long=31`.
                 decoder.window_log_max(if usize::BITS > 32 { 31 } else { 30 })?;
+                #[cfg(feature = "read")]
                 Self::Zstd(decoder)
+            }
+            #[cfg(not(feature = "read"))]
+            Compression::Xz | Compression::Zstd => {
+                let name = compression.name();
+                return Err(io::Error::other(format!(
+                    "this build of palfind does not read {name}; decompress it first"
+                )));
             }
         })
     }
@@ -125,7 +137,9 @@ impl<'a> Member<'a> {
             Self::Gzip(decoder) => decoder,
             Self::Bgzf(decoder) => decoder,
             Self::Bzip2(decoder) => decoder,
+            #[cfg(feature = "read")]
             Self::Xz(decoder) => decoder,
+            #[cfg(feature = "read")]
             Self::Zstd(decoder) => decoder,
         }
     }
@@ -135,7 +149,9 @@ impl<'a> Member<'a> {
             Self::Gzip(decoder) => decoder.into_inner(),
             Self::Bgzf(decoder) => decoder.input,
             Self::Bzip2(decoder) => decoder.into_inner(),
+            #[cfg(feature = "read")]
             Self::Xz(decoder) => decoder.into_inner(),
+            #[cfg(feature = "read")]
             Self::Zstd(decoder) => decoder.finish(),
         }
     }

@@ -14,7 +14,8 @@ use crate::find::ungapped::seeds::{self, Seeding};
 use crate::find::ungapped::{Algorithm, Task, Unfinished, scan};
 use crate::measure::RunningCounts;
 use crate::message::error::Result;
-use crate::native::ordered::{map_all, unpoisoned};
+use crate::native::ordered::unpoisoned;
+use crate::native::threads;
 use crate::run::choose::winnower::Winnower;
 use crate::run::plan::Plan;
 use crate::run::work::Work;
@@ -76,11 +77,11 @@ pub(crate) fn search(work: &Work, unfinished: Vec<Unfinished>) -> Result<Merged<
             stretches.extend(parts.map(|middles| pass.stretch(Task { middles, ..task.clone() }, 0, 0)));
         }
     }
-    stretches.extend(map_all(jobs, |job| pass.run(job)).into_iter().flatten());
+    stretches.extend(threads::map_all(jobs, |job| pass.run(job)).into_iter().flatten());
 
     let (small, large): (Vec<Stretch>, Vec<Stretch>) =
         join(stretches).into_iter().partition(|stretch| stretch.window.len() <= SMALL_WINDOW);
-    map_all(small, |stretch| pass.search_windows(stretch)).into_iter().collect::<Result<()>>()?;
+    threads::map_all(small, |stretch| pass.search_windows(stretch)).into_iter().collect::<Result<()>>()?;
     large.into_iter().try_for_each(|stretch| pass.search_windows(stretch))?;
     let (last, runs) = unpoisoned(pass.found.into_inner());
     runs?.merge(last.iter().map(Hit::fields).collect(), plan.tuning.sorted_hits)

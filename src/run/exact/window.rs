@@ -11,7 +11,7 @@ use crate::find::ungapped::precise::Precise;
 use crate::find::ungapped::resolve::{Budget, Resolver};
 use crate::find::ungapped::{Algorithm, Extender, Extent, Task, Unfinished, auto, scan};
 use crate::message::algorithm_error::{Error, Result, check_indexable};
-use crate::native::ordered::map_all;
+use crate::native::threads;
 use crate::run::plan::Plan;
 use crate::sequence::{Centre, Mark, Sequence, Text};
 use crate::stem::hit::Hit;
@@ -68,7 +68,10 @@ pub(crate) fn search(
         let scans = plan.scans() && task.inner_depths.len() > FEW_DEPTHS;
         let jobs = divide(middles, MIDDLES_PER_JOB).collect();
         let left_over =
-            map_all(jobs, |middles| if scans { segment.scan(sequence, middles) } else { segment.walk(middles) });
+            threads::map_all(
+                jobs,
+                |middles| if scans { segment.scan(sequence, middles) } else { segment.walk(middles) },
+            );
         unfinished = left_over.into_iter().fold(unfinished, Unfinished::join);
     }
     Ok(unfinished)
