@@ -69,14 +69,12 @@ pub use api::searcher::Searcher;
 #[cfg(feature = "read")]
 pub use api::stream::Scan;
 pub use base::cancel::Canceller;
-pub use find::ungapped::{Algorithm, convolution};
-pub use measure::Energy;
+pub use find::ungapped::convolution;
 pub use message::algorithm_error::Error;
 pub use message::error::{ErrorKind, SearchError};
 pub use message::warning::{Warning, WarningKind};
 pub use message::wording::Setting;
-pub use query::preset::Preset;
-pub use query::settings::{Query, Selection, Topology};
+pub use query::{Algorithm, Energy, OptionInfo, OptionKind, OptionValue, Options, Preset, Query, Selection, Topology};
 #[cfg(feature = "formats")]
 pub use read::Input;
 pub use results::field::{Field, Scratch, Value};

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use crate::base::cancel::Canceller;
+use crate::find::ungapped::Extender;
 use crate::find::ungapped::approx::Scope;
 use crate::find::ungapped::precise::Precise;
-use crate::find::ungapped::{Algorithm, Extender};
 use crate::message::algorithm_error::Error;
 use crate::message::error::{self, SearchError};
 use crate::native::threads;
-use crate::query::settings::{Query, Topology};
+use crate::query::{Algorithm, Query, Topology};
 use crate::run::exact::window;
 use crate::run::plan::Plan;
 use crate::run::work::Batch;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::searcher::Searcher;
 use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::warning::Warnings;
+use crate::query::Config;
 use crate::read::{Circles, Context, Input};
 use crate::results::repeat::Found;
 use crate::results::report::Report;
@@ -17,21 +18,32 @@ use crate::scope::{self, RegionArgument, Regions, Shard};
 pub(crate) struct Reading {
     regions: Vec<RegionArgument>,
     region_files: Vec<Input>,
-    shard: Option<Shard>,
-    per_line: bool,
     progress: Option<Arc<dyn Fn(u64) + Send + Sync>>,
+}
+
+impl Reading {
+    pub fn new(config: &Config) -> Result<Self> {
+        Ok(Self {
+            regions: config.regions.iter().map(|region| RegionArgument::new(region)).collect::<Result<_>>()?,
+            region_files: config.region_files.iter().map(|path| Input::from_argument(path)).collect(),
+            progress: None,
+        })
+    }
 }
 
 impl Searcher {
     /// Searches only `NAME` or `NAME:START-END`, 1-based as in samtools, beside any other regions.
     pub fn region(mut self, region: &str) -> Result<Self> {
         self.reading.regions.push(RegionArgument::new(region)?);
+        self.config.regions.push(region.to_owned());
         Ok(self)
     }
 
     /// Searches only the regions in a BED file, beside any others.
     pub fn regions_file(mut self, file: impl Into<Input>) -> Self {
-        self.reading.region_files.push(file.into());
+        let file = file.into();
+        self.config.region_files.push(file.name.clone());
+        self.reading.region_files.push(file);
         self
     }
 
@@ -41,13 +53,13 @@ impl Searcher {
         if !(1..=count).contains(&number) {
             return Err(SearchError::invalid_settings("[shard] is part I of N, with 1 <= I <= N"));
         }
-        self.reading.shard = Some(Shard { number, count });
+        self.config.shard = Some((number, count));
         Ok(self)
     }
 
     /// Makes each line of a file with no headers a record, `line_N`.
     pub fn per_line(mut self, per_line: bool) -> Self {
-        self.reading.per_line = per_line;
+        self.config.per_line = per_line;
         self
     }
 
@@ -105,17 +117,23 @@ impl Searcher {
         inputs: &[Input],
         consume: &mut dyn FnMut(Found) -> Result<()>,
     ) -> Result<Report> {
-        let Reading { regions, region_files, shard, per_line, progress } = &self.reading;
+        let Reading { regions, region_files, progress } = &self.reading;
+        let shard = self.config.shard.map(|(number, count)| Shard { number, count });
         let warnings = Warnings::default();
         let mut lead = || {
             let has_regions = !regions.is_empty() || !region_files.is_empty();
             let regions = has_regions.then(|| Regions::new(regions, region_files, &warnings)).transpose()?;
             let circles = Circles::new(&plan.query.topology);
             let progress = |bytes: u64| progress.iter().for_each(|progress| progress(bytes));
-            let context =
-                Context { plan, per_line: *per_line, circles: &circles, warnings: &warnings, progress: &progress };
+            let context = Context {
+                plan,
+                per_line: self.config.per_line,
+                circles: &circles,
+                warnings: &warnings,
+                progress: &progress,
+            };
             let mut batcher = Batcher::new(inputs, self.outlet(plan, inputs.len(), consume));
-            scope::read(inputs, regions.as_ref(), *shard, context, &mut batcher)?;
+            scope::read(inputs, regions.as_ref(), shard, context, &mut batcher)?;
             // A part of the input need not have every word.
             if regions.is_none() && shard.is_none_or(|shard| shard.count == 1) {
                 circles.warn_of_unmatched(&warnings);

@@ -4,10 +4,11 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::functions::{self, SHORT_SEQUENCE};
+use crate::base::backend::Backend;
 use crate::base::cancel::Canceller;
 use crate::message::error::{Result, SearchError};
 use crate::native::{environment, threads};
-use crate::query::settings::Query;
+use crate::query::{Config, Options, Query};
 use crate::results::field::Field;
 use crate::results::repeat::Found;
 use crate::results::report::Report;
@@ -41,8 +42,7 @@ type Adjuster = Arc<dyn Fn(&mut Plan) + Send + Sync>;
 #[derive(Clone)]
 #[must_use]
 pub struct Searcher {
-    pub(crate) query: Query,
-    threads: usize,
+    pub(crate) config: Config,
     pub(crate) extras: Extras,
     pub(crate) canceller: Canceller,
     #[cfg(feature = "formats")]
@@ -54,10 +54,10 @@ pub struct Searcher {
 impl Searcher {
     /// Checks the query.
     pub fn new(query: &Query) -> Result<Self> {
-        Plan::new(query, 1)?;
+        query.check()?;
+        Backend::selected()?;
         Ok(Self {
-            query: query.clone(),
-            threads: 0,
+            config: Config { query: query.clone(), ..Config::default() },
             extras: Extras::default(),
             canceller: Canceller::default(),
             #[cfg(feature = "formats")]
@@ -67,20 +67,38 @@ impl Searcher {
         })
     }
 
+    /// Checks options that were given by name.
+    pub fn with_options(options: &Options) -> Result<Self> {
+        let config = options.resolve()?;
+        config.query.check()?;
+        let searcher = Self { config, ..Self::new(&Query::new())? };
+        #[cfg(feature = "formats")]
+        let searcher = Self { reading: super::inputs::Reading::new(&searcher.config)?, ..searcher };
+        Ok(searcher)
+    }
+
+    /// Its query.
+    pub fn query(&self) -> &Query {
+        &self.config.query
+    }
+
     /// The threads to use. The default, 0, is every CPU allowed, and at most `SLURM_CPUS_PER_TASK`.
-    pub fn threads(self, threads: usize) -> Self {
-        Self { threads, ..self }
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.config.threads = threads;
+        self
     }
 
     /// Also searches this many shuffled copies of the input, and counts their hits in the [`Report`].
     /// A shuffle keeps the counts of adjacent symbol pairs within each stretch of about 1,000.
-    pub fn shuffles(self, shuffles: usize) -> Self {
-        Self { extras: Extras { shuffles, ..self.extras }, ..self }
+    pub fn shuffles(mut self, shuffles: usize) -> Self {
+        self.config.shuffles = shuffles;
+        self
     }
 
     /// Fixes the shuffles, for any number of threads. The default is 0.
-    pub fn seed(self, seed: u64) -> Self {
-        Self { extras: Extras { seed, ..self.extras }, ..self }
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.config.shuffle_seed = seed;
+        self
     }
 
     /// A handle that stops this searcher's runs, and those of its clones, for good.
@@ -90,7 +108,7 @@ impl Searcher {
 
     /// The fields that this query's hits have, in the order of the command's `tsv`.
     pub fn fields(&self) -> Vec<Field> {
-        Field::of(&self.query)
+        Field::of(&self.config.query)
     }
 
     /// Searches one sequence, given as its symbols alone. Its hits come sorted by start, then end.
@@ -110,7 +128,7 @@ impl Searcher {
             let report = outlet.report;
             Ok((all, report))
         };
-        if sequence.len() <= SHORT_SEQUENCE && self.extras.shuffles == 0 {
+        if sequence.len() <= SHORT_SEQUENCE && self.config.shuffles == 0 {
             return search(self.plan(1, self.canceller.clone())?);
         }
         self.in_pool(self.canceller.clone(), search)?
@@ -118,13 +136,13 @@ impl Searcher {
 
     /// The paper's radii, as [`radii`](crate::radii) gives them, on this searcher's threads.
     pub fn radii(&self, sequence: &[u8]) -> Result<Vec<usize>> {
-        self.in_pool(self.canceller.clone(), |plan| functions::radii_of(sequence, &self.query, &plan.canceller))?
+        self.in_pool(self.canceller.clone(), |plan| functions::radii_of(sequence, &self.config.query, &plan.canceller))?
     }
 
     /// Rebuilds a hit from its record's name, its start, its letters from start to end and its cigar, so
     /// that a client which keeps only fields can still draw it.
     pub fn restore(&self, record: &[u8], start: usize, letters: &[u8], cigar: &str) -> Result<Found> {
-        let mut plan = Plan::new(&self.query.clone().topology(crate::Topology::Linear), 1)?;
+        let mut plan = Plan::new(&self.config.query.clone().topology(crate::Topology::Linear), 1)?;
         plan.encoding.gap_len = usize::MAX;
         let mut batch = functions::one_record(&plan, letters)?.0;
         let mut names = Names::default();
@@ -144,11 +162,11 @@ impl Searcher {
     }
 
     pub(crate) fn plan(&self, threads: usize, canceller: Canceller) -> Result<Arc<Plan>> {
-        if self.extras.shuffles > MOST_SHUFFLES {
+        if self.config.shuffles > MOST_SHUFFLES {
             return Err(SearchError::invalid_settings(&format!("[shuffles] can be at most {MOST_SHUFFLES}")));
         }
         #[cfg_attr(not(test), expect(unused_mut))]
-        let mut plan = Plan { canceller, ..Plan::new(&self.query, threads)? };
+        let mut plan = Plan { canceller, ..Plan::new(&self.config.query, threads)? };
         #[cfg(test)]
         self.adjust.iter().for_each(|adjust| adjust(&mut plan));
         Ok(Arc::new(plan))
@@ -160,13 +178,18 @@ impl Searcher {
         inputs: usize,
         consume: &'a mut dyn FnMut(Found) -> Result<()>,
     ) -> Outlet<'a> {
-        let report = Report::new(inputs, self.extras.shuffles, plan.encoding.gap_len);
-        Outlet { plan: Arc::clone(plan), extras: self.extras, report, consume }
+        let report = Report::new(inputs, self.config.shuffles, plan.encoding.gap_len);
+        Outlet {
+            plan: Arc::clone(plan),
+            extras: Extras { shuffles: self.config.shuffles, seed: self.config.shuffle_seed, ..self.extras },
+            report,
+            consume,
+        }
     }
 
     /// Runs `work` on one thread of a new pool. That thread leads, and searches whenever it has to wait.
     pub(crate) fn in_pool<T: Send>(&self, canceller: Canceller, work: impl FnOnce(Arc<Plan>) -> T + Send) -> Result<T> {
-        let threads = environment::thread_count(self.threads);
+        let threads = environment::thread_count(self.config.threads);
         let plan = self.plan(threads, canceller)?;
         threads::in_new_pool(threads, self.extras.lends_thread, || work(plan))
     }
@@ -176,8 +199,8 @@ impl fmt::Debug for Searcher {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter
             .debug_struct("Searcher")
-            .field("query", &self.query)
-            .field("threads", &self.threads)
+            .field("query", &self.config.query)
+            .field("threads", &self.config.threads)
             .finish_non_exhaustive()
     }
 }

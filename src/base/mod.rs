@@ -3,3 +3,4 @@
 pub(crate) mod backend;
 pub(crate) mod bits;
 pub(crate) mod cancel;
+pub(crate) mod choice;

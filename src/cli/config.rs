@@ -4,15 +4,16 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use super::args::Args;
+use clap::ArgMatches;
+
+use super::args::{self, Args};
 use super::{WrongCall, collisions};
 use crate::message::printable;
 use crate::write::Format;
-use crate::{Input, Preset, Query, Searcher, Selection, Topology};
+use crate::{Input, Searcher};
 
 pub(super) struct Config {
     pub args: Args,
-    pub query: Query,
     pub searcher: Searcher,
     pub inputs: Vec<Input>,
     pub region_files: Vec<Input>,
@@ -25,20 +26,20 @@ pub(super) struct Config {
 }
 
 impl Config {
-    pub fn new(args: Args) -> Result<Self> {
-        let query = query(&args);
-        let inputs_of = |paths: &[PathBuf]| paths.iter().map(|path| Input::from_argument(path)).collect::<Vec<Input>>();
-        let inputs = if args.files.is_empty() { vec![Input::stdin()] } else { inputs_of(&args.files) };
-        let region_files = inputs_of(&args.regions_file);
-        let mut searcher = Searcher::new(&query)?
-            .threads(args.threads)
-            .shuffles(args.shuffles)
-            .seed(args.seed)
-            .per_line(args.per_line);
-        searcher = args.region.iter().try_fold(searcher, |searcher, region| searcher.region(region))?;
-        searcher = region_files.iter().cloned().fold(searcher, Searcher::regions_file);
-        searcher =
-            args.shard.into_iter().try_fold(searcher, |searcher, (number, count)| searcher.shard(number, count))?;
+    pub fn new(args: Args, matches: &ArgMatches) -> Result<Self> {
+        let mut searcher = Searcher::with_options(&args::options(matches)?)?;
+        let query = searcher.query().clone();
+        let inputs = if args.files.is_empty() {
+            vec![Input::stdin()]
+        } else {
+            args.files.iter().map(|path| Input::from_argument(path)).collect()
+        };
+        let region_files = matches
+            .get_raw("regions_file")
+            .into_iter()
+            .flatten()
+            .map(|path| Input::from_argument(path.as_ref()))
+            .collect();
 
         let output = args.output.clone().unwrap_or_else(|| "-".into());
         let has_ending = |endings: &[&str]| {
@@ -70,52 +71,8 @@ impl Config {
             format != Format::Paf || query.revcomp,
             "--format paf needs --revcomp: PAF has no strand for a mirror repeat",
         )?;
-        let config = Self { args, query, searcher, inputs, region_files, output, format, format_warning, compresses };
+        let config = Self { args, searcher, inputs, region_files, output, format, format_warning, compresses };
         collisions::check(&config)?;
         Ok(config)
     }
-}
-
-/// The preset's query, or else the default, with each flag that is given laid over it.
-fn query(args: &Args) -> Query {
-    let selections = [
-        (args.no_nested, Selection::NotNested),
-        (args.no_overlap, Selection::NoOverlap),
-        (args.longest, Selection::Longest),
-    ];
-    let topology = match &args.circular {
-        _ if args.linear => Some(Topology::Linear),
-        Some(words) if words.is_empty() => Some(Topology::Circular),
-        words => words.clone().map(Topology::CircularIf),
-    };
-    let switch = |is_on: bool| is_on.then_some(true);
-    args.preset
-        .map_or_else(Query::new, Preset::query)
-        .alphabet(args.alphabet)
-        .with(switch(args.revcomp), Query::revcomp)
-        .with(switch(args.wobble), Query::wobble)
-        .with(switch(args.indels), Query::indels)
-        .with(switch(args.skip_masked), Query::skip_masked)
-        .with(switch(args.no_simple), Query::no_simple)
-        .with(args.k, Query::mismatches)
-        .with(args.trim, Query::trim_pairs)
-        .with(args.wildcard, Query::wildcard)
-        .with(args.min_spacer, Query::min_spacer)
-        .with(args.max_spacer, Query::max_spacer)
-        .with(args.min_identity, Query::min_identity)
-        .with(args.max_seed_copies, Query::max_seed_copies)
-        .with(args.gap_len, Query::gap_len)
-        .with(args.min_len, Query::min_len)
-        .with(args.min_arm, Query::min_arm)
-        .with(args.max_len, Query::max_len)
-        .with(args.max_wildcards, Query::max_wildcards)
-        .with(args.min_purity, Query::min_purity)
-        .with(args.energy, Query::energy)
-        .with(args.max_energy, Query::max_energy)
-        .with(args.algorithm, Query::algorithm)
-        .with(args.tradeoff, Query::tradeoff)
-        .with(args.block_size, Query::block_size)
-        .with(args.epsilon, Query::epsilon)
-        .with(selections.into_iter().find(|(is_on, _)| *is_on).map(|(_, selection)| selection), Query::selection)
-        .with(topology, Query::topology)
 }

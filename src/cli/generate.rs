@@ -3,27 +3,18 @@
 use std::path::Path;
 
 use anyhow::Result;
-use clap::CommandFactory;
 use clap_complete::Shell;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, bold, roman};
 
-use super::args::Args;
+use super::args::{Generated, command};
 use super::destination::Destination;
 use super::help::{ABOUT, COLUMNS, ENVIRONMENT, EXAMPLES, EXIT_STATUSES, presets};
-
-#[derive(Clone, Copy, Debug, clap::ValueEnum)]
-pub(super) enum Generated {
-    Man,
-    Bash,
-    Zsh,
-    Fish,
-}
 
 pub(super) fn write(target: Generated) -> Result<()> {
     let completions = |shell: Shell| {
         let mut script = Vec::new();
-        clap_complete::generate(shell, &mut Args::command(), "palfind", &mut script);
+        clap_complete::generate(shell, &mut command(), "palfind", &mut script);
         script
     };
     let text = match target {
@@ -37,7 +28,7 @@ pub(super) fn write(target: Generated) -> Result<()> {
 
 fn man_page() -> Result<Vec<u8>> {
     let command =
-        Args::command().long_about(ABOUT).about("find inverted repeats, hairpins and palindromes in sequence files");
+        command().long_about(ABOUT).about("find inverted repeats, hairpins and palindromes in sequence files");
     let man = Man::new(command).title("PALFIND").date("2026-12-20").manual("User Commands");
     let mut page = Vec::new();
     man.render_title(&mut page)?;

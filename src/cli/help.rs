@@ -2,7 +2,6 @@
 
 use clap::ValueEnum;
 
-use super::parameters::name;
 use crate::Preset;
 
 const PURPOSE: &str = "Find inverted repeats, hairpins and palindromes in sequence files, and write them as BED.";
@@ -56,30 +55,12 @@ pub(super) const ENVIRONMENT: [(&str, &str); 4] = [
     ("TMPDIR", "where to sort when one record has very many long hits, and to keep 2bit from a pipe"),
 ];
 
-pub(super) fn preset_flags(preset: Preset) -> &'static str {
-    match preset {
-        Preset::Cruciform => "--revcomp --min-arm 10 --max-spacer 4 --trim",
-        Preset::Triplex => "--min-arm 10 --max-spacer 8 --trim --min-purity 90 --no-overlap",
-        Preset::Hairpin => {
-            "--revcomp --k 1 --min-arm 12 --min-spacer 3 --max-spacer 100 --trim=3 --no-simple --no-overlap"
-        }
-        Preset::Plastid => {
-            "--revcomp --indels --circular --min-arm 1000 --max-spacer 1000000 --min-identity 95 --longest"
-        }
-        Preset::Large => "--revcomp --indels --min-arm 8000 --max-spacer 500000 --min-identity 98",
-        Preset::Foldback => {
-            "--revcomp --indels --min-arm 200 --max-spacer 1000 --min-identity 75 --no-simple --longest"
-        }
-    }
-}
-
 /// Each preset's name, purpose and flags.
 pub(super) fn presets() -> impl Iterator<Item = (String, String, &'static str)> {
-    let purpose =
-        |preset: &Preset| preset.to_possible_value().and_then(|value| value.get_help().map(ToString::to_string));
-    Preset::value_variants()
-        .iter()
-        .map(move |preset| (name(preset), purpose(preset).unwrap_or_default(), preset_flags(*preset)))
+    Preset::value_variants().iter().filter_map(|preset| {
+        let value = preset.to_possible_value()?;
+        Some((value.get_name().to_owned(), value.get_help()?.to_string(), preset.flags()))
+    })
 }
 
 pub(super) fn short_about() -> String {

@@ -22,8 +22,8 @@ pub(super) fn is_interactive(config: &Config) -> bool {
 
 /// Counts the bytes read: against their total if that is known.
 pub(super) fn progress_bar(config: &Config, shares_terminal: bool) -> ProgressBar {
-    let args = &config.args;
-    let reads_all = args.shard.is_none() && args.region.is_empty() && args.regions_file.is_empty();
+    let scope = &config.searcher.config;
+    let reads_all = scope.shard.is_none() && scope.regions.is_empty() && scope.region_files.is_empty();
     let total: Option<u64> = config.inputs.iter().map(|source| source.regular_file().map(|(_, size)| size)).sum();
     let (bar, template) = match total.filter(|_| reads_all) {
         Some(total) => (ProgressBar::new(total), "{spinner} {wide_bar} {bytes}/{total_bytes} read, {elapsed}"),

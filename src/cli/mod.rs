@@ -7,7 +7,6 @@ pub(crate) mod destination;
 mod generate;
 mod help;
 mod messages;
-mod parameters;
 mod run;
 
 use std::ffi::OsString;
@@ -15,7 +14,7 @@ use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::{CommandFactory, FromArgMatches};
+use clap::FromArgMatches;
 
 use crate::base::backend::Backend;
 use crate::message::error::{ErrorKind, SearchError};
@@ -52,11 +51,9 @@ pub fn main_with(arguments: Vec<OsString>) -> u8 {
 fn try_main(arguments: Vec<OsString>) -> Result<()> {
     let version =
         format!("{} (SIMD: {})", env!("CARGO_PKG_VERSION"), Backend::selected().map_err(SearchError::from)?.name);
-    let mut command = Args::command().version(version);
-    let args = command
-        .try_get_matches_from_mut(arguments)
-        .and_then(|matches| Args::from_arg_matches(&matches))
-        .unwrap_or_else(|error| error.exit());
+    let mut command = args::command().version(version);
+    let matches = command.try_get_matches_from_mut(arguments).unwrap_or_else(|error| error.exit());
+    let args = Args::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     if let Some(target) = args.generate {
         return generate::write(target);
     }
@@ -71,5 +68,5 @@ fn try_main(arguments: Vec<OsString>) -> Result<()> {
         1,
         std::sync::Arc::new(true.into()),
     )?;
-    run::run(&Config::new(args)?)
+    run::run(&Config::new(args, &matches)?)
 }

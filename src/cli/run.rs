@@ -4,10 +4,10 @@ use std::time::Instant;
 
 use anyhow::{Context as _, Result};
 
+use super::WrongCall;
 use super::config::Config;
 use super::destination::{Destination, commit_all};
 use super::messages::{self, say};
-use super::{WrongCall, parameters};
 use crate::write::{Indexer, Style, Tally, Writer, multiqc_json, summary_json};
 use crate::{Found, Input};
 
@@ -39,11 +39,11 @@ pub(super) fn run(config: &Config) -> Result<()> {
     };
     let outcome = searcher.run_with(inputs, &mut takers, take, |(writer, _)| writer.flush())?;
 
-    let (mut files, mode) = (takers.0.finish()?, parameters::mode(&config.query));
+    let (mut files, mode) = (takers.0.finish()?, config.searcher.query().to_string());
     if let (Some(summary), Some(path)) = (&mut summary, &args.summary) {
         summary.write_aside(&match path.as_os_str().as_encoded_bytes().ends_with(b"_mqc.json") {
             true => multiqc_json(&mode, inputs, &outcome),
-            false => summary_json(parameters::json(config), inputs, &outcome),
+            false => summary_json(&config.searcher.config, config.format, inputs, &outcome),
         })?;
     }
     let closing = format!("{mode}: {}", messages::counts(&outcome.total()));
@@ -61,14 +61,14 @@ pub(super) fn run(config: &Config) -> Result<()> {
         outcome.notes(|setting| setting.as_flag()).into_iter().for_each(say);
     }
     // Without a summary, this line is the only place where the shuffles show.
-    if messages::is_interactive(config) || (args.shuffles > 0 && !args.quiet) {
+    if messages::is_interactive(config) || (outcome.total().expected_hits().is_some() && !args.quiet) {
         say(format_args!("{closing} in {:.2} s", started.elapsed().as_secs_f64()));
     }
     Ok(())
 }
 
 fn indexer(config: &Config) -> Result<Option<Indexer>, WrongCall> {
-    let has_header = config.args.shard.is_none_or(|(number, _)| number == 1);
+    let has_header = config.searcher.config.shard.is_none_or(|(number, _)| number == 1);
     let refusal = || WrongCall("--index needs a --format that tabix reads: bed, bed12, bedpe, gff3 or tsv".to_owned());
     config.args.index.then(|| Indexer::new(&config.output, config.format, has_header).ok_or_else(refusal)).transpose()
 }
@@ -81,6 +81,6 @@ fn style(config: &Config, is_terminal: bool) -> Style {
         is_indexed: config.args.index,
         is_terminal,
         has_colour: is_terminal && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
-        shard: config.args.shard.map(|(number, _)| number),
+        shard: config.searcher.config.shard.map(|(number, _)| number),
     }
 }

@@ -5,8 +5,8 @@ use std::ops::Range;
 use fearless_simd::{Level, dispatch};
 
 use super::composition::{Counter, RunningCounts};
-use super::energy::{Energy, Folder, is_surely_below};
-use crate::query::settings::{Minimum, Query};
+use super::energy::{Folder, is_surely_below};
+use crate::query::{Energy, Minimum, Query};
 use crate::sequence::{Matching, Pairing, Planes};
 use crate::stem::arms::Arms;
 use crate::stem::hit::Hit;

@@ -6,7 +6,6 @@ mod filters;
 mod shuffle;
 
 pub(crate) use composition::RunningCounts;
-pub use energy::Energy;
 pub(crate) use energy::{Folder, structure};
 pub(crate) use filters::{Filters, is_kept_view};
 pub(crate) use shuffle::shuffle;

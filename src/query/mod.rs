@@ -1,5 +1,18 @@
-//! What to search for, as the caller states it.
+//! What to search for, as the caller states it. [`table`] defines each option once.
 
-pub(crate) mod check;
-pub(crate) mod preset;
-pub(crate) mod settings;
+mod check;
+mod choices;
+mod define;
+mod info;
+mod methods;
+mod options;
+mod preset;
+mod table;
+
+pub(crate) use choices::Minimum;
+pub use choices::{Algorithm, Energy, Selection, Topology};
+pub use info::{OptionInfo, OptionKind, OptionValue};
+pub use options::Options;
+pub use preset::Preset;
+pub(crate) use table::Config;
+pub use table::Query;

@@ -1,52 +1,48 @@
 //! Ready queries for common jobs.
 
-use super::settings::{Query, Selection, Topology};
+use crate::base::choice::choices;
 
-/// A query for a common job, to use as it is or to change.
-///
-/// ```
-/// use palfind::{Preset, Query};
-///
-/// let wider_loops = Preset::Cruciform.query().max_spacer(10);
-/// assert_eq!(wider_loops, Query::new().revcomp(true).min_arm(10).max_spacer(10).trim(true));
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum Preset {
-    /// Non-B DNA tracks
-    Cruciform,
-    /// H-DNA
-    Triplex,
-    /// Stem-loops, one to a place
-    Hairpin,
-    /// A chloroplast's large repeat
-    Plastid,
-    /// The palindromes of sex chromosomes
-    Large,
-    /// Long reads that fold back on themselves
-    Foldback,
+choices! {
+    /// A query for a common job, to use as it is or to change.
+    ///
+    /// ```
+    /// use palfind::{Preset, Query};
+    ///
+    /// let wider_loops = Preset::Cruciform.query().max_spacer(10);
+    /// assert_eq!(wider_loops, Query::new().revcomp(true).min_arm(10).max_spacer(10).trim(true));
+    /// ```
+    pub enum Preset {
+        /// Non-B DNA tracks
+        Cruciform = "cruciform",
+        /// H-DNA
+        Triplex = "triplex",
+        /// Stem-loops, one to a place
+        Hairpin = "hairpin",
+        /// A chloroplast's large repeat
+        Plastid = "plastid",
+        /// The palindromes of sex chromosomes
+        Large = "large",
+        /// Long reads that fold back on themselves
+        Foldback = "foldback",
+    }
 }
 
 impl Preset {
-    /// Its settings. Any that is set afterwards wins.
-    pub fn query(self) -> Query {
-        let inverted = Query::new().revcomp(true);
-        let gapped = |arm: usize, spacer: usize, identity: f64| {
-            inverted.clone().indels(true).min_arm(arm).max_spacer(spacer).min_identity(identity)
-        };
+    /// The flags that it stands for, as they would be typed.
+    pub fn flags(self) -> &'static str {
         match self {
-            Self::Cruciform => inverted.min_arm(10).max_spacer(4).trim(true),
-            Self::Triplex => {
-                Query::new().min_arm(10).max_spacer(8).trim(true).min_purity(90.0).selection(Selection::NoOverlap)
-            }
+            Self::Cruciform => "--revcomp --min-arm 10 --max-spacer 4 --trim",
+            Self::Triplex => "--min-arm 10 --max-spacer 8 --trim --min-purity 90 --no-overlap",
             Self::Hairpin => {
-                let stems = inverted.mismatches(1).min_arm(12).min_spacer(3).max_spacer(100).trim_pairs(3);
-                stems.no_simple(true).selection(Selection::NoOverlap)
+                "--revcomp --k 1 --min-arm 12 --min-spacer 3 --max-spacer 100 --trim=3 --no-simple --no-overlap"
             }
-            Self::Plastid => gapped(1000, 1_000_000, 95.0).topology(Topology::Circular).selection(Selection::Longest),
-            Self::Large => gapped(8000, 500_000, 98.0),
-            Self::Foldback => gapped(200, 1000, 75.0).no_simple(true).selection(Selection::Longest),
+            Self::Plastid => {
+                "--revcomp --indels --circular --min-arm 1000 --max-spacer 1000000 --min-identity 95 --longest"
+            }
+            Self::Large => "--revcomp --indels --min-arm 8000 --max-spacer 500000 --min-identity 98",
+            Self::Foldback => {
+                "--revcomp --indels --min-arm 200 --max-spacer 1000 --min-identity 75 --no-simple --longest"
+            }
         }
     }
 }

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use crate::message::printable;
 use crate::message::warning::{WarningKind, Warnings};
-use crate::query::settings::Topology;
+use crate::query::Topology;
 
 #[derive(Default)]
 pub(crate) struct Circles {

@@ -11,7 +11,7 @@ use super::input::Input;
 use super::sink::{Head, Sink};
 use crate::message::error::Result;
 use crate::message::warning::Warnings;
-use crate::query::settings::Query;
+use crate::query::Query;
 use crate::run::plan::Plan;
 use crate::sequence::Alphabet;
 

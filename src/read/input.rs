@@ -15,7 +15,7 @@ use crate::native::ordered::unpoisoned;
 #[derive(Clone)]
 pub struct Input {
     /// Its path, or what stands for one.
-    name: PathBuf,
+    pub(crate) name: PathBuf,
     kind: Kind,
 }
 

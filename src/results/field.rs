@@ -3,7 +3,7 @@
 use super::number::push_number;
 use super::repeat::Repeat;
 use crate::measure::Folder;
-use crate::query::settings::Query;
+use crate::query::Query;
 
 /// A column of the command's `tsv`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

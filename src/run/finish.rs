@@ -11,7 +11,7 @@ use super::plan::Plan;
 use super::work::{Batch, Work};
 use crate::measure::shuffle;
 use crate::message::error::Result;
-use crate::query::settings::Selection;
+use crate::query::Selection;
 use crate::results::repeat::Found;
 use crate::results::report::Report;
 use crate::sort::sorter::{Order, Sorter};

@@ -9,12 +9,11 @@ use crate::base::cancel::Canceller;
 use crate::find::gapped;
 use crate::find::ungapped::resolve::Budget;
 use crate::find::ungapped::seeds::Seeding;
-use crate::find::ungapped::{Algorithm, Finder, Limits, scan};
+use crate::find::ungapped::{Finder, Limits, scan};
 use crate::measure::Filters;
 use crate::message::error::Result;
-use crate::query::check::check;
-use crate::query::settings::{Minimum, Query};
-use crate::sequence::{Alphabet, Builder, Encoding, Matching, Pairing, Planes};
+use crate::query::{Algorithm, Query};
+use crate::sequence::{Builder, Encoding, Planes};
 
 /// Longer than any sequence, and small enough that sums of a few cannot overflow.
 const ENDLESS: usize = usize::MAX / 16;
@@ -74,38 +73,22 @@ pub(crate) struct Plan {
 
 impl Plan {
     pub fn new(query: &Query, threads: usize) -> Result<Self> {
-        let max_spacer = query.max_spacer.max(usize::from(!query.revcomp));
-        check(query, max_spacer)?;
-        let wildcard = query.stored_wildcard();
-        let gap_len = match query.gap_len_or_default() {
-            0 => usize::MAX,
-            gap_len => gap_len,
-        };
-        let matching = if query.alphabet == Alphabet::Dna {
-            Matching::Overlap
-        } else {
-            Matching::Equal { wildcard: Some(wildcard) }
-        };
-        let spacers = query.min_spacer.min(ENDLESS)..max_spacer.min(ENDLESS) + 1;
+        query.check()?;
+        let spacers = query.min_spacer.min(ENDLESS)..query.widest_spacer().min(ENDLESS) + 1;
         let inner_depths = |parity: usize| (spacers.start + 1 - parity) / 2..(spacers.end + 1 - parity) / 2;
         let limits = Limits {
-            pairing: Pairing { matching, revcomp: query.revcomp, wobble: query.wobble },
+            pairing: query.pairing(),
             max_mismatches: query.mismatches.min(ENDLESS),
             inner_depths: [inner_depths(0), inner_depths(1)],
             trim: query.trim.min(ENDLESS),
             longest_span: usize::MAX,
         };
-        let min_arm = match query.minimum {
-            Minimum::Arm(arm) => arm,
-            Minimum::Length(length) if query.revcomp => length.div_ceil(2),
-            Minimum::Length(length) => length / 2,
-        };
-        let min_arm = min_arm.max(query.trim).clamp(1, ENDLESS);
+        let min_arm = query.shortest_arm().min(ENDLESS);
         let gapped = query.indels.then(|| gapped::Settings::new(query, limits.pairing, min_arm, spacers));
-        let Query { alphabet, skip_masked, .. } = *query;
+
         Ok(Self {
             query: query.clone(),
-            encoding: Encoding { alphabet, wildcard, skip_masked, keeps_soft: query.indels, gap_len },
+            encoding: query.encoding(),
             level: Backend::selected()?.level,
             tuning: Tuning::new(&limits, min_arm, query.algorithm, threads),
             filters: Filters::new(query, limits.pairing),

@@ -1,17 +1,18 @@
 //! Which bytes are symbols, and how each is stored.
 
-/// The symbols that a sequence is written in.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum Alphabet {
-    /// IUPAC codes in either case; U is T; N and X are wildcards
-    #[default]
-    Dna,
-    /// Letters in either case; X is the wildcard
-    Protein,
-    /// Every byte, with case and spaces kept
-    Text,
+use crate::base::choice::choices;
+
+choices! {
+    /// The symbols that a sequence is written in.
+    #[derive(Default)]
+    pub enum Alphabet {
+        /// IUPAC codes in either case; U is T; N and X are wildcards
+        Dna [default] = "dna",
+        /// Letters in either case; X is the wildcard
+        Protein = "protein",
+        /// Every byte, with case and spaces kept
+        Text = "text",
+    }
 }
 
 /// The DNA letter of each set of bases: A is bit 0, C bit 1, G bit 2 and T bit 3.

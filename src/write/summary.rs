@@ -1,10 +1,53 @@
 //! The JSON files that report a run.
 
+use std::ffi::OsString;
+
 use serde_json::{Map, Value, json};
 
+use super::format::Format;
+use crate::base::choice::Choice;
 use crate::message::printable;
+use crate::query::{Config, OptionValue, Preset};
 use crate::read::Input;
 use crate::results::report::{Report, Totals};
+
+/// The parameters that a summary always has, in its order.
+const FIXED_PARAMETERS: &str = "alphabet wildcard revcomp wobble k min_spacer max_spacer trim min_len min_arm \
+    max_len max_wildcards no_nested longest gap_len skip_masked regions regions_files shard format algorithm \
+    tradeoff block_size epsilon";
+
+/// The others show only when they are used: these first, since released summaries have this order, and then the rest.
+const FIRST_OTHERS: &str = "preset preset_flags indels min_identity max_seed_copies circular linear per_line \
+    no_simple min_purity no_overlap energy max_energy shuffles seed";
+
+/// Every option that shapes the output, with defaults filled in.
+fn parameters(config: &Config, format: Format) -> Value {
+    let text = |text: &OsString| json!(printable::decode(text.as_encoded_bytes()));
+    let option = |(name, value): (&'static str, Option<OptionValue>)| {
+        let value = match value {
+            None => Value::Null,
+            Some(OptionValue::Switch(is_on)) => json!(is_on),
+            Some(OptionValue::Count(count)) => json!(count),
+            Some(OptionValue::Number(number)) => json!(number),
+            Some(OptionValue::Text(one)) => text(&one),
+            Some(OptionValue::List(list)) => list.iter().map(text).collect(),
+        };
+        match name {
+            "region" => ("regions", value),
+            "regions_file" => ("regions_files", value),
+            _ => (name, value),
+        }
+    };
+    let others =
+        [("format", json!(format.name())), ("preset_flags", json!(config.query.given.preset.map(Preset::flags)))];
+    let mut all: Vec<(&str, Value)> = config.values().map(option).chain(others).collect();
+    all.retain(|(name, value)| {
+        FIXED_PARAMETERS.split(' ').any(|fixed| fixed == *name) || !(value.is_null() || *value == false)
+    });
+    let order = || FIXED_PARAMETERS.split(' ').chain(FIRST_OTHERS.split(' '));
+    all.sort_by_key(|(name, _)| order().take_while(|known| known != name).count());
+    all.into_iter().collect()
+}
 
 fn counts(totals: &Totals) -> Map<String, Value> {
     let always = [
@@ -24,7 +67,7 @@ fn counts(totals: &Totals) -> Map<String, Value> {
     always.into_iter().chain(chance).map(|(name, value)| (name.to_owned(), value)).collect()
 }
 
-pub(crate) fn summary_json(parameters: Value, inputs: &[Input], report: &Report) -> String {
+pub(crate) fn summary_json(config: &Config, format: Format, inputs: &[Input], report: &Report) -> String {
     let file = |(input, totals): (&Input, &Totals)| {
         [("file".to_owned(), json!(printable::decode(input.name())))]
             .into_iter()
@@ -32,7 +75,10 @@ pub(crate) fn summary_json(parameters: Value, inputs: &[Input], report: &Report)
             .collect::<Value>()
     };
     let files: Vec<Value> = inputs.iter().zip(report.inputs()).map(file).collect();
-    format!("{:#}\n", json!({ "version": env!("CARGO_PKG_VERSION"), "parameters": parameters, "files": files }))
+    format!(
+        "{:#}\n",
+        json!({ "version": env!("CARGO_PKG_VERSION"), "parameters": parameters(config, format), "files": files })
+    )
 }
 
 /// MultiQC's custom content: a table with a row for each input. `mode` holds nothing of the user's.

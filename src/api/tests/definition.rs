@@ -1,6 +1,6 @@
 //! The hits of a query straight from their definition, sharing no code with the search.
 
-use crate::query::settings::Minimum;
+use crate::query::Minimum;
 use crate::test_support::complement;
 use crate::{Alphabet, Hit, Query, Selection, Topology};
 

@@ -221,7 +221,7 @@ fn approx_rows_are_true_and_within_the_bound() {
         assert_eq!(exact.len(), found.len());
         for (exact, found) in exact.iter().zip(&found) {
             assert_eq!((exact.start + exact.end, exact.spacer()), (found.start + found.end, found.spacer()));
-            assert!(found.arm <= exact.arm && exact.arm as f64 <= (1.0 + approx.epsilon.unwrap()) * found.arm as f64);
+            assert!(found.arm <= exact.arm && exact.arm as f64 <= (1.0 + approx.epsilon) * found.arm as f64);
             let facing = found.left_arm().zip(found.right_arm().rev());
             assert_eq!(
                 found.mismatches,

@@ -127,7 +127,7 @@ fn assert_true(arms: &Arms, text: &[u8], query: &Query) -> Vec<(usize, usize)> {
             .chain(arms.right())
             .all(|position| !cut[if cut.len() > len { len + position % len } else { position }])
     );
-    assert!(arms.counts().identity() >= query.min_identity.unwrap());
+    assert!(arms.counts().identity() >= query.min_identity);
     assert!(definition::passes_filters(query, [&thrice[arms.left()], &thrice[arms.right()]], right - left));
     paired
 }

@@ -16,13 +16,10 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::words::Sampling;
-use crate::query::settings::Query;
+use crate::query::Query;
 use crate::sequence::Pairing;
 use crate::stem::arms::{Column, Run};
 use seeds::Record;
-
-const DEFAULT_IDENTITY: f64 = 85.0;
-const DEFAULT_SEED_COPIES: usize = 64;
 
 /// Seeds are looked for in the innermost pairs of a repeat: twice the shortest arm, and at least an Alu's length.
 const LEAST_SEEDED: usize = 300;
@@ -82,18 +79,10 @@ impl Scores {
     }
 }
 
-pub(crate) fn min_identity(query: &Query) -> f64 {
-    query.min_identity.unwrap_or(DEFAULT_IDENTITY)
-}
-
-pub(crate) fn seed_copies(query: &Query) -> usize {
-    query.max_seed_copies.unwrap_or(DEFAULT_SEED_COPIES)
-}
-
 impl Settings {
     pub fn new(query: &Query, pairing: Pairing, min_arm: usize, spacers: Range<usize>) -> Self {
-        let min_identity = min_identity(query);
-        let most_copies = match seed_copies(query) {
+        let min_identity = query.min_identity;
+        let most_copies = match query.max_seed_copies {
             0 => u32::MAX as usize,
             copies => copies.min(u32::MAX as usize),
         };

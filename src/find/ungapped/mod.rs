@@ -24,29 +24,6 @@ use crate::base::cancel::Canceller;
 use crate::sequence::{Centre, Pairing, Planes};
 use crate::stem::hit::Hit;
 
-/// How palindromes are found. All but [`Algorithm::Approx`] give the same hits.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum Algorithm {
-    /// Scan, with seeds for wide spacers and the cheapest exact algorithm for long repeats
-    #[default]
-    Auto,
-    /// Bit-parallel SIMD search; quadratic on long repeats
-    Scan,
-    /// The definition, pair by pair
-    Naive,
-    /// Suffix array with kangaroo jumps
-    Lce,
-    /// Kangaroo jumps with a table that trades memory for time
-    Lcew,
-    /// Convolutions of growing prefixes, in linear space; no spacers
-    Precise,
-    /// Convolutions of growing windows; no spacers. Arms may be short by a factor of 1 + epsilon, so
-    /// hits just above the length threshold can be missed
-    Approx,
-}
-
 /// What makes a stem admissible.
 #[derive(Clone, Debug)]
 pub(crate) struct Limits {

@@ -5,6 +5,7 @@
 
 mod tables;
 
+use crate::query::Energy;
 use crate::sequence::{Mark, Pairing, Planes};
 use crate::stem::arms::{Arms, Column, Run};
 use tables::{DNA, PAIRS, Parameters, RNA};
@@ -14,17 +15,6 @@ const SHORTEST_LOOP: usize = 3;
 
 /// The number of the pair that two bases form, as the tables count them; A is 0, C 1, G 2 and U 3.
 const PAIR_NUMBERS: [[u8; 4]; 4] = [[0, 0, 0, 4], [0, 0, 0, 0], [0, 1, 0, 2], [5, 0, 3, 0]];
-
-/// The parameters of a folding energy.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum Energy {
-    /// Mathews 2004
-    Dna,
-    /// Turner 2004
-    Rna,
-}
 
 /// Pairs in a row: the offsets in the hit of the outermost, and their number.
 #[derive(Clone, Copy)]

@@ -1,26 +1,14 @@
 //! What to tell a user whose letters are not what they seem. A remedy must work with the settings given.
 
 use crate::message::wording::with_settings;
-use crate::query::settings::Query;
+use crate::query::Query;
 use crate::sequence::Alphabet;
 
 /// The letters after a foreign one that tell protein from DNA.
 const NEIGHBOURS: usize = 60;
 
-/// The settings given that only DNA can have.
-fn dna_settings(query: &Query) -> Vec<&'static str> {
-    let all = [
-        (query.revcomp, "[revcomp]"),
-        (query.wobble, "[wobble]"),
-        (query.indels, "[indels]"),
-        (query.min_purity.is_some(), "[min_purity]"),
-        (query.energy.is_some(), "[energy]"),
-    ];
-    all.into_iter().filter(|(is_set, _)| *is_set).map(|(_, name)| name).collect()
-}
-
 pub(in crate::read) fn use_protein(query: &Query) -> String {
-    with_settings(&match &dna_settings(query)[..] {
+    with_settings(&match &query.dna_options()[..] {
         [] => "use [alphabet protein]".to_owned(),
         settings => {
             format!("use [alphabet protein], and leave out {}, which only DNA can have", settings.join(" and "))
@@ -30,7 +18,7 @@ pub(in crate::read) fn use_protein(query: &Query) -> String {
 
 /// The cause and the remedy for bytes whose first is not in the alphabet.
 pub(in crate::read) fn foreign_letter(bytes: &[u8], query: &Query) -> String {
-    let (byte, may_change_alphabet) = (bytes[0], dna_settings(query).is_empty());
+    let (byte, may_change_alphabet) = (bytes[0], query.dna_options().is_empty());
     let mut neighbours = bytes.iter().take(NEIGHBOURS).take_while(|&&byte| byte != b'>');
     let is_amino_acid =
         |byte: &u8| byte.is_ascii_alphabetic() && !Alphabet::Dna.accepts(*byte) && !b"Ii".contains(byte);

@@ -1,6 +1,6 @@
 //! The selections that need only the best hit so far: no nested hits, and the longest.
 
-use crate::query::settings::Selection;
+use crate::query::Selection;
 use crate::run::work::Batch;
 use crate::stem::hit::Hit;
 

@@ -8,9 +8,10 @@ use std::sync::Mutex;
 
 use super::window;
 use crate::find::ungapped::resolve::{Budget, Resolver};
-use crate::find::ungapped::{Algorithm, Task, Unfinished, scan};
+use crate::find::ungapped::{Task, Unfinished, scan};
 use crate::message::error::Result;
 use crate::native::ordered::unpoisoned;
+use crate::query::Algorithm;
 use crate::run::gapped;
 use crate::run::plan::{DEEPEST_HORIZON, Plan};
 use crate::run::work::Work;

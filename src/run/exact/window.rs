@@ -9,9 +9,10 @@ use crate::find::ungapped::lcew::{Lcew, fitting_tradeoff};
 use crate::find::ungapped::naive::{Naive, extend_once_round, hits_around};
 use crate::find::ungapped::precise::Precise;
 use crate::find::ungapped::resolve::{Budget, Resolver};
-use crate::find::ungapped::{Algorithm, Extender, Extent, Task, Unfinished, auto, scan};
+use crate::find::ungapped::{Extender, Extent, Task, Unfinished, auto, scan};
 use crate::message::algorithm_error::{Error, Result, check_indexable};
 use crate::native::threads;
+use crate::query::Algorithm;
 use crate::run::plan::Plan;
 use crate::sequence::{Centre, Mark, Sequence, Text};
 use crate::stem::hit::Hit;
@@ -153,7 +154,7 @@ pub(crate) fn prepare<'a>(
         Algorithm::Lce => Box::new(Lce::new(text, limits.max_mismatches)?),
         Algorithm::Lcew => Box::new(Lcew::new(text, limits.max_mismatches, query.tradeoff)?),
         Algorithm::Precise => Box::new(Precise::new(text, limits, plan.level, query.block_size)?),
-        Algorithm::Approx => Box::new(Approx::new(text, limits, query.epsilon_or_default(), scope)?),
+        Algorithm::Approx => Box::new(Approx::new(text, limits, query.epsilon, scope)?),
         Algorithm::Auto | Algorithm::Scan => auto::cheapest(text, limits, plan.level, long_stems)?,
     })
 }

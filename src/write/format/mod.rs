@@ -9,6 +9,7 @@ pub(super) mod table;
 use std::path::Path;
 
 use super::row::Row;
+use crate::base::choice::choices;
 use crate::results::drawing;
 use crate::results::field::{Field, Scratch};
 
@@ -19,26 +20,28 @@ const OTHER_ENDINGS: [&str; 38] = [
     "psl", "sam", "svg", "2bit", "vcf", "wig", "xls", "xlsx", "xml",
 ];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Format {
-    /// BED6, one interval over both arms
-    Bed,
-    /// BED12, the arms as two blocks
-    Bed12,
-    /// BEDPE, the arms as a pair
-    Bedpe,
-    /// GFF3, the arms as children
-    Gff3,
-    /// A table with a header, sequences and mismatch positions
-    Tsv,
-    /// The same as one JSON object per line
-    Jsonl,
-    /// The sequence of each hit
-    Fasta,
-    /// Each stem drawn for a person
-    Pretty,
-    /// PAF, the left arm as the target and the right arm as the query; needs --revcomp
-    Paf,
+choices! {
+    /// An output format.
+    pub enum Format {
+        /// BED6, one interval over both arms
+        Bed = "bed",
+        /// BED12, the arms as two blocks
+        Bed12 = "bed12",
+        /// BEDPE, the arms as a pair
+        Bedpe = "bedpe",
+        /// GFF3, the arms as children
+        Gff3 = "gff3",
+        /// A table with a header, sequences and mismatch positions
+        Tsv = "tsv",
+        /// The same as one JSON object per line
+        Jsonl = "jsonl",
+        /// The sequence of each hit
+        Fasta = "fasta",
+        /// Each stem drawn for a person
+        Pretty = "pretty",
+        /// PAF, the left arm as the target and the right arm as the query; needs --revcomp
+        Paf = "paf",
+    }
 }
 
 impl Format {

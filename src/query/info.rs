@@ -1,0 +1,258 @@
+//! What a client needs to know of an option in order to offer it, and the values that options take.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use crate::base::choice::Choice;
+
+/// One option of a search. The command's flags and Python's keywords are made from these.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct OptionInfo {
+    /// Its name, with underscores: `min_arm` is the flag `--min-arm`.
+    pub name: &'static str,
+    /// Another name for it.
+    pub alias: Option<&'static str>,
+    /// Its flag of one letter.
+    pub short: Option<char>,
+    /// The values that it takes.
+    pub kind: OptionKind,
+    /// What stands for its value in a usage line.
+    pub value_name: &'static str,
+    /// What holds if it is not given, in words.
+    pub default: Option<&'static str>,
+    /// The heading that it is listed under.
+    pub heading: &'static str,
+    /// Whether a short list of options should have it.
+    pub is_common: bool,
+    /// Whether it applies to files and readers alone, and not to a sequence in memory.
+    pub needs_inputs: bool,
+    pub(super) is_dna_only: bool,
+    /// Of the options that share this number, one at most may be given.
+    pub(super) exclusion: Option<u8>,
+    pub(super) help: &'static str,
+}
+
+impl OptionInfo {
+    /// What it does: one line, and then any paragraphs of detail.
+    pub fn help(&self) -> impl Iterator<Item = String> {
+        self.help.split("\n\n").map(|paragraph| paragraph.split_whitespace().collect::<Vec<_>>().join(" "))
+    }
+
+    pub(super) const fn under(heading: &'static str) -> Self {
+        Self {
+            name: "",
+            alias: None,
+            short: None,
+            kind: OptionKind::Switch,
+            value_name: "N",
+            default: None,
+            heading,
+            is_common: false,
+            needs_inputs: false,
+            is_dna_only: false,
+            exclusion: None,
+            help: "",
+        }
+    }
+
+    /// Gives it a name that is not its method's, which becomes the alias.
+    pub(super) const fn called(self, name: &'static str) -> Self {
+        Self { name, ..self }
+    }
+
+    pub(super) const fn short(self, letter: char) -> Self {
+        Self { short: Some(letter), ..self }
+    }
+
+    pub(super) const fn value(self, value_name: &'static str) -> Self {
+        Self { value_name, ..self }
+    }
+
+    pub(super) const fn default(self, default: &'static str) -> Self {
+        Self { default: Some(default), ..self }
+    }
+
+    pub(super) const fn common(self) -> Self {
+        Self { is_common: true, ..self }
+    }
+
+    pub(super) const fn for_inputs(self) -> Self {
+        Self { needs_inputs: true, ..self }
+    }
+
+    pub(super) const fn dna_only(self) -> Self {
+        Self { is_dna_only: true, ..self }
+    }
+
+    pub(super) const fn one_of(self, exclusion: u8) -> Self {
+        Self { exclusion: Some(exclusion), ..self }
+    }
+
+    pub(super) const fn completed(self, method: &'static str, kind: OptionKind, help: &'static str) -> Self {
+        let (name, alias) = if self.name.is_empty() { (method, None) } else { (self.name, Some(method)) };
+        Self { name, alias, kind, help, ..self }
+    }
+}
+
+/// The values that an option takes. Every kind but a switch also takes its value as text, so a client can
+/// treat a kind that it does not know as [`Self::Text`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum OptionKind {
+    /// On or off.
+    Switch,
+    /// A whole number from 0.
+    Count,
+    /// Any number.
+    Number,
+    /// One of these names, each given with its help.
+    Choice(&'static [(&'static str, &'static str)]),
+    /// One text.
+    Text,
+    /// Part I of N, as the text `I/N`.
+    Part,
+    /// Any number of texts.
+    Texts,
+    /// Any number of paths.
+    Paths,
+    /// A count, for which "on" is 1.
+    SwitchOrCount,
+    /// On for everything, or for what these words name. Commas part the words of one text.
+    SwitchOrWords,
+}
+
+/// The value of an option.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum OptionValue {
+    /// On or off.
+    Switch(bool),
+    /// A whole number.
+    Count(u64),
+    /// Any number.
+    Number(f64),
+    /// A value as it is typed.
+    Text(OsString),
+    /// Several of those.
+    List(Vec<OsString>),
+}
+
+impl OptionValue {
+    pub(super) fn text(text: impl Into<OsString>) -> Self {
+        Self::Text(text.into())
+    }
+
+    fn as_str(&self) -> Option<&str> {
+        if let Self::Text(text) = self { text.to_str() } else { None }
+    }
+
+    pub(super) fn items(&self) -> Option<&[OsString]> {
+        match self {
+            Self::Text(text) => Some(std::slice::from_ref(text)),
+            Self::List(list) => Some(list),
+            _ => None,
+        }
+    }
+}
+
+/// A type in which the library takes an option's value.
+pub(super) trait Argument: Sized {
+    const KIND: OptionKind;
+
+    /// Fails with what was expected.
+    fn parse(value: &OptionValue) -> Result<Self, String>;
+}
+
+/// A type in which it keeps one.
+pub(super) trait Shown {
+    fn shown(&self) -> Option<OptionValue>;
+}
+
+macro_rules! arguments {
+    ($($type:ty: $kind:ident, $expected:literal, $parse:expr $(, $show:expr)?;)+) => {$(
+        impl Argument for $type {
+            const KIND: OptionKind = OptionKind::$kind;
+
+            fn parse(value: &OptionValue) -> Result<Self, String> {
+                let parse: fn(&OptionValue) -> Option<Self> = $parse;
+                parse(value).ok_or_else(|| $expected.to_owned())
+            }
+        }
+
+        $(impl Shown for $type {
+            fn shown(&self) -> Option<OptionValue> {
+                let show: fn(&Self) -> OptionValue = $show;
+                Some(show(self))
+            }
+        })?
+    )+};
+}
+
+pub(super) struct CountOrOne(pub usize);
+
+/// `Err` has the switch.
+pub(super) struct WordsOrAll(pub Result<Vec<String>, bool>);
+
+arguments! {
+    bool: Switch, "on or off",
+        |value| if let OptionValue::Switch(is_on) = *value { Some(is_on) } else { None },
+        |&is_on| OptionValue::Switch(is_on);
+    u64: Count, "a whole number from 0",
+        |value| if let OptionValue::Count(count) = *value { Some(count) } else { value.as_str()?.parse().ok() },
+        |&count| OptionValue::Count(count);
+    usize: Count, "a whole number from 0",
+        |value| u64::parse(value).ok()?.try_into().ok(),
+        |&count| OptionValue::Count(count as u64);
+    f64: Number, "a number",
+        |value| match *value {
+            OptionValue::Number(number) => Some(number),
+            OptionValue::Count(count) => Some(count as f64),
+            _ => value.as_str()?.parse().ok(),
+        },
+        |&number| OptionValue::Number(number);
+    u8: Text, "one ASCII character",
+        |value| value.as_str().filter(|text| text.len() == 1).map(|text| text.as_bytes()[0]),
+        |&byte| OptionValue::text(char::from(byte).to_string());
+    (u64, u64): Part, "I/N with 1 <= I <= N, such as 3/10",
+        |value| {
+            let (number, count) = value.as_str()?.split_once('/')?;
+            Some((number.parse().ok()?, count.parse().ok()?)).filter(|&(number, count)| (1..=count).contains(&number))
+        },
+        |(number, count)| OptionValue::text(format!("{number}/{count}"));
+    Vec<String>: Texts, "text",
+        |value| value.items()?.iter().map(|text| text.to_str().map(str::to_owned)).collect(),
+        |texts| OptionValue::List(texts.iter().map(Into::into).collect());
+    Vec<PathBuf>: Paths, "a path",
+        |value| Some(value.items()?.iter().map(Into::into).collect()),
+        |paths| OptionValue::List(paths.iter().map(Into::into).collect());
+    CountOrOne: SwitchOrCount, "a whole number from 0",
+        |value| bool::parse(value).map(usize::from).or_else(|_| usize::parse(value)).ok().map(CountOrOne);
+    WordsOrAll: SwitchOrWords, "words of a header",
+        |value| {
+            let split = |lists: Vec<String>| lists.iter().flat_map(|list| list.split(',')).map(str::to_owned).collect();
+            bool::parse(value).map(Err).or_else(|_| Vec::parse(value).map(split).map(Ok)).ok().map(WordsOrAll)
+        };
+}
+
+impl<T: Choice> Argument for T {
+    const KIND: OptionKind = OptionKind::Choice(T::CHOICES);
+
+    fn parse(value: &OptionValue) -> Result<Self, String> {
+        value.as_str().and_then(T::named).ok_or_else(|| {
+            format!("one of {}", T::CHOICES.iter().map(|(name, _)| format!("'{name}'")).collect::<Vec<_>>().join(", "))
+        })
+    }
+}
+
+impl<T: Choice> Shown for T {
+    fn shown(&self) -> Option<OptionValue> {
+        Some(OptionValue::text(self.name()))
+    }
+}
+
+impl<T: Shown> Shown for Option<T> {
+    fn shown(&self) -> Option<OptionValue> {
+        self.as_ref()?.shown()
+    }
+}

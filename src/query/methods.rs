@@ -1,0 +1,140 @@
+//! The methods of [`Query`] that set no single field, and what follows from its values.
+
+use std::fmt;
+
+use super::choices::{Minimum, Selection, Topology};
+use super::table::{Key, Query};
+use crate::sequence::alphabet::ANY;
+use crate::sequence::{Alphabet, Encoding, Matching, Pairing};
+
+impl Query {
+    /// Requires the innermost and the outermost pair to pair.
+    pub fn trim(self, trim: bool) -> Self {
+        self.trim_pairs(usize::from(trim))
+    }
+
+    /// Requires this many innermost and this many outermost pairs to pair: `--trim=N`.
+    pub fn trim_pairs(self, pairs: usize) -> Self {
+        Self { trim: pairs, ..self }.noting(Key::trim)
+    }
+
+    /// Finds arms that align with insertions and deletions, by [`Self::min_identity`] in place of
+    /// [`Self::mismatches`]. The defaults become arms of 50 and spacers up to 2,000. DNA only, and for a
+    /// [`Searcher`](crate::Searcher), since a [`Hit`](crate::Hit) has arms of one length.
+    pub fn indels(mut self, indels: bool) -> Self {
+        self.set_indels(indels);
+        self.noting(Key::indels)
+    }
+
+    /// Which records are circles: `--circular` and `--linear`.
+    pub fn topology(self, topology: Topology) -> Self {
+        Self { topology, ..self }.noting(Key::circular)
+    }
+
+    /// Keeps hits of at least this length: both arms, and the middle symbol of an odd mirror
+    /// palindrome. Replaces [`Self::min_arm`].
+    pub fn min_len(self, min_len: usize) -> Self {
+        Self { minimum: Minimum::Length(min_len), ..self }.noting(Key::min_len)
+    }
+
+    /// Keeps hits with at least this many symbols in each arm. Replaces [`Self::min_len`].
+    pub fn min_arm(self, min_arm: usize) -> Self {
+        Self { minimum: Minimum::Arm(min_arm), ..self }.noting(Key::min_arm)
+    }
+
+    /// Chooses among the hits that pass the filters: `--no-nested`, `--no-overlap` or `--longest`.
+    pub fn selection(self, selection: Selection) -> Self {
+        Self { selection, ..self }
+    }
+
+    pub(super) fn set_indels(&mut self, indels: bool) {
+        self.indels = indels;
+        if !self.has(Key::min_len) && !self.has(Key::min_arm) {
+            self.minimum = if indels { Minimum::Arm(50) } else { Self::new().minimum };
+        }
+        if !self.has(Key::max_spacer) {
+            self.max_spacer = if indels { 2000 } else { Self::new().max_spacer };
+        }
+    }
+
+    /// Whether an option was given, by the caller or by a preset.
+    pub(super) fn has(&self, key: Key) -> bool {
+        self.given.all >> key as u32 & 1 != 0
+    }
+
+    pub(super) fn noting(mut self, key: Key) -> Self {
+        self.note(key as usize);
+        self
+    }
+
+    /// Notes that the caller gave the option in this row of the table.
+    pub(super) fn note(&mut self, row: usize) {
+        self.given.all |= 1 << row;
+        self.given.by_preset &= !(1 << row);
+    }
+
+    pub(super) fn wildcard_letter(&self) -> u8 {
+        match self.alphabet {
+            Alphabet::Dna => b'N',
+            Alphabet::Protein => b'X',
+            Alphabet::Text => self.wildcard.unwrap_or(b'?'),
+        }
+    }
+
+    pub(crate) fn gap_len_or_default(&self) -> usize {
+        self.gap_len.unwrap_or(if self.alphabet == Alphabet::Text { 0 } else { 10 })
+    }
+
+    /// The spacer that no hit exceeds: a mirror palindrome may have a middle symbol.
+    pub(crate) fn widest_spacer(&self) -> usize {
+        self.max_spacer.max(usize::from(!self.revcomp))
+    }
+
+    /// No shorter arm passes the filters.
+    pub(crate) fn shortest_arm(&self) -> usize {
+        let arm = match self.minimum {
+            Minimum::Arm(arm) => arm,
+            Minimum::Length(length) if self.revcomp => length.div_ceil(2),
+            Minimum::Length(length) => length / 2,
+        };
+        arm.max(self.trim).max(1)
+    }
+
+    #[inline]
+    pub(crate) fn pairing(&self) -> Pairing {
+        let matching = match self.alphabet {
+            Alphabet::Dna => Matching::Overlap,
+            _ => Matching::Equal { wildcard: Some(self.wildcard_letter()) },
+        };
+        Pairing { matching, revcomp: self.revcomp, wobble: self.wobble }
+    }
+
+    pub(crate) fn encoding(&self) -> Encoding {
+        Encoding {
+            alphabet: self.alphabet,
+            wildcard: if self.alphabet == Alphabet::Dna { ANY } else { self.wildcard_letter() },
+            skip_masked: self.skip_masked,
+            keeps_soft: self.indels,
+            gap_len: Some(self.gap_len_or_default()).filter(|&len| len > 0).unwrap_or(usize::MAX),
+        }
+    }
+}
+
+/// The search in a few words, such as "inverted repeats, k = 1, arm ≥ 10, spacer 0–100".
+impl fmt::Display for Query {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(if self.revcomp { "inverted repeats" } else { "mirror repeats" })?;
+        match self.indels {
+            true => write!(formatter, ", identity ≥ {}%", self.min_identity),
+            false => write!(formatter, ", k = {}", self.mismatches),
+        }?;
+        match self.minimum {
+            Minimum::Length(length) => write!(formatter, ", length ≥ {length}"),
+            Minimum::Arm(arm) => write!(formatter, ", arm ≥ {arm}"),
+        }?;
+        if self.max_spacer > 0 {
+            write!(formatter, ", spacer {}–{}", self.min_spacer, self.max_spacer)?;
+        }
+        formatter.write_str(if self.wobble { ", wobble" } else { "" })
+    }
+}

@@ -1,0 +1,121 @@
+//! Options given by name, as a user types them, and how they resolve.
+
+use super::info::{OptionInfo, OptionKind, OptionValue};
+use super::preset::Preset;
+use super::table::{Config, Key, Query, ROWS};
+use crate::message::error::{ErrorKind, Result, SearchError};
+use crate::message::printable;
+use crate::message::wording::setting;
+
+/// Options by name, for a client that takes them from a user: flags, keywords or a form. Their order does
+/// not matter, and any of them wins over a preset.
+///
+/// ```
+/// use palfind::{OptionValue, Options, Preset, Searcher};
+///
+/// let mut options = Options::new();
+/// options.set("max_spacer", OptionValue::Count(10))?;
+/// options.set("preset", OptionValue::Text("cruciform".into()))?;
+/// assert_eq!(*Searcher::with_options(&options)?.query(), Preset::Cruciform.query().max_spacer(10));
+/// # Ok::<(), palfind::SearchError>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// Each with its row in the table.
+    given: Vec<(usize, OptionValue)>,
+}
+
+impl Options {
+    /// Every option that there is, in the order of the command's help.
+    pub const ALL: &'static [OptionInfo] = &{
+        let (mut all, mut row) = ([ROWS[0].info; ROWS.len()], 0);
+        while row < ROWS.len() {
+            (all[row], row) = (ROWS[row].info, row + 1);
+        }
+        all
+    };
+
+    /// None given.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Gives an option, by its name or its alias. Giving it again replaces its value, or adds to a list.
+    pub fn set(&mut self, name: &str, value: OptionValue) -> Result<()> {
+        let unknown = || format!("there is no option '{}'", printable::name(name.as_bytes()));
+        let row = row_of(name).ok_or_else(|| SearchError::new(ErrorKind::InvalidSettings, unknown()))?;
+        let is_list = matches!(ROWS[row].info.kind, OptionKind::Texts | OptionKind::Paths | OptionKind::SwitchOrWords);
+        match self.given.iter_mut().find(|(known, _)| *known == row) {
+            None => self.given.push((row, value)),
+            Some((_, earlier)) => match (earlier.items(), value.items()) {
+                (Some(before), Some(more)) if is_list => *earlier = OptionValue::List([before, more].concat()),
+                _ => *earlier = value,
+            },
+        }
+        Ok(())
+    }
+
+    pub(crate) fn resolve(&self) -> Result<Config> {
+        self.check_exclusions()?;
+        let mut config = Config::default();
+        if let Some((row, name)) = self.given.iter().find(|(row, _)| *row == Key::preset as usize) {
+            config.set(*row, name)?;
+            config.query = config.query.given.preset.map_or_else(Query::new, Preset::query);
+        }
+        self.given.iter().try_for_each(|(row, value)| config.set(*row, value))?;
+        Ok(config)
+    }
+
+    fn check_exclusions(&self) -> Result<()> {
+        let on = self.given.iter().filter(|(_, value)| *value != OptionValue::Switch(false));
+        let mut exclusive = on.map(|(row, _)| &ROWS[*row].info).filter(|info| info.exclusion.is_some());
+        while let Some(one) = exclusive.next() {
+            if let Some(other) = exclusive.clone().find(|other| other.exclusion == one.exclusion) {
+                let complaint = format!("[{}] and [{}] exclude each other; give one", one.name, other.name);
+                return Err(SearchError::invalid_settings(&complaint));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn row_of(name: &str) -> Option<usize> {
+    ROWS.iter().position(|row| row.info.name == name || row.info.alias == Some(name))
+}
+
+impl Config {
+    fn set(&mut self, row: usize, value: &OptionValue) -> Result<()> {
+        (ROWS[row].set)(self, value).map_err(|expected| {
+            let typed = value.items().and_then(<[_]>::first);
+            let instead = typed.map(|text| format!(", not '{}'", printable::name(text.as_encoded_bytes())));
+            let complaint =
+                format!("{} must be {expected}{}", setting(ROWS[row].info.name), instead.unwrap_or_default());
+            SearchError::new(ErrorKind::InvalidSettings, complaint)
+        })?;
+        self.query.note(row);
+        Ok(())
+    }
+
+    /// Each option's name and the value that holds, with defaults filled in.
+    pub fn values(&self) -> impl Iterator<Item = (&'static str, Option<OptionValue>)> {
+        ROWS.iter().map(|row| (row.info.name, (row.show)(self)))
+    }
+}
+
+impl Preset {
+    /// Its settings. Any that is set afterwards wins.
+    pub fn query(self) -> Query {
+        let mut config = Config::default();
+        for flag in self.flags().split("--").skip(1).map(str::trim_end) {
+            let (name, value) = match flag.split_once([' ', '=']) {
+                Some((name, text)) => (name, OptionValue::text(text)),
+                None => (flag, OptionValue::Switch(true)),
+            };
+            let is_set = row_of(&name.replace('-', "_")).is_some_and(|row| config.set(row, &value).is_ok());
+            assert!(is_set, "a preset's flags are valid");
+        }
+        let given = &mut config.query.given;
+        (given.preset, given.by_preset) = (Some(self), given.all);
+        config.query
+    }
+}

@@ -1,0 +1,320 @@
+//! The one definition of each option. [`super::define`] explains the form of an entry.
+
+use std::path::PathBuf;
+
+use super::choices::{Algorithm, Energy, Minimum, Selection, Topology};
+use super::define::options;
+use super::info::{Argument, CountOrOne, OptionInfo, OptionValue, Shown, WordsOrAll};
+use super::preset::Preset;
+use crate::sequence::Alphabet;
+
+const JOB: OptionInfo = OptionInfo::under("Options");
+const STEMS: OptionInfo = OptionInfo::under("What is a repeat");
+const FILTERS: OptionInfo = OptionInfo::under("Filters");
+const SCOPE: OptionInfo = OptionInfo::under("What is searched");
+const OUTPUT: OptionInfo = OptionInfo::under("Output");
+const RUNNING: OptionInfo = OptionInfo::under("Algorithm and speed");
+
+/// The sets of options that exclude each other.
+const MINIMUMS: u8 = 0;
+const SELECTIONS: u8 = 1;
+const TOPOLOGIES: u8 = 2;
+
+/// Below this, random DNA aligns as well as a repeat does.
+const LOWEST_IDENTITY: f64 = 50.0;
+
+/// A query, and the options of a run that change no hit's definition.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Config {
+    pub query: Query,
+    pub regions: Vec<String>,
+    pub region_files: Vec<PathBuf>,
+    pub shard: Option<(u64, u64)>,
+    pub per_line: bool,
+    pub shuffles: usize,
+    pub shuffle_seed: u64,
+    pub threads: usize,
+}
+
+/// A test for a query that makes no sense, and what to say of it.
+type Refusal = (fn(&Query) -> bool, &'static str);
+
+pub(super) struct Row {
+    pub info: OptionInfo,
+    /// Fails with what was expected.
+    pub set: fn(&mut Config, &OptionValue) -> Result<(), String>,
+    /// The value that holds, with its default filled in; `None` if the option has no part in the run.
+    pub show: fn(&Config) -> Option<OptionValue>,
+    pub refusals: &'static [Refusal],
+}
+
+/// How a query came by its values. Each set has a bit for each [`Key`].
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Given {
+    pub(super) all: u128,
+    pub(super) by_preset: u128,
+    pub preset: Option<Preset>,
+}
+
+/// Two queries with the same values are equal, however they came by them.
+impl PartialEq for Given {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Default for Query {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+options! {
+    /// The options of a search. Each method is the command-line flag of the same name, with the same default.
+    ///
+    /// ```
+    /// let hairpins = palfind::Query::new().revcomp(true).min_arm(4).max_spacer(4).wobble(true);
+    /// let hits = palfind::search(b"GCGGAAAACTGC", &hairpins)?;
+    /// assert_eq!((hits[0].arm(), hits[0].spacer()), (4, 4));
+    /// # Ok::<(), palfind::Error>(())
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    #[must_use]
+    pub struct Query {
+        indels: bool = false,
+        trim: usize = 0,
+        minimum: Minimum = Minimum::Length(20),
+        selection: Selection = Selection::All,
+        topology: Topology = Topology::AsStated,
+        given: Given = Given::default(),
+    }
+
+    /// Flags for a common job; any other flag wins over them
+    preset: JOB.value("NAME").common(),
+        sets Preset => |config, preset| config.query.given.preset = Some(preset),
+        shows |config| config.query.given.preset.shown();
+
+    /// Complement one arm: inverted repeats and hairpins
+    revcomp: STEMS.short('r').common().dna_only(), stores bool => bool = false;
+
+    /// With --revcomp, also pair G with T or U
+    wobble: STEMS.dna_only(), stores bool => bool = false,
+        refuses |query| query.wobble && !query.revcomp => "[wobble] needs [revcomp]";
+
+    /// The symbols of the input
+    alphabet: STEMS.value("ALPHABET").default("dna"), stores Alphabet => Alphabet = Alphabet::Dna;
+
+    /// The wildcard of --alphabet text
+    wildcard: STEMS.value("CHAR").default("?"), stores u8 => Option<u8> = None,
+        shows |config| config.query.wildcard_letter().shown(),
+        refuses |query| query.wildcard.is_some() && query.alphabet != Alphabet::Text
+            => "[wildcard] needs [alphabet text]";
+
+    /// Most facing pairs that may fail to pair
+    mismatches: STEMS.called("k").short('k').default("0").common(), stores usize => usize = 0,
+        shows |config| (!config.query.indels).then_some(config.query.mismatches).shown();
+
+    /// Align the arms with insertions and deletions
+    ///
+    /// It takes --min-identity in place of --k. The defaults become --min-arm 50 --max-spacer 2000.
+    indels: STEMS.common().dna_only(),
+        sets bool => |config, indels| config.query.set_indels(indels),
+        shows |config| config.query.indels.shown(),
+        refuses |query| query.indels && query.has(Key::mismatches)
+            => "[indels] takes [min_identity] in place of [mismatches]",
+        refuses |query| query.indels && query.trim > 0 => "[indels] takes no [trim]: its arms always end in pairs",
+        refuses |query| query.indels && query.wobble => "[indels] takes no [wobble]",
+        refuses |query| query.indels && query.has(Key::algorithm)
+            => "[indels] has one search of its own, and takes no [algorithm]";
+
+    /// With --indels, the least identity in percent
+    ///
+    /// The identity is 100 x pairs / (pairs + mismatches + gaps). A gap counts once, however long.
+    min_identity: STEMS.value("P").default("85").common(), stores f64 => f64 = 85.0,
+        shows |config| config.query.indels.then_some(config.query.min_identity).shown(),
+        refuses |query| query.has(Key::min_identity) && !query.indels
+            => "[min_identity] needs [indels]; without it, use [mismatches]",
+        refuses |query| !(LOWEST_IDENTITY..=100.0).contains(&query.min_identity)
+            => "[min_identity] is a percentage, from 50 to 100";
+
+    /// Fewest symbols between the arms
+    min_spacer: STEMS.default("0"), stores usize => usize = 0;
+
+    /// Most symbols between the arms: the loop of a hairpin
+    ///
+    /// Without --revcomp, 0 counts as 1: the middle symbol of an odd palindrome.
+    max_spacer: STEMS.default("0").common(), stores usize => usize = 0;
+
+    /// Require the N innermost and N outermost pairs to pair; --trim alone is --trim=1
+    trim: STEMS,
+        sets CountOrOne => |config, CountOrOne(pairs)| config.query.trim = pairs,
+        shows |config| if config.query.trim > 1 { config.query.trim.shown() } else { (config.query.trim == 1).shown() };
+
+    /// Keep hits of at least this length
+    ///
+    /// The length is both arms, plus the middle symbol of an odd mirror palindrome.
+    min_len: FILTERS.short('l').default("20").one_of(MINIMUMS),
+        sets usize => |config, length| config.query.minimum = Minimum::Length(length),
+        shows |config| if let Minimum::Length(length) = config.query.minimum { length.shown() } else { None };
+
+    /// Keep hits with arms at least this long, instead of --min-len
+    min_arm: FILTERS.common().one_of(MINIMUMS),
+        sets usize => |config, arm| config.query.minimum = Minimum::Arm(arm),
+        shows |config| if let Minimum::Arm(arm) = config.query.minimum { arm.shown() } else { None };
+
+    /// Keep hits of at most this length
+    max_len: FILTERS, stores usize => Option<usize> = None;
+
+    /// Keep hits with at most this many wildcards in the arms
+    max_wildcards: FILTERS, stores usize => Option<usize> = None;
+
+    /// Drop hits whose arms are a microsatellite
+    ///
+    /// They are one if, for some period of 1 to 6, three quarters of their symbols equal the one a period later.
+    no_simple: FILTERS.common(), stores bool => bool = false;
+
+    /// Keep mirror repeats whose arms are at least P% purines, or P% pyrimidines
+    min_purity: FILTERS.value("P").dna_only(), stores f64 => Option<f64> = None,
+        refuses |query| query.min_purity.is_some() && query.revcomp
+            => "[min_purity] is for mirror repeats, and takes no [revcomp]",
+        refuses |query| query.min_purity.is_some_and(|purity| !(0.0..=100.0).contains(&purity))
+            => "[min_purity] is a percentage, from 0 to 100";
+
+    /// With --energy, keep hits of at most this many kcal/mol
+    max_energy: FILTERS.value("X").dna_only(), stores f64 => Option<f64> = None,
+        refuses |query| query.max_energy.is_some() && query.energy.is_none()
+            => "[max_energy] needs [energy dna] or [energy rna]",
+        refuses |query| query.max_energy.is_some_and(|most| !most.is_finite()) => "[max_energy] must be a number";
+
+    /// Keep one hit to a place: the best, then the best that overlaps none kept, and so on
+    no_overlap: FILTERS.one_of(SELECTIONS),
+        sets bool => |config, is_on| toggle(&mut config.query.selection, Selection::NoOverlap, is_on),
+        shows |config| (config.query.selection == Selection::NoOverlap).shown();
+
+    /// Drop hits that lie inside another
+    no_nested: FILTERS.one_of(SELECTIONS),
+        sets bool => |config, is_on| toggle(&mut config.query.selection, Selection::NotNested, is_on),
+        shows |config| (config.query.selection == Selection::NotNested).shown();
+
+    /// Keep only the hit with the longest arm in each record or region
+    longest: FILTERS.one_of(SELECTIONS),
+        sets bool => |config, is_on| toggle(&mut config.query.selection, Selection::Longest, is_on),
+        shows |config| (config.query.selection == Selection::Longest).shown();
+
+    /// Records are circles: all, or those whose header has one of the words
+    ///
+    /// GenBank, EMBL and SnapGene records have the topology that they state. A region is always linear.
+    circular: SCOPE.value("WORD").common().one_of(TOPOLOGIES),
+        sets WordsOrAll => |config, WordsOrAll(which)| match which {
+            Ok(words) => config.query.topology = Topology::CircularIf(words),
+            Err(is_on) => toggle(&mut config.query.topology, Topology::Circular, is_on),
+        },
+        shows |config| match &config.query.topology {
+            Topology::CircularIf(words) => words.shown(),
+            topology => (*topology == Topology::Circular).shown(),
+        },
+        refuses |query| matches!(&query.topology, Topology::CircularIf(words)
+            if words.iter().any(|word| word.is_empty() || word.contains(char::is_whitespace)))
+            => "[circular] takes single words of a header, such as a record's name";
+
+    /// No record is a circle, whatever it states
+    linear: SCOPE.one_of(TOPOLOGIES),
+        sets bool => |config, is_on| toggle(&mut config.query.topology, Topology::Linear, is_on),
+        shows |config| (config.query.topology == Topology::Linear).shown();
+
+    /// Make each line of a file with no headers a record, line_N
+    per_line: SCOPE.for_inputs(),
+        sets bool => |config, per_line| config.per_line = per_line,
+        shows |config| config.per_line.shown();
+
+    /// Cut out runs of at least this many wildcards; 0 never does
+    gap_len: SCOPE.default("10, and 0 for text"), stores usize => Option<usize> = None,
+        shows |config| config.query.gap_len_or_default().shown();
+
+    /// Cut out lower-case letters; with --indels they start no hit, but arms run through them
+    skip_masked: SCOPE, stores bool => bool = false;
+
+    /// Search only NAME or NAME:START-END, 1-based as in samtools; repeatable
+    ///
+    /// Each region is searched as if cut out, and reported in its record's coordinates. Overlapping
+    /// regions are merged first. A .fai index, with .gzi for BGZF, is used if there is one.
+    region: SCOPE.value("REGION").for_inputs(),
+        sets Vec<String> => |config, regions| config.regions = regions,
+        shows |config| config.regions.shown();
+
+    /// Search only the regions in a BED file; repeatable
+    regions_file: SCOPE.value("FILE").for_inputs(),
+        sets Vec<PathBuf> => |config, paths| config.region_files = paths,
+        shows |config| config.region_files.shown();
+
+    /// Do the I-th of N equal parts of the work, for job arrays
+    ///
+    /// The outputs of shards 1 to N, concatenated in order, are the output of a single run. Needs files
+    /// that are no reads; FASTA must be plain, or BGZF with a .gzi index.
+    shard: SCOPE.value("I/N").for_inputs(),
+        sets (u64, u64) => |config, shard| config.shard = Some(shard),
+        shows |config| config.shard.shown();
+
+    /// With --revcomp, add each stem's folding energy: dna or rna
+    ///
+    /// It is the free energy at 37 C of the structure as drawn, by Mathews 2004 for dna and Turner 2004 for
+    /// rna, in the tables of the ViennaRNA package: not that of the best fold, nor of cruciform extrusion. It
+    /// shows in tsv, jsonl, gff3 and pretty.
+    energy: OUTPUT.value("KIND").common().dna_only(), stores Energy => Option<Energy> = None,
+        refuses |query| query.energy.is_some() && !query.revcomp => "[energy] needs [revcomp]";
+
+    /// Count the hits of N shuffled copies too: what chance explains
+    shuffles: OUTPUT.common(),
+        sets usize => |config, shuffles| config.shuffles = shuffles,
+        shows |config| (config.shuffles > 0).then_some(config.shuffles).shown();
+
+    /// Fixes the shuffles, for any number of threads
+    seed: OUTPUT.default("0"),
+        sets u64 => |config, seed| config.shuffle_seed = seed,
+        shows |config| (config.shuffles > 0).then_some(config.shuffle_seed).shown();
+
+    /// Threads to use; 0 is every CPU allowed, and at most SLURM_CPUS_PER_TASK
+    threads: RUNNING.short('t').default("0"),
+        sets usize => |config, threads| config.threads = threads,
+        shows |_| None;
+
+    /// How to search; all give the same hits, except that approx can miss those just above the length threshold
+    algorithm: RUNNING.short('a').value("ALGORITHM").default("auto"), stores Algorithm => Algorithm = Algorithm::Auto,
+        shows |config| (!config.query.indels).then_some(config.query.algorithm).shown(),
+        refuses |query| matches!(query.algorithm, Algorithm::Precise | Algorithm::Approx)
+            && query.min_spacer.max(query.max_spacer) > 0
+            => "[algorithm precise] and approx take no [min_spacer] or [max_spacer]; auto, scan, naive, lce and lcew do";
+
+    /// With --indels, skip seeds that have more partners within reach, as satellites do; 0 never does
+    max_seed_copies: RUNNING.default("64"), stores usize => usize = 64,
+        shows |config| config.query.indels.then_some(config.query.max_seed_copies).shown(),
+        refuses |query| query.has(Key::max_seed_copies) && !query.indels => "[max_seed_copies] needs [indels]";
+
+    /// For lcew: runs of wildcards per table row; larger saves memory
+    tradeoff: RUNNING.value("T").default("the paper's balance"), stores usize => Option<usize> = None,
+        refuses |query| query.tradeoff.is_some() && query.algorithm != Algorithm::Lcew
+            => "[tradeoff] needs [algorithm lcew]",
+        refuses |query| query.tradeoff == Some(0) => "[tradeoff] must be at least 1";
+
+    /// For precise: symbols between two convolved prefixes
+    block_size: RUNNING.value("U").default("from measured costs"), stores usize => Option<usize> = None,
+        refuses |query| query.block_size.is_some() && query.algorithm != Algorithm::Precise
+            => "[block_size] needs [algorithm precise]",
+        refuses |query| query.block_size == Some(0) => "[block_size] must be at least 1";
+
+    /// For approx: the allowed error in arm length, above 0 and at most 0.5
+    epsilon: RUNNING.value("E").default("0.1"), stores f64 => f64 = 0.1,
+        shows |config| (config.query.algorithm == Algorithm::Approx).then_some(config.query.epsilon).shown(),
+        refuses |query| query.has(Key::epsilon) && query.algorithm != Algorithm::Approx
+            => "[epsilon] needs [algorithm approx]",
+        refuses |query| !(query.epsilon > 0.0 && query.epsilon <= 0.5) => "[epsilon] must be above 0 and at most 0.5";
+}
+
+/// Turning a choice off undoes only that choice, which a preset may have made.
+fn toggle<T: PartialEq + Default>(chosen: &mut T, choice: T, is_on: bool) {
+    if is_on {
+        *chosen = choice;
+    } else if *chosen == choice {
+        *chosen = T::default();
+    }
+}
