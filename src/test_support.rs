@@ -2,6 +2,8 @@
 
 use fastrand::Rng;
 
+use crate::base::sizes::Sizes;
+
 /// Runs a check on `cases` seeds, and names the seed if it fails. `PALFIND_TEST_ROUND=N` takes the N-th
 /// next set of seeds.
 pub fn for_seeds(cases: u64, check: impl Fn(&mut Rng)) {
@@ -60,4 +62,41 @@ pub fn repetitive_text(rng: &mut Rng, letters: &[u8], len: usize, revcomp: bool)
         text[rng.usize(..len)] = pick(rng, letters);
     }
     text
+}
+
+/// Sizes so small that short texts cross every border. Those that change what is found stay as they are.
+pub fn small_sizes(rng: &mut Rng) -> Sizes {
+    Sizes {
+        sniffed: 64,
+        chunk: pick(rng, &[1, 40, 700]),
+        border_look: 16,
+        decoded: 50,
+        gathered: 100,
+        block_bits: pick(rng, &[9, 9, 10]),
+        batch: pick(rng, &[1, 300, 1 << 20]),
+        batch_records: 7,
+        kept_words: pick(rng, &[0, 50, usize::MAX]),
+        sorted_hits: pick(rng, &[64, 1 << 20]),
+        delivered_hits: 5,
+        small_cluster: 6,
+        cluster_margin: 8,
+        count_step: 64,
+        most_tile: pick(rng, &[37, 64, 500]),
+        most_near_depths: pick(rng, &[1, 3, 40]),
+        most_followed_pairs: pick(rng, &[1, 6, 70]),
+        most_hits_per_tile: pick(rng, &[30, 1 << 20]),
+        most_words_per_stem: pick(rng, &[0, 1, 16]),
+        most_shared_words: pick(rng, &[0, 20, 1 << 20]),
+        least_tile: 8,
+        filtered_centres: 1 << 10,
+        scan_job: pick(rng, &[100, 1 << 14]),
+        seed_job: pick(rng, &[90, 1 << 14]),
+        seed_cost: pick(rng, &[0.0, 1.0]),
+        shortest_word: 2,
+        cell: 64,
+        few_depths: 2,
+        word_group: 64,
+        shared_tile: 300,
+        ..Sizes::default()
+    }
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::base::cancel::Canceller;
+use crate::base::runtime::Runtime;
 use crate::find::ungapped::Extender;
 use crate::find::ungapped::approx::Scope;
 use crate::find::ungapped::precise::Precise;
@@ -42,7 +43,7 @@ pub fn search(sequence: &[u8], query: &Query) -> Result<Vec<Hit>, Error> {
     let search = || {
         let mut plan = exact_plan(query)?;
         // The caller gets every hit in memory anyway.
-        (plan.tuning.kept_words, plan.tuning.sorted_hits) = (usize::MAX, usize::MAX / 64);
+        (plan.runtime.sizes.kept_words, plan.runtime.sizes.sorted_hits) = (usize::MAX, usize::MAX / 64);
         let plan = Arc::new(plan);
         let work = finish::work_for(&plan, Arc::new(one_record(&plan, sequence)?.0))?;
         let (origin, mut hits) = (work.batch.records[0].start, Vec::new());
@@ -87,7 +88,7 @@ pub(crate) fn radii_of(sequence: &[u8], query: &Query, canceller: &Canceller) ->
     let centres = 1..2 * text.len();
     let extender: Box<dyn Extender> = match query.algorithm {
         // With no minimum length there is nothing to filter, which leaves the scan's extension.
-        Algorithm::Scan => Box::new(Precise::without_bounds(&text, &plan.limits, plan.level)),
+        Algorithm::Scan => Box::new(Precise::without_bounds(&text, &plan.limits, plan.runtime.level)),
         _ => window::prepare(
             &plan,
             &text,
@@ -106,7 +107,7 @@ fn exact_plan(query: &Query) -> error::Result<Plan> {
             "arms with [indels] differ in length; search for them with a Searcher",
         ));
     }
-    Plan::new(query, threads::count())
+    Plan::new(query, Runtime { threads: threads::count(), ..Runtime::new()? })
 }
 
 /// A batch of one record with no name.

@@ -89,7 +89,7 @@ impl Searcher {
         finish: impl FnOnce(&mut T) -> Result<(), E> + Send,
     ) -> Result<Report, E> {
         self.check(inputs)?;
-        self.in_pool(self.canceller.child(), move |plan| {
+        self.in_pool(self.runtime.canceller.child(), move |plan| {
             let mut failure = None;
             let report = self.lead(&plan, inputs, &mut |found| {
                 consume(state, found).map_err(|error| {
@@ -126,7 +126,8 @@ impl Searcher {
             let circles = Circles::new(&plan.query.topology);
             let progress = |bytes: u64| progress.iter().for_each(|progress| progress(bytes));
             let context = Context {
-                plan,
+                query: &plan.query,
+                runtime: &plan.runtime,
                 per_line: self.config.per_line,
                 circles: &circles,
                 warnings: &warnings,
@@ -141,7 +142,7 @@ impl Searcher {
             batcher.finish()
         };
         // Jobs that are under way stop too.
-        let mut report = lead().inspect_err(|_| plan.canceller.cancel())?;
+        let mut report = lead().inspect_err(|_| plan.runtime.canceller.cancel())?;
         report.warnings = warnings.into_list();
         Ok(report)
     }

@@ -4,8 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::functions::{self, SHORT_SEQUENCE};
-use crate::base::backend::Backend;
 use crate::base::cancel::Canceller;
+use crate::base::runtime::Runtime;
 use crate::message::error::{Result, SearchError};
 use crate::native::{environment, threads};
 use crate::query::{Config, Options, Query};
@@ -20,10 +20,6 @@ use crate::stem::arms::{Arms, Counts, parse_cigar};
 
 /// The counts of each shuffle are kept for each input.
 const MOST_SHUFFLES: usize = 1_000_000;
-
-/// Lets tests shrink the sizes of a run.
-#[cfg(test)]
-type Adjuster = Arc<dyn Fn(&mut Plan) + Send + Sync>;
 
 /// Runs a [`Query`] on sequences in memory or, with the feature `read`, on files and readers.
 ///
@@ -44,26 +40,22 @@ type Adjuster = Arc<dyn Fn(&mut Plan) + Send + Sync>;
 pub struct Searcher {
     pub(crate) config: Config,
     pub(crate) extras: Extras,
-    pub(crate) canceller: Canceller,
+    pub(crate) runtime: Runtime,
     #[cfg(feature = "formats")]
     pub(crate) reading: super::inputs::Reading,
-    #[cfg(test)]
-    pub(crate) adjust: Option<Adjuster>,
 }
 
 impl Searcher {
     /// Checks the query.
     pub fn new(query: &Query) -> Result<Self> {
         query.check()?;
-        Backend::selected()?;
+
         Ok(Self {
             config: Config { query: query.clone(), ..Config::default() },
             extras: Extras::default(),
-            canceller: Canceller::default(),
+            runtime: Runtime::new()?,
             #[cfg(feature = "formats")]
             reading: Default::default(),
-            #[cfg(test)]
-            adjust: None,
         })
     }
 
@@ -103,7 +95,7 @@ impl Searcher {
 
     /// A handle that stops this searcher's runs, and those of its clones, for good.
     pub fn canceller(&self) -> Canceller {
-        self.canceller.clone()
+        self.runtime.canceller.clone()
     }
 
     /// The fields that this query's hits have, in the order of the command's `tsv`.
@@ -129,20 +121,22 @@ impl Searcher {
             Ok((all, report))
         };
         if sequence.len() <= SHORT_SEQUENCE && self.config.shuffles == 0 {
-            return search(self.plan(1, self.canceller.clone())?);
+            return search(self.plan(1, self.runtime.canceller.clone())?);
         }
-        self.in_pool(self.canceller.clone(), search)?
+        self.in_pool(self.runtime.canceller.clone(), search)?
     }
 
     /// The paper's radii, as [`radii`](crate::radii) gives them, on this searcher's threads.
     pub fn radii(&self, sequence: &[u8]) -> Result<Vec<usize>> {
-        self.in_pool(self.canceller.clone(), |plan| functions::radii_of(sequence, &self.config.query, &plan.canceller))?
+        self.in_pool(self.runtime.canceller.clone(), |plan| {
+            functions::radii_of(sequence, &self.config.query, &plan.runtime.canceller)
+        })?
     }
 
     /// Rebuilds a hit from its record's name, its start, its letters from start to end and its cigar, so
     /// that a client which keeps only fields can still draw it.
     pub fn restore(&self, record: &[u8], start: usize, letters: &[u8], cigar: &str) -> Result<Found> {
-        let mut plan = Plan::new(&self.config.query.clone().topology(crate::Topology::Linear), 1)?;
+        let mut plan = Plan::new(&self.config.query.clone().topology(crate::Topology::Linear), self.runtime.clone())?;
         plan.encoding.gap_len = usize::MAX;
         let mut batch = functions::one_record(&plan, letters)?.0;
         let mut names = Names::default();
@@ -165,11 +159,7 @@ impl Searcher {
         if self.config.shuffles > MOST_SHUFFLES {
             return Err(SearchError::invalid_settings(&format!("[shuffles] can be at most {MOST_SHUFFLES}")));
         }
-        #[cfg_attr(not(test), expect(unused_mut))]
-        let mut plan = Plan { canceller, ..Plan::new(&self.config.query, threads)? };
-        #[cfg(test)]
-        self.adjust.iter().for_each(|adjust| adjust(&mut plan));
-        Ok(Arc::new(plan))
+        Plan::new(&self.config.query, Runtime { threads, canceller, ..self.runtime.clone() }).map(Arc::new)
     }
 
     pub(crate) fn outlet<'a>(

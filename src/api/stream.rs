@@ -36,7 +36,7 @@ impl Searcher {
     pub fn scan(&self, inputs: impl IntoIterator<Item = impl Into<Input>>) -> Result<Scan> {
         let inputs: Vec<Input> = inputs.into_iter().map(Into::into).collect();
         self.check(&inputs)?;
-        let (searcher, canceller) = (self.clone(), self.canceller.child());
+        let (searcher, canceller) = (self.clone(), self.runtime.canceller.child());
         let (sender, receiver) = sync_channel(QUEUED);
         let own_canceller = canceller.clone();
         let leader = thread::Builder::new().spawn(move || {

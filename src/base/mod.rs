@@ -1,6 +1,8 @@
-//! What every stage needs: bit tricks, the choice of vector instructions, and cancelling.
+//! What every stage needs: bit tricks, the choice of vector instructions, sizes and cancelling.
 
 pub(crate) mod backend;
 pub(crate) mod bits;
 pub(crate) mod cancel;
 pub(crate) mod choice;
+pub(crate) mod runtime;
+pub(crate) mod sizes;

@@ -11,6 +11,7 @@ use fearless_simd::{Level, dispatch, prelude::*, u32x16};
 
 use super::recycled::{Recycled, Spares};
 use crate::base::bits::{SetBits, low_bits, run_starts};
+use crate::base::runtime::Runtime;
 use crate::sequence::{Bases, Planes};
 
 /// A word's two planes are hashed as 32 bits each.
@@ -18,8 +19,8 @@ pub(super) const LONGEST_WORD: usize = 32;
 
 const LANES: usize = 16;
 
-/// Words hashed and looked up in one go: their hashes stay in the first-level cache.
-const GROUP: usize = if cfg!(test) { 64 } else { 256 };
+/// The most words that are hashed and looked up in one go.
+const GROUP: usize = 256;
 
 /// Buckets for each word in the window, so that few lookups meet a stranger…
 const BUCKETS_PER_WORD: usize = 8;
@@ -91,6 +92,7 @@ thread_local! {
 
 pub(super) struct WordTable {
     level: Level,
+    group: usize,
     revcomp: bool,
     storage: Recycled<Storage>,
     partners: Vec<usize>,
@@ -107,8 +109,15 @@ impl Drop for WordTable {
 }
 
 impl WordTable {
-    pub fn new(level: Level, revcomp: bool) -> Self {
-        Self { level, revcomp, storage: Recycled::take(&SPARE_STORAGE), partners: Vec::new(), takes_any_word: false }
+    pub fn new(runtime: &Runtime, revcomp: bool) -> Self {
+        Self {
+            level: runtime.level,
+            group: runtime.sizes.word_group.min(GROUP),
+            revcomp,
+            storage: Recycled::take(&SPARE_STORAGE),
+            partners: Vec::new(),
+            takes_any_word: false,
+        }
     }
 
     /// Shows `visit` each right word that has partners, and up to `most + 1` of those, the nearest first.
@@ -133,7 +142,7 @@ impl WordTable {
                 ..lefts_before(area.lefts.end.min((right + 1).saturating_sub(area.distances.start)))
         };
         let all_lefts = lefts_for(area.rights.end).end;
-        let in_window = all_lefts.min((area.distances.len() + GROUP * right_stride) / left_stride + 2);
+        let in_window = all_lefts.min((area.distances.len() + self.group * right_stride) / left_stride + 2);
         let (first_number, buckets, ring) = self.storage.make_room(in_window, all_lefts);
         let (level, partners, mask) = (self.level, &mut self.partners, ring.len() - 1);
         let words = |stride: usize| Words {
@@ -149,10 +158,10 @@ impl WordTable {
         let (mut hashes, mut latest) = ([0; GROUP + LONGEST_WORD], [0; GROUP]);
         let (mut inserted, mut resume) = (0, 0);
         while right < area.rights.end && resume < area.rights.end {
-            let count = GROUP.min((area.rights.end - right).div_ceil(right_stride));
+            let count = self.group.min((area.rights.end - right).div_ceil(right_stride));
             let needed = lefts_for(right + (count - 1) * right_stride).end;
             while inserted < needed {
-                let count = GROUP.min(needed - inserted);
+                let count = self.group.min(needed - inserted);
                 dispatch!(level, simd => left_words.hash::<_, false>(simd, first_left + inserted * left_stride, count, &mut hashes));
                 insert(buckets, ring, first_number + inserted, &hashes[..count]);
                 inserted += count;

@@ -8,9 +8,6 @@ use crate::sequence::{Mark, Planes, Sequence};
 
 pub(super) const LONGEST_PERIOD: usize = 6;
 
-/// Running counts are kept for every so many positions, and serve arms of more than four times that.
-const STEP: usize = if cfg!(test) { 64 } else { 512 };
-
 /// A property of a position.
 #[derive(Clone, Copy)]
 pub(super) enum Trait {
@@ -23,12 +20,14 @@ pub(super) enum Trait {
 /// Lets a long arm be counted in constant time, which matters where there is one at every position.
 pub(crate) struct RunningCounts<'a> {
     sequence: &'a Sequence,
+    /// Counts are kept for every so many positions, and serve arms of more than four times that.
+    step: usize,
     counts: [OnceLock<Vec<usize>>; LONGEST_PERIOD + 2],
 }
 
 impl<'a> RunningCounts<'a> {
-    pub fn new(sequence: &'a Sequence) -> Self {
-        Self { sequence, counts: Default::default() }
+    pub fn new(sequence: &'a Sequence, step: usize) -> Self {
+        Self { sequence, step, counts: Default::default() }
     }
 }
 
@@ -81,7 +80,7 @@ impl Counter<'_> {
 
     fn count(&self, kind: Trait, range: Range<usize>) -> usize {
         let Some(running) =
-            self.running.filter(|running| range.len() > 4 * STEP && range.end <= running.sequence.len())
+            self.running.filter(|running| range.len() > 4 * running.step && range.end <= running.sequence.len())
         else {
             return self.count_directly(kind, range);
         };
@@ -90,17 +89,18 @@ impl Counter<'_> {
             Trait::Purine => (LONGEST_PERIOD, 0),
             Trait::Pyrimidine => (LONGEST_PERIOD + 1, 0),
         };
+        let step = running.step;
         let counts = running.counts[index].get_or_init(|| {
             let mut counts = vec![0];
-            for step in 0..running.sequence.len().saturating_sub(ahead) / STEP {
-                counts.push(counts[step] + self.count_directly(kind, step * STEP..(step + 1) * STEP));
+            for number in 0..running.sequence.len().saturating_sub(ahead) / step {
+                counts.push(counts[number] + self.count_directly(kind, number * step..(number + 1) * step));
             }
             counts
         });
-        let (first, last) = (range.start.div_ceil(STEP), (range.end / STEP).min(counts.len() - 1));
+        let (first, last) = (range.start.div_ceil(step), (range.end / step).min(counts.len() - 1));
         counts[last] - counts[first]
-            + self.count_directly(kind, range.start..first * STEP)
-            + self.count_directly(kind, last * STEP..range.end)
+            + self.count_directly(kind, range.start..first * step)
+            + self.count_directly(kind, last * step..range.end)
     }
 
     fn count_directly(&self, kind: Trait, range: Range<usize>) -> usize {

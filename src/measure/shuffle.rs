@@ -11,16 +11,14 @@ use std::sync::Arc;
 use fastrand::Rng;
 use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 
+use crate::base::runtime::Runtime;
 use crate::message::error::Result;
 use crate::native::threads;
-use crate::run::plan::Plan;
 use crate::run::work::Batch;
 use crate::sequence::{Builder, Cuts, Encoding, Fragment};
 
-const STRETCH: usize = if cfg!(test) { 100 } else { 1000 };
-
-/// Positions in one job, and jobs whose results are held at a time for each thread.
-const JOB: usize = 128 * STRETCH;
+/// Stretches in one job, and jobs whose results are held at a time for each thread.
+const STRETCHES_PER_JOB: usize = 128;
 const JOBS_PER_THREAD: usize = 8;
 
 /// Walks taken side by side: each step waits for a load, so one alone would leave the processor idle.
@@ -33,23 +31,27 @@ struct Stretch {
     seed: u64,
 }
 
-pub(crate) fn shuffle(plan: &Plan, batch: &Batch, seed: u64, copy: usize) -> Result<Batch> {
+pub(crate) fn shuffle(encoding: Encoding, runtime: &Runtime, batch: &Batch, seed: u64, copy: usize) -> Result<Batch> {
     let all = if batch.is_circle { batch.records[0].clone() } else { 0..batch.sequence.len() };
     // Gaps are cut already, and wildcards that a shuffle brings together are none.
-    let mut builder = Builder::new(Encoding { gap_len: usize::MAX, ..plan.encoding }, plan.level);
-    let mut stretches =
-        (0..batch.records.len()).flat_map(|record| stretches(batch, record, mix(mix(0, seed), copy as u64))).peekable();
+    let mut builder = Builder::new(Encoding { gap_len: usize::MAX, ..encoding }, runtime);
+    let (stretch, seed) = (runtime.sizes.shuffled_stretch, mix(mix(0, seed), copy as u64));
+    let mut stretches = (0..batch.records.len()).flat_map(|record| stretches(batch, record, stretch, seed)).peekable();
     let mut done = all.start;
     while done < all.end {
-        plan.canceller.check()?;
+        runtime.canceller.check()?;
         let mut jobs = Vec::new();
-        while done < all.end && jobs.len() < JOBS_PER_THREAD * plan.threads {
-            let own: Vec<Stretch> =
-                std::iter::from_fn(|| stretches.next_if(|stretch| stretch.positions.start < done + JOB)).collect();
+        while done < all.end && jobs.len() < JOBS_PER_THREAD * runtime.threads {
+            let own: Vec<Stretch> = std::iter::from_fn(|| {
+                stretches.next_if(|next| next.positions.start < done + STRETCHES_PER_JOB * stretch)
+            })
+            .collect();
             let end = stretches.peek().map_or(all.end, |next| next.positions.start);
             jobs.push((std::mem::replace(&mut done, end)..end, own));
         }
-        for fragment in threads::map_all(jobs, |(positions, stretches)| shuffled(plan, batch, positions, &stretches)) {
+        for fragment in threads::map_all(jobs, |(positions, stretches)| {
+            shuffled(encoding, runtime.level, batch, positions, &stretches)
+        }) {
             builder.append(&fragment, 0..fragment.len())?;
         }
     }
@@ -63,14 +65,14 @@ pub(crate) fn shuffle(plan: &Plan, batch: &Batch, seed: u64, copy: usize) -> Res
 }
 
 /// Divides a record evenly.
-fn stretches(batch: &Batch, number: usize, seed: u64) -> impl Iterator<Item = Stretch> {
+fn stretches(batch: &Batch, number: usize, stretch: usize, seed: u64) -> impl Iterator<Item = Stretch> {
     let record = batch.records[number].clone();
     let seed = batch
         .names
         .name(number)
         .iter()
         .fold(mix(seed, batch.names.origin(number) as u64), |seed, &byte| mix(seed, byte.into()));
-    let count = ((record.len() + STRETCH / 2) / STRETCH).max(1);
+    let count = ((record.len() + stretch / 2) / stretch).max(1);
     let border = move |index: usize| record.start + (index as u128 * record.len() as u128 / count as u128) as usize;
     (0..count).map(move |index| Stretch { positions: border(index)..border(index + 1), seed: mix(seed, index as u64) })
 }
@@ -83,7 +85,13 @@ fn mix(seed: u64, value: u64) -> u64 {
     bits ^ bits >> 31
 }
 
-fn shuffled(plan: &Plan, batch: &Batch, positions: Range<usize>, stretches: &[Stretch]) -> Fragment {
+fn shuffled(
+    encoding: Encoding,
+    level: Level,
+    batch: &Batch,
+    positions: Range<usize>,
+    stretches: &[Stretch],
+) -> Fragment {
     let mut symbols = batch.sequence.symbols(positions.clone());
     let segments = stretches.iter().flat_map(|stretch| {
         let segments = batch.sequence.segments(stretch.positions.clone()).filter(|segment| segment.len() > 3);
@@ -92,7 +100,7 @@ fn shuffled(plan: &Plan, batch: &Batch, positions: Range<usize>, stretches: &[St
     let mut walks: [Walk; WALKS] = std::array::from_fn(|_| Walk::new());
     let mut planned = 0;
     for (seed, segment) in segments {
-        walks[planned].plan(plan.level, &symbols, segment.start - positions.start..segment.end - positions.start, seed);
+        walks[planned].plan(level, &symbols, segment.start - positions.start..segment.end - positions.start, seed);
         planned = (planned + 1) % WALKS;
         if planned == 0 {
             let steps = walks.iter().map(|walk| walk.remaining.len()).min().unwrap_or(0);
@@ -112,7 +120,7 @@ fn shuffled(plan: &Plan, batch: &Batch, positions: Range<usize>, stretches: &[St
         }
     }
     walks.iter_mut().for_each(|walk| walk.finish(&mut symbols));
-    batch.sequence.fragment(positions).with_symbols(&symbols, plan.encoding, plan.level)
+    batch.sequence.fragment(positions).with_symbols(&symbols, encoding, level)
 }
 
 /// Room for the edges of the longest stretch.

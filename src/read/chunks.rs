@@ -12,19 +12,20 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::circles::Circles;
+use super::context::Context;
 use super::input::Input;
-use super::lookahead::Lookahead;
+use super::lookahead::{Counted, Lookahead};
 use super::recorder::Recorder;
 use super::sink::{Head, Sink};
 use super::sniff::Format;
 use super::text::letters::find_break;
 use super::text::parser::{GLANCE, Parser};
-use super::{Context, Counted};
+use crate::base::runtime::Runtime;
 use crate::message::error::{Result, SearchError};
 use crate::message::warning::Warnings;
 use crate::native::ordered::Ordered;
 use crate::native::storage::FileRange;
-use crate::run::plan::Plan;
+use crate::query::Query;
 use crate::sequence::{Fragment, Names, Packer, Spelling};
 
 const CHUNKS_PER_THREAD: usize = 2;
@@ -32,9 +33,8 @@ const CHUNKS_PER_THREAD: usize = 2;
 /// Small enough for the allocator to keep from one chunk to the next.
 const BUFFER: u64 = 100 << 10;
 
-/// A border is looked for in this many bytes, then in four times as many, and so on up to the last.
-const FIRST_LOOK: usize = if cfg!(any(test, fuzzing)) { 16 } else { 1 << 10 };
-const LAST_LOOK: usize = FIRST_LOOK << 12;
+/// A border is looked for in four times as many bytes each time, up to this many times the first.
+const WIDEST_LOOK: usize = 1 << 12;
 
 /// Records this short would take far more memory as a chunk than as text.
 const MOST_RECORDS: usize = 1 << 16;
@@ -84,6 +84,7 @@ struct Cutter<'a, 'b> {
     feed: Feed<'a, 'b>,
     format: Format,
     len: usize,
+    first_look: usize,
     /// What has been taken from a stream and is in no piece yet, and the error that came after it.
     rest: Vec<u8>,
     error: Option<io::Error>,
@@ -94,8 +95,8 @@ struct Cutter<'a, 'b> {
 impl Cutter<'_, '_> {
     /// `None` near the end, or where no border shows.
     fn next(&mut self) -> Option<Piece> {
-        let mut look = FIRST_LOOK;
-        while look <= LAST_LOOK {
+        let mut look = self.first_look;
+        while look <= WIDEST_LOOK * self.first_look {
             match &mut self.feed {
                 Feed::File { file, range } => {
                     let (from, mut window) = (range.start + self.len as u64, vec![0; look]);
@@ -139,12 +140,20 @@ fn border(window: &[u8], format: Format) -> Option<usize> {
 
 /// Leaves the last FASTA record open.
 pub(crate) fn read_in_chunks(feed: Feed, format: Format, recorder: &mut Recorder) -> Result<()> {
-    let Context { plan, progress, .. } = recorder.context;
+    let Context { query, runtime, progress, .. } = recorder.context;
     // The chunks of a stream are held in memory, where smaller ones stay in the cache.
-    let len = if matches!(feed, Feed::Stream(_)) { plan.tuning.chunk.div_ceil(4) } else { plan.tuning.chunk };
+    let len = if matches!(feed, Feed::Stream(_)) { runtime.sizes.chunk.div_ceil(4) } else { runtime.sizes.chunk };
     // With few threads, a stream's text is cheaper to parse where it is than to hand over.
-    let gains = matches!(feed, Feed::File { .. }) || plan.threads > if format == Format::Fasta { 2 } else { 1 };
-    let mut cutter = Cutter { feed, format, len, rest: Vec::new(), error: None, spare: Vec::new() };
+    let gains = matches!(feed, Feed::File { .. }) || runtime.threads > if format == Format::Fasta { 2 } else { 1 };
+    let mut cutter = Cutter {
+        feed,
+        format,
+        len,
+        first_look: runtime.sizes.border_look,
+        rest: Vec::new(),
+        error: None,
+        spare: Vec::new(),
+    };
     let (mut jobs, mut pieces) = (Ordered::new(CHUNKS_PER_THREAD), VecDeque::new());
     let (mut has_more, mut continues) = (recorder.takes_chunks() && gains, false);
     let mut spare = Fragment::default();
@@ -154,8 +163,8 @@ pub(crate) fn read_in_chunks(feed: Feed, format: Format, recorder: &mut Recorder
             has_more = piece.is_some();
             if let Some(piece) = piece {
                 pieces.push_back(piece.clone());
-                let (plan, spare) = (Arc::clone(plan), std::mem::take(&mut spare));
-                jobs.spawn(move || parse_piece(&piece, &plan, format, continues, spare));
+                let (query, runtime, spare) = (Arc::clone(query), runtime.clone(), std::mem::take(&mut spare));
+                jobs.spawn(move || parse_piece(&piece, &query, &runtime, format, continues, spare));
                 continues = format == Format::Fasta;
             }
         }
@@ -207,11 +216,24 @@ impl Read for Failing {
     }
 }
 
-fn parse_piece(piece: &Piece, plan: &Arc<Plan>, format: Format, continues: bool, spare: Fragment) -> Option<Chunk> {
+fn parse_piece(
+    piece: &Piece,
+    query: &Arc<Query>,
+    runtime: &Runtime,
+    format: Format,
+    continues: bool,
+    spare: Fragment,
+) -> Option<Chunk> {
     let (source, warnings) = (Input::stdin(), Warnings::default());
-    let context =
-        Context { plan, per_line: false, circles: &Circles::default(), warnings: &warnings, progress: &|_| () };
-    let mut packer = Packer::new(plan.encoding, plan.level);
+    let context = Context {
+        query,
+        runtime,
+        per_line: false,
+        circles: &Circles::default(),
+        warnings: &warnings,
+        progress: &|_| (),
+    };
+    let mut packer = Packer::new(query.encoding(), runtime);
     packer.reuse(spare);
     let mut sink =
         ChunkSink { packer, names: Names::default(), ends: Vec::new(), continues: continues.then(Spelling::default) };

@@ -5,14 +5,15 @@ use std::sync::Arc;
 
 use fearless_simd::Level;
 
-use super::Context;
 use super::circles::Circles;
+use super::context::Context;
 use super::input::Input;
 use super::sink::{Head, Sink};
+use crate::base::runtime::Runtime;
+use crate::base::sizes::Sizes;
 use crate::message::error::Result;
 use crate::message::warning::Warnings;
 use crate::query::Query;
-use crate::run::plan::Plan;
 use crate::sequence::Alphabet;
 
 /// Names and letters.
@@ -44,10 +45,12 @@ impl Read for Pieces {
 }
 
 pub fn read(bytes: &[u8], piece: usize, alphabet: Alphabet, level: Level) -> Result<Records> {
-    let (mut records, plan) =
-        (Records::new(), Arc::new(Plan { level, ..Plan::new(&Query::new().alphabet(alphabet), 1)? }));
+    // A format shows in fewer bytes than usual, so that short inputs arrive in pieces.
+    let sizes = Sizes { sniffed: 64, border_look: 16, decoded: 50, ..Sizes::default() };
+    let mut records = Records::new();
     let context = Context {
-        plan: &plan,
+        query: &Arc::new(Query::new().alphabet(alphabet)),
+        runtime: &Runtime { level, sizes, ..Runtime::new()? },
         per_line: false,
         circles: &Circles::default(),
         warnings: &Warnings::default(),

@@ -150,3 +150,15 @@ impl BufRead for Lookahead<'_> {
         self.position += count as u64;
     }
 }
+
+/// Tells a function of the bytes that are read.
+pub(crate) struct Counted<'a, R> {
+    pub reader: R,
+    pub progress: &'a dyn Fn(u64),
+}
+
+impl<R: Read> Read for Counted<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.reader.read(buffer).inspect(|&count| (self.progress)(count as u64))
+    }
+}

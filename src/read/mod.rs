@@ -4,6 +4,7 @@ mod binary;
 mod chunks;
 mod circles;
 pub(crate) mod compression;
+mod context;
 mod input;
 pub(crate) mod lookahead;
 mod mates;
@@ -19,14 +20,12 @@ pub(crate) mod in_memory;
 mod tests;
 
 use std::io::{self, Read};
-use std::sync::Arc;
 
 use crate::message::error::{ErrorKind, Result};
-use crate::message::warning::{WarningKind, Warnings};
-use crate::run::plan::Plan;
+use crate::message::warning::WarningKind;
 use binary::{bam, snapgene, two_bit};
 use compression::{Compression, EndMarker};
-use lookahead::Lookahead;
+use lookahead::{Counted, Lookahead};
 use recorder::Recorder;
 use sniff::Format;
 use text::parser::Parser;
@@ -34,29 +33,12 @@ use text::{flat, sam};
 
 pub(crate) use chunks::{Chunk, Feed, read_in_chunks};
 pub(crate) use circles::Circles;
+pub(crate) use context::Context;
 pub use input::Input;
 pub(crate) use sink::{Discard, Head, Sink};
 
 /// How far a compressed input is read on after an error, to see whether it is damaged.
 const DAMAGE_LOOKAHEAD: u64 = 1 << 27;
-
-/// What every reader needs.
-#[derive(Clone, Copy)]
-pub(crate) struct Context<'a> {
-    pub plan: &'a Arc<Plan>,
-    pub per_line: bool,
-    pub circles: &'a Circles,
-    pub warnings: &'a Warnings,
-    /// Told of the bytes taken from the inputs.
-    pub progress: &'a dyn Fn(u64),
-}
-
-impl Context<'_> {
-    /// Runs a reading that is only a look ahead, and so warns of nothing and makes no progress.
-    pub fn quietly<T>(self, read: impl FnOnce(Context) -> T) -> T {
-        read(Context { warnings: &Warnings::default(), progress: &|_| (), ..self })
-    }
-}
 
 /// Reads one input from start to end, whatever its form.
 pub(crate) fn read(source: &Input, context: Context, sink: &mut dyn Sink) -> Result<()> {
@@ -74,7 +56,7 @@ pub(crate) fn read(source: &Input, context: Context, sink: &mut dyn Sink) -> Res
     let outcome = match format {
         Format::Fasta | Format::Fastq => {
             let feed = match file {
-                Some((file, len)) if len > context.plan.tuning.chunk as u64 => {
+                Some((file, len)) if len > context.runtime.sizes.chunk as u64 => {
                     Feed::File { file, range: bytes.position..len }
                 }
                 _ => Feed::Stream(&mut bytes),
@@ -110,15 +92,4 @@ pub(crate) fn read(source: &Input, context: Context, sink: &mut dyn Sink) -> Res
 /// Undoes compression and UTF-16.
 pub(crate) fn decode<'a>(raw: Lookahead<'a>, end_marker: &EndMarker) -> io::Result<Lookahead<'a>> {
     sniff::to_utf8(compression::unwrap(raw, end_marker)?)
-}
-
-pub(crate) struct Counted<'a, R> {
-    pub reader: R,
-    pub progress: &'a dyn Fn(u64),
-}
-
-impl<R: Read> Read for Counted<'_, R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.reader.read(buffer).inspect(|&count| (self.progress)(count as u64))
-    }
 }

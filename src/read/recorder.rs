@@ -4,8 +4,8 @@ use std::fmt::Display;
 use std::io;
 use std::ops::Range;
 
-use super::Context;
 use super::chunks::Chunk;
+use super::context::Context;
 use super::input::Input;
 use super::seen_names::SeenNames;
 use super::sink::{Head, Sink};
@@ -49,7 +49,7 @@ impl<'a> Recorder<'a> {
     }
 
     pub fn alphabet(&self) -> Alphabet {
-        self.context.plan.encoding.alphabet
+        self.context.query.alphabet
     }
 
     /// `is_said_circular` tells whether the record states that, or its description marks it.
@@ -86,7 +86,7 @@ impl<'a> Recorder<'a> {
     /// Notes the name of the record that has just ended.
     pub fn follow(&mut self, name: &[u8]) -> Result<()> {
         name.clone_into(&mut self.name);
-        self.context.plan.canceller.check()
+        self.context.runtime.canceller.check()
     }
 
     /// Has the current record's name checked for a repeat, by [`Self::finish`] at the latest.
@@ -104,7 +104,7 @@ impl<'a> Recorder<'a> {
 
     /// The positions of a record of this length to read next; `None` once no more are needed.
     pub fn wanted(&mut self, len: usize) -> Result<Option<Range<usize>>> {
-        self.context.plan.canceller.check()?;
+        self.context.runtime.canceller.check()?;
         let (position, wanted) = (self.position, self.sink.wanted(len - self.position)?);
         self.position += wanted.start;
         Ok((self.position < len).then_some(self.position..position + wanted.end))
@@ -115,7 +115,7 @@ impl<'a> Recorder<'a> {
         if letters.is_empty() {
             return Ok(());
         }
-        self.context.plan.canceller.check()?;
+        self.context.runtime.canceller.check()?;
         if !self.is_open {
             self.begin(&self.source.stem(), false, None)?;
         }
@@ -188,15 +188,14 @@ impl<'a> Recorder<'a> {
 
     /// The error for bytes whose first is not in the alphabet.
     pub fn foreign_letter(&self, bytes: &[u8]) -> SearchError {
-        self.fault(advice::foreign_letter(bytes, &self.context.plan.query)).at(self.position)
+        self.fault(advice::foreign_letter(bytes, self.context.query)).at(self.position)
     }
 
     /// Fails for a record that says it is protein, if DNA is searched.
     pub fn allow_protein(&self) -> Result<()> {
         match self.alphabet() {
             Alphabet::Dna => {
-                Err(self
-                    .fault(format_args!("this is a protein record; {}", advice::use_protein(&self.context.plan.query))))
+                Err(self.fault(format_args!("this is a protein record; {}", advice::use_protein(self.context.query))))
             }
             _ => Ok(()),
         }

@@ -4,7 +4,7 @@ use std::io::{self, BufRead};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
-use super::Context;
+use super::context::Context;
 use super::input::Input;
 use super::lookahead::Lookahead;
 use super::text::flat::first_line_is_embl;
@@ -13,9 +13,6 @@ use super::text::parser::{BOM, OTHER_FORMATS, skip_blank_lines};
 use crate::message::error::{Result, SearchError};
 use crate::message::warning::WarningKind;
 use crate::sequence::Alphabet;
-
-/// How far to look for the first header. Tests look less far, so that short inputs arrive in pieces.
-const WINDOW: usize = if cfg!(any(test, fuzzing)) { 64 } else { 1 << 16 };
 
 /// A line above the first header is sequence, not a title, from this many valid letters on.
 const LEAST_SEQUENCE: usize = 20;
@@ -57,7 +54,7 @@ pub(super) fn to_utf8(mut input: Lookahead) -> io::Result<Lookahead> {
 
 /// Leaves the input at its first record.
 pub(crate) fn format(input: &mut Lookahead, source: &Input, context: Context) -> Result<Format> {
-    let alphabet = context.plan.encoding.alphabet;
+    let alphabet = context.query.alphabet;
     match input.peek(16).map_err(source.failure())? {
         [b'B', b'A', b'M', 1, ..] => return Ok(Format::Bam),
         [0x43, 0x27, 0x41, 0x1a, ..] | [0x1a, 0x41, 0x27, 0x43, ..] => return Ok(Format::TwoBit),
@@ -65,10 +62,11 @@ pub(crate) fn format(input: &mut Lookahead, source: &Input, context: Context) ->
         _ => {}
     }
     let skipped_lines = skip_blank_lines(input, alphabet).map_err(source.failure())?;
-    let start = input.peek(WINDOW).map_err(source.failure())?;
-    let start = &start[..start.len().min(WINDOW)];
+    let window = context.runtime.sizes.sniffed;
+    let start = input.peek(window).map_err(source.failure())?;
+    let start = &start[..start.len().min(window)];
     let header = first_header(start, alphabet);
-    if is_sam(start) {
+    if is_sam(start, window) {
         return Ok(Format::Sam);
     }
     if let Some((kind, remedy)) = foreign_format(start) {
@@ -103,7 +101,7 @@ fn is_flat(start: &[u8], header: Option<usize>, alphabet: Alphabet) -> bool {
     })
 }
 
-fn is_sam(start: &[u8]) -> bool {
+fn is_sam(start: &[u8], window: usize) -> bool {
     let first_line = start.split(|&byte| is_break(byte)).next().unwrap_or_default();
     let fields: Vec<&[u8]> = first_line.split(|&byte| byte == b'\t').take(12).collect();
     let is_number = |field: &[u8]| !field.is_empty() && field.iter().all(u8::is_ascii_digit);
@@ -111,7 +109,7 @@ fn is_sam(start: &[u8]) -> bool {
         [b"@HD" | b"@SQ" | b"@RG" | b"@PG", [_, _, b':', ..], ..] | [b"@CO", _, ..] => true,
         [[first, ..], flag, _, position, ..] => {
             // A long read's line may pass the window before its tenth field.
-            let has_fields = fields.len() >= 10 || (fields.len() >= 6 && first_line.len() == WINDOW);
+            let has_fields = fields.len() >= 10 || (fields.len() >= 6 && first_line.len() == window);
             !b">@".contains(first) && has_fields && is_number(flag) && is_number(position)
         }
         _ => false,

@@ -14,8 +14,7 @@ use crate::results::report::Report;
 use crate::scope::Share;
 use crate::sequence::{Builder, Names};
 
-/// A batch is also closed after the record that takes it past one of these.
-const MOST_RECORDS: usize = if cfg!(test) { 7 } else { 1 << 13 };
+/// A batch is also closed after the record whose name takes it past this.
 const MOST_NAME_BYTES: usize = 1 << 18;
 
 pub(crate) struct Batcher<'a> {
@@ -51,7 +50,7 @@ impl<'a> Batcher<'a> {
     pub fn finish(mut self) -> Result<Report> {
         self.close_batch()?;
         self.pipeline.finish(&mut |work, tiles| self.outlet.finish(work, tiles))?;
-        self.plan.canceller.check()?;
+        self.plan.runtime.canceller.check()?;
         Ok(self.outlet.report)
     }
 
@@ -84,15 +83,15 @@ impl<'a> Batcher<'a> {
     }
 
     fn close_if_full(&mut self) -> Result<()> {
-        let is_full = self.builder.position() >= self.plan.tuning.batch
-            || self.records.len() >= MOST_RECORDS
+        let is_full = self.builder.position() >= self.plan.runtime.sizes.batch
+            || self.records.len() >= self.plan.runtime.sizes.batch_records
             || self.names.name_start(self.names.len()) >= MOST_NAME_BYTES;
         let must_wait = self.share.is_some() || (self.outlet.extras.needs_record_lens && self.names.lacks_record_len());
         if self.is_circle || (is_full && !must_wait) { self.close_batch() } else { Ok(()) }
     }
 
     fn start_tiles(&mut self) -> Result<()> {
-        self.plan.canceller.check()?;
+        self.plan.runtime.canceller.check()?;
         if self.share.is_some() || self.is_circle {
             return Ok(());
         }
@@ -163,7 +162,7 @@ impl Sink for Batcher<'_> {
         // The records, names and positions of the chunk that have been taken.
         let (mut records, mut names, mut position) = (0, 0, 0);
         while records < chunk.ends.len() {
-            let room = MOST_RECORDS.saturating_sub(self.records.len()).max(1);
+            let room = self.plan.runtime.sizes.batch_records.saturating_sub(self.records.len()).max(1);
             let ends = &chunk.ends[records..chunk.ends.len().min(records + room)];
             let start = self.builder.position();
             ends.iter().for_each(|end| self.push_record(start + end - position));

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::choose::disjoint::{Disjoint, whole_clusters};
 use super::choose::winnower::Winnower;
-use super::exact::merge::{self, CHUNK, Deliver};
+use super::exact::merge::{self, Deliver};
 use super::exact::tile::Tile;
 use super::pipeline;
 use super::plan::Plan;
@@ -117,7 +117,8 @@ impl Outlet<'_> {
             (self.consume)(found(hits, opening))
         };
         let crowded = if work.batch.is_circle && self.extras.announces_origin {
-            let (mut held, mut across) = (Sorter::new(Order::Position, work.plan.tuning.sorted_hits / 2), Vec::new());
+            let (mut held, mut across) =
+                (Sorter::new(Order::Position, work.plan.runtime.sizes.sorted_hits / 2), Vec::new());
             let crowded = select(&work, tiles, &mut |hits| {
                 across.extend(hits.iter().filter(|arms| arms.hit.end > work.batch.records[0].end).cloned());
                 hits.into_iter().try_for_each(|arms| held.push(arms))
@@ -126,7 +127,11 @@ impl Outlet<'_> {
             let mut chunk = Vec::new();
             held.for_each(|arms| {
                 chunk.push(arms);
-                if chunk.len() < CHUNK { Ok(()) } else { hand_on(std::mem::take(&mut chunk), None) }
+                if chunk.len() < work.plan.runtime.sizes.delivered_hits {
+                    Ok(())
+                } else {
+                    hand_on(std::mem::take(&mut chunk), None)
+                }
             })?;
             hand_on(chunk, None).map(|()| crowded)?
         } else {
@@ -140,7 +145,10 @@ impl Outlet<'_> {
 
     fn search_shuffles(&mut self, batch: &Batch) -> Result<()> {
         for copy in (0..self.extras.shuffles).filter(|_| !batch.owned.is_empty()) {
-            let work = work_for(&self.plan, Arc::new(shuffle(&self.plan, batch, self.extras.seed, copy)?))?;
+            let work = work_for(
+                &self.plan,
+                Arc::new(shuffle(self.plan.encoding, &self.plan.runtime, batch, self.extras.seed, copy)?),
+            )?;
             select(&work, pipeline::tiles_of(&work)?, &mut |hits| {
                 self.report.add_shuffled(batch.input, copy, &hits);
                 Ok(())

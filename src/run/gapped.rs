@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::exact::merge::{CHUNK, Deliver, for_each_tile};
+use super::exact::merge::{Deliver, for_each_tile};
 use super::exact::tile::{Tile, TileHits, divide};
 use super::work::Work;
 use crate::find::gapped::Settings;
@@ -14,9 +14,6 @@ use crate::find::gapped::seeds::{Record, Seeker};
 use crate::message::error::Result;
 use crate::native::threads;
 use crate::stem::arms::{Arms, Run};
-
-/// Short records share a tile until it has this many positions.
-const SHARED_TILE: usize = if cfg!(test) { 300 } else { 1 << 17 };
 
 /// Tiles in one job of seeding a whole record.
 const TILES_PER_LONG_JOB: usize = 8;
@@ -39,7 +36,7 @@ fn records<'a>(work: &'a Work, settings: &'a Settings, range: &Range<usize>) -> 
 }
 
 fn seeker<'a>(work: &'a Work, settings: &'a Settings) -> Seeker<'a> {
-    Seeker::new(&work.batch.sequence, settings, work.plan.level, &work.plan.canceller)
+    Seeker::new(&work.batch.sequence, settings, &work.plan.runtime)
 }
 
 pub(crate) fn tile_ranges(work: &Work, settings: &Settings) -> Vec<Range<usize>> {
@@ -50,7 +47,9 @@ pub(crate) fn tile_ranges(work: &Work, settings: &Settings) -> Vec<Range<usize>>
         let parts = divide(record.positions, if is_whole { usize::MAX } else { settings.tile });
         for part in parts.filter(|part| is_whole || (part.start < needed.end && needed.start < part.end)) {
             match ranges.last_mut() {
-                Some(last) if is_whole && part.end - last.start < SHARED_TILE => last.end = part.end,
+                Some(last) if is_whole && part.end - last.start < work.plan.runtime.sizes.shared_tile => {
+                    last.end = part.end
+                }
                 _ => ranges.push(part),
             }
         }
@@ -86,8 +85,8 @@ pub(crate) fn finish(work: &Work, settings: &Settings, tiles: Vec<Tile>, deliver
     }
     let mut hand_on = |mut winners: Vec<Arms>| {
         winners.retain(|arms| work.wants(arms.hit.start, arms.hit.end));
-        work.plan.filters.retain_aligned(work.plan.level, &work.batch.sequence, &mut winners);
-        winners.chunks(CHUNK).try_for_each(|chunk| deliver(chunk.to_vec()))
+        work.plan.filters.retain_aligned(work.plan.runtime.level, &work.batch.sequence, &mut winners);
+        winners.chunks(work.plan.runtime.sizes.delivered_hits).try_for_each(|chunk| deliver(chunk.to_vec()))
     };
     let mut all_crowded = 0;
     for_each_tile(work, tiles, &mut |tile| {

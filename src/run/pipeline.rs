@@ -63,7 +63,7 @@ impl Pipeline {
     /// Starts on the beginning of a linear batch that is still being read, and will be owned whole.
     pub fn grow(&mut self, plan: &Arc<Plan>, prefix: Prefix, finisher: Finisher) -> Result<()> {
         while plan.scans() && plan.gapped.is_none() {
-            let range = self.next_tile..self.next_tile + plan.tuning.tile;
+            let range = self.next_tile..self.next_tile + plan.tiling.tile;
             let Some(planes) = prefix.around(Tile::surroundings(plan, &range)) else { break };
             self.next_tile = range.end;
             let own_plan = Arc::clone(plan);
@@ -108,11 +108,11 @@ impl Pipeline {
         finisher: Finisher,
         job: impl FnOnce(bool) -> Result<Tile> + Send + 'static,
     ) -> Result<()> {
-        plan.canceller.check()?;
+        plan.runtime.canceller.check()?;
         while let Some(tile) = self.jobs.due() {
             self.collect(tile?, finisher)?;
         }
-        let (most, kept_words) = (plan.tuning.kept_words, Arc::clone(&self.kept_words));
+        let (most, kept_words) = (plan.runtime.sizes.kept_words, Arc::clone(&self.kept_words));
         self.spawned += 1;
         self.jobs.spawn(move || {
             let tile = job(kept_words.load(Relaxed) <= most)?;

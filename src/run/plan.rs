@@ -1,11 +1,9 @@
 //! A query checked and resolved into what the stages of a search need.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use fearless_simd::Level;
-
-use crate::base::backend::Backend;
-use crate::base::cancel::Canceller;
+use crate::base::runtime::Runtime;
 use crate::find::gapped;
 use crate::find::ungapped::resolve::Budget;
 use crate::find::ungapped::seeds::Seeding;
@@ -27,9 +25,9 @@ const NEAR_DEPTHS: [usize; 2] = [1024, 64];
 /// Beyond its near depths and its mismatches, a tile follows a stem for this many pairs.
 const TILE_ARM: usize = 256;
 
-/// Sizes that change speed and memory, never the hits. Tests shrink them.
+/// How the exact search is divided between its tiles and its far pass. It changes no hit.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Tuning {
+pub(crate) struct Tiling {
     /// Positions in a tile.
     pub tile: usize,
     /// Tiles handle the stems whose inner depth is below this…
@@ -38,41 +36,26 @@ pub(crate) struct Tuning {
     pub horizon: usize,
     /// A tile with more hits is searched again in parts.
     pub hits_per_tile: usize,
-    /// Words of tiles' hits kept until their batch is complete; further tiles are searched twice.
-    pub kept_words: usize,
-    /// Hits sorted in memory; more go to a temporary file.
-    pub sorted_hits: usize,
     /// What `auto` compares for one job's long stems before it turns to another algorithm.
     pub budget: Budget,
-    /// Middles in one job of the far pass's scan, and the fewest positions in one of its seeds.
-    pub scan_job: usize,
-    pub seed_job: usize,
-    /// Scales the estimated cost of seeds: 0 takes them wherever they can serve.
-    pub seed_cost: f64,
-    /// A batch is closed after the record that takes it past this many positions.
-    pub batch: usize,
-    /// Bytes of input that one worker parses.
-    pub chunk: usize,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Plan {
-    pub query: Query,
+    pub query: Arc<Query>,
     pub encoding: Encoding,
     pub limits: Limits,
     pub filters: Filters,
     /// With indels, these take the place of the limits.
     pub gapped: Option<gapped::Settings>,
-    pub level: Level,
     /// No shorter arm passes the filters.
     pub min_arm: usize,
-    pub threads: usize,
-    pub tuning: Tuning,
-    pub canceller: Canceller,
+    pub tiling: Tiling,
+    pub runtime: Runtime,
 }
 
 impl Plan {
-    pub fn new(query: &Query, threads: usize) -> Result<Self> {
+    pub fn new(query: &Query, runtime: Runtime) -> Result<Self> {
         query.check()?;
         let spacers = query.min_spacer.min(ENDLESS)..query.widest_spacer().min(ENDLESS) + 1;
         let inner_depths = |parity: usize| (spacers.start + 1 - parity) / 2..(spacers.end + 1 - parity) / 2;
@@ -84,19 +67,18 @@ impl Plan {
             longest_span: usize::MAX,
         };
         let min_arm = query.shortest_arm().min(ENDLESS);
-        let gapped = query.indels.then(|| gapped::Settings::new(query, limits.pairing, min_arm, spacers));
+        let gapped =
+            query.indels.then(|| gapped::Settings::new(query, limits.pairing, min_arm, spacers, &runtime.sizes));
 
         Ok(Self {
-            query: query.clone(),
+            query: Arc::new(query.clone()),
             encoding: query.encoding(),
-            level: Backend::selected()?.level,
-            tuning: Tuning::new(&limits, min_arm, query.algorithm, threads),
+            tiling: Tiling::new(&limits, min_arm, query.algorithm, &runtime),
             filters: Filters::new(query, limits.pairing),
-            canceller: Canceller::default(),
             limits,
             gapped,
             min_arm,
-            threads,
+            runtime,
         })
     }
 
@@ -109,11 +91,11 @@ impl Plan {
     }
 
     pub fn builder(&self) -> Builder {
-        Builder::new(self.encoding, self.level)
+        Builder::new(self.encoding, &self.runtime)
     }
 
     pub fn finder<'a>(&'a self, planes: &'a Planes) -> Finder<'a> {
-        Finder { planes, limits: &self.limits, level: self.level, canceller: &self.canceller }
+        Finder { planes, limits: &self.limits, runtime: &self.runtime }
     }
 
     /// Whether the search works on the bit planes, and not on windows of plain text.
@@ -124,50 +106,46 @@ impl Plan {
     /// The inner depths that tiles handle.
     pub fn near_depths(&self) -> Range<usize> {
         let all = self.limits.all_inner_depths();
-        all.start..all.end.min(self.tuning.near_depths)
+        all.start..all.end.min(self.tiling.near_depths)
     }
 
     /// No hit that a tile leaves unfinished has a shorter arm, even when trimmed.
     pub fn unfinished_min_arm(&self) -> usize {
-        let untrimmed = self.tuning.horizon - self.tuning.near_depths;
+        let untrimmed = self.tiling.horizon - self.tiling.near_depths;
         let trimmed_off = self.limits.max_mismatches.saturating_mul(self.limits.trim.max(1));
         self.min_arm.max(untrimmed.saturating_sub(trimmed_off))
     }
 }
 
-impl Tuning {
-    fn new(limits: &Limits, min_arm: usize, algorithm: Algorithm, threads: usize) -> Self {
+impl Tiling {
+    fn new(limits: &Limits, min_arm: usize, algorithm: Algorithm, runtime: &Runtime) -> Self {
+        let sizes = &runtime.sizes;
         let all = limits.all_inner_depths();
         let middle = NEAR_DEPTHS[1]..all.end.min(NEAR_DEPTHS[0]);
         // Seeds wait for the end of the record, so they must gain clearly.
         let seeds_serve = algorithm == Algorithm::Auto
             && !middle.is_empty()
-            && Seeding::new(limits, &middle, min_arm)
+            && Seeding::new(limits, sizes, &middle, min_arm)
                 .is_some_and(|seeding| 2.0 * seeding.cost < scan::cost(limits, middle.len(), min_arm));
-        let near_depths = all.end.min(NEAR_DEPTHS[usize::from(seeds_serve)]);
-        let horizon = (near_depths + TILE_ARM + 2 * limits.max_mismatches).min(DEEPEST_HORIZON);
+        let near_depths = all.end.min(NEAR_DEPTHS[usize::from(seeds_serve)]).min(sizes.most_near_depths);
+        let horizon =
+            (near_depths + (TILE_ARM + 2 * limits.max_mismatches).min(sizes.most_followed_pairs)).min(DEEPEST_HORIZON);
 
         // Tiles shrink as hits get denser and threads more, so that those in flight stay small.
         let stems = limits.inner_depths.iter().map(|depths| depths.len().min(near_depths)).sum::<usize>() as f64;
         let hits_per_position = stems * chance_of_stem(min_arm, limits.max_mismatches);
-        let usual_hits = (1 << 18) / threads.clamp(2, 32);
+        let usual_hits = (1 << 18) / runtime.threads.clamp(2, 32);
         let largest = if matches!(algorithm, Algorithm::Auto | Algorithm::Scan) { 1 << 18 } else { 1 << 15 };
         let tile = 1 << ((usual_hits as f64 / hits_per_position) as usize).clamp(1 << 10, largest).ilog2();
         // A jump over a suffix array costs as much as comparing some sixteen words, and a stem takes k + 1.
-        let per_stem = limits.max_mismatches.saturating_add(1).saturating_mul(16).min(ENDLESS);
+        let per_stem =
+            limits.max_mismatches.saturating_add(1).saturating_mul(16).min(ENDLESS).min(sizes.most_words_per_stem);
         Self {
-            tile,
+            tile: sizes.most_tile.min(tile),
             near_depths,
             horizon,
-            hits_per_tile: 2 * usual_hits,
-            kept_words: 1 << 21,
-            sorted_hits: 1 << 18,
-            budget: Budget { per_stem, shared: 8 * tile },
-            scan_job: 1 << 14,
-            seed_job: 1 << 18,
-            seed_cost: 1.0,
-            batch: 1 << 20,
-            chunk: 1 << 20,
+            hits_per_tile: sizes.most_hits_per_tile.min(2 * usual_hits),
+            budget: Budget { per_stem, shared: sizes.most_shared_words.min(8 * tile) },
         }
     }
 }

@@ -57,7 +57,7 @@ impl Entry {
 pub(super) fn read(input: &Input, regions: &Regions, context: Context, sink: &mut dyn Sink) -> Result<bool> {
     let Some(fai_path) = input.regular_file().map(|(path, _)| index_path(path, "fai")) else { return Ok(false) };
     // An index does not count spaces, which are symbols in text.
-    let Some(entries) = read_index(&fai_path).filter(|_| context.plan.encoding.alphabet != Alphabet::Text) else {
+    let Some(entries) = read_index(&fai_path).filter(|_| context.query.alphabet != Alphabet::Text) else {
         return Ok(false);
     };
     let fitted = context.quietly(|context| {

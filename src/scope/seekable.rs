@@ -12,10 +12,10 @@ use crate::message::error::Result;
 use crate::message::printable;
 use crate::native::storage::FileRange;
 use crate::read::compression::{self, Compression, EndMarker};
-use crate::read::lookahead::Lookahead;
+use crate::read::lookahead::{Counted, Lookahead};
 use crate::read::sniff::{self, Format};
 use crate::read::text::letters::is_break;
-use crate::read::{Context, Counted, Input, decode};
+use crate::read::{Context, Input, decode};
 
 pub(super) struct Seekable {
     pub file: Arc<File>,

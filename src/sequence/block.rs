@@ -3,13 +3,48 @@
 use std::ops::{Deref, Range};
 use std::sync::{Arc, OnceLock};
 
-use super::fragment::Fragment;
+use super::fragment::{Fragment, four_planes};
 use crate::base::bits::word_masks;
 use crate::native::pages::Pages;
 
-/// Positions in a block. Unit tests use small blocks, so that short strings cross many borders.
-pub(crate) const BLOCK_LEN: usize = if cfg!(test) { 1 << 9 } else { 1 << 18 };
-pub(crate) const BLOCK_WORDS: usize = BLOCK_LEN / 64;
+/// The number of positions in a full block: a power of two, so that a position divides by it quickly.
+#[derive(Clone, Copy)]
+pub(super) struct BlockSize {
+    bits: u32,
+    mask: usize,
+}
+
+impl BlockSize {
+    pub fn new(bits: u32) -> Self {
+        Self { bits, mask: (1 << bits) - 1 }
+    }
+
+    #[inline(always)]
+    pub fn len(self) -> usize {
+        self.mask + 1
+    }
+
+    /// The number of the block that holds a position.
+    #[inline(always)]
+    pub fn number(self, position: usize) -> usize {
+        position >> self.bits
+    }
+
+    /// A position's place in its block.
+    #[inline(always)]
+    pub fn offset(self, position: usize) -> usize {
+        position & self.mask
+    }
+
+    /// The blocks that a range of positions touches, each with its part of the range.
+    pub fn parts(self, range: Range<usize>) -> impl Iterator<Item = (usize, Range<usize>)> {
+        let end = if range.is_empty() { 0 } else { range.end.div_ceil(self.len()) };
+        (self.number(range.start)..end).map(move |block| {
+            let offset = block * self.len();
+            (block, range.start.saturating_sub(offset)..(range.end - offset).min(self.len()))
+        })
+    }
+}
 
 /// Words between two running counts of marks.
 const RANK_WORDS: usize = 8;
@@ -53,15 +88,15 @@ pub(crate) struct Block {
 
 impl Block {
     #[inline(always)]
-    pub fn new(fragment: &mut Fragment) -> Self {
-        if fragment.len < BLOCK_LEN {
+    pub(super) fn new(fragment: &mut Fragment, size: BlockSize) -> Self {
+        if fragment.len < size.len() {
             fragment.widen();
         }
         let [a, c, g, t] = &fragment.planes;
         let words = a.len();
         let sets = || a.iter().zip(c).zip(g.iter().zip(t)).map(|((&a, &c), (&g, &t))| [a, c, g, t]);
         let is_plain = !fragment.has_sets
-            || (fragment.len == BLOCK_LEN
+            || (fragment.len == size.len()
                 && fragment.symbols.is_empty()
                 && sets().fold(u64::MAX, |all, sets| all & single_bases(sets)) == u64::MAX);
         let (planes, cuts) = match (is_plain, fragment.has_sets) {
@@ -117,7 +152,7 @@ impl Block {
     pub fn count(&self, mark: Mark, range: Range<usize>) -> usize {
         if self.is_plain || (matches!(mark, Mark::Wildcard) && !self.has_wildcards) {
             0
-        } else if matches!(mark, Mark::Cut) && (self.cuts == 0 || range.len() == BLOCK_LEN) {
+        } else if matches!(mark, Mark::Cut) && (self.cuts == 0 || range.len() == 64 * self.words) {
             self.cuts
         } else if range.len() <= 64 * RANK_WORDS {
             self.count_by_words(mark, range)
@@ -147,22 +182,6 @@ impl Block {
 #[inline(always)]
 pub(super) fn single_bases([a, c, g, t]: [u64; 4]) -> u64 {
     (a ^ c ^ g ^ t) & !(a & c | g & t)
-}
-
-/// The planes of A, C, G and T from the two of a plain block.
-#[inline(always)]
-pub(super) fn four_planes(low: u64, high: u64) -> [u64; 4] {
-    [!low & !high, low & !high, !low & high, low & high]
-}
-
-/// The blocks that a range of positions touches, each with its part of the range.
-#[inline(always)]
-pub(super) fn block_parts(range: Range<usize>) -> impl Iterator<Item = (usize, Range<usize>)> {
-    let end = if range.is_empty() { 0 } else { range.end.div_ceil(BLOCK_LEN) };
-    (range.start / BLOCK_LEN..end).map(move |block| {
-        let offset = block * BLOCK_LEN;
-        (block, range.start.saturating_sub(offset)..(range.end - offset).min(BLOCK_LEN))
-    })
 }
 
 /// The words of a block's planes.

@@ -6,12 +6,13 @@ use std::ops::{Deref, Range};
 use fearless_simd::{Level, dispatch};
 
 use super::alphabet::Encoding;
-use super::block::{BLOCK_LEN, Block};
+use super::block::{Block, BlockSize};
 use super::fragment::Fragment;
 use super::pack::Packer;
 use super::planes::Planes;
 use super::slab::Slab;
 use super::wildcard_runs::GapCutter;
+use crate::base::runtime::Runtime;
 use crate::message::algorithm_error::{Error, Result};
 use crate::native::ordered::Ordered;
 use crate::native::threads;
@@ -21,7 +22,7 @@ const SLABS_FROM: usize = 8;
 
 /// Planes that have been read to their end. Only these have a length, so nothing can be concluded from
 /// the length of a record that is still growing.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(crate) struct Sequence {
     pub(super) planes: Planes,
     pub(super) len: usize,
@@ -49,7 +50,7 @@ pub(crate) struct Prefix<'a>(&'a Planes);
 impl Prefix<'_> {
     /// The planes around a range, once further letters cannot change any of it.
     pub fn around(self, range: Range<usize>) -> Option<Planes> {
-        (range.end <= self.0.blocks.len() * BLOCK_LEN).then(|| self.0.view(range))
+        (range.end <= self.0.blocks.len() * self.0.size.len()).then(|| self.0.view(range))
     }
 }
 
@@ -78,16 +79,17 @@ pub(crate) struct Builder {
 }
 
 impl Builder {
-    pub fn new(encoding: Encoding, level: Level) -> Self {
+    pub fn new(encoding: Encoding, runtime: &Runtime) -> Self {
+        let size = BlockSize::new(runtime.sizes.block_bits);
         Self {
-            level,
+            level: runtime.level,
             gap_len: encoding.gap_len,
-            packer: Packer::new(encoding, level),
+            packer: Packer::new(encoding, runtime),
             sealed: 0,
-            gaps: GapCutter::new(encoding.gap_len),
+            gaps: GapCutter::new(encoding.gap_len, size),
             slab: None,
             next_slab: Ordered::new(1),
-            planes: Planes::default(),
+            planes: Planes::empty(size),
         }
     }
 
@@ -103,7 +105,7 @@ impl Builder {
     /// Appends bytes that the alphabet accepts.
     pub fn extend(&mut self, mut letters: &[u8]) -> Result<()> {
         while !letters.is_empty() {
-            let (piece, rest) = letters.split_at(letters.len().min(BLOCK_LEN - self.packer.len()));
+            let (piece, rest) = letters.split_at(letters.len().min(self.planes.size.len() - self.packer.len()));
             self.packer.extend(piece);
             self.seal_if_full()?;
             letters = rest;
@@ -115,7 +117,7 @@ impl Builder {
     pub fn append(&mut self, fragment: &Fragment, mut range: Range<usize>) -> Result<()> {
         self.packer.flush();
         while !range.is_empty() {
-            let end = range.end.min(range.start + BLOCK_LEN - self.packer.len());
+            let end = range.end.min(range.start + self.planes.size.len() - self.packer.len());
             self.packer.packed.append(fragment, range.start..end, self.level);
             self.seal_if_full()?;
             range.start = end;
@@ -141,14 +143,15 @@ impl Builder {
         }
         self.release_blocks(true)?;
         self.replace_slab(None);
-        let GapCutter { total, leading, run, .. } = replace(&mut self.gaps, GapCutter::new(self.gap_len));
+        let size = self.planes.size;
+        let GapCutter { total, leading, run, .. } = replace(&mut self.gaps, GapCutter::new(self.gap_len, size));
         let cuts = Cuts { gaps: total, masked: take(&mut self.packer.masked), leading, last_run: run };
-        Ok((Sequence { planes: take(&mut self.planes), len: take(&mut self.sealed) }, cuts))
+        Ok((Sequence { planes: replace(&mut self.planes, Planes::empty(size)), len: take(&mut self.sealed) }, cuts))
     }
 
     #[inline]
     fn seal_if_full(&mut self) -> Result<()> {
-        if self.packer.len() == BLOCK_LEN {
+        if self.packer.len() == self.planes.size.len() {
             self.seal_block();
             self.release_blocks(false)?;
         }
@@ -158,7 +161,7 @@ impl Builder {
     fn seal_block(&mut self) {
         self.packer.flush();
         self.sealed += self.packer.len();
-        self.gaps.push(dispatch!(self.level, _simd => Block::new(&mut self.packer.packed)));
+        self.gaps.push(dispatch!(self.level, _simd => Block::new(&mut self.packer.packed, self.planes.size)));
         self.packer.packed.clear();
     }
 
@@ -166,11 +169,11 @@ impl Builder {
         while let Some(block) = self.gaps.release(input_ended) {
             if self.planes.blocks.len() >= SLABS_FROM && !self.slab.as_ref().is_some_and(|slab| slab.has_room(&block)) {
                 // One slab holds a bacterium, so the next is prepared only for longer records.
-                let is_long = self.slab.is_some();
-                let slab = self.next_slab.ready().flatten().or_else(Slab::map);
+                let (is_long, size) = (self.slab.is_some(), self.planes.size);
+                let slab = self.next_slab.ready().flatten().or_else(|| Slab::map(size));
                 self.replace_slab(Some(slab.ok_or(Error::OutOfMemory)?));
                 if is_long && self.next_slab.is_empty() && threads::is_in_pool() {
-                    self.next_slab.spawn(Slab::map);
+                    self.next_slab.spawn(move || Slab::map(size));
                 }
             }
             match &mut self.slab {

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use fearless_simd::Level;
 
-use super::block::{BLOCK_LEN, Block};
+use super::block::Block;
 use super::builder::{Cuts, Sequence};
 use super::fragment::Fragment;
 use super::planes::Planes;
@@ -26,11 +26,12 @@ impl Sequence {
         joined.retain(|run| cuts.leading + trailing >= gap_len && (1..gap_len).contains(&run.len()));
         cuts.gaps += joined.iter().map(Range::len).sum::<usize>();
 
+        let (size, block_len) = (self.size, self.size.len());
         let block = |first: usize| {
-            let range = first..(first + BLOCK_LEN).min(len + OVERHANG);
+            let range = first..(first + block_len).min(len + OVERHANG);
             let is_cut_anew = joined.iter().any(|run| run.start < range.end && range.start < run.end);
             if range.end <= len && !is_cut_anew {
-                return Arc::clone(&self.blocks[first / BLOCK_LEN]);
+                return Arc::clone(&self.blocks[first / block_len]);
             }
             let mut whole = Fragment::default();
             while whole.len() < range.len() {
@@ -42,11 +43,11 @@ impl Sequence {
                 }
                 whole.append(&part, 0..part.len(), Level::baseline());
             }
-            Arc::new(Block::new(&mut whole))
+            Arc::new(Block::new(&mut whole, size))
         };
-        let first_block = len.div_ceil(BLOCK_LEN);
-        let home = first_block * BLOCK_LEN..first_block * BLOCK_LEN + len;
-        let blocks = (0..len + OVERHANG).step_by(BLOCK_LEN).map(block).collect();
-        (Self { planes: Planes { blocks, first_block, period: len }, len: home.end + len }, home)
+        let first_block = len.div_ceil(block_len);
+        let home = first_block * block_len..first_block * block_len + len;
+        let blocks = (0..len + OVERHANG).step_by(block_len).map(block).collect();
+        (Self { planes: Planes { size, blocks, first_block, period: len }, len: home.end + len }, home)
     }
 }

@@ -8,7 +8,6 @@ use std::ops::Range;
 use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 
 use super::alphabet::{Alphabet, Encoding};
-use super::block::four_planes;
 use crate::base::bits::{funnel, low_bits, word_masks};
 
 /// Bits past the length are zero in every plane.
@@ -131,4 +130,10 @@ fn append_bits(plane: &mut Vec<u64>, len: usize, source: &[u64], mut range: Rang
         }
         plane.push(take(range.start + 64 * whole, range.len() - 64 * whole));
     }
+}
+
+/// The planes of A, C, G and T from the two of a plain block.
+#[inline(always)]
+pub(super) fn four_planes(low: u64, high: u64) -> [u64; 4] {
+    [!low & !high, low & !high, !low & high, low & high]
 }

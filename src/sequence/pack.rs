@@ -8,9 +8,7 @@ use fearless_simd::{Level, dispatch, prelude::*, u8x16, u8x64};
 
 use super::alphabet::{Alphabet, Encoding};
 use super::fragment::Fragment;
-
-/// Short pieces are gathered to this many letters, so that reads share the cost of a call.
-const GATHER_LEN: usize = if cfg!(test) { 100 } else { 4096 };
+use crate::base::runtime::Runtime;
 
 /// The bits of an ASCII code that make it a letter, lower case, and one of P to Z.
 const LETTER_BIT: u8 = 0x40;
@@ -24,6 +22,8 @@ const PLAIN_LETTERS: &[u8; 16] = b"\0A\0CTU\0G\0\0\0\0\0\0\0\0";
 pub(crate) struct Packer {
     encoding: Encoding,
     level: Level,
+    /// Shorter pieces are gathered to this many letters.
+    gather_len: usize,
     /// Letters not yet packed, and the record separators among them.
     gathered: Vec<u8>,
     separators: Vec<usize>,
@@ -34,9 +34,10 @@ pub(crate) struct Packer {
 }
 
 impl Packer {
-    pub fn new(encoding: Encoding, level: Level) -> Self {
+    pub fn new(encoding: Encoding, runtime: &Runtime) -> Self {
+        let (level, gather_len) = (runtime.level, runtime.sizes.gathered);
         let (scratch, packed) = Default::default();
-        Self { encoding, level, gathered: Vec::new(), separators: Vec::new(), scratch, packed, masked: 0 }
+        Self { encoding, level, gather_len, gathered: Vec::new(), separators: Vec::new(), scratch, packed, masked: 0 }
     }
 
     /// Packs into the memory of a fragment that has served, since fresh pages cost as much as packing.
@@ -53,12 +54,12 @@ impl Packer {
     /// Appends bytes that the alphabet accepts.
     #[inline]
     pub fn extend(&mut self, letters: &[u8]) {
-        if letters.len() >= GATHER_LEN {
+        if letters.len() >= self.gather_len {
             self.flush();
             return self.pack(letters);
         }
         self.gathered.extend_from_slice(letters);
-        if self.gathered.len() >= GATHER_LEN {
+        if self.gathered.len() >= self.gather_len {
             self.flush();
         }
     }

@@ -3,14 +3,15 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::block::{BLOCK_LEN, BLOCK_WORDS, Block, Mark, single_bases};
+use super::block::{Block, BlockSize, Mark, single_bases};
 use super::fragment::Fragment;
 use super::pairing::{Matching, Pairing};
 use crate::base::bits::{SetBits, funnel, spread_bits, word_masks};
 
 /// Packed positions. Whatever lies outside them reads as cut, so no caller checks the ends.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(crate) struct Planes {
+    pub(super) size: BlockSize,
     pub(super) blocks: Vec<Arc<Block>>,
     /// The number of `blocks[0]`: not 0 in a view or a circle.
     pub(super) first_block: usize,
@@ -38,10 +39,19 @@ pub(crate) struct Facing {
 }
 
 impl Planes {
+    pub(super) fn empty(size: BlockSize) -> Self {
+        Self { size, blocks: Vec::new(), first_block: 0, period: 0 }
+    }
+
     /// Shares the blocks around a range, so that it can be searched while the rest is being read.
     pub(super) fn view(&self, range: Range<usize>) -> Self {
-        let first_block = range.start / BLOCK_LEN;
-        Self { blocks: self.blocks[first_block..range.end.div_ceil(BLOCK_LEN)].to_vec(), first_block, period: 0 }
+        let first_block = self.size.number(range.start);
+        Self {
+            blocks: self.blocks[first_block..range.end.div_ceil(self.size.len())].to_vec(),
+            first_block,
+            period: 0,
+            size: self.size,
+        }
     }
 
     #[inline(always)]
@@ -52,15 +62,16 @@ impl Planes {
     /// The block that stores a word, and the word's index in it.
     #[inline(always)]
     fn stored(&self, word: isize) -> Option<(&Block, usize)> {
-        let index = word as usize % BLOCK_WORDS;
+        let position = (word as usize).wrapping_mul(64);
+        let index = self.size.offset(position) / 64;
         // The last word of a circle is only partly filled.
-        let block = self.block(word as usize / BLOCK_WORDS).filter(|block| index < block.words)?;
-        (self.period == 0 || word as usize * 64 < self.home_start() + self.period + 64).then_some((block, index))
+        let block = self.block(self.size.number(position)).filter(|block| index < block.words)?;
+        (self.period == 0 || position < self.home_start() + self.period + 64).then_some((block, index))
     }
 
     #[inline(always)]
     fn home_start(&self) -> usize {
-        self.first_block * BLOCK_LEN
+        self.first_block * self.size.len()
     }
 
     /// Where a position is stored.
@@ -106,12 +117,13 @@ impl Planes {
     #[inline(always)]
     pub fn bases_at(&self, position: isize) -> Bases {
         let start = position as usize;
-        if let Some(block) = self.block(start / BLOCK_LEN)
-            && start % BLOCK_LEN < BLOCK_LEN - 64
+        if let Some(block) = self.block(self.size.number(start))
+            && let offset = self.size.offset(start)
+            && offset < self.size.len() - 64
             && block.is_plain
         {
-            let solid = if block.soft.is_empty() { u64::MAX } else { !bits_at(&block.soft, start) };
-            return Bases { low: bits_at(block.plane(0), start), high: bits_at(block.plane(1), start), solid };
+            let solid = if block.soft.is_empty() { u64::MAX } else { !bits_at(&block.soft, offset) };
+            return Bases { low: bits_at(block.plane(0), offset), high: bits_at(block.plane(1), offset), solid };
         }
         let [a, c, g, t] = self.sets_at(position);
         Bases { low: c | t, high: g | t, solid: single_bases([a, c, g, t]) & !self.soft_at(position) }
@@ -121,15 +133,15 @@ impl Planes {
     #[inline(always)]
     pub fn facing(&self, pairing: Pairing, left_end: usize, right_start: usize) -> Facing {
         let left_start = left_end.wrapping_sub(64);
-        if left_start / BLOCK_LEN == (right_start + 64) / BLOCK_LEN
-            && let Some(block) = self.block(left_start / BLOCK_LEN)
+        if self.size.number(left_start) == self.size.number(right_start + 64)
+            && let Some(block) = self.block(self.size.number(left_start))
             && block.is_plain
             && !pairing.wobble
         {
             let flip = if pairing.revcomp { u64::MAX } else { 0 };
-            let mut mismatches = 0;
+            let (mut mismatches, left, right) = (0, self.size.offset(left_start), self.size.offset(right_start));
             for plane in [block.plane(0), block.plane(1)] {
-                mismatches |= bits_at(plane, left_start).reverse_bits() ^ bits_at(plane, right_start) ^ flip;
+                mismatches |= bits_at(plane, left).reverse_bits() ^ bits_at(plane, right) ^ flip;
             }
             return Facing { mismatches, cuts: 0 };
         }
@@ -147,7 +159,7 @@ impl Planes {
     fn confirm(&self, pairs: u64, pairing: Pairing, left_end: usize, right_start: usize) -> u64 {
         let symbol = |position: usize| {
             let position = self.at_home(position as isize) as usize;
-            self.blocks[position / BLOCK_LEN - self.first_block].symbols[position % BLOCK_LEN]
+            self.blocks[self.size.number(position) - self.first_block].symbols[self.size.offset(position)]
         };
         SetBits(pairs)
             .map(|bit| {
@@ -159,7 +171,7 @@ impl Planes {
     /// Whether `count` words from `first_word` on hold A, C, G and T alone.
     pub fn is_plain(&self, first_word: isize, count: usize) -> bool {
         usize::try_from(first_word).is_ok_and(|first| {
-            (first / BLOCK_WORDS..(first + count).div_ceil(BLOCK_WORDS))
+            (self.size.number(64 * first)..self.size.number(64 * (first + count) + self.size.len() - 1))
                 .all(|number| self.block(number).is_some_and(|block| block.is_plain))
         })
     }
@@ -180,11 +192,11 @@ impl Planes {
         }
         let mut copied = 0;
         while copied < count {
-            let index = (first_word + copied as isize) as usize;
-            let from = index % BLOCK_WORDS;
-            let to = (from + count - copied).min(BLOCK_WORDS);
+            let position = (64 * (first_word + copied as isize)) as usize;
+            let from = self.size.offset(position) / 64;
+            let to = (from + count - copied).min(self.size.len() / 64);
             copied += to - from;
-            let block = self.block(index / BLOCK_WORDS);
+            let block = self.block(self.size.number(position));
             let expand = planes.len() == 4;
             for (number, plane) in planes.iter_mut().enumerate() {
                 match block {
@@ -209,10 +221,10 @@ impl Planes {
         std::iter::from_fn(move || {
             let start = (!range.is_empty()).then(|| self.at_home(range.start as isize) as usize)?;
             let to_origin = if self.period == 0 { usize::MAX } else { self.home_start() + self.period - start };
-            let first = start % BLOCK_LEN;
-            let len = range.len().min(BLOCK_LEN - first).min(to_origin);
+            let first = self.size.offset(start);
+            let len = range.len().min(self.size.len() - first).min(to_origin);
             range.start += len;
-            Some((&*self.blocks[start / BLOCK_LEN - self.first_block], first..first + len))
+            Some((&*self.blocks[self.size.number(start) - self.first_block], first..first + len))
         })
     }
 
@@ -228,8 +240,8 @@ impl Planes {
         match range.len() {
             0 => false,
             1 => Mark::Cut.bits(self.word((range.start / 64) as isize)) >> (range.start % 64) & 1 != 0,
-            _ if range.start / BLOCK_LEN == range.end / BLOCK_LEN
-                && self.block(range.start / BLOCK_LEN).is_some_and(|block| block.is_plain) =>
+            _ if self.size.number(range.start) == self.size.number(range.end)
+                && self.block(self.size.number(range.start)).is_some_and(|block| block.is_plain) =>
             {
                 false
             }
@@ -324,9 +336,8 @@ impl Planes {
     }
 }
 
-/// The 64 bits of a block's plane from a position of the sequence on.
+/// The 64 bits of a block's plane from an offset on.
 #[inline(always)]
-fn bits_at(plane: &[u64], position: usize) -> u64 {
-    let word = position % BLOCK_LEN / 64;
-    funnel(plane[word], plane[word + 1], position)
+fn bits_at(plane: &[u64], offset: usize) -> u64 {
+    funnel(plane[offset / 64], plane[offset / 64 + 1], offset)
 }

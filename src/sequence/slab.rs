@@ -6,11 +6,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::block::{BLOCK_WORDS, Block, Words};
+use super::block::{Block, BlockSize, Words};
 use crate::native::pages::Pages;
-
-/// One huge page, outside unit tests.
-const SLAB_BYTES: usize = 64 * BLOCK_WORDS * size_of::<u64>();
 
 pub(super) struct Slab {
     pages: Pages,
@@ -20,9 +17,11 @@ pub(super) struct Slab {
 
 impl Slab {
     /// `None` if the system has no more memory to give.
-    pub fn map() -> Option<Self> {
-        let (pages, start) = Pages::with_room(SLAB_BYTES)?;
-        Some(Self { pages, free: start..start + SLAB_BYTES, blocks: Vec::new() })
+    pub fn map(size: BlockSize) -> Option<Self> {
+        // With blocks of the usual size, this is one huge page.
+        let len = 8 * size.len();
+        let (pages, start) = Pages::with_room(len)?;
+        Some(Self { pages, free: start..start + len, blocks: Vec::new() })
     }
 
     pub fn has_room(&self, block: &Block) -> bool {

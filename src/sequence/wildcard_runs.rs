@@ -3,11 +3,12 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::block::{BLOCK_LEN, Block, Mark, block_parts};
+use super::block::{Block, BlockSize, Mark};
 
 /// Holds blocks back until no run of wildcards in them can still become a gap.
 pub(super) struct GapCutter {
     gap_len: usize,
+    size: BlockSize,
     held: VecDeque<Block>,
     released: usize,
     /// The latest run of wildcards, which the next word may continue.
@@ -21,13 +22,13 @@ pub(super) struct GapCutter {
 }
 
 impl GapCutter {
-    pub fn new(gap_len: usize) -> Self {
-        Self { gap_len, held: VecDeque::new(), released: 0, run: 0..0, leading: 0, cut_until: 0, total: 0 }
+    pub fn new(gap_len: usize, size: BlockSize) -> Self {
+        Self { gap_len, size, held: VecDeque::new(), released: 0, run: 0..0, leading: 0, cut_until: 0, total: 0 }
     }
 
     pub fn push(&mut self, block: Block) {
         let index = self.held.len();
-        let offset = (self.released + index) * BLOCK_LEN;
+        let offset = (self.released + index) * self.size.len();
         let words = if !block.has_wildcards || self.gap_len == usize::MAX { 0 } else { block.words };
         self.held.push_back(block);
         for word in 0..words {
@@ -55,7 +56,7 @@ impl GapCutter {
             let uncut = self.run.start.max(self.cut_until)..self.run.end;
             self.total += uncut.len();
             self.cut_until = uncut.end;
-            for (number, part) in block_parts(uncut) {
+            for (number, part) in self.size.parts(uncut) {
                 self.held[number - self.released].cut(part);
             }
         }
@@ -63,8 +64,8 @@ impl GapCutter {
 
     /// The next block that can no longer change.
     pub fn release(&mut self, input_ended: bool) -> Option<Block> {
-        let may_grow = !input_ended && self.run.end == (self.released + self.held.len()) * BLOCK_LEN;
-        if may_grow && self.run.len() < self.gap_len && self.run.start < (self.released + 1) * BLOCK_LEN {
+        let may_grow = !input_ended && self.run.end == (self.released + self.held.len()) * self.size.len();
+        if may_grow && self.run.len() < self.gap_len && self.run.start < (self.released + 1) * self.size.len() {
             return None;
         }
         let block = self.held.pop_front()?;

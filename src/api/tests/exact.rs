@@ -3,10 +3,10 @@
 use fastrand::Rng;
 use fearless_simd::Level;
 
-use super::{definition, random_case, run, shrunk};
+use super::{definition, random_case, run, shrunk, usual};
 use crate::base::backend::Backend;
+use crate::base::runtime::Runtime;
 use crate::find::ungapped::auto::{Choice, choose};
-use crate::run::plan::Plan;
 use crate::sequence::Text;
 use crate::test_support::{complement, for_seeds, pick, random_text};
 use crate::{Algorithm, Alphabet, Error, Hit, Query, Selection, Topology, radii, search};
@@ -15,8 +15,8 @@ fn naive(text: &[u8], query: &Query) -> Vec<Hit> {
     search(text, &Query { tradeoff: None, block_size: None, ..query.clone() }.algorithm(Algorithm::Naive)).unwrap()
 }
 
-fn hits(plan: Plan, text: &[u8], part: (usize, usize), rng: &mut Rng) -> Vec<Hit> {
-    run(plan, &[text], part, rng).into_iter().map(|(_, arms)| arms.hit).collect()
+fn hits(query: &Query, runtime: &Runtime, text: &[u8], part: (usize, usize), rng: &mut Rng) -> Vec<Hit> {
+    run(query, runtime, &[text], part, rng).into_iter().map(|(_, arms)| arms.hit).collect()
 }
 
 fn with_algorithm(rng: &mut Rng, query: Query, algorithm: Algorithm) -> Query {
@@ -33,11 +33,10 @@ fn equals_naive(algorithm: Algorithm, level: Level, cases: u64, longest: usize) 
     for_seeds(cases, |rng| {
         let (text, query) = random_case(rng, longest, algorithm != Algorithm::Precise);
         let query = with_algorithm(rng, query, algorithm);
-        let plan = Plan { level, ..if rng.u8(..4) > 0 { shrunk(&query, rng) } else { Plan::new(&query, 2).unwrap() } };
-        let tuning = plan.tuning;
-        let (found, expected) = (hits(plan, &text, (0, 1), rng), naive(&text, &query));
+        let runtime = Runtime { level, ..if rng.u8(..4) > 0 { shrunk(rng) } else { usual() } };
+        let (found, expected) = (hits(&query, &runtime, &text, (0, 1), rng), naive(&text, &query));
         let first_difference = found.iter().zip(&expected).find(|(found, expected)| found != expected);
-        assert!(found == expected, "{first_difference:?} {tuning:?} {query:?} {}", text.escape_ascii());
+        assert!(found == expected, "{first_difference:?} {runtime:?} {query:?} {}", text.escape_ascii());
     });
 }
 
@@ -109,7 +108,7 @@ fn records_of_one_batch_are_searched_apart() {
             .iter()
             .enumerate()
             .flat_map(|(number, record)| naive(record, &query).into_iter().map(move |hit| (number, hit)));
-        let together = run(shrunk(&query, rng), &records, (0, 1), rng);
+        let together = run(&query, &shrunk(rng), &records, (0, 1), rng);
         assert!(together.into_iter().map(|(number, arms)| (number, arms.hit)).eq(alone), "{query:?}");
     });
 }
@@ -123,9 +122,10 @@ fn shards_add_up_to_the_whole_for_every_filter() {
         let query = with_algorithm(rng, query, algorithm);
         // Of a stem that would go round a circle more than once, each window approximates another length.
         let query = if algorithm == Algorithm::Approx { query.topology(Topology::Linear) } else { query };
-        let (plan, count) = (shrunk(&query, rng), rng.usize(2..6));
-        let joined: Vec<Hit> = (0..count).flat_map(|shard| hits(plan.clone(), &text, (shard, count), rng)).collect();
-        assert!(joined == search(&text, &query).unwrap(), "{query:?} {:?} {}", plan.tuning, text.escape_ascii());
+        let (runtime, count) = (shrunk(rng), rng.usize(2..6));
+        let joined: Vec<Hit> =
+            (0..count).flat_map(|shard| hits(&query, &runtime, &text, (shard, count), rng)).collect();
+        assert!(joined == search(&text, &query).unwrap(), "{query:?} {runtime:?} {}", text.escape_ascii());
     });
 }
 
@@ -151,14 +151,14 @@ fn seeds_lose_nothing_and_neither_do_arms_of_many_blocks() {
             Query::new().revcomp(revcomp).mismatches(mismatches).min_arm(arm).max_spacer(pick(rng, &[0, 300, 4000]));
         let query =
             query.trim_pairs(rng.usize(..3)).topology(pick(rng, &[&Topology::Linear, &Topology::Circular]).clone());
-        let mut plan = shrunk(&query, rng);
-        plan.tuning.seed_cost = 0.0;
+        let mut runtime = shrunk(rng);
+        runtime.sizes.seed_cost = 0.0;
         let scanned = search(
             &text,
             &query.clone().algorithm(if query.max_spacer > 300 { Algorithm::Scan } else { Algorithm::Naive }),
         )
         .unwrap();
-        assert!(hits(plan, &text, (0, 1), rng) == scanned, "{query:?}");
+        assert!(hits(&query, &runtime, &text, (0, 1), rng) == scanned, "{query:?}");
     });
 }
 
@@ -295,10 +295,10 @@ fn the_papers_worked_examples() {
 
 #[test]
 fn auto_picks_the_algorithm_that_suits_the_repeat() {
-    let plan = Plan::new(&Query::new(), 1).unwrap();
+    let query = Query::new();
     let choice = |unit: &str, long_stems: usize| {
-        let symbols = unit.bytes().cycle().take(1 << 20).map(|letter| plan.encoding.symbol(letter));
-        choose(&Text::new(symbols.collect(), plan.limits.pairing), 1, long_stems)
+        let symbols = unit.bytes().cycle().take(1 << 20).map(|letter| query.encoding().symbol(letter));
+        choose(&Text::new(symbols.collect(), query.pairing()), 1, long_stems)
     };
     assert_eq!(choice("A", 1 << 21), Choice::Lce);
     assert_eq!(choice("N", 1 << 21), Choice::Lce);

@@ -5,10 +5,11 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use super::{definition, run, shrunk};
+use super::{definition, run, shrunk, usual};
 use crate::base::backend::Backend;
+use crate::base::runtime::Runtime;
+use crate::base::sizes::Sizes;
 use crate::find::gapped::Scores;
-use crate::run::plan::Plan;
 use crate::stem::arms::{Arms, Column};
 use crate::test_support::{complement, for_seeds, pick, random_text, repetitive_text};
 use crate::{Query, Selection, Topology};
@@ -46,7 +47,7 @@ fn planted(rng: &mut Rng, left: Vec<u8>, right: Vec<u8>, spacer: usize, flank: u
 }
 
 fn find(text: &[u8], query: &Query, rng: &mut Rng) -> Vec<Arms> {
-    run(Plan::new(query, 2).unwrap(), &[text], (0, 1), rng).into_iter().map(|(_, arms)| arms).collect()
+    run(query, &usual(), &[text], (0, 1), rng).into_iter().map(|(_, arms)| arms).collect()
 }
 
 fn ends_within(arms: &Arms, [left, right]: &[Range<usize>; 2], most: usize) -> bool {
@@ -91,11 +92,9 @@ fn random_case(rng: &mut Rng) -> (Vec<u8>, Query) {
     (text, query.topology(if rng.u8(..3) == 0 { Topology::Circular } else { Topology::Linear }))
 }
 
-fn with_small_tiles(query: &Query, rng: &mut Rng) -> Plan {
-    let mut plan = shrunk(query, rng);
-    let settings = plan.gapped.as_mut().unwrap();
-    (settings.tile_arm, settings.tile) = (pick(rng, &[100, 256, 1 << 16]), pick(rng, &[150, 700]));
-    plan
+fn with_small_tiles(rng: &mut Rng) -> Runtime {
+    let (tile_arm, most_tile) = (pick(rng, &[100, 256, 1 << 16]), pick(rng, &[150, 700]));
+    Runtime { sizes: Sizes { tile_arm, most_tile, leg: 512, ..shrunk(rng).sizes }, ..usual() }
 }
 
 /// Checks a row against its text, and returns the positions that it pairs.
@@ -138,7 +137,7 @@ fn every_row_is_true_and_each_repeat_has_one() {
     for_seeds(400, |rng| {
         let (text, query) = random_case(rng);
         let hits: Vec<Arms> =
-            run(with_small_tiles(&query, rng), &[&text], (0, 1), rng).into_iter().map(|(_, arms)| arms).collect();
+            run(&query, &with_small_tiles(rng), &[&text], (0, 1), rng).into_iter().map(|(_, arms)| arms).collect();
         let mut paired = BTreeSet::new();
         for (index, arms) in hits.iter().enumerate() {
             assert!(
@@ -162,11 +161,12 @@ fn the_hits_are_the_same_for_any_back_end_shards_and_neighbours() {
         let (text, query) = random_case(rng);
         let query = query
             .selection(pick(rng, &[Selection::All, Selection::NotNested, Selection::Longest, Selection::NoOverlap]));
-        let (plan, count) = (with_small_tiles(&query, rng), rng.usize(1..5));
-        let whole = run(plan.clone(), &[&text], (0, 1), rng);
+        let (runtime, count) = (with_small_tiles(rng), rng.usize(1..5));
+        let whole = run(&query, &runtime, &[&text], (0, 1), rng);
         let (level, before) = (pick(rng, &Backend::available()).level, vec![b'-'; rng.usize(..300)]);
-        let parts =
-            (0..count).flat_map(|shard| run(Plan { level, ..plan.clone() }, &[&before, &text], (shard, count), rng));
+        let parts = (0..count).flat_map(|shard| {
+            run(&query, &Runtime { level, ..runtime.clone() }, &[&before, &text], (shard, count), rng)
+        });
         assert!(parts.map(|(_, arms)| arms).eq(whole.into_iter().map(|(_, arms)| arms)), "{query:?}");
     });
 }

@@ -10,16 +10,15 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use crate::find::ungapped::resolve::Budget;
+use crate::base::runtime::Runtime;
 use crate::results::report::Report;
-use crate::run::finish;
-use crate::run::finish::Outlet;
+use crate::run::finish::{self, Outlet};
 use crate::run::pipeline::Pipeline;
-use crate::run::plan::{Plan, Tuning};
+use crate::run::plan::Plan;
 use crate::run::work::Batch;
 use crate::sequence::Names;
 use crate::stem::arms::Arms;
-use crate::test_support::{pick, repetitive_text};
+use crate::test_support::{pick, repetitive_text, small_sizes};
 use crate::{Alphabet, Found, Query, Selection, Topology};
 
 const LENGTHS: [usize; 16] = [0, 1, 2, 9, 63, 64, 65, 127, 129, 256, 511, 512, 513, 1024, 1600, 2500];
@@ -71,30 +70,20 @@ fn random_case(rng: &mut Rng, longest: usize, with_spacers: bool) -> (Vec<u8>, Q
     (text, query)
 }
 
-fn shrunk(query: &Query, rng: &mut Rng) -> Plan {
-    let mut plan = Plan::new(query, 2).unwrap();
-    let near_depths = pick(rng, &[1, 3, 40]);
-    plan.tuning = Tuning {
-        tile: pick(rng, &[37, 64, 500]),
-        near_depths,
-        horizon: near_depths + pick(rng, &[1, 6, 70]),
-        hits_per_tile: pick(rng, &[30, 1 << 20]),
-        kept_words: pick(rng, &[0, 50, usize::MAX]),
-        sorted_hits: pick(rng, &[64, 1 << 20]),
-        budget: Budget { per_stem: pick(rng, &[0, 1, 16]), shared: pick(rng, &[0, 20, 1 << 20]) },
-        scan_job: pick(rng, &[100, 1 << 14]),
-        seed_job: pick(rng, &[90, 1 << 14]),
-        seed_cost: pick(rng, &[0.0, 1.0]),
-        batch: pick(rng, &[1, 300, 1 << 20]),
-        chunk: pick(rng, &[1, 40, 700]),
-    };
-    plan
+/// The sizes that ship.
+fn usual() -> Runtime {
+    Runtime { threads: 2, ..Runtime::new().unwrap() }
+}
+
+fn shrunk(rng: &mut Rng) -> Runtime {
+    Runtime { sizes: small_sizes(rng), ..usual() }
 }
 
 /// Streams records through a pipeline in random pieces, as one batch unless they are circles, of which
 /// only one `part` of so many is owned. Returns the hits in their records' coordinates, with those records' numbers.
-fn run(plan: Plan, records: &[&[u8]], part: (usize, usize), rng: &mut Rng) -> Vec<(usize, Arms)> {
-    let (is_circle, plan) = (plan.query.topology == Topology::Circular, Arc::new(plan));
+fn run(query: &Query, runtime: &Runtime, records: &[&[u8]], part: (usize, usize), rng: &mut Rng) -> Vec<(usize, Arms)> {
+    let (is_circle, plan) =
+        (query.topology == Topology::Circular, Arc::new(Plan::new(query, runtime.clone()).unwrap()));
     let mut all = Vec::new();
     let mut keep = |found: Found| {
         all.extend(

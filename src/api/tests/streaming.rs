@@ -8,17 +8,17 @@ use fastrand::Rng;
 
 use super::{random_case, shrunk};
 use crate::api::functions;
+use crate::base::runtime::Runtime;
+use crate::base::sizes::Sizes;
 use crate::measure::shuffle;
 use crate::run::plan::Plan;
-use crate::test_support::{for_seeds, pick, random_text};
+use crate::test_support::{for_seeds, pick, random_text, small_sizes};
 use crate::{Alphabet, ErrorKind, Input, Query, Scratch, Searcher, Topology};
 
 fn with_sizes(query: &Query, seed: u64, chunk: Option<usize>) -> Searcher {
     let mut searcher = Searcher::new(query).unwrap().threads(3);
-    searcher.adjust = Some(Arc::new(move |plan: &mut Plan| {
-        plan.tuning = shrunk(&plan.query, &mut Rng::with_seed(seed)).tuning;
-        plan.tuning.chunk = chunk.unwrap_or(plan.tuning.chunk);
-    }));
+    let sizes = small_sizes(&mut Rng::with_seed(seed));
+    searcher.runtime.sizes = Sizes { chunk: chunk.unwrap_or(sizes.chunk), ..sizes };
     searcher
 }
 
@@ -144,9 +144,16 @@ fn a_restored_hit_is_drawn_as_it_was() {
 #[test]
 fn a_shuffle_keeps_cuts_and_adjacent_pairs_and_is_uniform() {
     let shuffled = |text: &[u8], query: &Query, copy: usize| {
-        let plan = Plan::new(query, 2).unwrap();
+        let plan = Plan::new(query, shrunk(&mut Rng::with_seed(0))).unwrap();
         let batch = functions::one_record(&plan, text).unwrap().0;
-        let copy = shuffle(&plan, &batch, 7, copy).unwrap();
+        let copy = shuffle(
+            plan.encoding,
+            &Runtime { sizes: Sizes { shuffled_stretch: 100, ..plan.runtime.sizes }, ..plan.runtime.clone() },
+            &batch,
+            7,
+            copy,
+        )
+        .unwrap();
         let view = |batch: &crate::run::work::Batch| {
             let segments = batch.sequence.segments(batch.records[0].clone());
             segments.map(|segment| (segment.clone(), batch.sequence.symbols(segment))).collect::<Vec<_>>()

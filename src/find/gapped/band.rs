@@ -12,6 +12,7 @@ use fearless_simd::{Level, dispatch, i16x32, mask16x32, prelude::*};
 
 use super::{Direction, Point, Scores};
 use crate::base::bits::low_bits;
+use crate::base::runtime::Runtime;
 use crate::find::recycled::{Recycled, Spares};
 use crate::sequence::{Mark, Pairing, Planes};
 use crate::stem::arms::{Column, Run, push_run};
@@ -21,15 +22,15 @@ const LANES: usize = 32;
 /// Rows computed between two looks at the best score. The band moves by half as many cells in x and in y.
 const STRIDE: usize = 16;
 
-/// Rows in a leg: they fit the second-level cache, and their scores 16 bits.
-const LEG: usize = if cfg!(test) { 512 } else { 4096 };
+/// The most rows in a leg.
+const LONGEST_LEG: usize = 4096;
 
 /// The next leg starts this many rows before the best cell, since what follows may show a better way there.
 const OVERLAP: usize = 96;
 
 /// Symbols kept beyond each end of a leg's, so that no load needs a check.
 const MARGIN: usize = 128;
-const BUFFER: usize = LEG + 3 * MARGIN;
+const BUFFER: usize = LONGEST_LEG + 3 * MARGIN;
 
 /// The score of a cell outside the band: low enough to lose, and far from overflow.
 const OUTSIDE: i16 = i16::MIN / 2;
@@ -100,6 +101,7 @@ thread_local! {
 
 pub(super) struct Band {
     level: Level,
+    leg_rows: usize,
     pairing: Pairing,
     scores: Scores,
     /// The x-th symbol forwards is at `MARGIN + x - 1`, and the partner of the y-th backwards at
@@ -120,10 +122,11 @@ struct Strand {
 }
 
 impl Band {
-    pub fn new(level: Level, pairing: Pairing, scores: Scores) -> Self {
+    pub fn new(runtime: &Runtime, pairing: Pairing, scores: Scores) -> Self {
         let (forwards, backwards) = (Box::new([0; BUFFER]), Box::new([0; BUFFER]));
         Self {
-            level,
+            level: runtime.level,
+            leg_rows: runtime.sizes.leg.min(LONGEST_LEG),
             pairing,
             scores,
             forwards,
@@ -148,11 +151,11 @@ impl Band {
             // A leg that gained next to nothing would only be computed again.
             let goes_on = best.goes_on && best.cell.row() >= STRIDE;
             let mut end = best.cell;
-            while goes_on && end.row() + OVERLAP > best.cell.row() && end.row() > LEG / 2 {
+            while goes_on && end.row() + OVERLAP > best.cell.row() && end.row() > self.leg_rows / 2 {
                 let mut before = end;
                 self.step_back(&mut before);
                 // So long a run is no chance, and its end is as good as its start.
-                end = if before.row() > LEG / 4 { before } else { break };
+                end = if before.row() > self.leg_rows / 4 { before } else { break };
             }
             let lens = if direction == Direction::Inwards { [end.x, end.y] } else { [end.y, end.x] };
             done = Extension {
@@ -192,7 +195,7 @@ impl Band {
         let (mut x_gap, mut y_gap) = (earlier, earlier);
         let (mut row, mut best_score, mut best_rows) = (0, 0, 0..1);
         let mut has_fallen = false;
-        while row < most_rows.min(LEG) && !has_fallen {
+        while row < most_rows.min(self.leg_rows) && !has_fallen {
             self.make_room(row);
             self.load(
                 simd,
@@ -272,7 +275,7 @@ impl Band {
     #[inline(always)]
     fn make_room(&mut self, row: usize) {
         if self.first_x.len() <= row + STRIDE {
-            self.first_x.resize((2 * (row + STRIDE)).min(LEG) + 1, 0);
+            self.first_x.resize((2 * (row + STRIDE)).min(self.leg_rows) + 1, 0);
             let len = self.rows.len().max(self.first_x.len());
             self.rows.resize(len, [0; LANES]);
         }

@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-use fearless_simd::Level;
-
 use super::band::{Band, Extension, Request, Room};
 use super::{Direction, Point, Settings, tidy};
+use crate::base::runtime::Runtime;
 use crate::find::words::{Area, Sampling, WordTable};
 use crate::sequence::Planes;
 use crate::stem::arms::{Column, Counts, Run, push_run};
@@ -66,10 +65,10 @@ pub(super) struct Grower<'a> {
 }
 
 impl<'a> Grower<'a> {
-    pub fn new(planes: &'a Planes, settings: &'a Settings, level: Level) -> Self {
-        let mut table = WordTable::new(level, settings.pairing.revcomp);
+    pub fn new(planes: &'a Planes, settings: &'a Settings, runtime: &Runtime) -> Self {
+        let mut table = WordTable::new(runtime, settings.pairing.revcomp);
         table.takes_any_word = true;
-        Self { planes, settings, band: Band::new(level, settings.pairing, settings.scores), table }
+        Self { planes, settings, band: Band::new(runtime, settings.pairing, settings.scores), table }
     }
 
     /// `seed` is the outer end of a word. The inner end is found first and the path aligned from there,

@@ -16,6 +16,7 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::words::Sampling;
+use crate::base::sizes::Sizes;
 use crate::query::Query;
 use crate::sequence::Pairing;
 use crate::stem::arms::{Column, Run};
@@ -80,7 +81,7 @@ impl Scores {
 }
 
 impl Settings {
-    pub fn new(query: &Query, pairing: Pairing, min_arm: usize, spacers: Range<usize>) -> Self {
+    pub fn new(query: &Query, pairing: Pairing, min_arm: usize, spacers: Range<usize>, sizes: &Sizes) -> Self {
         let min_identity = query.min_identity;
         let most_copies = match query.max_seed_copies {
             0 => u32::MAX as usize,
@@ -92,13 +93,13 @@ impl Settings {
             spacers,
             min_identity,
             most_copies,
-            tile_arm: (4 * min_arm).clamp(1 << 16, WIDEST_WINDOW),
+            tile_arm: (4 * min_arm).clamp(sizes.tile_arm, WIDEST_WINDOW),
             tile: 0,
             scores: Scores::for_identity(min_identity),
             samplings: Arc::new([const { OnceLock::new() }; _]),
         };
         // Each tile fills its table anew, which this keeps to a fraction of its work.
-        settings.tile = 4 * settings.tile_arm.max(settings.window());
+        settings.tile = sizes.most_tile.min(4 * settings.tile_arm.max(settings.window()));
         settings
     }
 

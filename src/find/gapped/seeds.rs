@@ -7,13 +7,13 @@
 
 use std::ops::Range;
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::dispatch;
 
 use super::grow::{Fence, Grower, Path};
 use super::sampling::{self, SPARSE_WORDS};
 use super::{MANY_SEEDS_FROM, Point, Settings, cores};
 use crate::base::bits::run_starts;
-use crate::base::cancel::Canceller;
+use crate::base::runtime::Runtime;
 use crate::find::words::{Area, Sampling, WordTable};
 use crate::sequence::Planes;
 use crate::stem::arms::Arms;
@@ -85,8 +85,7 @@ struct Shadow {
 pub(crate) struct Seeker<'a> {
     planes: &'a Planes,
     settings: &'a Settings,
-    level: Level,
-    canceller: &'a Canceller,
+    runtime: &'a Runtime,
     table: Option<WordTable>,
     grower: Grower<'a>,
     shadows: Vec<Shadow>,
@@ -96,19 +95,9 @@ pub(crate) struct Seeker<'a> {
 }
 
 impl<'a> Seeker<'a> {
-    pub fn new(planes: &'a Planes, settings: &'a Settings, level: Level, canceller: &'a Canceller) -> Self {
-        let grower = Grower::new(planes, settings, level);
-        Self {
-            planes,
-            settings,
-            level,
-            canceller,
-            table: None,
-            grower,
-            shadows: Vec::new(),
-            hits: Vec::new(),
-            crowded: 0,
-        }
+    pub fn new(planes: &'a Planes, settings: &'a Settings, runtime: &'a Runtime) -> Self {
+        let grower = Grower::new(planes, settings, runtime);
+        Self { planes, settings, runtime, table: None, grower, shadows: Vec::new(), hits: Vec::new(), crowded: 0 }
     }
 
     /// Finds the hits that have a seed's right word in `rights`.
@@ -130,7 +119,7 @@ impl<'a> Seeker<'a> {
             for &left in lefts {
                 let seed = Point { left, right: right + word };
                 if seeker.is_shadowed(seed, word)
-                    || dispatch!(seeker.level, _simd => seeker.runs_around(seed, word)) < least_runs
+                    || dispatch!(seeker.runtime.level, _simd => seeker.runs_around(seed, word)) < least_runs
                 {
                     continue;
                 }
@@ -177,7 +166,7 @@ impl<'a> Seeker<'a> {
     /// Grows the long seeds of a whole record, which are in order.
     pub fn grow_long(&mut self, record: &Record, seeds: impl Iterator<Item = Point>) {
         self.shadows.clear();
-        for seed in seeds.take_while(|_| !self.canceller.is_cancelled()) {
+        for seed in seeds.take_while(|_| !self.runtime.canceller.is_cancelled()) {
             self.shadows.retain(|shadow| shadow.rights.end + SPARSE_WORDS.end > seed.right);
             if !self.is_shadowed(seed, SPARSE_WORDS.end) && self.end_of_crowd().is_none() {
                 self.grow(record, seed, usize::MAX);
@@ -194,10 +183,11 @@ impl<'a> Seeker<'a> {
         if area.rights.is_empty() || area.distances.is_empty() {
             return;
         }
-        let mut table = self.table.take().unwrap_or_else(|| WordTable::new(self.level, self.settings.pairing.revcomp));
+        let mut table =
+            self.table.take().unwrap_or_else(|| WordTable::new(self.runtime, self.settings.pairing.revcomp));
         self.shadows.clear();
         table.for_each_match(self.planes, sampling, area, self.settings.most_copies, &mut |right, lefts| {
-            if self.canceller.is_cancelled() { usize::MAX } else { visit(self, right, lefts) }
+            if self.runtime.canceller.is_cancelled() { usize::MAX } else { visit(self, right, lefts) }
         });
         self.table = Some(table);
     }

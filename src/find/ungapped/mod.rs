@@ -18,9 +18,7 @@ mod suffix_index;
 
 use std::ops::Range;
 
-use fearless_simd::Level;
-
-use crate::base::cancel::Canceller;
+use crate::base::runtime::Runtime;
 use crate::sequence::{Centre, Pairing, Planes};
 use crate::stem::hit::Hit;
 
@@ -59,8 +57,7 @@ impl Limits {
 pub(crate) struct Finder<'a> {
     pub planes: &'a Planes,
     pub limits: &'a Limits,
-    pub level: Level,
-    pub canceller: &'a Canceller,
+    pub runtime: &'a Runtime,
 }
 
 /// How far a stem goes: its first depth not covered, and its mismatches.

@@ -61,16 +61,16 @@ impl<'a> Resolver<'a> {
 
     /// Returns whether the search is to go on.
     pub(super) fn resolve(&mut self, survivors: &[Survivors]) -> bool {
-        self.goes_on &= !self.finder.canceller.is_cancelled();
+        self.goes_on &= !self.finder.runtime.canceller.is_cancelled();
         for survivors in survivors.chunks(SURVIVORS_PER_REPORT) {
             if !self.goes_on {
                 break;
             }
-            dispatch!(self.finder.level, _simd => for survivors in survivors {
+            dispatch!(self.finder.runtime.level, _simd => for survivors in survivors {
                 self.try_centres(survivors);
             });
-            self.goes_on =
-                (self.hits.is_empty() || (self.report)(&mut self.hits)) && !self.finder.canceller.is_cancelled();
+            self.goes_on = (self.hits.is_empty() || (self.report)(&mut self.hits))
+                && !self.finder.runtime.canceller.is_cancelled();
             self.hits.clear();
         }
         self.goes_on

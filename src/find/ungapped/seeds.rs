@@ -11,14 +11,9 @@ use fearless_simd::dispatch;
 
 use super::resolve::{Pairs, Resolver, Survivors};
 use super::{Finder, Limits, Task, scan};
+use crate::base::sizes::Sizes;
 use crate::find::words::{Area, LONGEST_WORD, Sampling, WordTable};
 use crate::sequence::{Centre, Mark};
-
-/// The positions that are handed to the scan together: one vector of centres.
-const CELL: usize = if cfg!(test) { 64 } else { 512 };
-
-/// Shorter words are mostly noise. Unit tests take any, so that small cases use seeds.
-const SHORTEST_WORD: usize = if cfg!(test) { 2 } else { 8 };
 
 /// Longer clean runs than this make the sampling no cheaper, only the window wider.
 const LONGEST_RUN: usize = 1 << 10;
@@ -42,13 +37,15 @@ pub(crate) struct Seeding {
     sampling: Sampling,
     /// Seeds are looked for in this many first pairs of a stem.
     pairs: usize,
+    /// See [`Sizes::cell`].
+    cell: usize,
     /// Nanoseconds for one position.
     pub cost: f64,
 }
 
 impl Seeding {
     /// The cheapest way to seed stems of `min_arm` from these depths, if there is one.
-    pub fn new(limits: &Limits, inner_depths: &Range<usize>, min_arm: usize) -> Option<Self> {
+    pub fn new(limits: &Limits, sizes: &Sizes, inner_depths: &Range<usize>, min_arm: usize) -> Option<Self> {
         let pieces = limits.max_mismatches + 1;
         let run = (min_arm / pieces).min(LONGEST_RUN);
         let pairs = run * pieces;
@@ -57,10 +54,10 @@ impl Seeding {
             let sampling = Sampling::for_run(run, word);
             let words = 1.0 / sampling.left_stride as f64 + 1.0 / sampling.right_stride as f64;
             let seeds = window as f64 * CHANCE_PAIR.powi(word as i32) / sampling.step() as f64;
-            Self { sampling, pairs, cost: words * WORD_COST + seeds * SEED_COST }
+            Self { sampling, pairs, cell: sizes.cell, cost: words * WORD_COST + seeds * SEED_COST }
         };
         // Repeats make short words commoner than chance does, so a word takes at least half of the run.
-        let words = (run / 2).clamp(SHORTEST_WORD, LONGEST_WORD)..=run.min(LONGEST_WORD);
+        let words = (run / 2).clamp(sizes.shortest_word, LONGEST_WORD)..=run.min(LONGEST_WORD);
         let cheapest = words.map(with_word).min_by(|one, other| one.cost.total_cmp(&other.cost));
         cheapest.filter(|_| !limits.pairing.wobble && window < WIDEST_WINDOW)
     }
@@ -79,15 +76,15 @@ impl Seeding {
     /// Nanoseconds to scan the stems that touch one cell with one arm.
     pub fn cell_cost(&self, limits: &Limits, task: &Task) -> f64 {
         let inner_depths = task.inner_depths.len();
-        let middles = inner_depths + self.pairs + CELL;
-        middles as f64 * scan::cost(limits, inner_depths.min(2 * CELL + self.pairs), task.min_arm)
+        let middles = inner_depths + self.pairs + self.cell;
+        middles as f64 * scan::cost(limits, inner_depths.min(2 * self.cell + self.pairs), task.min_arm)
     }
 }
 
 /// Reports the hits of the resolver's task that have a seed's right word, or a loose symbol, in `positions`.
 pub(crate) fn search(resolver: &mut Resolver, seeding: &Seeding, positions: Range<usize>) {
     let (finder, task) = (resolver.finder, resolver.task);
-    let (word, depths) = (seeding.sampling.word, &task.inner_depths);
+    let (word, cell_len, depths) = (seeding.sampling.word, seeding.cell, &task.inner_depths);
     let area = Area {
         rights: positions.start.max(task.middles.start + depths.start)..positions.end,
         lefts: 0..task.middles.end.saturating_sub(depths.start),
@@ -97,29 +94,29 @@ pub(crate) fn search(resolver: &mut Resolver, seeding: &Seeding, positions: Rang
     let most_per_cell = (seeding.cell_cost(finder.limits, task) / SEED_COST) as usize;
     let (mut candidates, mut crowded) = (Vec::new(), Vec::new());
     let (mut cell, mut seeds_in_cell) = (0, 0);
-    let mut table = WordTable::new(finder.level, finder.limits.pairing.revcomp);
+    let mut table = WordTable::new(finder.runtime, finder.limits.pairing.revcomp);
     table.for_each_match(finder.planes, seeding.sampling, &area, most_per_cell, &mut |right, lefts| {
-        if right / CELL != cell {
-            (cell, seeds_in_cell) = (right / CELL, 0);
+        if right / cell_len != cell {
+            (cell, seeds_in_cell) = (right / cell_len, 0);
         }
         seeds_in_cell += lefts.len();
         if seeds_in_cell > most_per_cell {
-            add_cell(&mut crowded, right..(cell + 1) * CELL);
-            return if finder.canceller.is_cancelled() { usize::MAX } else { (cell + 1) * CELL };
+            add_cell(&mut crowded, right..(cell + 1) * cell_len, cell_len);
+            return if finder.runtime.canceller.is_cancelled() { usize::MAX } else { (cell + 1) * cell_len };
         }
-        dispatch!(finder.level, _simd => for &left in lefts {
+        dispatch!(finder.runtime.level, _simd => for &left in lefts {
             candidates.extend(follow(&finder, task, seeding, Centre(left + right + word), right));
         });
         let goes_on = candidates.len() < MOST_CANDIDATES || resolve(resolver, &mut candidates);
-        if goes_on && !finder.canceller.is_cancelled() { right } else { usize::MAX }
+        if goes_on && !finder.runtime.canceller.is_cancelled() { right } else { usize::MAX }
     });
     resolve(resolver, &mut candidates);
 
     let mut loose = Vec::new();
-    for start in positions.clone().step_by(CELL) {
-        let cell = start..positions.end.min(start + CELL);
+    for start in positions.clone().step_by(cell_len) {
+        let cell = start..positions.end.min(start + cell_len);
         if finder.planes.count(Mark::Loose, cell.clone()) > 0 {
-            add_cell(&mut loose, cell);
+            add_cell(&mut loose, cell, cell_len);
         }
     }
     for cells in crowded.iter().chain(&loose) {
@@ -130,9 +127,9 @@ pub(crate) fn search(resolver: &mut Resolver, seeding: &Seeding, positions: Rang
     }
 }
 
-fn add_cell(stretches: &mut Vec<Range<usize>>, cell: Range<usize>) {
+fn add_cell(stretches: &mut Vec<Range<usize>>, cell: Range<usize>, cell_len: usize) {
     match stretches.last_mut() {
-        Some(last) if last.end + CELL > cell.start => last.end = cell.end,
+        Some(last) if last.end + cell_len > cell.start => last.end = cell.end,
         _ => stretches.push(cell),
     }
 }
@@ -207,10 +204,10 @@ fn scan_slanted(
     width: usize,
     depths_of: impl Fn(&Range<usize>) -> Range<usize>,
 ) {
-    let task = resolver.task;
+    let (task, cell_len) = (resolver.task, resolver.finder.runtime.sizes.cell);
     let middles = middles.start.max(task.middles.start)..middles.end.min(task.middles.end);
-    let step = (width / 4).next_multiple_of(CELL).max(CELL);
-    for first in (middles.start / CELL * CELL..middles.end).step_by(step) {
+    let step = (width / 4).next_multiple_of(cell_len).max(cell_len);
+    for first in (middles.start / cell_len * cell_len..middles.end).step_by(step) {
         let part = first.max(middles.start)..middles.end.min(first + step);
         if resolver.goes_on && !part.is_empty() {
             let depths = depths_of(&part);

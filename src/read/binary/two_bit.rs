@@ -15,9 +15,6 @@ use crate::read::text::parser::name_len;
 
 const SIGNATURE: u32 = 0x1a41_2743;
 
-/// Bases decoded at a time.
-const PIECE: usize = if cfg!(test) { 50 } else { 1 << 16 };
-
 static LETTERS: [[u8; 4]; 256] = {
     let mut letters = [[0; 4]; 256];
     let mut index = 0;
@@ -60,7 +57,7 @@ pub(in crate::read) fn read(stream: &mut Lookahead, file: Option<Regular>, recor
         recorder.note_name();
         let (mut blocks, mut letters) = (None, Vec::new());
         while let Some(wanted) = recorder.wanted(record.len)? {
-            let range = wanted.start..wanted.end.min(wanted.start + PIECE);
+            let range = wanted.start..wanted.end.min(wanted.start + recorder.context.runtime.sizes.decoded);
             file.decode(&record, &mut blocks, &range, &mut letters).map_err(|error| failure(recorder, error))?;
             (recorder.context.progress)(range.len() as u64 / 4);
             recorder.letters(&letters[range.start % 4..][..range.len()])?;
@@ -74,7 +71,7 @@ fn spool(stream: &mut Lookahead, recorder: &Recorder) -> Result<Arc<dyn ReadAt>>
         |error| recorder.failure(SearchError::from(error).while_doing("cannot keep 2bit from a stream in TMPDIR"));
     let mut file = storage::temporary().map_err(cannot_spool)?;
     while let len @ 1.. = stream.peek(1).map_err(|error| recorder.failure(error))?.len() {
-        recorder.context.plan.canceller.check()?;
+        recorder.context.runtime.canceller.check()?;
         file.write_all(stream.buffered()).map_err(cannot_spool)?;
         io::BufRead::consume(stream, len);
     }

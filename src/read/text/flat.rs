@@ -32,7 +32,7 @@ struct Reader<'a, 'b, 'c> {
 }
 
 pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> Result<()> {
-    let letters = Letters::new(recorder.alphabet(), recorder.context.plan.level);
+    let letters = Letters::new(recorder.alphabet(), recorder.context.runtime.level);
     let mut reader = Reader { input, recorder, letters, line: Vec::new() };
     while let Some(is_embl) = reader.find_record()? {
         reader.record(is_embl)?;

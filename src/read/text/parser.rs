@@ -41,7 +41,7 @@ struct Lines {
 
 impl<'a, 'b, 'c> Parser<'a, 'b, 'c> {
     pub fn new(input: &'a mut Lookahead<'b>, recorder: &'a mut Recorder<'c>) -> Self {
-        let letters = Letters::new(recorder.alphabet(), recorder.context.plan.level);
+        let letters = Letters::new(recorder.alphabet(), recorder.context.runtime.level);
         Self { input, recorder, letters, name: Vec::new(), lines: None, ended_in_sequence: true }
     }
 

@@ -18,7 +18,7 @@ const QUALITY: usize = 10;
 
 pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> Result<()> {
     let (mut mates, mut fields) = (Mates::default(), <[Vec<u8>; FIELDS]>::default());
-    let letters = Letters::new(Alphabet::Dna, recorder.context.plan.level);
+    let letters = Letters::new(Alphabet::Dna, recorder.context.runtime.level);
     loop {
         let count = match next_line(input, &mut fields) {
             Ok(0) => return mates.flush(recorder),

@@ -8,16 +8,10 @@ use std::ops::Range;
 
 use crate::base::bits::word_masks;
 use crate::message::error::Result;
-use crate::run::exact::merge::{self, CHUNK, Deliver};
+use crate::run::exact::merge::{self, Deliver};
 use crate::run::work::Work;
 use crate::sort::sorter::{Order, Sorter};
 use crate::stem::arms::Arms;
-
-/// Up to this many hits are settled by picking the best again and again.
-const SMALL_CLUSTER: usize = if cfg!(test) { 6 } else { 512 };
-
-/// How far a shard first looks for the end of a cluster.
-const FIRST_MARGIN: usize = if cfg!(test) { 8 } else { 1 << 14 };
 
 pub(crate) struct Disjoint<'a> {
     work: &'a Work,
@@ -37,7 +31,7 @@ impl<'a> Disjoint<'a> {
     }
 
     fn sorter(&self, order: Order) -> Sorter {
-        Sorter::new(order, self.work.plan.tuning.sorted_hits / 2)
+        Sorter::new(order, self.work.plan.runtime.sizes.sorted_hits / 2)
     }
 
     /// Takes the next hits of a sorted stream.
@@ -50,7 +44,7 @@ impl<'a> Disjoint<'a> {
                 }
                 self.span.end = self.span.end.max(arms.hit.end);
             }
-            if self.small.len() == SMALL_CLUSTER {
+            if self.small.len() == self.work.plan.runtime.sizes.small_cluster {
                 let mut large = self.sorter(Order::Rank);
                 self.small.drain(..).try_for_each(|arms| large.push(arms))?;
                 self.large = Some(large);
@@ -88,7 +82,7 @@ impl<'a> Disjoint<'a> {
         let mut taken = vec![0u64; len.div_ceil(64)];
         let mut by_position = self.sorter(Order::Position);
         by_rank.for_each(|arms| {
-            self.work.plan.canceller.check()?;
+            self.work.plan.runtime.canceller.check()?;
             // On a circle, what passes the end goes on from the origin.
             let (start, end) = (arms.hit.start - origin, arms.hit.end - origin);
             let parts = [start..end.min(len), 0..end.saturating_sub(len)];
@@ -109,7 +103,11 @@ impl<'a> Disjoint<'a> {
 
     #[inline]
     fn deliver_if_due(&mut self, deliver: Deliver) -> Result<()> {
-        if self.selected.len() < CHUNK { Ok(()) } else { deliver(std::mem::take(&mut self.selected)) }
+        if self.selected.len() < self.work.plan.runtime.sizes.delivered_hits {
+            Ok(())
+        } else {
+            deliver(std::mem::take(&mut self.selected))
+        }
     }
 }
 
@@ -135,7 +133,7 @@ pub(crate) fn whole_clusters(work: &Work) -> Result<Range<usize>> {
         Result::<_>::Ok(found)
     };
     let widen = |range_of: &dyn Fn(usize) -> Range<usize>| {
-        let mut margin = FIRST_MARGIN;
+        let mut margin = work.plan.runtime.sizes.cluster_margin;
         loop {
             // An end of the sequence is always a break.
             if let Some(found) = breaks(range_of(margin))? {

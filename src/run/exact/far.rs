@@ -60,13 +60,14 @@ struct FarPass<'a> {
 pub(crate) fn search(work: &Work, unfinished: Vec<Unfinished>) -> Result<Merged<4>> {
     let (plan, sequence) = (&*work.plan, &work.batch.sequence);
     let found = Mutex::new((Vec::new(), Ok(Runs::default())));
-    let pass = FarPass { work, plan, sequence, counts: RunningCounts::new(sequence), found };
+    let pass =
+        FarPass { work, plan, sequence, counts: RunningCounts::new(sequence, plan.runtime.sizes.count_step), found };
     let mut jobs: Vec<Job> = unfinished.into_iter().map(Job::Follow).collect();
     let mut stretches = Vec::new();
 
     let tiled = tiled_starts(work);
     for task in
-        pass.outer_bands(tiled.start..tiled.end + plan.tuning.horizon, plan.near_depths(), plan.unfinished_min_arm())
+        pass.outer_bands(tiled.start..tiled.end + plan.tiling.horizon, plan.near_depths(), plan.unfinished_min_arm())
     {
         pass.add_jobs(task, &mut jobs);
     }
@@ -74,7 +75,7 @@ pub(crate) fn search(work: &Work, unfinished: Vec<Unfinished>) -> Result<Merged<
         if plan.scans() {
             pass.add_jobs(task, &mut jobs);
         } else {
-            let parts = divide(task.middles.clone(), plan.tuning.scan_job);
+            let parts = divide(task.middles.clone(), plan.runtime.sizes.scan_job);
             stretches.extend(parts.map(|middles| pass.stretch(Task { middles, ..task.clone() }, 0, 0)));
         }
     }
@@ -85,14 +86,14 @@ pub(crate) fn search(work: &Work, unfinished: Vec<Unfinished>) -> Result<Merged<
     threads::map_all(small, |stretch| pass.search_windows(stretch)).into_iter().collect::<Result<()>>()?;
     large.into_iter().try_for_each(|stretch| pass.search_windows(stretch))?;
     let (last, runs) = unpoisoned(pass.found.into_inner());
-    runs?.merge(last.iter().map(Hit::fields).collect(), plan.tuning.sorted_hits)
+    runs?.merge(last.iter().map(Hit::fields).collect(), plan.runtime.sizes.sorted_hits)
 }
 
 impl FarPass<'_> {
     /// The search of the spacers that are too wide for tiles.
     fn wide_tasks(&self) -> Vec<Task> {
         let all = self.plan.limits.all_inner_depths();
-        let first = all.start.max(self.plan.tuning.near_depths);
+        let first = all.start.max(self.plan.tiling.near_depths);
         if first >= all.end {
             return Vec::new();
         }
@@ -101,7 +102,7 @@ impl FarPass<'_> {
         if depths.is_empty() {
             return Vec::new();
         }
-        let (starts, margin) = (&self.work.starts, depths.end + self.plan.tuning.horizon);
+        let (starts, margin) = (&self.work.starts, depths.end + self.plan.tiling.horizon);
         let central =
             starts.start.saturating_sub(if self.work.wants_covering { margin } else { 0 })..starts.end + margin;
         let mut tasks = self.outer_bands(central.clone(), depths.clone(), self.plan.min_arm);
@@ -143,23 +144,23 @@ impl FarPass<'_> {
     }
 
     fn add_jobs(&self, task: Task, jobs: &mut Vec<Job>) {
-        let (plan, tuning, len) = (self.plan, &self.plan.tuning, self.sequence.len());
-        let seeding = Seeding::new(&plan.limits, &task.inner_depths, task.min_arm);
+        let (plan, sizes, len) = (self.plan, &self.plan.runtime.sizes, self.sequence.len());
+        let seeding = Seeding::new(&plan.limits, sizes, &task.inner_depths, task.min_arm);
         if let Some(seeding) = seeding.filter(|_| plan.query.algorithm != Algorithm::Scan) {
             let positions = seeding.positions(&task);
             let positions = positions.start..positions.end.min(len);
             let loose = self.sequence.count(Mark::Loose, positions.clone()) as f64;
             let seeded = positions.len() as f64 * seeding.cost + 2.0 * loose * seeding.cell_cost(&plan.limits, &task);
             let scanned = task.middles.len() as f64 * scan::cost(&plan.limits, task.inner_depths.len(), task.min_arm);
-            if seeded * tuning.seed_cost < scanned {
-                let job = (WINDOWS_PER_JOB * seeding.window(&task)).min(positions.len().div_ceil(plan.threads));
+            if seeded * sizes.seed_cost < scanned {
+                let job = (WINDOWS_PER_JOB * seeding.window(&task)).min(positions.len().div_ceil(plan.runtime.threads));
                 jobs.extend(
-                    divide(positions, job.max(tuning.seed_job)).map(|part| Job::Seed(task.clone(), seeding, part)),
+                    divide(positions, job.max(sizes.seed_job)).map(|part| Job::Seed(task.clone(), seeding, part)),
                 );
                 return;
             }
         }
-        jobs.extend(divide(task.middles.clone(), tuning.scan_job).map(|middles| {
+        jobs.extend(divide(task.middles.clone(), sizes.scan_job).map(|middles| {
             let end = task.inner_depths.end.min((len + 1 - middles.start).saturating_sub(task.min_arm));
             Job::Scan(Task { middles, inner_depths: task.inner_depths.start..end, ..task.clone() })
         }));
@@ -169,7 +170,7 @@ impl FarPass<'_> {
     fn run(&self, job: Job) -> Option<Stretch> {
         let plan = self.plan;
         let mut budget = match plan.query.algorithm {
-            Algorithm::Auto => plan.tuning.budget,
+            Algorithm::Auto => plan.tiling.budget,
             Algorithm::Scan => Budget { per_stem: usize::MAX, shared: 0 },
             // The scan only finds where the other algorithms have work.
             _ => Budget::default(),
@@ -225,21 +226,21 @@ impl FarPass<'_> {
     }
 
     fn stretch(&self, task: Task, depth: usize, long_stems: usize) -> Stretch {
-        let margin = depth.max(task.inner_depths.end) + self.plan.tuning.horizon;
+        let margin = depth.max(task.inner_depths.end) + self.plan.tiling.horizon;
         let window = task.middles.start.saturating_sub(margin)..self.sequence.len().min(task.middles.end + margin);
         Stretch { task, window, long_stems }
     }
 
     fn report(&self, hits: &mut Vec<Hit>) {
         hits.retain(|hit| self.work.wants(hit.start, hit.end));
-        self.plan.filters.retain(self.plan.level, self.sequence, Some(&self.counts), hits);
+        self.plan.filters.retain(self.plan.runtime.level, self.sequence, Some(&self.counts), hits);
         if hits.is_empty() {
             return;
         }
         self.thin(hits);
         let (pending, runs) = &mut *unpoisoned(self.found.lock());
         pending.append(hits);
-        let most = self.plan.tuning.sorted_hits;
+        let most = self.plan.runtime.sizes.sorted_hits;
         if pending.len() >= most {
             self.thin(pending);
             if pending.len() > most / 2 {

@@ -9,9 +9,6 @@ use crate::run::{gapped, pipeline};
 use crate::stem::arms::Arms;
 use crate::stem::hit::Hit;
 
-/// Hits handed on at a time: few enough for the allocator to reuse their memory.
-pub(crate) const CHUNK: usize = if cfg!(test) { 5 } else { 1 << 10 };
-
 /// A tile with too many hits is searched again in this many parts.
 const PARTS: usize = 8;
 
@@ -30,7 +27,7 @@ pub(crate) fn finish(work: &Work, tiles: Vec<Tile>, deliver: Deliver) -> Result<
         return Ok(0);
     }
     let mut checked = |hits: Vec<Arms>| {
-        work.plan.canceller.check()?;
+        work.plan.runtime.canceller.check()?;
         if hits.is_empty() { Ok(()) } else { deliver(hits) }
     };
     match &work.plan.gapped {
@@ -41,14 +38,14 @@ pub(crate) fn finish(work: &Work, tiles: Vec<Tile>, deliver: Deliver) -> Result<
 
 fn finish_exact(work: &Work, tiles: Vec<Tile>, deliver: Deliver) -> Result<()> {
     let mut far = far::search(work, tiles.iter().filter_map(|tile| tile.unfinished).collect())?;
-    let mut chunk: Vec<Arms> = Vec::new();
+    let (mut chunk, most): (Vec<Arms>, usize) = (Vec::new(), work.plan.runtime.sizes.delivered_hits);
     let mut latest = None;
     let mut push = |chunk: &mut Vec<Arms>, hit: Hit, deliver: Deliver| {
         // The far pass may find a hit again.
         if latest.replace(hit) != Some(hit) && work.wants(hit.start, hit.end) {
             chunk.push(hit.into());
         }
-        if chunk.len() < CHUNK { Ok(()) } else { deliver(std::mem::replace(chunk, Vec::with_capacity(CHUNK))) }
+        if chunk.len() < most { Ok(()) } else { deliver(std::mem::replace(chunk, Vec::with_capacity(most))) }
     };
     for_each_tile(work, tiles, &mut |tile| {
         let TileHits::Packed(hits) = tile.hits else { unreachable!("the exact search packs its hits") };
@@ -58,9 +55,9 @@ fn finish_exact(work: &Work, tiles: Vec<Tile>, deliver: Deliver) -> Result<()> {
             && tile.range.end <= starts.end
             && far.peek().is_none_or(|[far_start, ..]| far_start >= tile.range.end)
         {
-            for hits in hits.chunks(CHUNK) {
+            for hits in hits.chunks(most) {
                 chunk.extend(hits.iter().map(|hit| Arms::from(hit.unpack(start))));
-                if chunk.len() >= CHUNK / 2 {
+                if chunk.len() >= most / 2 {
                     deliver(std::mem::take(&mut chunk))?;
                 }
             }
@@ -87,7 +84,7 @@ pub(crate) fn for_each_tile(work: &Work, tiles: Vec<Tile>, visit: &mut dyn FnMut
     let mut postponed = postponed.into_iter().peekable();
     let mut searches = Ordered::new(2);
     for mut tile in tiles {
-        work.plan.canceller.check()?;
+        work.plan.runtime.canceller.check()?;
         while let Some(range) = postponed.next_if(|_| !searches.is_full()) {
             let work = work.clone();
             searches.spawn(move || Tile::search(&work, range));

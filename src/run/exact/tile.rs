@@ -41,9 +41,6 @@ pub(crate) struct PackedHit(u64);
 const FIELD_BITS: u32 = 13;
 const _: () = assert!(2 * DEEPEST_HORIZON + 1 < 1 << FIELD_BITS);
 
-/// A tile this short is not divided further, however many hits it has.
-const SHORTEST_TILE: usize = if cfg!(test) { 8 } else { 256 };
-
 impl PackedHit {
     #[inline]
     fn new(hit: &Hit, tile_start: usize) -> Self {
@@ -69,7 +66,7 @@ impl Tile {
             return gapped::tile_ranges(work, settings);
         }
         let tiled = tiled_starts(work);
-        divide(tiled.start.max(from)..tiled.end, work.plan.tuning.tile).collect()
+        divide(tiled.start.max(from)..tiled.end, work.plan.tiling.tile).collect()
     }
 
     /// The words of memory that its hits take.
@@ -85,7 +82,7 @@ impl Tile {
 
     /// The part of the sequence that scanning a range reads.
     pub fn surroundings(plan: &Plan, range: &Range<usize>) -> Range<usize> {
-        let margin = 2 * plan.tuning.horizon + scan::lookahead(&plan.limits);
+        let margin = 2 * plan.tiling.horizon + scan::lookahead(&plan.limits);
         range.start.saturating_sub(margin)..range.end + margin
     }
 
@@ -157,7 +154,7 @@ impl Tile {
 
 /// The starts of the exact hits that tiles look for.
 pub(crate) fn tiled_starts(work: &Work) -> Range<usize> {
-    let margin = if work.wants_covering { 2 * work.plan.tuning.horizon } else { 0 };
+    let margin = if work.wants_covering { 2 * work.plan.tiling.horizon } else { 0 };
     work.starts.start.saturating_sub(margin)..work.starts.end
 }
 
@@ -166,17 +163,17 @@ pub(crate) fn divide(range: Range<usize>, len: usize) -> impl Iterator<Item = Ra
 }
 
 fn task(plan: &Plan, range: &Range<usize>) -> Task {
-    let horizon = plan.tuning.horizon;
+    let horizon = plan.tiling.horizon;
     Task { middles: range.start..range.end + horizon, inner_depths: plan.near_depths(), min_arm: plan.min_arm, horizon }
 }
 
 fn is_overfull(plan: &Plan, range: &Range<usize>, packed: &[PackedHit]) -> bool {
-    packed.len() > plan.tuning.hits_per_tile && range.len() > SHORTEST_TILE
+    packed.len() > plan.tiling.hits_per_tile && range.len() > plan.runtime.sizes.least_tile
 }
 
 #[inline]
 fn pack(plan: &Plan, planes: &Planes, range: &Range<usize>, hits: &mut Vec<Hit>, packed: &mut Vec<PackedHit>) {
     hits.retain(|hit| range.contains(&hit.start));
-    plan.filters.retain(plan.level, planes, None, hits);
+    plan.filters.retain(plan.runtime.level, planes, None, hits);
     packed.extend(hits.iter().map(|hit| PackedHit::new(hit, range.start)));
 }

@@ -21,9 +21,6 @@ use crate::stem::hit::Hit;
 const MIDDLES_PER_JOB: usize = 1 << 16;
 const HITS_PER_REPORT: usize = 1 << 12;
 
-/// With more inner depths than this, `auto` lets the scan find where stems begin.
-const FEW_DEPTHS: usize = if cfg!(test) { 2 } else { 16 };
-
 type Report<'a> = &'a (dyn Fn(&mut Vec<Hit>) + Sync);
 
 /// One segment of a window, prepared.
@@ -53,7 +50,7 @@ pub(crate) fn search(
     let mut unfinished = None;
     for range in sequence.segments(window.clone()) {
         let middles = task.middles.start.max(range.start)..task.middles.end.min(range.end);
-        if middles.is_empty() || task.inner_depths.is_empty() || plan.canceller.is_cancelled() {
+        if middles.is_empty() || task.inner_depths.is_empty() || plan.runtime.canceller.is_cancelled() {
             continue;
         }
         let text = Text::new(sequence.symbols(range.clone()), plan.limits.pairing);
@@ -66,7 +63,7 @@ pub(crate) fn search(
         let extender = prepare(plan, &text, scope, long_stems).map_err(|error| widen_advice(error, sequence))?;
 
         let segment = Segment { plan, task, text: &text, extender: &*extender, start: range.start, continues, report };
-        let scans = plan.scans() && task.inner_depths.len() > FEW_DEPTHS;
+        let scans = plan.scans() && task.inner_depths.len() > plan.runtime.sizes.few_depths;
         let jobs = divide(middles, MIDDLES_PER_JOB).collect();
         let left_over =
             threads::map_all(
@@ -91,7 +88,7 @@ impl Segment<'_> {
         let (limits, task) = (&self.plan.limits, self.task);
         let (mut hits, mut unfinished) = (Vec::new(), None);
         for centre in (2 * (middles.start - self.start)..2 * (middles.end - self.start)).map(Centre) {
-            if self.plan.canceller.is_cancelled() {
+            if self.plan.runtime.canceller.is_cancelled() {
                 break;
             }
             let allowed = &limits.inner_depths[centre.parity()];
@@ -130,7 +127,7 @@ impl Segment<'_> {
             (self.report)(hits);
             true
         };
-        let budget = Budget { per_stem: self.plan.tuning.budget.per_stem.min(2), shared: 0 };
+        let budget = Budget { per_stem: self.plan.tiling.budget.per_stem.min(2), shared: 0 };
         let mut resolver = Resolver::new(self.plan.finder(sequence), &task, budget, &mut report);
         resolver.shortcut = Some(&shortcut);
         scan::search(&mut resolver);
@@ -153,9 +150,9 @@ pub(crate) fn prepare<'a>(
         Algorithm::Naive => Box::new(Naive { text, max_mismatches: limits.max_mismatches }),
         Algorithm::Lce => Box::new(Lce::new(text, limits.max_mismatches)?),
         Algorithm::Lcew => Box::new(Lcew::new(text, limits.max_mismatches, query.tradeoff)?),
-        Algorithm::Precise => Box::new(Precise::new(text, limits, plan.level, query.block_size)?),
+        Algorithm::Precise => Box::new(Precise::new(text, limits, plan.runtime.level, query.block_size)?),
         Algorithm::Approx => Box::new(Approx::new(text, limits, query.epsilon, scope)?),
-        Algorithm::Auto | Algorithm::Scan => auto::cheapest(text, limits, plan.level, long_stems)?,
+        Algorithm::Auto | Algorithm::Scan => auto::cheapest(text, limits, plan.runtime.level, long_stems)?,
     })
 }
 

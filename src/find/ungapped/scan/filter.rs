@@ -93,7 +93,7 @@ impl<'a> Filter<'a> {
         let words = middles.len().div_ceil(64).next_multiple_of(WIDEST);
         let area = Area { first_middle: middles.start, words, inner_depths };
         self.survivors.clear();
-        dispatch!(self.finder.level, simd => match self.load(&area, depths) {
+        dispatch!(self.finder.runtime.level, simd => match self.load(&area, depths) {
             2 => self.choose_kernel::<_, 2>(simd, &area),
             _ => self.choose_kernel::<_, 4>(simd, &area),
         });

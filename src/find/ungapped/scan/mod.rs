@@ -11,9 +11,6 @@ use super::resolve::Resolver;
 use super::{Limits, Task};
 use filter::{Filter, Shape};
 
-/// Centres filtered in one go: their planes stay in the first-level cache.
-const CHUNK: usize = if cfg!(test) { 1 << 10 } else { 1 << 14 };
-
 /// How far beyond a task's centres and inner depths the filter may look.
 pub(crate) fn lookahead(limits: &Limits) -> usize {
     // Planes are loaded in whole words, on both sides.
@@ -38,8 +35,9 @@ pub(crate) fn search(resolver: &mut Resolver) {
 pub(super) fn search_part(resolver: &mut Resolver, middles: Range<usize>, inner_depths: Range<usize>) {
     let (finder, min_arm) = (resolver.finder, resolver.task.min_arm);
     let mut filter = Filter::new(finder, Shape::new(finder.limits, inner_depths.len(), min_arm));
-    for first in (middles.start / 64 * 64..middles.end).step_by(CHUNK) {
-        let chunk = first..middles.end.min(first + CHUNK);
+    let chunk_len = finder.runtime.sizes.filtered_centres;
+    for first in (middles.start / 64 * 64..middles.end).step_by(chunk_len) {
+        let chunk = first..middles.end.min(first + chunk_len);
         // No arm goes on before position 0.
         let end = inner_depths.end.min((chunk.end + 1).saturating_sub(min_arm));
         for inner in (inner_depths.start..end).step_by(filter.shape.band) {
