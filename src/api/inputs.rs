@@ -3,15 +3,16 @@
 use std::sync::Arc;
 
 use super::searcher::Searcher;
+use crate::base::runtime::Runtime;
 use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::warning::Warnings;
 use crate::query::Config;
 use crate::read::{Circles, Context, Input};
 use crate::results::repeat::Found;
 use crate::results::report::Report;
-use crate::run::batcher::Batcher;
-use crate::run::plan::Plan;
+use crate::run;
 use crate::scope::{self, RegionArgument, Regions, Shard};
+use crate::sequence::sink::Sink;
 
 /// What is read, and how.
 #[derive(Clone, Default)]
@@ -89,9 +90,9 @@ impl Searcher {
         finish: impl FnOnce(&mut T) -> Result<(), E> + Send,
     ) -> Result<Report, E> {
         self.check(inputs)?;
-        self.in_pool(self.runtime.canceller.child(), move |plan| {
+        self.in_pool(self.runtime.canceller.child(), move |runtime| {
             let mut failure = None;
-            let report = self.lead(&plan, inputs, &mut |found| {
+            let report = self.lead(runtime, inputs, &mut |found| {
                 consume(state, found).map_err(|error| {
                     failure = Some(error);
                     abandoned()
@@ -113,36 +114,37 @@ impl Searcher {
     /// The work of the leading thread.
     pub(super) fn lead(
         &self,
-        plan: &Arc<Plan>,
+        runtime: Runtime,
         inputs: &[Input],
         consume: &mut dyn FnMut(Found) -> Result<()>,
     ) -> Result<Report> {
         let Reading { regions, region_files, progress } = &self.reading;
         let shard = self.config.shard.map(|(number, count)| Shard { number, count });
         let warnings = Warnings::default();
-        let mut lead = || {
+        let mut feed = |sink: &mut dyn Sink| {
             let has_regions = !regions.is_empty() || !region_files.is_empty();
             let regions = has_regions.then(|| Regions::new(regions, region_files, &warnings)).transpose()?;
-            let circles = Circles::new(&plan.query.topology);
+            let circles = Circles::new(&self.config.query.topology);
             let progress = |bytes: u64| progress.iter().for_each(|progress| progress(bytes));
             let context = Context {
-                query: &plan.query,
-                runtime: &plan.runtime,
+                query: &Arc::new(self.config.query.clone()),
+                runtime: &runtime,
                 per_line: self.config.per_line,
                 circles: &circles,
                 warnings: &warnings,
                 progress: &progress,
             };
-            let mut batcher = Batcher::new(inputs, self.outlet(plan, inputs.len(), consume));
-            scope::read(inputs, regions.as_ref(), shard, context, &mut batcher)?;
+            scope::read(inputs, regions.as_ref(), shard, context, sink)?;
             // A part of the input need not have every word.
             if regions.is_none() && shard.is_none_or(|shard| shard.count == 1) {
                 circles.warn_of_unmatched(&warnings);
             }
-            batcher.finish()
+            Ok(())
         };
+        let names = inputs.iter().map(|input| input.name().into()).collect();
+        let report = run::search(&self.config, self.extras, runtime.clone(), names, &mut feed, consume);
         // Jobs that are under way stop too.
-        let mut report = lead().inspect_err(|_| plan.runtime.canceller.cancel())?;
+        let mut report = report.inspect_err(|_| runtime.canceller.cancel())?;
         report.warnings = warnings.into_list();
         Ok(report)
     }

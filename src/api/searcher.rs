@@ -1,9 +1,8 @@
 //! The public searcher: a query, and everything else that decides a run.
 
 use std::fmt;
-use std::sync::Arc;
 
-use super::functions::{self, SHORT_SEQUENCE};
+use super::functions::SHORT_SEQUENCE;
 use crate::base::cancel::Canceller;
 use crate::base::runtime::Runtime;
 use crate::message::error::{Result, SearchError};
@@ -12,10 +11,9 @@ use crate::query::{Config, Options, Query};
 use crate::results::field::Field;
 use crate::results::repeat::Found;
 use crate::results::report::Report;
-use crate::run::finish::{self, Extras, Outlet};
-use crate::run::pipeline;
-use crate::run::plan::Plan;
-use crate::sequence::Names;
+use crate::run::{self, Extras};
+use crate::sequence::alphabet::check_symbols;
+use crate::sequence::{Batch, Builder, Encoding};
 use crate::stem::arms::{Arms, Counts, parse_cigar};
 
 /// The counts of each shuffle are kept for each input.
@@ -105,83 +103,51 @@ impl Searcher {
 
     /// Searches one sequence, given as its symbols alone. Its hits come sorted by start, then end.
     pub fn search(&self, sequence: &[u8]) -> Result<(Vec<Found>, Report)> {
-        let search = |plan: Arc<Plan>| {
-            let (batch, cuts) = functions::one_record(&plan, sequence)?;
+        let search = |runtime: Runtime| {
             let mut all = Vec::new();
-            let mut keep = |found: Found| {
+            let report = run::search_sequence(&self.config, runtime, sequence, &mut |found| {
                 all.extend((!found.is_empty()).then_some(found));
                 Ok(())
-            };
-            let mut outlet = self.outlet(&plan, 1, &mut keep);
-            outlet.report.add_batch(&batch, &cuts);
-            let work = finish::work_for(&plan, Arc::new(batch))?;
-            let tiles = pipeline::tiles_of(&work)?;
-            outlet.finish(work, tiles)?;
-            let report = outlet.report;
+            })?;
             Ok((all, report))
         };
         if sequence.len() <= SHORT_SEQUENCE && self.config.shuffles == 0 {
-            return search(self.plan(1, self.runtime.canceller.clone())?);
+            return search(self.runtime.clone());
         }
         self.in_pool(self.runtime.canceller.clone(), search)?
     }
 
     /// The paper's radii, as [`radii`](crate::radii) gives them, on this searcher's threads.
     pub fn radii(&self, sequence: &[u8]) -> Result<Vec<usize>> {
-        self.in_pool(self.runtime.canceller.clone(), |plan| {
-            functions::radii_of(sequence, &self.config.query, &plan.runtime.canceller)
-        })?
+        self.in_pool(self.runtime.canceller.clone(), |runtime| run::radii(sequence, &self.config.query, runtime))?
     }
 
     /// Rebuilds a hit from its record's name, its start, its letters from start to end and its cigar, so
     /// that a client which keeps only fields can still draw it.
     pub fn restore(&self, record: &[u8], start: usize, letters: &[u8], cigar: &str) -> Result<Found> {
-        let mut plan = Plan::new(&self.config.query.clone().topology(crate::Topology::Linear), self.runtime.clone())?;
-        plan.encoding.gap_len = usize::MAX;
-        let mut batch = functions::one_record(&plan, letters)?.0;
-        let mut names = Names::default();
-        names.push(record);
-        names.latest_spelling().note(letters);
-        names.place(start, None);
-        batch.names = names.into();
+        let query = &self.config.query;
+        check_symbols(letters, |byte| query.alphabet.accepts(byte))?;
+        let builder = Builder::new(Encoding { gap_len: usize::MAX, ..query.encoding() }, &self.runtime);
+        let batch = Batch::of_letters(builder, record, start, letters)?;
         let runs = parse_cigar(cigar)
             .filter(|runs| Counts::of(runs).lens.iter().sum::<usize>() <= letters.len() && !runs.is_empty());
         let runs = runs.ok_or_else(|| SearchError::bad_input("the cigar does not fit the letters"))?;
         Ok(Found {
-            plan: plan.into(),
+            query: query.clone().into(),
             batch: batch.into(),
             hits: vec![Arms::aligned(0..letters.len(), &runs)],
             opening: None,
         })
     }
 
-    pub(crate) fn plan(&self, threads: usize, canceller: Canceller) -> Result<Arc<Plan>> {
+    /// Runs `work` on one thread of a new pool. That thread leads, and searches whenever it has to wait.
+    pub(crate) fn in_pool<T: Send>(&self, canceller: Canceller, work: impl FnOnce(Runtime) -> T + Send) -> Result<T> {
+        let threads = environment::thread_count(self.config.threads);
         if self.config.shuffles > MOST_SHUFFLES {
             return Err(SearchError::invalid_settings(&format!("[shuffles] can be at most {MOST_SHUFFLES}")));
         }
-        Plan::new(&self.config.query, Runtime { threads, canceller, ..self.runtime.clone() }).map(Arc::new)
-    }
-
-    pub(crate) fn outlet<'a>(
-        &self,
-        plan: &Arc<Plan>,
-        inputs: usize,
-        consume: &'a mut dyn FnMut(Found) -> Result<()>,
-    ) -> Outlet<'a> {
-        let report = Report::new(inputs, self.config.shuffles, plan.encoding.gap_len);
-        Outlet {
-            plan: Arc::clone(plan),
-            extras: Extras { shuffles: self.config.shuffles, seed: self.config.shuffle_seed, ..self.extras },
-            report,
-            consume,
-        }
-    }
-
-    /// Runs `work` on one thread of a new pool. That thread leads, and searches whenever it has to wait.
-    pub(crate) fn in_pool<T: Send>(&self, canceller: Canceller, work: impl FnOnce(Arc<Plan>) -> T + Send) -> Result<T> {
-        let threads = environment::thread_count(self.config.threads);
-        let plan = self.plan(threads, canceller)?;
-        threads::in_new_pool(threads, self.extras.lends_thread, || work(plan))
+        let runtime = Runtime { threads, canceller, ..self.runtime.clone() };
+        threads::in_new_pool(threads, self.extras.lends_thread, || work(runtime))
     }
 }
 

@@ -42,7 +42,7 @@ impl Searcher {
         let leader = thread::Builder::new().spawn(move || {
             let mut send =
                 |found: Found| if found.is_empty() { Ok(()) } else { sender.send(found).map_err(|_| abandoned()) };
-            searcher.in_pool(own_canceller, |plan| searcher.lead(&plan, &inputs, &mut send))?
+            searcher.in_pool(own_canceller, |runtime| searcher.lead(runtime, &inputs, &mut send))?
         })?;
         Ok(Scan { receiver, next: None, leader: Some(leader), canceller, report: None })
     }

@@ -1,98 +1,96 @@
 //! The filters, which drop hits and never change one.
 
+use std::borrow::Borrow;
 use std::ops::Range;
+use std::sync::Arc;
 
 use fearless_simd::{Level, dispatch};
 
 use super::composition::{Counter, RunningCounts};
 use super::energy::{Folder, is_surely_below};
-use crate::query::{Energy, Minimum, Query};
+use crate::query::{Minimum, Query};
 use crate::sequence::{Matching, Pairing, Planes};
-use crate::stem::arms::Arms;
-use crate::stem::hit::Hit;
+use crate::stem::arms::{Arms, Stem};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Filters {
+    query: Arc<Query>,
     pairing: Pairing,
-    min_arm: usize,
-    lengths: Range<usize>,
-    min_spacer: usize,
-    max_wildcards: Option<usize>,
-    no_simple: bool,
-    min_purity: Option<f64>,
-    max_energy: Option<(Energy, f64)>,
-    /// The home of the circle that is searched.
-    pub circle: Option<Range<usize>>,
+    level: Level,
 }
 
 impl Filters {
-    pub fn new(query: &Query, pairing: Pairing) -> Self {
-        let (min_arm, min_len) = match query.minimum {
+    pub fn new(query: &Arc<Query>, level: Level) -> Self {
+        Self { query: Arc::clone(query), pairing: query.pairing(), level }
+    }
+
+    /// `circle` is the home of the circle that is searched. `counts` makes long arms quick.
+    #[inline]
+    pub fn retain(
+        &self,
+        planes: &Planes,
+        circle: Option<&Range<usize>>,
+        counts: Option<&RunningCounts>,
+        hits: &mut Vec<impl Stem>,
+    ) {
+        let query = &*self.query;
+        let (least_arm, least_len) = match query.minimum {
             Minimum::Arm(arm) => (arm, 0),
             Minimum::Length(length) => (0, length),
         };
-        Self {
-            pairing,
-            min_arm,
-            lengths: min_len..query.max_len.map_or(usize::MAX, |most| most.saturating_add(1)),
-            min_spacer: query.min_spacer,
-            max_wildcards: query.max_wildcards,
-            no_simple: query.no_simple,
-            min_purity: query.min_purity,
-            max_energy: query.energy.zip(query.max_energy),
-            circle: None,
-        }
-    }
-
-    #[inline]
-    pub fn retain(&self, level: Level, planes: &Planes, running: Option<&RunningCounts>, hits: &mut Vec<Hit>) {
-        hits.retain(|hit| self.keeps_length(hit.arm, hit.spacer()));
-        let looks_at_symbols =
-            self.max_wildcards.is_some() || self.no_simple || self.min_purity.is_some() || self.max_energy.is_some();
-        if looks_at_symbols || self.circle.is_some() {
-            let (counter, mut folder) = (self.counter(planes, running), Folder::default());
-            let mut kept = 0;
-            dispatch!(level, _simd => for index in 0..hits.len() {
-                hits[kept] = hits[index];
-                kept += usize::from(self.keeps(&counter, &mut folder, &hits[index].into()));
-            });
-            hits.truncate(kept);
-        }
-    }
-
-    pub fn retain_aligned(&self, level: Level, planes: &Planes, hits: &mut Vec<Arms>) {
-        let (counter, mut folder) = (self.counter(planes, None), Folder::default());
-        hits.retain(|arms| {
-            self.keeps_length(arms.hit.arm, arms.spacer().len())
-                && dispatch!(level, _simd => self.keeps(&counter, &mut folder, arms))
+        let lengths = least_len..=query.max_len.unwrap_or(usize::MAX);
+        hits.retain(|stem| {
+            let (arm, has_middle) = (stem.hit().arm, !query.revcomp && stem.arms().borrow().spacer().len() == 1);
+            arm >= least_arm && lengths.contains(&(2 * arm + usize::from(has_middle)))
         });
-    }
 
-    fn counter<'a>(&self, planes: &'a Planes, running: Option<&'a RunningCounts>) -> Counter<'a> {
-        Counter { planes, running, is_dna: self.pairing.matching == Matching::Overlap }
-    }
-
-    #[inline(always)]
-    fn keeps_length(&self, arm: usize, spacer: usize) -> bool {
-        arm >= self.min_arm && self.lengths.contains(&(2 * arm + usize::from(!self.pairing.revcomp && spacer == 1)))
-    }
-
-    #[inline(always)]
-    fn keeps(&self, counter: &Counter, folder: &mut Folder, arms: &Arms) -> bool {
-        let (planes, both) = (counter.planes, [arms.left(), arms.right()]);
-        if self.circle.as_ref().is_some_and(|home| !is_kept_view(arms, home, self.min_spacer))
-            || (self.no_simple && counter.is_simple(&both))
-        {
-            return false;
+        // The cheapest filters come first.
+        let counter = Counter { planes, running: counts, is_dna: self.pairing.matching == Matching::Overlap };
+        if let Some(home) = circle {
+            self.keep(hits, |arms| is_kept_view(arms, home, query.min_spacer));
         }
-        self.max_wildcards.is_none_or(|most| arms.wildcards(planes) <= most)
-            && self.min_purity.is_none_or(|percent| counter.is_pure(&both, percent))
-            && self.max_energy.is_none_or(|(model, most)| {
+        if query.no_simple {
+            self.keep(
+                hits,
+                #[inline(always)]
+                |arms| !counter.is_simple(&[arms.left(), arms.right()]),
+            );
+        }
+        if let Some(most) = query.max_wildcards {
+            self.keep(
+                hits,
+                #[inline(always)]
+                |arms| arms.wildcards(planes) <= most,
+            );
+        }
+        if let Some(percent) = query.min_purity {
+            self.keep(
+                hits,
+                #[inline(always)]
+                |arms| counter.is_pure(&[arms.left(), arms.right()], percent),
+            );
+        }
+        if let Some((model, most)) = query.energy.zip(query.max_energy) {
+            let mut folder = Folder::default();
+            self.keep(hits, |arms| {
                 is_surely_below(most, planes, self.pairing, arms)
                     || folder
                         .energy(model, planes, self.pairing, arms)
                         .is_some_and(|hundredths| hundredths as f64 / 100.0 <= most)
-            })
+            });
+        }
+    }
+
+    /// `Vec::retain` with the CPU's instructions for counting bits, and with no branch on the outcome.
+    #[inline(always)]
+    fn keep(&self, hits: &mut Vec<impl Stem>, mut passes: impl FnMut(&Arms) -> bool) {
+        let mut kept = 0;
+        dispatch!(self.level, _simd => for index in 0..hits.len() {
+            let is_kept = passes(hits[index].arms().borrow());
+            hits.swap(kept, index);
+            kept += usize::from(is_kept);
+        });
+        hits.truncate(kept);
     }
 }
 

@@ -14,8 +14,7 @@ use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 use crate::base::runtime::Runtime;
 use crate::message::error::Result;
 use crate::native::threads;
-use crate::run::work::Batch;
-use crate::sequence::{Builder, Cuts, Encoding, Fragment};
+use crate::sequence::{Batch, Builder, Cuts, Encoding, Fragment};
 
 /// Stretches in one job, and jobs whose results are held at a time for each thread.
 const STRETCHES_PER_JOB: usize = 128;

@@ -42,7 +42,7 @@ struct Details {
     position: Option<usize>,
     os_error: Option<i32>,
     /// What [`crate::search`] reports in its place.
-    plain: Option<Error>,
+    original: Option<Error>,
 }
 
 impl SearchError {
@@ -100,7 +100,7 @@ impl SearchError {
             is_after_record: false,
             position: None,
             os_error: None,
-            plain: None,
+            original: None,
         }))
     }
 
@@ -144,8 +144,8 @@ impl SearchError {
     }
 
     /// The same as an error of [`crate::search`], whose texts name flags.
-    pub(crate) fn into_plain(mut self) -> Error {
-        self.0.plain.take().unwrap_or_else(|| Error::InvalidQuery(self.spelled(|setting| setting.as_flag())))
+    pub(crate) fn into_algorithm_error(mut self) -> Error {
+        self.0.original.take().unwrap_or_else(|| Error::InvalidQuery(self.spelled(|setting| setting.as_flag())))
     }
 }
 
@@ -187,7 +187,7 @@ impl From<Error> for SearchError {
             Error::SuffixArray(_) | Error::OutOfMemory => Self::new(ErrorKind::OutOfMemory, &error),
             Error::TemporaryFile(_) => Self::new(ErrorKind::Io, &error),
         };
-        converted.0.plain = Some(error);
+        converted.0.original = Some(error);
         converted
     }
 }

@@ -14,8 +14,13 @@ const MOST_IN_FLIGHT: usize = 256;
 
 /// A queue of results, computed on the caller's pool, or at once if it has none. A job's panic is passed on to the taker.
 pub(crate) struct Ordered<T> {
-    results: VecDeque<Receiver<thread::Result<T>>>,
+    results: VecDeque<Slot<T>>,
     jobs_per_thread: usize,
+}
+
+enum Slot<T> {
+    Done(T),
+    Pending(Receiver<thread::Result<T>>),
 }
 
 impl<T: Send + 'static> Ordered<T> {
@@ -24,11 +29,13 @@ impl<T: Send + 'static> Ordered<T> {
     }
 
     pub fn spawn(&mut self, job: impl FnOnce() -> T + Send + 'static) {
+        if !threads::is_in_pool() {
+            return self.results.push_back(Slot::Done(job()));
+        }
         let (sender, receiver) = sync_channel(1);
-        self.results.push_back(receiver);
+        self.results.push_back(Slot::Pending(receiver));
         // Sending fails only when the run has been abandoned.
-        let job = move || drop(sender.send(catch_unwind(AssertUnwindSafe(|| timed(job)))));
-        if threads::is_in_pool() { threads::spawn(job) } else { job() }
+        threads::spawn(move || drop(sender.send(catch_unwind(AssertUnwindSafe(|| timed(job))))));
     }
 
     pub fn is_full(&self) -> bool {
@@ -37,7 +44,10 @@ impl<T: Send + 'static> Ordered<T> {
 
     /// The oldest result. The caller runs jobs while it waits, so it counts as one of the threads.
     pub fn wait(&mut self) -> Option<T> {
-        let receiver = self.results.pop_front()?;
+        let receiver = match self.results.pop_front()? {
+            Slot::Done(result) => return Some(result),
+            Slot::Pending(receiver) => receiver,
+        };
         let result = loop {
             if let Ok(result) = receiver.try_recv() {
                 break result;
@@ -60,7 +70,8 @@ impl<T: Send + 'static> Ordered<T> {
 
     /// The oldest result if it is ready.
     pub fn ready(&mut self) -> Option<T> {
-        let result = self.results.front()?.try_recv().ok()?;
+        let Slot::Pending(receiver) = self.results.front()? else { return self.wait() };
+        let result = receiver.try_recv().ok()?;
         self.results.pop_front();
         Some(result.unwrap_or_else(|panic| resume_unwind(panic)))
     }

@@ -11,6 +11,16 @@ impl Query {
         self.complaint().map_or(Ok(()), |complaint| Err(SearchError::invalid_settings(&complaint)))
     }
 
+    /// For a caller that gets bare hits or radii, which describe arms of one length.
+    pub(crate) fn check_for_hits(&self) -> Result<()> {
+        if self.indels {
+            return Err(SearchError::invalid_settings(
+                "arms with [indels] differ in length; search for them with a Searcher",
+            ));
+        }
+        self.check()
+    }
+
     fn complaint(&self) -> Option<String> {
         if self.alphabet != Alphabet::Dna
             && let Some(option) = self.dna_options().first()

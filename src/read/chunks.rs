@@ -16,7 +16,6 @@ use super::context::Context;
 use super::input::Input;
 use super::lookahead::{Counted, Lookahead};
 use super::recorder::Recorder;
-use super::sink::{Head, Sink};
 use super::sniff::Format;
 use super::text::letters::find_break;
 use super::text::parser::{GLANCE, Parser};
@@ -26,6 +25,7 @@ use crate::message::warning::Warnings;
 use crate::native::ordered::Ordered;
 use crate::native::storage::FileRange;
 use crate::query::Query;
+use crate::sequence::sink::{Chunk, Head, Sink};
 use crate::sequence::{Fragment, Names, Packer, Spelling};
 
 const CHUNKS_PER_THREAD: usize = 2;
@@ -38,20 +38,6 @@ const WIDEST_LOOK: usize = 1 << 12;
 
 /// Records this short would take far more memory as a chunk than as text.
 const MOST_RECORDS: usize = 1 << 16;
-
-/// Records, and parts of records, as a worker has packed them.
-pub(crate) struct Chunk {
-    /// Their letters, with a separator after each that ends.
-    pub fragment: Fragment,
-    /// Of those that begin here.
-    pub names: Names,
-    /// Where the separators are.
-    pub ends: Vec<usize>,
-    /// If it begins within a record, how it spells that.
-    pub continues: Option<Spelling>,
-    /// Lower-case letters cut out.
-    pub masked: usize,
-}
 
 /// Text that begins with a header.
 pub(crate) enum Feed<'a, 'b> {

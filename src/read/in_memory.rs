@@ -8,13 +8,13 @@ use fearless_simd::Level;
 use super::circles::Circles;
 use super::context::Context;
 use super::input::Input;
-use super::sink::{Head, Sink};
 use crate::base::runtime::Runtime;
 use crate::base::sizes::Sizes;
 use crate::message::error::Result;
 use crate::message::warning::Warnings;
 use crate::query::Query;
 use crate::sequence::Alphabet;
+use crate::sequence::sink::{Head, Sink};
 
 /// Names and letters.
 pub type Records = Vec<(Vec<u8>, Vec<u8>)>;

@@ -10,7 +10,6 @@ pub(crate) mod lookahead;
 mod mates;
 pub(crate) mod recorder;
 mod seen_names;
-mod sink;
 pub(crate) mod sniff;
 pub(crate) mod text;
 
@@ -23,6 +22,7 @@ use std::io::{self, Read};
 
 use crate::message::error::{ErrorKind, Result};
 use crate::message::warning::WarningKind;
+use crate::sequence::sink::Sink;
 use binary::{bam, snapgene, two_bit};
 use compression::{Compression, EndMarker};
 use lookahead::{Counted, Lookahead};
@@ -31,11 +31,10 @@ use sniff::Format;
 use text::parser::Parser;
 use text::{flat, sam};
 
-pub(crate) use chunks::{Chunk, Feed, read_in_chunks};
+pub(crate) use chunks::{Feed, read_in_chunks};
 pub(crate) use circles::Circles;
 pub(crate) use context::Context;
 pub use input::Input;
-pub(crate) use sink::{Discard, Head, Sink};
 
 /// How far a compressed input is read on after an error, to see whether it is damaged.
 const DAMAGE_LOOKAHEAD: u64 = 1 << 27;

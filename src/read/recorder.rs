@@ -4,16 +4,15 @@ use std::fmt::Display;
 use std::io;
 use std::ops::Range;
 
-use super::chunks::Chunk;
 use super::context::Context;
 use super::input::Input;
 use super::seen_names::SeenNames;
-use super::sink::{Head, Sink};
 use super::text::advice;
 use crate::message::error::{Result, SearchError};
 use crate::message::printable;
 use crate::message::warning::WarningKind;
 use crate::sequence::Alphabet;
+use crate::sequence::sink::{Chunk, Head, Sink};
 
 pub(crate) struct Recorder<'a> {
     pub source: &'a Input,

@@ -67,7 +67,7 @@ pub(crate) fn draw(repeat: &Repeat, has_colour: bool, out: &mut Vec<u8>) {
     let mut text = Vec::new();
     repeat.append_letters(repeat.left_arm().end..repeat.right_arm().start, &mut text);
     push_wrapped("spacer", &text, out);
-    if repeat.plan.query.energy.is_some() {
+    if repeat.query.energy.is_some() {
         text.clear();
         repeat.append_structure(&mut text);
         push_wrapped("structure", &text, out);
@@ -76,7 +76,7 @@ pub(crate) fn draw(repeat: &Repeat, has_colour: bool, out: &mut Vec<u8>) {
 }
 
 fn push_heading(repeat: &Repeat, out: &mut Vec<u8>) {
-    let (name, query) = (printable::escape_controls(&printable::decode(repeat.record()), &[]), &repeat.plan.query);
+    let (name, query) = (printable::escape_controls(&printable::decode(repeat.record()), &[]), repeat.query);
     let mut heading = if name.is_empty() { name } else { name + ":" };
     heading += &format!("{}-{}  {}  ", repeat.start() + 1, repeat.end(), repeat.label());
     heading += &format!(
@@ -125,7 +125,7 @@ impl Stem<'_> {
             (arm(&left, Column::RightOnly), arm(&right, Column::LeftOnly));
         let bond = |index: usize| match self.columns[index] {
             Column::LeftOnly | Column::RightOnly => Bond::Bulge,
-            _ => Bond::between(left_symbols[index], right_symbols[index], repeat.plan.limits.pairing),
+            _ => Bond::between(left_symbols[index], right_symbols[index], repeat.query.pairing()),
         };
         let bonds: Vec<Bond> = (0..self.columns.len()).map(bond).collect();
         let lines = [

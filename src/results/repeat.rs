@@ -6,10 +6,9 @@ use std::sync::Arc;
 
 use super::drawing;
 use crate::measure::{self, Folder};
-use crate::run::plan::Plan;
-use crate::run::work::Batch;
-use crate::sequence::Alphabet;
+use crate::query::Query;
 use crate::sequence::alphabet::{CUT, DNA_LETTERS};
+use crate::sequence::{Alphabet, Batch};
 use crate::stem::arms::{Arms, Column, Run};
 
 const NEAR_RECORDS: usize = 32;
@@ -17,7 +16,7 @@ const NEAR_RECORDS: usize = 32;
 /// Some hits that follow one another. They keep their records in memory, so drop them when done.
 #[derive(Clone)]
 pub struct Found {
-    pub(crate) plan: Arc<Plan>,
+    pub(crate) query: Arc<Query>,
     pub(crate) batch: Arc<Batch>,
     pub(crate) hits: Vec<Arms>,
     /// Marks the empty group that opens a batch. On request it lists the hits across a circle's origin.
@@ -51,7 +50,7 @@ impl Found {
         &'a self,
         hits: impl ExactSizeIterator<Item = &'a Arms>,
     ) -> impl ExactSizeIterator<Item = Repeat<'a>> {
-        let (plan, batch) = (&*self.plan, &*self.batch);
+        let (query, batch) = (&*self.query, &*self.batch);
         let (mut number, mut span, mut shift, mut name) = (0, 0..0, 0, &[][..]);
         hits.map(
             #[inline(always)]
@@ -66,7 +65,7 @@ impl Found {
                     span = batch.records[number].clone();
                     (shift, name) = (batch.names.origin(number).wrapping_sub(span.start), batch.names.name(number));
                 }
-                Repeat { plan, batch, arms, number, name, shift }
+                Repeat { query, batch, arms, number, name, shift }
             },
         )
     }
@@ -83,7 +82,7 @@ impl fmt::Debug for Found {
 /// [`Repeat::value`] gives its sequences, alignment and energy.
 #[derive(Clone, Copy)]
 pub struct Repeat<'a> {
-    pub(crate) plan: &'a Plan,
+    pub(crate) query: &'a Query,
     pub(crate) batch: &'a Batch,
     pub(crate) arms: &'a Arms,
     /// Its record's, in the batch.
@@ -174,7 +173,7 @@ impl<'a> Repeat<'a> {
     }
 
     pub(crate) fn for_each_run(&self, visit: impl FnMut(Run)) {
-        self.arms.for_each_run(&self.batch.sequence, self.plan.limits.pairing, visit);
+        self.arms.for_each_run(&self.batch.sequence, self.query.pairing(), visit);
     }
 
     /// Shows `visit` the coordinates of the left arm's mismatched symbols, in ascending order.
@@ -199,13 +198,13 @@ impl<'a> Repeat<'a> {
     pub(crate) fn append_letters(&self, range: Range<usize>, text: &mut Vec<u8>) {
         let (first, position) = (text.len(), range.start.wrapping_sub(self.shift));
         self.append_symbols(range, text);
-        if self.plan.encoding.alphabet == Alphabet::Dna {
+        if self.query.alphabet == Alphabet::Dna {
             let mut letters = *DNA_LETTERS;
             if self.batch.names.is_rna(self.number) {
                 letters[usize::from(crate::sequence::alphabet::dna_set(b'U'))] = b'U';
             }
             text[first..].iter_mut().for_each(|symbol| *symbol = letters[usize::from(*symbol & 15)]);
-            if self.plan.encoding.keeps_soft {
+            if self.query.encoding().keeps_soft {
                 let cuts =
                     text[first..].iter_mut().enumerate().filter(|(_, letter)| **letter == letters[usize::from(CUT)]);
                 let gaps =
@@ -216,17 +215,17 @@ impl<'a> Repeat<'a> {
     }
 
     pub(crate) fn append_structure(&self, text: &mut Vec<u8>) {
-        measure::structure(&self.batch.sequence, self.plan.limits.pairing, self.arms, text);
+        measure::structure(&self.batch.sequence, self.query.pairing(), self.arms, text);
     }
 
     /// In hundredths of a kcal/mol.
     pub(crate) fn energy(&self, folder: &mut Folder) -> Option<i64> {
-        folder.energy(self.plan.query.energy?, &self.batch.sequence, self.plan.limits.pairing, self.arms)
+        folder.energy(self.query.energy?, &self.batch.sequence, self.query.pairing(), self.arms)
     }
 
     /// Its name, such as `IR_12-4-1`.
     pub(crate) fn label(&self) -> String {
-        let kind = if self.plan.query.revcomp { "IR" } else { "MR" };
+        let kind = if self.query.revcomp { "IR" } else { "MR" };
         format!("{kind}_{}-{}-{}", self.arm(), self.spacer(), self.arms.hit.mismatches)
     }
 }

@@ -1,12 +1,13 @@
 //! What a run tells apart from its hits.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use crate::message::printable::counted;
 use crate::message::warning::Warning;
 use crate::message::wording::{Setting, spell, with_settings};
-use crate::run::work::Batch;
-use crate::sequence::{Cuts, Mark};
+use crate::query::Config;
+use crate::sequence::{Batch, Cuts, Mark};
 use crate::stem::arms::Arms;
 
 /// The counts of one input.
@@ -50,7 +51,8 @@ impl Totals {
 pub struct Report {
     pub(crate) inputs: Vec<Totals>,
     pub(crate) warnings: Vec<Warning>,
-    gap_len: usize,
+    pub(crate) config: Config,
+    pub(crate) input_names: Vec<Arc<[u8]>>,
     /// Of all that was packed, the positions cut out as gaps, as lower case, and for any cause.
     gaps: usize,
     masked: usize,
@@ -95,7 +97,10 @@ impl Report {
         };
         let cut = (total.bases_cut > 0).then(|| {
             let reasons = [
-                &format!("runs of {} or more wildcards ([gap_len 0] keeps them)", self.gap_len),
+                &format!(
+                    "runs of {} or more wildcards ([gap_len 0] keeps them)",
+                    self.config.query.gap_len_or_default()
+                ),
                 "lower case (kept without [skip_masked])",
                 "'-', '.' and '*' (symbols only with [alphabet text])",
             ];
@@ -116,10 +121,11 @@ impl Report {
         cut.into_iter().chain(crowded).map(|note| spell(&with_settings(&note), &speller)).collect()
     }
 
-    pub(crate) fn new(inputs: usize, shuffles: usize, gap_len: usize) -> Self {
+    pub(crate) fn new(config: &Config, input_names: Vec<Arc<[u8]>>) -> Self {
         Self {
-            inputs: vec![Totals { shuffled_hits: vec![0; shuffles], ..Totals::default() }; inputs],
-            gap_len,
+            inputs: vec![Totals { shuffled_hits: vec![0; config.shuffles], ..Totals::default() }; input_names.len()],
+            config: config.clone(),
+            input_names,
             ..Self::default()
         }
     }

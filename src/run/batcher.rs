@@ -4,24 +4,25 @@ use std::mem::take;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::finish::{self, Outlet};
-use super::pipeline::Pipeline;
+use super::choose::selection::piece_for;
+use super::finder::Finder;
+use super::outlet::Outlet;
+use super::piece::Piece;
+use super::pipeline::{self, Hits, Pipeline};
 use super::plan::Plan;
-use super::work::Batch;
 use crate::message::error::Result;
-use crate::read::{Chunk, Head, Input, Sink};
 use crate::results::report::Report;
-use crate::scope::Share;
-use crate::sequence::{Builder, Names};
+use crate::sequence::sink::{Chunk, Head, Share, Sink};
+use crate::sequence::{Batch, Builder, Names};
 
 /// A batch is also closed after the record whose name takes it past this.
 const MOST_NAME_BYTES: usize = 1 << 18;
 
-pub(crate) struct Batcher<'a> {
+pub(super) struct Batcher<'a, F: Finder> {
     plan: Arc<Plan>,
-    inputs: &'a [Input],
+    finder: Arc<F>,
     outlet: Outlet<'a>,
-    pipeline: Pipeline,
+    pipeline: Pipeline<F>,
     builder: Builder,
     /// The complete records of the open batch, and the names of all.
     records: Vec<Range<usize>>,
@@ -31,14 +32,15 @@ pub(crate) struct Batcher<'a> {
     input: usize,
 }
 
-impl<'a> Batcher<'a> {
-    pub fn new(inputs: &'a [Input], outlet: Outlet<'a>) -> Self {
+impl<'a, F: Finder> Batcher<'a, F> {
+    pub fn new(finder: F, outlet: Outlet<'a>) -> Self {
+        let finder = Arc::new(finder);
         Self {
             plan: Arc::clone(&outlet.plan),
-            builder: outlet.plan.builder(),
-            inputs,
+            builder: Builder::new(outlet.plan.query.encoding(), &outlet.plan.runtime),
             outlet,
-            pipeline: Pipeline::new(),
+            pipeline: Pipeline::new(&finder),
+            finder,
             records: Vec::new(),
             names: Names::default(),
             is_circle: false,
@@ -47,9 +49,11 @@ impl<'a> Batcher<'a> {
         }
     }
 
-    pub fn finish(mut self) -> Result<Report> {
+    /// Searches what `feed` gives it.
+    pub fn run(mut self, feed: impl FnOnce(&mut dyn Sink) -> Result<()>) -> Result<Report> {
+        feed(&mut self)?;
         self.close_batch()?;
-        self.pipeline.finish(&mut |work, tiles| self.outlet.finish(work, tiles))?;
+        self.pipeline.drain(&mut taker(&self.finder, &mut self.outlet))?;
         self.plan.runtime.canceller.check()?;
         Ok(self.outlet.report)
     }
@@ -72,14 +76,15 @@ impl<'a> Batcher<'a> {
             owned,
             is_circle: false,
             input: self.input,
-            input_name: self.inputs[self.input].name().into(),
+            input_name: Arc::clone(&self.outlet.report.input_names[self.input]),
         };
         if take(&mut self.is_circle) {
-            batch = batch.into_circle(self.plan.encoding.gap_len, &mut cuts);
+            batch = batch.into_circle(self.plan.query.encoding().gap_len, &mut cuts);
         }
         self.outlet.report.add_batch(&batch, &cuts);
-        let work = finish::work_for(&self.plan, Arc::new(batch))?;
-        self.pipeline.push(work, &mut |work, tiles| self.outlet.finish(work, tiles))
+        let piece =
+            piece_for(&self.plan, Arc::new(batch), &|piece, deliver| pipeline::search(&self.finder, piece, deliver))?;
+        self.pipeline.push(piece, &mut taker(&self.finder, &mut self.outlet))
     }
 
     fn close_if_full(&mut self) -> Result<()> {
@@ -95,7 +100,7 @@ impl<'a> Batcher<'a> {
         if self.share.is_some() || self.is_circle {
             return Ok(());
         }
-        self.pipeline.grow(&self.plan, self.builder.prefix(), &mut |work, tiles| self.outlet.finish(work, tiles))
+        self.pipeline.grow(&self.plan.runtime, self.builder.prefix(), &mut taker(&self.finder, &mut self.outlet))
     }
 
     /// Notes a record whose separator is at `end`.
@@ -105,7 +110,7 @@ impl<'a> Batcher<'a> {
     }
 }
 
-impl Sink for Batcher<'_> {
+impl<F: Finder> Sink for Batcher<'_, F> {
     fn input(&mut self, number: usize) -> Result<()> {
         self.close_batch()?;
         self.input = number;
@@ -176,4 +181,8 @@ impl Sink for Batcher<'_> {
         self.builder.append(&chunk.fragment, position..chunk.fragment.len())?;
         self.start_tiles()
     }
+}
+
+fn taker<F: Finder>(finder: &Arc<F>, outlet: &mut Outlet) -> impl FnMut(&Piece, Hits) -> Result<()> {
+    |piece, hits| outlet.take(piece, hits, &|other, deliver| pipeline::search(finder, other, deliver))
 }

@@ -4,10 +4,11 @@
 //! from them as a whole run.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::exact::merge::{Deliver, for_each_tile};
-use super::exact::tile::{Tile, TileHits, divide};
-use super::work::Work;
+use super::finder::{Finder, Source, in_order};
+use super::piece::{Deliver, Piece, divide};
+use super::plan::Plan;
 use crate::find::gapped::Settings;
 use crate::find::gapped::rivals::{Contest, Entrant};
 use crate::find::gapped::seeds::{Record, Seeker};
@@ -28,77 +29,115 @@ fn margin(settings: &Settings) -> usize {
 }
 
 /// The records that overlap a range, and are long enough for a hit.
-fn records<'a>(work: &'a Work, settings: &'a Settings, range: &Range<usize>) -> impl Iterator<Item = Record> + use<'a> {
-    let (batch, end) = (&*work.batch, range.end);
+fn records<'a>(
+    piece: &'a Piece,
+    settings: &'a Settings,
+    range: &Range<usize>,
+) -> impl Iterator<Item = Record> + use<'a> {
+    let (batch, end) = (&*piece.batch, range.end);
     let overlapping = batch.records[batch.record_at(range.start)..].iter().take_while(move |record| record.start < end);
     let long_enough = overlapping.filter(|record| record.len() >= 2 * settings.min_arm + settings.spacers.start);
     long_enough.map(|record| Record { positions: record.clone(), is_circle: batch.is_circle })
 }
 
-fn seeker<'a>(work: &'a Work, settings: &'a Settings) -> Seeker<'a> {
-    Seeker::new(&work.batch.sequence, settings, &work.plan.runtime)
+fn seeker<'a>(piece: &'a Piece, settings: &'a Settings) -> Seeker<'a> {
+    Seeker::new(&piece.batch.sequence, settings, &piece.plan.runtime)
 }
 
-pub(crate) fn tile_ranges(work: &Work, settings: &Settings) -> Vec<Range<usize>> {
-    let needed = work.starts.start.saturating_sub(margin(settings))..work.starts.end + margin(settings);
-    let mut ranges: Vec<Range<usize>> = Vec::new();
-    for record in records(work, settings, &work.starts) {
-        let is_whole = !record.is_long(settings);
-        let parts = divide(record.positions, if is_whole { usize::MAX } else { settings.tile });
-        for part in parts.filter(|part| is_whole || (part.start < needed.end && needed.start < part.end)) {
-            match ranges.last_mut() {
-                Some(last) if is_whole && part.end - last.start < work.plan.runtime.sizes.shared_tile => {
-                    last.end = part.end
+#[derive(Clone)]
+pub(crate) struct GappedPlan(Arc<Settings>);
+
+pub(crate) struct Tile {
+    range: Range<usize>,
+    /// The hits whose seeds lie in the range, and the positions at which seeds were skipped. `None` if there
+    /// was no room for them, and they are still to be found.
+    found: Option<(Vec<Arms>, usize)>,
+}
+
+impl GappedPlan {
+    pub fn new(plan: &Plan) -> Self {
+        let Plan { query, min_arm, spacers, runtime, .. } = plan;
+        Self(Arc::new(Settings::new(query, query.pairing(), *min_arm, spacers.clone(), &runtime.sizes)))
+    }
+}
+
+impl Finder for GappedPlan {
+    type Tile = Tile;
+
+    fn tiles(&self, piece: &Piece, _: usize) -> Vec<Range<usize>> {
+        let settings = &*self.0;
+        let needed = piece.starts.start.saturating_sub(margin(settings))..piece.starts.end + margin(settings);
+        let mut ranges: Vec<Range<usize>> = Vec::new();
+        for record in records(piece, settings, &piece.starts) {
+            let is_whole = !record.is_long(settings);
+            let parts = divide(record.positions, if is_whole { usize::MAX } else { settings.tile });
+            for part in parts.filter(|part| is_whole || (part.start < needed.end && needed.start < part.end)) {
+                match ranges.last_mut() {
+                    Some(last) if is_whole && part.end - last.start < piece.plan.runtime.sizes.shared_tile => {
+                        last.end = part.end
+                    }
+                    _ => ranges.push(part),
                 }
-                _ => ranges.push(part),
             }
         }
+        ranges
     }
-    ranges
-}
 
-pub(crate) fn search_tile(work: &Work, settings: &Settings, range: &Range<usize>) -> TileHits {
-    let mut seeker = seeker(work, settings);
-    for record in records(work, settings, range) {
-        seeker.search(&record, range.start.max(record.positions.start)..range.end.min(record.positions.end));
-    }
-    TileHits::Aligned { hits: seeker.hits, crowded: seeker.crowded }
-}
-
-/// See [`super::merge::finish`].
-pub(crate) fn finish(work: &Work, settings: &Settings, tiles: Vec<Tile>, deliver: Deliver) -> Result<usize> {
-    let mut contest = Contest::default();
-    let enter = |contest: &mut Contest, hits: Vec<Arms>| {
-        for arms in hits {
-            match work.batch.is_circle {
-                true => enter_on_circle(contest, arms, &work.batch.records[0], settings),
-                false => contest.enter(Entrant { arms, original: None }),
-            }
+    fn search_tile(&self, source: &Source, range: Range<usize>, has_room: bool) -> Result<Tile> {
+        let (Source::Whole(piece), true) = (source, has_room) else { return Ok(Tile { range, found: None }) };
+        let mut seeker = seeker(piece, &self.0);
+        for record in records(piece, &self.0, &range) {
+            seeker.search(&record, range.start.max(record.positions.start)..range.end.min(record.positions.end));
         }
-    };
-    for record in records(work, settings, &work.starts).filter(|record| record.is_long(settings)) {
-        let jobs = divide(record.positions.clone(), TILES_PER_LONG_JOB * settings.tile).collect();
-        let seeds = threads::map_all(jobs, |rights| seeker(work, settings).long_seeds(&record, rights));
-        let mut seeker = seeker(work, settings);
-        seeker.grow_long(&record, seeds.into_iter().flatten());
-        enter(&mut contest, seeker.hits);
+        Ok(Tile { range, found: Some((seeker.hits, seeker.crowded)) })
     }
-    let mut hand_on = |mut winners: Vec<Arms>| {
-        winners.retain(|arms| work.wants(arms.hit.start, arms.hit.end));
-        work.plan.filters.retain_aligned(work.plan.runtime.level, &work.batch.sequence, &mut winners);
-        winners.chunks(work.plan.runtime.sizes.delivered_hits).try_for_each(|chunk| deliver(chunk.to_vec()))
-    };
-    let mut all_crowded = 0;
-    for_each_tile(work, tiles, &mut |tile| {
-        let TileHits::Aligned { hits, crowded } = tile.hits else { unreachable!("the gapped search aligns its hits") };
-        all_crowded +=
-            if tile.range.start < work.starts.end && work.starts.start < tile.range.end { crowded } else { 0 };
-        enter(&mut contest, hits);
-        // The last tile of a circle has hits that start anywhere before it, and the first at its end.
-        let frontier = if work.batch.is_circle { 0 } else { tile.range.end.saturating_sub(margin(settings)) };
-        hand_on(contest.winners(frontier))
-    })?;
-    hand_on(contest.winners(usize::MAX)).map(|()| all_crowded)
+
+    fn words(tile: &Tile) -> usize {
+        let alignments = tile.found.iter().flat_map(|(hits, _)| hits).filter_map(|arms| arms.alignment.as_ref());
+        alignments.map(|alignment| 16 + alignment.runs.len()).sum()
+    }
+
+    fn join(&self, piece: &Piece, tiles: Vec<Tile>, deliver: Deliver) -> Result<usize> {
+        let settings = &*self.0;
+        let mut contest = Contest::default();
+        let enter = |contest: &mut Contest, hits: Vec<Arms>| {
+            for arms in hits {
+                match piece.batch.is_circle {
+                    true => enter_on_circle(contest, arms, &piece.batch.records[0], settings),
+                    false => contest.enter(Entrant { arms, original: None }),
+                }
+            }
+        };
+        for record in records(piece, settings, &piece.starts).filter(|record| record.is_long(settings)) {
+            let jobs = divide(record.positions.clone(), TILES_PER_LONG_JOB * settings.tile).collect();
+            let seeds = threads::map_all(jobs, |rights| seeker(piece, settings).long_seeds(&record, rights));
+            let mut seeker = seeker(piece, settings);
+            seeker.grow_long(&record, seeds.into_iter().flatten());
+            enter(&mut contest, seeker.hits);
+        }
+        let mut hand_on = |mut winners: Vec<Arms>| {
+            piece.sieve(&mut winners, None);
+            winners.chunks(piece.plan.runtime.sizes.delivered_hits).try_for_each(|chunk| deliver(chunk.to_vec()))
+        };
+        let mut all_crowded = 0;
+        let jobs = tiles.into_iter().map(|tile| {
+            if tile.found.is_some() {
+                return Ok(tile);
+            }
+            let (finder, source) = (self.clone(), Source::Whole(piece.clone()));
+            Err(move || finder.search_tile(&source, tile.range, true))
+        });
+        in_order(&piece.plan.runtime.canceller, jobs.collect(), &mut |tile: Tile| {
+            let (hits, crowded) = tile.found.unwrap_or_default();
+            all_crowded +=
+                if tile.range.start < piece.starts.end && piece.starts.start < tile.range.end { crowded } else { 0 };
+            enter(&mut contest, hits);
+            // The last tile of a circle has hits that start anywhere before it, and the first at its end.
+            let frontier = if piece.batch.is_circle { 0 } else { tile.range.end.saturating_sub(margin(settings)) };
+            hand_on(contest.winners(frontier))
+        })?;
+        hand_on(contest.winners(usize::MAX)).map(|()| all_crowded)
+    }
 }
 
 /// Enters the view of a hit that a circle keeps, with the copies that can meet other hits.

@@ -1,11 +1,65 @@
-//! From a query and batches of records to sorted hits, in parallel.
+//! The one pipeline, from records to sorted hits.
+//!
+//! The [`batcher`] packs records into batches. The [`pipeline`] has a [`finder`] search each, in parallel.
+//! The [`outlet`] then applies the selection, hands the hits to the caller, and searches the shuffles.
 
-#[cfg(feature = "formats")]
-pub(crate) mod batcher;
-pub(crate) mod choose;
-pub(crate) mod exact;
-pub(crate) mod finish;
-pub(crate) mod gapped;
-pub(crate) mod pipeline;
-pub(crate) mod plan;
-pub(crate) mod work;
+mod batcher;
+mod choose;
+mod exact;
+mod finder;
+mod gapped;
+mod outlet;
+mod piece;
+mod pipeline;
+mod plan;
+
+use std::sync::Arc;
+
+use crate::base::runtime::Runtime;
+use crate::message::error::Result;
+use crate::query::{Config, Topology};
+use crate::results::repeat::Found;
+use crate::results::report::Report;
+use crate::sequence::alphabet::check_symbols;
+use crate::sequence::sink::{Head, Sink};
+use batcher::Batcher;
+use exact::ExactPlan;
+pub(crate) use exact::radii;
+use gapped::GappedPlan;
+pub(crate) use outlet::Extras;
+use outlet::Outlet;
+use plan::Plan;
+
+/// Takes the next hits of a run.
+pub(crate) type Consumer<'a> = &'a mut dyn FnMut(Found) -> Result<()>;
+
+/// Searches the records that `feed` gives to its sink, on the caller's pool. They come from inputs with
+/// these names. The query has been checked.
+pub(crate) fn search(
+    config: &Config,
+    extras: Extras,
+    runtime: Runtime,
+    input_names: Vec<Arc<[u8]>>,
+    feed: &mut dyn FnMut(&mut dyn Sink) -> Result<()>,
+    consume: Consumer,
+) -> Result<Report> {
+    let plan = Plan::new(&config.query, runtime);
+    let extras = Extras { shuffles: config.shuffles, seed: config.shuffle_seed, ..extras };
+    let outlet = Outlet { plan: Arc::clone(&plan), extras, report: Report::new(config, input_names), consume };
+    match plan.query.indels {
+        true => Batcher::new(GappedPlan::new(&plan), outlet).run(feed),
+        false => Batcher::new(ExactPlan::new(&plan), outlet).run(feed),
+    }
+}
+
+/// The same for one record with no name, given as its symbols alone.
+pub(crate) fn search_sequence(config: &Config, runtime: Runtime, letters: &[u8], consume: Consumer) -> Result<Report> {
+    check_symbols(letters, |byte| config.query.alphabet.accepts(byte))?;
+    let is_circle = config.query.topology == Topology::Circular;
+    let mut feed = |sink: &mut dyn Sink| {
+        sink.begin(Head { name: b"", origin: None, record_len: None, is_circle })?;
+        sink.letters(letters)?;
+        sink.end()
+    };
+    search(config, Extras::default(), runtime, vec![Arc::default()], &mut feed, consume)
+}

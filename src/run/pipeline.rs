@@ -1,13 +1,14 @@
-//! Runs the tiles of a stream of batches in parallel, and hands each batch on once its tiles are done.
+//! Runs the tiles of a stream of pieces in parallel, and hands each piece on once its tiles are done.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::exact::tile::Tile;
-use super::plan::Plan;
-use super::work::Work;
+use super::finder::{Finder, Source};
+use super::piece::{Deliver, Piece};
+use crate::base::runtime::Runtime;
 use crate::message::error::Result;
 use crate::native::ordered::Ordered;
 use crate::sequence::Prefix;
@@ -15,41 +16,39 @@ use crate::sequence::Prefix;
 /// Enough for the tiles of a slab, which become ready all at once.
 const TILES_PER_THREAD: usize = 24;
 
-/// Takes a search whose first pass is complete.
-pub(crate) type Finisher<'a> = &'a mut dyn FnMut(Work, Vec<Tile>) -> Result<()>;
+/// Gives the hits of one piece, as [`Finder::join`] does.
+pub(crate) type Hits<'a> = Box<dyn FnOnce(Deliver) -> Result<usize> + 'a>;
 
-pub(crate) struct Pipeline {
-    jobs: Ordered<Result<Tile>>,
+/// Takes a piece whose first pass is complete.
+pub(crate) type Taker<'a> = &'a mut dyn FnMut(&Piece, Hits) -> Result<()>;
+
+pub(crate) struct Pipeline<F: Finder> {
+    finder: Arc<F>,
+    jobs: Ordered<Result<F::Tile>>,
     spawned: usize,
     collected: usize,
     /// Where the next tile of the growing batch starts.
     next_tile: usize,
-    /// Complete batches, each with the number of tiles spawned when its last one was.
-    waiting: VecDeque<(Work, usize)>,
-    /// The results so far of the oldest batch.
-    tiles: Vec<Tile>,
+    /// Complete pieces, each with the number of tiles spawned when its last one was.
+    waiting: VecDeque<(Piece, usize)>,
+    /// The results so far of the oldest piece.
+    tiles: Vec<F::Tile>,
     /// The words that tiles hold, finished or collected. Jobs consult it when they start.
     kept_words: Arc<AtomicUsize>,
 }
 
-/// The first pass of one search, with nothing else to overlap it.
-pub(crate) fn tiles_of(work: &Work) -> Result<Vec<Tile>> {
-    if let [only] = &Tile::ranges(work, 0)[..] {
-        return Ok(vec![Tile::search(work, only.clone())?]);
-    }
-    let (mut pipeline, mut all) = (Pipeline::new(), Vec::new());
-    let mut keep = |_, tiles| {
-        all = tiles;
-        Ok(())
-    };
-    pipeline.push(work.clone(), &mut keep)?;
-    pipeline.finish(&mut keep)?;
-    Ok(all)
+/// Searches one piece, with nothing else to overlap it.
+pub(crate) fn search<F: Finder>(finder: &Arc<F>, piece: &Piece, deliver: Deliver) -> Result<()> {
+    let mut pipeline = Pipeline::new(finder);
+    let mut take = |_: &Piece, hits: Hits| hits(deliver).map(drop);
+    pipeline.push(piece.clone(), &mut take)?;
+    pipeline.drain(&mut take)
 }
 
-impl Pipeline {
-    pub fn new() -> Self {
+impl<F: Finder> Pipeline<F> {
+    pub fn new(finder: &Arc<F>) -> Self {
         Self {
+            finder: Arc::clone(finder),
             jobs: Ordered::new(TILES_PER_THREAD),
             spawned: 0,
             collected: 0,
@@ -61,82 +60,74 @@ impl Pipeline {
     }
 
     /// Starts on the beginning of a linear batch that is still being read, and will be owned whole.
-    pub fn grow(&mut self, plan: &Arc<Plan>, prefix: Prefix, finisher: Finisher) -> Result<()> {
-        while plan.scans() && plan.gapped.is_none() {
-            let range = self.next_tile..self.next_tile + plan.tiling.tile;
-            let Some(planes) = prefix.around(Tile::surroundings(plan, &range)) else { break };
+    pub fn grow(&mut self, runtime: &Runtime, prefix: Prefix, take: Taker) -> Result<()> {
+        while let Some((range, planes)) = self.finder.early_tile(prefix, self.next_tile) {
             self.next_tile = range.end;
-            let own_plan = Arc::clone(plan);
-            self.spawn(plan, finisher, move |has_room| {
-                Ok(if has_room {
-                    Tile::scan(&own_plan, &planes, range)
-                } else {
-                    Tile::postpone(&own_plan, &planes, range)
-                })
-            })?;
+            self.spawn(runtime, Source::Early(planes), range, take)?;
         }
         Ok(())
     }
 
-    /// Takes a complete batch.
-    pub fn push(&mut self, work: Work, finisher: Finisher) -> Result<()> {
-        for range in Tile::ranges(&work, std::mem::take(&mut self.next_tile)) {
-            let own = work.clone();
-            self.spawn(&work.plan, finisher, move |has_room| {
-                if has_room {
-                    Tile::search(&own, range)
-                } else {
-                    Ok(Tile::postpone(&own.plan, &own.batch.sequence, range))
-                }
-            })?;
+    /// Takes a piece of a complete batch.
+    pub fn push(&mut self, piece: Piece, take: Taker) -> Result<()> {
+        let from = std::mem::take(&mut self.next_tile);
+        for range in if piece.starts.is_empty() { Vec::new() } else { self.finder.tiles(&piece, from) } {
+            self.spawn(&piece.plan.runtime, Source::Whole(piece.clone()), range, take)?;
         }
-        self.waiting.push_back((work, self.spawned));
-        self.hand_on_complete(finisher)
+        self.waiting.push_back((piece, self.spawned));
+        self.hand_on_complete(take)
     }
 
-    pub fn finish(&mut self, finisher: Finisher) -> Result<()> {
+    /// Hands on every piece that has been pushed.
+    pub fn drain(&mut self, take: Taker) -> Result<()> {
         while let Some(tile) = self.jobs.wait() {
-            self.collect(tile?, finisher)?;
+            self.collect(tile?, take)?;
         }
         Ok(())
     }
 
-    /// `job` is told whether there is room for its hits.
-    fn spawn(
-        &mut self,
-        plan: &Plan,
-        finisher: Finisher,
-        job: impl FnOnce(bool) -> Result<Tile> + Send + 'static,
-    ) -> Result<()> {
-        plan.runtime.canceller.check()?;
+    fn spawn(&mut self, runtime: &Runtime, source: Source, range: Range<usize>, take: Taker) -> Result<()> {
+        runtime.canceller.check()?;
         while let Some(tile) = self.jobs.due() {
-            self.collect(tile?, finisher)?;
+            self.collect(tile?, take)?;
         }
-        let (most, kept_words) = (plan.runtime.sizes.kept_words, Arc::clone(&self.kept_words));
+        let (finder, kept_words, most) =
+            (Arc::clone(&self.finder), Arc::clone(&self.kept_words), runtime.sizes.kept_words);
         self.spawned += 1;
         self.jobs.spawn(move || {
-            let tile = job(kept_words.load(Relaxed) <= most)?;
-            kept_words.fetch_add(tile.words(), Relaxed);
+            let tile = finder.search_tile(&source, range, kept_words.load(Relaxed) <= most)?;
+            kept_words.fetch_add(F::words(&tile), Relaxed);
             Ok(tile)
         });
         Ok(())
     }
 
-    fn collect(&mut self, tile: Tile, finisher: Finisher) -> Result<()> {
+    fn collect(&mut self, tile: F::Tile, take: Taker) -> Result<()> {
         self.collected += 1;
         self.tiles.push(tile);
-        self.hand_on_complete(finisher)
+        self.hand_on_complete(take)
     }
 
-    fn hand_on_complete(&mut self, finisher: Finisher) -> Result<()> {
+    fn hand_on_complete(&mut self, take: Taker) -> Result<()> {
         while self.waiting.front().is_some_and(|(_, last_tile)| *last_tile == self.collected)
-            && let Some((work, _)) = self.waiting.pop_front()
+            && let Some((piece, _)) = self.waiting.pop_front()
         {
             let tiles = std::mem::take(&mut self.tiles);
-            let words = tiles.iter().map(Tile::words).sum();
-            finisher(work, tiles)?;
+            let words = tiles.iter().map(F::words).sum();
+            take(&piece, Box::new(|deliver| self.join(&piece, tiles, deliver)))?;
             self.kept_words.fetch_sub(words, Relaxed);
         }
         Ok(())
+    }
+
+    fn join(&self, piece: &Piece, tiles: Vec<F::Tile>, deliver: Deliver) -> Result<usize> {
+        if piece.starts.is_empty() {
+            return Ok(0);
+        }
+        self.finder.join(piece, tiles, &mut |hits| {
+            // A finder that is cancelled just stops early, so its hits may be incomplete.
+            piece.plan.runtime.canceller.check()?;
+            if hits.is_empty() { Ok(()) } else { deliver(hits) }
+        })
     }
 }

@@ -15,8 +15,9 @@ use crate::message::warning::Warnings;
 use crate::read::recorder::Recorder;
 use crate::read::text::letters::is_break;
 use crate::read::text::parser::Parser;
-use crate::read::{Context, Head, Input, Sink};
+use crate::read::{Context, Input};
 use crate::sequence::Alphabet;
+use crate::sequence::sink::{Head, Sink};
 
 /// This much of a wanted record is checked ahead, and the rest where it is read.
 const CHECKED: usize = 1 << 20;

@@ -10,10 +10,11 @@ mod shard;
 
 pub(crate) use region_argument::RegionArgument;
 pub(crate) use regions::Regions;
-pub(crate) use shard::{Shard, Share};
+pub(crate) use shard::Shard;
 
 use crate::message::error::Result;
-use crate::read::{self, Context, Input, Sink};
+use crate::read::{self, Context, Input};
+use crate::sequence::sink::Sink;
 use region_sink::RegionSink;
 
 /// Reads the inputs in order, or the regions and the shard of them that are asked for.

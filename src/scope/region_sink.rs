@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::regions::{Regions, Request};
 use crate::message::error::Result;
 use crate::message::warning::Warnings;
-use crate::read::{Head, Input, Sink};
+use crate::read::Input;
+use crate::sequence::sink::{Head, Sink};
 
 pub(super) struct RegionSink<'a> {
     regions: &'a Regions,

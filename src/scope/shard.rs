@@ -15,7 +15,8 @@ use crate::message::wording::setting;
 use crate::read::recorder::Recorder;
 use crate::read::sniff::Format;
 use crate::read::text::parser::Parser;
-use crate::read::{self, Context, Discard, Feed, Head, Input, Sink, read_in_chunks};
+use crate::read::{self, Context, Feed, Input, read_in_chunks};
+use crate::sequence::sink::{Discard, Head, Share, Sink, scale};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Shard {
@@ -27,35 +28,6 @@ pub(crate) struct Shard {
 impl Shard {
     fn interval(self, total: u64) -> Range<u64> {
         scale(total, self.number - 1, self.count)..scale(total, self.number, self.count)
-    }
-}
-
-fn scale(value: u64, numerator: u64, denominator: u64) -> u64 {
-    (u128::from(value) * u128::from(numerator) / u128::from(denominator)) as u64
-}
-
-/// A part of some records, in any unit of which they have `total`.
-#[derive(Clone, Debug)]
-pub(crate) struct Share {
-    part: Range<u64>,
-    total: u64,
-}
-
-impl Share {
-    /// The share of `span` that lies in `interval`, which overlaps it; `None` if it all does.
-    fn of(span: &Range<u64>, interval: &Range<u64>) -> Option<Self> {
-        let part = interval.start.saturating_sub(span.start)..interval.end.min(span.end) - span.start;
-        let total = span.end - span.start;
-        (part != (0..total)).then_some(Self { part, total })
-    }
-
-    pub fn positions(&self, len: usize) -> Range<usize> {
-        let position = |unit: u64| scale(len as u64, unit, self.total) as usize;
-        position(self.part.start)..position(self.part.end)
-    }
-
-    pub fn has_start(&self) -> bool {
-        self.part.start == 0
     }
 }
 

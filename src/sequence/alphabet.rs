@@ -1,6 +1,7 @@
 //! Which bytes are symbols, and how each is stored.
 
 use crate::base::choice::choices;
+use crate::message::algorithm_error::Error;
 
 choices! {
     /// The symbols that a sequence is written in.
@@ -105,5 +106,12 @@ impl Encoding {
         } else {
             1 << ((symbol ^ (symbol >> 3)) & 3)
         }
+    }
+}
+
+pub(crate) fn check_symbols(sequence: &[u8], accepts: impl Fn(u8) -> bool) -> Result<(), Error> {
+    match sequence.iter().position(|&byte| !accepts(byte)) {
+        Some(offset) => Err(Error::InvalidSymbol { symbol: sequence[offset], offset }),
+        None => Ok(()),
     }
 }

@@ -1,6 +1,7 @@
 //! Alphabets, pairing, and sequences packed into bit planes with their cuts.
 
 pub(crate) mod alphabet;
+mod batch;
 mod block;
 mod builder;
 mod circle;
@@ -9,12 +10,14 @@ mod names;
 mod pack;
 mod pairing;
 mod planes;
+pub(crate) mod sink;
 mod slab;
 mod text;
 mod wildcard_runs;
 
 pub use alphabet::Alphabet;
 pub(crate) use alphabet::Encoding;
+pub(crate) use batch::Batch;
 pub(crate) use block::Mark;
 pub(crate) use builder::{Builder, Cuts, Prefix, Sequence};
 pub(crate) use fragment::Fragment;

@@ -1,5 +1,6 @@
 //! What both families of finder hand to the later stages: two arms, and how they align.
 
+use std::borrow::Borrow;
 use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::Arc;
@@ -121,9 +122,34 @@ impl From<Hit> for Arms {
     }
 }
 
-impl AsRef<Hit> for Arms {
-    fn as_ref(&self) -> &Hit {
+/// A hit, with its alignment if it has one. The exact search keeps bare hits for as long as it can.
+pub(crate) trait Stem: Clone {
+    fn hit(&self) -> &Hit;
+
+    fn arms(&self) -> impl Borrow<Arms>;
+}
+
+impl Stem for Hit {
+    #[inline(always)]
+    fn hit(&self) -> &Hit {
+        self
+    }
+
+    #[inline(always)]
+    fn arms(&self) -> impl Borrow<Arms> {
+        Arms::from(*self)
+    }
+}
+
+impl Stem for Arms {
+    #[inline(always)]
+    fn hit(&self) -> &Hit {
         &self.hit
+    }
+
+    #[inline(always)]
+    fn arms(&self) -> impl Borrow<Arms> {
+        self
     }
 }
 

@@ -31,13 +31,13 @@ pub(super) struct Row<'a> {
 impl Row<'_> {
     #[inline(always)]
     pub fn strand(&self) -> u8 {
-        if self.repeat.plan.query.wobble { b'+' } else { b'.' }
+        if self.repeat.query.wobble { b'+' } else { b'.' }
     }
 
     /// Appends [`Repeat::label`].
     #[inline(always)]
     pub fn append_label(&self, line: &mut Line) {
-        line.push(if self.repeat.plan.query.revcomp { *b"IR_" } else { *b"MR_" });
+        line.push(if self.repeat.query.revcomp { *b"IR_" } else { *b"MR_" });
         line.push_number(self.repeat.arm());
         line.push(*b"-");
         line.push_number(self.repeat.spacer());

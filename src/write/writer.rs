@@ -97,7 +97,7 @@ impl Writer {
     fn spawn(&mut self, rows: Rows) -> Result<()> {
         let (rows, format) = (Arc::new(rows), self.style.format);
         let (hits, fixed) = (&rows.found.hits, ROW_BYTES + rows.found.batch.names.longest);
-        let is_long = format.shows_letters() || format == Format::Paf || rows.found.plan.query.energy.is_some();
+        let is_long = format.shows_letters() || format == Format::Paf || rows.found.query.energy.is_some();
         let estimate = |arms: &Arms| fixed + 2 * (arms.hit.end - arms.hit.start);
         let mut first = 0;
         while first < hits.len() {

@@ -15,7 +15,7 @@ fn naive(text: &[u8], query: &Query) -> Vec<Hit> {
     search(text, &Query { tradeoff: None, block_size: None, ..query.clone() }.algorithm(Algorithm::Naive)).unwrap()
 }
 
-fn hits(query: &Query, runtime: &Runtime, text: &[u8], part: (usize, usize), rng: &mut Rng) -> Vec<Hit> {
+fn hits(query: &Query, runtime: &Runtime, text: &[u8], part: (u64, u64), rng: &mut Rng) -> Vec<Hit> {
     run(query, runtime, &[text], part, rng).into_iter().map(|(_, arms)| arms.hit).collect()
 }
 
@@ -122,7 +122,7 @@ fn shards_add_up_to_the_whole_for_every_filter() {
         let query = with_algorithm(rng, query, algorithm);
         // Of a stem that would go round a circle more than once, each window approximates another length.
         let query = if algorithm == Algorithm::Approx { query.topology(Topology::Linear) } else { query };
-        let (runtime, count) = (shrunk(rng), rng.usize(2..6));
+        let (runtime, count) = (shrunk(rng), rng.u64(2..6));
         let joined: Vec<Hit> =
             (0..count).flat_map(|shard| hits(&query, &runtime, &text, (shard, count), rng)).collect();
         assert!(joined == search(&text, &query).unwrap(), "{query:?} {runtime:?} {}", text.escape_ascii());

@@ -161,7 +161,7 @@ fn the_hits_are_the_same_for_any_back_end_shards_and_neighbours() {
         let (text, query) = random_case(rng);
         let query = query
             .selection(pick(rng, &[Selection::All, Selection::NotNested, Selection::Longest, Selection::NoOverlap]));
-        let (runtime, count) = (with_small_tiles(rng), rng.usize(1..5));
+        let (runtime, count) = (with_small_tiles(rng), rng.u64(1..5));
         let whole = run(&query, &runtime, &[&text], (0, 1), rng);
         let (level, before) = (pick(rng, &Backend::available()).level, vec![b'-'; rng.usize(..300)]);
         let parts = (0..count).flat_map(|shard| {

@@ -11,12 +11,10 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use crate::base::runtime::Runtime;
-use crate::results::report::Report;
-use crate::run::finish::{self, Outlet};
-use crate::run::pipeline::Pipeline;
-use crate::run::plan::Plan;
-use crate::run::work::Batch;
-use crate::sequence::Names;
+use crate::native::threads;
+use crate::query::Config;
+use crate::results::repeat::Repeat;
+use crate::sequence::sink::{Head, Share, Sink};
 use crate::stem::arms::Arms;
 use crate::test_support::{pick, repetitive_text, small_sizes};
 use crate::{Alphabet, Found, Query, Selection, Topology};
@@ -79,54 +77,29 @@ fn shrunk(rng: &mut Rng) -> Runtime {
     Runtime { sizes: small_sizes(rng), ..usual() }
 }
 
-/// Streams records through a pipeline in random pieces, as one batch unless they are circles, of which
-/// only one `part` of so many is owned. Returns the hits in their records' coordinates, with those records' numbers.
-fn run(query: &Query, runtime: &Runtime, records: &[&[u8]], part: (usize, usize), rng: &mut Rng) -> Vec<(usize, Arms)> {
-    let (is_circle, plan) =
-        (query.topology == Topology::Circular, Arc::new(Plan::new(query, runtime.clone()).unwrap()));
-    let mut all = Vec::new();
-    let mut keep = |found: Found| {
-        all.extend(
-            found.iter().map(|repeat| (found.batch.input + repeat.number, repeat.arms.moved_to(repeat.start()))),
-        );
+/// Streams records through the pipeline in random pieces, as one `part` of so many shards that share each
+/// record. Returns the hits in their records' coordinates, with those records' numbers.
+fn run(query: &Query, runtime: &Runtime, records: &[&[u8]], part: (u64, u64), rng: &mut Rng) -> Vec<(usize, Arms)> {
+    let is_circle = query.topology == Topology::Circular;
+    let mut feed = |sink: &mut dyn Sink| {
+        for (number, record) in records.iter().enumerate() {
+            sink.share(Share::of(&(0..part.1), &(part.0..part.0 + 1)))?;
+            sink.begin(Head { name: &number.to_le_bytes(), origin: None, record_len: None, is_circle })?;
+            record.chunks(pick(rng, &[1, 70, 5000])).try_for_each(|piece| sink.letters(piece))?;
+            sink.end()?;
+        }
         Ok(())
     };
-    let mut outlet = Outlet {
-        plan: Arc::clone(&plan),
-        extras: Default::default(),
-        report: Report::new(records.len(), 0, 0),
-        consume: &mut keep,
+    let mut all = Vec::new();
+    let mut keep = |found: Found| {
+        let number = |repeat: &Repeat| usize::from_le_bytes(repeat.record().try_into().unwrap());
+        all.extend(found.iter().map(|repeat| (number(&repeat), repeat.arms.moved_to(repeat.start()))));
+        Ok(())
     };
-    let mut finisher = |work, tiles| outlet.finish(work, tiles);
-    let (mut pipeline, mut builder) = (Pipeline::new(), plan.builder());
-    for (input, records) in records.chunks(if is_circle { 1 } else { usize::MAX }).enumerate() {
-        let (mut spans, mut names) = (Vec::new(), Names::default());
-        for record in records {
-            names.push(b"r");
-            spans.push(builder.position()..builder.position() + record.len());
-            for piece in record.chunks(pick(rng, &[1, 70, 5000])) {
-                builder.extend(piece).unwrap();
-                if part.1 == 1 && !is_circle {
-                    pipeline.grow(&plan, builder.prefix(), &mut finisher).unwrap();
-                }
-            }
-            builder.separate().unwrap();
-        }
-        let (sequence, mut cuts) = builder.finish().unwrap();
-        let border = |shard: usize| sequence.len() * if is_circle { shard.min(1) * part.1 } else { shard } / part.1;
-        let owned = border(part.0)..border(part.0 + 1);
-        let batch = Batch {
-            sequence,
-            records: spans.into(),
-            names: names.into(),
-            owned,
-            is_circle: false,
-            input,
-            input_name: Arc::default(),
-        };
-        let batch = if is_circle { batch.into_circle(plan.encoding.gap_len, &mut cuts) } else { batch };
-        pipeline.push(finish::work_for(&plan, Arc::new(batch)).unwrap(), &mut finisher).unwrap();
-    }
-    pipeline.finish(&mut finisher).unwrap();
+    query.check().unwrap();
+    let config = Config { query: query.clone(), ..Config::default() };
+    let search =
+        || crate::run::search(&config, Default::default(), runtime.clone(), vec![Arc::default()], &mut feed, &mut keep);
+    threads::in_current_pool(search).unwrap();
     all
 }

@@ -7,11 +7,9 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::{random_case, shrunk};
-use crate::api::functions;
-use crate::base::runtime::Runtime;
 use crate::base::sizes::Sizes;
 use crate::measure::shuffle;
-use crate::run::plan::Plan;
+use crate::sequence::{Batch, Builder, Cuts};
 use crate::test_support::{for_seeds, pick, random_text, small_sizes};
 use crate::{Alphabet, ErrorKind, Input, Query, Scratch, Searcher, Topology};
 
@@ -144,17 +142,14 @@ fn a_restored_hit_is_drawn_as_it_was() {
 #[test]
 fn a_shuffle_keeps_cuts_and_adjacent_pairs_and_is_uniform() {
     let shuffled = |text: &[u8], query: &Query, copy: usize| {
-        let plan = Plan::new(query, shrunk(&mut Rng::with_seed(0))).unwrap();
-        let batch = functions::one_record(&plan, text).unwrap().0;
-        let copy = shuffle(
-            plan.encoding,
-            &Runtime { sizes: Sizes { shuffled_stretch: 100, ..plan.runtime.sizes }, ..plan.runtime.clone() },
-            &batch,
-            7,
-            copy,
-        )
-        .unwrap();
-        let view = |batch: &crate::run::work::Batch| {
+        let (mut runtime, encoding) = (shrunk(&mut Rng::with_seed(0)), query.encoding());
+        runtime.sizes.shuffled_stretch = 100;
+        let mut batch = Batch::of_letters(Builder::new(encoding, &runtime), b"", 0, text).unwrap();
+        if query.topology == Topology::Circular {
+            batch = batch.into_circle(usize::MAX, &mut Cuts::default());
+        }
+        let copy = shuffle(encoding, &runtime, &batch, 7, copy).unwrap();
+        let view = |batch: &Batch| {
             let segments = batch.sequence.segments(batch.records[0].clone());
             segments.map(|segment| (segment.clone(), batch.sequence.symbols(segment))).collect::<Vec<_>>()
         };

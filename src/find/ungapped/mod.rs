@@ -54,7 +54,7 @@ impl Limits {
 /// What the searches on bit planes work with. The planes have no length: they may be a view of a
 /// record that is still being read.
 #[derive(Clone, Copy)]
-pub(crate) struct Finder<'a> {
+pub(crate) struct Comparer<'a> {
     pub planes: &'a Planes,
     pub limits: &'a Limits,
     pub runtime: &'a Runtime,

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use fearless_simd::dispatch;
 
-use super::{Extent, Finder, Task, Unfinished};
+use super::{Comparer, Extent, Task, Unfinished};
 use crate::base::bits::{SetBits, low_bits};
 use crate::sequence::{Centre, Facing};
 use crate::stem::hit::Hit;
@@ -42,7 +42,7 @@ pub(crate) type Report<'a> = &'a mut dyn FnMut(&mut Vec<Hit>) -> bool;
 pub(crate) type Shortcut<'a> = &'a dyn Fn(Centre, usize) -> Option<Extent>;
 
 pub(crate) struct Resolver<'a> {
-    pub(super) finder: Finder<'a>,
+    pub(super) comparer: Comparer<'a>,
     pub(super) task: &'a Task,
     budget: Budget,
     /// For the stems that outrun the budget.
@@ -55,22 +55,22 @@ pub(crate) struct Resolver<'a> {
 }
 
 impl<'a> Resolver<'a> {
-    pub fn new(finder: Finder<'a>, task: &'a Task, budget: Budget, report: Report<'a>) -> Self {
-        Self { finder, task, budget, shortcut: None, report, hits: Vec::new(), goes_on: true, unfinished: None }
+    pub fn new(comparer: Comparer<'a>, task: &'a Task, budget: Budget, report: Report<'a>) -> Self {
+        Self { comparer, task, budget, shortcut: None, report, hits: Vec::new(), goes_on: true, unfinished: None }
     }
 
     /// Returns whether the search is to go on.
     pub(super) fn resolve(&mut self, survivors: &[Survivors]) -> bool {
-        self.goes_on &= !self.finder.runtime.canceller.is_cancelled();
+        self.goes_on &= !self.comparer.runtime.canceller.is_cancelled();
         for survivors in survivors.chunks(SURVIVORS_PER_REPORT) {
             if !self.goes_on {
                 break;
             }
-            dispatch!(self.finder.runtime.level, _simd => for survivors in survivors {
+            dispatch!(self.comparer.runtime.level, _simd => for survivors in survivors {
                 self.try_centres(survivors);
             });
             self.goes_on = (self.hits.is_empty() || (self.report)(&mut self.hits))
-                && !self.finder.runtime.canceller.is_cancelled();
+                && !self.comparer.runtime.canceller.is_cancelled();
             self.hits.clear();
         }
         self.goes_on
@@ -78,7 +78,7 @@ impl<'a> Resolver<'a> {
 
     #[inline(always)]
     fn try_centres(&mut self, Survivors { first_middle, centres, inner_depths }: &Survivors) {
-        let (middles, limits) = (&self.task.middles, self.finder.limits);
+        let (middles, limits) = (&self.task.middles, self.comparer.limits);
         let in_task = low_bits(middles.end.saturating_sub(*first_middle))
             & !low_bits(middles.start.saturating_sub(*first_middle));
         for (parity, centres) in centres.iter().enumerate() {
@@ -98,8 +98,8 @@ impl<'a> Resolver<'a> {
     /// Tries `count` inner depths from `first` on.
     #[inline(always)]
     fn try_group(&mut self, centre: Centre, first: usize, count: usize) {
-        let limits = self.finder.limits;
-        let facing = self.finder.facing(centre, first);
+        let limits = self.comparer.limits;
+        let facing = self.comparer.facing(centre, first);
         let innermost = limits.inner_depths[centre.parity()].start;
         // A hit begins on a pair just outside a mismatch, or at the smallest spacer.
         let beginnings =
@@ -112,11 +112,11 @@ impl<'a> Resolver<'a> {
         }
         for offset in SetBits(promising) {
             let inner = first + offset;
-            if limits.trim > 1 && !self.finder.is_clean(centre, inner..inner + limits.trim) {
+            if limits.trim > 1 && !self.comparer.is_clean(centre, inner..inner + limits.trim) {
                 continue;
             }
             let to_inner_stem = self.mismatches_to_inner_stem(centre, inner, innermost);
-            if to_inner_stem == Some(0) || self.finder.planes.has_cut(centre.left(first)..centre.right(first)) {
+            if to_inner_stem == Some(0) || self.comparer.planes.has_cut(centre.left(first)..centre.right(first)) {
                 continue;
             }
             let pairs = Facing { mismatches: facing.mismatches >> offset, cuts: facing.cuts >> offset };
@@ -141,10 +141,10 @@ impl<'a> Resolver<'a> {
     /// and they are few enough to matter.
     #[inline(always)]
     fn mismatches_to_inner_stem(&self, centre: Centre, inner: usize, innermost: usize) -> Option<usize> {
-        let limits = self.finder.limits;
+        let limits = self.comparer.limits;
         let (mut depth, mut mismatches) = (inner, 0);
         while depth > innermost && mismatches <= limits.max_mismatches {
-            let run = self.finder.run_inwards(centre, innermost..depth, Pairs::Mismatched);
+            let run = self.comparer.run_inwards(centre, innermost..depth, Pairs::Mismatched);
             (depth, mismatches) = (depth - run, mismatches + run);
             if depth == innermost {
                 return (limits.trim == 0).then_some(mismatches);
@@ -152,8 +152,11 @@ impl<'a> Resolver<'a> {
             if limits.trim <= 1 || mismatches == 0 {
                 return Some(mismatches);
             }
-            let clean =
-                self.finder.run_inwards(centre, innermost.max(depth.saturating_sub(limits.trim))..depth, Pairs::Clean);
+            let clean = self.comparer.run_inwards(
+                centre,
+                innermost.max(depth.saturating_sub(limits.trim))..depth,
+                Pairs::Clean,
+            );
             if clean == limits.trim {
                 return Some(mismatches);
             }
@@ -165,11 +168,11 @@ impl<'a> Resolver<'a> {
     /// Grows a stem whose first `count` pairs are given. `None` if it is left unfinished.
     #[inline(always)]
     fn extend(&mut self, centre: Centre, inner: usize, mut pairs: Facing, mut count: usize) -> Option<Extent> {
-        let deepest = self.finder.limits.deepest(centre);
+        let deepest = self.comparer.limits.deepest(centre);
         let mut extent = Extent { depth: inner, mismatches: 0 };
         let mut own_words = self.budget.per_stem;
         loop {
-            let spare = self.finder.limits.max_mismatches - extent.mismatches;
+            let spare = self.comparer.limits.max_mismatches - extent.mismatches;
             let step = take_pairs(pairs, count.min(deepest - extent.depth), spare);
             extent = Extent { depth: extent.depth + step.depth, mismatches: extent.mismatches + step.mismatches };
             if extent.depth >= self.task.horizon {
@@ -182,21 +185,21 @@ impl<'a> Resolver<'a> {
             if step.depth < count {
                 return Some(extent);
             }
-            (pairs, count) = (self.finder.facing(centre, extent.depth), 64);
+            (pairs, count) = (self.comparer.facing(centre, extent.depth), 64);
         }
     }
 
     /// Shortens a stem until it ends in enough clean pairs. It begins with that many.
     #[inline(always)]
     fn trim(&self, centre: Centre, inner: usize, mut extent: Extent) -> Extent {
-        let trim = self.finder.limits.trim;
+        let trim = self.comparer.limits.trim;
         while extent.mismatches > 0 {
-            let run = self.finder.run_inwards(centre, inner..extent.depth, Pairs::Mismatched);
+            let run = self.comparer.run_inwards(centre, inner..extent.depth, Pairs::Mismatched);
             extent = Extent { depth: extent.depth - run, mismatches: extent.mismatches - run };
             if trim == 1 {
                 break;
             }
-            match self.finder.run_inwards(centre, extent.depth - trim..extent.depth, Pairs::Clean) {
+            match self.comparer.run_inwards(centre, extent.depth - trim..extent.depth, Pairs::Clean) {
                 clean if clean == trim => break,
                 clean => extent.depth -= clean,
             }
@@ -225,7 +228,7 @@ pub(super) enum Pairs {
     Mismatched,
 }
 
-impl Finder<'_> {
+impl Comparer<'_> {
     /// The 64 pairs from a depth outwards.
     #[inline(always)]
     pub(super) fn facing(&self, centre: Centre, depth: usize) -> Facing {

@@ -10,7 +10,7 @@ use std::ops::Range;
 use fearless_simd::dispatch;
 
 use super::resolve::{Pairs, Resolver, Survivors};
-use super::{Finder, Limits, Task, scan};
+use super::{Comparer, Limits, Task, scan};
 use crate::base::sizes::Sizes;
 use crate::find::words::{Area, LONGEST_WORD, Sampling, WordTable};
 use crate::sequence::{Centre, Mark};
@@ -83,7 +83,7 @@ impl Seeding {
 
 /// Reports the hits of the resolver's task that have a seed's right word, or a loose symbol, in `positions`.
 pub(crate) fn search(resolver: &mut Resolver, seeding: &Seeding, positions: Range<usize>) {
-    let (finder, task) = (resolver.finder, resolver.task);
+    let (comparer, task) = (resolver.comparer, resolver.task);
     let (word, cell_len, depths) = (seeding.sampling.word, seeding.cell, &task.inner_depths);
     let area = Area {
         rights: positions.start.max(task.middles.start + depths.start)..positions.end,
@@ -91,31 +91,31 @@ pub(crate) fn search(resolver: &mut Resolver, seeding: &Seeding, positions: Rang
         distances: 2 * depths.start + word..2 * (depths.end + seeding.pairs),
         origin: 0,
     };
-    let most_per_cell = (seeding.cell_cost(finder.limits, task) / SEED_COST) as usize;
+    let most_per_cell = (seeding.cell_cost(comparer.limits, task) / SEED_COST) as usize;
     let (mut candidates, mut crowded) = (Vec::new(), Vec::new());
     let (mut cell, mut seeds_in_cell) = (0, 0);
-    let mut table = WordTable::new(finder.runtime, finder.limits.pairing.revcomp);
-    table.for_each_match(finder.planes, seeding.sampling, &area, most_per_cell, &mut |right, lefts| {
+    let mut table = WordTable::new(comparer.runtime, comparer.limits.pairing.revcomp);
+    table.for_each_match(comparer.planes, seeding.sampling, &area, most_per_cell, &mut |right, lefts| {
         if right / cell_len != cell {
             (cell, seeds_in_cell) = (right / cell_len, 0);
         }
         seeds_in_cell += lefts.len();
         if seeds_in_cell > most_per_cell {
             add_cell(&mut crowded, right..(cell + 1) * cell_len, cell_len);
-            return if finder.runtime.canceller.is_cancelled() { usize::MAX } else { (cell + 1) * cell_len };
+            return if comparer.runtime.canceller.is_cancelled() { usize::MAX } else { (cell + 1) * cell_len };
         }
-        dispatch!(finder.runtime.level, _simd => for &left in lefts {
-            candidates.extend(follow(&finder, task, seeding, Centre(left + right + word), right));
+        dispatch!(comparer.runtime.level, _simd => for &left in lefts {
+            candidates.extend(follow(&comparer, task, seeding, Centre(left + right + word), right));
         });
         let goes_on = candidates.len() < MOST_CANDIDATES || resolve(resolver, &mut candidates);
-        if goes_on && !finder.runtime.canceller.is_cancelled() { right } else { usize::MAX }
+        if goes_on && !comparer.runtime.canceller.is_cancelled() { right } else { usize::MAX }
     });
     resolve(resolver, &mut candidates);
 
     let mut loose = Vec::new();
     for start in positions.clone().step_by(cell_len) {
         let cell = start..positions.end.min(start + cell_len);
-        if finder.planes.count(Mark::Loose, cell.clone()) > 0 {
+        if comparer.planes.count(Mark::Loose, cell.clone()) > 0 {
             add_cell(&mut loose, cell, cell_len);
         }
     }
@@ -137,27 +137,27 @@ fn add_cell(stretches: &mut Vec<Range<usize>>, cell: Range<usize>, cell_len: usi
 /// The inner depths from which a long enough stem could cover the seed whose right word is at `right`.
 #[inline(always)]
 fn follow(
-    finder: &Finder,
+    comparer: &Comparer,
     task: &Task,
     seeding: &Seeding,
     centre: Centre,
     right: usize,
 ) -> Option<(Centre, Range<usize>)> {
     let depth = right - centre.right(0);
-    let innermost = task.inner_depths.start.max(finder.limits.inner_depths[centre.parity()].start);
+    let innermost = task.inner_depths.start.max(comparer.limits.inner_depths[centre.parity()].start);
     if depth < innermost || !task.middles.contains(&centre.middle()) {
         return None;
     }
     // Only the first seed of a clean run is followed, and only in a run that is sure to have one.
     let step = seeding.sampling.step();
-    let clean = finder.run_inwards(centre, innermost.max(depth.saturating_sub(step))..depth, Pairs::Clean);
+    let clean = comparer.run_inwards(centre, innermost.max(depth.saturating_sub(step))..depth, Pairs::Clean);
     let run_end = depth - clean + seeding.sampling.sure_run();
-    if clean == step || finder.walk_outwards(centre, depth..run_end, 0).depth < run_end {
+    if clean == step || comparer.walk_outwards(centre, depth..run_end, 0).depth < run_end {
         return None;
     }
-    let outer = finder.walk_outwards(centre, run_end..depth + seeding.pairs, finder.limits.max_mismatches).depth;
+    let outer = comparer.walk_outwards(centre, run_end..depth + seeding.pairs, comparer.limits.max_mismatches).depth;
     let end = (outer + 1).saturating_sub(seeding.pairs).min(depth - clean + 1).min(task.inner_depths.end);
-    let first = finder.walk_inwards(centre, innermost.max(run_end.saturating_sub(seeding.pairs))..depth - clean);
+    let first = comparer.walk_inwards(centre, innermost.max(run_end.saturating_sub(seeding.pairs))..depth - clean);
     (first < end).then_some((centre, first..end))
 }
 
@@ -204,7 +204,7 @@ fn scan_slanted(
     width: usize,
     depths_of: impl Fn(&Range<usize>) -> Range<usize>,
 ) {
-    let (task, cell_len) = (resolver.task, resolver.finder.runtime.sizes.cell);
+    let (task, cell_len) = (resolver.task, resolver.comparer.runtime.sizes.cell);
     let middles = middles.start.max(task.middles.start)..middles.end.min(task.middles.end);
     let step = (width / 4).next_multiple_of(cell_len).max(cell_len);
     for first in (middles.start / cell_len * cell_len..middles.end).step_by(step) {

@@ -8,13 +8,12 @@ use std::ops::Range;
 
 use crate::base::bits::word_masks;
 use crate::message::error::Result;
-use crate::run::exact::merge::{self, Deliver};
-use crate::run::work::Work;
+use crate::run::piece::{Deliver, Piece, Search};
 use crate::sort::sorter::{Order, Sorter};
 use crate::stem::arms::Arms;
 
 pub(crate) struct Disjoint<'a> {
-    work: &'a Work,
+    piece: &'a Piece,
     small: Vec<Arms>,
     large: Option<Sorter>,
     span: Range<usize>,
@@ -22,29 +21,29 @@ pub(crate) struct Disjoint<'a> {
 }
 
 impl<'a> Disjoint<'a> {
-    pub fn new(work: &'a Work) -> Self {
-        let mut disjoint = Self { work, small: Vec::new(), large: None, span: 0..0, selected: Vec::new() };
-        if work.batch.is_circle {
-            (disjoint.large, disjoint.span) = (Some(disjoint.sorter(Order::Rank)), work.batch.records[0].clone());
+    pub fn new(piece: &'a Piece) -> Self {
+        let mut disjoint = Self { piece, small: Vec::new(), large: None, span: 0..0, selected: Vec::new() };
+        if piece.batch.is_circle {
+            (disjoint.large, disjoint.span) = (Some(disjoint.sorter(Order::Rank)), piece.batch.records[0].clone());
         }
         disjoint
     }
 
     fn sorter(&self, order: Order) -> Sorter {
-        Sorter::new(order, self.work.plan.runtime.sizes.sorted_hits / 2)
+        Sorter::new(order, self.piece.plan.runtime.sizes.sorted_hits / 2)
     }
 
     /// Takes the next hits of a sorted stream.
     pub fn push(&mut self, hits: Vec<Arms>, deliver: Deliver) -> Result<()> {
         for arms in hits {
-            if !self.work.batch.is_circle {
+            if !self.piece.batch.is_circle {
                 if arms.hit.start >= self.span.end {
                     self.settle(deliver)?;
                     self.span.start = arms.hit.start;
                 }
                 self.span.end = self.span.end.max(arms.hit.end);
             }
-            if self.small.len() == self.work.plan.runtime.sizes.small_cluster {
+            if self.small.len() == self.piece.plan.runtime.sizes.small_cluster {
                 let mut large = self.sorter(Order::Rank);
                 self.small.drain(..).try_for_each(|arms| large.push(arms))?;
                 self.large = Some(large);
@@ -82,7 +81,7 @@ impl<'a> Disjoint<'a> {
         let mut taken = vec![0u64; len.div_ceil(64)];
         let mut by_position = self.sorter(Order::Position);
         by_rank.for_each(|arms| {
-            self.work.plan.runtime.canceller.check()?;
+            self.piece.plan.runtime.canceller.check()?;
             // On a circle, what passes the end goes on from the origin.
             let (start, end) = (arms.hit.start - origin, arms.hit.end - origin);
             let parts = [start..end.min(len), 0..end.saturating_sub(len)];
@@ -103,7 +102,7 @@ impl<'a> Disjoint<'a> {
 
     #[inline]
     fn deliver_if_due(&mut self, deliver: Deliver) -> Result<()> {
-        if self.selected.len() < self.work.plan.runtime.sizes.delivered_hits {
+        if self.selected.len() < self.piece.plan.runtime.sizes.delivered_hits {
             Ok(())
         } else {
             deliver(std::mem::take(&mut self.selected))
@@ -112,8 +111,8 @@ impl<'a> Disjoint<'a> {
 }
 
 /// Widens a shard's starts to whole clusters.
-pub(crate) fn whole_clusters(work: &Work) -> Result<Range<usize>> {
-    let (owned, len) = (&work.starts, work.batch.sequence.len());
+pub(crate) fn whole_clusters(piece: &Piece, search: Search) -> Result<Range<usize>> {
+    let (owned, len) = (&piece.starts, piece.batch.sequence.len());
     // The places in a range that no hit spans, as the first and the last of them.
     let breaks = |range: Range<usize>| {
         let (mut covered, mut found) = (range.start, None::<(usize, usize)>);
@@ -122,7 +121,7 @@ pub(crate) fn whole_clusters(work: &Work) -> Result<Range<usize>> {
                 found = Some((found.map_or(free.start, |(first, _)| first), free.end));
             }
         };
-        merge::search(&Work { starts: range.clone(), wants_covering: true, ..work.clone() }, &mut |hits| {
+        search(&Piece { starts: range.clone(), wants_covering: true, ..piece.clone() }, &mut |hits| {
             for arms in hits {
                 note(covered..arms.hit.start);
                 covered = covered.max(arms.hit.end);
@@ -133,7 +132,7 @@ pub(crate) fn whole_clusters(work: &Work) -> Result<Range<usize>> {
         Result::<_>::Ok(found)
     };
     let widen = |range_of: &dyn Fn(usize) -> Range<usize>| {
-        let mut margin = work.plan.runtime.sizes.cluster_margin;
+        let mut margin = piece.plan.runtime.sizes.cluster_margin;
         loop {
             // An end of the sequence is always a break.
             if let Some(found) = breaks(range_of(margin))? {

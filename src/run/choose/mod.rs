@@ -1,4 +1,5 @@
 //! The selections, which choose among the hits that pass the filters.
 
-pub(crate) mod disjoint;
+mod disjoint;
+pub(crate) mod selection;
 pub(crate) mod winnower;

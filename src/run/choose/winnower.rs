@@ -1,8 +1,8 @@
 //! The selections that need only the best hit so far: no nested hits, and the longest.
 
 use crate::query::Selection;
-use crate::run::work::Batch;
-use crate::stem::hit::Hit;
+use crate::sequence::Batch;
+use crate::stem::arms::Stem;
 
 /// Selects from a sorted stream. Other selections pass through it unchanged.
 pub(crate) struct Winnower<'a, T> {
@@ -14,7 +14,7 @@ pub(crate) struct Winnower<'a, T> {
     boundary: usize,
 }
 
-impl<'a, T: AsRef<Hit> + Clone> Winnower<'a, T> {
+impl<'a, T: Stem> Winnower<'a, T> {
     pub fn new(selection: Selection, batch: &'a Batch) -> Self {
         Self { selection, batch, held: None, boundary: 0 }
     }
@@ -35,21 +35,21 @@ impl<'a, T: AsRef<Hit> + Clone> Winnower<'a, T> {
     }
 
     fn push_not_nested(&mut self, next: &T) -> Option<T> {
-        let hit = next.as_ref();
+        let hit = next.hit();
         if hit.end <= self.boundary {
             return None;
         }
         self.boundary = hit.end;
-        self.held.replace(next.clone()).filter(|earlier| earlier.as_ref().start != hit.start)
+        self.held.replace(next.clone()).filter(|earlier| earlier.hit().start != hit.start)
     }
 
     fn push_longest(&mut self, next: &T) -> Option<T> {
-        let hit = next.as_ref();
+        let hit = next.hit();
         if hit.start >= self.boundary {
             self.boundary = self.batch.records[self.batch.record_at(hit.start)].end;
             return self.held.replace(next.clone());
         }
-        if self.held.as_ref().is_none_or(|best| best.as_ref().arm < hit.arm) {
+        if self.held.as_ref().is_none_or(|best| best.hit().arm < hit.arm) {
             self.held = Some(next.clone());
         }
         None

@@ -7,7 +7,8 @@
 use std::ops::Range;
 use std::sync::Mutex;
 
-use super::tile::{divide, tiled_starts};
+use super::plan::ExactPlan;
+use super::tile::tiled_starts;
 use super::window;
 use crate::find::ungapped::resolve::{Budget, Resolver};
 use crate::find::ungapped::seeds::{self, Seeding};
@@ -17,9 +18,7 @@ use crate::message::error::Result;
 use crate::native::ordered::unpoisoned;
 use crate::native::threads;
 use crate::query::Algorithm;
-use crate::run::choose::winnower::Winnower;
-use crate::run::plan::Plan;
-use crate::run::work::Work;
+use crate::run::piece::{Piece, divide};
 use crate::sequence::{Mark, Sequence};
 use crate::sort::sorter::{Merged, Runs};
 use crate::stem::hit::Hit;
@@ -48,8 +47,8 @@ struct Stretch {
 }
 
 struct FarPass<'a> {
-    work: &'a Work,
-    plan: &'a Plan,
+    piece: &'a Piece,
+    plan: &'a ExactPlan,
     sequence: &'a Sequence,
     counts: RunningCounts<'a>,
     /// Hits in no run yet, and the runs. The first failure ends the sorting.
@@ -57,15 +56,15 @@ struct FarPass<'a> {
 }
 
 /// Finds what the tiles left, sorted.
-pub(crate) fn search(work: &Work, unfinished: Vec<Unfinished>) -> Result<Merged<4>> {
-    let (plan, sequence) = (&*work.plan, &work.batch.sequence);
+pub(crate) fn search(plan: &ExactPlan, piece: &Piece, unfinished: Vec<Unfinished>) -> Result<Merged<4>> {
+    let sequence = &piece.batch.sequence;
     let found = Mutex::new((Vec::new(), Ok(Runs::default())));
     let pass =
-        FarPass { work, plan, sequence, counts: RunningCounts::new(sequence, plan.runtime.sizes.count_step), found };
+        FarPass { piece, plan, sequence, counts: RunningCounts::new(sequence, plan.runtime.sizes.count_step), found };
     let mut jobs: Vec<Job> = unfinished.into_iter().map(Job::Follow).collect();
     let mut stretches = Vec::new();
 
-    let tiled = tiled_starts(work);
+    let tiled = tiled_starts(plan, piece);
     for task in
         pass.outer_bands(tiled.start..tiled.end + plan.tiling.horizon, plan.near_depths(), plan.unfinished_min_arm())
     {
@@ -97,14 +96,14 @@ impl FarPass<'_> {
         if first >= all.end {
             return Vec::new();
         }
-        let longest = self.work.batch.records.iter().map(Range::len).max().unwrap_or(0);
+        let longest = self.piece.batch.records.iter().map(Range::len).max().unwrap_or(0);
         let depths = first..all.end.min(longest / 2);
         if depths.is_empty() {
             return Vec::new();
         }
-        let (starts, margin) = (&self.work.starts, depths.end + self.plan.tiling.horizon);
+        let (starts, margin) = (&self.piece.starts, depths.end + self.plan.tiling.horizon);
         let central =
-            starts.start.saturating_sub(if self.work.wants_covering { margin } else { 0 })..starts.end + margin;
+            starts.start.saturating_sub(if self.piece.wants_covering { margin } else { 0 })..starts.end + margin;
         let mut tasks = self.outer_bands(central.clone(), depths.clone(), self.plan.min_arm);
         tasks.push(self.task(central.start..central.end.min(self.sequence.len()), depths, self.plan.min_arm));
         tasks
@@ -113,7 +112,7 @@ impl FarPass<'_> {
     /// The middles outside `central` whose hits could be wanted, in bands that double in width. A hit
     /// there needs an arm that spans the distance, which makes the search quick.
     fn outer_bands(&self, central: Range<usize>, depths: Range<usize>, min_arm: usize) -> Vec<Task> {
-        let (starts, len, longest) = (&self.work.starts, self.sequence.len(), self.plan.limits.longest_span);
+        let (starts, len, longest) = (&self.piece.starts, self.sequence.len(), self.plan.limits.longest_span);
         let mut bands = Vec::new();
         if central.end < len && !depths.is_empty() {
             let furthest = starts.end + (len - starts.end).min(longest) / 2;
@@ -124,7 +123,7 @@ impl FarPass<'_> {
                 first = 2 * first - starts.end;
             }
         }
-        if central.start > 0 && self.work.wants_covering && !depths.is_empty() {
+        if central.start > 0 && self.piece.wants_covering && !depths.is_empty() {
             let furthest = starts.start - starts.start.min(longest).div_ceil(2);
             let start = self.sequence.segment_start(furthest..starts.start);
             let mut end = central.start;
@@ -138,7 +137,7 @@ impl FarPass<'_> {
     }
 
     fn task(&self, middles: Range<usize>, inner_depths: Range<usize>, min_arm: usize) -> Task {
-        let starts = &self.work.starts;
+        let starts = &self.piece.starts;
         let distance = middles.start.saturating_sub(starts.end).max(starts.start.saturating_sub(middles.end));
         Task { middles, min_arm: min_arm.max(distance.saturating_sub(inner_depths.end)), inner_depths, horizon: 0 }
     }
@@ -172,7 +171,7 @@ impl FarPass<'_> {
         let mut budget = match plan.query.algorithm {
             Algorithm::Auto => plan.tiling.budget,
             Algorithm::Scan => Budget { per_stem: usize::MAX, shared: 0 },
-            // The scan only finds where the other algorithms have work.
+            // The scan only finds where the other algorithms have piece.
             _ => Budget::default(),
         };
         let (task, seeds) = match job {
@@ -195,7 +194,7 @@ impl FarPass<'_> {
             self.report(hits);
             true
         };
-        let mut resolver = Resolver::new(plan.finder(self.sequence), &task, budget, &mut report);
+        let mut resolver = Resolver::new(plan.comparer(self.sequence), &task, budget, &mut report);
         match seeds {
             Some((seeding, positions)) => seeds::search(&mut resolver, &seeding, positions),
             None => scan::search(&mut resolver),
@@ -219,9 +218,9 @@ impl FarPass<'_> {
 
     /// How deep the outermost two of these stems go.
     fn sample_depth(&self, stems: Unfinished) -> usize {
-        let finder = self.plan.finder(self.sequence);
+        let comparer = self.plan.comparer(self.sequence);
         let depth =
-            |(centre, inner)| finder.walk_outwards(centre, inner..usize::MAX, self.plan.limits.max_mismatches).depth;
+            |(centre, inner)| comparer.walk_outwards(centre, inner..usize::MAX, self.plan.limits.max_mismatches).depth;
         if stems.count == 1 { depth(stems.first) } else { depth(stems.first).max(depth(stems.last)) }
     }
 
@@ -232,17 +231,16 @@ impl FarPass<'_> {
     }
 
     fn report(&self, hits: &mut Vec<Hit>) {
-        hits.retain(|hit| self.work.wants(hit.start, hit.end));
-        self.plan.filters.retain(self.plan.runtime.level, self.sequence, Some(&self.counts), hits);
+        self.piece.sieve(hits, Some(&self.counts));
         if hits.is_empty() {
             return;
         }
-        self.thin(hits);
+        self.piece.thin(hits);
         let (pending, runs) = &mut *unpoisoned(self.found.lock());
         pending.append(hits);
         let most = self.plan.runtime.sizes.sorted_hits;
         if pending.len() >= most {
-            self.thin(pending);
+            self.piece.thin(pending);
             if pending.len() > most / 2 {
                 let stored = runs.as_mut().map_or(Ok(()), |runs| runs.store(pending.iter().map(Hit::fields)));
                 pending.clear();
@@ -251,13 +249,6 @@ impl FarPass<'_> {
                 }
             }
         }
-    }
-
-    /// Sorts some hits and drops those that others among them rule out.
-    fn thin(&self, hits: &mut Vec<Hit>) {
-        hits.sort_unstable();
-        hits.dedup();
-        Winnower::new(self.plan.query.selection, &self.work.batch).winnow(hits, true);
     }
 }
 

@@ -1,59 +1,37 @@
-//! Merges the hits of the tiles with those of the later pass, in order.
+//! Merges the hits of the tiles with those of the far pass, in order.
+
+use std::ops::Range;
+use std::sync::Arc;
 
 use super::far;
-use super::tile::{Tile, TileHits, divide};
+use super::plan::ExactPlan;
+use super::tile::{PackedHit, Tile};
 use crate::message::error::Result;
-use crate::native::ordered::Ordered;
-use crate::run::work::Work;
-use crate::run::{gapped, pipeline};
+use crate::run::finder::in_order;
+use crate::run::piece::{Deliver, Piece, divide};
 use crate::stem::arms::Arms;
 use crate::stem::hit::Hit;
 
 /// A tile with too many hits is searched again in this many parts.
 const PARTS: usize = 8;
 
-/// Takes the next hits of a search.
-pub(crate) type Deliver<'a> = &'a mut dyn FnMut(Vec<Arms>) -> Result<()>;
-
-/// Runs a whole search. See [`finish`].
-pub(crate) fn search(work: &Work, deliver: Deliver) -> Result<usize> {
-    finish(work, pipeline::tiles_of(work)?, deliver)
-}
-
-/// Gives `deliver` the wanted hits that pass the filters, sorted, each once. Returns the positions at
-/// which seeds were skipped.
-pub(crate) fn finish(work: &Work, tiles: Vec<Tile>, deliver: Deliver) -> Result<usize> {
-    if work.starts.is_empty() {
-        return Ok(0);
-    }
-    let mut checked = |hits: Vec<Arms>| {
-        work.plan.runtime.canceller.check()?;
-        if hits.is_empty() { Ok(()) } else { deliver(hits) }
-    };
-    match &work.plan.gapped {
-        Some(settings) => gapped::finish(work, settings, tiles, &mut checked),
-        None => finish_exact(work, tiles, &mut checked).map(|()| 0),
-    }
-}
-
-fn finish_exact(work: &Work, tiles: Vec<Tile>, deliver: Deliver) -> Result<()> {
-    let mut far = far::search(work, tiles.iter().filter_map(|tile| tile.unfinished).collect())?;
-    let (mut chunk, most): (Vec<Arms>, usize) = (Vec::new(), work.plan.runtime.sizes.delivered_hits);
+pub(super) fn merge(plan: &ExactPlan, piece: &Piece, tiles: Vec<Tile>, deliver: Deliver) -> Result<()> {
+    let mut far = far::search(plan, piece, tiles.iter().filter_map(|tile| tile.unfinished).collect())?;
+    let (mut chunk, most): (Vec<Arms>, usize) = (Vec::new(), plan.runtime.sizes.delivered_hits);
     let mut latest = None;
     let mut push = |chunk: &mut Vec<Arms>, hit: Hit, deliver: Deliver| {
         // The far pass may find a hit again.
-        if latest.replace(hit) != Some(hit) && work.wants(hit.start, hit.end) {
+        if latest.replace(hit) != Some(hit) && piece.wants(&hit) {
             chunk.push(hit.into());
         }
         if chunk.len() < most { Ok(()) } else { deliver(std::mem::replace(chunk, Vec::with_capacity(most))) }
     };
-    for_each_tile(work, tiles, &mut |tile| {
-        let TileHits::Packed(hits) = tile.hits else { unreachable!("the exact search packs its hits") };
-        let (start, starts) = (tile.range.start, &work.starts);
+    for_each_tile(plan, piece, tiles, &mut |range, hits| {
+        let (start, starts) = (range.start, &piece.starts);
         // Nearly every tile is wanted whole, and has no hit of the far pass among its own.
         if starts.start <= start
-            && tile.range.end <= starts.end
-            && far.peek().is_none_or(|[far_start, ..]| far_start >= tile.range.end)
+            && range.end <= starts.end
+            && far.peek().is_none_or(|[far_start, ..]| far_start >= range.end)
         {
             for hits in hits.chunks(most) {
                 chunk.extend(hits.iter().map(|hit| Arms::from(hit.unpack(start))));
@@ -63,7 +41,7 @@ fn finish_exact(work: &Work, tiles: Vec<Tile>, deliver: Deliver) -> Result<()> {
             }
             return Ok(());
         }
-        for hit in hits.into_iter().map(|hit| hit.unpack(tile.range.start)) {
+        for hit in hits.into_iter().map(|hit| hit.unpack(range.start)) {
             while let Some(earlier) = far.next_up_to(Some(hit.fields()))? {
                 push(&mut chunk, Hit::from_fields(earlier), deliver)?;
             }
@@ -77,31 +55,25 @@ fn finish_exact(work: &Work, tiles: Vec<Tile>, deliver: Deliver) -> Result<()> {
     deliver(chunk)
 }
 
-/// Shows `visit` the tiles in order, searching the postponed ones on the way.
-pub(crate) fn for_each_tile(work: &Work, tiles: Vec<Tile>, visit: &mut dyn FnMut(Tile) -> Result<()>) -> Result<()> {
-    let is_postponed = |tile: &Tile| matches!(tile.hits, TileHits::Postponed);
-    let postponed: Vec<_> = tiles.iter().filter(|tile| is_postponed(tile)).map(|tile| tile.range.clone()).collect();
-    let mut postponed = postponed.into_iter().peekable();
-    let mut searches = Ordered::new(2);
-    for mut tile in tiles {
-        work.plan.runtime.canceller.check()?;
-        while let Some(range) = postponed.next_if(|_| !searches.is_full()) {
-            let work = work.clone();
-            searches.spawn(move || Tile::search(&work, range));
+/// Shows `visit` the range and the hits of each tile in order, searching the postponed ones on the way.
+fn for_each_tile(
+    plan: &ExactPlan,
+    piece: &Piece,
+    tiles: Vec<Tile>,
+    visit: &mut dyn FnMut(Range<usize>, Vec<PackedHit>) -> Result<()>,
+) -> Result<()> {
+    let jobs = tiles.into_iter().map(|tile| {
+        if tile.hits.is_some() {
+            return Ok(tile);
         }
-        if is_postponed(&tile) {
-            tile = searches.wait().expect("each postponed tile is spawned before its turn")?;
+        let (plan, batch) = (plan.clone(), Arc::clone(&piece.batch));
+        Err(move || Tile::search(&plan, &batch.sequence, tile.range))
+    });
+    in_order(&plan.runtime.canceller, jobs.collect(), &mut |Tile { range, hits, .. }| match hits {
+        Some(hits) => visit(range, hits),
+        None => {
+            let parts = divide(range.clone(), range.len().div_ceil(PARTS));
+            for_each_tile(plan, piece, parts.map(|range| Tile { range, hits: None, unfinished: None }).collect(), visit)
         }
-        if is_postponed(&tile) {
-            let parts = divide(tile.range.clone(), tile.range.len().div_ceil(PARTS));
-            for_each_tile(
-                work,
-                parts.map(|range| Tile { range, hits: TileHits::Postponed, unfinished: None }).collect(),
-                visit,
-            )?;
-        } else {
-            visit(tile)?;
-        }
-    }
-    Ok(())
+    })
 }

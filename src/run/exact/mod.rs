@@ -1,6 +1,51 @@
-//! Runs the exact search.
+//! Runs the exact search. A hit can start anywhere left of its centre, so none can be reported before its
+//! record is complete. [`tile`] finds the compact hits meanwhile, [`far`] then finds the rest, and [`merge`]
+//! joins the two in order.
 
-pub(crate) mod far;
-pub(crate) mod merge;
-pub(crate) mod tile;
-pub(crate) mod window;
+mod far;
+mod merge;
+mod plan;
+mod radii;
+mod tile;
+mod window;
+
+use std::ops::Range;
+
+use super::finder::{Finder, Source};
+use super::piece::{Deliver, Piece, divide};
+use crate::message::error::Result;
+use crate::sequence::{Planes, Prefix};
+pub(crate) use plan::ExactPlan;
+pub(crate) use radii::radii;
+use tile::{Tile, tiled_starts};
+
+impl Finder for ExactPlan {
+    type Tile = Tile;
+
+    fn early_tile(&self, prefix: Prefix, from: usize) -> Option<(Range<usize>, Planes)> {
+        let range = self.scans().then_some(from..from + self.tiling.tile)?;
+        prefix.around(Tile::surroundings(self, &range)).map(|planes| (range, planes))
+    }
+
+    fn tiles(&self, piece: &Piece, from: usize) -> Vec<Range<usize>> {
+        let tiled = tiled_starts(self, piece);
+        divide(tiled.start.max(from)..tiled.end, self.tiling.tile).collect()
+    }
+
+    fn search_tile(&self, source: &Source, range: Range<usize>, has_room: bool) -> Result<Tile> {
+        match source {
+            Source::Early(planes) if has_room => Ok(Tile::scan(self, planes, range)),
+            Source::Early(planes) => Ok(Tile::postpone(self, planes, range)),
+            Source::Whole(piece) if has_room => Tile::search(&self.for_piece(piece), &piece.batch.sequence, range),
+            Source::Whole(piece) => Ok(Tile::postpone(&self.for_piece(piece), &piece.batch.sequence, range)),
+        }
+    }
+
+    fn words(tile: &Tile) -> usize {
+        tile.hits.as_ref().map_or(0, Vec::len)
+    }
+
+    fn join(&self, piece: &Piece, tiles: Vec<Tile>, deliver: Deliver) -> Result<usize> {
+        merge::merge(&self.for_piece(piece), piece, tiles, deliver).map(|()| 0)
+    }
+}

@@ -1,37 +1,27 @@
 //! The first pass: the hits that end close to their centre, a tile at a time.
 //!
-//! A tile of the exact search needs only the sequence around it, so it can be searched while the record
+//! A tile needs only the sequence around it, so it can be searched while the record
 //! is still being read. It notes the stems that go further and leaves them to [`super::far`].
 
 use std::ops::Range;
 use std::sync::Mutex;
 
+use super::plan::{DEEPEST_HORIZON, ExactPlan};
 use super::window;
 use crate::find::ungapped::resolve::{Budget, Resolver};
 use crate::find::ungapped::{Task, Unfinished, scan};
 use crate::message::error::Result;
 use crate::native::ordered::unpoisoned;
 use crate::query::Algorithm;
-use crate::run::gapped;
-use crate::run::plan::{DEEPEST_HORIZON, Plan};
-use crate::run::work::Work;
-use crate::sequence::Planes;
-use crate::stem::arms::Arms;
+use crate::run::piece::Piece;
+use crate::sequence::{Planes, Sequence};
 use crate::stem::hit::Hit;
 
 pub(crate) struct Tile {
     pub range: Range<usize>,
-    pub hits: TileHits,
+    /// The hits that start in the range, sorted. `None` if they were too many to keep, and are still to be found.
+    pub hits: Option<Vec<PackedHit>>,
     pub unfinished: Option<Unfinished>,
-}
-
-pub(crate) enum TileHits {
-    /// They were too many to keep, and are still to be found.
-    Postponed,
-    /// The exact hits that start in the range, sorted.
-    Packed(Vec<PackedHit>),
-    /// The gapped hits whose seeds lie in the range, and the positions at which seeds were skipped.
-    Aligned { hits: Vec<Arms>, crowded: usize },
 }
 
 /// A tile's hit in one word that sorts like the hit: start, span, arm and mismatches.
@@ -57,41 +47,14 @@ impl PackedHit {
 }
 
 impl Tile {
-    /// The ranges of a search's tiles, from a position on.
-    pub fn ranges(work: &Work, from: usize) -> Vec<Range<usize>> {
-        if work.starts.is_empty() {
-            return Vec::new();
-        }
-        if let Some(settings) = &work.plan.gapped {
-            return gapped::tile_ranges(work, settings);
-        }
-        let tiled = tiled_starts(work);
-        divide(tiled.start.max(from)..tiled.end, work.plan.tiling.tile).collect()
-    }
-
-    /// The words of memory that its hits take.
-    pub fn words(&self) -> usize {
-        match &self.hits {
-            TileHits::Postponed => 0,
-            TileHits::Packed(hits) => hits.len(),
-            TileHits::Aligned { hits, .. } => {
-                hits.iter().filter_map(|arms| arms.alignment.as_ref()).map(|alignment| 16 + alignment.runs.len()).sum()
-            }
-        }
-    }
-
     /// The part of the sequence that scanning a range reads.
-    pub fn surroundings(plan: &Plan, range: &Range<usize>) -> Range<usize> {
+    pub fn surroundings(plan: &ExactPlan, range: &Range<usize>) -> Range<usize> {
         let margin = 2 * plan.tiling.horizon + scan::lookahead(&plan.limits);
         range.start.saturating_sub(margin)..range.end + margin
     }
 
     /// Searches a tile of a complete batch.
-    pub fn search(work: &Work, range: Range<usize>) -> Result<Self> {
-        let (plan, sequence) = (&*work.plan, &work.batch.sequence);
-        if let Some(settings) = &plan.gapped {
-            return Ok(Self { hits: gapped::search_tile(work, settings, &range), range, unfinished: None });
-        }
+    pub fn search(plan: &ExactPlan, sequence: &Sequence, range: Range<usize>) -> Result<Self> {
         let mut task = task(plan, &range);
         task.middles.end = task.middles.end.min(sequence.len());
         if plan.scans() {
@@ -110,18 +73,18 @@ impl Tile {
     }
 
     /// Searches a tile whose surroundings are in `planes`.
-    pub fn scan(plan: &Plan, planes: &Planes, range: Range<usize>) -> Self {
+    pub fn scan(plan: &ExactPlan, planes: &Planes, range: Range<usize>) -> Self {
         let task = task(plan, &range);
         Self::scan_task(plan, planes, range, &task)
     }
 
-    fn scan_task(plan: &Plan, planes: &Planes, range: Range<usize>, task: &Task) -> Self {
+    fn scan_task(plan: &ExactPlan, planes: &Planes, range: Range<usize>, task: &Task) -> Self {
         let mut packed = Vec::new();
         let mut report = |hits: &mut Vec<Hit>| {
             pack(plan, planes, &range, hits, &mut packed);
             !is_overfull(plan, &range, &packed)
         };
-        let mut resolver = Resolver::new(plan.finder(planes), task, Budget::default(), &mut report);
+        let mut resolver = Resolver::new(plan.comparer(planes), task, Budget::default(), &mut report);
         scan::search(&mut resolver);
         let unfinished = resolver.unfinished;
         if is_overfull(plan, &range, &packed) {
@@ -131,49 +94,48 @@ impl Tile {
         }
     }
 
-    fn sorted(plan: &Plan, range: Range<usize>, mut packed: Vec<PackedHit>, unfinished: Option<Unfinished>) -> Self {
+    fn sorted(
+        plan: &ExactPlan,
+        range: Range<usize>,
+        mut packed: Vec<PackedHit>,
+        unfinished: Option<Unfinished>,
+    ) -> Self {
         if is_overfull(plan, &range, &packed) {
-            return Self { range, hits: TileHits::Postponed, unfinished };
+            return Self { range, hits: None, unfinished };
         }
         packed.sort_unstable();
         packed.shrink_to_fit();
-        Self { range, hits: TileHits::Packed(packed), unfinished }
+        Self { range, hits: Some(packed), unfinished }
     }
 
     /// Finds the unfinished stems alone, which takes no memory however dense the hits are.
-    pub fn postpone(plan: &Plan, planes: &Planes, range: Range<usize>) -> Self {
+    pub fn postpone(plan: &ExactPlan, planes: &Planes, range: Range<usize>) -> Self {
         let task = Task { min_arm: plan.unfinished_min_arm(), ..task(plan, &range) };
         let mut discard = |_: &mut Vec<Hit>| true;
-        let mut resolver = Resolver::new(plan.finder(planes), &task, Budget::default(), &mut discard);
-        if plan.gapped.is_none() {
-            scan::search(&mut resolver);
-        }
-        Self { range, hits: TileHits::Postponed, unfinished: resolver.unfinished }
+        let mut resolver = Resolver::new(plan.comparer(planes), &task, Budget::default(), &mut discard);
+        scan::search(&mut resolver);
+        Self { range, hits: None, unfinished: resolver.unfinished }
     }
 }
 
 /// The starts of the exact hits that tiles look for.
-pub(crate) fn tiled_starts(work: &Work) -> Range<usize> {
-    let margin = if work.wants_covering { 2 * work.plan.tiling.horizon } else { 0 };
-    work.starts.start.saturating_sub(margin)..work.starts.end
+pub(crate) fn tiled_starts(plan: &ExactPlan, piece: &Piece) -> Range<usize> {
+    let margin = if piece.wants_covering { 2 * plan.tiling.horizon } else { 0 };
+    piece.starts.start.saturating_sub(margin)..piece.starts.end
 }
 
-pub(crate) fn divide(range: Range<usize>, len: usize) -> impl Iterator<Item = Range<usize>> {
-    range.clone().step_by(len).map(move |start| start..range.end.min(start.saturating_add(len)))
-}
-
-fn task(plan: &Plan, range: &Range<usize>) -> Task {
+fn task(plan: &ExactPlan, range: &Range<usize>) -> Task {
     let horizon = plan.tiling.horizon;
     Task { middles: range.start..range.end + horizon, inner_depths: plan.near_depths(), min_arm: plan.min_arm, horizon }
 }
 
-fn is_overfull(plan: &Plan, range: &Range<usize>, packed: &[PackedHit]) -> bool {
+fn is_overfull(plan: &ExactPlan, range: &Range<usize>, packed: &[PackedHit]) -> bool {
     packed.len() > plan.tiling.hits_per_tile && range.len() > plan.runtime.sizes.least_tile
 }
 
 #[inline]
-fn pack(plan: &Plan, planes: &Planes, range: &Range<usize>, hits: &mut Vec<Hit>, packed: &mut Vec<PackedHit>) {
+fn pack(plan: &ExactPlan, planes: &Planes, range: &Range<usize>, hits: &mut Vec<Hit>, packed: &mut Vec<PackedHit>) {
     hits.retain(|hit| range.contains(&hit.start));
-    plan.filters.retain(plan.runtime.level, planes, None, hits);
+    plan.filters.retain(planes, plan.circle.as_ref(), None, hits);
     packed.extend(hits.iter().map(|hit| PackedHit::new(hit, range.start)));
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::tile::divide;
+use super::plan::ExactPlan;
 use crate::find::ungapped::approx::{Approx, Scope};
 use crate::find::ungapped::lce::Lce;
 use crate::find::ungapped::lcew::{Lcew, fitting_tradeoff};
@@ -13,7 +13,7 @@ use crate::find::ungapped::{Extender, Extent, Task, Unfinished, auto, scan};
 use crate::message::algorithm_error::{Error, Result, check_indexable};
 use crate::native::threads;
 use crate::query::Algorithm;
-use crate::run::plan::Plan;
+use crate::run::piece::divide;
 use crate::sequence::{Centre, Mark, Sequence, Text};
 use crate::stem::hit::Hit;
 
@@ -25,7 +25,7 @@ type Report<'a> = &'a (dyn Fn(&mut Vec<Hit>) + Sync);
 
 /// One segment of a window, prepared.
 struct Segment<'a> {
-    plan: &'a Plan,
+    plan: &'a ExactPlan,
     task: &'a Task,
     text: &'a Text,
     extender: &'a dyn Extender,
@@ -40,7 +40,7 @@ struct Segment<'a> {
 /// The task's inner depths begin at the smallest spacer, and the window extends further from its
 /// centres than the largest. `long_stems` guides the choice that `auto` makes.
 pub(crate) fn search(
-    plan: &Plan,
+    plan: &ExactPlan,
     sequence: &Sequence,
     window: Range<usize>,
     task: &Task,
@@ -128,7 +128,7 @@ impl Segment<'_> {
             true
         };
         let budget = Budget { per_stem: self.plan.tiling.budget.per_stem.min(2), shared: 0 };
-        let mut resolver = Resolver::new(self.plan.finder(sequence), &task, budget, &mut report);
+        let mut resolver = Resolver::new(self.plan.comparer(sequence), &task, budget, &mut report);
         resolver.shortcut = Some(&shortcut);
         scan::search(&mut resolver);
         resolver.unfinished
@@ -137,7 +137,7 @@ impl Segment<'_> {
 
 /// Builds the plan's algorithm for a text.
 pub(crate) fn prepare<'a>(
-    plan: &Plan,
+    plan: &ExactPlan,
     text: &'a Text,
     scope: Scope,
     long_stems: usize,

@@ -14,7 +14,7 @@ pub(super) fn write(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
     }
     let id = row.style.shard.map_or_else(|| format!("pal{number}"), |shard| format!("pal{shard}.{number}"));
     // The Sequence Ontology has no term for a mirror repeat.
-    let kind = if repeat.plan.query.revcomp { "inverted_repeat" } else { "repeat_region" };
+    let kind = if repeat.query.revcomp { "inverted_repeat" } else { "repeat_region" };
     let push_arm = |range: Range<usize>, side: &str, out: &mut Vec<u8>| {
         push_columns(row, "repeat_unit", range, out);
         out.extend(format!("Parent={id};side={side}\n").bytes());

@@ -48,8 +48,7 @@ pub(super) fn jsonl(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
 
 /// Whether a text is of palfind's own making, and safe in a cell as it is.
 fn is_plain(row: &Row, field: Field, text: &[u8]) -> bool {
-    let is_users =
-        matches!(field, Field::File | Field::Record) || row.repeat.plan.query.alphabet == crate::Alphabet::Text;
+    let is_users = matches!(field, Field::File | Field::Record) || row.repeat.query.alphabet == crate::Alphabet::Text;
     !is_users && !text.starts_with(b"-")
 }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::message::printable;
 use crate::results::repeat::Found;
-use crate::run::work::Batch;
+use crate::sequence::Batch;
 
 const MOST_TRACKS: usize = 6;
 const MOST_TRACK_BINS: usize = 250;
@@ -68,7 +68,7 @@ impl Tally {
     pub fn add(&mut self, found: &Found) {
         if found.opening.is_some() {
             self.batches += 1;
-            self.add_records(&found.batch, found.plan.query.indels);
+            self.add_records(&found.batch, found.query.indels);
         }
         for arms in &found.hits {
             self.arms.add(arms.hit.arm);

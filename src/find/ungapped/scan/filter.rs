@@ -17,7 +17,7 @@ use super::counter::Counter;
 use super::walker::{Sides, Walker};
 use crate::base::bits::SetBits;
 use crate::find::ungapped::resolve::{GROUP, Survivors};
-use crate::find::ungapped::{Finder, Limits};
+use crate::find::ungapped::{Comparer, Limits};
 use crate::sequence::Matching;
 
 /// Words in the widest vector.
@@ -69,7 +69,7 @@ impl Shape {
 }
 
 pub(super) struct Filter<'a> {
-    finder: Finder<'a>,
+    comparer: Comparer<'a>,
     pub shape: Shape,
     sides: Sides,
     survivors: Vec<Survivors>,
@@ -83,8 +83,8 @@ struct Area {
 }
 
 impl<'a> Filter<'a> {
-    pub fn new(finder: Finder<'a>, shape: Shape) -> Self {
-        Self { finder, shape, sides: Sides::default(), survivors: Vec::new() }
+    pub fn new(comparer: Comparer<'a>, shape: Shape) -> Self {
+        Self { comparer, shape, sides: Sides::default(), survivors: Vec::new() }
     }
 
     /// `middles` starts on a word.
@@ -93,7 +93,7 @@ impl<'a> Filter<'a> {
         let words = middles.len().div_ceil(64).next_multiple_of(WIDEST);
         let area = Area { first_middle: middles.start, words, inner_depths };
         self.survivors.clear();
-        dispatch!(self.finder.runtime.level, simd => match self.load(&area, depths) {
+        dispatch!(self.comparer.runtime.level, simd => match self.load(&area, depths) {
             2 => self.choose_kernel::<_, 2>(simd, &area),
             _ => self.choose_kernel::<_, 4>(simd, &area),
         });
@@ -103,7 +103,7 @@ impl<'a> Filter<'a> {
     /// Copies both sides at these depths, and returns the number of planes.
     #[inline(always)]
     fn load(&mut self, area: &Area, depths: Range<usize>) -> usize {
-        let (sides, sequence, pairing) = (&mut self.sides, self.finder.planes, self.finder.limits.pairing);
+        let (sides, sequence, pairing) = (&mut self.sides, self.comparer.planes, self.comparer.limits.pairing);
         sides.skipped_words = depths.start / 64;
         sides.depth_words = depths.end.div_ceil(64) - sides.skipped_words;
         let count = area.words + sides.depth_words;
@@ -150,13 +150,13 @@ impl<'a> Filter<'a> {
     /// The planes of protein and text hold classes of symbols, and two of one class may still differ.
     #[inline(always)]
     fn sees_every_mismatch(&self) -> bool {
-        self.finder.limits.pairing.matching == Matching::Overlap
+        self.comparer.limits.pairing.matching == Matching::Overlap
     }
 
     /// All ones for the parity, if any, that can have no stem.
     #[inline(always)]
     fn unwanted<S: Simd>(&self, simd: S) -> [S::u64s; 2] {
-        let [even, odd] = self.finder.limits.inner_depths.each_ref().map(|depths| u64::from(depths.is_empty()));
+        let [even, odd] = self.comparer.limits.inner_depths.each_ref().map(|depths| u64::from(depths.is_empty()));
         [S::u64s::splat(simd, even.wrapping_neg()), S::u64s::splat(simd, odd.wrapping_neg())]
     }
 
@@ -165,7 +165,7 @@ impl<'a> Filter<'a> {
         let mut fresh = [Counter::<S, BITS>::new(simd, self.shape.allowed); 2];
         [fresh[0].exceeded, fresh[1].exceeded] = self.unwanted(simd);
         let needs_a_break = self.sees_every_mismatch()
-            && self.finder.limits.inner_depths.iter().all(|depths| depths.start < area.inner_depths.start);
+            && self.comparer.limits.inner_depths.iter().all(|depths| depths.start < area.inner_depths.start);
         for word in (0..area.words).step_by(S::u64s::LEN) {
             let mut walker = Walker::<S, PLANES>::new(simd, &self.sides, word, area.inner_depths.end - 1);
             let [mut even, mut odd] = fresh;

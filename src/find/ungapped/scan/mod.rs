@@ -33,9 +33,9 @@ pub(crate) fn search(resolver: &mut Resolver) {
 }
 
 pub(super) fn search_part(resolver: &mut Resolver, middles: Range<usize>, inner_depths: Range<usize>) {
-    let (finder, min_arm) = (resolver.finder, resolver.task.min_arm);
-    let mut filter = Filter::new(finder, Shape::new(finder.limits, inner_depths.len(), min_arm));
-    let chunk_len = finder.runtime.sizes.filtered_centres;
+    let (comparer, min_arm) = (resolver.comparer, resolver.task.min_arm);
+    let mut filter = Filter::new(comparer, Shape::new(comparer.limits, inner_depths.len(), min_arm));
+    let chunk_len = comparer.runtime.sizes.filtered_centres;
     for first in (middles.start / 64 * 64..middles.end).step_by(chunk_len) {
         let chunk = first..middles.end.min(first + chunk_len);
         // No arm goes on before position 0.

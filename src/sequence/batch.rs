@@ -3,8 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::plan::Plan;
-use crate::sequence::{Cuts, Names, Sequence};
+use super::builder::{Builder, Cuts, Sequence};
+use super::names::Names;
+use crate::message::error::Result;
 
 pub(crate) struct Batch {
     /// The records, with a cut after each.
@@ -22,9 +23,35 @@ pub(crate) struct Batch {
 }
 
 impl Batch {
+    /// One linear record, of letters that the alphabet accepts, that starts at `origin` of a longer one.
+    pub fn of_letters(mut builder: Builder, name: &[u8], origin: usize, letters: &[u8]) -> Result<Self> {
+        builder.extend(letters)?;
+        builder.separate()?;
+        let (sequence, mut names) = (builder.finish()?.0, Names::default());
+        names.push(name);
+        names.latest_spelling().note(letters);
+        names.place(origin, None);
+        let (records, owned) = (std::iter::once(0..letters.len()).collect(), 0..sequence.len());
+        Ok(Self {
+            sequence,
+            records,
+            names: names.into(),
+            owned,
+            is_circle: false,
+            input: 0,
+            input_name: Arc::default(),
+        })
+    }
+
     /// The number of the record that holds a position.
     pub fn record_at(&self, position: usize) -> usize {
         self.records.partition_point(|record| record.end <= position)
+    }
+
+    /// The home of its record, if that is a circle.
+    #[inline]
+    pub fn circle(&self) -> Option<&Range<usize>> {
+        self.is_circle.then(|| &self.records[0])
     }
 
     /// Makes a circle of the only record, unless it is empty.
@@ -36,29 +63,5 @@ impl Batch {
         let (sequence, home) = self.sequence.into_circle(len, gap_len, cuts);
         let owned = if self.owned.is_empty() { home.start..home.start } else { home.clone() };
         Self { sequence, records: [home].into(), owned, is_circle: true, ..self }
-    }
-}
-
-/// A search of some part of a batch.
-#[derive(Clone)]
-pub(crate) struct Work {
-    pub plan: Arc<Plan>,
-    pub batch: Arc<Batch>,
-    /// Hits that start here are wanted…
-    pub starts: Range<usize>,
-    /// …and, if this is set, those that start earlier and end later than the first of these positions.
-    pub wants_covering: bool,
-}
-
-impl Work {
-    /// The search for the hits that start in the batch's owned positions.
-    pub fn new(plan: &Arc<Plan>, batch: Arc<Batch>) -> Self {
-        let plan = if batch.is_circle { Arc::new(plan.for_circle(batch.records[0].clone())) } else { Arc::clone(plan) };
-        Self { starts: batch.owned.clone(), wants_covering: false, plan, batch }
-    }
-
-    #[inline]
-    pub fn wants(&self, start: usize, end: usize) -> bool {
-        self.starts.contains(&start) || (self.wants_covering && start < self.starts.start && end > self.starts.start)
     }
 }

@@ -1,10 +1,10 @@
-//! Where records go.
+//! Where the records that are read go.
 
 use std::ops::Range;
 
-use super::chunks::Chunk;
+use super::fragment::Fragment;
+use super::names::{Names, Spelling};
 use crate::message::error::Result;
-use crate::scope::Share;
 
 /// The beginning of a record, or of a region of one.
 #[derive(Clone, Copy)]
@@ -15,6 +15,50 @@ pub(crate) struct Head<'a> {
     /// The length of the whole record, if that is known ahead.
     pub record_len: Option<usize>,
     pub is_circle: bool,
+}
+
+/// Records, and parts of records, as a worker has packed them.
+pub(crate) struct Chunk {
+    /// Their letters, with a separator after each that ends.
+    pub fragment: Fragment,
+    /// Of those that begin here.
+    pub names: Names,
+    /// Where the separators are.
+    pub ends: Vec<usize>,
+    /// If it begins within a record, how it spells that.
+    pub continues: Option<Spelling>,
+    /// Lower-case letters cut out.
+    pub masked: usize,
+}
+
+/// A part of some records, in any unit of which they have `total`.
+#[derive(Clone, Debug)]
+pub(crate) struct Share {
+    part: Range<u64>,
+    total: u64,
+}
+
+impl Share {
+    /// The share of `span` that lies in `interval`, which overlaps it; `None` if it all does.
+    pub fn of(span: &Range<u64>, interval: &Range<u64>) -> Option<Self> {
+        let part = interval.start.saturating_sub(span.start)..interval.end.min(span.end) - span.start;
+        let total = span.end - span.start;
+        (part != (0..total)).then_some(Self { part, total })
+    }
+
+    pub fn positions(&self, len: usize) -> Range<usize> {
+        let position = |unit: u64| scale(len as u64, unit, self.total) as usize;
+        position(self.part.start)..position(self.part.end)
+    }
+
+    pub fn has_start(&self) -> bool {
+        self.part.start == 0
+    }
+}
+
+/// `value` times a fraction, rounded down.
+pub(crate) fn scale(value: u64, numerator: u64, denominator: u64) -> u64 {
+    (u128::from(value) * u128::from(numerator) / u128::from(denominator)) as u64
 }
 
 /// Letters come in pieces, and are all accepted by the alphabet.

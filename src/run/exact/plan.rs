@@ -1,0 +1,149 @@
+//! A query resolved into what the exact search needs.
+
+use std::ops::{Deref, Range};
+use std::sync::Arc;
+
+use crate::base::runtime::Runtime;
+use crate::find::ungapped::resolve::Budget;
+use crate::find::ungapped::seeds::Seeding;
+use crate::find::ungapped::{Comparer, Limits, scan};
+use crate::query::Algorithm;
+use crate::run::piece::Piece;
+use crate::run::plan::{ENDLESS, Plan};
+use crate::sequence::Planes;
+
+/// The deepest horizon of a tile, which its packed hits have room for.
+pub(crate) const DEEPEST_HORIZON: usize = 4000;
+
+/// Tiles take the inner depths below this, or below the second where seeds serve the rest more cheaply.
+const NEAR_DEPTHS: [usize; 2] = [1024, 64];
+
+/// Beyond its near depths and its mismatches, a tile follows a stem for this many pairs.
+const TILE_ARM: usize = 256;
+
+/// How the exact search is divided between its tiles and its far pass. It changes no hit.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tiling {
+    /// Positions in a tile.
+    pub tile: usize,
+    /// Tiles handle the stems whose inner depth is below this…
+    pub near_depths: usize,
+    /// …and that end below this depth.
+    pub horizon: usize,
+    /// A tile with more hits is searched again in parts.
+    pub hits_per_tile: usize,
+    /// What `auto` compares for one job's long stems before it turns to another algorithm.
+    pub budget: Budget,
+}
+
+#[derive(Clone)]
+pub(crate) struct ExactPlan {
+    common: Arc<Plan>,
+    pub limits: Limits,
+    pub tiling: Tiling,
+    /// Shorter arms need not be found.
+    pub min_arm: usize,
+    /// The home of the circle that is searched.
+    pub circle: Option<Range<usize>>,
+}
+
+impl Deref for ExactPlan {
+    type Target = Plan;
+
+    fn deref(&self) -> &Plan {
+        &self.common
+    }
+}
+
+impl ExactPlan {
+    pub fn new(plan: &Arc<Plan>) -> Self {
+        let Plan { query, spacers, min_arm, runtime, .. } = &**plan;
+        let inner_depths = |parity: usize| (spacers.start + 1 - parity) / 2..(spacers.end + 1 - parity) / 2;
+        let limits = Limits {
+            pairing: query.pairing(),
+            max_mismatches: query.mismatches.min(ENDLESS),
+            inner_depths: [inner_depths(0), inner_depths(1)],
+            trim: query.trim.min(ENDLESS),
+            longest_span: usize::MAX,
+        };
+        let tiling = Tiling::new(&limits, *min_arm, query.algorithm, runtime);
+        Self { common: Arc::clone(plan), limits, tiling, min_arm: *min_arm, circle: None }
+    }
+
+    pub fn for_piece(&self, piece: &Piece) -> Self {
+        let circle = piece.batch.circle().cloned();
+        let limits = Limits { longest_span: circle.as_ref().map_or(usize::MAX, Range::len), ..self.limits.clone() };
+        Self { limits, circle, min_arm: piece.min_arm, ..self.clone() }
+    }
+
+    pub fn comparer<'a>(&'a self, planes: &'a Planes) -> Comparer<'a> {
+        Comparer { planes, limits: &self.limits, runtime: &self.runtime }
+    }
+
+    /// Whether the search works on the bit planes, and not on windows of plain text.
+    pub fn scans(&self) -> bool {
+        matches!(self.query.algorithm, Algorithm::Auto | Algorithm::Scan)
+    }
+
+    /// The inner depths that tiles handle.
+    pub fn near_depths(&self) -> Range<usize> {
+        let all = self.limits.all_inner_depths();
+        all.start..all.end.min(self.tiling.near_depths)
+    }
+
+    /// No hit that a tile leaves unfinished has a shorter arm, even when trimmed.
+    pub fn unfinished_min_arm(&self) -> usize {
+        let untrimmed = self.tiling.horizon - self.tiling.near_depths;
+        let trimmed_off = self.limits.max_mismatches.saturating_mul(self.limits.trim.max(1));
+        self.min_arm.max(untrimmed.saturating_sub(trimmed_off))
+    }
+}
+
+impl Tiling {
+    fn new(limits: &Limits, min_arm: usize, algorithm: Algorithm, runtime: &Runtime) -> Self {
+        let sizes = &runtime.sizes;
+        let all = limits.all_inner_depths();
+        let middle = NEAR_DEPTHS[1]..all.end.min(NEAR_DEPTHS[0]);
+        // Seeds wait for the end of the record, so they must gain clearly.
+        let seeds_serve = algorithm == Algorithm::Auto
+            && !middle.is_empty()
+            && Seeding::new(limits, sizes, &middle, min_arm)
+                .is_some_and(|seeding| 2.0 * seeding.cost < scan::cost(limits, middle.len(), min_arm));
+        let near_depths = all.end.min(NEAR_DEPTHS[usize::from(seeds_serve)]).min(sizes.most_near_depths);
+        let horizon =
+            (near_depths + (TILE_ARM + 2 * limits.max_mismatches).min(sizes.most_followed_pairs)).min(DEEPEST_HORIZON);
+
+        // Tiles shrink as hits get denser and threads more, so that those in flight stay small.
+        let stems = limits.inner_depths.iter().map(|depths| depths.len().min(near_depths)).sum::<usize>() as f64;
+        let hits_per_position = stems * chance_of_stem(min_arm, limits.max_mismatches);
+        let usual_hits = (1 << 18) / runtime.threads.clamp(2, 32);
+        let largest = if matches!(algorithm, Algorithm::Auto | Algorithm::Scan) { 1 << 18 } else { 1 << 15 };
+        let tile = 1 << ((usual_hits as f64 / hits_per_position) as usize).clamp(1 << 10, largest).ilog2();
+        // A jump over a suffix array costs as much as comparing some sixteen words, and a stem takes k + 1.
+        let per_stem =
+            limits.max_mismatches.saturating_add(1).saturating_mul(16).min(ENDLESS).min(sizes.most_words_per_stem);
+        Self {
+            tile: sizes.most_tile.min(tile),
+            near_depths,
+            horizon,
+            hits_per_tile: sizes.most_hits_per_tile.min(2 * usual_hits),
+            budget: Budget { per_stem, shared: sizes.most_shared_words.min(8 * tile) },
+        }
+    }
+}
+
+/// The chance that `arm` pairs of a biased random genome have few enough mismatches.
+fn chance_of_stem(arm: usize, max_mismatches: usize) -> f64 {
+    const PAIRS: f64 = 0.3;
+    // The sum below would underflow, and by then the chance is all or nothing.
+    if arm > 500 {
+        return f64::from(max_mismatches > arm / 2);
+    }
+    let mut term = PAIRS.powi(arm as i32);
+    let mut chance = term;
+    for mismatches in 0..max_mismatches.min(arm) {
+        term *= (arm - mismatches) as f64 / (mismatches + 1) as f64 * (1.0 - PAIRS) / PAIRS;
+        chance += term;
+    }
+    chance
+}

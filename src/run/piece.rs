@@ -1,0 +1,62 @@
+//! The part of a batch that a finder is asked to search.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::choose::winnower::Winnower;
+use super::plan::Plan;
+use crate::measure::RunningCounts;
+use crate::message::error::Result;
+use crate::sequence::Batch;
+use crate::stem::arms::{Arms, Stem};
+use crate::stem::hit::Hit;
+
+/// Takes the next hits of a search.
+pub(crate) type Deliver<'a> = &'a mut dyn FnMut(Vec<Arms>) -> Result<()>;
+
+/// Runs a further search with the same finder, for a selection or a shuffle.
+pub(crate) type Search<'a> = &'a dyn Fn(&Piece, Deliver) -> Result<()>;
+
+#[derive(Clone)]
+pub(crate) struct Piece {
+    pub plan: Arc<Plan>,
+    pub batch: Arc<Batch>,
+    /// Hits that start here are wanted.
+    pub starts: Range<usize>,
+    /// Whether hits that start before those positions and end after the first of them are wanted too.
+    pub wants_covering: bool,
+    /// Shorter arms need not be found. It is at least the query's.
+    pub min_arm: usize,
+}
+
+impl Piece {
+    /// The search for the hits that start in the batch's owned positions.
+    pub fn new(plan: &Arc<Plan>, batch: Arc<Batch>) -> Self {
+        let (starts, min_arm) = (batch.owned.clone(), plan.min_arm);
+        Self { plan: Arc::clone(plan), batch, starts, wants_covering: false, min_arm }
+    }
+
+    #[inline]
+    pub fn wants(&self, hit: &Hit) -> bool {
+        let first = self.starts.start;
+        self.starts.contains(&hit.start) || (self.wants_covering && hit.start < first && hit.end > first)
+    }
+
+    /// Drops the hits that are not wanted, or fail a filter.
+    pub fn sieve(&self, hits: &mut Vec<impl Stem>, counts: Option<&RunningCounts>) {
+        hits.retain(|stem| self.wants(stem.hit()));
+        self.plan.filters.retain(&self.batch.sequence, self.batch.circle(), counts, hits);
+    }
+
+    /// Sorts some of the hits, and drops those that the selection would drop for others among them. A finder
+    /// with very many hits holds fewer that way.
+    pub fn thin(&self, hits: &mut Vec<Hit>) {
+        hits.sort_unstable();
+        hits.dedup();
+        Winnower::new(self.plan.query.selection, &self.batch).winnow(hits, true);
+    }
+}
+
+pub(crate) fn divide(range: Range<usize>, len: usize) -> impl Iterator<Item = Range<usize>> {
+    range.clone().step_by(len).map(move |start| start..range.end.min(start.saturating_add(len)))
+}
