@@ -32,8 +32,12 @@
 //! | `write` | Every output format, the summaries and the plot, in pure Rust |
 //! | `cli` (default) | All of the above, and the command |
 
-// Streaming, shards and what the formats need have no caller without the command.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+// What only the readers or the writers need has no caller without them.
+#![cfg_attr(not(all(feature = "read", feature = "write")), allow(dead_code, unused_imports))]
+
+// The command names the library as any other client would.
+#[cfg(feature = "cli")]
+extern crate self as palfind;
 
 mod api;
 mod base;
@@ -58,7 +62,7 @@ pub mod internals;
 mod read;
 #[cfg(feature = "formats")]
 mod scope;
-#[cfg(feature = "cli")]
+#[cfg(feature = "write")]
 mod write;
 
 #[cfg(test)]
@@ -68,10 +72,12 @@ pub use api::functions::{radii, search};
 pub use api::searcher::Searcher;
 #[cfg(feature = "read")]
 pub use api::stream::Scan;
+pub use base::backend::simd_backend;
 pub use base::cancel::Canceller;
 pub use find::ungapped::convolution;
 pub use message::algorithm_error::Error;
 pub use message::error::{ErrorKind, SearchError};
+pub use message::printable::{decode, printable};
 pub use message::warning::{Warning, WarningKind};
 pub use message::wording::Setting;
 pub use query::{Algorithm, Energy, OptionInfo, OptionKind, OptionValue, Options, Preset, Query, Selection, Topology};
@@ -82,3 +88,5 @@ pub use results::repeat::{Found, Repeat};
 pub use results::report::{Report, Totals};
 pub use sequence::Alphabet;
 pub use stem::hit::Hit;
+#[cfg(feature = "write")]
+pub use write::{Format, Index, Plot, Writer};

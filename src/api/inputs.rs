@@ -71,40 +71,29 @@ impl Searcher {
     }
 
     /// Searches the inputs, and gives `consume` the hits in order, on one of the search's own threads.
-    /// It may start rayon jobs, which share those threads. Groups can be empty.
+    /// It may start rayon jobs, which share those threads. Each stretch of records ends with an empty
+    /// group, which tells a writer or a plot of the records that have no hit.
     pub fn run<E: From<SearchError> + Send>(
         &self,
         inputs: impl IntoIterator<Item = impl Into<Input>>,
         mut consume: impl FnMut(Found) -> Result<(), E> + Send,
     ) -> Result<Report, E> {
         let inputs: Vec<Input> = inputs.into_iter().map(Into::into).collect();
-        self.run_with(&inputs, &mut consume, |consume, found| consume(found), |_| Ok(()))
-    }
-
-    /// Like [`Self::run`], with a last step that still has the threads.
-    pub(crate) fn run_with<T: Send, E: From<SearchError> + Send>(
-        &self,
-        inputs: &[Input],
-        state: &mut T,
-        consume: impl Fn(&mut T, Found) -> Result<(), E> + Send,
-        finish: impl FnOnce(&mut T) -> Result<(), E> + Send,
-    ) -> Result<Report, E> {
-        self.check(inputs)?;
+        self.check(&inputs)?;
         self.in_pool(self.runtime.canceller.child(), move |runtime| {
             let mut failure = None;
-            let report = self.lead(runtime, inputs, &mut |found| {
-                consume(state, found).map_err(|error| {
+            let report = self.lead(runtime, &inputs, &mut |found| {
+                consume(found).map_err(|error| {
                     failure = Some(error);
                     abandoned()
                 })
             });
-            let report = failure.map_or_else(|| report.map_err(E::from), Err)?;
-            finish(state).map(|()| report)
+            failure.map_or_else(|| report.map_err(E::from), Err)
         })?
     }
 
-    /// Fails if an input cannot be read.
-    pub(crate) fn check(&self, inputs: &[Input]) -> Result<()> {
+    /// Fails if an input or a file of regions cannot be opened. A search begins with this.
+    pub fn check(&self, inputs: &[Input]) -> Result<()> {
         if inputs.iter().any(Input::is_stdin) && self.reading.region_files.iter().any(Input::is_stdin) {
             return Err(SearchError::invalid_settings("[regions_file] and the sequence cannot both be standard input"));
         }
@@ -142,7 +131,7 @@ impl Searcher {
             Ok(())
         };
         let names = inputs.iter().map(|input| input.name().into()).collect();
-        let report = run::search(&self.config, self.extras, runtime.clone(), names, &mut feed, consume);
+        let report = run::search(&self.config, runtime.clone(), names, &mut feed, consume);
         // Jobs that are under way stop too.
         let mut report = report.inspect_err(|_| runtime.canceller.cancel())?;
         report.warnings = warnings.into_list();

@@ -11,7 +11,7 @@ use crate::query::{Config, Options, Query};
 use crate::results::field::Field;
 use crate::results::repeat::Found;
 use crate::results::report::Report;
-use crate::run::{self, Extras};
+use crate::run;
 use crate::sequence::alphabet::check_symbols;
 use crate::sequence::{Batch, Builder, Encoding};
 use crate::stem::arms::{Arms, Counts, parse_cigar};
@@ -37,7 +37,7 @@ const MOST_SHUFFLES: usize = 1_000_000;
 #[must_use]
 pub struct Searcher {
     pub(crate) config: Config,
-    pub(crate) extras: Extras,
+    lends_thread: bool,
     pub(crate) runtime: Runtime,
     #[cfg(feature = "formats")]
     pub(crate) reading: super::inputs::Reading,
@@ -50,7 +50,7 @@ impl Searcher {
 
         Ok(Self {
             config: Config { query: query.clone(), ..Config::default() },
-            extras: Extras::default(),
+            lends_thread: false,
             runtime: Runtime::new()?,
             #[cfg(feature = "formats")]
             reading: Default::default(),
@@ -89,6 +89,12 @@ impl Searcher {
     pub fn seed(mut self, seed: u64) -> Self {
         self.config.shuffle_seed = seed;
         self
+    }
+
+    /// Makes the thread that calls `run` one of the run's threads, which spares a process a thread and its
+    /// heap. That thread stays in the pool for good, so this is for a program that makes a single run.
+    pub fn lend_thread(self, lends_thread: bool) -> Self {
+        Self { lends_thread, ..self }
     }
 
     /// A handle that stops this searcher's runs, and those of its clones, for good.
@@ -136,7 +142,7 @@ impl Searcher {
             query: query.clone().into(),
             batch: batch.into(),
             hits: vec![Arms::aligned(0..letters.len(), &runs)],
-            opening: None,
+            ends_batch: true,
         })
     }
 
@@ -147,7 +153,7 @@ impl Searcher {
             return Err(SearchError::invalid_settings(&format!("[shuffles] can be at most {MOST_SHUFFLES}")));
         }
         let runtime = Runtime { threads, canceller, ..self.runtime.clone() };
-        threads::in_new_pool(threads, self.extras.lends_thread, || work(runtime))
+        threads::in_new_pool(threads, self.lends_thread, || work(runtime))
     }
 }
 

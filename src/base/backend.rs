@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use fearless_simd::Level;
 
 use crate::message::algorithm_error::{Error, Result};
+use crate::message::error::SearchError;
 use crate::native::environment;
 
 /// An instruction set that this CPU has.
@@ -49,4 +50,10 @@ impl Backend {
         });
         choice.clone().map_err(Error::InvalidQuery)
     }
+}
+
+/// The name of the vector instructions that searches use: `portable`, `avx2` or `avx512`. They are the fastest
+/// that the CPU has, unless `PALFIND_SIMD` names others. It fails if the CPU lacks those.
+pub fn simd_backend() -> std::result::Result<&'static str, SearchError> {
+    Ok(Backend::selected()?.name)
 }

@@ -7,8 +7,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, ValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command, Parser, ValueHint};
 
 use super::help;
-use crate::write::Format;
-use crate::{OptionInfo, OptionKind, OptionValue, Options, SearchError};
+use palfind::{Format, OptionInfo, OptionKind, OptionValue, Options, SearchError};
 
 const OUTPUT: &str = "Output";
 

@@ -6,33 +6,34 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use same_file::Handle;
 
-use super::WrongCall;
 use super::config::Config;
-use crate::message::printable;
-use crate::write::Indexer;
+use super::messages::{WrongCall, shown};
 
 pub(super) fn check(config: &Config) -> Result<()> {
     let mut outputs =
         vec![(if config.args.output.is_some() { "--output" } else { "standard output" }, config.output.clone())];
     outputs.extend(config.args.summary.clone().map(|path| ("--summary", path)));
     outputs.extend(config.args.plot.clone().map(|path| ("--plot", path)));
-    if config.args.index {
-        outputs.extend(Indexer::paths(&config.output).map(|path| ("--index", path)));
-    }
+    outputs.extend(config.index_paths().map(|path| ("--index", path)));
     for (number, (flag, path)) in outputs.iter().enumerate() {
         let identity = Identity::of(path, Handle::stdout);
-        let shown = if path == "-" { (*flag).to_owned() } else { format!("{flag} {}", printable::path(path)) };
+        let output = if path == "-" { (*flag).to_owned() } else { format!("{flag} {}", shown(path)) };
         for input in
             config.inputs.iter().chain(&config.region_files).filter(|_| matches!(identity, Some(Identity::File(_))))
         {
-            let input_path = input.path().unwrap_or(Path::new("-"));
-            let differs = Identity::of(input_path, Handle::stdin) != identity;
-            ensure!(differs, WrongCall(format!("{shown} is also an input ({}); write to another file", input.label())));
+            let differs = Identity::of(input, Handle::stdin) != identity;
+            ensure!(
+                differs,
+                WrongCall(format!(
+                    "{output} is also an input ({}); write to another file",
+                    if input == "-" { "stdin".to_owned() } else { shown(input) }
+                ))
+            );
         }
         for (other_flag, other) in &outputs[..number] {
             let collides = (path == "-" && other == "-")
                 || (identity.is_some() && identity == Identity::of(other, Handle::stdout));
-            ensure!(!collides, WrongCall(format!("{shown} and {other_flag} are the same file; give each its own")));
+            ensure!(!collides, WrongCall(format!("{output} and {other_flag} are the same file; give each its own")));
         }
     }
     Ok(())

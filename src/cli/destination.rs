@@ -10,12 +10,12 @@ use anyhow::{Context, Result};
 use indicatif::ProgressBar;
 use tempfile::TempPath;
 
-use crate::message::printable;
+use super::messages::shown;
 
 /// The files to delete if a signal ends the run.
 static TEMPORARY_FILES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
-pub(crate) struct Destination {
+pub(super) struct Destination {
     label: String,
     /// `None` is standard output.
     file: Option<File>,
@@ -41,7 +41,7 @@ impl Destination {
             supersedes: None,
         };
         if path != "-" {
-            destination.label = printable::path(path);
+            destination.label = shown(path);
             let (file, rename) = open_file(path).with_context(|| destination.cannot_write())?;
             (destination.file, destination.rename) = (Some(file), rename);
         }
@@ -52,7 +52,22 @@ impl Destination {
         self.file.as_ref().map_or_else(|| io::stdout().is_terminal(), File::is_terminal)
     }
 
-    pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
+    /// Writes something whose reader may leave without ending the run.
+    pub fn write_aside(&mut self, text: &str) -> Result<()> {
+        match self.write_all(text.as_bytes()) {
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+            written => Ok(written?),
+        }
+    }
+
+    fn cannot_write(&self) -> String {
+        format!("{}: cannot write", self.label)
+    }
+}
+
+/// Each write is whole and unbuffered, and an error names the file.
+impl Write for Destination {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let mut write = || match &mut self.file {
             Some(file) => file.write_all(bytes),
             None => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
@@ -61,25 +76,17 @@ impl Destination {
             Some(bar) => bar.suspend(write),
             None => write(),
         };
-        written.with_context(|| self.cannot_write())
+        written.map_err(|error| io::Error::new(error.kind(), format!("{}: {error}", self.cannot_write())))?;
+        Ok(bytes.len())
     }
 
-    /// Writes something whose reader may leave without ending the run.
-    pub fn write_aside(&mut self, text: &str) -> Result<()> {
-        self.write(text.as_bytes()).or_else(|error| if is_closed_pipe(&error) { Ok(()) } else { Err(error) })
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
-
-    fn cannot_write(&self) -> String {
-        format!("{}: cannot write", self.label)
-    }
-}
-
-pub(crate) fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == ErrorKind::BrokenPipe)
 }
 
 /// Gives the files their names, once all of them are safely on disk.
-pub(crate) fn commit_all(destinations: Vec<Destination>) -> Result<()> {
+pub(super) fn commit_all(destinations: Vec<Destination>) -> Result<()> {
     for destination in &destinations {
         if let (Some(file), Some(_)) = (&destination.file, &destination.rename) {
             // Network file systems report a full disk only now.
@@ -96,7 +103,7 @@ pub(crate) fn commit_all(destinations: Vec<Destination>) -> Result<()> {
             named.with_context(|| destination.cannot_write())?;
         }
         if let Some(obsolete) = destination.supersedes.filter(|path| path.exists()) {
-            fs::remove_file(&obsolete).with_context(|| format!("{}: cannot remove", printable::path(&obsolete)))?;
+            fs::remove_file(&obsolete).with_context(|| format!("{}: cannot remove", shown(&obsolete)))?;
         }
     }
     Ok(())

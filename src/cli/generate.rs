@@ -1,5 +1,6 @@
 //! The man page and shell completions.
 
+use std::io::Write;
 use std::path::Path;
 
 use anyhow::Result;
@@ -23,7 +24,7 @@ pub(super) fn write(target: Generated) -> Result<()> {
         Generated::Zsh => completions(Shell::Zsh),
         Generated::Fish => completions(Shell::Fish),
     };
-    Destination::open(Path::new("-"))?.write(&text)
+    Ok(Destination::open(Path::new("-"))?.write_all(&text)?)
 }
 
 fn man_page() -> Result<Vec<u8>> {

@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 
-use crate::Preset;
+use palfind::Preset;
 
 const PURPOSE: &str = "Find inverted repeats, hairpins and palindromes in sequence files, and write them as BED.";
 

@@ -1,12 +1,14 @@
-//! The command-line tool, a client of [`crate::Searcher`]. Not part of the library's API.
+//! The command-line tool. It is no part of the library's API, and uses nothing else of the library: the
+//! black-box tests compile it outside the crate.
 
 mod args;
 mod collisions;
 mod config;
-pub(crate) mod destination;
+mod destination;
 mod generate;
 mod help;
 mod messages;
+mod progress;
 mod run;
 
 use std::ffi::OsString;
@@ -16,16 +18,11 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::FromArgMatches;
 
-use crate::base::backend::Backend;
-use crate::message::error::{ErrorKind, SearchError};
+use palfind::{ErrorKind, SearchError};
+
 use args::Args;
 use config::Config;
-use destination::is_closed_pipe;
-
-/// A mistake in the call that only the command can make.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-struct WrongCall(String);
+use messages::WrongCall;
 
 /// Runs `palfind` with the process's arguments.
 pub fn main() -> ExitCode {
@@ -35,10 +32,11 @@ pub fn main() -> ExitCode {
 /// Runs `palfind` with these arguments, the first its own name, and returns its exit status.
 pub fn main_with(arguments: Vec<OsString>) -> u8 {
     let Err(error) = try_main(arguments) else { return 0 };
-    if is_closed_pipe(&error) {
+    let of_writing = error.downcast_ref::<io::Error>();
+    if of_writing.is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
         return 0;
     }
-    let failure = error.downcast_ref::<SearchError>();
+    let failure = error.downcast_ref::<SearchError>().or_else(|| of_writing?.get_ref()?.downcast_ref());
     let message = failure.map_or_else(|| format!("{error:#}"), |failure| failure.spelled(|setting| setting.as_flag()));
     messages::say(format_args!("error: {message}"));
     if error.is::<WrongCall>() || failure.is_some_and(|failure| failure.kind() == ErrorKind::InvalidSettings) {
@@ -49,8 +47,7 @@ pub fn main_with(arguments: Vec<OsString>) -> u8 {
 }
 
 fn try_main(arguments: Vec<OsString>) -> Result<()> {
-    let version =
-        format!("{} (SIMD: {})", env!("CARGO_PKG_VERSION"), Backend::selected().map_err(SearchError::from)?.name);
+    let version = format!("{} (SIMD: {})", env!("CARGO_PKG_VERSION"), palfind::simd_backend()?);
     let mut command = args::command().version(version);
     let matches = command.try_get_matches_from_mut(arguments).unwrap_or_else(|error| error.exit());
     let args = Args::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());

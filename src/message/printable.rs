@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::path::Path;
 
-/// Reads bytes as UTF-8, or else as Windows-1252, which gives every byte a character of its own.
-pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
+/// Reads a name as palfind's JSON does: as UTF-8, or else as Windows-1252, which gives every byte a character of its own.
+pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     match str::from_utf8(bytes) {
         Ok(text) => Cow::Borrowed(text),
         Err(_) => encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0,
@@ -26,13 +26,18 @@ pub(crate) fn escape_controls(text: &str, kept: &[char]) -> String {
     escaped
 }
 
+/// A name or a path as text that is safe to show: decoded, and with its control characters spelled out.
+pub fn printable(bytes: &[u8]) -> String {
+    escape_controls(&decode(bytes), &[])
+}
+
 /// A name for a message or a label, shortened if it is very long.
 pub(crate) fn name(bytes: &[u8]) -> String {
-    shorten(escape_controls(&decode(bytes), &[]), 100)
+    shorten(printable(bytes), 100)
 }
 
 pub(crate) fn path(path: &Path) -> String {
-    escape_controls(&decode(path.as_os_str().as_encoded_bytes()), &[])
+    printable(path.as_os_str().as_encoded_bytes())
 }
 
 pub(crate) fn shorten(mut text: String, most_characters: usize) -> String {

@@ -16,6 +16,7 @@ const MOST_IN_FLIGHT: usize = 256;
 pub(crate) struct Ordered<T> {
     results: VecDeque<Slot<T>>,
     jobs_per_thread: usize,
+    shares: bool,
 }
 
 enum Slot<T> {
@@ -25,17 +26,22 @@ enum Slot<T> {
 
 impl<T: Send + 'static> Ordered<T> {
     pub fn new(jobs_per_thread: usize) -> Self {
-        Self { results: VecDeque::new(), jobs_per_thread }
+        Self { results: VecDeque::new(), jobs_per_thread, shares: true }
     }
 
     pub fn spawn(&mut self, job: impl FnOnce() -> T + Send + 'static) {
-        if !threads::is_in_pool() {
+        if !self.shares || !threads::is_in_pool() {
             return self.results.push_back(Slot::Done(job()));
         }
         let (sender, receiver) = sync_channel(1);
         self.results.push_back(Slot::Pending(receiver));
         // Sending fails only when the run has been abandoned.
         threads::spawn(move || drop(sender.send(catch_unwind(AssertUnwindSafe(|| timed(job))))));
+    }
+
+    /// Has later jobs done at once, for a caller that is still a thread of a pool that has ended.
+    pub fn stop_sharing(&mut self) {
+        self.shares = false;
     }
 
     pub fn is_full(&self) -> bool {

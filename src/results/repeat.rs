@@ -19,8 +19,8 @@ pub struct Found {
     pub(crate) query: Arc<Query>,
     pub(crate) batch: Arc<Batch>,
     pub(crate) hits: Vec<Arms>,
-    /// Marks the empty group that opens a batch. On request it lists the hits across a circle's origin.
-    pub(crate) opening: Option<Vec<Arms>>,
+    /// Marks the empty group that follows a batch's hits.
+    pub(crate) ends_batch: bool,
 }
 
 impl Found {

@@ -1,6 +1,7 @@
 //! What a run tells apart from its hits.
 
 use std::collections::BTreeMap;
+use std::fmt;
 use std::sync::Arc;
 
 use crate::message::printable::counted;
@@ -153,5 +154,16 @@ impl Report {
         for arms in hits {
             *self.shuffled_arms.entry(arms.hit.arm).or_default() += 1;
         }
+    }
+}
+
+/// Such as "2 records, 1,024 bases, 3 hits", and then what the shuffles expect.
+impl fmt::Display for Totals {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let counts = [counted(self.records, "record"), counted(self.bases, "base"), counted(self.hits, "hit")];
+        formatter.write_str(&counts.join(", "))?;
+        let Some((mean, deviation)) = self.expected_hits().zip(self.expected_sd()) else { return Ok(()) };
+        let enrichment = self.enrichment().map_or_else(String::new, |ratio| format!("; enrichment {ratio:.2}"));
+        write!(formatter, " ({mean:.1} ± {deviation:.1} expected by chance{enrichment})")
     }
 }

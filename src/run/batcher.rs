@@ -2,7 +2,7 @@
 
 use std::mem::take;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::choose::selection::piece_for;
 use super::finder::Finder;
@@ -27,6 +27,8 @@ pub(super) struct Batcher<'a, F: Finder> {
     /// The complete records of the open batch, and the names of all.
     records: Vec<Range<usize>>,
     names: Names,
+    /// The length of the record whose regions are being read, which a stream tells only at its end.
+    record_len: Arc<OnceLock<usize>>,
     is_circle: bool,
     share: Option<Share>,
     input: usize,
@@ -43,6 +45,7 @@ impl<'a, F: Finder> Batcher<'a, F> {
             finder,
             records: Vec::new(),
             names: Names::default(),
+            record_len: Arc::default(),
             is_circle: false,
             share: None,
             input: 0,
@@ -91,8 +94,7 @@ impl<'a, F: Finder> Batcher<'a, F> {
         let is_full = self.builder.position() >= self.plan.runtime.sizes.batch
             || self.records.len() >= self.plan.runtime.sizes.batch_records
             || self.names.name_start(self.names.len()) >= MOST_NAME_BYTES;
-        let must_wait = self.share.is_some() || (self.outlet.extras.needs_record_lens && self.names.lacks_record_len());
-        if self.is_circle || (is_full && !must_wait) { self.close_batch() } else { Ok(()) }
+        if self.is_circle || (is_full && self.share.is_none()) { self.close_batch() } else { Ok(()) }
     }
 
     fn start_tiles(&mut self) -> Result<()> {
@@ -132,7 +134,8 @@ impl<F: Finder> Sink for Batcher<'_, F> {
         }
         self.names.push(head.name);
         if let Some(origin) = head.origin {
-            self.names.place(origin, head.record_len);
+            head.record_len.inspect(|&len| _ = self.record_len.set(len));
+            self.names.place(origin, Arc::clone(&self.record_len));
         }
         Ok(())
     }
@@ -150,8 +153,9 @@ impl<F: Finder> Sink for Batcher<'_, F> {
     }
 
     fn record_len(&mut self, len: usize) -> Result<()> {
-        self.names.set_record_len(len);
-        self.close_if_full()
+        self.record_len.get_or_init(|| len);
+        self.record_len = Arc::default();
+        Ok(())
     }
 
     fn takes_chunks(&self) -> bool {

@@ -18,34 +18,28 @@ use std::sync::Arc;
 use crate::base::runtime::Runtime;
 use crate::message::error::Result;
 use crate::query::{Config, Topology};
-use crate::results::repeat::Found;
 use crate::results::report::Report;
 use crate::sequence::alphabet::check_symbols;
 use crate::sequence::sink::{Head, Sink};
 use batcher::Batcher;
 use exact::ExactPlan;
-pub(crate) use exact::radii;
 use gapped::GappedPlan;
-pub(crate) use outlet::Extras;
-use outlet::Outlet;
+use outlet::{Consumer, Outlet};
 use plan::Plan;
 
-/// Takes the next hits of a run.
-pub(crate) type Consumer<'a> = &'a mut dyn FnMut(Found) -> Result<()>;
+pub(crate) use exact::radii;
 
 /// Searches the records that `feed` gives to its sink, on the caller's pool. They come from inputs with
 /// these names. The query has been checked.
 pub(crate) fn search(
     config: &Config,
-    extras: Extras,
     runtime: Runtime,
     input_names: Vec<Arc<[u8]>>,
     feed: &mut dyn FnMut(&mut dyn Sink) -> Result<()>,
     consume: Consumer,
 ) -> Result<Report> {
     let plan = Plan::new(&config.query, runtime);
-    let extras = Extras { shuffles: config.shuffles, seed: config.shuffle_seed, ..extras };
-    let outlet = Outlet { plan: Arc::clone(&plan), extras, report: Report::new(config, input_names), consume };
+    let outlet = Outlet { plan: Arc::clone(&plan), report: Report::new(config, input_names), consume };
     match plan.query.indels {
         true => Batcher::new(GappedPlan::new(&plan), outlet).run(feed),
         false => Batcher::new(ExactPlan::new(&plan), outlet).run(feed),
@@ -61,5 +55,5 @@ pub(crate) fn search_sequence(config: &Config, runtime: Runtime, letters: &[u8],
         sink.letters(letters)?;
         sink.end()
     };
-    search(config, Extras::default(), runtime, vec![Arc::default()], &mut feed, consume)
+    search(config, runtime, vec![Arc::default()], &mut feed, consume)
 }

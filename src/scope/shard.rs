@@ -153,22 +153,22 @@ fn read_by_lengths(
 ) -> Result<()> {
     let mut lengths = Lengths(Vec::new());
     context.quietly(|context| read(context, &mut lengths))?;
-    let interval = interval_of(lengths.0.iter().map(|(len, _)| len).sum());
+    let interval = interval_of(lengths.0.iter().sum());
     read(context, &mut ShareSink { inner: sink, lengths: lengths.0.into_iter(), interval, passed: 0, is_wanted: false })
 }
 
-/// Notes the length of each record or region, and for a region that of its record.
-struct Lengths(Vec<(u64, Option<usize>)>);
+/// Notes the length of each record or region.
+struct Lengths(Vec<u64>);
 
 impl Lengths {
     fn add(&mut self, letters: usize) {
-        self.0.last_mut().expect("letters belong to a record").0 += letters as u64;
+        *self.0.last_mut().expect("letters belong to a record") += letters as u64;
     }
 }
 
 impl Sink for Lengths {
     fn begin(&mut self, _: Head) -> Result<()> {
-        self.0.push((0, None));
+        self.0.push(0);
         Ok(())
     }
 
@@ -181,17 +181,12 @@ impl Sink for Lengths {
         self.add(letters.len());
         Ok(())
     }
-
-    fn record_len(&mut self, len: usize) -> Result<()> {
-        self.0.iter_mut().rev().take_while(|(_, known)| known.is_none()).for_each(|(_, known)| *known = Some(len));
-        Ok(())
-    }
 }
 
 /// Passes on the records that overlap an interval of their summed lengths.
 struct ShareSink<'a> {
     inner: &'a mut dyn Sink,
-    lengths: std::vec::IntoIter<(u64, Option<usize>)>,
+    lengths: std::vec::IntoIter<u64>,
     interval: Range<u64>,
     passed: u64,
     is_wanted: bool,
@@ -203,8 +198,7 @@ impl Sink for ShareSink<'_> {
     }
 
     fn begin(&mut self, head: Head) -> Result<()> {
-        let (len, record_len) =
-            self.lengths.next().ok_or_else(|| SearchError::bad_input("an input changed while it was read"))?;
+        let len = self.lengths.next().ok_or_else(|| SearchError::bad_input("an input changed while it was read"))?;
         let span = self.passed..self.passed + len;
         self.passed = span.end;
         // An empty record belongs to the shard of the position before it.
@@ -212,7 +206,7 @@ impl Sink for ShareSink<'_> {
         self.is_wanted = is_empty_and_ours || span.start.max(self.interval.start) < span.end.min(self.interval.end);
         if self.is_wanted {
             self.inner.share(if span.is_empty() { None } else { Share::of(&span, &self.interval) })?;
-            self.inner.begin(Head { record_len, ..head })?;
+            self.inner.begin(head)?;
         }
         Ok(())
     }
@@ -227,5 +221,9 @@ impl Sink for ShareSink<'_> {
 
     fn end(&mut self) -> Result<()> {
         if self.is_wanted { self.inner.end() } else { Ok(()) }
+    }
+
+    fn record_len(&mut self, len: usize) -> Result<()> {
+        self.inner.record_len(len)
     }
 }

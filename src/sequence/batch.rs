@@ -30,7 +30,7 @@ impl Batch {
         let (sequence, mut names) = (builder.finish()?.0, Names::default());
         names.push(name);
         names.latest_spelling().note(letters);
-        names.place(origin, None);
+        names.place(origin, Arc::default());
         let (records, owned) = (std::iter::once(0..letters.len()).collect(), 0..sequence.len());
         Ok(Self {
             sequence,

@@ -1,5 +1,7 @@
 //! What a batch's records are called, and what else packing forgets about them.
 
+use std::sync::{Arc, OnceLock};
+
 /// The names of records, in one allocation.
 #[derive(Default)]
 pub(crate) struct Names {
@@ -16,10 +18,10 @@ struct Entry {
     spelling: Spelling,
 }
 
-#[derive(Clone, Copy)]
 struct Place {
     origin: usize,
-    record_len: Option<usize>,
+    /// Shared by the regions of one record, in any batch.
+    record_len: Arc<OnceLock<usize>>,
 }
 
 /// How a record writes thymine.
@@ -66,19 +68,13 @@ impl Names {
     }
 
     /// Makes the latest record a region that starts at `origin`.
-    pub fn place(&mut self, origin: usize, record_len: Option<usize>) {
+    pub fn place(&mut self, origin: usize, record_len: Arc<OnceLock<usize>>) {
         self.places.push(Place { origin, record_len });
     }
 
-    /// Tells the latest regions the length of their record.
-    pub fn set_record_len(&mut self, len: usize) {
-        for place in self.places.iter_mut().rev().take_while(|place| place.record_len.is_none()) {
-            place.record_len = Some(len);
-        }
-    }
-
+    /// Whether the last region's record is still being read.
     pub fn lacks_record_len(&self) -> bool {
-        self.places.last().is_some_and(|place| place.record_len.is_none())
+        self.places.last().is_some_and(|place| place.record_len.get().is_none())
     }
 
     #[inline]
@@ -104,9 +100,9 @@ impl Names {
         self.places.get(record).map_or(0, |place| place.origin)
     }
 
-    /// For a region, the length of its record, if that was known in time.
+    /// For a region, the length of its record, once that is known.
     pub fn record_len(&self, record: usize) -> Option<usize> {
-        self.places.get(record)?.record_len
+        self.places.get(record)?.record_len.get().copied()
     }
 
     pub fn is_rna(&self, record: usize) -> bool {

@@ -1,24 +1,24 @@
 //! The tabix index of compressed output: TBI, or CSI once a hit ends past 2^29.
 
+use std::io;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::{Context, Result, anyhow};
 use noodles::bgzf::VirtualPosition;
 use noodles::core::Position;
-use noodles::csi;
 use noodles::csi::binning_index::index::header::format::CoordinateSystem;
 use noodles::csi::binning_index::index::header::{self, ReferenceSequenceNames};
 use noodles::csi::binning_index::index::reference_sequence::bin::Chunk;
 use noodles::csi::binning_index::index::reference_sequence::index::{BinnedIndex, LinearIndex};
 use noodles::csi::binning_index::{self, ReferenceSequence as _, index::ReferenceSequence};
-use noodles::tabix;
+use noodles::{csi, tabix};
 
-use super::format::{Format, gff3, table};
+use super::format::{gff3, table};
 use super::row::Row;
-use crate::cli::destination::Destination;
+use super::style::Format;
+use crate::message::error::SearchError;
 use crate::message::printable;
+use crate::message::wording::setting;
 
 /// The last 1-based position that TBI holds.
 const TBI_LIMIT: usize = 1 << 29;
@@ -54,9 +54,18 @@ impl IndexEntry {
     }
 }
 
+/// The tabix index of compressed output.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Index {
+    /// What to add to the output's name, after a dot: `tbi`, or `csi` once a hit ends past 2²⁹.
+    pub ending: &'static str,
+    /// The content of that file.
+    pub bytes: Vec<u8>,
+}
+
 /// Builds both kinds until it is known which is needed.
-pub(crate) struct Indexer {
-    paths: [PathBuf; 2],
+pub(super) struct Indexer {
     layout: header::Builder,
     names: ReferenceSequenceNames,
     tbi: Option<binning_index::Indexer<LinearIndex>>,
@@ -67,13 +76,8 @@ pub(crate) struct Indexer {
 }
 
 impl Indexer {
-    /// The two names that an output's index can have.
-    pub fn paths(output: &Path) -> [PathBuf; 2] {
-        ["tbi", "csi"].map(|ending| output.with_added_extension(ending))
-    }
-
     /// `None` for a format that tabix cannot read.
-    pub fn new(output: &Path, format: Format, has_header: bool) -> Option<Self> {
+    pub fn new(format: Format, has_header: bool) -> Option<Self> {
         let layout = match format {
             Format::Bed | Format::Bed12 | Format::Bedpe => header::Builder::bed(),
             Format::Gff3 => header::Builder::gff(),
@@ -86,18 +90,11 @@ impl Indexer {
             Format::Jsonl | Format::Fasta | Format::Pretty | Format::Paf => return None,
         };
         let csi = binning_index::Indexer::new(CSI_MIN_SHIFT, CSI_DEPTH)?;
-        Some(Self {
-            paths: Self::paths(output),
-            layout,
-            names: Default::default(),
-            tbi: Some(Default::default()),
-            csi,
-            advances: Vec::new(),
-        })
+        Some(Self { layout, names: Default::default(), tbi: Some(Default::default()), csi, advances: Vec::new() })
     }
 
     /// Adds the rows of a job whose bytes start at `offset` in the file.
-    pub(super) fn add(&mut self, entries: Vec<IndexEntry>, offset: u64) -> Result<()> {
+    pub(super) fn add(&mut self, entries: Vec<IndexEntry>, offset: u64) -> io::Result<()> {
         let shifted = |position: VirtualPosition| VirtualPosition::from(u64::from(position) + (offset << 16));
         for IndexEntry { name, interval, bytes, .. } in entries {
             let record = match self.names.last() {
@@ -118,34 +115,32 @@ impl Indexer {
                 .and_then(|()| self.tbi.as_mut().map_or(Ok(()), |tbi| tbi.add_record(place, chunk)));
             added.map_err(|error| {
                 let name = printable::name(&name);
-                anyhow!("--index cannot add record {name} ({error}); tabix needs each name once, so rename repeated records or drop --index")
+                let (index, remedy) =
+                    (setting("index"), "tabix needs each name once, so rename repeated records or drop");
+                io::Error::other(SearchError::bad_input(format!(
+                    "{index} cannot add record {name} ({error}); {remedy} {index}"
+                )))
             })?;
         }
         Ok(())
     }
 
-    pub(super) fn finish(self) -> Result<Destination> {
-        let [tbi_path, csi_path] = self.paths;
+    pub(super) fn finish(self) -> io::Result<Index> {
         let count = self.names.len();
         let header = self.layout.set_reference_sequence_names(self.names).build();
-        let (bytes, path, other_path) = match self.tbi {
+        let (bytes, ending) = match self.tbi {
             Some(tbi) => {
                 let mut writer = tabix::io::Writer::new(Vec::new());
                 let written = writer.write_index(&tbi.set_header(header).build(count));
-                (written.and_then(|()| writer.into_inner().finish()), tbi_path, csi_path)
+                (written.and_then(|()| writer.into_inner().finish()), "tbi")
             }
             None => {
                 let mut writer = csi::io::Writer::new(Vec::new());
                 let written = writer.write_index(&with_overlap_offsets(&self.csi.build(count), header, &self.advances));
-                (written.and_then(|()| writer.into_inner().finish()), csi_path, tbi_path)
+                (written.and_then(|()| writer.into_inner().finish()), "csi")
             }
         };
-        let bytes = bytes.with_context(|| format!("{}: cannot build the index", printable::path(&path)))?;
-        let mut destination = Destination::open(&path)?;
-        destination.write(&bytes)?;
-        // tabix could pick an index of the other kind, left by an earlier run.
-        destination.supersedes = Some(other_path);
-        Ok(destination)
+        Ok(Index { ending, bytes: bytes? })
     }
 }
 

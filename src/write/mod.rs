@@ -1,15 +1,16 @@
-//! From hits to files: the formats, compression and its index, the summary and the plot.
+//! From hits to bytes: the formats, compression and its index, the summaries and the plot.
 
 mod format;
 mod index;
 mod order;
 mod plot;
+mod render;
 mod row;
+mod style;
 mod summary;
 mod writer;
 
-pub(crate) use format::{Format, Style};
-pub(crate) use index::Indexer;
-pub(crate) use plot::Tally;
-pub(crate) use summary::{multiqc_json, summary_json};
-pub(crate) use writer::Writer;
+pub use index::Index;
+pub use plot::Plot;
+pub use style::Format;
+pub use writer::Writer;

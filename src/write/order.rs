@@ -1,10 +1,12 @@
 //! Puts the lines of hits in order, for the formats that write a hit at more than one place.
 
-use std::collections::BTreeMap;
+use std::io;
+use std::sync::Arc;
 
-use super::format::{Format, Style};
 use super::row::{Part, Row};
+use super::style::{Format, Style};
 use crate::results::repeat::Found;
+use crate::sort::queue::Queue;
 use crate::stem::arms::Arms;
 use crate::stem::hit::Hit;
 
@@ -18,6 +20,11 @@ pub(super) struct Rows {
 }
 
 impl Rows {
+    fn push(&mut self, arms: Arms, number: u64, part: Part) {
+        self.found.hits.push(arms);
+        self.parts.push((number, part));
+    }
+
     #[inline(always)]
     pub fn iter<'a>(
         &'a self,
@@ -36,83 +43,112 @@ impl Rows {
     }
 }
 
-#[derive(Default)]
-pub(super) struct Order {
-    hits: u64,
-    /// Counts the lines held, so that those with one interval keep their order.
-    held: u64,
-    /// The lines that a later hit may still precede, by their start and end in the batch, and that batch.
-    waiting: BTreeMap<(usize, usize, u64), (Arms, u64, Part)>,
-    batch: Option<Found>,
+/// Takes the rows that are due.
+type Emit<'a> = &'a mut dyn FnMut(Rows) -> io::Result<()>;
+
+/// The parts that wait, in the order in which those with one interval are written.
+const WAITING_PARTS: [Part; 3] = [Part::AfterOrigin, Part::Whole, Part::RightArm];
+
+/// The bits of a key's last number that count the hits. The others give the part.
+const NUMBER_BITS: u32 = usize::BITS - 2;
+
+/// Rows that are emitted together.
+const GROUP: usize = 1 << 10;
+
+/// The order of one batch's rows.
+pub(super) struct RowOrder {
+    /// With no hits.
+    batch: Found,
+    /// The rows that a later hit may still precede, by their interval. `None` if each is due at once.
+    waiting: Option<Queue>,
+    /// The hits before this batch, and up to now.
+    earlier_hits: u64,
+    pub hits: u64,
 }
 
-impl Order {
-    /// The rows that are now due. [`Self::flush`] must come before each group that opens a batch.
-    pub fn push(&mut self, style: &Style, mut found: Found) -> Rows {
+impl RowOrder {
+    /// Begins with the batch of this group.
+    pub fn new(style: &Style, found: &Found, earlier_hits: u64, emit: Emit) -> io::Result<Self> {
+        let batch =
+            Found { hits: Vec::new(), query: Arc::clone(&found.query), batch: Arc::clone(&found.batch), ..*found };
+        let (circle, is_gff3) = (found.batch.circle(), style.format == Format::Gff3);
+        if let Some(home) = circle.filter(|_| is_gff3 && !found.batch.owned.is_empty()) {
+            let hits = vec![Hit { start: home.start, end: home.end, arm: 0, mismatches: 0 }.into()];
+            emit(Rows { found: Found { hits, ..batch.clone() }, first_number: 0, parts: vec![(0, Part::Circle)] })?;
+        }
+        let reorders = if is_gff3 { style.is_indexed } else { circle.is_some() && style.format.splits_at_origin() };
+        let waiting = reorders.then(|| Queue::new(style.queued_rows)).transpose().map_err(io::Error::other)?;
+        Ok(Self { batch, waiting, earlier_hits, hits: earlier_hits })
+    }
+
+    pub fn is_for(&self, found: &Found) -> bool {
+        Arc::ptr_eq(&self.batch.batch, &found.batch)
+    }
+
+    pub fn push(&mut self, style: &Style, found: Found, emit: Emit) -> io::Result<()> {
         let first_number = self.hits + 1;
         self.hits += found.len() as u64;
-        let home = found.batch.is_circle.then(|| found.batch.records[0].clone());
-        if let Some(home) = home
-            .clone()
-            .filter(|_| style.format == Format::Gff3 && found.opening.is_some() && !found.batch.owned.is_empty())
-        {
-            found.hits = vec![Hit { start: home.start, end: home.end, arm: 0, mismatches: 0 }.into()];
-            return Rows { found, first_number, parts: vec![(0, Part::Circle)] };
+        if self.waiting.is_none() {
+            return emit(Rows { found, first_number, parts: Vec::new() });
         }
-        let splits_at_origin = home.as_ref().filter(|_| style.format.stays_inside_record());
-        if splits_at_origin.is_none() && !(style.format == Format::Gff3 && style.is_indexed) {
-            return Rows { found, first_number, parts: Vec::new() };
-        }
-        let (hits, across) = (std::mem::take(&mut found.hits), found.opening.take());
-        self.batch = Some(found.clone());
-        let mut rows = Rows { found, first_number, parts: Vec::new() };
-        for arms in across.into_iter().flatten().filter(|_| splits_at_origin.is_some()) {
-            self.hold(style, arms, 0, Part::AfterOrigin);
-        }
-        for (arms, number) in hits.into_iter().zip(first_number..) {
-            let start = arms.hit.start;
-            match splits_at_origin {
-                Some(home) => {
-                    self.release(start, &mut rows);
-                    let part = if arms.hit.end > home.end { Part::BeforeOrigin } else { Part::Whole };
-                    self.hold(style, arms, number, part);
-                }
-                None => {
-                    self.release(start + 1, &mut rows);
-                    rows.found.hits.push(arms.clone());
-                    rows.parts.push((number, Part::WithoutRightArm));
-                    self.waiting.insert((arms.right().start, 0, number), (arms, number, Part::RightArm));
-                }
+        let mut rows = self.no_rows();
+        for (repeat, number) in found.iter().zip(first_number..) {
+            let row = |part: Part| Row { style, repeat, number, part };
+            if style.format == Format::Gff3 {
+                self.release(repeat.arms.hit.start + 1, &mut rows, emit)?;
+                rows.push(repeat.arms.clone(), number, Part::WithoutRightArm);
+                self.hold(&row(Part::RightArm))?;
+            } else if repeat.end() > repeat.record_len() {
+                // The last hit of a circle can have the first row, so none is due before the batch ends.
+                self.hold(&row(Part::BeforeOrigin))?;
+                self.hold(&row(Part::AfterOrigin))?;
+            } else {
+                self.hold(&row(Part::Whole))?;
             }
         }
-        rows
+        emit(rows)
     }
 
-    /// The last rows of a batch.
-    pub fn flush(&mut self) -> Option<Rows> {
-        let mut rows = Rows { found: self.batch.take()?, first_number: 0, parts: Vec::new() };
-        self.release(usize::MAX, &mut rows);
-        Some(rows)
+    /// Emits the last rows of the batch.
+    pub fn finish(mut self, emit: Emit) -> io::Result<()> {
+        let mut rows = self.no_rows();
+        self.release(usize::MAX, &mut rows, emit)?;
+        emit(rows)
     }
 
-    fn hold(&mut self, style: &Style, arms: Arms, number: u64, part: Part) {
-        let Some(found) = &self.batch else { return };
-        let interval = found
-            .repeats([&arms].into_iter())
-            .next()
-            .map_or(0..0, |repeat| Row { style, repeat, number, part }.interval());
-        let origin = found.batch.records[0].start;
-        if !interval.is_empty() {
-            self.held += 1;
-            self.waiting.insert((origin + interval.start, origin + interval.end, self.held), (arms, number, part));
+    fn no_rows(&self) -> Rows {
+        Rows { found: self.batch.clone(), first_number: 0, parts: Vec::new() }
+    }
+
+    fn hold(&mut self, row: &Row) -> io::Result<()> {
+        let interval = row.interval();
+        let Some(waiting) = self.waiting.as_mut().filter(|_| !interval.is_empty()) else { return Ok(()) };
+        // What lies before the origin sorts among the whole hits, and its end tells it from them.
+        let place = WAITING_PARTS.iter().position(|&part| part == row.part).unwrap_or(1);
+        // A batch can have many records, so a right arm waits by its position there. A circle is alone in its batch.
+        let [start, end] = if row.part == Part::RightArm {
+            [row.repeat.arms.right().start, 0]
+        } else {
+            [interval.start, interval.end]
+        };
+        let key = [start, end, place << NUMBER_BITS | (row.number - self.earlier_hits) as usize];
+        waiting.push(key, row.repeat.arms.clone()).map_err(io::Error::other)
+    }
+
+    fn release(&mut self, before: usize, rows: &mut Rows, emit: Emit) -> io::Result<()> {
+        while let Some(waiting) = &mut self.waiting
+            && let Some(([.., last], arms)) = waiting.pop_before(before).map_err(io::Error::other)?
+        {
+            let crosses = self.batch.batch.circle().is_some_and(|home| arms.hit.end > home.end);
+            let part = match WAITING_PARTS[last >> NUMBER_BITS] {
+                Part::Whole if crosses => Part::BeforeOrigin,
+                part => part,
+            };
+            rows.push(arms, self.earlier_hits + (last % (1 << NUMBER_BITS)) as u64, part);
+            if rows.parts.len() >= GROUP {
+                emit(std::mem::replace(rows, self.no_rows()))?;
+            }
         }
-    }
-
-    fn release(&mut self, before: usize, rows: &mut Rows) {
-        while let Some(entry) = self.waiting.first_entry().filter(|entry| entry.key().0 < before) {
-            let (arms, number, part) = entry.remove();
-            rows.found.hits.push(arms);
-            rows.parts.push((number, part));
-        }
+        Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::format::{Format, Style};
+use super::style::{Format, Style};
 use crate::results::number::Line;
 use crate::results::repeat::Repeat;
 

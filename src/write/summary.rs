@@ -1,14 +1,14 @@
 //! The JSON files that report a run.
 
 use std::ffi::OsString;
+use std::sync::Arc;
 
 use serde_json::{Map, Value, json};
 
-use super::format::Format;
+use super::style::Format;
 use crate::base::choice::Choice;
 use crate::message::printable;
 use crate::query::{Config, OptionValue, Preset};
-use crate::read::Input;
 use crate::results::report::{Report, Totals};
 
 /// The parameters that a summary always has, in its order.
@@ -67,22 +67,25 @@ fn counts(totals: &Totals) -> Map<String, Value> {
     always.into_iter().chain(chance).map(|(name, value)| (name.to_owned(), value)).collect()
 }
 
-pub(crate) fn summary_json(config: &Config, format: Format, inputs: &[Input], report: &Report) -> String {
-    let file = |(input, totals): (&Input, &Totals)| {
-        [("file".to_owned(), json!(printable::decode(input.name())))]
-            .into_iter()
-            .chain(counts(totals))
-            .collect::<Value>()
-    };
-    let files: Vec<Value> = inputs.iter().zip(report.inputs()).map(file).collect();
-    format!(
-        "{:#}\n",
-        json!({ "version": env!("CARGO_PKG_VERSION"), "parameters": parameters(config, format), "files": files })
-    )
+impl Report {
+    /// The run's parameters and each input's counts as JSON, as the command's `--summary` writes them for
+    /// hits in this format.
+    pub fn summary_json(&self, format: Format) -> String {
+        let file = |(name, totals): (&Arc<[u8]>, &Totals)| {
+            [("file".to_owned(), json!(printable::decode(name)))].into_iter().chain(counts(totals)).collect::<Value>()
+        };
+        let files: Vec<Value> = self.input_names.iter().zip(self.inputs()).map(file).collect();
+        let parameters = parameters(&self.config, format);
+        format!("{:#}\n", json!({ "version": env!("CARGO_PKG_VERSION"), "parameters": parameters, "files": files }))
+    }
+
+    /// The counts as MultiQC's custom content: a table with a row for each input.
+    pub fn multiqc_json(&self) -> String {
+        multiqc_json(self)
+    }
 }
 
-/// MultiQC's custom content: a table with a row for each input. `mode` holds nothing of the user's.
-pub(crate) fn multiqc_json(mode: &str, inputs: &[Input], report: &Report) -> String {
+fn multiqc_json(report: &Report) -> String {
     const COLUMNS: [(&str, &str, &str, u8); 8] = [
         ("records", "Records", "Records or regions searched", 0),
         ("bases", "Bases", "Symbols read", 0),
@@ -94,9 +97,9 @@ pub(crate) fn multiqc_json(mode: &str, inputs: &[Input], report: &Report) -> Str
         ("enrichment", "Enrichment", "Hits over expected hits", 2),
     ];
     let mut data = Map::new();
-    for (input, totals) in inputs.iter().zip(report.inputs()) {
+    for (input, totals) in report.input_names.iter().zip(report.inputs()) {
         // MultiQC puts sample names into its page as they are.
-        let name = input.label().replace(['<', '>', '&', '"', '\'', '`', '\\'], "_");
+        let name = printable::printable(input).replace(['<', '>', '&', '"', '\'', '`', '\\'], "_");
         let mut names = std::iter::once(name.clone()).chain((2..).map(|number| format!("{name} ({number})")));
         let mut counts = counts(totals);
         counts.retain(|_, value| !value.is_null());
@@ -111,7 +114,7 @@ pub(crate) fn multiqc_json(mode: &str, inputs: &[Input], report: &Report) -> Str
     let content = json!({
         "id": "palfind",
         "section_name": "palfind",
-        "description": mode,
+        "description": report.config.query.to_string(),
         "plot_type": "table",
         "pconfig": { "id": "palfind_table", "title": "palfind: hits" },
         "headers": headers,

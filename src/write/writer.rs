@@ -1,176 +1,136 @@
-//! Renders and compresses hits in parallel, and writes them in order.
+//! The public writer of hits.
 
 use std::collections::VecDeque;
 use std::io::{self, Write};
-use std::ops::Range;
 use std::sync::Arc;
 
-use anyhow::Result;
-use noodles::bgzf;
-
-use super::format::{self, Format, Style};
-use super::index::{IndexEntry, Indexer};
-use super::order::{Order, Rows};
-use crate::cli::destination::Destination;
-use crate::message::printable;
-use crate::native::ordered::Ordered;
-use crate::results::field::Scratch;
+use super::index::Index;
+use super::order::RowOrder;
+use super::render::Renderer;
+use super::style::{Format, Style};
+use crate::api::searcher::Searcher;
+use crate::message::error::SearchError;
 use crate::results::repeat::Found;
-use crate::stem::arms::Arms;
 
-/// About how much text one job makes, and all that wait for a slow reader together.
-const JOB_BYTES: usize = 1 << 19;
-const WAITING_BYTES: usize = 1 << 24;
+/// Once a batch of this many positions has ended, its rows are finished before more input is read, so that
+/// no job keeps it in memory beside the next.
+const LARGE_BATCH: usize = 1 << 24;
 
-/// A row with no letters, apart from its name.
-const ROW_BYTES: usize = 64;
-
-pub(crate) struct Writer {
-    style: Arc<Style>,
-    destination: Destination,
-    indexer: Option<Indexer>,
-    order: Order,
-    jobs: Ordered<io::Result<Rendered>>,
-    /// The estimate for each job, and their sum.
-    estimates: VecDeque<usize>,
-    waiting_bytes: usize,
-    /// Until it is written.
-    header: Option<String>,
-    bytes_written: u64,
+/// Writes hits as the command does, to any [`Write`].
+///
+/// Within [`Searcher::run`] it formats and compresses on the search's threads.
+///
+/// ```
+/// use palfind::{Format, Query, Searcher, Writer};
+///
+/// let searcher = Searcher::new(&Query::new().revcomp(true).min_len(6))?;
+/// let mut writer = Writer::new(Vec::new(), Format::Fasta, &searcher)?;
+/// for found in searcher.search(b"TTGAATTCTT")?.0 {
+///     writer.write(found)?;
+/// }
+/// assert_eq!(writer.finish()?.0, b">:2-8 IR_3-0-0\nGAATTC\n");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Writer<W: Write> {
+    /// PAF states the length of a region's record, so its hits wait here until that record has been read.
+    early: VecDeque<Found>,
+    order: Option<RowOrder>,
+    hits: u64,
+    renderer: Renderer<W>,
 }
 
-struct Rendered {
-    bytes: Vec<u8>,
-    entries: Vec<IndexEntry>,
-}
-
-impl Writer {
-    pub fn new(style: Style, destination: Destination, indexer: Option<Indexer>) -> Self {
-        Self {
-            header: style.shard.is_none_or(|shard| shard == 1).then(|| style.header()),
-            style: Arc::new(style),
-            destination,
-            indexer,
-            order: Order::default(),
-            jobs: Ordered::new(3),
-            estimates: VecDeque::new(),
-            waiting_bytes: 0,
-            bytes_written: 0,
+impl<W: Write> Writer<W> {
+    /// For the hits of this searcher. Fails if the format cannot describe them.
+    pub fn new(out: W, format: Format, searcher: &Searcher) -> Result<Self, SearchError> {
+        if format == Format::Paf && !searcher.query().revcomp {
+            return Err(SearchError::invalid_settings(
+                "[format paf] needs [revcomp]: PAF has no strand for a mirror repeat",
+            ));
         }
+        let shard = searcher.config.shard.map(|(number, _)| number);
+        let style = Style {
+            format,
+            fields: searcher.fields(),
+            compresses: false,
+            is_indexed: false,
+            is_terminal: false,
+            has_colour: false,
+            shard,
+            queued_rows: searcher.runtime.sizes.sorted_hits / 2,
+        };
+        Ok(Self { early: VecDeque::new(), order: None, hits: 0, renderer: Renderer::new(out, style) })
     }
 
-    pub fn write(&mut self, found: Found) -> Result<()> {
-        if found.opening.is_some() {
-            self.order.flush().map_or(Ok(()), |rows| self.spawn(rows))?;
-        }
-        let rows = self.order.push(&self.style, found);
-        self.spawn(rows)
+    /// Spells out control characters, which would steer a terminal, and may colour the drawn stems.
+    pub fn for_terminal(mut self, has_colour: bool) -> Self {
+        let style = Arc::make_mut(&mut self.renderer.style);
+        (style.is_terminal, style.has_colour) = (true, has_colour);
+        self
     }
 
-    /// Writes what is left. It must run on the search's threads, as [`Self::write`] does.
-    pub fn flush(&mut self) -> Result<()> {
-        self.write_header()?;
-        self.order.flush().map_or(Ok(()), |rows| self.spawn(rows))?;
-        while let Some(rendered) = self.jobs.wait() {
-            self.put(rendered?)?;
+    /// Compresses to BGZF.
+    pub fn compressed(mut self) -> Self {
+        Arc::make_mut(&mut self.renderer.style).compresses = true;
+        self
+    }
+
+    /// Compresses, and builds a tabix index. Fails for a format that tabix cannot read.
+    pub fn indexed(mut self) -> Result<Self, SearchError> {
+        if !self.renderer.start_index() {
+            return Err(SearchError::invalid_settings(
+                "[index] needs a [format] that tabix reads: bed, bed12, bedpe, gff3 or tsv",
+            ));
+        }
+        Arc::make_mut(&mut self.renderer.style).is_indexed = true;
+        Ok(self.compressed())
+    }
+
+    /// Takes the next group of a search. An error that is not the output's own holds a [`SearchError`].
+    pub fn write(&mut self, found: Found) -> io::Result<()> {
+        let needs_lens = self.renderer.style.format == Format::Paf;
+        // A batch with no hits need not wait, and would only take memory.
+        if !found.is_empty()
+            || self.early.is_empty()
+            || self.early.back().is_some_and(|last| Arc::ptr_eq(&last.batch, &found.batch))
+        {
+            self.early.push_back(found);
+        }
+        while self.early.front().is_some_and(|found| !(needs_lens && found.batch.names.lacks_record_len()))
+            && let Some(found) = self.early.pop_front()
+        {
+            let (ends_batch, is_large) = (found.ends_batch, found.batch.sequence.len() >= LARGE_BATCH);
+            self.order_rows(found)?;
+            if ends_batch {
+                self.end_batch()?;
+                if is_large {
+                    self.renderer.drain()?;
+                }
+            }
         }
         Ok(())
     }
 
-    /// Returns the output and its index, complete but not yet under their names.
-    pub fn finish(mut self) -> Result<Vec<Destination>> {
-        if self.style.compresses {
-            let end_marker = bgzf::io::Writer::new(Vec::new()).finish()?;
-            self.destination.write(&end_marker)?;
+    /// Writes what is left, and returns the output and any index of it.
+    pub fn finish(mut self) -> io::Result<(W, Option<Index>)> {
+        // The search has ended, and its threads with it.
+        self.renderer.stop_sharing();
+        std::mem::take(&mut self.early).into_iter().try_for_each(|found| self.order_rows(found))?;
+        self.end_batch()?;
+        self.renderer.finish()
+    }
+
+    fn order_rows(&mut self, found: Found) -> io::Result<()> {
+        if self.order.as_ref().is_some_and(|order| !order.is_for(&found)) {
+            self.end_batch()?;
         }
-        let index = self.indexer.map(Indexer::finish).transpose()?;
-        Ok([self.destination].into_iter().chain(index).collect())
+        let (style, mut emit) = (Arc::clone(&self.renderer.style), |rows| self.renderer.spawn(rows));
+        let order = self.order.take().map_or_else(|| RowOrder::new(&style, &found, self.hits, &mut emit), Ok)?;
+        self.order.insert(order).push(&style, found, &mut emit)
     }
 
-    fn write_header(&mut self) -> Result<()> {
-        let Some(header) = self.header.take().filter(|header| !header.is_empty()) else { return Ok(()) };
-        let bytes = if self.style.compresses { compress(header.as_bytes())? } else { header.into() };
-        self.bytes_written += bytes.len() as u64;
-        self.destination.write(&bytes)
+    fn end_batch(&mut self) -> io::Result<()> {
+        let Some(order) = self.order.take() else { return Ok(()) };
+        self.hits = order.hits;
+        order.finish(&mut |rows| self.renderer.spawn(rows))
     }
-
-    fn spawn(&mut self, rows: Rows) -> Result<()> {
-        let (rows, format) = (Arc::new(rows), self.style.format);
-        let (hits, fixed) = (&rows.found.hits, ROW_BYTES + rows.found.batch.names.longest);
-        let is_long = format.shows_letters() || format == Format::Paf || rows.found.query.energy.is_some();
-        let estimate = |arms: &Arms| fixed + 2 * (arms.hit.end - arms.hit.start);
-        let mut first = 0;
-        while first < hits.len() {
-            let (mut end, mut bytes) = (first, 0);
-            if !is_long {
-                end = hits.len().min(first + JOB_BYTES.div_ceil(fixed));
-                bytes = (end - first) * fixed;
-            }
-            while end < hits.len() && bytes < JOB_BYTES {
-                (end, bytes) = (end + 1, bytes + estimate(&hits[end]));
-            }
-            self.write_header()?;
-            while let Some(rendered) =
-                if self.waiting_bytes + bytes > WAITING_BYTES { self.jobs.wait() } else { self.jobs.due() }
-            {
-                self.put(rendered?)?;
-            }
-            let (style, rows, range) = (Arc::clone(&self.style), Arc::clone(&rows), first..end);
-            self.jobs.spawn(move || render(&style, &rows, range));
-            self.estimates.push_back(bytes);
-            (self.waiting_bytes, first) = (self.waiting_bytes + bytes, end);
-        }
-        Ok(())
-    }
-
-    fn put(&mut self, rendered: Rendered) -> Result<()> {
-        self.waiting_bytes -= self.estimates.pop_front().unwrap_or(0);
-        if let Some(indexer) = &mut self.indexer {
-            indexer.add(rendered.entries, self.bytes_written)?;
-        }
-        self.bytes_written += rendered.bytes.len() as u64;
-        self.destination.write(&rendered.bytes)
-    }
-}
-
-fn render(style: &Style, rows: &Rows, range: Range<usize>) -> io::Result<Rendered> {
-    let (count, mut scratch) = (range.len(), Scratch::default());
-    let (mut text, longest_name) = (Vec::new(), rows.found.batch.names.longest);
-    if style.is_indexed {
-        let mut compressor = bgzf::io::Writer::new(Vec::new());
-        let mut entries: Vec<IndexEntry> = Vec::with_capacity(count);
-        for row in rows.iter(style, range) {
-            text.clear();
-            format::write(&row, &mut scratch, &mut text);
-            let start = compressor.virtual_position();
-            compressor.write_all(&text)?;
-            if entries.len() + 1 == count {
-                compressor.flush()?;
-            }
-            entries.push(IndexEntry::new(&row, entries.last(), start..compressor.virtual_position()));
-        }
-        return Ok(Rendered { bytes: compressor.into_inner(), entries });
-    }
-    if style.format == Format::Bed {
-        text = format::bed::bed6_rows(rows.iter(style, range), longest_name);
-    } else {
-        text.reserve(2 * count * (ROW_BYTES + longest_name));
-        rows.iter(style, range).for_each(|row| format::write(&row, &mut scratch, &mut text));
-    }
-    let bytes = if style.compresses {
-        compress(&text)?
-    } else if style.is_terminal && style.format != Format::Pretty {
-        printable::escape_controls(&printable::decode(&text), &['\t', '\n']).into_bytes()
-    } else {
-        text
-    };
-    Ok(Rendered { bytes, entries: Vec::new() })
-}
-
-/// Whole BGZF blocks, with no end marker.
-fn compress(text: &[u8]) -> io::Result<Vec<u8>> {
-    let mut compressor = bgzf::io::Writer::new(Vec::new());
-    compressor.write_all(text)?;
-    compressor.flush()?;
-    Ok(compressor.into_inner())
 }

@@ -1,5 +1,9 @@
 //! Black-box tests of the `palfind` binary.
 
+/// The command is a client of the public library, or this does not compile.
+#[path = "../../src/cli/mod.rs"]
+#[allow(dead_code)]
+mod as_a_client;
 mod calls;
 mod circles;
 #[path = "../support/compress.rs"]

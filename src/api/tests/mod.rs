@@ -98,8 +98,7 @@ fn run(query: &Query, runtime: &Runtime, records: &[&[u8]], part: (u64, u64), rn
     };
     query.check().unwrap();
     let config = Config { query: query.clone(), ..Config::default() };
-    let search =
-        || crate::run::search(&config, Default::default(), runtime.clone(), vec![Arc::default()], &mut feed, &mut keep);
+    let search = || crate::run::search(&config, runtime.clone(), vec![Arc::default()], &mut feed, &mut keep);
     threads::in_current_pool(search).unwrap();
     all
 }

@@ -11,7 +11,7 @@ use crate::base::sizes::Sizes;
 use crate::measure::shuffle;
 use crate::sequence::{Batch, Builder, Cuts};
 use crate::test_support::{for_seeds, pick, random_text, small_sizes};
-use crate::{Alphabet, ErrorKind, Input, Query, Scratch, Searcher, Topology};
+use crate::{Alphabet, ErrorKind, Found, Input, Query, Scratch, Searcher, Topology};
 
 fn with_sizes(query: &Query, seed: u64, chunk: Option<usize>) -> Searcher {
     let mut searcher = Searcher::new(query).unwrap().threads(3);
@@ -128,7 +128,7 @@ fn a_restored_hit_is_drawn_as_it_was() {
         .energy(crate::Energy::Rna);
     let searcher = Searcher::new(&query).unwrap();
     let (found, _) = searcher.search(&random_text(&mut Rng::with_seed(2), b"ACGU", 900)).unwrap();
-    assert!(found.len() > 2);
+    assert!(found.iter().map(Found::len).sum::<usize>() > 10);
     for repeat in found.iter().flat_map(|found| found.iter()) {
         let (mut letters, mut cigar) = (Vec::new(), Vec::new());
         repeat.append_letters(repeat.start()..repeat.end(), &mut letters);

@@ -20,7 +20,7 @@ use crate::native::threads;
 use crate::query::Algorithm;
 use crate::run::piece::{Piece, divide};
 use crate::sequence::{Mark, Sequence};
-use crate::sort::sorter::{Merged, Runs};
+use crate::sort::runs::{Merged, Runs};
 use crate::stem::hit::Hit;
 
 /// Windows up to this long are joined freely and searched side by side.

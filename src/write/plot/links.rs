@@ -3,13 +3,11 @@
 use std::f64::consts::{PI, TAU};
 use std::ops::Range;
 
-use anyhow::Result;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::Area;
+use super::canvas::{Area, Drawn, WIDTH, font, unit_for};
 use super::tally::{Link, Track};
-use super::{WIDTH, font, unit_for};
 use crate::message::printable::{counted, grouped, shorten};
 
 const ARCS_HEIGHT: u32 = 190;
@@ -35,7 +33,7 @@ pub(super) fn height(track: &Track) -> u32 {
     }
 }
 
-pub(super) fn draw(area: &Area, track: &Track) -> Result<()> {
+pub(super) fn draw(area: &Area, track: &Track) -> Drawn {
     let Some(links) = track.links.as_ref().filter(|_| height(track) > 0) else { return Ok(()) };
     let least = links.iter().fold(99.0, |least: f64, link| least.min(link.identity)).floor();
     let colour = |link: &Link| shade((link.identity - least) / (100.0 - least));
@@ -107,7 +105,7 @@ fn chord(track: &Track, link: &Link) -> Vec<Point> {
     [along(left), across(left.end, right.start), along(right), across(right.end, left.start)].concat()
 }
 
-fn draw_ring(area: &Area, track: &Track) -> Result<()> {
+fn draw_ring(area: &Area, track: &Track) -> Drawn {
     let (len, (unit, unit_name)) = (track.span.len(), unit_for(track.span.len()));
     area.draw(&Circle::new(pixel(on_ring(track, 0.0, 0.0)), RADIUS as u32, BLACK.stroke_width(2)))?;
     let power = 10usize.pow((len / 12).max(1).ilog10());
@@ -119,14 +117,10 @@ fn draw_ring(area: &Area, track: &Track) -> Result<()> {
         area.draw_text(&label, &font(14).pos(Pos::new(HPos::Center, VPos::Center)), at(RADIUS + 24.0))?;
     }
     area.draw_text(&shorten(track.name.clone(), 26), &font(16), (AXIS.start as i32 - 60, 30))?;
-    Ok(area.draw_text(
-        &format!("circular, {}", counted(len as u64, "base")),
-        &font(14),
-        (AXIS.start as i32 - 60, 52),
-    )?)
+    area.draw_text(&format!("circular, {}", counted(len as u64, "base")), &font(14), (AXIS.start as i32 - 60, 52))
 }
 
-fn draw_key(area: &Area, track: &Track, shown: usize, least: f64) -> Result<()> {
+fn draw_key(area: &Area, track: &Track, shown: usize, least: f64) -> Drawn {
     let (top, left, hits) = (height(track) as i32 - 32, AXIS.end as i32 - 150, track.counts.iter().sum::<u64>());
     let which = if hits > shown as u64 {
         format!("The {shown} longest of {} repeats", grouped(hits))
@@ -142,5 +136,5 @@ fn draw_key(area: &Area, track: &Track, shown: usize, least: f64) -> Result<()> 
         ))?;
     }
     area.draw_text(&format!("Identity {least}%"), &font(14).pos(Pos::new(HPos::Right, VPos::Top)), (left - 6, top))?;
-    Ok(area.draw_text("100%", &font(14), (left + 106, top))?)
+    area.draw_text("100%", &font(14), (left + 106, top))
 }

@@ -1,22 +1,22 @@
-//! Draws a [`Tally`] as SVG: hit density along the longest records, their repeats as arcs or chords, and
+//! Draws a [`Plot`] as SVG: hit density along the longest records, their repeats as arcs or chords, and
 //! the lengths of arms and spacers.
 
+mod canvas;
 mod links;
 mod tally;
 
-use anyhow::Result;
-use indicatif::HumanCount;
-use plotters::coord::Shift;
+use std::io;
+
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use crate::message::printable::{self, counted};
+use crate::message::printable::{self, counted, grouped};
 use crate::results::report::Report;
+use canvas::{Area, Drawn, WIDTH, font, unit_for};
 use tally::{Histogram, Track};
 
-pub(crate) use tally::Tally;
+pub use tally::Plot;
 
-const WIDTH: u32 = 1000;
 const HEADING_HEIGHT: u32 = 70;
 const TRACK_HEIGHT: u32 = 150;
 const HISTOGRAM_HEIGHT: u32 = 280;
@@ -24,53 +24,43 @@ const MOST_BARS: usize = 110;
 const BLUE_BARS: RGBColor = RGBColor(0x2b, 0x6c, 0xb0);
 const ORANGE_BARS: RGBColor = RGBColor(0xc9, 0x6a, 0x1b);
 
-type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
+impl Plot {
+    /// The picture, once the run that gave the hits has ended with this report.
+    pub fn svg(self, report: &Report) -> io::Result<String> {
+        let mut svg = String::new();
+        self.draw(report, &mut svg).map_err(|error| io::Error::other(format!("cannot draw the plot: {error}")))?;
+        Ok(svg)
+    }
 
-fn font(size: u32) -> TextStyle<'static> {
-    ("sans-serif", size).into()
-}
-
-impl Tally {
-    pub fn svg(mut self, title: &str, subtitle: &str, report: &Report) -> Result<String> {
+    fn draw(mut self, report: &Report, svg: &mut String) -> Drawn {
+        let names: Vec<String> = report.input_names.iter().map(|name| printable::printable(name)).collect();
+        let subtitle = format!("{}: {}", report.config.query, report.total());
         self.tracks.iter_mut().filter_map(|track| track.links.as_mut()).for_each(tally::keep_longest);
         let tracks_height: u32 = self.tracks.iter().map(|track| TRACK_HEIGHT + links::height(track)).sum();
         let copies = report.total().shuffled_hits.len() as f64;
         let expected: Vec<(usize, f64)> =
             report.shuffled_arms.iter().map(|(&arm, &count)| (arm, count as f64 / copies)).collect();
-        let mut svg = String::new();
-        {
-            let root = SVGBackend::with_string(&mut svg, (WIDTH, HEADING_HEIGHT + tracks_height + HISTOGRAM_HEIGHT))
-                .into_drawing_area();
-            root.fill(&WHITE)?;
-            root.draw_text(&printable::shorten(title.to_owned(), 90), &font(24), (20, 14))?;
-            root.draw_text(subtitle, &font(if subtitle.len() > 140 { 13 } else { 16 }), (20, 44))?;
-            let mut rest = root.split_vertically(HEADING_HEIGHT).1;
-            for track in &self.tracks {
-                let (own, below) = rest.split_vertically(TRACK_HEIGHT + links::height(track));
-                let (density, links) = own.split_vertically(TRACK_HEIGHT);
-                draw_track(&density, track)?;
-                links::draw(&links, track)?;
-                rest = below;
-            }
-            let (left, right) = rest.split_horizontally(WIDTH / 2);
-            draw_lengths(&left, &self.arms, "Arm length", &expected)?;
-            draw_lengths(&right, &self.spacers, "Spacer length", &[])?;
-            root.present()?;
+        let root = SVGBackend::with_string(svg, (WIDTH, HEADING_HEIGHT + tracks_height + HISTOGRAM_HEIGHT))
+            .into_drawing_area();
+        root.fill(&WHITE)?;
+        root.draw_text(&printable::shorten(names.join(", "), 90), &font(24), (20, 14))?;
+        root.draw_text(&subtitle, &font(if subtitle.len() > 140 { 13 } else { 16 }), (20, 44))?;
+        let mut rest = root.split_vertically(HEADING_HEIGHT).1;
+        for track in &self.tracks {
+            let (own, below) = rest.split_vertically(TRACK_HEIGHT + links::height(track));
+            let (density, links) = own.split_vertically(TRACK_HEIGHT);
+            draw_track(&density, track)?;
+            links::draw(&links, track)?;
+            rest = below;
         }
-        Ok(svg)
+        let (left, right) = rest.split_horizontally(WIDTH / 2);
+        draw_lengths(&left, &self.arms, "Arm length", &expected)?;
+        draw_lengths(&right, &self.spacers, "Spacer length", &[])?;
+        root.present()
     }
 }
 
-/// The unit in which to give positions in a stretch of this length.
-fn unit_for(len: usize) -> (f64, &'static str) {
-    match len {
-        ..5_000 => (1.0, "bases"),
-        5_000..2_000_000 => (1e3, "kb"),
-        _ => (1e6, "Mb"),
-    }
-}
-
-fn draw_track(area: &Area, track: &Track) -> Result<()> {
+fn draw_track(area: &Area, track: &Track) -> Drawn {
     let (unit, unit_name) = unit_for(track.span.len());
     let (start, end) = (track.span.start as f64 / unit, track.span.end as f64 / unit);
     let highest = track.counts.iter().copied().max().unwrap_or(0);
@@ -95,7 +85,7 @@ fn draw_track(area: &Area, track: &Track) -> Result<()> {
         .x_label_formatter(&|position| ((position * 1e3).round() / 1e3).to_string())
         .y_desc("Hits")
         .y_labels(5)
-        .y_label_formatter(&|&count| HumanCount(count).to_string())
+        .y_label_formatter(&|&count| grouped(count))
         .draw()?;
     let edge = |bin: usize| end.min(start + (bin * track.bin_width) as f64 / unit);
     let bins = track.counts.iter().enumerate().filter(|(_, count)| **count > 0);
@@ -105,14 +95,14 @@ fn draw_track(area: &Area, track: &Track) -> Result<()> {
     Ok(())
 }
 
-fn draw_lengths(area: &Area, histogram: &Histogram, what: &str, expected: &[(usize, f64)]) -> Result<()> {
+fn draw_lengths(area: &Area, histogram: &Histogram, what: &str, expected: &[(usize, f64)]) -> Drawn {
     let Some(mut first) = histogram.counts.iter().position(|&count| count > 0) else {
         let centre = (area.dim_in_pixel().0 as i32 / 2, area.dim_in_pixel().1 as i32 / 2);
-        return Ok(area.draw_text(
+        return area.draw_text(
             &format!("{what}: no hits"),
             &font(18).pos(Pos::new(HPos::Center, VPos::Center)),
             centre,
-        )?);
+        );
     };
     first = expected.first().map_or(first, |(shortest, _)| first.min(shortest >> histogram.width_log2));
     // A few giants would squeeze all the rest into one bar.
@@ -133,15 +123,15 @@ fn draw_lengths(area: &Area, histogram: &Histogram, what: &str, expected: &[(usi
     let highest =
         by_chance.iter().fold(bars.iter().copied().max().unwrap_or(1) as f64, |highest, &count| highest.max(count));
     let whole = |value: &f64| {
-        if value.fract() == 0.0 && *value >= 0.0 { HumanCount(*value as u64).to_string() } else { String::new() }
+        if value.fract() == 0.0 && *value >= 0.0 { grouped(*value as u64) } else { String::new() }
     };
     let mut description = what.to_owned();
     if width > 1 {
-        description += &format!(", in bins of {}", HumanCount(width as u64));
+        description += &format!(", in bins of {}", grouped(width as u64));
     }
     if let beyond @ 1.. = histogram.counts[end..].iter().sum() {
         let longest = (histogram.counts.len() << histogram.width_log2) - 1;
-        description += &format!(" (and {} more, up to {})", HumanCount(beyond), HumanCount(longest as u64));
+        description += &format!(" (and {} more, up to {})", grouped(beyond), grouped(longest as u64));
     }
     // Long stems are rare and matter most, so the counts are on a log scale.
     let mut chart = ChartBuilder::on(area)

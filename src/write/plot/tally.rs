@@ -1,6 +1,7 @@
 //! The counts behind the plot, in memory that does not grow with the hits or the records.
 
 use std::ops::Range;
+use std::sync::{Arc, Weak};
 
 use crate::message::printable;
 use crate::results::repeat::Found;
@@ -16,12 +17,15 @@ pub(super) const MOST_LINKS: usize = 300;
 /// A circle up to this long, which takes in bacteria, is drawn as one.
 const LONGEST_DRAWN_CIRCLE: usize = 15_000_000;
 
+/// The picture of the command's `--plot`: where the hits lie, and their lengths. Its memory does not grow with them.
 #[derive(Default)]
-pub(crate) struct Tally {
+pub struct Plot {
     /// The longest records so far, longest first.
     pub(super) tracks: Vec<Track>,
     pub(super) arms: Histogram,
     pub(super) spacers: Histogram,
+    /// The latest batch, and how many there have been.
+    batch: Weak<Batch>,
     batches: u64,
 }
 
@@ -64,10 +68,11 @@ impl Histogram {
     }
 }
 
-impl Tally {
+impl Plot {
+    /// Counts the next group of a search.
     pub fn add(&mut self, found: &Found) {
-        if found.opening.is_some() {
-            self.batches += 1;
+        if self.batch.as_ptr() != Arc::as_ptr(&found.batch) {
+            (self.batch, self.batches) = (Arc::downgrade(&found.batch), self.batches + 1);
             self.add_records(&found.batch, found.query.indels);
         }
         for arms in &found.hits {

@@ -1,0 +1,84 @@
+//! A priority queue of hits that moves to a temporary file when it grows large.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap};
+use std::sync::Arc;
+
+use super::runs::{Merged, Runs};
+use crate::message::error::Result;
+use crate::stem::arms::{Alignment, Arms};
+use crate::stem::hit::Hit;
+
+/// What a hit is queued by. No two hits in a queue have the same.
+pub(crate) type QueueKey = [usize; 3];
+
+/// A run is read this many rows at a time.
+const ROWS_PER_READ: usize = 256;
+
+pub(crate) struct Queue {
+    most_rows: usize,
+    /// Each row is a key and its hit's fields.
+    held: BinaryHeap<Reverse<[usize; 7]>>,
+    stored: Merged<7>,
+    /// Hits with an alignment are few, and it stays in memory.
+    alignments: BTreeMap<QueueKey, Arc<Alignment>>,
+}
+
+impl Queue {
+    pub fn new(most_rows: usize) -> Result<Self> {
+        let stored = Runs::default().merge(Vec::new(), ROWS_PER_READ)?;
+        Ok(Self { most_rows, held: BinaryHeap::new(), stored, alignments: BTreeMap::new() })
+    }
+
+    pub fn push(&mut self, key: QueueKey, arms: Arms) -> Result<()> {
+        let ([first, second, third], [start, end, arm, mismatches]) = (key, arms.hit.fields());
+        self.held.push(Reverse([first, second, third, start, end, arm, mismatches]));
+        self.alignments.extend(arms.alignment.map(|alignment| (key, alignment)));
+        if self.held.len() >= self.most_rows {
+            let mut rows: Vec<[usize; 7]> = self.held.drain().map(|Reverse(row)| row).collect();
+            rows.sort_unstable();
+            self.stored.store(rows.into_iter())?;
+        }
+        Ok(())
+    }
+
+    /// Takes the first hit, if the first number of its key is below `limit`.
+    pub fn pop_before(&mut self, limit: usize) -> Result<Option<(QueueKey, Arms)>> {
+        let held = self.held.peek().map(|&Reverse(row)| row);
+        let first = held.into_iter().chain(self.stored.peek()).min().filter(|row| row[0] < limit);
+        let Some(row @ [first, second, third, fields @ ..]) = first else { return Ok(None) };
+        if Some(row) == held {
+            self.held.pop();
+        } else {
+            self.stored.next_up_to(None)?;
+        }
+        let key = [first, second, third];
+        Ok(Some((key, Arms { hit: Hit::from_fields(fields), alignment: self.alignments.remove(&key) })))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::test_support::for_seeds;
+
+    #[test]
+    fn gives_hits_in_order_however_few_it_holds() {
+        for_seeds(40, |rng| {
+            let (mut queue, mut expected) = (Queue::new(rng.usize(1..600)).unwrap(), BTreeSet::new());
+            let arms = |key: QueueKey| Arms::from(Hit::from_fields([key[2], key[0], 1, 0]));
+            for now in 0..2000 {
+                let key = [now + rng.usize(..1500), rng.usize(..2), now];
+                queue.push(key, arms(key)).unwrap();
+                expected.insert(key);
+                let limit = if now == 1999 { usize::MAX } else { now };
+                for key in expected.extract_if(.., |key| key[0] < limit).collect::<Vec<QueueKey>>() {
+                    assert_eq!(queue.pop_before(limit).unwrap(), Some((key, arms(key))));
+                }
+                assert_eq!(queue.pop_before(limit).unwrap(), None);
+            }
+        });
+    }
+}

@@ -1,0 +1,101 @@
+//! Sorted runs of rows in a temporary file, and their merging.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::io::{self, BufWriter, Read, Write};
+use std::ops::Range;
+
+use crate::message::algorithm_error::Error;
+use crate::message::error::Result;
+use crate::native::storage::{self, FileRange, Temporary};
+
+/// Sorted runs of rows of `N` numbers, in a temporary file.
+#[derive(Default)]
+pub(crate) struct Runs<const N: usize> {
+    file: Option<Box<dyn Temporary>>,
+    stored_bytes: u64,
+    runs: Vec<SortedRun<N>>,
+}
+
+struct SortedRun<const N: usize> {
+    loaded: std::vec::IntoIter<[usize; N]>,
+    /// The bytes of the file that are still to be loaded.
+    stored: Range<u64>,
+}
+
+/// Runs that are merged as their rows are taken.
+pub(crate) struct Merged<const N: usize> {
+    runs: Runs<N>,
+    /// The first row of each run that has one, with the run's number.
+    heads: BinaryHeap<Reverse<([usize; N], usize)>>,
+    rows_per_read: usize,
+}
+
+impl<const N: usize> Runs<N> {
+    pub fn store(&mut self, sorted: impl Iterator<Item = [usize; N]>) -> Result<()> {
+        let store = || {
+            let file = match &mut self.file {
+                Some(file) => file,
+                none => none.insert(storage::temporary()?),
+            };
+            let start = self.stored_bytes;
+            let mut writer = BufWriter::with_capacity(1 << 16, file);
+            for row in sorted {
+                writer.write_all(bytemuck::cast_slice(&row))?;
+                self.stored_bytes += size_of_val(&row) as u64;
+            }
+            self.runs.push(SortedRun { loaded: Vec::new().into_iter(), stored: start..self.stored_bytes });
+            writer.flush()
+        };
+        Ok(store().map_err(Error::TemporaryFile)?)
+    }
+
+    /// Merges the runs and some last rows, holding about `most_rows` of the runs in memory.
+    pub fn merge(mut self, mut last: Vec<[usize; N]>, most_rows: usize) -> Result<Merged<N>> {
+        last.sort_unstable();
+        self.runs.push(SortedRun { loaded: last.into_iter(), stored: 0..0 });
+        let count = self.runs.len();
+        let mut merged = Merged { runs: self, heads: BinaryHeap::new(), rows_per_read: (most_rows / count).max(2) };
+        (0..count).try_for_each(|number| merged.advance(number)).map_err(Error::TemporaryFile)?;
+        Ok(merged)
+    }
+}
+
+impl<const N: usize> Merged<N> {
+    /// Adds a further run while rows are being taken.
+    pub fn store(&mut self, sorted: impl Iterator<Item = [usize; N]>) -> Result<()> {
+        self.runs.store(sorted)?;
+        Ok(self.advance(self.runs.runs.len() - 1).map_err(Error::TemporaryFile)?)
+    }
+
+    pub fn peek(&self) -> Option<[usize; N]> {
+        self.heads.peek().map(|&Reverse((row, _))| row)
+    }
+
+    /// Takes the first row, unless it sorts after `limit`.
+    #[inline]
+    pub fn next_up_to(&mut self, limit: Option<[usize; N]>) -> Result<Option<[usize; N]>> {
+        match self.heads.peek() {
+            Some(&Reverse((row, number))) if limit.is_none_or(|limit| row <= limit) => {
+                self.heads.pop();
+                self.advance(number).map_err(Error::TemporaryFile)?;
+                Ok(Some(row))
+            }
+            _ => Ok(None),
+        }
+    }
+
+    fn advance(&mut self, number: usize) -> io::Result<()> {
+        let run = &mut self.runs.runs[number];
+        if let Some(file) = self.runs.file.as_deref().filter(|_| run.loaded.len() == 0 && !run.stored.is_empty()) {
+            let row_bytes = size_of::<[usize; N]>() as u64;
+            let count = ((run.stored.end - run.stored.start) / row_bytes).min(self.rows_per_read as u64);
+            let mut rows = vec![[0; N]; count as usize];
+            FileRange::new(file, run.stored.clone()).read_exact(bytemuck::cast_slice_mut(rows.as_flattened_mut()))?;
+            run.stored.start += count * row_bytes;
+            run.loaded = rows.into_iter();
+        }
+        self.heads.extend(run.loaded.next().map(|row| Reverse((row, number))));
+        Ok(())
+    }
+}

@@ -1,0 +1,23 @@
+//! What the parts of the plot share.
+
+use plotters::coord::Shift;
+use plotters::prelude::*;
+
+pub(super) type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
+
+pub(super) const WIDTH: u32 = 1000;
+
+pub(super) type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
+
+pub(super) fn font(size: u32) -> TextStyle<'static> {
+    ("sans-serif", size).into()
+}
+
+/// The unit in which to give positions in a stretch of this length.
+pub(super) fn unit_for(len: usize) -> (f64, &'static str) {
+    match len {
+        ..5_000 => (1.0, "bases"),
+        5_000..2_000_000 => (1e3, "kb"),
+        _ => (1e6, "Mb"),
+    }
+}
