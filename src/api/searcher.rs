@@ -104,7 +104,7 @@ impl Searcher {
 
     /// The fields that this query's hits have, in the order of the command's `tsv`.
     pub fn fields(&self) -> Vec<Field> {
-        Field::of(&self.config.query)
+        Field::of(&self.config.query).collect()
     }
 
     /// Searches one sequence, given as its symbols alone. Its hits come sorted by start, then end.

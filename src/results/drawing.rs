@@ -8,9 +8,9 @@
 //!   spacer CCCCCCC
 //! ```
 
+use super::field::{Field, Scratch};
 use super::repeat::Repeat;
-use crate::measure::Folder;
-use crate::message::printable::{self, counted};
+use crate::message::printable;
 use crate::sequence::Pairing;
 use crate::stem::arms::Column;
 
@@ -50,6 +50,15 @@ impl Bond {
     }
 }
 
+impl Repeat<'_> {
+    /// The stem drawn for a person, as the command's `pretty` format has it.
+    pub fn drawing(&self) -> String {
+        let mut text = Vec::new();
+        draw(self, false, &mut text);
+        String::from_utf8_lossy(text.trim_ascii_end()).into_owned()
+    }
+}
+
 pub(crate) fn draw(repeat: &Repeat, has_colour: bool, out: &mut Vec<u8>) {
     push_heading(repeat, out);
     let mut stem = Stem { repeat, has_colour, left: repeat.start(), right: repeat.end(), columns: Vec::new() };
@@ -76,24 +85,13 @@ pub(crate) fn draw(repeat: &Repeat, has_colour: bool, out: &mut Vec<u8>) {
 }
 
 fn push_heading(repeat: &Repeat, out: &mut Vec<u8>) {
-    let (name, query) = (printable::escape_controls(&printable::decode(repeat.record()), &[]), repeat.query);
-    let mut heading = if name.is_empty() { name } else { name + ":" };
-    heading += &format!("{}-{}  {}  ", repeat.start() + 1, repeat.end(), repeat.label());
-    heading += &format!(
-        "arm {}, spacer {}, {}",
-        repeat.arm(),
-        repeat.spacer(),
-        counted(repeat.mismatches() as u64, "mismatch")
-    );
-    if query.indels {
-        heading += &format!(", {}, identity {:.2}%", counted(repeat.gaps() as u64, "gap"), repeat.identity());
-    }
-    match repeat.energy(&mut Folder::default()) {
-        Some(hundredths) => heading += &format!(", energy {:.2} kcal/mol", hundredths as f64 / 100.0),
-        None if query.energy.is_some() => heading += ", no energy",
-        None => {}
-    }
-    out.extend(heading.bytes().chain(*b"\n"));
+    let name = printable::printable(repeat.record());
+    let colon = if name.is_empty() { "" } else { ":" };
+    let mut scratch = Scratch::default();
+    let captions: Vec<String> =
+        Field::of(repeat.query).filter_map(|field| repeat.caption(field, &mut scratch)).collect();
+    let (first, last) = (repeat.start() + 1, repeat.end());
+    out.extend(format!("{name}{colon}{first}-{last}  {}  {}\n", repeat.label(), captions.join(", ")).bytes());
 }
 
 /// The part of a stem that is still to be drawn.

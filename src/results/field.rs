@@ -1,97 +1,20 @@
-//! The fields of a hit: one definition for the command's tables and for every other client.
+//! The one definition of each field of a hit, for every format and every client.
+//!
+//! An entry is its meaning, its variant and name, and the expression for its [`Value`]. These clauses may follow:
+//!
+//! | Clause | Meaning |
+//! |---|---|
+//! | `listed_if TEST` | Every hit has it, but only such queries list it |
+//! | `needs TEST` | Only the hits of such queries have it |
+//! | `in_gff3 true` | It is an attribute in GFF3. Its text must need no escaping |
+//! | `caption FUNCTION` | Its words in the heading of a drawn stem |
+//!
+//! New fields go last, since released programs count columns.
 
-use super::number::push_number;
 use super::repeat::Repeat;
 use crate::measure::Folder;
+use crate::message::printable::counted;
 use crate::query::Query;
-
-/// A column of the command's `tsv`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Field {
-    /// The input, as it was named.
-    File,
-    /// The record's name.
-    Record,
-    /// The first position of the left arm, from 0.
-    Start,
-    /// One past the last position of the right arm.
-    End,
-    /// The same as [`Field::Start`].
-    LeftStart,
-    /// One past the last position of the left arm.
-    LeftEnd,
-    /// The first position of the right arm.
-    RightStart,
-    /// The same as [`Field::End`].
-    RightEnd,
-    /// The length of the shorter arm.
-    Arm,
-    /// The symbols between the arms.
-    Spacer,
-    /// The facing symbols that do not pair.
-    Mismatches,
-    /// The wildcards in both arms.
-    Wildcards,
-    /// The positions of the left arm's mismatched symbols.
-    MismatchPositions,
-    /// The letters of the left arm.
-    LeftSeq,
-    /// The letters of the spacer.
-    SpacerSeq,
-    /// The letters of the right arm.
-    RightSeq,
-    /// The insertions and deletions, each counted once.
-    Gaps,
-    /// The percentage of pairs among pairs, mismatches and gaps, rounded to two decimals.
-    Identity,
-    /// The alignment: `=` a pair, `X` a mismatch, `D` the left arm alone and `I` the right arm alone.
-    Cigar,
-    /// The hit in dot-bracket form.
-    Structure,
-    /// That structure's free energy in kcal/mol.
-    Energy,
-}
-
-const FIELDS: [(Field, &str); 21] = [
-    (Field::File, "file"),
-    (Field::Record, "record"),
-    (Field::Start, "start"),
-    (Field::End, "end"),
-    (Field::LeftStart, "left_start"),
-    (Field::LeftEnd, "left_end"),
-    (Field::RightStart, "right_start"),
-    (Field::RightEnd, "right_end"),
-    (Field::Arm, "arm"),
-    (Field::Spacer, "spacer"),
-    (Field::Mismatches, "mismatches"),
-    (Field::Wildcards, "wildcards"),
-    (Field::MismatchPositions, "mismatch_positions"),
-    (Field::LeftSeq, "left_seq"),
-    (Field::SpacerSeq, "spacer_seq"),
-    (Field::RightSeq, "right_seq"),
-    (Field::Gaps, "gaps"),
-    (Field::Identity, "identity"),
-    (Field::Cigar, "cigar"),
-    (Field::Structure, "structure"),
-    (Field::Energy, "energy"),
-];
-
-impl Field {
-    /// The name of its column.
-    pub fn name(self) -> &'static str {
-        FIELDS[self as usize].1
-    }
-
-    pub(crate) fn of(query: &Query) -> Vec<Self> {
-        let applies = |field: &Self| match field {
-            Self::Gaps | Self::Identity | Self::Cigar => query.indels,
-            Self::Structure | Self::Energy => query.energy.is_some(),
-            _ => true,
-        };
-        FIELDS.into_iter().map(|(field, _)| field).filter(applies).collect()
-    }
-}
 
 /// The value of a [`Field`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -115,53 +38,186 @@ pub struct Scratch {
     folder: Folder,
 }
 
-impl<'a> Repeat<'a> {
-    /// Any of its fields.
-    ///
-    /// ```
-    /// use palfind::{Field, Query, Scratch, Searcher, Value};
-    ///
-    /// let (found, _) = Searcher::new(&Query::new().revcomp(true).min_len(6))?.search(b"TTGAATTCTT")?;
-    /// let repeat = found[0].get(0).unwrap();
-    /// assert_eq!(repeat.value(Field::LeftSeq, &mut Scratch::default()), Value::Text(b"GAA"));
-    /// # Ok::<(), palfind::SearchError>(())
-    /// ```
-    #[inline]
-    pub fn value<'b>(&self, field: Field, scratch: &'b mut Scratch) -> Value<'b>
-    where
-        'a: 'b,
-    {
-        let Scratch { text, numbers, folder } = scratch;
-        text.clear();
-        match field {
-            Field::File => return Value::Text(&self.batch.input_name),
-            Field::Record => return Value::Text(self.record()),
-            Field::Start | Field::LeftStart => return Value::Number(self.start()),
-            Field::End | Field::RightEnd => return Value::Number(self.end()),
-            Field::LeftEnd => return Value::Number(self.left_arm().end),
-            Field::RightStart => return Value::Number(self.right_arm().start),
-            Field::Arm => return Value::Number(self.arm()),
-            Field::Spacer => return Value::Number(self.spacer()),
-            Field::Mismatches => return Value::Number(self.mismatches()),
-            Field::Wildcards => return Value::Number(self.wildcards()),
-            Field::Gaps => return Value::Number(self.gaps()),
-            Field::Identity => return Value::Decimal(Some((100.0 * self.identity()).round() / 100.0)),
-            Field::Energy => return Value::Decimal(self.energy(folder).map(|hundredths| hundredths as f64 / 100.0)),
-            Field::MismatchPositions => {
-                numbers.clear();
-                self.for_each_mismatch(|position| numbers.push(position));
-                return Value::Numbers(numbers);
-            }
-            Field::LeftSeq => self.append_letters(self.left_arm(), text),
-            Field::SpacerSeq => self.append_letters(self.left_arm().end..self.right_arm().start, text),
-            Field::RightSeq => self.append_letters(self.right_arm(), text),
-            Field::Cigar => self.append_cigar(text),
-            Field::Structure => self.append_structure(text),
-        }
-        Value::Text(text)
+impl Scratch {
+    #[inline(always)]
+    fn text(&mut self, fill: impl FnOnce(&mut Vec<u8>)) -> &[u8] {
+        self.text.clear();
+        fill(&mut self.text);
+        &self.text
     }
 
-    pub(crate) fn append_cigar(&self, text: &mut Vec<u8>) {
-        self.for_each_run(|run| push_number(text, run.len as usize, run.column.cigar_letter()));
+    #[inline(always)]
+    fn numbers(&mut self, fill: impl FnOnce(&mut Vec<usize>)) -> &[usize] {
+        self.numbers.clear();
+        fill(&mut self.numbers);
+        &self.numbers
+    }
+}
+
+struct Definition {
+    name: &'static str,
+    meaning: &'static str,
+    listed_if: &'static [fn(&Query) -> bool],
+    needs: &'static [fn(&Query) -> bool],
+    in_gff3: bool,
+}
+
+macro_rules! fields {
+    (
+        |$repeat:ident, $scratch:ident|
+        $(
+            #[doc = $meaning:literal]
+            $variant:ident = $name:literal: $kind:ident($value:expr)
+            $(, listed_if $listed_if:expr)? $(, needs $needs:expr)? $(, in_gff3 $in_gff3:literal)?
+            $(, caption |$shown:pat_param| $caption:expr)?;
+        )+
+    ) => {
+        /// A column of the command's `tsv`.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Field {
+            $(#[doc = $meaning] $variant,)+
+        }
+
+        const DEFINITIONS: &[Definition] = &[$(Definition {
+            name: $name,
+            meaning: $meaning.trim_ascii(),
+            listed_if: &[$($listed_if)?],
+            needs: &[$($needs)?],
+            in_gff3: false $(|| $in_gff3)?,
+        }),+];
+
+        impl Field {
+            /// Every field, in the order of the columns.
+            pub const ALL: &'static [Self] = &[$(Self::$variant),+];
+
+            /// An empty value of the kind that all its values have.
+            pub fn blank(self) -> Value<'static> {
+                match self {
+                    $(Self::$variant => Value::$kind(Default::default()),)+
+                }
+            }
+        }
+
+        impl<'a> Repeat<'a> {
+            /// Any of its fields.
+            ///
+            /// ```
+            /// use palfind::{Field, Query, Scratch, Searcher, Value};
+            ///
+            /// let (found, _) = Searcher::new(&Query::new().revcomp(true).min_len(6))?.search(b"TTGAATTCTT")?;
+            /// let repeat = found[0].get(0).unwrap();
+            /// assert_eq!(repeat.value(Field::LeftSeq, &mut Scratch::default()), Value::Text(b"GAA"));
+            /// # Ok::<(), palfind::SearchError>(())
+            /// ```
+            #[inline]
+            pub fn value<'b>(&self, field: Field, scratch: &'b mut Scratch) -> Value<'b>
+            where
+                'a: 'b,
+            {
+                let ($repeat, $scratch) = (self, scratch);
+                match field {
+                    $(Field::$variant => Value::$kind($value),)+
+                }
+            }
+
+            pub(super) fn caption(&self, field: Field, scratch: &mut Scratch) -> Option<String> {
+                let ($repeat, $scratch) = (self, scratch);
+                match field {
+                    $(Field::$variant => fields!(@caption $value $(, $shown => $caption)?),)+
+                }
+            }
+        }
+    };
+    (@caption $value:expr) => { None };
+    (@caption $value:expr, $shown:pat_param => $caption:expr) => {{
+        let $shown = $value;
+        Some($caption)
+    }};
+}
+
+fields! {
+    |repeat, scratch|
+
+    /// The input, as it was named.
+    File = "file": Text(&repeat.batch.input_name);
+    /// The record's name.
+    Record = "record": Text(repeat.record());
+    /// The first position of the left arm, from 0.
+    Start = "start": Number(repeat.start());
+    /// One past the last position of the right arm.
+    End = "end": Number(repeat.end());
+    /// The same as `start`.
+    LeftStart = "left_start": Number(repeat.start());
+    /// One past the last position of the left arm.
+    LeftEnd = "left_end": Number(repeat.left_arm().end);
+    /// The first position of the right arm.
+    RightStart = "right_start": Number(repeat.right_arm().start);
+    /// The same as `end`.
+    RightEnd = "right_end": Number(repeat.end());
+    /// The length of the shorter arm.
+    Arm = "arm": Number(repeat.arm()), in_gff3 true,
+        caption |arm| format!("arm {arm}");
+    /// The symbols between the arms.
+    Spacer = "spacer": Number(repeat.spacer()), in_gff3 true,
+        caption |spacer| format!("spacer {spacer}");
+    /// The facing symbols that do not pair.
+    Mismatches = "mismatches": Number(repeat.mismatches()), in_gff3 true,
+        caption |count| counted(count as u64, "mismatch");
+    /// The wildcards in both arms.
+    Wildcards = "wildcards": Number(repeat.wildcards());
+    /// The positions of the left arm's mismatched symbols.
+    MismatchPositions = "mismatch_positions":
+        Numbers(scratch.numbers(|numbers| repeat.for_each_mismatch(|position| numbers.push(position))));
+    /// The letters of the left arm.
+    LeftSeq = "left_seq": Text(scratch.text(|text| repeat.append_letters(repeat.left_arm(), text)));
+    /// The letters of the spacer.
+    SpacerSeq = "spacer_seq":
+        Text(scratch.text(|text| repeat.append_letters(repeat.left_arm().end..repeat.right_arm().start, text)));
+    /// The letters of the right arm.
+    RightSeq = "right_seq": Text(scratch.text(|text| repeat.append_letters(repeat.right_arm(), text)));
+    /// The insertions and deletions, each counted once.
+    Gaps = "gaps": Number(repeat.gaps()), listed_if |query| query.indels, in_gff3 true,
+        caption |count| counted(count as u64, "gap");
+    /// The percentage of pairs among pairs, mismatches and gaps, rounded to two decimals.
+    Identity = "identity": Decimal(Some((100.0 * repeat.identity()).round() / 100.0)),
+        listed_if |query| query.indels, in_gff3 true,
+        caption |_| format!("identity {:.2}%", repeat.identity());
+    /// The alignment: `=` a pair, `X` a mismatch, `D` the left arm alone and `I` the right arm alone.
+    Cigar = "cigar": Text(scratch.text(|text| repeat.append_cigar(text))), listed_if |query| query.indels;
+    /// The hit in dot-bracket form.
+    Structure = "structure": Text(scratch.text(|text| repeat.append_structure(text))),
+        needs |query| query.energy.is_some(), in_gff3 true;
+    /// That structure's free energy in kcal/mol.
+    Energy = "energy": Decimal(repeat.energy(&mut scratch.folder).map(|hundredths| hundredths as f64 / 100.0)),
+        needs |query| query.energy.is_some(), in_gff3 true,
+        caption |energy| energy.map_or("no energy".to_owned(), |energy| format!("energy {energy:.2} kcal/mol"));
+}
+
+impl Field {
+    /// The name of its column.
+    pub const fn name(self) -> &'static str {
+        DEFINITIONS[self as usize].name
+    }
+
+    /// What it holds, in a sentence.
+    pub fn meaning(self) -> &'static str {
+        DEFINITIONS[self as usize].meaning
+    }
+
+    /// Whether a hit has it only if [`Searcher::fields`](crate::Searcher::fields) lists it.
+    pub fn is_on_request(self) -> bool {
+        !DEFINITIONS[self as usize].needs.is_empty()
+    }
+
+    pub(crate) fn is_in_gff3(self) -> bool {
+        DEFINITIONS[self as usize].in_gff3
+    }
+
+    pub(crate) fn of(query: &Query) -> impl Iterator<Item = Self> {
+        Self::ALL.iter().copied().filter(|&field| {
+            let Definition { listed_if, needs, .. } = DEFINITIONS[field as usize];
+            listed_if.iter().chain(needs).all(|holds| holds(query))
+        })
     }
 }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::drawing;
+use super::number::push_number;
 use crate::measure::{self, Folder};
 use crate::query::Query;
 use crate::sequence::alphabet::{CUT, DNA_LETTERS};
@@ -150,13 +150,6 @@ impl<'a> Repeat<'a> {
         self.arms.counts().identity()
     }
 
-    /// The stem drawn for a person, as the command's `pretty` format has it.
-    pub fn drawing(&self) -> String {
-        let mut text = Vec::new();
-        drawing::draw(self, false, &mut text);
-        String::from_utf8_lossy(text.trim_ascii_end()).into_owned()
-    }
-
     /// The length of its record, if that is a circle.
     #[inline]
     pub(crate) fn circle_len(&self) -> Option<usize> {
@@ -212,6 +205,10 @@ impl<'a> Repeat<'a> {
                 gaps.for_each(|(_, letter)| *letter = b'N');
             }
         }
+    }
+
+    pub(crate) fn append_cigar(&self, text: &mut Vec<u8>) {
+        self.for_each_run(|run| push_number(text, run.len as usize, run.column.cigar_letter()));
     }
 
     pub(crate) fn append_structure(&self, text: &mut Vec<u8>) {

@@ -22,7 +22,7 @@ pub(super) fn write(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
     if row.part != Part::RightArm {
         push_columns(row, kind, repeat.start()..repeat.end(), out);
         out.extend(format!("ID={id};Name={}", repeat.label()).bytes());
-        for &field in row.style.fields.iter().filter(|field| ATTRIBUTES.contains(field)) {
+        for &field in row.style.fields.iter().filter(|field| field.is_in_gff3()) {
             push_attribute(field, repeat.value(field, scratch), out);
         }
         out.push(b'\n');
@@ -32,10 +32,6 @@ pub(super) fn write(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
         push_arm(repeat.right_arm(), "right", out);
     }
 }
-
-/// None of them holds text that needs escaping.
-const ATTRIBUTES: [Field; 7] =
-    [Field::Arm, Field::Spacer, Field::Mismatches, Field::Gaps, Field::Identity, Field::Structure, Field::Energy];
 
 fn push_attribute(field: Field, value: Value, out: &mut Vec<u8>) {
     if value != Value::Decimal(None) {
