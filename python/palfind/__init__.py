@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, Any, SupportsBytes
 
 from . import _native
 from ._hit import Hit, Summary
-from ._options import Options
+from ._tables import Options
 
 if TYPE_CHECKING:
     from typing_extensions import Self, TypeAlias, Unpack

@@ -7,13 +7,12 @@ use arrow_array::builder::{ArrayBuilder, Float64Builder, Int64Builder, LargeList
 use arrow_array::ffi_stream::FFI_ArrowArrayStream;
 use arrow_array::{RecordBatch, RecordBatchIterator};
 use arrow_schema::{ArrowError, Schema, SchemaRef};
-use palfind::{Field, Scratch, Value};
+use palfind::{Field, Scratch, Value, decode};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyOSError};
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
 
-use crate::convert::decode;
-use crate::scan::{Shared, State};
+use crate::state::{Shared, State};
 
 /// A batch ends with the hit that takes it to this many rows, or to this many symbols.
 const BATCH_ROWS: usize = 1 << 14;
@@ -28,14 +27,11 @@ enum Column {
 
 impl Column {
     fn new(field: Field, rows: usize) -> Self {
-        use Field::*;
-        match field {
-            File | Record | LeftSeq | SpacerSeq | RightSeq | Cigar | Structure => {
-                Self::Text(LargeStringBuilder::with_capacity(rows, 16 * rows))
-            }
-            MismatchPositions => Self::Numbers(LargeListBuilder::with_capacity(Int64Builder::new(), rows)),
-            Identity | Energy => Self::Decimal(Float64Builder::with_capacity(rows)),
-            _ => Self::Number(Int64Builder::with_capacity(rows)),
+        match field.blank() {
+            Value::Number(_) => Self::Number(Int64Builder::with_capacity(rows)),
+            Value::Numbers(_) => Self::Numbers(LargeListBuilder::with_capacity(Int64Builder::new(), rows)),
+            Value::Decimal(_) => Self::Decimal(Float64Builder::with_capacity(rows)),
+            _ => Self::Text(LargeStringBuilder::with_capacity(rows, 16 * rows)),
         }
     }
 

@@ -1,52 +1,17 @@
 //! The library's values and errors as Python's.
 
-use std::borrow::Cow;
-
 use encoding_rs::WINDOWS_1252;
-use palfind::{ErrorKind, Field, Repeat, Report, Scratch, SearchError, Setting, Totals, Value};
+use palfind::{ErrorKind, Field, Repeat, Report, Scratch, SearchError, Setting, Totals, Value, decode};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyMemoryError, PyOSError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
-
-/// The order in which `Hit` keeps them.
-const FIELDS: [Field; 21] = {
-    use Field::*;
-    [
-        File,
-        Record,
-        Start,
-        End,
-        LeftStart,
-        LeftEnd,
-        RightStart,
-        RightEnd,
-        Arm,
-        Spacer,
-        Mismatches,
-        Wildcards,
-        MismatchPositions,
-        LeftSeq,
-        SpacerSeq,
-        RightSeq,
-        Gaps,
-        Identity,
-        Cigar,
-        Structure,
-        Energy,
-    ]
-};
 
 /// Records, bases, bases cut and hits; then the expected hits, their deviation and the enrichment.
 type Counts = (u64, u64, u64, u64, Option<f64>, Option<f64>, Option<f64>);
 
 /// The counts of all inputs together, and the warnings and notes.
 pub type Outcome = (Counts, Vec<String>);
-
-/// As JSON output has it: UTF-8, or else Windows-1252.
-pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
-}
 
 /// Undoes [`decode`], given the number of bytes if that is known.
 pub fn encode(text: &str, len: Option<usize>) -> Vec<u8> {
@@ -62,15 +27,16 @@ pub fn arm_lens(cigar: &str) -> [Option<usize>; 3] {
     [len('I'), None, len('D')]
 }
 
+/// A value for every field that there is. `listed` are those of the search.
 pub fn row<'py>(
     python: Python<'py>,
     repeat: &Repeat,
-    has_energy: bool,
+    listed: &[Field],
     scratch: &mut Scratch,
 ) -> PyResult<Bound<'py, PyTuple>> {
-    let mut values = Vec::with_capacity(FIELDS.len());
-    for field in FIELDS {
-        values.push(match (field != Field::Structure || has_energy).then(|| repeat.value(field, scratch)) {
+    let mut values = Vec::with_capacity(Field::ALL.len());
+    for &field in Field::ALL {
+        values.push(match (!field.is_on_request() || listed.contains(&field)).then(|| repeat.value(field, scratch)) {
             Some(Value::Text(text)) => decode(text).into_py_any(python)?,
             Some(Value::Number(number)) => number.into_py_any(python)?,
             Some(Value::Numbers(numbers)) => PyTuple::new(python, numbers)?.into_py_any(python)?,

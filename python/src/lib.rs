@@ -4,11 +4,12 @@ mod arrow;
 mod convert;
 mod options;
 mod scan;
+mod state;
+mod tables;
 
 use std::ffi::OsString;
 use std::panic::resume_unwind;
 use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::time::Duration;
 
 use palfind::{Scratch, SearchError, Searcher};
 use pyo3::prelude::*;
@@ -16,10 +17,8 @@ use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::{PyDict, PyTuple};
 
 use convert::{Outcome, exception};
-use options::Options;
-
-/// How often a wait looks for Ctrl-C.
-const PATIENCE: Duration = Duration::from_millis(50);
+use options::Subject;
+use state::PATIENCE;
 
 /// A sequence this short is searched sooner than a thread starts.
 const SHORT_SEQUENCE: usize = 1000;
@@ -52,17 +51,18 @@ fn search<'py>(
     sequence: PyBackedBytes,
     options: &Bound<'py, PyDict>,
 ) -> PyResult<(Vec<Bound<'py, PyTuple>>, Outcome)> {
-    let options = Options::parse(options)?;
-    let searcher = options.searcher_for_memory()?;
-    let (found, report) = match sequence.len() <= SHORT_SEQUENCE && !options.has_shuffles() {
-        true => python.detach(|| searcher.search(&sequence)).map_err(exception)?,
-        false => interruptibly(python, searcher, move |searcher| searcher.search(&sequence))?,
-    };
+    let searcher = options::searcher(options, Subject::Sequence)?;
+    let listed = searcher.fields();
+    let (found, report) =
+        match sequence.len() <= SHORT_SEQUENCE && options.get_item(pyo3::intern!(python, "shuffles"))?.is_none() {
+            true => python.detach(|| searcher.search(&sequence)).map_err(exception)?,
+            false => interruptibly(python, searcher, move |searcher| searcher.search(&sequence))?,
+        };
     let (mut rows, mut scratch) = (Vec::new(), Scratch::default());
     for group in found {
         python.check_signals()?;
         for repeat in group.iter() {
-            rows.push(convert::row(python, &repeat, options.has_energy(), &mut scratch)?);
+            rows.push(convert::row(python, &repeat, &listed, &mut scratch)?);
         }
     }
     Ok((rows, convert::outcome(&report)))
@@ -70,21 +70,22 @@ fn search<'py>(
 
 #[pyfunction]
 fn radii(python: Python, sequence: PyBackedBytes, options: &Bound<PyDict>) -> PyResult<Vec<usize>> {
-    interruptibly(python, Options::parse(options)?.searcher_for_memory()?, move |searcher| searcher.radii(&sequence))
+    interruptibly(python, options::searcher(options, Subject::Sequence)?, move |searcher| searcher.radii(&sequence))
 }
 
 /// The names of the fields that the command's `tsv` has with these options.
 #[pyfunction]
 fn fields(options: &Bound<PyDict>) -> PyResult<Vec<&'static str>> {
-    Ok(Options::parse(options)?.searcher()?.fields().into_iter().map(palfind::Field::name).collect())
+    Ok(options::searcher(options, Subject::Inputs)?.fields().into_iter().map(palfind::Field::name).collect())
 }
 
 #[pyfunction]
 fn draw(record: &str, start: usize, letters: [String; 3], cigar: &str, options: &Bound<PyDict>) -> PyResult<String> {
     let letters: Vec<u8> =
         letters.iter().zip(convert::arm_lens(cigar)).flat_map(|(text, len)| convert::encode(text, len)).collect();
-    let found =
-        Options::parse(options)?.searcher()?.restore(record.as_bytes(), start, &letters, cigar).map_err(exception)?;
+    let found = options::searcher(options, Subject::Inputs)?
+        .restore(record.as_bytes(), start, &letters, cigar)
+        .map_err(exception)?;
     Ok(found.iter().map(|repeat| repeat.drawing()).collect())
 }
 

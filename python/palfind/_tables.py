@@ -1,0 +1,132 @@
+"""The library's options and fields. Generated: cargo run --example python-tables > python/palfind/_tables.py"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Literal, Optional, TypedDict
+
+
+class Options(TypedDict, total=False):
+    """The command's long flags, with underscores; `palfind --help` explains each.
+
+    `None` is the same as leaving one out, and `False` turns off what a preset turned on. `quiet` silences
+    warnings. These are for `scan` alone: `per_line`, `region`, `regions_file`, `shard`.
+    """
+
+    preset: Literal["cruciform", "triplex", "hairpin", "plastid", "large", "foldback"] | None
+    revcomp: bool | None
+    wobble: bool | None
+    alphabet: Literal["dna", "protein", "text"] | None
+    wildcard: str | None
+    k: int | None
+    mismatches: int | None
+    indels: bool | None
+    min_identity: float | None
+    min_spacer: int | None
+    max_spacer: int | None
+    trim: bool | int | None
+    min_len: int | None
+    min_arm: int | None
+    max_len: int | None
+    max_wildcards: int | None
+    no_simple: bool | None
+    min_purity: float | None
+    max_energy: float | None
+    no_overlap: bool | None
+    no_nested: bool | None
+    longest: bool | None
+    circular: bool | str | Sequence[str] | None
+    linear: bool | None
+    per_line: bool | None
+    gap_len: int | None
+    skip_masked: bool | None
+    region: str | Sequence[str] | None
+    regions_file: str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | None
+    shard: str | tuple[int, int] | None
+    energy: Literal["dna", "rna"] | None
+    shuffles: int | None
+    seed: int | None
+    threads: int | None
+    algorithm: Literal["auto", "scan", "naive", "lce", "lcew", "precise", "approx"] | None
+    max_seed_copies: int | None
+    tradeoff: int | None
+    block_size: int | None
+    epsilon: float | None
+    quiet: bool | None
+
+
+# The name, type and meaning of each of a hit's values.
+FIELDS: list[tuple[str, object, str]] = [
+    ("file", str, "The input, as it was named."),
+    ("record", str, "The record's name."),
+    ("start", int, "The first position of the left arm, from 0."),
+    ("end", int, "One past the last position of the right arm."),
+    ("left_start", int, "The same as `start`."),
+    ("left_end", int, "One past the last position of the left arm."),
+    ("right_start", int, "The first position of the right arm."),
+    ("right_end", int, "The same as `end`."),
+    ("arm", int, "The length of the shorter arm."),
+    ("spacer", int, "The symbols between the arms."),
+    ("mismatches", int, "The facing symbols that do not pair."),
+    ("wildcards", int, "The wildcards in both arms."),
+    ("mismatch_positions", tuple[int, ...], "The positions of the left arm's mismatched symbols."),
+    ("left_seq", str, "The letters of the left arm."),
+    ("spacer_seq", str, "The letters of the spacer."),
+    ("right_seq", str, "The letters of the right arm."),
+    ("gaps", int, "The insertions and deletions, each counted once."),
+    ("identity", float, "The percentage of pairs among pairs, mismatches and gaps, rounded to two decimals."),
+    ("cigar", str, "The alignment: `=` a pair, `X` a mismatch, `D` the left arm alone and `I` the right arm alone."),
+    ("structure", Optional[str], "The hit in dot-bracket form."),
+    ("energy", Optional[float], "That structure's free energy in kcal/mol."),
+]
+
+
+class Fields:
+    """The same, for type checkers."""
+
+    __slots__ = ()
+
+    if TYPE_CHECKING:
+        @property
+        def file(self) -> str: ...
+        @property
+        def record(self) -> str: ...
+        @property
+        def start(self) -> int: ...
+        @property
+        def end(self) -> int: ...
+        @property
+        def left_start(self) -> int: ...
+        @property
+        def left_end(self) -> int: ...
+        @property
+        def right_start(self) -> int: ...
+        @property
+        def right_end(self) -> int: ...
+        @property
+        def arm(self) -> int: ...
+        @property
+        def spacer(self) -> int: ...
+        @property
+        def mismatches(self) -> int: ...
+        @property
+        def wildcards(self) -> int: ...
+        @property
+        def mismatch_positions(self) -> tuple[int, ...]: ...
+        @property
+        def left_seq(self) -> str: ...
+        @property
+        def spacer_seq(self) -> str: ...
+        @property
+        def right_seq(self) -> str: ...
+        @property
+        def gaps(self) -> int: ...
+        @property
+        def identity(self) -> float: ...
+        @property
+        def cigar(self) -> str: ...
+        @property
+        def structure(self) -> Optional[str]: ...
+        @property
+        def energy(self) -> Optional[float]: ...

@@ -1,0 +1,86 @@
+//! A search of files that is under way, shared by the iterator and the Arrow stream.
+
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
+
+use palfind::{Found, Scratch, SearchError};
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+use pyo3::sync::MutexExt;
+
+use crate::convert::{self, Outcome, exception};
+
+/// How often a wait looks for Ctrl-C.
+pub const PATIENCE: Duration = Duration::from_millis(50);
+
+pub struct State {
+    /// `None` once it has ended or been closed.
+    scan: Option<palfind::Scan>,
+    /// The latest group of hits, and how many of them are taken.
+    pub group: Option<Found>,
+    pub taken: usize,
+    pub scratch: Scratch,
+}
+
+pub struct Shared {
+    state: Mutex<State>,
+    /// Is given the outcome when the hits have run out.
+    on_end: Py<PyAny>,
+    /// A fork has none of the search's threads.
+    process: u32,
+}
+
+impl State {
+    fn has_hits(&self) -> bool {
+        self.group.as_ref().is_some_and(|group| self.taken < group.len())
+    }
+
+    /// Waits a moment for more hits. Returns the outcome if the search has just ended.
+    fn advance(&mut self) -> Result<Option<Outcome>, SearchError> {
+        if self.has_hits() || !self.scan.as_mut().is_some_and(|scan| scan.wait(PATIENCE)) {
+            return Ok(None);
+        }
+        (self.group, self.taken) = (None, 0);
+        let mut scan = self.scan.take();
+        self.group = scan.as_mut().and_then(Iterator::next).transpose()?;
+        self.scan = scan.take_if(|_| self.group.is_some());
+        Ok(scan.and_then(|scan| scan.report().map(convert::outcome)))
+    }
+}
+
+impl Shared {
+    pub fn new(scan: palfind::Scan, on_end: Py<PyAny>) -> Self {
+        let state = State { scan: Some(scan), group: None, taken: 0, scratch: Scratch::default() };
+        Self { state: Mutex::new(state), on_end, process: std::process::id() }
+    }
+
+    /// Shows `take` the state once it has hits; `None` at the end.
+    pub fn with_hits<T>(&self, python: Python, take: impl FnOnce(&mut State) -> T) -> PyResult<Option<T>> {
+        if self.process != std::process::id() {
+            return Err(PyRuntimeError::new_err("a scan cannot be used across a fork; call palfind.scan in the child"));
+        }
+        loop {
+            let mut state = self.state.lock_py_attached(python).unwrap_or_else(PoisonError::into_inner);
+            if state.has_hits() {
+                return Ok(Some(take(&mut state)));
+            }
+            if state.scan.is_none() {
+                return Ok(None);
+            }
+            let own = &mut *state;
+            let outcome = python.detach(|| own.advance());
+            drop(state);
+            if let Some(outcome) = outcome.map_err(exception)? {
+                self.on_end.call1(python, (outcome,))?;
+            }
+            python.check_signals().inspect_err(|_| self.close(python))?;
+        }
+    }
+
+    pub fn close(&self, python: Python) {
+        if self.process == std::process::id() {
+            let mut state = self.state.lock_py_attached(python).unwrap_or_else(PoisonError::into_inner);
+            (state.scan, state.group) = (None, None);
+        }
+    }
+}
