@@ -12,7 +12,7 @@ use crate::sequence::{Centre, Matching, Pairing, Text};
 
 /// The records of an input that arrives `piece` bytes at a time, or `None` if it is refused.
 #[cfg(feature = "formats")]
-pub fn read_records(bytes: &[u8], piece: usize, alphabet: crate::Alphabet) -> Option<Records> {
+pub fn read_records(bytes: &[u8], piece: usize, alphabet: crate::sequence::Alphabet) -> Option<Records> {
     crate::read::in_memory::read(bytes, piece, alphabet, fearless_simd::Level::new()).ok()
 }
 

@@ -2,35 +2,17 @@
 
 use std::sync::Arc;
 
+use super::reading::Reading;
 use super::searcher::Searcher;
 use crate::base::runtime::Runtime;
 use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::warning::Warnings;
-use crate::query::Config;
 use crate::read::{Circles, Context, Input};
 use crate::results::repeat::Found;
 use crate::results::report::Report;
 use crate::run;
 use crate::scope::{self, RegionArgument, Regions, Shard};
 use crate::sequence::sink::Sink;
-
-/// What is read, and how.
-#[derive(Clone, Default)]
-pub(crate) struct Reading {
-    regions: Vec<RegionArgument>,
-    region_files: Vec<Input>,
-    progress: Option<Arc<dyn Fn(u64) + Send + Sync>>,
-}
-
-impl Reading {
-    pub fn new(config: &Config) -> Result<Self> {
-        Ok(Self {
-            regions: config.regions.iter().map(|region| RegionArgument::new(region)).collect::<Result<_>>()?,
-            region_files: config.region_files.iter().map(|path| Input::from_argument(path)).collect(),
-            progress: None,
-        })
-    }
-}
 
 impl Searcher {
     /// Searches only `NAME` or `NAME:START-END`, 1-based as in samtools, beside any other regions.

@@ -3,6 +3,8 @@
 pub(crate) mod functions;
 #[cfg(feature = "formats")]
 pub(crate) mod inputs;
+#[cfg(feature = "formats")]
+mod reading;
 pub(crate) mod searcher;
 #[cfg(feature = "read")]
 pub(crate) mod stream;

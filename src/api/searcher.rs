@@ -40,7 +40,7 @@ pub struct Searcher {
     lends_thread: bool,
     pub(crate) runtime: Runtime,
     #[cfg(feature = "formats")]
-    pub(crate) reading: super::inputs::Reading,
+    pub(crate) reading: super::reading::Reading,
 }
 
 impl Searcher {
@@ -63,7 +63,7 @@ impl Searcher {
         config.query.check()?;
         let searcher = Self { config, ..Self::new(&Query::new())? };
         #[cfg(feature = "formats")]
-        let searcher = Self { reading: super::inputs::Reading::new(&searcher.config)?, ..searcher };
+        let searcher = Self { reading: super::reading::Reading::new(&searcher.config)?, ..searcher };
         Ok(searcher)
     }
 

@@ -40,16 +40,28 @@ pub(crate) enum Source {
     Whole(Piece),
 }
 
-/// Shows `visit` the results of jobs in order. A job that is `Ok` is done already, and the others run in
-/// parallel on the way.
-pub(crate) fn in_order<T: Send + 'static, Job: FnOnce() -> Result<T> + Send + 'static>(
+/// A tile in the second pass.
+pub(crate) enum Searched<T> {
+    Already(T),
+    /// There was no room for its hits in the first pass.
+    Later(Box<dyn FnOnce() -> Result<T> + Send>),
+}
+
+/// Shows `visit` the tiles in order, searching those that need it in parallel on the way.
+pub(crate) fn in_order<T: Send + 'static>(
     canceller: &Canceller,
-    jobs: Vec<Result<T, Job>>,
+    tiles: impl Iterator<Item = Searched<T>>,
     visit: &mut dyn FnMut(T) -> Result<()>,
 ) -> Result<()> {
-    let (mut results, mut waiting) = (Vec::with_capacity(jobs.len()), VecDeque::new());
-    for job in jobs {
-        results.push(job.map_err(|job| waiting.push_back(job)).ok());
+    let (mut results, mut waiting) = (Vec::new(), VecDeque::new());
+    for tile in tiles {
+        match tile {
+            Searched::Already(tile) => results.push(Some(tile)),
+            Searched::Later(job) => {
+                results.push(None);
+                waiting.push_back(job);
+            }
+        }
     }
     let mut running = Ordered::new(2);
     for result in results {

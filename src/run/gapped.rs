@@ -6,12 +6,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::finder::{Finder, Source, in_order};
+use super::finder::{Finder, Searched, Source, in_order};
 use super::piece::{Deliver, Piece, divide};
 use super::plan::Plan;
-use crate::find::gapped::Settings;
 use crate::find::gapped::rivals::{Contest, Entrant};
-use crate::find::gapped::seeds::{Record, Seeker};
+use crate::find::gapped::seeds::Seeker;
+use crate::find::gapped::settings::{Record, Settings};
 use crate::message::error::Result;
 use crate::native::threads;
 use crate::stem::arms::{Arms, Run};
@@ -122,12 +122,12 @@ impl Finder for GappedPlan {
         let mut all_crowded = 0;
         let jobs = tiles.into_iter().map(|tile| {
             if tile.found.is_some() {
-                return Ok(tile);
+                return Searched::Already(tile);
             }
             let (finder, source) = (self.clone(), Source::Whole(piece.clone()));
-            Err(move || finder.search_tile(&source, tile.range, true))
+            Searched::Later(Box::new(move || finder.search_tile(&source, tile.range, true)))
         });
-        in_order(&piece.plan.runtime.canceller, jobs.collect(), &mut |tile: Tile| {
+        in_order(&piece.plan.runtime.canceller, jobs, &mut |tile: Tile| {
             let (hits, crowded) = tile.found.unwrap_or_default();
             all_crowded +=
                 if tile.range.start < piece.starts.end && piece.starts.start < tile.range.end { crowded } else { 0 };

@@ -9,7 +9,7 @@ use std::path::Path;
 
 use super::regions::Regions;
 use super::seekable::{Seekable, index_path};
-use crate::message::error::{ErrorKind, Result};
+use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::printable;
 use crate::message::warning::Warnings;
 use crate::read::recorder::Recorder;
@@ -108,7 +108,7 @@ impl Sink for Probe {
     fn begin(&mut self, head: Head) -> Result<()> {
         self.names.push(head.name.to_vec());
         if self.names.len() > 1 {
-            Err(crate::SearchError::new(ErrorKind::BadInput, "a record that the index lacks"))
+            Err(SearchError::new(ErrorKind::BadInput, "a record that the index lacks"))
         } else {
             Ok(())
         }

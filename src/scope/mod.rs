@@ -1,5 +1,6 @@
 //! Which parts of which records are read: regions, with or without an index, and shards.
 
+mod in_regions;
 mod indexed;
 mod region_argument;
 mod region_file;
@@ -15,7 +16,6 @@ pub(crate) use shard::Shard;
 use crate::message::error::Result;
 use crate::read::{self, Context, Input};
 use crate::sequence::sink::Sink;
-use region_sink::RegionSink;
 
 /// Reads the inputs in order, or the regions and the shard of them that are asked for.
 pub(crate) fn read(
@@ -28,21 +28,10 @@ pub(crate) fn read(
     match (regions, shard) {
         (None, Some(shard)) => shard::read_bytes(inputs, shard, context, sink),
         (Some(regions), Some(shard)) => shard::read_regions(inputs, regions, shard, context, sink),
-        (Some(regions), None) => read_regions(inputs, regions, context, sink),
+        (Some(regions), None) => in_regions::read_regions(inputs, regions, context, sink),
         (None, None) => inputs.iter().enumerate().try_for_each(|(number, input)| {
             sink.input(number)?;
             read::read(input, context, sink)
         }),
     }
-}
-
-fn read_regions(inputs: &[Input], regions: &Regions, context: Context, sink: &mut dyn Sink) -> Result<()> {
-    for (number, input) in inputs.iter().enumerate() {
-        sink.input(number)?;
-        let mut sink = RegionSink::new(regions, input, context.warnings, sink);
-        if !indexed::read(input, regions, context, &mut sink)? {
-            read::read(input, context, &mut sink)?;
-        }
-    }
-    regions.check_all_found(inputs)
 }

@@ -137,7 +137,7 @@ pub(super) fn read_regions(
         return Err(refusal(stream, "it is a stream; save it as a file and name that"));
     }
     read_by_lengths(
-        &|context, sink| super::read_regions(sources, regions, context, sink),
+        &|context, sink| super::in_regions::read_regions(sources, regions, context, sink),
         |total| shard.interval(total),
         context,
         sink,

@@ -10,7 +10,8 @@
 
 use fearless_simd::{Level, dispatch, i16x32, mask16x32, prelude::*};
 
-use super::{Direction, Point, Scores};
+use super::path::{Direction, Point};
+use super::settings::Scores;
 use crate::base::bits::low_bits;
 use crate::base::runtime::Runtime;
 use crate::find::recycled::{Recycled, Spares};

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::grow::Path;
-use super::{Direction, Point, Settings};
+use super::path::{Direction, Path, Point};
+use super::settings::Settings;
 use crate::stem::arms::{Arms, Column, Counts, Run};
 
 /// A core sheds the flanks that differ this many times as often as the least identity allows.

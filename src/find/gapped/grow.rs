@@ -1,9 +1,12 @@
 //! Grows a seed into a path: the whole of an alignment, across insertions too wide for the band.
 
+use super::path::Path;
 use std::ops::Range;
 
 use super::band::{Band, Extension, Request, Room};
-use super::{Direction, Point, Settings, tidy};
+use super::path::{Direction, Point};
+use super::settings::Settings;
+use super::tidy;
 use crate::base::runtime::Runtime;
 use crate::find::words::{Area, Sampling, WordTable};
 use crate::sequence::Planes;
@@ -41,20 +44,6 @@ pub(super) struct Fence {
     pub rights: Range<usize>,
     /// The length of a circle.
     pub longest_span: usize,
-}
-
-/// An alignment, whose runs go from the inner end outwards.
-pub(super) struct Path {
-    pub inner: Point,
-    pub outer: Point,
-    /// Empty if it is too short to be of use.
-    pub runs: Vec<Run>,
-}
-
-impl Path {
-    pub fn arm(&self) -> usize {
-        (self.inner.left - self.outer.left).min(self.outer.right - self.inner.right)
-    }
 }
 
 pub(super) struct Grower<'a> {

@@ -9,9 +9,11 @@ use std::ops::Range;
 
 use fearless_simd::dispatch;
 
-use super::grow::{Fence, Grower, Path};
+use super::cores;
+use super::grow::{Fence, Grower};
+use super::path::{Path, Point};
 use super::sampling::{self, SPARSE_WORDS};
-use super::{MANY_SEEDS_FROM, Point, Settings, cores};
+use super::settings::{MANY_SEEDS_FROM, Record, Settings};
 use crate::base::bits::run_starts;
 use crate::base::runtime::Runtime;
 use crate::find::words::{Area, Sampling, WordTable};
@@ -41,38 +43,6 @@ const CHAIN_PART: usize = 16;
 
 /// Microsatellites would chain by chance, so a link may have one partner for every so many allowed.
 const COPIES_PER_CHAINED_COPY: usize = 32;
-
-/// A record, or the home of a circle.
-#[derive(Clone)]
-pub(crate) struct Record {
-    pub positions: Range<usize>,
-    pub is_circle: bool,
-}
-
-impl Record {
-    /// Whether its arms can be longer than a tile follows them.
-    pub fn is_long(&self, settings: &Settings) -> bool {
-        self.positions.len() > 4 * settings.tile_arm
-    }
-
-    fn bounds(&self) -> Range<usize> {
-        let turn = if self.is_circle { self.positions.len() } else { 0 };
-        self.positions.start - turn..self.positions.end + turn
-    }
-
-    fn area(&self, settings: &Settings, rights: Range<usize>, word: usize, window: usize) -> Area {
-        // A circle keeps the view with the shorter spacer, unless the smallest spacer rules that out.
-        let widest = if self.is_circle && settings.spacers.start == 0 { self.positions.len() / 2 } else { usize::MAX };
-        let window = window.min(widest.saturating_add(window.saturating_sub(settings.spacers.end)));
-        let (bounds, longest) = (self.bounds(), (self.positions.len() + 1).saturating_sub(word));
-        Area {
-            rights: rights.start..rights.end.min((bounds.end + 1).saturating_sub(word)),
-            distances: settings.spacers.start + word..window.min(longest),
-            lefts: bounds,
-            origin: self.positions.start,
-        }
-    }
-}
 
 /// The seeds whose left and right word lie in these ranges belong to a path that has been grown.
 struct Shadow {

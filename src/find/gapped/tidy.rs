@@ -3,8 +3,7 @@
 //! A score takes any chance pairs within a long insertion, and the band cannot see across a very long
 //! one. Identity counts each gap, so such a stretch would pass for many differences.
 
-use super::grow::Path;
-use super::{Direction, Point};
+use super::path::{Direction, Path, Point};
 use crate::base::bits::low_bits;
 use crate::sequence::{Pairing, Planes};
 use crate::stem::arms::{Column, Counts, Run, push_run};

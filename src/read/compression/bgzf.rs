@@ -5,24 +5,12 @@
 
 use std::io::{self, BufRead, Cursor, ErrorKind, Read};
 
-use super::EndMarker;
+use super::kind::{EndMarker, HEADER_LEN, block_len};
 use crate::native::ordered::Ordered;
 use crate::read::lookahead::Lookahead;
 
-pub(super) const HEADER_LEN: usize = 18;
-const TRAILER_LEN: usize = 8;
 const MOST_BLOCK_DATA: usize = 1 << 16;
 const BLOCKS_PER_JOB: usize = 4;
-
-/// The length of the BGZF block that these bytes begin.
-pub(super) fn block_len(bytes: &[u8]) -> Option<usize> {
-    match *bytes {
-        [0x1f, 0x8b, 8, 4, _, _, _, _, _, _, 6, 0, b'B', b'C', 2, 0, low, high, ..] => {
-            Some(usize::from(u16::from_le_bytes([low, high])) + 1).filter(|&len| len >= HEADER_LEN + TRAILER_LEN)
-        }
-        _ => None,
-    }
-}
 
 /// A buffer, and how much of it is still to be read.
 type Inflated = io::Take<Cursor<Vec<u8>>>;

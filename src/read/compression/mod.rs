@@ -4,83 +4,17 @@
 //! first member is dropped, and anything that is not another member is an error.
 
 mod bgzf;
+mod kind;
 
-use std::cell::Cell;
-use std::io::{self, ErrorKind, Read};
-use std::rc::Rc;
+use std::io::{self, Read};
 
 use super::lookahead::Lookahead;
 use bgzf::BgzfRun;
 
+pub(crate) use kind::{Compression, EndMarker};
+
 /// Files get compressed twice by accident; deeper nesting is not data.
 const MOST_LAYERS: usize = 3;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Compression {
-    Gzip,
-    Bgzf,
-    Bzip2,
-    Xz,
-    Zstd,
-}
-
-impl Compression {
-    pub fn of(input: &mut Lookahead) -> io::Result<Option<Self>> {
-        Ok(match input.peek(bgzf::HEADER_LEN)? {
-            bytes if bgzf::block_len(bytes).is_some() => Some(Self::Bgzf),
-            [0x1f, 0x8b, ..] => Some(Self::Gzip),
-            // "BZh" could begin a text, so the level and the block's mark count too.
-            [b'B', b'Z', b'h'] | [b'B', b'Z', b'h', b'1'..=b'9'] | [b'B', b'Z', b'h', b'1'..=b'9', 0x31 | 0x17, ..] => {
-                Some(Self::Bzip2)
-            }
-            [0xfd, b'7', b'z', b'X', b'Z', ..] => Some(Self::Xz),
-            [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Some(Self::Zstd),
-            _ => None,
-        })
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Gzip => "gzip",
-            Self::Bgzf => "BGZF",
-            Self::Bzip2 => "bzip2",
-            Self::Xz => "xz",
-            Self::Zstd => "zstd",
-        }
-    }
-
-    /// Says what a decoder's error means, unless it is the system's.
-    pub fn explain(self, error: io::Error) -> io::Error {
-        if error.raw_os_error().is_some() {
-            return error;
-        }
-        let state = if error.kind() == ErrorKind::UnexpectedEof { "truncated" } else { "corrupt or truncated" };
-        // A kind of its own, since readers further up take `UnexpectedEof` for a clean end.
-        io::Error::other(format!("the {} stream is {state} ({error}); copy or download the file again", self.name()))
-    }
-}
-
-/// What is done about BGZF that ends on a whole block, but not on its end marker. The default is to fail.
-#[derive(Clone, Default)]
-pub(crate) struct EndMarker(Option<Rc<Cell<Option<u64>>>>);
-
-impl EndMarker {
-    /// Lets the stream end, and leaves the decision to [`Self::check`].
-    pub fn tolerant() -> Self {
-        Self(Some(Rc::default()))
-    }
-
-    pub fn check(&self) -> io::Result<()> {
-        let offset = self.0.as_ref().and_then(|missing| missing.get());
-        offset.map_or(Ok(()), |offset| Self::default().miss(offset).map_err(|error| Compression::Bgzf.explain(error)))
-    }
-
-    fn miss(&self, offset: u64) -> io::Result<()> {
-        let failure =
-            || io::Error::new(ErrorKind::UnexpectedEof, format!("its end marker is missing at byte {offset}"));
-        self.0.as_ref().map(|missing| missing.set(Some(offset))).ok_or_else(failure)
-    }
-}
 
 /// The input with all compression undone.
 pub(crate) fn unwrap<'a>(mut input: Lookahead<'a>, end_marker: &EndMarker) -> io::Result<Lookahead<'a>> {

@@ -7,7 +7,7 @@ use super::far;
 use super::plan::ExactPlan;
 use super::tile::{PackedHit, Tile};
 use crate::message::error::Result;
-use crate::run::finder::in_order;
+use crate::run::finder::{Searched, in_order};
 use crate::run::piece::{Deliver, Piece, divide};
 use crate::stem::arms::Arms;
 use crate::stem::hit::Hit;
@@ -64,12 +64,12 @@ fn for_each_tile(
 ) -> Result<()> {
     let jobs = tiles.into_iter().map(|tile| {
         if tile.hits.is_some() {
-            return Ok(tile);
+            return Searched::Already(tile);
         }
         let (plan, batch) = (plan.clone(), Arc::clone(&piece.batch));
-        Err(move || Tile::search(&plan, &batch.sequence, tile.range))
+        Searched::Later(Box::new(move || Tile::search(&plan, &batch.sequence, tile.range)))
     });
-    in_order(&plan.runtime.canceller, jobs.collect(), &mut |Tile { range, hits, .. }| match hits {
+    in_order(&plan.runtime.canceller, jobs, &mut |Tile { range, hits, .. }| match hits {
         Some(hits) => visit(range, hits),
         None => {
             let parts = divide(range.clone(), range.len().div_ceil(PARTS));

@@ -3,6 +3,7 @@
 use crate::message::printable;
 use crate::results::field::{Field, Scratch, Value};
 use crate::results::number::{push_decimal, push_number};
+use crate::sequence::Alphabet;
 use crate::write::row::Row;
 
 pub(super) fn tsv(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
@@ -48,7 +49,7 @@ pub(super) fn jsonl(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
 
 /// Whether a text is of palfind's own making, and safe in a cell as it is.
 fn is_plain(row: &Row, field: Field, text: &[u8]) -> bool {
-    let is_users = matches!(field, Field::File | Field::Record) || row.repeat.query.alphabet == crate::Alphabet::Text;
+    let is_users = matches!(field, Field::File | Field::Record) || row.repeat.query.alphabet == Alphabet::Text;
     !is_users && !text.starts_with(b"-")
 }
 

@@ -1,7 +1,6 @@
 //! The counting convolution: one correlation per symbol, or Abrahamson's split for large alphabets.
 
 use super::fft::{Channel, alignments, correlate, transform_cost};
-use super::{histogram, present};
 use crate::sequence::Matching;
 
 /// Up to this many symbols each get a correlation of their own.
@@ -76,4 +75,18 @@ impl Method {
 
 pub(crate) fn count(text: &[u8], pattern: &[u8], matching: Matching) -> Vec<u32> {
     Method::new(text, pattern, matching).run(text, pattern)
+}
+
+/// How often each byte occurs.
+pub(super) fn histogram(symbols: &[u8]) -> [usize; 256] {
+    let mut counts = [0; 256];
+    for &symbol in symbols {
+        counts[usize::from(symbol)] += 1;
+    }
+    counts
+}
+
+/// The bytes that a histogram has.
+pub(super) fn present(histogram: &[usize; 256]) -> Vec<u8> {
+    (0..=u8::MAX).filter(|&symbol| histogram[usize::from(symbol)] > 0).collect()
 }

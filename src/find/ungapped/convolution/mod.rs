@@ -56,17 +56,3 @@ pub fn kconv(text: &[u8], pattern: &[u8], max_mismatches: usize) -> Result<Vec<u
     check_indexable(text.len().max(pattern.len()))?;
     capped::count(text, pattern, max_mismatches)
 }
-
-/// How often each byte occurs.
-fn histogram(symbols: &[u8]) -> [usize; 256] {
-    let mut counts = [0; 256];
-    for &symbol in symbols {
-        counts[usize::from(symbol)] += 1;
-    }
-    counts
-}
-
-/// The bytes that a histogram has.
-fn present(histogram: &[usize; 256]) -> Vec<u8> {
-    (0..=u8::MAX).filter(|&symbol| histogram[usize::from(symbol)] > 0).collect()
-}

@@ -1,0 +1,25 @@
+//! What a searcher reads beside its inputs, and whom it tells of its progress.
+
+use std::sync::Arc;
+
+use crate::message::error::Result;
+use crate::query::Config;
+use crate::read::Input;
+use crate::scope::RegionArgument;
+
+#[derive(Clone, Default)]
+pub(crate) struct Reading {
+    pub regions: Vec<RegionArgument>,
+    pub region_files: Vec<Input>,
+    pub progress: Option<Arc<dyn Fn(u64) + Send + Sync>>,
+}
+
+impl Reading {
+    pub fn new(config: &Config) -> Result<Self> {
+        Ok(Self {
+            regions: config.regions.iter().map(|region| RegionArgument::new(region)).collect::<Result<_>>()?,
+            region_files: config.region_files.iter().map(|path| Input::from_argument(path)).collect(),
+            progress: None,
+        })
+    }
+}

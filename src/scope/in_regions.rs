@@ -1,0 +1,19 @@
+//! Reads the regions of the inputs, by seeking where an index allows it.
+
+use super::indexed;
+use super::region_sink::RegionSink;
+use super::regions::Regions;
+use crate::message::error::Result;
+use crate::read::{self, Context, Input};
+use crate::sequence::sink::Sink;
+
+pub(super) fn read_regions(inputs: &[Input], regions: &Regions, context: Context, sink: &mut dyn Sink) -> Result<()> {
+    for (number, input) in inputs.iter().enumerate() {
+        sink.input(number)?;
+        let mut sink = RegionSink::new(regions, input, context.warnings, sink);
+        if !indexed::read(input, regions, context, &mut sink)? {
+            read::read(input, context, &mut sink)?;
+        }
+    }
+    regions.check_all_found(inputs)
+}
