@@ -1,3 +1,5 @@
+use std::collections::BTreeSet;
+
 use crate::support::{Scratch, back_ends, project_file};
 
 #[test]
@@ -148,17 +150,23 @@ fn the_man_page_is_current() {
 
 #[test]
 fn the_reference_and_the_completions_have_every_flag() {
+    /// The words that follow `marker` in a text, each whole.
+    fn after<'a>(text: &'a str, marker: &'a str) -> BTreeSet<&'a str> {
+        let word = |rest: &'a str| rest.split(|letter: char| letter != '-' && !letter.is_ascii_lowercase()).next();
+        text.split(marker).skip(1).filter_map(word).filter(|word| word.starts_with(char::is_alphabetic)).collect()
+    }
     let scratch = Scratch::new();
     let help = scratch.palfind("--help", "").ok();
-    let flags: Vec<&str> = help
-        .split_whitespace()
-        .filter_map(|word| word.strip_prefix("--"))
-        .filter(|flag| flag.bytes().all(|byte| byte == b'-' || byte.is_ascii_lowercase()))
-        .collect();
-    assert!(flags.len() > 30);
-    let completions = ["bash", "zsh", "fish"].map(|shell| scratch.palfind(&format!("--generate {shell}"), "").ok());
-    for text in completions.into_iter().chain([project_file("docs/reference.md")]) {
-        assert_eq!(flags.iter().find(|&flag| !text.contains(flag)), None);
+    let flags = after(&help, "--");
+    assert!(flags.len() > 45 && flags.contains("k"));
+    let script = |shell: &str| scratch.palfind(&format!("--generate {shell}"), "").ok();
+    // Completions quote the help, which names flags too, so each marker is that of a definition.
+    let bash = script("bash").lines().filter(|line| line.contains("opts=")).collect::<String>();
+    let zsh = script("zsh").replace("'*--", "'--");
+    for (text, marker) in
+        [(bash, "--"), (zsh, "'--"), (script("fish"), " -l "), (project_file("docs/reference.md"), "`--")]
+    {
+        assert_eq!(flags.difference(&after(&text, marker)).next(), None, "{marker}");
     }
 }
 

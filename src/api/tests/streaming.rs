@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::io::{self, Cursor, Read};
 use std::sync::Arc;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
 
 use fastrand::Rng;
 
@@ -108,9 +110,27 @@ fn an_input_that_fails_or_shrinks_is_an_error_at_its_place() {
 
 #[test]
 fn a_search_of_endless_input_can_be_cancelled_or_dropped() {
+    /// Endless, and tells of each read.
+    struct Announcing(mpsc::Sender<()>);
+    impl Read for Announcing {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            self.0.send(()).map_err(io::Error::other)?;
+            io::repeat(b'-').take(4096).read(buffer)
+        }
+    }
     let endless = || Input::reader("endless", Cursor::new(">a\n").chain(io::repeat(b'-')));
     let searcher = Searcher::new(&Query::new()).unwrap();
-    drop(searcher.scan([endless()]).unwrap());
+    // The search owns its reader, so the channel closes only when the search has really stopped.
+    let (sender, receiver) = mpsc::channel();
+    let scan = searcher.scan([Input::reader("endless", Cursor::new(">a\n").chain(Announcing(sender)))]).unwrap();
+    receiver.recv().unwrap();
+    drop(scan);
+    let reads_after_the_drop = std::iter::from_fn(|| match receiver.recv_timeout(Duration::from_secs(120)) {
+        Err(RecvTimeoutError::Timeout) => panic!("the search neither reads nor ends"),
+        read => read.ok(),
+    });
+    assert!(reads_after_the_drop.take(100_000).count() < 100_000);
+
     let mut scan = searcher.scan([endless()]).unwrap();
     searcher.canceller().cancel();
     assert_eq!(scan.next().unwrap().unwrap_err().kind(), ErrorKind::Cancelled);
