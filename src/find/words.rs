@@ -22,9 +22,9 @@ const LANES: usize = 16;
 /// The most words that are hashed and looked up in one go.
 const GROUP: usize = 256;
 
-/// Buckets for each word in the window, so that few lookups meet a stranger…
+/// Buckets for each word in the window, so that few lookups meet a word with another hash.
 const BUCKETS_PER_WORD: usize = 8;
-/// …but no more than fit the second-level cache, unless the words themselves are more.
+/// The buckets that fit the second-level cache. A table has more only if it has more words than this.
 const CACHED_BUCKETS: usize = 1 << 17;
 
 /// The hash of a word that holds a cut, an ambiguity code or a masked letter. All others are odd.
@@ -76,7 +76,8 @@ struct Entry {
     previous: u32,
 }
 
-/// It serves one area after another without being cleared, since words are numbered on.
+/// The table's memory. Words are numbered on from one area to the next, so those of earlier areas count as
+/// too old, and nothing needs clearing.
 #[derive(Default)]
 struct Storage {
     /// The number of the latest word in each bucket.
@@ -178,7 +179,8 @@ impl WordTable {
             });
             for (first, bits) in (0..).step_by(64).zip(&mut in_use) {
                 *bits &= low_bits(count.saturating_sub(first));
-                // Whether a bucket's only word is a stranger cannot be predicted, so that is settled without a branch.
+                // Most buckets in use hold one word with another hash. The CPU cannot predict which, so those are
+                // dropped here without a branch.
                 for bit in SetBits(*bits) {
                     let entry = ring[latest[first + bit] as usize & mask];
                     *bits ^= u64::from((entry.hash != hashes[first + bit]) & (entry.previous < oldest)) << bit;

@@ -23,19 +23,19 @@ const JOBS_PER_THREAD: usize = 8;
 /// Walks taken side by side: each step waits for a load, so one alone would leave the processor idle.
 const WALKS: usize = 4;
 
-/// A stretch of a record, and the seed that fixes its shuffle whatever batch or job it falls in.
+/// A stretch of a record, and the key that fixes its shuffle whatever batch or job it falls in.
 #[derive(Clone)]
 struct Stretch {
     positions: Range<usize>,
-    seed: u64,
+    key: u64,
 }
 
-pub(crate) fn shuffle(encoding: Encoding, runtime: &Runtime, batch: &Batch, seed: u64, copy: usize) -> Result<Batch> {
+pub(crate) fn shuffle(encoding: Encoding, runtime: &Runtime, batch: &Batch, key: u64, copy: usize) -> Result<Batch> {
     let all = if batch.is_circle { batch.records[0].clone() } else { 0..batch.sequence.len() };
     // Gaps are cut already, and wildcards that a shuffle brings together are none.
     let mut builder = Builder::new(Encoding { gap_len: usize::MAX, ..encoding }, runtime);
-    let (stretch, seed) = (runtime.sizes.shuffled_stretch, mix(mix(0, seed), copy as u64));
-    let mut stretches = (0..batch.records.len()).flat_map(|record| stretches(batch, record, stretch, seed)).peekable();
+    let (stretch, key) = (runtime.sizes.shuffled_stretch, mix(mix(0, key), copy as u64));
+    let mut stretches = (0..batch.records.len()).flat_map(|record| stretches(batch, record, stretch, key)).peekable();
     let mut done = all.start;
     while done < all.end {
         runtime.canceller.check()?;
@@ -64,21 +64,21 @@ pub(crate) fn shuffle(encoding: Encoding, runtime: &Runtime, batch: &Batch, seed
 }
 
 /// Divides a record evenly.
-fn stretches(batch: &Batch, number: usize, stretch: usize, seed: u64) -> impl Iterator<Item = Stretch> {
+fn stretches(batch: &Batch, number: usize, stretch: usize, key: u64) -> impl Iterator<Item = Stretch> {
     let record = batch.records[number].clone();
-    let seed = batch
+    let key = batch
         .names
         .name(number)
         .iter()
-        .fold(mix(seed, batch.names.origin(number) as u64), |seed, &byte| mix(seed, byte.into()));
+        .fold(mix(key, batch.names.origin(number) as u64), |key, &byte| mix(key, byte.into()));
     let count = ((record.len() + stretch / 2) / stretch).max(1);
     let border = move |index: usize| record.start + (index as u128 * record.len() as u128 / count as u128) as usize;
-    (0..count).map(move |index| Stretch { positions: border(index)..border(index + 1), seed: mix(seed, index as u64) })
+    (0..count).map(move |index| Stretch { positions: border(index)..border(index + 1), key: mix(key, index as u64) })
 }
 
 /// SplitMix64's finaliser over two numbers.
-fn mix(seed: u64, value: u64) -> u64 {
-    let bits = (seed ^ value).wrapping_add(0x9e37_79b9_7f4a_7c15);
+fn mix(key: u64, value: u64) -> u64 {
+    let bits = (key ^ value).wrapping_add(0x9e37_79b9_7f4a_7c15);
     let bits = (bits ^ bits >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     let bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
     bits ^ bits >> 31
@@ -94,12 +94,12 @@ fn shuffled(
     let mut symbols = batch.sequence.symbols(positions.clone());
     let segments = stretches.iter().flat_map(|stretch| {
         let segments = batch.sequence.segments(stretch.positions.clone()).filter(|segment| segment.len() > 3);
-        segments.map(|segment| (mix(stretch.seed, (segment.start - stretch.positions.start) as u64), segment))
+        segments.map(|segment| (mix(stretch.key, (segment.start - stretch.positions.start) as u64), segment))
     });
     let mut walks: [Walk; WALKS] = std::array::from_fn(|_| Walk::new());
     let mut planned = 0;
-    for (seed, segment) in segments {
-        walks[planned].plan(level, &symbols, segment.start - positions.start..segment.end - positions.start, seed);
+    for (key, segment) in segments {
+        walks[planned].plan(level, &symbols, segment.start - positions.start..segment.end - positions.start, key);
         planned = (planned + 1) % WALKS;
         if planned == 0 {
             let steps = walks.iter().map(|walk| walk.remaining.len()).min().unwrap_or(0);
@@ -139,8 +139,8 @@ impl Walk {
         Self { exits: [0; _], next: [0; _], at: 0, remaining: 0..0 }
     }
 
-    fn plan(&mut self, level: Level, symbols: &[u8], range: Range<usize>, seed: u64) {
-        let (text, mut rng) = (&symbols[range.clone()], Rng::with_seed(seed));
+    fn plan(&mut self, level: Level, symbols: &[u8], range: Range<usize>, key: u64) {
+        let (text, mut rng) = (&symbols[range.clone()], Rng::with_seed(key));
         let kinds = usize::from(text.iter().fold(0, |any, symbol| any | symbol)) + 1;
         let mut lists = [(0, 0); 256];
         if kinds <= 16 {

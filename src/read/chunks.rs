@@ -16,7 +16,7 @@ use super::context::Context;
 use super::input::Input;
 use super::lookahead::{Counted, Lookahead};
 use super::recorder::Recorder;
-use super::sniff::Format;
+use super::sniff::InputFormat;
 use super::text::letters::find_break;
 use super::text::parser::{GLANCE, Parser};
 use crate::base::runtime::Runtime;
@@ -36,7 +36,8 @@ const BUFFER: u64 = 100 << 10;
 /// A border is looked for in four times as many bytes each time, up to this many times the first.
 const WIDEST_LOOK: usize = 1 << 12;
 
-/// Records this short would take far more memory as a chunk than as text.
+/// A chunk with more records is left to the leading thread: its names and ends would take far more memory than
+/// its text.
 const MOST_RECORDS: usize = 1 << 16;
 
 /// Text that begins with a header.
@@ -68,7 +69,7 @@ impl Piece {
 /// Cuts a feed into pieces.
 struct Cutter<'a, 'b> {
     feed: Feed<'a, 'b>,
-    format: Format,
+    format: InputFormat,
     len: usize,
     first_look: usize,
     /// What has been taken from a stream and is in no piece yet, and the error that came after it.
@@ -110,9 +111,10 @@ impl Cutter<'_, '_> {
 }
 
 /// Where a chunk may end in these bytes.
-fn border(window: &[u8], format: Format) -> Option<usize> {
-    if format == Format::Fasta {
-        // Within a line, only well past its start, and before a letter: that means the same at the start of one.
+fn border(window: &[u8], format: InputFormat) -> Option<usize> {
+    if format == InputFormat::Fasta {
+        // Prefer a line break. In a very long line, cut before a letter that lies past the bytes which the parser
+        // inspects at a line's start: the next chunk then reads it as any other sequence line.
         let letter = || window.iter().rposition(u8::is_ascii_alphabetic).filter(|&offset| offset > GLANCE);
         return find_break(window).map(|end| end + 1).or_else(letter);
     }
@@ -125,12 +127,12 @@ fn border(window: &[u8], format: Format) -> Option<usize> {
 }
 
 /// Leaves the last FASTA record open.
-pub(crate) fn read_in_chunks(feed: Feed, format: Format, recorder: &mut Recorder) -> Result<()> {
+pub(crate) fn read_in_chunks(feed: Feed, format: InputFormat, recorder: &mut Recorder) -> Result<()> {
     let Context { query, runtime, progress, .. } = recorder.context;
     // The chunks of a stream are held in memory, where smaller ones stay in the cache.
     let len = if matches!(feed, Feed::Stream(_)) { runtime.sizes.chunk.div_ceil(4) } else { runtime.sizes.chunk };
     // With few threads, a stream's text is cheaper to parse where it is than to hand over.
-    let gains = matches!(feed, Feed::File { .. }) || runtime.threads > if format == Format::Fasta { 2 } else { 1 };
+    let gains = matches!(feed, Feed::File { .. }) || runtime.threads > if format == InputFormat::Fasta { 2 } else { 1 };
     let mut cutter = Cutter {
         feed,
         format,
@@ -151,11 +153,11 @@ pub(crate) fn read_in_chunks(feed: Feed, format: Format, recorder: &mut Recorder
                 pieces.push_back(piece.clone());
                 let (query, runtime, spare) = (Arc::clone(query), runtime.clone(), std::mem::take(&mut spare));
                 jobs.spawn(move || parse_piece(&piece, &query, &runtime, format, continues, spare));
-                continues = format == Format::Fasta;
+                continues = format == InputFormat::Fasta;
             }
         }
         let Some(chunk) = jobs.wait().flatten() else { break };
-        recorder.chunk(&chunk, format == Format::Fasta)?;
+        recorder.chunk(&chunk, format == InputFormat::Fasta)?;
         spare = chunk.fragment;
         match pieces.pop_front() {
             Some(Piece::Stored(_, range)) => progress(range.end - range.start),
@@ -184,9 +186,9 @@ pub(crate) fn read_in_chunks(feed: Feed, format: Format, recorder: &mut Recorder
 }
 
 /// Returns whether the text ended between reads, or in a sequence line or at a line's start.
-fn parse(bytes: &mut Lookahead, format: Format, recorder: &mut Recorder) -> Result<bool> {
+fn parse(bytes: &mut Lookahead, format: InputFormat, recorder: &mut Recorder) -> Result<bool> {
     let mut parser = Parser::new(bytes, recorder);
-    if format == Format::Fastq {
+    if format == InputFormat::Fastq {
         parser.fastq().map(|()| true)
     } else {
         parser.fasta().map(|()| parser.ended_in_sequence)
@@ -206,7 +208,7 @@ fn parse_piece(
     piece: &Piece,
     query: &Arc<Query>,
     runtime: &Runtime,
-    format: Format,
+    format: InputFormat,
     continues: bool,
     spare: Fragment,
 ) -> Option<Chunk> {

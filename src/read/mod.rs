@@ -27,7 +27,7 @@ use binary::{bam, snapgene, two_bit};
 use compression::{Compression, EndMarker};
 use lookahead::{Counted, Lookahead};
 use recorder::Recorder;
-use sniff::Format;
+use sniff::InputFormat;
 use text::parser::Parser;
 use text::{flat, sam};
 
@@ -53,7 +53,7 @@ pub(crate) fn read(source: &Input, context: Context, sink: &mut dyn Sink) -> Res
 
     let mut recorder = Recorder::new(source, context, sink);
     let outcome = match format {
-        Format::Fasta | Format::Fastq => {
+        InputFormat::Fasta | InputFormat::Fastq => {
             let feed = match file {
                 Some((file, len)) if len > context.runtime.sizes.chunk as u64 => {
                     Feed::File { file, range: bytes.position..len }
@@ -62,20 +62,20 @@ pub(crate) fn read(source: &Input, context: Context, sink: &mut dyn Sink) -> Res
             };
             read_in_chunks(feed, format, &mut recorder)
         }
-        Format::Bare { skipped_lines } => Parser::new(&mut bytes, &mut recorder).bare(skipped_lines),
-        Format::Flat => flat::read(&mut bytes, &mut recorder),
-        Format::Sam => sam::read(&mut bytes, &mut recorder),
-        Format::Bam => bam::read(&mut bytes, &mut recorder),
-        Format::SnapGene => snapgene::read(&mut bytes, &mut recorder),
-        Format::TwoBit => two_bit::read(&mut bytes, file, &mut recorder),
+        InputFormat::Bare { skipped_lines } => Parser::new(&mut bytes, &mut recorder).bare(skipped_lines),
+        InputFormat::Flat => flat::read(&mut bytes, &mut recorder),
+        InputFormat::Sam => sam::read(&mut bytes, &mut recorder),
+        InputFormat::Bam => bam::read(&mut bytes, &mut recorder),
+        InputFormat::SnapGene => snapgene::read(&mut bytes, &mut recorder),
+        InputFormat::TwoBit => two_bit::read(&mut bytes, file, &mut recorder),
     };
     let is_bad_input = outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::BadInput);
     if is_compressed && is_bad_input {
-        // Damage first shows as nonsense, and only later as a wrong checksum, which is the real cause.
+        // A damaged stream gives wrong letters before its checksum fails. Read on, to report the damage as the cause.
         io::copy(&mut bytes.take(DAMAGE_LOOKAHEAD), &mut io::sink()).map_err(|error| recorder.failure_here(error))?;
     }
     match end_marker.check() {
-        Err(_) if format == Format::Fastq && outcome.is_ok() => {
+        Err(_) if format == InputFormat::Fastq && outcome.is_ok() => {
             context.warnings.add(WarningKind::NoEndMarker, || source.label())
         }
         Err(error) if is_bad_input || outcome.is_ok() => return Err(recorder.failure_here(error)),

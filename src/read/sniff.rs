@@ -18,7 +18,7 @@ use crate::sequence::Alphabet;
 const LEAST_SEQUENCE: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Format {
+pub(crate) enum InputFormat {
     Fasta,
     /// Sequence that does not begin with a header, or nothing at all. The blank lines above it are given
     /// if no header follows.
@@ -53,12 +53,12 @@ pub(super) fn to_utf8(mut input: Lookahead) -> io::Result<Lookahead> {
 }
 
 /// Leaves the input at its first record.
-pub(crate) fn format(input: &mut Lookahead, source: &Input, context: Context) -> Result<Format> {
+pub(crate) fn format(input: &mut Lookahead, source: &Input, context: Context) -> Result<InputFormat> {
     let alphabet = context.query.alphabet;
     match input.peek(16).map_err(source.failure())? {
-        [b'B', b'A', b'M', 1, ..] => return Ok(Format::Bam),
-        [0x43, 0x27, 0x41, 0x1a, ..] | [0x1a, 0x41, 0x27, 0x43, ..] => return Ok(Format::TwoBit),
-        [9, 0, 0, 0, 14, ..] => return Ok(Format::SnapGene),
+        [b'B', b'A', b'M', 1, ..] => return Ok(InputFormat::Bam),
+        [0x43, 0x27, 0x41, 0x1a, ..] | [0x1a, 0x41, 0x27, 0x43, ..] => return Ok(InputFormat::TwoBit),
+        [9, 0, 0, 0, 14, ..] => return Ok(InputFormat::SnapGene),
         _ => {}
     }
     let skipped_lines = skip_blank_lines(input, alphabet).map_err(source.failure())?;
@@ -67,21 +67,21 @@ pub(crate) fn format(input: &mut Lookahead, source: &Input, context: Context) ->
     let start = &start[..start.len().min(window)];
     let header = first_header(start, alphabet);
     if is_sam(start, window) {
-        return Ok(Format::Sam);
+        return Ok(InputFormat::Sam);
     }
     if let Some((kind, remedy)) = foreign_format(start) {
         return Err(SearchError::bad_input(format_args!("this is {kind}, which palfind does not read; {remedy}"))
             .in_input(source.label()));
     }
     if is_flat(start, header, alphabet) {
-        return Ok(Format::Flat);
+        return Ok(InputFormat::Flat);
     }
-    let Some(header) = header else { return Ok(Format::Bare { skipped_lines: Some(skipped_lines) }) };
-    let format = if start[header] == b'@' { Format::Fastq } else { Format::Fasta };
+    let Some(header) = header else { return Ok(InputFormat::Bare { skipped_lines: Some(skipped_lines) }) };
+    let format = if start[header] == b'@' { InputFormat::Fastq } else { InputFormat::Fasta };
     if start[..header].split(|&byte| is_break(byte)).any(|line| is_from_a_record(line, alphabet)) {
         // If this is a record with a damaged header, the parser reports it.
         context.warnings.add(WarningKind::SequenceAboveHeader, || source.label());
-        return Ok(if format == Format::Fasta { Format::Bare { skipped_lines: None } } else { format });
+        return Ok(if format == InputFormat::Fasta { InputFormat::Bare { skipped_lines: None } } else { format });
     }
     if header > 0 {
         context.warnings.add(WarningKind::Title, || source.label());

@@ -54,8 +54,8 @@ pub struct Report {
     pub(crate) warnings: Vec<Warning>,
     pub(crate) config: Config,
     pub(crate) input_names: Vec<Arc<[u8]>>,
-    /// Of all that was packed, the positions cut out as gaps, as lower case, and for any cause.
-    gaps: usize,
+    /// Of all that was packed, the positions cut out as runs of wildcards, as lower case, and for any cause.
+    in_runs: usize,
     masked: usize,
     cut: usize,
     /// The positions at which very frequent seeds were skipped.
@@ -107,7 +107,7 @@ impl Report {
             ];
             let reasons: Vec<&str> = reasons
                 .into_iter()
-                .zip([self.gaps > 0, self.masked > 0, self.cut > self.gaps + self.masked])
+                .zip([self.in_runs > 0, self.masked > 0, self.cut > self.in_runs + self.masked])
                 .filter(|(_, applies)| *applies)
                 .map(|(reason, _)| reason)
                 .collect();
@@ -146,7 +146,7 @@ impl Report {
         } else {
             batch.sequence.count(Mark::Cut, all) - if batch.is_circle { 0 } else { batch.records.len() }
         };
-        (self.gaps, self.masked) = (self.gaps + cuts.gaps, self.masked + cuts.masked);
+        (self.in_runs, self.masked) = (self.in_runs + cuts.in_runs, self.masked + cuts.masked);
     }
 
     pub(crate) fn add_shuffled(&mut self, input: usize, copy: usize, hits: &[Arms]) {

@@ -22,8 +22,8 @@ const TILES_PER_LONG_JOB: usize = 8;
 /// The two views of a repeat on a circle are aligned apart, and their ends can differ by this much.
 const END_TOLERANCE: usize = 64;
 
-/// How far from a hit's span the seed of a tile's hit that could beat it may lie: its own arms, twice
-/// what a tile follows of each of the rival's, and the window between those.
+/// A shard also searches this far beyond its share, so that it sees every hit that could beat one of its own.
+/// The distance covers the arms of both hits and the widest spacer between them.
 fn margin(settings: &Settings) -> usize {
     5 * settings.tile_arm + 2 * settings.window()
 }
@@ -132,7 +132,7 @@ impl Finder for GappedPlan {
             all_crowded +=
                 if tile.range.start < piece.starts.end && piece.starts.start < tile.range.end { crowded } else { 0 };
             enter(&mut contest, hits);
-            // The last tile of a circle has hits that start anywhere before it, and the first at its end.
+            // On a circle any tile can still bring a rival for any hit, so nothing is decided before the last.
             let frontier = if piece.batch.is_circle { 0 } else { tile.range.end.saturating_sub(margin(settings)) };
             hand_on(contest.winners(frontier))
         })?;

@@ -13,7 +13,7 @@ use crate::message::printable;
 use crate::native::storage::FileRange;
 use crate::read::compression::{self, Compression, EndMarker};
 use crate::read::lookahead::{Counted, Lookahead};
-use crate::read::sniff::{self, Format};
+use crate::read::sniff::{self, InputFormat};
 use crate::read::text::letters::is_break;
 use crate::read::{Context, Input, decode};
 
@@ -45,7 +45,7 @@ pub(super) fn index_path(path: &Path, ending: &str) -> PathBuf {
 }
 
 /// The format of a regular file.
-pub(super) fn format_of(source: &Input, context: Context) -> Result<(Format, u64)> {
+pub(super) fn format_of(source: &Input, context: Context) -> Result<(InputFormat, u64)> {
     let mut input = decode(Lookahead::new(source.open()?.0), &EndMarker::tolerant()).map_err(source.failure())?;
     Ok((sniff::format(&mut input, source, context)?, input.position))
 }
@@ -65,14 +65,14 @@ impl Seekable {
         let is_utf16 = sniff::utf16_encoding(&mut raw).map_err(source.failure())?.is_some();
         let ((format, body_start), index_path) = (format_of(source, context)?, index_path(path, "gzi"));
         let blocks = match (format, compression) {
-            (Format::Fastq, _) => {
+            (InputFormat::Fastq, _) => {
                 return refuse(
                     "it is FASTQ; split the reads with `seqkit split2`, or convert them with `seqkit fq2fa`",
                 );
             }
-            (Format::Bam, _) => return refuse("it is BAM; convert it with `samtools fasta`"),
-            (Format::Sam, _) => return refuse("it is SAM; convert it with `samtools fasta`"),
-            (Format::Flat | Format::SnapGene | Format::TwoBit, _) => return refuse("it is not FASTA"),
+            (InputFormat::Bam, _) => return refuse("it is BAM; convert it with `samtools fasta`"),
+            (InputFormat::Sam, _) => return refuse("it is SAM; convert it with `samtools fasta`"),
+            (InputFormat::Flat | InputFormat::SnapGene | InputFormat::TwoBit, _) => return refuse("it is not FASTA"),
             _ if is_utf16 => return refuse("it is UTF-16; convert it with `iconv -f UTF-16 -t UTF-8`"),
             (_, None) => None,
             (_, Some(Compression::Bgzf)) if index_path.exists() => Some(Blocks {

@@ -13,7 +13,7 @@ use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::warning::WarningKind;
 use crate::message::wording::setting;
 use crate::read::recorder::Recorder;
-use crate::read::sniff::Format;
+use crate::read::sniff::InputFormat;
 use crate::read::text::parser::Parser;
 use crate::read::{self, Context, Feed, Input, read_in_chunks};
 use crate::sequence::sink::{Discard, Head, Share, Sink, scale};
@@ -42,8 +42,8 @@ fn refusal(source: &Input, reason: &str) -> SearchError {
 fn open(source: &Input, context: Context) -> Result<Option<Seekable>> {
     let format = source.regular_file().map(|_| context.quietly(|context| format_of(source, context))).transpose()?;
     match format.map(|(format, _)| format) {
-        Some(Format::Flat | Format::SnapGene | Format::TwoBit) => Ok(None),
-        Some(Format::Bare { skipped_lines: Some(_) }) if context.per_line => Ok(None),
+        Some(InputFormat::Flat | InputFormat::SnapGene | InputFormat::TwoBit) => Ok(None),
+        Some(InputFormat::Bare { skipped_lines: Some(_) }) if context.per_line => Ok(None),
         _ => Seekable::open(source, context)?.map(Some).map_err(|Unseekable(reason)| refusal(source, &reason)),
     }
 }
@@ -119,7 +119,7 @@ fn parse(
     recorder.earlier_records = earlier_records;
     let mut bytes = file.range(range, context.progress).map_err(source.failure())?;
     if bytes.peek(1).map_err(source.failure())?.starts_with(b">") {
-        read_in_chunks(stored.unwrap_or(Feed::Stream(&mut bytes)), Format::Fasta, &mut recorder)?;
+        read_in_chunks(stored.unwrap_or(Feed::Stream(&mut bytes)), InputFormat::Fasta, &mut recorder)?;
     } else {
         Parser::new(&mut bytes, &mut recorder).bare(Some(0).filter(|_| !context.per_line))?;
     }

@@ -11,7 +11,7 @@ use super::fragment::Fragment;
 use super::pack::Packer;
 use super::planes::Planes;
 use super::slab::Slab;
-use super::wildcard_runs::GapCutter;
+use super::wildcard_runs::RunCutter;
 use crate::base::runtime::Runtime;
 use crate::message::algorithm_error::{Error, Result};
 use crate::native::ordered::Ordered;
@@ -57,7 +57,8 @@ impl Prefix<'_> {
 /// What was cut out of a sequence, apart from `-`, `.` and `*`.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Cuts {
-    pub gaps: usize,
+    /// Wildcards in runs of at least `gap_len`.
+    pub in_runs: usize,
     pub masked: usize,
     /// The wildcards at its very start, and the last run of them, which a circle may join.
     pub(super) leading: usize,
@@ -71,7 +72,7 @@ pub(crate) struct Builder {
     packer: Packer,
     /// The positions before that block.
     sealed: usize,
-    gaps: GapCutter,
+    cutter: RunCutter,
     slab: Option<Slab>,
     /// The next slab, which another thread has the system clear meanwhile.
     next_slab: Ordered<Option<Slab>>,
@@ -86,7 +87,7 @@ impl Builder {
             gap_len: encoding.gap_len,
             packer: Packer::new(encoding, runtime),
             sealed: 0,
-            gaps: GapCutter::new(encoding.gap_len, size),
+            cutter: RunCutter::new(encoding.gap_len, size),
             slab: None,
             next_slab: Ordered::new(1),
             planes: Planes::empty(size),
@@ -144,8 +145,8 @@ impl Builder {
         self.release_blocks(true)?;
         self.replace_slab(None);
         let size = self.planes.size;
-        let GapCutter { total, leading, run, .. } = replace(&mut self.gaps, GapCutter::new(self.gap_len, size));
-        let cuts = Cuts { gaps: total, masked: take(&mut self.packer.masked), leading, last_run: run };
+        let RunCutter { total, leading, run, .. } = replace(&mut self.cutter, RunCutter::new(self.gap_len, size));
+        let cuts = Cuts { in_runs: total, masked: take(&mut self.packer.masked), leading, last_run: run };
         Ok((Sequence { planes: replace(&mut self.planes, Planes::empty(size)), len: take(&mut self.sealed) }, cuts))
     }
 
@@ -161,14 +162,14 @@ impl Builder {
     fn seal_block(&mut self) {
         self.packer.flush();
         self.sealed += self.packer.len();
-        self.gaps.push(dispatch!(self.level, _simd => Block::new(&mut self.packer.packed, self.planes.size)));
+        self.cutter.push(dispatch!(self.level, _simd => Block::new(&mut self.packer.packed, self.planes.size)));
         self.packer.packed.clear();
     }
 
     fn release_blocks(&mut self, input_ended: bool) -> Result<()> {
-        while let Some(block) = self.gaps.release(input_ended) {
+        while let Some(block) = self.cutter.release(input_ended) {
             if self.planes.blocks.len() >= SLABS_FROM && !self.slab.as_ref().is_some_and(|slab| slab.has_room(&block)) {
-                // One slab holds a bacterium, so the next is prepared only for longer records.
+                // A bacterial genome fits in one slab, so a spare is prepared only from the second slab on.
                 let (is_long, size) = (self.slab.is_some(), self.planes.size);
                 let slab = self.next_slab.ready().flatten().or_else(|| Slab::map(size));
                 self.replace_slab(Some(slab.ok_or(Error::OutOfMemory)?));

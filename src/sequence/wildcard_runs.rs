@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use super::block::{Block, BlockSize, Mark};
 
-/// Holds blocks back until no run of wildcards in them can still become a gap.
-pub(super) struct GapCutter {
+/// Holds blocks back until no run of wildcards in them can still grow long enough to be cut.
+pub(super) struct RunCutter {
     gap_len: usize,
     size: BlockSize,
     held: VecDeque<Block>,
@@ -15,13 +15,13 @@ pub(super) struct GapCutter {
     pub run: Range<usize>,
     /// The length of the run at position 0.
     pub leading: usize,
-    /// Everything of a gap before this position has been cut.
+    /// Everything of a long run before this position has been cut.
     cut_until: usize,
     /// Positions cut so far.
     pub total: usize,
 }
 
-impl GapCutter {
+impl RunCutter {
     pub fn new(gap_len: usize, size: BlockSize) -> Self {
         Self { gap_len, size, held: VecDeque::new(), released: 0, run: 0..0, leading: 0, cut_until: 0, total: 0 }
     }

@@ -8,14 +8,14 @@ use crate::stem::arms::Arms;
 use crate::stem::hit::Hit;
 
 #[derive(Clone, Copy)]
-pub(crate) enum Order {
+pub(crate) enum SortBy {
     Position,
     Rank,
 }
 
 /// Sorts hits. Those with an alignment are few, and stay in memory.
 pub(crate) struct Sorter {
-    order: Order,
+    order: SortBy,
     most_rows: usize,
     /// Each hit's key, and one more than its index in `aligned` or else 0.
     pending: Vec<[usize; 5]>,
@@ -24,14 +24,14 @@ pub(crate) struct Sorter {
 }
 
 impl Sorter {
-    pub fn new(order: Order, most_rows: usize) -> Self {
+    pub fn new(order: SortBy, most_rows: usize) -> Self {
         Self { order, most_rows, pending: Vec::new(), runs: Runs::default(), aligned: Vec::new() }
     }
 
     pub fn push(&mut self, arms: Arms) -> Result<()> {
         let [first, second, third, fourth] = match (self.order, arms.rank()) {
-            (Order::Position, _) => arms.hit.fields(),
-            (Order::Rank, (Reverse(arm), mismatches, spacer, start)) => [!arm, mismatches, spacer, start],
+            (SortBy::Position, _) => arms.hit.fields(),
+            (SortBy::Rank, (Reverse(arm), mismatches, spacer, start)) => [!arm, mismatches, spacer, start],
         };
         let slot = if arms.alignment.is_some() { self.aligned.len() + 1 } else { 0 };
         self.aligned.extend((slot > 0).then_some(arms));
@@ -48,8 +48,8 @@ impl Sorter {
         while let Some(row) = merged.next_up_to(None)? {
             visit(match (self.order, row) {
                 (_, [.., slot @ (1..)]) => self.aligned[slot - 1].clone(),
-                (Order::Position, [start, end, arm, mismatches, _]) => Hit { start, end, arm, mismatches }.into(),
-                (Order::Rank, [inverse, mismatches, spacer, start, _]) => {
+                (SortBy::Position, [start, end, arm, mismatches, _]) => Hit { start, end, arm, mismatches }.into(),
+                (SortBy::Rank, [inverse, mismatches, spacer, start, _]) => {
                     Hit { start, end: start + 2 * !inverse + spacer, arm: !inverse, mismatches }.into()
                 }
             })?;

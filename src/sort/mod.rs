@@ -1,5 +1,5 @@
 //! Sorting in bounded memory.
 
+pub(crate) mod hits;
 pub(crate) mod queue;
 pub(crate) mod runs;
-pub(crate) mod sorter;

@@ -149,13 +149,14 @@ impl Band {
             let strands = if direction == Direction::Inwards { [left, right] } else { [right, left] };
             let best =
                 dispatch!(self.level, simd => self.leg(simd, planes, strands, room.both, request.credit + done.score));
-            // A leg that gained next to nothing would only be computed again.
+            // If the best cell is still at the start of the leg, the next leg would repeat this one, so stop.
             let goes_on = best.goes_on && best.cell.row() >= STRIDE;
             let mut end = best.cell;
             while goes_on && end.row() + OVERLAP > best.cell.row() && end.row() > self.leg_rows / 2 {
                 let mut before = end;
                 self.step_back(&mut before);
-                // So long a run is no chance, and its end is as good as its start.
+                // Stepping back over a very long run of pairs would undo most of the leg. Such a run is surely
+                // on the best path, so the next leg starts at its end.
                 end = if before.row() > self.leg_rows / 4 { before } else { break };
             }
             let lens = if direction == Direction::Inwards { [end.x, end.y] } else { [end.y, end.x] };

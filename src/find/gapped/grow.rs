@@ -12,7 +12,7 @@ use crate::find::words::{Area, Sampling, WordTable};
 use crate::sequence::Planes;
 use crate::stem::arms::{Column, Counts, Run, push_run};
 
-/// The insertions of a shorter alignment fit the band.
+/// Only paths with arms this long look for wide insertions. A tenth of a shorter arm fits in the band.
 const BRIDGED_FROM: usize = 60;
 
 /// An insertion is bridged up to this length, and up to this part of the two pieces that it joins.
@@ -67,12 +67,13 @@ impl<'a> Grower<'a> {
         let traced_from = bridged_from.min(self.settings.min_arm);
         let mut path = self.align(seed, fence, traced_from);
         if self.begins_with_a_loss(&path.runs) {
-            // The seed was chance, and has led to a repeat further out.
+            // The seed itself was a chance match beside a real repeat, so align again from that repeat's outer end.
             path = self.align(path.outer, fence, traced_from);
         }
         if path.arm() >= bridged_from {
             let identity = Counts::of(&path.runs).identity();
-            // What one end gains allows a wider insertion at the other.
+            // The widest insertion allowed grows with the path. So after one end has been extended, the other is
+            // tried again, until both fail in a row.
             let mut failures = 0;
             for direction in [Direction::Outwards, Direction::Inwards].into_iter().cycle() {
                 failures += 1;

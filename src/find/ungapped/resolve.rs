@@ -36,7 +36,7 @@ pub(crate) struct Budget {
 }
 
 /// Takes hits, which it may change, and returns whether the search is to go on.
-pub(crate) type Report<'a> = &'a mut dyn FnMut(&mut Vec<Hit>) -> bool;
+pub(crate) type TakeHits<'a> = &'a mut dyn FnMut(&mut Vec<Hit>) -> bool;
 
 /// Extends a stem by other means than comparison, if it can.
 pub(crate) type Shortcut<'a> = &'a dyn Fn(Centre, usize) -> Option<Extent>;
@@ -47,7 +47,7 @@ pub(crate) struct Resolver<'a> {
     budget: Budget,
     /// For the stems that outrun the budget.
     pub shortcut: Option<Shortcut<'a>>,
-    report: Report<'a>,
+    take: TakeHits<'a>,
     hits: Vec<Hit>,
     pub(super) goes_on: bool,
     /// The stems that neither the budget nor the shortcut could finish.
@@ -55,8 +55,8 @@ pub(crate) struct Resolver<'a> {
 }
 
 impl<'a> Resolver<'a> {
-    pub fn new(comparer: Comparer<'a>, task: &'a Task, budget: Budget, report: Report<'a>) -> Self {
-        Self { comparer, task, budget, shortcut: None, report, hits: Vec::new(), goes_on: true, unfinished: None }
+    pub fn new(comparer: Comparer<'a>, task: &'a Task, budget: Budget, take: TakeHits<'a>) -> Self {
+        Self { comparer, task, budget, shortcut: None, take, hits: Vec::new(), goes_on: true, unfinished: None }
     }
 
     /// Returns whether the search is to go on.
@@ -69,7 +69,7 @@ impl<'a> Resolver<'a> {
             dispatch!(self.comparer.runtime.level, _simd => for survivors in survivors {
                 self.try_centres(survivors);
             });
-            self.goes_on = (self.hits.is_empty() || (self.report)(&mut self.hits))
+            self.goes_on = (self.hits.is_empty() || (self.take)(&mut self.hits))
                 && !self.comparer.runtime.canceller.is_cancelled();
             self.hits.clear();
         }

@@ -56,7 +56,8 @@ impl Seeding {
             let seeds = window as f64 * CHANCE_PAIR.powi(word as i32) / sampling.step() as f64;
             Self { sampling, pairs, cell: sizes.cell, cost: words * WORD_COST + seeds * SEED_COST }
         };
-        // Repeats make short words commoner than chance does, so a word takes at least half of the run.
+        // Real genomes repeat short words far more often than this estimate assumes, so only words of at least
+        // half the run are considered.
         let words = (run / 2).clamp(sizes.shortest_word, LONGEST_WORD)..=run.min(LONGEST_WORD);
         let cheapest = words.map(with_word).min_by(|one, other| one.cost.total_cmp(&other.cost));
         cheapest.filter(|_| !limits.pairing.wobble && window < WIDEST_WINDOW)

@@ -126,8 +126,8 @@ fn quality_len(input: &mut Lookahead, bases: usize) -> io::Result<usize> {
         total += len;
         recent.rotate_left(1);
         recent[3] = (first, len);
-        // A short quality can swallow whole reads and come out even by chance. Lines of one width are
-        // wrapping, though, whatever they start with.
+        // If a quality is too short, this loop goes on into the next reads and may reach the right total by
+        // chance. So four lines that look like a whole read mean that the quality ended before them.
         if let (Some(short), [(b'@', _), (_, sequence), (b'+', separator), (_, quality)]) = (before_header, recent)
             && sequence == quality
             && separator == 1

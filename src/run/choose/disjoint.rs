@@ -9,7 +9,7 @@ use std::ops::Range;
 use crate::base::bits::word_masks;
 use crate::message::error::Result;
 use crate::run::piece::{Deliver, Piece, Search};
-use crate::sort::sorter::{Order, Sorter};
+use crate::sort::hits::{SortBy, Sorter};
 use crate::stem::arms::Arms;
 
 pub(crate) struct Disjoint<'a> {
@@ -24,12 +24,12 @@ impl<'a> Disjoint<'a> {
     pub fn new(piece: &'a Piece) -> Self {
         let mut disjoint = Self { piece, small: Vec::new(), large: None, span: 0..0, selected: Vec::new() };
         if piece.batch.is_circle {
-            (disjoint.large, disjoint.span) = (Some(disjoint.sorter(Order::Rank)), piece.batch.records[0].clone());
+            (disjoint.large, disjoint.span) = (Some(disjoint.sorter(SortBy::Rank)), piece.batch.records[0].clone());
         }
         disjoint
     }
 
-    fn sorter(&self, order: Order) -> Sorter {
+    fn sorter(&self, order: SortBy) -> Sorter {
         Sorter::new(order, self.piece.plan.runtime.sizes.sorted_hits / 2)
     }
 
@@ -44,7 +44,7 @@ impl<'a> Disjoint<'a> {
                 self.span.end = self.span.end.max(arms.hit.end);
             }
             if self.small.len() == self.piece.plan.runtime.sizes.small_cluster {
-                let mut large = self.sorter(Order::Rank);
+                let mut large = self.sorter(SortBy::Rank);
                 self.small.drain(..).try_for_each(|arms| large.push(arms))?;
                 self.large = Some(large);
             }
@@ -79,13 +79,14 @@ impl<'a> Disjoint<'a> {
     fn settle_large(&mut self, by_rank: Sorter, deliver: Deliver) -> Result<()> {
         let (origin, len) = (self.span.start, self.span.len());
         let mut taken = vec![0u64; len.div_ceil(64)];
-        let mut by_position = self.sorter(Order::Position);
+        let mut by_position = self.sorter(SortBy::Position);
         by_rank.for_each(|arms| {
             self.piece.plan.runtime.canceller.check()?;
             // On a circle, what passes the end goes on from the origin.
             let (start, end) = (arms.hit.start - origin, arms.hit.end - origin);
             let parts = [start..end.min(len), 0..end.saturating_sub(len)];
-            // A better hit spans two of this one's arms at least, so it cannot hide between probes.
+            // Every hit taken so far spans at least two of this one's arms, so looking at positions that far
+            // apart finds any overlap.
             let is_taken = |position: usize| taken[position / 64] >> (position % 64) & 1 != 0;
             let mut probes = (start..end).step_by(2 * arms.hit.arm).chain([end - 1]);
             if probes.any(|position| is_taken(if position < len { position } else { position - len })) {

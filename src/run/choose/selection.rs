@@ -53,8 +53,8 @@ pub(crate) fn select(piece: &Piece, hits: Hits, search: Search, deliver: Deliver
     winnow(Vec::new(), true).map(|()| crowded)
 }
 
-/// Keeps a shard's longest hit if the rest of its record has none better. That is looked for in ever
-/// wider stretches, since most shards' hits are soon beaten.
+/// Keeps a shard's longest hit if the rest of its record has none better. The search for a better
+/// one widens step by step, because most shards find one close by and can stop.
 fn unless_beaten(piece: &Piece, search: Search, arms: Arms) -> Result<Option<Arms>> {
     let record = &piece.batch.records[piece.batch.record_at(arms.hit.start)];
     let mut searched = piece.starts.start.max(record.start)..piece.starts.end.min(record.end);

@@ -26,10 +26,11 @@ use crate::stem::hit::Hit;
 /// Windows up to this long are joined freely and searched side by side.
 const SMALL_WINDOW: usize = 1 << 18;
 
-/// So few long stems are cheaper to follow than to index, whatever their length.
+/// Up to this many long stems are extended directly, however long: that is cheaper than indexing their text.
 const FEW_STEMS: usize = 16;
 
-/// A job of seeds is this many windows long if it can be, since each fills its table anew.
+/// Each job of seeds must first fill its table with one window of words. Jobs are therefore this many
+/// windows long, unless that would leave threads idle.
 const WINDOWS_PER_JOB: usize = 16;
 
 enum Job {
@@ -51,7 +52,7 @@ struct FarPass<'a> {
     plan: &'a ExactPlan,
     sequence: &'a Sequence,
     counts: RunningCounts<'a>,
-    /// Hits in no run yet, and the runs. The first failure ends the sorting.
+    /// The hits still in memory, and the sorted runs on disk. An error in writing those replaces them.
     found: Mutex<(Vec<Hit>, Result<Runs<4>>)>,
 }
 
@@ -171,7 +172,7 @@ impl FarPass<'_> {
         let mut budget = match plan.query.algorithm {
             Algorithm::Auto => plan.tiling.budget,
             Algorithm::Scan => Budget { per_stem: usize::MAX, shared: 0 },
-            // The scan only finds where the other algorithms have piece.
+            // With no budget the scan extends no long stem, and only tells the chosen algorithm where they are.
             _ => Budget::default(),
         };
         let (task, seeds) = match job {
@@ -190,11 +191,11 @@ impl FarPass<'_> {
                 (task, None)
             }
         };
-        let mut report = |hits: &mut Vec<Hit>| {
-            self.report(hits);
+        let mut take = |hits: &mut Vec<Hit>| {
+            self.keep(hits);
             true
         };
-        let mut resolver = Resolver::new(plan.comparer(self.sequence), &task, budget, &mut report);
+        let mut resolver = Resolver::new(plan.comparer(self.sequence), &task, budget, &mut take);
         match seeds {
             Some((seeding, positions)) => seeds::search(&mut resolver, &seeding, positions),
             None => scan::search(&mut resolver),
@@ -207,7 +208,7 @@ impl FarPass<'_> {
         task.inner_depths.start = self.plan.limits.all_inner_depths().start;
         task.horizon = usize::MAX;
         while let Some(stems) =
-            window::search(self.plan, self.sequence, window.clone(), &task, long_stems, &|hits| self.report(hits))?
+            window::search(self.plan, self.sequence, window.clone(), &task, long_stems, &|hits| self.keep(hits))?
         {
             (task.middles, long_stems) = (stems.middles(), stems.count);
             let growth = window.len() / 2 + 1;
@@ -230,7 +231,7 @@ impl FarPass<'_> {
         Stretch { task, window, long_stems }
     }
 
-    fn report(&self, hits: &mut Vec<Hit>) {
+    fn keep(&self, hits: &mut Vec<Hit>) {
         self.piece.sieve(hits, Some(&self.counts));
         if hits.is_empty() {
             return;

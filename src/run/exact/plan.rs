@@ -15,7 +15,8 @@ use crate::sequence::Planes;
 /// The deepest horizon of a tile, which its packed hits have room for.
 pub(crate) const DEEPEST_HORIZON: usize = 4000;
 
-/// Tiles take the inner depths below this, or below the second where seeds serve the rest more cheaply.
+/// Tiles take the inner depths below the first of these numbers. They stop at the second if seeds can search
+/// the remaining depths more cheaply.
 const NEAR_DEPTHS: [usize; 2] = [1024, 64];
 
 /// Beyond its near depths and its mismatches, a tile follows a stem for this many pairs.
@@ -26,9 +27,9 @@ const TILE_ARM: usize = 256;
 pub(crate) struct Tiling {
     /// Positions in a tile.
     pub tile: usize,
-    /// Tiles handle the stems whose inner depth is below this…
+    /// Tiles handle the stems whose inner depth is below this.
     pub near_depths: usize,
-    /// …and that end below this depth.
+    /// A tile leaves a stem that gets this deep to the far pass.
     pub horizon: usize,
     /// A tile with more hits is searched again in parts.
     pub hits_per_tile: usize,
@@ -104,7 +105,7 @@ impl Tiling {
         let sizes = &runtime.sizes;
         let all = limits.all_inner_depths();
         let middle = NEAR_DEPTHS[1]..all.end.min(NEAR_DEPTHS[0]);
-        // Seeds wait for the end of the record, so they must gain clearly.
+        // Seeds cannot start until the record has been read, so they are used only if they are twice as cheap.
         let seeds_serve = algorithm == Algorithm::Auto
             && !middle.is_empty()
             && Seeding::new(limits, sizes, &middle, min_arm)

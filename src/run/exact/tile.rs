@@ -60,15 +60,16 @@ impl Tile {
         if plan.scans() {
             return Ok(Self::scan_task(plan, sequence, range, &task));
         }
-        // The windows of `approx` pass the horizon, and one cut short would change which stems get there.
+        // `approx` convolves windows that reach past the horizon. It gets a wider margin, since a window that
+        // the margin cut short would change its result.
         let margin = task.horizon * if plan.query.algorithm == Algorithm::Approx { 4 } else { 1 };
         let around = task.middles.start.saturating_sub(margin)..sequence.len().min(task.middles.end + margin + 1);
         let packed = Mutex::new(Vec::new());
-        let report = |hits: &mut Vec<Hit>| {
+        let take = |hits: &mut Vec<Hit>| {
             let mut packed = unpoisoned(packed.lock());
             pack(plan, sequence, &range, hits, &mut packed);
         };
-        let unfinished = window::search(plan, sequence, around, &task, 0, &report)?;
+        let unfinished = window::search(plan, sequence, around, &task, 0, &take)?;
         Ok(Self::sorted(plan, range, unpoisoned(packed.into_inner()), unfinished))
     }
 
@@ -80,11 +81,11 @@ impl Tile {
 
     fn scan_task(plan: &ExactPlan, planes: &Planes, range: Range<usize>, task: &Task) -> Self {
         let mut packed = Vec::new();
-        let mut report = |hits: &mut Vec<Hit>| {
+        let mut take = |hits: &mut Vec<Hit>| {
             pack(plan, planes, &range, hits, &mut packed);
             !is_overfull(plan, &range, &packed)
         };
-        let mut resolver = Resolver::new(plan.comparer(planes), task, Budget::default(), &mut report);
+        let mut resolver = Resolver::new(plan.comparer(planes), task, Budget::default(), &mut take);
         scan::search(&mut resolver);
         let unfinished = resolver.unfinished;
         if is_overfull(plan, &range, &packed) {

@@ -21,7 +21,7 @@ use crate::stem::hit::Hit;
 const MIDDLES_PER_JOB: usize = 1 << 16;
 const HITS_PER_REPORT: usize = 1 << 12;
 
-type Report<'a> = &'a (dyn Fn(&mut Vec<Hit>) + Sync);
+type TakeHits<'a> = &'a (dyn Fn(&mut Vec<Hit>) + Sync);
 
 /// One segment of a window, prepared.
 struct Segment<'a> {
@@ -32,7 +32,7 @@ struct Segment<'a> {
     start: usize,
     /// Whether the sequence goes on beyond the text's left and right end.
     continues: [bool; 2],
-    report: Report<'a>,
+    take: TakeHits<'a>,
 }
 
 /// Reports a task's hits, and returns the stems that touch the window's edge or the task's horizon.
@@ -45,7 +45,7 @@ pub(crate) fn search(
     window: Range<usize>,
     task: &Task,
     long_stems: usize,
-    report: Report,
+    take: TakeHits,
 ) -> Result<Option<Unfinished>> {
     let mut unfinished = None;
     for range in sequence.segments(window.clone()) {
@@ -62,7 +62,7 @@ pub(crate) fn search(
         let scope = Scope { centres, offset, horizon: task.horizon };
         let extender = prepare(plan, &text, scope, long_stems).map_err(|error| widen_advice(error, sequence))?;
 
-        let segment = Segment { plan, task, text: &text, extender: &*extender, start: range.start, continues, report };
+        let segment = Segment { plan, task, text: &text, extender: &*extender, start: range.start, continues, take };
         let scans = plan.scans() && task.inner_depths.len() > plan.runtime.sizes.few_depths;
         let jobs = divide(middles, MIDDLES_PER_JOB).collect();
         let left_over =
@@ -104,11 +104,11 @@ impl Segment<'_> {
                     Unfinished::join(unfinished, Some(Unfinished::one(Centre(centre.0 + 2 * self.start), inner)));
             }
             if hits.len() >= HITS_PER_REPORT {
-                (self.report)(&mut hits);
+                (self.take)(&mut hits);
                 hits.clear();
             }
         }
-        (self.report)(&mut hits);
+        (self.take)(&mut hits);
         unfinished
     }
 
@@ -123,12 +123,12 @@ impl Segment<'_> {
             };
             (extent.depth < self.horizon(local)).then_some(extent)
         };
-        let mut report = |hits: &mut Vec<Hit>| {
-            (self.report)(hits);
+        let mut take = |hits: &mut Vec<Hit>| {
+            (self.take)(hits);
             true
         };
         let budget = Budget { per_stem: self.plan.tiling.budget.per_stem.min(2), shared: 0 };
-        let mut resolver = Resolver::new(self.plan.comparer(sequence), &task, budget, &mut report);
+        let mut resolver = Resolver::new(self.plan.comparer(sequence), &task, budget, &mut take);
         resolver.shortcut = Some(&shortcut);
         scan::search(&mut resolver);
         resolver.unfinished
@@ -156,7 +156,7 @@ pub(crate) fn prepare<'a>(
     })
 }
 
-/// A later window may be wider, so the trade-off advised must fit the whole sequence.
+/// Makes the trade-off that an error advises large enough for the whole sequence, since a later window may be wider.
 fn widen_advice(mut error: Error, sequence: &Sequence) -> Error {
     if let Error::TableTooLarge { smallest_fitting, .. } = &mut error {
         let runs = sequence.count(Mark::Wildcard, 0..sequence.len()).min(sequence.len() / 2);

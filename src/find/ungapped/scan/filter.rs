@@ -62,7 +62,8 @@ impl Shape {
         Self { window, allowed: limits.max_mismatches.min(window), slides, band }
     }
 
-    /// No whole vector of random centres fails in fewer steps, so there is no need to look.
+    /// The steps before the kernel first checks whether every centre has failed. In random sequence a whole
+    /// vector never fails sooner.
     pub fn first_look(&self) -> usize {
         (3 * self.allowed / 2 + 10).min(self.window)
     }
@@ -190,8 +191,8 @@ impl<'a> Filter<'a> {
         }
     }
 
-    /// Where every word has survivors, as in a microsatellite, fails those on which no hit can begin
-    /// for want of a mismatch further in.
+    /// A hit begins just outside a mismatch, so this fails the centres that have none at these depths. It is
+    /// worth its cost only where every word has survivors, as in a microsatellite.
     #[inline(always)]
     fn fail_unbroken<S: Simd, const PLANES: usize>(
         &self,
