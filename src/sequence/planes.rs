@@ -17,6 +17,8 @@ pub(crate) struct Planes {
     pub(super) first_block: usize,
     /// For a circle, its length: positions then repeat in place of reading as cut. Else 0.
     pub(super) period: usize,
+    /// In a view, the first position that may not have been read yet.
+    pub(super) unread: usize,
 }
 
 /// 64 positions as two bits each, the first in the lowest bit.
@@ -40,17 +42,18 @@ pub(crate) struct Facing {
 
 impl Planes {
     pub(super) fn empty(size: BlockSize) -> Self {
-        Self { size, blocks: Vec::new(), first_block: 0, period: 0 }
+        Self { size, blocks: Vec::new(), first_block: 0, period: 0, unread: usize::MAX }
     }
 
     /// Shares the blocks around a range, so that it can be searched while the rest is being read.
     pub(super) fn view(&self, range: Range<usize>) -> Self {
-        let first_block = self.size.number(range.start);
+        let (first_block, unread) = (self.size.number(range.start), range.end);
         Self {
             blocks: self.blocks[first_block..range.end.div_ceil(self.size.len())].to_vec(),
             first_block,
             period: 0,
             size: self.size,
+            unread,
         }
     }
 
@@ -132,6 +135,7 @@ impl Planes {
     /// Compares the 64 positions before `left_end`, backwards, with the 64 from `right_start` on.
     #[inline(always)]
     pub fn facing(&self, pairing: Pairing, left_end: usize, right_start: usize) -> Facing {
+        debug_assert!(right_start + 64 <= self.unread, "what has not been read would pass for a cut");
         let left_start = left_end.wrapping_sub(64);
         if self.size.number(left_start) == self.size.number(right_start + 64)
             && let Some(block) = self.block(self.size.number(left_start))

@@ -323,3 +323,17 @@ fn a_foreign_symbol_is_an_error() {
     assert!(matches!(search(b"ACGE", &Query::new()), Err(Error::InvalidSymbol { symbol: b'E', offset: 3 })));
     assert!(matches!(radii(b"AC-G", &Query::new()), Err(Error::InvalidSymbol { symbol: b'-', offset: 2 })));
 }
+
+#[test]
+fn clean_ends_may_be_longer_than_what_has_been_read_around_a_tile() {
+    for_seeds(20, |rng| {
+        let (arm, flank) = (random_text(rng, b"ACGT", 3000), vec![b'A'; 9000]);
+        let text = [&flank[..700], &arm, &arm.iter().rev().map(|&base| complement(base)).collect::<Vec<u8>>(), &flank]
+            .concat();
+        let query = Query::new().revcomp(true).trim_pairs(2500);
+        assert_eq!(
+            hits(&query, &shrunk(rng), &text, (0, 1), rng),
+            [Hit { start: 700, end: 6700, arm: 3000, mismatches: 0 }]
+        );
+    });
+}

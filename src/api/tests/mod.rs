@@ -39,7 +39,7 @@ fn random_case(rng: &mut Rng, longest: usize, with_spacers: bool) -> (Vec<u8>, Q
         .revcomp(revcomp)
         .wobble(revcomp && rng.u8(..4) == 0)
         .mismatches(pick(rng, &[0, 0, 1, 1, 2, 3, 5, 17, 70, 130, usize::MAX]))
-        .trim_pairs(pick(rng, &[0, 0, 0, 1, 1, 2, 3, 70]))
+        .trim_pairs(pick(rng, &[0, 0, 0, 1, 1, 2, 3, 70, 400]))
         .no_simple(rng.u8(..5) == 0)
         .topology(if rng.u8(..4) == 0 { Topology::Circular } else { Topology::AsStated })
         .skip_masked(rng.u8(..5) == 0)

@@ -112,7 +112,10 @@ impl<'a> Resolver<'a> {
         }
         for offset in SetBits(promising) {
             let inner = first + offset;
-            if limits.trim > 1 && !self.comparer.is_clean(centre, inner..inner + limits.trim) {
+            // A tile may not have the sequence beyond its horizon yet. It leaves a stem that gets there unfinished,
+            // and the far pass, which has no horizon, checks all of it.
+            let visible = if self.task.horizon > inner { self.task.horizon } else { usize::MAX };
+            if limits.trim > 1 && !self.comparer.is_clean(centre, inner..visible.min(inner + limits.trim)) {
                 continue;
             }
             let to_inner_stem = self.mismatches_to_inner_stem(centre, inner, innermost);
