@@ -110,7 +110,7 @@ pub fn hits(record: &[u8], query: &Query) -> Vec<Hit> {
             is_circle && rest >= query.min_spacer && (rest < hit.spacer() || (rest == hit.spacer() && wraps));
         !is_other_view && passes_filters(query, [&text[hit.left_arm()], &text[hit.right_arm()]], hit.spacer())
     });
-    select(hits, query, if is_circle { len } else { usize::MAX / 4 })
+    select(hits, query, if is_circle { len } else { usize::MAX / 4 }, Hit::spacer)
 }
 
 pub fn passes_filters(query: &Query, arms: [&[u8]; 2], spacer: usize) -> bool {
@@ -143,7 +143,7 @@ pub fn passes_filters(query: &Query, arms: [&[u8]; 2], spacer: usize) -> bool {
 }
 
 /// Positions count modulo `turn`.
-fn select(mut hits: Vec<Hit>, query: &Query, turn: usize) -> Vec<Hit> {
+pub fn select(mut hits: Vec<Hit>, query: &Query, turn: usize, spacer: impl Fn(&Hit) -> usize) -> Vec<Hit> {
     match query.selection {
         Selection::All => hits,
         Selection::NotNested => {
@@ -154,7 +154,7 @@ fn select(mut hits: Vec<Hit>, query: &Query, turn: usize) -> Vec<Hit> {
         }
         Selection::Longest => hits.into_iter().rev().max_by_key(Hit::arm).into_iter().collect(),
         Selection::NoOverlap => {
-            hits.sort_by_key(|hit| (std::cmp::Reverse(hit.arm), hit.mismatches, hit.spacer(), hit.start));
+            hits.sort_by_key(|hit| (std::cmp::Reverse(hit.arm), hit.mismatches, spacer(hit), hit.start));
             let mut taken = std::collections::BTreeSet::new();
             hits.retain(|hit| {
                 let is_free = (hit.start..hit.end).all(|position| !taken.contains(&(position % turn)));

@@ -11,6 +11,7 @@ use crate::base::runtime::Runtime;
 use crate::base::sizes::Sizes;
 use crate::find::gapped::settings::Scores;
 use crate::stem::arms::{Arms, Column};
+use crate::stem::hit::Hit;
 use crate::test_support::{complement, for_seeds, pick, random_text, repetitive_text};
 use crate::{Query, Selection, Topology};
 
@@ -337,4 +338,23 @@ fn random_dna_has_no_repeat_at_the_defaults() {
     for revcomp in [false, true] {
         assert_eq!(find(&text, &Query::new().indels(true).revcomp(revcomp), &mut rng), []);
     }
+}
+
+#[test]
+fn selections_follow_their_definition_on_lines_and_circles() {
+    for_seeds(300, |rng| {
+        let (text, query) = random_case(rng);
+        let turn = if query.topology == Topology::Circular { text.len() } else { usize::MAX / 4 };
+        let all = find(&text, &query, rng);
+        let spacer = |hit: &Hit| all.iter().find(|arms| arms.hit == *hit).unwrap().spacer().len();
+        for selection in [Selection::NotNested, Selection::NoOverlap, Selection::Longest] {
+            let query = query.clone().selection(selection);
+            let expected = definition::select(all.iter().map(|arms| arms.hit).collect(), &query, turn, spacer);
+            // Two alignments can span one interval, and then the first is kept.
+            let spans_twice =
+                all.windows(2).any(|two| (two[0].hit.start, two[0].hit.end) == (two[1].hit.start, two[1].hit.end));
+            let found: Vec<Hit> = find(&text, &query, rng).iter().map(|arms| arms.hit).collect();
+            assert!(found == expected || (spans_twice && selection == Selection::NotNested), "{query:?}");
+        }
+    });
 }

@@ -10,6 +10,7 @@ use crate::run::piece::{Deliver, Piece, Search};
 use crate::run::pipeline::Hits;
 use crate::run::plan::Plan;
 use crate::sequence::Batch;
+use crate::sort::hits::{SortBy, Sorter};
 use crate::stem::arms::Arms;
 
 /// The piece that the selection among a batch's owned hits needs.
@@ -17,8 +18,10 @@ pub(crate) fn piece_for(plan: &Arc<Plan>, batch: Arc<Batch>, search: Search) -> 
     let mut piece = Piece::new(plan, batch);
     match plan.query.selection {
         _ if piece.starts.is_empty() => {}
+        // A circle is searched whole.
+        _ if piece.batch.is_circle => {}
         Selection::NotNested => piece.wants_covering = true,
-        Selection::NoOverlap if !piece.batch.is_circle => piece.starts = whole_clusters(&piece, search)?,
+        Selection::NoOverlap => piece.starts = whole_clusters(&piece, search)?,
         _ => {}
     }
     Ok(piece)
@@ -44,6 +47,9 @@ pub(crate) fn select(piece: &Piece, hits: Hits, search: Search, deliver: Deliver
         let crowded = hits(&mut |hits| disjoint.push(hits, &mut deliver_owned))?;
         return disjoint.finish(&mut deliver_owned).map(|()| crowded);
     }
+    if let Some(home) = piece.batch.circle().filter(|_| selection == Selection::NotNested) {
+        return not_nested_on_circle(piece, home.len(), hits, &mut deliver_owned);
+    }
     let mut winnower = Winnower::new(selection, &piece.batch);
     let mut winnow = |mut hits: Vec<Arms>, is_last: bool| {
         winnower.winnow(&mut hits, is_last);
@@ -51,6 +57,27 @@ pub(crate) fn select(piece: &Piece, hits: Hits, search: Search, deliver: Deliver
     };
     let crowded = hits(&mut |hits| winnow(hits, false))?;
     winnow(Vec::new(), true).map(|()| crowded)
+}
+
+/// The first hits of a circle can lie inside its last, which goes on past the origin. So the hits that lie
+/// inside no other as they stand are held, until the furthest end is known.
+fn not_nested_on_circle(piece: &Piece, turn: usize, hits: Hits, deliver: Deliver) -> Result<usize> {
+    let sizes = &piece.plan.runtime.sizes;
+    let mut winnower = Winnower::new(Selection::NotNested, &piece.batch);
+    let (mut held, mut furthest_end) = (Sorter::new(SortBy::Position, sizes.sorted_hits / 2), 0);
+    let mut hold = |mut hits: Vec<Arms>, is_last: bool| {
+        winnower.winnow(&mut hits, is_last);
+        furthest_end = hits.last().map_or(furthest_end, |arms| arms.hit.end);
+        hits.into_iter().try_for_each(|arms| held.push(arms))
+    };
+    let crowded = hits(&mut |hits| hold(hits, false))?;
+    hold(Vec::new(), true)?;
+    let mut kept = Vec::new();
+    held.for_each(|arms| {
+        kept.extend((arms.hit.end + turn > furthest_end).then_some(arms));
+        if kept.len() < sizes.delivered_hits { Ok(()) } else { deliver(std::mem::take(&mut kept)) }
+    })?;
+    deliver(kept).map(|()| crowded)
 }
 
 /// Keeps a shard's longest hit if the rest of its record has none better. The search for a better
