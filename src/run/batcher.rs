@@ -66,7 +66,9 @@ impl<'a, F: Finder> Batcher<'a, F> {
             return Ok(());
         }
         let (sequence, mut cuts) = self.builder.finish()?;
-        let owned = match &self.share {
+        let share = self.share.take();
+        self.share = share.as_ref().and_then(Share::of_later_records);
+        let owned = match share {
             // A circle belongs wholly to the shard in which it begins: BED puts its last hits first.
             Some(share) if self.is_circle => 0..if share.has_start() { sequence.len() } else { 0 },
             Some(share) => share.positions(sequence.len()),
@@ -94,7 +96,7 @@ impl<'a, F: Finder> Batcher<'a, F> {
         let is_full = self.builder.position() >= self.plan.runtime.sizes.batch
             || self.records.len() >= self.plan.runtime.sizes.batch_records
             || self.names.name_start(self.names.len()) >= MOST_NAME_BYTES;
-        if self.is_circle || (is_full && self.share.is_none()) { self.close_batch() } else { Ok(()) }
+        if self.is_circle || is_full || self.share.is_some() { self.close_batch() } else { Ok(()) }
     }
 
     fn start_tiles(&mut self) -> Result<()> {
@@ -171,7 +173,8 @@ impl<F: Finder> Sink for Batcher<'_, F> {
         // The records, names and positions of the chunk that have been taken.
         let (mut records, mut names, mut position) = (0, 0, 0);
         while records < chunk.ends.len() {
-            let room = self.plan.runtime.sizes.batch_records.saturating_sub(self.records.len()).max(1);
+            let most = if self.share.is_some() { 1 } else { self.plan.runtime.sizes.batch_records };
+            let room = most.saturating_sub(self.records.len()).max(1);
             let ends = &chunk.ends[records..chunk.ends.len().min(records + room)];
             let start = self.builder.position();
             ends.iter().for_each(|end| self.push_record(start + end - position));

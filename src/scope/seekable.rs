@@ -15,7 +15,9 @@ use crate::read::compression::{self, Compression, EndMarker};
 use crate::read::lookahead::{Counted, Lookahead};
 use crate::read::sniff::{self, InputFormat};
 use crate::read::text::letters::is_break;
+use crate::read::text::parser::BOM;
 use crate::read::{Context, Input, decode};
+use crate::sequence::Alphabet;
 
 pub(super) struct Seekable {
     pub file: Arc<File>,
@@ -23,6 +25,8 @@ pub(super) struct Seekable {
     /// The length of the uncompressed text, and where its first record starts.
     pub len: u64,
     pub body_start: u64,
+    /// False for text, where spaces are symbols.
+    skips_spaces: bool,
 }
 
 struct Blocks {
@@ -93,7 +97,8 @@ impl Seekable {
                 ));
             }
         };
-        let mut seekable = Self { file, blocks, len, body_start };
+        let mut seekable =
+            Self { file, blocks, len, body_start, skips_spaces: context.query.alphabet != Alphabet::Text };
         seekable.measure().map_err(source.failure())?;
         Ok(Ok(seekable))
     }
@@ -164,21 +169,33 @@ impl Seekable {
         Ok(self.len)
     }
 
-    /// The offsets in a range of each `>` that follows a line break.
+    /// The offsets in a range of each `>` that begins a line, or would but for byte-order marks and spaces.
+    /// The parser takes a few more for headers, such as one after a mark within a line. A shard still gives
+    /// their records the right rows, but not an even share.
     fn headers(&mut self, range: Range<u64>) -> io::Result<Vec<u64>> {
-        let (before, end) = (range.start - 1, range.end.min(self.len));
+        let (before, end) = (range.start.saturating_sub(LONGEST_INDENT), range.end.min(self.len));
+        let skips_spaces = self.skips_spaces;
         let mut input = self.range(before..end, &|_| ())?;
         let bytes = input.peek(end.saturating_sub(before) as usize)?;
-        Ok(memchr::memchr_iter(b'>', bytes)
-            .filter(|&at| at > 0 && is_break(bytes[at - 1]))
-            .map(|at| before + at as u64)
-            .collect())
+        let begins_line = |at: usize| {
+            let mut lead = &bytes[at.saturating_sub(LONGEST_INDENT as usize)..at];
+            let space = |lead: &[u8]| lead.last().filter(|byte| skips_spaces && b" \t".contains(byte)).map(|_| 1);
+            while let Some(len) = space(lead).or(lead.ends_with(BOM).then_some(BOM.len())) {
+                lead = &lead[..lead.len() - len];
+            }
+            lead.last().is_some_and(|&byte| is_break(byte))
+        };
+        let offsets = memchr::memchr_iter(b'>', bytes).filter(|&at| begins_line(at)).map(|at| before + at as u64);
+        Ok(offsets.filter(|&offset| offset >= range.start).collect())
     }
 }
 
 /// Headers are looked for in pieces of these sizes; the larger must fit a [`Lookahead`].
 const FIRST_STEP: u64 = 1 << 9;
 const LAST_STEP: u64 = 120_000;
+
+/// How far before a `>` its line may begin.
+const LONGEST_INDENT: u64 = 32;
 
 fn stale_gzi(path: &Path, error: io::Error) -> io::Error {
     let index = printable::path(path);

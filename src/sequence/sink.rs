@@ -31,7 +31,7 @@ pub(crate) struct Chunk {
     pub masked: usize,
 }
 
-/// A part of some records, in any unit of which they have `total`.
+/// A part of a record, in any unit of which that has `total`.
 #[derive(Clone, Debug)]
 pub(crate) struct Share {
     part: Range<u64>,
@@ -51,6 +51,11 @@ impl Share {
         position(self.part.start)..position(self.part.end)
     }
 
+    /// What this shard gets of any further records in the span: all if it has the span's end, and else nothing.
+    pub fn of_later_records(&self) -> Option<Self> {
+        (self.part.end < self.total).then_some(Self { part: 1..1, total: 2 })
+    }
+
     pub fn has_start(&self) -> bool {
         self.part.start == 0
     }
@@ -68,7 +73,8 @@ pub(crate) trait Sink {
         Ok(())
     }
 
-    /// Only this share of the records up to the next call belongs to the run; `None` is all of them.
+    /// Only this share of the next record belongs to the run; `None` is all of it. For any more records before
+    /// the next call, see [`Share::of_later_records`].
     fn share(&mut self, _share: Option<Share>) -> Result<()> {
         Ok(())
     }

@@ -87,3 +87,16 @@ fn input_that_cannot_be_divided_is_refused_with_a_remedy() {
         scratch.palfind(&format!("--shard 1/2 {input}"), ">a\nGAATTC\n").fails(2, &["--shard", remedy]);
     }
 }
+
+#[test]
+fn every_form_of_header_keeps_the_shards_in_order() {
+    let scratch = Scratch::new();
+    let dna = |len: usize, seed: u64| crate::dna::random_dna(len, seed);
+    for before in ["\n\u{feff}", "\u{feff}", "\n \t", "\n\u{a0}", "\r\u{feff}\u{feff} ", &format!("\n{:40}", "")] {
+        let fasta = format!(">a\n{}{before}>b circ\n{}{before}>c\n{}\n", dna(6000, 1), dna(1000, 2), dna(3000, 3));
+        scratch.write("h.fa", fasta);
+        for flags in ["--circular=circ", "--circular=a", "--longest", "--no-overlap"] {
+            assert_shards_add_up(&scratch, &format!("-r -l 6 {flags} h.fa"), &[2, 5]);
+        }
+    }
+}
