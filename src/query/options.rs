@@ -49,6 +49,8 @@ impl Options {
             None => self.given.push((row, value)),
             Some((_, earlier)) => match (earlier.items(), value.items()) {
                 (Some(before), Some(more)) if is_list => *earlier = OptionValue::List([before, more].concat()),
+                // "On" means everything, which a list of some things cannot add to.
+                (None, Some(_)) if is_list && *earlier == OptionValue::Switch(true) => {}
                 _ => *earlier = value,
             },
         }

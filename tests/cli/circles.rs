@@ -48,6 +48,9 @@ fn words_of_a_header_choose_the_circles() {
         ("--circular=circular=true", &circle),
         ("--circular=other,c", &circle),
         ("--circular=other", &line),
+        ("--circular --circular=other", &circle),
+        ("--circular=other --circular", &circle),
+        ("--circular=c --circular=other", &circle),
         ("--linear", &line),
     ] {
         assert_eq!(&rows(FASTA, flag), expected, "{flag}");
