@@ -1,3 +1,4 @@
+use crate::dna::{random_dna, reverse_complement};
 use crate::support::{Scratch, project_file};
 
 /// A hairpin whose right arm crosses the origin, 20..44 of 34, and a record with nothing.
@@ -91,5 +92,36 @@ fn a_plastome_has_one_large_repeat_wherever_it_is_opened() {
                 && bedpe.ends_with("IR_26264-17780-0\t0\t.\t.\n")
                 && bedpe.lines().count() == 1
         );
+    }
+}
+
+#[test]
+fn paf_is_cut_where_an_arm_crosses_the_origin() {
+    let scratch = Scratch::new();
+    assert_eq!(
+        scratch.palfind("-r -l 6 --circular -f paf", ">a\nATTCAAAAAGA\n").ok().replace('\t', " "),
+        "a 11 2 4 - a 11 9 11 2 2 255 NM:i:0 de:f:0.0000 cg:Z:2=\n\
+         a 11 1 2 - a 11 0 1 1 1 255 NM:i:0 de:f:0.0000 cg:Z:1=\n"
+    );
+    let arm = random_dna(60, 1);
+    let circle = format!("{arm}AAAAA{}AAAAAAAAAAAA", reverse_complement(&format!("{}{}", &arm[..30], &arm[33..])));
+    for origin in 0..circle.len() {
+        let letters = format!("{}{}", &circle[origin..], &circle[..origin]);
+        let (paf, mut pairs) = (scratch.palfind("-r --indels --circular -f paf", &letters).ok(), 0);
+        for row in paf.lines().map(|line| line.split('\t').collect::<Vec<&str>>()) {
+            let number = |column: usize| row[column].parse::<usize>().unwrap();
+            let (query, target) = (reverse_complement(&letters[number(2)..number(3)]), &letters[number(7)..number(8)]);
+            let (mut query, mut target) = (query.chars(), target.chars());
+            for run in row[14][5..].split_inclusive(['=', 'X', 'D', 'I']) {
+                let (len, column) = run.split_at(run.len() - 1);
+                for _ in 0..len.parse().unwrap() {
+                    let one = (column != "D").then(|| query.next().unwrap());
+                    assert_eq!(one == (column != "I").then(|| target.next().unwrap()), column == "=");
+                }
+            }
+            assert_eq!((query.next(), target.next()), (None, None));
+            pairs += number(9);
+        }
+        assert_eq!(pairs, 57, "{paf}");
     }
 }
