@@ -46,6 +46,34 @@ fn flat_files_as_editors_and_annotators_write_them() {
         ),
         ("LOCUS       p 11 bp DNA circular\nORIGIN      5 bp upstream of a gat site\nTTCCCCCCGAA".to_owned(), "p"),
         (format!("CC   made by hand\nID   X5; SV 2; circular; DNA; STD; SYN; 11 BP.\nXX\nAC   X5;\n{embl}"), "X5.2"),
+        (
+            format!(
+                "LOCUS       AB1 11 bp DNA circular\nACCESSION   AB1 REGION: 5001..5011\nVERSION     AB1.3\n{ORIGIN}"
+            ),
+            "AB1.3:5001-5011",
+        ),
+        (
+            format!("LOCUS       AB1 11 bp DNA circular\nACCESSION   AB1 AB2 REGION: complement(5001..5011)\n{ORIGIN}"),
+            "AB1:c5011-5001",
+        ),
+        (
+            format!(
+                "LOCUS       AB1 11 bp DNA circular\nACCESSION   AB1 REGION: complement(join(<1..5,11..16))\n{ORIGIN}"
+            ),
+            "AB1:c16-11,c5-1",
+        ),
+        (
+            format!("ID   XXX; SV XXX; circular; DNA; XXX; XXX; 11 BP.\nXX\nAC   XXX;\nXX\nAC * _contig1\n{embl}"),
+            "contig1",
+        ),
+        (format!("ID   XXX; SV 1; circular; DNA; 11 BP.\nAC * _contig1\nAC   ;\n{embl}"), "contig1"),
+        (format!("LOCUS       Exported File 11 bp ds-DNA circular\nACCESSION   .\nVERSION     .\n{ORIGIN}"), "in"),
+        (
+            format!(
+                "LOCUS       p 11 bp DNA circular\nACCESSION   urn.local...1a-2b\nVERSION     urn.local...1a-2b\n{ORIGIN}"
+            ),
+            "p",
+        ),
         (format!("ID   clone    standard; circular DNA; SYN; 11 BP.\nAC   unknown;\n{embl}"), "clone"),
     ] {
         let windows = format!("\u{feff}{}", text.replace('\n', "\r\n"));

@@ -91,7 +91,8 @@ impl Reader<'_, '_, '_> {
         let (has_sequence, is_marked) = self.read_header(&mut header)?;
         let (stated, accession) = (header.stated(), header.accession());
         let stem = self.recorder.source.stem();
-        let name = accession.as_deref().unwrap_or(if stated.name.is_empty() { &stem } else { stated.name });
+        let names = [accession.as_deref().unwrap_or_default(), stated.name, &header.entry_name];
+        let name = names.into_iter().find(|name| !name.is_empty()).unwrap_or(&stem);
         let is_circular = stated.is_circular | is_marked;
         let format = if is_embl { "EMBL" } else { "GenBank" };
 

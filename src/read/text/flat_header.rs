@@ -8,6 +8,10 @@ pub(super) struct Header {
     pub first_line: Vec<u8>,
     accession: Vec<u8>,
     version: Vec<u8>,
+    /// For a part of an accession, what NCBI's FASTA adds to the name, such as `:5001-5010`.
+    part: Vec<u8>,
+    /// The name of an entry that is yet to be submitted to ENA.
+    pub entry_name: Vec<u8>,
     /// Whether it points to other records in place of a sequence.
     pub has_contigs: bool,
 }
@@ -29,10 +33,29 @@ fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
 
 /// Editors and annotators fill the fields that they have no value for.
 fn meaningful(word: &[u8]) -> Option<&[u8]> {
-    let stem = word.split(|&byte| byte == b'.').next().unwrap_or_default();
-    let is_filler =
-        ["", "unknown", "xxx", "none", "*"].iter().any(|filler| stem.eq_ignore_ascii_case(filler.as_bytes()));
+    let stem = word.split(|byte| b".:".contains(byte)).next().unwrap_or_default();
+    let is_filler = ["", "unknown", "xxx", "none", "*", "exported", "untitled", "urn"]
+        .iter()
+        .any(|filler| stem.eq_ignore_ascii_case(filler.as_bytes()));
     (!is_filler && !word.starts_with(b"<") && !word.starts_with(b"GI:")).then_some(word)
+}
+
+/// `5001..5010` as `:5001-5010`, and its complement as `:c5010-5001`. Joined ranges are parted by commas.
+fn part_name(location: &[u8]) -> Vec<u8> {
+    let location = String::from_utf8_lossy(location);
+    let is_all_reversed = location.contains("complement(join");
+    let name = |range: &str| {
+        let mut ends = range.split(|letter: char| !letter.is_ascii_digit()).filter(|number| !number.is_empty());
+        let first = ends.next()?;
+        let last = ends.next().unwrap_or(first);
+        let is_reversed = is_all_reversed || range.contains("complement");
+        Some(if is_reversed { format!("c{last}-{first}") } else { format!("{first}-{last}") })
+    };
+    let mut ranges: Vec<String> = location.split(',').filter_map(name).collect();
+    if is_all_reversed {
+        ranges.reverse();
+    }
+    if ranges.is_empty() { Vec::new() } else { format!(":{}", ranges.join(",")).into() }
 }
 
 impl Header {
@@ -45,8 +68,15 @@ impl Header {
         let mut words = words(line);
         let (keyword, value) = (words.next().unwrap_or_default(), words.next().unwrap_or_default());
         match keyword {
+            b"AC" if value == b"*" => {
+                // ENA requires the underscore, which is no part of the name.
+                let name = words.next().unwrap_or_default();
+                self.entry_name = name.strip_prefix(b"_").unwrap_or(name).to_vec();
+            }
             b"ACCESSION" | b"AC" if self.accession.is_empty() => {
-                self.accession = meaningful(value).unwrap_or_default().to_vec()
+                self.accession = meaningful(value).unwrap_or_default().to_vec();
+                let region = memchr::memmem::find(line, b"REGION:").map(|start| &line[start..]);
+                self.part = region.map(part_name).unwrap_or_default();
             }
             b"VERSION" | b"SV" => self.version = value.to_vec(),
             b"CONTIG" | b"CO" | b"WGS" | b"TSA" => self.has_contigs = true,
@@ -54,8 +84,12 @@ impl Header {
         }
     }
 
-    /// The accession with its version, if there is one.
+    /// The accession with its version and its part, if there is one.
     pub fn accession(&self) -> Option<Vec<u8>> {
+        self.whole_accession().map(|accession| [&accession[..], &self.part].concat())
+    }
+
+    fn whole_accession(&self) -> Option<Vec<u8>> {
         let first_line: Vec<&[u8]> = words(&self.first_line).collect();
         let (accession, version) = match first_line[..] {
             [_, name, b"SV", version, ..] if self.is_embl => {
