@@ -3,8 +3,8 @@
 //! Only primary records count, on the strand that was sequenced. Of neighbours with one name, there is
 //! one first mate, one second and one other, in that order; a record with qualities replaces one without.
 
+use super::name::name_len;
 use super::recorder::Recorder;
-use super::text::parser::name_len;
 use crate::message::error::Result;
 use crate::sequence::alphabet::{DNA_LETTERS, complement, dna_set};
 

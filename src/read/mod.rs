@@ -5,9 +5,11 @@ mod chunks;
 mod circles;
 pub(crate) mod compression;
 mod context;
+mod foreign;
 mod input;
 pub(crate) mod lookahead;
 mod mates;
+pub(crate) mod name;
 pub(crate) mod recorder;
 mod seen_names;
 pub(crate) mod sniff;
@@ -29,7 +31,7 @@ use lookahead::{Counted, Lookahead};
 use recorder::Recorder;
 use sniff::InputFormat;
 use text::parser::Parser;
-use text::{flat, sam};
+use text::{flat, gfa, sam, table};
 
 pub(crate) use chunks::{Feed, read_in_chunks};
 pub(crate) use circles::Circles;
@@ -64,6 +66,8 @@ pub(crate) fn read(source: &Input, context: Context, sink: &mut dyn Sink) -> Res
         }
         InputFormat::Bare { skipped_lines } => Parser::new(&mut bytes, &mut recorder).bare(skipped_lines),
         InputFormat::Flat => flat::read(&mut bytes, &mut recorder),
+        InputFormat::Gfa => gfa::read(&mut bytes, &mut recorder),
+        InputFormat::Table(layout, skipped_lines) => table::read(&mut bytes, layout, skipped_lines, &mut recorder),
         InputFormat::Sam => sam::read(&mut bytes, &mut recorder),
         InputFormat::Bam => bam::read(&mut bytes, &mut recorder),
         InputFormat::SnapGene => snapgene::read(&mut bytes, &mut recorder),

@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use super::context::Context;
 use super::input::Input;
+use super::name::{LONGEST_NAME, name_len};
 use super::seen_names::SeenNames;
 use super::text::advice;
 use crate::message::error::{Result, SearchError};
@@ -69,6 +70,18 @@ impl<'a> Recorder<'a> {
         (self.is_open, self.position) = (true, 0);
         let is_circle = self.context.circles.is_circle(&self.name, is_said_circular);
         self.sink.begin(Head { name: &self.name, origin: None, record_len, is_circle })
+    }
+
+    /// Begins a record whose name is the first word of a title, and checks that name for a repeat.
+    pub fn begin_titled(&mut self, title: &[u8], is_said_circular: bool) -> Result<()> {
+        let title = title.trim_ascii_start();
+        let name = &title[..name_len(title).unwrap_or(title.len())];
+        if name.len() > LONGEST_NAME {
+            return Err(self.fault("a record's name is longer than 64 KiB"));
+        }
+        self.begin(name, self.context.circles.marks(title) | is_said_circular, None)?;
+        self.note_name();
+        Ok(())
     }
 
     /// A whole read that has a name, whose header is given too. [`Self::follow`] must come after the last.

@@ -5,11 +5,14 @@ use std::io::{self, BufRead};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
 use super::context::Context;
+use super::foreign::foreign_format;
 use super::input::Input;
 use super::lookahead::Lookahead;
 use super::text::flat::first_line_is_embl;
-use super::text::letters::is_break;
-use super::text::parser::{BOM, OTHER_FORMATS, skip_blank_lines};
+use super::text::gfa;
+use super::text::layout::Layout;
+use super::text::letters::{find_break, is_break};
+use super::text::parser::{BOM, GFF, skip_blank_lines, skip_line};
 use crate::message::error::{Result, SearchError};
 use crate::message::warning::WarningKind;
 use crate::sequence::Alphabet;
@@ -28,10 +31,20 @@ pub(crate) enum InputFormat {
     Fastq,
     /// GenBank or EMBL.
     Flat,
+    Gfa,
+    /// With the blank lines above it.
+    Table(Layout, u64),
     Sam,
     Bam,
     SnapGene,
     TwoBit,
+}
+
+impl InputFormat {
+    /// Whether its records can be found only by reading from the start, or by an index of its own.
+    pub fn has_no_headers(self) -> bool {
+        matches!(self, Self::Flat | Self::Gfa | Self::Table(..) | Self::SnapGene | Self::TwoBit)
+    }
 }
 
 pub(crate) fn utf16_encoding(input: &mut Lookahead) -> io::Result<Option<&'static Encoding>> {
@@ -69,14 +82,27 @@ pub(crate) fn format(input: &mut Lookahead, source: &Input, context: Context) ->
     if is_sam(start, window) {
         return Ok(InputFormat::Sam);
     }
-    if let Some((kind, remedy)) = foreign_format(start) {
+    let is_text = alphabet == Alphabet::Text;
+    if start.starts_with(GFF) || (!is_text && is_gff_feature(first_line(start))) {
+        return skip_features(input, source);
+    }
+    if !is_text && gfa::begins(first_line(start)) {
+        return Ok(InputFormat::Gfa);
+    }
+    if let Some((kind, remedy)) = foreign_format(start, alphabet) {
         return Err(SearchError::bad_input(format_args!("this is {kind}, which palfind does not read; {remedy}"))
             .in_input(source.label()));
     }
     if is_flat(start, header, alphabet) {
         return Ok(InputFormat::Flat);
     }
-    let Some(header) = header else { return Ok(InputFormat::Bare { skipped_lines: Some(skipped_lines) }) };
+    let Some(header) = header else {
+        return match if is_text { None } else { Layout::of(start, alphabet) } {
+            Some(Ok(layout)) => Ok(InputFormat::Table(layout, skipped_lines)),
+            Some(Err(doubt)) => Err(SearchError::bad_input(doubt).in_input(source.label())),
+            None => Ok(InputFormat::Bare { skipped_lines: Some(skipped_lines) }),
+        };
+    };
     let format = if start[header] == b'@' { InputFormat::Fastq } else { InputFormat::Fasta };
     if start[..header].split(|&byte| is_break(byte)).any(|line| is_from_a_record(line, alphabet)) {
         // If this is a record with a damaged header, the parser reports it.
@@ -90,10 +116,40 @@ pub(crate) fn format(input: &mut Lookahead, source: &Input, context: Context) ->
     Ok(format)
 }
 
+fn first_line(start: &[u8]) -> &[u8] {
+    &start[..find_break(start).unwrap_or(start.len())]
+}
+
+fn is_gff_feature(line: &[u8]) -> bool {
+    let is_number = |field: &[u8]| !field.is_empty() && field.iter().all(u8::is_ascii_digit);
+    let fields: Vec<&[u8]> = line.split(|&byte| byte == b'\t').take(10).collect();
+    matches!(fields[..], [[first, ..], _, _, start, end, _, b"+" | b"-" | b"." | b"?", _, _]
+        if !b">@".contains(first) && is_number(start) && is_number(end))
+}
+
+/// Leaves GFF3 at the FASTA that follows its features. A header there needs no `##FASTA` above it.
+fn skip_features(input: &mut Lookahead, source: &Input) -> Result<InputFormat> {
+    let mut find_header = || {
+        loop {
+            input.skip_while(|byte| byte.is_ascii_whitespace())?;
+            match input.peek(1)?.first() {
+                None | Some(b'>') => return Ok(!input.buffered().is_empty()),
+                Some(_) => skip_line(input)?,
+            }
+        }
+    };
+    if find_header().map_err(source.failure())? {
+        return Ok(InputFormat::Fasta);
+    }
+    let cause = "this GFF file has no ##FASTA section, and so no sequence; give the genome's FASTA file";
+    Err(SearchError::bad_input(cause).in_input(source.label()))
+}
+
 /// Whether a GenBank or EMBL record begins before any FASTA header, if need be below a banner.
 fn is_flat(start: &[u8], header: Option<usize>, alphabet: Alphabet) -> bool {
     let lines = start[..header.unwrap_or(start.len())].split(|&byte| is_break(byte));
     lines.take(if alphabet == Alphabet::Text { 1 } else { usize::MAX }).any(|line| {
+        let line = if alphabet == Alphabet::Text { line } else { line.trim_ascii_start() };
         // A title such as "LOCUS of interest" has neither the padding nor a length.
         let is_laid_out =
             line.starts_with(b"LOCUS  ") || line.starts_with(b"ID   ") || line.windows(3).any(|unit| unit == b" bp");
@@ -102,7 +158,7 @@ fn is_flat(start: &[u8], header: Option<usize>, alphabet: Alphabet) -> bool {
 }
 
 fn is_sam(start: &[u8], window: usize) -> bool {
-    let first_line = start.split(|&byte| is_break(byte)).next().unwrap_or_default();
+    let first_line = first_line(start);
     let fields: Vec<&[u8]> = first_line.split(|&byte| byte == b'\t').take(12).collect();
     let is_number = |field: &[u8]| !field.is_empty() && field.iter().all(u8::is_ascii_digit);
     match fields[..] {
@@ -138,37 +194,4 @@ fn is_from_a_record(line: &[u8], alphabet: Alphabet) -> bool {
     let is_sequence = line.iter().all(|&byte| alphabet.accepts(byte) || is_layout(byte))
         && line.iter().filter(|byte| byte.is_ascii_alphabetic()).count() >= LEAST_SEQUENCE;
     alphabet != Alphabet::Text && (is_sequence || line == b"+")
-}
-
-/// What else the input is, and how to convert it.
-fn foreign_format(start: &[u8]) -> Option<(&'static str, &'static str)> {
-    const SAVE: &str = "save the sequence as plain text";
-    let begins = |prefix: &str| start.starts_with(prefix.as_bytes());
-    let begins_tag =
-        |tag: &&str| start.get(..tag.len()).is_some_and(|bytes| bytes.eq_ignore_ascii_case(tag.as_bytes()));
-    let first_line = start.split(|&byte| is_break(byte)).next().unwrap_or_default();
-    Some(match start {
-        [b'C', b'R', b'A', b'M', 1..=4, ..] => {
-            ("CRAM", "pipe it in: `samtools fastq --reference genome.fa reads.cram | palfind`")
-        }
-        [b'P', b'K', 3, 4, ..] => (
-            "a word-processor file (Word, OpenDocument) or another ZIP archive",
-            "unpack it, or save the sequence as plain text",
-        ),
-        [0xd0, 0xcf, 0x11, 0xe0, ..] => ("a word-processor file (Word) or a spreadsheet", SAVE),
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => ("UTF-32 text", "save it as UTF-8"),
-        _ if begins("{\\rtf") => ("a word-processor file (RTF)", SAVE),
-        _ if begins("%PDF-") => ("a PDF file", SAVE),
-        _ if start.starts_with(OTHER_FORMATS[0]) => ("a GFF file", "give the genome's FASTA file"),
-        _ if start.starts_with(OTHER_FORMATS[1]) => ("a VCF file", "give the genome's FASTA file"),
-        _ if ["<!doctype", "<html", "<head", "<body", "<pre", "<!--", "<?xml"].iter().any(begins_tag) => {
-            ("HTML or XML", "a download may have saved a web page in place of the sequence")
-        }
-        _ if start.get(257..263).is_some_and(|magic| magic == b"ustar\0" || magic == b"ustar ")
-            && first_line.contains(&0) =>
-        {
-            ("a tar archive", "unpack it first")
-        }
-        _ => return None,
-    })
 }

@@ -1,6 +1,5 @@
 //! Regions in a file: BED, also as R and spreadsheets save it.
 
-use std::io::BufRead;
 use std::ops::Range;
 
 use super::region_argument::parse_decimal;
@@ -9,14 +8,15 @@ use crate::message::printable;
 use crate::message::warning::{WarningKind, Warnings};
 use crate::read::compression::EndMarker;
 use crate::read::lookahead::Lookahead;
-use crate::read::text::letters::find_break;
-use crate::read::text::parser::{BOM, LONGEST_NAME};
+use crate::read::name::LONGEST_NAME;
+use crate::read::text::parser::BOM;
+use crate::read::text::split::{cells, is_empty_row, next_line};
 use crate::read::{Input, decode};
 
 /// A title and column names are this many lines at most; more are a file of another kind.
 const MOST_HEADING_LINES: usize = 5;
 
-/// What may lie between cells, in the order in which it is tried. A space stands for any run of white space.
+/// What may lie between cells, in the order in which it is tried.
 const SEPARATORS: [u8; 4] = *b" \t;,";
 
 /// Shows `visit` the line number, name and range of each region.
@@ -33,17 +33,20 @@ pub(super) fn read(
         fault(number, &format!("expected BED (name, 0-based start, end), not '{}'", printable::name(line)))
     };
     let (mut line, mut heading, mut first_column) = (Vec::new(), Vec::<(usize, Vec<u8>)>::new(), None);
+    let mut named = None;
     for number in 1.. {
-        if !next_line(&mut input, &mut line).map_err(source.failure())? {
+        if !next_line(&mut input, &mut line, 2 * LONGEST_NAME).map_err(source.failure())? {
             break;
         }
         let line = line.strip_prefix(BOM).unwrap_or(&line);
-        let is_blank = line.iter().all(|byte| byte.is_ascii_whitespace() || b",;\"\xc2\xa0\x1a".contains(byte));
-        if is_blank || line.trim_ascii_start().starts_with(b"#") || line.starts_with(b"\"#") {
+        if first_column.is_none() {
+            named = NamedColumns::of(line).or(named);
+        }
+        if is_empty_row(line) || line.trim_ascii_start().starts_with(b"#") || line.starts_with(b"\"#") {
             continue;
         }
         let names = heading.last().map(|(_, names)| &names[..]);
-        let region = SEPARATORS.into_iter().find_map(|separator| {
+        let in_order = |separator: u8| {
             let column = first_column.unwrap_or_else(|| usize::from(has_row_names(names, line, separator)));
             let mut cells = cells(line, separator).skip(column);
             Some((
@@ -52,7 +55,12 @@ pub(super) fn read(
                 position(cells.next()?)?,
                 position(cells.next()?)?,
             ))
-        });
+        };
+        // Columns that are named in another order are never read in BED's, which could swap their meanings.
+        let region = match named.filter(|named| !named.is_in_order()) {
+            Some(named) => named.region(line).map(|(name, start, end)| (0, name, start, end)),
+            None => SEPARATORS.into_iter().find_map(in_order),
+        };
         match region {
             Some((column, name, start, end)) if start <= end => {
                 first_column = Some(column);
@@ -82,38 +90,57 @@ pub(super) fn read(
     Ok(())
 }
 
-fn next_line(input: &mut Lookahead, line: &mut Vec<u8>) -> std::io::Result<bool> {
-    line.clear();
-    let has_line = !input.peek(1)?.is_empty();
-    input.consume_until(find_break, |piece| {
-        line.extend_from_slice(&piece[..piece.len().min(2 * LONGEST_NAME - line.len())])
-    })?;
-    let ending = input.peek(2)?;
-    let ending = if ending.starts_with(b"\r\n") { 2 } else { ending.len().min(1) };
-    input.consume(ending);
-    Ok(has_line)
+/// Where a header puts the record, the start and the end.
+#[derive(Clone, Copy)]
+struct NamedColumns {
+    separator: u8,
+    columns: [usize; 3],
+    count: usize,
 }
 
-/// The cells of a line, without their quotes and padding.
-fn cells(line: &[u8], separator: u8) -> impl Iterator<Item = &[u8]> {
-    let mut is_quoted = false;
-    let parts = line.split(move |&byte| {
-        is_quoted ^= byte == b'"';
-        !is_quoted && (byte == separator || (separator == b' ' && byte.is_ascii_whitespace()))
-    });
-    parts.filter(move |part| separator != b' ' || !part.is_empty()).map(|part| {
-        let mut cell = part.trim_ascii();
-        cell = cell.strip_prefix(b"\"").and_then(|cell| cell.strip_suffix(b"\"")).unwrap_or(cell).trim_ascii();
-        cell = cell.strip_prefix("\u{a0}".as_bytes()).unwrap_or(cell);
-        cell.strip_suffix("\u{a0}".as_bytes()).unwrap_or(cell)
-    })
+impl NamedColumns {
+    fn of(line: &[u8]) -> Option<Self> {
+        /// The names of each column, the surest first.
+        const NAMES: [&str; 3] = [
+            "chrom chr chromosome chromosomename seqnames seqname seqid contig scaffold record sequence name",
+            "start chromstart begin from",
+            "end chromend stop to",
+        ];
+        // Names can hold spaces, so those are tried last.
+        SEPARATORS.into_iter().rev().find_map(|separator| {
+            let letters = |cell: &[u8]| {
+                cell.iter().filter(|byte| byte.is_ascii_alphanumeric()).map(u8::to_ascii_lowercase).collect()
+            };
+            let names: Vec<Vec<u8>> = cells(line, separator).map(letters).collect();
+            let column =
+                |known: &str| known.split(' ').find_map(|known| names.iter().position(|name| name == known.as_bytes()));
+            Some(Self {
+                separator,
+                columns: [column(NAMES[0])?, column(NAMES[1])?, column(NAMES[2])?],
+                count: names.len(),
+            })
+        })
+    }
+
+    fn is_in_order(self) -> bool {
+        self.columns == [0, 1, 2]
+    }
+
+    fn region(self, line: &[u8]) -> Option<(&[u8], usize, usize)> {
+        let cells: Vec<&[u8]> = cells(line, self.separator).collect();
+        // R puts a column of row numbers first, and gives it no name.
+        let shift = usize::from(cells.len() == self.count + 1 && line[0] == b'"');
+        let [name, start, end] = self.columns.map(|column| cells.get(column + shift).copied());
+        Some((name.filter(|name| !name.is_empty())?, position(start?)?, position(end?)?))
+    }
 }
 
 fn are_column_names(line: &[u8]) -> bool {
     let is_start = |name: &[u8]| name.to_ascii_lowercase().ends_with(b"start");
-    SEPARATORS
-        .into_iter()
-        .any(|separator| cells(line, separator).skip(1).take(2).any(is_start) && cells(line, separator).count() >= 3)
+    NamedColumns::of(line).is_some()
+        || SEPARATORS.into_iter().any(|separator| {
+            cells(line, separator).skip(1).take(2).any(is_start) && cells(line, separator).count() >= 3
+        })
 }
 
 /// R and pandas put a column of row numbers first, whose own name is empty or missing.

@@ -76,7 +76,7 @@ impl Seekable {
             }
             (InputFormat::Bam, _) => return refuse("it is BAM; convert it with `samtools fasta`"),
             (InputFormat::Sam, _) => return refuse("it is SAM; convert it with `samtools fasta`"),
-            (InputFormat::Flat | InputFormat::SnapGene | InputFormat::TwoBit, _) => return refuse("it is not FASTA"),
+            _ if format.has_no_headers() => return refuse("it is not FASTA"),
             _ if is_utf16 => return refuse("it is UTF-16; convert it with `iconv -f UTF-16 -t UTF-8`"),
             (_, None) => None,
             (_, Some(Compression::Bgzf)) if index_path.exists() => Some(Blocks {

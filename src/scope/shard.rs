@@ -42,7 +42,7 @@ fn refusal(source: &Input, reason: &str) -> SearchError {
 fn open(source: &Input, context: Context) -> Result<Option<Seekable>> {
     let format = source.regular_file().map(|_| context.quietly(|context| format_of(source, context))).transpose()?;
     match format.map(|(format, _)| format) {
-        Some(InputFormat::Flat | InputFormat::SnapGene | InputFormat::TwoBit) => Ok(None),
+        Some(format) if format.has_no_headers() => Ok(None),
         Some(InputFormat::Bare { skipped_lines: Some(_) }) if context.per_line => Ok(None),
         _ => Seekable::open(source, context)?.map(Some).map_err(|Unseekable(reason)| refusal(source, &reason)),
     }

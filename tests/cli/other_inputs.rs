@@ -78,7 +78,15 @@ fn flat_files_as_editors_and_annotators_write_them() {
     ] {
         let windows = format!("\u{feff}{}", text.replace('\n', "\r\n"));
         let utf16 = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
-        for bytes in [compress("xz", text.as_bytes()), text.clone().into(), windows.into(), utf16] {
+        let indented = |indent: &str| text.lines().flat_map(|line| [indent, line, "\n"]).collect::<String>().into();
+        for bytes in [
+            indented("    "),
+            indented("\t"),
+            compress("xz", text.as_bytes()),
+            text.clone().into(),
+            windows.into(),
+            utf16,
+        ] {
             scratch.write("in.gb", bytes);
             let outcome = scratch.palfind(&format!("{QUERY} in.gb"), "");
             assert_eq!((outcome.ok(), outcome.stderr), (hit(name), String::new()), "{text}");
@@ -195,4 +203,44 @@ fn flat_files_and_lines_can_be_sharded() {
     scratch.write("a.gb.gz", compress("gzip", (0..9).map(record).collect::<String>().as_bytes()));
     scratch.write("lines.txt", (0..50).map(|seed| random_dna(40, seed) + "\n").collect::<String>());
     assert_shards_add_up(&scratch, "-r -l 6 --max-spacer 30 --per-line a.gb.gz ecoli.fa lines.txt", &[2, 7, 40]);
+}
+
+#[test]
+fn tabs_part_names_from_sequences_or_blocks_of_one() {
+    let scratch = Scratch::new();
+    for (flags, text, start) in [
+        ("--per-line", "ACTB\tGAATTC\n", "ACTB\t0\t6\t"),
+        ("", "CAT\tGAATTC\n", "CAT\t0\t6\t"),
+        ("", "GAATTC\t60.5\n", "line_1\t0\t6\t"),
+        ("", "AAG\tAAT\tTC\n", "stdin\t2\t8\t"),
+        ("", "1\tAAAA\tAAGA\n9\tATTC\n", "stdin\t6\t12\t"),
+        ("--per-line", "GAATTC\t\n", "line_1\t0\t6\t"),
+    ] {
+        assert!(scratch.palfind(&format!("-r -l 6 {flags}"), text).ok().starts_with(start), "{text}");
+    }
+    assert!(scratch.palfind("--alphabet protein -l 5", "name,sequence\nabc,LKEKL\n").ok().starts_with("abc\t0\t5"));
+    assert!(scratch.palfind("--alphabet text -l 3", "a,a").ok().starts_with("stdin\t0\t3"));
+}
+
+#[test]
+fn tables_graphs_and_annotations_give_the_rows_of_fasta_with_regions_and_shards() {
+    let scratch = Scratch::new();
+    let records = |line: fn(u64, String) -> String| {
+        (0..30)
+            .map(|number| line(number, random_dna([70_000, 900][number.min(1) as usize], number)))
+            .collect::<String>()
+    };
+    let fasta = records(|number, dna| format!(">r{number}\n{dna}\n"));
+    scratch.write("a.csv", records(|number, dna| format!("r{number},{dna}\n")));
+    scratch.write("a.gfa", records(|number, dna| format!("S\tr{number}\t{dna}\n")));
+    scratch.write("a.gff", format!("##gff-version 3\nr1\tx\tgene\t1\t6\t.\t+\t.\tID=g\n##FASTA\n{fasta}"));
+    for flags in ["-r -l 8", "-r -l 6 --circular=r3", "-r -l 6 --region r0:50-9000 --region r7"] {
+        for file in ["a.csv", "a.gfa", "a.gff"] {
+            assert!(
+                scratch.palfind(&format!("{flags} {file}"), "").ok() == scratch.palfind(flags, &fasta).ok(),
+                "{file}"
+            );
+            assert_shards_add_up(&scratch, &format!("{flags} {file}"), &[4]);
+        }
+    }
 }

@@ -100,6 +100,10 @@ fn regions_as_r_and_spreadsheets_save_them() {
         ("\"\",\"chr\",\"start\",\"end\"\n\"1\",\"1\",1e+05,100006", true),
         ("\"chr\" \"start\" \"end\"\n\"7\" \"1\" 1e+05 100006", true),
         ("chr\tstart\tend\n1\t100000\t100006\t7", true),
+        ("start,end,chrom\n100000,100006,1", true),
+        ("Name;Chromosome name;End;Start\nmy gene;1;100006;100000", true),
+        ("#end\tstart\tchrom\n100006\t100000\t1", false),
+        ("\"start\" \"end\" \"chr\"\n\"7\" 1e+05 100006 \"1\"", true),
     ] {
         let outcome = scratch.palfind("-r -l 6 g.fa --regions-file -", regions);
         assert_eq!(

@@ -205,3 +205,17 @@ fn every_recipe_runs() {
         scratch.bash(block).ok();
     }
 }
+
+#[test]
+fn the_advice_for_other_formats_works() {
+    let scratch = Scratch::new();
+    scratch.write("a.fa", ">a\nCCGAA--TTCAAAA\n>b\nCCGAAGGTTCAAAA\n");
+    scratch.bash("for form in clustal stockholm phylip nexus; do seqret -auto -osformat $form a.fa a.$form; done").ok();
+    scratch.write("a.maf", "##maf version=1\na score=1\ns a 0 12 + 12 CCGAA--TTCAAAA\n");
+    scratch.write("a.dbn", ">a\nCCGAATTCAAAA\n.((....))... (-0.10)\n");
+    for file in ["a.clustal", "a.stockholm", "a.phylip", "a.nexus", "a.maf", "a.dbn"] {
+        let refusal = scratch.palfind(file, "").stderr;
+        let advice = refusal.split('`').nth(1).unwrap().replace("FILE", file);
+        assert!(scratch.bash(&format!("{advice} -r -l 6")).ok().contains("\t2\t8\tIR_3-0-0"), "{advice}");
+    }
+}

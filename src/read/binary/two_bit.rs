@@ -10,8 +10,8 @@ use crate::message::error::{Result, SearchError};
 use crate::native::storage::{self, FileRange, ReadAt, Temporary};
 use crate::read::input::Regular;
 use crate::read::lookahead::Lookahead;
+use crate::read::name::name_len;
 use crate::read::recorder::Recorder;
-use crate::read::text::parser::name_len;
 
 const SIGNATURE: u32 = 0x1a41_2743;
 

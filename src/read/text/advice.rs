@@ -25,6 +25,9 @@ pub(in crate::read) fn foreign_letter(bytes: &[u8], query: &Query) -> String {
     let or_text = |advice: &str| if may_change_alphabet { with_settings(advice) } else { String::new() };
     let remedy = match byte {
         b'>' => "a header must start on its own line; were files joined without a final newline?".to_owned(),
+        b'(' | b'[' if is_structure(bytes) => {
+            "this is a line of dot-bracket structure; drop those: `grep -v '^[.([]' FILE | palfind`".to_owned()
+        }
         0x1b => "the file has terminal colour codes; save it again without them".to_owned(),
         b'@' | b'+' => "a FASTQ record is incomplete, or FASTA and FASTQ are mixed in one file".to_owned(),
         b'I' | b'i' if !neighbours.any(is_amino_acid) => {
@@ -36,6 +39,11 @@ pub(in crate::read) fn foreign_letter(bytes: &[u8], query: &Query) -> String {
     };
     let shown = if byte.is_ascii_graphic() { format!("'{}'", char::from(byte)) } else { format!("byte 0x{byte:02x}") };
     format!("{shown} is not a {} letter; {remedy}", if query.alphabet == Alphabet::Dna { "DNA" } else { "protein" })
+}
+
+fn is_structure(bytes: &[u8]) -> bool {
+    let word = bytes.split(u8::is_ascii_whitespace).next().unwrap_or_default();
+    word.len() > 2 && word.iter().all(|byte| b".()[]{}<>&".contains(byte))
 }
 
 /// Whether letters have the marks with which oligos are ordered: `rGrCrA` for RNA, `mGmC` for 2'-O-methyl

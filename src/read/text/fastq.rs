@@ -7,9 +7,10 @@ use needletail::FastxReader;
 use needletail::parser::FastqReader;
 
 use super::letters::find_break;
-use super::parser::{BOM, LONGEST_NAME, Parser, name_len, skip_blank_lines, skip_line};
+use super::parser::{BOM, Parser, skip_blank_lines, skip_line};
 use crate::message::error::Result;
 use crate::read::lookahead::Lookahead;
+use crate::read::name::{LONGEST_NAME, name_len};
 use crate::sequence::Alphabet;
 
 /// needletail copies what it parses. This much stays in the first-level cache, and it grows for long reads.

@@ -4,12 +4,14 @@
 use std::io::{self, BufRead};
 
 use super::flat_header::Header;
-use super::letters::{Letters, find_break, is_break};
-use super::parser::{LONGEST_NAME, skip_byte_order_mark, skip_line, space_len};
+use super::letters::{Letters, is_break};
+use super::parser::{skip_byte_order_mark, skip_line, space_len};
+use super::split::read_line;
 use crate::message::error::{Result, SearchError};
 use crate::message::printable::{self, counted};
 use crate::message::warning::WarningKind;
 use crate::read::lookahead::Lookahead;
+use crate::read::name::LONGEST_NAME;
 use crate::read::recorder::Recorder;
 
 /// Letters gathered before they are passed on.
@@ -29,11 +31,13 @@ struct Reader<'a, 'b, 'c> {
     recorder: &'a mut Recorder<'c>,
     letters: Letters,
     line: Vec<u8>,
+    /// The least indent of the record's lines after its first: not 0 in text that was pasted from a page.
+    margin: usize,
 }
 
 pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> Result<()> {
     let letters = Letters::new(recorder.alphabet(), recorder.context.runtime.level);
-    let mut reader = Reader { input, recorder, letters, line: Vec::new() };
+    let mut reader = Reader { input, recorder, letters, line: Vec::new(), margin: 0 };
     while let Some(is_embl) = reader.find_record()? {
         reader.record(is_embl)?;
     }
@@ -41,10 +45,22 @@ pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> R
 }
 
 impl Reader<'_, '_, '_> {
-    /// The first bytes of the next line that is not empty; none at the end.
+    /// The first bytes past the margin of the next line that is not empty; none at the end.
     fn line_start(&mut self) -> Result<&[u8]> {
         let mut advance = || {
-            while self.input.skip_while(is_break).and_then(|()| skip_byte_order_mark(self.input))? {}
+            while skip_byte_order_mark(self.input)? || self.input.peek(1)?.first().is_some_and(|&byte| is_break(byte)) {
+                self.input.skip_while(is_break)?;
+                let mut indent = 0;
+                while indent < self.margin
+                    && let Some(len) = space_len(self.input.peek(2)?)
+                {
+                    self.input.consume(len);
+                    indent += 1;
+                }
+                if self.input.peek(1)?.first().is_some_and(|&byte| !is_break(byte)) {
+                    self.margin = indent;
+                }
+            }
             self.input.peek(KEYWORD).map(drop)
         };
         advance().map_err(|error| self.recorder.failure_here(error))?;
@@ -53,12 +69,7 @@ impl Reader<'_, '_, '_> {
 
     /// Reads as much of a line as can matter.
     fn read_line(&mut self) -> Result<()> {
-        let line = &mut self.line;
-        line.clear();
-        let read = self.input.consume_until(find_break, |piece| {
-            line.extend_from_slice(&piece[..piece.len().min(LONGEST_NAME - line.len())])
-        });
-        read.map_err(|error| self.recorder.failure_here(error))
+        read_line(self.input, &mut self.line, LONGEST_NAME).map_err(|error| self.recorder.failure_here(error))
     }
 
     /// Skips banners and comments, but nothing that could be sequence.
@@ -87,6 +98,7 @@ impl Reader<'_, '_, '_> {
     }
 
     fn record(&mut self, is_embl: bool) -> Result<()> {
+        self.margin = usize::MAX;
         let mut header = Header::new(is_embl, &self.line);
         let (has_sequence, is_marked) = self.read_header(&mut header)?;
         let (stated, accession) = (header.stated(), header.accession());

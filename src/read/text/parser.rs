@@ -8,15 +8,16 @@ use crate::message::error::Result;
 use crate::message::warning::WarningKind;
 use crate::read::circles::Circles;
 use crate::read::lookahead::Lookahead;
+use crate::read::name::{LONGEST_NAME, NO_BREAK_SPACE, name_len};
 use crate::read::recorder::Recorder;
 use crate::sequence::Alphabet;
 
 pub(crate) const BOM: &[u8] = b"\xef\xbb\xbf";
-const NO_BREAK_SPACE: &[u8] = b"\xc2\xa0";
-pub(crate) const LONGEST_NAME: usize = 1 << 16;
 
-/// The first lines of GFF and VCF.
-pub(in crate::read) const OTHER_FORMATS: [&[u8]; 2] = [b"##gff-version", b"##fileformat=VCF"];
+pub(in crate::read) const GFF: &[u8] = b"##gff-version";
+
+/// First lines that look like comments, but tell a format. None is longer than the first.
+const OTHER_FORMATS: [&[u8]; 5] = [b"##fileformat=VCF", GFF, b"##maf", b"# STOCKHOLM", b"#NEXUS"];
 
 /// The bytes looked at for vendors' notation, which shows at the start of a record's first line.
 pub(in crate::read) const GLANCE: usize = 256;
@@ -187,13 +188,6 @@ pub(super) fn space_len(bytes: &[u8]) -> Option<usize> {
     }
 }
 
-/// The length of the name that these bytes begin with, if it ends in them.
-#[inline]
-pub(crate) fn name_len(bytes: &[u8]) -> Option<usize> {
-    let ends_name = |at: usize| matches!(bytes[at], b'\t'..=b'\r' | b' ') || bytes[at..].starts_with(NO_BREAK_SPACE);
-    (0..bytes.len()).find(|&at| !bytes[at].is_ascii_graphic() && ends_name(at))
-}
-
 /// Reads the name of a header whose marker is the next byte.
 fn read_name(input: &mut Lookahead, name: &mut Vec<u8>) -> io::Result<()> {
     input.consume(1);
@@ -221,7 +215,7 @@ fn read_name(input: &mut Lookahead, name: &mut Vec<u8>) -> io::Result<()> {
 
 /// Consumes the rest of a line, but not its line break.
 #[inline]
-pub(super) fn skip_line(input: &mut Lookahead) -> io::Result<()> {
+pub(in crate::read) fn skip_line(input: &mut Lookahead) -> io::Result<()> {
     input.consume_until(find_break, |_| ())
 }
 
@@ -237,7 +231,7 @@ pub(super) fn skip_byte_order_mark(input: &mut Lookahead) -> io::Result<bool> {
 pub(crate) fn skip_blank_lines(input: &mut Lookahead, alphabet: Alphabet) -> io::Result<u64> {
     let mut lines = 0;
     loop {
-        let wanted = if input.peek(1)?.starts_with(b"#") { OTHER_FORMATS[1].len() } else { BOM.len() };
+        let wanted = if input.peek(1)?.starts_with(b"#") { OTHER_FORMATS[0].len() } else { BOM.len() };
         let bytes = input.peek(wanted)?;
         let len = match (bytes.first(), space_len(bytes)) {
             (Some(&first), _)

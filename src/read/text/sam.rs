@@ -3,10 +3,11 @@
 use std::io::{self, BufRead};
 
 use super::letters::Letters;
-use super::parser::{LONGEST_NAME, skip_line};
+use super::parser::skip_line;
 use crate::message::error::Result;
 use crate::read::lookahead::Lookahead;
 use crate::read::mates::Mates;
+use crate::read::name::LONGEST_NAME;
 use crate::read::recorder::Recorder;
 use crate::sequence::Alphabet;
 

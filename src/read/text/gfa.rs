@@ -1,0 +1,86 @@
+//! The segments of an assembly graph in GFA 1 or 2. All other lines are skipped.
+
+use std::io::{self, BufRead};
+
+use super::letters::{Letters, is_break};
+use super::parser::{skip_byte_order_mark, skip_line};
+use crate::message::error::Result;
+use crate::read::lookahead::Lookahead;
+use crate::read::name::LONGEST_NAME;
+use crate::read::recorder::Recorder;
+
+/// Whether the first line of a text is one of GFA. A table may have a row named `S` too, but not with its
+/// sequence third and a tag or nothing after that.
+pub(in crate::read) fn begins(first_line: &[u8]) -> bool {
+    let fields: Vec<&[u8]> = first_line.trim_ascii_end().split(|&byte| byte == b'\t').collect();
+    let is_tag = |field: &&[u8]| matches!(field, [_, _, b':', _, b':', ..]);
+    let is_sequence = |field: &[u8]| field == b"*" || field.iter().all(u8::is_ascii_alphabetic);
+    match fields[..] {
+        [b"H", ref tags @ ..] => !tags.is_empty() && tags.iter().all(is_tag),
+        [b"L", _, b"+" | b"-", _, b"+" | b"-", ..] => true,
+        [b"S", _, len, sequence, ref tags @ ..] if len.iter().all(u8::is_ascii_digit) => {
+            is_sequence(sequence) && tags.first().is_none_or(is_tag)
+        }
+        [b"S", _, sequence, ref tags @ ..] => is_sequence(sequence) && tags.first().is_none_or(is_tag),
+        _ => false,
+    }
+}
+
+pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> Result<()> {
+    let (checker, mut name) = (Letters::new(recorder.alphabet(), recorder.context.runtime.level), Vec::new());
+    while next_segment(input, &mut name).map_err(|error| recorder.failure(error))? {
+        recorder.begin_titled(&name, false)?;
+        loop {
+            let bytes = input.peek(1).map_err(|error| recorder.failure_here(error))?;
+            let letters = &bytes[..find_end(bytes).unwrap_or(bytes.len())];
+            if recorder.position == 0 && letters.first().is_none_or(|&first| first == b'*') {
+                return Err(
+                    recorder.fault("this segment has no sequence; give the GFA file that has them, or the FASTA file")
+                );
+            }
+            let len = letters.len();
+            if len == 0 {
+                break;
+            }
+            recorder.unchecked_letters(letters, checker.accepts(letters))?;
+            input.consume(len);
+        }
+        recorder.end()?;
+        skip_line(input).map_err(|error| recorder.failure(error))?;
+    }
+    Ok(())
+}
+
+fn find_end(bytes: &[u8]) -> Option<usize> {
+    memchr::memchr3(b'\t', b'\n', b'\r', bytes)
+}
+
+/// Reads up to the sequence of the next segment, and returns whether there is one.
+fn next_segment(input: &mut Lookahead, name: &mut Vec<u8>) -> io::Result<bool> {
+    loop {
+        while input.skip_while(is_break).and_then(|()| skip_byte_order_mark(input))? {}
+        match input.peek(2)? {
+            [] => return Ok(false),
+            [b'S', b'\t', ..] => break,
+            [b'#' | b' ', ..] | [b'A'..=b'Z', b'\t' | b'\n' | b'\r', ..] => skip_line(input)?,
+            _ => return Err(io::Error::other("a line is not GFA; the file is damaged, or was joined to another kind")),
+        }
+    }
+    input.consume(2);
+    name.clear();
+    input.consume_until(find_end, |piece| {
+        name.extend_from_slice(&piece[..piece.len().min(LONGEST_NAME + 1 - name.len())])
+    })?;
+    // GFA 2 has the length before the sequence.
+    let skip_tab = |input: &mut Lookahead| {
+        let has_tab = input.peek(1)?.starts_with(b"\t");
+        input.consume(has_tab.into());
+        io::Result::Ok(())
+    };
+    skip_tab(input)?;
+    if input.peek(1)?.first().is_some_and(u8::is_ascii_digit) {
+        input.skip_while(|byte| byte.is_ascii_digit())?;
+        skip_tab(input)?;
+    }
+    Ok(true)
+}

@@ -1,0 +1,43 @@
+//! Lines and cells, for tables of sequences and of regions.
+
+use std::io::{self, BufRead};
+
+use super::letters::find_break;
+use crate::read::lookahead::Lookahead;
+
+/// Reads up to a line break, and keeps at most `most` bytes.
+pub(crate) fn read_line(input: &mut Lookahead, line: &mut Vec<u8>, most: usize) -> io::Result<()> {
+    line.clear();
+    input.consume_until(find_break, |piece| line.extend_from_slice(&piece[..piece.len().min(most - line.len())]))
+}
+
+/// The same with its line break. Returns whether there was a line.
+pub(crate) fn next_line(input: &mut Lookahead, line: &mut Vec<u8>, most: usize) -> io::Result<bool> {
+    let has_line = !input.peek(1)?.is_empty();
+    read_line(input, line, most)?;
+    let ending = input.peek(2)?;
+    let ending = if ending.starts_with(b"\r\n") { 2 } else { ending.len().min(1) };
+    input.consume(ending);
+    Ok(has_line)
+}
+
+/// Whether a line has only separators, as a spreadsheet saves an empty row.
+pub(crate) fn is_empty_row(line: &[u8]) -> bool {
+    line.iter().all(|byte| byte.is_ascii_whitespace() || b",;\"\xc2\xa0\x1a".contains(byte))
+}
+
+/// The cells of a line, without their quotes and padding. A space as the separator stands for any run of
+/// white space.
+pub(crate) fn cells(line: &[u8], separator: u8) -> impl Iterator<Item = &[u8]> {
+    let mut is_quoted = false;
+    let parts = line.split(move |&byte| {
+        is_quoted ^= byte == b'"';
+        !is_quoted && (byte == separator || (separator == b' ' && byte.is_ascii_whitespace()))
+    });
+    parts.filter(move |part| separator != b' ' || !part.is_empty()).map(|part| {
+        let mut cell = part.trim_ascii();
+        cell = cell.strip_prefix(b"\"").and_then(|cell| cell.strip_suffix(b"\"")).unwrap_or(cell).trim_ascii();
+        cell = cell.strip_prefix("\u{a0}".as_bytes()).unwrap_or(cell);
+        cell.strip_suffix("\u{a0}".as_bytes()).unwrap_or(cell)
+    })
+}
