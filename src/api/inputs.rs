@@ -6,7 +6,9 @@ use super::reading::Reading;
 use super::searcher::Searcher;
 use crate::base::runtime::Runtime;
 use crate::message::error::{ErrorKind, Result, SearchError};
-use crate::message::warning::Warnings;
+use crate::message::printable::counted;
+use crate::message::warning::{WarningKind, Warnings};
+use crate::message::wording::with_settings;
 use crate::read::{Circles, Context, Input};
 use crate::results::repeat::Found;
 use crate::results::report::Report;
@@ -116,6 +118,12 @@ impl Searcher {
         let report = run::search(&self.config, runtime.clone(), names, &mut feed, consume);
         // Jobs that are under way stop too.
         let mut report = report.inspect_err(|_| runtime.canceller.cancel())?;
+        // A shard has seen only some of the records.
+        let (least, remedy) = self.config.query.shortest_span();
+        if (1..least).contains(&report.longest) && shard.is_none_or(|shard| shard.count == 1) {
+            let longest = counted(report.longest as u64, "symbol");
+            warnings.add(WarningKind::TooShort, || with_settings(&format!("the longest has {longest}; {remedy}")));
+        }
         report.warnings = warnings.into_list();
         Ok(report)
     }

@@ -39,6 +39,8 @@ pub enum WarningKind {
     NoRegions,
     /// A region runs past its record's end.
     ClippedRegion,
+    /// Every record is too short to hold a hit.
+    TooShort,
 }
 
 /// Something odd about the input that did not stop the search.
@@ -85,6 +87,7 @@ impl Warning {
             }
             UnmatchedWord => format!("no header has {} of [circular]", of("word")),
             RegionHeading => format!("skipped {} above the first region; starts count from 0, as in BED", of("line")),
+            TooShort => "no record or region is long enough for a hit".to_owned(),
             NoRegions => "[regions_file] has no regions".to_owned(),
             ClippedRegion => {
                 format!("clipped {} at the record's end; a region is linear, on a circle too", of("region"))

@@ -46,6 +46,11 @@ pub(crate) fn with_settings(text: &str) -> String {
     text.replace('[', &OPEN.to_string()).replace(']', &CLOSE.to_string())
 }
 
+/// The names of the `[settings]` in a text.
+pub(crate) fn settings_in(text: &str) -> impl Iterator<Item = &str> {
+    text.split('[').skip(1).filter_map(|rest| rest.split([' ', ']']).next())
+}
+
 pub(crate) fn spell(message: &str, speller: impl Fn(Setting) -> String) -> String {
     let mut parts = message.split(OPEN);
     let mut text = parts.next().unwrap_or_default().to_owned();

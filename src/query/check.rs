@@ -1,22 +1,23 @@
 //! Checks a query's options against each other, by the rules in their table.
 
 use super::choices::Minimum;
-use super::info::OptionValue;
+use super::info::{OptionInfo, OptionValue};
 use super::table::{Config, Query, ROWS};
+use crate::base::choice::Choice;
 use crate::message::error::{Result, SearchError};
+use crate::message::wording::settings_in;
 use crate::sequence::Alphabet;
 
 impl Query {
     pub(crate) fn check(&self) -> Result<()> {
-        self.complaint().map_or(Ok(()), |complaint| Err(SearchError::invalid_settings(&complaint)))
+        self.complaint().map_or(Ok(()), |complaint| Err(SearchError::invalid_settings(&self.with_origins(complaint))))
     }
 
     /// For a caller that gets bare hits or radii, which describe arms of one length.
     pub(crate) fn check_for_hits(&self) -> Result<()> {
         if self.indels {
-            return Err(SearchError::invalid_settings(
-                "arms with [indels] differ in length; search for them with a Searcher",
-            ));
+            let complaint = "arms with [indels] differ in length; search for them with a Searcher";
+            return Err(SearchError::invalid_settings(&self.with_origins(complaint.to_owned())));
         }
         self.check()
     }
@@ -45,6 +46,34 @@ impl Query {
             }
             _ => return None,
         })
+    }
+
+    /// Adds to a message which of the `[options]` that it names were set by a preset, and not by the user.
+    pub(crate) fn with_origins(&self, message: String) -> String {
+        let is_named =
+            |info: &OptionInfo| settings_in(&message).any(|name| name == info.name || Some(name) == info.alias);
+        let by_preset = ROWS.iter().enumerate().filter(|(row, _)| self.given.by_preset >> row & 1 != 0);
+        let names: Vec<String> = by_preset
+            .filter(|(_, row)| is_named(&row.info))
+            .map(|(_, row)| format!("[{}]", row.info.alias.unwrap_or(row.info.name)))
+            .collect();
+        match self.given.preset.filter(|_| !names.is_empty()) {
+            Some(preset) => format!("{message}; [preset {}] sets {}", preset.name(), names.join(" and ")),
+            None => message,
+        }
+    }
+
+    /// The fewest symbols in which there can be a hit, and a remedy for input that has fewer.
+    pub(crate) fn shortest_span(&self) -> (usize, String) {
+        let (least, option) = match self.minimum {
+            Minimum::Length(length) if length / 2 >= self.trim => (length.max(2), format!("[min_len {length}]")),
+            Minimum::Arm(arm) if arm >= self.trim => (arm.max(1).saturating_mul(2), format!("[min_arm {arm}]")),
+            _ => (self.trim.saturating_mul(2), format!("[trim {}]", self.trim)),
+        };
+        // A mirror palindrome's length counts a spacer of 1.
+        let spacer = if self.min_spacer == 1 && !self.revcomp { 0 } else { self.min_spacer };
+        let and_spacer = if spacer > 0 { format!(" or [min_spacer {spacer}]") } else { String::new() };
+        (least.saturating_add(spacer), self.with_origins(format!("lower {option}{and_spacer}")))
     }
 
     /// The options in use that only DNA can have, each in square brackets.

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::ops::Range;
 use std::sync::Arc;
 
 use crate::message::printable::counted;
@@ -58,6 +59,8 @@ pub struct Report {
     in_runs: usize,
     masked: usize,
     cut: usize,
+    /// The length of the longest record or region.
+    pub(crate) longest: usize,
     /// The positions at which very frequent seeds were skipped.
     pub(crate) crowded: u64,
     /// The hits of all shuffled copies, by arm.
@@ -132,6 +135,7 @@ impl Report {
     }
 
     pub(crate) fn add_batch(&mut self, batch: &Batch, cuts: &Cuts) {
+        self.longest = batch.records.iter().map(Range::len).fold(self.longest, usize::max);
         let owned = &batch.owned;
         // Every linear record ends in a separator, so each is counted by just one shard.
         let separators = batch.records.iter().filter(|record| !batch.is_circle && owned.contains(&record.end)).count();

@@ -175,3 +175,34 @@ fn a_closed_pipe_ends_the_run_quietly() {
     let outcome = Scratch::new().bash("palfind --k 2 --min-len 4 human_x.fa | head -1");
     assert_eq!((outcome.ok().lines().count(), outcome.stderr.as_str()), (1, ""));
 }
+
+#[test]
+fn a_message_tells_which_of_its_flags_a_preset_has_set() {
+    let scratch = Scratch::new();
+    for (arguments, status, ending) in [
+        ("--preset hairpin --indels", 2, "--k; --preset hairpin sets --k"),
+        ("--preset hairpin --k 2 --indels", 2, "in place of --k"),
+        ("--preset large --k 1", 2, "; --preset large sets --indels and --min-identity"),
+        ("--preset hairpin --max-spacer 2", 2, "; --preset hairpin sets --min-spacer"),
+        ("--preset triplex -r", 2, "; --preset triplex sets --min-purity"),
+        ("--preset cruciform", 1, "; --preset cruciform sets --revcomp"),
+    ] {
+        scratch.palfind(arguments, "MKVLE").fails(status, &[&format!("{ending}\n")]);
+    }
+}
+
+#[test]
+fn input_that_is_too_short_for_any_hit_is_told() {
+    let scratch = Scratch::new();
+    for (arguments, remedy) in [
+        ("-r", "has 6 symbols; lower --min-len 20)"),
+        ("-r --min-arm 3 --min-spacer 1 --max-spacer 9", "lower --min-arm 3 or --min-spacer 1)"),
+        ("--preset cruciform", "lower --min-arm 10; --preset cruciform sets --min-arm)"),
+        ("-r -l 6 --region a:2-6", "has 5 symbols"),
+    ] {
+        scratch.palfind(arguments, ">a\nGAATTC\n>b\nGA\n").fails(0, &[remedy]);
+    }
+    for arguments in ["-l 6", "--min-arm 3", "-q"] {
+        assert_eq!(scratch.palfind(arguments, ">a\nGAATTC\n>b\nGA\n").stderr, "");
+    }
+}

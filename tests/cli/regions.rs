@@ -127,5 +127,5 @@ fn a_name_may_look_like_an_impossible_range_and_clipping_is_told() {
     assert!(scratch.palfind("-r -l 6 --region y:0-6", ">y:0-6\nGAATTC").ok().starts_with("y:0-6\t0\t6"));
     let clipped = scratch.palfind("-r -l 6 --circular --region y:4-20", ">y\nTTCCCCGAA");
     assert!(clipped.ok().is_empty() && clipped.stderr.contains("clipped"));
-    assert_eq!(scratch.palfind("--region y:4", ">y\nTTCCCCGAA").stderr, "");
+    assert_eq!(scratch.palfind("-l 6 --region y:4", ">y\nTTCCCCGAA").stderr, "");
 }

@@ -96,12 +96,12 @@ fn the_score_is_capped_and_the_name_is_not() {
 fn cuts_are_reported_once_with_their_flag() {
     let scratch = Scratch::new();
     let fasta = ">a\nGANNNNNNNNNNNNTC\n>b\nAC-ggT\n";
-    let message = scratch.palfind("--skip-masked", fasta).stderr;
+    let message = scratch.palfind("-l 5 --skip-masked", fasta).stderr;
     assert_eq!(message.lines().count(), 1);
     assert!(
         ["15 bases", "--gap-len", "--skip-masked", "'-'"].iter().all(|phrase| message.contains(phrase)),
         "{message}"
     );
     assert_eq!(scratch.palfind("-q", fasta).stderr, "");
-    assert_eq!(scratch.palfind("", ">a\nGANTC\n").stderr, "");
+    assert_eq!(scratch.palfind("-l 5", ">a\nGANTC\n").stderr, "");
 }

@@ -10,9 +10,10 @@ const NEIGHBOURS: usize = 60;
 pub(in crate::read) fn use_protein(query: &Query) -> String {
     with_settings(&match &query.dna_options()[..] {
         [] => "use [alphabet protein]".to_owned(),
-        settings => {
-            format!("use [alphabet protein], and leave out {}, which only DNA can have", settings.join(" and "))
-        }
+        settings => query.with_origins(format!(
+            "use [alphabet protein], and leave out {}, which only DNA can have",
+            settings.join(" and ")
+        )),
     })
 }
 
