@@ -4,16 +4,14 @@ use std::ffi::OsString;
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, Once, PoisonError};
+use std::sync::PoisonError;
 
 use anyhow::{Context, Result};
 use indicatif::ProgressBar;
 use tempfile::TempPath;
 
 use super::messages::shown;
-
-/// The files to delete if a signal ends the run.
-static TEMPORARY_FILES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+use super::signals::{TEMPORARY_FILES, clean_up_on_signals};
 
 pub(super) struct Destination {
     label: String,
@@ -208,22 +206,4 @@ fn follow_links(path: &Path) -> Option<PathBuf> {
         path = path.with_file_name(link);
     }
     Some(path)
-}
-
-fn clean_up_on_signals() {
-    static STARTED: Once = Once::new();
-    #[cfg(unix)]
-    STARTED.call_once(|| {
-        use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
-        // Without this, a signal only leaves a hidden temporary file behind.
-        let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGXFSZ]) else { return };
-        std::thread::spawn(move || {
-            // A caught SIGXFSZ makes the write fail, which is then reported like a full disk.
-            if let Some(signal) = signals.forever().find(|&signal| signal != SIGXFSZ) {
-                let temporary_files = TEMPORARY_FILES.lock().unwrap_or_else(PoisonError::into_inner);
-                temporary_files.iter().for_each(|path| drop(fs::remove_file(path)));
-                let _ = signal_hook::low_level::emulate_default_handler(signal);
-            }
-        });
-    });
 }

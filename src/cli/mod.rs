@@ -10,6 +10,7 @@ mod help;
 mod messages;
 mod progress;
 mod run;
+mod signals;
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};

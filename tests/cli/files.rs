@@ -150,3 +150,14 @@ fn a_name_that_comes_back_cannot_be_indexed() {
         .fails(1, &["record a", "rename"]);
     assert!(!scratch.path("a.bed.gz").exists());
 }
+
+#[test]
+fn an_ignored_signal_does_not_end_the_run() {
+    let scratch = Scratch::new();
+    // More is written than a pipe holds, so palfind has had time to die.
+    let script = "trap '' INT HUP TERM; mkfifo in; palfind -o out.bed in & exec 3>in
+        for signal in INT HUP TERM; do cat human_x.fa >&3; kill -s $signal $!; done
+        for copy in 1 2 3 4 5; do cat human_x.fa >&3; done; exec 3>&-; wait $!; wc -l <out.bed";
+    let rows = scratch.palfind("human_x.fa", "").ok().lines().count();
+    assert_eq!(scratch.bash(script).ok().trim(), (8 * rows).to_string());
+}
