@@ -2,6 +2,7 @@
 
 mod format;
 mod index;
+mod multiqc;
 mod order;
 mod plot;
 mod render;

@@ -21,7 +21,7 @@ const FIRST_OTHERS: &str = "preset preset_flags indels min_identity max_seed_cop
     no_simple min_purity no_overlap energy max_energy shuffles seed";
 
 /// Every option that shapes the output, with defaults filled in.
-fn parameters(config: &Config, format: Format) -> Value {
+pub(super) fn parameters(config: &Config, format: Format) -> Value {
     let text = |text: &OsString| json!(printable::decode(text.as_encoded_bytes()));
     let option = |(name, value): (&'static str, Option<OptionValue>)| {
         let value = match value {
@@ -49,7 +49,7 @@ fn parameters(config: &Config, format: Format) -> Value {
     all.into_iter().collect()
 }
 
-fn counts(totals: &Totals) -> Map<String, Value> {
+pub(super) fn counts(totals: &Totals) -> Map<String, Value> {
     let always = [
         ("records", json!(totals.records)),
         ("bases", json!(totals.bases)),
@@ -78,47 +78,4 @@ impl Report {
         let parameters = parameters(&self.config, format);
         format!("{:#}\n", json!({ "version": env!("CARGO_PKG_VERSION"), "parameters": parameters, "files": files }))
     }
-
-    /// The counts as MultiQC's custom content: a table with a row for each input.
-    pub fn multiqc_json(&self) -> String {
-        multiqc_json(self)
-    }
-}
-
-fn multiqc_json(report: &Report) -> String {
-    const COLUMNS: [(&str, &str, &str, u8); 8] = [
-        ("records", "Records", "Records or regions searched", 0),
-        ("bases", "Bases", "Symbols read", 0),
-        ("bases_cut", "Cut out", "Symbols cut out as gaps or masked", 0),
-        ("hits", "Hits", "Rows reported", 0),
-        ("hits_per_mb", "Hits per Mb", "Rows for each million symbols", 2),
-        ("expected_hits", "Expected", "Mean hits of the shuffled copies", 1),
-        ("expected_sd", "Expected SD", "Their standard deviation", 1),
-        ("enrichment", "Enrichment", "Hits over expected hits", 2),
-    ];
-    let mut data = Map::new();
-    for (input, totals) in report.input_names.iter().zip(report.inputs()) {
-        // MultiQC puts sample names into its page as they are.
-        let name = printable::printable(input).replace(['<', '>', '&', '"', '\'', '`', '\\'], "_");
-        let mut names = std::iter::once(name.clone()).chain((2..).map(|number| format!("{name} ({number})")));
-        let mut counts = counts(totals);
-        counts.retain(|_, value| !value.is_null());
-        data.insert(names.find(|name| !data.contains_key(name)).unwrap_or_default(), counts.into());
-    }
-    let columns = COLUMNS.iter().filter(|(key, ..)| data.values().any(|counts| counts.get(key).is_some()));
-    let headers: Value = columns
-        .map(|(key, title, description, decimals)| {
-            (*key, json!({ "title": title, "description": description, "format": format!("{{:,.{decimals}f}}") }))
-        })
-        .collect();
-    let content = json!({
-        "id": "palfind",
-        "section_name": "palfind",
-        "description": report.config.query.to_string(),
-        "plot_type": "table",
-        "pconfig": { "id": "palfind_table", "title": "palfind: hits" },
-        "headers": headers,
-        "data": data,
-    });
-    format!("{content:#}\n")
 }

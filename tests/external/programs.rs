@@ -219,3 +219,18 @@ fn the_advice_for_other_formats_works() {
         assert!(scratch.bash(&format!("{advice} -r -l 6")).ok().contains("\t2\t8\tIR_3-0-0"), "{advice}");
     }
 }
+
+#[test]
+fn multiqc_keeps_every_sample_and_every_search() {
+    let script = "mkdir s1 s2 s3; for copy in s{1,2,3}/contigs.fa a.fa a.fasta a.contigs.fa; do cp ecoli.fa $copy; done
+        palfind -r s1/contigs.fa s2/contigs.fa a.fa a.fasta --summary 1_mqc.json -o rows
+        palfind -r s3/contigs.fa a.contigs.fa --summary 2_mqc.json -o rows.tsv
+        for shard in 1 2; do palfind -r a.fa --shard $shard/2 --summary shard${shard}_mqc.json -o rows; done
+        palfind -r --no-simple s1/contigs.fa --summary 3_mqc.json -o rows
+        multiqc --strict --no-version-check --quiet .
+        for table in multiqc_data/multiqc_palfind*.txt; do tail -n+2 $table | cut -f1 | LC_ALL=C sort | paste -sd,; done | LC_ALL=C sort";
+    assert_eq!(
+        Scratch::new().bash(script).ok(),
+        "a,a (2),a-contigs,s1: contigs,s2: contigs,s3: contigs,shard 1 of 2: a,shard 2 of 2: a\ns1: contigs\n"
+    );
+}

@@ -1,8 +1,10 @@
 """Adds up the summaries of each genome's shards into one table, and one for MultiQC."""
 
 import csv
+import hashlib
 import html
 import json
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -39,12 +41,15 @@ def write_table(table: str, summaries: Mapping[str, Sequence[str]]) -> None:
 
 
 def write_multiqc(path: str, summaries: Mapping[str, Sequence[str]]) -> None:
-    # MultiQC puts sample names into its page as they are.
-    data = {html.escape(sample): add_up(paths)[1] for sample, paths in summaries.items()}
+    # MultiQC puts sample names into its page as they are, and cuts them at endings such as ".contigs".
+    data = {re.sub(r"\.(?=[A-Za-z])", "-", html.escape(sample)): add_up(paths)[1] for sample, paths in summaries.items()}
     columns = [column for column in (*COUNTS, *RATIOS) if any(column in totals for totals in data.values())]
     headers = {
         column: {"title": column.replace("_", " "), "format": "{:,.0f}" if column in COUNTS else "{:,.2f}"}
         for column in columns
     }
-    table = {"plot_type": "table", "pconfig": {"id": "palfind_table", "title": "palfind: hits"}, "headers": headers}
-    Path(path).write_text(json.dumps({"id": "palfind", "section_name": "palfind", **table, "data": data}, indent=2))
+    # It also merges the sections that have one id, so each search gets its own.
+    parameters = json.loads(Path(next(iter(summaries.values()))[0]).read_bytes())["parameters"] | {"shard": None}
+    name = "palfind_" + hashlib.sha256(json.dumps(parameters).encode()).hexdigest()[:8]
+    table = {"plot_type": "table", "pconfig": {"id": f"{name}_table", "title": "palfind: hits"}, "headers": headers}
+    Path(path).write_text(json.dumps({"id": name, "section_name": "palfind", **table, "data": data}, indent=2))
