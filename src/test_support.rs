@@ -75,6 +75,7 @@ pub fn small_sizes(rng: &mut Rng) -> Sizes {
         block_bits: pick(rng, &[9, 9, 10]),
         batch: pick(rng, &[1, 300, 1 << 20]),
         batch_records: 7,
+        waiting_bytes: pick(rng, &[0, 1 << 20]),
         kept_words: pick(rng, &[0, 50, usize::MAX]),
         sorted_hits: pick(rng, &[64, 1 << 20]),
         delivered_hits: 5,

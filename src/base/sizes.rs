@@ -20,6 +20,8 @@ pub(crate) struct Sizes {
     /// A batch is closed after the record that takes it to this many positions, or to this many records.
     pub batch: usize,
     pub batch_records: usize,
+    /// Bytes of batches that wait for their tiles, for each thread and for four more.
+    pub waiting_bytes: usize,
 
     /// Words of tiles' hits kept until their batch is complete. Further tiles are searched twice.
     pub kept_words: usize,
@@ -80,6 +82,7 @@ impl Default for Sizes {
             block_bits: 18,
             batch: 1 << 20,
             batch_records: 1 << 13,
+            waiting_bytes: 1 << 20,
             kept_words: 1 << 21,
             sorted_hits: 1 << 18,
             delivered_hits: 1 << 10,

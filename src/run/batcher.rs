@@ -101,6 +101,11 @@ impl<'a, F: Finder> Batcher<'a, F> {
 
     fn start_tiles(&mut self) -> Result<()> {
         self.plan.runtime.canceller.check()?;
+        self.pipeline.make_room(
+            &self.plan.runtime,
+            self.builder.position() / 2,
+            &mut taker(&self.finder, &mut self.outlet),
+        )?;
         if self.share.is_some() || self.is_circle {
             return Ok(());
         }

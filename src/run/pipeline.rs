@@ -29,8 +29,9 @@ pub(crate) struct Pipeline<F: Finder> {
     collected: usize,
     /// Where the next tile of the growing batch starts.
     next_tile: usize,
-    /// Complete pieces, each with the number of tiles spawned when its last one was.
-    waiting: VecDeque<(Piece, usize)>,
+    /// Complete pieces: the bytes of each, itself, and the number of tiles spawned when its last one was.
+    waiting: VecDeque<(usize, Piece, usize)>,
+    waiting_bytes: usize,
     /// The results so far of the oldest piece.
     tiles: Vec<F::Tile>,
     /// The words that tiles hold, finished or collected. Jobs consult it when they start.
@@ -54,6 +55,7 @@ impl<F: Finder> Pipeline<F> {
             collected: 0,
             next_tile: 0,
             waiting: VecDeque::new(),
+            waiting_bytes: 0,
             tiles: Vec::new(),
             kept_words: Arc::default(),
         }
@@ -74,8 +76,27 @@ impl<F: Finder> Pipeline<F> {
         for range in if piece.starts.is_empty() { Vec::new() } else { self.finder.tiles(&piece, from) } {
             self.spawn(&piece.plan.runtime, Source::Whole(piece.clone()), range, take)?;
         }
-        self.waiting.push_back((piece, self.spawned));
-        self.hand_on_complete(take)
+        let plan = Arc::clone(&piece.plan);
+        self.waiting_bytes += piece.batch.bytes();
+        self.waiting.push_back((piece.batch.bytes(), piece, self.spawned));
+        self.hand_on_complete(take)?;
+        self.make_room(&plan.runtime, 0, take)
+    }
+
+    /// Hands pieces on until those that wait take little memory, apart from the largest. `growing_bytes`
+    /// are those of the batch that is being read, which counts among them.
+    pub fn make_room(&mut self, runtime: &Runtime, growing_bytes: usize, take: Taker) -> Result<()> {
+        let most = runtime.sizes.waiting_bytes * (4 + runtime.threads);
+        // This runs for every read, and nearly always ends at the first test.
+        while self.waiting_bytes + growing_bytes > most {
+            let largest = self.waiting.iter().map(|(bytes, ..)| *bytes).fold(growing_bytes, usize::max);
+            if self.waiting_bytes + growing_bytes - largest <= most {
+                break;
+            }
+            let Some(tile) = self.jobs.wait() else { break };
+            self.collect(tile?, take)?;
+        }
+        Ok(())
     }
 
     /// Hands on every piece that has been pushed.
@@ -109,9 +130,10 @@ impl<F: Finder> Pipeline<F> {
     }
 
     fn hand_on_complete(&mut self, take: Taker) -> Result<()> {
-        while self.waiting.front().is_some_and(|(_, last_tile)| *last_tile == self.collected)
-            && let Some((piece, _)) = self.waiting.pop_front()
+        while self.waiting.front().is_some_and(|(.., last_tile)| *last_tile == self.collected)
+            && let Some((bytes, piece, _)) = self.waiting.pop_front()
         {
+            self.waiting_bytes -= bytes;
             let tiles = std::mem::take(&mut self.tiles);
             let words = tiles.iter().map(F::words).sum();
             take(&piece, Box::new(|deliver| self.join(&piece, tiles, deliver)))?;

@@ -48,6 +48,13 @@ impl Batch {
         self.records.partition_point(|record| record.end <= position)
     }
 
+    /// About how much memory it takes.
+    pub fn bytes(&self) -> usize {
+        const PER_RECORD: usize = 40;
+        let positions = self.circle().map_or(self.sequence.len(), Range::len);
+        size_of::<Self>() + positions / 2 + PER_RECORD * self.records.len() + self.names.name_start(self.names.len())
+    }
+
     /// The home of its record, if that is a circle.
     #[inline]
     pub fn circle(&self) -> Option<&Range<usize>> {

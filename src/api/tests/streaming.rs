@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::io::{self, Cursor, Read};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
@@ -211,4 +212,25 @@ fn shuffles_do_not_depend_on_batches_or_threads() {
         outcome(&searcher, Input::reader("a", Cursor::new(fasta.clone()))).unwrap().pop().unwrap()
     };
     assert!((1..5).all(|sizes| counts(0, sizes) == counts(0, 0)) && counts(1, 0) != counts(0, 0));
+}
+
+#[test]
+fn batches_do_not_pile_up_behind_a_tile() {
+    // The first record has tiles. No job is due for the others, which are too short.
+    let first = random_text(&mut Rng::with_seed(4), b"ACGT", 20_000);
+    let fasta = [&b">long\n"[..], &first, &b"\n>r\nACGTTGCAAC".repeat(60_000)].concat();
+    for topology in [Topology::Linear, Topology::Circular] {
+        let read = Arc::new(AtomicU64::new(0));
+        let (own, query) = (Arc::clone(&read), Query::new().indels(true).topology(topology));
+        let mut searcher =
+            Searcher::new(&query).unwrap().threads(1).on_progress(move |bytes| _ = own.fetch_add(bytes, Relaxed));
+        (searcher.runtime.sizes.batch_records, searcher.runtime.sizes.waiting_bytes) = (100, 10_000);
+        let mut read_by_then = None;
+        let note = |_| {
+            read_by_then.get_or_insert(read.load(Relaxed));
+            Ok::<(), crate::SearchError>(())
+        };
+        searcher.run([Input::reader("a", Cursor::new(fasta.clone()))], note).unwrap();
+        assert!(read_by_then.unwrap() < fasta.len() as u64 / 3);
+    }
 }
