@@ -4,8 +4,9 @@
 //! used, and only if the ordinary parser finds just what they say between all records, and in those that
 //! are wanted. Otherwise the file is streamed.
 
+use std::fs::File;
+use std::io::{BufRead, BufReader};
 use std::ops::Range;
-use std::path::Path;
 
 use super::regions::Regions;
 use super::seekable::{Seekable, index_path};
@@ -21,6 +22,10 @@ use crate::sequence::sink::{Head, Sink};
 
 /// This much of a wanted record is checked ahead, and the rest where it is read.
 const CHECKED: usize = 1 << 20;
+
+/// An index of this many bytes is used only if its file is so many times as long: records of some 4 kb.
+const LARGE_INDEX: u64 = 1 << 20;
+const BYTES_PER_INDEX_BYTE: u64 = 128;
 
 /// One record, as the index has it.
 struct Entry {
@@ -58,17 +63,20 @@ impl Entry {
 pub(super) fn read(input: &Input, regions: &Regions, context: Context, sink: &mut dyn Sink) -> Result<bool> {
     let Some(fai_path) = input.regular_file().map(|(path, _)| index_path(path, "fai")) else { return Ok(false) };
     // An index does not count spaces, which are symbols in text.
-    let Some(entries) = read_index(&fai_path).filter(|_| context.query.alphabet != Alphabet::Text) else {
+    let Some(index) = File::open(&fai_path).ok().filter(|_| context.query.alphabet != Alphabet::Text) else {
         return Ok(false);
     };
     let fitted = context.quietly(|context| {
         let mut file = Seekable::open(input, context).ok()?.ok()?;
-        names_if_fitting(&mut file, &entries, input, regions, context).map(|names| (file, names))
+        // Checking each of very many short records takes longer than reading them all.
+        let index_len = index.metadata().ok()?.len();
+        (index_len < LARGE_INDEX || index_len < file.len / BYTES_PER_INDEX_BYTE).then_some(())?;
+        wanted_if_fitting(&mut file, index, input, regions, context).map(|wanted| (file, wanted))
     });
-    let Some((mut file, names)) = fitted else { return Ok(false) };
+    let Some((mut file, records)) = fitted else { return Ok(false) };
 
     let mut recorder = Recorder::new(input, context, sink);
-    for (entry, name) in entries.iter().zip(names) {
+    for (entry, name) in records {
         let len = entry.len as usize;
         recorder.begin(&name, false, Some(len))?;
         recorder.note_name();
@@ -86,15 +94,6 @@ pub(super) fn read(input: &Input, regions: &Regions, context: Context, sink: &mu
         }
     }
     recorder.finish().map(|()| true)
-}
-
-fn read_index(path: &Path) -> Option<Vec<Entry>> {
-    let text = std::fs::read(path).ok()?;
-    text.split(|&byte| byte == b'\n')
-        .map(<[u8]>::trim_ascii_end)
-        .filter(|line| !line.is_empty())
-        .map(Entry::parse)
-        .collect()
 }
 
 /// What some bytes hold: letters before the first header and after it, and the headers' names.
@@ -120,14 +119,15 @@ impl Sink for Probe {
     }
 }
 
-/// The names of the records as palfind reads them.
-fn names_if_fitting(
+/// The wanted records, with their names as palfind reads them. The first record is always among them, since
+/// the error for a missing region names it.
+fn wanted_if_fitting(
     file: &mut Seekable,
-    entries: &[Entry],
+    index: File,
     input: &Input,
     regions: &Regions,
     context: Context,
-) -> Option<Vec<Vec<u8>>> {
+) -> Option<Vec<(Entry, Vec<u8>)>> {
     let probe = |file: &mut Seekable, range: Range<u64>| {
         let (mut probe, warnings) = (Probe::default(), Warnings::default());
         let mut bytes =
@@ -141,12 +141,18 @@ fn names_if_fitting(
         warnings.is_empty().then_some((probe, ends_header))
     };
     // From the last letter of the previous record, if it has one.
-    let (mut names, mut from, mut letters) = (Vec::new(), file.body_start, 0);
-    for entry in entries {
+    let (mut wanted, mut from, mut letters) = (Vec::new(), file.body_start, 0);
+    for line in BufReader::new(index).split(b'\n') {
+        let line = line.ok()?;
+        if line.trim_ascii().is_empty() {
+            continue;
+        }
+        let entry = Entry::parse(line.trim_ascii_end())?;
         let (mut gap, ends_header) = probe(file, from..entry.offset)?;
         let name = gap.names.pop().filter(|_| gap.letters == [letters, 0] && (ends_header || entry.len == 0))?;
         let len = entry.len as usize;
-        if !regions.of(&name).is_empty() {
+        let is_wanted = !regions.of(&name).is_empty();
+        if is_wanted {
             let (head, _) = probe(file, entry.bytes(&(0..len.min(CHECKED))))?;
             // Spaces within the lines would leave letters where their ends should be.
             let ending = entry.offset + entry.line_letters..entry.offset + entry.line_bytes;
@@ -155,10 +161,12 @@ fn names_if_fitting(
             (head.letters == [len.min(CHECKED), 0] && head.names.is_empty() && ending.buffered().is_empty())
                 .then_some(())?;
         }
-        names.push(name);
         letters = len.min(1);
         from = entry.bytes(&(len - letters..len)).start;
+        if is_wanted || wanted.is_empty() {
+            wanted.push((entry, name));
+        }
     }
     let (tail, _) = probe(file, from..file.len)?;
-    (tail.letters == [letters, 0] && tail.names.is_empty()).then_some(names)
+    (tail.letters == [letters, 0] && tail.names.is_empty()).then_some(wanted)
 }

@@ -17,6 +17,7 @@ use crate::read::sniff::InputFormat;
 use crate::read::text::parser::Parser;
 use crate::read::{self, Context, Feed, Input, read_in_chunks};
 use crate::sequence::sink::{Discard, Head, Share, Sink, scale};
+use crate::sort::tape::Tape;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Shard {
@@ -151,42 +152,41 @@ fn read_by_lengths(
     context: Context,
     sink: &mut dyn Sink,
 ) -> Result<()> {
-    let mut lengths = Lengths(Vec::new());
+    let mut lengths = Lengths { tape: Tape::new(context.runtime.sizes.sorted_hits), latest: 0, total: 0 };
     context.quietly(|context| read(context, &mut lengths))?;
-    let interval = interval_of(lengths.0.iter().sum());
-    read(context, &mut ShareSink { inner: sink, lengths: lengths.0.into_iter(), interval, passed: 0, is_wanted: false })
+    let interval = interval_of(lengths.total);
+    let next_len = &mut lengths.tape.rewind()?;
+    read(context, &mut ShareSink { inner: sink, next_len, interval, passed: 0, is_wanted: false })
 }
 
 /// Notes the length of each record or region.
-struct Lengths(Vec<u64>);
-
-impl Lengths {
-    fn add(&mut self, letters: usize) {
-        *self.0.last_mut().expect("letters belong to a record") += letters as u64;
-    }
+struct Lengths {
+    tape: Tape,
+    latest: usize,
+    total: u64,
 }
 
 impl Sink for Lengths {
-    fn begin(&mut self, _: Head) -> Result<()> {
-        self.0.push(0);
-        Ok(())
-    }
-
     fn wanted(&mut self, remaining: usize) -> Result<Range<usize>> {
-        self.add(remaining);
+        self.latest += remaining;
         Ok(remaining..remaining)
     }
 
     fn letters(&mut self, letters: &[u8]) -> Result<()> {
-        self.add(letters.len());
+        self.latest += letters.len();
         Ok(())
+    }
+
+    fn end(&mut self) -> Result<()> {
+        self.total += self.latest as u64;
+        self.tape.push(std::mem::take(&mut self.latest))
     }
 }
 
 /// Passes on the records that overlap an interval of their summed lengths.
 struct ShareSink<'a> {
     inner: &'a mut dyn Sink,
-    lengths: std::vec::IntoIter<u64>,
+    next_len: &'a mut dyn FnMut() -> Result<Option<usize>>,
     interval: Range<u64>,
     passed: u64,
     is_wanted: bool,
@@ -198,8 +198,8 @@ impl Sink for ShareSink<'_> {
     }
 
     fn begin(&mut self, head: Head) -> Result<()> {
-        let len = self.lengths.next().ok_or_else(|| SearchError::bad_input("an input changed while it was read"))?;
-        let span = self.passed..self.passed + len;
+        let len = (self.next_len)()?.ok_or_else(|| SearchError::bad_input("an input changed while it was read"))?;
+        let span = self.passed..self.passed + len as u64;
         self.passed = span.end;
         // An empty record belongs to the shard of the position before it.
         let is_empty_and_ours = span.is_empty() && self.interval.contains(&span.start.saturating_sub(1));

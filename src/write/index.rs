@@ -33,7 +33,7 @@ pub(super) struct IndexEntry {
     /// The name as it is written.
     name: Arc<[u8]>,
     interval: Range<usize>,
-    bytes: Range<VirtualPosition>,
+    pub bytes: Range<VirtualPosition>,
 }
 
 impl IndexEntry {
