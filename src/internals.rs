@@ -2,13 +2,14 @@
 
 use std::time::{Duration, Instant};
 
-use crate::find::ungapped::Extender;
 use crate::find::ungapped::lcew::Lcew;
+use crate::find::ungapped::{Extender, Limits};
 use crate::message::algorithm_error::Error;
+use crate::sequence::{Centre, Matching, Pairing, Text};
+
 pub use crate::native::timer::time_in_jobs;
 #[cfg(feature = "formats")]
 pub use crate::read::in_memory::Records;
-use crate::sequence::{Centre, Matching, Pairing, Text};
 
 /// The records of an input that arrives `piece` bytes at a time, or `None` if it is refused.
 #[cfg(feature = "formats")]
@@ -29,7 +30,8 @@ pub fn lcew_costs(symbols: &[u8], tradeoff: usize) -> Result<LcewCosts, Error> {
     let pairing = Pairing { matching: Matching::Equal { wildcard: Some(b'?') }, revcomp: false, wobble: false };
     let text = Text::new(symbols.to_vec(), pairing);
     let started = Instant::now();
-    let lcew = Lcew::new(&text, 0, Some(tradeoff))?;
+    let limits = Limits { pairing, max_mismatches: 0, inner_depths: [0..1, 0..1], trim: 0, longest_span: usize::MAX };
+    let lcew = Lcew::new(&text, &limits, Some(tradeoff))?;
     let building = started.elapsed();
     let radii = (1..2 * text.len()).map(|centre| lcew.extend(Centre(centre), 0).depth).collect();
     Ok(LcewCosts { table_bytes: lcew.table_bytes(), building, querying: started.elapsed() - building, radii })

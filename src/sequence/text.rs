@@ -1,5 +1,7 @@
 //! A segment as plain bytes, which is what the paper's algorithms work on.
 
+use std::ops::Range;
+
 use super::pairing::Pairing;
 
 /// The point that arms grow from: `start + end` of every stem around it.
@@ -71,6 +73,12 @@ impl Text {
     #[inline(always)]
     pub fn indexes(&self, centre: Centre, depth: usize) -> (usize, usize) {
         (centre.right(depth), self.len() - centre.middle() + depth)
+    }
+
+    pub fn mismatches(&self, centre: Centre, depths: Range<usize>) -> usize {
+        let (forward, backward) = self.indexes(centre, depths.start);
+        let facing = self.forward[forward..][..depths.len()].iter().zip(&self.backward[backward..]);
+        facing.filter(|&(&one, &other)| !self.pairing.matching.matches(one, other)).count()
     }
 
     #[inline(always)]

@@ -32,11 +32,11 @@ pub(crate) struct Scope {
 }
 
 impl<'a> Approx<'a> {
-    pub fn new(text: &'a Text, limits: &Limits, epsilon: f64, scope: Scope) -> Result<Self> {
+    pub fn new(text: &'a Text, limits: &'a Limits, epsilon: f64, scope: Scope) -> Result<Self> {
         let growth = epsilon / 2.0;
         let first_width = ((1.0 / growth).ceil().min(f64::from(1u32 << 30)) as usize).next_power_of_two();
-        let naive = Naive { text, max_mismatches: limits.max_mismatches };
-        let goal = |centre: Centre| centre.room(text.len()).min(scope.horizon);
+        let naive = Naive { text, limits };
+        let goal = |centre: Centre| limits.room(centre, text).min(scope.horizon);
 
         let mut extents = vec![Extent::default(); scope.centres.len()];
         let mut unsettled: Vec<Centre> = Vec::new();
@@ -94,6 +94,13 @@ impl Extender for Approx<'_> {
                 break;
             }
             extent = further;
+        }
+        let deepest = self.naive.limits.deepest(centre);
+        if extent.depth > deepest {
+            // Take back what would go round a circle more than once.
+            let too_deep =
+                if extent.mismatches > 0 { self.naive.text.mismatches(centre, deepest..extent.depth) } else { 0 };
+            extent = Extent { depth: deepest, mismatches: extent.mismatches - too_deep };
         }
         extent
     }

@@ -18,13 +18,13 @@ pub(crate) enum Choice {
 
 pub(crate) fn cheapest<'a>(
     text: &'a Text,
-    limits: &Limits,
+    limits: &'a Limits,
     level: Level,
     long_stems: usize,
 ) -> Result<Box<dyn Extender + 'a>> {
     Ok(match choose(text, limits.max_mismatches, long_stems) {
         Choice::Direct => Box::new(Precise::without_bounds(text, limits, level)),
-        Choice::Lce => Box::new(Lce::new(text, limits.max_mismatches)?),
+        Choice::Lce => Box::new(Lce::new(text, limits)?),
         Choice::Precise { block_size } => Box::new(Precise::new(text, limits, level, Some(block_size))?),
     })
 }

@@ -2,20 +2,20 @@
 //! G runs of wildcards.
 
 use super::suffix_index::SuffixIndex;
-use super::{Extender, Extent};
+use super::{Extender, Extent, Limits};
 use crate::message::algorithm_error::Result;
 use crate::sequence::{Centre, Text};
 
 pub(crate) struct Lce<'a> {
     pub(super) text: &'a Text,
-    max_mismatches: usize,
+    limits: &'a Limits,
     index: SuffixIndex,
     /// For each indexed position, the wildcards in a row from there on. Empty for solid text.
     wildcards_ahead: Vec<u32>,
 }
 
 impl<'a> Lce<'a> {
-    pub fn new(text: &'a Text, max_mismatches: usize) -> Result<Self> {
+    pub fn new(text: &'a Text, limits: &'a Limits) -> Result<Self> {
         let images = text.forward.iter().rev().map(|&symbol| text.pairing.image(symbol));
         let both: Vec<u8> = text.forward.iter().copied().chain(images).collect();
         let mut wildcards_ahead = Vec::new();
@@ -25,7 +25,7 @@ impl<'a> Lce<'a> {
                 wildcards_ahead[position] = wildcards_ahead[position + 1] + 1;
             }
         }
-        Ok(Self { text, max_mismatches, index: SuffixIndex::new(both)?, wildcards_ahead })
+        Ok(Self { text, limits, index: SuffixIndex::new(both)?, wildcards_ahead })
     }
 
     /// The length of one jump, at most `limit`: over equal symbols, over a run of wildcards, or over
@@ -46,12 +46,12 @@ impl<'a> Lce<'a> {
     /// Extends by `jump`, which works like [`Self::jump`], spending a mismatch wherever it stops.
     #[inline]
     pub(super) fn kangaroo(&self, centre: Centre, inner: usize, jump: impl Fn(usize, usize, usize) -> usize) -> Extent {
-        let room = centre.room(self.text.len());
+        let room = self.limits.room(centre, self.text);
         let mut extent = Extent { depth: inner, mismatches: 0 };
         while extent.depth < room {
             let (forward, backward) = self.text.indexes(centre, extent.depth);
             match jump(forward, backward, room - extent.depth) {
-                0 if extent.mismatches == self.max_mismatches => break,
+                0 if extent.mismatches == self.limits.max_mismatches => break,
                 0 => extent = Extent { depth: extent.depth + 1, mismatches: extent.mismatches + 1 },
                 length => extent.depth += length,
             }

@@ -7,7 +7,7 @@
 
 use super::convolution::matching;
 use super::lce::Lce;
-use super::{Extender, Extent};
+use super::{Extender, Extent, Limits};
 use crate::message::algorithm_error::{Error, Result};
 use crate::native::threads;
 use crate::sequence::{Centre, Matching, Text};
@@ -25,12 +25,12 @@ pub(crate) struct Lcew<'a> {
 }
 
 impl<'a> Lcew<'a> {
-    pub fn new(text: &'a Text, max_mismatches: usize, tradeoff: Option<usize>) -> Result<Self> {
+    pub fn new(text: &'a Text, limits: &'a Limits, tradeoff: Option<usize>) -> Result<Self> {
         let matching = text.pairing.matching;
         let ends = [run_ends(&text.forward, matching), run_ends(&text.backward, matching)];
         let runs = ends[0].len().max(ends[1].len());
         let fitting = fitting_tradeoff(text.len(), runs);
-        let balanced = (runs as f64 * (text.len() as f64).log2() / max_mismatches.max(1) as f64).sqrt() as usize;
+        let balanced = (runs as f64 * (text.len() as f64).log2() / limits.max_mismatches.max(1) as f64).sqrt() as usize;
         let tradeoff = tradeoff.unwrap_or(balanced.min(runs).max(fitting));
 
         let selected = ends.map(|ends| ends.into_iter().step_by(tradeoff).collect::<Vec<usize>>());
@@ -45,7 +45,7 @@ impl<'a> Lcew<'a> {
         Ok(Self {
             forward: JumpTable::new(&text.forward, &text.backward, matching, forward).ok_or_else(refusal)?,
             backward: JumpTable::new(&text.backward, &text.forward, matching, backward).ok_or_else(refusal)?,
-            lce: Lce::new(text, max_mismatches)?,
+            lce: Lce::new(text, limits)?,
         })
     }
 
@@ -60,7 +60,7 @@ impl<'a> Lcew<'a> {
                 let limit = limit.min(self.forward.to_selected(forward)).min(self.backward.to_selected(backward));
                 self.lce.jump(forward, backward, limit)
             }
-            stored => stored,
+            stored => stored.min(limit),
         }
     }
 }

@@ -19,7 +19,7 @@ mod suffix_index;
 use std::ops::Range;
 
 use crate::base::runtime::Runtime;
-use crate::sequence::{Centre, Pairing, Planes};
+use crate::sequence::{Centre, Pairing, Planes, Text};
 use crate::stem::hit::Hit;
 
 /// What makes a stem admissible.
@@ -48,6 +48,12 @@ impl Limits {
     #[inline(always)]
     pub fn deepest(&self, centre: Centre) -> usize {
         centre.middle().min(centre.depth_within(self.longest_span))
+    }
+
+    /// The same within a text.
+    #[inline(always)]
+    pub fn room(&self, centre: Centre, text: &Text) -> usize {
+        centre.room(text.len()).min(centre.depth_within(self.longest_span))
     }
 }
 
@@ -79,9 +85,10 @@ impl Extent {
     }
 }
 
-/// An algorithm that has been prepared for one text and one limit on mismatches.
+/// An algorithm that has been prepared for one text and its limits.
 pub(crate) trait Extender: Sync {
-    /// Grows a stem outwards from depth `inner` until the text ends or one more mismatch is too many.
+    /// Grows a stem outwards from depth `inner` until one more mismatch is too many, the text ends, or it
+    /// gets as deep as the limits allow.
     fn extend(&self, centre: Centre, inner: usize) -> Extent;
 }
 

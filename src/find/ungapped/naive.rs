@@ -8,7 +8,7 @@ use crate::stem::hit::Hit;
 
 pub(crate) struct Naive<'a> {
     pub text: &'a Text,
-    pub max_mismatches: usize,
+    pub limits: &'a Limits,
 }
 
 impl Naive<'_> {
@@ -17,7 +17,7 @@ impl Naive<'_> {
     pub fn extend_within(&self, centre: Centre, mut extent: Extent, limit: usize) -> Extent {
         while extent.depth < limit {
             if !self.text.pairs(centre, extent.depth) {
-                if extent.mismatches == self.max_mismatches {
+                if extent.mismatches == self.limits.max_mismatches {
                     break;
                 }
                 extent.mismatches += 1;
@@ -30,26 +30,8 @@ impl Naive<'_> {
 
 impl Extender for Naive<'_> {
     fn extend(&self, centre: Centre, inner: usize) -> Extent {
-        self.extend_within(centre, Extent { depth: inner, mismatches: 0 }, centre.room(self.text.len()))
+        self.extend_within(centre, Extent { depth: inner, mismatches: 0 }, self.limits.room(centre, self.text))
     }
-}
-
-/// Extends a stem, and takes back what would go round a circle more than once.
-#[inline(always)]
-pub(crate) fn extend_once_round(
-    text: &Text,
-    extender: &dyn Extender,
-    limits: &Limits,
-    centre: Centre,
-    inner: usize,
-) -> Extent {
-    let mut extent = extender.extend(centre, inner);
-    let deepest = limits.deepest(centre);
-    if extent.depth > deepest {
-        let too_deep = (deepest..extent.depth).filter(|&depth| !text.pairs(centre, depth));
-        extent = Extent { depth: deepest, mismatches: extent.mismatches - too_deep.take(extent.mismatches).count() };
-    }
-    extent
 }
 
 /// Reports the hits around a centre that begin within `inner_depths`, the first of which is the
@@ -66,7 +48,7 @@ pub(crate) fn hits_around(
     horizon: usize,
     mut report: impl FnMut(Hit),
 ) -> Option<usize> {
-    let room = centre.room(text.len()).min(limits.deepest(centre));
+    let room = limits.room(centre, text);
     let is_clean = |depths: Range<usize>| limits.trim == 0 || depths.rev().all(|depth| text.pairs(centre, depth));
     let mut covered = 0;
     let mut previous_pairs = false;
@@ -75,7 +57,7 @@ pub(crate) fn hits_around(
         let admissible = pairs || (inner == inner_depths.start && limits.trim == 0);
         // A stem that begins just outside a pair lies inside the one that begins on that pair.
         if admissible && !previous_pairs {
-            let mut extent = extend_once_round(text, extender, limits, centre, inner);
+            let mut extent = extender.extend(centre, inner);
             if extent.depth >= horizon {
                 return Some(inner);
             }

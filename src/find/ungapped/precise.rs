@@ -22,7 +22,7 @@ const MOST_CONVOLUTIONS: usize = 4;
 
 pub(crate) struct Precise<'a> {
     text: &'a Text,
-    max_mismatches: usize,
+    limits: &'a Limits,
     level: Level,
     /// By centre, the depth of the lower bound above the mismatches that it has spent.
     bounds: Vec<AtomicU64>,
@@ -39,7 +39,7 @@ pub(crate) fn balance(text: &Text, stems: usize) -> (usize, f64) {
 }
 
 impl<'a> Precise<'a> {
-    pub fn new(text: &'a Text, limits: &Limits, level: Level, block_size: Option<usize>) -> Result<Self> {
+    pub fn new(text: &'a Text, limits: &'a Limits, level: Level, block_size: Option<usize>) -> Result<Self> {
         let len = text.len();
         let block_size = block_size.unwrap_or_else(|| balance(text, 2 * len).0);
         let bounds: Vec<AtomicU64> = (0..2 * len).map(|_| AtomicU64::new(0)).collect();
@@ -49,7 +49,10 @@ impl<'a> Precise<'a> {
                 let end = block_size.saturating_mul(block + 1).min(len);
                 let prefix = Factor::new(text, 0..end, limits, false)?;
                 for (centre, bound) in bounds[..2 * end].iter().enumerate().skip(1) {
-                    if let Some(extent) = prefix.extent(Centre(centre)) {
+                    // A bound that goes round a circle more than once is of no use.
+                    if let Some(extent) =
+                        prefix.extent(Centre(centre)).filter(|extent| extent.depth <= limits.deepest(Centre(centre)))
+                    {
                         let packed = (extent.depth as u64) << 32 | extent.mismatches as u64;
                         if packed > bound.load(Relaxed) {
                             bound.fetch_max(packed, Relaxed);
@@ -64,17 +67,17 @@ impl<'a> Precise<'a> {
     }
 
     /// The second phase alone, for when stems are too few or too short to repay a convolution.
-    pub fn without_bounds(text: &'a Text, limits: &Limits, level: Level) -> Self {
-        Self { text, max_mismatches: limits.max_mismatches, level, bounds: Vec::new() }
+    pub fn without_bounds(text: &'a Text, limits: &'a Limits, level: Level) -> Self {
+        Self { text, limits, level, bounds: Vec::new() }
     }
 
     #[inline(always)]
     fn extend_by_vectors<S: Simd>(&self, simd: S, centre: Centre, mut extent: Extent) -> Extent {
-        let room = centre.room(self.text.len());
+        let room = self.limits.room(centre, self.text);
         let (forward, backward) = self.text.indexes(centre, extent.depth);
         let forward = self.text.forward[forward..].as_chunks::<64>().0;
         let backward = self.text.backward[backward..].as_chunks::<64>().0;
-        for (one, other) in forward.iter().zip(backward) {
+        for (one, other) in forward.iter().zip(backward).take((room - extent.depth) / 64) {
             let (one, other) = (u8x64::from_slice(simd, one), u8x64::from_slice(simd, other));
             let mismatches = match self.text.pairing.matching {
                 Matching::Overlap => (one & other).simd_eq(0),
@@ -84,12 +87,12 @@ impl<'a> Precise<'a> {
                 Matching::Equal { wildcard: None } => one.simd_ne(other),
             };
             let mismatches = extent.mismatches + mismatches.to_bitmask().count_ones() as usize;
-            if mismatches > self.max_mismatches {
+            if mismatches > self.limits.max_mismatches {
                 break;
             }
             extent = Extent { depth: extent.depth + 64, mismatches };
         }
-        Naive { text: self.text, max_mismatches: self.max_mismatches }.extend_within(centre, extent, room)
+        Naive { text: self.text, limits: self.limits }.extend_within(centre, extent, room)
     }
 }
 

@@ -6,7 +6,7 @@ use super::plan::ExactPlan;
 use crate::find::ungapped::approx::{Approx, Scope};
 use crate::find::ungapped::lce::Lce;
 use crate::find::ungapped::lcew::{Lcew, fitting_tradeoff};
-use crate::find::ungapped::naive::{Naive, extend_once_round, hits_around};
+use crate::find::ungapped::naive::{Naive, hits_around};
 use crate::find::ungapped::precise::Precise;
 use crate::find::ungapped::resolve::{Budget, Resolver};
 use crate::find::ungapped::{Extender, Extent, Task, Unfinished, auto, scan};
@@ -117,8 +117,8 @@ impl Segment<'_> {
         let task = Task { middles, horizon: 0, ..self.task.clone() };
         let shortcut = |centre: Centre, inner: usize| {
             let local = Centre(centre.0 - 2 * self.start);
-            let extent = match inner < local.room(self.text.len()) {
-                true => extend_once_round(self.text, self.extender, &self.plan.limits, local, inner),
+            let extent = match inner < self.plan.limits.room(local, self.text) {
+                true => self.extender.extend(local, inner),
                 false => Extent { depth: inner, mismatches: 0 },
             };
             (extent.depth < self.horizon(local)).then_some(extent)
@@ -137,7 +137,7 @@ impl Segment<'_> {
 
 /// Builds the plan's algorithm for a text.
 pub(crate) fn prepare<'a>(
-    plan: &ExactPlan,
+    plan: &'a ExactPlan,
     text: &'a Text,
     scope: Scope,
     long_stems: usize,
@@ -147,9 +147,9 @@ pub(crate) fn prepare<'a>(
         check_indexable(text.len())?;
     }
     Ok(match query.algorithm {
-        Algorithm::Naive => Box::new(Naive { text, max_mismatches: limits.max_mismatches }),
-        Algorithm::Lce => Box::new(Lce::new(text, limits.max_mismatches)?),
-        Algorithm::Lcew => Box::new(Lcew::new(text, limits.max_mismatches, query.tradeoff)?),
+        Algorithm::Naive => Box::new(Naive { text, limits }),
+        Algorithm::Lce => Box::new(Lce::new(text, limits)?),
+        Algorithm::Lcew => Box::new(Lcew::new(text, limits, query.tradeoff)?),
         Algorithm::Precise => Box::new(Precise::new(text, limits, plan.runtime.level, query.block_size)?),
         Algorithm::Approx => Box::new(Approx::new(text, limits, query.epsilon, scope)?),
         Algorithm::Auto | Algorithm::Scan => auto::cheapest(text, limits, plan.runtime.level, long_stems)?,
