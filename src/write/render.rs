@@ -13,7 +13,7 @@ use super::order::Rows;
 use super::style::{Format, Style};
 use crate::message::printable;
 use crate::native::ordered::Ordered;
-use crate::results::field::Scratch;
+use crate::results::field::{Field, Scratch};
 use crate::stem::arms::Arms;
 
 /// About how much text one job makes, and all that wait for a slow reader together.
@@ -93,8 +93,10 @@ impl<W: Write> Renderer<W> {
     pub fn spawn(&mut self, rows: Rows) -> io::Result<()> {
         let (rows, format) = (Arc::new(rows), self.style.format);
         let (hits, fixed) = (&rows.found.hits, ROW_BYTES + rows.found.batch.names.longest);
-        let is_long = format.shows_letters() || format == Format::Paf || rows.found.query.energy.is_some();
-        let estimate = |arms: &Arms| fixed + 2 * (arms.hit.end - arms.hit.start);
+        let shows_span =
+            format.shows_letters() || (format == Format::Gff3 && self.style.fields.contains(&Field::Structure));
+        let is_long = shows_span || format == Format::Paf;
+        let estimate = |arms: &Arms| fixed + 2 * if shows_span { arms.hit.end - arms.hit.start } else { arms.hit.arm };
         let mut first = 0;
         while first < hits.len() {
             let (mut end, mut bytes) = (first, 0);

@@ -52,3 +52,19 @@ fn random_dna_is_as_rich_as_its_shuffles_however_its_composition_drifts() {
         assert!(outcome.stderr.contains("expected by chance") && scratch.read("a.svg").contains("observed"));
     }
 }
+
+#[test]
+fn the_energy_of_a_long_loop_follows_its_length_and_needs_every_base() {
+    let energy = |middle: &str| {
+        let letters = format!("GCCGATGCAGCG{0}{middle}{0}CGCTGCATCGGC", "A".repeat(20));
+        let row =
+            Scratch::new().palfind("-r --min-arm 12 --max-spacer 9000 --energy rna --longest -f tsv", letters).ok();
+        row.trim_end_matches('\n').rsplit('\t').next().unwrap().parse::<f64>().ok()
+    };
+    // Jacobson and Stockmayer: 1.75 RT for each factor of e.
+    for len in [64, 65, 5000] {
+        let gain = energy(&"A".repeat(len - 40)).unwrap() - energy("").unwrap();
+        assert!((gain - 1.07856 * (len as f64 / 40.0).ln()).abs() < 0.011, "{len}");
+    }
+    assert_eq!(energy(&format!("{0}R{0}", "A".repeat(900))), None);
+}

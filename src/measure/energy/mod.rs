@@ -8,10 +8,15 @@ mod tables;
 use crate::query::Energy;
 use crate::sequence::{Mark, Pairing, Planes};
 use crate::stem::arms::{Arms, Column, Run};
+use crate::stem::hit::Hit;
 use tables::{DNA, PAIRS, Parameters, RNA};
 
 /// A strand cannot turn in fewer bases.
 const SHORTEST_LOOP: usize = 3;
+
+/// A longer spacer is read only at its ends, for this many bases each.
+const LONGEST_READ_LOOP: usize = 64;
+const LOOP_END: usize = 4;
 
 /// The number of the pair that two bases form, as the tables count them; A is 0, C 1, G 2 and U 3.
 const PAIR_NUMBERS: [[u8; 4]; 4] = [[0, 0, 0, 4], [0, 0, 0, 0], [0, 1, 0, 2], [5, 0, 3, 0]];
@@ -25,9 +30,10 @@ struct Helix {
 }
 
 /// Shows `visit` the helices of a hit from the outside in, less the pairs that a loop has no room for.
+/// Offsets are in a text of `len` symbols that begins and ends as the hit does.
 #[inline(always)]
-fn for_each_helix(planes: &Planes, pairing: Pairing, arms: &Arms, mut visit: impl FnMut(Helix)) {
-    let (mut left, mut end) = (0, arms.hit.end - arms.hit.start);
+fn for_each_helix(planes: &Planes, pairing: Pairing, arms: &Arms, len: usize, mut visit: impl FnMut(Helix)) {
+    let (mut left, mut end) = (0, len);
     arms.for_each_run(planes, pairing, |run: Run| {
         let len = (run.len as usize).min((end - left).saturating_sub(SHORTEST_LOOP) / 2);
         if run.column == Column::Pair && len > 0 {
@@ -42,7 +48,7 @@ pub(crate) fn structure(planes: &Planes, pairing: Pairing, arms: &Arms, text: &m
     let first = text.len();
     text.resize(first + arms.hit.end - arms.hit.start, b'.');
     let text = &mut text[first..];
-    for_each_helix(planes, pairing, arms, |Helix { left, right, len }| {
+    for_each_helix(planes, pairing, arms, text.len(), |Helix { left, right, len }| {
         text[left..left + len].fill(b'(');
         text[right + 1 - len..=right].fill(b')');
     });
@@ -70,14 +76,22 @@ impl Folder {
     /// In hundredths of a kcal/mol. `None` if the hit holds anything but single bases.
     pub fn energy(&mut self, model: Energy, planes: &Planes, pairing: Pairing, arms: &Arms) -> Option<i64> {
         self.bases.clear();
-        planes.append_symbols(arms.hit.start..arms.hit.end, &mut self.bases);
+        let (Hit { start, end, .. }, spacer) = (arms.hit, arms.spacer());
+        // Of a long loop only the length and the two ends matter, so a hit's cost does not grow with its spacer.
+        let skipped =
+            if spacer.len() > LONGEST_READ_LOOP { spacer.start + LOOP_END..spacer.end - LOOP_END } else { end..end };
+        if !skipped.is_empty() && (planes.has_cut(skipped.clone()) || planes.count(Mark::Loose, skipped.clone()) > 0) {
+            return None;
+        }
+        planes.append_symbols(start..skipped.start, &mut self.bases);
+        planes.append_symbols(skipped.end..end, &mut self.bases);
         if !self.bases.iter().fold(true, |all, set| all & (set & set.wrapping_sub(1) == 0) & (*set != 0)) {
             return None;
         }
         self.bases.iter_mut().for_each(|set| *set = (*set >> 1) - (*set >> 3));
         let fold = Fold { bases: &self.bases, parameters: if model == Energy::Dna { &DNA } else { &RNA } };
         let (mut energy, mut latest) = (0, None);
-        for_each_helix(planes, pairing, arms, |Helix { left, right, len }| {
+        for_each_helix(planes, pairing, arms, self.bases.len(), |Helix { left, right, len }| {
             energy += latest.map_or_else(|| fold.outer_end(left, right), |outer| fold.between(outer, (left, right)));
             energy += (1..len)
                 .map(|step| {
@@ -86,7 +100,7 @@ impl Folder {
                 .sum::<i64>();
             latest = Some((left + len - 1, right + 1 - len));
         });
-        Some(energy + latest.map_or(0, |(left, right)| fold.hairpin(left, right)))
+        Some(energy + latest.map_or(0, |(left, right)| fold.hairpin(left, right, skipped.len())))
     }
 }
 
@@ -125,8 +139,9 @@ impl Fold<'_> {
         self.weak_end(pair) + stacking
     }
 
-    fn hairpin(&self, left: usize, right: usize) -> i64 {
-        let (parameters, pair, len) = (self.parameters, self.pair(left, right), right - left - 1);
+    /// `skipped` bases of the loop are not among those at hand.
+    fn hairpin(&self, left: usize, right: usize, skipped: usize) -> i64 {
+        let (parameters, pair, len) = (self.parameters, self.pair(left, right), right - left - 1 + skipped);
         let mut special = parameters.special_loops.iter().filter(|_| len <= 6);
         match special.find(|(bases, _)| *bases == self.bases[left..=right]) {
             Some(&(_, energy)) => energy,
