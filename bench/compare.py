@@ -8,10 +8,9 @@ from pathlib import Path
 import inputs
 import rivals
 import targets
+from measure import output
 from report import chart, fill, table
 from results import Results
-
-from measure import output
 
 PACKAGES = "emboss r-bioc-biostrings minimap2 vmatch seqkit gzip"
 STEPS = (

@@ -4,9 +4,8 @@ import sys
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from report import duration, factor
-
 from measure import Run, output
+from report import duration, factor
 
 BENCH = Path(__file__).resolve().parent
 PALFIND = "palfind -q -t 2"

@@ -5,9 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 
 import inputs
-from results import BENCH, CHRX_LEN, HAIRPINS, HEADLINE, PALFIND, Intervals, Results, intervals, require, require_known
-
 from measure import Run, once, side_by_side
+from results import BENCH, CHRX_LEN, HAIRPINS, HEADLINE, PALFIND, Intervals, Results, intervals, require, require_known
 
 
 def biostrings(file: str, mismatches: int, max_loop: int) -> tuple[Run, Intervals]:

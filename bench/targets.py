@@ -7,10 +7,9 @@ import time
 from dataclasses import replace
 
 import inputs
+from measure import once, output, side_by_side
 from report import duration, factor
 from results import BENCH, CHRX_LEN, HAIRPINS, HEADLINE, PALFIND, Results, bound, intervals, require, require_known
-
-from measure import once, output, side_by_side
 
 # The bytes for each base of a repeat in which most centres are long palindromes: with few wildcards, and with many.
 REPEAT_BYTES = (40, 2 * 160)

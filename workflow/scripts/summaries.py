@@ -42,7 +42,9 @@ def write_table(table: str, summaries: Mapping[str, Sequence[str]]) -> None:
 
 def write_multiqc(path: str, summaries: Mapping[str, Sequence[str]]) -> None:
     # MultiQC puts sample names into its page as they are, and cuts them at endings such as ".contigs".
-    data = {re.sub(r"\.(?=[A-Za-z])", "-", html.escape(sample)): add_up(paths)[1] for sample, paths in summaries.items()}
+    data = {
+        re.sub(r"\.(?=[A-Za-z])", "-", html.escape(sample)): add_up(paths)[1] for sample, paths in summaries.items()
+    }
     columns = [column for column in (*COUNTS, *RATIOS) if any(column in totals for totals in data.values())]
     headers = {
         column: {"title": column.replace("_", " "), "format": "{:,.0f}" if column in COUNTS else "{:,.2f}"}
