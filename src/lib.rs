@@ -82,7 +82,7 @@ pub use message::warning::{Warning, WarningKind};
 pub use message::wording::Setting;
 pub use query::{Algorithm, Energy, OptionInfo, OptionKind, OptionValue, Options, Preset, Query, Selection, Topology};
 #[cfg(feature = "formats")]
-pub use read::Input;
+pub use read::{Input, Record};
 pub use results::field::{Field, Scratch, Value};
 pub use results::repeat::{Found, Repeat};
 pub use results::report::{Report, Totals};

@@ -23,7 +23,32 @@ pub struct Input {
 enum Kind {
     Path,
     Stdin,
-    Reader(Arc<Mutex<Option<Box<dyn Read + Send>>>>),
+    Reader(Once<Box<dyn Read + Send>>),
+    Records(Once<Records>),
+}
+
+/// Shared by an input's clones, and taken by the first search.
+type Once<T> = Arc<Mutex<Option<T>>>;
+
+type Records = Box<dyn Iterator<Item = io::Result<Record>> + Send>;
+
+/// A sequence that the caller has read or made, for [`Input::records`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Record {
+    /// As in a FASTA header: the name, and after white space any description.
+    pub title: Vec<u8>,
+    /// Its symbols alone.
+    pub letters: Vec<u8>,
+    /// Whether it states that it is a circle, as a GenBank record can.
+    pub is_circular: bool,
+}
+
+impl Record {
+    /// A linear one.
+    pub fn new(title: impl Into<Vec<u8>>, letters: impl Into<Vec<u8>>) -> Self {
+        Self { title: title.into(), letters: letters.into(), is_circular: false }
+    }
 }
 
 /// An open regular file, and its size then.
@@ -44,6 +69,25 @@ impl Input {
     /// A stream, which can be read once. The name stands for it in hits and messages.
     pub fn reader(name: &str, reader: impl Read + Send + 'static) -> Self {
         Self { name: name.into(), kind: Kind::Reader(Arc::new(Mutex::new(Some(Box::new(reader))))) }
+    }
+
+    /// Records that need no parsing, which can be read once. The name stands for them in hits and messages.
+    ///
+    /// ```
+    /// use palfind::{Input, Query, Record, Searcher};
+    ///
+    /// let mut plasmid = Record::new("p1", "TTCAAAAAGAA");
+    /// plasmid.is_circular = true;
+    /// let searcher = Searcher::new(&Query::new().revcomp(true).min_len(6))?;
+    /// let report = searcher.run([Input::records("clones", [Ok(plasmid)])], |_| Ok::<(), palfind::SearchError>(()))?;
+    /// assert_eq!(report.total().hits, 1);
+    /// # Ok::<(), palfind::SearchError>(())
+    /// ```
+    pub fn records(
+        name: &str,
+        records: impl IntoIterator<Item = io::Result<Record>, IntoIter: Send + 'static>,
+    ) -> Self {
+        Self { name: name.into(), kind: Kind::Records(Arc::new(Mutex::new(Some(Box::new(records.into_iter()))))) }
     }
 
     /// As a command line has it, where `-` is standard input.
@@ -107,12 +151,9 @@ impl Input {
     pub(crate) fn open(&self) -> Result<(Box<dyn Read>, Option<Regular>)> {
         Ok(match &self.kind {
             Kind::Stdin => (Box::new(io::stdin()), None),
-            Kind::Reader(reader) => {
-                let used = || {
-                    SearchError::new(ErrorKind::InvalidSettings, "a reader can be searched only once")
-                        .in_input(self.label())
-                };
-                (unpoisoned(reader.lock()).take().ok_or_else(used)?, None)
+            Kind::Reader(reader) => (self.take(reader)?, None),
+            Kind::Records(_) => {
+                return Err(SearchError::bad_input("this holds sequences, and no text").in_input(self.label()));
             }
             Kind::Path => {
                 let file = Arc::new(File::open(&self.name).map_err(|error| self.cannot_open(error))?);
@@ -120,6 +161,16 @@ impl Input {
                 (Box::new(Arc::clone(&file)), len.map(|len| (file, len)))
             }
         })
+    }
+
+    /// `None` for an input of bytes.
+    pub(super) fn take_records(&self) -> Option<Result<Records>> {
+        if let Kind::Records(records) = &self.kind { Some(self.take(records)) } else { None }
+    }
+
+    fn take<T>(&self, once: &Once<T>) -> Result<T> {
+        let used = || SearchError::new(ErrorKind::InvalidSettings, "a reader can be searched only once");
+        unpoisoned(once.lock()).take().ok_or_else(|| used().in_input(self.label()))
     }
 
     fn cannot_open(&self, error: io::Error) -> SearchError {

@@ -30,19 +30,47 @@ use compression::{Compression, EndMarker};
 use lookahead::{Counted, Lookahead};
 use recorder::Recorder;
 use sniff::InputFormat;
+use text::letters::Letters;
 use text::parser::Parser;
 use text::{flat, gfa, sam, table};
 
 pub(crate) use chunks::{Feed, read_in_chunks};
 pub(crate) use circles::Circles;
 pub(crate) use context::Context;
-pub use input::Input;
+pub use input::{Input, Record};
 
 /// How far a compressed input is read on after an error, to see whether it is damaged.
 const DAMAGE_LOOKAHEAD: u64 = 1 << 27;
 
 /// Reads one input from start to end, whatever its form.
 pub(crate) fn read(source: &Input, context: Context, sink: &mut dyn Sink) -> Result<()> {
+    let mut recorder = Recorder::new(source, context, sink);
+    match source.take_records() {
+        Some(records) => read_records(records?, &mut recorder),
+        None => read_bytes(&mut recorder),
+    }?;
+    recorder.finish()?;
+    if recorder.records == 0 {
+        context.warnings.add(WarningKind::EmptyFile, || source.label());
+    }
+    Ok(())
+}
+
+fn read_records(records: impl Iterator<Item = io::Result<Record>>, recorder: &mut Recorder) -> Result<()> {
+    /// Letters passed on at a time, so that the search can start and be cancelled within a chromosome.
+    const PIECE: usize = 1 << 20;
+    let checker = Letters::new(recorder.alphabet(), recorder.context.runtime.level);
+    for record in records {
+        let Record { title, letters, is_circular } = record.map_err(|error| recorder.failure(error))?;
+        recorder.begin_titled(&title, is_circular)?;
+        letters.chunks(PIECE).try_for_each(|piece| recorder.unchecked_letters(piece, checker.accepts(piece)))?;
+        recorder.end()?;
+    }
+    Ok(())
+}
+
+fn read_bytes(recorder: &mut Recorder) -> Result<()> {
+    let (source, context) = (recorder.source, recorder.context);
     let (reader, file) = source.open()?;
     let mut raw = Lookahead::new(Counted { reader, progress: context.progress });
     let is_compressed = Compression::of(&mut raw).map_err(source.failure())?.is_some();
@@ -53,7 +81,6 @@ pub(crate) fn read(source: &Input, context: Context, sink: &mut dyn Sink) -> Res
     let format = format.or_else(|error| end_marker.check().map_err(source.failure()).and(Err(error)))?;
     let file = file.filter(|_| is_as_stored);
 
-    let mut recorder = Recorder::new(source, context, sink);
     let outcome = match format {
         InputFormat::Fasta | InputFormat::Fastq => {
             let feed = match file {
@@ -62,16 +89,16 @@ pub(crate) fn read(source: &Input, context: Context, sink: &mut dyn Sink) -> Res
                 }
                 _ => Feed::Stream(&mut bytes),
             };
-            read_in_chunks(feed, format, &mut recorder)
+            read_in_chunks(feed, format, recorder)
         }
-        InputFormat::Bare { skipped_lines } => Parser::new(&mut bytes, &mut recorder).bare(skipped_lines),
-        InputFormat::Flat => flat::read(&mut bytes, &mut recorder),
-        InputFormat::Gfa => gfa::read(&mut bytes, &mut recorder),
-        InputFormat::Table(layout, skipped_lines) => table::read(&mut bytes, layout, skipped_lines, &mut recorder),
-        InputFormat::Sam => sam::read(&mut bytes, &mut recorder),
-        InputFormat::Bam => bam::read(&mut bytes, &mut recorder),
-        InputFormat::SnapGene => snapgene::read(&mut bytes, &mut recorder),
-        InputFormat::TwoBit => two_bit::read(&mut bytes, file, &mut recorder),
+        InputFormat::Bare { skipped_lines } => Parser::new(&mut bytes, recorder).bare(skipped_lines),
+        InputFormat::Flat => flat::read(&mut bytes, recorder),
+        InputFormat::Gfa => gfa::read(&mut bytes, recorder),
+        InputFormat::Table(layout, skipped_lines) => table::read(&mut bytes, layout, skipped_lines, recorder),
+        InputFormat::Sam => sam::read(&mut bytes, recorder),
+        InputFormat::Bam => bam::read(&mut bytes, recorder),
+        InputFormat::SnapGene => snapgene::read(&mut bytes, recorder),
+        InputFormat::TwoBit => two_bit::read(&mut bytes, file, recorder),
     };
     let is_bad_input = outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::BadInput);
     if is_compressed && is_bad_input {
@@ -84,10 +111,6 @@ pub(crate) fn read(source: &Input, context: Context, sink: &mut dyn Sink) -> Res
         }
         Err(error) if is_bad_input || outcome.is_ok() => return Err(recorder.failure_here(error)),
         _ => outcome?,
-    }
-    recorder.finish()?;
-    if recorder.records == 0 {
-        context.warnings.add(WarningKind::EmptyFile, || source.label());
     }
     Ok(())
 }

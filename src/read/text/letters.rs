@@ -27,7 +27,7 @@ fn compresses_natively<S: Simd>(_: S) -> bool {
     S::u8s::LEN == 64
 }
 
-pub(super) struct Letters {
+pub(in crate::read) struct Letters {
     alphabet: Alphabet,
     level: Level,
     /// By the low half of a byte, a bit for each high half that makes it a letter.
