@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Literal, Optional, TypedDict
+from typing import TYPE_CHECKING, Any, Literal, Optional, TypedDict
 
 
 class Options(TypedDict, total=False):
@@ -61,10 +61,11 @@ fn main() {
     for &field in Field::ALL {
         println!("    ({:?}, {}, {:?}),", field.name(), field_type(field), field.meaning());
     }
-    println!(
-        "]\n\n\nclass Fields:\n    \"\"\"The same, for type checkers.\"\"\"\n\n    __slots__ = ()\n\n    if TYPE_CHECKING:"
-    );
-    for &field in Field::ALL {
-        println!("        @property\n        def {}(self) -> {}: ...", field.name(), field_type(field));
+    println!("]\n\n\nclass Fields:\n    \"\"\"The same, as attributes.\"\"\"\n");
+    println!("    __slots__ = (\"_values\",)\n\n    # An annotation that exists at run time would become a column.");
+    println!("    if TYPE_CHECKING:\n        _values: tuple[Any, ...]");
+    for (index, &field) in Field::ALL.iter().enumerate() {
+        println!("\n    @property\n    def {}(self) -> {}:", field.name(), field_type(field));
+        println!("        {:?}\n        return self._values[{index}]  # type: ignore[no-any-return]", field.meaning());
     }
 }

@@ -4,7 +4,7 @@
 >>> palfind.search("TTGAATTCTT", revcomp=True, min_len=6)
 [Hit(start=2, end=8, arm=3, spacer=0, mismatches=0)]
 
-`search` takes one sequence and `scan` takes files. Their keywords are the command's flags: see `Options`.
+`search` takes one sequence and `scan` takes files or records. Their keywords are the command's flags: see `Options`.
 """
 
 from __future__ import annotations
@@ -12,10 +12,11 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any, SupportsBytes
+from typing import TYPE_CHECKING, Any, Protocol, SupportsBytes
 
 from . import _native
-from ._hit import Hit, Summary
+from ._hit import Hit, Summary, hit_class
+from ._sources import letters_of, refuse_file, sources_of
 from ._tables import Options
 
 if TYPE_CHECKING:
@@ -23,6 +24,17 @@ if TYPE_CHECKING:
 
     _Path: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes]
     _Symbols: TypeAlias = str | bytes | bytearray | memoryview | SupportsBytes
+
+    class _File(Protocol):
+        def read(self, size: int, /) -> str | bytes: ...
+
+    class _Record(Protocol):
+        @property
+        def seq(self) -> object: ...
+
+    _Inputs: TypeAlias = (
+        _Path | _File | _Record | Iterable[_Path | _File] | Iterable[_Record] | Mapping[Any, _Symbols | _Record]
+    )
 
 __all__ = ["Hit", "Hits", "Options", "PalfindWarning", "Scan", "Summary", "radii", "scan", "search"]
 __version__: str = _native.VERSION
@@ -50,7 +62,7 @@ class Scan:
     It runs a little ahead of its reader, and stops when it is closed or dropped.
     """
 
-    def __init__(self, paths: Iterable[_Path], options: Mapping[str, object]) -> None:
+    def __init__(self, paths: _Inputs, options: Mapping[str, object]) -> None:
         # The callback must not refer to the scan, or dropping that would not stop the threads.
         summaries: list[Summary] = []
 
@@ -60,7 +72,8 @@ class Scan:
 
         self._summaries = summaries
         self._options = options
-        self._native = _native.Scan([os.fsdecode(path) for path in paths], options, on_end)
+        self._native = _native.Scan(sources_of(paths, options), options, on_end)
+        self._hit = hit_class(_native.fields(options))
 
     def __iter__(self) -> Self:
         return self
@@ -69,7 +82,7 @@ class Scan:
         row = self._native.next_row()
         if row is None:
             raise StopIteration
-        return Hit(row, self._options)
+        return self._hit(row, self._options)
 
     def __arrow_c_stream__(self, requested_schema: object = None) -> object:
         """The columns of the command's `tsv`, for polars, pyarrow and the like."""
@@ -94,26 +107,36 @@ class Scan:
 def search(sequence: _Symbols, **options: Unpack[Options]) -> Hits:
     """The hits in one sequence, sorted by start and then end.
 
-    The sequence is its symbols alone, as a str, bytes or a Biopython Seq. A symbol outside the
+    The sequence is a str, bytes or a Biopython Seq, and may have line breaks. A symbol outside the
     alphabet, or options that contradict each other, raise ValueError.
     """
-    rows, (counts, messages) = _native.search(_as_bytes(sequence), options)
-    hits = Hits([Hit(row, options) for row in rows])
+    letters = letters_of(sequence, options)
+    # 46 is the dot of a file's ending.
+    if 46 in letters:
+        refuse_file(letters, options)
+    try:
+        rows, listed, (counts, messages) = _native.search(letters, options)
+    except ValueError:
+        refuse_file(letters, options)
+        raise
+    hit = hit_class(listed)
+    hits = Hits([hit(row, options) for row in rows])
     hits._counts = counts
     if messages:
         _warn(messages, options, callers=1)
     return hits
 
 
-def scan(paths: _Path | Iterable[_Path], **options: Unpack[Options]) -> Scan:
-    """Searches one file or several, in any format and compression that the command reads; "-" is standard input.
+def scan(paths: _Inputs, **options: Unpack[Options]) -> Scan:
+    """Searches files, in any format and compression that the command reads, or records.
+
+    It takes a path, where "-" is standard input, an open file, or several of either; a dict of names and
+    sequences; or Biopython records, which are circles if their `annotations` say so.
 
     A file that cannot be opened raises OSError at once. Bad input raises ValueError when the hits get
     there, and warnings come after the last hit.
     """
-    if hasattr(paths, "read"):
-        raise TypeError("scan takes paths, not an open file")
-    return Scan([paths] if isinstance(paths, (str, bytes, os.PathLike)) else paths, options)
+    return Scan(paths, options)
 
 
 def radii(sequence: _Symbols, **options: Unpack[Options]) -> list[int]:
@@ -122,18 +145,7 @@ def radii(sequence: _Symbols, **options: Unpack[Options]) -> list[int]:
     Entry 2i is the centre on symbol i, and entry 2i + 1 the centre after it. `algorithm` chooses among
     those of Amir, Butman, Itzhaki and Sokol. Beside it only the alphabet, the pairing and `k` matter.
     """
-    return _native.radii(_as_bytes(sequence), options)
-
-
-def _as_bytes(sequence: _Symbols) -> bytes:
-    if isinstance(sequence, str):
-        if not sequence.isascii():
-            position = next(index for index, symbol in enumerate(sequence) if not symbol.isascii())
-            raise ValueError(f"position {position + 1}: {sequence[position]!r} is not ASCII; for text, pass bytes")
-        return sequence.encode()
-    if isinstance(sequence, (bytes, bytearray, memoryview)) or hasattr(sequence, "__bytes__"):
-        return bytes(sequence)
-    raise TypeError(f"the sequence must be a str, bytes or a Seq, not {type(sequence).__name__}")
+    return _native.radii(letters_of(sequence, options), options)
 
 
 def _warn(messages: Iterable[str], options: Mapping[str, object], callers: int) -> None:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from . import _native
 from ._tables import FIELDS, Fields
@@ -13,18 +14,28 @@ class Hit(Fields):
     """Two arms and the spacer between them, with the fields of the command's `tsv`.
 
     Positions are 0-based and half-open. On a circle they may pass the record's end. Hits are equal if
-    their fields are, and can be hashed and pickled.
+    their fields are, and can be hashed and pickled. A list of them makes a data frame, in pandas or polars.
     """
 
-    __slots__ = ("_options", "_values")
+    __slots__ = ("_options",)
 
-    def __init__(self, values: tuple[Any, ...], options: Mapping[str, object]) -> None:
-        self._values = values
-        self._options = options
+    # Annotations that exist at run time would become columns.
+    if TYPE_CHECKING:
+        _options: Mapping[str, object]
+        _listed: tuple[str, ...]
+
+    def __new__(cls, values: tuple[Any, ...], options: Mapping[str, object]) -> Hit:
+        if cls is Hit:
+            # From a pickle, perhaps by a release that had fewer fields.
+            cls, values = hit_class(_native.fields(options)), values + (None,) * (len(FIELDS) - len(values))
+        hit = object.__new__(cls)
+        hit._values = values
+        hit._options = options
+        return hit
 
     def as_dict(self) -> dict[str, Any]:
         """The fields that `tsv` would have, by name."""
-        return {name: getattr(self, name) for name in _native.fields(self._options)}
+        return {name: getattr(self, name) for name in self._listed}
 
     def draw(self) -> str:
         """The stem drawn for a person, as `--format pretty` has it."""
@@ -46,12 +57,18 @@ class Hit(Fields):
         return Hit, (self._values, self._options)
 
 
-def _attribute(index: int, meaning: str) -> property:
-    return property(lambda hit: hit._values[index], doc=meaning)
+_classes: dict[int, type[Hit]] = {}
 
 
-for _index, (_name, _, _meaning) in enumerate(FIELDS):
-    setattr(Hit, _name, _attribute(_index, _meaning))
+def hit_class(listed: int) -> type[Hit]:
+    """Hits as a dataclass of the fields whose bits are set, from which pandas and polars take their columns."""
+    if listed not in _classes:
+        fields: list[tuple[str, Any]] = [field[:2] for index, field in enumerate(FIELDS) if listed >> index & 1]
+        namespace = {"__slots__": (), "__doc__": Hit.__doc__, "_listed": tuple(name for name, _ in fields)}
+        _classes[listed] = dataclasses.make_dataclass(
+            "Hit", fields, bases=(Hit,), namespace=namespace, init=False, repr=False, eq=False
+        )
+    return _classes[listed]
 
 
 class Summary(NamedTuple):

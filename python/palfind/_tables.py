@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Literal, Optional, TypedDict
+from typing import TYPE_CHECKING, Any, Literal, Optional, TypedDict
 
 
 class Options(TypedDict, total=False):
@@ -83,50 +83,115 @@ FIELDS: list[tuple[str, object, str]] = [
 
 
 class Fields:
-    """The same, for type checkers."""
+    """The same, as attributes."""
 
-    __slots__ = ()
+    __slots__ = ("_values",)
 
+    # An annotation that exists at run time would become a column.
     if TYPE_CHECKING:
-        @property
-        def file(self) -> str: ...
-        @property
-        def record(self) -> str: ...
-        @property
-        def start(self) -> int: ...
-        @property
-        def end(self) -> int: ...
-        @property
-        def left_start(self) -> int: ...
-        @property
-        def left_end(self) -> int: ...
-        @property
-        def right_start(self) -> int: ...
-        @property
-        def right_end(self) -> int: ...
-        @property
-        def arm(self) -> int: ...
-        @property
-        def spacer(self) -> int: ...
-        @property
-        def mismatches(self) -> int: ...
-        @property
-        def wildcards(self) -> int: ...
-        @property
-        def mismatch_positions(self) -> tuple[int, ...]: ...
-        @property
-        def left_seq(self) -> str: ...
-        @property
-        def spacer_seq(self) -> str: ...
-        @property
-        def right_seq(self) -> str: ...
-        @property
-        def gaps(self) -> int: ...
-        @property
-        def identity(self) -> float: ...
-        @property
-        def cigar(self) -> str: ...
-        @property
-        def structure(self) -> Optional[str]: ...
-        @property
-        def energy(self) -> Optional[float]: ...
+        _values: tuple[Any, ...]
+
+    @property
+    def file(self) -> str:
+        "The input, as it was named."
+        return self._values[0]  # type: ignore[no-any-return]
+
+    @property
+    def record(self) -> str:
+        "The record's name."
+        return self._values[1]  # type: ignore[no-any-return]
+
+    @property
+    def start(self) -> int:
+        "The first position of the left arm, from 0."
+        return self._values[2]  # type: ignore[no-any-return]
+
+    @property
+    def end(self) -> int:
+        "One past the last position of the right arm."
+        return self._values[3]  # type: ignore[no-any-return]
+
+    @property
+    def left_start(self) -> int:
+        "The same as `start`."
+        return self._values[4]  # type: ignore[no-any-return]
+
+    @property
+    def left_end(self) -> int:
+        "One past the last position of the left arm."
+        return self._values[5]  # type: ignore[no-any-return]
+
+    @property
+    def right_start(self) -> int:
+        "The first position of the right arm."
+        return self._values[6]  # type: ignore[no-any-return]
+
+    @property
+    def right_end(self) -> int:
+        "The same as `end`."
+        return self._values[7]  # type: ignore[no-any-return]
+
+    @property
+    def arm(self) -> int:
+        "The length of the shorter arm."
+        return self._values[8]  # type: ignore[no-any-return]
+
+    @property
+    def spacer(self) -> int:
+        "The symbols between the arms."
+        return self._values[9]  # type: ignore[no-any-return]
+
+    @property
+    def mismatches(self) -> int:
+        "The facing symbols that do not pair."
+        return self._values[10]  # type: ignore[no-any-return]
+
+    @property
+    def wildcards(self) -> int:
+        "The wildcards in both arms."
+        return self._values[11]  # type: ignore[no-any-return]
+
+    @property
+    def mismatch_positions(self) -> tuple[int, ...]:
+        "The positions of the left arm's mismatched symbols."
+        return self._values[12]  # type: ignore[no-any-return]
+
+    @property
+    def left_seq(self) -> str:
+        "The letters of the left arm."
+        return self._values[13]  # type: ignore[no-any-return]
+
+    @property
+    def spacer_seq(self) -> str:
+        "The letters of the spacer."
+        return self._values[14]  # type: ignore[no-any-return]
+
+    @property
+    def right_seq(self) -> str:
+        "The letters of the right arm."
+        return self._values[15]  # type: ignore[no-any-return]
+
+    @property
+    def gaps(self) -> int:
+        "The insertions and deletions, each counted once."
+        return self._values[16]  # type: ignore[no-any-return]
+
+    @property
+    def identity(self) -> float:
+        "The percentage of pairs among pairs, mismatches and gaps, rounded to two decimals."
+        return self._values[17]  # type: ignore[no-any-return]
+
+    @property
+    def cigar(self) -> str:
+        "The alignment: `=` a pair, `X` a mismatch, `D` the left arm alone and `I` the right arm alone."
+        return self._values[18]  # type: ignore[no-any-return]
+
+    @property
+    def structure(self) -> Optional[str]:
+        "The hit in dot-bracket form."
+        return self._values[19]  # type: ignore[no-any-return]
+
+    @property
+    def energy(self) -> Optional[float]:
+        "That structure's free energy in kcal/mol."
+        return self._values[20]  # type: ignore[no-any-return]

@@ -47,6 +47,11 @@ pub fn row<'py>(
     PyTuple::new(python, values)
 }
 
+/// A bit for each field, by its place among all.
+pub fn mask(fields: &[Field]) -> u64 {
+    fields.iter().map(|&field| 1 << field as u32).sum()
+}
+
 pub fn outcome(report: &Report) -> Outcome {
     let total @ Totals { records, bases, bases_cut, hits, .. } = &report.total();
     let messages = report.warnings().iter().map(|warning| warning.spelled(as_keyword)).chain(report.notes(as_keyword));

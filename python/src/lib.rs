@@ -2,6 +2,7 @@
 
 mod arrow;
 mod convert;
+mod feed;
 mod options;
 mod scan;
 mod state;
@@ -44,13 +45,13 @@ fn interruptibly<T: Send + 'static>(
     }
 }
 
-/// Returns the values of each hit, and the run's outcome.
+/// Returns the values of each hit, which of them are listed, and the run's outcome.
 #[pyfunction]
 fn search<'py>(
     python: Python<'py>,
     sequence: PyBackedBytes,
     options: &Bound<'py, PyDict>,
-) -> PyResult<(Vec<Bound<'py, PyTuple>>, Outcome)> {
+) -> PyResult<(Vec<Bound<'py, PyTuple>>, u64, Outcome)> {
     let searcher = options::searcher(options, Subject::Sequence)?;
     let listed = searcher.fields();
     let (found, report) =
@@ -65,7 +66,7 @@ fn search<'py>(
             rows.push(convert::row(python, &repeat, &listed, &mut scratch)?);
         }
     }
-    Ok((rows, convert::outcome(&report)))
+    Ok((rows, convert::mask(&listed), convert::outcome(&report)))
 }
 
 #[pyfunction]
@@ -73,10 +74,10 @@ fn radii(python: Python, sequence: PyBackedBytes, options: &Bound<PyDict>) -> Py
     interruptibly(python, options::searcher(options, Subject::Sequence)?, move |searcher| searcher.radii(&sequence))
 }
 
-/// The names of the fields that the command's `tsv` has with these options.
+/// A bit for each field that the command's `tsv` has with these options.
 #[pyfunction]
-fn fields(options: &Bound<PyDict>) -> PyResult<Vec<&'static str>> {
-    Ok(options::searcher(options, Subject::Inputs)?.fields().into_iter().map(palfind::Field::name).collect())
+fn fields(options: &Bound<PyDict>) -> PyResult<u64> {
+    Ok(convert::mask(&options::searcher(options, Subject::Inputs)?.fields()))
 }
 
 #[pyfunction]

@@ -1,6 +1,5 @@
 //! The native part of `palfind.Scan`.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use palfind::{Field, Input};
@@ -9,6 +8,7 @@ use pyo3::types::{PyCapsule, PyDict, PyTuple};
 
 use crate::arrow;
 use crate::convert::{self, exception};
+use crate::feed::Source;
 use crate::options::{self, Subject};
 use crate::state::{Shared, State};
 
@@ -21,11 +21,14 @@ pub struct Scan {
 #[pymethods]
 impl Scan {
     #[new]
-    fn new(python: Python, paths: Vec<PathBuf>, options: &Bound<PyDict>, on_end: Py<PyAny>) -> PyResult<Self> {
+    fn new(python: Python, sources: Vec<Source>, options: &Bound<PyDict>, on_end: Py<PyAny>) -> PyResult<Self> {
         let searcher = options::searcher(options, Subject::Inputs)?;
-        let scan =
-            python.detach(|| searcher.scan(paths.iter().map(|path| Input::from_argument(path)))).map_err(exception)?;
-        Ok(Self { shared: Arc::new(Shared::new(scan, on_end)), fields: searcher.fields() })
+        let (inputs, feeds): (Vec<Input>, Vec<_>) = sources.into_iter().map(Source::into_input).unzip();
+        let scan = python.detach(|| searcher.scan(inputs)).map_err(exception)?;
+        Ok(Self {
+            shared: Arc::new(Shared::new(scan, feeds.into_iter().flatten().collect(), on_end)),
+            fields: searcher.fields(),
+        })
     }
 
     /// The values of the next hit.

@@ -1,5 +1,6 @@
 //! A search of files that is under way, shared by the iterator and the Arrow stream.
 
+use std::collections::VecDeque;
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
@@ -9,6 +10,7 @@ use pyo3::prelude::*;
 use pyo3::sync::MutexExt;
 
 use crate::convert::{self, Outcome, exception};
+use crate::feed::{Fed, Feed};
 
 /// How often a wait looks for Ctrl-C.
 pub const PATIENCE: Duration = Duration::from_millis(50);
@@ -16,6 +18,8 @@ pub const PATIENCE: Duration = Duration::from_millis(50);
 pub struct State {
     /// `None` once it has ended or been closed.
     scan: Option<palfind::Scan>,
+    /// Those of the inputs that Python has not supplied in full yet.
+    feeds: VecDeque<Feed>,
     /// The latest group of hits, and how many of them are taken.
     pub group: Option<Found>,
     pub taken: usize,
@@ -35,9 +39,25 @@ impl State {
         self.group.as_ref().is_some_and(|group| self.taken < group.len())
     }
 
+    /// Supplies the next piece of input, and returns how long to wait for hits before the one after.
+    fn feed(&mut self, python: Python) -> PyResult<Duration> {
+        let Some(feed) = self.feeds.front_mut() else { return Ok(PATIENCE) };
+        let fed = feed(python).inspect_err(|_| self.close())?;
+        if fed == Fed::End {
+            self.feeds.pop_front();
+        }
+        Ok(Duration::from_millis(u64::from(fed == Fed::Nothing)))
+    }
+
+    fn close(&mut self) {
+        // The search is cancelled first, so that it cannot take the end of its feed for that of the input.
+        (self.scan, self.group) = (None, None);
+        self.feeds.clear();
+    }
+
     /// Waits a moment for more hits. Returns the outcome if the search has just ended.
-    fn advance(&mut self) -> Result<Option<Outcome>, SearchError> {
-        if self.has_hits() || !self.scan.as_mut().is_some_and(|scan| scan.wait(PATIENCE)) {
+    fn advance(&mut self, patience: Duration) -> Result<Option<Outcome>, SearchError> {
+        if self.has_hits() || !self.scan.as_mut().is_some_and(|scan| scan.wait(patience)) {
             return Ok(None);
         }
         (self.group, self.taken) = (None, 0);
@@ -49,8 +69,8 @@ impl State {
 }
 
 impl Shared {
-    pub fn new(scan: palfind::Scan, on_end: Py<PyAny>) -> Self {
-        let state = State { scan: Some(scan), group: None, taken: 0, scratch: Scratch::default() };
+    pub fn new(scan: palfind::Scan, feeds: VecDeque<Feed>, on_end: Py<PyAny>) -> Self {
+        let state = State { scan: Some(scan), feeds, group: None, taken: 0, scratch: Scratch::default() };
         Self { state: Mutex::new(state), on_end, process: std::process::id() }
     }
 
@@ -67,8 +87,8 @@ impl Shared {
             if state.scan.is_none() {
                 return Ok(None);
             }
-            let own = &mut *state;
-            let outcome = python.detach(|| own.advance());
+            let (patience, own) = (state.feed(python)?, &mut *state);
+            let outcome = python.detach(|| own.advance(patience));
             drop(state);
             if let Some(outcome) = outcome.map_err(exception)? {
                 self.on_end.call1(python, (outcome,))?;
@@ -79,8 +99,7 @@ impl Shared {
 
     pub fn close(&self, python: Python) {
         if self.process == std::process::id() {
-            let mut state = self.state.lock_py_attached(python).unwrap_or_else(PoisonError::into_inner);
-            (state.scan, state.group) = (None, None);
+            self.state.lock_py_attached(python).unwrap_or_else(PoisonError::into_inner).close();
         }
     }
 }

@@ -37,7 +37,7 @@ const _: () = {
         (options, has_all) = (others, has_all && has_line(["    ", option.name, ": "]));
     }
     while let [field, others @ ..] = fields {
-        (fields, has_all) = (others, has_all && has_line(["        def ", field.name(), "("]));
+        (fields, has_all) = (others, has_all && has_line(["    def ", field.name(), "("]));
     }
     assert!(has_all, "run: cargo run --example python-tables > python/palfind/_tables.py");
 };
