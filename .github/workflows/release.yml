@@ -48,7 +48,7 @@ jobs:
           unzip -j binary/*.whl '*/scripts/palfind' -d "$NAME"
           chmod +x "$NAME/palfind"
           "$NAME/palfind" --k 1 --min-len 20 test-data/human_x.fa | grep -c MR_
-          cp README.md CHANGELOG.md LICENSE man/palfind.1 "$NAME"
+          cp README.md CHANGELOG.md LICENSE packaging/THIRD-PARTY-NOTICES.txt man/palfind.1 "$NAME"
           tar -czf "dist/$NAME.tar.gz" "$NAME"
           cp wheels/*.whl dist
       - uses: actions/upload-artifact@v4

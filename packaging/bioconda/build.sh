@@ -1,7 +1,6 @@
 #!/usr/bin/env bash
 set -euxo pipefail
 
-cargo-bundle-licenses --format yaml --output THIRDPARTY.yml
 MATURIN_PEP517_ARGS="--locked --profile dist" "$PYTHON" -m pip install --no-deps --no-build-isolation .
 
 share=$PREFIX/share

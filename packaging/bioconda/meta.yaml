@@ -1,6 +1,6 @@
 package:
   name: palfind
-  version: "0.1.0"
+  version: "0.3.0"
 
 source:
   # Builds the checkout. To submit the recipe, give a release archive's `url` and `sha256` instead.
@@ -16,11 +16,10 @@ requirements:
     - {{ compiler("c") }}
     - {{ stdlib("c") }}
     - {{ compiler("rust") }}
-    - cargo-bundle-licenses
   host:
     - python
     - pip
-    - maturin >=1.9,<2
+    - maturin >=1.9.4,<2
   run:
     - python
 
@@ -38,7 +37,7 @@ about:
   license_family: MIT
   license_file:
     - LICENSE
-    - THIRDPARTY.yml
+    - packaging/THIRD-PARTY-NOTICES.txt
   summary: Find inverted repeats, hairpins and palindromes, with mismatches, indels and wildcards
 
 extra:

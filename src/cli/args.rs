@@ -17,6 +17,7 @@ pub(super) enum Generated {
     Bash,
     Zsh,
     Fish,
+    Licences,
 }
 
 #[derive(Debug, Parser)]
@@ -28,7 +29,7 @@ pub(super) struct Args {
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
 
-    /// Print the man page or shell completions, and exit
+    /// Print the man page, shell completions or the licences of what palfind contains, and exit
     #[arg(long, value_name = "WHAT", exclusive = true, hide_short_help = true)]
     pub generate: Option<Generated>,
 

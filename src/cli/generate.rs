@@ -1,4 +1,4 @@
-//! The man page and shell completions.
+//! The man page, shell completions and licence notices.
 
 use std::io::Write;
 use std::path::Path;
@@ -12,6 +12,9 @@ use super::args::{Generated, command};
 use super::destination::Destination;
 use super::help::{ABOUT, COLUMNS, ENVIRONMENT, EXAMPLES, EXIT_STATUSES, presets};
 
+const LICENCES: &str =
+    concat!(include_str!("../../LICENSE"), "\n", include_str!("../../packaging/THIRD-PARTY-NOTICES.txt"));
+
 pub(super) fn write(target: Generated) -> Result<()> {
     let completions = |shell: Shell| {
         let mut script = Vec::new();
@@ -23,6 +26,7 @@ pub(super) fn write(target: Generated) -> Result<()> {
         Generated::Bash => completions(Shell::Bash),
         Generated::Zsh => completions(Shell::Zsh),
         Generated::Fish => completions(Shell::Fish),
+        Generated::Licences => LICENCES.into(),
     };
     Ok(Destination::open(Path::new("-"))?.write_all(&text)?)
 }
@@ -30,7 +34,7 @@ pub(super) fn write(target: Generated) -> Result<()> {
 fn man_page() -> Result<Vec<u8>> {
     let command =
         command().long_about(ABOUT).about("find inverted repeats, hairpins and palindromes in sequence files");
-    let man = Man::new(command).title("PALFIND").date("2026-12-20").manual("User Commands");
+    let man = Man::new(command).title("PALFIND").date("2026-12-21").manual("User Commands");
     let mut page = Vec::new();
     man.render_title(&mut page)?;
     man.render_name_section(&mut page)?;

@@ -149,6 +149,15 @@ fn the_man_page_is_current() {
 }
 
 #[test]
+fn the_binary_carries_its_licences() {
+    let text = Scratch::new().palfind("--generate licences", "").ok().to_owned();
+    assert!(text.starts_with(&project_file("LICENSE")));
+    for credit in ["ViennaRNA", "University of Vienna", "needletail", "libdeflate"] {
+        assert!(text.contains(credit), "{credit}");
+    }
+}
+
+#[test]
 fn the_reference_and_the_completions_have_every_flag() {
     /// The words that follow `marker` in a text, each whole.
     fn after<'a>(text: &'a str, marker: &'a str) -> BTreeSet<&'a str> {
