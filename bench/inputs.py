@@ -9,6 +9,8 @@ GENOME_RECORDS = 24
 GENOME_RECORD_LEN = 125_000_000
 SLICE_LEN = 5_000_000
 PLASTOMES = 1000
+CHROMOSOME_LEN = 250_000_000
+RINGS = (200_000, 2_000_000)
 ARRAYS = (600_000, 6_000_000)
 REPEATS = {"A": 1_000_000, "AT": 1_000_000, "N": 1_000_000, "ANA": 300_000, "ACNCA": 300_000}
 
@@ -49,6 +51,35 @@ def genome(letters: bytes) -> Iterator[bytes]:
     for number in range(GENOME_RECORDS):
         start = number * GENOME_RECORD_LEN % len(letters)
         yield from fasta(f"chr{number + 1}", looped[start : start + GENOME_RECORD_LEN])
+
+
+def chromosomes(letters: bytes) -> Iterator[bytes]:
+    """Three records as long as the longest human one, with a few ambiguity codes."""
+    record = bytearray((letters * 4)[:CHROMOSOME_LEN])
+    record[5_000_000::50_000_000] = b"RYSWK"
+    for number in range(3):
+        yield from fasta(f"chr{number + 1}", bytes(record))
+
+
+def pieces(letters: bytes, count: int, has_headers: bool = True) -> Iterator[bytes]:
+    for number in range(count):
+        start = number * 60 % (len(letters) - 60)
+        yield b">r%d\n" % number * has_headers + letters[start : start + 60] + b"\n"
+
+
+def make_for_memory(human: bytes) -> None:
+    ecoli = sequence("ecoli.fa")
+    make("chromosomes.fa", lambda: chromosomes(human))
+    make("ecoli-1.5Mb.fa", lambda: fasta("ecoli", ecoli[:1_500_000]))
+    make("many-records.fa", lambda: [*fasta("ecoli", ecoli), *pieces(ecoli, 2_000_000)])
+    make("lines.txt", lambda: pieces(ecoli, 4_000_000, has_headers=False))
+    make("short-records.fa", lambda: pieces(ecoli, 4_000_000))
+    subprocess.run(["samtools", "faidx", "short-records.fa"], check=True)
+
+
+def make_ring(length: int) -> None:
+    half = b"AT" * (length // 4)
+    make(f"ring-{length}.fa", lambda: fasta("ring", half + b"CT" + half))
 
 
 def long_reads() -> Iterator[bytes]:
@@ -101,6 +132,9 @@ def make_all() -> None:
     subprocess.run(["samtools", "faidx", "indexed.fa.gz"], check=True)
     make("long-reads.fq", long_reads)
     make("plastomes.fa", plastomes)
+    make_for_memory(human)
+    for length in RINGS:
+        make_ring(length)
     monomer = sequence("ecoli.fa")[:171]
     for length in ARRAYS:
         make_array("mutated", b"AT", length, 0.01)

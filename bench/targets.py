@@ -75,6 +75,10 @@ def measure_repeats(results: Results) -> None:
         work = f"({unit})n, {length / 1e5:g} Mb, `--k 1 --longest{flags}`"
         most_mib = bound(10 * length, 10 * length * REPEAT_BYTES[len(unit) >= 3])
         results.at_most(work, large, "a tenth of it", small.seconds, 15 if len(unit) < 3 else 40, most_mib)
+    flags = "-r --k 1 --longest --circular"
+    small, large = side_by_side(*(f"{PALFIND} {flags} ring-{size}.fa" for size in inputs.RINGS), rounds=3, runs=1)
+    most_mib = bound(inputs.RINGS[1], 2 * inputs.RINGS[1] * REPEAT_BYTES[0])
+    results.at_most(f"(AT)n with one flaw, 2 Mb, `{flags}`", large, "a tenth of it", small.seconds, 15, most_mib)
     for work, name in [("Mutated (AT)n", "mutated"), ("Satellite", "satellite")]:
         small, large = side_by_side(
             *(f"{PALFIND} -r --indels {name}-{size}.fa" for size in inputs.ARRAYS), rounds=3, runs=1
@@ -100,6 +104,18 @@ def measure_memory(results: Results) -> None:
         ("-r --min-arm 20 --max-spacer 100000 --longest AT-1000000.fa", bound(1_000_000)),
         ("-r --no-overlap --shuffles 1 AT-1000000.fa", bound(1_000_000)),
         ("--regions-file regions-2000000.bed chrX.fa", bound(CHRX_LEN, 32 * 2_000_000)),
+    ]:
+        results.memory(f"`{arguments}`", once(f"{PALFIND} {arguments}"), most_mib)
+    longest = bound(inputs.CHROMOSOME_LEN)
+    for arguments, most_mib in [
+        ("-r --indels many-records.fa", bound(5_000_000)),
+        ("-r chromosomes.fa", longest),
+        ("-r --shard 1/2 chromosomes.fa", longest),
+        ("-r -o out.gff3.gz --index chromosomes.fa", longest),
+        ("-r --circular chromosomes.fa", longest),
+        ("-r --min-arm 10 --max-spacer 1000000 -o out.gff3.gz --index ecoli-1.5Mb.fa", bound(1_500_000)),
+        ("-r -l 6 --region r3999999 short-records.fa", bound(60)),
+        ("-r --per-line --shard 1/2 lines.txt", bound(60)),
     ]:
         results.memory(f"`{arguments}`", once(f"{PALFIND} {arguments}"), most_mib)
     slowly = f"sh -c '{PALFIND} --min-len 1999900 -f fasta AT-10000000.fa --region AT:1-2000000 | (sleep 2; cat)'"
@@ -140,18 +156,22 @@ def measure_scaling(results: Results) -> None:
 
 
 def measure_against_release(results: Results) -> None:
-    for work, arguments, limit, rounds in [
-        ("Headline", f"{HEADLINE} chrX.fa", 1.1, 21),
-        ("Hairpins", f"{HAIRPINS} chrX.fa", 1.1, 21),
-        ("Headline, BGZF", f"{HEADLINE} chrX.fa.bgz", 1.1, 11),
-        ("Headline, gzip", f"{HEADLINE} chrX.fa.gz", 1.1, 11),
-        ("`-r --k 5 --min-arm 100 --max-spacer 100000`", "-r --k 5 --min-arm 100 --max-spacer 100000 chrX.fa", 0.1, 1),
+    for work, arguments, rounds in [
+        ("Headline", f"{HEADLINE} chrX.fa", 41),
+        ("Hairpins", f"{HAIRPINS} chrX.fa", 41),
+        ("Hairpins, `-f tsv`", f"{HAIRPINS} -f tsv chrX.fa", 21),
+        ("Headline, BGZF", f"{HEADLINE} chrX.fa.bgz", 21),
+        ("Headline, gzip", f"{HEADLINE} chrX.fa.gz", 21),
+        ("5 million reads", f"{HEADLINE} reads.fq", 5),
+        ("`-r --k 5 --min-arm 100 --max-spacer 100000`", "-r --k 5 --min-arm 100 --max-spacer 100000 chrX.fa", 7),
+        ("`-r --indels`", "-r --indels chrX.fa", 7),
     ]:
         ours, released = side_by_side(
-            f"{PALFIND} {arguments}", f"palfind-0.1.0 -q -t 2 {arguments}", rounds=rounds, runs=1
+            f"{PALFIND} {arguments}", f"palfind-0.2.0 -q -t 2 {arguments}", rounds=rounds, runs=1
         )
         require(ours.md5 == released.md5, arguments)
-        results.at_most(work, ours, "release 0.1.0", released.seconds, limit)
+        most_mib = bound(150) if "reads" in work else 0
+        results.at_most(work, ours, "release 0.2.0", released.seconds, 1.05, most_mib)
 
 
 def measure_noise(results: Results) -> None:
@@ -170,6 +190,11 @@ def measure_noise(results: Results) -> None:
         *(f"{PALFIND} {HAIRPINS} -f tsv {flags} chrX.fa" for flags in ("--energy dna", "")), runs=1
     )
     results.at_most("Hairpins, `-f tsv --energy dna`", energy, "no energy", plain.seconds, 2)
+    wide = "-r --min-arm 12 --max-spacer 100000"
+    energy, plain = side_by_side(
+        *(f"{PALFIND} {wide} {flags} ecoli.fa" for flags in ("--energy dna --max-energy -5", "")), runs=1
+    )
+    results.at_most(f"E. coli, `{wide} --max-energy -5`", energy, "no energy", plain.seconds, 2, bound(5_000_000))
 
 
 def measure_presets(results: Results) -> None:
