@@ -37,11 +37,13 @@ def side_by_side(*commands: str, rounds: int = 7, runs: int = 3) -> list[Run]:
     change in the machine's speed touches all of them."""
     first = [once(command) for command in commands]
     times: list[list[float]] = [[] for _ in commands]
-    for _ in range(rounds):
+    for number in range(rounds):
+        # A place in the order can be worth some percent.
+        order = [(index + number) % len(commands) for index in range(len(commands))]
         hyperfine = ["hyperfine", "--shell=none", "--style=none", f"--runs={runs}", "--export-json=times.json"]
-        subprocess.run([*hyperfine, *commands], check=True, capture_output=True)
-        for samples, result in zip(times, json.loads(Path("times.json").read_text())["results"], strict=True):
-            samples.extend(result["times"])
+        subprocess.run([*hyperfine, *(commands[index] for index in order)], check=True, capture_output=True)
+        for index, result in zip(order, json.loads(Path("times.json").read_text())["results"], strict=True):
+            times[index].extend(result["times"])
     return [
         Run(statistics.median(samples), run.peak_mib, run.lines, run.md5)
         for run, samples in zip(first, times, strict=True)
