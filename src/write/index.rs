@@ -73,6 +73,8 @@ pub(super) struct Indexer {
     /// Each row that is the first of its record to get into a smallest bin or beyond: the record, that
     /// bin and the row's place in the file.
     advances: Vec<(usize, usize, VirtualPosition)>,
+    /// For each size of bin, the latest row in one: its record, its bin, and where it ends in the file.
+    latest: [Option<(usize, usize, VirtualPosition)>; usize::BITS as usize / 3],
 }
 
 impl Indexer {
@@ -90,7 +92,14 @@ impl Indexer {
             Format::Jsonl | Format::Fasta | Format::Pretty | Format::Paf => return None,
         };
         let csi = binning_index::Indexer::new(CSI_MIN_SHIFT, CSI_DEPTH)?;
-        Some(Self { layout, names: Default::default(), tbi: Some(Default::default()), csi, advances: Vec::new() })
+        Some(Self {
+            layout,
+            names: Default::default(),
+            tbi: Some(Default::default()),
+            csi,
+            advances: Vec::new(),
+            latest: Default::default(),
+        })
     }
 
     /// Adds the rows of a job whose bytes start at `offset` in the file.
@@ -103,7 +112,7 @@ impl Indexer {
             };
             let position = |offset: usize| Position::MIN.checked_add(offset).unwrap_or(Position::MAX);
             let place = Some((record, position(interval.start), position(interval.end - 1), true));
-            let chunk = Chunk::new(shifted(bytes.start), shifted(bytes.end));
+            let chunk = self.chunk(record, &interval, shifted(bytes.start)..shifted(bytes.end));
             let furthest = (record, (interval.end - 1) >> CSI_MIN_SHIFT);
             if self.advances.last().is_none_or(|&(record, bin, _)| (record, bin) < furthest) {
                 self.advances.push((furthest.0, furthest.1, chunk.start()));
@@ -123,6 +132,20 @@ impl Indexer {
             })?;
         }
         Ok(())
+    }
+
+    /// A row's bytes, from the end of the last row of its bin if that is in the same block, which a reader must
+    /// inflate anyway. They then make one entry, however they alternate with rows of other bins. A bin's first
+    /// row must keep its own start, since tabix takes that for the end of the bins before.
+    fn chunk(&mut self, record: usize, interval: &Range<usize>, bytes: Range<VirtualPosition>) -> Chunk {
+        let [first, last] = [interval.start, interval.end - 1].map(|position| position >> CSI_MIN_SHIFT);
+        let size = (first ^ last).checked_ilog(8).map_or(0, |level| level + 1);
+        let bin = first >> (3 * size);
+        let start = match self.latest[size as usize].replace((record, bin, bytes.end)) {
+            Some((of, known, end)) if (of, known, end.compressed()) == (record, bin, bytes.start.compressed()) => end,
+            _ => bytes.start,
+        };
+        Chunk::new(start, bytes.end)
     }
 
     pub(super) fn finish(self) -> io::Result<Index> {

@@ -140,14 +140,7 @@ fn render(style: &Style, rows: &Rows, range: Range<usize>) -> io::Result<Rendere
         for row in rows.iter(style, range) {
             text.clear();
             format::write(&row, &mut scratch, &mut text);
-            // A row is indexed from the first that begins in its block, which a reader must inflate anyway. The
-            // rows of one bin in one block then make one entry, however they alternate with those of other bins.
-            let own = compressor.virtual_position();
-            let start = entries
-                .last()
-                .map(|last| last.bytes.start)
-                .filter(|first| first.compressed() == own.compressed())
-                .unwrap_or(own);
+            let start = compressor.virtual_position();
             compressor.write_all(&text)?;
             if entries.len() + 1 == count {
                 compressor.flush()?;

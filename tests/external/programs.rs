@@ -210,7 +210,8 @@ fn every_recipe_runs() {
 fn the_advice_for_other_formats_works() {
     let scratch = Scratch::new();
     scratch.write("a.fa", ">a\nCCGAA--TTCAAAA\n>b\nCCGAAGGTTCAAAA\n");
-    scratch.bash("for form in clustal stockholm phylip nexus; do seqret -auto -osformat $form a.fa a.$form; done").ok();
+    scratch.bash("for form in clustal phylip nexus; do seqret -auto -osformat $form a.fa a.$form; done").ok();
+    scratch.write("a.stockholm", "# STOCKHOLM 1.0\n\n#=GF ID x\na  CCGAA--TTCAAAA\nb  CCGAAGGTTCAAAA\n//\n");
     scratch.write("a.maf", "##maf version=1\na score=1\ns a 0 12 + 12 CCGAA--TTCAAAA\n");
     scratch.write("a.dbn", ">a\nCCGAATTCAAAA\n.((....))... (-0.10)\n");
     for file in ["a.clustal", "a.stockholm", "a.phylip", "a.nexus", "a.maf", "a.dbn"] {
