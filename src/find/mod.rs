@@ -3,6 +3,6 @@
 //! [`Arms`]: crate::stem::arms::Arms
 
 pub(crate) mod gapped;
-mod recycled;
+pub(crate) mod recycled;
 pub(crate) mod ungapped;
 mod words;

@@ -38,3 +38,10 @@ impl<T: Default> DerefMut for Recycled<T> {
         &mut self.value
     }
 }
+
+/// An empty vector for a job that will grow it often. glibc may serve a small one from another thread's arena,
+/// where it then stays as it grows, and both threads wait for one lock.
+pub(crate) fn growing<T>() -> Vec<T> {
+    const BEYOND_THREAD_CACHE: usize = 1100;
+    Vec::with_capacity(BEYOND_THREAD_CACHE.div_ceil(size_of::<T>()))
+}

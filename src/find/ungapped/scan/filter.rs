@@ -16,6 +16,7 @@ use fearless_simd::{dispatch, prelude::*};
 use super::counter::Counter;
 use super::walker::{Sides, Walker};
 use crate::base::bits::SetBits;
+use crate::find::recycled::growing;
 use crate::find::ungapped::resolve::{GROUP, Survivors};
 use crate::find::ungapped::{Comparer, Limits};
 use crate::sequence::Matching;
@@ -85,7 +86,7 @@ struct Area {
 
 impl<'a> Filter<'a> {
     pub fn new(comparer: Comparer<'a>, shape: Shape) -> Self {
-        Self { comparer, shape, sides: Sides::default(), survivors: Vec::new() }
+        Self { comparer, shape, sides: Sides::default(), survivors: growing() }
     }
 
     /// `middles` starts on a word.
