@@ -42,7 +42,7 @@ pub(super) fn read(
         if first_column.is_none() {
             named = NamedColumns::of(line).or(named);
         }
-        if is_empty_row(line) || line.trim_ascii_start().starts_with(b"#") || line.starts_with(b"\"#") {
+        if is_empty_row(line) || is_comment(line) {
             continue;
         }
         let names = heading.last().map(|(_, names)| &names[..]);
@@ -88,6 +88,13 @@ pub(super) fn read(
         }),
     }
     Ok(())
+}
+
+/// A row that begins with a spreadsheet's failed formula is no comment, but a region that is wrong.
+fn is_comment(line: &[u8]) -> bool {
+    const FAILURES: [&str; 6] = ["N/A", "REF!", "VALUE!", "NAME?", "DIV/0!", "NUM!"];
+    let rest = line.trim_ascii_start().strip_prefix(b"#").or_else(|| line.strip_prefix(b"\"#"));
+    rest.is_some_and(|rest| !FAILURES.iter().any(|failure| rest.starts_with(failure.as_bytes())))
 }
 
 /// Where a header puts the record, the start and the end.

@@ -86,6 +86,7 @@ forms! {
     table_with_a_title_and_notes: "My primers,,\n,,\nid,primer,note\na,GAATTC,\"one,\ntwo\"\n,,\nid,primer,note\n" => "title",
     table_with_a_row_named_like_gfa: "S\tAAAAAAAAAA\t60\na\tGAATTC\t61\n" => "",
     gfa: "H\tVN:Z:1.0\nS\te\tAAAA\tLN:i:4\nL\te\t+\ta\t-\t0M\nS\ta\tGAATTC\r\nP\tp\te+,a-\t*\n" => "",
+    gfa_with_trailing_spaces: "S\ta\tGAATTC  \n" => "",
     gfa_without_a_header: "S\ta\tGAATTC" => "",
     gfa_2: "S\ta\t6\tGAATTC\tRC:i:3\n" => "",
     gff3_with_many_features: format!("##gff-version 3\n{}##FASTA\n>a\nGAATTC\n", "a\tx\tgene\t1\t6\t.\t+\t.\tID=g\n".repeat(9000)) => "",

@@ -129,3 +129,11 @@ fn a_name_may_look_like_an_impossible_range_and_clipping_is_told() {
     assert!(clipped.ok().is_empty() && clipped.stderr.contains("clipped"));
     assert_eq!(scratch.palfind("-l 6 --region y:4", ">y\nTTCCCCGAA").stderr, "");
 }
+
+#[test]
+fn a_failed_formula_in_a_table_of_regions_is_no_comment() {
+    let scratch = Scratch::new();
+    scratch.write("r.csv", "start,end,chrom\n0,6,a\n#N/A,12,a\n");
+    let outcome = scratch.palfind("-r -l 6 --regions-file r.csv", ">a\nGAATTCGAATTC\n");
+    assert!(outcome.stderr.contains("r.csv: line 3"), "{}", outcome.stderr);
+}

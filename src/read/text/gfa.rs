@@ -42,7 +42,9 @@ pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> R
             if len == 0 {
                 break;
             }
-            recorder.unchecked_letters(letters, checker.accepts(letters))?;
+            for word in letters.split(|&byte| byte == b' ') {
+                recorder.unchecked_letters(word, checker.accepts(word))?;
+            }
             input.consume(len);
         }
         recorder.end()?;
