@@ -42,7 +42,7 @@ fn field_type(field: Field) -> String {
         Value::Text(_) => "str",
         Value::Number(_) => "int",
         Value::Numbers(_) => "tuple[int, ...]",
-        Value::Decimal(_) => "float",
+        Value::Decimal(_) | Value::Scientific(_) => "float",
         other => panic!("{other:?} has no type in Python yet"),
     };
     if field.is_on_request() { format!("Optional[{name}]") } else { name.to_owned() }

@@ -30,7 +30,7 @@ impl Column {
         match field.blank() {
             Value::Number(_) => Self::Number(Int64Builder::with_capacity(rows)),
             Value::Numbers(_) => Self::Numbers(LargeListBuilder::with_capacity(Int64Builder::new(), rows)),
-            Value::Decimal(_) => Self::Decimal(Float64Builder::with_capacity(rows)),
+            Value::Decimal(_) | Value::Scientific(_) => Self::Decimal(Float64Builder::with_capacity(rows)),
             _ => Self::Text(LargeStringBuilder::with_capacity(rows, 16 * rows)),
         }
     }
@@ -44,6 +44,7 @@ impl Column {
                 column.append_value(numbers.iter().map(|&number| Some(number as i64)))
             }
             (Self::Decimal(column), Value::Decimal(decimal)) => column.append_option(decimal),
+            (Self::Decimal(column), Value::Scientific(value)) => column.append_value(value),
             _ => unreachable!("a field has one type"),
         }
     }

@@ -41,6 +41,7 @@ pub fn row<'py>(
             Some(Value::Number(number)) => number.into_py_any(python)?,
             Some(Value::Numbers(numbers)) => PyTuple::new(python, numbers)?.into_py_any(python)?,
             Some(Value::Decimal(decimal)) => decimal.into_py_any(python)?,
+            Some(Value::Scientific(value)) => value.into_py_any(python)?,
             _ => python.None(),
         });
     }

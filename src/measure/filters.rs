@@ -11,6 +11,7 @@ use super::energy::{Folder, is_surely_below};
 use crate::query::{Minimum, Query};
 use crate::sequence::{Matching, Pairing, Planes};
 use crate::stem::arms::{Arms, Stem};
+use crate::stem::significance::{Coder, is_at_most};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Filters {
@@ -69,6 +70,10 @@ impl Filters {
                 #[inline(always)]
                 |arms| counter.is_pure(&[arms.left(), arms.right()], percent),
             );
+        }
+        if let Some(most) = query.max_evalue {
+            let mut coder = Coder::default();
+            self.keep(hits, |arms| is_at_most(most, coder.bits(planes, self.pairing, arms), query.spacer_count()));
         }
         if let Some((model, most)) = query.energy.zip(query.max_energy) {
             let mut folder = Folder::default();

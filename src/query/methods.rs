@@ -90,6 +90,11 @@ impl Query {
         self.max_spacer.max(usize::from(!self.revcomp))
     }
 
+    /// How many spacers a hit may have, each of which gives chance another try.
+    pub(crate) fn spacer_count(&self) -> usize {
+        (self.widest_spacer().saturating_sub(self.min_spacer)).min(usize::MAX / 16) + 1
+    }
+
     /// No shorter arm passes the filters.
     pub(crate) fn shortest_arm(&self) -> usize {
         let arm = match self.minimum {

@@ -186,6 +186,13 @@ options! {
             => "[max_energy] needs [energy dna] or [energy rna]",
         refuses |query| query.max_energy.is_some_and(|most| !most.is_finite()) => "[max_energy] must be a number";
 
+    /// Keep hits with an e-value of at most X, and add it as --evalue does
+    ///
+    /// With X = 1, random DNA of any composition gives about one row in a megabase at most.
+    max_evalue: FILTERS.value("X").common().dna_only(), stores f64 => Option<f64> = None,
+        refuses |query| query.max_evalue.is_some_and(|most| !(most >= 0.0 && most.is_finite()))
+            => "[max_evalue] must be a number from 0, such as 1 or 1e-6";
+
     /// Keep one hit to a place: the best, then the best that overlaps none kept, and so on
     no_overlap: FILTERS.one_of(SELECTIONS),
         sets bool => |config, is_on| toggle(&mut config.query.selection, Selection::NoOverlap, is_on),
@@ -262,6 +269,12 @@ options! {
     /// shows in tsv, jsonl, gff3 and pretty.
     energy: OUTPUT.value("KIND").common().dna_only(), stores Energy => Option<Energy> = None,
         refuses |query| query.energy.is_some() && !query.revcomp => "[energy] needs [revcomp]";
+
+    /// Add each hit's e-value: how many as good chance gives in a megabase, at most
+    ///
+    /// It is for the spacers searched, in DNA with the same adjacent pairs of bases as that around the hit. It
+    /// shows in tsv, jsonl, gff3 and pretty.
+    evalue: OUTPUT.dna_only(), stores bool => bool = false;
 
     /// Count the hits of N shuffled copies too: what chance explains
     shuffles: OUTPUT.common(),

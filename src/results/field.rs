@@ -11,10 +11,12 @@
 //!
 //! New fields go last, since released programs count columns.
 
+use super::number::scientific;
 use super::repeat::Repeat;
 use crate::measure::Folder;
 use crate::message::printable::counted;
 use crate::query::Query;
+use crate::stem::significance::Coder;
 
 /// The value of a [`Field`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,6 +30,8 @@ pub enum Value<'a> {
     Numbers(&'a [usize]),
     /// A whole number of hundredths; `None` for a hit that has no energy.
     Decimal(Option<f64>),
+    /// A number of any size from 0, with two significant digits.
+    Scientific(f64),
 }
 
 /// Holds a [`Value`] that has to be computed. One serves any number of hits in turn.
@@ -36,6 +40,7 @@ pub struct Scratch {
     text: Vec<u8>,
     numbers: Vec<usize>,
     folder: Folder,
+    coder: Coder,
 }
 
 impl Scratch {
@@ -192,6 +197,10 @@ fields! {
     Energy = "energy": Decimal(repeat.energy(&mut scratch.folder).map(|hundredths| hundredths as f64 / 100.0)),
         needs |query| query.energy.is_some(), in_gff3 true,
         caption |energy| energy.map_or("no energy".to_owned(), |energy| format!("energy {energy:.2} kcal/mol"));
+    /// At most so many hits as good come by chance in a megabase of DNA like that around it.
+    Evalue = "evalue": Scientific(repeat.evalue(&mut scratch.coder)),
+        needs |query| query.evalue || query.max_evalue.is_some(), in_gff3 true,
+        caption |evalue| format!("evalue {}", scientific(evalue));
 }
 
 impl Field {

@@ -86,6 +86,11 @@ pub(crate) fn push_decimal(out: &mut Vec<u8>, value: f64) {
     out.extend([hundredths / 10 % 10, hundredths % 10].map(|digit| b'0' + digit as u8));
 }
 
+/// A number that has two significant digits, with an exponent unless it is near 1.
+pub(crate) fn scientific(value: f64) -> String {
+    if value == 0.0 || (0.001..1e6).contains(&value) { format!("{value:?}") } else { format!("{value:.1e}") }
+}
+
 /// A digit in each byte, the leading one lowest: halves, then quarters, then eighths, side by side.
 #[inline(always)]
 fn eight_digits(number: usize) -> u64 {

@@ -10,6 +10,7 @@ use crate::query::Query;
 use crate::sequence::alphabet::{CUT, DNA_LETTERS};
 use crate::sequence::{Alphabet, Batch};
 use crate::stem::arms::{Arms, Column, Run};
+use crate::stem::significance::{Coder, evalue};
 
 const NEAR_RECORDS: usize = 32;
 
@@ -218,6 +219,10 @@ impl<'a> Repeat<'a> {
     /// In hundredths of a kcal/mol.
     pub(crate) fn energy(&self, folder: &mut Folder) -> Option<i64> {
         folder.energy(self.query.energy?, &self.batch.sequence, self.query.pairing(), self.arms)
+    }
+
+    pub(crate) fn evalue(&self, coder: &mut Coder) -> f64 {
+        evalue(coder.bits(&self.batch.sequence, self.query.pairing(), self.arms), self.query.spacer_count())
     }
 
     /// Its name, such as `IR_12-4-1`.

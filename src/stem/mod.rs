@@ -2,3 +2,5 @@
 
 pub(crate) mod arms;
 pub(crate) mod hit;
+
+pub(crate) mod significance;

@@ -17,6 +17,7 @@ use crate::query::Algorithm;
 use crate::run::piece::Piece;
 use crate::sequence::{Planes, Sequence};
 use crate::stem::hit::Hit;
+use crate::stem::significance::NEIGHBOURHOOD;
 
 pub(crate) struct Tile {
     pub range: Range<usize>,
@@ -50,7 +51,7 @@ impl PackedHit {
 impl Tile {
     /// The part of the sequence that scanning a range reads.
     pub fn surroundings(plan: &ExactPlan, range: &Range<usize>) -> Range<usize> {
-        let margin = 2 * plan.tiling.horizon + scan::lookahead(&plan.limits);
+        let margin = 2 * plan.tiling.horizon + scan::lookahead(&plan.limits) + NEIGHBOURHOOD;
         range.start.saturating_sub(margin)..range.end + margin
     }
 

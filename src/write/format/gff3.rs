@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::results::field::{Field, Scratch, Value};
-use crate::results::number::{push_decimal, push_number};
+use crate::results::number::{push_decimal, push_number, scientific};
 use crate::write::row::{Part, Row};
 
 pub(super) fn write(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
@@ -41,6 +41,7 @@ fn push_attribute(field: Field, value: Value, out: &mut Vec<u8>) {
         Value::Text(text) => out.extend_from_slice(text),
         Value::Number(number) => out.extend(number.to_string().bytes()),
         Value::Decimal(Some(decimal)) => push_decimal(out, decimal),
+        Value::Scientific(value) => out.extend(scientific(value).bytes()),
         Value::Decimal(None) | Value::Numbers(_) => {}
     }
 }

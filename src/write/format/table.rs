@@ -2,7 +2,7 @@
 
 use crate::message::printable;
 use crate::results::field::{Field, Scratch, Value};
-use crate::results::number::{push_decimal, push_number};
+use crate::results::number::{push_decimal, push_number, scientific};
 use crate::sequence::Alphabet;
 use crate::write::row::Row;
 
@@ -14,6 +14,7 @@ pub(super) fn tsv(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
             Value::Number(number) => push_list(&[number], out),
             Value::Numbers(numbers) => push_list(numbers, out),
             Value::Decimal(decimal) => decimal.into_iter().for_each(|decimal| push_decimal(out, decimal)),
+            Value::Scientific(value) => out.extend(scientific(value).bytes()),
         }
         out.push(b'\t');
     }
@@ -41,6 +42,7 @@ pub(super) fn jsonl(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
                 out.push(b']');
             }
             Value::Decimal(Some(decimal)) => push_decimal(out, decimal),
+            Value::Scientific(value) => out.extend(scientific(value).bytes()),
             Value::Decimal(None) => out.extend_from_slice(b"null"),
         }
     }
