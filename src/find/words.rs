@@ -12,7 +12,7 @@ use fearless_simd::{Level, dispatch, prelude::*, u32x16};
 use super::recycled::{Recycled, Spares};
 use crate::base::bits::{SetBits, low_bits, run_starts};
 use crate::base::runtime::Runtime;
-use crate::sequence::{Bases, Planes};
+use crate::sequence::{Bases, Mark, Planes};
 
 /// A word's two planes are hashed as 32 bits each.
 pub(super) const LONGEST_WORD: usize = 32;
@@ -39,6 +39,10 @@ pub(crate) struct Sampling {
 }
 
 impl Sampling {
+    pub fn every(word: usize) -> Self {
+        Self { word, left_stride: 1, right_stride: 1 }
+    }
+
     /// The sparsest sampling of such words that finds every clean run of this length.
     pub fn for_run(run: usize, word: usize) -> Self {
         // Sparser than this saves nothing that can be measured.
@@ -97,8 +101,7 @@ pub(super) struct WordTable {
     revcomp: bool,
     storage: Recycled<Storage>,
     partners: Vec<usize>,
-    /// Whether words with masked letters or ambiguity codes count too.
-    pub takes_any_word: bool,
+    pub takes_masked_words: bool,
 }
 
 impl Drop for WordTable {
@@ -117,7 +120,7 @@ impl WordTable {
             revcomp,
             storage: Recycled::take(&SPARE_STORAGE),
             partners: Vec::new(),
-            takes_any_word: false,
+            takes_masked_words: false,
         }
     }
 
@@ -151,7 +154,7 @@ impl WordTable {
             word: sampling.word,
             stride,
             revcomp: self.revcomp,
-            takes_any: self.takes_any_word,
+            takes_masked: self.takes_masked_words,
         };
         let (left_words, right_words) = (words(left_stride), words(right_stride));
 
@@ -233,7 +236,7 @@ struct Words<'a> {
     word: usize,
     stride: usize,
     revcomp: bool,
-    takes_any: bool,
+    takes_masked: bool,
 }
 
 impl Words<'_> {
@@ -252,8 +255,13 @@ impl Words<'_> {
         let (all_shifts, spare_bits) = ([shifts_from(0), shifts_from(LANES)], (32 - self.word) as u32);
         let mut done = 0;
         while done < count {
-            let Bases { low, high, solid } = self.planes.bases_at((first + done * self.stride) as isize);
-            let usable = if self.takes_any || solid == u64::MAX { u64::MAX } else { run_starts(solid, self.word) };
+            let position = (first + done * self.stride) as isize;
+            let Bases { low, high, mut solid } = self.planes.bases_at(position);
+            if self.takes_masked && solid != u64::MAX {
+                let sets = self.planes.sets_at(position);
+                solid = !(Mark::Cut.bits(sets) | Mark::Loose.bits(sets));
+            }
+            let usable = if solid == u64::MAX { u64::MAX } else { run_starts(solid, self.word) };
             let planes = if !IS_RIGHT { [low, high] } else { [low.reverse_bits() ^ flip, high.reverse_bits() ^ flip] };
             for (vector, shifts) in all_shifts.into_iter().enumerate() {
                 if vector * LANES >= per_load {

@@ -10,7 +10,7 @@ use super::finder::{Finder, Searched, Source, in_order};
 use super::piece::{Deliver, Piece, divide};
 use super::plan::Plan;
 use crate::find::gapped::rivals::{Contest, Entrant};
-use crate::find::gapped::seeds::Seeker;
+use crate::find::gapped::seeker::{Findings, Seeker};
 use crate::find::gapped::settings::{Record, Settings};
 use crate::message::error::Result;
 use crate::native::threads;
@@ -49,9 +49,8 @@ pub(crate) struct GappedPlan(Arc<Settings>);
 
 pub(crate) struct Tile {
     range: Range<usize>,
-    /// The hits whose seeds lie in the range, and the positions at which seeds were skipped. `None` if there
-    /// was no room for them, and they are still to be found.
-    found: Option<(Vec<Arms>, usize)>,
+    /// What the seeds in the range gave. `None` if there was no room for that, and it is still to be found.
+    found: Option<Findings>,
 }
 
 impl GappedPlan {
@@ -89,11 +88,11 @@ impl Finder for GappedPlan {
         for record in records(piece, &self.0, &range) {
             seeker.search(&record, range.start.max(record.positions.start)..range.end.min(record.positions.end));
         }
-        Ok(Tile { range, found: Some((seeker.hits, seeker.crowded)) })
+        Ok(Tile { range, found: Some(seeker.findings) })
     }
 
     fn words(tile: &Tile) -> usize {
-        let alignments = tile.found.iter().flat_map(|(hits, _)| hits).filter_map(|arms| arms.alignment.as_ref());
+        let alignments = tile.found.iter().flat_map(|found| &found.hits).filter_map(|arms| arms.alignment.as_ref());
         alignments.map(|alignment| 16 + alignment.runs.len()).sum()
     }
 
@@ -108,12 +107,19 @@ impl Finder for GappedPlan {
                 }
             }
         };
+        let mut finisher = seeker(piece, settings);
         for record in records(piece, settings, &piece.starts).filter(|record| record.is_long(settings)) {
             let jobs = divide(record.positions.clone(), TILES_PER_LONG_JOB * settings.tile).collect();
-            let seeds = threads::map_all(jobs, |rights| seeker(piece, settings).long_seeds(&record, rights));
-            let mut seeker = seeker(piece, settings);
-            seeker.grow_long(&record, seeds.into_iter().flatten());
-            enter(&mut contest, seeker.hits);
+            let search = |rights| {
+                let mut seeker = seeker(piece, settings);
+                seeker.search_far(&record, rights);
+                seeker.findings
+            };
+            for Findings { hits, unfinished, .. } in threads::map_all(jobs, search) {
+                finisher.finish(&record, &unfinished);
+                enter(&mut contest, hits);
+            }
+            enter(&mut contest, std::mem::take(&mut finisher.findings.hits));
         }
         let mut hand_on = |mut winners: Vec<Arms>| {
             piece.sieve(&mut winners, None);
@@ -128,7 +134,9 @@ impl Finder for GappedPlan {
             Searched::Later(Box::new(move || finder.search_tile(&source, tile.range, true)))
         });
         in_order(&piece.plan.runtime.canceller, jobs, &mut |tile: Tile| {
-            let (hits, crowded) = tile.found.unwrap_or_default();
+            let Findings { hits, crowded, unfinished } = tile.found.unwrap_or_default();
+            let cut_short = unfinished.iter().filter(|&&seed| !finisher.has_finished(seed)).count();
+            let crowded = crowded + (cut_short * settings.tile_arm).min(tile.range.len());
             all_crowded +=
                 if tile.range.start < piece.starts.end && piece.starts.start < tile.range.end { crowded } else { 0 };
             enter(&mut contest, hits);
@@ -148,7 +156,7 @@ fn enter_on_circle(contest: &mut Contest, found: Arms, home: &Range<usize>, sett
     let other_view = |arms: &Arms| {
         let runs = arms.alignment.iter().flat_map(|alignment| alignment.runs.iter().rev());
         let runs: Vec<Run> = runs.map(|run| run.swapped()).collect();
-        at_home(&Arms::aligned(arms.right().start..arms.left().end + turn, &runs))
+        at_home(&Arms::aligned(arms.right().start..arms.left().end + turn, &runs).with_standing(arms.standing()))
     };
     let mut arms = at_home(&found);
     if !crate::measure::is_kept_view(&arms, home, settings.spacers.start) {

@@ -38,6 +38,11 @@ impl Run {
         [Column::RightOnly, Column::LeftOnly].map(|other| if self.column == other { 0 } else { self.len as usize })
     }
 
+    #[inline]
+    pub fn is_gap(self) -> bool {
+        matches!(self.column, Column::LeftOnly | Column::RightOnly)
+    }
+
     /// The same run with the arms' roles exchanged.
     pub fn swapped(self) -> Self {
         match self.column {
@@ -100,8 +105,19 @@ impl Counts {
     }
 }
 
-#[derive(Debug, PartialEq, Eq)]
+/// How an alignment stands against chance, the best first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Standing {
+    /// An e-value of at most 0.01.
+    Significant,
+    /// Of at most 1.
+    Likely,
+    Chance,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Alignment {
+    pub standing: Standing,
     /// From the outer ends inwards.
     pub runs: Box<[Run]>,
     pub counts: Counts,
@@ -157,8 +173,18 @@ impl Arms {
     pub fn aligned(span: Range<usize>, runs: &[Run]) -> Self {
         let counts = Counts::of(runs);
         let (arm, mismatches) = (counts.lens[0].min(counts.lens[1]), counts.mismatches + counts.gaps);
-        let alignment = Some(Arc::new(Alignment { runs: runs.into(), counts }));
+        let alignment = Some(Arc::new(Alignment { runs: runs.into(), counts, standing: Standing::Significant }));
         Self { hit: Hit { start: span.start, end: span.end, arm, mismatches }, alignment }
+    }
+
+    pub fn with_standing(mut self, standing: Standing) -> Self {
+        self.alignment.iter_mut().for_each(|alignment| Arc::make_mut(alignment).standing = standing);
+        self
+    }
+
+    /// Only the gapped search judges its hits.
+    pub fn standing(&self) -> Standing {
+        self.alignment.as_ref().map_or(Standing::Significant, |alignment| alignment.standing)
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::arms::{Arms, Column, Run};
+use super::arms::{Arms, Column, Run, Standing};
 use super::hit::Hit;
 use crate::sequence::{Mark, Pairing, Planes};
 
@@ -34,6 +34,13 @@ pub(crate) fn evalue(bits: f64, spacers: usize) -> f64 {
 pub(crate) fn is_at_most(most: f64, bits: f64, spacers: usize) -> bool {
     let spare = bits - bits_for(most.max(1e-300), spacers);
     if spare.abs() < 0.1 { evalue(bits, spacers) <= most } else { spare > 0.0 }
+}
+
+impl Standing {
+    pub fn of(bits: f64, spacers: usize) -> Self {
+        let standings = [(0.01, Self::Significant), (1.0, Self::Likely)];
+        standings.into_iter().find(|&(most, _)| is_at_most(most, bits, spacers)).map_or(Self::Chance, |found| found.1)
+    }
 }
 
 fn bits_for(evalue: f64, spacers: usize) -> f64 {

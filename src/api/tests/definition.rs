@@ -118,7 +118,7 @@ pub fn passes_filters(query: &Query, arms: [&[u8]; 2], spacer: usize) -> bool {
     let length = 2 * arm + usize::from(!query.revcomp && spacer == 1);
     let count = |holds: &dyn Fn(u8) -> bool| arms.concat().into_iter().filter(|&letter| holds(letter)).count();
     let is_same = |one: u8, other: u8| match query.alphabet {
-        Alphabet::Dna => bases(one) == bases(other),
+        Alphabet::Dna => one != b'-' && other != b'-' && bases(one) == bases(other),
         Alphabet::Protein => one.eq_ignore_ascii_case(&other),
         Alphabet::Text => one == other,
     };

@@ -16,7 +16,7 @@ use crate::test_support::{complement, for_seeds, pick, random_text, repetitive_t
 use crate::{Query, Selection, Topology};
 
 /// A copy for the other arm with this share of differences, a quarter of them indels of one to three bases.
-fn other_arm(rng: &mut Rng, arm: &[u8], differences: f64, revcomp: bool) -> Vec<u8> {
+pub(super) fn other_arm(rng: &mut Rng, arm: &[u8], differences: f64, revcomp: bool) -> Vec<u8> {
     let mut places: Vec<usize> = (0..arm.len()).collect();
     rng.shuffle(&mut places);
     let mut copy: Vec<Vec<u8>> = arm.iter().map(|&base| vec![base]).collect();
@@ -31,27 +31,35 @@ fn other_arm(rng: &mut Rng, arm: &[u8], differences: f64, revcomp: bool) -> Vec<
     copy.concat().into_iter().rev().map(|base| if revcomp { complement(base) } else { base }).collect()
 }
 
-/// Random DNA around one repeat, and its arms.
-fn planted(rng: &mut Rng, left: Vec<u8>, right: Vec<u8>, spacer: usize, flank: usize) -> (Vec<u8>, [Range<usize>; 2]) {
-    let arms = [flank..flank + left.len(), flank + left.len() + spacer..flank + left.len() + spacer + right.len()];
-    (
-        [
-            random_text(rng, b"ACGT", flank),
-            left,
-            random_text(rng, b"ACGT", spacer),
-            right,
-            random_text(rng, b"ACGT", flank),
-        ]
-        .concat(),
-        arms,
-    )
+/// Random DNA with this percentage of A and T.
+pub(super) fn dna(rng: &mut Rng, at: u8, len: usize) -> Vec<u8> {
+    if at == 50 {
+        return random_text(rng, b"ACGT", len);
+    }
+    (0..len).map(|_| if rng.u8(..100) < at { pick(rng, b"AT") } else { pick(rng, b"CG") }).collect()
 }
 
-fn find(text: &[u8], query: &Query, rng: &mut Rng) -> Vec<Arms> {
+/// Random DNA around one repeat, and its arms.
+pub(super) fn planted_in(
+    rng: &mut Rng,
+    at: u8,
+    [left, right]: [Vec<u8>; 2],
+    spacer: usize,
+    flank: usize,
+) -> (Vec<u8>, [Range<usize>; 2]) {
+    let arms = [flank..flank + left.len(), flank + left.len() + spacer..flank + left.len() + spacer + right.len()];
+    ([dna(rng, at, flank), left, dna(rng, at, spacer), right, dna(rng, at, flank)].concat(), arms)
+}
+
+fn planted(rng: &mut Rng, left: Vec<u8>, right: Vec<u8>, spacer: usize, flank: usize) -> (Vec<u8>, [Range<usize>; 2]) {
+    planted_in(rng, 50, [left, right], spacer, flank)
+}
+
+pub(super) fn find(text: &[u8], query: &Query, rng: &mut Rng) -> Vec<Arms> {
     run(query, &usual(), &[text], (0, 1), rng).into_iter().map(|(_, arms)| arms).collect()
 }
 
-fn ends_within(arms: &Arms, [left, right]: &[Range<usize>; 2], most: usize) -> bool {
+pub(super) fn ends_within(arms: &Arms, [left, right]: &[Range<usize>; 2], most: usize) -> bool {
     let ends = |left: &Range<usize>, right: &Range<usize>| [left.start, left.end, right.start, right.end];
     ends(&arms.left(), &arms.right())
         .into_iter()
@@ -99,7 +107,7 @@ fn with_small_tiles(rng: &mut Rng) -> Runtime {
 }
 
 /// Checks a row against its text, and returns the positions that it pairs.
-fn assert_true(arms: &Arms, text: &[u8], query: &Query) -> Vec<(usize, usize)> {
+pub(super) fn assert_true(arms: &Arms, text: &[u8], query: &Query) -> Vec<(usize, usize)> {
     let (len, runs) = (text.len(), &arms.alignment.as_ref().unwrap().runs);
     let thrice = text.repeat(3);
     let cut = definition::cuts(
@@ -122,13 +130,14 @@ fn assert_true(arms: &Arms, text: &[u8], query: &Query) -> Vec<(usize, usize)> {
     );
     assert!(left <= right && (query.min_spacer..=query.max_spacer).contains(&(right - left)) && arms.hit.start < len);
     assert!(arms.hit.end <= if query.topology == Topology::Circular { arms.hit.start + len } else { len });
-    assert!(
-        arms.left()
-            .chain(arms.right())
-            .all(|position| !cut[if cut.len() > len { len + position % len } else { position }])
-    );
+    let is_cut = |position: usize| cut[if cut.len() > len { len + position } else { position }];
+    assert!(paired.iter().all(|&(one, other)| !is_cut(one) && !is_cut(other)));
+    assert!(2 * arms.counts().pairs >= arms.left().len().max(arms.right().len()));
     assert!(arms.counts().identity() >= query.min_identity);
-    assert!(definition::passes_filters(query, [&thrice[arms.left()], &thrice[arms.right()]], right - left));
+    // A cut is no wildcard.
+    let letter = |position: usize| if is_cut(position) { b'-' } else { thrice[position] };
+    let letters = [arms.left(), arms.right()].map(|arm| arm.map(letter).collect::<Vec<u8>>());
+    assert!(definition::passes_filters(query, [&letters[0], &letters[1]], right - left));
     paired
 }
 
@@ -184,8 +193,11 @@ fn best_score(one: &[u8], other: &[u8], scores: Scores, is_local: bool) -> i32 {
         for column in 1..=other.len() {
             across = across.max(cells[column - 1].0 - open) - symbol;
             let down = cells[column].1.max(cells[column].0 - open) - symbol;
-            let score =
-                (diagonal + if base == other[column - 1] { pair } else { -mismatch }).max(across).max(down).max(floor);
+            let score = (diagonal
+                + if base == other[column - 1] { pair - i32::from(b"AT".contains(&base)) } else { -mismatch })
+            .max(across)
+            .max(down)
+            .max(floor);
             diagonal = std::mem::replace(&mut cells[column], (score, down)).0;
             best = best.max(score);
         }
@@ -203,9 +215,12 @@ fn a_hit_scores_what_full_dynamic_programming_does() {
         let (text, arms) = planted(rng, left, right, 100, 40);
         let hits = find(&text, &Query::new().indels(true).revcomp(revcomp).min_arm(40).min_identity(identity), rng);
         let hit = hits.iter().max_by_key(|arms| arms.hit.arm).unwrap();
-        let scores = Scores::for_identity(identity);
-        let score =
-            hit.alignment.iter().flat_map(|alignment| &alignment.runs).map(|&run| scores.of(run) as i32).sum::<i32>();
+        let (scores, mut score, mut left) = (Scores::for_identity(75.0), 0, hit.hit.start);
+        for &run in hit.alignment.iter().flat_map(|alignment| &alignment.runs) {
+            let bases = &text[left..left + run.lens()[0]];
+            let weak = bases.iter().filter(|base| run.column == Column::Pair && b"AT".contains(base)).count();
+            (score, left) = (score + scores.of(run) as i32 - weak as i32, left + bases.len());
+        }
         let image = |range: Range<usize>| {
             text[range].iter().rev().map(|&base| if revcomp { complement(base) } else { base }).collect::<Vec<u8>>()
         };
@@ -223,14 +238,18 @@ fn a_hit_scores_what_full_dynamic_programming_does() {
 #[test]
 fn planted_repeats_are_recalled_with_their_ends() {
     let rows = [
-        (20, 95, 100, 90, 500, 0.97),
-        (60, 93, 2000, 85, 1000, 0.97),
-        (100, 90, 2000, 85, 1000, 0.98),
-        (300, 80, 1000, 75, 1000, 0.97),
-        (1000, 90, 200_000, 85, 100, 1.0),
-        (200_000, 99, 100_000, 98, 10, 1.0),
+        (50, 20, 95, 100, 90, 500, 0.97),
+        (50, 60, 93, 2000, 85, 1000, 0.97),
+        (50, 100, 90, 2000, 85, 1000, 0.98),
+        (50, 300, 80, 1000, 75, 1000, 0.97),
+        (50, 1000, 90, 200_000, 85, 100, 1.0),
+        (50, 200_000, 99, 100_000, 98, 10, 1.0),
+        (30, 100, 90, 2000, 85, 300, 0.97),
+        (80, 100, 90, 2000, 85, 300, 0.97),
+        (80, 300, 80, 1000, 75, 300, 0.95),
+        (87, 300, 90, 2000, 85, 300, 0.97),
     ];
-    for (arm, identity, max_spacer, min_identity, cases, least_recall) in rows {
+    for (at, arm, identity, max_spacer, min_identity, cases, least_recall) in rows {
         let mut rng = Rng::with_seed(arm as u64);
         let query = Query::new()
             .indels(true)
@@ -240,14 +259,14 @@ fn planted_repeats_are_recalled_with_their_ends() {
             .min_identity(min_identity.into());
         let (mut covered, mut exact) = (0, 0);
         for _ in 0..cases {
-            let (left, spacer) = (random_text(&mut rng, b"ACGT", arm), rng.usize(..max_spacer - 20));
+            let (left, spacer) = (dna(&mut rng, at, arm), rng.usize(..max_spacer - 20));
             let right = other_arm(&mut rng, &left, 1.0 - f64::from(identity) / 100.0, true);
-            let (text, arms) = planted(&mut rng, left, right, spacer, 2500);
+            let (text, arms) = planted_in(&mut rng, at, [left, right], spacer, 2500);
             let hits = find(&text, &query, &mut rng);
             covered += usize::from(hits.iter().any(|hit| ends_within(hit, &arms, 30.max(arm / 5))));
             exact += usize::from(hits.iter().any(|hit| ends_within(hit, &arms, 30)));
         }
-        println!("| {arm} | {identity} | {max_spacer} | {min_identity} | {cases} | {covered} | {exact} |");
+        println!("| {at} | {arm} | {identity} | {max_spacer} | {min_identity} | {cases} | {covered} | {exact} |");
         assert!(
             covered as f64 >= least_recall * cases as f64 && 10 * exact >= 9 * cases,
             "arms of {arm}: {covered}, {exact} of {cases}"

@@ -10,6 +10,7 @@
 
 use fearless_simd::{Level, dispatch, i16x32, mask16x32, prelude::*};
 
+use super::claims::Shadows;
 use super::path::{Direction, Point};
 use super::settings::Scores;
 use crate::base::bits::low_bits;
@@ -19,6 +20,9 @@ use crate::sequence::{Mark, Pairing, Planes};
 use crate::stem::arms::{Column, Run, push_run};
 
 const LANES: usize = 32;
+
+/// A pair of A or T scores one less than one of these bases. Else random DNA of over 80% AT would align without end.
+const C_OR_G: i16 = 0b0110;
 
 /// Rows computed between two looks at the best score. The band moves by half as many cells in x and in y.
 const STRIDE: usize = 16;
@@ -40,10 +44,10 @@ const OUTSIDE: i16 = i16::MIN / 2;
 const OFF_CENTRE: usize = 3;
 
 /// An extension ends when it has fallen this far below its best. A bare seed is allowed a gap of eight,
-/// so that chance costs little; a long alignment is trusted through a few hundred unrelated bases.
+/// so that chance costs little, and a long alignment one as wide as the band. Wider ones are left to the chain.
 #[inline(always)]
 fn allowed_drop(score: i64) -> i64 {
-    (28 + score / 2).min(64 + score / 16).min(1500)
+    (28 + score / 2).min(140)
 }
 
 /// The most symbols that an extension may take: of the left arm, of the right arm, and of both.
@@ -59,14 +63,14 @@ impl Room {
     }
 }
 
-pub(super) struct Request {
+pub(super) struct Request<'a> {
     pub from: Point,
     pub direction: Direction,
     pub room: Room,
     /// The score of what is being extended.
     pub credit: i64,
-    /// An extension with an arm shorter than this needs no columns.
-    pub traced_from: usize,
+    /// It ends after a leg that runs into one of these, since the rest is known.
+    pub known: &'a Shadows,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -139,7 +143,7 @@ impl Band {
     }
 
     /// Appends the columns of the best extension to `runs`, in the order in which it passes them.
-    pub fn extend(&mut self, planes: &Planes, request: &Request, runs: &mut Vec<Run>) -> Extension {
+    pub fn extend(&mut self, planes: &Planes, request: &Request, mut runs: Option<&mut Vec<Run>>) -> Extension {
         let direction = request.direction;
         let mut done = Extension::default();
         loop {
@@ -164,12 +168,10 @@ impl Band {
                 lens: [done.lens[0] + lens[0], done.lens[1] + lens[1]],
                 score: done.score + i64::from(end.score),
             };
-            if request.traced_from < usize::MAX
-                && (goes_on || done.lens != lens || end.x.min(end.y) >= request.traced_from)
-            {
+            if let Some(runs) = &mut runs {
                 self.trace(end, direction, runs);
             }
-            if !goes_on {
+            if !goes_on || request.known.hide(request.from.moved(direction, done.lens), 0) {
                 return done;
             }
         }
@@ -217,7 +219,8 @@ impl Band {
                     let (step, ys) = (2 * xs + usize::from(takes_y), STRIDE / 2 - xs - usize::from(takes_y));
                     let shared = i16x32::from_slice(simd, &forwards[xs..][..LANES])
                         & i16x32::from_slice(simd, &backwards[ys..][..LANES]);
-                    let diagonal = earlier + shared.simd_eq(0).select(mismatch, pair);
+                    let gain = (shared & C_OR_G).simd_eq(0).select(pair - 1, pair);
+                    let diagonal = earlier + shared.simd_eq(0).select(mismatch, gain);
                     let opened = latest - open;
                     (x_gap, y_gap) = ((x_gap - symbol).max(opened), (y_gap - symbol).max(opened));
                     if takes_y {
@@ -314,14 +317,15 @@ impl Band {
     #[inline(always)]
     fn step_back(&self, cell: &mut Cell) -> (Column, usize) {
         let Scores { pair, mismatch, gap_open, gap_symbol } = self.scores;
-        let pairs = |cell: Cell| self.forwards[MARGIN + cell.x - 1] & self.backwards[BUFFER - MARGIN - cell.y] != 0;
+        let shared = |cell: Cell| self.forwards[MARGIN + cell.x - 1] & self.backwards[BUFFER - MARGIN - cell.y];
+        let pairs = |cell: Cell| shared(cell) != 0;
         let earlier = |cell: Cell, x: usize, y: usize, gain: i16| {
             let before = Cell { x: cell.x.checked_sub(x)?, y: cell.y.checked_sub(y)?, score: cell.score - gain };
             (self.score(before.x, before.y) == before.score).then_some(before)
         };
         let (start, starts_with_pair) = (*cell, pairs(*cell));
         while pairs(*cell)
-            && let Some(before) = earlier(*cell, 1, 1, pair)
+            && let Some(before) = earlier(*cell, 1, 1, pair - i16::from(shared(*cell) & C_OR_G == 0))
         {
             *cell = before;
         }

@@ -1,13 +1,19 @@
-//! The stretches of a path that are hits: all of it if it is alike enough, and else its good cores.
+//! The user's limits, applied to a finished chain. They only drop it, or cut it into *cores*.
 
 use std::ops::Range;
 
-use super::path::{Direction, Path, Point};
-use super::settings::Settings;
-use crate::stem::arms::{Arms, Column, Counts, Run};
+use super::path::{Direction, Path, Point, heaviest};
+use super::piece::Aligner;
+use super::settings::{Scores, Settings};
+use crate::stem::arms::{Arms, Column, Counts, Run, Standing};
+use crate::stem::significance::Coder;
 
 /// A core sheds the flanks that differ this many times as often as the least identity allows.
 const FLANK_DIFFERENCES: f64 = 2.0;
+
+/// A gap may be this part of the arm, which leaves room above the tenth that is promised, or else this long.
+const GAP_PART: usize = 5;
+const SHORT_GAP: usize = 16;
 
 /// What rounding may take from a sum of weights.
 const ROUNDING: f64 = 1e-6;
@@ -19,7 +25,15 @@ struct Cores<'a> {
     points: Vec<Point>,
 }
 
-pub(super) fn report(path: &Path, settings: &Settings, hits: &mut Vec<Arms>) {
+/// What a stretch of a chain comes to.
+enum Verdict {
+    Hit(Range<usize>),
+    /// There is no hit in this part, but there may be on each side of it.
+    Barren(Range<usize>),
+}
+
+pub(super) fn report(path: &Path, aligner: &Aligner, coder: &mut Coder, hits: &mut Vec<Arms>) {
+    let Aligner { planes, settings, .. } = *aligner;
     if path.arm() < settings.min_arm || path.inner.distance() >= settings.spacers.end {
         return;
     }
@@ -27,30 +41,77 @@ pub(super) fn report(path: &Path, settings: &Settings, hits: &mut Vec<Arms>) {
     points.push(path.inner);
     path.runs.iter().for_each(|run| points.push(points[points.len() - 1].moved(Direction::Outwards, run.lens())));
     let cores = Cores { settings, runs: &path.runs, points };
+    if cores.arm(&cores.longest_alike(&(0..path.runs.len()))) < settings.min_arm {
+        return;
+    }
+
+    // Likeness ends where the score does, if a pair counts for as little as it is surprising where it lies.
+    let scores = Scores::for_identity(settings.min_identity);
+    let plain = |index: usize| scores.of(Run { len: cores.len_that_counts(index), ..path.runs[index] }) as f64;
+    coder.fit(planes, [path.outer.left..path.inner.left, path.inner.right..path.outer.right]);
+    let mut surprises: Vec<f64> =
+        path.runs.iter().rev().map(|&run| coder.take(run, settings.pairing).0).map(|bits| bits[0] + bits[1]).collect();
+    surprises.reverse();
+    let weighed = |index: usize| if path.runs[index].column == Column::Pair { surprises[index] } else { plain(index) };
+
     let mut pending = Vec::from([Range { start: 0, end: path.runs.len() }]);
     while let Some(stretch) = pending.pop() {
-        let stretch = cores.ending_in_pairs(stretch);
         if !cores.is_long_and_near(&stretch) {
             continue;
         }
-        let is_whole = pending.is_empty() && cores.ending_in_pairs(0..path.runs.len()) == stretch;
-        let longest = if cores.is_alike(&stretch) { stretch.clone() } else { cores.longest_alike(&stretch) };
-        let core = if is_whole && longest == stretch { longest.clone() } else { cores.without_flanks(&longest) };
-        let is_hit = |core: &Range<usize>| cores.is_long_and_near(core) && cores.is_alike(core);
-        if let Some(core) = [core, longest].into_iter().find(is_hit) {
-            let (outer, mut runs) = (cores.points[core.end], path.runs[core.clone()].to_vec());
-            runs.reverse();
-            hits.push(Arms::aligned(outer.left..outer.right, &runs));
-            pending.extend([stretch.start..core.start, core.end..stretch.end]);
-        }
+        let mut hit_of = |core: &Range<usize>| {
+            let (outer, runs) = (cores.points[core.end], path.runs[core.clone()].iter().rev().copied());
+            let arms = Arms::aligned(outer.left..outer.right, &runs.collect::<Vec<Run>>());
+            let bits = coder.bits(planes, settings.pairing, &arms);
+            arms.with_standing(Standing::of(bits, settings.spacers.len()))
+        };
+        // What chance explains has no likeness to go by, and is given as it was aligned.
+        let first = match cores.judge(heaviest(stretch.clone(), weighed).1) {
+            Verdict::Hit(core) => Some((hit_of(&core), core)).filter(|(arms, _)| arms.standing() != Standing::Chance),
+            Verdict::Barren(_) => None,
+        };
+        let done = match first.ok_or_else(|| cores.judge(heaviest(stretch.clone(), plain).1)) {
+            Ok((arms, core)) => {
+                hits.push(arms);
+                core
+            }
+            Err(Verdict::Hit(core)) => {
+                hits.extend(
+                    Some(hit_of(&core)).filter(|arms| settings.wants_chance || arms.standing() != Standing::Chance),
+                );
+                core
+            }
+            Err(Verdict::Barren(part)) if part.is_empty() => continue,
+            Err(Verdict::Barren(part)) => part,
+        };
+        pending.extend([stretch.start..done.start, done.end..stretch.end]);
     }
 }
 
 impl Cores<'_> {
-    fn ending_in_pairs(&self, stretch: Range<usize>) -> Range<usize> {
-        let is_pair = |index: &usize| self.runs[*index].column == Column::Pair;
-        let end = stretch.clone().rfind(is_pair).map_or(0, |last| last + 1);
-        stretch.into_iter().find(is_pair).unwrap_or(0)..end
+    /// A long gap has paid for itself in the chain.
+    fn len_that_counts(&self, index: usize) -> u32 {
+        let run = self.runs[index];
+        if run.is_gap() { run.len.min(SHORT_GAP as u32 / 2) } else { run.len }
+    }
+
+    /// The stretch starts and ends with pairs.
+    fn judge(&self, stretch: Range<usize>) -> Verdict {
+        if !self.is_long_and_near(&stretch) {
+            return Verdict::Barren(stretch);
+        }
+        let longest = if self.is_alike(&stretch) { stretch.clone() } else { self.longest_alike(&stretch) };
+        let core = if longest == stretch { longest.clone() } else { self.without_flanks(&longest) };
+        let Some(core) = [core, longest].into_iter().find(|core| self.is_long_and_near(core) && self.is_alike(core))
+        else {
+            return Verdict::Barren(stretch);
+        };
+        let Counts { lens, pairs, .. } = Counts::of(&self.runs[core.clone()]);
+        let widest = core.clone().filter(|&index| self.runs[index].is_gap()).max_by_key(|&index| self.runs[index].len);
+        let is_too_wide = |&gap: &usize| {
+            2 * pairs < lens[0].max(lens[1]) || self.runs[gap].len as usize > SHORT_GAP.max(self.arm(&core) / GAP_PART)
+        };
+        widest.filter(is_too_wide).map_or(Verdict::Hit(core), |gap| Verdict::Barren(gap..gap + 1))
     }
 
     fn arm(&self, stretch: &Range<usize>) -> usize {
@@ -100,19 +161,8 @@ impl Cores<'_> {
         longest.1
     }
 
-    /// The part with the highest sum of weights.
     fn without_flanks(&self, stretch: &Range<usize>) -> Range<usize> {
         let differences = (FLANK_DIFFERENCES * (100.0 - self.settings.min_identity)).clamp(0.01, 50.0);
-        let (mut start, mut sum, mut best) = (stretch.start, 0.0, (0.0, 0..0));
-        for index in stretch.clone() {
-            if sum <= 0.0 {
-                (start, sum) = (index, 0.0);
-            }
-            sum += Self::weight(self.runs[index], differences);
-            if sum > best.0 {
-                best = (sum, start..index + 1);
-            }
-        }
-        best.1
+        heaviest(stretch.clone(), |index| Self::weight(self.runs[index], differences)).1
     }
 }

@@ -1,6 +1,9 @@
 //! Places in an alignment, and the way from one to another.
 
-use crate::stem::arms::Run;
+use std::ops::Range;
+
+use super::settings::Scores;
+use crate::stem::arms::{Arms, Column, Counts, Run, push_run};
 
 /// A place between two columns of an alignment: the border in each arm.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +34,11 @@ impl Point {
         }
     }
 
+    /// The same all along a stretch without gaps.
+    pub fn centre(self) -> usize {
+        self.left + self.right
+    }
+
     pub fn distance(self) -> usize {
         self.right - self.left
     }
@@ -40,12 +48,64 @@ impl Point {
 pub(super) struct Path {
     pub inner: Point,
     pub outer: Point,
-    /// Empty if it is too short to be of use.
     pub runs: Vec<Run>,
 }
 
 impl Path {
-    pub fn arm(&self) -> usize {
-        (self.inner.left - self.outer.left).min(self.outer.right - self.inner.right)
+    pub fn at(point: Point) -> Self {
+        Self { inner: point, outer: point, runs: Vec::new() }
     }
+
+    pub fn push(&mut self, column: Column, len: usize) {
+        push_run(&mut self.runs, column, len);
+        self.outer = self.outer.moved(Direction::Outwards, Run { column, len: len as u32 }.lens());
+    }
+
+    pub fn lens(&self) -> [usize; 2] {
+        [self.inner.left - self.outer.left, self.outer.right - self.inner.right]
+    }
+
+    pub fn arm(&self) -> usize {
+        self.lens()[0].min(self.lens()[1])
+    }
+
+    pub fn arms(&self) -> Arms {
+        let runs: Vec<Run> = self.runs.iter().rev().copied().collect();
+        Arms::aligned(self.outer.left..self.outer.right, &runs)
+    }
+
+    /// Each stretch between gaps, as its centre and its positions in the right arm.
+    pub fn stretches(&self) -> impl Iterator<Item = (usize, Range<usize>)> {
+        let mut point = self.inner;
+        self.runs.chunk_by(|one, other| one.is_gap() == other.is_gap()).filter_map(move |runs| {
+            let from = point;
+            point = point.moved(Direction::Outwards, Counts::of(runs).lens);
+            (!runs[0].is_gap()).then_some((from.centre(), from.right..point.right))
+        })
+    }
+
+    /// Keeps the part with the highest score, and returns that.
+    pub fn trim(&mut self, scores: Scores) -> i64 {
+        let (score, part) = heaviest(0..self.runs.len(), |index| scores.of(self.runs[index]) as f64);
+        self.inner = self.inner.moved(Direction::Outwards, Counts::of(&self.runs[..part.start]).lens);
+        self.outer = self.outer.moved(Direction::Inwards, Counts::of(&self.runs[part.end..]).lens);
+        self.runs.truncate(part.end);
+        self.runs.drain(..part.start);
+        score as i64
+    }
+}
+
+/// The highest sum of weights over a part of a range, and that part.
+pub(super) fn heaviest(range: Range<usize>, weight: impl Fn(usize) -> f64) -> (f64, Range<usize>) {
+    let (mut start, mut sum, mut best) = (range.start, 0.0, (0.0, range.start..range.start));
+    for index in range {
+        if sum <= 0.0 {
+            (start, sum) = (index, 0.0);
+        }
+        sum += weight(index);
+        if sum > best.0 {
+            best = (sum, start..index + 1);
+        }
+    }
+    best
 }

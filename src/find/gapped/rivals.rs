@@ -49,8 +49,8 @@ impl Contest {
             self.open.retain(|&number| {
                 let Some(earlier) = self.entries.get_mut(number.wrapping_sub(self.handed_on)) else { return false };
                 let is_open = earlier.left_end > entry.entrant.arms.hit.start;
-                if is_open && are_rivals(earlier, &entry) {
-                    match compare(&earlier.entrant, &entry.entrant) {
+                if is_open && let Some(rivalry) = rivalry(earlier, &entry) {
+                    match compare(&earlier.entrant, &entry.entrant, rivalry) {
                         Ordering::Less => entry.is_beaten = true,
                         Ordering::Greater => earlier.is_beaten = true,
                         // One hit found twice, unless one of them is its copy.
@@ -74,25 +74,35 @@ fn runs(arms: &Arms) -> &[Run] {
     arms.alignment.as_ref().map_or(&[], |alignment| &alignment.runs)
 }
 
-/// The better sorts first.
-fn compare(one: &Entrant, other: &Entrant) -> Ordering {
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Rivalry {
+    Nested,
+    SharedPair,
+}
+
+/// The better sorts first. No hit loses to one that chance explains more readily. Of two alignments of one repeat the
+/// better has more pairs for its differences, and else it is the one that holds the other.
+fn compare(one: &Entrant, other: &Entrant, rivalry: Rivalry) -> Ordering {
     let [one, other] = [one, other].map(|entrant| entrant.original.as_ref().unwrap_or(&entrant.arms));
     let key = |arms: &Arms| {
         let counts = arms.counts();
-        (Reverse(counts.lens[0] + counts.lens[1]), arms.hit.mismatches, Reverse(counts.pairs), arms.spacer().len())
+        let score = (rivalry == Rivalry::SharedPair).then(|| counts.pairs as isize - arms.hit.mismatches as isize);
+        let size = Reverse((score, counts.lens[0] + counts.lens[1]));
+        (arms.standing(), size, arms.hit.mismatches, Reverse(counts.pairs), arms.spacer().len())
     };
     let columns = |run: &Run| (run.column as u8, run.len);
     let by_columns = || runs(one).iter().map(columns).cmp(runs(other).iter().map(columns));
     key(one).cmp(&key(other)).then_with(by_columns).then(one.hit.cmp(&other.hit))
 }
 
-fn are_rivals(one: &Entry, other: &Entry) -> bool {
+fn rivalry(one: &Entry, other: &Entry) -> Option<Rivalry> {
     let (one_arms, other_arms) = (&one.entrant.arms, &other.entrant.arms);
     let holds = |outer: Range<usize>, inner: Range<usize>| outer.start <= inner.start && inner.end <= outer.end;
     let nests = |outer: &Arms, inner: &Arms| holds(outer.left(), inner.left()) && holds(outer.right(), inner.right());
-    nests(one_arms, other_arms)
-        || nests(other_arms, one_arms)
-        || (overlap(&one.centres, &other.centres) && share_a_pair(one_arms, other_arms))
+    if overlap(&one.centres, &other.centres) && share_a_pair(one_arms, other_arms) {
+        return Some(Rivalry::SharedPair);
+    }
+    (nests(one_arms, other_arms) || nests(other_arms, one_arms)).then_some(Rivalry::Nested)
 }
 
 fn overlap(one: &Range<usize>, other: &Range<usize>) -> bool {

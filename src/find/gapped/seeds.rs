@@ -1,215 +1,129 @@
-//! From the words of a record to hits.
-//!
-//! Seeds are taken from left to right. A quick look at the words around one rejects most that are
-//! chance. The path of any other casts a *shadow*, and no seed in that is grown again. Satellites have
-//! quadratically many seeds and paths, so words with too many partners are skipped, and so are the
-//! places that too many long paths cover.
+//! Which words that pair are worth an alignment. A seed is the [`Point`] at the outer end of its words.
 
 use std::ops::Range;
 
-use fearless_simd::dispatch;
+use super::path::{Direction, Point};
+use crate::sequence::{Pairing, Planes};
 
-use super::cores;
-use super::grow::{Fence, Grower};
-use super::path::{Path, Point};
-use super::sampling::{self, SPARSE_WORDS};
-use super::settings::{MANY_SEEDS_FROM, Record, Settings};
-use crate::base::bits::run_starts;
-use crate::base::runtime::Runtime;
-use crate::find::words::{Area, Sampling, WordTable};
-use crate::sequence::Planes;
-use crate::stem::arms::Arms;
+/// For eight columns, of which the set bits are mismatches: pairs less mismatches, and the most of that in a prefix.
+const GAINS: [(i8, i8); 256] = {
+    let (mut gains, mut step) = ([(0, 0); 256], 0);
+    while step < 8 * 256 {
+        let (sum, best) = gains[step / 8];
+        let sum = if (step / 8) >> (step % 8) & 1 == 0 { sum + 1 } else { sum - 1 };
+        gains[step / 8] = (sum, if sum > best { sum } else { best });
+        step += 1;
+    }
+    gains
+};
 
-/// The quick look counts the clean runs of this length around a seed, with gaps of up to so many bases,
-/// and asks for this part of those that the least alike repeat has: the second if it has seeds to spare.
-const LOOK_RUN: usize = 5;
-const LOOK_GAP: usize = 3;
-const LOOK_PARTS: [f64; 2] = [0.5, 0.8];
+/// The bits that a seed's stretch must save, and what a mismatch there costs.
+const LEAST_BITS: f32 = 24.0;
+const MISMATCH_BITS: f32 = 2.0;
 
-/// Paths with arms of this length are long. A place may have one for every so many copies allowed.
-const LONG_ARM: usize = 2000;
-const COPIES_PER_LONG_PATH: usize = 4;
+/// A base that repeats the last but one counts for this part, and any other for more, so that random DNA is unchanged.
+const DULL_PART: f32 = 0.25;
 
-/// A repeat too long for tiles gets this many seeds in the length that they follow, if it is this alike.
-const LONG_SEEDS: f64 = 20.0;
-const LONG_IDENTITY: f64 = 80.0;
+/// Whether a seed lies in a stretch without gaps that chance seldom gives. Its *gain* is its pairs less its mismatches:
+/// one below `gains` fails, and one above passes whatever its bases.
+#[inline(always)]
+pub(super) fn is_promising(planes: &Planes, pairing: Pairing, gains: &Range<usize>, seed: Point, word: usize) -> bool {
+    let inside = (32 + word / 2).min(seed.distance() / 2);
+    let (from, middle) = (seed.moved(Direction::Inwards, [inside; 2]), inside - word / 2);
+    let facing = planes.facing(pairing, from.left, from.right);
+    // Both halves run away from the word's middle.
+    let halves = |bits: u64| [(bits >> middle) as u32, ((bits << (32 - middle)) as u32).reverse_bits()];
+    // What lies beyond a cut may be another record, and what lies beyond the centre has been counted.
+    let mut ends = [0, (u64::MAX << middle) as u32];
+    if facing.cuts != 0 {
+        let cuts = halves(facing.cuts);
+        ends = [0, 1].map(|half| ends[half] | cuts[half] | cuts[half].wrapping_neg());
+    }
+    let mismatches = halves(facing.mismatches);
+    let pairs = [!(mismatches[0] | ends[0]), !(mismatches[1] | ends[1])];
+    let gain = best_gain(pairs[0]) + best_gain(pairs[1]);
+    if gain < gains.start || gain >= gains.end {
+        return gain >= gains.end;
+    }
 
-/// Such seeds are chained by their centre, in this many bins of this width, and only a chain of so many
-/// links, each this part of that length from the last, is grown. That leaves out transposons.
-const CHAIN_BINS: usize = 1 << 14;
-const CHAIN_WIDTH: usize = 256;
-const CHAIN_LINKS: usize = 4;
-const CHAIN_PART: usize = 16;
-
-/// Microsatellites would chain by chance, so a link may have one partner for every so many allowed.
-const COPIES_PER_CHAINED_COPY: usize = 32;
-
-/// The seeds whose left and right word lie in these ranges belong to a path that has been grown.
-struct Shadow {
-    lefts: Range<usize>,
-    rights: Range<usize>,
-    is_long: bool,
+    // Each pair is weighed by how rare its kind is here. Most that pass in biased DNA are microsatellites.
+    let (left, right) = (planes.bases_at(from.left as isize - 64), planes.bases_at(from.right as isize));
+    let [in_left, strong] = [(left.low ^ left.high).reverse_bits(), right.low ^ right.high].map(halves);
+    let count = |bits: [u32; 2]| (bits[0] & !ends[0]).count_ones() + (bits[1] & !ends[1]).count_ones();
+    let share = (count(in_left) + count(strong) + 4) as f32 / (2 * count([u32::MAX; 2]) + 8) as f32;
+    let kinds = [1.0 - share, share].map(|share| 1.0 - share.log2());
+    let weights =
+        [[-MISMATCH_BITS; 2], kinds.map(|bits| bits * (4.0 - DULL_PART) / 3.0), kinds.map(|bits| bits * DULL_PART)];
+    let repeats = halves(!(right.low ^ right.low << 2 | right.high ^ right.high << 2 | facing.mismatches << 2 | 3));
+    let mut bits = 0.0;
+    for half in 0..2 {
+        let (mut sum, mut best, dull) = (0.0, 0.0, pairs[half] & repeats[half]);
+        for column in 0..32 {
+            let bit = |bits: u32| (bits >> column & 1) as usize;
+            sum += weights[bit(pairs[half]) + bit(dull)][bit(strong[half])];
+            best = if sum > best { sum } else { best };
+        }
+        bits += best;
+    }
+    bits >= LEAST_BITS
 }
 
-/// The search of one thread.
-pub(crate) struct Seeker<'a> {
-    planes: &'a Planes,
-    settings: &'a Settings,
-    runtime: &'a Runtime,
-    table: Option<WordTable>,
-    grower: Grower<'a>,
-    shadows: Vec<Shadow>,
-    pub hits: Vec<Arms>,
-    /// The positions at which seeds were skipped.
-    pub crowded: usize,
+/// The most by which the set bits outnumber the others in a prefix.
+#[inline(always)]
+fn best_gain(pairs: u32) -> usize {
+    let (mut sum, mut best) = (0, 0);
+    for byte in (!pairs).to_le_bytes() {
+        let (gain, most) = GAINS[usize::from(byte)];
+        (sum, best) = (sum + gain, best.max(sum + most));
+    }
+    best as usize
 }
 
-impl<'a> Seeker<'a> {
-    pub fn new(planes: &'a Planes, settings: &'a Settings, runtime: &'a Runtime) -> Self {
-        let grower = Grower::new(planes, settings, runtime);
-        Self { planes, settings, runtime, table: None, grower, shadows: Vec::new(), hits: Vec::new(), crowded: 0 }
+/// Sparse seeds are sorted by centre into bins of this width, which the small gaps of a repeat seldom leave.
+const BIN_WIDTH: usize = 256;
+
+/// A row has so many seeds in one bin, each this far from the last: further than an Alu is long.
+const ROW_SEEDS: usize = 3;
+const ROW_STEPS: Range<usize> = 400..10_000;
+
+/// A repeat can only reach in to the widest spacer from a few times its own length beyond it.
+const EXCESS_PER_SPAN: usize = 8;
+
+#[derive(Clone, Copy, Default)]
+struct Row {
+    bin: usize,
+    first: usize,
+    latest: usize,
+    seeds: usize,
+}
+
+/// Picks, among sparse seeds from left to right, those of repeats that are long for their distance.
+pub(super) struct Rows {
+    slots: Vec<Row>,
+    origin: usize,
+    widest_spacer: usize,
+}
+
+impl Rows {
+    /// `window` is the greatest distance of a seed, and no seed lies before `origin`.
+    pub fn new(origin: usize, window: usize, widest_spacer: usize) -> Self {
+        let slots = ((window + 2 * ROW_STEPS.end) / BIN_WIDTH).next_power_of_two().min(1 << 16);
+        Self { slots: vec![Row::default(); slots], origin, widest_spacer }
     }
 
-    /// Finds the hits that have a seed's right word in `rights`.
-    pub fn search(&mut self, record: &Record, rights: Range<usize>) {
-        let settings = self.settings;
-        let sampling = settings.sampling(record);
-        let word = sampling.word;
-        let area = record.area(settings, rights, word, settings.window());
-        let followed = if record.is_long(settings) { settings.tile_arm } else { usize::MAX };
-        let beside_word = (settings.min_arm - word).saturating_sub(2 * LOOK_RUN).min(2 * (64 - LOOK_RUN - LOOK_GAP));
-        let part = LOOK_PARTS[usize::from(settings.min_arm >= MANY_SEEDS_FROM)];
-        let least_runs = (part * beside_word as f64 * (settings.min_identity / 100.0).powi(LOOK_RUN as i32)) as u32;
-        self.for_each_match(sampling, &area, |seeker, right, lefts| {
-            if lefts.len() > settings.most_copies {
-                seeker.crowded += sampling.right_stride;
-                return right;
-            }
-            seeker.shadows.retain(|shadow| shadow.rights.end > right);
-            for &left in lefts {
-                let seed = Point { left, right: right + word };
-                if seeker.is_shadowed(seed, word)
-                    || dispatch!(seeker.runtime.level, _simd => seeker.runs_around(seed, word)) < least_runs
-                {
-                    continue;
-                }
-                if let Some(end) = seeker.end_of_crowd() {
-                    seeker.crowded += end.min(area.rights.end) - right;
-                    return end;
-                }
-                seeker.grow(record, seed, followed);
-            }
-            right
-        });
-    }
-
-    /// The seeds with their right word in `rights` that may belong to a repeat too long for tiles.
-    pub fn long_seeds(&mut self, record: &Record, rights: Range<usize>) -> Vec<Point> {
-        let settings = self.settings;
-        let sampling =
-            sampling::sparse(settings.tile_arm, settings.min_identity.clamp(LONG_IDENTITY, 99.0), LONG_SEEDS);
-        let span = settings.tile_arm / CHAIN_PART;
-        let area = record.area(settings, rights, sampling.word, settings.window_for(settings.tile_arm));
-        let most_copies = settings.most_copies.div_ceil(COPIES_PER_CHAINED_COPY);
-        // The bin of centres that each slot stands for, the latest link of its chain, and their number.
-        let mut chains = vec![(usize::MAX, 0, 0); CHAIN_BINS];
-        let (mut seeds, mut recent): (Vec<Point>, usize) = (Vec::new(), 0);
-        self.for_each_match(sampling, &area, |_, right, lefts| {
-            for &left in lefts.iter().filter(|_| lefts.len() <= most_copies) {
-                let bin = (left + right - 2 * area.lefts.start) / CHAIN_WIDTH;
-                let (known_bin, latest, links) = &mut chains[bin % CHAIN_BINS];
-                let continues = *known_bin == bin && right - *latest < settings.tile_arm / 3;
-                if continues && right - *latest < span {
-                    continue;
-                }
-                (*known_bin, *latest, *links) = (bin, right, if continues { *links + 1 } else { 1 });
-                recent += seeds[recent..].partition_point(|seed| seed.right + span < right);
-                if *links >= CHAIN_LINKS && seeds.len() - recent < settings.most_copies {
-                    seeds.push(Point { left, right: right + sampling.word });
-                }
-            }
-            right
-        });
-        seeds
-    }
-
-    /// Grows the long seeds of a whole record, which are in order.
-    pub fn grow_long(&mut self, record: &Record, seeds: impl Iterator<Item = Point>) {
-        self.shadows.clear();
-        for seed in seeds.take_while(|_| !self.runtime.canceller.is_cancelled()) {
-            self.shadows.retain(|shadow| shadow.rights.end + SPARSE_WORDS.end > seed.right);
-            if !self.is_shadowed(seed, SPARSE_WORDS.end) && self.end_of_crowd().is_none() {
-                self.grow(record, seed, usize::MAX);
-            }
-        }
-    }
-
-    fn for_each_match(
-        &mut self,
-        sampling: Sampling,
-        area: &Area,
-        mut visit: impl FnMut(&mut Self, usize, &[usize]) -> usize,
-    ) {
-        if area.rights.is_empty() || area.distances.is_empty() {
-            return;
-        }
-        let mut table =
-            self.table.take().unwrap_or_else(|| WordTable::new(self.runtime, self.settings.pairing.revcomp));
-        self.shadows.clear();
-        table.for_each_match(self.planes, sampling, area, self.settings.most_copies, &mut |right, lefts| {
-            if self.runtime.canceller.is_cancelled() { usize::MAX } else { visit(self, right, lefts) }
-        });
-        self.table = Some(table);
-    }
-
+    /// Returns whether the seed ends a row that is long enough.
     #[inline]
-    fn is_shadowed(&self, seed: Point, word: usize) -> bool {
-        let middle = Point { left: seed.left + word / 2, right: seed.right - 1 - word / 2 };
-        self.shadows
-            .iter()
-            .rev()
-            .any(|shadow| shadow.lefts.contains(&middle.left) && shadow.rights.contains(&middle.right))
-    }
-
-    /// Where the first of the long paths ends, if there are too many.
-    fn end_of_crowd(&self) -> Option<usize> {
-        let ends = || self.shadows.iter().filter(|shadow| shadow.is_long).map(|shadow| shadow.rights.end);
-        ends().nth(self.settings.most_copies / COPIES_PER_LONG_PATH).and_then(|_| ends().min())
-    }
-
-    /// The places on both sides of a seed at which a short clean run begins.
-    #[inline(always)]
-    fn runs_around(&self, seed: Point, word: usize) -> u32 {
-        let flip = if self.settings.pairing.revcomp { u64::MAX } else { 0 };
-        let mut count = 0;
-        for (forwards, backwards) in [(seed.right, seed.left), (seed.left + word, seed.right - word)] {
-            let (one, other) = (self.planes.bases_at(forwards as isize), self.planes.bases_at(backwards as isize - 64));
-            let (low, high) = (other.low.reverse_bits() ^ flip, other.high.reverse_bits() ^ flip);
-            let mut starts = 0;
-            for gap in 0..=LOOK_GAP {
-                starts |= run_starts(!(one.low >> gap ^ low | one.high >> gap ^ high), LOOK_RUN);
-                starts |= run_starts(!(one.low ^ low >> gap | one.high ^ high >> gap), LOOK_RUN);
-            }
-            count += (starts << (LOOK_RUN + LOOK_GAP - 1)).count_ones();
+    pub fn add(&mut self, seed: Point) -> bool {
+        let (bin, mask) = ((seed.centre() - 2 * self.origin) / BIN_WIDTH, self.slots.len() - 1);
+        let row = &mut self.slots[bin & mask];
+        if row.seeds == 0 || row.bin != bin || seed.right - row.latest >= ROW_STEPS.end {
+            *row = Row { bin, first: seed.right, latest: seed.right, seeds: 1 };
+        } else if seed.right - row.latest >= ROW_STEPS.start {
+            (row.latest, row.seeds) = (seed.right, row.seeds + 1);
+            let span = seed.right - row.first;
+            let excess = seed.distance().saturating_sub(2 * span + self.widest_spacer);
+            return row.seeds >= ROW_SEEDS && EXCESS_PER_SPAN * span >= excess;
         }
-        count
-    }
-
-    fn grow(&mut self, record: &Record, seed: Point, followed: usize) {
-        let bounds = record.bounds();
-        let around = |position: usize| {
-            bounds.start.max(position.saturating_sub(followed))..bounds.end.min(position.saturating_add(followed))
-        };
-        let fence =
-            Fence { lefts: around(seed.left), rights: around(seed.right), longest_span: record.positions.len() };
-        let path = self.grower.grow(seed, &fence);
-        cores::report(&path, self.settings, &mut self.hits);
-        let Path { inner, outer, .. } = path;
-        // No hit fits in so short a span, which is mostly a microsatellite with a path at every centre.
-        let (lefts, rights) = match outer.distance() < 2 * self.settings.min_arm {
-            true => (outer.left..outer.right, outer.left..outer.right),
-            false => (outer.left..inner.left, inner.right..outer.right),
-        };
-        self.shadows.push(Shadow { lefts, rights, is_long: path.arm() >= LONG_ARM.min(self.settings.tile_arm) });
+        false
     }
 }

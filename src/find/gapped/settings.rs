@@ -13,8 +13,16 @@ use crate::stem::arms::{Column, Run};
 /// Seeds are looked for in the innermost pairs of a repeat: twice the shortest arm, and at least an Alu's length.
 const LEAST_SEEDED: usize = 300;
 
-/// Arms from this length have so many seeds that most may be passed over.
-pub(super) const MANY_SEEDS_FROM: usize = 500;
+/// Nearly every repeat that chance does not explain has a clean word of this length, in a stretch without gaps
+/// that has this many more pairs than mismatches.
+pub(super) const SHORTEST_WORD: usize = 8;
+pub(super) const LEAST_GAIN: usize = 13;
+
+/// The gain is taken over 64 columns, of which a few may differ at any identity.
+const MOST_GAIN: usize = 50;
+
+/// Pieces are aligned with the scores for this identity, unless less is asked for, so that limits do not change them.
+const ALIGNED_IDENTITY: f64 = 75.0;
 
 /// The table of words numbers them in 32 bits.
 const WIDEST_WINDOW: usize = 1 << 31;
@@ -26,6 +34,13 @@ pub(crate) struct Settings {
     pub spacers: Range<usize>,
     /// In percent.
     pub min_identity: f64,
+    /// Whether hits that chance explains can pass the filters.
+    pub(super) wants_chance: bool,
+    /// The gains from which a seed may be aligned, and from which it is even if chance explains it.
+    pub(super) gains: Range<usize>,
+    /// The sparse seeds, and how far apart their words can be.
+    pub(super) far_sampling: Sampling,
+    pub(super) far_window: usize,
     /// A word with more partners is no seed.
     pub(super) most_copies: usize,
     /// How far from its seed a tile follows an arm. Longer repeats are seeded over the whole record.
@@ -33,8 +48,8 @@ pub(crate) struct Settings {
     /// The positions of one tile of a long record.
     pub tile: usize,
     pub(super) scores: Scores,
-    /// By the bit length of a record, which narrows the window, and its topology.
-    samplings: Arc<[OnceLock<Sampling>; 128]>,
+    /// By the bit length of a record, which narrows the window.
+    samplings: Arc<[OnceLock<Sampling>; 64]>,
 }
 
 /// A gap of n symbols costs `gap_open + n * gap_symbol`.
@@ -75,15 +90,28 @@ impl Settings {
             0 => u32::MAX as usize,
             copies => copies.min(u32::MAX as usize),
         };
+        // A repeat that is very alike has clean runs that a transposon lacks.
+        let clean_run = (100.0 / (100.0 - min_identity)) as usize;
+        let tile_arm = (4 * min_arm).clamp(sizes.tile_arm, WIDEST_WINDOW);
+        let wants_chance = query.max_evalue.is_none_or(|most| most > 1.0);
+        // A gap can halve a very short repeat.
+        let short_gain = if wants_chance { min_arm.div_ceil(2) + 2 } else { usize::MAX };
+        let least_gain = clean_run.min(min_arm / 4).clamp(LEAST_GAIN, MOST_GAIN).min(short_gain).min(min_arm);
+        // Three quarters of what the least repeat allowed gains, since it may have gaps.
+        let enough_gain = ((0.75 * min_arm as f64 * (min_identity / 50.0 - 1.0)) as usize).clamp(least_gain, MOST_GAIN);
         let mut settings = Self {
+            wants_chance,
+            gains: least_gain..if wants_chance { enough_gain } else { usize::MAX },
+            far_sampling: sampling::sparse(min_identity),
+            far_window: (spacers.end + 2 * tile_arm).min(spacers.start + WIDEST_WINDOW),
             pairing,
             min_arm,
             spacers,
             min_identity,
             most_copies,
-            tile_arm: (4 * min_arm).clamp(sizes.tile_arm, WIDEST_WINDOW),
+            tile_arm: if query.max_seed_copies == 0 { usize::MAX / 64 } else { tile_arm },
             tile: 0,
-            scores: Scores::for_identity(min_identity),
+            scores: Scores::for_identity(min_identity.min(ALIGNED_IDENTITY)),
             samplings: Arc::new([const { OnceLock::new() }; _]),
         };
         // Each tile fills its table anew, which this keeps to a fraction of its work.
@@ -93,20 +121,14 @@ impl Settings {
 
     /// How far apart the two words of a seed can be.
     pub fn window(&self) -> usize {
-        self.window_for((2 * self.min_arm).max(LEAST_SEEDED))
-    }
-
-    pub(super) fn window_for(&self, seeded_pairs: usize) -> usize {
+        let seeded_pairs = (2 * self.min_arm).max(LEAST_SEEDED);
         (self.spacers.end + 2 * seeded_pairs).min(self.spacers.start + WIDEST_WINDOW)
     }
 
     pub(super) fn sampling(&self, record: &Record) -> Sampling {
         let bits = record.positions.len().max(1).ilog2();
         let window = (self.window() - self.spacers.start).min(1 << bits);
-        // Which words a stride takes depends on the origin, and a short repeat has few to spare.
-        let takes_every_word = record.is_circle && self.min_arm < MANY_SEEDS_FROM;
-        let choose = || sampling::choose(self.min_arm, self.min_identity, window, takes_every_word);
-        *self.samplings[2 * bits as usize + usize::from(takes_every_word)].get_or_init(choose)
+        *self.samplings[bits as usize].get_or_init(|| sampling::choose(self.min_arm, self.min_identity, window))
     }
 }
 
@@ -121,6 +143,11 @@ impl Record {
     /// Whether its arms can be longer than a tile follows them.
     pub fn is_long(&self, settings: &Settings) -> bool {
         self.positions.len() > 4 * settings.tile_arm
+    }
+
+    /// How far from its seed a tile follows an arm.
+    pub(super) fn followed(&self, settings: &Settings) -> usize {
+        if self.is_long(settings) { settings.tile_arm } else { usize::MAX }
     }
 
     pub(super) fn bounds(&self) -> Range<usize> {

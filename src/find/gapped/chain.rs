@@ -1,0 +1,222 @@
+//! Links a piece to those that lie beyond its ends, across insertions and cuts.
+//!
+//! The next piece is seeded afresh, so it may be too short or too far apart to have seeds of its own. A link costs
+//! bits by the logarithm of its gap, and the piece must save more. Whether a gap is too long for its arm can only
+//! be told once the chain is complete, and is left to the limits.
+
+use fearless_simd::{Level, dispatch};
+
+use super::claims::{Claims, Shadows};
+use super::junction::{join_gaps, with_one_gap};
+use super::path::{Direction, Path, Point};
+use super::piece::{Aligner, Fence};
+use super::seeds::is_promising;
+use super::settings::{LEAST_GAIN, SHORTEST_WORD};
+use crate::base::runtime::Runtime;
+use crate::find::words::{Area, Sampling, WordTable};
+use crate::sequence::{Mark, Planes};
+use crate::stem::arms::{Column, Counts, Run, push_run};
+use crate::stem::significance::Coder;
+
+pub(super) const LONGEST_INSERTION: usize = 10_000;
+
+/// A chain this many points below the least identity stops, or it would wander through a whole satellite. Any good
+/// piece beyond it has seeds of its own.
+const HOPELESS: f64 = 12.0;
+
+/// Most insertions are shorter than this, so a long chain looks this far first.
+const USUAL_REACH: usize = 200;
+
+/// Both arms may be unalike for an eighth of the chain's length and the first of these, up to the second.
+const UNALIKE: [usize; 2] = [32, 400];
+
+/// What a link costs, beside its gap: chance then makes one at about one end in ten thousand.
+const LINK_BITS: f64 = 20.0;
+/// And for each column that is unalike, about as in the band.
+const UNALIKE_BITS: f64 = 1.5;
+
+/// Words with more partners ahead are of a microsatellite, and say nothing of where the repeat goes on.
+const MOST_PARTNERS: usize = 16;
+
+pub(super) struct Chainer {
+    level: Level,
+    table: WordTable,
+    tried: Shadows,
+    coder: Coder,
+}
+
+/// A path whose runs lead to the end that is growing.
+struct Chain {
+    path: Path,
+    counts: Counts,
+    direction: Direction,
+}
+
+impl Chain {
+    fn end(&self) -> Point {
+        if self.direction == Direction::Inwards { self.path.inner } else { self.path.outer }
+    }
+
+    fn append(&mut self, runs: &[Run]) {
+        let added = Counts::of(runs);
+        let end = self.end().moved(self.direction, added.lens);
+        *(if self.direction == Direction::Inwards { &mut self.path.inner } else { &mut self.path.outer }) = end;
+        runs.iter().for_each(|run| push_run(&mut self.path.runs, run.column, run.len as usize));
+        let Counts { pairs, mismatches, gaps, .. } = &mut self.counts;
+        (*pairs, *mismatches, *gaps) = (*pairs + added.pairs, *mismatches + added.mismatches, *gaps + added.gaps);
+    }
+
+    fn turn(&mut self) {
+        self.path.runs.reverse();
+        self.direction = self.direction.opposite();
+    }
+}
+
+impl Chainer {
+    pub fn new(runtime: &Runtime, revcomp: bool) -> Self {
+        let mut table = WordTable::new(runtime, revcomp);
+        table.takes_masked_words = true;
+        Self { level: runtime.level, table, tried: Shadows::default(), coder: Coder::default() }
+    }
+
+    pub fn chain(&mut self, aligner: &mut Aligner, path: Path, fence: &Fence, claims: &Claims) -> Path {
+        let mut chain = Chain { counts: Counts::of(&path.runs), path, direction: Direction::Outwards };
+        // A longer chain looks further, so after one end has grown the other is tried again.
+        let mut ends_done = 0;
+        while ends_done < 2 {
+            while self.link(aligner, &mut chain, fence, claims) {
+                ends_done = 0;
+            }
+            ends_done += 1;
+            chain.turn();
+        }
+        if chain.direction == Direction::Inwards {
+            chain.turn();
+        }
+        join_gaps(&mut chain.path, aligner);
+        chain.path
+    }
+
+    /// Adds the nearest piece that is worth its link. If that is a chance neighbour's, the right one is still ahead.
+    fn link(&mut self, aligner: &mut Aligner, chain: &mut Chain, fence: &Fence, claims: &Claims) -> bool {
+        // Half of an arm is paired, so some part of it is as long as the insertion beside it.
+        let reach = chain.counts.pairs.min(LONGEST_INSERTION);
+        if chain.counts.identity() < aligner.settings.min_identity - HOPELESS {
+            return false;
+        }
+        self.tried.clear();
+        (reach > 4 * USUAL_REACH && self.link_within(USUAL_REACH, aligner, chain, fence, claims))
+            || self.link_within(reach, aligner, chain, fence, claims)
+    }
+
+    fn link_within(
+        &mut self,
+        reach: usize,
+        aligner: &mut Aligner,
+        chain: &mut Chain,
+        fence: &Fence,
+        claims: &Claims,
+    ) -> bool {
+        let (planes, pairing, end, direction) =
+            (aligner.planes, aligner.settings.pairing, chain.end(), chain.direction);
+        let ahead = fence.beyond(end, direction);
+        for seed in self.seeds_ahead(aligner, chain, fence, reach) {
+            if self.tried.hide(seed, SHORTEST_WORD)
+                || claims.longest_at(seed).is_some_and(|arm| arm > chain.path.arm())
+                || !dispatch!(self.level, _simd => is_promising(planes, pairing, &(LEAST_GAIN..usize::MAX), seed, SHORTEST_WORD))
+            {
+                continue;
+            }
+            let (mut piece, _) = aligner.piece(seed, &ahead, &mut self.tried);
+            let start = if direction == Direction::Inwards { piece.outer } else { piece.inner };
+            let skipped =
+                [(end.left, start.left), (end.right, start.right)].map(|(one, other)| one.min(other)..one.max(other));
+            let cut = skipped.clone().map(|range| planes.count(Mark::Cut, range));
+            let unalike = (skipped[0].len() - cut[0]).min(skipped[1].len() - cut[1]);
+            let gap = skipped[0].len().max(skipped[1].len()) - unalike;
+            let cost = LINK_BITS + (gap as f64 + 1.0).log2() + UNALIKE_BITS * unalike as f64;
+            let counts = Counts::of(&piece.runs);
+            if (counts.pairs as f64) < cost / 4.0
+                || (counts.pairs < gap && is_another_repeat(&chain.counts, &counts))
+                || claims.longest_on(&piece).is_some_and(|arm| arm > chain.path.arm())
+                || self.coder.bits(planes, pairing, &piece.arms()) < cost
+            {
+                continue;
+            }
+            let lens = skipped.map(|range| range.len());
+            let mut runs = match (cut, direction) {
+                ([0, 0], Direction::Outwards) => with_one_gap(aligner, end, lens),
+                ([0, 0], Direction::Inwards) => with_one_gap(aligner, start, lens),
+                _ => [Column::RightOnly, Column::LeftOnly]
+                    .into_iter()
+                    .zip([lens[1], lens[0]])
+                    .map(|(column, len)| Run { column, len: len as u32 })
+                    .filter(|run| run.len > 0)
+                    .collect(),
+            };
+            if direction == Direction::Inwards {
+                runs.reverse();
+                piece.runs.reverse();
+            }
+            chain.append(&runs);
+            chain.append(&piece.runs);
+            return true;
+        }
+        false
+    }
+
+    /// The seeds that lie close ahead in one arm and within an insertion's length in the other, the nearest first.
+    fn seeds_ahead(&mut self, aligner: &Aligner, chain: &Chain, fence: &Fence, reach: usize) -> Vec<Point> {
+        let (planes, end, direction, word) = (aligner.planes, chain.end(), chain.direction, SHORTEST_WORD);
+        let room = fence.room(end, direction);
+        let near = (UNALIKE[0] + chain.counts.pairs / 8).min(UNALIKE[1]);
+        let [near, far] = [near, near + reach].map(|symbols| {
+            let is_forwards = [direction == Direction::Inwards, direction == Direction::Outwards];
+            [0, 1].map(|side| {
+                let most = room.arms[side].min(room.both).min(symbols + LONGEST_INSERTION);
+                span_of(planes, [end.left, end.right][side], is_forwards[side], symbols, most)
+            })
+        });
+        // Opposite a cut, the other arm has what the cut replaced.
+        let replaced = near[0].abs_diff(near[1]);
+        let far = [0, 1].map(|side| (far[side] + replaced).min(room.arms[side]).min(room.both));
+        let mut seeds = Vec::new();
+        for lens in [[near[0], far[1]], [far[0], near[1]]].into_iter().filter(|lens| lens[0].min(lens[1]) >= word) {
+            let words = |from: usize, is_forwards: bool, len: usize| {
+                if is_forwards { from..from + len + 1 - word } else { from - len..from + 1 - word }
+            };
+            let lefts = words(end.left, direction == Direction::Inwards, lens[0]);
+            let rights = words(end.right, direction == Direction::Outwards, lens[1]);
+            let distances = fence.distances.start + word..(fence.distances.end + 1).saturating_sub(word);
+            let distances = distances.start..distances.end.min(rights.end.saturating_sub(lefts.start));
+            let (area, sampling) = (Area { lefts, rights, distances, origin: 0 }, Sampling::every(word));
+            self.table.for_each_match(planes, sampling, &area, MOST_PARTNERS, &mut |right, lefts| {
+                let all = lefts.iter().map(|&left| Point { left, right: right + word });
+                seeds.extend(all.filter(|_| lefts.len() <= MOST_PARTNERS));
+                right
+            });
+        }
+        seeds.sort_unstable_by_key(|seed| (seed.distance().abs_diff(end.distance()), seed.left));
+        seeds.dedup();
+        seeds
+    }
+}
+
+/// The positions from one on that hold so many symbols that are not cut, or else `most`.
+fn span_of(planes: &Planes, from: usize, is_forwards: bool, symbols: usize, most: usize) -> usize {
+    let mut len = symbols.min(most);
+    loop {
+        let needed = symbols + planes.count(Mark::Cut, if is_forwards { from..from + len } else { from - len..from });
+        if needed.min(most) == len {
+            return len;
+        }
+        len = needed.min(most);
+    }
+}
+
+/// Whether a piece differs far more often than a chain, as two transposons do that happen to lie at its end.
+/// In biased DNA its ends may add ten differences by chance.
+fn is_another_repeat(chain: &Counts, piece: &Counts) -> bool {
+    let expected = (1.0 - chain.identity() / 100.0) * piece.pairs as f64;
+    (piece.mismatches + piece.gaps) as f64 > 3.0 * expected + 10.0
+}

@@ -1,0 +1,81 @@
+//! From a seed to a piece: the alignment through it, as far as the band can follow.
+
+use std::ops::Range;
+
+use super::band::{Band, Request, Room};
+use super::claims::Shadows;
+use super::path::{Direction, Path, Point};
+use super::settings::Settings;
+use crate::base::runtime::Runtime;
+use crate::sequence::Planes;
+use crate::stem::arms::{Run, push_run};
+
+/// Where the arms of a seed may go.
+#[derive(Clone)]
+pub(super) struct Fence {
+    pub lefts: Range<usize>,
+    pub rights: Range<usize>,
+    /// From the least spacer to the length of a circle.
+    pub distances: Range<usize>,
+}
+
+impl Fence {
+    pub fn room(&self, from: Point, direction: Direction) -> Room {
+        match direction {
+            Direction::Inwards => Room {
+                arms: [self.lefts.end.saturating_sub(from.left), from.right.saturating_sub(self.rights.start)],
+                both: from.distance().saturating_sub(self.distances.start),
+            },
+            Direction::Outwards => Room {
+                arms: [from.left - self.lefts.start, self.rights.end - from.right],
+                both: self.distances.end - from.distance(),
+            },
+        }
+    }
+
+    /// The part that lies beyond the end of a path.
+    pub fn beyond(&self, end: Point, direction: Direction) -> Self {
+        let Self { lefts, rights, distances } = self.clone();
+        match direction {
+            Direction::Inwards => Self { lefts: end.left..lefts.end, rights: rights.start..end.right, distances },
+            Direction::Outwards => Self { lefts: lefts.start..end.left, rights: end.right..rights.end, distances },
+        }
+    }
+}
+
+pub(super) struct Aligner<'a> {
+    pub planes: &'a Planes,
+    pub settings: &'a Settings,
+    band: Band,
+}
+
+impl<'a> Aligner<'a> {
+    pub fn new(planes: &'a Planes, settings: &'a Settings, runtime: &Runtime) -> Self {
+        Self { planes, settings, band: Band::new(runtime, settings.pairing, settings.scores) }
+    }
+
+    /// The piece of a seed and its score. It is added to those that are known.
+    pub fn piece(&mut self, seed: Point, fence: &Fence, known: &mut Shadows) -> (Path, i64) {
+        let mut extend = |from, direction, credit, runs: Option<&mut Vec<Run>>| {
+            let request = Request { from, direction, room: fence.room(from, direction), credit, known };
+            let extension = self.band.extend(self.planes, &request, runs);
+            (from.moved(direction, extension.lens), extension.score)
+        };
+        // The inner end is found first and the piece aligned from there, so that all its seeds give the same one.
+        let (inner, credit) = extend(seed, Direction::Inwards, 0, None);
+        let mut path = Path::at(inner);
+        path.outer = extend(inner, Direction::Outwards, credit, Some(&mut path.runs)).0;
+        if !path.stretches().any(|(centre, rights)| centre == seed.centre() && rights.contains(&(seed.right - 1))) {
+            // That is a neighbour's piece, as in a tandem repeat.
+            let mut outwards = Vec::new();
+            path.runs.clear();
+            extend(seed, Direction::Inwards, 0, Some(&mut path.runs));
+            path.runs.reverse();
+            path.outer = extend(seed, Direction::Outwards, credit, Some(&mut outwards)).0;
+            outwards.into_iter().for_each(|run| push_run(&mut path.runs, run.column, run.len as usize));
+        }
+        known.add(&path);
+        let score = path.trim(self.settings.scores);
+        (path, score)
+    }
+}

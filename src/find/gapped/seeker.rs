@@ -1,0 +1,252 @@
+//! Takes the steps from words to hits, for a stretch of a record.
+
+use std::collections::BinaryHeap;
+use std::ops::Range;
+
+use fearless_simd::dispatch;
+
+use super::chain::{Chainer, LONGEST_INSERTION};
+use super::claims::{Claims, Crowd, Shadows};
+use super::cores;
+use super::path::{Direction, Path, Point};
+use super::piece::{Aligner, Fence};
+use super::seeds::{Rows, is_promising};
+use super::settings::{Record, Settings};
+use crate::base::runtime::Runtime;
+use crate::find::words::{Area, Sampling, WordTable};
+use crate::sequence::Planes;
+use crate::stem::arms::Arms;
+use crate::stem::significance::Coder;
+
+/// A piece that scores less than so many pairs starts no chain, since chance gives many.
+const CHAINED_FROM: i64 = 24;
+
+/// Alignments with arms of this length are long. A place may have one for every so many copies allowed.
+const LONG_ARM: usize = 2000;
+const COPIES_PER_LONG_ARM: usize = 4;
+
+/// Microsatellites would make rows by chance, so a sparse seed may have one partner for every so many allowed.
+const COPIES_PER_SPARSE_COPY: usize = 16;
+
+/// What a search has found.
+#[derive(Default)]
+pub(crate) struct Findings {
+    pub hits: Vec<Arms>,
+    /// The positions at which a cap may have cost a hit.
+    pub crowded: usize,
+    /// A seed on each chain that may go on beyond its fence.
+    pub unfinished: Vec<Point>,
+}
+
+/// The search of one thread.
+pub(crate) struct Seeker<'a> {
+    aligner: Aligner<'a>,
+    runtime: &'a Runtime,
+    table: Option<WordTable>,
+    chainer: Chainer,
+    coder: Coder,
+    shadows: Shadows,
+    /// The pieces that wait for [`Self::chain_pieces`], each with its score and the seed that sets its fence.
+    pieces: Vec<(i64, Point, Path)>,
+    claims: Claims,
+    pub findings: Findings,
+}
+
+impl<'a> Seeker<'a> {
+    pub fn new(planes: &'a Planes, settings: &'a Settings, runtime: &'a Runtime) -> Self {
+        Self {
+            aligner: Aligner::new(planes, settings, runtime),
+            runtime,
+            table: None,
+            chainer: Chainer::new(runtime, settings.pairing.revcomp),
+            coder: Coder::default(),
+            shadows: Shadows::default(),
+            pieces: Vec::new(),
+            claims: Claims::default(),
+            findings: Findings::default(),
+        }
+    }
+
+    /// Finds the hits that have a seed's right word in `rights`. A long record needs [`Self::search_far`] too.
+    pub fn search(&mut self, record: &Record, rights: Range<usize>) {
+        let (planes, settings, level) = (self.aligner.planes, self.aligner.settings, self.runtime.level);
+        let (sampling, mut crowd) = (settings.sampling(record), self.crowd());
+        let word = sampling.word;
+        let area = record.area(settings, rights.clone(), word, settings.window());
+        self.shadows.clear();
+        self.for_each_match(sampling, &area, settings.most_copies, |seeker, right, lefts| {
+            if lefts.len() > settings.most_copies {
+                seeker.findings.crowded += sampling.right_stride;
+                return right;
+            }
+            for &left in lefts {
+                let seed = Point { left, right: right + word };
+                if seeker.shadows.hide(seed, word)
+                    || !dispatch!(level, _simd => is_promising(planes, settings.pairing, &settings.gains, seed, word))
+                {
+                    continue;
+                }
+                if let Some(end) = crowd.end(right) {
+                    seeker.findings.crowded += end.min(area.rights.end) - right;
+                    return end;
+                }
+                seeker.align(record, seed, &mut crowd);
+            }
+            right
+        });
+        if !record.is_long(settings) {
+            self.align_rows(record, rights, area.distances.end);
+        }
+        self.chain_pieces(record);
+    }
+
+    /// The same for sparse seeds at any distance, which find only long repeats.
+    pub fn search_far(&mut self, record: &Record, rights: Range<usize>) {
+        self.align_rows(record, rights, 0);
+        self.chain_pieces(record);
+    }
+
+    /// Follows the unfinished chains of a whole record to their ends.
+    pub fn finish(&mut self, record: &Record, seeds: &[Point]) {
+        let mut crowd = self.crowd();
+        for &seed in seeds.iter().take_while(|_| !self.runtime.canceller.is_cancelled()) {
+            if !self.has_finished(seed) && crowd.end(seed.right).is_none() {
+                let fence = self.fence(record, seed, usize::MAX);
+                self.shadows.clear();
+                let (piece, _) = self.aligner.piece(seed, &fence, &mut self.shadows);
+                let chain = self.chainer.chain(&mut self.aligner, piece, &fence, &self.claims);
+                self.report(&chain, &mut crowd);
+            }
+        }
+    }
+
+    /// Whether [`Self::finish`] has followed the chain of a seed.
+    pub fn has_finished(&self, seed: Point) -> bool {
+        self.claims.longest_at(seed).is_some()
+    }
+
+    fn align_rows(&mut self, record: &Record, rights: Range<usize>, least_distance: usize) {
+        let settings = self.aligner.settings;
+        let (sampling, most) = (settings.far_sampling, settings.most_copies.div_ceil(COPIES_PER_SPARSE_COPY));
+        let mut area = record.area(settings, rights, sampling.word, settings.far_window);
+        area.distances.start = area.distances.start.max(least_distance);
+        // Every alignment counts here, since a row is meant to be long.
+        let (mut rows, mut crowd) = (None, Crowd { least_arm: 0, ..self.crowd() });
+        self.for_each_match(sampling, &area, most, |seeker, right, lefts| {
+            let rows =
+                rows.get_or_insert_with(|| Rows::new(area.lefts.start, area.distances.end, settings.spacers.end));
+            for &left in lefts.iter().filter(|_| lefts.len() <= most) {
+                let seed = Point { left, right: right + sampling.word };
+                if rows.add(seed)
+                    && !seeker.shadows.hide(seed, sampling.word)
+                    && is_promising(seeker.aligner.planes, settings.pairing, &settings.gains, seed, sampling.word)
+                    && crowd.end(right).is_none()
+                {
+                    seeker.align(record, seed, &mut crowd);
+                }
+            }
+            right
+        });
+    }
+
+    fn align(&mut self, record: &Record, seed: Point, crowd: &mut Crowd) {
+        let fence = self.fence(record, seed, record.followed(self.aligner.settings));
+        let (piece, score) = self.aligner.piece(seed, &fence, &mut self.shadows);
+        crowd.add(&piece);
+        if self.is_of_use(&piece, score) {
+            self.pieces.push((score, seed, piece));
+        }
+    }
+
+    fn is_of_use(&self, piece: &Path, score: i64) -> bool {
+        self.starts_chain(score) || piece.arm() >= self.aligner.settings.min_arm
+    }
+
+    fn starts_chain(&self, score: i64) -> bool {
+        score >= CHAINED_FROM * i64::from(self.aligner.settings.scores.pair)
+    }
+
+    /// The best piece comes first, so that the outcome does not depend on the strand or on the order of the seeds.
+    fn chain_pieces(&mut self, record: &Record) {
+        let (settings, mut crowd) = (self.aligner.settings, self.crowd());
+        let (followed, mut pieces) = (record.followed(settings), std::mem::take(&mut self.pieces));
+        let key = |number: usize, score: i64, piece: &Path| (score, piece.outer.distance(), number);
+        let mut queue: BinaryHeap<_> =
+            pieces.iter().enumerate().map(|(number, (score, _, piece))| key(number, *score, piece)).collect();
+        while let Some((score, _, number)) = queue.pop().filter(|_| !self.runtime.canceller.is_cancelled()) {
+            let seed = pieces[number].1;
+            let mut path = std::mem::replace(&mut pieces[number].2, Path::at(seed));
+            if self.claims.longest_on(&path).is_some() {
+                for mut part in self.claims.leftovers(&path) {
+                    let score = part.trim(settings.scores);
+                    if self.is_of_use(&part, score) {
+                        queue.push(key(pieces.len(), score, &part));
+                        pieces.push((score, seed, part));
+                    }
+                }
+                continue;
+            }
+            if self.starts_chain(score) && crowd.end(path.inner.right).is_some() {
+                self.findings.crowded += path.arm().min(settings.window());
+            } else if self.starts_chain(score) {
+                let fence = self.fence(record, seed, followed);
+                path = self.chainer.chain(&mut self.aligner, path, &fence, &self.claims);
+                let ends = [path.inner, path.outer]
+                    .map(|end| end.left.abs_diff(seed.left).max(end.right.abs_diff(seed.right)));
+                if ends[0].max(ends[1]) + LONGEST_INSERTION.min(followed / 2) >= followed {
+                    self.findings.unfinished.push(middle_of_longest_stretch(&path));
+                }
+            }
+            self.report(&path, &mut crowd);
+        }
+        self.claims = Claims::default();
+    }
+
+    fn report(&mut self, chain: &Path, crowd: &mut Crowd) {
+        cores::report(chain, &self.aligner, &mut self.coder, &mut self.findings.hits);
+        self.claims.add(chain);
+        crowd.add(chain);
+    }
+
+    fn crowd(&self) -> Crowd {
+        let settings = self.aligner.settings;
+        Crowd {
+            rights: Vec::new(),
+            least_arm: LONG_ARM.min(settings.tile_arm),
+            most: settings.most_copies / COPIES_PER_LONG_ARM,
+        }
+    }
+
+    fn fence(&self, record: &Record, seed: Point, followed: usize) -> Fence {
+        let bounds = record.bounds();
+        let around = |position: usize| {
+            bounds.start.max(position.saturating_sub(followed))..bounds.end.min(position.saturating_add(followed))
+        };
+        let distances = self.aligner.settings.spacers.start..record.positions.len();
+        Fence { lefts: around(seed.left), rights: around(seed.right), distances }
+    }
+
+    fn for_each_match(
+        &mut self,
+        sampling: Sampling,
+        area: &Area,
+        most: usize,
+        mut visit: impl FnMut(&mut Self, usize, &[usize]) -> usize,
+    ) {
+        if area.rights.is_empty() || area.distances.is_empty() {
+            return;
+        }
+        let revcomp = self.aligner.settings.pairing.revcomp;
+        let mut table = self.table.take().unwrap_or_else(|| WordTable::new(self.runtime, revcomp));
+        table.for_each_match(self.aligner.planes, sampling, area, most, &mut |right, lefts| {
+            if self.runtime.canceller.is_cancelled() { usize::MAX } else { visit(self, right, lefts) }
+        });
+        self.table = Some(table);
+    }
+}
+
+/// A point that any other alignment of the same repeat passes too.
+fn middle_of_longest_stretch(path: &Path) -> Point {
+    let Some((centre, rights)) = path.stretches().max_by_key(|(_, rights)| rights.len()) else { return path.outer };
+    Point { left: centre - rights.end, right: rights.end }.moved(Direction::Inwards, [rights.len() / 2; 2])
+}
