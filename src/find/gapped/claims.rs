@@ -88,14 +88,18 @@ impl Claims {
     }
 }
 
-/// The right arms of long alignments. A satellite has quadratically many, so only some may cover one place.
+/// The right arms of alignments from some length. A satellite has quadratically many, so only some may cover one place.
 pub(super) struct Crowd {
-    pub rights: Vec<Range<usize>>,
-    pub least_arm: usize,
-    pub most: usize,
+    rights: Vec<Range<usize>>,
+    least_arm: usize,
+    most: usize,
 }
 
 impl Crowd {
+    pub fn new(least_arm: usize, most: usize) -> Self {
+        Self { rights: Vec::new(), least_arm, most }
+    }
+
     pub fn add(&mut self, path: &Path) {
         self.rights.extend((path.arm() >= self.least_arm).then_some(path.inner.right..path.outer.right));
     }
@@ -104,5 +108,11 @@ impl Crowd {
     pub fn end(&self, right: usize) -> Option<usize> {
         let ends = || self.rights.iter().filter(|rights| rights.contains(&right)).map(|rights| rights.end);
         ends().nth(self.most).and_then(|_| ends().min())
+    }
+
+    /// The same for a caller that goes from left to right.
+    pub fn end_from(&mut self, right: usize) -> Option<usize> {
+        self.rights.retain(|rights| rights.end > right);
+        self.end(right)
     }
 }

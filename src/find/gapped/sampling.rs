@@ -1,7 +1,9 @@
 //! Chooses the words to compare.
 
-use super::settings::SHORTEST_WORD;
 use crate::find::words::{LONGEST_WORD, Sampling};
+
+/// Nearly every repeat that chance does not explain has a clean word of this length.
+pub(super) const SHORTEST_WORD: usize = 8;
 
 /// Rejecting a seed costs as much as so many words of the table.
 const SEED_COST: f64 = 15.0;

@@ -25,6 +25,10 @@ const CHAINED_FROM: i64 = 24;
 const LONG_ARM: usize = 2000;
 const COPIES_PER_LONG_ARM: usize = 4;
 
+/// Of those from this length it may have one for each copy, and of those from sparse seeds one for every so many.
+const COUNTED_ARM: usize = 100;
+const COPIES_PER_ROW: usize = 8;
+
 /// Microsatellites would make rows by chance, so a sparse seed may have one partner for every so many allowed.
 const COPIES_PER_SPARSE_COPY: usize = 16;
 
@@ -71,7 +75,7 @@ impl<'a> Seeker<'a> {
     pub fn search(&mut self, record: &Record, rights: Range<usize>) {
         let (planes, settings, level) = (self.aligner.planes, self.aligner.settings, self.runtime.level);
         let (sampling, mut crowd) = (settings.sampling(record), self.crowd());
-        let word = sampling.word;
+        let (word, mut throng) = (sampling.word, Crowd::new(COUNTED_ARM, settings.most_copies));
         let area = record.area(settings, rights.clone(), word, settings.window());
         self.shadows.clear();
         self.for_each_match(sampling, &area, settings.most_copies, |seeker, right, lefts| {
@@ -86,11 +90,11 @@ impl<'a> Seeker<'a> {
                 {
                     continue;
                 }
-                if let Some(end) = crowd.end(right) {
+                if let Some(end) = crowd.end_from(right).or_else(|| throng.end_from(right)) {
                     seeker.findings.crowded += end.min(area.rights.end) - right;
                     return end;
                 }
-                seeker.align(record, seed, &mut crowd);
+                seeker.align(record, seed, [&mut crowd, &mut throng]);
             }
             right
         });
@@ -108,7 +112,7 @@ impl<'a> Seeker<'a> {
 
     /// Follows the unfinished chains of a whole record to their ends.
     pub fn finish(&mut self, record: &Record, seeds: &[Point]) {
-        let mut crowd = self.crowd();
+        let mut crowd = Crowd::new(0, self.aligner.settings.most_copies / COPIES_PER_ROW);
         for &seed in seeds.iter().take_while(|_| !self.runtime.canceller.is_cancelled()) {
             if !self.has_finished(seed) && crowd.end(seed.right).is_none() {
                 let fence = self.fence(record, seed, usize::MAX);
@@ -131,7 +135,7 @@ impl<'a> Seeker<'a> {
         let mut area = record.area(settings, rights, sampling.word, settings.far_window);
         area.distances.start = area.distances.start.max(least_distance);
         // Every alignment counts here, since a row is meant to be long.
-        let (mut rows, mut crowd) = (None, Crowd { least_arm: 0, ..self.crowd() });
+        let (mut rows, mut crowd) = (None, Crowd::new(0, settings.most_copies / COPIES_PER_ROW));
         self.for_each_match(sampling, &area, most, |seeker, right, lefts| {
             let rows =
                 rows.get_or_insert_with(|| Rows::new(area.lefts.start, area.distances.end, settings.spacers.end));
@@ -140,20 +144,21 @@ impl<'a> Seeker<'a> {
                 if rows.add(seed)
                     && !seeker.shadows.hide(seed, sampling.word)
                     && is_promising(seeker.aligner.planes, settings.pairing, &settings.gains, seed, sampling.word)
-                    && crowd.end(right).is_none()
+                    && crowd.end_from(right).is_none()
                 {
-                    seeker.align(record, seed, &mut crowd);
+                    seeker.align(record, seed, [&mut crowd]);
                 }
             }
             right
         });
     }
 
-    fn align(&mut self, record: &Record, seed: Point, crowd: &mut Crowd) {
+    fn align<const N: usize>(&mut self, record: &Record, seed: Point, crowds: [&mut Crowd; N]) {
         let fence = self.fence(record, seed, record.followed(self.aligner.settings));
-        let (piece, score) = self.aligner.piece(seed, &fence, &mut self.shadows);
-        crowd.add(&piece);
+        let (mut piece, score) = self.aligner.piece(seed, &fence, &mut self.shadows);
+        crowds.into_iter().for_each(|crowd| crowd.add(&piece));
         if self.is_of_use(&piece, score) {
+            piece.runs.shrink_to_fit();
             self.pieces.push((score, seed, piece));
         }
     }
@@ -210,11 +215,7 @@ impl<'a> Seeker<'a> {
 
     fn crowd(&self) -> Crowd {
         let settings = self.aligner.settings;
-        Crowd {
-            rights: Vec::new(),
-            least_arm: LONG_ARM.min(settings.tile_arm),
-            most: settings.most_copies / COPIES_PER_LONG_ARM,
-        }
+        Crowd::new(LONG_ARM.min(settings.tile_arm), settings.most_copies / COPIES_PER_LONG_ARM)
     }
 
     fn fence(&self, record: &Record, seed: Point, followed: usize) -> Fence {

@@ -13,9 +13,7 @@ use crate::stem::arms::{Column, Run};
 /// Seeds are looked for in the innermost pairs of a repeat: twice the shortest arm, and at least an Alu's length.
 const LEAST_SEEDED: usize = 300;
 
-/// Nearly every repeat that chance does not explain has a clean word of this length, in a stretch without gaps
-/// that has this many more pairs than mismatches.
-pub(super) const SHORTEST_WORD: usize = 8;
+/// Nearly every repeat that chance does not explain has a stretch without gaps with this many more pairs than mismatches.
 pub(super) const LEAST_GAIN: usize = 13;
 
 /// The gain is taken over 64 columns, of which a few may differ at any identity.
