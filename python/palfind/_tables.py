@@ -14,7 +14,7 @@ class Options(TypedDict, total=False):
     warnings. These are for `scan` alone: `per_line`, `region`, `regions_file`, `shard`.
     """
 
-    preset: Literal["cruciform", "triplex", "hairpin", "plastid", "large", "foldback"] | None
+    preset: Literal["cruciform", "triplex", "hairpin", "plastid", "large", "foldback", "repeats"] | None
     revcomp: bool | None
     wobble: bool | None
     alphabet: Literal["dna", "protein", "text"] | None
@@ -33,6 +33,7 @@ class Options(TypedDict, total=False):
     no_simple: bool | None
     min_purity: float | None
     max_energy: float | None
+    max_evalue: float | None
     no_overlap: bool | None
     no_nested: bool | None
     longest: bool | None
@@ -45,6 +46,7 @@ class Options(TypedDict, total=False):
     regions_file: str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | None
     shard: str | tuple[int, int] | None
     energy: Literal["dna", "rna"] | None
+    evalue: bool | None
     shuffles: int | None
     seed: int | None
     threads: int | None
@@ -79,6 +81,7 @@ FIELDS: list[tuple[str, object, str]] = [
     ("cigar", str, "The alignment: `=` a pair, `X` a mismatch, `D` the left arm alone and `I` the right arm alone."),
     ("structure", Optional[str], "The hit in dot-bracket form."),
     ("energy", Optional[float], "That structure's free energy in kcal/mol."),
+    ("evalue", Optional[float], "At most so many hits as good come by chance in a megabase of DNA like that around it."),
 ]
 
 
@@ -195,3 +198,8 @@ class Fields:
     def energy(self) -> Optional[float]:
         "That structure's free energy in kcal/mol."
         return self._values[20]  # type: ignore[no-any-return]
+
+    @property
+    def evalue(self) -> Optional[float]:
+        "At most so many hits as good come by chance in a megabase of DNA like that around it."
+        return self._values[21]  # type: ignore[no-any-return]

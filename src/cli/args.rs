@@ -25,7 +25,7 @@ pub(super) enum Generated {
 #[command(after_help = help::SHORT_ENDING, after_long_help = help::reference())]
 #[command(args_override_self = true, allow_negative_numbers = true, max_term_width = 110)]
 pub(super) struct Args {
-    /// FASTA, FASTQ, GenBank, EMBL, SnapGene, 2bit, SAM, BAM, GFA, GFF3 or a table; - or none is stdin
+    /// FASTA, FASTQ, GenBank, EMBL, SnapGene, 2bit, SAM, BAM, GFA, GFF3 or a table; - is stdin
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
 

@@ -18,8 +18,8 @@ pub(super) const EXAMPLES: [(&str, &str); 7] = [
         "palfind --preset hairpin --energy dna --shuffles 20 -f tsv genome.fa",
     ),
     (
-        "Inverted repeats with insertions and deletions",
-        "palfind -r --indels --min-arm 100 --min-identity 75 genome.fa > repeats.bed",
+        "Every inverted repeat, with insertions and deletions, that chance does not explain",
+        "palfind --preset repeats genome.fa > repeats.bed",
     ),
     ("Mirror palindromes with one mismatch", "palfind --k 1 --min-len 20 genome.fa > pals.bed"),
     (

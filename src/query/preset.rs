@@ -24,6 +24,8 @@ choices! {
         Large = "large",
         /// Long reads that fold back on themselves
         Foldback = "foldback",
+        /// Every inverted repeat that chance does not explain
+        Repeats = "repeats",
     }
 }
 
@@ -39,6 +41,7 @@ impl Preset {
             Self::Plastid => {
                 "--revcomp --indels --circular --min-arm 1000 --max-spacer 1000000 --min-identity 95 --longest"
             }
+            Self::Repeats => "--revcomp --indels --min-arm 20 --max-spacer 2000 --min-identity 70 --max-evalue 1",
             Self::Large => "--revcomp --indels --min-arm 8000 --max-spacer 500000 --min-identity 98",
             Self::Foldback => {
                 "--revcomp --indels --min-arm 200 --max-spacer 1000 --min-identity 75 --no-simple --longest"

@@ -130,7 +130,7 @@ options! {
     /// With --indels, the least identity in percent
     ///
     /// The identity is 100 x pairs / (pairs + mismatches + gaps). A gap counts once, however long.
-    min_identity: STEMS.value("P").default("85").common(), stores f64 => f64 = 85.0,
+    min_identity: STEMS.value("P").default("85"), stores f64 => f64 = 85.0,
         shows |config| config.query.indels.then_some(config.query.min_identity).shown(),
         refuses |query| query.has(Key::min_identity) && !query.indels
             => "[min_identity] needs [indels]; without it, use [mismatches]",

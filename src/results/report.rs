@@ -63,6 +63,8 @@ pub struct Report {
     pub(crate) longest: usize,
     /// The positions at which very frequent seeds were skipped.
     pub(crate) crowded: u64,
+    /// The gapped hits with an e-value above 1.
+    pub(crate) by_chance: u64,
     /// The hits of all shuffled copies, by arm.
     pub(crate) shuffled_arms: BTreeMap<usize, u64>,
 }
@@ -92,8 +94,8 @@ impl Report {
         &self.warnings
     }
 
-    /// A line on what was cut out and one on skipped seeds, where there was any, with the settings that
-    /// change them spelled by the caller.
+    /// A line each on what was cut out, on skipped seeds and on hits that chance explains, where there is cause, with the
+    /// settings that change them spelled by the caller.
     pub fn notes(&self, speller: impl Fn(Setting) -> String) -> Vec<String> {
         let total = self.total();
         let part = |bases: u64| {
@@ -122,7 +124,12 @@ impl Report {
                 "skipped very frequent seeds in about {touched}, as in satellites; [max_seed_copies 0] lifts the cap"
             )
         });
-        cut.into_iter().chain(crowded).map(|note| spell(&with_settings(&note), &speller)).collect()
+        let is_noisy = self.config.query.max_evalue.is_none() && total.hits >= 100 && 5 * self.by_chance > total.hits;
+        let noisy = is_noisy.then(|| {
+            let (part, rows) = (100 * self.by_chance / total.hits, counted(total.hits, "hit"));
+            format!("chance could explain {part}% of the {rows}, whose evalue is above 1; [max_evalue 1] drops those")
+        });
+        cut.into_iter().chain(crowded).chain(noisy).map(|note| spell(&with_settings(&note), &speller)).collect()
     }
 
     pub(crate) fn new(config: &Config, input_names: Vec<Arc<[u8]>>) -> Self {

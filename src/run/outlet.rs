@@ -11,7 +11,7 @@ use crate::message::error::Result;
 use crate::results::repeat::Found;
 use crate::results::report::Report;
 use crate::sequence::Batch;
-use crate::stem::arms::Arms;
+use crate::stem::arms::{Arms, Standing};
 
 /// Takes the next hits of a run.
 pub(crate) type Consumer<'a> = &'a mut dyn FnMut(Found) -> Result<()>;
@@ -27,6 +27,7 @@ impl Outlet<'_> {
         let (query, batch) = (&self.plan.query, &piece.batch);
         let mut hand_on = |hits: Vec<Arms>, ends_batch: bool| {
             self.report.inputs[batch.input].hits += hits.len() as u64;
+            self.report.by_chance += hits.iter().filter(|arms| arms.standing() == Standing::Chance).count() as u64;
             (self.consume)(Found { query: Arc::clone(query), batch: Arc::clone(batch), hits, ends_batch })
         };
         let crowded = select(piece, hits, search, &mut |hits| hand_on(hits, false))?;

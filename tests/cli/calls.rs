@@ -131,7 +131,7 @@ fn a_preset_is_the_flags_that_the_help_gives_and_other_flags_win() {
     let help = scratch.palfind("--help", "").ok();
     let lines: Vec<&str> =
         help.lines().skip_while(|line| *line != "Presets:").skip(1).take_while(|line| !line.is_empty()).collect();
-    assert_eq!(lines.len(), 12);
+    assert_eq!(lines.len(), 14);
     for preset in lines.chunks(2) {
         assert_eq!(parameters(&format!("--preset {}", preset[0].split(':').next().unwrap())), parameters(preset[1]));
     }

@@ -56,5 +56,29 @@ fn arms_of_megabases_are_one_row_in_any_shards() {
 fn skipped_seeds_are_told_with_the_flag_that_lifts_the_cap() {
     let (scratch, satellite) = (Scratch::new(), "AT".repeat(400));
     assert!(scratch.palfind("-r --indels", &satellite).stderr.contains("--max-seed-copies 0"));
-    assert_eq!(scratch.palfind("-r --indels --max-seed-copies 0", &satellite).stderr, "");
+    let lifted = scratch.palfind("-r --indels --max-seed-copies 0", &satellite);
+    assert!(!lifted.ok().is_empty() && !lifted.stderr.contains("--max-seed-copies"));
+}
+
+#[test]
+fn the_evalue_is_in_every_format_with_fields() {
+    let scratch = Scratch::new();
+    let text = |format: &str| scratch.palfind(&format!("--preset repeats -f {format} aav2_itr.fa"), "").ok().to_owned();
+    let tsv = text("tsv");
+    let last: Vec<&str> = tsv.lines().map(|line| line.rsplit('\t').next().unwrap()).collect();
+    assert!(last[0] == "evalue" && last[1].parse::<f64>().unwrap() < 1e-6, "{tsv}");
+    for (format, before) in [("jsonl", "\"evalue\":"), ("gff3", ";evalue="), ("pretty", "evalue ")] {
+        assert!(text(format).contains(&format!("{before}{}", last[1])), "{format}");
+    }
+}
+
+#[test]
+fn rows_that_chance_explains_get_a_warning() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let letters: String = (0..200_000).map(|_| char::from(b"AAAATTTTCG"[rng.usize(..10)])).collect();
+    let (scratch, call) = (Scratch::new(), "-r --indels --min-arm 25 --min-identity 75");
+    let noisy = scratch.palfind(call, &letters);
+    assert!(noisy.ok().lines().count() >= 100 && noisy.stderr.contains("--max-evalue 1"), "{}", noisy.stderr);
+    let clean = scratch.palfind(&format!("{call} --max-evalue 1"), &letters);
+    assert!(clean.ok().lines().count() <= 2 && clean.stderr.is_empty());
 }
