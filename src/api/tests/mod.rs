@@ -1,5 +1,7 @@
 //! Seeded property tests, with sizes so small that short texts cross every border.
 
+mod chains;
+mod chance;
 mod definition;
 mod exact;
 mod gapped;
