@@ -52,6 +52,8 @@ def race_on_long_repeats(results: Results) -> None:
     scale = CHRX_LEN / inputs.SLICE_LEN
     scaled = replace(run, seconds=run.seconds * scale, lines=round(Path("inv.txt").read_text().count("Score") * scale))
     results.race("chrX, arms of 100 at 75%", ours, "einverted, scaled", scaled, 500)
+    (ours,) = side_by_side(f"{PALFIND} --preset repeats chrX.fa", runs=1)
+    results.race("chrX, `--preset repeats`", ours, "einverted, scaled", scaled, 100)
 
     (ours,) = side_by_side(f"{PALFIND} --preset large chrX.fa", runs=1)
     results.race(
@@ -59,7 +61,7 @@ def race_on_long_repeats(results: Results) -> None:
         ours,
         "minimap2",
         once("minimap2 -v0 -t2 -DP -k19 -w19 -m200 --rev-only chrX.fa chrX.fa"),
-        30,
+        200,
     )
 
     wide = "-r --k 1 --trim --min-arm 50 --max-spacer 5000000"

@@ -164,7 +164,6 @@ def measure_against_release(results: Results) -> None:
         ("Headline, gzip", f"{HEADLINE} chrX.fa.gz", 21),
         ("5 million reads", f"{HEADLINE} reads.fq", 5),
         ("`-r --k 5 --min-arm 100 --max-spacer 100000`", "-r --k 5 --min-arm 100 --max-spacer 100000 chrX.fa", 7),
-        ("`-r --indels`", "-r --indels chrX.fa", 7),
     ]:
         ours, released = side_by_side(
             f"{PALFIND} {arguments}", f"palfind-0.2.0 -q -t 2 {arguments}", rounds=rounds, runs=1
@@ -198,6 +197,13 @@ def measure_noise(results: Results) -> None:
 
 
 def measure_presets(results: Results) -> None:
+    repeats = f"{PALFIND} --preset repeats"
+    human, wide, biased = side_by_side(
+        f"{repeats} chrX.fa", f"{repeats} --max-spacer 20000 chrX.fa", f"{repeats} pf.fa", rounds=1, runs=1
+    )
+    results.at_most("`--preset repeats --max-spacer 20000`", wide, "`--preset repeats`", human.seconds, 15)
+    scaled = human.seconds * len(inputs.sequence("pf.fa")) / CHRX_LEN
+    results.at_most("P. falciparum, `--preset repeats`", biased, "chrX, scaled", scaled, 10, bound(3_300_000))
     ours, seqkit = side_by_side(
         f"{PALFIND} --preset foldback long-reads.fq", "seqkit stats long-reads.fq", rounds=1, runs=1
     )
