@@ -35,7 +35,7 @@ def test_every_search_flag_of_the_command_is_a_keyword():
 @pytest.mark.parametrize("preset", PRESETS)
 def test_each_preset_gives_the_commands_hits(genome, preset):
     expected = command_rows("--preset", preset, genome)
-    assert len(PRESETS) == 6 and expected
+    assert len(PRESETS) == 7 and expected
     assert [hit.as_dict() for hit in palfind.scan(genome, preset=preset, quiet=True)] == expected
 
 

@@ -23,11 +23,11 @@ def places(hits):
     ("flags", "options"),
     [
         ("--preset hairpin", {"preset": "hairpin"}),
-        ("-r --indels --min-arm 20 --energy dna", {"revcomp": True, "indels": True, "min_arm": 20, "energy": "dna"}),
+        ("--preset repeats --energy dna", {"preset": "repeats", "energy": "dna"}),
     ],
 )
 def test_hits_make_a_frame_with_the_commands_columns(flags, options):
-    path = DATA / "ecoli.fa"
+    path, options = DATA / "human_x.fa", {**options, "quiet": True}
     expected = command_rows(*flags.split(), path)
     hits = list(palfind.scan(path, **options))
     assert len(hits) > 3
