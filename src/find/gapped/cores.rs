@@ -65,24 +65,25 @@ pub(super) fn report(path: &Path, aligner: &Aligner, coder: &mut Coder, hits: &m
             let bits = coder.bits(planes, settings.pairing, &arms);
             arms.with_standing(Standing::of(bits, settings.spacers.len()))
         };
-        // What chance explains has no likeness to go by, and is given as it was aligned.
-        let first = match cores.judge(heaviest(stretch.clone(), weighed).1) {
-            Verdict::Hit(core) => Some((hit_of(&core), core)).filter(|(arms, _)| arms.standing() != Standing::Chance),
-            Verdict::Barren(_) => None,
-        };
-        let done = match first.ok_or_else(|| cores.judge(heaviest(stretch.clone(), plain).1)) {
-            Ok((arms, core)) => {
-                hits.push(arms);
-                core
+        let done = if let Verdict::Hit(core) = cores.judge(heaviest(stretch.clone(), weighed).1)
+            && let arms = hit_of(&core)
+            && arms.standing() != Standing::Chance
+        {
+            hits.push(arms);
+            core
+        } else {
+            // What chance explains has no likeness to go by, and is given as it was aligned.
+            match cores.judge(heaviest(stretch.clone(), plain).1) {
+                Verdict::Hit(core) => {
+                    let arms = hit_of(&core);
+                    if settings.wants_chance || arms.standing() != Standing::Chance {
+                        hits.push(arms);
+                    }
+                    core
+                }
+                Verdict::Barren(part) if part.is_empty() => continue,
+                Verdict::Barren(part) => part,
             }
-            Err(Verdict::Hit(core)) => {
-                hits.extend(
-                    Some(hit_of(&core)).filter(|arms| settings.wants_chance || arms.standing() != Standing::Chance),
-                );
-                core
-            }
-            Err(Verdict::Barren(part)) if part.is_empty() => continue,
-            Err(Verdict::Barren(part)) => part,
         };
         pending.extend([stretch.start..done.start, done.end..stretch.end]);
     }

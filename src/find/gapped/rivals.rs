@@ -6,7 +6,7 @@ use std::cmp::{Ordering, Reverse};
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use crate::stem::arms::{Arms, Column, Run};
+use crate::stem::arms::{Arms, Run};
 
 /// A hit, or on a circle its copy from another turn or from the other side, which only competes.
 pub(crate) struct Entrant {
@@ -115,7 +115,7 @@ fn paired(arms: &Arms) -> impl Iterator<Item = (Range<usize>, usize)> {
     runs(arms).iter().filter_map(move |run| {
         let (start, centre, lens) = (left, left + right, run.lens());
         (left, right) = (left + lens[0], right - lens[1]);
-        matches!(run.column, Column::Pair | Column::Mismatch).then_some((start..left, centre))
+        (!run.is_gap()).then_some((start..left, centre))
     })
 }
 

@@ -112,7 +112,7 @@ impl<'a> Seeker<'a> {
 
     /// Follows the unfinished chains of a whole record to their ends.
     pub fn finish(&mut self, record: &Record, seeds: &[Point]) {
-        let mut crowd = Crowd::new(0, self.aligner.settings.most_copies / COPIES_PER_ROW);
+        let mut crowd = self.sparse_crowd();
         for &seed in seeds.iter().take_while(|_| !self.runtime.canceller.is_cancelled()) {
             if !self.has_finished(seed) && crowd.end(seed.right).is_none() {
                 let fence = self.fence(record, seed, usize::MAX);
@@ -134,8 +134,7 @@ impl<'a> Seeker<'a> {
         let (sampling, most) = (settings.far_sampling, settings.most_copies.div_ceil(COPIES_PER_SPARSE_COPY));
         let mut area = record.area(settings, rights, sampling.word, settings.far_window);
         area.distances.start = area.distances.start.max(least_distance);
-        // Every alignment counts here, since a row is meant to be long.
-        let (mut rows, mut crowd) = (None, Crowd::new(0, settings.most_copies / COPIES_PER_ROW));
+        let (mut rows, mut crowd) = (None, self.sparse_crowd());
         self.for_each_match(sampling, &area, most, |seeker, right, lefts| {
             let rows =
                 rows.get_or_insert_with(|| Rows::new(area.lefts.start, area.distances.end, settings.spacers.end));
@@ -216,6 +215,11 @@ impl<'a> Seeker<'a> {
     fn crowd(&self) -> Crowd {
         let settings = self.aligner.settings;
         Crowd::new(LONG_ARM.min(settings.tile_arm), settings.most_copies / COPIES_PER_LONG_ARM)
+    }
+
+    /// Every alignment counts here, since those of sparse seeds are meant to be long.
+    fn sparse_crowd(&self) -> Crowd {
+        Crowd::new(0, self.aligner.settings.most_copies / COPIES_PER_ROW)
     }
 
     fn fence(&self, record: &Record, seed: Point, followed: usize) -> Fence {

@@ -2,7 +2,7 @@
 
 use crate::results::number::push_number;
 use crate::results::repeat::Repeat;
-use crate::stem::arms::{Column, Counts, Run};
+use crate::stem::arms::{Counts, Run};
 use crate::write::row::Row;
 
 /// No position may pass a record's end, so an alignment is cut where an arm crosses a circle's origin.
@@ -32,7 +32,7 @@ pub(super) fn write(row: &Row, out: &mut Vec<u8>) {
 
 /// Writes the columns from these outer ends inwards, less any gap that a cut has left at either end.
 fn write_part(repeat: &Repeat, [start, end]: [usize; 2], runs: &[Run], out: &mut Vec<u8>) {
-    let is_facing = |run: &Run| matches!(run.column, Column::Pair | Column::Mismatch);
+    let is_facing = |run: &Run| !run.is_gap();
     let Some((first, last)) = runs.iter().position(is_facing).zip(runs.iter().rposition(is_facing)) else { return };
     let (skipped, runs) = (Counts::of(&runs[..first]).lens, &runs[first..=last]);
     let counts = Counts::of(runs);
