@@ -274,7 +274,9 @@ impl Planes {
                     (eight(a) | eight(c) << 1 | eight(g) << 2 | eight(t) << 3).to_le_bytes()
                 };
                 if mask == u64::MAX {
-                    symbols.extend_from_slice([0, 8, 16, 24, 32, 40, 48, 56].map(eight_from).as_flattened());
+                    let mut all = [[0; 8]; 8];
+                    (0..).step_by(8).zip(&mut all).for_each(|(bit, eight)| *eight = eight_from(bit));
+                    symbols.extend_from_slice(all.as_flattened());
                     continue;
                 }
                 let end = symbols.len() + mask.count_ones() as usize;

@@ -86,17 +86,15 @@ pub(crate) struct Counts {
 
 impl Counts {
     pub fn of(runs: &[Run]) -> Self {
-        let mut counts = Self::default();
+        // No branch, since the kinds follow no pattern.
+        let (mut lens, mut pairs, mut mismatches, mut gaps) = ([0; 2], 0, 0, 0);
         for run in runs {
-            let [left, right] = run.lens();
-            counts.lens = [counts.lens[0] + left, counts.lens[1] + right];
-            match run.column {
-                Column::Pair => counts.pairs += left,
-                Column::Mismatch => counts.mismatches += left,
-                Column::LeftOnly | Column::RightOnly => counts.gaps += 1,
-            }
+            let of = |column: Column| usize::from(run.column == column) * run.len as usize;
+            lens = [lens[0] + of(Column::LeftOnly), lens[1] + of(Column::RightOnly)];
+            (pairs, mismatches) = (pairs + of(Column::Pair), mismatches + of(Column::Mismatch));
+            gaps += usize::from(run.is_gap());
         }
-        counts
+        Self { lens: lens.map(|len| len + pairs + mismatches), pairs, mismatches, gaps }
     }
 
     /// In percent. A gap counts once, however long.

@@ -20,9 +20,14 @@ const POSITIONS: f64 = 1e6;
 const LONGEST_READ: usize = 4096;
 const SAMPLES: usize = 4;
 
-/// The number of each set of bases that is one base, and else `UNSURE`.
 const UNSURE: u8 = 4;
-const BASES: [u8; 16] = [4, 0, 1, 4, 2, 4, 4, 4, 3, 4, 4, 4, 4, 4, 4, 4];
+
+/// The number of a set of bases that is one base, and else [`UNSURE`].
+#[inline(always)]
+fn number_of(set: u8) -> u8 {
+    let is = |bit: u8| u8::from(set == 1 << bit);
+    UNSURE - 4 * is(0) - 3 * is(1) - 2 * is(2) - is(3)
+}
 
 /// The e-value of so many bits, to two significant digits, in a search with this many spacers.
 pub(crate) fn evalue(bits: f64, spacers: usize) -> f64 {
@@ -47,14 +52,18 @@ fn bits_for(evalue: f64, spacers: usize) -> f64 {
     (POSITIONS * spacers as f64).log2() - evalue.log2()
 }
 
+/// Costs are whole numbers of this part of a bit.
+const UNIT: f32 = 1.0 / 65_536.0;
+
 /// One arm and its neighbourhood, from the outer end inwards.
 #[derive(Default)]
 struct Side {
-    bases: Vec<u8>,
+    symbols: Vec<u8>,
+    /// Each base in the low three bits, under the one on its inner side. Both strands read an arm in that direction.
+    steps: Vec<u8>,
     /// Where in those the arm starts.
     first: usize,
-    /// The bits of a base, by the one on its inner side. Both strands read an arm in that direction.
-    costs: [[f32; 8]; 8],
+    costs: [[u32; 8]; 8],
 }
 
 impl Side {
@@ -63,22 +72,28 @@ impl Side {
         let cuts_from = |position: isize| cuts(position) | cuts(position + 64) << 64;
         let before = (cuts_from(arm.start as isize - 128).leading_zeros() as usize).min(NEIGHBOURHOOD).min(arm.start);
         let after = (cuts_from(arm.end as isize).trailing_zeros() as usize).min(NEIGHBOURHOOD);
-        self.bases.clear();
-        planes.append_symbols(arm.start - before..arm.end + after, &mut self.bases);
-        self.bases.iter_mut().for_each(|symbol| *symbol = BASES[usize::from(*symbol & 15)]);
+        self.symbols.clear();
+        planes.append_symbols(arm.start - before..arm.end + after, &mut self.symbols);
         if is_right {
-            self.bases.reverse();
+            self.symbols.reverse();
         }
-        self.bases.push(UNSURE);
+        self.symbols.push(0);
+        self.symbols.iter_mut().for_each(|symbol| *symbol = number_of(*symbol));
+        self.steps.clear();
+        self.steps.extend(self.symbols.iter().zip(&self.symbols[1..]).map(|(base, inner)| inner << 3 | base));
         self.first = if is_right { after } else { before };
 
+        let mut tally = [0u32; 64];
+        self.steps.iter().for_each(|step| tally[usize::from(step & 63)] += 1);
         // Each count starts at 1, or a short oligo would pass for an extreme composition.
-        let mut counts = [[1u32; 8]; 8];
-        self.bases.windows(2).for_each(|two| counts[usize::from(two[1] & 7)][usize::from(two[0] & 7)] += 1);
-        counts[usize::from(UNSURE)] = std::array::from_fn(|base| (0..4).map(|inner| counts[inner][base]).sum());
-        for (costs, counts) in self.costs.iter_mut().zip(&counts).take(5) {
-            let all = counts[..4].iter().map(|&count| count as f32).sum::<f32>();
-            (0..4).for_each(|base| costs[base] = (all / counts[base] as f32).log2());
+        let count = |inner: usize, base: usize| 1 + tally[inner << 3 | base];
+        for (inner, costs) in self.costs.iter_mut().enumerate().take(5) {
+            let counts: [u32; 4] = std::array::from_fn(|base| match inner {
+                0..4 => count(inner, base),
+                _ => (0..4).map(|inner| count(inner, base)).sum(),
+            });
+            let all = counts.iter().map(|&count| count as f32).sum::<f32>();
+            (0..4).for_each(|base| costs[base] = ((all / counts[base] as f32).log2() / UNIT + 0.5) as u32);
         }
     }
 }
@@ -132,16 +147,17 @@ impl Coder {
     pub fn take(&mut self, run: Run, pairing: Pairing) -> ([f64; 2], usize) {
         let (from, lens) = (self.taken, run.lens());
         self.taken = [from[0] + lens[0], from[1] + lens[1]];
-        let (mut bits, mut wobbles) = ([0.0; 2], 0);
+        let (mut units, mut wobbles) = ([0u64; 2], 0);
         if run.column == Column::Pair {
-            let [left, right] = [0, 1].map(|side| self.sides[side].bases[from[side]..=self.taken[side]].windows(2));
-            for (left, right) in left.zip(right).filter(|(left, right)| (left[0] | right[0]) < UNSURE) {
-                for (side, two) in [left, right].into_iter().enumerate() {
-                    bits[side] += f64::from(self.sides[side].costs[usize::from(two[1] & 7)][usize::from(two[0] & 7)]);
+            let (left, right) =
+                (&self.sides[0].steps[from[0]..self.taken[0]], &self.sides[1].steps[from[1]..self.taken[1]]);
+            for (&left, &right) in left.iter().zip(right).filter(|&(left, right)| (left | right) & UNSURE == 0) {
+                for (side, step) in [left, right].into_iter().enumerate() {
+                    units[side] += u64::from(self.sides[side].costs.as_flattened()[usize::from(step & 63)]);
                 }
-                wobbles += usize::from(pairing.wobble && left[0] + right[0] != 3);
+                wobbles += usize::from(pairing.wobble && (left + right) & 7 != 3);
             }
         }
-        (bits, wobbles)
+        (units.map(|units| units as f64 * f64::from(UNIT)), wobbles)
     }
 }

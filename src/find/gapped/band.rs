@@ -5,19 +5,22 @@
 //! computes [`LANES`] of them at once. Along a row x rises as y falls, so both arms' symbols lie in
 //! memory order and nothing is reversed. The band of cells follows the best score sideways.
 //!
-//! Only the best score of each cell is stored: the way back is the neighbour or the gap that explains
+//! A gap opens only after two symbols that face each other, since two gaps in a row never pay. A row then need not
+//! wait for the one before. Only the best score of each cell is stored: the way back is the neighbour or the gap that explains
 //! it. A long arm is aligned in legs, each from the best cell of the last, so memory stays fixed.
+
+use std::hint::select_unpredictable;
 
 use fearless_simd::{Level, dispatch, i16x32, mask16x32, prelude::*};
 
 use super::claims::Shadows;
-use super::path::{Direction, Point};
+use super::path::{Direction, Point, append_runs, facing_runs};
 use super::settings::Scores;
-use crate::base::bits::low_bits;
+use crate::base::bits::{funnel, low_bits};
 use crate::base::runtime::Runtime;
 use crate::find::recycled::{Recycled, Spares};
 use crate::sequence::{Mark, Pairing, Planes};
-use crate::stem::arms::{Column, Run, push_run};
+use crate::stem::arms::{Column, Run};
 
 const LANES: usize = 32;
 
@@ -109,10 +112,14 @@ pub(super) struct Band {
     leg_rows: usize,
     pairing: Pairing,
     scores: Scores,
+    /// The score of two symbols, by the bases that they share.
+    gains: [i16; 16],
     /// The x-th symbol forwards is at `MARGIN + x - 1`, and the partner of the y-th backwards at
     /// `BUFFER - MARGIN - y`. Each is a set of bases, and empty from a cut or the end of the room on.
     forwards: Box<[i16; BUFFER]>,
     backwards: Box<[i16; BUFFER]>,
+    /// The same two as bit planes, in the order of the extension, after one spare word.
+    words: [[[u64; 4]; BUFFER / 64]; 2],
     rows: Recycled<Vec<[i16; LANES]>>,
     /// The x of each row's first lane.
     first_x: Vec<i16>,
@@ -134,8 +141,13 @@ impl Band {
             leg_rows: runtime.sizes.leg.min(LONGEST_LEG),
             pairing,
             scores,
+            gains: std::array::from_fn(|shared| match shared as i16 {
+                0 => -scores.mismatch,
+                shared => scores.pair - i16::from(shared & C_OR_G == 0),
+            }),
             forwards,
             backwards,
+            words: [[[0; 4]; _]; 2],
             rows: Recycled::take(&SPARE_ROWS),
             first_x: Vec::new(),
             reversed: Vec::new(),
@@ -156,12 +168,19 @@ impl Band {
             // If the best cell is still at the start of the leg, the next leg would repeat this one, so stop.
             let goes_on = best.goes_on && best.cell.row() >= STRIDE;
             let mut end = best.cell;
+            self.reversed.clear();
+            if goes_on || runs.is_some() {
+                dispatch!(self.level, _simd => self.trace(end));
+            }
+            let mut undone = 0;
             while goes_on && end.row() + OVERLAP > best.cell.row() && end.row() > self.leg_rows / 2 {
-                let mut before = end;
-                self.step_back(&mut before);
-                // Stepping back over a very long run of pairs would undo most of the leg. Such a run is surely
-                // on the best path, so the next leg starts at its end.
-                end = if before.row() > self.leg_rows / 4 { before } else { break };
+                let [x, y] = self.reversed[undone].lens();
+                // A very long run of pairs is surely on the best path, so the next leg starts at its end.
+                if end.row() - x - y <= self.leg_rows / 4 {
+                    break;
+                }
+                (end, undone) =
+                    (Cell { x: end.x - x, y: end.y - y, score: self.score(end.x - x, end.y - y) }, undone + 1);
             }
             let lens = if direction == Direction::Inwards { [end.x, end.y] } else { [end.y, end.x] };
             done = Extension {
@@ -169,7 +188,8 @@ impl Band {
                 score: done.score + i64::from(end.score),
             };
             if let Some(runs) = &mut runs {
-                self.trace(end, direction, runs);
+                let passed = self.reversed[undone..].iter().rev();
+                append_runs(runs, passed.map(|&run| if direction == Direction::Inwards { run } else { run.swapped() }));
             }
             if !goes_on || request.known.hide(request.from.moved(direction, done.lens), 0) {
                 return done;
@@ -194,9 +214,9 @@ impl Band {
         let mut first_x = -(LANES as isize / 2);
         self.make_room(0);
         (self.rows[0], self.first_x[0]) = (origin, first_x as i16);
-        // The best scores of this row and the one before, and of the gaps that take x and that take y.
+        // The best scores of this row and the one before, and of the gaps that take x and y on from this row.
         let (mut latest, mut earlier) = (i16x32::from_slice(simd, &origin), splat(OUTSIDE));
-        let (mut x_gap, mut y_gap) = (earlier, earlier);
+        let (mut x_gap, mut y_gap) = (latest - open, latest - open);
         let (mut row, mut best_score, mut best_rows) = (0, 0, 0..1);
         let mut has_fallen = false;
         while row < most_rows.min(self.leg_rows) && !has_fallen {
@@ -221,15 +241,14 @@ impl Band {
                         & i16x32::from_slice(simd, &backwards[ys..][..LANES]);
                     let gain = (shared & C_OR_G).simd_eq(0).select(pair - 1, pair);
                     let diagonal = earlier + shared.simd_eq(0).select(mismatch, gain);
-                    let opened = latest - open;
-                    (x_gap, y_gap) = ((x_gap - symbol).max(opened), (y_gap - symbol).max(opened));
                     if takes_y {
                         x_gap = x_gap.shift_elements_right::<1>(OUTSIDE);
-                        (earlier, latest) = (latest, diagonal.max(y_gap).max(x_gap));
                     } else {
                         y_gap = y_gap.shift_elements_left::<1>(OUTSIDE);
-                        (earlier, latest) = (latest, diagonal.max(x_gap).max(y_gap));
                     }
+                    (earlier, latest) = (latest, diagonal.max(x_gap.max(y_gap)));
+                    let opened = diagonal - open;
+                    (x_gap, y_gap) = ((x_gap - symbol).max(opened), (y_gap - symbol).max(opened));
                     latest.store_slice(&mut rows[step]);
                     first_xs[step] = (first_x + 1 + xs as isize) as i16;
                     highest = highest.max(latest);
@@ -292,12 +311,14 @@ impl Band {
         while forward.loaded < xs {
             let sets = planes.sets_at((forward.origin + forward.loaded) as isize);
             let kept = forward.take(Mark::Cut.bits(sets).trailing_zeros() as usize);
+            self.words[0][forward.loaded / 64] = sets.map(|plane| plane & low_bits(kept));
             unpack(simd, sets, low_bits(kept), &mut self.forwards[MARGIN + forward.loaded - 64..][..64]);
         }
         while backward.loaded < ys {
             let sets = planes.sets_at(backward.origin as isize - (backward.loaded + 64) as isize);
             let kept = backward.take(Mark::Cut.bits(sets).leading_zeros() as usize);
             let partners = self.pairing.partner_planes(sets);
+            self.words[1][backward.loaded / 64] = partners.map(|plane| plane.reverse_bits() & low_bits(kept));
             unpack(
                 simd,
                 partners,
@@ -313,49 +334,57 @@ impl Band {
         self.rows[x + y].get(lane as usize).copied().unwrap_or(OUTSIDE)
     }
 
-    /// Moves a cell back over one run, and returns that as if x were the left arm.
+    /// Whether the two symbols that face each other before a cell explain its score.
     #[inline(always)]
-    fn step_back(&self, cell: &mut Cell) -> (Column, usize) {
-        let Scores { pair, mismatch, gap_open, gap_symbol } = self.scores;
-        let shared = |cell: Cell| self.forwards[MARGIN + cell.x - 1] & self.backwards[BUFFER - MARGIN - cell.y];
-        let pairs = |cell: Cell| shared(cell) != 0;
-        let earlier = |cell: Cell, x: usize, y: usize, gain: i16| {
-            let before = Cell { x: cell.x.checked_sub(x)?, y: cell.y.checked_sub(y)?, score: cell.score - gain };
-            (self.score(before.x, before.y) == before.score).then_some(before)
-        };
-        let (start, starts_with_pair) = (*cell, pairs(*cell));
-        while pairs(*cell)
-            && let Some(before) = earlier(*cell, 1, 1, pair - i16::from(shared(*cell) & C_OR_G == 0))
-        {
-            *cell = before;
+    fn follows_facing(&self, Cell { x, y, score }: Cell) -> bool {
+        x.min(y) > 0 && {
+            let shared = self.forwards[MARGIN + x - 1] & self.backwards[BUFFER - MARGIN - y];
+            self.score(x - 1, y - 1) + self.gains[shared as usize & 15] == score
         }
-        if cell.x < start.x {
-            return (Column::Pair, start.x - cell.x);
-        }
-        if !starts_with_pair && let Some(before) = earlier(start, 1, 1, -mismatch) {
-            *cell = before;
-            return (Column::Mismatch, 1);
-        }
-        let before_gap = (1..=start.x.max(start.y)).find_map(|len| {
-            let gain = -gap_open - gap_symbol * len as i16;
-            earlier(start, len, 0, gain).or_else(|| earlier(start, 0, len, gain))
-        });
-        *cell = before_gap.expect("every score in the band comes from another");
-        (if cell.x < start.x { Column::LeftOnly } else { Column::RightOnly }, start.row() - cell.row())
     }
 
-    /// Follows the way back from a cell, and appends its columns in the order of the extension.
-    fn trace(&mut self, mut cell: Cell, direction: Direction, runs: &mut Vec<Run>) {
-        let mut reversed = std::mem::take(&mut self.reversed);
+    /// Follows the way back from a cell, and leaves its runs in `reversed`, as if x were the left arm.
+    #[inline(always)]
+    fn trace(&mut self, mut cell: Cell) {
         while cell.row() > 0 {
-            let (column, len) = self.step_back(&mut cell);
-            reversed.push(Run { column, len: len as u32 });
+            // The 64 columns before the cell, the nearest in the lowest bit.
+            let shared = |base: usize| {
+                let bits =
+                    |words: &[[u64; 4]], end: usize| funnel(words[end / 64][base], words[end / 64 + 1][base], end);
+                bits(&self.words[0], cell.x) & bits(&self.words[1], cell.y)
+            };
+            let strong = (shared(1) | shared(2)).reverse_bits();
+            let pairs = strong | (shared(0) | shared(3)).reverse_bits();
+            let (pair, mismatch, from) = (self.scores.pair, self.scores.mismatch, cell);
+            // Bisects for the most of them that explain the score.
+            let mut count = 0;
+            for step in [32, 16, 8, 4, 2, 1] {
+                let len = (count + step).min(from.x).min(from.y);
+                let ones = |bits: u64| (bits & low_bits(len)).count_ones() as i16;
+                let score = from.score - ones(pairs) * (pair - 1 + mismatch) - ones(strong) + len as i16 * mismatch;
+                let before = Cell { x: from.x - len, y: from.y - len, score };
+                (count, cell) =
+                    select_unpredictable(self.score(before.x, before.y) == score, (len, before), (count, cell));
+            }
+            append_runs(&mut self.reversed, facing_runs(pairs, count));
+            if count < 63 && cell.row() > 0 {
+                let before = self.before_gap(cell);
+                let column = if before.x < cell.x { Column::LeftOnly } else { Column::RightOnly };
+                self.reversed.push(Run { column, len: (cell.row() - before.row()) as u32 });
+                cell = before;
+            }
         }
-        for run in reversed.drain(..).rev().map(|run| if direction == Direction::Inwards { run } else { run.swapped() })
-        {
-            push_run(runs, run.column, run.len as usize);
-        }
-        self.reversed = reversed;
+    }
+
+    #[inline(always)]
+    fn before_gap(&self, cell: Cell) -> Cell {
+        let opening = |len: usize, x: usize, y: usize| {
+            let score = cell.score + self.scores.gap_open + self.scores.gap_symbol * len as i16;
+            let start = Cell { x: cell.x.checked_sub(x)?, y: cell.y.checked_sub(y)?, score };
+            (self.follows_facing(start) || (start.row() == 0 && score == 0)).then_some(start)
+        };
+        let found = (1..=cell.x.max(cell.y)).find_map(|len| opening(len, len, 0).or_else(|| opening(len, 0, len)));
+        found.expect("every score in the band comes from another")
     }
 }
 

@@ -4,11 +4,14 @@
 //! bits by the logarithm of its gap, and the piece must save more. Whether a gap is too long for its arm can only
 //! be told once the chain is complete, and is left to the limits.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use fearless_simd::{Level, dispatch};
 
 use super::claims::{Claims, Shadows};
 use super::junction::{join_gaps, with_one_gap};
-use super::path::{Direction, Path, Point};
+use super::path::{Direction, Path, Point, append_runs};
 use super::piece::{Aligner, Fence};
 use super::sampling::SHORTEST_WORD;
 use super::seeds::is_promising;
@@ -16,7 +19,7 @@ use super::settings::LEAST_GAIN;
 use crate::base::runtime::Runtime;
 use crate::find::words::{Area, Sampling, WordTable};
 use crate::sequence::{Mark, Planes};
-use crate::stem::arms::{Column, Counts, Run, push_run};
+use crate::stem::arms::{Column, Counts, Run};
 use crate::stem::significance::Coder;
 
 pub(super) const LONGEST_INSERTION: usize = 10_000;
@@ -62,7 +65,7 @@ impl Chain {
         let added = Counts::of(runs);
         let end = self.end().moved(self.direction, added.lens);
         *(if self.direction == Direction::Inwards { &mut self.path.inner } else { &mut self.path.outer }) = end;
-        runs.iter().for_each(|run| push_run(&mut self.path.runs, run.column, run.len as usize));
+        append_runs(&mut self.path.runs, runs.iter().copied());
         let Counts { pairs, mismatches, gaps, .. } = &mut self.counts;
         (*pairs, *mismatches, *gaps) = (*pairs + added.pairs, *mismatches + added.mismatches, *gaps + added.gaps);
     }
@@ -124,7 +127,7 @@ impl Chainer {
         for seed in self.seeds_ahead(aligner, chain, fence, reach) {
             if self.tried.hide(seed, SHORTEST_WORD)
                 || claims.longest_at(seed).is_some_and(|arm| arm > chain.path.arm())
-                || !dispatch!(self.level, _simd => is_promising(planes, pairing, &(LEAST_GAIN..usize::MAX), seed, SHORTEST_WORD))
+                || !dispatch!(self.level, simd => is_promising(simd, planes, pairing, &(LEAST_GAIN..usize::MAX), seed, SHORTEST_WORD))
             {
                 continue;
             }
@@ -167,7 +170,13 @@ impl Chainer {
     }
 
     /// The seeds that lie close ahead in one arm and within an insertion's length in the other, the nearest first.
-    fn seeds_ahead(&mut self, aligner: &Aligner, chain: &Chain, fence: &Fence, reach: usize) -> Vec<Point> {
+    fn seeds_ahead(
+        &mut self,
+        aligner: &Aligner,
+        chain: &Chain,
+        fence: &Fence,
+        reach: usize,
+    ) -> impl Iterator<Item = Point> + use<> {
         let (planes, end, direction, word) = (aligner.planes, chain.end(), chain.direction, SHORTEST_WORD);
         let room = fence.room(end, direction);
         let near = (UNALIKE[0] + chain.counts.pairs / 8).min(UNALIKE[1]);
@@ -192,14 +201,19 @@ impl Chainer {
             let distances = distances.start..distances.end.min(rights.end.saturating_sub(lefts.start));
             let (area, sampling) = (Area { lefts, rights, distances, origin: 0 }, Sampling::every(word));
             self.table.for_each_match(planes, sampling, &area, MOST_PARTNERS, &mut |right, lefts| {
-                let all = lefts.iter().map(|&left| Point { left, right: right + word });
+                let all = lefts
+                    .iter()
+                    .map(|&left| Reverse(((right + word - left).abs_diff(end.distance()), left, right + word)));
                 seeds.extend(all.filter(|_| lefts.len() <= MOST_PARTNERS));
                 right
             });
         }
-        seeds.sort_unstable_by_key(|seed| (seed.distance().abs_diff(end.distance()), seed.left));
-        seeds.dedup();
-        seeds
+        // Often one of the first serves, so they are not all sorted.
+        let mut queue = BinaryHeap::from(seeds);
+        let mut last = None;
+        std::iter::from_fn(move || queue.pop())
+            .map(|Reverse((_, left, right))| Point { left, right })
+            .filter(move |&seed| last.replace(seed) != Some(seed))
     }
 }
 

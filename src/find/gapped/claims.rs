@@ -1,6 +1,5 @@
 //! What has been aligned already. An alignment hides nothing but its own columns.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::path::{Direction, Path, Point};
@@ -42,28 +41,57 @@ impl Shadows {
     }
 }
 
-/// The columns of finished chains: by centre, positions in the right arm and the arm of their chain.
+/// A stretch without gaps of a finished chain.
+struct Claim {
+    centre: usize,
+    rights: Range<usize>,
+    /// Of its chain.
+    arm: usize,
+    /// The one before it in its slot.
+    previous: usize,
+}
+
+/// The columns of finished chains, by centre.
 #[derive(Default)]
-pub(super) struct Claims(BTreeMap<usize, Vec<(Range<usize>, usize)>>);
+pub(super) struct Claims {
+    all: Vec<Claim>,
+    /// The latest in each slot.
+    slots: Vec<usize>,
+}
 
 impl Claims {
     pub fn add(&mut self, chain: &Path) {
-        chain.stretches().for_each(|(centre, rights)| self.0.entry(centre).or_default().push((rights, chain.arm())));
+        let mut first = self.all.len();
+        self.all.extend(chain.stretches().map(|(centre, rights)| Claim {
+            centre,
+            rights,
+            arm: chain.arm(),
+            previous: 0,
+        }));
+        if self.slots.len() < self.all.len() {
+            (self.slots, first) = (vec![usize::MAX; (2 * self.all.len()).next_power_of_two()], 0);
+        }
+        let mask = self.slots.len().saturating_sub(1);
+        for (number, claim) in self.all.iter_mut().enumerate().skip(first) {
+            claim.previous = std::mem::replace(&mut self.slots[claim.centre & mask], number);
+        }
     }
 
-    fn within(&self, centre: usize, rights: Range<usize>) -> impl Iterator<Item = &(Range<usize>, usize)> {
-        let all = self.0.get(&centre).into_iter().flatten();
-        all.filter(move |(claim, _)| claim.start < rights.end && rights.start < claim.end)
+    fn within(&self, centre: usize, rights: Range<usize>) -> impl Iterator<Item = &Claim> {
+        let latest = self.slots.get(centre & self.slots.len().wrapping_sub(1)).and_then(|&number| self.all.get(number));
+        std::iter::successors(latest, |claim| self.all.get(claim.previous)).filter(move |claim| {
+            claim.centre == centre && claim.rights.start < rights.end && rights.start < claim.rights.end
+        })
     }
 
     /// The longest arm among the chains that share a column with a path.
     pub fn longest_on(&self, path: &Path) -> Option<usize> {
-        path.stretches().flat_map(|(centre, rights)| self.within(centre, rights)).map(|(_, arm)| *arm).max()
+        path.stretches().flat_map(|(centre, rights)| self.within(centre, rights)).map(|claim| claim.arm).max()
     }
 
     /// The same for the column on the inner side of a point.
     pub fn longest_at(&self, point: Point) -> Option<usize> {
-        self.within(point.centre(), point.right - 1..point.right).map(|(_, arm)| *arm).max()
+        self.within(point.centre(), point.right - 1..point.right).map(|claim| claim.arm).max()
     }
 
     /// The parts of a path that no chain has.
@@ -73,8 +101,8 @@ impl Claims {
             let end = part.outer.right + run.len as usize;
             while !run.is_gap()
                 && let from = part.outer
-                && let Some((claim, _)) =
-                    self.within(from.centre(), from.right..end).min_by_key(|(claim, _)| claim.start)
+                && let Some(Claim { rights: claim, .. }) =
+                    self.within(from.centre(), from.right..end).min_by_key(|claim| claim.rights.start)
                 && from.right < end
             {
                 part.push(run.column, claim.start.saturating_sub(from.right));

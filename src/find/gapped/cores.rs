@@ -15,6 +15,9 @@ const FLANK_DIFFERENCES: f64 = 2.0;
 const GAP_PART: usize = 5;
 const SHORT_GAP: usize = 16;
 
+/// Weights are summed as whole numbers of this part of one.
+const FINE: i64 = 1 << 12;
+
 /// What rounding may take from a sum of weights.
 const ROUNDING: f64 = 1e-6;
 
@@ -47,10 +50,15 @@ pub(super) fn report(path: &Path, aligner: &Aligner, coder: &mut Coder, hits: &m
 
     // Likeness ends where the score does, if a pair counts for as little as it is surprising where it lies.
     let scores = Scores::for_identity(settings.min_identity);
-    let plain = |index: usize| scores.of(Run { len: cores.len_that_counts(index), ..path.runs[index] }) as f64;
+    let plain = |index: usize| scores.of(Run { len: cores.len_that_counts(index), ..path.runs[index] }) * FINE;
     coder.fit(planes, [path.outer.left..path.inner.left, path.inner.right..path.outer.right]);
-    let mut surprises: Vec<f64> =
-        path.runs.iter().rev().map(|&run| coder.take(run, settings.pairing).0).map(|bits| bits[0] + bits[1]).collect();
+    let mut surprises: Vec<i64> = path
+        .runs
+        .iter()
+        .rev()
+        .map(|&run| coder.take(run, settings.pairing).0)
+        .map(|bits| ((bits[0] + bits[1]) * FINE as f64) as i64)
+        .collect();
     surprises.reverse();
     let weighed = |index: usize| if path.runs[index].column == Column::Pair { surprises[index] } else { plain(index) };
 
@@ -131,11 +139,8 @@ impl Cores<'_> {
 
     /// What a run adds to a sum that is zero for a stretch with this percentage of differences.
     fn weight(run: Run, differences: f64) -> f64 {
-        match run.column {
-            Column::Pair => f64::from(run.len) * differences,
-            Column::Mismatch => f64::from(run.len) * (differences - 100.0),
-            Column::LeftOnly | Column::RightOnly => differences - 100.0,
-        }
+        let count = if run.is_gap() { 1 } else { run.len };
+        f64::from(count) * (differences - f64::from(u8::from(run.column != Column::Pair) * 100))
     }
 
     /// A stretch is alike enough if the running sum is no lower at its end than at its start. Only a start
@@ -164,6 +169,6 @@ impl Cores<'_> {
 
     fn without_flanks(&self, stretch: &Range<usize>) -> Range<usize> {
         let differences = (FLANK_DIFFERENCES * (100.0 - self.settings.min_identity)).clamp(0.01, 50.0);
-        heaviest(stretch.clone(), |index| Self::weight(self.runs[index], differences)).1
+        heaviest(stretch.clone(), |index| (Self::weight(self.runs[index], differences) * FINE as f64) as i64).1
     }
 }

@@ -1,8 +1,10 @@
 //! Places in an alignment, and the way from one to another.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::settings::Scores;
+use crate::base::bits::low_bits;
 use crate::stem::arms::{Arms, Column, Counts, Run, push_run};
 
 /// A place between two columns of an alignment: the border in each arm.
@@ -76,36 +78,61 @@ impl Path {
 
     /// Each stretch between gaps, as its centre and its positions in the right arm.
     pub fn stretches(&self) -> impl Iterator<Item = (usize, Range<usize>)> {
-        let mut point = self.inner;
-        self.runs.chunk_by(|one, other| one.is_gap() == other.is_gap()).filter_map(move |runs| {
-            let from = point;
-            point = point.moved(Direction::Outwards, Counts::of(runs).lens);
-            (!runs[0].is_gap()).then_some((from.centre(), from.right..point.right))
+        let (mut point, mut runs) = (self.inner, self.runs.iter());
+        std::iter::from_fn(move || {
+            while runs.len() > 0 {
+                let (from, mut len) = (point, 0);
+                let gap = runs.find(|run| {
+                    len += if run.is_gap() { 0 } else { run.len as usize };
+                    run.is_gap()
+                });
+                let [left, right] = gap.map_or([0; 2], |run| run.lens());
+                point = from.moved(Direction::Outwards, [len + left, len + right]);
+                if len > 0 {
+                    return Some((from.centre(), from.right..from.right + len));
+                }
+            }
+            None
         })
     }
 
     /// Keeps the part with the highest score, and returns that.
     pub fn trim(&mut self, scores: Scores) -> i64 {
-        let (score, part) = heaviest(0..self.runs.len(), |index| scores.of(self.runs[index]) as f64);
+        let (score, part) = heaviest(0..self.runs.len(), |index| scores.of(self.runs[index]));
         self.inner = self.inner.moved(Direction::Outwards, Counts::of(&self.runs[..part.start]).lens);
         self.outer = self.outer.moved(Direction::Inwards, Counts::of(&self.runs[part.end..]).lens);
         self.runs.truncate(part.end);
         self.runs.drain(..part.start);
-        score as i64
+        score
     }
 }
 
+/// Appends runs that differ in kind from their neighbours.
+#[inline(always)]
+pub(super) fn append_runs(runs: &mut Vec<Run>, mut more: impl Iterator<Item = Run>) {
+    more.next().into_iter().for_each(|run| push_run(runs, run.column, run.len as usize));
+    runs.extend(more);
+}
+
+/// The runs of up to 64 columns without a gap, whose pairs are the set bits.
+#[inline(always)]
+pub(super) fn facing_runs(pairs: u64, count: usize) -> impl Iterator<Item = Run> {
+    let (mut start, mut ends) = (0, (pairs ^ pairs >> 1 | !low_bits(count.saturating_sub(1))) & low_bits(count));
+    // A range tells a vector its length.
+    (0..ends.count_ones()).map(move |_| {
+        let last = ends.trailing_zeros();
+        ends &= ends - 1;
+        let column = if pairs >> last & 1 != 0 { Column::Pair } else { Column::Mismatch };
+        Run { column, len: last + 1 - std::mem::replace(&mut start, last + 1) }
+    })
+}
+
 /// The highest sum of weights over a part of a range, and that part.
-pub(super) fn heaviest(range: Range<usize>, weight: impl Fn(usize) -> f64) -> (f64, Range<usize>) {
-    let (mut start, mut sum, mut best) = (range.start, 0.0, (0.0, range.start..range.start));
+pub(super) fn heaviest(range: Range<usize>, weight: impl Fn(usize) -> i64) -> (i64, Range<usize>) {
+    let (mut start, mut sum, mut best) = (range.start, 0, (0, range.start, range.start));
     for index in range {
-        if sum <= 0.0 {
-            (start, sum) = (index, 0.0);
-        }
-        sum += weight(index);
-        if sum > best.0 {
-            best = (sum, start..index + 1);
-        }
+        (start, sum) = (select_unpredictable(sum <= 0, index, start), sum.max(0) + weight(index));
+        best = select_unpredictable(sum > best.0, (sum, start, index + 1), best);
     }
-    best
+    (best.0, best.1..best.2)
 }

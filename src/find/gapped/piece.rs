@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use super::band::{Band, Request, Room};
 use super::claims::Shadows;
-use super::path::{Direction, Path, Point};
+use super::path::{Direction, Path, Point, append_runs};
 use super::settings::Settings;
 use crate::base::runtime::Runtime;
 use crate::sequence::Planes;
-use crate::stem::arms::{Run, push_run};
+use crate::stem::arms::Run;
 
 /// Where the arms of a seed may go.
 #[derive(Clone)]
@@ -72,7 +72,7 @@ impl<'a> Aligner<'a> {
             extend(seed, Direction::Inwards, 0, Some(&mut path.runs));
             path.runs.reverse();
             path.outer = extend(seed, Direction::Outwards, credit, Some(&mut outwards)).0;
-            outwards.into_iter().for_each(|run| push_run(&mut path.runs, run.column, run.len as usize));
+            append_runs(&mut path.runs, outwards.into_iter());
         }
         known.add(&path);
         let score = path.trim(self.settings.scores);

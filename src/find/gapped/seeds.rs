@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use fearless_simd::{i16x32, mask16x32, prelude::*};
+
 use super::path::{Direction, Point};
 use crate::sequence::{Pairing, Planes};
 
@@ -21,13 +23,23 @@ const GAINS: [(i8, i8); 256] = {
 const LEAST_BITS: f32 = 24.0;
 const MISMATCH_BITS: f32 = 2.0;
 
+/// Bits are summed as whole numbers of this part of one.
+const FINE: f32 = 64.0;
+
 /// A base that repeats the last but one counts for this part, and any other for more, so that random DNA is unchanged.
 const DULL_PART: f32 = 0.25;
 
 /// Whether a seed lies in a stretch without gaps that chance seldom gives. Its *gain* is its pairs less its mismatches:
 /// one below `gains` fails, and one above passes whatever its bases.
 #[inline(always)]
-pub(super) fn is_promising(planes: &Planes, pairing: Pairing, gains: &Range<usize>, seed: Point, word: usize) -> bool {
+pub(super) fn is_promising<S: Simd>(
+    simd: S,
+    planes: &Planes,
+    pairing: Pairing,
+    gains: &Range<usize>,
+    seed: Point,
+    word: usize,
+) -> bool {
     let inside = (32 + word / 2).min(seed.distance() / 2);
     let (from, middle) = (seed.moved(Direction::Inwards, [inside; 2]), inside - word / 2);
     let facing = planes.facing(pairing, from.left, from.right);
@@ -52,20 +64,23 @@ pub(super) fn is_promising(planes: &Planes, pairing: Pairing, gains: &Range<usiz
     let count = |bits: [u32; 2]| (bits[0] & !ends[0]).count_ones() + (bits[1] & !ends[1]).count_ones();
     let share = (count(in_left) + count(strong) + 4) as f32 / (2 * count([u32::MAX; 2]) + 8) as f32;
     let kinds = [1.0 - share, share].map(|share| 1.0 - share.log2());
-    let weights =
-        [[-MISMATCH_BITS; 2], kinds.map(|bits| bits * (4.0 - DULL_PART) / 3.0), kinds.map(|bits| bits * DULL_PART)];
     let repeats = halves(!(right.low ^ right.low << 2 | right.high ^ right.high << 2 | facing.mismatches << 2 | 3));
-    let mut bits = 0.0;
+    let splat = |bits: f32| i16x32::splat(simd, (bits * FINE) as i16);
+    let mut saved = 0;
     for half in 0..2 {
-        let (mut sum, mut best, dull) = (0.0, 0.0, pairs[half] & repeats[half]);
-        for column in 0..32 {
-            let bit = |bits: u32| (bits >> column & 1) as usize;
-            sum += weights[bit(pairs[half]) + bit(dull)][bit(strong[half])];
-            best = if sum > best { sum } else { best };
-        }
-        bits += best;
+        let mask = |bits: [u32; 2]| mask16x32::from_bitmask(simd, bits[half].into());
+        let [plain, dull] = [(4.0 - DULL_PART) / 3.0, DULL_PART];
+        let plain = mask(strong).select(splat(kinds[1] * plain), splat(kinds[0] * plain));
+        let dull = mask(strong).select(splat(kinds[1] * dull), splat(kinds[0] * dull));
+        let mut sums = mask(pairs).select(mask(repeats).select(dull, plain), splat(-MISMATCH_BITS));
+        sums += sums.shift_elements_right::<1>(0);
+        sums += sums.shift_elements_right::<2>(0);
+        sums += sums.shift_elements_right::<4>(0);
+        sums += sums.shift_elements_right::<8>(0);
+        sums += sums.shift_elements_right::<16>(0);
+        saved += i32::from(sums.reduce_max().max(0));
     }
-    bits >= LEAST_BITS
+    saved as f32 >= LEAST_BITS * FINE
 }
 
 /// The most by which the set bits outnumber the others in a prefix.

@@ -86,7 +86,7 @@ impl<'a> Seeker<'a> {
             for &left in lefts {
                 let seed = Point { left, right: right + word };
                 if seeker.shadows.hide(seed, word)
-                    || !dispatch!(level, _simd => is_promising(planes, settings.pairing, &settings.gains, seed, word))
+                    || !dispatch!(level, simd => is_promising(simd, planes, settings.pairing, &settings.gains, seed, word))
                 {
                     continue;
                 }
@@ -142,7 +142,7 @@ impl<'a> Seeker<'a> {
                 let seed = Point { left, right: right + sampling.word };
                 if rows.add(seed)
                     && !seeker.shadows.hide(seed, sampling.word)
-                    && is_promising(seeker.aligner.planes, settings.pairing, &settings.gains, seed, sampling.word)
+                    && dispatch!(seeker.runtime.level, simd => is_promising(simd, seeker.aligner.planes, settings.pairing, &settings.gains, seed, sampling.word))
                     && crowd.end_from(right).is_none()
                 {
                     seeker.align(record, seed, [&mut crowd]);

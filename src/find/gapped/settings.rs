@@ -8,7 +8,7 @@ use crate::base::sizes::Sizes;
 use crate::find::words::{Area, Sampling};
 use crate::query::Query;
 use crate::sequence::Pairing;
-use crate::stem::arms::{Column, Run};
+use crate::stem::arms::Run;
 
 /// Seeds are looked for in the innermost pairs of a repeat: twice the shortest arm, and at least an Alu's length.
 const LEAST_SEEDED: usize = 300;
@@ -72,12 +72,8 @@ impl Scores {
     }
 
     pub fn of(self, run: Run) -> i64 {
-        let len = i64::from(run.len);
-        match run.column {
-            Column::Pair => len * i64::from(self.pair),
-            Column::Mismatch => -len * i64::from(self.mismatch),
-            Column::LeftOnly | Column::RightOnly => -i64::from(self.gap_open) - len * i64::from(self.gap_symbol),
-        }
+        let each = [self.pair, -self.mismatch, -self.gap_symbol, -self.gap_symbol][run.column as usize];
+        i64::from(run.len) * i64::from(each) - i64::from(run.is_gap()) * i64::from(self.gap_open)
     }
 }
 
