@@ -73,6 +73,22 @@ pub(super) struct Area {
     pub origin: usize,
 }
 
+/// The positions of two words that pair.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Match {
+    pub left: usize,
+    pub right: usize,
+}
+
+impl Match {
+    /// The one match of a right word that has too many partners has this for its left.
+    const CROWD: usize = usize::MAX;
+
+    pub fn is_crowd(self) -> bool {
+        self.left == Self::CROWD
+    }
+}
+
 /// A left word in the table: its hash, and the number of the previous one in its bucket.
 #[derive(Clone, Copy, Default)]
 struct Entry {
@@ -100,7 +116,7 @@ pub(super) struct WordTable {
     group: usize,
     revcomp: bool,
     storage: Recycled<Storage>,
-    partners: Vec<usize>,
+    matches: Vec<Match>,
     pub takes_masked_words: bool,
 }
 
@@ -119,20 +135,20 @@ impl WordTable {
             group: runtime.sizes.word_group.min(GROUP),
             revcomp,
             storage: Recycled::take(&SPARE_STORAGE),
-            partners: Vec::new(),
+            matches: Vec::new(),
             takes_masked_words: false,
         }
     }
 
-    /// Shows `visit` each right word that has partners, and up to `most + 1` of those, the nearest first.
-    /// It returns the position from which it wants to see more.
-    pub fn for_each_match(
+    /// Shows `visit` the matches in batches, by their right word and then the nearest first. A word with over `most`
+    /// partners is a crowd. `visit` returns the position from which it wants to see more.
+    pub fn for_each_batch(
         &mut self,
         planes: &Planes,
         sampling: Sampling,
         area: &Area,
         most: usize,
-        visit: &mut dyn FnMut(usize, &[usize]) -> usize,
+        visit: &mut dyn FnMut(&mut [Match]) -> usize,
     ) {
         let Sampling { left_stride, right_stride, .. } = sampling;
         let on_grid =
@@ -148,7 +164,7 @@ impl WordTable {
         let all_lefts = lefts_for(area.rights.end).end;
         let in_window = all_lefts.min((area.distances.len() + self.group * right_stride) / left_stride + 2);
         let (first_number, buckets, ring) = self.storage.make_room(in_window, all_lefts);
-        let (level, partners, mask) = (self.level, &mut self.partners, ring.len() - 1);
+        let (level, matches, mask) = (self.level, &mut self.matches, ring.len() - 1);
         let words = |stride: usize| Words {
             planes,
             word: sampling.word,
@@ -160,7 +176,7 @@ impl WordTable {
 
         let mut right = on_grid(area.rights.start.max(first_left + area.distances.start), right_stride);
         let (mut hashes, mut latest) = ([0; GROUP + LONGEST_WORD], [0; GROUP]);
-        let (mut inserted, mut resume) = (0, 0);
+        let (mut inserted, mut resume, mut found) = (0, 0, 0);
         while right < area.rights.end && resume < area.rights.end {
             let count = self.group.min((area.rights.end - right).div_ceil(right_stride));
             let needed = lefts_for(right + (count - 1) * right_stride).end;
@@ -190,21 +206,32 @@ impl WordTable {
                 }
                 for index in SetBits(*bits).map(|bit| first + bit) {
                     let (position, mut number) = (right + index * right_stride, latest[index]);
-                    partners.clear();
-                    while number >= oldest && partners.len() <= most && position >= resume {
+                    let before = found;
+                    while number >= oldest && found - before <= most && position >= resume {
                         let entry = ring[number as usize & mask];
                         let left = first_left + (number as usize - first_number) * left_stride;
-                        if entry.hash == hashes[index] && area.distances.contains(&position.wrapping_sub(left)) {
-                            partners.push(left);
+                        if found == matches.len() {
+                            matches.resize(2 * found + 16, Match::default());
                         }
+                        matches[found] = Match { left, right: position };
+                        found += usize::from(
+                            (entry.hash == hashes[index]) & area.distances.contains(&position.wrapping_sub(left)),
+                        );
                         number = entry.previous;
                     }
-                    if !partners.is_empty() {
-                        resume = visit(position, partners);
+                    let is_crowd = found - before > most;
+                    if is_crowd {
+                        (matches[before].left, found) = (Match::CROWD, before + 1);
+                    }
+                    if found >= self.group || is_crowd {
+                        resume = visit(&mut matches[..std::mem::take(&mut found)]);
                     }
                 }
             }
             right += count * right_stride;
+        }
+        if found > 0 {
+            visit(&mut matches[..found]);
         }
     }
 }

@@ -107,16 +107,20 @@ impl Finder for GappedPlan {
                 }
             }
         };
-        let mut finisher = seeker(piece, settings);
+        let (mut finisher, mut all_crowded) = (None, 0);
+        let is_wanted = |range: &Range<usize>| range.start < piece.starts.end && piece.starts.start < range.end;
         for record in records(piece, settings, &piece.starts).filter(|record| record.is_long(settings)) {
+            let finisher = finisher.get_or_insert_with(|| seeker(piece, settings));
             let jobs = divide(record.positions.clone(), TILES_PER_LONG_JOB * settings.tile).collect();
-            let search = |rights| {
+            let search = |rights: Range<usize>| {
                 let mut seeker = seeker(piece, settings);
-                seeker.search_far(&record, rights);
-                seeker.findings
+                seeker.search_far(&record, rights.clone());
+                (rights, seeker.findings)
             };
-            for Findings { hits, unfinished, .. } in threads::map_all(jobs, search) {
+            for (rights, Findings { hits, unfinished, crowded }) in threads::map_all(jobs, search) {
                 finisher.finish(&record, &unfinished);
+                let crowded = crowded + std::mem::take(&mut finisher.findings.crowded);
+                all_crowded += if is_wanted(&rights) { crowded } else { 0 };
                 enter(&mut contest, hits);
             }
             enter(&mut contest, std::mem::take(&mut finisher.findings.hits));
@@ -125,7 +129,6 @@ impl Finder for GappedPlan {
             piece.sieve(&mut winners, None);
             winners.chunks(piece.plan.runtime.sizes.delivered_hits).try_for_each(|chunk| deliver(chunk.to_vec()))
         };
-        let mut all_crowded = 0;
         let jobs = tiles.into_iter().map(|tile| {
             if tile.found.is_some() {
                 return Searched::Already(tile);
@@ -135,10 +138,10 @@ impl Finder for GappedPlan {
         });
         in_order(&piece.plan.runtime.canceller, jobs, &mut |tile: Tile| {
             let Findings { hits, crowded, unfinished } = tile.found.unwrap_or_default();
-            let cut_short = unfinished.iter().filter(|&&seed| !finisher.has_finished(seed)).count();
+            let cut_short =
+                unfinished.iter().filter(|&&seed| !finisher.as_ref().is_some_and(|it| it.has_finished(seed))).count();
             let crowded = crowded + (cut_short * settings.tile_arm).min(tile.range.len());
-            all_crowded +=
-                if tile.range.start < piece.starts.end && piece.starts.start < tile.range.end { crowded } else { 0 };
+            all_crowded += if is_wanted(&tile.range) { crowded } else { 0 };
             enter(&mut contest, hits);
             // On a circle any tile can still bring a rival for any hit, so nothing is decided before the last.
             let frontier = if piece.batch.is_circle { 0 } else { tile.range.end.saturating_sub(margin(settings)) };

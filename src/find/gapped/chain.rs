@@ -200,12 +200,10 @@ impl Chainer {
             let distances = fence.distances.start + word..(fence.distances.end + 1).saturating_sub(word);
             let distances = distances.start..distances.end.min(rights.end.saturating_sub(lefts.start));
             let (area, sampling) = (Area { lefts, rights, distances, origin: 0 }, Sampling::every(word));
-            self.table.for_each_match(planes, sampling, &area, MOST_PARTNERS, &mut |right, lefts| {
-                let all = lefts
-                    .iter()
-                    .map(|&left| Reverse(((right + word - left).abs_diff(end.distance()), left, right + word)));
-                seeds.extend(all.filter(|_| lefts.len() <= MOST_PARTNERS));
-                right
+            self.table.for_each_batch(planes, sampling, &area, MOST_PARTNERS, &mut |matches| {
+                let all = matches.iter().filter(|seed| !seed.is_crowd()).map(|seed| (seed.left, seed.right + word));
+                seeds.extend(all.map(|(left, right)| Reverse(((right - left).abs_diff(end.distance()), left, right))));
+                0
             });
         }
         // Often one of the first serves, so they are not all sorted.

@@ -5,6 +5,8 @@ use std::ops::Range;
 use fearless_simd::{i16x32, mask16x32, prelude::*};
 
 use super::path::{Direction, Point};
+use super::settings::Settings;
+use crate::base::bits::SetBits;
 use crate::sequence::{Pairing, Planes};
 
 /// For eight columns, of which the set bits are mismatches: pairs less mismatches, and the most of that in a prefix.
@@ -81,6 +83,41 @@ pub(super) fn is_promising<S: Simd>(
         saved += i32::from(sums.reduce_max().max(0));
     }
     saved as f32 >= LEAST_BITS * FINE
+}
+
+/// A seed of a long repeat is judged by this part of the least arm on each side, and by so many columns at most.
+const JUDGED_PART: usize = 8;
+const MOST_JUDGED: usize = 256;
+
+/// Whether the stretch without gaps around a seed has few enough mismatches for the least identity, give or take
+/// chance. Some part of a repeat is as alike as the whole, and this spares aligning transposons that are less so.
+pub(super) fn may_be_alike(planes: &Planes, settings: &Settings, seed: Point) -> bool {
+    let reach = (settings.min_arm / JUDGED_PART).min(MOST_JUDGED) / 64 * 64;
+    let (mut columns, mut mismatches) = (0, 0);
+    for direction in [Direction::Inwards, Direction::Outwards] {
+        let is_inwards = direction == Direction::Inwards;
+        // The stretch ends where it has the most pairs over twice its mismatches.
+        let (mut count, mut best) = (0, (0, 0, 0));
+        for depth in (0..if is_inwards { reach.min(seed.distance() / 128 * 64) } else { reach }).step_by(64) {
+            let (left, right) = match is_inwards {
+                true => (seed.left + depth + 64, seed.right - depth - 64),
+                false => (seed.left.wrapping_sub(depth), seed.right + depth),
+            };
+            let facing = planes.facing(settings.pairing, left, right);
+            if facing.cuts != 0 {
+                break;
+            }
+            let bits = if is_inwards { facing.mismatches.reverse_bits() } else { facing.mismatches };
+            for len in SetBits(bits).map(|bit| depth + bit) {
+                best = best.max((len as isize - 3 * count, len, count));
+                count += 1;
+            }
+            best = best.max(((depth + 64) as isize - 3 * count, depth + 64, count));
+        }
+        (columns, mismatches) = (columns + best.1, mismatches + best.2);
+    }
+    let allowed = columns as f64 * (1.0 - settings.min_identity / 100.0);
+    mismatches as f64 <= allowed + 2.0 * allowed.sqrt() + 2.0
 }
 
 /// The most by which the set bits outnumber the others in a prefix.

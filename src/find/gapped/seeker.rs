@@ -10,10 +10,10 @@ use super::claims::{Claims, Crowd, Shadows};
 use super::cores;
 use super::path::{Direction, Path, Point};
 use super::piece::{Aligner, Fence};
-use super::seeds::{Rows, is_promising};
+use super::seeds::{Rows, is_promising, may_be_alike};
 use super::settings::{Record, Settings};
 use crate::base::runtime::Runtime;
-use crate::find::words::{Area, Sampling, WordTable};
+use crate::find::words::{Area, Match, Sampling, WordTable};
 use crate::sequence::Planes;
 use crate::stem::arms::Arms;
 use crate::stem::significance::Coder;
@@ -31,6 +31,8 @@ const COPIES_PER_ROW: usize = 8;
 
 /// Microsatellites would make rows by chance, so a sparse seed may have one partner for every so many allowed.
 const COPIES_PER_SPARSE_COPY: usize = 16;
+
+const NOTED_STRETCH: usize = 256;
 
 /// What a search has found.
 #[derive(Default)]
@@ -53,6 +55,7 @@ pub(crate) struct Seeker<'a> {
     /// The pieces that wait for [`Self::chain_pieces`], each with its score and the seed that sets its fence.
     pieces: Vec<(i64, Point, Path)>,
     claims: Claims,
+    noted: Option<usize>,
     pub findings: Findings,
 }
 
@@ -67,6 +70,7 @@ impl<'a> Seeker<'a> {
             shadows: Shadows::default(),
             pieces: Vec::new(),
             claims: Claims::default(),
+            noted: None,
             findings: Findings::default(),
         }
     }
@@ -78,25 +82,38 @@ impl<'a> Seeker<'a> {
         let (word, mut throng) = (sampling.word, Crowd::new(COUNTED_ARM, settings.most_copies));
         let area = record.area(settings, rights.clone(), word, settings.window());
         self.shadows.clear();
-        self.for_each_match(sampling, &area, settings.most_copies, |seeker, right, lefts| {
-            if lefts.len() > settings.most_copies {
-                seeker.findings.crowded += sampling.right_stride;
-                return right;
-            }
-            for &left in lefts {
-                let seed = Point { left, right: right + word };
-                if seeker.shadows.hide(seed, word)
-                    || !dispatch!(level, simd => is_promising(simd, planes, settings.pairing, &settings.gains, seed, word))
-                {
+        let mut resume = 0;
+        self.for_each_batch(sampling, &area, settings.most_copies, |seeker, matches| {
+            let at = |seed: &Match| Point { left: seed.left, right: seed.right + word };
+            // Most seeds fail here, in a loop with no branch on the outcome.
+            let mut kept = 0;
+            dispatch!(level, simd => for index in 0..matches.len() {
+                let seed = matches[index];
+                matches[kept] = seed;
+                kept += usize::from(
+                    seed.is_crowd()
+                        || (!seeker.shadows.hide(at(&seed), word)
+                            && is_promising(simd, planes, settings.pairing, &settings.gains, at(&seed), word)),
+                );
+            });
+            for seed in &matches[..kept] {
+                let right = seed.right;
+                if right < resume {
                     continue;
-                }
-                if let Some(end) = crowd.end_from(right).or_else(|| throng.end_from(right)) {
+                } else if seed.is_crowd() {
+                    seeker.findings.crowded += sampling.right_stride;
+                } else if seeker.shadows.hide(at(seed), word) || !may_be_alike(planes, settings, at(seed)) {
+                    continue;
+                } else if let Some(end) = crowd.end_from(right).or_else(|| throng.end_from(right)) {
                     seeker.findings.crowded += end.min(area.rights.end) - right;
-                    return end;
+                    resume = end;
+                } else if crowd.is_stacked(at(seed)) {
+                    seeker.note_cap(right);
+                } else {
+                    seeker.align(record, at(seed), [&mut crowd, &mut throng]);
                 }
-                seeker.align(record, seed, [&mut crowd, &mut throng]);
             }
-            right
+            resume
         });
         if !record.is_long(settings) {
             self.align_rows(record, rights, area.distances.end);
@@ -114,7 +131,11 @@ impl<'a> Seeker<'a> {
     pub fn finish(&mut self, record: &Record, seeds: &[Point]) {
         let mut crowd = self.sparse_crowd();
         for &seed in seeds.iter().take_while(|_| !self.runtime.canceller.is_cancelled()) {
-            if !self.has_finished(seed) && crowd.end(seed.right).is_none() {
+            if self.has_finished(seed) {
+                continue;
+            } else if crowd.end(seed.right).is_some() || crowd.is_stacked(seed) {
+                self.note_cap(seed.right);
+            } else {
                 let fence = self.fence(record, seed, usize::MAX);
                 self.shadows.clear();
                 let (piece, _) = self.aligner.piece(seed, &fence, &mut self.shadows);
@@ -135,21 +156,30 @@ impl<'a> Seeker<'a> {
         let mut area = record.area(settings, rights, sampling.word, settings.far_window);
         area.distances.start = area.distances.start.max(least_distance);
         let (mut rows, mut crowd) = (None, self.sparse_crowd());
-        self.for_each_match(sampling, &area, most, |seeker, right, lefts| {
-            let rows =
-                rows.get_or_insert_with(|| Rows::new(area.lefts.start, area.distances.end, settings.spacers.end));
-            for &left in lefts.iter().filter(|_| lefts.len() <= most) {
-                let seed = Point { left, right: right + sampling.word };
-                if rows.add(seed)
-                    && !seeker.shadows.hide(seed, sampling.word)
-                    && dispatch!(seeker.runtime.level, simd => is_promising(simd, seeker.aligner.planes, settings.pairing, &settings.gains, seed, sampling.word))
-                    && crowd.end_from(right).is_none()
-                {
-                    seeker.align(record, seed, [&mut crowd]);
-                }
+        self.for_each_batch(sampling, &area, most, |seeker, matches| {
+    let (planes, word) = (seeker.aligner.planes, sampling.word);
+    let rows = rows.get_or_insert_with(|| Rows::new(area.lefts.start, area.distances.end, settings.spacers.end));
+    for &Match { left, right } in matches.iter().filter(|seed| !seed.is_crowd()) {
+        let seed = Point { left, right: right + word };
+        if rows.add(seed)
+            && !seeker.shadows.hide(seed, word)
+            && dispatch!(seeker.runtime.level, simd => is_promising(simd, planes, settings.pairing, &settings.gains, seed, word))
+            && may_be_alike(planes, settings, seed)
+        {
+            match crowd.end_from(right).is_some() || crowd.is_stacked(seed) {
+                true => seeker.note_cap(right),
+                false => seeker.align(record, seed, [&mut crowd]),
             }
-            right
-        });
+        }
+    }
+    0
+});
+    }
+
+    /// Counts the stretch around a seed that a cap has turned away, once.
+    fn note_cap(&mut self, right: usize) {
+        let stretch = Some(right / NOTED_STRETCH);
+        self.findings.crowded += NOTED_STRETCH * usize::from(std::mem::replace(&mut self.noted, stretch) != stretch);
     }
 
     fn align<const N: usize>(&mut self, record: &Record, seed: Point, crowds: [&mut Crowd; N]) {
@@ -190,7 +220,7 @@ impl<'a> Seeker<'a> {
                 }
                 continue;
             }
-            if self.starts_chain(score) && crowd.end(path.inner.right).is_some() {
+            if self.starts_chain(score) && (crowd.end(path.inner.right).is_some() || crowd.is_stacked(path.inner)) {
                 self.findings.crowded += path.arm().min(settings.window());
             } else if self.starts_chain(score) {
                 let fence = self.fence(record, seed, followed);
@@ -231,20 +261,20 @@ impl<'a> Seeker<'a> {
         Fence { lefts: around(seed.left), rights: around(seed.right), distances }
     }
 
-    fn for_each_match(
+    fn for_each_batch(
         &mut self,
         sampling: Sampling,
         area: &Area,
         most: usize,
-        mut visit: impl FnMut(&mut Self, usize, &[usize]) -> usize,
+        mut visit: impl FnMut(&mut Self, &mut [Match]) -> usize,
     ) {
         if area.rights.is_empty() || area.distances.is_empty() {
             return;
         }
         let revcomp = self.aligner.settings.pairing.revcomp;
         let mut table = self.table.take().unwrap_or_else(|| WordTable::new(self.runtime, revcomp));
-        table.for_each_match(self.aligner.planes, sampling, area, most, &mut |right, lefts| {
-            if self.runtime.canceller.is_cancelled() { usize::MAX } else { visit(self, right, lefts) }
+        table.for_each_batch(self.aligner.planes, sampling, area, most, &mut |matches| {
+            if self.runtime.canceller.is_cancelled() { usize::MAX } else { visit(self, matches) }
         });
         self.table = Some(table);
     }

@@ -12,7 +12,7 @@ use fearless_simd::dispatch;
 use super::resolve::{Pairs, Resolver, Survivors};
 use super::{Comparer, Limits, Task, scan};
 use crate::base::sizes::Sizes;
-use crate::find::words::{Area, LONGEST_WORD, Sampling, WordTable};
+use crate::find::words::{Area, LONGEST_WORD, Match, Sampling, WordTable};
 use crate::sequence::{Centre, Mark};
 
 /// Longer clean runs than this make the sampling no cheaper, only the window wider.
@@ -94,22 +94,27 @@ pub(crate) fn search(resolver: &mut Resolver, seeding: &Seeding, positions: Rang
     };
     let most_per_cell = (seeding.cell_cost(comparer.limits, task) / SEED_COST) as usize;
     let (mut candidates, mut crowded) = (Vec::new(), Vec::new());
-    let (mut cell, mut seeds_in_cell) = (0, 0);
+    let (mut cell, mut seeds_in_cell, mut resume) = (0, 0, 0);
     let mut table = WordTable::new(comparer.runtime, comparer.limits.pairing.revcomp);
-    table.for_each_match(comparer.planes, seeding.sampling, &area, most_per_cell, &mut |right, lefts| {
-        if right / cell_len != cell {
-            (cell, seeds_in_cell) = (right / cell_len, 0);
-        }
-        seeds_in_cell += lefts.len();
-        if seeds_in_cell > most_per_cell {
-            add_cell(&mut crowded, right..(cell + 1) * cell_len, cell_len);
-            return if comparer.runtime.canceller.is_cancelled() { usize::MAX } else { (cell + 1) * cell_len };
-        }
-        dispatch!(comparer.runtime.level, _simd => for &left in lefts {
-            candidates.extend(follow(&comparer, task, seeding, Centre(left + right + word), right));
+    table.for_each_batch(comparer.planes, seeding.sampling, &area, most_per_cell, &mut |matches| {
+        dispatch!(comparer.runtime.level, _simd => for &seed in &*matches {
+            let Match { left, right } = seed;
+            if right < resume {
+                continue;
+            }
+            if right / cell_len != cell {
+                (cell, seeds_in_cell) = (right / cell_len, 0);
+            }
+            seeds_in_cell += 1;
+            if seed.is_crowd() || seeds_in_cell > most_per_cell {
+                resume = (cell + 1) * cell_len;
+                add_cell(&mut crowded, right..resume, cell_len);
+            } else {
+                candidates.extend(follow(&comparer, task, seeding, Centre(left + right + word), right));
+            }
         });
         let goes_on = candidates.len() < MOST_CANDIDATES || resolve(resolver, &mut candidates);
-        if goes_on && !comparer.runtime.canceller.is_cancelled() { right } else { usize::MAX }
+        if goes_on && !comparer.runtime.canceller.is_cancelled() { resume } else { usize::MAX }
     });
     resolve(resolver, &mut candidates);
 
