@@ -76,7 +76,7 @@ fn the_evalue_is_in_every_format_with_fields() {
 fn rows_that_chance_explains_get_a_warning() {
     let mut rng = fastrand::Rng::with_seed(1);
     let letters: String = (0..200_000).map(|_| char::from(b"AAAATTTTCG"[rng.usize(..10)])).collect();
-    let (scratch, call) = (Scratch::new(), "-r --indels --min-arm 25 --min-identity 75");
+    let (scratch, call) = (Scratch::new(), "-r --indels --min-identity 75");
     let noisy = scratch.palfind(call, &letters);
     assert!(noisy.ok().lines().count() >= 100 && noisy.stderr.contains("--max-evalue 1"), "{}", noisy.stderr);
     let clean = scratch.palfind(&format!("{call} --max-evalue 1"), &letters);

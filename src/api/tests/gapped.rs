@@ -181,6 +181,10 @@ fn the_hits_are_the_same_for_any_back_end_shards_and_neighbours() {
     });
 }
 
+fn bias(base: u8) -> i32 {
+    if b"AT".contains(&base) { -1 } else { 1 }
+}
+
 /// Gotoh's algorithm over all cells: the best score of any two stretches, or of the two texts whole.
 fn best_score(one: &[u8], other: &[u8], scores: Scores, is_local: bool) -> i32 {
     let [pair, mismatch, open, symbol] =
@@ -193,11 +197,10 @@ fn best_score(one: &[u8], other: &[u8], scores: Scores, is_local: bool) -> i32 {
         for column in 1..=other.len() {
             across = across.max(cells[column - 1].0 - open) - symbol;
             let down = cells[column].1.max(cells[column].0 - open) - symbol;
-            let score = (diagonal
-                + if base == other[column - 1] { pair - i32::from(b"AT".contains(&base)) } else { -mismatch })
-            .max(across)
-            .max(down)
-            .max(floor);
+            let score = (diagonal + if base == other[column - 1] { pair + bias(base) } else { -mismatch })
+                .max(across)
+                .max(down)
+                .max(floor);
             diagonal = std::mem::replace(&mut cells[column], (score, down)).0;
             best = best.max(score);
         }
@@ -218,8 +221,8 @@ fn a_hit_scores_what_full_dynamic_programming_does() {
         let (scores, mut score, mut left) = (Scores::for_identity(75.0), 0, hit.hit.start);
         for &run in hit.alignment.iter().flat_map(|alignment| &alignment.runs) {
             let bases = &text[left..left + run.lens()[0]];
-            let weak = bases.iter().filter(|base| run.column == Column::Pair && b"AT".contains(base)).count();
-            (score, left) = (score + scores.of(run) as i32 - weak as i32, left + bases.len());
+            let biases: i32 = bases.iter().filter(|_| run.column == Column::Pair).map(|&base| bias(base)).sum();
+            (score, left) = (score + scores.of(run) as i32 + biases, left + bases.len());
         }
         let image = |range: Range<usize>| {
             text[range].iter().rev().map(|&base| if revcomp { complement(base) } else { base }).collect::<Vec<u8>>()
@@ -228,7 +231,7 @@ fn a_hit_scores_what_full_dynamic_programming_does() {
         let middle = arms[0].end + 50;
         // An extension gives up in a deep valley, beyond which chance may gain a few points more.
         let shortfall = best_score(&text[..middle], &image(middle..text.len()), scores, true) - score;
-        assert!(shortfall <= 20, "{hits:?}");
+        assert!(shortfall <= 40, "{hits:?}");
         short.set(short.get() + usize::from(shortfall > 0));
     });
     assert!(short.get() <= 9);

@@ -24,7 +24,8 @@ use crate::stem::arms::{Column, Run};
 
 const LANES: usize = 32;
 
-/// A pair of A or T scores one less than one of these bases. Else random DNA of over 80% AT would align without end.
+/// A pair of these bases scores one more than a pair does on average, and any other one less. Else random DNA of
+/// over 80% AT would align without end.
 const C_OR_G: i16 = 0b0110;
 
 /// Rows computed between two looks at the best score. The band moves by half as many cells in x and in y.
@@ -50,7 +51,7 @@ const OFF_CENTRE: usize = 3;
 /// so that chance costs little, and a long alignment one as wide as the band. Wider ones are left to the chain.
 #[inline(always)]
 fn allowed_drop(score: i64) -> i64 {
-    (28 + score / 2).min(140)
+    (56 + score / 2).min(280)
 }
 
 /// The most symbols that an extension may take: of the left arm, of the right arm, and of both.
@@ -143,7 +144,7 @@ impl Band {
             scores,
             gains: std::array::from_fn(|shared| match shared as i16 {
                 0 => -scores.mismatch,
-                shared => scores.pair - i16::from(shared & C_OR_G == 0),
+                shared => scores.pair + if shared & C_OR_G == 0 { -1 } else { 1 },
             }),
             forwards,
             backwards,
@@ -239,7 +240,7 @@ impl Band {
                     let (step, ys) = (2 * xs + usize::from(takes_y), STRIDE / 2 - xs - usize::from(takes_y));
                     let shared = i16x32::from_slice(simd, &forwards[xs..][..LANES])
                         & i16x32::from_slice(simd, &backwards[ys..][..LANES]);
-                    let gain = (shared & C_OR_G).simd_eq(0).select(pair - 1, pair);
+                    let gain = (shared & C_OR_G).simd_eq(0).select(pair - 1, pair + 1);
                     let diagonal = earlier + shared.simd_eq(0).select(mismatch, gain);
                     if takes_y {
                         x_gap = x_gap.shift_elements_right::<1>(OUTSIDE);
@@ -361,7 +362,7 @@ impl Band {
             for step in [32, 16, 8, 4, 2, 1] {
                 let len = (count + step).min(from.x).min(from.y);
                 let ones = |bits: u64| (bits & low_bits(len)).count_ones() as i16;
-                let score = from.score - ones(pairs) * (pair - 1 + mismatch) - ones(strong) + len as i16 * mismatch;
+                let score = from.score - ones(pairs) * (pair - 1 + mismatch) - 2 * ones(strong) + len as i16 * mismatch;
                 let before = Cell { x: from.x - len, y: from.y - len, score };
                 (count, cell) =
                     select_unpredictable(self.score(before.x, before.y) == score, (len, before), (count, cell));

@@ -11,11 +11,12 @@ use fearless_simd::{Level, dispatch};
 
 use super::claims::{Claims, Shadows};
 use super::junction::{join_gaps, with_one_gap};
+use super::likeness::Likeness;
 use super::path::{Direction, Path, Point, append_runs};
 use super::piece::{Aligner, Fence};
 use super::sampling::SHORTEST_WORD;
 use super::seeds::is_promising;
-use super::settings::LEAST_GAIN;
+use super::settings::{LEAST_GAIN, Scores};
 use crate::base::runtime::Runtime;
 use crate::find::words::{Area, Sampling, WordTable};
 use crate::sequence::{Mark, Planes};
@@ -141,9 +142,9 @@ impl Chainer {
             let cost = LINK_BITS + (gap as f64 + 1.0).log2() + UNALIKE_BITS * unalike as f64;
             let counts = Counts::of(&piece.runs);
             if (counts.pairs as f64) < cost / 4.0
-                || (counts.pairs < gap && is_another_repeat(&chain.counts, &counts))
                 || claims.longest_on(&piece).is_some_and(|arm| arm > chain.path.arm())
                 || self.coder.bits(planes, pairing, &piece.arms()) < cost
+                || (counts.pairs < gap && self.is_another_repeat(aligner, &chain.counts, &piece))
             {
                 continue;
             }
@@ -167,6 +168,14 @@ impl Chainer {
             return true;
         }
         false
+    }
+
+    /// Whether a piece differs far more often than a chain, as two transposons do that happen to lie at its end.
+    fn is_another_repeat(&mut self, aligner: &Aligner, chain: &Counts, piece: &Path) -> bool {
+        let likeness = Likeness::new(piece, aligner, &mut self.coder);
+        let (_, part) = likeness.best_part(0..piece.runs.len(), Scores::for_identity(chain.identity()));
+        let Counts { pairs, mismatches, gaps, .. } = Counts::of(&piece.runs[part]);
+        (mismatches + gaps) as f64 > 3.0 * (1.0 - chain.identity() / 100.0) * pairs as f64 + 10.0
     }
 
     /// The seeds that lie close ahead in one arm and within an insertion's length in the other, the nearest first.
@@ -225,11 +234,4 @@ fn span_of(planes: &Planes, from: usize, is_forwards: bool, symbols: usize, most
         }
         len = needed.min(most);
     }
-}
-
-/// Whether a piece differs far more often than a chain, as two transposons do that happen to lie at its end.
-/// In biased DNA its ends may add ten differences by chance.
-fn is_another_repeat(chain: &Counts, piece: &Counts) -> bool {
-    let expected = (1.0 - chain.identity() / 100.0) * piece.pairs as f64;
-    (piece.mismatches + piece.gaps) as f64 > 3.0 * expected + 10.0
 }

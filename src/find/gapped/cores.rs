@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::path::{Direction, Path, Point, heaviest};
+use super::likeness::Likeness;
+use super::path::{Direction, FINE, Path, Point, heaviest};
 use super::piece::Aligner;
 use super::settings::{Scores, Settings};
 use crate::stem::arms::{Arms, Column, Counts, Run, Standing};
@@ -14,9 +15,6 @@ const FLANK_DIFFERENCES: f64 = 2.0;
 /// A gap may be this part of the arm, which leaves room above the tenth that is promised, or else this long.
 const GAP_PART: usize = 5;
 const SHORT_GAP: usize = 16;
-
-/// Weights are summed as whole numbers of this part of one.
-const FINE: i64 = 1 << 12;
 
 /// What rounding may take from a sum of weights.
 const ROUNDING: f64 = 1e-6;
@@ -48,62 +46,50 @@ pub(super) fn report(path: &Path, aligner: &Aligner, coder: &mut Coder, hits: &m
         return;
     }
 
-    // Likeness ends where the score does, if a pair counts for as little as it is surprising where it lies.
-    let scores = Scores::for_identity(settings.min_identity);
-    let plain = |index: usize| scores.of(Run { len: cores.len_that_counts(index), ..path.runs[index] }) * FINE;
-    coder.fit(planes, [path.outer.left..path.inner.left, path.inner.right..path.outer.right]);
-    let mut surprises: Vec<i64> = path
-        .runs
-        .iter()
-        .rev()
-        .map(|&run| coder.take(run, settings.pairing).0)
-        .map(|bits| ((bits[0] + bits[1]) * FINE as f64) as i64)
-        .collect();
-    surprises.reverse();
-    let weighed = |index: usize| if path.runs[index].column == Column::Pair { surprises[index] } else { plain(index) };
-
+    let likeness = Likeness::new(path, aligner, coder);
+    let (scores, spacers) = (Scores::for_identity(settings.min_identity), settings.spacers.len());
     let mut pending = Vec::from([Range { start: 0, end: path.runs.len() }]);
     while let Some(stretch) = pending.pop() {
         if !cores.is_long_and_near(&stretch) {
             continue;
         }
-        let mut hit_of = |core: &Range<usize>| {
+        let mut hit_of = |core: Range<usize>| {
             let (outer, runs) = (cores.points[core.end], path.runs[core.clone()].iter().rev().copied());
             let arms = Arms::aligned(outer.left..outer.right, &runs.collect::<Vec<Run>>());
             let bits = coder.bits(planes, settings.pairing, &arms);
-            arms.with_standing(Standing::of(bits, settings.spacers.len()))
+            (arms.with_standing(Standing::of(bits, spacers)), core)
         };
-        let done = if let Verdict::Hit(core) = cores.judge(heaviest(stretch.clone(), weighed).1)
-            && let arms = hit_of(&core)
-            && arms.standing() != Standing::Chance
-        {
-            hits.push(arms);
-            core
-        } else {
-            // What chance explains has no likeness to go by, and is given as it was aligned.
-            match cores.judge(heaviest(stretch.clone(), plain).1) {
-                Verdict::Hit(core) => {
-                    let arms = hit_of(&core);
-                    if settings.wants_chance || arms.standing() != Standing::Chance {
-                        hits.push(arms);
-                    }
-                    core
+        // Flanks that are alike by chance can outweigh a significant core, so they are shed step by step.
+        let (mut best, mut tried) = (None::<(Arms, Range<usize>)>, 0..0);
+        for stricter in Scores::LADDER.into_iter().filter(|stricter| stricter.mismatch >= scores.mismatch) {
+            let (bits, part) = likeness.best_part(stretch.clone(), stricter);
+            if std::mem::replace(&mut tried, part.clone()) != part
+                && let Verdict::Hit(core) = cores.judge(part)
+            {
+                let (arms, core) = hit_of(core);
+                if arms.standing() < best.as_ref().map_or(Standing::Chance, |(best, _)| best.standing()) {
+                    best = Some((arms, core));
                 }
-                Verdict::Barren(part) if part.is_empty() => continue,
-                Verdict::Barren(part) => part,
             }
+            let is_settled = best.as_ref().is_some_and(|(arms, _)| arms.standing() == Standing::Significant);
+            if is_settled || Standing::of(bits, spacers) == Standing::Chance {
+                break;
+            }
+        }
+        // What chance explains has no likeness to go by, and is given as it was aligned.
+        let plain = |index: usize| scores.of_chained(path.runs[index]);
+        let (arms, done) = match best.ok_or_else(|| cores.judge(heaviest(stretch.clone(), plain).1)) {
+            Ok((arms, core)) => (Some(arms), core),
+            Err(Verdict::Hit(core)) => (Some(hit_of(core.clone()).0), core),
+            Err(Verdict::Barren(part)) if part.is_empty() => continue,
+            Err(Verdict::Barren(part)) => (None, part),
         };
+        hits.extend(arms.filter(|arms| settings.wants_chance || arms.standing() != Standing::Chance));
         pending.extend([stretch.start..done.start, done.end..stretch.end]);
     }
 }
 
 impl Cores<'_> {
-    /// A long gap has paid for itself in the chain.
-    fn len_that_counts(&self, index: usize) -> u32 {
-        let run = self.runs[index];
-        if run.is_gap() { run.len.min(SHORT_GAP as u32 / 2) } else { run.len }
-    }
-
     /// The stretch starts and ends with pairs.
     fn judge(&self, stretch: Range<usize>) -> Verdict {
         if !self.is_long_and_near(&stretch) {
@@ -169,6 +155,6 @@ impl Cores<'_> {
 
     fn without_flanks(&self, stretch: &Range<usize>) -> Range<usize> {
         let differences = (FLANK_DIFFERENCES * (100.0 - self.settings.min_identity)).clamp(0.01, 50.0);
-        heaviest(stretch.clone(), |index| (Self::weight(self.runs[index], differences) * FINE as f64) as i64).1
+        heaviest(stretch.clone(), |index| (Self::weight(self.runs[index], differences) * FINE) as i64).1
     }
 }

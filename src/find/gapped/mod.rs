@@ -12,6 +12,7 @@ mod chain;
 mod claims;
 mod cores;
 mod junction;
+mod likeness;
 mod path;
 mod piece;
 pub(crate) mod rivals;

@@ -127,6 +127,9 @@ pub(super) fn facing_runs(pairs: u64, count: usize) -> impl Iterator<Item = Run>
     })
 }
 
+/// Weights that have fractions are summed as whole numbers of this part of one.
+pub(super) const FINE: f64 = 4096.0;
+
 /// The highest sum of weights over a part of a range, and that part.
 pub(super) fn heaviest(range: Range<usize>, weight: impl Fn(usize) -> i64) -> (i64, Range<usize>) {
     let (mut start, mut sum, mut best) = (range.start, 0, (0, range.start, range.start));

@@ -16,6 +16,9 @@ const LEAST_SEEDED: usize = 300;
 /// Nearly every repeat that chance does not explain has a stretch without gaps with this many more pairs than mismatches.
 pub(super) const LEAST_GAIN: usize = 13;
 
+/// Those that chance explains are looked for down to this gain, which one seed in twenty has.
+const CHANCE_GAIN: usize = 11;
+
 /// The gain is taken over 64 columns, of which a few may differ at any identity.
 const MOST_GAIN: usize = 50;
 
@@ -60,15 +63,22 @@ pub(crate) struct Scores {
 }
 
 impl Scores {
+    /// From the most lenient to the strictest.
+    pub(super) const LADDER: [Self; 5] =
+        [Self::with(8, 16), Self::with(10, 16), Self::with(12, 20), Self::with(16, 24), Self::with(18, 40)];
+
+    const fn with(mismatch: i16, gap_open: i16) -> Self {
+        Self { pair: 8, mismatch, gap_open, gap_symbol: 8 }
+    }
+
     /// The higher the identity asked for, the less an arm takes in of a flank that is only half alike.
     pub fn for_identity(identity: f64) -> Self {
-        let (mismatch, gap_open) = match identity {
-            ..70.0 => (4, 8),
-            ..85.0 => (5, 8),
-            ..95.0 => (6, 10),
-            _ => (8, 12),
-        };
-        Self { pair: 4, mismatch, gap_open, gap_symbol: 4 }
+        Self::LADDER[[70.0, 85.0, 95.0].partition_point(|&least| least <= identity)]
+    }
+
+    /// A long gap has paid for itself in the chain.
+    pub(super) fn of_chained(self, run: Run) -> i64 {
+        self.of(Run { len: if run.is_gap() { run.len.min(8) } else { run.len }, ..run })
     }
 
     pub fn of(self, run: Run) -> i64 {
@@ -88,14 +98,13 @@ impl Settings {
         let clean_run = (100.0 / (100.0 - min_identity)) as usize;
         let tile_arm = (4 * min_arm).clamp(sizes.tile_arm, WIDEST_WINDOW);
         let wants_chance = query.max_evalue.is_none_or(|most| most > 1.0);
-        // A gap can halve a very short repeat.
-        let short_gain = if wants_chance { min_arm.div_ceil(2) + 2 } else { usize::MAX };
-        let least_gain = clean_run.min(min_arm / 4).clamp(LEAST_GAIN, MOST_GAIN).min(short_gain).min(min_arm);
-        // Three quarters of what the least repeat allowed gains, since it may have gaps.
-        let enough_gain = ((0.75 * min_arm as f64 * (min_identity / 50.0 - 1.0)) as usize).clamp(least_gain, MOST_GAIN);
+        let least_gain = clean_run.min(min_arm / 4).clamp(LEAST_GAIN, MOST_GAIN).min(min_arm);
+        // What the least repeat allowed gains, if a gap parts a stretch from it, or halves it.
+        let whole_gain = (min_arm as f64 * (min_identity / 50.0 - 1.0)) as usize;
+        let chance_gain = whole_gain.saturating_sub(LEAST_GAIN + 1).clamp(CHANCE_GAIN, MOST_GAIN).min(min_arm / 2 + 2);
         let mut settings = Self {
             wants_chance,
-            gains: least_gain..if wants_chance { enough_gain } else { usize::MAX },
+            gains: if wants_chance { least_gain.min(chance_gain)..chance_gain } else { least_gain..usize::MAX },
             far_sampling: sampling::sparse(min_identity),
             far_window: (spacers.end + 2 * tile_arm).min(spacers.start + WIDEST_WINDOW),
             pairing,
