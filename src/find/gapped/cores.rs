@@ -12,6 +12,9 @@ use crate::stem::significance::Coder;
 /// A core sheds the flanks that differ this many times as often as the least identity allows.
 const FLANK_DIFFERENCES: f64 = 2.0;
 
+/// A shorter core keeps them, or its row would differ much between two limits on the arm.
+const SHEDDING_ARM: usize = 100;
+
 /// A gap may be this part of the arm, which leaves room above the tenth that is promised, or else this long.
 const GAP_PART: usize = 5;
 const SHORT_GAP: usize = 16;
@@ -97,8 +100,8 @@ impl Cores<'_> {
         }
         let longest = if self.is_alike(&stretch) { stretch.clone() } else { self.longest_alike(&stretch) };
         let core = if longest == stretch { longest.clone() } else { self.without_flanks(&longest) };
-        let Some(core) = [core, longest].into_iter().find(|core| self.is_long_and_near(core) && self.is_alike(core))
-        else {
+        let parts = Some(core).filter(|core| self.arm(core) >= SHEDDING_ARM).into_iter().chain([longest]);
+        let Some(core) = parts.into_iter().find(|core| self.is_long_and_near(core) && self.is_alike(core)) else {
             return Verdict::Barren(stretch);
         };
         let Counts { lens, pairs, .. } = Counts::of(&self.runs[core.clone()]);

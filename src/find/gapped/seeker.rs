@@ -25,8 +25,11 @@ const CHAINED_FROM: i64 = 24;
 const LONG_ARM: usize = 2000;
 const COPIES_PER_LONG_ARM: usize = 4;
 
-/// Of those from this length it may have one for each copy, and of those from sparse seeds one for every so many.
+/// Two copies of a transposon align in several ways, so of those from this length it may have several for each copy.
 const COUNTED_ARM: usize = 100;
+const COUNTED_PER_COPY: usize = 4;
+
+/// Of those from sparse seeds it may have one for every so many.
 const COPIES_PER_ROW: usize = 8;
 
 /// Microsatellites would make rows by chance, so a sparse seed may have one partner for every so many allowed.
@@ -79,7 +82,7 @@ impl<'a> Seeker<'a> {
     pub fn search(&mut self, record: &Record, rights: Range<usize>) {
         let (planes, settings, level) = (self.aligner.planes, self.aligner.settings, self.runtime.level);
         let (sampling, mut crowd) = (settings.sampling(record), self.crowd());
-        let (word, mut throng) = (sampling.word, Crowd::new(COUNTED_ARM, settings.most_copies));
+        let (word, mut throng) = (sampling.word, Crowd::new(COUNTED_ARM, COUNTED_PER_COPY * settings.most_copies));
         let area = record.area(settings, rights.clone(), word, settings.window());
         self.shadows.clear();
         let mut resume = 0;
@@ -107,7 +110,7 @@ impl<'a> Seeker<'a> {
                 } else if let Some(end) = crowd.end_from(right).or_else(|| throng.end_from(right)) {
                     seeker.findings.crowded += end.min(area.rights.end) - right;
                     resume = end;
-                } else if crowd.is_stacked(at(seed)) {
+                } else if crowd.is_stacked(at(seed)) || throng.is_stacked(at(seed)) {
                     seeker.note_cap(right);
                 } else {
                     seeker.align(record, at(seed), [&mut crowd, &mut throng]);
