@@ -1,9 +1,9 @@
 //! The alignment kernel: extends from a point for as long as the score keeps reaching new heights.
 //!
-//! Cell (x, y) has taken x symbols of the arm that is read forwards, and y of the one that is read
-//! backwards. The cells with one x + y form a *row*, and depend only on the two rows before, so a vector
-//! computes [`LANES`] of them at once. Along a row x rises as y falls, so both arms' symbols lie in
-//! memory order and nothing is reversed. The band of cells follows the best score sideways.
+//! Cell (x, y) has taken x symbols of one arm and y of the other. The cells with one x + y form a *row*, and depend
+//! only on the rows before, so a vector computes [`LANES`] of them at once. Along a row x rises as y falls, so the
+//! symbols of y are stored backwards. The band of cells follows the best score sideways. Ties and the band favour
+//! one side, so the symbols say which arm is x, and both strands of a record get the same alignment.
 //!
 //! A gap opens only after two symbols that face each other, since two gaps in a row never pay. A row then need not
 //! wait for the one before. Only the best score of each cell is stored: the way back is the neighbour or the gap that explains
@@ -16,10 +16,11 @@ use fearless_simd::{Level, dispatch, i16x32, mask16x32, prelude::*};
 use super::claims::Shadows;
 use super::path::{Direction, Point, append_runs, facing_runs};
 use super::settings::Scores;
+use super::strand::{Strand, reversed};
 use crate::base::bits::{funnel, low_bits};
 use crate::base::runtime::Runtime;
 use crate::find::recycled::{Recycled, Spares};
-use crate::sequence::{Mark, Pairing, Planes};
+use crate::sequence::{Pairing, Planes};
 use crate::stem::arms::{Column, Run};
 
 const LANES: usize = 32;
@@ -115,7 +116,7 @@ pub(super) struct Band {
     scores: Scores,
     /// The score of two symbols, by the bases that they share.
     gains: [i16; 16],
-    /// The x-th symbol forwards is at `MARGIN + x - 1`, and the partner of the y-th backwards at
+    /// The x-th symbol is at `MARGIN + x - 1`, and the y-th at
     /// `BUFFER - MARGIN - y`. Each is a set of bases, and empty from a cut or the end of the room on.
     forwards: Box<[i16; BUFFER]>,
     backwards: Box<[i16; BUFFER]>,
@@ -125,13 +126,6 @@ pub(super) struct Band {
     /// The x of each row's first lane.
     first_x: Vec<i16>,
     reversed: Vec<Run>,
-}
-
-/// One arm of a leg: where it begins, how much of it is in its buffer, and how much may be.
-struct Strand {
-    origin: usize,
-    loaded: usize,
-    usable: usize,
 }
 
 impl Band {
@@ -161,11 +155,12 @@ impl Band {
         let mut done = Extension::default();
         loop {
             let (from, room) = (request.from.moved(direction, done.lens), request.room.after(done.lens));
-            let [left, right] = [(from.left, room.arms[0]), (from.right, room.arms[1])]
-                .map(|(origin, usable)| Strand { origin, loaded: 0, usable });
-            let strands = if direction == Direction::Inwards { [left, right] } else { [right, left] };
-            let best =
-                dispatch!(self.level, simd => self.leg(simd, planes, strands, room.both, request.credit + done.score));
+            let [left, right] = [0, 1].map(|side| Strand::new(from, direction, side, room.arms[side]));
+            let (best, x_is_left) = dispatch!(self.level, simd => {
+                let x_is_left = left.sorts_before(right, planes, self.pairing);
+                let strands = if x_is_left { [left, right] } else { [right, left] };
+                (self.leg(simd, planes, strands, room.both, request.credit + done.score), x_is_left)
+            });
             // If the best cell is still at the start of the leg, the next leg would repeat this one, so stop.
             let goes_on = best.goes_on && best.cell.row() >= STRIDE;
             let mut end = best.cell;
@@ -183,14 +178,14 @@ impl Band {
                 (end, undone) =
                     (Cell { x: end.x - x, y: end.y - y, score: self.score(end.x - x, end.y - y) }, undone + 1);
             }
-            let lens = if direction == Direction::Inwards { [end.x, end.y] } else { [end.y, end.x] };
+            let lens = if x_is_left { [end.x, end.y] } else { [end.y, end.x] };
             done = Extension {
                 lens: [done.lens[0] + lens[0], done.lens[1] + lens[1]],
                 score: done.score + i64::from(end.score),
             };
             if let Some(runs) = &mut runs {
                 let passed = self.reversed[undone..].iter().rev();
-                append_runs(runs, passed.map(|&run| if direction == Direction::Inwards { run } else { run.swapped() }));
+                append_runs(runs, passed.map(|&run| if x_is_left { run } else { run.swapped() }));
             }
             if !goes_on || request.known.hide(request.from.moved(direction, done.lens), 0) {
                 return done;
@@ -310,22 +305,14 @@ impl Band {
     #[inline(always)]
     fn load<S: Simd>(&mut self, simd: S, planes: &Planes, [forward, backward]: &mut [Strand; 2], xs: usize, ys: usize) {
         while forward.loaded < xs {
-            let sets = planes.sets_at((forward.origin + forward.loaded) as isize);
-            let kept = forward.take(Mark::Cut.bits(sets).trailing_zeros() as usize);
-            self.words[0][forward.loaded / 64] = sets.map(|plane| plane & low_bits(kept));
-            unpack(simd, sets, low_bits(kept), &mut self.forwards[MARGIN + forward.loaded - 64..][..64]);
+            let word = forward.next_word(planes, self.pairing);
+            self.words[0][forward.loaded / 64] = word;
+            unpack(simd, word, &mut self.forwards[MARGIN + forward.loaded - 64..][..64]);
         }
         while backward.loaded < ys {
-            let sets = planes.sets_at(backward.origin as isize - (backward.loaded + 64) as isize);
-            let kept = backward.take(Mark::Cut.bits(sets).leading_zeros() as usize);
-            let partners = self.pairing.partner_planes(sets);
-            self.words[1][backward.loaded / 64] = partners.map(|plane| plane.reverse_bits() & low_bits(kept));
-            unpack(
-                simd,
-                partners,
-                !low_bits(64 - kept),
-                &mut self.backwards[BUFFER - MARGIN - backward.loaded..][..64],
-            );
+            let word = backward.next_word(planes, self.pairing);
+            self.words[1][backward.loaded / 64] = word;
+            unpack(simd, reversed(word), &mut self.backwards[BUFFER - MARGIN - backward.loaded..][..64]);
         }
     }
 
@@ -389,25 +376,13 @@ impl Band {
     }
 }
 
-impl Strand {
-    /// Moves on by a word whose first `uncut` symbols are free of cuts, and returns how many of it count.
-    #[inline(always)]
-    fn take(&mut self, uncut: usize) -> usize {
-        if uncut < 64 {
-            self.usable = self.usable.min(self.loaded + uncut);
-        }
-        self.loaded += 64;
-        self.usable.saturating_sub(self.loaded - 64).min(64)
-    }
-}
-
 #[inline(always)]
-fn unpack<S: Simd>(simd: S, planes: [u64; 4], kept: u64, symbols: &mut [i16]) {
+fn unpack<S: Simd>(simd: S, planes: [u64; 4], symbols: &mut [i16]) {
     for (half, symbols) in symbols.chunks_exact_mut(LANES).enumerate() {
         let none = i16x32::splat(simd, 0);
         let mut sets = none;
         for (base, plane) in planes.into_iter().enumerate() {
-            let bits = (plane & kept) >> (LANES * half) & low_bits(LANES);
+            let bits = plane >> (LANES * half) & low_bits(LANES);
             sets |= mask16x32::from_bitmask(simd, bits).select(i16x32::splat(simd, 1 << base), none);
         }
         sets.store_slice(symbols);

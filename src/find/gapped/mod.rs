@@ -20,3 +20,4 @@ mod sampling;
 mod seeds;
 pub(crate) mod seeker;
 pub(crate) mod settings;
+mod strand;
