@@ -15,7 +15,7 @@ use super::likeness::Likeness;
 use super::path::{Direction, Path, Point, append_runs};
 use super::piece::{Aligner, Fence};
 use super::sampling::SHORTEST_WORD;
-use super::seeds::is_promising;
+use super::seeds::{Gains, Promise, promise};
 use super::settings::{LEAST_GAIN, Scores};
 use crate::base::runtime::Runtime;
 use crate::find::words::{Area, Sampling, WordTable};
@@ -42,6 +42,8 @@ const UNALIKE_BITS: f64 = 1.5;
 
 /// Words with more partners ahead are of a microsatellite, and say nothing of where the repeat goes on.
 const MOST_PARTNERS: usize = 16;
+
+const GAINS: Gains = Gains { real: LEAST_GAIN, chance: usize::MAX };
 
 pub(super) struct Chainer {
     level: Level,
@@ -128,7 +130,8 @@ impl Chainer {
         for seed in self.seeds_ahead(aligner, chain, fence, reach) {
             if self.tried.hide(seed, SHORTEST_WORD)
                 || claims.longest_at(seed).is_some_and(|arm| arm > chain.path.arm())
-                || !dispatch!(self.level, simd => is_promising(simd, planes, pairing, &(LEAST_GAIN..usize::MAX), seed, SHORTEST_WORD))
+                || dispatch!(self.level, simd => promise(simd, planes, pairing, GAINS, seed, SHORTEST_WORD))
+                    != Promise::Real
             {
                 continue;
             }

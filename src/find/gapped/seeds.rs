@@ -31,17 +31,31 @@ const FINE: f32 = 64.0;
 /// A base that repeats the last but one counts for this part, and any other for more, so that random DNA is unchanged.
 const DULL_PART: f32 = 0.25;
 
-/// Whether a seed lies in a stretch without gaps that chance seldom gives. Its *gain* is its pairs less its mismatches:
-/// one below `gains` fails, and one above passes whatever its bases.
+/// The *gain* of a stretch without gaps is its pairs less its mismatches. These are the least for each [`Promise`].
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Gains {
+    pub real: usize,
+    pub chance: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Promise {
+    Nothing,
+    /// It may meet the limits, but its bases explain it.
+    Chance,
+    Real,
+}
+
+/// Judges a seed by the stretch around it.
 #[inline(always)]
-pub(super) fn is_promising<S: Simd>(
+pub(super) fn promise<S: Simd>(
     simd: S,
     planes: &Planes,
     pairing: Pairing,
-    gains: &Range<usize>,
+    gains: Gains,
     seed: Point,
     word: usize,
-) -> bool {
+) -> Promise {
     let inside = (32 + word / 2).min(seed.distance() / 2);
     let (from, middle) = (seed.moved(Direction::Inwards, [inside; 2]), inside - word / 2);
     let facing = planes.facing(pairing, from.left, from.right);
@@ -56,8 +70,9 @@ pub(super) fn is_promising<S: Simd>(
     let mismatches = halves(facing.mismatches);
     let pairs = [!(mismatches[0] | ends[0]), !(mismatches[1] | ends[1])];
     let gain = best_gain(pairs[0]) + best_gain(pairs[1]);
-    if gain < gains.start || gain >= gains.end {
-        return gain >= gains.end;
+    let otherwise = if gain >= gains.chance { Promise::Chance } else { Promise::Nothing };
+    if gain < gains.real {
+        return otherwise;
     }
 
     // Each pair is weighed by how rare its kind is here. Most that pass in biased DNA are microsatellites.
@@ -82,7 +97,7 @@ pub(super) fn is_promising<S: Simd>(
         sums += sums.shift_elements_right::<16>(0);
         saved += i32::from(sums.reduce_max().max(0));
     }
-    saved as f32 >= LEAST_BITS * FINE
+    if saved as f32 >= LEAST_BITS * FINE { Promise::Real } else { otherwise }
 }
 
 /// A seed of a long repeat is judged by this part of the least arm on each side, and by so many columns at most.

@@ -10,7 +10,7 @@ use super::claims::{Claims, Crowd, Shadows};
 use super::cores;
 use super::path::{Direction, Path, Point};
 use super::piece::{Aligner, Fence};
-use super::seeds::{Rows, is_promising, may_be_alike};
+use super::seeds::{Promise, Rows, may_be_alike, promise};
 use super::settings::{Record, Settings};
 use crate::base::runtime::Runtime;
 use crate::find::words::{Area, Match, Sampling, WordTable};
@@ -55,8 +55,10 @@ pub(crate) struct Seeker<'a> {
     chainer: Chainer,
     coder: Coder,
     shadows: Shadows,
-    /// The pieces that wait for [`Self::chain_pieces`], each with its score and the seed that sets its fence.
-    pieces: Vec<(i64, Point, Path)>,
+    /// Pieces from seeds that chance explains hide only such seeds, so that asking for them changes no other hit.
+    chance_shadows: Shadows,
+    /// The pieces that wait for [`Self::chain_pieces`], each with its merit and the seed that sets its fence.
+    pieces: Vec<((Promise, i64), Point, Path)>,
     claims: Claims,
     noted: Option<usize>,
     pub findings: Findings,
@@ -71,6 +73,7 @@ impl<'a> Seeker<'a> {
             chainer: Chainer::new(runtime, settings.pairing.revcomp),
             coder: Coder::default(),
             shadows: Shadows::default(),
+            chance_shadows: Shadows::default(),
             pieces: Vec::new(),
             claims: Claims::default(),
             noted: None,
@@ -85,6 +88,7 @@ impl<'a> Seeker<'a> {
         let (word, mut throng) = (sampling.word, Crowd::new(COUNTED_ARM, COUNTED_PER_COPY * settings.most_copies));
         let area = record.area(settings, rights.clone(), word, settings.window());
         self.shadows.clear();
+        self.chance_shadows.clear();
         let mut resume = 0;
         self.for_each_batch(sampling, &area, settings.most_copies, |seeker, matches| {
             let at = |seed: &Match| Point { left: seed.left, right: seed.right + word };
@@ -96,7 +100,7 @@ impl<'a> Seeker<'a> {
                 kept += usize::from(
                     seed.is_crowd()
                         || (!seeker.shadows.hide(at(&seed), word)
-                            && is_promising(simd, planes, settings.pairing, &settings.gains, at(&seed), word)),
+                            && promise(simd, planes, settings.pairing, settings.gains, at(&seed), word) != Promise::Nothing),
                 );
             });
             for seed in &matches[..kept] {
@@ -104,17 +108,14 @@ impl<'a> Seeker<'a> {
                 if right < resume {
                     continue;
                 } else if seed.is_crowd() {
-                    seeker.findings.crowded += sampling.right_stride;
-                } else if seeker.shadows.hide(at(seed), word) || !may_be_alike(planes, settings, at(seed)) {
-                    continue;
-                } else if let Some(end) = crowd.end_from(right).or_else(|| throng.end_from(right)) {
+                    seeker.findings.crowded += sampling.right_stride;} else if let promise = seeker.judge(at(seed), word) && promise != Promise::Nothing { if let Some(end) = crowd.end_from(right).or_else(|| throng.end_from(right)) {
                     seeker.findings.crowded += end.min(area.rights.end) - right;
                     resume = end;
                 } else if crowd.is_stacked(at(seed)) || throng.is_stacked(at(seed)) {
                     seeker.note_cap(right);
                 } else {
-                    seeker.align(record, at(seed), [&mut crowd, &mut throng]);
-                }
+                    seeker.align(record, at(seed), promise, [&mut crowd, &mut throng]);
+}}
             }
             resume
         });
@@ -160,23 +161,23 @@ impl<'a> Seeker<'a> {
         area.distances.start = area.distances.start.max(least_distance);
         let (mut rows, mut crowd) = (None, self.sparse_crowd());
         self.for_each_batch(sampling, &area, most, |seeker, matches| {
-    let (planes, word) = (seeker.aligner.planes, sampling.word);
-    let rows = rows.get_or_insert_with(|| Rows::new(area.lefts.start, area.distances.end, settings.spacers.end));
-    for &Match { left, right } in matches.iter().filter(|seed| !seed.is_crowd()) {
-        let seed = Point { left, right: right + word };
-        if rows.add(seed)
-            && !seeker.shadows.hide(seed, word)
-            && dispatch!(seeker.runtime.level, simd => is_promising(simd, planes, settings.pairing, &settings.gains, seed, word))
-            && may_be_alike(planes, settings, seed)
-        {
-            match crowd.end_from(right).is_some() || crowd.is_stacked(seed) {
-                true => seeker.note_cap(right),
-                false => seeker.align(record, seed, [&mut crowd]),
+            let word = sampling.word;
+            let rows =
+                rows.get_or_insert_with(|| Rows::new(area.lefts.start, area.distances.end, settings.spacers.end));
+            for &Match { left, right } in matches.iter().filter(|seed| !seed.is_crowd()) {
+                let seed = Point { left, right: right + word };
+                if rows.add(seed)
+                    && let promise = seeker.judge(seed, word)
+                    && promise != Promise::Nothing
+                {
+                    match crowd.end_from(right).is_some() || crowd.is_stacked(seed) {
+                        true => seeker.note_cap(right),
+                        false => seeker.align(record, seed, promise, [&mut crowd]),
+                    }
+                }
             }
-        }
-    }
-    0
-});
+            0
+        });
     }
 
     /// Counts the stretch around a seed that a cap has turned away, once.
@@ -185,13 +186,27 @@ impl<'a> Seeker<'a> {
         self.findings.crowded += NOTED_STRETCH * usize::from(std::mem::replace(&mut self.noted, stretch) != stretch);
     }
 
-    fn align<const N: usize>(&mut self, record: &Record, seed: Point, crowds: [&mut Crowd; N]) {
+    fn judge(&self, seed: Point, word: usize) -> Promise {
+        let Aligner { planes, settings, .. } = self.aligner;
+        if self.shadows.hide(seed, word) {
+            return Promise::Nothing;
+        }
+        match dispatch!(self.runtime.level, simd => promise(simd, planes, settings.pairing, settings.gains, seed, word))
+        {
+            Promise::Chance if self.chance_shadows.hide(seed, word) => Promise::Nothing,
+            promise if may_be_alike(planes, settings, seed) => promise,
+            _ => Promise::Nothing,
+        }
+    }
+
+    fn align<const N: usize>(&mut self, record: &Record, seed: Point, promise: Promise, crowds: [&mut Crowd; N]) {
         let fence = self.fence(record, seed, record.followed(self.aligner.settings));
-        let (mut piece, score) = self.aligner.piece(seed, &fence, &mut self.shadows);
+        let known = if promise == Promise::Real { &mut self.shadows } else { &mut self.chance_shadows };
+        let (mut piece, score) = self.aligner.piece(seed, &fence, known);
         crowds.into_iter().for_each(|crowd| crowd.add(&piece));
         if self.is_of_use(&piece, score) {
             piece.runs.shrink_to_fit();
-            self.pieces.push((score, seed, piece));
+            self.pieces.push(((promise, score), seed, piece));
         }
     }
 
@@ -207,18 +222,18 @@ impl<'a> Seeker<'a> {
     fn chain_pieces(&mut self, record: &Record) {
         let (settings, mut crowd) = (self.aligner.settings, self.crowd());
         let (followed, mut pieces) = (record.followed(settings), std::mem::take(&mut self.pieces));
-        let key = |number: usize, score: i64, piece: &Path| (score, piece.outer.distance(), number);
+        let key = |number: usize, merit: (Promise, i64), piece: &Path| (merit, piece.outer.distance(), number);
         let mut queue: BinaryHeap<_> =
-            pieces.iter().enumerate().map(|(number, (score, _, piece))| key(number, *score, piece)).collect();
-        while let Some((score, _, number)) = queue.pop().filter(|_| !self.runtime.canceller.is_cancelled()) {
+            pieces.iter().enumerate().map(|(number, (merit, _, piece))| key(number, *merit, piece)).collect();
+        while let Some(((promise, score), _, number)) = queue.pop().filter(|_| !self.runtime.canceller.is_cancelled()) {
             let seed = pieces[number].1;
             let mut path = std::mem::replace(&mut pieces[number].2, Path::at(seed));
             if self.claims.longest_on(&path).is_some() {
                 for mut part in self.claims.leftovers(&path) {
                     let score = part.trim(settings.scores);
                     if self.is_of_use(&part, score) {
-                        queue.push(key(pieces.len(), score, &part));
-                        pieces.push((score, seed, part));
+                        queue.push(key(pieces.len(), (promise, score), &part));
+                        pieces.push(((promise, score), seed, part));
                     }
                 }
                 continue;

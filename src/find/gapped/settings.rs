@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::sampling;
+use super::seeds::Gains;
 use crate::base::sizes::Sizes;
 use crate::find::words::{Area, Sampling};
 use crate::query::Query;
@@ -37,8 +38,7 @@ pub(crate) struct Settings {
     pub min_identity: f64,
     /// Whether hits that chance explains can pass the filters.
     pub(super) wants_chance: bool,
-    /// The gains from which a seed may be aligned, and from which it is even if chance explains it.
-    pub(super) gains: Range<usize>,
+    pub(super) gains: Gains,
     /// The sparse seeds, and how far apart their words can be.
     pub(super) far_sampling: Sampling,
     pub(super) far_window: usize,
@@ -99,12 +99,13 @@ impl Settings {
         let tile_arm = (4 * min_arm).clamp(sizes.tile_arm, WIDEST_WINDOW);
         let wants_chance = query.max_evalue.is_none_or(|most| most > 1.0);
         let least_gain = clean_run.min(min_arm / 4).clamp(LEAST_GAIN, MOST_GAIN).min(min_arm);
-        // What the least repeat allowed gains, if a gap parts a stretch from it, or halves it.
+        // The less the least repeat allowed gains, the more of that it owes to gaps. One can halve a very short repeat.
         let whole_gain = (min_arm as f64 * (min_identity / 50.0 - 1.0)) as usize;
-        let chance_gain = whole_gain.saturating_sub(LEAST_GAIN + 1).clamp(CHANCE_GAIN, MOST_GAIN).min(min_arm / 2 + 2);
+        let chance_gain =
+            (3 * whole_gain / 2).saturating_sub(2 * LEAST_GAIN).clamp(CHANCE_GAIN, MOST_GAIN).min(min_arm / 2 + 2);
         let mut settings = Self {
             wants_chance,
-            gains: if wants_chance { least_gain.min(chance_gain)..chance_gain } else { least_gain..usize::MAX },
+            gains: Gains { real: least_gain, chance: if wants_chance { chance_gain } else { usize::MAX } },
             far_sampling: sampling::sparse(min_identity),
             far_window: (spacers.end + 2 * tile_arm).min(spacers.start + WIDEST_WINDOW),
             pairing,
