@@ -1,11 +1,15 @@
 //! The methods of [`Query`] that set no single field, and what follows from its values.
 
 use std::fmt;
+use std::ops::Range;
 
 use super::choices::{Minimum, Selection, Topology};
 use super::table::{Key, Query};
 use crate::sequence::alphabet::ANY;
 use crate::sequence::{Alphabet, Encoding, Matching, Pairing};
+
+/// Longer than any sequence, and small enough that sums of a few cannot overflow.
+pub(crate) const ENDLESS: usize = usize::MAX / 16;
 
 impl Query {
     /// Requires the innermost and the outermost pair to pair.
@@ -90,9 +94,13 @@ impl Query {
         self.max_spacer.max(usize::from(!self.revcomp))
     }
 
+    pub(crate) fn spacers(&self) -> Range<usize> {
+        self.min_spacer.min(ENDLESS)..self.widest_spacer().min(ENDLESS) + 1
+    }
+
     /// How many spacers a hit may have, each of which gives chance another try.
     pub(crate) fn spacer_count(&self) -> usize {
-        (self.widest_spacer().saturating_sub(self.min_spacer)).min(usize::MAX / 16) + 1
+        self.spacers().len()
     }
 
     /// No shorter arm passes the filters.

@@ -12,6 +12,7 @@ mod table;
 pub(crate) use choices::Minimum;
 pub use choices::{Algorithm, Energy, Selection, Topology};
 pub use info::{OptionInfo, OptionKind, OptionValue};
+pub(crate) use methods::ENDLESS;
 pub use options::Options;
 pub use preset::Preset;
 pub(crate) use table::Config;

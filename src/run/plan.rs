@@ -5,10 +5,7 @@ use std::sync::Arc;
 
 use crate::base::runtime::Runtime;
 use crate::measure::Filters;
-use crate::query::Query;
-
-/// Longer than any sequence, and small enough that sums of a few cannot overflow.
-pub(crate) const ENDLESS: usize = usize::MAX / 16;
+use crate::query::{ENDLESS, Query};
 
 #[derive(Debug)]
 pub(crate) struct Plan {
@@ -27,7 +24,7 @@ impl Plan {
         Arc::new(Self {
             filters: Filters::new(&query, runtime.level),
             min_arm: query.shortest_arm().min(ENDLESS),
-            spacers: query.min_spacer.min(ENDLESS)..query.widest_spacer().min(ENDLESS) + 1,
+            spacers: query.spacers(),
             query,
             runtime,
         })

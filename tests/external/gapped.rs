@@ -92,8 +92,13 @@ fn a_significant_repeat_does_not_depend_on_how_one_asks() {
         let turned = |[left, right]: Arms| [len - right.end..len - right.start, len - left.end..len - left.start];
         let other: Vec<Arms> = rows("--indels --max-evalue 0.01 minus.fa").into_iter().map(turned).collect();
         assert!(covered(&other, &hits, 0.8) >= strand, "{cut}");
-        let loose = rows("--indels --min-arm 30 --min-identity 75 --max-evalue 1 plus.fa");
-        assert!(covered(&rows("--indels --max-evalue 0.01 plus.fa"), &loose, 0.8) >= looser, "{cut}");
+        let strict = rows("--indels --max-evalue 0.01 plus.fa");
+        assert!(covered(&strict, &hits, 0.8) >= 99.5, "{cut}");
+        for limits in
+            ["--min-arm 30 --min-identity 75 --max-evalue 1", "--min-arm 30", "--min-arm 40 --min-identity 80"]
+        {
+            assert!(covered(&strict, &rows(&format!("--indels {limits} plus.fa")), 0.8) >= looser, "{cut} {limits}");
+        }
         assert!(covered(&rows("--k 2 --min-arm 60 --trim --max-evalue 0.01 plus.fa"), &hits, 0.8) >= 99.5, "{cut}");
     }
 }

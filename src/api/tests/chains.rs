@@ -58,6 +58,20 @@ fn insertions_and_cuts_anywhere_leave_one_row_on_lines_and_circles() {
 }
 
 #[test]
+fn a_short_end_beyond_an_insertion_is_not_lost_in_biased_dna() {
+    for_seeds(100, |rng| {
+        let left = dna(rng, 87, 5000);
+        let mut right = other_arm(rng, &left, 0.01, true);
+        for place in [right.len() - 130, 130] {
+            let len = rng.usize(1..=500);
+            right.splice(place..place, dna(rng, 87, len));
+        }
+        let (text, arms) = planted_in(rng, 87, [left, right], 1000, 1200);
+        assert_one_row(&text, &arms, &inverted().min_arm(100), rng);
+    });
+}
+
+#[test]
 fn many_insertions_leave_one_row_at_any_length() {
     let cases = [(30_000, 900, 100), (30_000, 300, 250), (300_000, 10_000, 300), (300_000, 20_000, 10_000)];
     for (at, (len, every, inserted)) in [50, 87].into_iter().flat_map(|at| cases.map(|case| (at, case))) {

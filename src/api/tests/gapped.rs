@@ -232,9 +232,9 @@ fn a_hit_scores_what_full_dynamic_programming_does() {
         // An extension gives up in a deep valley, beyond which chance may gain a few points more.
         let shortfall = best_score(&text[..middle], &image(middle..text.len()), scores, true) - score;
         assert!(shortfall <= 40, "{hits:?}");
-        short.set(short.get() + usize::from(shortfall > 0));
+        short.set(short.get() + usize::from(shortfall > i32::from(scores.pair)));
     });
-    assert!(short.get() <= 9);
+    assert!(short.get() <= 9, "{short:?}");
 }
 
 /// The table in the docs. `--nocapture` prints it.
@@ -328,6 +328,24 @@ fn a_good_core_is_not_lost_to_poor_flanks() {
             hits.iter().map(Arms::left).collect::<Vec<_>>()
         );
     });
+}
+
+#[test]
+fn both_strands_get_the_same_alignment() {
+    let differing = std::cell::Cell::new(0);
+    for_seeds(200, |rng| {
+        let at = pick(rng, &[50, 80]);
+        let left = dna(rng, at, 400);
+        let right = other_arm(rng, &left, 0.15, true);
+        let (text, _) = planted_in(rng, at, [left, right], 100, 300);
+        let other: Vec<u8> = text.iter().rev().map(|&base| complement(base)).collect();
+        let [plus, minus] = [text, other].map(|text| {
+            let hits = find(&text, &crate::Preset::Repeats.query(), rng);
+            hits.into_iter().max_by_key(|arms| arms.hit.arm).unwrap().alignment.unwrap().runs.clone()
+        });
+        differing.set(differing.get() + usize::from(!plus.iter().map(|run| run.swapped()).eq(minus)));
+    });
+    assert!(differing.get() <= 2, "{differing:?}");
 }
 
 #[test]

@@ -6,6 +6,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::Range;
 
 use fearless_simd::{Level, dispatch};
 
@@ -42,6 +43,9 @@ const UNALIKE_BITS: f64 = 1.5;
 
 /// Words with more partners ahead are of a microsatellite, and say nothing of where the repeat goes on.
 const MOST_PARTNERS: usize = 16;
+
+/// Stricter scores would cut a transposon down to a part that passes for the repeat.
+const STRICTEST_TRIM: f64 = 85.0;
 
 const GAINS: Gains = Gains { real: LEAST_GAIN, chance: usize::MAX };
 
@@ -86,8 +90,13 @@ impl Chainer {
         Self { level: runtime.level, table, tried: Shadows::default(), coder: Coder::default() }
     }
 
-    pub fn chain(&mut self, aligner: &mut Aligner, path: Path, fence: &Fence, claims: &Claims) -> Path {
-        let mut chain = Chain { counts: Counts::of(&path.runs), path, direction: Direction::Outwards };
+    pub fn chain(&mut self, aligner: &mut Aligner, mut path: Path, fence: &Fence, claims: &Claims) -> Path {
+        let whole = has_biased_end(aligner.planes, &path).then(|| path.clone());
+        if whole.is_some() {
+            path.keep(self.alike_part(aligner, &path, Counts::of(&path.runs).identity()));
+        }
+        let counts = Counts::of(&path.runs);
+        let mut chain = Chain { counts, path, direction: Direction::Outwards };
         // A longer chain looks further, so after one end has grown the other is tried again.
         let mut ends_done = 0;
         while ends_done < 2 {
@@ -100,8 +109,15 @@ impl Chainer {
         if chain.direction == Direction::Inwards {
             chain.turn();
         }
-        join_gaps(&mut chain.path, aligner);
-        chain.path
+        let mut path = whole.filter(|_| chain.counts == counts).unwrap_or(chain.path);
+        join_gaps(&mut path, aligner);
+        path
+    }
+
+    /// In biased DNA a piece runs on through chance pairs, which would outweigh it, or take the next one's symbols.
+    fn alike_part(&mut self, aligner: &Aligner, piece: &Path, identity: f64) -> Range<usize> {
+        let scores = Scores::for_identity(identity.min(STRICTEST_TRIM));
+        Likeness::new(piece, aligner, &mut self.coder).best_part(0..piece.runs.len(), scores).1
     }
 
     /// Adds the nearest piece that is worth its link. If that is a chance neighbour's, the right one is still ahead.
@@ -136,6 +152,10 @@ impl Chainer {
                 continue;
             }
             let (mut piece, _) = aligner.piece(seed, &ahead, &mut self.tried);
+            if claims.longest_on(&piece).is_some_and(|arm| arm > chain.path.arm()) {
+                continue;
+            }
+            piece.keep(self.alike_part(aligner, &piece, chain.counts.identity()));
             let start = if direction == Direction::Inwards { piece.outer } else { piece.inner };
             let skipped =
                 [(end.left, start.left), (end.right, start.right)].map(|(one, other)| one.min(other)..one.max(other));
@@ -145,9 +165,8 @@ impl Chainer {
             let cost = LINK_BITS + (gap as f64 + 1.0).log2() + UNALIKE_BITS * unalike as f64;
             let counts = Counts::of(&piece.runs);
             if (counts.pairs as f64) < cost / 4.0
-                || claims.longest_on(&piece).is_some_and(|arm| arm > chain.path.arm())
                 || self.coder.bits(planes, pairing, &piece.arms()) < cost
-                || (counts.pairs < gap && self.is_another_repeat(aligner, &chain.counts, &piece))
+                || (counts.pairs < gap && is_another_repeat(&chain.counts, &counts))
             {
                 continue;
             }
@@ -171,14 +190,6 @@ impl Chainer {
             return true;
         }
         false
-    }
-
-    /// Whether a piece differs far more often than a chain, as two transposons do that happen to lie at its end.
-    fn is_another_repeat(&mut self, aligner: &Aligner, chain: &Counts, piece: &Path) -> bool {
-        let likeness = Likeness::new(piece, aligner, &mut self.coder);
-        let (_, part) = likeness.best_part(0..piece.runs.len(), Scores::for_identity(chain.identity()));
-        let Counts { pairs, mismatches, gaps, .. } = Counts::of(&piece.runs[part]);
-        (mismatches + gaps) as f64 > 3.0 * (1.0 - chain.identity() / 100.0) * pairs as f64 + 10.0
     }
 
     /// The seeds that lie close ahead in one arm and within an insertion's length in the other, the nearest first.
@@ -227,6 +238,19 @@ impl Chainer {
     }
 }
 
+/// Whether the first or the last 64 bases of the arms are nearly all A and T, or C and G.
+fn has_biased_end(planes: &Planes, Path { inner, outer, .. }: &Path) -> bool {
+    let strong = |first: usize| {
+        let bases = planes.bases_at(first as isize);
+        ((bases.low ^ bases.high) & bases.solid).count_ones()
+    };
+    let len = (inner.left - outer.left).min(outer.right - inner.right);
+    len < 64
+        || [[inner.left - 64, inner.right], [outer.left, outer.right - 64]]
+            .iter()
+            .any(|&[left, right]| (strong(left) + strong(right)).abs_diff(64) > 28)
+}
+
 /// The positions from one on that hold so many symbols that are not cut, or else `most`.
 fn span_of(planes: &Planes, from: usize, is_forwards: bool, symbols: usize, most: usize) -> usize {
     let mut len = symbols.min(most);
@@ -237,4 +261,11 @@ fn span_of(planes: &Planes, from: usize, is_forwards: bool, symbols: usize, most
         }
         len = needed.min(most);
     }
+}
+
+/// Whether a piece differs far more often than a chain, as two transposons do that happen to lie at its end.
+/// In biased DNA its ends may add ten differences by chance.
+fn is_another_repeat(chain: &Counts, piece: &Counts) -> bool {
+    let expected = (1.0 - chain.identity() / 100.0) * piece.pairs as f64;
+    (piece.mismatches + piece.gaps) as f64 > 3.0 * expected + 10.0
 }

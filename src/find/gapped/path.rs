@@ -47,6 +47,7 @@ impl Point {
 }
 
 /// An alignment, whose runs go from the inner end outwards.
+#[derive(Clone)]
 pub(super) struct Path {
     pub inner: Point,
     pub outer: Point,
@@ -99,11 +100,16 @@ impl Path {
     /// Keeps the part with the highest score, and returns that.
     pub fn trim(&mut self, scores: Scores) -> i64 {
         let (score, part) = heaviest(0..self.runs.len(), |index| scores.of(self.runs[index]));
+        self.keep(part);
+        score
+    }
+
+    /// Drops the runs on each side of some.
+    pub fn keep(&mut self, part: Range<usize>) {
         self.inner = self.inner.moved(Direction::Outwards, Counts::of(&self.runs[..part.start]).lens);
         self.outer = self.outer.moved(Direction::Inwards, Counts::of(&self.runs[part.end..]).lens);
         self.runs.truncate(part.end);
         self.runs.drain(..part.start);
-        score
     }
 }
 

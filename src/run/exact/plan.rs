@@ -8,8 +8,9 @@ use crate::find::ungapped::resolve::Budget;
 use crate::find::ungapped::seeds::Seeding;
 use crate::find::ungapped::{Comparer, Limits, scan};
 use crate::query::Algorithm;
+use crate::query::ENDLESS;
 use crate::run::piece::Piece;
-use crate::run::plan::{ENDLESS, Plan};
+use crate::run::plan::Plan;
 use crate::sequence::Planes;
 
 /// The deepest horizon of a tile, which its packed hits have room for.
