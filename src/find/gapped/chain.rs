@@ -47,6 +47,9 @@ const MOST_PARTNERS: usize = 16;
 /// Stricter scores would cut a transposon down to a part that passes for the repeat.
 const STRICTEST_TRIM: f64 = 85.0;
 
+/// The arms of the pieces that are turned down for one link, together. Transposons and microsatellites stay far below it.
+const PATIENCE: usize = 20_000;
+
 const GAINS: Gains = Gains { real: LEAST_GAIN, chance: usize::MAX };
 
 pub(super) struct Chainer {
@@ -54,6 +57,8 @@ pub(super) struct Chainer {
     table: WordTable,
     tried: Shadows,
     coder: Coder,
+    /// How long the pieces that a chain turns down may still be together. In a satellite each runs to the fence.
+    patience: usize,
 }
 
 /// A path whose runs lead to the end that is growing.
@@ -87,10 +92,16 @@ impl Chainer {
     pub fn new(runtime: &Runtime, revcomp: bool) -> Self {
         let mut table = WordTable::new(runtime, revcomp);
         table.takes_masked_words = true;
-        Self { level: runtime.level, table, tried: Shadows::default(), coder: Coder::default() }
+        Self { level: runtime.level, table, tried: Shadows::default(), coder: Coder::default(), patience: 0 }
+    }
+
+    /// Whether the latest chain stopped before it had tried every piece ahead.
+    pub fn has_given_up(&self) -> bool {
+        self.patience == 0
     }
 
     pub fn chain(&mut self, aligner: &mut Aligner, mut path: Path, fence: &Fence, claims: &Claims) -> Path {
+        self.patience = PATIENCE;
         let whole = has_biased_end(aligner.planes, &path).then(|| path.clone());
         if whole.is_some() {
             path.keep(self.alike_part(aligner, &path, Counts::of(&path.runs).identity()));
@@ -124,7 +135,7 @@ impl Chainer {
     fn link(&mut self, aligner: &mut Aligner, chain: &mut Chain, fence: &Fence, claims: &Claims) -> bool {
         // Half of an arm is paired, so some part of it is as long as the insertion beside it.
         let reach = chain.counts.pairs.min(LONGEST_INSERTION);
-        if chain.counts.identity() < aligner.settings.min_identity - HOPELESS {
+        if self.has_given_up() || chain.counts.identity() < aligner.settings.min_identity - HOPELESS {
             return false;
         }
         self.tried.clear();
@@ -144,6 +155,9 @@ impl Chainer {
             (aligner.planes, aligner.settings.pairing, chain.end(), chain.direction);
         let ahead = fence.beyond(end, direction);
         for seed in self.seeds_ahead(aligner, chain, fence, reach) {
+            if self.has_given_up() {
+                break;
+            }
             if self.tried.hide(seed, SHORTEST_WORD)
                 || claims.longest_at(seed).is_some_and(|arm| arm > chain.path.arm())
                 || dispatch!(self.level, simd => promise(simd, planes, pairing, GAINS, seed, SHORTEST_WORD))
@@ -152,6 +166,7 @@ impl Chainer {
                 continue;
             }
             let (mut piece, _) = aligner.piece(seed, &ahead, &mut self.tried);
+            self.patience = self.patience.saturating_sub(piece.arm());
             if claims.longest_on(&piece).is_some_and(|arm| arm > chain.path.arm()) {
                 continue;
             }
@@ -187,6 +202,7 @@ impl Chainer {
             }
             chain.append(&runs);
             chain.append(&piece.runs);
+            self.patience = PATIENCE;
             return true;
         }
         false

@@ -108,14 +108,20 @@ impl<'a> Seeker<'a> {
                 if right < resume {
                     continue;
                 } else if seed.is_crowd() {
-                    seeker.findings.crowded += sampling.right_stride;} else if let promise = seeker.judge(at(seed), word) && promise != Promise::Nothing { if let Some(end) = crowd.end_from(right).or_else(|| throng.end_from(right)) {
+                    seeker.findings.crowded += sampling.right_stride;
+                    continue;
+                }
+                let promise = seeker.judge(at(seed), word);
+                if promise == Promise::Nothing {
+                    continue;
+                } else if let Some(end) = crowd.end_from(right).or_else(|| throng.end_from(right)) {
                     seeker.findings.crowded += end.min(area.rights.end) - right;
                     resume = end;
                 } else if crowd.is_stacked(at(seed)) || throng.is_stacked(at(seed)) {
                     seeker.note_cap(right);
                 } else {
                     seeker.align(record, at(seed), promise, [&mut crowd, &mut throng]);
-}}
+                }
             }
             resume
         });
@@ -243,6 +249,9 @@ impl<'a> Seeker<'a> {
             } else if self.starts_chain(score) {
                 let fence = self.fence(record, seed, followed);
                 path = self.chainer.chain(&mut self.aligner, path, &fence, &self.claims);
+                if self.chainer.has_given_up() {
+                    self.note_cap(path.inner.right);
+                }
                 let ends = [path.inner, path.outer]
                     .map(|end| end.left.abs_diff(seed.left).max(end.right.abs_diff(seed.right)));
                 if ends[0].max(ends[1]) + LONGEST_INSERTION.min(followed / 2) >= followed {
