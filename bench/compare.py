@@ -1,10 +1,16 @@
-"""Usage: compare.py WORK DOCS. Runs the benchmark, and exits 1 if a target is missed; `bench/run` sets it up."""
+"""Usage: compare.py WORK DOCS PART... Runs parts of the benchmark, and exits 1 if a target is missed.
+
+`bench/run` sets it up.
+"""
 
 import os
 import re
 import sys
+from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
+import gapped
 import inputs
 import rivals
 import targets
@@ -12,46 +18,75 @@ from measure import output
 from report import chart, fill, table
 from results import Results
 
-PACKAGES = "emboss r-bioc-biostrings minimap2 vmatch seqkit gzip"
-STEPS = (
-    targets.measure_searches,
-    targets.measure_inputs,
-    targets.measure_against_release,
-    targets.measure_scaling,
-    targets.measure_noise,
-    targets.measure_presets,
-    targets.measure_python,
-    targets.measure_repeats,
-    targets.measure_memory,
-    rivals.race_on_stems,
-    rivals.race_on_long_repeats,
-)
+
+class Part(NamedTuple):
+    """Rows that are measured in one run, and so on one machine."""
+
+    packages: str
+    make_inputs: Callable[[], None]
+    steps: tuple[Callable[[Results], None], ...]
 
 
-def setup() -> str:
+PARTS = {
+    "exact": Part(
+        "emboss r-bioc-biostrings vmatch seqkit gzip",
+        inputs.make_for_exact,
+        (
+            targets.measure_searches,
+            targets.measure_inputs,
+            targets.measure_against_release,
+            targets.measure_scaling,
+            targets.measure_noise,
+            targets.measure_presets,
+            targets.measure_python,
+            targets.measure_repeats,
+            targets.measure_memory,
+            rivals.race_on_stems,
+            rivals.race_on_wide_spacers,
+        ),
+    ),
+    "gapped": Part(
+        "emboss minimap2",
+        inputs.make_for_gapped,
+        (gapped.race_on_human, gapped.measure_plastomes, gapped.measure_satellites),
+    ),
+}
+
+
+def setup(part: str) -> str:
     cpu = re.findall(r"^model name\s*: (.*)", Path("/proc/cpuinfo").read_text(), re.MULTILINE) or ["unknown CPU"]
-    packages = output(f"dpkg-query -W -f '${{Package}} ${{source:Upstream-Version}}, ' {PACKAGES}")
-    versions = [output(f"{program} --version").strip() for program in ("palfind", "iirs")]
-    return f"{cpu[0]}, {len(os.sched_getaffinity(0))} cores. {versions[0]}, {packages}{versions[1]}."
+    versions = output(f"dpkg-query -W -f '${{Package}} ${{source:Upstream-Version}}\\n' {PARTS[part].packages}")
+    versions += output("iirs --version") if part == "exact" else ""
+    ours = output("palfind --version").strip()
+    return f"{cpu[0]}, {len(os.sched_getaffinity(0))} cores. {', '.join([ours, *versions.splitlines()])}."
 
 
-def main(work: Path, docs: Path) -> None:
-    os.chdir(work)
-    inputs.make_all()
+def run(part: str, docs: Path) -> list[str]:
+    """Returns the targets that are missed."""
+    PARTS[part].make_inputs()
     results = Results()
-    for step in STEPS:
+    for step in PARTS[part].steps:
         print(step.__name__, file=sys.stderr)
         step(results)
     page = docs / "performance.md"
-    fill(page, "setup", setup())
-    fill(page, "rivals", table(["Work", "palfind", "Rival", "Its run", "Speed-up", "Target"], results.rivals))
-    fill(page, "targets", table(["Work", "Hits", "Peak MiB", "Time", "Beside", "Ratio", "Target"], results.targets))
-    fill(page, "scaling", table(["Work", "Two threads", "Serial share", "16 cores", "64 cores"], results.scaling))
-    fill(docs / "algorithms.md", "measured", Path("algorithms.md").read_text())
-    chart(docs / "performance.svg", results.races)
-    if results.misses:
-        sys.exit("missed:\n" + "\n".join(results.misses))
+    fill(page, f"{part} setup", setup(part))
+    fill(page, f"{part} rivals", table(["Work", "palfind", "Rival", "Its run", "Speed-up", "Target"], results.rivals))
+    header = ["Work", "Hits", "Peak MiB", "Time", "Beside", "Ratio", "Target"]
+    fill(page, f"{part} targets", table(header, results.targets))
+    if part == "exact":
+        fill(page, "scaling", table(["Work", "Two threads", "Serial share", "16 cores", "64 cores"], results.scaling))
+        fill(docs / "algorithms.md", "measured", Path("algorithms.md").read_text())
+        chart(docs / "performance.svg", results.races)
+    return results.misses
+
+
+def main(work: Path, docs: Path, parts: list[str]) -> None:
+    if unknown := set(parts) - set(PARTS):
+        sys.exit(f"no part '{unknown.pop()}'; there are {', '.join(PARTS)}")
+    os.chdir(work)
+    if misses := [miss for part in parts for miss in run(part, docs)]:
+        sys.exit("missed:\n" + "\n".join(misses))
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]).resolve(), Path(sys.argv[2]).resolve())
+    main(Path(sys.argv[1]).resolve(), Path(sys.argv[2]).resolve(), sys.argv[3:])

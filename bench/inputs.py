@@ -119,7 +119,16 @@ def make_repeat(unit: str, length: int) -> None:
     make(f"{unit}-{length}.fa", lambda: fasta(unit, (unit.encode() * length)[:length]))
 
 
-def make_all() -> None:
+def make_for_gapped() -> None:
+    make("slice.fa", lambda: fasta("X", sequence("chrX.fa")[20_000_000 : 20_000_000 + SLICE_LEN]))
+    make("plastomes.fa", plastomes)
+    monomer = sequence("ecoli.fa")[:171]
+    for length in ARRAYS:
+        make_array("mutated", b"AT", length, 0.01)
+        make_array("satellite", monomer + monomer.translate(bytes.maketrans(b"ACGT", b"TGCA"))[::-1], length, 0.03)
+
+
+def make_for_exact() -> None:
     human = sequence("chrX.fa")
     make("ecoli-1Mb.fa", lambda: fasta("ecoli", sequence("ecoli.fa")[:1_000_000]))
     make("chrX.fa.gz", lambda: [subprocess.check_output(["gzip", "-c", "chrX.fa"])])
@@ -127,18 +136,13 @@ def make_all() -> None:
     make("ambiguous.fa", lambda: fasta("X", with_ambiguity_codes(human)))
     make("reads.fq", lambda: reads(human))
     make("genome.fa", lambda: genome(human))
-    make("slice.fa", lambda: fasta("X", human[20_000_000 : 20_000_000 + SLICE_LEN]))
     make("indexed.fa.gz", lambda: [Path("chrX.fa.bgz").read_bytes()])
     subprocess.run(["samtools", "faidx", "indexed.fa.gz"], check=True)
     make("long-reads.fq", long_reads)
-    make("plastomes.fa", plastomes)
     make_for_memory(human)
     for length in RINGS:
         make_ring(length)
-    monomer = sequence("ecoli.fa")[:171]
-    for length in ARRAYS:
-        make_array("mutated", b"AT", length, 0.01)
-        make_array("satellite", monomer + monomer.translate(bytes.maketrans(b"ACGT", b"TGCA"))[::-1], length, 0.03)
+    make_array("mutated", b"AT", ARRAYS[0], 0.01)
     for count in (98_000, 2_000_000):
         make_regions(count, len(human))
     for unit, length in REPEATS.items():

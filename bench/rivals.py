@@ -4,9 +4,8 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-import inputs
 from measure import Run, once, side_by_side
-from results import BENCH, CHRX_LEN, HAIRPINS, HEADLINE, PALFIND, Intervals, Results, intervals, require, require_known
+from results import BENCH, HAIRPINS, HEADLINE, PALFIND, Intervals, Results, intervals, require, require_known
 
 
 def biostrings(file: str, mismatches: int, max_loop: int) -> tuple[Run, Intervals]:
@@ -46,24 +45,7 @@ def race_on_stems(results: Results) -> None:
     results.race("First Mb of E. coli, hairpins", part, "EMBOSS", replace(run, lines=len(found)), 250)
 
 
-def race_on_long_repeats(results: Results) -> None:
-    (ours,) = side_by_side(f"{PALFIND} -r --indels --min-arm 100 --min-identity 75 chrX.fa", runs=1)
-    run = once("einverted slice.fa -gap 12 -threshold 50 -match 3 -mismatch -4 -outfile inv.txt -outseq inv.fa -auto")
-    scale = CHRX_LEN / inputs.SLICE_LEN
-    scaled = replace(run, seconds=run.seconds * scale, lines=round(Path("inv.txt").read_text().count("Score") * scale))
-    results.race("chrX, arms of 100 at 75%", ours, "einverted, scaled", scaled, 500)
-    (ours,) = side_by_side(f"{PALFIND} --preset repeats chrX.fa", runs=1)
-    results.race("chrX, `--preset repeats`", ours, "einverted, scaled", scaled, 100)
-
-    (ours,) = side_by_side(f"{PALFIND} --preset large chrX.fa", runs=1)
-    results.race(
-        "chrX, `--preset large`",
-        ours,
-        "minimap2",
-        once("minimap2 -v0 -t2 -DP -k19 -w19 -m200 --rev-only chrX.fa chrX.fa"),
-        200,
-    )
-
+def race_on_wide_spacers(results: Results) -> None:
     wide = "-r --k 1 --trim --min-arm 50 --max-spacer 5000000"
     (ours,) = side_by_side(f"{PALFIND} {wide} ecoli.fa", runs=1)
     run = once("sh -c 'mkvtree -db ecoli.fa -indexname tree -dna -pl -allout && vmatch -p -l 50 -h 1 tree'")

@@ -79,18 +79,6 @@ def measure_repeats(results: Results) -> None:
     small, large = side_by_side(*(f"{PALFIND} {flags} ring-{size}.fa" for size in inputs.RINGS), rounds=3, runs=1)
     most_mib = bound(inputs.RINGS[1], 2 * inputs.RINGS[1] * REPEAT_BYTES[0])
     results.at_most(f"(AT)n with one flaw, 2 Mb, `{flags}`", large, "a tenth of it", small.seconds, 15, most_mib)
-    for work, name in [("Mutated (AT)n", "mutated"), ("Satellite", "satellite")]:
-        small, large = side_by_side(
-            *(f"{PALFIND} -r --indels {name}-{size}.fa" for size in inputs.ARRAYS), rounds=3, runs=1
-        )
-        results.at_most(
-            f"{work}, 6 Mb, `-r --indels`",
-            large,
-            "a tenth of it",
-            small.seconds,
-            15,
-            bound(inputs.ARRAYS[1], 24 * inputs.ARRAYS[1]),
-        )
 
 
 def measure_memory(results: Results) -> None:
@@ -141,14 +129,9 @@ def measure_scaling(results: Results) -> None:
                 *(factor(1 / max(serial, 1 / cores)) for cores in (16, 64)),
             ]
         )
-    for arguments, limit in [
-        ("-r --k 300 --min-arm 600 --no-nested", 0.12),
-        ("-r --indels --min-arm 100 --min-identity 75", 0.25),
-    ]:
-        shard, whole = side_by_side(
-            f"{PALFIND} {arguments} --shard 9/20 chrX.fa", f"{PALFIND} {arguments} chrX.fa", rounds=3, runs=1
-        )
-        results.at_most(f"`{arguments} --shard 9/20`", shard, "the whole", whole.seconds, limit)
+    many = f"{PALFIND} -r --k 300 --min-arm 600 --no-nested"
+    shard, whole = side_by_side(f"{many} --shard 9/20 chrX.fa", f"{many} chrX.fa", rounds=3, runs=1)
+    results.at_most("`-r --k 300 --min-arm 600 --no-nested --shard 9/20`", shard, "the whole", whole.seconds, 0.12)
     regions = f"{PALFIND} {HEADLINE} --regions-file regions-98000.bed"
     indexed, streamed = side_by_side(f"{regions} indexed.fa.gz", f"{regions} chrX.fa.bgz", rounds=3, runs=1)
     require(indexed.md5 == streamed.md5, "regions with an index")
@@ -197,24 +180,12 @@ def measure_noise(results: Results) -> None:
 
 
 def measure_presets(results: Results) -> None:
-    repeats = f"{PALFIND} --preset repeats"
-    human, wide, biased = side_by_side(
-        f"{repeats} chrX.fa", f"{repeats} --max-spacer 20000 chrX.fa", f"{repeats} pf.fa", rounds=1, runs=1
-    )
-    results.at_most("`--preset repeats --max-spacer 20000`", wide, "`--preset repeats`", human.seconds, 15)
-    scaled = human.seconds * len(inputs.sequence("pf.fa")) / CHRX_LEN
-    results.at_most("P. falciparum, `--preset repeats`", biased, "chrX, scaled", scaled, 10, bound(3_300_000))
     ours, seqkit = side_by_side(
         f"{PALFIND} --preset foldback long-reads.fq", "seqkit stats long-reads.fq", rounds=1, runs=1
     )
     results.at_most(
         "1 Gb of long reads, `--preset foldback`", ours, "`seqkit stats`", seqkit.seconds, 10, bound(100_000)
     )
-    circles, lines = side_by_side(
-        f"{PALFIND} --preset plastid -f bedpe plastomes.fa", f"{PALFIND} -r --indels plastomes.fa", rounds=3, runs=1
-    )
-    require(circles.lines == inputs.PLASTOMES, "one repeat for each plastome")
-    results.at_most("1,000 plastomes, `--preset plastid`", circles, "`-r --indels`", lines.seconds, 3, bound(155_000))
 
 
 def measure_python(results: Results) -> None:
