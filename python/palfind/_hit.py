@@ -39,8 +39,7 @@ class Hit(Fields):
 
     def draw(self) -> str:
         """The stem drawn for a person, as `--format pretty` has it."""
-        letters = [self.left_seq, self.spacer_seq, self.right_seq]
-        return _native.draw(self.record, self.start, letters, self.cigar, self._options)
+        return _native.draw(self._values, self._options)
 
     def __repr__(self) -> str:
         names = ["record"] * bool(self.record) + ["start", "end", "arm", "spacer", "mismatches"]

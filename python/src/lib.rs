@@ -12,7 +12,7 @@ use std::ffi::OsString;
 use std::panic::resume_unwind;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 
-use palfind::{Scratch, SearchError, Searcher};
+use palfind::{Field, Scratch, SearchError, Searcher, Value};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::{PyDict, PyTuple};
@@ -80,14 +80,26 @@ fn fields(options: &Bound<PyDict>) -> PyResult<u64> {
     Ok(convert::mask(&options::searcher(options, Subject::Inputs)?.fields()))
 }
 
+/// Draws the hit that has these values, as `search` gave them.
 #[pyfunction]
-fn draw(record: &str, start: usize, letters: [String; 3], cigar: &str, options: &Bound<PyDict>) -> PyResult<String> {
-    let letters: Vec<u8> =
-        letters.iter().zip(convert::arm_lens(cigar)).flat_map(|(text, len)| convert::encode(text, len)).collect();
-    let found = options::searcher(options, Subject::Inputs)?
-        .restore(record.as_bytes(), start, &letters, cigar)
-        .map_err(exception)?;
-    Ok(found.iter().map(|repeat| repeat.drawing()).collect())
+fn draw(values: &Bound<PyTuple>, options: &Bound<PyDict>) -> PyResult<String> {
+    let [left, _, right] = convert::arm_lens(&values.get_item(Field::Cigar as usize)?.extract::<String>()?);
+    let mut texts = Vec::new();
+    for (&field, value) in Field::ALL.iter().zip(values) {
+        let len = [(Field::LeftSeq, left), (Field::RightSeq, right)].into_iter().find(|(arm, _)| *arm == field);
+        texts.push(value.extract::<String>().ok().map(|text| convert::encode(&text, len.and_then(|(_, len)| len))));
+    }
+    let values = Field::ALL.iter().zip(values).zip(&texts).filter_map(|((&field, value), text)| {
+        let value = match field.blank() {
+            Value::Text(_) => Value::Text(text.as_ref()?),
+            Value::Number(_) => Value::Number(value.extract().ok()?),
+            Value::Decimal(_) => Value::Decimal(value.extract().ok()?),
+            Value::Scientific(_) => Value::Scientific(value.extract().ok()?),
+            _ => return None,
+        };
+        Some((field, value))
+    });
+    options::searcher(options, Subject::Inputs)?.draw(&values.collect::<Vec<_>>()).map_err(exception)
 }
 
 /// Runs the command, and returns its exit status.

@@ -8,7 +8,8 @@ use crate::base::runtime::Runtime;
 use crate::message::error::{Result, SearchError};
 use crate::native::{environment, threads};
 use crate::query::{Config, Options, Query};
-use crate::results::field::Field;
+use crate::results::drawing::Sketch;
+use crate::results::field::{Field, Value};
 use crate::results::repeat::Found;
 use crate::results::report::Report;
 use crate::run;
@@ -128,8 +129,18 @@ impl Searcher {
         self.in_pool(self.runtime.canceller.clone(), |runtime| run::radii(sequence, &self.config.query, runtime))?
     }
 
-    /// Rebuilds a hit from its record's name, its start, its letters from start to end and its cigar, so
-    /// that a client which keeps only fields can still draw it.
+    /// Draws a hit of this search from its fields, as [`Repeat::drawing`](crate::Repeat::drawing) would. It needs
+    /// the start, the three sequences and the cigar, and shows any others that the command does.
+    pub fn draw(&self, values: &[(Field, Value)]) -> Result<String> {
+        let complaint = "a drawing needs a start, and a cigar that fits the letters";
+        let sketch = Sketch::new(&self.config.query, values).ok_or_else(|| SearchError::bad_input(complaint))?;
+        let mut text = Vec::new();
+        sketch.draw(false, &mut text);
+        Ok(String::from_utf8_lossy(text.trim_ascii_end()).into_owned())
+    }
+
+    /// Rebuilds a hit from its record's name, its start, its letters from start to end and its cigar. It is on
+    /// the plus strand and has no surroundings, so to draw a hit as it was found, use [`Self::draw`].
     pub fn restore(&self, record: &[u8], start: usize, letters: &[u8], cigar: &str) -> Result<Found> {
         let query = &self.config.query;
         check_symbols(letters, |byte| query.alphabet.accepts(byte))?;

@@ -8,11 +8,14 @@
 //!   spacer CCCCCCC
 //! ```
 
-use super::field::{Field, Scratch};
-use super::repeat::Repeat;
+use std::ops::Range;
+
+use super::field::{Field, Scratch, Value};
+use super::repeat::{Repeat, label};
 use crate::message::printable;
+use crate::query::Query;
 use crate::sequence::Pairing;
-use crate::stem::arms::Column;
+use crate::stem::arms::{Column, Counts, Run, parse_cigar};
 
 const LINE_LEN: usize = 60;
 
@@ -60,88 +63,111 @@ impl Repeat<'_> {
 }
 
 pub(crate) fn draw(repeat: &Repeat, has_colour: bool, out: &mut Vec<u8>) {
-    push_heading(repeat, out);
-    let mut stem = Stem { repeat, has_colour, left: repeat.start(), right: repeat.end(), columns: Vec::new() };
-    repeat.for_each_run(|run| {
-        for _ in 0..run.len {
-            stem.columns.push(run.column);
-            if stem.columns.len() == LINE_LEN {
-                stem.push_lines(out);
-            }
+    let fields: Vec<Field> = Field::of(repeat.query).chain([Field::Cigar]).collect();
+    let mut scratches: Vec<Scratch> = fields.iter().map(|_| Scratch::default()).collect();
+    let values: Vec<(Field, Value)> =
+        fields.iter().zip(&mut scratches).map(|(&field, scratch)| (field, repeat.value(field, scratch))).collect();
+    Sketch::new(repeat.query, &values).expect("a hit's fields fit each other").draw(has_colour, out);
+}
+
+/// A hit as its fields tell it, which is all that some clients keep.
+pub(crate) struct Sketch<'a> {
+    query: &'a Query,
+    values: &'a [(Field, Value<'a>)],
+    span: Range<usize>,
+    letters: Vec<u8>,
+    runs: Vec<Run>,
+}
+
+impl<'a> Sketch<'a> {
+    /// `None` without a start, or if the cigar does not fit the letters.
+    pub fn new(query: &'a Query, values: &'a [(Field, Value<'a>)]) -> Option<Self> {
+        let mut sketch = Self { query, values, span: 0..0, letters: Vec::new(), runs: Vec::new() };
+        let Some(Value::Number(start)) = sketch.value(Field::Start) else { return None };
+        sketch.letters = [Field::LeftSeq, Field::SpacerSeq, Field::RightSeq].map(|field| sketch.text(field)).concat();
+        sketch.span = start..start.checked_add(sketch.letters.len()).filter(|&end| end < usize::MAX)?;
+        sketch.runs = parse_cigar(str::from_utf8(sketch.text(Field::Cigar)).ok()?)?;
+        let lens = Counts::of(&sketch.runs).lens;
+        (!sketch.runs.is_empty() && lens[0] + lens[1] <= sketch.letters.len()).then_some(sketch)
+    }
+
+    fn value(&self, wanted: Field) -> Option<Value<'a>> {
+        self.values.iter().find(|(field, _)| *field == wanted).map(|(_, value)| *value)
+    }
+
+    fn text(&self, field: Field) -> &'a [u8] {
+        if let Some(Value::Text(text)) = self.value(field) { text } else { b"" }
+    }
+
+    pub fn draw(&self, has_colour: bool, out: &mut Vec<u8>) {
+        self.push_heading(out);
+        let (mut inside, mut line) = (0..self.letters.len(), Vec::new());
+        let mut columns = self.runs.iter().flat_map(|run| std::iter::repeat_n(run.column, run.len as usize)).peekable();
+        while columns.peek().is_some() {
+            line.clear();
+            line.extend(columns.by_ref().take(LINE_LEN));
+            inside = self.push_lines(&line, inside, has_colour, out);
         }
-    });
-    if !stem.columns.is_empty() {
-        stem.push_lines(out);
+        push_wrapped("spacer", &self.letters[inside], out);
+        push_wrapped("structure", self.text(Field::Structure), out);
+        out.push(b'\n');
     }
-    let mut text = Vec::new();
-    repeat.append_letters(repeat.left_arm().end..repeat.right_arm().start, &mut text);
-    push_wrapped("spacer", &text, out);
-    if repeat.query.energy.is_some() {
-        text.clear();
-        repeat.append_structure(&mut text);
-        push_wrapped("structure", &text, out);
-    }
-    out.push(b'\n');
-}
 
-fn push_heading(repeat: &Repeat, out: &mut Vec<u8>) {
-    let name = printable::printable(repeat.record());
-    let colon = if name.is_empty() { "" } else { ":" };
-    let mut scratch = Scratch::default();
-    let captions: Vec<String> =
-        Field::of(repeat.query).filter_map(|field| repeat.caption(field, &mut scratch)).collect();
-    let (first, last) = (repeat.start() + 1, repeat.end());
-    out.extend(format!("{name}{colon}{first}-{last}  {}  {}\n", repeat.label(), captions.join(", ")).bytes());
-}
-
-/// The part of a stem that is still to be drawn.
-struct Stem<'a> {
-    repeat: &'a Repeat<'a>,
-    has_colour: bool,
-    left: usize,
-    right: usize,
-    columns: Vec<Column>,
-}
-
-impl Stem<'_> {
-    fn push_lines(&mut self, out: &mut Vec<u8>) {
-        let repeat = self.repeat;
-        let len = |other: Column| self.columns.iter().filter(|&&column| column != other).count();
-        let (left, right) =
-            (self.left..self.left + len(Column::RightOnly), self.right - len(Column::LeftOnly)..self.right);
-        // Each arm as its symbols and as its letters, with a dash where the other bulges.
-        let arm = |range: &std::ops::Range<usize>, other: Column| {
-            let (mut symbols, mut letters) = (Vec::new(), Vec::new());
-            repeat.append_symbols(range.clone(), &mut symbols);
-            repeat.append_letters(range.clone(), &mut letters);
-            let mut both = symbols.into_iter().zip(letters);
-            let mut next = || if other == Column::RightOnly { both.next() } else { both.next_back() };
-            let columns = self.columns.iter().map(|&column| if column == other { None } else { next() });
-            columns.map(|column| column.unwrap_or((0, b'-'))).unzip::<u8, u8, Vec<u8>, Vec<u8>>()
+    fn push_heading(&self, out: &mut Vec<u8>) {
+        let (name, counts) = (printable::printable(self.text(Field::Record)), Counts::of(&self.runs));
+        let colon = if name.is_empty() { "" } else { ":" };
+        let caption = |field: Field| match field {
+            // The field is rounded already, and rounding twice can differ from rounding once.
+            Field::Identity => field.caption(Value::Decimal(Some(counts.identity()))),
+            _ => field.caption(self.value(field)?),
         };
-        let ((left_symbols, upper), (right_symbols, lower)) =
-            (arm(&left, Column::RightOnly), arm(&right, Column::LeftOnly));
-        let bond = |index: usize| match self.columns[index] {
+        let captions: Vec<String> = Field::of(self.query).filter_map(caption).collect();
+        let [left, right] = counts.lens;
+        let label = label(self.query, left.min(right), self.span.len() - left - right, counts.mismatches + counts.gaps);
+        let (first, last) = (self.span.start + 1, self.span.end);
+        out.extend(format!("{name}{colon}{first}-{last}  {label}  {}\n", captions.join(", ")).bytes());
+    }
+
+    /// The coordinate, from 1, of the letter with this number, from 1.
+    fn coordinate(&self, number: usize) -> usize {
+        self.span.start + number
+    }
+
+    /// Draws the outermost columns of some letters, and returns the letters that are left.
+    fn push_lines(&self, columns: &[Column], all: Range<usize>, has_colour: bool, out: &mut Vec<u8>) -> Range<usize> {
+        let mut letters = self.letters[all.clone()].iter().copied();
+        // Each arm has a dash where the other bulges.
+        let mut arm = |other: Column| {
+            let mut next = || if other == Column::RightOnly { letters.next() } else { letters.next_back() };
+            let line = columns.iter().map(|&column| if column == other { None } else { next() });
+            line.map(|letter| letter.unwrap_or(b'-')).collect::<Vec<u8>>()
+        };
+        let (upper, lower) = (arm(Column::RightOnly), arm(Column::LeftOnly));
+        let len = |other: Column| columns.iter().filter(|&&column| column != other).count();
+        let inside = all.start + len(Column::RightOnly)..all.end - len(Column::LeftOnly);
+        let (encoding, pairing) = (self.query.encoding(), self.query.pairing());
+        let bond = |index: usize| match columns[index] {
             Column::LeftOnly | Column::RightOnly => Bond::Bulge,
-            _ => Bond::between(left_symbols[index], right_symbols[index], repeat.query.pairing()),
+            _ => Bond::between(encoding.symbol(upper[index]), encoding.symbol(lower[index]), pairing),
         };
-        let bonds: Vec<Bond> = (0..self.columns.len()).map(bond).collect();
+        let bonds: Vec<Bond> = (0..columns.len()).map(bond).collect();
+        let [first, last] = [[all.start + 1, all.end], [inside.start, inside.end + 1]]
+            .map(|numbers| numbers.map(|number| self.coordinate(number)));
         let lines = [
-            ((left.start + 1).to_string(), upper, format!(" {}", left.end)),
+            (first[0].to_string(), upper, format!(" {}", last[0])),
             (String::new(), bonds.iter().map(|bond| bond.look().0).collect(), String::new()),
-            (right.end.to_string(), lower, format!(" {}", right.start + 1)),
+            (first[1].to_string(), lower, format!(" {}", last[1])),
         ];
-        if (left.start, right.end) != (repeat.start(), repeat.end()) {
+        if all.len() < self.letters.len() {
             out.push(b'\n');
         }
-        let width = repeat.end().ilog10() as usize + 3;
+        let width = self.span.end.ilog10() as usize + 3;
         for (before, letters, after) in lines {
             out.extend(format!("{before:>width$} ").bytes());
-            push_letters(&letters, if self.has_colour { &bonds } else { &[] }, out);
+            push_letters(&letters, if has_colour { &bonds } else { &[] }, out);
             out.extend(after.bytes().chain(*b"\n"));
         }
-        (self.left, self.right) = (left.end, right.start);
-        self.columns.clear();
+        inside
     }
 }
 

@@ -102,6 +102,13 @@ macro_rules! fields {
                     $(Self::$variant => Value::$kind(Default::default()),)+
                 }
             }
+
+            pub(super) fn caption(self, value: Value) -> Option<String> {
+                match (self, value) {
+                    $($((Self::$variant, Value::$kind($shown)) => Some($caption),)?)+
+                    _ => None,
+                }
+            }
         }
 
         impl<'a> Repeat<'a> {
@@ -125,20 +132,8 @@ macro_rules! fields {
                     $(Field::$variant => Value::$kind($value),)+
                 }
             }
-
-            pub(super) fn caption(&self, field: Field, scratch: &mut Scratch) -> Option<String> {
-                let ($repeat, $scratch) = (self, scratch);
-                match field {
-                    $(Field::$variant => fields!(@caption $value $(, $shown => $caption)?),)+
-                }
-            }
         }
     };
-    (@caption $value:expr) => { None };
-    (@caption $value:expr, $shown:pat_param => $caption:expr) => {{
-        let $shown = $value;
-        Some($caption)
-    }};
 }
 
 fields! {
@@ -187,7 +182,7 @@ fields! {
     /// The percentage of pairs among pairs, mismatches and gaps, rounded to two decimals.
     Identity = "identity": Decimal(Some((100.0 * repeat.identity()).round() / 100.0)),
         listed_if |query| query.indels, in_gff3 true,
-        caption |_| format!("identity {:.2}%", repeat.identity());
+        caption |identity| format!("identity {:.2}%", identity?);
     /// The alignment: `=` a pair, `X` a mismatch, `D` the left arm alone and `I` the right arm alone.
     Cigar = "cigar": Text(scratch.text(|text| repeat.append_cigar(text))), listed_if |query| query.indels;
     /// The hit in dot-bracket form.

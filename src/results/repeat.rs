@@ -181,7 +181,7 @@ impl<'a> Repeat<'a> {
     }
 
     /// The stored symbols at coordinates inside the hit.
-    pub(crate) fn append_symbols(&self, range: Range<usize>, symbols: &mut Vec<u8>) {
+    fn append_symbols(&self, range: Range<usize>, symbols: &mut Vec<u8>) {
         self.batch
             .sequence
             .append_symbols(range.start.wrapping_sub(self.shift)..range.end.wrapping_sub(self.shift), symbols);
@@ -227,9 +227,12 @@ impl<'a> Repeat<'a> {
 
     /// Its name, such as `IR_12-4-1`.
     pub(crate) fn label(&self) -> String {
-        let kind = if self.query.revcomp { "IR" } else { "MR" };
-        format!("{kind}_{}-{}-{}", self.arm(), self.spacer(), self.arms.hit.mismatches)
+        label(self.query, self.arm(), self.spacer(), self.arms.hit.mismatches)
     }
+}
+
+pub(super) fn label(query: &Query, arm: usize, spacer: usize, differences: usize) -> String {
+    format!("{}_{arm}-{spacer}-{differences}", if query.revcomp { "IR" } else { "MR" })
 }
 
 impl fmt::Debug for Repeat<'_> {
