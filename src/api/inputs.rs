@@ -97,7 +97,7 @@ impl Searcher {
         let mut feed = |sink: &mut dyn Sink| {
             let has_regions = !regions.is_empty() || !region_files.is_empty();
             let regions = has_regions.then(|| Regions::new(regions, region_files, &warnings)).transpose()?;
-            let circles = Circles::new(&self.config.query.topology);
+            let circles = Circles::new(self.config.query.topology_in_force());
             let progress = |bytes: u64| progress.iter().for_each(|progress| progress(bytes));
             let context = Context {
                 query: &Arc::new(self.config.query.clone()),

@@ -73,7 +73,7 @@ impl Filters {
         }
         if let Some(most) = query.max_evalue {
             let mut coder = Coder::default();
-            self.keep(hits, |arms| is_at_most(most, coder.bits(planes, self.pairing, arms), query.spacer_count()));
+            self.keep(hits, |arms| is_at_most(most, coder.bits(planes, self.pairing, arms), query.tries()));
         }
         if let Some((model, most)) = query.energy.zip(query.max_energy) {
             let mut folder = Folder::default();

@@ -30,6 +30,13 @@ impl Query {
         self.noting(Key::indels)
     }
 
+    /// Finds only hits that start within this many symbols of their record's start, and end as near its end.
+    /// Records are then linear, and the spacer has no limit unless one is given.
+    pub fn ends(mut self, reach: usize) -> Self {
+        self.set_ends(reach);
+        self.noting(Key::ends)
+    }
+
     /// Which records are circles: `--circular` and `--linear`.
     pub fn topology(self, topology: Topology) -> Self {
         Self { topology, ..self }.noting(Key::circular)
@@ -56,8 +63,19 @@ impl Query {
         if !self.has(Key::min_len) && !self.has(Key::min_arm) {
             self.minimum = if indels { Minimum::Arm(50) } else { Self::new().minimum };
         }
-        if !self.has(Key::max_spacer) {
-            self.max_spacer = if indels { 2000 } else { Self::new().max_spacer };
+        self.fill_max_spacer();
+    }
+
+    pub(super) fn set_ends(&mut self, reach: usize) {
+        self.ends = Some(reach);
+        self.fill_max_spacer();
+    }
+
+    fn fill_max_spacer(&mut self) {
+        if self.has_free_spacer() {
+            self.max_spacer = usize::MAX;
+        } else if !self.has(Key::max_spacer) {
+            self.max_spacer = if self.indels { 2000 } else { Self::new().max_spacer };
         }
     }
 
@@ -98,9 +116,19 @@ impl Query {
         self.min_spacer.min(ENDLESS)..self.widest_spacer().min(ENDLESS) + 1
     }
 
-    /// How many spacers a hit may have, each of which gives chance another try.
-    pub(crate) fn spacer_count(&self) -> usize {
-        self.spacers().len()
+    /// The places at which chance can try for a hit: in a megabase, or at the ends of one record.
+    pub(crate) fn tries(&self) -> f64 {
+        self.ends.map_or(1e6 * self.spacers().len() as f64, |reach| (reach as f64 + 1.0).powi(2))
+    }
+
+    /// Whether the spacer has no limit because none was given.
+    pub(super) fn has_free_spacer(&self) -> bool {
+        self.ends.is_some() && !self.has(Key::max_spacer)
+    }
+
+    /// A record with ends is no circle.
+    pub(crate) fn topology_in_force(&self) -> &Topology {
+        if self.ends.is_some() { &Topology::Linear } else { &self.topology }
     }
 
     /// No shorter arm passes the filters.
@@ -145,7 +173,10 @@ impl fmt::Display for Query {
             Minimum::Length(length) => write!(formatter, ", length ≥ {length}"),
             Minimum::Arm(arm) => write!(formatter, ", arm ≥ {arm}"),
         }?;
-        if self.max_spacer > 0 {
+        if let Some(reach) = self.ends {
+            write!(formatter, ", within {reach} of the ends")?;
+        }
+        if self.max_spacer > 0 && !self.has_free_spacer() {
             write!(formatter, ", spacer {}–{}", self.min_spacer, self.max_spacer)?;
         }
         formatter.write_str(if self.wobble { ", wobble" } else { "" })

@@ -83,6 +83,7 @@ options! {
     pub struct Query {
         indels: bool = false,
         trim: usize = 0,
+        ends: Option<usize> = None,
         minimum: Minimum = Minimum::Length(20),
         selection: Selection = Selection::All,
         topology: Topology = Topology::AsStated,
@@ -143,7 +144,18 @@ options! {
     /// Most symbols between the arms: the loop of a hairpin
     ///
     /// Without --revcomp, 0 counts as 1: the middle symbol of an odd palindrome.
-    max_spacer: STEMS.default("0").common(), stores usize => usize = 0;
+    max_spacer: STEMS.default("0").common(), stores usize => usize = 0,
+        shows |config| (!config.query.has_free_spacer()).then_some(config.query.max_spacer).shown();
+
+    /// Only hits that start within N symbols of their record's or region's start, and end within N of its end
+    ///
+    /// Records are then linear, the spacer has no limit unless one is given, and an e-value is for one record.
+    /// With --indels, arms are found from 8 bases.
+    ends: STEMS,
+        sets usize => |config, reach| config.query.set_ends(reach),
+        shows |config| config.query.ends.shown(),
+        refuses |query| query.ends.is_some() && matches!(query.algorithm, Algorithm::Precise | Algorithm::Approx)
+            => "[ends] needs spacers, which [algorithm precise] and approx do not take";
 
     /// Require the N innermost and N outermost pairs to pair; --trim alone is --trim=1
     trim: STEMS,

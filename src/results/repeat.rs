@@ -222,7 +222,7 @@ impl<'a> Repeat<'a> {
     }
 
     pub(crate) fn evalue(&self, coder: &mut Coder) -> f64 {
-        evalue(coder.bits(&self.batch.sequence, self.query.pairing(), self.arms), self.query.spacer_count())
+        evalue(coder.bits(&self.batch.sequence, self.query.pairing(), self.arms), self.query.tries())
     }
 
     /// Its name, such as `IR_12-4-1`.

@@ -92,8 +92,7 @@ impl Finder for GappedPlan {
     }
 
     fn words(tile: &Tile) -> usize {
-        let alignments = tile.found.iter().flat_map(|found| &found.hits).filter_map(|arms| arms.alignment.as_ref());
-        alignments.map(|alignment| 32 + alignment.runs.len()).sum()
+        tile.found.iter().flat_map(|found| &found.hits).map(Arms::words).sum()
     }
 
     fn join(&self, piece: &Piece, tiles: Vec<Tile>, deliver: Deliver) -> Result<usize> {

@@ -5,6 +5,7 @@
 
 mod batcher;
 mod choose;
+mod ends;
 mod exact;
 mod finder;
 mod gapped;
@@ -22,6 +23,7 @@ use crate::results::report::Report;
 use crate::sequence::alphabet::check_symbols;
 use crate::sequence::sink::{Head, Sink};
 use batcher::Batcher;
+use ends::EndsPlan;
 use exact::ExactPlan;
 use gapped::GappedPlan;
 use outlet::{Consumer, Outlet};
@@ -40,16 +42,17 @@ pub(crate) fn search(
 ) -> Result<Report> {
     let plan = Plan::new(&config.query, runtime);
     let outlet = Outlet { plan: Arc::clone(&plan), report: Report::new(config, input_names), consume };
-    match plan.query.indels {
-        true => Batcher::new(GappedPlan::new(&plan), outlet).run(feed),
-        false => Batcher::new(ExactPlan::new(&plan), outlet).run(feed),
+    match (plan.query.ends, plan.query.indels) {
+        (Some(reach), _) => Batcher::new(EndsPlan::new(&plan, reach), outlet).run(feed),
+        (None, true) => Batcher::new(GappedPlan::new(&plan), outlet).run(feed),
+        (None, false) => Batcher::new(ExactPlan::new(&plan), outlet).run(feed),
     }
 }
 
 /// The same for one record with no name, given as its symbols alone.
 pub(crate) fn search_sequence(config: &Config, runtime: Runtime, letters: &[u8], consume: Consumer) -> Result<Report> {
     check_symbols(letters, |byte| config.query.alphabet.accepts(byte))?;
-    let is_circle = config.query.topology == Topology::Circular;
+    let is_circle = *config.query.topology_in_force() == Topology::Circular;
     let mut feed = |sink: &mut dyn Sink| {
         sink.begin(Head { name: b"", origin: None, record_len: None, is_circle })?;
         sink.letters(letters)?;

@@ -42,9 +42,17 @@ impl Piece {
         self.starts.contains(&hit.start) || (self.wants_covering && hit.start < first && hit.end > first)
     }
 
+    /// Whether a hit is as near to its record's ends as the query asks.
+    fn reaches_ends(&self, hit: &Hit) -> bool {
+        self.plan.query.ends.is_none_or(|reach| {
+            let record = &self.batch.records[self.batch.record_at(hit.start)];
+            (hit.start - record.start).max(record.end - hit.end) <= reach
+        })
+    }
+
     /// Drops the hits that are not wanted, or fail a filter.
     pub fn sieve(&self, hits: &mut Vec<impl Stem>, counts: Option<&RunningCounts>) {
-        hits.retain(|stem| self.wants(stem.hit()));
+        hits.retain(|stem| self.wants(stem.hit()) && self.reaches_ends(stem.hit()));
         self.plan.filters.retain(&self.batch.sequence, self.batch.circle(), counts, hits);
     }
 

@@ -2,7 +2,7 @@
 
 use std::borrow::Borrow;
 use std::cmp::Reverse;
-use std::ops::Range;
+use std::ops::{Add, Range};
 use std::sync::Arc;
 
 use super::hit::Hit;
@@ -103,6 +103,20 @@ impl Counts {
     }
 }
 
+impl Add for Counts {
+    type Output = Self;
+
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        Self {
+            lens: [self.lens[0] + other.lens[0], self.lens[1] + other.lens[1]],
+            pairs: self.pairs + other.pairs,
+            mismatches: self.mismatches + other.mismatches,
+            gaps: self.gaps + other.gaps,
+        }
+    }
+}
+
 /// How an alignment stands against chance, the best first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Standing {
@@ -178,6 +192,11 @@ impl Arms {
     pub fn with_standing(mut self, standing: Standing) -> Self {
         self.alignment.iter_mut().for_each(|alignment| Arc::make_mut(alignment).standing = standing);
         self
+    }
+
+    /// About how many words of memory it takes.
+    pub fn words(&self) -> usize {
+        6 + self.alignment.as_ref().map_or(0, |alignment| 26 + alignment.runs.len())
     }
 
     /// Only the gapped search judges its hits.

@@ -12,9 +12,6 @@ use crate::sequence::{Mark, Pairing, Planes};
 /// The symbols on each side of an arm that count as its neighbourhood, unless a cut comes first.
 pub(crate) const NEIGHBOURHOOD: usize = 100;
 
-/// An e-value is for so many positions.
-const POSITIONS: f64 = 1e6;
-
 /// A longer arm with no alignment is judged by the best of four samples that make up this length. A periodic
 /// record has such arms at every position, and reading them whole would take quadratic time.
 const LONGEST_READ: usize = 4096;
@@ -29,27 +26,27 @@ fn number_of(set: u8) -> u8 {
     UNSURE - 4 * is(0) - 3 * is(1) - 2 * is(2) - is(3)
 }
 
-/// The e-value of so many bits, to two significant digits, in a search with this many spacers.
-pub(crate) fn evalue(bits: f64, spacers: usize) -> f64 {
-    let exact = (bits_for(1.0, spacers) - bits).exp2().min(1e300);
+/// The e-value of so many bits, to two significant digits, if chance has so many places to try.
+pub(crate) fn evalue(bits: f64, tries: f64) -> f64 {
+    let exact = (bits_for(1.0, tries) - bits).exp2().min(1e300);
     if exact < 1e-300 { 0.0 } else { format!("{exact:.1e}").parse().expect("a float reads back") }
 }
 
 /// Whether [`evalue`] is at most `most`. Rounding is slow, and only matters near the border.
-pub(crate) fn is_at_most(most: f64, bits: f64, spacers: usize) -> bool {
-    let spare = bits - bits_for(most.max(1e-300), spacers);
-    if spare.abs() < 0.1 { evalue(bits, spacers) <= most } else { spare > 0.0 }
+pub(crate) fn is_at_most(most: f64, bits: f64, tries: f64) -> bool {
+    let spare = bits - bits_for(most.max(1e-300), tries);
+    if spare.abs() < 0.1 { evalue(bits, tries) <= most } else { spare > 0.0 }
 }
 
 impl Standing {
-    pub fn of(bits: f64, spacers: usize) -> Self {
+    pub fn of(bits: f64, tries: f64) -> Self {
         let standings = [(0.01, Self::Significant), (1.0, Self::Likely)];
-        standings.into_iter().find(|&(most, _)| is_at_most(most, bits, spacers)).map_or(Self::Chance, |found| found.1)
+        standings.into_iter().find(|&(most, _)| is_at_most(most, bits, tries)).map_or(Self::Chance, |found| found.1)
     }
 }
 
-fn bits_for(evalue: f64, spacers: usize) -> f64 {
-    (POSITIONS * spacers as f64).log2() - evalue.log2()
+fn bits_for(evalue: f64, tries: f64) -> f64 {
+    tries.log2() - evalue.log2()
 }
 
 /// Costs are whole numbers of this part of a bit.
@@ -98,6 +95,37 @@ impl Side {
     }
 }
 
+/// What some runs save and cost.
+#[derive(Default)]
+pub(crate) struct Tally {
+    /// Plain pairs, wobble pairs, mismatches and gaps.
+    kinds: [usize; 4],
+    saved: [f64; 2],
+    gap_lens: f64,
+}
+
+impl Tally {
+    /// Adds a run, with what [`Coder::take`] says of it.
+    #[inline]
+    pub fn add(&mut self, run: Run, (bits, wobbles): ([f64; 2], usize)) {
+        let (len, kinds) = (run.len as usize, &mut self.kinds);
+        self.saved = [self.saved[0] + bits[0], self.saved[1] + bits[1]];
+        match run.column {
+            Column::Pair => (kinds[0], kinds[1]) = (kinds[0] + len - wobbles, kinds[1] + wobbles),
+            Column::Mismatch => kinds[2] += len,
+            Column::LeftOnly | Column::RightOnly => {
+                (kinds[3], self.gap_lens) = (kinds[3] + 1, self.gap_lens + 2.0 + 2.0 * (len as f64).log2());
+            }
+        }
+    }
+
+    pub fn bits(&self) -> f64 {
+        let all = self.kinds.iter().sum::<usize>() as f64;
+        let used = self.kinds.into_iter().filter(|&count| count > 0).map(|count| count as f64);
+        self.saved[0].min(self.saved[1]) - used.map(|count| count * (all / count).log2()).sum::<f64>() - self.gap_lens
+    }
+}
+
 /// Counts bits. One serves any number of hits in turn.
 #[derive(Default)]
 pub(crate) struct Coder {
@@ -117,22 +145,9 @@ impl Coder {
             return best - (SAMPLES as f64).log2();
         }
         self.fit(planes, [arms.left(), arms.right()]);
-        // Plain pairs, wobble pairs, mismatches and gaps.
-        let (mut kinds, mut saved, mut gap_lens) = ([0; 4], [0.0; 2], 0.0);
-        arms.for_each_run(planes, pairing, |run| {
-            let (len, (bits, wobbles)) = (run.len as usize, self.take(run, pairing));
-            saved = [saved[0] + bits[0], saved[1] + bits[1]];
-            match run.column {
-                Column::Pair => (kinds[0], kinds[1]) = (kinds[0] + len - wobbles, kinds[1] + wobbles),
-                Column::Mismatch => kinds[2] += len,
-                Column::LeftOnly | Column::RightOnly => {
-                    (kinds[3], gap_lens) = (kinds[3] + 1, gap_lens + 2.0 + 2.0 * (len as f64).log2());
-                }
-            }
-        });
-        let all = kinds.iter().sum::<usize>() as f64;
-        let used = kinds.into_iter().filter(|&count| count > 0).map(|count| count as f64);
-        saved[0].min(saved[1]) - used.map(|count| count * (all / count).log2()).sum::<f64>() - gap_lens
+        let mut tally = Tally::default();
+        arms.for_each_run(planes, pairing, |run| tally.add(run, self.take(run, pairing)));
+        tally.bits()
     }
 
     /// Starts on two arms, whose runs [`Self::take`] then gets from the outer ends inwards.

@@ -78,8 +78,7 @@ impl Chain {
         let end = self.end().moved(self.direction, added.lens);
         *(if self.direction == Direction::Inwards { &mut self.path.inner } else { &mut self.path.outer }) = end;
         append_runs(&mut self.path.runs, runs.iter().copied());
-        let Counts { pairs, mismatches, gaps, .. } = &mut self.counts;
-        (*pairs, *mismatches, *gaps) = (*pairs + added.pairs, *mismatches + added.mismatches, *gaps + added.gaps);
+        self.counts = self.counts + added;
     }
 
     fn turn(&mut self) {
@@ -104,7 +103,8 @@ impl Chainer {
         self.patience = PATIENCE;
         let whole = has_biased_end(aligner.planes, &path).then(|| path.clone());
         if whole.is_some() {
-            path.keep(self.alike_part(aligner, &path, Counts::of(&path.runs).identity()));
+            let alike = self.alike_part(aligner, &path, Counts::of(&path.runs).identity());
+            path.keep(alike.start..if aligner.settings.is_anchored { path.runs.len() } else { alike.end });
         }
         let counts = Counts::of(&path.runs);
         let mut chain = Chain { counts, path, direction: Direction::Outwards };

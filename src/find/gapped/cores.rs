@@ -50,7 +50,7 @@ pub(super) fn report(path: &Path, aligner: &Aligner, coder: &mut Coder, hits: &m
     }
 
     let likeness = Likeness::new(path, aligner, coder);
-    let (scores, spacers) = (Scores::for_identity(settings.min_identity), settings.spacers.len());
+    let (scores, tries) = (Scores::for_identity(settings.min_identity), settings.tries);
     let mut pending = Vec::from([Range { start: 0, end: path.runs.len() }]);
     while let Some(stretch) = pending.pop() {
         if !cores.is_long_and_near(&stretch) {
@@ -60,7 +60,7 @@ pub(super) fn report(path: &Path, aligner: &Aligner, coder: &mut Coder, hits: &m
             let (outer, runs) = (cores.points[core.end], path.runs[core.clone()].iter().rev().copied());
             let arms = Arms::aligned(outer.left..outer.right, &runs.collect::<Vec<Run>>());
             let bits = coder.bits(planes, settings.pairing, &arms);
-            (arms.with_standing(Standing::of(bits, spacers)), core)
+            (arms.with_standing(Standing::of(bits, tries)), core)
         };
         // Flanks that are alike by chance can outweigh a significant core, so they are shed step by step.
         let (mut best, mut tried) = (None::<(Arms, Range<usize>)>, 0..0);
@@ -75,7 +75,7 @@ pub(super) fn report(path: &Path, aligner: &Aligner, coder: &mut Coder, hits: &m
                 }
             }
             let is_settled = best.as_ref().is_some_and(|(arms, _)| arms.standing() == Standing::Significant);
-            if is_settled || Standing::of(bits, spacers) == Standing::Chance {
+            if is_settled || Standing::of(bits, tries) == Standing::Chance {
                 break;
             }
         }
@@ -104,11 +104,9 @@ impl Cores<'_> {
         let Some(core) = parts.into_iter().find(|core| self.is_long_and_near(core) && self.is_alike(core)) else {
             return Verdict::Barren(stretch);
         };
-        let Counts { lens, pairs, .. } = Counts::of(&self.runs[core.clone()]);
+        let counts = Counts::of(&self.runs[core.clone()]);
         let widest = core.clone().filter(|&index| self.runs[index].is_gap()).max_by_key(|&index| self.runs[index].len);
-        let is_too_wide = |&gap: &usize| {
-            2 * pairs < lens[0].max(lens[1]) || self.runs[gap].len as usize > SHORT_GAP.max(self.arm(&core) / GAP_PART)
-        };
+        let is_too_wide = |&gap: &usize| is_too_gapped(&counts, self.runs[gap].len as usize);
         widest.filter(is_too_wide).map_or(Verdict::Hit(core), |gap| Verdict::Barren(gap..gap + 1))
     }
 
@@ -126,12 +124,6 @@ impl Cores<'_> {
         Counts::of(&self.runs[stretch.clone()]).identity() >= self.settings.min_identity
     }
 
-    /// What a run adds to a sum that is zero for a stretch with this percentage of differences.
-    fn weight(run: Run, differences: f64) -> f64 {
-        let count = if run.is_gap() { 1 } else { run.len };
-        f64::from(count) * (differences - f64::from(u8::from(run.column != Column::Pair) * 100))
-    }
-
     /// A stretch is alike enough if the running sum is no lower at its end than at its start. Only a start
     /// that is lower than all before it can be the earliest such, so those are kept and searched.
     fn longest_alike(&self, stretch: &Range<usize>) -> Range<usize> {
@@ -143,7 +135,7 @@ impl Cores<'_> {
             if is_pair && is_near && starts.last().is_none_or(|&(_, lowest)| sum < lowest) {
                 starts.push((index, sum));
             }
-            sum += Self::weight(self.runs[index], 100.0 - self.settings.min_identity);
+            sum += weight(self.runs[index], 100.0 - self.settings.min_identity);
             if is_pair
                 && let Some(&(start, _)) = starts.get(starts.partition_point(|&(_, before)| before > sum + ROUNDING))
             {
@@ -158,6 +150,17 @@ impl Cores<'_> {
 
     fn without_flanks(&self, stretch: &Range<usize>) -> Range<usize> {
         let differences = (FLANK_DIFFERENCES * (100.0 - self.settings.min_identity)).clamp(0.01, 50.0);
-        heaviest(stretch.clone(), |index| (Self::weight(self.runs[index], differences) * FINE) as i64).1
+        heaviest(stretch.clone(), |index| (weight(self.runs[index], differences) * FINE) as i64).1
     }
+}
+
+/// What a run adds to a sum that is zero for a stretch with this percentage of differences.
+pub(super) fn weight(run: Run, differences: f64) -> f64 {
+    let count = if run.is_gap() { 1 } else { run.len };
+    f64::from(count) * (differences - f64::from(u8::from(run.column != Column::Pair) * 100))
+}
+
+/// Whether less than half of an arm is paired, or the widest gap is too wide for it.
+pub(super) fn is_too_gapped(&Counts { lens, pairs, .. }: &Counts, widest_gap: usize) -> bool {
+    2 * pairs < lens[0].max(lens[1]) || widest_gap > SHORT_GAP.max(lens[0].min(lens[1]) / GAP_PART)
 }

@@ -5,12 +5,13 @@
 //! 3. The best piece first, each becomes a [`chain`] with those that lie beyond insertions and cuts.
 //! 4. The user's limits come last, and leave a chain's [`cores`]. Of those that are one repeat, [`rivals`] keeps one.
 //!
-//! The [`seeker`] takes these steps for a stretch of a record.
+//! The [`seeker`] takes these steps for a stretch of a record. At a record's [`ends`], the first and the last differ.
 
 mod band;
 mod chain;
 mod claims;
 mod cores;
+mod ends;
 mod junction;
 mod likeness;
 mod path;

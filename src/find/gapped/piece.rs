@@ -56,26 +56,40 @@ impl<'a> Aligner<'a> {
 
     /// The piece of a seed and its score. It is added to those that are known.
     pub fn piece(&mut self, seed: Point, fence: &Fence, known: &mut Shadows) -> (Path, i64) {
-        let mut extend = |from, direction, credit, runs: Option<&mut Vec<Run>>| {
-            let request = Request { from, direction, room: fence.room(from, direction), credit, known };
-            let extension = self.band.extend(self.planes, &request, runs);
-            (from.moved(direction, extension.lens), extension.score)
-        };
         // The inner end is found first and the piece aligned from there, so that all its seeds give the same one.
-        let (inner, credit) = extend(seed, Direction::Inwards, 0, None);
+        let (inner, credit) = self.extend(seed, Direction::Inwards, 0, fence, known, None);
         let mut path = Path::at(inner);
-        path.outer = extend(inner, Direction::Outwards, credit, Some(&mut path.runs)).0;
+        path.outer = self.extend(inner, Direction::Outwards, credit, fence, known, Some(&mut path.runs)).0;
         if !path.stretches().any(|(centre, rights)| centre == seed.centre() && rights.contains(&(seed.right - 1))) {
             // That is a neighbour's piece, as in a tandem repeat.
-            let mut outwards = Vec::new();
-            path.runs.clear();
-            extend(seed, Direction::Inwards, 0, Some(&mut path.runs));
-            path.runs.reverse();
-            path.outer = extend(seed, Direction::Outwards, credit, Some(&mut outwards)).0;
-            append_runs(&mut path.runs, outwards.into_iter());
+            path = self.through(seed, 0, fence, known).0;
         }
         known.add(&path);
         let score = path.trim(self.settings.scores);
         (path, score)
+    }
+
+    /// The best path that passes a point, however poor it is there, and its score.
+    pub fn through(&mut self, point: Point, credit: i64, fence: &Fence, known: &Shadows) -> (Path, i64) {
+        let (mut runs, mut outwards) = (Vec::new(), Vec::new());
+        let (inner, score) = self.extend(point, Direction::Inwards, credit, fence, known, Some(&mut runs));
+        let (outer, more) = self.extend(point, Direction::Outwards, score, fence, known, Some(&mut outwards));
+        runs.reverse();
+        append_runs(&mut runs, outwards.into_iter());
+        (Path { inner, outer, runs }, score + more)
+    }
+
+    fn extend(
+        &mut self,
+        from: Point,
+        direction: Direction,
+        credit: i64,
+        fence: &Fence,
+        known: &Shadows,
+        runs: Option<&mut Vec<Run>>,
+    ) -> (Point, i64) {
+        let request = Request { from, direction, room: fence.room(from, direction), credit, known };
+        let extension = self.band.extend(self.planes, &request, runs);
+        (from.moved(direction, extension.lens), extension.score)
     }
 }

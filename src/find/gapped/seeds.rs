@@ -137,7 +137,7 @@ pub(super) fn may_be_alike(planes: &Planes, settings: &Settings, seed: Point) ->
 
 /// The most by which the set bits outnumber the others in a prefix.
 #[inline(always)]
-fn best_gain(pairs: u32) -> usize {
+pub(super) fn best_gain(pairs: u32) -> usize {
     let (mut sum, mut best) = (0, 0);
     for byte in (!pairs).to_le_bytes() {
         let (gain, most) = GAINS[usize::from(byte)];

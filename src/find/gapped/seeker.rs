@@ -7,11 +7,11 @@ use fearless_simd::dispatch;
 
 use super::chain::{Chainer, LONGEST_INSERTION};
 use super::claims::{Claims, Crowd, Shadows};
-use super::cores;
 use super::path::{Direction, Path, Point};
 use super::piece::{Aligner, Fence};
 use super::seeds::{Promise, Rows, may_be_alike, promise};
 use super::settings::{Record, Settings};
+use super::{cores, ends};
 use crate::base::runtime::Runtime;
 use crate::find::words::{Area, Match, Sampling, WordTable};
 use crate::sequence::Planes;
@@ -34,6 +34,9 @@ const COPIES_PER_ROW: usize = 8;
 
 /// Microsatellites would make rows by chance, so a sparse seed may have one partner for every so many allowed.
 const COPIES_PER_SPARSE_COPY: usize = 16;
+
+/// A seed at a record's ends is followed through a poor stretch as if it had so many pairs already.
+const ANCHOR_PAIRS: i64 = 8;
 
 const NOTED_STRETCH: usize = 256;
 
@@ -61,6 +64,8 @@ pub(crate) struct Seeker<'a> {
     pieces: Vec<((Promise, i64), Point, Path)>,
     claims: Claims,
     noted: Option<usize>,
+    /// At a record's ends, the innermost point at which a hit may start.
+    corner: Option<Point>,
     pub findings: Findings,
 }
 
@@ -77,6 +82,7 @@ impl<'a> Seeker<'a> {
             pieces: Vec::new(),
             claims: Claims::default(),
             noted: None,
+            corner: None,
             findings: Findings::default(),
         }
     }
@@ -134,6 +140,31 @@ impl<'a> Seeker<'a> {
     /// The same for sparse seeds at any distance, which find only long repeats.
     pub fn search_far(&mut self, record: &Record, rights: Range<usize>) {
         self.align_rows(record, rights, 0);
+        self.chain_pieces(record);
+    }
+
+    /// Finds the hits that start and end within `reach` of a record's ends.
+    pub fn search_ends(&mut self, record: &Record, reach: usize) {
+        let (settings, reach) = (self.aligner.settings, reach.min(record.positions.len()));
+        let mut throng = Crowd::new(COUNTED_ARM, COUNTED_PER_COPY * settings.most_copies);
+        self.corner = Some(ends::corner(&record.positions, reach));
+        self.shadows.clear();
+        for seed in ends::seeds(&self.aligner, &record.positions, reach) {
+            if self.shadows.hide(seed, 0) || self.runtime.canceller.is_cancelled() {
+                continue;
+            } else if throng.is_stacked(seed.moved(Direction::Inwards, [1; 2])) {
+                self.note_cap(seed.right);
+                continue;
+            }
+            let (fence, credit) =
+                (self.fence(record, seed, usize::MAX), ANCHOR_PAIRS * i64::from(settings.scores.pair));
+            let (piece, score) = self.aligner.through(seed, credit, &fence, &self.shadows);
+            self.shadows.add(&piece);
+            throng.add(&piece);
+            if self.is_of_use(&piece, score) {
+                self.pieces.push(((Promise::Real, score), seed, piece));
+            }
+        }
         self.chain_pieces(record);
     }
 
@@ -264,7 +295,10 @@ impl<'a> Seeker<'a> {
     }
 
     fn report(&mut self, chain: &Path, crowd: &mut Crowd) {
-        cores::report(chain, &self.aligner, &mut self.coder, &mut self.findings.hits);
+        match self.corner {
+            Some(corner) => self.findings.hits.extend(ends::core(chain, corner, &self.aligner, &mut self.coder)),
+            None => cores::report(chain, &self.aligner, &mut self.coder, &mut self.findings.hits),
+        }
         self.claims.add(chain);
         crowd.add(chain);
     }

@@ -34,6 +34,10 @@ pub(crate) struct Settings {
     pub pairing: Pairing,
     pub min_arm: usize,
     pub spacers: Range<usize>,
+    /// The places at which chance can try, for an e-value.
+    pub(super) tries: f64,
+    /// Whether the outer ends of a hit are tied to those of its record.
+    pub(super) is_anchored: bool,
     /// In percent.
     pub min_identity: f64,
     /// Whether hits that chance explains can pass the filters.
@@ -105,6 +109,8 @@ impl Settings {
             (3 * whole_gain / 2).saturating_sub(2 * LEAST_GAIN).clamp(CHANCE_GAIN, MOST_GAIN).min(min_arm / 2 + 2);
         let mut settings = Self {
             wants_chance,
+            tries: query.tries(),
+            is_anchored: query.ends.is_some(),
             gains: Gains { real: least_gain, chance: if wants_chance { chance_gain } else { usize::MAX } },
             far_sampling: sampling::sparse(min_identity),
             far_window: (spacers.end + 2 * tile_arm).min(spacers.start + WIDEST_WINDOW),
@@ -113,7 +119,7 @@ impl Settings {
             spacers,
             min_identity,
             most_copies,
-            tile_arm: if query.max_seed_copies == 0 { usize::MAX / 64 } else { tile_arm },
+            tile_arm: if query.max_seed_copies == 0 || query.ends.is_some() { usize::MAX / 64 } else { tile_arm },
             tile: 0,
             scores: Scores::for_identity(min_identity.min(ALIGNED_IDENTITY)),
             samplings: Arc::new([const { OnceLock::new() }; _]),

@@ -6,6 +6,7 @@
 pub(crate) mod approx;
 pub(crate) mod auto;
 pub mod convolution;
+pub(crate) mod ends;
 mod factor;
 pub(crate) mod lce;
 pub(crate) mod lcew;

@@ -20,6 +20,8 @@ pub(crate) fn piece_for(plan: &Arc<Plan>, batch: Arc<Batch>, search: Search) -> 
         _ if piece.starts.is_empty() => {}
         // A circle is searched whole.
         _ if piece.batch.is_circle => {}
+        // Only for the longest arm anywhere can a shard tell quickly whether the rest has a better hit.
+        Selection::Longest if plan.query.ends.is_some() => piece.starts = 0..piece.batch.sequence.len(),
         Selection::NotNested => piece.wants_covering = true,
         Selection::NoOverlap => piece.starts = whole_clusters(&piece, search)?,
         _ => {}

@@ -1,0 +1,25 @@
+//! The stems that reach both ends of a record. Only the centres near its middle have any.
+
+use std::ops::Range;
+
+use super::resolve::{Resolver, Survivors};
+use crate::sequence::Centre;
+
+/// Reports the hits that start and end within `reach` of the record's ends, and some that fall short.
+pub(crate) fn search(resolver: &mut Resolver, record: &Range<usize>, reach: usize) {
+    let (comparer, min_arm, reach) = (resolver.comparer, resolver.task.min_arm, reach.min(record.len()));
+    let middle = record.start + record.end;
+    let survivors = (middle - reach..=middle + reach).map(Centre).filter_map(|centre| {
+        let room = [centre.middle() - record.start, record.end - centre.right(0)];
+        let (least_depth, most_depth) = (room[0].max(room[1]).saturating_sub(reach), room[0].min(room[1]));
+        let innermost = comparer.limits.inner_depths[centre.parity()].start.min(least_depth);
+        let end = (most_depth + 1).checked_sub(min_arm).filter(|_| least_depth <= most_depth)?;
+        let inner_depths = comparer.walk_inwards(centre, innermost..least_depth)..end;
+        Some(Survivors { first_middle: centre.middle(), centres: [[1, 0], [0, 1]][centre.parity()], inner_depths })
+    });
+    for survivors in survivors {
+        if !resolver.resolve(&[survivors]) {
+            return;
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! Runs the search at the ends of records, with indels or without. A tile is a range of record numbers.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::exact::ExactPlan;
+use super::finder::{Finder, Searched, Source, in_order};
+use super::piece::{Deliver, Piece};
+use super::plan::Plan;
+use crate::find::gapped::rivals::{Contest, Entrant};
+use crate::find::gapped::seeker::Seeker;
+use crate::find::gapped::settings::{Record, Settings};
+use crate::find::ungapped::resolve::{Budget, Resolver};
+use crate::find::ungapped::{Task, ends};
+use crate::message::error::Result;
+use crate::stem::arms::Arms;
+use crate::stem::hit::Hit;
+
+#[derive(Clone)]
+pub(crate) struct EndsPlan {
+    reach: usize,
+    kind: Kind,
+}
+
+#[derive(Clone)]
+enum Kind {
+    Exact(ExactPlan),
+    Gapped(Arc<Settings>),
+}
+
+pub(crate) struct Tile {
+    records: Range<usize>,
+    /// The hits, and the positions that a cap touched. `None` if they are still to be found.
+    found: Option<(Vec<Arms>, usize)>,
+}
+
+impl EndsPlan {
+    pub fn new(plan: &Arc<Plan>, reach: usize) -> Self {
+        let Plan { query, min_arm, spacers, runtime, .. } = &**plan;
+        let kind = match query.indels {
+            true => {
+                Kind::Gapped(Settings::new(query, query.pairing(), *min_arm, spacers.clone(), &runtime.sizes).into())
+            }
+            false => Kind::Exact(ExactPlan::new(plan)),
+        };
+        Self { reach, kind }
+    }
+
+    fn search_exact(&self, plan: &ExactPlan, piece: &Piece, records: &[Range<usize>]) -> Vec<Arms> {
+        let (mut all, mut thinned) = (Vec::new(), plan.runtime.sizes.sorted_hits);
+        let mut take = |hits: &mut Vec<Hit>| {
+            piece.sieve(hits, None);
+            all.append(hits);
+            if all.len() > 2 * thinned {
+                piece.thin(&mut all);
+                thinned = thinned.max(all.len());
+            }
+            true
+        };
+        let inner_depths = plan.limits.all_inner_depths();
+        let task = Task { middles: 0..usize::MAX, inner_depths, min_arm: piece.min_arm, horizon: usize::MAX };
+        let mut resolver = Resolver::new(plan.comparer(&piece.batch.sequence), &task, Budget::default(), &mut take);
+        records.iter().for_each(|record| ends::search(&mut resolver, record, self.reach));
+        piece.thin(&mut all);
+        all.into_iter().map(Arms::from).collect()
+    }
+
+    fn search_gapped(&self, settings: &Settings, piece: &Piece, records: &[Range<usize>]) -> (Vec<Arms>, usize) {
+        let mut seeker = Seeker::new(&piece.batch.sequence, settings, &piece.plan.runtime);
+        for positions in records.iter().cloned() {
+            seeker.search_ends(&Record { positions, is_circle: false }, self.reach);
+        }
+        let mut contest = Contest::default();
+        seeker.findings.hits.into_iter().for_each(|arms| contest.enter(Entrant { arms, original: None }));
+        let mut winners = contest.winners(usize::MAX);
+        piece.sieve(&mut winners, None);
+        (winners, seeker.findings.crowded)
+    }
+}
+
+impl Finder for EndsPlan {
+    type Tile = Tile;
+
+    fn tiles(&self, piece: &Piece, _: usize) -> Vec<Range<usize>> {
+        let (records, first) = (&piece.batch.records, piece.batch.record_at(piece.starts.start));
+        let mut tiles: Vec<Range<usize>> = Vec::new();
+        for number in (first..records.len()).take_while(|&number| records[number].start < piece.starts.end) {
+            match tiles.last_mut() {
+                Some(last)
+                    if records[number].end - records[last.start].start < piece.plan.runtime.sizes.shared_tile =>
+                {
+                    last.end += 1
+                }
+                _ => tiles.push(number..number + 1),
+            }
+        }
+        tiles
+    }
+
+    fn search_tile(&self, source: &Source, numbers: Range<usize>, has_room: bool) -> Result<Tile> {
+        let (Source::Whole(piece), true) = (source, has_room) else {
+            return Ok(Tile { records: numbers, found: None });
+        };
+        let records = &piece.batch.records[numbers.clone()];
+        let found = match &self.kind {
+            Kind::Exact(plan) => (self.search_exact(plan, piece, records), 0),
+            Kind::Gapped(settings) => self.search_gapped(settings, piece, records),
+        };
+        Ok(Tile { records: numbers, found: Some(found) })
+    }
+
+    fn words(tile: &Tile) -> usize {
+        tile.found.iter().flat_map(|(hits, _)| hits).map(Arms::words).sum()
+    }
+
+    fn join(&self, piece: &Piece, tiles: Vec<Tile>, deliver: Deliver) -> Result<usize> {
+        let jobs = tiles.into_iter().map(|tile| {
+            if tile.found.is_some() {
+                return Searched::Already(tile);
+            }
+            let (finder, source) = (self.clone(), Source::Whole(piece.clone()));
+            Searched::Later(Box::new(move || finder.search_tile(&source, tile.records, true)))
+        });
+        let mut all_crowded = 0;
+        in_order(&piece.plan.runtime.canceller, jobs, &mut |tile: Tile| {
+            let (hits, crowded) = tile.found.unwrap_or_default();
+            all_crowded += crowded;
+            hits.chunks(piece.plan.runtime.sizes.delivered_hits).try_for_each(|chunk| deliver(chunk.to_vec()))
+        })?;
+        Ok(all_crowded)
+    }
+}
