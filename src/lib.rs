@@ -80,7 +80,9 @@ pub use message::error::{ErrorKind, SearchError};
 pub use message::printable::{decode, printable};
 pub use message::warning::{Warning, WarningKind};
 pub use message::wording::Setting;
-pub use query::{Algorithm, Energy, OptionInfo, OptionKind, OptionValue, Options, Preset, Query, Selection, Topology};
+pub use query::{
+    Algorithm, Energy, OptionInfo, OptionKind, OptionValue, Options, Preset, Query, Rank, Selection, Topology,
+};
 #[cfg(feature = "formats")]
 pub use read::{Input, Record};
 pub use results::field::{Field, Scratch, Value};

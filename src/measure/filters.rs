@@ -1,6 +1,7 @@
-//! The filters, which drop hits and never change one.
+//! The filters, which drop hits. Under some ranks they choose among the parts of each.
 
 use std::borrow::Borrow;
+use std::cell::RefCell;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -8,10 +9,18 @@ use fearless_simd::{Level, dispatch};
 
 use super::composition::{Counter, RunningCounts};
 use super::energy::{Folder, is_surely_below};
-use crate::query::{Minimum, Query};
+use super::shrink::{Buffers, Shrinker};
+use super::terminator::terminator_score;
+use crate::query::{Energy, Minimum, Query};
 use crate::sequence::{Matching, Pairing, Planes};
 use crate::stem::arms::{Arms, Stem};
+use crate::stem::hit::Hit;
 use crate::stem::significance::{Coder, is_at_most};
+
+thread_local! {
+    /// Hits come a few at a time, and allocating for each few would cost as much as shrinking them.
+    static BUFFERS: RefCell<Buffers> = RefCell::default();
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Filters {
@@ -23,6 +32,38 @@ pub(crate) struct Filters {
 impl Filters {
     pub fn new(query: &Arc<Query>, level: Level) -> Self {
         Self { query: Arc::clone(query), pairing: query.pairing(), level }
+    }
+
+    /// In place of [`Self::retain`] for a query that shrinks: leaves of each hit its best part that passes the filters
+    /// and `is_allowed`. Of a circle's two views, it is the whole hit's that counts.
+    pub fn shrink(
+        &self,
+        planes: &Planes,
+        circle: Option<&Range<usize>>,
+        is_allowed: &dyn Fn(&Hit) -> bool,
+        hits: &mut Vec<Hit>,
+    ) {
+        let query = &*self.query;
+        let Some(model) = query.energy else { return };
+        if let Some(home) = circle {
+            self.keep(hits, |arms| is_kept_view(arms, home, query.min_spacer));
+        }
+        let mut alone = Vec::new();
+        let mut passes = |part: &Hit| {
+            alone.clear();
+            alone.extend(is_allowed(part).then_some(*part));
+            self.retain_by_letters(planes, None, &mut alone);
+            !alone.is_empty()
+        };
+        BUFFERS.with_borrow_mut(|buffers| {
+            let (mut shrinker, mut kept) = (Shrinker::new(query, model, planes, buffers), 0);
+            dispatch!(self.level, _simd => for index in 0..hits.len() {
+                if let Some(part) = shrinker.best_part(&hits[index], &mut passes) {
+                    (hits[kept], kept) = (part, kept + 1);
+                }
+            });
+            hits.truncate(kept);
+        });
     }
 
     /// `circle` is the home of the circle that is searched. `counts` makes long arms quick.
@@ -46,10 +87,19 @@ impl Filters {
         });
 
         // The cheapest filters come first.
-        let counter = Counter { planes, running: counts, is_dna: self.pairing.matching == Matching::Overlap };
         if let Some(home) = circle {
             self.keep(hits, |arms| is_kept_view(arms, home, query.min_spacer));
         }
+        self.retain_by_letters(planes, counts, hits);
+        if let Some(model) = query.energy {
+            self.retain_by_energy(model, planes, hits);
+        }
+    }
+
+    #[inline]
+    fn retain_by_letters(&self, planes: &Planes, counts: Option<&RunningCounts>, hits: &mut Vec<impl Stem>) {
+        let query = &*self.query;
+        let counter = Counter { planes, running: counts, is_dna: self.pairing.matching == Matching::Overlap };
         if query.no_simple {
             self.keep(
                 hits,
@@ -75,8 +125,17 @@ impl Filters {
             let mut coder = Coder::default();
             self.keep(hits, |arms| is_at_most(most, coder.bits(planes, self.pairing, arms), query.tries()));
         }
-        if let Some((model, most)) = query.energy.zip(query.max_energy) {
-            let mut folder = Folder::default();
+    }
+
+    fn retain_by_energy(&self, model: Energy, planes: &Planes, hits: &mut Vec<impl Stem>) {
+        let mut folder = Folder::default();
+        if let Some(least) = self.query.min_terminator_score {
+            self.keep(hits, |arms| {
+                terminator_score(&mut folder, model, planes, self.pairing, arms)
+                    .is_some_and(|hundredths| hundredths as f64 / 100.0 >= least)
+            });
+        }
+        if let Some(most) = self.query.max_energy {
             self.keep(hits, |arms| {
                 is_surely_below(most, planes, self.pairing, arms)
                     || folder

@@ -34,6 +34,21 @@ choices! {
     }
 }
 
+choices! {
+    /// What makes one hit better than another, for [`Selection::NoOverlap`] and [`Selection::Longest`].
+    #[derive(Default)]
+    pub enum Rank {
+        /// The longer arm
+        Arm [default] = "arm",
+        /// The lower e-value
+        Evalue = "evalue",
+        /// The lower energy
+        Energy = "energy",
+        /// The higher score as a bacterial terminator: a stable stem before a run of T
+        Terminator = "terminator",
+    }
+}
+
 /// Which of the hits that pass the other filters are kept.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -43,10 +58,10 @@ pub enum Selection {
     All,
     /// Those whose interval lies inside no other's.
     NotNested,
-    /// The one with the longest arm, and the first on a tie.
+    /// The best by the [`Rank`]. On a tie, the one with the longest arm, and then the first.
     Longest,
-    /// Taking the best first, each one that shares no position with one already kept. The best has the
-    /// longest arm, then the fewest mismatches, the shortest spacer and the smallest start.
+    /// Taking the best first, each one that shares no position with one already kept. The best ranks
+    /// first, and then has the longest arm, then the fewest mismatches, the shortest spacer and the smallest start.
     NoOverlap,
 }
 

@@ -61,6 +61,10 @@ impl OptionInfo {
         Self { name, ..self }
     }
 
+    pub(super) const fn alias(self, alias: &'static str) -> Self {
+        Self { alias: Some(alias), ..self }
+    }
+
     pub(super) const fn short(self, letter: char) -> Self {
         Self { short: Some(letter), ..self }
     }
@@ -90,7 +94,7 @@ impl OptionInfo {
     }
 
     pub(super) const fn completed(self, method: &'static str, kind: OptionKind, help: &'static str) -> Self {
-        let (name, alias) = if self.name.is_empty() { (method, None) } else { (self.name, Some(method)) };
+        let (name, alias) = if self.name.is_empty() { (method, self.alias) } else { (self.name, Some(method)) };
         Self { name, alias, kind, help, ..self }
     }
 }

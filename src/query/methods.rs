@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::choices::{Minimum, Selection, Topology};
+use super::choices::{Minimum, Rank, Selection, Topology};
 use super::table::{Key, Query};
 use crate::sequence::alphabet::ANY;
 use crate::sequence::{Alphabet, Encoding, Matching, Pairing};
@@ -84,6 +84,10 @@ impl Query {
         self.given.all >> key as u32 & 1 != 0
     }
 
+    pub(super) fn has_by_preset(&self, key: Key) -> bool {
+        self.given.by_preset >> key as u32 & 1 != 0
+    }
+
     pub(super) fn noting(mut self, key: Key) -> Self {
         self.note(key as usize);
         self
@@ -129,6 +133,15 @@ impl Query {
     /// A record with ends is no circle.
     pub(crate) fn topology_in_force(&self) -> &Topology {
         if self.ends.is_some() { &Topology::Linear } else { &self.topology }
+    }
+
+    /// Whether each hit gives way to its best part.
+    pub(crate) fn shrinks(&self) -> bool {
+        !self.indels && matches!(self.rank, Rank::Energy | Rank::Terminator)
+    }
+
+    pub(crate) fn scores_terminators(&self) -> bool {
+        self.rank == Rank::Terminator || self.min_terminator_score.is_some()
     }
 
     /// No shorter arm passes the filters.

@@ -10,7 +10,7 @@ mod preset;
 mod table;
 
 pub(crate) use choices::Minimum;
-pub use choices::{Algorithm, Energy, Selection, Topology};
+pub use choices::{Algorithm, Energy, Rank, Selection, Topology};
 pub use info::{OptionInfo, OptionKind, OptionValue};
 pub(crate) use methods::ENDLESS;
 pub use options::Options;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::choices::{Algorithm, Energy, Minimum, Selection, Topology};
+use super::choices::{Algorithm, Energy, Minimum, Rank, Selection, Topology};
 use super::define::options;
 use super::info::{Argument, CountOrOne, OptionInfo, OptionValue, Shown, WordsOrAll};
 use super::preset::Preset;
@@ -205,6 +205,24 @@ options! {
         refuses |query| query.max_evalue.is_some_and(|most| !(most >= 0.0 && most.is_finite()))
             => "[max_evalue] must be a number from 0, such as 1 or 1e-6";
 
+    /// With --rank terminator, keep hits with a terminator_score of at least X
+    min_terminator_score: FILTERS.value("X").dna_only(), stores f64 => Option<f64> = None,
+        refuses |query| query.min_terminator_score.is_some() && query.rank != Rank::Terminator
+            && !query.has_by_preset(Key::min_terminator_score) => "[min_terminator_score] needs [rank terminator]",
+        refuses |query| query.min_terminator_score.is_some_and(|least| !least.is_finite())
+            => "[min_terminator_score] must be a number";
+
+    /// What --no-overlap and --longest take as the best hit
+    ///
+    /// Under energy or terminator, a hit without indels first shrinks to its best part that meets every limit
+    /// and filter. terminator adds the field terminator_score.
+    rank: FILTERS.value("BY").default("arm").dna_only(), stores Rank => Rank = Rank::Arm,
+        shows |config| Some(config.query.rank).filter(|&rank| rank != Rank::Arm).shown(),
+        refuses |query| query.rank == Rank::Energy && query.energy.is_none()
+            => "[rank energy] needs [energy dna] or [energy rna]",
+        refuses |query| query.rank == Rank::Terminator && query.energy.is_none()
+            => "[rank terminator] needs [energy rna] or [energy dna]";
+
     /// Keep one hit to a place: the best, then the best that overlaps none kept, and so on
     no_overlap: FILTERS.one_of(SELECTIONS),
         sets bool => |config, is_on| toggle(&mut config.query.selection, Selection::NoOverlap, is_on),
@@ -215,8 +233,8 @@ options! {
         sets bool => |config, is_on| toggle(&mut config.query.selection, Selection::NotNested, is_on),
         shows |config| (config.query.selection == Selection::NotNested).shown();
 
-    /// Keep only the hit with the longest arm in each record or region
-    longest: FILTERS.one_of(SELECTIONS),
+    /// Keep only the best hit of each record or region: by default that with the longest arm
+    longest: FILTERS.alias("best").one_of(SELECTIONS),
         sets bool => |config, is_on| toggle(&mut config.query.selection, Selection::Longest, is_on),
         shows |config| (config.query.selection == Selection::Longest).shown();
 

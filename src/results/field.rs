@@ -196,6 +196,11 @@ fields! {
     Evalue = "evalue": Scientific(repeat.evalue(&mut scratch.coder)),
         needs |query| query.evalue || query.max_evalue.is_some(), in_gff3 true,
         caption |evalue| format!("evalue {}", scientific(evalue));
+    /// The score as a bacterial terminator: the energy freed, and points for T after the stem and A before it.
+    TerminatorScore = "terminator_score":
+        Decimal(repeat.terminator_score(&mut scratch.folder).map(|hundredths| hundredths as f64 / 100.0)),
+        needs Query::scores_terminators, in_gff3 true,
+        caption |score| format!("terminator score {:.2}", score?);
 }
 
 impl Field {

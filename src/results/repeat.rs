@@ -221,6 +221,11 @@ impl<'a> Repeat<'a> {
         folder.energy(self.query.energy?, &self.batch.sequence, self.query.pairing(), self.arms)
     }
 
+    /// In hundredths.
+    pub(crate) fn terminator_score(&self, folder: &mut Folder) -> Option<i64> {
+        measure::terminator_score(folder, self.query.energy?, &self.batch.sequence, self.query.pairing(), self.arms)
+    }
+
     pub(crate) fn evalue(&self, coder: &mut Coder) -> f64 {
         evalue(coder.bits(&self.batch.sequence, self.query.pairing(), self.arms), self.query.tries())
     }

@@ -49,7 +49,7 @@ impl EndsPlan {
     fn search_exact(&self, plan: &ExactPlan, piece: &Piece, records: &[Range<usize>]) -> Vec<Arms> {
         let (mut all, mut thinned) = (Vec::new(), plan.runtime.sizes.sorted_hits);
         let mut take = |hits: &mut Vec<Hit>| {
-            piece.sieve(hits, None);
+            piece.sieve_exact(hits, None);
             all.append(hits);
             if all.len() > 2 * thinned {
                 piece.thin(&mut all);

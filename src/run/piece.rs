@@ -56,12 +56,21 @@ impl Piece {
         self.plan.filters.retain(&self.batch.sequence, self.batch.circle(), counts, hits);
     }
 
+    /// The same for exact hits, which may shrink first. Two can shrink to the same part.
+    pub fn sieve_exact(&self, hits: &mut Vec<Hit>, counts: Option<&RunningCounts>) {
+        if !self.plan.query.shrinks() {
+            return self.sieve(hits, counts);
+        }
+        self.plan.filters.shrink(&self.batch.sequence, self.batch.circle(), &|part| self.reaches_ends(part), hits);
+        hits.retain(|hit| self.wants(hit));
+    }
+
     /// Sorts some of the hits, and drops those that the selection would drop for others among them. A finder
     /// with very many hits holds fewer that way.
     pub fn thin(&self, hits: &mut Vec<Hit>) {
         hits.sort_unstable();
         hits.dedup();
-        Winnower::new(self.plan.query.selection, &self.batch).winnow(hits, true);
+        Winnower::new(&self.plan.query, &self.batch).winnow(hits, true);
     }
 }
 

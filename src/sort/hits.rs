@@ -18,8 +18,8 @@ pub(crate) struct Sorter {
     order: SortBy,
     most_rows: usize,
     /// Each hit's key, and one more than its index in `aligned` or else 0.
-    pending: Vec<[usize; 5]>,
-    runs: Runs<5>,
+    pending: Vec<[usize; 6]>,
+    runs: Runs<6>,
     aligned: Vec<Arms>,
 }
 
@@ -28,14 +28,17 @@ impl Sorter {
         Self { order, most_rows, pending: Vec::new(), runs: Runs::default(), aligned: Vec::new() }
     }
 
-    pub fn push(&mut self, arms: Arms) -> Result<()> {
-        let [first, second, third, fourth] = match (self.order, arms.rank()) {
-            (SortBy::Position, _) => arms.hit.fields(),
-            (SortBy::Rank, (Reverse(arm), mismatches, spacer, start)) => [!arm, mismatches, spacer, start],
+    /// `place` comes first in an order by rank.
+    pub fn push(&mut self, arms: Arms, place: u32) -> Result<()> {
+        let [first, second, third, fourth, fifth] = match (self.order, arms.rank(), arms.hit) {
+            (SortBy::Position, _, Hit { start, end, arm, mismatches }) => [start, end, 0, arm, mismatches],
+            (SortBy::Rank, (Reverse(arm), mismatches, spacer, start), _) => {
+                [place as usize, !arm, mismatches, spacer, start]
+            }
         };
         let slot = if arms.alignment.is_some() { self.aligned.len() + 1 } else { 0 };
         self.aligned.extend((slot > 0).then_some(arms));
-        self.pending.push([first, second, third, fourth, slot]);
+        self.pending.push([first, second, third, fourth, fifth, slot]);
         if self.pending.len() >= self.most_rows {
             self.pending.sort_unstable();
             self.runs.store(self.pending.drain(..))?;
@@ -48,8 +51,8 @@ impl Sorter {
         while let Some(row) = merged.next_up_to(None)? {
             visit(match (self.order, row) {
                 (_, [.., slot @ (1..)]) => self.aligned[slot - 1].clone(),
-                (SortBy::Position, [start, end, arm, mismatches, _]) => Hit { start, end, arm, mismatches }.into(),
-                (SortBy::Rank, [inverse, mismatches, spacer, start, _]) => {
+                (SortBy::Position, [start, end, _, arm, mismatches, _]) => Hit { start, end, arm, mismatches }.into(),
+                (SortBy::Rank, [_, inverse, mismatches, spacer, start, _]) => {
                     Hit { start, end: start + 2 * !inverse + spacer, arm: !inverse, mismatches }.into()
                 }
             })?;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 /// A left arm, a spacer and a right arm, in 0-based, half-open coordinates.
 ///
-/// Hits order by start, then end. No two hits of one search share both.
+/// Hits order by start, then end. No two hits of one search share both, unless a [`Rank`](crate::Rank) shrinks them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Hit {
     pub(crate) start: usize,

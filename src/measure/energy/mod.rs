@@ -5,10 +5,11 @@
 
 mod tables;
 
+use std::ops::Range;
+
 use crate::query::Energy;
 use crate::sequence::{Mark, Pairing, Planes};
 use crate::stem::arms::{Arms, Column, Run};
-use crate::stem::hit::Hit;
 use tables::{DNA, PAIRS, Parameters, RNA};
 
 /// A strand cannot turn in fewer bases.
@@ -66,6 +67,30 @@ pub(super) fn is_surely_below(most: f64, planes: &Planes, pairing: Pairing, arms
     bound <= most && !pairing.wobble && arms.alignment.is_none() && planes.count(Mark::Loose, span) == 0
 }
 
+/// No stem of this many columns has a lower energy, in either model: each step beyond the first frees at most as
+/// much as the best stack, and the best loop costs something.
+pub(super) fn lowest_energy(arm: usize) -> i64 {
+    (150 - 345 * (arm as i64 - 1)).min(0)
+}
+
+/// The energy of any part of a stem that begins and ends with a pair, as one share for each end.
+#[derive(Default)]
+pub(super) struct Shares {
+    /// By column from the inside out, as far as there are single bases alone.
+    pub inner: Vec<i64>,
+    outer: Vec<i64>,
+    /// The columns that the loop has no room for.
+    opened: usize,
+}
+
+impl Shares {
+    /// For the part that ends before column `end`, and whose first column has this share.
+    #[inline]
+    pub fn energy(&self, inner_share: i64, end: usize) -> Option<i64> {
+        (end <= self.inner.len()).then(|| if end <= self.opened { 0 } else { inner_share + self.outer[end - 1] })
+    }
+}
+
 /// Keeps its buffer from one hit to the next.
 #[derive(Default)]
 pub(crate) struct Folder {
@@ -73,10 +98,11 @@ pub(crate) struct Folder {
 }
 
 impl Folder {
-    /// In hundredths of a kcal/mol. `None` if the hit holds anything but single bases.
-    pub fn energy(&mut self, model: Energy, planes: &Planes, pairing: Pairing, arms: &Arms) -> Option<i64> {
+    /// Takes the bases of a hit, and returns how many of its loop are left out. `None` if it holds anything but
+    /// single bases.
+    #[inline(always)]
+    fn read(&mut self, planes: &Planes, Range { start, end }: Range<usize>, spacer: Range<usize>) -> Option<usize> {
         self.bases.clear();
-        let (Hit { start, end, .. }, spacer) = (arms.hit, arms.spacer());
         // Of a long loop only the length and the two ends matter, so a hit's cost does not grow with its spacer.
         let skipped =
             if spacer.len() > LONGEST_READ_LOOP { spacer.start + LOOP_END..spacer.end - LOOP_END } else { end..end };
@@ -89,6 +115,45 @@ impl Folder {
             return None;
         }
         self.bases.iter_mut().for_each(|set| *set = (*set >> 1) - (*set >> 3));
+        Some(skipped.len())
+    }
+
+    /// Prepares the energies of the parts of a stem with this spacer, given which of its columns, from the inside
+    /// out, are pairs.
+    pub(super) fn share(
+        &mut self,
+        model: Energy,
+        planes: &Planes,
+        spacer: Range<usize>,
+        pairs: &[bool],
+        shares: &mut Shares,
+    ) {
+        shares.inner.clear();
+        shares.outer.clear();
+        shares.opened = SHORTEST_LOOP.saturating_sub(spacer.len()).div_ceil(2);
+        let span = |arm: usize| spacer.start - arm..spacer.end + arm;
+        let mut arm = pairs.len();
+        let Some(skipped) = self.read(planes, span(arm), spacer.clone()).or_else(|| {
+            arm = (1..arm).take_while(|&arm| planes.count(Mark::Loose, span(arm)) == 0).count();
+            self.read(planes, span(arm), spacer.clone())
+        }) else {
+            return;
+        };
+        let fold = Fold { bases: &self.bases, parameters: if model == Energy::Dna { &DNA } else { &RNA } };
+        let (mut stacked, mut latest) = (0, None);
+        for column in (shares.opened..arm).filter(|&column| pairs[column]) {
+            let (left, right) = (arm - 1 - column, self.bases.len() - arm + column);
+            stacked += latest.replace((left, right)).map_or(0, |inner| fold.between((left, right), inner));
+            // A part that begins further in, with an opened pair, closes its loop here too.
+            shares.inner.resize(column + 1, fold.hairpin(left, right, skipped) - stacked);
+            shares.outer.resize(column + 1, stacked + fold.weak_end(fold.pair(left, right)));
+        }
+        shares.inner.resize(shares.inner.len().max(shares.opened.min(arm)), 0);
+    }
+
+    /// In hundredths of a kcal/mol. `None` if the hit holds anything but single bases.
+    pub fn energy(&mut self, model: Energy, planes: &Planes, pairing: Pairing, arms: &Arms) -> Option<i64> {
+        let skipped = self.read(planes, arms.hit.start..arms.hit.end, arms.spacer())?;
         let fold = Fold { bases: &self.bases, parameters: if model == Energy::Dna { &DNA } else { &RNA } };
         let (mut energy, mut latest) = (0, None);
         for_each_helix(planes, pairing, arms, self.bases.len(), |Helix { left, right, len }| {
@@ -100,7 +165,7 @@ impl Folder {
                 .sum::<i64>();
             latest = Some((left + len - 1, right + 1 - len));
         });
-        Some(energy + latest.map_or(0, |(left, right)| fold.hairpin(left, right, skipped.len())))
+        Some(energy + latest.map_or(0, |(left, right)| fold.hairpin(left, right, skipped)))
     }
 }
 

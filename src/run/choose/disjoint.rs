@@ -7,14 +7,18 @@
 use std::ops::Range;
 
 use crate::base::bits::word_masks;
+use crate::measure::Ranker;
 use crate::message::error::Result;
+use crate::query::Rank;
 use crate::run::piece::{Deliver, Piece, Search};
 use crate::sort::hits::{SortBy, Sorter};
 use crate::stem::arms::Arms;
 
 pub(crate) struct Disjoint<'a> {
     piece: &'a Piece,
-    small: Vec<Arms>,
+    ranker: Ranker<'a>,
+    /// Each with its place by the rank.
+    small: Vec<(u32, Arms)>,
     large: Option<Sorter>,
     span: Range<usize>,
     selected: Vec<Arms>,
@@ -22,7 +26,8 @@ pub(crate) struct Disjoint<'a> {
 
 impl<'a> Disjoint<'a> {
     pub fn new(piece: &'a Piece) -> Self {
-        let mut disjoint = Self { piece, small: Vec::new(), large: None, span: 0..0, selected: Vec::new() };
+        let ranker = Ranker::new(&piece.plan.query, &piece.batch);
+        let mut disjoint = Self { piece, ranker, small: Vec::new(), large: None, span: 0..0, selected: Vec::new() };
         if piece.batch.is_circle {
             (disjoint.large, disjoint.span) = (Some(disjoint.sorter(SortBy::Rank)), piece.batch.records[0].clone());
         }
@@ -45,12 +50,13 @@ impl<'a> Disjoint<'a> {
             }
             if self.small.len() == self.piece.plan.runtime.sizes.small_cluster {
                 let mut large = self.sorter(SortBy::Rank);
-                self.small.drain(..).try_for_each(|arms| large.push(arms))?;
+                self.small.drain(..).try_for_each(|(place, arms)| large.push(arms, place))?;
                 self.large = Some(large);
             }
+            let place = self.ranker.place(&arms);
             match &mut self.large {
-                Some(large) => large.push(arms)?,
-                None => self.small.push(arms),
+                Some(large) => large.push(arms, place)?,
+                None => self.small.push((place, arms)),
             }
         }
         Ok(())
@@ -67,9 +73,11 @@ impl<'a> Disjoint<'a> {
             return self.settle_large(large, deliver);
         }
         let first = self.selected.len();
-        while let Some(best) = (0..self.small.len()).min_by_key(|&index| self.small[index].rank()) {
-            let best = self.small.swap_remove(best);
-            self.small.retain(|other| other.hit.end <= best.hit.start || best.hit.end <= other.hit.start);
+        while let Some(best) =
+            (0..self.small.len()).min_by_key(|&index| (self.small[index].0, self.small[index].1.rank()))
+        {
+            let (_, best) = self.small.swap_remove(best);
+            self.small.retain(|(_, other)| other.hit.end <= best.hit.start || best.hit.end <= other.hit.start);
             self.selected.push(best);
         }
         self.selected[first..].sort_unstable_by_key(|arms| arms.hit.start);
@@ -85,15 +93,16 @@ impl<'a> Disjoint<'a> {
             // On a circle, what passes the end goes on from the origin.
             let (start, end) = (arms.hit.start - origin, arms.hit.end - origin);
             let parts = [start..end.min(len), 0..end.saturating_sub(len)];
-            // Every hit taken so far spans at least two of this one's arms, so looking at positions that far
-            // apart finds any overlap.
+            // Every hit taken so far spans at least two of these arms, so looking at positions that far apart finds
+            // any overlap.
+            let arm = if self.piece.plan.query.rank == Rank::Arm { arms.hit.arm } else { self.piece.plan.min_arm };
             let is_taken = |position: usize| taken[position / 64] >> (position % 64) & 1 != 0;
-            let mut probes = (start..end).step_by(2 * arms.hit.arm).chain([end - 1]);
+            let mut probes = (start..end).step_by(2 * arm).chain([end - 1]);
             if probes.any(|position| is_taken(if position < len { position } else { position - len })) {
                 return Ok(());
             }
             parts.into_iter().flat_map(word_masks).for_each(|(word, mask)| taken[word] |= mask);
-            by_position.push(arms)
+            by_position.push(arms, 0)
         })?;
         by_position.for_each(|arms| {
             self.selected.push(arms);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::disjoint::{Disjoint, whole_clusters};
 use super::winnower::Winnower;
 use crate::message::error::Result;
-use crate::query::Selection;
+use crate::query::{Rank, Selection};
 use crate::run::piece::{Deliver, Piece, Search};
 use crate::run::pipeline::Hits;
 use crate::run::plan::Plan;
@@ -21,7 +21,9 @@ pub(crate) fn piece_for(plan: &Arc<Plan>, batch: Arc<Batch>, search: Search) -> 
         // A circle is searched whole.
         _ if piece.batch.is_circle => {}
         // Only for the longest arm anywhere can a shard tell quickly whether the rest has a better hit.
-        Selection::Longest if plan.query.ends.is_some() => piece.starts = 0..piece.batch.sequence.len(),
+        Selection::Longest if plan.query.ends.is_some() || plan.query.rank != Rank::Arm => {
+            piece.starts = 0..piece.batch.sequence.len()
+        }
         Selection::NotNested => piece.wants_covering = true,
         Selection::NoOverlap => piece.starts = whole_clusters(&piece, search)?,
         _ => {}
@@ -52,7 +54,7 @@ pub(crate) fn select(piece: &Piece, hits: Hits, search: Search, deliver: Deliver
     if let Some(home) = piece.batch.circle().filter(|_| selection == Selection::NotNested) {
         return not_nested_on_circle(piece, home.len(), hits, &mut deliver_owned);
     }
-    let mut winnower = Winnower::new(selection, &piece.batch);
+    let mut winnower = Winnower::new(&piece.plan.query, &piece.batch);
     let mut winnow = |mut hits: Vec<Arms>, is_last: bool| {
         winnower.winnow(&mut hits, is_last);
         deliver_owned(hits)
@@ -65,12 +67,12 @@ pub(crate) fn select(piece: &Piece, hits: Hits, search: Search, deliver: Deliver
 /// inside no other as they stand are held, until the furthest end is known.
 fn not_nested_on_circle(piece: &Piece, turn: usize, hits: Hits, deliver: Deliver) -> Result<usize> {
     let sizes = &piece.plan.runtime.sizes;
-    let mut winnower = Winnower::new(Selection::NotNested, &piece.batch);
+    let mut winnower = Winnower::new(&piece.plan.query, &piece.batch);
     let (mut held, mut furthest_end) = (Sorter::new(SortBy::Position, sizes.sorted_hits / 2), 0);
     let mut hold = |mut hits: Vec<Arms>, is_last: bool| {
         winnower.winnow(&mut hits, is_last);
         furthest_end = hits.last().map_or(furthest_end, |arms| arms.hit.end);
-        hits.into_iter().try_for_each(|arms| held.push(arms))
+        hits.into_iter().try_for_each(|arms| held.push(arms, 0))
     };
     let crowded = hits(&mut |hits| hold(hits, false))?;
     hold(Vec::new(), true)?;

@@ -1,6 +1,10 @@
-//! The selections that need only the best hit so far: no nested hits, and the longest.
+//! The selections that need only the best hit so far: no nested hits, and the best of a record.
 
-use crate::query::Selection;
+use std::borrow::Borrow;
+use std::cmp::Reverse;
+
+use crate::measure::Ranker;
+use crate::query::{Query, Selection};
 use crate::sequence::Batch;
 use crate::stem::arms::Stem;
 
@@ -8,15 +12,17 @@ use crate::stem::arms::Stem;
 pub(crate) struct Winnower<'a, T> {
     selection: Selection,
     batch: &'a Batch,
-    /// The hit that a later one may still replace.
+    ranker: Ranker<'a>,
+    /// The hit that a later one may still replace, and for the best, its place by the rank.
     held: Option<T>,
+    place: u32,
     /// The end of the current record, or the furthest end selected so far.
     boundary: usize,
 }
 
 impl<'a, T: Stem> Winnower<'a, T> {
-    pub fn new(selection: Selection, batch: &'a Batch) -> Self {
-        Self { selection, batch, held: None, boundary: 0 }
+    pub fn new(query: &'a Query, batch: &'a Batch) -> Self {
+        Self { selection: query.selection, batch, ranker: Ranker::new(query, batch), held: None, place: 0, boundary: 0 }
     }
 
     /// Replaces the next hits of the stream with those now known to be selected.
@@ -44,13 +50,13 @@ impl<'a, T: Stem> Winnower<'a, T> {
     }
 
     fn push_longest(&mut self, next: &T) -> Option<T> {
-        let hit = next.hit();
+        let (hit, place) = (next.hit(), self.ranker.place(next.arms().borrow()));
         if hit.start >= self.boundary {
-            self.boundary = self.batch.records[self.batch.record_at(hit.start)].end;
+            (self.boundary, self.place) = (self.batch.records[self.batch.record_at(hit.start)].end, place);
             return self.held.replace(next.clone());
         }
-        if self.held.as_ref().is_none_or(|best| best.hit().arm < hit.arm) {
-            self.held = Some(next.clone());
+        if self.held.as_ref().is_none_or(|best| (place, Reverse(hit.arm)) < (self.place, Reverse(best.hit().arm))) {
+            (self.held, self.place) = (Some(next.clone()), place);
         }
         None
     }

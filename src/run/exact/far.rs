@@ -232,7 +232,7 @@ impl FarPass<'_> {
     }
 
     fn keep(&self, hits: &mut Vec<Hit>) {
-        self.piece.sieve(hits, Some(&self.counts));
+        self.piece.sieve_exact(hits, Some(&self.counts));
         if hits.is_empty() {
             return;
         }

@@ -107,6 +107,9 @@ impl Tile {
             return Self { range, hits: None, unfinished };
         }
         packed.sort_unstable();
+        if plan.query.shrinks() {
+            packed.dedup();
+        }
         packed.shrink_to_fit();
         Self { range, hits: Some(packed), unfinished }
     }
@@ -138,7 +141,12 @@ fn is_overfull(plan: &ExactPlan, range: &Range<usize>, packed: &[PackedHit]) -> 
 
 #[inline]
 fn pack(plan: &ExactPlan, planes: &Planes, range: &Range<usize>, hits: &mut Vec<Hit>, packed: &mut Vec<PackedHit>) {
-    hits.retain(|hit| range.contains(&hit.start));
-    plan.filters.retain(planes, plan.circle.as_ref(), None, hits);
+    if plan.query.shrinks() {
+        plan.filters.shrink(planes, plan.circle.as_ref(), &|_| true, hits);
+        hits.retain(|hit| range.contains(&hit.start));
+    } else {
+        hits.retain(|hit| range.contains(&hit.start));
+        plan.filters.retain(planes, plan.circle.as_ref(), None, hits);
+    }
     packed.extend(hits.iter().map(|hit| PackedHit::new(hit, range.start)));
 }

@@ -1,0 +1,123 @@
+//! Shrinks a hit to its best part by energy, or by its score as a terminator.
+//!
+//! A part is a range of the hit's columns, counted from the inside out. Its energy is a share for its first column
+//! plus one for its last, so most last columns can be ruled out without a look at any first one.
+
+use std::cmp::Reverse;
+
+use super::energy::{Folder, Shares, lowest_energy};
+use super::terminator::tail_points;
+use crate::query::{Energy, Query, Rank};
+use crate::sequence::Planes;
+use crate::stem::hit::Hit;
+
+pub(super) struct Shrinker<'a> {
+    query: &'a Query,
+    model: Energy,
+    planes: &'a Planes,
+    /// The arms that a part may have.
+    shortest: usize,
+    longest: usize,
+    widest_spacer: usize,
+    buffers: &'a mut Buffers,
+}
+
+#[derive(Default)]
+pub(super) struct Buffers {
+    folder: Folder,
+    shares: Shares,
+    pairs: Vec<bool>,
+    /// Of the columns before each, the mismatches; and up to each, the lowest inner share.
+    mismatches: Vec<usize>,
+    lowest: Vec<i64>,
+}
+
+impl<'a> Shrinker<'a> {
+    pub fn new(query: &'a Query, model: Energy, planes: &'a Planes, buffers: &'a mut Buffers) -> Self {
+        let longest = query.max_len.map_or(usize::MAX, |len| len / 2);
+        Self { query, model, planes, shortest: query.shortest_arm(), longest, widest_spacer: query.max_spacer, buffers }
+    }
+
+    /// The best part that meets the limits, the filters on length, energy and score, and `passes`.
+    #[inline(always)]
+    pub fn best_part(&mut self, hit: &Hit, passes: &mut dyn FnMut(&Hit) -> bool) -> Option<Hit> {
+        let last_first = (self.widest_spacer - hit.spacer()) / 2;
+        let columns = hit.arm.min(last_first.saturating_add(self.longest));
+        // Most stems lack a tail, which is far quicker to see than their energy.
+        for end in self.shortest..=columns {
+            if self.cost(Some(lowest_energy(end.min(self.longest))), self.points(hit, end)).is_some() {
+                return self.search(hit, last_first, columns, passes);
+            }
+        }
+        None
+    }
+
+    #[inline(always)]
+    fn points(&self, hit: &Hit, end: usize) -> i64 {
+        let shed = hit.arm - end;
+        if self.query.scores_terminators() { tail_points(self.planes, hit.start + shed, hit.end - shed) } else { 0 }
+    }
+
+    /// Lower is better. `None` if a filter drops such a part.
+    #[inline(always)]
+    fn cost(&self, energy: Option<i64>, points: i64) -> Option<i64> {
+        let Query { max_energy, min_terminator_score, rank, .. } = *self.query;
+        let Some(energy) = energy else { return max_energy.or(min_terminator_score).is_none().then_some(i64::MAX) };
+        let passes = min_terminator_score.is_none_or(|least| (points - energy) as f64 / 100.0 >= least)
+            && max_energy.is_none_or(|most| energy as f64 / 100.0 <= most);
+        passes.then_some(if rank == Rank::Terminator { energy - points } else { energy })
+    }
+
+    fn search(
+        &mut self,
+        hit: &Hit,
+        last_first: usize,
+        columns: usize,
+        passes: &mut dyn FnMut(&Hit) -> bool,
+    ) -> Option<Hit> {
+        self.prepare(hit, columns);
+        let Buffers { shares, mismatches, lowest, .. } = &*self.buffers;
+        let clean = self.query.trim.max(1);
+        let is_clean = |first: usize| mismatches[first + clean] == mismatches[first];
+        let share = |shares: &[i64], first: usize| shares.get(first).copied().unwrap_or(0);
+        let mut best = None;
+        for end in (self.shortest..=columns).rev().filter(|end| is_clean(end - clean)) {
+            let (firsts, points) =
+                (end.saturating_sub(self.longest)..=last_first.min(end - self.shortest), self.points(hit, end));
+            let bound = self.cost(shares.energy(share(lowest, *firsts.end()), end), points);
+            if bound.is_none_or(|bound| best.is_some_and(|((cost, arm, _, _), _)| (cost, arm) < (bound, Reverse(end))))
+            {
+                continue;
+            }
+            for first in firsts.filter(|&first| is_clean(first)) {
+                let Some(cost) = self.cost(shares.energy(share(&shares.inner, first), end), points) else { continue };
+                let (shed, mismatches) = (hit.arm - end, mismatches[end] - mismatches[first]);
+                let part = Hit { start: hit.start + shed, end: hit.end - shed, arm: end - first, mismatches };
+                let key = (cost, Reverse(part.arm), mismatches, first);
+                if best.is_none_or(|(best, _)| key < best) && passes(&part) {
+                    best = Some((key, part));
+                }
+            }
+        }
+        best.map(|(_, part)| part)
+    }
+
+    fn prepare(&mut self, hit: &Hit, columns: usize) {
+        let Buffers { folder, shares, pairs, mismatches, lowest } = &mut *self.buffers;
+        let spacer = hit.start + hit.arm..hit.end - hit.arm;
+        pairs.clear();
+        for first in (0..columns).step_by(64) {
+            let facing = self.planes.facing(self.query.pairing(), spacer.start - first, spacer.end + first);
+            pairs.extend((0..(columns - first).min(64)).map(|column| facing.mismatches >> column & 1 == 0));
+        }
+        mismatches.clear();
+        mismatches.push(0);
+        pairs
+            .iter()
+            .enumerate()
+            .for_each(|(column, &is_pair)| mismatches.push(mismatches[column] + usize::from(!is_pair)));
+        folder.share(self.model, self.planes, spacer, pairs, shares);
+        lowest.clone_from(&shares.inner);
+        (1..lowest.len()).for_each(|column| lowest[column] = lowest[column].min(lowest[column - 1]));
+    }
+}

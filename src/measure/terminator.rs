@@ -1,0 +1,38 @@
+//! The score of a hairpin as an intrinsic terminator: the energy that it frees, and points for its tail.
+//!
+//! RNA polymerase lets go where a stable hairpin forms just behind a run of U, whose pairs with the template are weak.
+//! A terminator that works in both directions has a run of A before it too. Scores are in hundredths.
+
+use super::energy::Folder;
+use crate::base::bits::low_bits;
+use crate::query::Energy;
+use crate::sequence::{Mark, Pairing, Planes};
+use crate::stem::arms::Arms;
+
+/// The points for each T among the five bases after a stem, and the five after those; and for each A among the five before.
+const NEAR_T: i64 = 400;
+const FAR_T: i64 = 200;
+const A_BEFORE: i64 = 100;
+
+/// `None` for a hit that has no energy.
+pub(crate) fn terminator_score(
+    folder: &mut Folder,
+    model: Energy,
+    planes: &Planes,
+    pairing: Pairing,
+    arms: &Arms,
+) -> Option<i64> {
+    Some(tail_points(planes, arms.hit.start, arms.hit.end) - folder.energy(model, planes, pairing, arms)?)
+}
+
+/// The points for what lies around a stem, as far as a cut.
+#[inline(always)]
+pub(super) fn tail_points(planes: &Planes, start: usize, end: usize) -> i64 {
+    let (before, after) = (planes.sets_at(start as isize - 64), planes.sets_at(end as isize));
+    let adenines = before[0] & !(before[1] | before[2] | before[3]);
+    let adenines = adenines & !low_bits(64 - Mark::Cut.bits(before).leading_zeros().min(5) as usize);
+    let thymines = after[3] & !(after[0] | after[1] | after[2]);
+    let thymines = thymines & low_bits(Mark::Cut.bits(after).trailing_zeros() as usize);
+    let count = |bits: u64| i64::from(bits.count_ones());
+    NEAR_T * count(thymines & 31) + FAR_T * count(thymines >> 5 & 31) + A_BEFORE * count(adenines)
+}
