@@ -39,7 +39,7 @@ pub(super) const COLUMNS: [(&str, &str); 5] = [
     ("start, end", "0-based and half-open, spanning both arms"),
     ("name", "MR (mirror) or IR (--revcomp), then _arm-spacer-mismatches"),
     ("score", "the mismatches, and with --indels the gaps too, capped at 1000"),
-    ("strand", "'.', or '+' with --wobble"),
+    ("strand", "'.'; '+' with --wobble; '+' or '-' with --both-strands"),
 ];
 
 pub(super) const EXIT_STATUSES: [(&str, &str); 3] = [

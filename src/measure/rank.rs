@@ -26,7 +26,8 @@ impl<'a> Ranker<'a> {
     }
 
     fn measure(&mut self, arms: &Arms) -> u32 {
-        let (query, pairing, planes) = (self.query, self.query.pairing(), &self.batch.sequence);
+        let (planes, arms) = arms.as_found(self.batch);
+        let (query, pairing, arms) = (self.query, self.query.pairing(), &*arms);
         let (folder, coder) = &mut **self.tools.get_or_insert_default();
         let number = match (query.rank, query.energy) {
             (Rank::Energy, Some(model)) => folder.energy(model, planes, pairing, arms),

@@ -13,13 +13,14 @@ impl Query {
         self.complaint().map_or(Ok(()), |complaint| Err(SearchError::invalid_settings(&self.with_origins(complaint))))
     }
 
-    /// For a caller that gets bare hits or radii, which describe arms of one length.
+    /// For a caller that gets bare hits or radii, which describe arms of one length on one strand.
     pub(crate) fn check_for_hits(&self) -> Result<()> {
-        if self.indels {
-            let complaint = "arms with [indels] differ in length; search for them with a Searcher";
-            return Err(SearchError::invalid_settings(&self.with_origins(complaint.to_owned())));
-        }
-        self.check()
+        let complaint = match self {
+            Self { indels: true, .. } => "arms with [indels] differ in length; search for them with a Searcher",
+            Self { both_strands: true, .. } => "a Hit has no strand; search [both_strands] with a Searcher",
+            _ => return self.check(),
+        };
+        Err(SearchError::invalid_settings(&self.with_origins(complaint.to_owned())))
     }
 
     fn complaint(&self) -> Option<String> {

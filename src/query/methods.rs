@@ -192,6 +192,7 @@ impl fmt::Display for Query {
         if self.max_spacer > 0 && !self.has_free_spacer() {
             write!(formatter, ", spacer {}–{}", self.min_spacer, self.max_spacer)?;
         }
-        formatter.write_str(if self.wobble { ", wobble" } else { "" })
+        formatter.write_str(if self.wobble { ", wobble" } else { "" })?;
+        formatter.write_str(if self.both_strands { ", both strands" } else { "" })
     }
 }

@@ -259,6 +259,12 @@ options! {
         sets bool => |config, is_on| toggle(&mut config.query.topology, Topology::Linear, is_on),
         shows |config| (config.query.topology == Topology::Linear).shown();
 
+    /// Search the reverse complement too, which matters with --wobble and --energy
+    ///
+    /// Its rows have the strand '-' and the record's coordinates. Their sequences, cigar, structure and flanks
+    /// read along their strand. --no-nested and --no-overlap work on each strand apart.
+    both_strands: SCOPE.dna_only(), stores bool => bool = false;
+
     /// Make each line of a file with no headers a record, line_N
     per_line: SCOPE.for_inputs(),
         sets bool => |config, per_line| config.per_line = per_line,

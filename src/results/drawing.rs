@@ -130,7 +130,7 @@ impl<'a> Sketch<'a> {
 
     /// The coordinate, from 1, of the letter with this number, from 1.
     fn coordinate(&self, number: usize) -> usize {
-        self.span.start + number
+        if self.text(Field::Strand) == b"-" { self.span.end + 1 - number } else { self.span.start + number }
     }
 
     /// Draws the outermost columns of some letters, and returns the letters that are left.

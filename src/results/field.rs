@@ -169,13 +169,14 @@ fields! {
     /// The positions of the left arm's mismatched symbols.
     MismatchPositions = "mismatch_positions":
         Numbers(scratch.numbers(|numbers| repeat.for_each_mismatch(|position| numbers.push(position))));
-    /// The letters of the left arm.
-    LeftSeq = "left_seq": Text(scratch.text(|text| repeat.append_letters(repeat.left_arm(), text)));
+    /// The letters of the left arm, as the hit's strand has it.
+    LeftSeq = "left_seq": Text(scratch.text(|text| repeat.append_letters(repeat.parts_along_strand()[0].clone(), text)));
     /// The letters of the spacer.
     SpacerSeq = "spacer_seq":
-        Text(scratch.text(|text| repeat.append_letters(repeat.left_arm().end..repeat.right_arm().start, text)));
+        Text(scratch.text(|text| repeat.append_letters(repeat.parts_along_strand()[1].clone(), text)));
     /// The letters of the right arm.
-    RightSeq = "right_seq": Text(scratch.text(|text| repeat.append_letters(repeat.right_arm(), text)));
+    RightSeq = "right_seq":
+        Text(scratch.text(|text| repeat.append_letters(repeat.parts_along_strand()[2].clone(), text)));
     /// The insertions and deletions, each counted once.
     Gaps = "gaps": Number(repeat.gaps()), listed_if |query| query.indels, in_gff3 true,
         caption |count| counted(count as u64, "gap");
@@ -196,6 +197,9 @@ fields! {
     Evalue = "evalue": Scientific(repeat.evalue(&mut scratch.coder)),
         needs |query| query.evalue || query.max_evalue.is_some(), in_gff3 true,
         caption |evalue| format!("evalue {}", scientific(evalue));
+    /// `+`, or `-` for a hit of the reverse complement.
+    Strand = "strand": Text(if repeat.arms.is_minus { b"-" } else { b"+" }), needs |query| query.both_strands,
+        caption |strand| format!("strand {}", strand.escape_ascii());
     /// The score as a bacterial terminator: the energy freed, and points for T after the stem and A before it.
     TerminatorScore = "terminator_score":
         Decimal(repeat.terminator_score(&mut scratch.folder).map(|hundredths| hundredths as f64 / 100.0)),

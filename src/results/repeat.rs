@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::number::push_number;
 use crate::measure::{self, Folder};
 use crate::query::Query;
-use crate::sequence::alphabet::{CUT, DNA_LETTERS};
+use crate::sequence::alphabet::{CUT, DNA_LETTERS, complement, dna_set};
 use crate::sequence::{Alphabet, Batch};
 use crate::stem::arms::{Arms, Column, Run};
 use crate::stem::significance::{Coder, evalue};
@@ -151,6 +151,24 @@ impl<'a> Repeat<'a> {
         self.arms.counts().identity()
     }
 
+    /// `'+'` or `'-'` if the query tells the strands apart, and else `'.'`.
+    #[inline]
+    pub fn strand(&self) -> char {
+        match self.query.wobble || self.query.both_strands {
+            true if self.arms.is_minus => '-',
+            true => '+',
+            false => '.',
+        }
+    }
+
+    /// The left arm, the spacer and the right arm as its strand has them, in coordinates.
+    #[inline]
+    pub(crate) fn parts_along_strand(&self) -> [Range<usize>; 3] {
+        let (left, right) = (self.left_arm(), self.right_arm());
+        let spacer = left.end..right.start;
+        if self.arms.is_minus { [right, spacer, left] } else { [left, spacer, right] }
+    }
+
     /// The length of its record, if that is a circle.
     #[inline]
     pub(crate) fn circle_len(&self) -> Option<usize> {
@@ -166,8 +184,12 @@ impl<'a> Repeat<'a> {
         self.arms.wildcards(&self.batch.sequence)
     }
 
-    pub(crate) fn for_each_run(&self, visit: impl FnMut(Run)) {
-        self.arms.for_each_run(&self.batch.sequence, self.query.pairing(), visit);
+    /// Shows `visit` the columns, with the arms as the record has them.
+    pub(crate) fn for_each_run(&self, mut visit: impl FnMut(Run)) {
+        let (planes, arms) = self.arms.as_found(self.batch);
+        arms.for_each_run(planes, self.query.pairing(), |run| {
+            visit(if self.arms.is_minus { run.swapped() } else { run })
+        });
     }
 
     /// Shows `visit` the coordinates of the left arm's mismatched symbols, in ascending order.
@@ -187,7 +209,7 @@ impl<'a> Repeat<'a> {
             .append_symbols(range.start.wrapping_sub(self.shift)..range.end.wrapping_sub(self.shift), symbols);
     }
 
-    /// The letters at coordinates inside the hit: upper case unless text, and with U if the record is RNA.
+    /// The letters at coordinates inside the hit, along its strand: upper case unless text, and with U if the record is RNA.
     /// What is cut out of a spacer shows as N if it is an assembly gap, and else as `-`.
     pub(crate) fn append_letters(&self, range: Range<usize>, text: &mut Vec<u8>) {
         let (first, position) = (text.len(), range.start.wrapping_sub(self.shift));
@@ -195,7 +217,7 @@ impl<'a> Repeat<'a> {
         if self.query.alphabet == Alphabet::Dna {
             let mut letters = *DNA_LETTERS;
             if self.batch.names.is_rna(self.number) {
-                letters[usize::from(crate::sequence::alphabet::dna_set(b'U'))] = b'U';
+                letters[usize::from(dna_set(b'U'))] = b'U';
             }
             text[first..].iter_mut().for_each(|symbol| *symbol = letters[usize::from(*symbol & 15)]);
             if self.query.encoding().keeps_soft {
@@ -205,29 +227,42 @@ impl<'a> Repeat<'a> {
                     cuts.filter(|(offset, _)| self.batch.sequence.soft_at((position + offset) as isize) & 1 == 0);
                 gaps.for_each(|(_, letter)| *letter = b'N');
             }
+            if self.arms.is_minus {
+                text[first..].reverse();
+                text[first..]
+                    .iter_mut()
+                    .for_each(|letter| *letter = letters[usize::from(complement(dna_set(*letter)))]);
+            }
         }
     }
 
     pub(crate) fn append_cigar(&self, text: &mut Vec<u8>) {
-        self.for_each_run(|run| push_number(text, run.len as usize, run.column.cigar_letter()));
+        let (planes, arms) = self.arms.as_found(self.batch);
+        arms.for_each_run(planes, self.query.pairing(), |run| {
+            push_number(text, run.len as usize, run.column.cigar_letter())
+        });
     }
 
     pub(crate) fn append_structure(&self, text: &mut Vec<u8>) {
-        measure::structure(&self.batch.sequence, self.query.pairing(), self.arms, text);
+        let (planes, arms) = self.arms.as_found(self.batch);
+        measure::structure(planes, self.query.pairing(), &arms, text);
     }
 
     /// In hundredths of a kcal/mol.
     pub(crate) fn energy(&self, folder: &mut Folder) -> Option<i64> {
-        folder.energy(self.query.energy?, &self.batch.sequence, self.query.pairing(), self.arms)
+        let (planes, arms) = self.arms.as_found(self.batch);
+        folder.energy(self.query.energy?, planes, self.query.pairing(), &arms)
     }
 
     /// In hundredths.
     pub(crate) fn terminator_score(&self, folder: &mut Folder) -> Option<i64> {
-        measure::terminator_score(folder, self.query.energy?, &self.batch.sequence, self.query.pairing(), self.arms)
+        let (planes, arms) = self.arms.as_found(self.batch);
+        measure::terminator_score(folder, self.query.energy?, planes, self.query.pairing(), &arms)
     }
 
     pub(crate) fn evalue(&self, coder: &mut Coder) -> f64 {
-        evalue(coder.bits(&self.batch.sequence, self.query.pairing(), self.arms), self.query.tries())
+        let (planes, arms) = self.arms.as_found(self.batch);
+        evalue(coder.bits(planes, self.query.pairing(), &arms), self.query.tries())
     }
 
     /// Its name, such as `IR_12-4-1`.

@@ -82,9 +82,14 @@ impl<'a, F: Finder> Batcher<'a, F> {
             is_circle: false,
             input: self.input,
             input_name: Arc::clone(&self.outlet.report.input_names[self.input]),
+            other_strand: None,
+            is_minus: false,
         };
         if take(&mut self.is_circle) {
             batch = batch.into_circle(self.plan.query.encoding().gap_len, &mut cuts);
+        }
+        if self.plan.query.both_strands {
+            batch = batch.with_other_strand(self.plan.query.encoding(), &self.plan.runtime)?;
         }
         self.outlet.report.add_batch(&batch, &cuts);
         let piece =

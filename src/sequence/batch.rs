@@ -20,6 +20,9 @@ pub(crate) struct Batch {
     /// The number and the name of its input.
     pub input: usize,
     pub input_name: Arc<[u8]>,
+    /// Its reverse complement, if both strands are searched; and whether it is that of another.
+    pub other_strand: Option<Arc<Batch>>,
+    pub is_minus: bool,
 }
 
 impl Batch {
@@ -40,6 +43,8 @@ impl Batch {
             is_circle: false,
             input: 0,
             input_name: Arc::default(),
+            other_strand: None,
+            is_minus: false,
         })
     }
 
@@ -52,7 +57,9 @@ impl Batch {
     pub fn bytes(&self) -> usize {
         const PER_RECORD: usize = 40;
         let positions = self.circle().map_or(self.sequence.len(), Range::len);
-        size_of::<Self>() + positions / 2 + PER_RECORD * self.records.len() + self.names.name_start(self.names.len())
+        let other_strand = self.other_strand.as_ref().map_or(0, |other| other.bytes());
+        let records = PER_RECORD * self.records.len() + self.names.name_start(self.names.len());
+        size_of::<Self>() + positions / 2 + records + other_strand
     }
 
     /// The home of its record, if that is a circle.

@@ -12,6 +12,7 @@ mod pairing;
 mod planes;
 pub(crate) mod sink;
 mod slab;
+mod strand;
 mod text;
 mod wildcard_runs;
 

@@ -31,7 +31,9 @@ impl Sorter {
     /// `place` comes first in an order by rank.
     pub fn push(&mut self, arms: Arms, place: u32) -> Result<()> {
         let [first, second, third, fourth, fifth] = match (self.order, arms.rank(), arms.hit) {
-            (SortBy::Position, _, Hit { start, end, arm, mismatches }) => [start, end, 0, arm, mismatches],
+            (SortBy::Position, _, Hit { start, end, arm, mismatches }) => {
+                [start, end, arms.is_minus.into(), arm, mismatches]
+            }
             (SortBy::Rank, (Reverse(arm), mismatches, spacer, start), _) => {
                 [place as usize, !arm, mismatches, spacer, start]
             }
@@ -51,7 +53,9 @@ impl Sorter {
         while let Some(row) = merged.next_up_to(None)? {
             visit(match (self.order, row) {
                 (_, [.., slot @ (1..)]) => self.aligned[slot - 1].clone(),
-                (SortBy::Position, [start, end, _, arm, mismatches, _]) => Hit { start, end, arm, mismatches }.into(),
+                (SortBy::Position, [start, end, strand, arm, mismatches, _]) => {
+                    Arms { is_minus: strand != 0, ..Hit { start, end, arm, mismatches }.into() }
+                }
                 (SortBy::Rank, [_, inverse, mismatches, spacer, start, _]) => {
                     Hit { start, end: start + 2 * !inverse + spacer, arm: !inverse, mismatches }.into()
                 }

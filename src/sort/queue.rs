@@ -17,7 +17,7 @@ const ROWS_PER_READ: usize = 256;
 
 pub(crate) struct Queue {
     most_rows: usize,
-    /// Each row is a key and its hit's fields.
+    /// Each row is a key and its hit's fields. The lowest bit of the last is the strand.
     held: BinaryHeap<Reverse<[usize; 7]>>,
     stored: Merged<7>,
     /// Hits with an alignment are few, and it stays in memory.
@@ -32,7 +32,7 @@ impl Queue {
 
     pub fn push(&mut self, key: QueueKey, arms: Arms) -> Result<()> {
         let ([first, second, third], [start, end, arm, mismatches]) = (key, arms.hit.fields());
-        self.held.push(Reverse([first, second, third, start, end, arm, mismatches]));
+        self.held.push(Reverse([first, second, third, start, end, arm, mismatches << 1 | usize::from(arms.is_minus)]));
         self.alignments.extend(arms.alignment.map(|alignment| (key, alignment)));
         if self.held.len() >= self.most_rows {
             let mut rows: Vec<[usize; 7]> = self.held.drain().map(|Reverse(row)| row).collect();
@@ -46,14 +46,15 @@ impl Queue {
     pub fn pop_before(&mut self, limit: usize) -> Result<Option<(QueueKey, Arms)>> {
         let held = self.held.peek().map(|&Reverse(row)| row);
         let first = held.into_iter().chain(self.stored.peek()).min().filter(|row| row[0] < limit);
-        let Some(row @ [first, second, third, fields @ ..]) = first else { return Ok(None) };
+        let Some(row @ [first, second, third, start, end, arm, last]) = first else { return Ok(None) };
         if Some(row) == held {
             self.held.pop();
         } else {
             self.stored.next_up_to(None)?;
         }
         let key = [first, second, third];
-        Ok(Some((key, Arms { hit: Hit::from_fields(fields), alignment: self.alignments.remove(&key) })))
+        let hit = Hit { start, end, arm, mismatches: last >> 1 };
+        Ok(Some((key, Arms { hit, alignment: self.alignments.remove(&key), is_minus: last & 1 != 0 })))
     }
 }
 

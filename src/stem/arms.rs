@@ -1,13 +1,13 @@
 //! What both families of finder hand to the later stages: two arms, and how they align.
 
-use std::borrow::Borrow;
+use std::borrow::{Borrow, Cow};
 use std::cmp::Reverse;
 use std::ops::{Add, Range};
 use std::sync::Arc;
 
 use super::hit::Hit;
 use crate::base::bits::SetBits;
-use crate::sequence::{Mark, Pairing, Planes};
+use crate::sequence::{Batch, Mark, Pairing, Planes};
 
 /// One kind of column in an alignment of the left arm, read forwards, with the right arm, read backwards.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -141,12 +141,14 @@ pub(crate) struct Arms {
     pub hit: Hit,
     /// `None` if the arms face each other symbol by symbol.
     pub alignment: Option<Arc<Alignment>>,
+    /// Whether it was found on the other strand. Its positions and its alignment are this strand's even so.
+    pub is_minus: bool,
 }
 
 impl From<Hit> for Arms {
     #[inline(always)]
     fn from(hit: Hit) -> Self {
-        Self { hit, alignment: None }
+        Self { hit, alignment: None, is_minus: false }
     }
 }
 
@@ -186,7 +188,7 @@ impl Arms {
         let counts = Counts::of(runs);
         let (arm, mismatches) = (counts.lens[0].min(counts.lens[1]), counts.mismatches + counts.gaps);
         let alignment = Some(Arc::new(Alignment { runs: runs.into(), counts, standing: Standing::Significant }));
-        Self { hit: Hit { start: span.start, end: span.end, arm, mismatches }, alignment }
+        Self { hit: Hit { start: span.start, end: span.end, arm, mismatches }, alignment, is_minus: false }
     }
 
     pub fn with_standing(mut self, standing: Standing) -> Self {
@@ -268,7 +270,27 @@ impl Arms {
     /// The same arms from another start.
     pub fn moved_to(&self, start: usize) -> Self {
         let hit = Hit { start, end: start + self.hit.end - self.hit.start, ..self.hit };
-        Self { hit, alignment: self.alignment.clone() }
+        Self { hit, ..self.clone() }
+    }
+
+    /// The same arms in the positions of a batch's other strand.
+    pub fn mirrored(&self, batch: &Batch) -> Self {
+        let mut mirrored =
+            Self { is_minus: !self.is_minus, ..self.moved_to(batch.start_on_other_strand(self.hit.end)) };
+        if let Some(alignment) = mirrored.alignment.as_mut().map(Arc::make_mut) {
+            alignment.runs.iter_mut().for_each(|run| *run = run.swapped());
+            alignment.counts.lens.reverse();
+        }
+        mirrored
+    }
+
+    /// The strand of a batch on which it was found, and itself there.
+    #[inline]
+    pub fn as_found<'a>(&'a self, batch: &'a Batch) -> (&'a Planes, Cow<'a, Self>) {
+        match &batch.other_strand {
+            Some(other) if self.is_minus => (&other.sequence, Cow::Owned(self.mirrored(batch))),
+            _ => (&batch.sequence, Cow::Borrowed(self)),
+        }
     }
 
     /// Better hits sort first: the longest arm, then the fewest mismatches, the shortest spacer and the

@@ -31,7 +31,7 @@ pub(super) struct Row<'a> {
 impl Row<'_> {
     #[inline(always)]
     pub fn strand(&self) -> u8 {
-        if self.repeat.query.wobble { b'+' } else { b'.' }
+        self.repeat.strand() as u8
     }
 
     /// Appends [`Repeat::label`].

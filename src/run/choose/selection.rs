@@ -16,17 +16,19 @@ use crate::stem::arms::Arms;
 /// The piece that the selection among a batch's owned hits needs.
 pub(crate) fn piece_for(plan: &Arc<Plan>, batch: Arc<Batch>, search: Search) -> Result<Piece> {
     let mut piece = Piece::new(plan, batch);
-    match plan.query.selection {
+    let query = &plan.query;
+    match query.selection {
         _ if piece.starts.is_empty() => {}
         // A circle is searched whole.
         _ if piece.batch.is_circle => {}
-        // Only for the longest arm anywhere can a shard tell quickly whether the rest has a better hit.
-        Selection::Longest if plan.query.ends.is_some() || plan.query.rank != Rank::Arm => {
+        // Only for the longest arm anywhere on one strand can a shard tell quickly whether the rest has a better hit.
+        Selection::Longest if query.ends.is_some() || query.rank != Rank::Arm || query.both_strands => {
             piece.starts = 0..piece.batch.sequence.len()
         }
         Selection::NotNested => piece.wants_covering = true,
         Selection::NoOverlap => piece.starts = whole_clusters(&piece, search)?,
-        _ => {}
+        // There a hit is owned by its end.
+        _ => piece.wants_covering = piece.batch.is_minus,
     }
     Ok(piece)
 }
@@ -46,21 +48,56 @@ pub(crate) fn select(piece: &Piece, hits: Hits, search: Search, deliver: Deliver
         }
         if hits.is_empty() { Ok(()) } else { deliver(hits) }
     };
-    if selection == Selection::NoOverlap {
+    match &piece.batch.other_strand {
+        None => choose(piece, hits, &mut deliver_owned),
+        Some(other) => choose_on_both_strands(piece, other, hits, search, &mut deliver_owned),
+    }
+}
+
+/// Selects on one strand.
+fn choose(piece: &Piece, hits: Hits, deliver: Deliver) -> Result<usize> {
+    let query = &piece.plan.query;
+    if query.selection == Selection::NoOverlap {
         let mut disjoint = Disjoint::new(piece);
-        let crowded = hits(&mut |hits| disjoint.push(hits, &mut deliver_owned))?;
-        return disjoint.finish(&mut deliver_owned).map(|()| crowded);
+        let crowded = hits(&mut |hits| disjoint.push(hits, deliver))?;
+        return disjoint.finish(deliver).map(|()| crowded);
     }
-    if let Some(home) = piece.batch.circle().filter(|_| selection == Selection::NotNested) {
-        return not_nested_on_circle(piece, home.len(), hits, &mut deliver_owned);
+    if let Some(home) = piece.batch.circle().filter(|_| query.selection == Selection::NotNested) {
+        return not_nested_on_circle(piece, home.len(), hits, deliver);
     }
-    let mut winnower = Winnower::new(&piece.plan.query, &piece.batch);
+    let mut winnower = Winnower::new(query, &piece.batch);
     let mut winnow = |mut hits: Vec<Arms>, is_last: bool| {
         winnower.winnow(&mut hits, is_last);
-        deliver_owned(hits)
+        deliver(hits)
     };
     let crowded = hits(&mut |hits| winnow(hits, false))?;
     winnow(Vec::new(), true).map(|()| crowded)
+}
+
+/// Selects on each strand apart, and merges the two. Of their two best hits, one is left.
+fn choose_on_both_strands(
+    piece: &Piece,
+    other: &Arc<Batch>,
+    hits: Hits,
+    search: Search,
+    deliver: Deliver,
+) -> Result<usize> {
+    let sizes = &piece.plan.runtime.sizes;
+    let mut both = Sorter::new(SortBy::Position, sizes.sorted_hits / 2);
+    let crowded = choose(piece, hits, &mut |hits| hits.into_iter().try_for_each(|arms| both.push(arms, 0)))?;
+    let minus = piece_for(&piece.plan, Arc::clone(other), search)?;
+    choose(&minus, Box::new(|deliver| search(&minus, deliver).map(|()| 0)), &mut |hits| {
+        hits.iter().try_for_each(|arms| both.push(arms.mirrored(other), 0))
+    })?;
+    let merged: Hits = Box::new(|deliver| {
+        let mut chunk = Vec::new();
+        both.for_each(|arms| {
+            chunk.push(arms);
+            if chunk.len() < sizes.delivered_hits { Ok(()) } else { deliver(std::mem::take(&mut chunk)) }
+        })?;
+        deliver(chunk).map(|()| crowded)
+    });
+    if piece.plan.query.selection == Selection::Longest { choose(piece, merged, deliver) } else { merged(deliver) }
 }
 
 /// The first hits of a circle can lie inside its last, which goes on past the origin. So the hits that lie

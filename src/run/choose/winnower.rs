@@ -7,6 +7,7 @@ use crate::measure::Ranker;
 use crate::query::{Query, Selection};
 use crate::sequence::Batch;
 use crate::stem::arms::Stem;
+use crate::stem::hit::Hit;
 
 /// Selects from a sorted stream. Other selections pass through it unchanged.
 pub(crate) struct Winnower<'a, T> {
@@ -55,7 +56,13 @@ impl<'a, T: Stem> Winnower<'a, T> {
             (self.boundary, self.place) = (self.batch.records[self.batch.record_at(hit.start)].end, place);
             return self.held.replace(next.clone());
         }
-        if self.held.as_ref().is_none_or(|best| (place, Reverse(hit.arm)) < (self.place, Reverse(best.hit().arm))) {
+        // A tie goes to the first in the record, which on the minus strand is not the first to come.
+        let key = |place: u32, hit: &Hit| {
+            let in_record =
+                self.batch.is_minus.then(|| (self.batch.start_on_other_strand(hit.end), hit.end - hit.start));
+            (place, Reverse(hit.arm), in_record)
+        };
+        if self.held.as_ref().is_none_or(|best| key(place, hit) < key(self.place, best.hit())) {
             (self.held, self.place) = (Some(next.clone()), place);
         }
         None

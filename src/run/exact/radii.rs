@@ -15,6 +15,7 @@ use crate::sequence::{Centre, Text};
 
 pub(crate) fn radii(sequence: &[u8], query: &Query, runtime: Runtime) -> Result<Vec<usize>> {
     let bare = Query { min_spacer: 0, max_spacer: 0, trim: 0, skip_masked: false, max_len: None, ..query.clone() };
+    let bare = Query { ends: None, both_strands: false, ..bare };
     bare.check_for_hits()?;
     let (mut plan, encoding) = (ExactPlan::new(&Plan::new(&bare, runtime)), bare.encoding());
     plan.limits.inner_depths = [0..1, 0..1];

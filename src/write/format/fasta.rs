@@ -10,6 +10,10 @@ pub(super) fn write(row: &Row, out: &mut Vec<u8>) {
     out.push(b':');
     push_number(out, repeat.start(), b'-');
     push_number(out, repeat.end(), b' ');
+    if repeat.query.both_strands {
+        out.pop();
+        out.extend([b'(', row.strand(), b')', b' ']);
+    }
     Line::append(out, |line| row.append_label(line));
     out.push(b'\n');
     repeat.append_letters(repeat.start()..repeat.end(), out);

@@ -52,7 +52,7 @@ pub(super) fn jsonl(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
 /// Whether a text is of palfind's own making, and safe in a cell as it is.
 fn is_plain(row: &Row, field: Field, text: &[u8]) -> bool {
     let is_users = matches!(field, Field::File | Field::Record) || row.repeat.query.alphabet == Alphabet::Text;
-    !is_users && !text.starts_with(b"-")
+    !is_users && (field == Field::Strand || !text.starts_with(b"-"))
 }
 
 fn push_list(numbers: &[usize], out: &mut Vec<u8>) {
