@@ -60,8 +60,16 @@ pub(crate) fn shuffle(encoding: Encoding, runtime: &Runtime, batch: &Batch, key:
     }
     let (records, names, input_name) =
         (Arc::clone(&batch.records), Arc::clone(&batch.names), Arc::clone(&batch.input_name));
-    let shuffled =
-        Batch { sequence, records, names, input_name, owned: batch.owned.clone(), other_strand: None, ..*batch };
+    let shuffled = Batch {
+        sequence,
+        records,
+        names,
+        input_name,
+        owned: batch.owned.clone(),
+        other_strand: None,
+        surroundings: None,
+        ..*batch
+    };
     if batch.other_strand.is_some() { shuffled.with_other_strand(encoding, runtime) } else { Ok(shuffled) }
 }
 

@@ -140,6 +140,11 @@ impl Query {
         !self.indels && matches!(self.rank, Rank::Energy | Rank::Terminator)
     }
 
+    /// How many symbols beside a region are needed.
+    pub(crate) fn margin(&self) -> usize {
+        self.flank.unwrap_or(0).min(ENDLESS)
+    }
+
     pub(crate) fn scores_terminators(&self) -> bool {
         self.rank == Rank::Terminator || self.min_terminator_score.is_some()
     }

@@ -312,6 +312,12 @@ options! {
     /// shows in tsv, jsonl, gff3 and pretty.
     evalue: OUTPUT.dna_only(), stores bool => bool = false;
 
+    /// Add the N symbols on each side of a hit, and the direct repeat that a transposon leaves there
+    ///
+    /// The fields are left_flank, right_flank and tsd, in tsv, jsonl, gff3 and pretty. fasta has the flanks in
+    /// lower case. They go on past the ends of a region.
+    flank: OUTPUT, stores usize => Option<usize> = None;
+
     /// Count the hits of N shuffled copies too: what chance explains
     shuffles: OUTPUT.common(),
         sets usize => |config, shuffles| config.shuffles = shuffles,

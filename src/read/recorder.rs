@@ -69,7 +69,7 @@ impl<'a> Recorder<'a> {
         }
         (self.is_open, self.position) = (true, 0);
         let is_circle = self.context.circles.is_circle(&self.name, is_said_circular);
-        self.sink.begin(Head { name: &self.name, origin: None, record_len, is_circle })
+        self.sink.begin(Head { name: &self.name, origin: None, record_len, is_circle, margin: &[] })
     }
 
     /// Begins a record whose name is the first word of a title, and checks that name for a repeat.

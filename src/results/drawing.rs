@@ -109,7 +109,9 @@ impl<'a> Sketch<'a> {
             inside = self.push_lines(&line, inside, has_colour, out);
         }
         push_wrapped("spacer", &self.letters[inside], out);
-        push_wrapped("structure", self.text(Field::Structure), out);
+        for field in [Field::Structure, Field::LeftFlank, Field::RightFlank, Field::Tsd] {
+            push_wrapped(&field.name().replace('_', " "), self.text(field), out);
+        }
         out.push(b'\n');
     }
 

@@ -6,7 +6,7 @@
 //! |---|---|
 //! | `listed_if TEST` | Every hit has it, but only such queries list it |
 //! | `needs TEST` | Only the hits of such queries have it |
-//! | `in_gff3 true` | It is an attribute in GFF3. Its text must need no escaping |
+//! | `in_gff3 true` | It is an attribute in GFF3, unless it is empty |
 //! | `caption FUNCTION` | Its words in the heading of a drawn stem |
 //!
 //! New fields go last, since released programs count columns.
@@ -200,6 +200,15 @@ fields! {
     /// `+`, or `-` for a hit of the reverse complement.
     Strand = "strand": Text(if repeat.arms.is_minus { b"-" } else { b"+" }), needs |query| query.both_strands,
         caption |strand| format!("strand {}", strand.escape_ascii());
+    /// The symbols before the hit on its strand.
+    LeftFlank = "left_flank": Text(scratch.text(|text| repeat.append_flank(true, text))),
+        needs |query| query.flank.is_some(), in_gff3 true;
+    /// The symbols after it.
+    RightFlank = "right_flank": Text(scratch.text(|text| repeat.append_flank(false, text))),
+        needs |query| query.flank.is_some(), in_gff3 true;
+    /// The target-site duplication: the longest direct repeat that ends the left flank and starts the right one.
+    Tsd = "tsd": Text(scratch.text(|text| repeat.append_target_site(text))),
+        needs |query| query.flank.is_some(), in_gff3 true;
     /// The score as a bacterial terminator: the energy freed, and points for T after the stem and A before it.
     TerminatorScore = "terminator_score":
         Decimal(repeat.terminator_score(&mut scratch.folder).map(|hundredths| hundredths as f64 / 100.0)),

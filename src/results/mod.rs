@@ -2,6 +2,7 @@
 
 pub(crate) mod drawing;
 pub(crate) mod field;
+mod flanks;
 pub(crate) mod number;
 pub(crate) mod repeat;
 pub(crate) mod report;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::number::push_number;
 use crate::measure::{self, Folder};
 use crate::query::Query;
-use crate::sequence::alphabet::{CUT, DNA_LETTERS, complement, dna_set};
+use crate::sequence::alphabet::{ANY, CUT, DNA_LETTERS, complement, dna_set};
 use crate::sequence::{Alphabet, Batch};
 use crate::stem::arms::{Arms, Column, Run};
 use crate::stem::significance::{Coder, evalue};
@@ -202,38 +202,33 @@ impl<'a> Repeat<'a> {
         });
     }
 
-    /// The stored symbols at coordinates inside the hit.
-    fn append_symbols(&self, range: Range<usize>, symbols: &mut Vec<u8>) {
-        self.batch
-            .sequence
-            .append_symbols(range.start.wrapping_sub(self.shift)..range.end.wrapping_sub(self.shift), symbols);
+    /// The letters at coordinates inside the hit, along its strand: upper case unless text, and with U if the record
+    /// is RNA. What is cut out of a spacer shows as N if it is an assembly gap, and else as `-`.
+    pub(crate) fn append_letters(&self, range: Range<usize>, text: &mut Vec<u8>) {
+        let (first, position, planes) = (text.len(), range.start.wrapping_sub(self.shift), &self.batch.sequence);
+        planes.append_symbols(position..position + range.len(), text);
+        if self.query.alphabet == Alphabet::Dna {
+            if self.query.encoding().keeps_soft {
+                let cuts = text[first..].iter_mut().enumerate().filter(|(_, symbol)| **symbol == CUT);
+                let gaps = cuts.filter(|(offset, _)| planes.soft_at((position + offset) as isize) & 1 == 0);
+                gaps.for_each(|(_, symbol)| *symbol = ANY);
+            }
+            self.spell_bases(&mut text[first..]);
+        }
     }
 
-    /// The letters at coordinates inside the hit, along its strand: upper case unless text, and with U if the record is RNA.
-    /// What is cut out of a spacer shows as N if it is an assembly gap, and else as `-`.
-    pub(crate) fn append_letters(&self, range: Range<usize>, text: &mut Vec<u8>) {
-        let (first, position) = (text.len(), range.start.wrapping_sub(self.shift));
-        self.append_symbols(range, text);
-        if self.query.alphabet == Alphabet::Dna {
-            let mut letters = *DNA_LETTERS;
-            if self.batch.names.is_rna(self.number) {
-                letters[usize::from(dna_set(b'U'))] = b'U';
-            }
-            text[first..].iter_mut().for_each(|symbol| *symbol = letters[usize::from(*symbol & 15)]);
-            if self.query.encoding().keeps_soft {
-                let cuts =
-                    text[first..].iter_mut().enumerate().filter(|(_, letter)| **letter == letters[usize::from(CUT)]);
-                let gaps =
-                    cuts.filter(|(offset, _)| self.batch.sequence.soft_at((position + offset) as isize) & 1 == 0);
-                gaps.for_each(|(_, letter)| *letter = b'N');
-            }
-            if self.arms.is_minus {
-                text[first..].reverse();
-                text[first..]
-                    .iter_mut()
-                    .for_each(|letter| *letter = letters[usize::from(complement(dna_set(*letter)))]);
-            }
+    /// Turns sets of bases in the record's order into letters along its strand.
+    #[inline]
+    pub(super) fn spell_bases(&self, symbols: &mut [u8]) {
+        let mut letters = *DNA_LETTERS;
+        if self.batch.names.is_rna(self.number) {
+            letters[usize::from(dna_set(b'U'))] = b'U';
         }
+        if self.arms.is_minus {
+            symbols.reverse();
+            symbols.iter_mut().for_each(|symbol| *symbol = complement(*symbol));
+        }
+        symbols.iter_mut().for_each(|symbol| *symbol = letters[usize::from(*symbol & 15)]);
     }
 
     pub(crate) fn append_cigar(&self, text: &mut Vec<u8>) {

@@ -13,7 +13,7 @@ use super::plan::Plan;
 use crate::message::error::Result;
 use crate::results::report::Report;
 use crate::sequence::sink::{Chunk, Head, Share, Sink};
-use crate::sequence::{Batch, Builder, Names};
+use crate::sequence::{Batch, Builder, Names, SurroundingsBuilder};
 
 /// A batch is also closed after the record whose name takes it past this.
 const MOST_NAME_BYTES: usize = 1 << 18;
@@ -24,6 +24,7 @@ pub(super) struct Batcher<'a, F: Finder> {
     outlet: Outlet<'a>,
     pipeline: Pipeline<F>,
     builder: Builder,
+    surroundings: Option<SurroundingsBuilder>,
     /// The complete records of the open batch, and the names of all.
     records: Vec<Range<usize>>,
     names: Names,
@@ -40,6 +41,8 @@ impl<'a, F: Finder> Batcher<'a, F> {
         Self {
             plan: Arc::clone(&outlet.plan),
             builder: Builder::new(outlet.plan.query.encoding(), &outlet.plan.runtime),
+            surroundings: (outlet.plan.query.flank)
+                .map(|_| SurroundingsBuilder::new(outlet.plan.query.encoding(), &outlet.plan.runtime)),
             outlet,
             pipeline: Pipeline::new(&finder),
             finder,
@@ -84,6 +87,7 @@ impl<'a, F: Finder> Batcher<'a, F> {
             input_name: Arc::clone(&self.outlet.report.input_names[self.input]),
             other_strand: None,
             is_minus: false,
+            surroundings: self.surroundings.as_mut().map(|copy| copy.finish(self.is_circle)).transpose()?,
         };
         if take(&mut self.is_circle) {
             batch = batch.into_circle(self.plan.query.encoding().gap_len, &mut cuts);
@@ -98,7 +102,9 @@ impl<'a, F: Finder> Batcher<'a, F> {
     }
 
     fn close_if_full(&mut self) -> Result<()> {
-        let is_full = self.builder.position() >= self.plan.runtime.sizes.batch
+        let positions =
+            self.surroundings.as_ref().map_or(0, SurroundingsBuilder::position).max(self.builder.position());
+        let is_full = positions >= self.plan.runtime.sizes.batch
             || self.records.len() >= self.plan.runtime.sizes.batch_records
             || self.names.name_start(self.names.len()) >= MOST_NAME_BYTES;
         if self.is_circle || is_full || self.share.is_some() { self.close_batch() } else { Ok(()) }
@@ -145,6 +151,10 @@ impl<F: Finder> Sink for Batcher<'_, F> {
             self.is_circle = true;
         }
         self.names.push(head.name);
+        if let Some(surroundings) = &mut self.surroundings {
+            surroundings.extend(head.margin)?;
+            surroundings.begin();
+        }
         if let Some(origin) = head.origin {
             head.record_len.inspect(|&len| _ = self.record_len.set(len));
             self.names.place(origin, Arc::clone(&self.record_len));
@@ -155,10 +165,16 @@ impl<F: Finder> Sink for Batcher<'_, F> {
     fn letters(&mut self, letters: &[u8]) -> Result<()> {
         self.names.latest_spelling().note(letters);
         self.builder.extend(letters)?;
+        self.margin(letters)?;
         self.start_tiles()
     }
 
+    fn margin(&mut self, letters: &[u8]) -> Result<()> {
+        self.surroundings.as_mut().map_or(Ok(()), |surroundings| surroundings.extend(letters))
+    }
+
     fn end(&mut self) -> Result<()> {
+        self.surroundings.iter_mut().for_each(SurroundingsBuilder::end);
         self.push_record(self.builder.position());
         self.builder.separate()?;
         self.close_if_full()
@@ -170,8 +186,9 @@ impl<F: Finder> Sink for Batcher<'_, F> {
         Ok(())
     }
 
+    /// Chunks come with their cuts made.
     fn takes_chunks(&self) -> bool {
-        true
+        self.surroundings.is_none()
     }
 
     fn chunk(&mut self, chunk: &Chunk) -> Result<()> {

@@ -54,7 +54,7 @@ pub(crate) fn search_sequence(config: &Config, runtime: Runtime, letters: &[u8],
     check_symbols(letters, |byte| config.query.alphabet.accepts(byte))?;
     let is_circle = *config.query.topology_in_force() == Topology::Circular;
     let mut feed = |sink: &mut dyn Sink| {
-        sink.begin(Head { name: b"", origin: None, record_len: None, is_circle })?;
+        sink.begin(Head { name: b"", origin: None, record_len: None, is_circle, margin: &[] })?;
         sink.letters(letters)?;
         sink.end()
     };

@@ -22,10 +22,21 @@ pub(super) struct RegionSink<'a> {
     range: Option<Range<usize>>,
     is_open: bool,
     position: usize,
+    /// For flanks, regions are cut this many letters behind the reader.
+    margin: usize,
+    /// The letters around the position then, and where they start.
+    window: Vec<u8>,
+    window_start: usize,
 }
 
 impl<'a> RegionSink<'a> {
-    pub fn new(regions: &'a Regions, input: &'a Input, warnings: &'a Warnings, inner: &'a mut dyn Sink) -> Self {
+    pub fn new(
+        regions: &'a Regions,
+        input: &'a Input,
+        warnings: &'a Warnings,
+        margin: usize,
+        inner: &'a mut dyn Sink,
+    ) -> Self {
         let (name, requests, later) = (Vec::new(), &[][..], &[][..]);
         Self {
             regions,
@@ -39,6 +50,9 @@ impl<'a> RegionSink<'a> {
             range: None,
             is_open: false,
             position: 0,
+            margin,
+            window: Vec::new(),
+            window_start: 0,
         }
     }
 
@@ -55,16 +69,72 @@ impl<'a> RegionSink<'a> {
         }
     }
 
-    fn open(&mut self, origin: usize) -> Result<()> {
+    fn open(&mut self, origin: usize, margin: &[u8]) -> Result<()> {
         if std::mem::replace(&mut self.is_open, true) {
             return Ok(());
         }
-        self.inner.begin(Head { name: &self.name, origin: Some(origin), record_len: self.record_len, is_circle: false })
+        let (name, record_len) = (&self.name, self.record_len);
+        self.inner.begin(Head { name, origin: Some(origin), record_len, is_circle: false, margin })
     }
 
-    fn close(&mut self) -> Result<()> {
+    fn close(&mut self, margin: &[u8]) -> Result<()> {
         self.next_range();
-        if std::mem::take(&mut self.is_open) { self.inner.end() } else { Ok(()) }
+        if !std::mem::take(&mut self.is_open) {
+            return Ok(());
+        }
+        self.inner.margin(margin)?;
+        self.inner.end()
+    }
+
+    /// Cuts the regions as far as `end` out of letters that start at `first`, and hold the margins too.
+    fn cut(&mut self, letters: &[u8], first: usize, end: usize) -> Result<()> {
+        let (start, margin) = (std::mem::replace(&mut self.position, end), self.margin);
+        let offset = |position: usize| position.saturating_sub(first).min(letters.len());
+        let part = |range: Range<usize>| &letters[offset(range.start)..offset(range.end)];
+        while let Some(range) = self.range.clone().filter(|range| range.start < end) {
+            self.open(range.start, part(range.start.saturating_sub(margin)..range.start))?;
+            self.inner.letters(part(range.start.max(start)..range.end.min(end)))?;
+            if range.end > end {
+                break;
+            }
+            self.close(part(range.end..range.end + margin))?;
+        }
+        Ok(())
+    }
+
+    /// Cuts all but the last letters of the window, and forgets those that no margin can need.
+    fn cut_window(&mut self, held_back: usize) -> Result<()> {
+        let mut window = std::mem::take(&mut self.window);
+        let end = (self.window_start + window.len()).saturating_sub(held_back);
+        if end > self.position {
+            self.cut(&window, self.window_start, end)?;
+        }
+        let stale = (self.position - self.window_start).saturating_sub(self.margin);
+        if 2 * stale >= window.len() {
+            window.drain(..stale);
+            self.window_start += stale;
+        }
+        self.window = window;
+        Ok(())
+    }
+
+    fn wanted_with_margins(&mut self, remaining: usize) -> Range<usize> {
+        let first = self.window_start + self.window.len();
+        let Some(range) = &self.range else {
+            self.skip_to(first + remaining);
+            return remaining..remaining;
+        };
+        let offset = |position: usize| position.saturating_sub(first).min(remaining);
+        let wanted = offset(range.start.saturating_sub(self.margin))..offset(range.end.saturating_add(self.margin));
+        if wanted.start > 0 {
+            self.skip_to(first + wanted.start);
+        }
+        wanted
+    }
+
+    fn skip_to(&mut self, position: usize) {
+        self.window.clear();
+        (self.window_start, self.position) = (position, position);
     }
 }
 
@@ -73,43 +143,47 @@ impl Sink for RegionSink<'_> {
         head.name.clone_into(&mut self.name);
         self.requests = self.regions.find(head.name)?;
         (self.later, self.record_len, self.position) = (self.requests, head.record_len, 0);
+        self.window.clear();
+        self.window_start = 0;
         self.next_range();
         Ok(())
     }
 
     fn wanted(&mut self, remaining: usize) -> Result<Range<usize>> {
+        if self.margin > 0 {
+            return Ok(self.wanted_with_margins(remaining));
+        }
         let (first, end) = (self.position, self.position + remaining);
         while let Some(range) = self.range.clone().filter(|range| range.start < end && self.position < end) {
-            self.open(range.start)?;
+            self.open(range.start, &[])?;
             let start = self.position.max(range.start);
             let wanted = self.inner.wanted(range.end.min(end) - start)?;
             self.position = start + wanted.start;
             if !wanted.is_empty() {
                 return Ok(self.position - first..start + wanted.end - first);
             }
-            self.close()?;
+            self.close(&[])?;
         }
         self.position = end;
         Ok(remaining..remaining)
     }
 
     fn letters(&mut self, letters: &[u8]) -> Result<()> {
-        let (start, end) = (self.position, self.position + letters.len());
-        self.position = end;
-        while let Some(range) = self.range.clone().filter(|range| range.start < end) {
-            self.open(range.start)?;
-            self.inner.letters(&letters[range.start.max(start) - start..range.end.min(end) - start])?;
-            if range.end > end {
-                break;
-            }
-            self.close()?;
+        if self.margin == 0 {
+            return self.cut(letters, self.position, self.position + letters.len());
         }
-        Ok(())
+        if self.range.is_none() {
+            self.skip_to(self.window_start + self.window.len() + letters.len());
+            return Ok(());
+        }
+        self.window.extend_from_slice(letters);
+        self.cut_window(self.margin)
     }
 
     fn end(&mut self) -> Result<()> {
+        self.cut_window(0)?;
         self.regions.check_length(self.requests, self.input, self.position, self.warnings)?;
-        self.close()?;
+        self.close(&[])?;
         if self.requests.is_empty() { Ok(()) } else { self.inner.record_len(self.position) }
     }
 }

@@ -219,6 +219,10 @@ impl Sink for ShareSink<'_> {
         if self.is_wanted { self.inner.letters(letters) } else { Ok(()) }
     }
 
+    fn margin(&mut self, letters: &[u8]) -> Result<()> {
+        if self.is_wanted { self.inner.margin(letters) } else { Ok(()) }
+    }
+
     fn end(&mut self) -> Result<()> {
         if self.is_wanted { self.inner.end() } else { Ok(()) }
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::builder::{Builder, Cuts, Sequence};
 use super::names::Names;
+use super::surroundings::Surroundings;
 use crate::message::error::Result;
 
 pub(crate) struct Batch {
@@ -23,6 +24,8 @@ pub(crate) struct Batch {
     /// Its reverse complement, if both strands are searched; and whether it is that of another.
     pub other_strand: Option<Arc<Batch>>,
     pub is_minus: bool,
+    /// If flanks are asked for.
+    pub surroundings: Option<Surroundings>,
 }
 
 impl Batch {
@@ -45,6 +48,7 @@ impl Batch {
             input_name: Arc::default(),
             other_strand: None,
             is_minus: false,
+            surroundings: None,
         })
     }
 
@@ -59,7 +63,10 @@ impl Batch {
         let positions = self.circle().map_or(self.sequence.len(), Range::len);
         let other_strand = self.other_strand.as_ref().map_or(0, |other| other.bytes());
         let records = PER_RECORD * self.records.len() + self.names.name_start(self.names.len());
-        size_of::<Self>() + positions / 2 + records + other_strand
+        size_of::<Self>()
+            + (positions + self.surroundings.as_ref().map_or(0, |copy| copy.sequence.len())) / 2
+            + records
+            + other_strand
     }
 
     /// The home of its record, if that is a circle.

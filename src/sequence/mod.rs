@@ -13,6 +13,7 @@ mod planes;
 pub(crate) mod sink;
 mod slab;
 mod strand;
+mod surroundings;
 mod text;
 mod wildcard_runs;
 
@@ -26,4 +27,5 @@ pub(crate) use names::{Names, Spelling};
 pub(crate) use pack::Packer;
 pub(crate) use pairing::{Matching, Pairing};
 pub(crate) use planes::{Bases, Facing, Planes};
+pub(crate) use surroundings::SurroundingsBuilder;
 pub(crate) use text::{Centre, Text};

@@ -15,6 +15,8 @@ pub(crate) struct Head<'a> {
     /// The length of the whole record, if that is known ahead.
     pub record_len: Option<usize>,
     pub is_circle: bool,
+    /// The letters on the left of a region, for its flanks.
+    pub margin: &'a [u8],
 }
 
 /// Records, and parts of records, as a worker has packed them.
@@ -93,6 +95,11 @@ pub(crate) trait Sink {
         Ok(())
     }
 
+    /// The letters on the right of a region, for its flanks. They come just before it ends.
+    fn margin(&mut self, _letters: &[u8]) -> Result<()> {
+        Ok(())
+    }
+
     fn end(&mut self) -> Result<()> {
         Ok(())
     }
@@ -100,7 +107,7 @@ pub(crate) trait Sink {
     /// A whole linear record in one call.
     #[inline]
     fn record(&mut self, name: &[u8], letters: &[u8]) -> Result<()> {
-        self.begin(Head { name, origin: None, record_len: None, is_circle: false })?;
+        self.begin(Head { name, origin: None, record_len: None, is_circle: false, margin: &[] })?;
         self.letters(letters)?;
         self.end()
     }

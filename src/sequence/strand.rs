@@ -40,6 +40,7 @@ impl Batch {
             input_name: Arc::default(),
             other_strand: None,
             is_minus: true,
+            surroundings: None,
             ..self
         };
         Ok(Self { other_strand: Some(other.into()), ..self })

@@ -14,6 +14,7 @@ use super::style::{Format, Style};
 use crate::message::printable;
 use crate::native::ordered::Ordered;
 use crate::results::field::{Field, Scratch};
+use crate::results::repeat::Found;
 use crate::stem::arms::Arms;
 
 /// About how much text one job makes, and all that wait for a slow reader together.
@@ -92,7 +93,9 @@ impl<W: Write> Renderer<W> {
 
     pub fn spawn(&mut self, rows: Rows) -> io::Result<()> {
         let (rows, format) = (Arc::new(rows), self.style.format);
-        let (hits, fixed) = (&rows.found.hits, ROW_BYTES + rows.found.batch.names.longest);
+        let Found { hits, batch, query, .. } = &rows.found;
+        let flank = batch.surroundings.as_ref().map_or(0, |copy| copy.sequence.len().min(query.margin()));
+        let fixed = ROW_BYTES + batch.names.longest + 3 * flank;
         let shows_span =
             format.shows_letters() || (format == Format::Gff3 && self.style.fields.contains(&Field::Structure));
         let is_long = shows_span || format == Format::Paf;

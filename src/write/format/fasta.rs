@@ -16,6 +16,13 @@ pub(super) fn write(row: &Row, out: &mut Vec<u8>) {
     }
     Line::append(out, |line| row.append_label(line));
     out.push(b'\n');
+    let push_flank = |is_before: bool, out: &mut Vec<u8>| {
+        let first = out.len();
+        repeat.append_flank(is_before, out);
+        out[first..].make_ascii_lowercase();
+    };
+    push_flank(true, out);
     repeat.append_letters(repeat.start()..repeat.end(), out);
+    push_flank(false, out);
     out.push(b'\n');
 }

@@ -34,11 +34,11 @@ pub(super) fn write(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
 }
 
 fn push_attribute(field: Field, value: Value, out: &mut Vec<u8>) {
-    if value != Value::Decimal(None) {
+    if value != Value::Decimal(None) && value != Value::Text(b"") {
         out.extend([";", field.name(), "="].into_iter().flat_map(str::bytes));
     }
     match value {
-        Value::Text(text) => out.extend_from_slice(text),
+        Value::Text(text) => push_encoded(text, |byte| byte.is_ascii_graphic() && !b";=%&,".contains(&byte), out),
         Value::Number(number) => out.extend(number.to_string().bytes()),
         Value::Decimal(Some(decimal)) => push_decimal(out, decimal),
         Value::Scientific(value) => out.extend(scientific(value).bytes()),
@@ -58,8 +58,12 @@ fn push_columns(row: &Row, kind: &str, range: Range<usize>, out: &mut Vec<u8>) {
 
 /// Percent-encodes all but the bytes that GFF3 allows in its first column.
 pub(in crate::write) fn push_seqid(name: &[u8], out: &mut Vec<u8>) {
-    for &byte in name {
-        if byte.is_ascii_alphanumeric() || b".:^*$@!+_?-|".contains(&byte) {
+    push_encoded(name, |byte| byte.is_ascii_alphanumeric() || b".:^*$@!+_?-|".contains(&byte), out);
+}
+
+fn push_encoded(text: &[u8], is_allowed: impl Fn(u8) -> bool, out: &mut Vec<u8>) {
+    for &byte in text {
+        if is_allowed(byte) {
             out.push(byte);
         } else {
             out.extend(format!("%{byte:02X}").bytes());
