@@ -26,6 +26,12 @@ choices! {
         Foldback = "foldback",
         /// Every inverted repeat that chance does not explain
         Repeats = "repeats",
+        /// The terminal repeats of a transposon or virus, one to a record or region
+        Terminal = "terminal",
+        /// Bacteria's intrinsic terminators
+        Terminator = "terminator",
+        /// The most stable hairpin of each primer or probe
+        Oligo = "oligo",
     }
 }
 
@@ -44,7 +50,18 @@ impl Preset {
             Self::Repeats => "--revcomp --indels --min-arm 20 --max-spacer 2000 --min-identity 70 --max-evalue 1",
             Self::Large => "--revcomp --indels --min-arm 8000 --max-spacer 500000 --min-identity 98",
             Self::Foldback => {
-                "--revcomp --indels --min-arm 200 --max-spacer 1000 --min-identity 75 --no-simple --longest"
+                "--revcomp --indels --min-arm 700 --max-spacer 2000 --min-identity 80 --no-simple --longest"
+            }
+            Self::Terminal => {
+                "--revcomp --indels --ends 6 --min-arm 8 --min-identity 60 --max-evalue 1 --rank evalue --longest"
+            }
+            Self::Terminator => {
+                "--revcomp --wobble --both-strands --k 1 --min-arm 6 --max-len 46 --min-spacer 3 --max-spacer 20 --trim \
+                 --energy rna --max-energy -5 --rank terminator --min-terminator-score 31 --no-overlap"
+            }
+            Self::Oligo => {
+                "--revcomp --wobble --k 1 --min-arm 2 --min-spacer 3 --max-spacer 100 --trim \
+                 --energy dna --rank energy --longest"
             }
         }
     }
