@@ -6,7 +6,8 @@
 use std::cmp::Reverse;
 
 use super::energy::{Folder, Shares, lowest_energy};
-use super::terminator::tail_points;
+use super::terminator::{TAIL, points, tail_points};
+use crate::base::bits::low_bits;
 use crate::query::{Energy, Query, Rank};
 use crate::sequence::Planes;
 use crate::stem::hit::Hit;
@@ -18,7 +19,9 @@ pub(super) struct Shrinker<'a> {
     /// The arms that a part may have.
     shortest: usize,
     longest: usize,
-    widest_spacer: usize,
+    /// The filters, in hundredths.
+    least_score: i64,
+    most_energy: i64,
     buffers: &'a mut Buffers,
 }
 
@@ -35,21 +38,47 @@ pub(super) struct Buffers {
 impl<'a> Shrinker<'a> {
     pub fn new(query: &'a Query, model: Energy, planes: &'a Planes, buffers: &'a mut Buffers) -> Self {
         let longest = query.max_len.map_or(usize::MAX, |len| len / 2);
-        Self { query, model, planes, shortest: query.shortest_arm(), longest, widest_spacer: query.max_spacer, buffers }
+        Self {
+            query,
+            model,
+            planes,
+            shortest: query.shortest_arm(),
+            longest,
+            least_score: query.min_terminator_score.map_or(i64::MIN, least_hundredths),
+            most_energy: query.max_energy.map_or(i64::MAX, |most| -least_hundredths(-most)),
+            buffers,
+        }
     }
 
     /// The best part that meets the limits, the filters on length, energy and score, and `passes`.
     #[inline(always)]
     pub fn best_part(&mut self, hit: &Hit, passes: &mut dyn FnMut(&Hit) -> bool) -> Option<Hit> {
-        let last_first = (self.widest_spacer - hit.spacer()) / 2;
+        let last_first = (self.query.max_spacer - hit.spacer()) / 2;
         let columns = hit.arm.min(last_first.saturating_add(self.longest));
-        // Most stems lack a tail, which is far quicker to see than their energy.
-        for end in self.shortest..=columns {
-            if self.cost(Some(lowest_energy(end.min(self.longest))), self.points(hit, end)).is_some() {
-                return self.search(hit, last_first, columns, passes);
-            }
+        if self.is_hopeless(hit, columns) { None } else { self.search(hit, last_first, columns, passes) }
+    }
+
+    /// Whether no part can be stable enough for its tail. That holds for most stems, and is quick to see.
+    #[inline(always)]
+    fn is_hopeless(&self, hit: &Hit, columns: usize) -> bool {
+        let before = self.planes.bases_at((hit.start + hit.arm) as isize - 64);
+        let after = self.planes.bases_at((hit.end - hit.arm) as isize);
+        if columns + TAIL > 64 || before.solid & after.solid != u64::MAX {
+            return false;
         }
-        None
+        let (adenines, thymines, strong) =
+            (!(before.low | before.high), after.low & after.high, after.low ^ after.high);
+        let mut is_hopeless = true;
+        for end in self.shortest..columns + 1 {
+            let energy = lowest_energy(end, (strong & low_bits(end)).count_ones() as usize);
+            is_hopeless &= !self.passes(energy, points(adenines << end, thymines >> end));
+        }
+        is_hopeless
+    }
+
+    #[inline(always)]
+    fn passes(&self, energy: i64, points: i64) -> bool {
+        (points - energy >= self.least_score) & (energy <= self.most_energy)
     }
 
     #[inline(always)]
@@ -63,9 +92,7 @@ impl<'a> Shrinker<'a> {
     fn cost(&self, energy: Option<i64>, points: i64) -> Option<i64> {
         let Query { max_energy, min_terminator_score, rank, .. } = *self.query;
         let Some(energy) = energy else { return max_energy.or(min_terminator_score).is_none().then_some(i64::MAX) };
-        let passes = min_terminator_score.is_none_or(|least| (points - energy) as f64 / 100.0 >= least)
-            && max_energy.is_none_or(|most| energy as f64 / 100.0 <= most);
-        passes.then_some(if rank == Rank::Terminator { energy - points } else { energy })
+        self.passes(energy, points).then(|| if rank == Rank::Terminator { energy - points } else { energy })
     }
 
     fn search(
@@ -120,4 +147,10 @@ impl<'a> Shrinker<'a> {
         lowest.clone_from(&shares.inner);
         (1..lowest.len()).for_each(|column| lowest[column] = lowest[column].min(lowest[column - 1]));
     }
+}
+
+/// The fewest hundredths that are at least this number.
+fn least_hundredths(number: f64) -> i64 {
+    let nearest = (100.0 * number).round().clamp(-1e15, 1e15);
+    nearest as i64 + i64::from(nearest / 100.0 < number)
 }

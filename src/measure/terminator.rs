@@ -14,6 +14,9 @@ const NEAR_T: i64 = 400;
 const FAR_T: i64 = 200;
 const A_BEFORE: i64 = 100;
 
+/// The bases after a stem that count.
+pub(super) const TAIL: usize = 10;
+
 /// `None` for a hit that has no energy.
 pub(crate) fn terminator_score(
     folder: &mut Folder,
@@ -30,9 +33,14 @@ pub(crate) fn terminator_score(
 pub(super) fn tail_points(planes: &Planes, start: usize, end: usize) -> i64 {
     let (before, after) = (planes.sets_at(start as isize - 64), planes.sets_at(end as isize));
     let adenines = before[0] & !(before[1] | before[2] | before[3]);
-    let adenines = adenines & !low_bits(64 - Mark::Cut.bits(before).leading_zeros().min(5) as usize);
+    let adenines = adenines & !low_bits(64 - Mark::Cut.bits(before).leading_zeros() as usize);
     let thymines = after[3] & !(after[0] | after[1] | after[2]);
-    let thymines = thymines & low_bits(Mark::Cut.bits(after).trailing_zeros() as usize);
+    points(adenines, thymines & low_bits(Mark::Cut.bits(after).trailing_zeros() as usize))
+}
+
+/// The same from the A before a stem, the nearest in the highest bit, and the T after it, the nearest in the lowest.
+#[inline(always)]
+pub(super) fn points(adenines: u64, thymines: u64) -> i64 {
     let count = |bits: u64| i64::from(bits.count_ones());
-    NEAR_T * count(thymines & 31) + FAR_T * count(thymines >> 5 & 31) + A_BEFORE * count(adenines)
+    NEAR_T * count(thymines & 31) + FAR_T * count(thymines >> 5 & 31) + A_BEFORE * count(adenines >> 59)
 }

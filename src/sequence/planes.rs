@@ -148,14 +148,14 @@ impl Planes {
         if self.size.number(left_start) == self.size.number(right_start + 64)
             && let Some(block) = self.block(self.size.number(left_start))
             && block.is_plain
-            && !pairing.wobble
         {
             let flip = if pairing.revcomp { u64::MAX } else { 0 };
-            let (mut mismatches, left, right) = (0, self.size.offset(left_start), self.size.offset(right_start));
-            for plane in [block.plane(0), block.plane(1)] {
-                mismatches |= bits_at(plane, left).reverse_bits() ^ bits_at(plane, right) ^ flip;
-            }
-            return Facing { mismatches, cuts: 0 };
+            let (left, right) = (self.size.offset(left_start), self.size.offset(right_start));
+            let low = bits_at(block.plane(0), left).reverse_bits() ^ bits_at(block.plane(0), right);
+            let high = [bits_at(block.plane(1), left).reverse_bits(), bits_at(block.plane(1), right)];
+            // G and T are the two bases that have the high bit.
+            let wobbles = if pairing.wobble { high[0] & high[1] } else { 0 };
+            return Facing { mismatches: (low ^ flip) | ((high[0] ^ high[1] ^ flip) & !wobbles), cuts: 0 };
         }
         let [a, c, g, t] = self.sets_at(left_start as isize);
         let left = [a.reverse_bits(), c.reverse_bits(), g.reverse_bits(), t.reverse_bits()];

@@ -67,10 +67,11 @@ pub(super) fn is_surely_below(most: f64, planes: &Planes, pairing: Pairing, arms
     bound <= most && !pairing.wobble && arms.alignment.is_none() && planes.count(Mark::Loose, span) == 0
 }
 
-/// No stem of this many columns has a lower energy, in either model: each step beyond the first frees at most as
-/// much as the best stack, and the best loop costs something.
-pub(super) fn lowest_energy(arm: usize) -> i64 {
-    (150 - 345 * (arm as i64 - 1)).min(0)
+/// No stem has a lower energy in either model, if at most `strong` of its columns are pairs of C and G. The bound
+/// gives each column half of the best stack of its kind on each side, and the loop the least cost.
+#[inline(always)]
+pub(super) fn lowest_energy(columns: usize, strong: usize) -> i64 {
+    (350 - 170 * columns as i64 - 175 * strong as i64).min(0)
 }
 
 /// The energy of any part of a stem that begins and ends with a pair, as one share for each end.
