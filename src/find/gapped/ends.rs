@@ -10,7 +10,7 @@ use super::cores::{is_too_gapped, weight};
 use super::path::{Direction, Path, Point};
 use super::piece::Aligner;
 use super::seeds::best_gain;
-use super::settings::LEAST_GAIN;
+use super::settings::{LEAST_GAIN, Scores};
 use crate::base::bits::{SetBits, low_bits, run_starts};
 use crate::stem::arms::{Arms, Column, Counts, Run, Standing};
 use crate::stem::significance::{Coder, Tally};
@@ -19,6 +19,10 @@ use crate::stem::significance::{Coder, Tally};
 /// further in may get there by a poor stretch.
 const CLEAN_START: usize = 4;
 const LAST_COLUMNS: usize = 8;
+
+/// A hit that is not significant must score as much as so many pairs in a row. Among such hits the score tells real
+/// ends from chance better than the e-value does, which is cautious about rough ones.
+const LEAST_PAIRS: usize = 8;
 
 /// The starts that are tried for a core, by each of two weights.
 const TRIED_STARTS: usize = 16;
@@ -69,20 +73,24 @@ pub(super) fn core(chain: &Path, corner: Point, aligner: &Aligner, coder: &mut C
     }
     coder.fit(planes, [chain.outer.left..chain.inner.left, chain.inner.right..chain.outer.right]);
     let savings: Vec<_> = runs.iter().map(|&run| coder.take(run, settings.pairing)).collect();
-    let mut best = (f64::MIN, None);
+    let (mut best, scores) = ((f64::MIN, None), Scores::LADDER[0]);
+    let least_score = LEAST_PAIRS.min(settings.min_arm) as i64 * i64::from(scores.pair);
     for (first, outer) in starts {
-        let (mut tally, mut counts, mut widest_gap) = (Tally::default(), Counts::default(), 0);
+        let (mut tally, mut counts, mut widest_gap, mut score) = (Tally::default(), Counts::default(), 0, 0);
         for (last, &run) in runs.iter().enumerate().skip(first) {
             tally.add(run, savings[last]);
-            counts = counts + Counts::of(&[run]);
+            (counts, score) = (counts + Counts::of(&[run]), score + scores.of_chained(run));
             widest_gap = widest_gap.max(if run.is_gap() { run.len as usize } else { 0 });
             let is_hit = run.column == Column::Pair
                 && counts.lens[0].min(counts.lens[1]) >= settings.min_arm
                 && counts.identity() >= settings.min_identity
                 && settings.spacers.contains(&outer.moved(Direction::Inwards, counts.lens).distance())
                 && !is_too_gapped(&counts, widest_gap);
-            if is_hit && tally.bits() > best.0 {
-                best = (tally.bits(), Some((outer, first..last + 1)));
+            if let Some(bits) = is_hit.then(|| tally.bits())
+                && bits > best.0
+                && (score >= least_score || Standing::of(bits, settings.tries) == Standing::Significant)
+            {
+                best = (bits, Some((outer, first..last + 1)));
             }
         }
     }
