@@ -76,3 +76,16 @@ fn wobbles_and_ambiguity_codes_save_fewer_bits() {
     });
     assert!(plain < wobble && plain < code && wobble.max(code) < 1e4, "{plain} {wobble} {code}");
 }
+
+#[test]
+fn a_rough_hairpin_is_found_though_chance_could_explain_it() {
+    let (rng, query) = (&mut Rng::with_seed(1), Query::new().revcomp(true).indels(true).min_arm(20).min_identity(70.0));
+    let is_found = |_: &usize| {
+        let left = dna(rng, 50, 32);
+        let right = other_arm(rng, &left, 0.25, true);
+        let (text, arms) = planted_in(rng, 50, [left, right], 15, 100);
+        find(&text, &query, rng).iter().any(|hit| ends_within(hit, &arms, 20))
+    };
+    let found = (0..300).filter(is_found).count();
+    assert!(found >= 235, "{found}");
+}

@@ -9,7 +9,7 @@ use super::chain::{Chainer, LONGEST_INSERTION};
 use super::claims::{Claims, Crowd, Shadows};
 use super::path::{Direction, Path, Point};
 use super::piece::{Aligner, Fence};
-use super::seeds::{Promise, Rows, may_be_alike, promise};
+use super::seeds::{Gains, Promise, Rows, may_be_alike, promise};
 use super::settings::{Record, Settings};
 use super::{cores, ends};
 use crate::base::runtime::Runtime;
@@ -34,6 +34,10 @@ const COPIES_PER_ROW: usize = 8;
 
 /// Microsatellites would make rows by chance, so a sparse seed may have one partner for every so many allowed.
 const COPIES_PER_SPARSE_COPY: usize = 16;
+
+/// A stem as rough as a miRNA's precursor often lacks the usual word. Arms so close have few shorter ones by chance.
+const HAIRPIN_WORD: usize = 5;
+const HAIRPIN_SPAN: usize = 140;
 
 /// A seed at a record's ends is followed through a poor stretch as if it had so many pairs already.
 const ANCHOR_PAIRS: i64 = 8;
@@ -89,14 +93,28 @@ impl<'a> Seeker<'a> {
 
     /// Finds the hits that have a seed's right word in `rights`. A long record needs [`Self::search_far`] too.
     pub fn search(&mut self, record: &Record, rights: Range<usize>) {
-        let (planes, settings, level) = (self.aligner.planes, self.aligner.settings, self.runtime.level);
-        let (sampling, mut crowd) = (settings.sampling(record), self.crowd());
-        let (word, mut throng) = (sampling.word, Crowd::new(COUNTED_ARM, COUNTED_PER_COPY * settings.most_copies));
-        let area = record.area(settings, rights.clone(), word, settings.window());
+        let settings = self.aligner.settings;
+        let sampling = settings.sampling(record);
+        let area = record.area(settings, rights.clone(), sampling.word, settings.window());
         self.shadows.clear();
+        self.align_words(record, sampling, &area, settings.gains);
+        if let Some(gains) = settings.hairpin_gains {
+            let near = record.area(settings, rights.clone(), HAIRPIN_WORD, HAIRPIN_SPAN.min(settings.window()));
+            self.align_words(record, Sampling::every(HAIRPIN_WORD), &near, gains);
+        }
+        if !record.is_long(settings) {
+            self.align_rows(record, rights, area.distances.end);
+        }
+        self.chain_pieces(record);
+    }
+
+    fn align_words(&mut self, record: &Record, sampling: Sampling, area: &Area, gains: Gains) {
+        let (planes, settings, level) = (self.aligner.planes, self.aligner.settings, self.runtime.level);
+        let (word, mut crowd) = (sampling.word, self.crowd());
+        let mut throng = Crowd::new(COUNTED_ARM, COUNTED_PER_COPY * settings.most_copies);
         self.chance_shadows.clear();
         let mut resume = 0;
-        self.for_each_batch(sampling, &area, settings.most_copies, |seeker, matches| {
+        self.for_each_batch(sampling, area, settings.most_copies, |seeker, matches| {
             let at = |seed: &Match| Point { left: seed.left, right: seed.right + word };
             // Most seeds fail here, in a loop with no branch on the outcome.
             let mut kept = 0;
@@ -106,7 +124,7 @@ impl<'a> Seeker<'a> {
                 kept += usize::from(
                     seed.is_crowd()
                         || (!seeker.shadows.hide(at(&seed), word)
-                            && promise(simd, planes, settings.pairing, settings.gains, at(&seed), word) != Promise::Nothing),
+                            && promise(simd, planes, settings.pairing, gains, at(&seed), word) != Promise::Nothing),
                 );
             });
             for seed in &matches[..kept] {
@@ -117,7 +135,7 @@ impl<'a> Seeker<'a> {
                     seeker.findings.crowded += sampling.right_stride;
                     continue;
                 }
-                let promise = seeker.judge(at(seed), word);
+                let promise = seeker.judge(at(seed), word, gains);
                 if promise == Promise::Nothing {
                     continue;
                 } else if let Some(end) = crowd.end_from(right).or_else(|| throng.end_from(right)) {
@@ -131,10 +149,6 @@ impl<'a> Seeker<'a> {
             }
             resume
         });
-        if !record.is_long(settings) {
-            self.align_rows(record, rights, area.distances.end);
-        }
-        self.chain_pieces(record);
     }
 
     /// The same for sparse seeds at any distance, which find only long repeats.
@@ -204,7 +218,7 @@ impl<'a> Seeker<'a> {
             for &Match { left, right } in matches.iter().filter(|seed| !seed.is_crowd()) {
                 let seed = Point { left, right: right + word };
                 if rows.add(seed)
-                    && let promise = seeker.judge(seed, word)
+                    && let promise = seeker.judge(seed, word, settings.gains)
                     && promise != Promise::Nothing
                 {
                     match crowd.end_from(right).is_some() || crowd.is_stacked(seed) {
@@ -223,13 +237,12 @@ impl<'a> Seeker<'a> {
         self.findings.crowded += NOTED_STRETCH * usize::from(std::mem::replace(&mut self.noted, stretch) != stretch);
     }
 
-    fn judge(&self, seed: Point, word: usize) -> Promise {
+    fn judge(&self, seed: Point, word: usize, gains: Gains) -> Promise {
         let Aligner { planes, settings, .. } = self.aligner;
         if self.shadows.hide(seed, word) {
             return Promise::Nothing;
         }
-        match dispatch!(self.runtime.level, simd => promise(simd, planes, settings.pairing, settings.gains, seed, word))
-        {
+        match dispatch!(self.runtime.level, simd => promise(simd, planes, settings.pairing, gains, seed, word)) {
             Promise::Chance if self.chance_shadows.hide(seed, word) => Promise::Nothing,
             promise if may_be_alike(planes, settings, seed) => promise,
             _ => Promise::Nothing,

@@ -20,6 +20,10 @@ pub(super) const LEAST_GAIN: usize = 13;
 /// Those that chance explains are looked for down to this gain, which one seed in twenty has.
 const CHANCE_GAIN: usize = 11;
 
+/// Limits whose least repeat gains no more than this admit weak hairpins. Those are looked for down to the second gain.
+const WEAK_GAIN: usize = 16;
+const HAIRPIN_GAIN: usize = 7;
+
 /// The gain is taken over 64 columns, of which a few may differ at any identity.
 const MOST_GAIN: usize = 50;
 
@@ -43,6 +47,8 @@ pub(crate) struct Settings {
     /// Whether hits that chance explains can pass the filters.
     pub(super) wants_chance: bool,
     pub(super) gains: Gains,
+    /// For the short words of weak hairpins, if the limits admit those.
+    pub(super) hairpin_gains: Option<Gains>,
     /// The sparse seeds, and how far apart their words can be.
     pub(super) far_sampling: Sampling,
     pub(super) far_window: usize,
@@ -112,6 +118,8 @@ impl Settings {
             tries: query.tries(),
             is_anchored: query.ends.is_some(),
             gains: Gains { real: least_gain, chance: if wants_chance { chance_gain } else { usize::MAX } },
+            hairpin_gains: (wants_chance && whole_gain <= WEAK_GAIN)
+                .then(|| Gains { real: usize::MAX, chance: whole_gain.max(HAIRPIN_GAIN).min(chance_gain) }),
             far_sampling: sampling::sparse(min_identity),
             far_window: (spacers.end + 2 * tile_arm).min(spacers.start + WIDEST_WINDOW),
             pairing,
