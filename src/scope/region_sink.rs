@@ -181,7 +181,9 @@ impl Sink for RegionSink<'_> {
     }
 
     fn end(&mut self) -> Result<()> {
-        self.cut_window(0)?;
+        if self.margin > 0 {
+            self.cut_window(0)?;
+        }
         self.regions.check_length(self.requests, self.input, self.position, self.warnings)?;
         self.close(&[])?;
         if self.requests.is_empty() { Ok(()) } else { self.inner.record_len(self.position) }
