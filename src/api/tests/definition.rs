@@ -50,8 +50,19 @@ pub fn cuts(text: &[u8], query: &Query) -> Vec<bool> {
         .collect()
 }
 
-/// Lists every admissible stem, and keeps those inside no other. A circle is written out three times.
 pub fn hits(record: &[u8], query: &Query) -> Vec<Hit> {
+    let (text, turn) =
+        (record.repeat(3), if query.topology == Topology::Circular { record.len() } else { usize::MAX / 4 });
+    let mut hits = unfiltered(record, query);
+    hits.retain(|hit| {
+        query.ends.is_none_or(|reach| hit.start <= reach && record.len() - hit.end <= reach)
+            && passes_filters(query, [&text[hit.left_arm()], &text[hit.right_arm()]], hit.spacer())
+    });
+    select(hits, query, turn, Hit::spacer)
+}
+
+/// Lists every admissible stem, and keeps those inside no other. A circle is written out three times.
+pub fn unfiltered(record: &[u8], query: &Query) -> Vec<Hit> {
     let (len, is_circle) = (record.len(), query.topology == Topology::Circular);
     let text = &record.repeat(if is_circle { 3 } else { 1 });
     let is_all_wildcards = record.iter().all(|&letter| is_wildcard(query, letter));
@@ -108,9 +119,9 @@ pub fn hits(record: &[u8], query: &Query) -> Vec<Hit> {
         let (rest, wraps) = (len - (hit.end - hit.start), hit.right_arm().start % len < hit.start);
         let is_other_view =
             is_circle && rest >= query.min_spacer && (rest < hit.spacer() || (rest == hit.spacer() && wraps));
-        !is_other_view && passes_filters(query, [&text[hit.left_arm()], &text[hit.right_arm()]], hit.spacer())
+        !is_other_view
     });
-    select(hits, query, if is_circle { len } else { usize::MAX / 4 }, Hit::spacer)
+    hits
 }
 
 pub fn passes_filters(query: &Query, arms: [&[u8]; 2], spacer: usize) -> bool {

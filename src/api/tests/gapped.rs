@@ -67,7 +67,7 @@ pub(super) fn ends_within(arms: &Arms, [left, right]: &[Range<usize>; 2], most: 
         .all(|(found, true_end)| found.abs_diff(true_end) <= most)
 }
 
-fn random_case(rng: &mut Rng) -> (Vec<u8>, Query) {
+pub(super) fn random_case(rng: &mut Rng) -> (Vec<u8>, Query) {
     let letters = pick(
         rng,
         &[
@@ -101,7 +101,7 @@ fn random_case(rng: &mut Rng) -> (Vec<u8>, Query) {
     (text, query.topology(if rng.u8(..3) == 0 { Topology::Circular } else { Topology::Linear }))
 }
 
-fn with_small_tiles(rng: &mut Rng) -> Runtime {
+pub(super) fn with_small_tiles(rng: &mut Rng) -> Runtime {
     let (tile_arm, most_tile) = (pick(rng, &[100, 256, 1 << 16]), pick(rng, &[150, 700]));
     Runtime { sizes: Sizes { tile_arm, most_tile, leg: 512, ..shrunk(rng).sizes }, ..usual() }
 }

@@ -3,10 +3,14 @@
 mod chains;
 mod chance;
 mod definition;
+mod ends;
 mod exact;
 mod gapped;
+mod ranks;
 #[cfg(feature = "read")]
 mod streaming;
+#[cfg(feature = "read")]
+mod surroundings;
 
 use std::sync::Arc;
 
