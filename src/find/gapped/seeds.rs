@@ -5,7 +5,7 @@ use std::ops::Range;
 use fearless_simd::{i16x32, mask16x32, prelude::*};
 
 use super::path::{Direction, Point};
-use super::settings::Settings;
+use super::settings::{Gains, Settings};
 use crate::base::bits::SetBits;
 use crate::sequence::{Pairing, Planes};
 
@@ -30,13 +30,6 @@ const FINE: f32 = 64.0;
 
 /// A base that repeats the last but one counts for this part, and any other for more, so that random DNA is unchanged.
 const DULL_PART: f32 = 0.25;
-
-/// The *gain* of a stretch without gaps is its pairs less its mismatches. These are the least for each [`Promise`].
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Gains {
-    pub real: usize,
-    pub chance: usize,
-}
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Promise {

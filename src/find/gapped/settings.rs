@@ -4,7 +4,6 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::sampling;
-use super::seeds::Gains;
 use crate::base::sizes::Sizes;
 use crate::find::words::{Area, Sampling};
 use crate::query::Query;
@@ -61,6 +60,13 @@ pub(crate) struct Settings {
     pub(super) scores: Scores,
     /// By the bit length of a record, which narrows the window.
     samplings: Arc<[OnceLock<Sampling>; 64]>,
+}
+
+/// The *gain* of a stretch without gaps is its pairs less its mismatches. These are the least for a real seed, and for one that chance explains.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Gains {
+    pub real: usize,
+    pub chance: usize,
 }
 
 /// A gap of n symbols costs `gap_open + n * gap_symbol`.
