@@ -89,6 +89,9 @@ impl<'a> Aligner<'a> {
         runs: Option<&mut Vec<Run>>,
     ) -> (Point, i64) {
         let request = Request { from, direction, room: fence.room(from, direction), credit, known };
+        if request.room.arms.contains(&0) {
+            return (from, 0);
+        }
         let extension = self.band.extend(self.planes, &request, runs);
         (from.moved(direction, extension.lens), extension.score)
     }

@@ -14,16 +14,23 @@ pub(crate) struct Winnower<'a, T> {
     selection: Selection,
     batch: &'a Batch,
     ranker: Ranker<'a>,
-    /// The hit that a later one may still replace, and for the best, its place by the rank.
+    /// The hit that a later one may still replace, and its place by the rank once it has a rival.
     held: Option<T>,
-    place: u32,
+    place: Option<u32>,
     /// The end of the current record, or the furthest end selected so far.
     boundary: usize,
 }
 
 impl<'a, T: Stem> Winnower<'a, T> {
     pub fn new(query: &'a Query, batch: &'a Batch) -> Self {
-        Self { selection: query.selection, batch, ranker: Ranker::new(query, batch), held: None, place: 0, boundary: 0 }
+        Self {
+            selection: query.selection,
+            batch,
+            ranker: Ranker::new(query, batch),
+            held: None,
+            place: None,
+            boundary: 0,
+        }
     }
 
     /// Replaces the next hits of the stream with those now known to be selected.
@@ -51,9 +58,9 @@ impl<'a, T: Stem> Winnower<'a, T> {
     }
 
     fn push_longest(&mut self, next: &T) -> Option<T> {
-        let (hit, place) = (next.hit(), self.ranker.place(next.arms().borrow()));
+        let hit = next.hit();
         if hit.start >= self.boundary {
-            (self.boundary, self.place) = (self.batch.records[self.batch.record_at(hit.start)].end, place);
+            (self.boundary, self.place) = (self.batch.records[self.batch.record_at(hit.start)].end, None);
             return self.held.replace(next.clone());
         }
         // A tie goes to the first in the record, which on the minus strand is not the first to come.
@@ -62,8 +69,10 @@ impl<'a, T: Stem> Winnower<'a, T> {
                 self.batch.is_minus.then(|| (self.batch.start_on_other_strand(hit.end), hit.end - hit.start));
             (place, Reverse(hit.arm), in_record)
         };
-        if self.held.as_ref().is_none_or(|best| key(place, hit) < key(self.place, best.hit())) {
-            (self.held, self.place) = (Some(next.clone()), place);
+        let (best, place) = (self.held.as_ref()?, self.ranker.place(next.arms().borrow()));
+        let best_place = *self.place.get_or_insert_with(|| self.ranker.place(best.arms().borrow()));
+        if key(place, hit) < key(best_place, best.hit()) {
+            (self.held, self.place) = (Some(next.clone()), Some(place));
         }
         None
     }
