@@ -14,7 +14,7 @@ class Options(TypedDict, total=False):
     warnings. These are for `scan` alone: `per_line`, `region`, `regions_file`, `shard`.
     """
 
-    preset: Literal["cruciform", "triplex", "hairpin", "plastid", "large", "foldback", "repeats"] | None
+    preset: Literal["cruciform", "triplex", "hairpin", "plastid", "large", "foldback", "repeats", "terminal", "terminator", "oligo"] | None
     revcomp: bool | None
     wobble: bool | None
     alphabet: Literal["dna", "protein", "text"] | None
@@ -25,6 +25,7 @@ class Options(TypedDict, total=False):
     min_identity: float | None
     min_spacer: int | None
     max_spacer: int | None
+    ends: int | None
     trim: bool | int | None
     min_len: int | None
     min_arm: int | None
@@ -34,11 +35,15 @@ class Options(TypedDict, total=False):
     min_purity: float | None
     max_energy: float | None
     max_evalue: float | None
+    min_terminator_score: float | None
+    rank: Literal["arm", "evalue", "energy", "terminator"] | None
     no_overlap: bool | None
     no_nested: bool | None
     longest: bool | None
+    best: bool | None
     circular: bool | str | Sequence[str] | None
     linear: bool | None
+    both_strands: bool | None
     per_line: bool | None
     gap_len: int | None
     skip_masked: bool | None
@@ -47,6 +52,7 @@ class Options(TypedDict, total=False):
     shard: str | tuple[int, int] | None
     energy: Literal["dna", "rna"] | None
     evalue: bool | None
+    flank: int | None
     shuffles: int | None
     seed: int | None
     threads: int | None
@@ -73,7 +79,7 @@ FIELDS: list[tuple[str, object, str]] = [
     ("mismatches", int, "The facing symbols that do not pair."),
     ("wildcards", int, "The wildcards in both arms."),
     ("mismatch_positions", tuple[int, ...], "The positions of the left arm's mismatched symbols."),
-    ("left_seq", str, "The letters of the left arm."),
+    ("left_seq", str, "The letters of the left arm, as the hit's strand has it."),
     ("spacer_seq", str, "The letters of the spacer."),
     ("right_seq", str, "The letters of the right arm."),
     ("gaps", int, "The insertions and deletions, each counted once."),
@@ -82,6 +88,11 @@ FIELDS: list[tuple[str, object, str]] = [
     ("structure", Optional[str], "The hit in dot-bracket form."),
     ("energy", Optional[float], "That structure's free energy in kcal/mol."),
     ("evalue", Optional[float], "At most so many hits as good come by chance in a megabase of DNA like that around it."),
+    ("strand", Optional[str], "`+`, or `-` for a hit of the reverse complement."),
+    ("left_flank", Optional[str], "The symbols before the hit on its strand."),
+    ("right_flank", Optional[str], "The symbols after it."),
+    ("tsd", Optional[str], "The target-site duplication: the longest direct repeat that ends the left flank and starts the right one."),
+    ("terminator_score", Optional[float], "The score as a bacterial terminator: the energy freed, and points for T after the stem and A before it."),
 ]
 
 
@@ -161,7 +172,7 @@ class Fields:
 
     @property
     def left_seq(self) -> str:
-        "The letters of the left arm."
+        "The letters of the left arm, as the hit's strand has it."
         return self._values[13]  # type: ignore[no-any-return]
 
     @property
@@ -203,3 +214,28 @@ class Fields:
     def evalue(self) -> Optional[float]:
         "At most so many hits as good come by chance in a megabase of DNA like that around it."
         return self._values[21]  # type: ignore[no-any-return]
+
+    @property
+    def strand(self) -> Optional[str]:
+        "`+`, or `-` for a hit of the reverse complement."
+        return self._values[22]  # type: ignore[no-any-return]
+
+    @property
+    def left_flank(self) -> Optional[str]:
+        "The symbols before the hit on its strand."
+        return self._values[23]  # type: ignore[no-any-return]
+
+    @property
+    def right_flank(self) -> Optional[str]:
+        "The symbols after it."
+        return self._values[24]  # type: ignore[no-any-return]
+
+    @property
+    def tsd(self) -> Optional[str]:
+        "The target-site duplication: the longest direct repeat that ends the left flank and starts the right one."
+        return self._values[25]  # type: ignore[no-any-return]
+
+    @property
+    def terminator_score(self) -> Optional[float]:
+        "The score as a bacterial terminator: the energy freed, and points for T after the stem and A before it."
+        return self._values[26]  # type: ignore[no-any-return]

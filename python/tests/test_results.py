@@ -26,7 +26,7 @@ def test_every_search_flag_of_the_command_is_a_keyword():
         flag.replace("-", "_")
         for flag in re.findall(r"^ +(?:-\w, )?--([a-z-]+)", command("--help").split("Usage:")[1], re.M)
     }
-    assert flags - OUTPUT_FLAGS | {"mismatches"} == set(palfind.Options.__annotations__)
+    assert flags - OUTPUT_FLAGS | {"mismatches", "best"} == set(palfind.Options.__annotations__)
     for keyword in flags - OUTPUT_FLAGS - {"quiet"}:
         with pytest.raises(TypeError, match=f"^{keyword} must be"):
             palfind.scan([], **{keyword: object()})
@@ -34,8 +34,9 @@ def test_every_search_flag_of_the_command_is_a_keyword():
 
 @pytest.mark.parametrize("preset", PRESETS)
 def test_each_preset_gives_the_commands_hits(genome, preset):
+    genome = {"terminal": DATA / "aav2.fa", "oligo": DATA / "primers.tsv"}.get(preset, genome)
     expected = command_rows("--preset", preset, genome)
-    assert len(PRESETS) == 7 and expected
+    assert len(PRESETS) == 10 and expected
     assert [hit.as_dict() for hit in palfind.scan(genome, preset=preset, quiet=True)] == expected
 
 
@@ -49,6 +50,8 @@ def test_each_preset_gives_the_commands_hits(genome, preset):
         ),
         ("--min-arm 10 --max-spacer 8 --trim --min-purity 90", {"preset": "triplex", "no_overlap": False}),
         ("-r --indels --circular=folded", {"revcomp": True, "indels": True, "circular": ["folded"]}),
+        ("--preset terminator --flank 9 --evalue", {"preset": "terminator", "flank": 9, "evalue": True}),
+        ("-r -l 8 --ends 300 --best", {"revcomp": True, "min_len": 8, "ends": 300, "best": True}),
         ("-l 8 --region folded:1-9k --shard 2/3", {"min_len": 8, "region": "folded:1-9k", "shard": (2, 3)}),
     ],
 )

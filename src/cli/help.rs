@@ -12,7 +12,12 @@ Find inverted repeats, hairpins and palindromes, with mismatches, wildcards or i
 By default a palindrome reads the same backwards (GATTAG): a mirror repeat.
 What biologists call a palindrome (GAATTC), an inverted repeat or a hairpin needs --revcomp.";
 
-pub(super) const EXAMPLES: [(&str, &str); 7] = [
+pub(super) const EXAMPLES: [(&str, &str); 9] = [
+    (
+        "The ends, target sites and flanks of candidate transposons",
+        "palfind --preset terminal --flank 20 --regions-file candidates.bed -f tsv genome.fa",
+    ),
+    ("The most stable hairpin of each primer in a table", "palfind --preset oligo -f tsv primers.tsv"),
     (
         "Stem-loops with their energies, and how many chance explains",
         "palfind --preset hairpin --energy dna --shuffles 20 -f tsv genome.fa",
@@ -64,7 +69,7 @@ pub(super) fn presets() -> impl Iterator<Item = (String, String, &'static str)> 
 }
 
 pub(super) fn short_about() -> String {
-    let lines: String = presets().map(|(name, purpose, _)| format!("\n  --preset {name:10} {purpose}")).collect();
+    let lines: String = presets().map(|(name, purpose, _)| format!("\n  --preset {name:10}  {purpose}")).collect();
     format!("{PURPOSE}\n\nStart from a preset:{lines}")
 }
 

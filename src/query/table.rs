@@ -183,7 +183,7 @@ options! {
     /// Drop hits whose arms are a microsatellite
     ///
     /// They are one if, for some period of 1 to 6, three quarters of their symbols equal the one a period later.
-    no_simple: FILTERS.common(), stores bool => bool = false;
+    no_simple: FILTERS, stores bool => bool = false;
 
     /// Keep mirror repeats whose arms are at least P% purines, or P% pyrimidines
     min_purity: FILTERS.value("P").dna_only(), stores f64 => Option<f64> = None,
@@ -319,7 +319,7 @@ options! {
     flank: OUTPUT, stores usize => Option<usize> = None;
 
     /// Count the hits of N shuffled copies too: what chance explains
-    shuffles: OUTPUT.common(),
+    shuffles: OUTPUT,
         sets usize => |config, shuffles| config.shuffles = shuffles,
         shows |config| (config.shuffles > 0).then_some(config.shuffles).shown();
 

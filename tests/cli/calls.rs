@@ -129,11 +129,17 @@ fn a_preset_is_the_flags_that_the_help_gives_and_other_flags_win() {
             .collect::<String>()
     };
     let help = scratch.palfind("--help", "").ok();
-    let lines: Vec<&str> =
-        help.lines().skip_while(|line| *line != "Presets:").skip(1).take_while(|line| !line.is_empty()).collect();
-    assert_eq!(lines.len(), 14);
-    for preset in lines.chunks(2) {
-        assert_eq!(parameters(&format!("--preset {}", preset[0].split(':').next().unwrap())), parameters(preset[1]));
+    let section = help.split_once("Presets:\n").unwrap().1.split_once("\n\n").unwrap().0;
+    let mut presets: Vec<(&str, String)> = Vec::new();
+    for line in section.lines() {
+        match line.split_once(':') {
+            Some((name, _)) => presets.push((name, String::new())),
+            None => presets.last_mut().unwrap().1 += &format!(" {line}"),
+        }
+    }
+    assert_eq!(presets.len(), 10);
+    for (name, flags) in presets {
+        assert_eq!(parameters(&format!("--preset {name}")), parameters(&flags));
     }
     assert_eq!(
         parameters("-l 30 --longest --preset hairpin --trim=0 --k 2"),

@@ -13,6 +13,7 @@ mod files;
 mod formats;
 mod indels;
 mod input;
+mod jobs;
 mod noise;
 mod other_inputs;
 mod regions;
