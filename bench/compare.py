@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import gapped
 import inputs
+import presets
 import rivals
 import targets
 from measure import output
@@ -37,7 +38,6 @@ PARTS = {
             targets.measure_against_release,
             targets.measure_scaling,
             targets.measure_noise,
-            targets.measure_presets,
             targets.measure_python,
             targets.measure_repeats,
             targets.measure_memory,
@@ -49,6 +49,11 @@ PARTS = {
         "emboss minimap2",
         inputs.make_for_gapped,
         (gapped.race_on_human, gapped.measure_plastomes, gapped.measure_satellites),
+    ),
+    "presets": Part(
+        "transtermhp seqkit",
+        inputs.make_for_presets,
+        (presets.race_on_terminators, presets.measure_against_reading),
     ),
 }
 

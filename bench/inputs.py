@@ -9,6 +9,7 @@ GENOME_RECORDS = 24
 GENOME_RECORD_LEN = 125_000_000
 SLICE_LEN = 5_000_000
 PLASTOMES = 1000
+ELEMENTS = 100_000
 CHROMOSOME_LEN = 250_000_000
 RINGS = (200_000, 2_000_000)
 ARRAYS = (600_000, 6_000_000)
@@ -119,6 +120,21 @@ def make_repeat(unit: str, length: int) -> None:
     make(f"{unit}-{length}.fa", lambda: fasta(unit, (unit.encode() * length)[:length]))
 
 
+def elements() -> Iterator[bytes]:
+    """Stretches of E. coli as long as insertion sequences, closed by a rough copy of their first 15 to 40 bases."""
+    rng, ecoli = random.Random(6), sequence("ecoli.fa")
+    for number in range(ELEMENTS):
+        start = rng.randrange(len(ecoli) - 2500)
+        body = ecoli[start : start + rng.randrange(700, 2200)]
+        arm = body[: rng.randrange(15, 40)].translate(bytes.maketrans(b"ACGT", b"TGCA"))[::-1]
+        yield from fasta(f"e{number}", body + bytes(rng.choice(b"ACGT") if rng.random() < 0.15 else b for b in arm))
+
+
+def make_for_presets() -> None:
+    make("elements.fa", elements)
+    make("long-reads.fq", long_reads)
+
+
 def make_for_gapped() -> None:
     make("slice.fa", lambda: fasta("X", sequence("chrX.fa")[20_000_000 : 20_000_000 + SLICE_LEN]))
     make("plastomes.fa", plastomes)
@@ -138,7 +154,6 @@ def make_for_exact() -> None:
     make("genome.fa", lambda: genome(human))
     make("indexed.fa.gz", lambda: [Path("chrX.fa.bgz").read_bytes()])
     subprocess.run(["samtools", "faidx", "indexed.fa.gz"], check=True)
-    make("long-reads.fq", long_reads)
     make_for_memory(human)
     for length in RINGS:
         make_ring(length)

@@ -179,15 +179,6 @@ def measure_noise(results: Results) -> None:
     results.at_most(f"E. coli, `{wide} --max-energy -5`", energy, "no energy", plain.seconds, 2, bound(5_000_000))
 
 
-def measure_presets(results: Results) -> None:
-    ours, seqkit = side_by_side(
-        f"{PALFIND} --preset foldback long-reads.fq", "seqkit stats long-reads.fq", rounds=1, runs=1
-    )
-    results.at_most(
-        "1 Gb of long reads, `--preset foldback`", ours, "`seqkit stats`", seqkit.seconds, 10, bound(100_000)
-    )
-
-
 def measure_python(results: Results) -> None:
     def notebook(job: str) -> list[float]:
         return [float(number) for number in json.loads(output(f"'{sys.executable}' '{BENCH}/notebook.py' {job}"))]
