@@ -90,6 +90,7 @@ pub fn small_sizes(rng: &mut Rng) -> Sizes {
         most_shared_words: pick(rng, &[0, 20, 1 << 20]),
         least_tile: 8,
         filtered_centres: 1 << 10,
+        least_stripe: pick(rng, &[30, 300, usize::MAX]),
         scan_job: pick(rng, &[100, 1 << 14]),
         seed_job: pick(rng, &[90, 1 << 14]),
         seed_cost: pick(rng, &[0.0, 1.0]),

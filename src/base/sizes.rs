@@ -47,6 +47,8 @@ pub(crate) struct Sizes {
     pub least_tile: usize,
     /// Centres filtered in one go: their planes stay in the first-level cache.
     pub filtered_centres: usize,
+    /// Fewer centres than this are not worth a stripe, which takes as long half empty as full.
+    pub least_stripe: usize,
     /// Middles in one job of the far pass's scan, and the fewest positions in one of its seeds.
     pub scan_job: usize,
     pub seed_job: usize,
@@ -97,7 +99,8 @@ impl Default for Sizes {
             most_shared_words: usize::MAX,
             least_tile: 256,
             filtered_centres: 1 << 14,
-            scan_job: 1 << 14,
+            least_stripe: 10_000,
+            scan_job: 1 << 15,
             seed_job: 1 << 18,
             seed_cost: 1.0,
             shortest_word: 8,

@@ -51,6 +51,23 @@ fn naive_follows_the_definition() {
 }
 
 #[test]
+fn every_lane_and_row_of_a_stripe_equals_naive() {
+    for_seeds(30, |rng| {
+        let letters = pick(rng, &[&b"ACGT"[..], b"AACTT", b"ACGTACGTACGTACGTACGTACGTACGTACGTN"]);
+        let mut text = random_text(rng, letters, 70_000);
+        (0..pick(rng, &[0, 400])).for_each(|read| text[151 * read] = b'-');
+        let (revcomp, mismatches) = (rng.bool(), rng.usize(..3));
+        let query = Query::new().revcomp(revcomp).wobble(revcomp && rng.bool()).mismatches(mismatches);
+        let query = query.min_arm(7 + 2 * mismatches).trim(rng.bool()).min_spacer(pick(rng, &[0, 1, 135]));
+        let query = query.clone().max_spacer(query.min_spacer + pick(rng, &[0, 5, 45]));
+        let expected = naive(&text, &query);
+        for level in Backend::available().iter().map(|backend| backend.level) {
+            assert!(hits(&query, &Runtime { level, ..usual() }, &text, (0, 1), rng) == expected, "{query:?}");
+        }
+    });
+}
+
+#[test]
 fn scan_equals_naive_on_every_back_end() {
     for level in Backend::available().iter().map(|backend| backend.level).chain([Level::baseline()]) {
         equals_naive(Algorithm::Scan, level, 700, usize::MAX);

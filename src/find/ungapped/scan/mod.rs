@@ -1,8 +1,11 @@
 //! The bit-parallel search. In real sequence almost every centre fails within a few pairs, so
-//! [`filter`] tries a vector of centres at once and the [`Resolver`] extends the few that survive.
+//! [`filter`] tries a vector of centres at once and the [`Resolver`] extends the few that survive. [`striped`] is a
+//! faster filter for the usual limits.
 
 mod counter;
 mod filter;
+mod striped;
+mod stripes;
 mod walker;
 
 use std::ops::Range;
@@ -36,7 +39,11 @@ pub(super) fn search_part(resolver: &mut Resolver, middles: Range<usize>, inner_
     let (comparer, min_arm) = (resolver.comparer, resolver.task.min_arm);
     let mut filter = Filter::new(comparer, Shape::new(comparer.limits, inner_depths.len(), min_arm));
     let chunk_len = comparer.runtime.sizes.filtered_centres;
-    for first in (middles.start / 64 * 64..middles.end).step_by(chunk_len) {
+    let mut middles = middles.start / 64 * 64..middles.end;
+    if filter.shape.slides || inner_depths.len() == 1 {
+        middles = striped::search(resolver, middles, &inner_depths);
+    }
+    for first in middles.clone().step_by(chunk_len) {
         let chunk = first..middles.end.min(first + chunk_len);
         // No arm goes on before position 0.
         let end = inner_depths.end.min((chunk.end + 1).saturating_sub(min_arm));

@@ -1,0 +1,94 @@
+//! Planes rearranged so that a step in depth is a load, and needs no shift.
+//!
+//! A *stripe* is 64 vectors of words. Its *row* r holds bit r of each of them, so the row of the positions one
+//! further on is simply the next. Bit j of a row's lane l belongs to word `j * lanes + l`.
+
+use fearless_simd::prelude::*;
+
+use crate::sequence::Pairing;
+
+pub(super) struct Stripe<S: Simd, const PLANES: usize> {
+    /// From row `-reach` to row 63, and from row 0 to row `64 + reach`. The second has the symbols' partners.
+    pub left: Vec<[S::u64s; PLANES]>,
+    pub right: Vec<[S::u64s; PLANES]>,
+}
+
+impl<S: Simd, const PLANES: usize> Stripe<S, PLANES> {
+    pub fn new() -> Self {
+        Self { left: Vec::new(), right: Vec::new() }
+    }
+
+    /// The planes hold a stripe's words, and `margin` more on each side, which cover the reach.
+    #[inline(always)]
+    pub fn fill(&mut self, simd: S, planes: &[Vec<u64>; 4], margin: usize, reach: usize, pairing: Pairing) {
+        let (lanes, zero) = (S::u64s::LEN, S::u64s::splat(simd, 0));
+        self.left.resize(reach + 64, [zero; PLANES]);
+        self.right.resize(reach + 65, [zero; PLANES]);
+        let (left, right) = (&mut self.left[..], &mut self.right[..]);
+        for (plane, words) in planes.iter().enumerate().take(PLANES) {
+            transpose(simd, &words[margin..][..64 * lanes], plane, &mut left[reach..reach + 64], &mut right[..64]);
+            // The row 64 further on is of the next words, which are in the next lane.
+            for row in 64..right.len() {
+                let (before, entering) = (right[row - 64][plane], words[margin + 64 * lanes + row / 64 - 1]);
+                right[row][plane] = before.shift_elements_left::<1>(before[0] >> 1 | (entering >> (row % 64)) << 63);
+            }
+            for back in 1..=reach {
+                let (after, entering) = (left[reach + 64 - back][plane], words[margin - back.div_ceil(64)]);
+                let entering = entering >> (back.wrapping_neg() % 64) & 1;
+                left[reach - back][plane] = after.shift_elements_right::<1>(after[lanes - 1] << 1 | entering);
+            }
+        }
+        for row in right.iter_mut().filter(|_| pairing.revcomp) {
+            match &mut row[..] {
+                [low, high] => (*low, *high) = (!*low, !*high),
+                [a, c, g, t] if pairing.wobble => (*a, *c, *g, *t) = (*t, *g, *c | *t, *a | *g),
+                sets => sets.reverse(),
+            }
+        }
+    }
+}
+
+/// Transposes each lane's 64 × 64 bits into one plane of both sides, in two passes of eight vectors at a time.
+#[inline(always)]
+fn transpose<S: Simd, const PLANES: usize>(
+    simd: S,
+    words: &[u64],
+    plane: usize,
+    left: &mut [[S::u64s; PLANES]],
+    right: &mut [[S::u64s; PLANES]],
+) {
+    let lanes = S::u64s::LEN;
+    let mut eight = [S::u64s::splat(simd, 0); 8];
+    for first in 0..8 {
+        for (step, vector) in eight.iter_mut().enumerate() {
+            *vector = S::u64s::from_slice(simd, &words[(first + 8 * step) * lanes..][..lanes]);
+        }
+        exchange::<S, 8>(&mut eight);
+        for (step, &vector) in eight.iter().enumerate() {
+            left[first + 8 * step][plane] = vector;
+        }
+    }
+    for (left, right) in left.chunks_exact_mut(8).zip(right.chunks_exact_mut(8)) {
+        for (step, vector) in eight.iter_mut().enumerate() {
+            *vector = left[step][plane];
+        }
+        exchange::<S, 1>(&mut eight);
+        for (step, &vector) in eight.iter().enumerate() {
+            (left[step][plane], right[step][plane]) = (vector, vector);
+        }
+    }
+}
+
+/// Transposes 8 × 8 groups of so many bits.
+#[inline(always)]
+fn exchange<S: Simd, const BITS: u32>(eight: &mut [S::u64s; 8]) {
+    for (distance, firsts) in [(4, [0, 1, 2, 3]), (2, [0, 1, 4, 5]), (1, [0, 2, 4, 6])] {
+        let shift = BITS * distance as u32;
+        let lower_groups = u64::MAX / ((1 << shift) + 1);
+        for first in firsts {
+            let moving = (eight[first] >> shift ^ eight[first + distance]) & lower_groups;
+            eight[first + distance] ^= moving;
+            eight[first] ^= moving << shift;
+        }
+    }
+}
