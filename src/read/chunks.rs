@@ -239,6 +239,16 @@ struct ChunkSink {
     continues: Option<Spelling>,
 }
 
+impl ChunkSink {
+    #[inline]
+    fn spelling(&mut self) -> &mut Spelling {
+        match &mut self.continues {
+            Some(spelling) if self.names.len() == 0 => spelling,
+            _ => self.names.latest_spelling(),
+        }
+    }
+}
+
 impl Sink for ChunkSink {
     fn begin(&mut self, head: Head) -> Result<()> {
         self.names.push(head.name);
@@ -250,12 +260,15 @@ impl Sink for ChunkSink {
     }
 
     fn letters(&mut self, letters: &[u8]) -> Result<()> {
-        match &mut self.continues {
-            Some(spelling) if self.names.len() == 0 => spelling.note(letters),
-            _ => self.names.latest_spelling().note(letters),
-        }
+        self.spelling().note(letters);
         self.packer.extend(letters);
         Ok(())
+    }
+
+    fn lines(&mut self, bytes: &[u8]) -> Result<(usize, usize)> {
+        let start = self.packer.len();
+        let read = if *self.spelling() == Spelling::SomeT { self.packer.extend_by_lines(bytes) } else { 0 };
+        Ok((read, self.packer.len() - start))
     }
 
     fn end(&mut self) -> Result<()> {

@@ -135,6 +135,18 @@ impl<'a> Recorder<'a> {
         self.sink.letters(letters)
     }
 
+    /// Offers the sink unchecked text within a record, and returns the bytes that it took as lines of letters.
+    #[inline]
+    pub fn lines(&mut self, bytes: &[u8]) -> Result<usize> {
+        if !self.is_open || self.position == 0 {
+            return Ok(0);
+        }
+        self.context.runtime.canceller.check()?;
+        let (read, letters) = self.sink.lines(bytes)?;
+        self.position += letters;
+        Ok(read)
+    }
+
     /// Passes on letters that the alphabet may not accept.
     pub fn unchecked_letters(&mut self, letters: &[u8], are_accepted: bool) -> Result<()> {
         let foreign = if are_accepted { None } else { letters.iter().position(|&byte| !self.alphabet().accepts(byte)) };

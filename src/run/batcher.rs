@@ -13,7 +13,7 @@ use super::plan::Plan;
 use crate::message::error::Result;
 use crate::results::report::Report;
 use crate::sequence::sink::{Chunk, Head, Share, Sink};
-use crate::sequence::{Batch, Builder, Names, SurroundingsBuilder};
+use crate::sequence::{Batch, Builder, Names, Spelling, SurroundingsBuilder};
 
 /// A batch is also closed after the record whose name takes it past this.
 const MOST_NAME_BYTES: usize = 1 << 18;
@@ -167,6 +167,15 @@ impl<F: Finder> Sink for Batcher<'_, F> {
         self.builder.extend(letters)?;
         self.margin(letters)?;
         self.start_tiles()
+    }
+
+    fn lines(&mut self, bytes: &[u8]) -> Result<(usize, usize)> {
+        if self.surroundings.is_some() || *self.names.latest_spelling() != Spelling::SomeT {
+            return Ok((0, 0));
+        }
+        let start = self.builder.position();
+        let read = self.builder.extend_by_lines(bytes)?;
+        self.start_tiles().map(|()| (read, self.builder.position() - start))
     }
 
     fn margin(&mut self, letters: &[u8]) -> Result<()> {

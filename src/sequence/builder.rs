@@ -114,6 +114,12 @@ impl Builder {
         Ok(())
     }
 
+    /// As [`Packer::extend_by_lines`], but not past the end of a block.
+    pub fn extend_by_lines(&mut self, bytes: &[u8]) -> Result<usize> {
+        let read = self.packer.extend_by_lines(&bytes[..bytes.len().min(self.planes.size.len() - self.packer.len())]);
+        self.seal_if_full().map(|()| read)
+    }
+
     /// Appends a part of what was packed elsewhere.
     pub fn append(&mut self, fragment: &Fragment, mut range: Range<usize>) -> Result<()> {
         self.packer.flush();

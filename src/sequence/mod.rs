@@ -6,6 +6,7 @@ mod block;
 mod builder;
 mod circle;
 mod fragment;
+mod lines;
 mod names;
 mod pack;
 mod pairing;

@@ -8,6 +8,7 @@ use fearless_simd::{Level, dispatch, prelude::*, u8x16, u8x64};
 
 use super::alphabet::{Alphabet, Encoding};
 use super::fragment::Fragment;
+use super::lines::Lines;
 use crate::base::runtime::Runtime;
 
 /// The bits of an ASCII code that make it a letter, lower case, and one of P to Z.
@@ -28,6 +29,8 @@ pub(crate) struct Packer {
     gathered: Vec<u8>,
     separators: Vec<usize>,
     scratch: Fragment,
+    /// Made when first needed, since a short sequence in memory has no use for it.
+    lines: Option<Box<Lines>>,
     pub(super) packed: Fragment,
     /// Lower-case letters cut out so far.
     pub masked: usize,
@@ -37,7 +40,17 @@ impl Packer {
     pub fn new(encoding: Encoding, runtime: &Runtime) -> Self {
         let (level, gather_len) = (runtime.level, runtime.sizes.gathered);
         let (scratch, packed) = Default::default();
-        Self { encoding, level, gather_len, gathered: Vec::new(), separators: Vec::new(), scratch, packed, masked: 0 }
+        Self {
+            encoding,
+            level,
+            gather_len,
+            gathered: Vec::new(),
+            separators: Vec::new(),
+            scratch,
+            lines: None,
+            packed,
+            masked: 0,
+        }
     }
 
     /// Packs into the memory of a fragment that has served, since fresh pages cost as much as packing.
@@ -62,6 +75,36 @@ impl Packer {
         if self.gathered.len() >= self.gather_len {
             self.flush();
         }
+    }
+
+    /// Appends the start of unchecked text, as far as it is plainly lines of single bases. Returns the bytes read.
+    pub fn extend_by_lines(&mut self, bytes: &[u8]) -> usize {
+        let Encoding { alphabet, skip_masked, .. } = self.encoding;
+        if alphabet != Alphabet::Dna || bytes.len() < 64 {
+            return 0;
+        }
+        self.flush();
+        let (lines, packed) = (self.lines.get_or_insert_with(|| Box::new(Lines::new())), &mut self.packed);
+        let is_direct = !packed.has_sets && packed.soft.is_empty();
+        let filled = if is_direct { packed.len % 64 } else { 0 };
+        let first = [0, 1].map(|plane| packed.planes[plane].last().copied().filter(|_| filled > 0).unwrap_or(0));
+        let read = dispatch!(self.level, simd => lines.pack(simd, bytes, !skip_masked, first, filled));
+        if read == 0 {
+            return 0;
+        }
+        self.scratch.clear();
+        let target = if is_direct { &mut *packed } else { &mut self.scratch };
+        target.len -= filled;
+        for (index, plane) in target.planes[..2].iter_mut().enumerate() {
+            plane.truncate(target.len / 64);
+            plane.extend_from_slice(lines.plane(index));
+        }
+        target.len += lines.len;
+        if !is_direct {
+            self.scratch.widen();
+            packed.append(&self.scratch, 0..lines.len, self.level);
+        }
+        read
     }
 
     /// Appends one cut position, which keeps two records apart.

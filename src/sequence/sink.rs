@@ -95,6 +95,12 @@ pub(crate) trait Sink {
         Ok(())
     }
 
+    /// May take the start of unchecked text within a record, as far as that is lines of single bases. Returns the bytes
+    /// read and the letters among them.
+    fn lines(&mut self, _bytes: &[u8]) -> Result<(usize, usize)> {
+        Ok((0, 0))
+    }
+
     /// The letters on the right of a region, for its flanks. They come just before it ends.
     fn margin(&mut self, _letters: &[u8]) -> Result<()> {
         Ok(())

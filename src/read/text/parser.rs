@@ -116,6 +116,12 @@ impl<'a, 'b, 'c> Parser<'a, 'b, 'c> {
                     }
                 }
             }
+            if let read @ 1.. = self.recorder.lines(bytes)? {
+                at_line_start = is_break(bytes[read - 1]);
+                after_letter = !at_line_start;
+                self.input.consume(read);
+                continue;
+            }
             let (read, letters) = self.letters.take(bytes);
             if read > 0 {
                 at_line_start = is_break(bytes[read - 1]);
