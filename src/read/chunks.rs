@@ -25,8 +25,8 @@ use crate::message::warning::Warnings;
 use crate::native::ordered::Ordered;
 use crate::native::storage::FileRange;
 use crate::query::Query;
-use crate::sequence::sink::{Chunk, Head, Sink};
-use crate::sequence::{Fragment, Names, Packer, Spelling};
+use crate::sequence::sink::{Chunk, Head, Sink, Whole};
+use crate::sequence::{Builder, Fragment, Names, Packer, Spelling};
 
 const CHUNKS_PER_THREAD: usize = 2;
 
@@ -229,7 +229,22 @@ fn parse_piece(
     (recorder.is_open, recorder.seen_names) = (continues, None);
     let is_sound = parse(&mut piece.open(), format, &mut recorder).ok()? && warnings.is_empty();
     let ChunkSink { mut packer, names, ends, continues } = sink;
-    is_sound.then(|| Chunk { fragment: packer.take(), masked: packer.masked, names, ends, continues })
+    let (fragment, masked) = (Some(packer.take()).filter(|_| is_sound)?, packer.masked);
+    let mut chunk = Chunk { fragment, masked, names: names.into(), ends, continues, whole: None };
+    if format == InputFormat::Fastq && !chunk.ends.is_empty() {
+        chunk.whole = Some(seal(&chunk, query, runtime).ok()?);
+    }
+    Some(chunk)
+}
+
+/// Does for a chunk of reads what the leader would, while it is still in this worker's cache.
+fn seal(chunk: &Chunk, query: &Query, runtime: &Runtime) -> Result<Whole> {
+    let mut builder = Builder::new(query.encoding(), runtime);
+    builder.append(&chunk.fragment, 0..chunk.fragment.len())?;
+    builder.add_masked(chunk.masked);
+    let ((sequence, cuts), mut start) = (builder.finish()?, 0);
+    let records = chunk.ends.iter().map(|&end| std::mem::replace(&mut start, end + 1)..end).collect();
+    Ok(Whole { sequence, cuts, records })
 }
 
 struct ChunkSink {

@@ -12,7 +12,7 @@ use super::pipeline::{self, Hits, Pipeline};
 use super::plan::Plan;
 use crate::message::error::Result;
 use crate::results::report::Report;
-use crate::sequence::sink::{Chunk, Head, Share, Sink};
+use crate::sequence::sink::{Chunk, Head, Share, Sink, Whole};
 use crate::sequence::{Batch, Builder, Names, Spelling, SurroundingsBuilder};
 
 /// A batch is also closed after the record whose name takes it past this.
@@ -68,7 +68,12 @@ impl<'a, F: Finder> Batcher<'a, F> {
         if self.records.is_empty() {
             return Ok(());
         }
-        let (sequence, mut cuts) = self.builder.finish()?;
+        let (sequence, cuts) = self.builder.finish()?;
+        let (records, names) = (take(&mut self.records).into(), take(&mut self.names).into());
+        self.send(Whole { sequence, cuts, records }, names)
+    }
+
+    fn send(&mut self, Whole { sequence, mut cuts, records }: Whole, names: Arc<Names>) -> Result<()> {
         let share = self.share.take();
         self.share = share.as_ref().and_then(Share::of_later_records);
         let owned = match share {
@@ -79,8 +84,8 @@ impl<'a, F: Finder> Batcher<'a, F> {
         };
         let mut batch = Batch {
             sequence,
-            records: take(&mut self.records).into(),
-            names: take(&mut self.names).into(),
+            records,
+            names,
             owned,
             is_circle: false,
             input: self.input,
@@ -201,6 +206,10 @@ impl<F: Finder> Sink for Batcher<'_, F> {
     }
 
     fn chunk(&mut self, chunk: &Chunk) -> Result<()> {
+        if let Some(whole) = &chunk.whole {
+            self.close_batch()?;
+            return self.send(whole.clone(), Arc::clone(&chunk.names));
+        }
         let continued = usize::from(chunk.continues.is_some());
         if let Some(spelling) = chunk.continues {
             *self.names.latest_spelling() = spelling.max(*self.names.latest_spelling());

@@ -121,6 +121,21 @@ impl Block {
         }
     }
 
+    /// A plain one, whose planes are yet to be given.
+    pub(super) fn plain(size: BlockSize) -> Self {
+        let (planes, words, ranks) = (Words::Own(Vec::new()), size.len() / 64, Default::default());
+        Self {
+            planes,
+            words,
+            is_plain: true,
+            symbols: Vec::new(),
+            soft: Vec::new(),
+            cuts: 0,
+            has_wildcards: false,
+            ranks,
+        }
+    }
+
     #[inline(always)]
     pub fn plane(&self, index: usize) -> &[u64] {
         &self.planes[index * self.words..][..self.words]

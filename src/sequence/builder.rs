@@ -125,8 +125,19 @@ impl Builder {
         self.packer.flush();
         while !range.is_empty() {
             let end = range.end.min(range.start + self.planes.size.len() - self.packer.len());
-            self.packer.packed.append(fragment, range.start..end, self.level);
-            self.seal_if_full()?;
+            let (size, packed) = (self.planes.size, &mut self.packer.packed);
+            let fills_block = packed.len() + end - range.start == size.len();
+            let is_plain = fills_block && packed.is_plain() && fragment.is_plain() && self.cutter.holds_nothing();
+            // Nearly all of a chromosome goes straight to its place, which is the leader's only copy of it.
+            if let Some(words) = self.slab.as_mut().filter(|_| is_plain).and_then(|slab| slab.push_plain(size)) {
+                packed.join_into(fragment, range.start..end, words, self.level);
+                packed.clear();
+                self.cutter.pass();
+                self.sealed += size.len();
+            } else {
+                packed.append(fragment, range.start..end, self.level);
+                self.seal_if_full()?;
+            }
             range.start = end;
         }
         Ok(())

@@ -48,7 +48,6 @@ impl Fragment {
             dispatch!(level, _simd => append_bits(plane, self.len, source, range.clone()));
         }
         if !other.soft.is_empty() {
-            self.soft.resize(self.len.div_ceil(64), 0);
             append_bits(&mut self.soft, self.len, &other.soft, range.clone());
         }
         if !other.symbols.is_empty() {
@@ -57,6 +56,19 @@ impl Fragment {
         self.len += range.len();
         if !self.soft.is_empty() {
             self.soft.resize(self.len.div_ceil(64), 0);
+        }
+    }
+
+    /// Whether two planes tell all of it.
+    pub(super) fn is_plain(&self) -> bool {
+        !self.has_sets && self.soft.is_empty()
+    }
+
+    /// Writes the two planes of this and then a part of another, both plain, one after the other.
+    pub(super) fn join_into(&self, other: &Self, range: Range<usize>, words: &mut [u64], level: Level) {
+        for (index, plane) in words.chunks_exact_mut(words.len() / 2).enumerate() {
+            plane[..self.planes[index].len()].copy_from_slice(&self.planes[index]);
+            dispatch!(level, _simd => copy_bits(plane, self.len, &other.planes[index], range.clone()));
         }
     }
 
@@ -111,7 +123,14 @@ impl Fragment {
 
 /// Appends a range of `source` to a plane that holds `len` bits.
 #[inline(always)]
-fn append_bits(plane: &mut Vec<u64>, len: usize, source: &[u64], mut range: Range<usize>) {
+fn append_bits(plane: &mut Vec<u64>, len: usize, source: &[u64], range: Range<usize>) {
+    plane.resize((len + range.len()).div_ceil(64), 0);
+    copy_bits(plane, len, source, range);
+}
+
+/// The same for a plane that ends where the range will, and is zero after its `len` bits in their last word.
+#[inline(always)]
+fn copy_bits(plane: &mut [u64], len: usize, source: &[u64], mut range: Range<usize>) {
     let take = |from: usize, count: usize| {
         funnel(source[from / 64], source.get(from / 64 + 1).copied().unwrap_or(0), from) & low_bits(count)
     };
@@ -120,15 +139,13 @@ fn append_bits(plane: &mut Vec<u64>, len: usize, source: &[u64], mut range: Rang
         plane[len / 64] |= take(range.start, filling) << (len % 64);
         range.start += filling;
     }
-    if !range.is_empty() {
-        let (first, shift, whole) = (range.start / 64, range.start % 64, (range.len() - 1) / 64);
-        let (neighbours, filled) = (source[first..first + whole].iter().zip(&source[first + 1..]), plane.len());
-        plane.resize(filled + whole, 0);
+    if let Some((last, whole)) = plane[len.div_ceil(64)..].split_last_mut() {
+        let (first, shift) = (range.start / 64, range.start % 64);
         // Two shifts, so that neither is by 64, and the loop is vectorised.
-        for (word, (low, high)) in plane[filled..].iter_mut().zip(neighbours) {
+        for (word, (low, high)) in whole.iter_mut().zip(source[first..].iter().zip(&source[first + 1..])) {
             *word = low >> shift | high << 1 << (63 - shift);
         }
-        plane.push(take(range.start + 64 * whole, range.len() - 64 * whole));
+        *last = take(range.start + 64 * whole.len(), range.len() - 64 * whole.len());
     }
 }
 

@@ -85,7 +85,7 @@ impl Packer {
         }
         self.flush();
         let (lines, packed) = (self.lines.get_or_insert_with(|| Box::new(Lines::new())), &mut self.packed);
-        let is_direct = !packed.has_sets && packed.soft.is_empty();
+        let is_direct = packed.is_plain();
         let filled = if is_direct { packed.len % 64 } else { 0 };
         let first = [0, 1].map(|plane| packed.planes[plane].last().copied().filter(|_| filled > 0).unwrap_or(0));
         let read = dispatch!(self.level, simd => lines.pack(simd, bytes, !skip_masked, first, filled));

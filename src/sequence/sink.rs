@@ -1,7 +1,9 @@
 //! Where the records that are read go.
 
 use std::ops::Range;
+use std::sync::Arc;
 
+use super::builder::{Cuts, Sequence};
 use super::fragment::Fragment;
 use super::names::{Names, Spelling};
 use crate::message::error::Result;
@@ -24,13 +26,23 @@ pub(crate) struct Chunk {
     /// Their letters, with a separator after each that ends.
     pub fragment: Fragment,
     /// Of those that begin here.
-    pub names: Names,
+    pub names: Arc<Names>,
     /// Where the separators are.
     pub ends: Vec<usize>,
     /// If it begins within a record, how it spells that.
     pub continues: Option<Spelling>,
     /// Lower-case letters cut out.
     pub masked: usize,
+    /// If it is whole records alone, as reads are, they make a batch as they stand.
+    pub whole: Option<Whole>,
+}
+
+/// Records that have been packed to their end.
+#[derive(Clone)]
+pub(crate) struct Whole {
+    pub sequence: Sequence,
+    pub cuts: Cuts,
+    pub records: Arc<[Range<usize>]>,
 }
 
 /// A part of a record, in any unit of which that has `total`.

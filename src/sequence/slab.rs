@@ -36,6 +36,15 @@ impl Slab {
         self.blocks.push((block, bytes));
     }
 
+    /// Adds a plain block, and returns its words for the caller to write. `None` if there is no room.
+    pub fn push_plain(&mut self, size: BlockSize) -> Option<&mut [u64]> {
+        let bytes =
+            Some(self.free.start..self.free.start + size.len() / 4).filter(|bytes| bytes.end <= self.free.end)?;
+        self.free.start = bytes.end;
+        self.blocks.push((Block::plain(size), bytes.clone()));
+        Some(bytemuck::cast_slice_mut(&mut self.pages[bytes]))
+    }
+
     pub fn into_blocks(self) -> impl Iterator<Item = Block> {
         let slab = Arc::new(self.pages);
         self.blocks.into_iter().map(move |(mut block, bytes)| {

@@ -48,6 +48,15 @@ impl RunCutter {
         self.cut_run_if_long();
     }
 
+    pub fn holds_nothing(&self) -> bool {
+        self.held.is_empty()
+    }
+
+    /// Counts a block with no wildcard that goes past while nothing is held.
+    pub fn pass(&mut self) {
+        self.released += 1;
+    }
+
     fn cut_run_if_long(&mut self) {
         if self.run.start == 0 {
             self.leading = self.run.end;
