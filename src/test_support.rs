@@ -80,6 +80,7 @@ pub fn small_sizes(rng: &mut Rng) -> Sizes {
         sorted_hits: pick(rng, &[64, 1 << 20]),
         delivered_hits: 5,
         small_cluster: 6,
+        sampled_starts: pick(rng, &[1, 12]),
         cluster_margin: 8,
         count_step: 64,
         most_tile: pick(rng, &[37, 64, 500]),

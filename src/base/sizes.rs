@@ -31,6 +31,8 @@ pub(crate) struct Sizes {
     pub delivered_hits: usize,
     /// Up to this many overlapping hits are settled by picking the best again and again.
     pub small_cluster: usize,
+    /// The starts among which a first long arm is looked for: see `Plan::samples_records`.
+    pub sampled_starts: usize,
     /// How far a shard first looks for the end of a cluster.
     pub cluster_margin: usize,
     /// Positions between two running counts of a sequence's composition.
@@ -89,6 +91,7 @@ impl Default for Sizes {
             sorted_hits: 1 << 18,
             delivered_hits: 1 << 10,
             small_cluster: 512,
+            sampled_starts: 1 << 12,
             cluster_margin: 1 << 14,
             count_step: 512,
             most_tile: usize::MAX,

@@ -27,13 +27,25 @@ pub(crate) struct Piece {
     pub wants_covering: bool,
     /// Shorter arms need not be found. It is at least the query's.
     pub min_arm: usize,
+    pub floors: Floors,
+}
+
+/// Stretches of middles around which shorter arms than these need not be found either, in order.
+#[derive(Clone, Default)]
+pub(crate) struct Floors(pub Arc<[(Range<usize>, usize)]>);
+
+impl Floors {
+    pub fn under(&self, middles: &Range<usize>) -> usize {
+        let floor = self.0.get(self.0.partition_point(|(stretch, _)| stretch.end < middles.end));
+        floor.filter(|(stretch, _)| stretch.start <= middles.start).map_or(0, |&(_, arm)| arm)
+    }
 }
 
 impl Piece {
     /// The search for the hits that start in the batch's owned positions.
     pub fn new(plan: &Arc<Plan>, batch: Arc<Batch>) -> Self {
         let (starts, min_arm) = (batch.owned.clone(), plan.min_arm);
-        Self { plan: Arc::clone(plan), batch, starts, wants_covering: false, min_arm }
+        Self { plan: Arc::clone(plan), batch, starts, wants_covering: false, min_arm, floors: Floors::default() }
     }
 
     #[inline]

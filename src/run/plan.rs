@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::base::runtime::Runtime;
 use crate::measure::Filters;
-use crate::query::{ENDLESS, Query};
+use crate::query::{ENDLESS, Query, Rank, Selection};
 
 #[derive(Debug)]
 pub(crate) struct Plan {
@@ -17,7 +17,16 @@ pub(crate) struct Plan {
     pub spacers: Range<usize>,
 }
 
+/// From this many mismatches, most centres have a hit that takes long to extend.
+const MANY_MISMATCHES: usize = 16;
+
 impl Plan {
+    /// Whether a sample of each long record is searched first, so that the rest need only beat its best hit.
+    pub fn samples_records(&self) -> bool {
+        let Query { selection, rank, mismatches, ends, .. } = *self.query;
+        selection == Selection::Longest && rank == Rank::Arm && mismatches >= MANY_MISMATCHES && ends.is_none()
+    }
+
     /// The query has been checked.
     pub fn new(query: &Query, runtime: Runtime) -> Arc<Self> {
         let query = Arc::new(query.clone());

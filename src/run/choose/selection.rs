@@ -6,12 +6,15 @@ use super::disjoint::{Disjoint, whole_clusters};
 use super::winnower::Winnower;
 use crate::message::error::Result;
 use crate::query::{Rank, Selection};
-use crate::run::piece::{Deliver, Piece, Search};
+use crate::run::piece::{Deliver, Floors, Piece, Search};
 use crate::run::pipeline::Hits;
 use crate::run::plan::Plan;
 use crate::sequence::Batch;
 use crate::sort::hits::{SortBy, Sorter};
 use crate::stem::arms::Arms;
+
+/// A record is sampled if it is at least this many samples long.
+const SAMPLES_PER_RECORD: usize = 8;
 
 /// The piece that the selection among a batch's owned hits needs.
 pub(crate) fn piece_for(plan: &Arc<Plan>, batch: Arc<Batch>, search: Search) -> Result<Piece> {
@@ -30,7 +33,32 @@ pub(crate) fn piece_for(plan: &Arc<Plan>, batch: Arc<Batch>, search: Search) -> 
         // There a hit is owned by its end.
         _ => piece.wants_covering = piece.batch.is_minus,
     }
+    if plan.samples_records() {
+        piece.floors = floors(&piece, search)?;
+    }
     Ok(piece)
+}
+
+/// The longest arm in a sample of each long record.
+fn floors(piece: &Piece, search: Search) -> Result<Floors> {
+    let (records, len, mut floors) = (&piece.batch.records, piece.plan.runtime.sizes.sampled_starts, Vec::new());
+    for (number, record) in records.iter().enumerate() {
+        let starts = record.start.max(piece.starts.start)..record.end.min(piece.starts.end);
+        let mut longest = 0;
+        // One sample may lie in an assembly gap.
+        for quarter in [2, 1, 3].into_iter().filter(|_| starts.len() >= SAMPLES_PER_RECORD * len) {
+            let start = starts.start + starts.len() / 4 * quarter;
+            search(&Piece { starts: start..start + len, wants_covering: false, ..piece.clone() }, &mut |hits| {
+                longest = hits.iter().map(|arms| arms.hit.arm).fold(longest, usize::max);
+                Ok(())
+            })?;
+            if longest > 0 {
+                floors.push((record.start..if number + 1 == records.len() { usize::MAX } else { record.end }, longest));
+                break;
+            }
+        }
+    }
+    Ok(Floors(floors.into()))
 }
 
 /// Gives `deliver` the selected hits that start in the batch's owned positions, sorted. Returns the

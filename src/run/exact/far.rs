@@ -140,6 +140,7 @@ impl FarPass<'_> {
     fn task(&self, middles: Range<usize>, inner_depths: Range<usize>, min_arm: usize) -> Task {
         let starts = &self.piece.starts;
         let distance = middles.start.saturating_sub(starts.end).max(starts.start.saturating_sub(middles.end));
+        let min_arm = min_arm.max(self.plan.floors.under(&middles));
         Task { middles, min_arm: min_arm.max(distance.saturating_sub(inner_depths.end)), inner_depths, horizon: 0 }
     }
 

@@ -23,7 +23,7 @@ impl Finder for ExactPlan {
     type Tile = Tile;
 
     fn early_tile(&self, prefix: Prefix, from: usize) -> Option<(Range<usize>, Planes)> {
-        let range = self.scans().then_some(from..from + self.tiling.tile)?;
+        let range = (self.scans() && !self.samples_records()).then_some(from..from + self.tiling.tile)?;
         prefix.around(Tile::surroundings(self, &range)).map(|planes| (range, planes))
     }
 

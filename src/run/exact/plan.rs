@@ -9,7 +9,7 @@ use crate::find::ungapped::seeds::Seeding;
 use crate::find::ungapped::{Comparer, Limits, scan};
 use crate::query::Algorithm;
 use crate::query::ENDLESS;
-use crate::run::piece::Piece;
+use crate::run::piece::{Floors, Piece};
 use crate::run::plan::Plan;
 use crate::sequence::Planes;
 
@@ -45,6 +45,7 @@ pub(crate) struct ExactPlan {
     pub tiling: Tiling,
     /// Shorter arms need not be found.
     pub min_arm: usize,
+    pub floors: Floors,
     /// The home of the circle that is searched.
     pub circle: Option<Range<usize>>,
 }
@@ -69,13 +70,13 @@ impl ExactPlan {
             longest_span: usize::MAX,
         };
         let tiling = Tiling::new(&limits, *min_arm, query.algorithm, runtime);
-        Self { common: Arc::clone(plan), limits, tiling, min_arm: *min_arm, circle: None }
+        Self { common: Arc::clone(plan), limits, tiling, min_arm: *min_arm, floors: Floors::default(), circle: None }
     }
 
     pub fn for_piece(&self, piece: &Piece) -> Self {
         let circle = piece.batch.circle().cloned();
         let limits = Limits { longest_span: circle.as_ref().map_or(usize::MAX, Range::len), ..self.limits.clone() };
-        Self { limits, circle, min_arm: piece.min_arm, ..self.clone() }
+        Self { limits, circle, min_arm: piece.min_arm, floors: piece.floors.clone(), ..self.clone() }
     }
 
     pub fn comparer<'a>(&'a self, planes: &'a Planes) -> Comparer<'a> {

@@ -116,7 +116,8 @@ impl Tile {
 
     /// Finds the unfinished stems alone, which takes no memory however dense the hits are.
     pub fn postpone(plan: &ExactPlan, planes: &Planes, range: Range<usize>) -> Self {
-        let task = Task { min_arm: plan.unfinished_min_arm(), ..task(plan, &range) };
+        let mut task = task(plan, &range);
+        task.min_arm = task.min_arm.max(plan.unfinished_min_arm());
         let mut discard = |_: &mut Vec<Hit>| true;
         let mut resolver = Resolver::new(plan.comparer(planes), &task, Budget::default(), &mut discard);
         scan::search(&mut resolver);
@@ -131,8 +132,8 @@ pub(crate) fn tiled_starts(plan: &ExactPlan, piece: &Piece) -> Range<usize> {
 }
 
 fn task(plan: &ExactPlan, range: &Range<usize>) -> Task {
-    let horizon = plan.tiling.horizon;
-    Task { middles: range.start..range.end + horizon, inner_depths: plan.near_depths(), min_arm: plan.min_arm, horizon }
+    let (horizon, middles) = (plan.tiling.horizon, range.start..range.end + plan.tiling.horizon);
+    Task { min_arm: plan.min_arm.max(plan.floors.under(&middles)), middles, inner_depths: plan.near_depths(), horizon }
 }
 
 fn is_overfull(plan: &ExactPlan, range: &Range<usize>, packed: &[PackedHit]) -> bool {

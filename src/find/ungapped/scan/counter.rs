@@ -2,6 +2,8 @@
 
 use fearless_simd::prelude::*;
 
+pub(super) const AT_ONCE: usize = 16;
+
 /// Starts as far below 2^BITS as mismatches are allowed, so that the carry means "too many".
 #[derive(Clone, Copy)]
 pub(super) struct Counter<S: Simd, const BITS: usize> {
@@ -22,11 +24,29 @@ impl<S: Simd, const BITS: usize> Counter<S, BITS> {
 
     #[inline(always)]
     pub fn add(&mut self, mismatches: S::u64s) {
-        let mut carry = mismatches;
-        for bit in &mut self.bits {
+        self.add_from(0, mismatches);
+    }
+
+    #[inline(always)]
+    fn add_from(&mut self, lowest: usize, mut carry: S::u64s) {
+        for bit in &mut self.bits[lowest..] {
             (*bit, carry) = (*bit ^ carry, *bit & carry);
         }
         self.exceeded |= carry;
+    }
+
+    /// Adds in a tree of full adders, so that only one carry in [`AT_ONCE`] goes through all the bits.
+    #[inline(always)]
+    pub fn add_many(&mut self, mut carries: [S::u64s; AT_ONCE]) {
+        let levels = BITS.min(AT_ONCE.ilog2() as usize);
+        debug_assert_eq!(1 << levels, AT_ONCE);
+        for (level, bit) in self.bits[..levels].iter_mut().enumerate() {
+            for pair in 0..AT_ONCE >> (level + 1) {
+                let (one, other) = (carries[2 * pair], carries[2 * pair + 1]);
+                (*bit, carries[pair]) = (*bit ^ one ^ other, one & other | (one ^ other) & *bit);
+            }
+        }
+        self.add_from(levels, carries[0]);
     }
 
     /// Moves a window on by one pair. The count must never be more than 2^BITS above the limit.

@@ -13,7 +13,7 @@ use std::ops::Range;
 
 use fearless_simd::{dispatch, prelude::*};
 
-use super::counter::Counter;
+use super::counter::{AT_ONCE, Counter};
 use super::walker::{Sides, Walker};
 use crate::base::bits::SetBits;
 use crate::find::recycled::growing;
@@ -173,13 +173,22 @@ impl<'a> Filter<'a> {
             let [mut even, mut odd] = fresh;
             let (mut steps, mut remaining) = (self.shape.first_look(), self.shape.window);
             while steps > 0 {
-                for _ in 0..steps {
+                let groups = if BITS > 4 { steps / AT_ONCE } else { 0 };
+                for _ in 0..groups {
+                    let mut mismatches = [[even.exceeded; AT_ONCE]; 2];
+                    for step in 0..AT_ONCE {
+                        [mismatches[0][step], mismatches[1][step]] = walker.step();
+                    }
+                    even.add_many(mismatches[0]);
+                    odd.add_many(mismatches[1]);
+                }
+                for _ in groups * AT_ONCE..steps {
                     let mismatches = walker.step();
                     even.add(mismatches[0]);
                     odd.add(mismatches[1]);
                 }
                 remaining -= steps;
-                steps = remaining.min(STEPS_PER_LOOK);
+                steps = remaining.min(if BITS > 4 { AT_ONCE } else { STEPS_PER_LOOK });
                 if (even.exceeded & odd.exceeded).simd_eq(u64::MAX).all_true() {
                     break;
                 }
