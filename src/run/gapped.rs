@@ -9,11 +9,13 @@ use std::sync::Arc;
 use super::finder::{Finder, Searched, Source, in_order};
 use super::piece::{Deliver, Piece, divide};
 use super::plan::Plan;
+use crate::find::gapped::WALL;
 use crate::find::gapped::rivals::{Contest, Entrant};
 use crate::find::gapped::seeker::{Findings, Seeker};
 use crate::find::gapped::settings::{Record, Settings};
 use crate::message::error::Result;
 use crate::native::threads;
+use crate::sequence::Mark;
 use crate::stem::arms::{Arms, Run};
 
 /// Tiles in one job of seeding a whole record.
@@ -38,6 +40,19 @@ fn records<'a>(
     let overlapping = batch.records[batch.record_at(range.start)..].iter().take_while(move |record| record.start < end);
     let long_enough = overlapping.filter(|record| record.len() >= 2 * settings.min_arm + settings.spacers.start);
     long_enough.map(|record| Record { positions: record.clone(), is_circle: batch.is_circle })
+}
+
+/// The part of a record between the nearest assembly gaps around a piece's starts that no arm can cross. A wanted
+/// hit has an arm there, and so has each of its rivals.
+fn between_walls(piece: &Piece, record: &Record) -> Range<usize> {
+    const STEP: usize = WALL / 8;
+    let (Range { start, end }, starts) = (record.positions.clone(), &piece.starts);
+    if record.is_circle {
+        return start..end;
+    }
+    let is_wall = |&first: &usize| piece.batch.sequence.count(Mark::Cut, first..first + WALL) == WALL;
+    let before = (start..starts.start.saturating_sub(WALL)).rev().step_by(STEP).find(is_wall);
+    before.unwrap_or(start)..(starts.end..end.saturating_sub(WALL)).step_by(STEP).find(is_wall).unwrap_or(end)
 }
 
 fn seeker<'a>(piece: &'a Piece, settings: &'a Settings) -> Seeker<'a> {
@@ -110,7 +125,10 @@ impl Finder for GappedPlan {
         let is_wanted = |range: &Range<usize>| range.start < piece.starts.end && piece.starts.start < range.end;
         for record in records(piece, settings, &piece.starts).filter(|record| record.is_long(settings)) {
             let finisher = finisher.get_or_insert_with(|| seeker(piece, settings));
-            let jobs = divide(record.positions.clone(), TILES_PER_LONG_JOB * settings.tile).collect();
+            let walled = between_walls(piece, &record);
+            let matters =
+                |rights: &Range<usize>| walled.start < rights.end && rights.start < walled.end + settings.far_window;
+            let jobs = divide(record.positions.clone(), TILES_PER_LONG_JOB * settings.tile).filter(matters).collect();
             let search = |rights: Range<usize>| {
                 let mut seeker = seeker(piece, settings);
                 seeker.search_far(&record, rights.clone());

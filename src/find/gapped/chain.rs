@@ -26,6 +26,9 @@ use crate::stem::significance::Coder;
 
 pub(super) const LONGEST_INSERTION: usize = 10_000;
 
+/// No link reaches across a cut of this length.
+pub(crate) const WALL: usize = 4 * LONGEST_INSERTION;
+
 /// A chain this many points below the least identity stops, or it would wander through a whole satellite. Any good
 /// piece beyond it has seeds of its own.
 const HOPELESS: f64 = 12.0;

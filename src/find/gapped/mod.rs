@@ -22,3 +22,5 @@ mod seeds;
 pub(crate) mod seeker;
 pub(crate) mod settings;
 mod strand;
+
+pub(crate) use chain::WALL;

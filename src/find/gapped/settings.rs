@@ -50,7 +50,7 @@ pub(crate) struct Settings {
     pub(super) hairpin_gains: Option<Gains>,
     /// The sparse seeds, and how far apart their words can be.
     pub(super) far_sampling: Sampling,
-    pub(super) far_window: usize,
+    pub far_window: usize,
     /// A word with more partners is no seed.
     pub(super) most_copies: usize,
     /// How far from its seed a tile follows an arm. Longer repeats are seeded over the whole record.
