@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use fearless_simd::dispatch;
 
-use super::{Comparer, Extent, Limits, Task, Unfinished};
+use super::{Comparer, Extent, Task, Unfinished};
 use crate::base::bits::{SetBits, low_bits};
 use crate::find::recycled::growing;
 use crate::sequence::{Centre, Facing};
@@ -18,12 +18,8 @@ use crate::stem::hit::Hit;
 /// each stem.
 pub(super) const GROUP: usize = 32;
 
-/// Hits are reported once there are this many, or after so many survivors, which bounds the hits held.
-const HITS_PER_REPORT: usize = 256;
-const SURVIVORS_PER_REPORT: usize = 256;
-
-/// With more mismatches, few stems end within the word in which they begin.
-const MOST_IN_ONE_WORD: usize = 12;
+/// Survivors resolved between two reports, which bounds the hits held.
+const SURVIVORS_PER_REPORT: usize = 16;
 
 /// Of 64 neighbouring middles, the even and the odd centres that may have a stem from one of `inner_depths`.
 pub(super) struct Survivors {
@@ -53,8 +49,7 @@ pub(crate) struct Resolver<'a> {
     /// For the stems that outrun the budget.
     pub shortcut: Option<Shortcut<'a>>,
     take: TakeHits<'a>,
-    hits: Vec<Hit>,
-    fits_one_word: bool,
+    pub(super) hits: Vec<Hit>,
     pub(super) goes_on: bool,
     /// The stems that neither the budget nor the shortcut could finish.
     pub unfinished: Option<Unfinished>,
@@ -62,38 +57,30 @@ pub(crate) struct Resolver<'a> {
 
 impl<'a> Resolver<'a> {
     pub fn new(comparer: Comparer<'a>, task: &'a Task, budget: Budget, take: TakeHits<'a>) -> Self {
-        let Limits { trim, max_mismatches, .. } = *comparer.limits;
-        let fits_one_word =
-            trim <= 1 && max_mismatches <= MOST_IN_ONE_WORD && task.min_arm <= GROUP && task.horizon > 0;
-        Self {
-            comparer,
-            task,
-            budget,
-            shortcut: None,
-            take,
-            hits: growing(),
-            fits_one_word,
-            goes_on: true,
-            unfinished: None,
-        }
+        Self { comparer, task, budget, shortcut: None, take, hits: growing(), goes_on: true, unfinished: None }
     }
 
     /// Returns whether the search is to go on.
     pub(super) fn resolve(&mut self, survivors: &[Survivors]) -> bool {
         self.goes_on &= !self.comparer.runtime.canceller.is_cancelled();
-        let mut rest = survivors.iter();
-        while self.goes_on && rest.len() > 0 {
-            dispatch!(self.comparer.runtime.level, _simd => for survivors in rest.by_ref().take(SURVIVORS_PER_REPORT) {
+        for survivors in survivors.chunks(SURVIVORS_PER_REPORT) {
+            if !self.goes_on {
+                break;
+            }
+            dispatch!(self.comparer.runtime.level, _simd => for survivors in survivors {
                 self.try_centres(survivors);
-                if self.hits.len() >= HITS_PER_REPORT {
-                    break;
-                }
             });
-            self.goes_on = (self.hits.is_empty() || (self.take)(&mut self.hits))
-                && !self.comparer.runtime.canceller.is_cancelled();
-            self.hits.clear();
+            self.report();
         }
         self.goes_on
+    }
+
+    /// Hands on the hits so far.
+    pub(super) fn report(&mut self) {
+        self.goes_on = self.goes_on
+            && (self.hits.is_empty() || (self.take)(&mut self.hits))
+            && !self.comparer.runtime.canceller.is_cancelled();
+        self.hits.clear();
     }
 
     #[inline(always)]
@@ -101,68 +88,23 @@ impl<'a> Resolver<'a> {
         let (middles, limits) = (&self.task.middles, self.comparer.limits);
         let in_task = low_bits(middles.end.saturating_sub(*first_middle))
             & !low_bits(middles.start.saturating_sub(*first_middle));
-        // Mostly there is one centre, whose parity cannot be predicted.
-        let mut both = u128::from(centres[1] & in_task) << 64 | u128::from(centres[0] & in_task);
-        while both != 0 {
-            let bit = both.trailing_zeros() as usize;
-            both &= both - 1;
-            let (centre, allowed) =
-                (Centre::new(first_middle + bit % 64, bit / 64), &limits.inner_depths[bit / 64 % 2]);
-            let end = inner_depths.end.min(allowed.end).min(limits.deepest(centre));
-            let mut first = inner_depths.start.max(allowed.start);
-            while first < end {
-                let mut offsets = low_bits(GROUP.min(end - first));
-                if self.fits_one_word {
-                    offsets = self.try_in_one_word(centre, first, offsets);
+        for (parity, centres) in centres.iter().enumerate() {
+            let allowed = &limits.inner_depths[parity];
+            for bit in SetBits(centres & in_task) {
+                let centre = Centre::new(first_middle + bit, parity);
+                let end = inner_depths.end.min(allowed.end).min(limits.deepest(centre));
+                let mut first = inner_depths.start.max(allowed.start);
+                while first < end {
+                    self.try_group(centre, first, GROUP.min(end - first));
+                    first += GROUP;
                 }
-                if offsets != 0 {
-                    self.try_group(centre, first, offsets);
-                }
-                first += GROUP;
             }
         }
     }
 
-    /// Settles those of some inner depths, as offsets from `first`, whose stems one word of pairs tells all about.
-    /// Returns the others.
+    /// Tries `count` inner depths from `first` on.
     #[inline(always)]
-    fn try_in_one_word(&mut self, centre: Centre, first: usize, offsets: u64) -> u64 {
-        let (limits, min_arm) = (self.comparer.limits, self.task.min_arm);
-        let (allowed, innermost) = (limits.max_mismatches, limits.inner_depths[centre.parity()].start);
-        // The word starts far enough in to show whether a stem further in would hold this one.
-        let back = (first - innermost).min(allowed + 1);
-        let base = first - back;
-        let Facing { mismatches, cuts } = self.comparer.facing(centre, base);
-        let room = (cuts.trailing_zeros() as usize).min(limits.deepest(centre) - base);
-        let seen = self.task.horizon.saturating_sub(base).min(64);
-        let beginnings = !mismatches & (mismatches << 1 | 1) | u64::from(limits.trim == 0);
-        let mut others = 0;
-        for inner in SetBits(beginnings & offsets << back & low_bits(room)) {
-            let own = mismatches >> inner << inner;
-            let mut end =
-                room.min((0..allowed).fold(own, |bits, _| bits & bits.wrapping_sub(1)).trailing_zeros() as usize);
-            if end >= seen {
-                others |= 1 << (inner - back);
-                continue;
-            }
-            if limits.trim > 0 {
-                end = 64 - (!mismatches & low_bits(end)).leading_zeros() as usize;
-            }
-            let count = (own & low_bits(end)).count_ones() as usize;
-            let between = (mismatches << 1 << (63 - inner)).leading_ones() as usize;
-            let is_maximal = (between + count > allowed) | (between == inner) & ((inner == 0) | (limits.trim > 0));
-            if is_maximal & (end - inner >= min_arm)
-                && !self.comparer.planes.has_cut(centre.left(base)..centre.right(base))
-            {
-                self.hits.push(Extent { depth: base + end, mismatches: count }.hit(centre, base + inner));
-            }
-        }
-        others
-    }
-
-    /// Tries some inner depths, as offsets from `first`.
-    #[inline(always)]
-    fn try_group(&mut self, centre: Centre, first: usize, offsets: u64) {
+    fn try_group(&mut self, centre: Centre, first: usize, count: usize) {
         let limits = self.comparer.limits;
         let facing = self.comparer.facing(centre, first);
         let innermost = limits.inner_depths[centre.parity()].start;
@@ -171,7 +113,7 @@ impl<'a> Resolver<'a> {
             !facing.mismatches & (facing.mismatches << 1 | 1) | u64::from(first == innermost && limits.trim == 0);
         let first_pairs = low_bits(self.task.min_arm.min(64 - GROUP));
         let mut promising = 0;
-        for offset in SetBits(beginnings & offsets & low_bits(facing.cuts.trailing_zeros() as usize)) {
+        for offset in SetBits(beginnings & low_bits(count.min(facing.cuts.trailing_zeros() as usize))) {
             let mismatches = (facing.mismatches >> offset & first_pairs).count_ones() as usize;
             promising |= u64::from(mismatches <= limits.max_mismatches) << offset;
         }

@@ -4,6 +4,7 @@
 
 mod counter;
 mod filter;
+mod settle;
 mod striped;
 mod stripes;
 mod walker;

@@ -7,11 +7,12 @@ use std::ops::Range;
 
 use fearless_simd::{dispatch, prelude::*};
 
+use super::settle::{Candidate, Nearby, settle};
 use super::stripes::Stripe;
 use crate::base::bits::SetBits;
 use crate::find::recycled::growing;
-use crate::find::ungapped::resolve::{Resolver, Survivors};
-use crate::sequence::{Mark, Matching, Planes};
+use crate::find::ungapped::resolve::Resolver;
+use crate::sequence::{Centre, Mark, Matching, Planes};
 
 const MOST_MISMATCHES: usize = 2;
 
@@ -20,7 +21,9 @@ const DEEPEST: usize = 1100;
 
 /// A window that next to no centre passes by chance is this long, and longer by the second for each mismatch.
 const RARE_WINDOW: [usize; 2] = [12, 3];
-const LONGEST_WINDOW: usize = RARE_WINDOW[0] + RARE_WINDOW[1] * MOST_MISMATCHES;
+
+/// The inner depths whose windows are counted together. It is fixed, so that the loops over them are unrolled.
+const BLOCK: usize = 8;
 
 /// With fewer pairs beyond the mismatches most centres survive, and are better kept a word at a time.
 const LEAST_PAIRS: usize = 4;
@@ -31,12 +34,23 @@ const HELD_SURVIVORS: usize = 1 << 10;
 pub(super) fn search(resolver: &mut Resolver, middles: Range<usize>, depths: &Range<usize>) -> Range<usize> {
     let (runtime, allowed) = (resolver.comparer.runtime, resolver.comparer.limits.max_mismatches);
     let window = resolver.task.min_arm.min(RARE_WINDOW[0] + RARE_WINDOW[1] * allowed);
-    let suits = allowed <= MOST_MISMATCHES && window >= allowed + LEAST_PAIRS && depths.end <= DEEPEST;
+    let suits = allowed <= MOST_MISMATCHES
+        && window >= (allowed + LEAST_PAIRS).max(if depths.len() > 1 { BLOCK - 1 } else { 0 })
+        && depths.end <= DEEPEST;
     if !suits || depths.is_empty() || middles.len() < runtime.sizes.least_stripe {
         return middles;
     }
     let (words, survivors) = (Default::default(), growing());
-    let mut filter = Filter { resolver, middles, depths: depths.clone(), window, words, survivors };
+    let mut filter = Filter {
+        resolver,
+        middles,
+        depths: depths.clone(),
+        window,
+        words,
+        loaded: Loaded::Sets,
+        first_loaded: 0,
+        survivors,
+    };
     dispatch!(runtime.level, simd => match allowed {
         0 => filter.run::<_, 1>(simd),
         1 => filter.run::<_, 2>(simd),
@@ -52,7 +66,18 @@ struct Filter<'a, 'b> {
     depths: Range<usize>,
     window: usize,
     words: [Vec<u64>; 4],
-    survivors: Vec<Survivors>,
+    /// What those hold, and the position of their first bit.
+    loaded: Loaded,
+    first_loaded: usize,
+    survivors: Vec<Candidate>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Loaded {
+    Bases,
+    /// A third plane has the lone cuts, as between reads, which the filter takes for bases.
+    BasesAndCuts,
+    Sets,
 }
 
 /// For each centre, whether it has at least one mismatch, at least two, and so on to one too many.
@@ -83,11 +108,15 @@ impl Filter<'_, '_> {
     #[inline(always)]
     fn run<S: Simd, const LEVELS: usize>(&mut self, simd: S) {
         let (comparer, reach) = (self.resolver.comparer, self.depths.end - 1 + self.window);
-        let (margin, words, pairing) = (reach / 64 + 1, 64 * S::u64s::LEN, comparer.limits.pairing);
+        let (margin, words, pairing) = (reach / 64 + 3, 64 * S::u64s::LEN, comparer.limits.pairing);
         let (mut bases, mut sets, mut mismatches) = (Stripe::<S, 2>::new(), Stripe::<S, 4>::new(), Vec::new());
         while self.middles.len() >= comparer.runtime.sizes.least_stripe {
             let first = (self.middles.start / 64) as isize - margin as isize;
-            if self.load(comparer.planes, first, words + 2 * margin, pairing.wobble) == 2 {
+            self.loaded = self.load(comparer.planes, first, words + 2 * margin, pairing.wobble);
+            self.first_loaded = (64 * first) as usize;
+            if self.loaded == Loaded::Sets && self.words.iter().flatten().fold(0, |any, word| any | word) == 0 {
+                // An assembly gap.
+            } else if self.loaded != Loaded::Sets {
                 bases.fill(simd, &self.words, margin, reach, pairing);
                 self.filter::<S, 2, LEVELS>(simd, &bases, &mut mismatches);
             } else {
@@ -101,13 +130,12 @@ impl Filter<'_, '_> {
         }
     }
 
-    /// Returns the number of planes. A lone cut, as between reads, may pass for a base, since the resolver sees it.
     #[inline(always)]
-    fn load(&mut self, planes: &Planes, first: isize, count: usize, wobble: bool) -> usize {
+    fn load(&mut self, planes: &Planes, first: isize, count: usize, wobble: bool) -> Loaded {
         let is_plain = !wobble && planes.is_plain(first, count);
         planes.copy_planes(first, count, &mut self.words[..if is_plain { 2 } else { 4 }]);
         if is_plain || wobble {
-            return if is_plain { 2 } else { 4 };
+            return if is_plain { Loaded::Bases } else { Loaded::Sets };
         }
         let [a, c, g, t] = self.words.each_mut().map(|words| &mut words[..count]);
         let mut others = 0;
@@ -116,12 +144,13 @@ impl Filter<'_, '_> {
             others |= Mark::Loose.bits(sets) | Mark::Cut.bits(sets) & Mark::Cut.bits(sets) >> 1;
         }
         if others != 0 {
-            return 4;
+            return Loaded::Sets;
         }
         for word in 0..count {
-            (a[word], c[word]) = (c[word] | t[word], g[word] | t[word]);
+            let cuts = Mark::Cut.bits([a[word], c[word], g[word], t[word]]);
+            (a[word], c[word], g[word]) = (c[word] | t[word], g[word] | t[word], cuts);
         }
-        2
+        Loaded::BasesAndCuts
     }
 
     #[inline(always)]
@@ -135,43 +164,34 @@ impl Filter<'_, '_> {
         let [even, odd] = self.resolver.comparer.limits.inner_depths.each_ref().map(|depths| depths.is_empty());
         let unwanted = [if even { !zero } else { zero }, if odd { !zero } else { zero }];
         if self.depths.len() == 1 {
-            let (mut failed, mut rows) = ([[zero; 2]; 64], 0);
+            let (mut failed, mut rows) = ([[zero; 2]; 64], [0; 2]);
             for (row, failed) in failed.iter_mut().enumerate() {
                 let mut counts = [Count::<S, LEVELS>([zero; LEVELS]); 2];
-                compare(
-                    stripe,
-                    row,
-                    self.depths.start,
-                    len,
-                    #[inline(always)]
-                    |_, found| {
-                        counts[0].add(found[0]);
-                        counts[1].add(found[1]);
-                    },
-                );
-                *failed = [counts[0].0[LEVELS - 1] | unwanted[0], counts[1].0[LEVELS - 1] | unwanted[1]];
-                rows |= u64::from(!(failed[0] & failed[1]).simd_eq(u64::MAX).all_true()) << row;
-            }
-            for row in SetBits(rows) {
+                let [lefts, evens, odds] = facing(stripe, row, self.depths.start, len);
+                for ((left, even), odd) in lefts.iter().zip(evens).zip(odds) {
+                    counts[0].add(differ::<S, PLANES>(left, even));
+                    counts[1].add(differ::<S, PLANES>(left, odd));
+                }
                 for parity in 0..2 {
+                    failed[parity] = counts[parity].0[LEVELS - 1] | unwanted[parity];
+                    rows[parity] |= u64::from(!failed[parity].simd_eq(u64::MAX).all_true()) << row;
+                }
+            }
+            for (parity, rows) in rows.into_iter().enumerate() {
+                for row in SetBits(rows) {
                     self.keep::<S>(row, parity, failed[row][parity], self.depths.clone());
                 }
             }
             return;
         }
-        mismatches.resize(len, [zero; 2]);
-        let mismatches = &mut mismatches[..len];
-        let mut inner_parts = [Count::<S, LEVELS>([zero; LEVELS]); LONGEST_WINDOW];
+        // Windows that pass the last depth fail.
+        mismatches.resize(len + BLOCK, [!zero; 2]);
         for row in 0..64 {
-            compare(
-                stripe,
-                row,
-                self.depths.start,
-                len,
-                #[inline(always)]
-                |depth, found| mismatches[depth] = found,
-            );
-            self.slide::<S, LEVELS>(zero, row, mismatches, unwanted, &mut inner_parts);
+            let [lefts, evens, odds] = facing(stripe, row, self.depths.start, len);
+            for (((entry, left), even), odd) in mismatches[..len].iter_mut().zip(lefts).zip(evens).zip(odds) {
+                *entry = [differ::<S, PLANES>(left, even), differ::<S, PLANES>(left, odd)];
+            }
+            self.slide::<S, LEVELS>(zero, row, mismatches, unwanted);
             if self.survivors.len() >= HELD_SURVIVORS && !self.resolve() {
                 return;
             }
@@ -185,36 +205,39 @@ impl Filter<'_, '_> {
         row: usize,
         mismatches: &[[S::u64s; 2]],
         unwanted: [S::u64s; 2],
-        inner_parts: &mut [Count<S, LEVELS>],
     ) {
-        let (window, starts) = (self.window, self.depths.len());
-        // The planes of protein and text hold classes of symbols, and two of one class may still differ.
-        let sees_every_mismatch = self.resolver.comparer.limits.pairing.matching == Matching::Overlap;
-        for first in (0..starts).step_by(window) {
-            let count = window.min(starts - first);
-            let (inside, outside) = mismatches[first..first + count - 1 + window].split_at(count - 1);
-            let (shared, own) = outside.split_at(window + 1 - count);
+        let (window, depths) = (self.window, self.depths.clone());
+        // A hit begins just outside a mismatch, or at the smallest spacer. Asking for that keeps the centres of a
+        // microsatellite from surviving at every spacer. The planes of protein and text do not show every mismatch.
+        let unseen = if self.resolver.comparer.limits.pairing.matching == Matching::Overlap { zero } else { !zero };
+        let mut before = [!zero; 2];
+        for (block, start) in mismatches.windows(BLOCK - 1 + window).step_by(BLOCK).zip(depths.clone().step_by(BLOCK)) {
+            let Some((inside, rest)) = block.split_first_chunk::<{ BLOCK - 1 }>() else { break };
+            let Some((shared, own)) = rest.split_last_chunk::<{ BLOCK - 1 }>() else { break };
+            let mut outers = [Count::<S, LEVELS>([zero; LEVELS]); 2];
+            for found in shared {
+                outers[0].add(found[0]);
+                outers[1].add(found[1]);
+            }
+            let mut failed = [zero; 2];
             for parity in 0..2 {
-                let [mut inner, mut outer] = [Count::<S, LEVELS>([zero; LEVELS]); 2];
-                for (part, found) in inner_parts[..count - 1].iter_mut().zip(inside).rev() {
-                    *part = inner;
-                    inner.add(found[parity]);
+                let (mut inners, mut outer) = ([Count([zero; LEVELS]); BLOCK], outers[parity]);
+                for first in (0..BLOCK - 1).rev() {
+                    inners[first] = inners[first + 1];
+                    inners[first].add(inside[first][parity]);
                 }
-                for found in shared {
-                    outer.add(found[parity]);
+                let mut exceeded = inners[0].exceeds_with(&outer);
+                for first in 1..BLOCK {
+                    outer.add(own[first - 1][parity]);
+                    exceeded &= inners[first].exceeds_with(&outer);
                 }
-                let mut failed = inner.exceeds_with(&outer);
-                for (part, found) in inner_parts[..count - 1].iter().zip(own) {
-                    outer.add(found[parity]);
-                    failed &= part.exceeds_with(&outer);
+                failed[parity] = exceeded | unwanted[parity] | !(inners[0].0[0] | before[parity] | unseen);
+            }
+            before = rest[0];
+            if !(failed[0] & failed[1]).simd_eq(u64::MAX).all_true() {
+                for (parity, failed) in failed.into_iter().enumerate() {
+                    self.keep::<S>(row, parity, failed, start..depths.end.min(start + BLOCK));
                 }
-                // A hit begins just outside a mismatch, or at the smallest spacer. Asking for that keeps the
-                // centres of a microsatellite from surviving at every spacer.
-                if first > 0 && sees_every_mismatch {
-                    failed |= !(inner.0[0] | mismatches[first - 1][parity]);
-                }
-                let start = self.depths.start + first;
-                self.keep::<S>(row, parity, failed | unwanted[parity], start..start + count);
             }
         }
     }
@@ -223,41 +246,45 @@ impl Filter<'_, '_> {
     fn keep<S: Simd>(&mut self, row: usize, parity: usize, failed: S::u64s, inner_depths: Range<usize>) {
         for lane in SetBits(failed.simd_ne(u64::MAX).to_bitmask()) {
             for bit in SetBits(!failed[lane]) {
-                let first_middle = self.middles.start + 64 * (bit * S::u64s::LEN + lane) + row;
-                let is_asked = u64::from(first_middle < self.middles.end);
-                let centres = [is_asked & !parity as u64, is_asked & parity as u64];
-                self.survivors.push(Survivors { first_middle, centres, inner_depths: inner_depths.clone() });
+                let middle = self.middles.start + 64 * (bit * S::u64s::LEN + lane) + row;
+                if middle < self.middles.end {
+                    self.survivors
+                        .push(Candidate { centre: Centre::new(middle, parity), inner_depths: inner_depths.clone() });
+                }
             }
         }
     }
 
+    /// Returns whether the search is to go on.
     fn resolve(&mut self) -> bool {
-        let goes_on = self.resolver.resolve(&self.survivors);
+        let [low, high, cuts, _] = &self.words;
+        let cuts = (self.loaded == Loaded::BasesAndCuts).then_some(&cuts[..]);
+        let is_exact =
+            self.loaded != Loaded::Sets && self.resolver.comparer.limits.pairing.matching == Matching::Overlap;
+        let nearby = is_exact.then_some(Nearby { first: self.first_loaded, planes: [low, high], cuts });
+        settle(self.resolver, &self.survivors, nearby.as_ref());
         self.survivors.clear();
-        goes_on
+        self.resolver.goes_on
     }
 }
 
-/// Shows `visit` the mismatches around the even and the odd centres of a row, at `len` depths from `first` on.
+/// The left symbols of a row's centres, with the right ones of the even and the odd, at `len` depths from `first` on.
 #[inline(always)]
-fn compare<S: Simd, const PLANES: usize>(
+fn facing<S: Simd, const PLANES: usize>(
     stripe: &Stripe<S, PLANES>,
     row: usize,
     first: usize,
     len: usize,
-    mut visit: impl FnMut(usize, [S::u64s; 2]),
-) {
-    let (lefts, rights) = (&stripe.left[row..row + len], &stripe.right[row + first..][..len + 1]);
-    for depth in 0..len {
-        let left = &lefts[len - 1 - depth];
-        let mut found = [left[0]; 2];
-        for (found, right) in found.iter_mut().zip([&rights[depth], &rights[depth + 1]]) {
-            // Two planes spell one base, and must be equal; four spell a set, and must overlap.
-            *found = match (&left[..], &right[..]) {
-                ([a, c, g, t], [one, two, three, four]) => !(*a & *one | *c & *two | *g & *three | *t & *four),
-                _ => left[0] ^ right[0] | left[1] ^ right[1],
-            };
-        }
-        visit(depth, found);
+) -> [&[[S::u64s; PLANES]]; 3] {
+    let rights = &stripe.right[row + first..];
+    [&stripe.left[64 - row + first..][..len], &rights[..len], &rights[1..][..len]]
+}
+
+/// Two planes spell one base, and must be equal; four spell a set, and must overlap.
+#[inline(always)]
+fn differ<S: Simd, const PLANES: usize>(left: &[S::u64s; PLANES], right: &[S::u64s; PLANES]) -> S::u64s {
+    match (&left[..], &right[..]) {
+        ([a, c, g, t], [one, two, three, four]) => !(*a & *one | *c & *two | *g & *three | *t & *four),
+        _ => left[0] ^ right[0] | left[1] ^ right[1],
     }
 }

@@ -8,7 +8,7 @@ use fearless_simd::prelude::*;
 use crate::sequence::Pairing;
 
 pub(super) struct Stripe<S: Simd, const PLANES: usize> {
-    /// From row `-reach` to row 63, and from row 0 to row `64 + reach`. The second has the symbols' partners.
+    /// From row 63 down to row `-reach`, and from row 0 to row `64 + reach`. The second has the symbols' partners.
     pub left: Vec<[S::u64s; PLANES]>,
     pub right: Vec<[S::u64s; PLANES]>,
 }
@@ -26,16 +26,16 @@ impl<S: Simd, const PLANES: usize> Stripe<S, PLANES> {
         self.right.resize(reach + 65, [zero; PLANES]);
         let (left, right) = (&mut self.left[..], &mut self.right[..]);
         for (plane, words) in planes.iter().enumerate().take(PLANES) {
-            transpose(simd, &words[margin..][..64 * lanes], plane, &mut left[reach..reach + 64], &mut right[..64]);
+            transpose(simd, &words[margin..][..64 * lanes], plane, &mut left[..64], &mut right[..64]);
             // The row 64 further on is of the next words, which are in the next lane.
             for row in 64..right.len() {
                 let (before, entering) = (right[row - 64][plane], words[margin + 64 * lanes + row / 64 - 1]);
                 right[row][plane] = before.shift_elements_left::<1>(before[0] >> 1 | (entering >> (row % 64)) << 63);
             }
             for back in 1..=reach {
-                let (after, entering) = (left[reach + 64 - back][plane], words[margin - back.div_ceil(64)]);
+                let (after, entering) = (left[back - 1][plane], words[margin - back.div_ceil(64)]);
                 let entering = entering >> (back.wrapping_neg() % 64) & 1;
-                left[reach - back][plane] = after.shift_elements_right::<1>(after[lanes - 1] << 1 | entering);
+                left[63 + back][plane] = after.shift_elements_right::<1>(after[lanes - 1] << 1 | entering);
             }
         }
         for row in right.iter_mut().filter(|_| pairing.revcomp) {
@@ -65,16 +65,16 @@ fn transpose<S: Simd, const PLANES: usize>(
         }
         exchange::<S, 8>(&mut eight);
         for (step, &vector) in eight.iter().enumerate() {
-            left[first + 8 * step][plane] = vector;
+            right[first + 8 * step][plane] = vector;
         }
     }
-    for (left, right) in left.chunks_exact_mut(8).zip(right.chunks_exact_mut(8)) {
+    for (left, right) in left.rchunks_exact_mut(8).zip(right.chunks_exact_mut(8)) {
         for (step, vector) in eight.iter_mut().enumerate() {
-            *vector = left[step][plane];
+            *vector = right[step][plane];
         }
         exchange::<S, 1>(&mut eight);
         for (step, &vector) in eight.iter().enumerate() {
-            (left[step][plane], right[step][plane]) = (vector, vector);
+            (left[7 - step][plane], right[step][plane]) = (vector, vector);
         }
     }
 }

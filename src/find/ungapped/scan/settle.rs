@@ -1,0 +1,99 @@
+//! Turns the survivors of a stripe into hits, from the words that the filter has at hand.
+//!
+//! Nearly every stem ends within the word of pairs in which it begins, and that word also shows whether a stem further
+//! in holds it. The rules are the [`Resolver`]'s, which gets the other stems.
+
+use std::ops::Range;
+
+use fearless_simd::dispatch;
+
+use crate::base::bits::{SetBits, funnel, low_bits};
+use crate::find::ungapped::Extent;
+use crate::find::ungapped::resolve::{GROUP, Resolver, Survivors};
+use crate::sequence::{Centre, Facing};
+
+/// A centre that may have a stem from one of a few inner depths.
+pub(super) struct Candidate {
+    pub centre: Centre,
+    pub inner_depths: Range<usize>,
+}
+
+/// Two planes that go on for a word beyond the deepest candidate, with the lone cuts that they take for bases.
+pub(super) struct Nearby<'a> {
+    pub first: usize,
+    pub planes: [&'a [u64]; 2],
+    pub cuts: Option<&'a [u64]>,
+}
+
+impl Nearby<'_> {
+    #[inline(always)]
+    fn facing(&self, flip: u64, left_end: usize, right_start: usize) -> Facing {
+        let [left, right] = [left_end.wrapping_sub(64), right_start].map(|position| position.wrapping_sub(self.first));
+        let bits = |plane: &[u64], offset: usize| funnel(plane[offset / 64], plane[offset / 64 + 1], offset);
+        let [low, high] = self.planes;
+        let mismatches = (bits(low, left).reverse_bits() ^ bits(low, right) ^ flip)
+            | (bits(high, left).reverse_bits() ^ bits(high, right) ^ flip);
+        let cuts = match self.cuts {
+            Some(cuts) => !low_bits(bits(cuts, left).leading_zeros() as usize) | bits(cuts, right),
+            None => 0,
+        };
+        Facing { mismatches, cuts }
+    }
+}
+
+/// Reports the hits of these candidates.
+pub(super) fn settle(resolver: &mut Resolver, candidates: &[Candidate], nearby: Option<&Nearby>) {
+    let (comparer, task) = (resolver.comparer, resolver.task);
+    let (limits, mut others) = (comparer.limits, Vec::new());
+    let (allowed, trims, flip) =
+        (limits.max_mismatches, limits.trim > 0, u64::from(limits.pairing.revcomp).wrapping_neg());
+    let (has_cuts, is_usual) =
+        (nearby.is_none_or(|nearby| nearby.cuts.is_some()), limits.trim <= 1 && task.min_arm <= GROUP);
+    let mut leave = |centre: Centre, inner_depths: Range<usize>| {
+        let centres = [1 - centre.parity() as u64, centre.parity() as u64];
+        others.push(Survivors { first_middle: centre.middle(), centres, inner_depths });
+    };
+    dispatch!(comparer.runtime.level, _simd => for Candidate { centre, inner_depths } in candidates {
+        let (centre, own) = (*centre, &limits.inner_depths[centre.parity()]);
+        let (deepest, first) = (limits.deepest(centre), inner_depths.start.max(own.start));
+        let count = inner_depths.end.min(own.end).min(deepest).saturating_sub(first);
+        if count == 0 || !task.middles.contains(&centre.middle()) {
+            continue;
+        } else if !is_usual || first >= task.horizon {
+            leave(centre, first..first + count);
+            continue;
+        }
+        let back = (first - own.start).min(allowed + 1);
+        let base = first - back;
+        let Facing { mismatches, cuts } = match nearby {
+            Some(nearby) => nearby.facing(flip, centre.left(base), centre.right(base)),
+            None => comparer.facing(centre, base),
+        };
+        let (room, seen) = ((cuts.trailing_zeros() as usize).min(deepest - base), (task.horizon - base).min(64));
+        let beginnings = !mismatches & (mismatches << 1 | 1) | u64::from(!trims);
+        for inner in SetBits(beginnings & ((1 << count) - 1) << back & low_bits(room)) {
+            let own = mismatches >> inner << inner;
+            let second = own & own.wrapping_sub(1);
+            let beyond = [own, second, second & second.wrapping_sub(1)][allowed];
+            let mut end = room.min(beyond.trailing_zeros() as usize);
+            if end >= seen {
+                leave(centre, base + inner..base + inner + 1);
+                continue;
+            } else if end - inner < task.min_arm {
+                continue;
+            } else if trims {
+                end = 64 - (!mismatches & ((1 << end) - 1)).leading_zeros() as usize;
+            }
+            let count = (own & ((1 << end) - 1)).count_ones() as usize;
+            let between = (mismatches << 1 << (63 - inner)).leading_ones() as usize;
+            let is_maximal = (between + count > allowed) | (between == inner) & ((inner == 0) | trims);
+            if is_maximal & (end - inner >= task.min_arm)
+                && !(has_cuts && comparer.planes.has_cut(centre.left(base)..centre.right(base)))
+            {
+                resolver.hits.push(Extent { depth: base + end, mismatches: count }.hit(centre, base + inner));
+            }
+        }
+    });
+    resolver.report();
+    resolver.resolve(&others);
+}
