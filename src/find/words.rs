@@ -55,6 +55,15 @@ impl Sampling {
         Self { word, left_stride: (right_stride + 1).min(step), right_stride }
     }
 
+    /// The same for a window so wide that filling the table, which each thread must do, costs more than looking up.
+    pub fn for_window(self, window: usize) -> Self {
+        if window / self.left_stride <= CACHED_BUCKETS {
+            self
+        } else {
+            Self { left_stride: self.step(), right_stride: 1, ..self }
+        }
+    }
+
     /// The pairs from one seed of a clean run to the next.
     pub fn step(self) -> usize {
         self.left_stride * self.right_stride

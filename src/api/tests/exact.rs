@@ -354,3 +354,17 @@ fn clean_ends_may_be_longer_than_what_has_been_read_around_a_tile() {
         );
     });
 }
+
+#[test]
+fn a_table_too_large_for_the_cache_loses_no_seed() {
+    let rng = &mut Rng::with_seed(1);
+    let mut text = random_text(rng, b"ACGT", 2_400_000);
+    let starts: Vec<usize> = (0..100).map(|number| 1000 + 5003 * number).collect();
+    for &start in &starts {
+        let mut arm: Vec<u8> = text[start..start + 50].iter().rev().map(|&base| complement(base)).collect();
+        arm[25] = complement(arm[25]);
+        text[2_300_000 - 2 * start..][..50].copy_from_slice(&arm);
+    }
+    let found = search(&text, &Query::new().revcomp(true).mismatches(1).min_arm(50).max_spacer(usize::MAX)).unwrap();
+    assert!(starts.iter().all(|start| found.iter().any(|hit| hit.left_arm().contains(start))));
+}
