@@ -3,7 +3,8 @@
 //! The leading thread only picks borders about a megabyte apart, at a line break or at what looks like
 //! the start of a read. Workers read, check and pack the chunks between with the ordinary parser. A chunk
 //! counts if it gave no error or warning and ended where the next one assumes. From the first that does
-//! not, the leading thread parses the rest itself, so messages and their positions never differ.
+//! not, the leading thread parses the rest itself, so messages and their positions never differ. A chunk of reads
+//! leaves its worker as a finished batch.
 
 use std::collections::VecDeque;
 use std::fs::File;
@@ -265,6 +266,7 @@ impl ChunkSink {
 }
 
 impl Sink for ChunkSink {
+    #[inline]
     fn begin(&mut self, head: Head) -> Result<()> {
         self.names.push(head.name);
         if self.names.len() > MOST_RECORDS {
@@ -274,6 +276,7 @@ impl Sink for ChunkSink {
         }
     }
 
+    #[inline]
     fn letters(&mut self, letters: &[u8]) -> Result<()> {
         self.spelling().note(letters);
         self.packer.extend(letters);
@@ -286,6 +289,7 @@ impl Sink for ChunkSink {
         Ok((read, self.packer.len() - start))
     }
 
+    #[inline]
     fn end(&mut self) -> Result<()> {
         self.ends.push(self.packer.len());
         self.packer.separate();

@@ -156,9 +156,14 @@ impl Block {
             unreachable!("blocks move to a slab after their gaps are cut")
         };
         for plane in planes.chunks_exact_mut(self.words).chain(self.soft.chunks_exact_mut(self.words)) {
-            for (word, mask) in word_masks(range.clone()) {
-                plane[word] &= !mask;
-            }
+            let whole = range.start.div_ceil(64)..(range.end / 64).max(range.start.div_ceil(64));
+            let edges = [range.start..range.end.min(64 * whole.start), range.end.min(64 * whole.end)..range.end];
+            edges
+                .into_iter()
+                .filter(|edge| !edge.is_empty())
+                .flat_map(word_masks)
+                .for_each(|(word, mask)| plane[word] &= !mask);
+            plane[whole].fill(0);
         }
     }
 
@@ -167,8 +172,10 @@ impl Block {
     pub fn count(&self, mark: Mark, range: Range<usize>) -> usize {
         if self.is_plain || (matches!(mark, Mark::Wildcard) && !self.has_wildcards) {
             0
-        } else if matches!(mark, Mark::Cut) && (self.cuts == 0 || range.len() == 64 * self.words) {
-            self.cuts
+        } else if matches!(mark, Mark::Cut) && self.cuts == 0 {
+            0
+        } else if matches!(mark, Mark::Cut) && range.start == 0 && range.end + 64 > 64 * self.words {
+            self.cuts - self.count_by_words(mark, range.end..64 * self.words)
         } else if range.len() <= 64 * RANK_WORDS {
             self.count_by_words(mark, range)
         } else {

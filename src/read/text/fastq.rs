@@ -1,4 +1,5 @@
-//! FASTQ. needletail parses the four-line records that lie whole in the buffer. Whatever it refuses
+//! FASTQ. needletail parses the four-line records that lie whole in the buffer, except while they all have one
+//! length and need no search for their line breaks. Whatever it refuses
 //! (wrapped lines, blank lines, a read longer than the buffer) is streamed, to be read or reported.
 
 use std::io::{self, BufRead};
@@ -39,7 +40,29 @@ impl Parser<'_, '_, '_> {
         }
     }
 
+    /// Takes the reads that are as long as the first in the buffer, as those of most short-read runs are.
+    fn even_reads(&mut self) -> Result<()> {
+        let buffered = self.input.buffered();
+        let mut breaks = memchr::memchr_iter(b'\n', buffered);
+        let len = breaks.next().zip(breaks.next()).map_or(0, |(header, sequence)| sequence - header - 1);
+        let (mut rest, mut latest_name) = (buffered, None);
+        while let Some(text) = rest.strip_prefix(b"@").filter(|_| len > 0 && self.recorder.alphabet() != Alphabet::Text)
+            && let Some(name_len @ 1..) = short_name_len(text)
+            && let Some(header_len) = if text[name_len] == b'\n' { Some(name_len) } else { find_break(text) }
+            && let Some((lines, after)) = text[header_len..].split_at_checked(2 * len + 5)
+            && (lines[0], &lines[len + 1..len + 4], lines[2 * len + 4]) == (b'\n', b"\n+\n", b'\n')
+            && self.letters.accepts_read(&lines[1..=len], &lines[len + 4..2 * len + 4])
+        {
+            self.recorder.read(&text[..name_len], &text[..header_len], &lines[1..=len])?;
+            (rest, latest_name) = (after, Some(&text[..name_len]));
+        }
+        latest_name.map_or(Ok(()), |name| self.recorder.follow(name))?;
+        self.input.consume(buffered.len() - rest.len());
+        Ok(())
+    }
+
     fn buffered_reads(&mut self) -> Result<()> {
+        self.even_reads()?;
         let buffered = self.input.buffered();
         let lone_return = memchr::memchr_iter(b'\r', buffered).find(|&at| buffered.get(at + 1) != Some(&b'\n'));
         let usable = &buffered[..lone_return.unwrap_or(buffered.len())];
