@@ -3,6 +3,16 @@
 
 const EIGHT_DIGITS: usize = 100_000_000;
 
+/// The digits of each number below 100.
+const SMALL: [[u8; 2]; 100] = {
+    let (mut all, mut number) = ([[0; 2]; 100], 0);
+    while number < 100 {
+        all[number as usize] = if number < 10 { [b'0' + number, 0] } else { [b'0' + number / 10, b'0' + number % 10] };
+        number += 1;
+    }
+    all
+};
+
 /// The bytes that a [`Line`] may touch.
 pub(crate) const LINE_ROOM: usize = 256 + 8;
 
@@ -42,9 +52,7 @@ impl Line<'_> {
     #[inline(always)]
     pub fn push_number(&mut self, number: usize) {
         if number < 100 {
-            let is_short = u8::from(number < 10);
-            let digits = u16::from_le_bytes([b'0' + number as u8 / 10, b'0' + number as u8 % 10]);
-            return self.push_first((digits >> (8 * is_short)).to_le_bytes(), 2 - is_short);
+            return self.push_first(SMALL[number], 1 + u8::from(number >= 10));
         }
         if number < EIGHT_DIGITS {
             return self.push_digits(number, false);
