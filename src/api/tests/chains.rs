@@ -112,3 +112,20 @@ fn an_alignment_hides_only_its_own_path() {
         assert!(hits.iter().any(|hit: &Arms| ends_within(hit, &wanted, 30)));
     });
 }
+
+#[test]
+fn shards_between_assembly_gaps_add_up() {
+    for_seeds(4, |rng| {
+        let [long, far] = [30_000, 9000].map(|len| dna(rng, 50, len));
+        let [long_copy, far_copy] = [&long, &far].map(|arm| other_arm(rng, arm, 0.01, true));
+        let (gap, mut plain) = (vec![b'N'; 50_000], |len| dna(rng, 50, len));
+        let text = [plain(9000), far, gap.clone(), long, plain(500), long_copy, gap, far_copy, plain(70_000)].concat();
+        let query = Query::new().revcomp(true).indels(true).min_arm(300).max_spacer(200_000);
+        let query = query.selection(pick(rng, &[crate::Selection::All, crate::Selection::NotNested]));
+        let mut runtime = super::usual();
+        (runtime.sizes.tile_arm, runtime.sizes.most_tile) = (1000, 4000);
+        let whole = super::run(&query, &runtime, &[&text], (0, 1), rng);
+        let parts: Vec<_> = (0..7).flat_map(|part| super::run(&query, &runtime, &[&text], (part, 7), rng)).collect();
+        assert!(!whole.is_empty() && parts == whole);
+    });
+}
