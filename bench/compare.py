@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import gapped
 import inputs
+import limits
 import presets
 import rivals
 import targets
@@ -37,12 +38,19 @@ PARTS = {
             targets.measure_inputs,
             targets.measure_against_release,
             targets.measure_scaling,
-            targets.measure_noise,
-            targets.measure_python,
-            targets.measure_repeats,
-            targets.measure_memory,
             rivals.race_on_stems,
             rivals.race_on_wide_spacers,
+        ),
+    ),
+    "limits": Part(
+        "seqkit",
+        inputs.make_for_limits,
+        (
+            limits.measure_algorithms,
+            limits.measure_noise,
+            limits.measure_python,
+            limits.measure_repeats,
+            limits.measure_memory,
         ),
     ),
     "gapped": Part(
@@ -75,13 +83,16 @@ def run(part: str, docs: Path) -> list[str]:
         step(results)
     page = docs / "performance.md"
     fill(page, f"{part} setup", setup(part))
-    fill(page, f"{part} rivals", table(["Work", "palfind", "Rival", "Its run", "Speed-up", "Target"], results.rivals))
+    if results.rivals:
+        header = ["Work", "palfind", "Rival", "Its run", "Speed-up", "Target"]
+        fill(page, f"{part} rivals", table(header, results.rivals))
     header = ["Work", "Hits", "Peak MiB", "Time", "Beside", "Ratio", "Target"]
     fill(page, f"{part} targets", table(header, results.targets))
     if part == "exact":
         fill(page, "scaling", table(["Work", "Two threads", "Serial share", "16 cores", "64 cores"], results.scaling))
-        fill(docs / "algorithms.md", "measured", Path("algorithms.md").read_text())
         chart(docs / "performance.svg", results.races)
+    if part == "limits":
+        fill(docs / "algorithms.md", "measured", Path("algorithms.md").read_text())
     return results.misses
 
 

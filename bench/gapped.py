@@ -26,7 +26,7 @@ def race_on_human(results: Results) -> None:
     run = once("minimap2 -v0 -t2 -DP -k19 -w19 -m200 --rev-only chrX.fa chrX.fa")
     results.race("chrX, `--preset large`", large, "minimap2", run, 200)
 
-    results.at_most(f"`{alus} --shard 9/20`", shard, "the whole", whole.seconds, 0.25)
+    results.at_most(f"`{alus} --shard 9/20`", shard, "the whole", whole.seconds, 0.12)
     wide = once(f"{PALFIND} --preset repeats --max-spacer 20000 chrX.fa")
     results.at_most("`--preset repeats --max-spacer 20000`", wide, "`--preset repeats`", repeats.seconds, 15)
     biased, share = once(f"{PALFIND} --preset repeats pf.fa"), len(inputs.sequence("pf.fa")) / CHRX_LEN

@@ -154,12 +154,17 @@ def make_for_exact() -> None:
     make("genome.fa", lambda: genome(human))
     make("indexed.fa.gz", lambda: [Path("chrX.fa.bgz").read_bytes()])
     subprocess.run(["samtools", "faidx", "indexed.fa.gz"], check=True)
+    make_regions(98_000, len(human))
+
+
+def make_for_limits() -> None:
+    human = sequence("chrX.fa")
+    make("ecoli-1Mb.fa", lambda: fasta("ecoli", sequence("ecoli.fa")[:1_000_000]))
     make_for_memory(human)
     for length in RINGS:
         make_ring(length)
     make_array("mutated", b"AT", ARRAYS[0], 0.01)
-    for count in (98_000, 2_000_000):
-        make_regions(count, len(human))
+    make_regions(2_000_000, len(human))
     for unit, length in REPEATS.items():
         make_repeat(unit, length)
         make_repeat(unit, 10 * length)

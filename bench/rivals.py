@@ -22,7 +22,7 @@ def race_on_stems(results: Results) -> None:
     require(biostrings("ecoli.fa", 0, 100)[1] == perfect, "Biostrings and palfind differ with no mismatches")
     for work, arguments, max_loop, least in [
         ("chrX, no spacer", f"{HEADLINE} --revcomp", 0, 40),
-        ("chrX, hairpins", HAIRPINS, 100, 700),
+        ("chrX, hairpins", HAIRPINS, 100, 750),
     ]:
         (ours,) = side_by_side(f"{PALFIND} {arguments} chrX.fa")
         require_known(ours, "chrX.fa", arguments)
@@ -49,4 +49,4 @@ def race_on_wide_spacers(results: Results) -> None:
     wide = "-r --k 1 --trim --min-arm 50 --max-spacer 5000000"
     (ours,) = side_by_side(f"{PALFIND} {wide} ecoli.fa", runs=1)
     run = once("sh -c 'mkvtree -db ecoli.fa -indexname tree -dna -pl -allout && vmatch -p -l 50 -h 1 tree'")
-    results.race("E. coli, any spacer", ours, "vmatch", run, 10)
+    results.race("E. coli, any spacer", ours, "vmatch", run, 40)
