@@ -41,6 +41,9 @@ const WIDEST_LOOK: usize = 1 << 12;
 /// its text.
 const MOST_RECORDS: usize = 1 << 16;
 
+/// The bytes in which the start or the end of a gap is looked for.
+const GAP_LOOK: usize = 256;
+
 /// Text that begins with a header.
 pub(crate) enum Feed<'a, 'b> {
     /// Workers fetch their own bytes.
@@ -224,14 +227,20 @@ fn parse_piece(
     };
     let mut packer = Packer::new(query.encoding(), runtime);
     packer.reuse(spare);
-    let mut sink =
-        ChunkSink { packer, names: Names::default(), ends: Vec::new(), continues: continues.then(Spelling::default) };
+    let mut sink = ChunkSink {
+        packer,
+        leading: Vec::new(),
+        least_leading: 1 << (runtime.sizes.block_bits - 3),
+        names: Names::default(),
+        ends: Vec::new(),
+        continues: continues.then(Spelling::default),
+    };
     let mut recorder = Recorder::new(&source, context, &mut sink);
     (recorder.is_open, recorder.seen_names) = (continues, None);
     let is_sound = parse(&mut piece.open(), format, &mut recorder).ok()? && warnings.is_empty();
-    let ChunkSink { mut packer, names, ends, continues } = sink;
+    let ChunkSink { mut packer, leading, names, ends, continues, .. } = sink;
     let (fragment, masked) = (Some(packer.take()).filter(|_| is_sound)?, packer.masked);
-    let mut chunk = Chunk { fragment, masked, names: names.into(), ends, continues, whole: None };
+    let mut chunk = Chunk { leading, fragment, masked, names: names.into(), ends, continues, whole: None };
     if format == InputFormat::Fastq && !chunk.ends.is_empty() {
         chunk.whole = Some(seal(&chunk, query, runtime).ok()?);
     }
@@ -250,12 +259,26 @@ fn seal(chunk: &Chunk, query: &Query, runtime: &Runtime) -> Result<Whole> {
 
 struct ChunkSink {
     packer: Packer,
+    leading: Vec<Fragment>,
+    least_leading: usize,
     names: Names,
     ends: Vec<usize>,
     continues: Option<Spelling>,
 }
 
 impl ChunkSink {
+    /// Starts another fragment where a chromosome's gap begins or ends, so that the bases around it keep two planes.
+    #[inline]
+    fn part_at_gap(&mut self, next: &[u8]) {
+        if self.packer.len() >= self.least_leading
+            && self.names.len() == 0
+            && self.ends.is_empty()
+            && self.packer.is_plain() == memchr::memchr2(b'N', b'n', &next[..next.len().min(GAP_LOOK)]).is_some()
+        {
+            self.leading.push(self.packer.take());
+        }
+    }
+
     #[inline]
     fn spelling(&mut self) -> &mut Spelling {
         match &mut self.continues {
@@ -279,11 +302,17 @@ impl Sink for ChunkSink {
     #[inline]
     fn letters(&mut self, letters: &[u8]) -> Result<()> {
         self.spelling().note(letters);
+        if self.packer.is_plain() {
+            self.part_at_gap(letters);
+        }
         self.packer.extend(letters);
         Ok(())
     }
 
     fn lines(&mut self, bytes: &[u8]) -> Result<(usize, usize)> {
+        if !self.packer.is_plain() {
+            self.part_at_gap(bytes);
+        }
         let start = self.packer.len();
         let read = if *self.spelling() == Spelling::SomeT { self.packer.extend_by_lines(bytes) } else { 0 };
         Ok((read, self.packer.len() - start))

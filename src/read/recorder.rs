@@ -169,6 +169,7 @@ impl<'a> Recorder<'a> {
         if let Some(last) = chunk.names.len().checked_sub(1) {
             chunk.names.name(last).clone_into(&mut self.name);
         }
+        self.position += chunk.leading.iter().map(|part| part.len()).sum::<usize>();
         self.position =
             chunk.ends.last().map_or(self.position + chunk.fragment.len(), |end| chunk.fragment.len() - end - 1);
         self.is_open = chunk.ends.len() < chunk.names.len() + usize::from(chunk.continues.is_some());

@@ -215,6 +215,7 @@ impl<F: Finder> Sink for Batcher<'_, F> {
             *self.names.latest_spelling() = spelling.max(*self.names.latest_spelling());
         }
         self.builder.add_masked(chunk.masked);
+        chunk.leading.iter().try_for_each(|part| self.builder.append(part, 0..part.len()))?;
         // The records, names and positions of the chunk that have been taken.
         let (mut records, mut names, mut position) = (0, 0, 0);
         while records < chunk.ends.len() {

@@ -23,6 +23,8 @@ pub(crate) struct Head<'a> {
 
 /// Records, and parts of records, as a worker has packed them.
 pub(crate) struct Chunk {
+    /// Parts of the open record that come before the rest.
+    pub leading: Vec<Fragment>,
     /// Their letters, with a separator after each that ends.
     pub fragment: Fragment,
     /// Of those that begin here.

@@ -27,12 +27,17 @@ impl RunCutter {
     }
 
     pub fn push(&mut self, block: Block) {
-        let index = self.held.len();
-        let offset = (self.released + index) * self.size.len();
-        let words = if !block.has_wildcards || self.gap_len == usize::MAX { 0 } else { block.words };
+        let (offset, mut words) = ((self.released + self.held.len()) * self.size.len(), Vec::new());
+        if block.has_wildcards && self.gap_len != usize::MAX {
+            let [a, c, g, t] = [0, 1, 2, 3].map(|plane| block.plane(plane).iter());
+            words.extend(a.zip(c).zip(g.zip(t)).map(|((&a, &c), (&g, &t))| Mark::Wildcard.bits([a, c, g, t])));
+        }
         self.held.push_back(block);
-        for word in 0..words {
-            let mut wildcards = Mark::Wildcard.bits(self.held[index].sets(word));
+        for (word, mut wildcards) in words.into_iter().enumerate() {
+            if wildcards == u64::MAX && self.run.end == offset + word * 64 {
+                self.run.end += 64;
+                continue;
+            }
             while wildcards != 0 {
                 let first = wildcards.trailing_zeros();
                 let start = offset + word * 64 + first as usize;
