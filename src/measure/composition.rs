@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 use std::sync::OnceLock;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use crate::base::bits::low_bits;
 use crate::sequence::{Mark, Planes, Sequence};
@@ -23,11 +25,21 @@ pub(crate) struct RunningCounts<'a> {
     /// Counts are kept for every so many positions, and serve arms of more than four times that.
     step: usize,
     counts: [OnceLock<Vec<usize>>; LONGEST_PERIOD + 2],
+    /// The positions of long arms that have been counted without them.
+    counted: AtomicUsize,
 }
 
 impl<'a> RunningCounts<'a> {
     pub fn new(sequence: &'a Sequence, step: usize) -> Self {
-        Self { sequence, step, counts: Default::default() }
+        Self { sequence, step, counts: Default::default(), counted: AtomicUsize::new(0) }
+    }
+
+    /// They take a pass over the sequence, which a chromosome's few long arms are not worth.
+    fn serve(&self, range: &Range<usize>) -> bool {
+        let len = self.sequence.len();
+        range.len() > 4 * self.step
+            && range.end <= len
+            && (self.counted.load(Relaxed) >= len || self.counted.fetch_add(range.len(), Relaxed) >= len)
     }
 }
 
@@ -79,9 +91,7 @@ impl Counter<'_> {
     }
 
     fn count(&self, kind: Trait, range: Range<usize>) -> usize {
-        let Some(running) =
-            self.running.filter(|running| range.len() > 4 * running.step && range.end <= running.sequence.len())
-        else {
+        let Some(running) = self.running.filter(|running| running.serve(&range)) else {
             return self.count_directly(kind, range);
         };
         let (index, ahead) = match kind {
