@@ -39,6 +39,26 @@ fn outcome(searcher: &Searcher, input: Input) -> Result<Vec<String>, String> {
 }
 
 #[test]
+fn chunks_are_parted_at_gaps_without_a_trace() {
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("input");
+    for_seeds(100, |rng| {
+        let mut text = Vec::new();
+        for _ in 0..6 {
+            let (bases, gap) = (rng.usize(..2500), pick(rng, &[0, 1, 9, 10, 64, 700, 1500]));
+            text.extend(random_text(rng, b"ACGT", bases).into_iter().chain(vec![b'N'; gap]));
+        }
+        text.extend(pick(rng, &["", "", "!"]).bytes());
+        let lines = text.chunks(60).flat_map(|line| [line, b"\n"].concat());
+        std::fs::write(&path, b">chromosome\n".iter().copied().chain(lines).collect::<Vec<u8>>()).unwrap();
+        let (query, seed) = (Query::new().revcomp(true).min_arm(5).max_spacer(3), rng.u64(..));
+        let [whole, parted] = [1 << 20, pick(rng, &[900, 4000])]
+            .map(|chunk| outcome(&with_sizes(&query, seed, Some(chunk)), Input::from(&path)));
+        assert_eq!(parted, whole);
+    });
+}
+
+#[test]
 fn chunks_change_no_hit_warning_or_error() {
     let directory = tempfile::tempdir().unwrap();
     let path = directory.path().join("input");
