@@ -111,5 +111,15 @@ fn the_plot_shows_the_longest_records_with_or_without_hits() {
     let svg = scratch.read("a.svg");
     assert!(svg.contains("c99:") && svg.contains("c98:") && !svg.contains("c97:") && svg.contains("Spacer length"));
     scratch.palfind("--plot a.svg", "").ok();
-    assert!(scratch.read("a.svg").contains("no hits"));
+    assert!(scratch.read("a.svg").contains("0 hits"));
+}
+
+#[test]
+fn the_plot_has_histograms_from_ten_hits() {
+    let scratch = Scratch::new();
+    for hits in [9, 10] {
+        assert_eq!(scratch.palfind("-r -l 6 --plot a.svg", "GAATTC-".repeat(hits)).ok().lines().count(), hits);
+        let svg = scratch.read("a.svg");
+        assert_eq!([svg.contains("Arm length"), svg.contains("Spacer length")], [hits == 10; 2]);
+    }
 }

@@ -8,7 +8,6 @@ mod tally;
 use std::io;
 
 use plotters::prelude::*;
-use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use crate::message::printable::{self, counted, grouped};
 use crate::results::report::Report;
@@ -20,6 +19,8 @@ pub use tally::Plot;
 const HEADING_HEIGHT: u32 = 70;
 const TRACK_HEIGHT: u32 = 150;
 const HISTOGRAM_HEIGHT: u32 = 280;
+/// A histogram of fewer hits says nothing.
+const LEAST_HISTOGRAM_HITS: u64 = 10;
 const MOST_BARS: usize = 110;
 const BLUE_BARS: RGBColor = RGBColor(0x2b, 0x6c, 0xb0);
 const ORANGE_BARS: RGBColor = RGBColor(0xc9, 0x6a, 0x1b);
@@ -40,8 +41,9 @@ impl Plot {
         let copies = report.total().shuffled_hits.len() as f64;
         let expected: Vec<(usize, f64)> =
             report.shuffled_arms.iter().map(|(&arm, &count)| (arm, count as f64 / copies)).collect();
-        let root = SVGBackend::with_string(svg, (WIDTH, HEADING_HEIGHT + tracks_height + HISTOGRAM_HEIGHT))
-            .into_drawing_area();
+        let has_histograms = self.arms.counts.iter().sum::<u64>() >= LEAST_HISTOGRAM_HITS;
+        let height = HEADING_HEIGHT + tracks_height + if has_histograms { HISTOGRAM_HEIGHT } else { 0 };
+        let root = SVGBackend::with_string(svg, (WIDTH, height)).into_drawing_area();
         root.fill(&WHITE)?;
         root.draw_text(&printable::shorten(names.join(", "), 90), &font(24), (20, 14))?;
         root.draw_text(&subtitle, &font(if subtitle.len() > 140 { 13 } else { 16 }), (20, 44))?;
@@ -53,9 +55,11 @@ impl Plot {
             links::draw(&links, track)?;
             rest = below;
         }
-        let (left, right) = rest.split_horizontally(WIDTH / 2);
-        draw_lengths(&left, &self.arms, "Arm length", &expected)?;
-        draw_lengths(&right, &self.spacers, "Spacer length", &[])?;
+        if has_histograms {
+            let (left, right) = rest.split_horizontally(WIDTH / 2);
+            draw_lengths(&left, &self.arms, "Arm length", &expected)?;
+            draw_lengths(&right, &self.spacers, "Spacer length", &[])?;
+        }
         root.present()
     }
 }
@@ -96,14 +100,7 @@ fn draw_track(area: &Area, track: &Track) -> Drawn {
 }
 
 fn draw_lengths(area: &Area, histogram: &Histogram, what: &str, expected: &[(usize, f64)]) -> Drawn {
-    let Some(mut first) = histogram.counts.iter().position(|&count| count > 0) else {
-        let centre = (area.dim_in_pixel().0 as i32 / 2, area.dim_in_pixel().1 as i32 / 2);
-        return area.draw_text(
-            &format!("{what}: no hits"),
-            &font(18).pos(Pos::new(HPos::Center, VPos::Center)),
-            centre,
-        );
-    };
+    let mut first = histogram.counts.iter().take_while(|&&count| count == 0).count();
     first = expected.first().map_or(first, |(shortest, _)| first.min(shortest >> histogram.width_log2));
     // A few giants would squeeze all the rest into one bar.
     let (total, mut passed) = (histogram.counts.iter().sum::<u64>(), 0);
