@@ -189,7 +189,7 @@ impl<'a> Filter<'a> {
                 }
                 remaining -= steps;
                 steps = remaining.min(if BITS > 4 { AT_ONCE } else { STEPS_PER_LOOK });
-                if (even.exceeded & odd.exceeded).simd_eq(u64::MAX).all_true() {
+                if !(even.exceeded & odd.exceeded).simd_ne(u64::MAX).any_true() {
                     break;
                 }
             }

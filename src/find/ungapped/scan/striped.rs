@@ -51,11 +51,11 @@ pub(super) fn search(resolver: &mut Resolver, middles: Range<usize>, depths: &Ra
         first_loaded: 0,
         survivors,
     };
-    dispatch!(runtime.level, simd => match allowed {
-        0 => filter.run::<_, 1>(simd),
-        1 => filter.run::<_, 2>(simd),
-        _ => filter.run::<_, 3>(simd),
-    });
+    match allowed {
+        0 => filter.dispatch::<1>(),
+        1 => filter.dispatch::<2>(),
+        _ => filter.dispatch::<3>(),
+    }
     filter.middles
 }
 
@@ -105,6 +105,12 @@ impl<S: Simd, const LEVELS: usize> Count<S, LEVELS> {
 }
 
 impl Filter<'_, '_> {
+    /// A browser compiles a whole function at a time, and allots registers badly in a very long one.
+    #[inline(never)]
+    fn dispatch<const LEVELS: usize>(&mut self) {
+        dispatch!(self.resolver.comparer.runtime.level, simd => self.run::<_, LEVELS>(simd));
+    }
+
     #[inline(always)]
     fn run<S: Simd, const LEVELS: usize>(&mut self, simd: S) {
         let (comparer, reach) = (self.resolver.comparer, self.depths.end - 1 + self.window);
@@ -174,7 +180,7 @@ impl Filter<'_, '_> {
                 }
                 for parity in 0..2 {
                     failed[parity] = counts[parity].0[LEVELS - 1] | unwanted[parity];
-                    rows[parity] |= u64::from(!failed[parity].simd_eq(u64::MAX).all_true()) << row;
+                    rows[parity] |= u64::from(has_survivor::<S>(failed[parity])) << row;
                 }
             }
             for (parity, rows) in rows.into_iter().enumerate() {
@@ -215,7 +221,9 @@ impl Filter<'_, '_> {
             let Some((inside, rest)) = block.split_first_chunk::<{ BLOCK - 1 }>() else { break };
             let Some((shared, own)) = rest.split_last_chunk::<{ BLOCK - 1 }>() else { break };
             let mut outers = [Count::<S, LEVELS>([zero; LEVELS]); 2];
-            for found in shared {
+            // A fixed count is unrolled.
+            for index in 0..RARE_WINDOW[0] + RARE_WINDOW[1] * (LEVELS - 1) + 1 - BLOCK {
+                let Some(found) = shared.get(index) else { break };
                 outers[0].add(found[0]);
                 outers[1].add(found[1]);
             }
@@ -234,7 +242,7 @@ impl Filter<'_, '_> {
                 failed[parity] = exceeded | unwanted[parity] | !(inners[0].0[0] | before[parity] | unseen);
             }
             before = rest[0];
-            if !(failed[0] & failed[1]).simd_eq(u64::MAX).all_true() {
+            if has_survivor::<S>(failed[0] & failed[1]) {
                 for (parity, failed) in failed.into_iter().enumerate() {
                     self.keep::<S>(row, parity, failed, start..depths.end.min(start + BLOCK));
                 }
@@ -278,6 +286,12 @@ fn facing<S: Simd, const PLANES: usize>(
 ) -> [&[[S::u64s; PLANES]]; 3] {
     let rights = &stripe.right[row + first..];
     [&stripe.left[64 - row + first..][..len], &rights[..len], &rights[1..][..len]]
+}
+
+/// In WebAssembly, `simd_eq` would take such lanes one at a time.
+#[inline(always)]
+fn has_survivor<S: Simd>(failed: S::u64s) -> bool {
+    failed.simd_ne(u64::MAX).any_true()
 }
 
 /// Two planes spell one base, and must be equal; four spell a set, and must overlap.
