@@ -88,6 +88,7 @@ pub use read::{Input, Record};
 pub use results::field::{Field, Scratch, Value};
 pub use results::repeat::{Found, Repeat};
 pub use results::report::{Report, Totals};
+pub use results::searched::Searched;
 pub use sequence::Alphabet;
 pub use stem::hit::Hit;
 #[cfg(feature = "write")]

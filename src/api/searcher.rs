@@ -92,6 +92,13 @@ impl Searcher {
         self
     }
 
+    /// Fails soon after a run has read more symbols than this, in all its records or regions. A small compressed
+    /// file can hold a record that fills any memory.
+    pub fn most_symbols(mut self, most: u64) -> Self {
+        self.config.most_symbols = Some(most);
+        self
+    }
+
     /// Makes the thread that calls `run` one of the run's threads, which spares a process a thread and its
     /// heap. That thread stays in the pool for good, so this is for a program that makes a single run.
     pub fn lend_thread(self, lends_thread: bool) -> Self {

@@ -25,6 +25,8 @@ pub enum ErrorKind {
     OutOfMemory,
     /// A [`Canceller`](crate::Canceller) stopped the search.
     Cancelled,
+    /// The inputs have more symbols than [`Searcher::most_symbols`](crate::Searcher::most_symbols) allows.
+    TooLarge,
 }
 
 /// Why a [`Searcher`](crate::Searcher) stopped. It prints as the place, the cause and the remedy.

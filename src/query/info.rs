@@ -39,6 +39,11 @@ impl OptionInfo {
         self.help.split("\n\n").map(|paragraph| paragraph.split_whitespace().collect::<Vec<_>>().join(" "))
     }
 
+    /// Whether the two cannot be given together. Either one replaces the other if that is a preset's.
+    pub fn excludes(&self, other: &Self) -> bool {
+        self.exclusion.is_some() && self.exclusion == other.exclusion && self.name != other.name
+    }
+
     pub(super) const fn under(heading: &'static str) -> Self {
         Self {
             name: "",

@@ -72,7 +72,7 @@ impl Options {
         let on = self.given.iter().filter(|(_, value)| *value != OptionValue::Switch(false));
         let mut exclusive = on.map(|(row, _)| &ROWS[*row].info).filter(|info| info.exclusion.is_some());
         while let Some(one) = exclusive.next() {
-            if let Some(other) = exclusive.clone().find(|other| other.exclusion == one.exclusion) {
+            if let Some(other) = exclusive.clone().find(|other| one.excludes(other)) {
                 let complaint = format!("[{}] and [{}] exclude each other; give one", one.name, other.name);
                 return Err(SearchError::invalid_settings(&complaint));
             }

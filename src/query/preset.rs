@@ -1,6 +1,6 @@
 //! Ready queries for common jobs.
 
-use crate::base::choice::choices;
+use crate::base::choice::{Choice, choices};
 
 choices! {
     /// A query for a common job, to use as it is or to change.
@@ -36,6 +36,11 @@ choices! {
 }
 
 impl Preset {
+    /// The preset of this name, such as `hairpin`.
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::named(name)
+    }
+
     /// The flags that it stands for, as they would be typed.
     pub fn flags(self) -> &'static str {
         match self {

@@ -34,6 +34,7 @@ pub(crate) struct Config {
     pub shuffles: usize,
     pub shuffle_seed: u64,
     pub threads: usize,
+    pub most_symbols: Option<u64>,
 }
 
 /// A test for a query that makes no sense, and what to say of it.

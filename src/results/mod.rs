@@ -6,3 +6,4 @@ mod flanks;
 pub(crate) mod number;
 pub(crate) mod repeat;
 pub(crate) mod report;
+pub(crate) mod searched;

@@ -100,6 +100,11 @@ impl<'a> Repeat<'a> {
         self.name
     }
 
+    /// Which [`Found::record`] of its group it lies in.
+    pub fn record_index(&self) -> usize {
+        self.number
+    }
+
     /// The first position of the left arm.
     #[inline]
     pub fn start(&self) -> usize {
@@ -220,10 +225,7 @@ impl<'a> Repeat<'a> {
     /// Turns sets of bases in the record's order into letters along its strand.
     #[inline]
     pub(super) fn spell_bases(&self, symbols: &mut [u8]) {
-        let mut letters = *DNA_LETTERS;
-        if self.batch.names.is_rna(self.number) {
-            letters[usize::from(dna_set(b'U'))] = b'U';
-        }
+        let letters = base_letters(self.batch, self.number);
         if self.arms.is_minus {
             symbols.reverse();
             symbols.iter_mut().for_each(|symbol| *symbol = complement(*symbol));
@@ -264,6 +266,16 @@ impl<'a> Repeat<'a> {
     pub(crate) fn label(&self) -> String {
         label(self.query, self.arm(), self.spacer(), self.arms.hit.mismatches)
     }
+}
+
+/// The letter for each set of bases, as a record spells it.
+#[inline]
+pub(super) fn base_letters(batch: &Batch, record: usize) -> [u8; 16] {
+    let mut letters = *DNA_LETTERS;
+    if batch.names.is_rna(record) {
+        letters[usize::from(dna_set(b'U'))] = b'U';
+    }
+    letters
 }
 
 pub(super) fn label(query: &Query, arm: usize, spacer: usize, differences: usize) -> String {

@@ -10,7 +10,8 @@ use super::outlet::Outlet;
 use super::piece::Piece;
 use super::pipeline::{self, Hits, Pipeline};
 use super::plan::Plan;
-use crate::message::error::Result;
+use crate::message::error::{ErrorKind, Result, SearchError};
+use crate::message::printable::counted;
 use crate::results::report::Report;
 use crate::sequence::sink::{Chunk, Head, Share, Sink, Whole};
 use crate::sequence::{Batch, Builder, Names, Spelling, SurroundingsBuilder};
@@ -101,6 +102,7 @@ impl<'a, F: Finder> Batcher<'a, F> {
             batch = batch.with_other_strand(self.plan.query.encoding(), &self.plan.runtime)?;
         }
         self.outlet.report.add_batch(&batch, &cuts);
+        self.check_size()?;
         let piece =
             piece_for(&self.plan, Arc::new(batch), &|piece, deliver| pipeline::search(&self.finder, piece, deliver))?;
         self.pipeline.push(piece, &mut taker(&self.finder, &mut self.outlet))
@@ -115,8 +117,19 @@ impl<'a, F: Finder> Batcher<'a, F> {
         if self.is_circle || is_full || self.share.is_some() { self.close_batch() } else { Ok(()) }
     }
 
+    fn check_size(&self) -> Result<()> {
+        let Some(most) = self.outlet.report.config.most_symbols else { return Ok(()) };
+        let open = self.builder.position().saturating_sub(self.records.len()) as u64;
+        if open + self.outlet.report.inputs().iter().map(|input| input.bases).sum::<u64>() > most {
+            let complaint = format!("the input has more than {}", counted(most, "symbol"));
+            return Err(SearchError::new(ErrorKind::TooLarge, complaint));
+        }
+        Ok(())
+    }
+
     fn start_tiles(&mut self) -> Result<()> {
         self.plan.runtime.canceller.check()?;
+        self.check_size()?;
         self.pipeline.make_room(
             &self.plan.runtime,
             self.builder.position() / 2,

@@ -254,3 +254,50 @@ fn batches_do_not_pile_up_behind_a_tile() {
         assert!(read_by_then.unwrap() < fasta.len() as u64 / 3);
     }
 }
+
+#[test]
+fn a_run_stops_just_past_its_most_symbols() {
+    for_seeds(60, |rng| {
+        let lens: Vec<usize> = (0..rng.usize(1..9)).map(|_| pick(rng, &[1, 70, 1500])).collect();
+        let is_fastq = rng.bool();
+        let record = |&len: &usize| match is_fastq {
+            true => format!("@r\n{}\n+\n{}\n", "C".repeat(len), "I".repeat(len)),
+            false => format!(">r\n{}\n", "C".repeat(len)),
+        };
+        let (text, all) = (lens.iter().map(record).collect::<String>(), lens.iter().sum::<usize>() as u64);
+        let topology = if rng.bool() { Topology::Circular } else { Topology::Linear };
+        let searcher = with_sizes(&Query::new().revcomp(true).topology(topology), rng.u64(..), None);
+        let run = |most: u64, input: Input| {
+            searcher
+                .clone()
+                .most_symbols(most)
+                .run([input], |_| Ok::<(), crate::SearchError>(()))
+                .map_err(|error| error.kind())
+        };
+        let input = || Input::reader("a", Cursor::new(text.clone()));
+        assert_eq!(run(all, input()).unwrap().total().bases, all);
+        assert_eq!(run(all - 1, input()).unwrap_err(), ErrorKind::TooLarge);
+        let endless = Input::reader("a", Cursor::new(">r\n").chain(io::repeat(b'C')));
+        assert_eq!(run(all, endless).unwrap_err(), ErrorKind::TooLarge);
+    });
+}
+
+#[test]
+fn groups_tell_their_records() {
+    let records = |searcher: Searcher| {
+        let mut all = Vec::new();
+        let input = Input::reader("a", &b">ring round\nACGTTG\n>empty\n>line\nAACCNNNNNNNNNNGGRT\n"[..]);
+        let list = |found: Found| {
+            let own = (0..).map_while(|index| found.record(index).filter(|_| found.is_empty()));
+            all.extend(
+                own.map(|record| format!("{record:?} {} {}", record.is_circle(), record.letters(3..99).escape_ascii())),
+            );
+            Ok::<(), crate::SearchError>(())
+        };
+        searcher.run([input], list).map(|_| all).unwrap()
+    };
+    let searcher = Searcher::new(&Query::new().topology(Topology::CircularIf(vec!["round".into()]))).unwrap();
+    let whole = ["ring:0..6 true TTGACGTTG", "empty:0..0 false ", "line:0..18 false C----------GGRT"];
+    assert_eq!(records(searcher.clone()), whole);
+    assert_eq!(records(searcher.region("line:15-17").unwrap()), ["line:14..17 false GGR"]);
+}
