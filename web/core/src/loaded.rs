@@ -1,0 +1,154 @@
+//! The output of a run of the command, read back.
+
+use std::collections::{HashMap, HashSet};
+use std::io::{BufRead, BufReader, Read};
+
+use flate2::read::MultiGzDecoder;
+use palfind::{Field, Value, decode, printable};
+
+use crate::failure::Failure;
+use crate::host::{self, Reader};
+use crate::limits::MOST_BYTES;
+use crate::listing::Listing;
+use crate::row::{self, Layout, PLACE, Row};
+
+/// Every field that tells a format comes before a hit's sequences.
+const SNIFFED: u64 = 1 << 14;
+
+/// Whole numbers up to this are exact in the page's arithmetic.
+const LAST_POSITION: f64 = 1e15;
+
+pub struct Loaded {
+    layout: Layout,
+    /// That of each hit.
+    lines: Vec<Box<str>>,
+}
+
+fn unpacked(reader: Reader) -> Box<dyn Read> {
+    let is_gzip = host::start_of(Reader::default(), 2) == [0x1f, 0x8b];
+    if is_gzip { Box::new(MultiGzDecoder::new(reader)) } else { Box::new(reader) }
+}
+
+fn without_layout(line: &str) -> &str {
+    line.trim_start_matches('\u{feff}').trim_end_matches(['\r', '\n'])
+}
+
+/// `None` for anything but the command's output.
+pub fn format_of_input() -> Result<Option<Layout>, Failure> {
+    let start = host::start_of(unpacked(Reader::default()), SNIFFED);
+    let start = String::from_utf8_lossy(&start);
+    let line = start.lines().map(without_layout).find(|line| !line.trim().is_empty()).unwrap_or_default();
+    if line.starts_with(['>', '@']) && !line.contains('\t') {
+        return Ok(None);
+    }
+    if line.split('\t').nth(3).and_then(row::parse_label).is_some() {
+        return Err(Failure::new("output", "BED"));
+    }
+    Ok(Layout::of(line))
+}
+
+impl Loaded {
+    pub fn read(name: &str, layout: Layout) -> Result<(Self, Listing), Failure> {
+        let name = printable(name.as_bytes());
+        let mut reader = BufReader::with_capacity(1 << 20, unpacked(Reader::with_progress())).take(MOST_BYTES + 1);
+        let (mut lines, mut lister, mut bytes) = (Vec::new(), Lister::default(), Vec::new());
+        let mut header = None;
+        for number in 1u64.. {
+            let placed = |cause: String| Failure::input(format!("{name}, line {number}: {cause}"));
+            bytes.clear();
+            if reader.read_until(b'\n', &mut bytes).map_err(|error| placed(format!("it is damaged ({error})")))? == 0 {
+                break;
+            } else if reader.limit() == 0 {
+                return Err(Failure::new("bytes", ""));
+            }
+            let line = decode(&bytes);
+            let line = without_layout(&line);
+            // Runs that were joined with `cat` repeat their header.
+            if line.trim().is_empty()
+                || (matches!(layout, Layout::Tsv(_)) && header.get_or_insert_with(|| line.to_owned()) == line)
+            {
+                continue;
+            }
+            let row = layout.parse(line).map_err(placed)?;
+            let (record, place) = lister.place(&row).map_err(placed)?;
+            let value = |field: Field| match PLACE.iter().position(|&known| known == field) {
+                Some(index) => place[index],
+                None => number_in(&row, field).unwrap_or(f64::NAN),
+            };
+            lister.listing.push_hit(record, value)?;
+            lines.push(line.into());
+        }
+        Ok((Self { layout, lines }, lister.finish()))
+    }
+
+    pub fn row(&self, hit: usize) -> Row<'_> {
+        let row = self.layout.parse(&self.lines[hit]).unwrap_or_default();
+        row.into_iter().map(|(field, text)| (field, printable(text.as_bytes()).into())).collect()
+    }
+}
+
+fn number_in(row: &Row, field: Field) -> Option<f64> {
+    match row::text(row, field)? {
+        "+" => Some(1.0),
+        "-" => Some(-1.0),
+        text => text.trim().parse().ok(),
+    }
+}
+
+/// Finds the records among the rows. They are as long as their last hit shows.
+#[derive(Default)]
+struct Lister {
+    listing: Listing,
+    /// By file and name.
+    records: HashMap<[String; 2], u32>,
+}
+
+impl Lister {
+    /// Checks a row, and returns its record and its arms.
+    fn place(&mut self, row: &Row) -> Result<(u32, [f64; 4]), String> {
+        if self.records.is_empty() {
+            self.listing = Listing::new(row.iter().map(|(field, _)| *field));
+        }
+        for &field in PLACE.iter().chain(&self.listing.fields) {
+            let is_sound = match (field.blank(), number_in(row, field)) {
+                (Value::Number(_), Some(number)) => number.fract() == 0.0 && (0.0..=LAST_POSITION).contains(&number),
+                (Value::Number(_), None) => false,
+                (_, number) => number.is_some() || matches!(row::text(row, field), None | Some("" | "NA")),
+            };
+            if !is_sound {
+                return Err(format!("its {} is missing, or no number that palfind writes", field.name()));
+            }
+        }
+        let mut place = PLACE.map(|field| number_in(row, field).unwrap_or_default());
+        // BEDPE has a right arm past a circle's origin a turn earlier, which tells that circle's length.
+        let turn = number_in(row, Field::Spacer).map_or(0.0, |spacer| place[1] + spacer - place[2]).max(0.0);
+        (place[2], place[3]) = (place[2] + turn, place[3] + turn);
+        if !place.is_sorted() {
+            return Err("its arms are not in order".to_owned());
+        }
+        let name = row::text(row, Field::Record).ok_or("it names no record")?;
+        let key = [row::text(row, Field::File).unwrap_or_default(), name].map(str::to_owned);
+        let listing = &mut self.listing;
+        let record = *self
+            .records
+            .entry(key)
+            .or_insert_with(|| listing.push_record(printable(name.as_bytes()), 0.0..0.0, false));
+        if let [_, end, is_circle] = &mut listing.spans[3 * record as usize..][..3] {
+            if turn > 0.0 {
+                (*end, *is_circle) = (turn, 1.0);
+            } else if *is_circle == 0.0 {
+                *end = end.max(place[3]);
+            }
+        }
+        Ok((record, place))
+    }
+
+    fn finish(mut self) -> Listing {
+        if self.records.keys().map(|[file, _]| file).collect::<HashSet<_>>().len() > 1 {
+            for ([file, _], &record) in &self.records {
+                self.listing.names[record as usize] += &format!(" ({})", printable(file.as_bytes()));
+            }
+        }
+        self.listing
+    }
+}
