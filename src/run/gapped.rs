@@ -27,7 +27,7 @@ const END_TOLERANCE: usize = 64;
 /// A shard also searches this far beyond its share, so that it sees every hit that could beat one of its own.
 /// The distance covers the arms of both hits and the widest spacer between them.
 fn margin(settings: &Settings) -> usize {
-    5 * settings.tile_arm + 2 * settings.window()
+    settings.tile_arm.saturating_mul(5).saturating_add(2 * settings.window())
 }
 
 /// The records that overlap a range, and are long enough for a hit.
@@ -80,7 +80,8 @@ impl Finder for GappedPlan {
 
     fn tiles(&self, piece: &Piece, _: usize) -> Vec<Range<usize>> {
         let settings = &*self.0;
-        let needed = piece.starts.start.saturating_sub(margin(settings))..piece.starts.end + margin(settings);
+        let needed =
+            piece.starts.start.saturating_sub(margin(settings))..piece.starts.end.saturating_add(margin(settings));
         let mut ranges: Vec<Range<usize>> = Vec::new();
         for record in records(piece, settings, &piece.starts) {
             let is_whole = !record.is_long(settings);
@@ -128,7 +129,9 @@ impl Finder for GappedPlan {
             let walled = between_walls(piece, &record);
             let matters =
                 |rights: &Range<usize>| walled.start < rights.end && rights.start < walled.end + settings.far_window;
-            let jobs = divide(record.positions.clone(), TILES_PER_LONG_JOB * settings.tile).filter(matters).collect();
+            let jobs = divide(record.positions.clone(), settings.tile.saturating_mul(TILES_PER_LONG_JOB))
+                .filter(matters)
+                .collect();
             let search = |rights: Range<usize>| {
                 let mut seeker = seeker(piece, settings);
                 seeker.search_far(&record, rights.clone());
@@ -157,7 +160,7 @@ impl Finder for GappedPlan {
             let Findings { hits, crowded, unfinished } = tile.found.unwrap_or_default();
             let cut_short =
                 unfinished.iter().filter(|&&seed| !finisher.as_ref().is_some_and(|it| it.has_finished(seed))).count();
-            let crowded = crowded + (cut_short * settings.tile_arm).min(tile.range.len());
+            let crowded = crowded + settings.tile_arm.saturating_mul(cut_short).min(tile.range.len());
             all_crowded += if is_wanted(&tile.range) { crowded } else { 0 };
             enter(&mut contest, hits);
             // On a circle any tile can still bring a rival for any hit, so nothing is decided before the last.

@@ -50,7 +50,7 @@ fn bits_for(evalue: f64, tries: f64) -> f64 {
 }
 
 /// Costs are whole numbers of this part of a bit.
-const UNIT: f32 = 1.0 / 65_536.0;
+const UNIT: f64 = 1.0 / 65_536.0;
 
 /// One arm and its neighbourhood, from the outer end inwards.
 #[derive(Default)]
@@ -89,8 +89,9 @@ impl Side {
                 0..4 => count(inner, base),
                 _ => (0..4).map(|inner| count(inner, base)).sum(),
             });
-            let all = counts.iter().map(|&count| count as f32).sum::<f32>();
-            (0..4).for_each(|base| costs[base] = ((all / counts[base] as f32).log2() / UNIT + 0.5) as u32);
+            // In 32 bits, the last digit of a logarithm would show in the cost, and that differs between systems.
+            let all = counts.iter().map(|&count| f64::from(count)).sum::<f64>();
+            (0..4).for_each(|base| costs[base] = ((all / f64::from(counts[base])).log2() / UNIT + 0.5) as u32);
         }
     }
 }
@@ -173,6 +174,6 @@ impl Coder {
                 wobbles += usize::from(pairing.wobble && (left + right) & 7 != 3);
             }
         }
-        (units.map(|units| units as f64 * f64::from(UNIT)), wobbles)
+        (units.map(|units| units as f64 * UNIT), wobbles)
     }
 }

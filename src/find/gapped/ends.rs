@@ -39,7 +39,7 @@ pub(super) fn corner(record: &Range<usize>, reach: usize) -> Point {
 pub(super) fn seeds(aligner: &Aligner, record: &Range<usize>, reach: usize) -> Vec<Point> {
     let Aligner { planes, settings, .. } = *aligner;
     // Chance gives a gain once in 3 to its power, so a record has about one such seed.
-    let least_gain = (((reach + 1) as f64).powi(2).log(3.0) as usize).clamp(3, LEAST_GAIN).min(settings.min_arm);
+    let least_gain = ((reach as u128 + 1).pow(2).ilog(3) as usize).clamp(3, LEAST_GAIN).min(settings.min_arm);
     let flip = if settings.pairing.revcomp { u64::MAX } else { 0 };
     let mut seeds = Vec::new();
     for skipped in (0..=reach).map(|len| [len, 0]).chain((1..=reach).map(|len| [0, len])) {

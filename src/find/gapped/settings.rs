@@ -139,7 +139,7 @@ impl Settings {
             samplings: Arc::new([const { OnceLock::new() }; _]),
         };
         // Each tile fills its table anew, which this keeps to a fraction of its work.
-        settings.tile = sizes.most_tile.min(4 * settings.tile_arm.max(settings.window()));
+        settings.tile = sizes.most_tile.min(settings.tile_arm.max(settings.window()).saturating_mul(4));
         settings
     }
 
@@ -166,7 +166,7 @@ pub(crate) struct Record {
 impl Record {
     /// Whether its arms can be longer than a tile follows them.
     pub fn is_long(&self, settings: &Settings) -> bool {
-        self.positions.len() > 4 * settings.tile_arm
+        self.positions.len() > settings.tile_arm.saturating_mul(4)
     }
 
     /// How far from its seed a tile follows an arm.
