@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::reading::Reading;
 use super::searcher::Searcher;
-use crate::base::runtime::Runtime;
+use crate::base::runtime::{Runtime, Watcher};
 use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::printable::counted;
 use crate::message::warning::{WarningKind, Warnings};
@@ -51,6 +51,13 @@ impl Searcher {
     /// Tells a function of the bytes taken from the inputs, as they are.
     pub fn on_progress(mut self, progress: impl Fn(u64) + Send + Sync + 'static) -> Self {
         self.reading.progress = Some(Arc::new(progress));
+        self
+    }
+
+    /// Tells a function about how many symbols the search has reached, and how many it has been given so far. Some
+    /// searches begin only once their record has been read, so its bytes do not tell how far they are.
+    pub fn on_search_progress(mut self, progress: impl Fn(u64, u64) + Send + Sync + 'static) -> Self {
+        self.runtime.watcher = Some(Watcher(Arc::new(progress)));
         self
     }
 

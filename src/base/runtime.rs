@@ -1,5 +1,8 @@
 //! How a search runs, as opposed to what it looks for.
 
+use std::fmt;
+use std::sync::Arc;
+
 use fearless_simd::Level;
 
 use super::backend::Backend;
@@ -13,6 +16,17 @@ pub(crate) struct Runtime {
     pub sizes: Sizes,
     pub threads: usize,
     pub canceller: Canceller,
+    pub watcher: Option<Watcher>,
+}
+
+/// Is told the positions whose search has begun, and those read.
+#[derive(Clone)]
+pub(crate) struct Watcher(pub Arc<dyn Fn(u64, u64) + Send + Sync>);
+
+impl fmt::Debug for Watcher {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("Watcher")
+    }
 }
 
 impl Runtime {
@@ -23,6 +37,7 @@ impl Runtime {
             sizes: Sizes::default(),
             threads: 1,
             canceller: Canceller::default(),
+            watcher: None,
         })
     }
 }

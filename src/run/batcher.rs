@@ -44,8 +44,8 @@ impl<'a, F: Finder> Batcher<'a, F> {
             builder: Builder::new(outlet.plan.query.encoding(), &outlet.plan.runtime),
             surroundings: (outlet.plan.query.flank)
                 .map(|_| SurroundingsBuilder::new(outlet.plan.query.encoding(), &outlet.plan.runtime)),
+            pipeline: Pipeline::new(&finder, outlet.plan.runtime.watcher.clone()),
             outlet,
-            pipeline: Pipeline::new(&finder),
             finder,
             records: Vec::new(),
             names: Names::default(),

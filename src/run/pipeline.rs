@@ -8,7 +8,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::finder::{Finder, Source};
 use super::piece::{Deliver, Piece};
-use crate::base::runtime::Runtime;
+use crate::base::runtime::{Runtime, Watcher};
 use crate::message::error::Result;
 use crate::native::ordered::Ordered;
 use crate::sequence::Prefix;
@@ -36,18 +36,21 @@ pub(crate) struct Pipeline<F: Finder> {
     tiles: Vec<F::Tile>,
     /// The words that tiles hold, finished or collected. Jobs consult it when they start.
     kept_words: Arc<AtomicUsize>,
+    watcher: Option<Watcher>,
+    /// The positions of the pieces so far.
+    pushed: u64,
 }
 
 /// Searches one piece, with nothing else to overlap it.
 pub(crate) fn search<F: Finder>(finder: &Arc<F>, piece: &Piece, deliver: Deliver) -> Result<()> {
-    let mut pipeline = Pipeline::new(finder);
+    let mut pipeline = Pipeline::new(finder, None);
     let mut take = |_: &Piece, hits: Hits| hits(deliver).map(drop);
     pipeline.push(piece.clone(), &mut take)?;
     pipeline.drain(&mut take)
 }
 
 impl<F: Finder> Pipeline<F> {
-    pub fn new(finder: &Arc<F>) -> Self {
+    pub fn new(finder: &Arc<F>, watcher: Option<Watcher>) -> Self {
         Self {
             finder: Arc::clone(finder),
             jobs: Ordered::new(TILES_PER_THREAD),
@@ -58,6 +61,8 @@ impl<F: Finder> Pipeline<F> {
             waiting_bytes: 0,
             tiles: Vec::new(),
             kept_words: Arc::default(),
+            watcher,
+            pushed: 0,
         }
     }
 
@@ -66,6 +71,7 @@ impl<F: Finder> Pipeline<F> {
         while let Some((range, planes)) = self.finder.early_tile(prefix, self.next_tile) {
             self.next_tile = range.end;
             self.spawn(runtime, Source::Early(planes), range, take)?;
+            self.tell(self.next_tile as u64, self.next_tile as u64);
         }
         Ok(())
     }
@@ -73,14 +79,23 @@ impl<F: Finder> Pipeline<F> {
     /// Takes a piece of a complete batch.
     pub fn push(&mut self, piece: Piece, take: Taker) -> Result<()> {
         let from = std::mem::take(&mut self.next_tile);
-        for range in if piece.starts.is_empty() { Vec::new() } else { self.finder.tiles(&piece, from) } {
+        let tiles = if piece.starts.is_empty() { Vec::new() } else { self.finder.tiles(&piece, from) };
+        let (count, early, len) = (tiles.len() as u64, from as u64, piece.starts.len().max(from) as u64);
+        for (range, number) in tiles.into_iter().zip(1..) {
             self.spawn(&piece.plan.runtime, Source::Whole(piece.clone()), range, take)?;
+            self.tell(early + (len - early) * number / count, len);
         }
+        self.pushed += len;
         let plan = Arc::clone(&piece.plan);
         self.waiting_bytes += piece.batch.bytes();
         self.waiting.push_back((piece.batch.bytes(), piece, self.spawned));
         self.hand_on_complete(take)?;
         self.make_room(&plan.runtime, 0, take)
+    }
+
+    /// Both counts are of the latest piece.
+    fn tell(&self, begun: u64, read: u64) {
+        self.watcher.iter().for_each(|Watcher(tell)| tell(self.pushed + begun, self.pushed + read));
     }
 
     /// Hands pieces on until those that wait take little memory, apart from the largest. `growing_bytes`

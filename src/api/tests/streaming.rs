@@ -301,3 +301,20 @@ fn groups_tell_their_records() {
     assert_eq!(records(searcher.clone()), whole);
     assert_eq!(records(searcher.region("line:15-17").unwrap()), ["line:14..17 false GGR"]);
 }
+
+#[test]
+fn a_search_tells_how_far_it_is_within_a_record() {
+    let letters = random_text(&mut Rng::with_seed(1), b"ACGT", 3_000_000);
+    for query in [Query::new(), Query::new().topology(Topology::Circular), Query::new().revcomp(true).indels(true)] {
+        let (sender, receiver) = mpsc::channel();
+        let searcher = Searcher::new(&query)
+            .unwrap()
+            .on_search_progress(move |reached, given| sender.send((reached, given)).unwrap());
+        outcome(&searcher, Input::reader("a", Cursor::new([b">a\n", &letters[..], b"\n>b\n", &letters].concat())))
+            .unwrap();
+        let told: Vec<(u64, u64)> = receiver.try_iter().collect();
+        assert!(told.is_sorted() && told.iter().all(|(reached, given)| reached <= given), "{told:?}");
+        assert!(told.iter().any(|(reached, _)| (3_500_000..5_500_000).contains(reached)), "{told:?}");
+        assert!(told.last().is_some_and(|(reached, _)| reached.abs_diff(6_000_000) <= 2), "{told:?}");
+    }
+}
