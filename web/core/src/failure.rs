@@ -28,8 +28,12 @@ impl Failure {
 }
 
 /// Sets a setting between control characters, which the library has spelled out wherever a user wrote them.
+pub fn mark(name: &str, value: &str) -> String {
+    format!("\u{1}{name}\u{2}{value}\u{3}")
+}
+
 pub fn marked(setting: Setting) -> String {
-    format!("\u{1}{}\u{2}{}\u{3}", setting.name, setting.value.unwrap_or_default())
+    mark(setting.name, setting.value.unwrap_or_default())
 }
 
 impl From<SearchError> for Failure {

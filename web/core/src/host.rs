@@ -13,8 +13,9 @@ extern "C" {
     #[wasm_bindgen(js_name = readInput)]
     fn read_input(offset: f64, buffer: &mut [u8]) -> i32;
 
+    /// Tells what share is done of the bytes read so far.
     #[wasm_bindgen(js_name = showProgress)]
-    pub fn show_progress(bytes: f64);
+    pub fn show_progress(share: f64);
 
     #[wasm_bindgen(js_name = writeOutput)]
     fn write_output(bytes: &[u8]);
@@ -24,13 +25,6 @@ extern "C" {
 #[derive(Default)]
 pub struct Reader {
     offset: f64,
-    shows_progress: bool,
-}
-
-impl Reader {
-    pub fn with_progress() -> Self {
-        Self { offset: 0.0, shows_progress: true }
-    }
 }
 
 impl Read for Reader {
@@ -38,9 +32,6 @@ impl Read for Reader {
         let refusal = |_| io::Error::other("the browser cannot read it; if it has changed, choose it again");
         let count = usize::try_from(read_input(self.offset, buffer)).map_err(refusal)?;
         self.offset += count as f64;
-        if self.shows_progress {
-            show_progress(self.offset);
-        }
         Ok(count)
     }
 }

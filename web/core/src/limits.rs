@@ -1,8 +1,8 @@
 //! What the page takes on. A module has 4 GiB and positions of 32 bits, and a phone has far less memory.
 
-use palfind::{Input, Searcher};
+use palfind::{Input, OptionKind, Options, Searcher};
 
-use crate::failure::Failure;
+use crate::failure::{Failure, mark};
 use crate::host::{self, Reader};
 
 /// Human chromosome 1 fits, and no spacer in it passes the library's limit of 2²⁸ on 32 bits.
@@ -24,6 +24,18 @@ pub fn check_file() -> Result<(), Failure> {
         [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Err(Failure::new("compression", "zstd")),
         _ => Ok(()),
     }
+}
+
+/// Refuses a count that the library would clip here and not in the command, so that their hits could differ.
+pub fn check_count(name: &str, text: &str) -> Result<(), Failure> {
+    let is_count = |kind: OptionKind| matches!(kind, OptionKind::Count | OptionKind::SwitchOrCount);
+    if Options::ALL.iter().any(|option| option.name == name && name != "seed" && is_count(option.kind))
+        && text.parse::<u64>().is_ok_and(|count| count > MOST_BASES)
+    {
+        let complaint = format!("in the page, {} can be at most {MOST_BASES}, which no input passes", mark(name, ""));
+        return Err(Failure::new("settings", complaint));
+    }
+    Ok(())
 }
 
 /// Counts the bases of an input that may have too many, since a slow search would take minutes to tell. `counter`

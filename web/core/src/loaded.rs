@@ -15,6 +15,8 @@ use crate::row::{self, Layout, PLACE, Row};
 /// Every field that tells a format comes before a hit's sequences.
 const SNIFFED: u64 = 1 << 14;
 
+const LINES_PER_PROGRESS: u64 = 1000;
+
 /// Whole numbers up to this are exact in the page's arithmetic.
 const LAST_POSITION: f64 = 1e15;
 
@@ -24,7 +26,8 @@ pub struct Loaded {
     lines: Vec<Box<str>>,
 }
 
-fn unpacked(reader: Reader) -> Box<dyn Read> {
+fn unpacked() -> Box<dyn Read> {
+    let reader = Reader::default();
     let is_gzip = host::start_of(Reader::default(), 2) == [0x1f, 0x8b];
     if is_gzip { Box::new(MultiGzDecoder::new(reader)) } else { Box::new(reader) }
 }
@@ -35,7 +38,7 @@ fn without_layout(line: &str) -> &str {
 
 /// `None` for anything but the command's output.
 pub fn format_of_input() -> Result<Option<Layout>, Failure> {
-    let start = host::start_of(unpacked(Reader::default()), SNIFFED);
+    let start = host::start_of(unpacked(), SNIFFED);
     let start = String::from_utf8_lossy(&start);
     let line = start.lines().map(without_layout).find(|line| !line.trim().is_empty()).unwrap_or_default();
     if line.starts_with(['>', '@']) && !line.contains('\t') {
@@ -50,11 +53,14 @@ pub fn format_of_input() -> Result<Option<Layout>, Failure> {
 impl Loaded {
     pub fn read(name: &str, layout: Layout) -> Result<(Self, Listing), Failure> {
         let name = printable(name.as_bytes());
-        let mut reader = BufReader::with_capacity(1 << 20, unpacked(Reader::with_progress())).take(MOST_BYTES + 1);
+        let mut reader = BufReader::with_capacity(1 << 20, unpacked()).take(MOST_BYTES + 1);
         let (mut lines, mut lister, mut bytes) = (Vec::new(), Lister::default(), Vec::new());
         let mut header = None;
         for number in 1u64.. {
             let placed = |cause: String| Failure::input(format!("{name}, line {number}: {cause}"));
+            if number % LINES_PER_PROGRESS == 0 {
+                host::show_progress(1.0);
+            }
             bytes.clear();
             if reader.read_until(b'\n', &mut bytes).map_err(|error| placed(format!("it is damaged ({error})")))? == 0 {
                 break;

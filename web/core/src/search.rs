@@ -6,7 +6,7 @@ use palfind::{Field, Format, Found, Input, OptionValue, Options, Report, Scratch
 use serde_json::json;
 
 use crate::failure::{Failure, marked};
-use crate::host::{Output, Reader};
+use crate::host::{Output, Reader, show_progress};
 use crate::limits::{self, MOST_BASES, MOST_BYTES};
 use crate::listing::Listing;
 use crate::row::Row;
@@ -31,6 +31,7 @@ fn parse(options: &str, takes: impl Fn(&str) -> bool) -> Result<Options, Failure
     let pairs: Vec<(String, serde_json::Value)> = serde_json::from_str(options).map_err(Failure::input)?;
     let mut options = Options::new();
     for (name, value) in pairs.iter().filter(|(name, _)| takes(name)) {
+        limits::check_count(name, value.as_str().unwrap_or_default())?;
         options.set(name, value.as_str().map_or(OptionValue::Switch(true), |text| OptionValue::Text(text.into())))?;
     }
     Ok(options)
@@ -57,7 +58,9 @@ impl Search {
         let mut search =
             Self { searcher: searcher.clone(), report: Report::default(), groups: Vec::new(), records: Vec::new() };
         let mut passed = 0;
-        search.report = searcher.run([Input::reader(name, Reader::with_progress())], |found| {
+        let searcher =
+            searcher.on_search_progress(|reached, given| show_progress(reached as f64 / given.max(1) as f64));
+        search.report = searcher.run([Input::reader(name, Reader::default())], |found| {
             search.list(&found, &mut passed, &mut listing)?;
             search.groups.push((listing.records.len() - found.len(), found));
             Ok::<(), Failure>(())
