@@ -1,0 +1,57 @@
+/** What the line and the circle share. */
+
+import type { JSX } from "preact";
+
+import type { RecordInfo } from "../results.ts";
+import { grouped, rangeInWords } from "../words.ts";
+import type { Palette } from "./palette.ts";
+import type { Arc, Scene } from "./scene.ts";
+
+export const MARGIN = 14;
+export const HEADING = 44;
+
+export interface Drawing {
+  readonly record: RecordInfo;
+  readonly scene: Scene;
+  readonly chosen: number | undefined;
+  readonly width: number;
+  readonly height: number;
+  readonly palette: Palette;
+}
+
+/** A position on the axis, in the largest unit that its step allows. */
+export function tickLabel(position: number, step: number): string {
+  const [size, unit] = step >= (position < 1e6 ? 1e5 : 1e4) ? [1e6, " Mb"] : step >= 1e3 ? [1e3, " kb"] : [1, ""];
+  return position % Math.min(step, size) === 0 && position > 1 ? grouped(position / size) + unit : grouped(position);
+}
+
+export function rounded(pixels: number): number {
+  return Math.round(pixels * 10) / 10;
+}
+
+interface HitProps extends Pick<Drawing, "record" | "chosen" | "palette"> {
+  readonly arc: Arc;
+  readonly paths: { readonly ribbon: string; readonly left: string; readonly right: string };
+}
+
+/** The chosen hit differs in weight and not in hue. */
+export function HitShape({ arc: { hit, arms }, paths, record, chosen, palette }: HitProps): JSX.Element {
+  const isChosen = hit === chosen;
+  return (
+    <g data-hit={hit} data-chosen={isChosen || undefined}>
+      <title>{`${rangeInWords(record, arms[0], arms[3])}, arm ${grouped(arms[1] - arms[0])}`}</title>
+      <path d={paths.ribbon} fill="none" stroke="#000" stroke-opacity={0} stroke-width={9} />
+      <path
+        class="ribbon"
+        d={paths.ribbon}
+        fill={palette.arc}
+        fill-opacity={isChosen ? 0.32 : 0.16}
+        stroke={isChosen ? palette.chosen : palette.arc}
+        stroke-width={isChosen ? 1.5 : 0.75}
+        stroke-linejoin="round"
+      />
+      <path d={paths.left} fill={palette.left} />
+      <path d={paths.right} fill={palette.right} />
+    </g>
+  );
+}

@@ -1,0 +1,116 @@
+/** What a map shows of one record: its hits as arcs, or their density where they are too many. */
+
+import { tickStep } from "d3-array";
+
+import type { Arms, RecordInfo, Results } from "../results.ts";
+
+/** Positions from 0. On a circle they may lie beyond either end of the record. */
+export interface View {
+  readonly from: number;
+  readonly to: number;
+}
+
+export interface Arc {
+  readonly hit: number;
+  readonly arms: Arms;
+}
+
+export interface Density {
+  readonly from: number;
+  readonly binWidth: number;
+  readonly counts: Uint32Array;
+  readonly highest: number;
+}
+
+export interface Scene {
+  readonly count: number;
+  /** The widest come first, so that each can be clicked. The chosen one is last. */
+  readonly arcs: readonly Arc[];
+  readonly density: Density | undefined;
+}
+
+/** With fewer pixels to a hit than this, arcs blot each other out. */
+const PIXELS_PER_ARC = 4;
+const PIXELS_PER_BIN = 5;
+
+/** Over a density, only so many hits are drawn: those with the longest arms, among those that look like arcs. */
+const MOST_WIDE_ARCS = 60;
+const LEAST_WIDE_PIXELS = 6;
+
+/** `pixels` is the length of the axis. `wraps` draws a circle's hits at each turn that is in view. */
+export function sceneOf(
+  results: Results,
+  record: RecordInfo,
+  { from, to }: View,
+  pixels: number,
+  wraps: boolean,
+  chosen: number | undefined,
+): Scene {
+  const [starts, leftEnds, ends] = ["left_start", "left_end", "right_end"].map((field) => results.column(field)) as [
+    Float64Array,
+    Float64Array,
+    Float64Array,
+  ];
+  const { recordOf } = results;
+  const basesPerPixel = (to - from) / pixels;
+  const binWidth = Math.max(1, tickStep(from, to, pixels / PIXELS_PER_BIN));
+  // Bins keep their edges while the view moves.
+  const firstEdge = Math.floor(from / binWidth) * binWidth;
+  const counts = new Uint32Array(Math.ceil((to - firstEdge) / binWidth));
+  const lastEdge = firstEdge + counts.length * binWidth;
+  const mostArcs = pixels / PIXELS_PER_ARC;
+
+  type Candidate = [hit: number, shift: number, arm: number];
+  const longest = (some: Candidate[]): Candidate[] => some.sort((a, b) => b[2] - a[2]).slice(0, MOST_WIDE_ARCS);
+  const all: Candidate[] = [];
+  const own: Candidate[] = [];
+  let wide: Candidate[] = [];
+  let [count, leastArm] = [0, 0];
+  const [first, last] = [recordOf.indexOf(record.number), recordOf.lastIndexOf(record.number)];
+  for (const shift of wraps ? [-2 * record.end, -record.end, 0, record.end] : [0]) {
+    for (let hit = Math.max(0, first); hit <= last; hit++) {
+      const start = (starts[hit] ?? 0) + shift;
+      const end = (ends[hit] ?? 0) + shift;
+      if (end <= firstEdge || start >= lastEdge || recordOf[hit] !== record.number) {
+        continue;
+      }
+      const bin = Math.floor((start - firstEdge) / binWidth);
+      if (bin >= 0) {
+        counts[bin] = (counts[bin] ?? 0) + 1;
+      }
+      if (end <= from || start >= to) {
+        continue;
+      }
+      const arm = (leftEnds[hit] ?? 0) + shift - start;
+      // A hit can show at both edges of a circle's view.
+      count += Number(!wraps || end - record.end <= from);
+      if (hit === chosen) {
+        own.push([hit, shift, arm]);
+      } else if (count <= mostArcs) {
+        all.push([hit, shift, arm]);
+      }
+      if (hit !== chosen && arm > leastArm && end - start >= LEAST_WIDE_PIXELS * basesPerPixel) {
+        if (wide.push([hit, shift, arm]) === 4 * MOST_WIDE_ARCS) {
+          wide = longest(wide);
+          leastArm = wide.at(-1)?.[2] ?? 0;
+        }
+      }
+    }
+  }
+
+  const arc = ([hit, shift]: Candidate): Arc => {
+    const [a, b, c, d] = results.arms(hit);
+    return { hit, arms: [a + shift, b + shift, c + shift, d + shift] };
+  };
+  const isDense = count > mostArcs;
+  const arcs = (isDense ? longest(wide) : all).map(arc);
+  arcs.sort((one, other) => other.arms[3] - other.arms[0] - (one.arms[3] - one.arms[0]));
+  const density = { from: firstEdge, binWidth, counts, highest: Math.max(1, ...counts) };
+  return { count, arcs: [...arcs, ...own.map(arc)], density: isDense ? density : undefined };
+}
+
+/** From 0 to 1, by the logarithm of the arm: a hit that is too narrow for an arc shows its strength by its height. */
+export function strength([start, leftEnd]: Arms): number {
+  const [WEAKEST, STRONGEST] = [4, 200];
+  return Math.max(0, Math.min(1, Math.log((leftEnd - start) / WEAKEST) / Math.log(STRONGEST / WEAKEST)));
+}
