@@ -1,0 +1,132 @@
+import type { JSX, TargetedEvent } from "preact";
+
+import { type OptionInfo, tables } from "../embedded.ts";
+import { type Settings, type Value, givenValues, withPreset, withValue } from "../settings.ts";
+import { counted, helpInWords, jobs, labelOf, shortened } from "../words.ts";
+
+interface Props {
+  readonly settings: Settings;
+  /** The values that held in the last search. */
+  readonly parameters: Readonly<Record<string, unknown>> | undefined;
+  /** The parts of the address that mean nothing. */
+  readonly unknown: readonly string[];
+  readonly onSettings: (settings: Settings, isTyped?: boolean) => void;
+}
+
+export function JobPanel({ settings, parameters, unknown, onSettings }: Props): JSX.Element {
+  const given = givenValues(settings);
+  // What makes up the job comes first, with the options that most people need.
+  const ofJob = givenValues(withPreset(settings.preset));
+  const first = tables.options.filter(({ name, isCommon }) => isCommon || ofJob.has(name));
+  const others = tables.options.filter((option) => !first.includes(option));
+  const field = (option: OptionInfo): JSX.Element => (
+    <OptionField
+      key={option.name}
+      option={option}
+      value={given.get(option.name) ?? false}
+      fallback={parameters ? parameters[option.name] : option.fallback}
+      isChanged={settings.changes.has(option.name)}
+      onValue={(value, isTyped) => onSettings(withValue(settings, option.name, value), isTyped)}
+    />
+  );
+  return (
+    <section class="panel">
+      <h2>
+        <label for="job">What to find</label>
+      </h2>
+      <select
+        id="job"
+        aria-describedby="job-help"
+        value={settings.preset}
+        onChange={(event) => onSettings(withPreset(event.currentTarget.value))}
+      >
+        {jobs.map(({ preset, title }) => (
+          <option value={preset}>{title}</option>
+        ))}
+      </select>
+      <p id="job-help" class="muted">
+        {jobs.find(({ preset }) => preset === settings.preset)?.description}
+      </p>
+      {unknown.length > 0 && (
+        <p class="notice" role="alert">
+          The page does not know {shortened(unknown.join(", "), 200)} in its address, and searches without that.
+        </p>
+      )}
+      <details class="limits">
+        <summary>
+          Limits {settings.changes.size > 0 && <span class="badge">{counted(settings.changes.size, "change")}</span>}
+        </summary>
+        {first.map(field)}
+        {[...new Set(others.map(({ heading }) => heading))].map((heading) => (
+          <details key={heading}>
+            <summary>{heading}</summary>
+            {others.filter((option) => option.heading === heading).map(field)}
+          </details>
+        ))}
+        <button disabled={settings.changes.size === 0} onClick={() => onSettings(withPreset(settings.preset))}>
+          Undo my changes
+        </button>
+      </details>
+    </section>
+  );
+}
+
+/** For a field that offers less than its flag. */
+const HELP: Readonly<Partial<Record<string, string>>> = {
+  circular: "Every record is a circle. Otherwise only those that say so are",
+  trim: "Require so many innermost and outermost pairs to pair",
+  region: "Search only NAME or NAME:START-END, counted from 1. Spaces part several",
+};
+
+interface FieldProps {
+  readonly option: OptionInfo;
+  readonly value: Value;
+  /** What holds while it is empty. */
+  readonly fallback: unknown;
+  readonly isChanged: boolean;
+  readonly onValue: (value: Value, isTyped?: boolean) => void;
+}
+
+function OptionField({ option, value, fallback, isChanged, onValue }: FieldProps): JSX.Element {
+  const { name, kind, choices, help } = option;
+  const shared = { id: `option-${name}`, name, "aria-describedby": `help-${name}` };
+  const text = typeof value === "string" ? value : "";
+  const isCount = kind === "count" || kind === "switchOrCount";
+  let control: JSX.Element;
+  if (kind === "switch" || kind === "switchOrWords") {
+    const onChange = (event: TargetedEvent<HTMLInputElement>): void => onValue(event.currentTarget.checked);
+    control = <input {...shared} type="checkbox" checked={value !== false} onChange={onChange} />;
+  } else if (kind === "choice") {
+    control = (
+      <select {...shared} value={text} onChange={(event) => onValue(event.currentTarget.value)}>
+        <option value="">{option.fallback ? `default (${option.fallback})` : "none"}</option>
+        {choices.map((choice) => (
+          <option>{choice}</option>
+        ))}
+      </select>
+    );
+  } else {
+    control = (
+      <input
+        {...shared}
+        type="text"
+        class={kind === "texts" ? "wide" : undefined}
+        inputMode={isCount ? "numeric" : "text"}
+        autocomplete="off"
+        spellcheck={false}
+        value={text}
+        placeholder={typeof fallback === "string" || typeof fallback === "number" ? String(fallback) : ""}
+        onInput={(event) => onValue(event.currentTarget.value, true)}
+      />
+    );
+  }
+  return (
+    <div class={isChanged ? "option changed" : "option"}>
+      <label for={shared.id}>{labelOf(name)}</label>
+      {control}
+      <p id={`help-${name}`} title={helpInWords(help.slice(1).join("\n\n")) || undefined}>
+        {HELP[name] ?? helpInWords(help[0] ?? "")}
+      </p>
+    </div>
+  );
+}
