@@ -1,0 +1,5 @@
+import { render } from "preact";
+
+import { App } from "./ui/App.tsx";
+
+render(<App />, document.body);
