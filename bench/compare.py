@@ -13,6 +13,7 @@ from typing import NamedTuple
 import gapped
 import inputs
 import limits
+import page
 import presets
 import rivals
 import targets
@@ -63,6 +64,7 @@ PARTS = {
         inputs.make_for_presets,
         (presets.race_on_terminators, presets.measure_against_reading),
     ),
+    "page": Part("chromium", lambda: None, (page.measure,)),
 }
 
 
@@ -81,15 +83,15 @@ def run(part: str, docs: Path) -> list[str]:
     for step in PARTS[part].steps:
         print(step.__name__, file=sys.stderr)
         step(results)
-    page = docs / "performance.md"
-    fill(page, f"{part} setup", setup(part))
+    performance = docs / "performance.md"
+    fill(performance, f"{part} setup", setup(part))
     if results.rivals:
         header = ["Work", "palfind", "Rival", "Its run", "Speed-up", "Target"]
-        fill(page, f"{part} rivals", table(header, results.rivals))
+        fill(performance, f"{part} rivals", table(header, results.rivals))
     header = ["Work", "Hits", "Peak MiB", "Time", "Beside", "Ratio", "Target"]
-    fill(page, f"{part} targets", table(header, results.targets))
+    fill(performance, f"{part} targets", table(header, results.targets))
     if part == "exact":
-        fill(page, "scaling", table(["Work", "Two threads", "Serial share", "16 cores", "64 cores"], results.scaling))
+        fill(performance, "scaling", table(["Work", "Two threads", "Serial share", "16 cores", "64 cores"], results.scaling))
         chart(docs / "performance.svg", results.races)
     if part == "limits":
         fill(docs / "algorithms.md", "measured", Path("algorithms.md").read_text())
