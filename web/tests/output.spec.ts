@@ -40,7 +40,7 @@ test("joined runs, and a table that a spreadsheet has saved, keep all their rows
   const [one, other] = ["aav2.fa", "ecoli.fa"].map((file) => palfind("--preset hairpin -f tsv", data(file)).toString());
   const joined = `${one ?? ""}${other ?? ""}`;
   const saved = `\ufeff${joined.replace(/[^\t\n]+/g, (cell) => (/^\d+$/.test(cell) ? cell : `"${cell}"`))}`;
-  for (const text of [joined, saved.replaceAll("\n", "\r\n")]) {
+  for (const text of [joined, saved.replaceAll("\n", "\r\n"), joined.replaceAll("\n", "\r")]) {
     await app.open("", scratch("run.tsv", text));
     await app.expectHits(joined.split("\n").length - 3);
     await expect(app.status).toContainText("2 records");
@@ -55,6 +55,7 @@ test("damaged output is refused with its line, and BED with the formats that ser
     [third(jsonl?.toString()).slice(0, -20), "line 3: it is no whole JSON object"],
     [third(jsonl?.toString()).replace(/"left_end":\d+/, '"left_end":-4'), "line 1: its left_end is"],
     [gzipSync(tsv ?? "").subarray(0, -30), "damaged"],
+    [tsv?.toString().replaceAll("\t", ";") ?? "", "tabs part the cells"],
     [bed ?? "", "-f tsv, -f jsonl or -f bedpe"],
   ] as const) {
     await app.open("", scratch("run", contents));

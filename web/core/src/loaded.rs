@@ -1,7 +1,7 @@
 //! The output of a run of the command, read back.
 
 use std::collections::{HashMap, HashSet};
-use std::io::{BufRead, BufReader, Read};
+use std::io::{self, BufRead, BufReader, Read};
 
 use flate2::read::MultiGzDecoder;
 use palfind::{Field, Value, decode, printable};
@@ -15,6 +15,7 @@ use crate::row::{self, Layout, PLACE, Row};
 /// Every field that tells a format comes before a hit's sequences.
 const SNIFFED: u64 = 1 << 14;
 
+const BOM: char = '\u{feff}';
 const LINES_PER_PROGRESS: u64 = 1000;
 
 /// Whole numbers up to this are exact in the page's arithmetic.
@@ -32,22 +33,45 @@ fn unpacked() -> Box<dyn Read> {
     if is_gzip { Box::new(MultiGzDecoder::new(reader)) } else { Box::new(reader) }
 }
 
-fn without_layout(line: &str) -> &str {
-    line.trim_start_matches('\u{feff}').trim_end_matches(['\r', '\n'])
+/// Reads up to a line's end, which may be LF, CRLF or CR. Returns whether there was a line.
+fn read_line(reader: &mut impl BufRead, line: &mut Vec<u8>) -> io::Result<bool> {
+    line.clear();
+    loop {
+        let bytes = reader.fill_buf()?;
+        let Some(end) = memchr::memchr2(b'\n', b'\r', bytes) else {
+            let len = bytes.len();
+            line.extend_from_slice(bytes);
+            reader.consume(len);
+            if len == 0 {
+                return Ok(!line.is_empty());
+            }
+            continue;
+        };
+        let is_return = bytes[end] == b'\r';
+        line.extend_from_slice(&bytes[..end]);
+        reader.consume(end + 1);
+        if is_return && reader.fill_buf()?.starts_with(b"\n") {
+            reader.consume(1);
+        }
+        return Ok(true);
+    }
 }
 
 /// `None` for anything but the command's output.
 pub fn format_of_input() -> Result<Option<Layout>, Failure> {
     let start = host::start_of(unpacked(), SNIFFED);
     let start = String::from_utf8_lossy(&start);
-    let line = start.lines().map(without_layout).find(|line| !line.trim().is_empty()).unwrap_or_default();
-    if line.starts_with(['>', '@']) && !line.contains('\t') {
-        return Ok(None);
+    let line =
+        start.trim_start_matches(BOM).split(['\r', '\n']).find(|line| !line.trim().is_empty()).unwrap_or_default();
+    match Layout::of(line) {
+        None if line.split('\t').nth(3).and_then(row::parse_label).is_some() => Err(Failure::new("output", "BED")),
+        None if !line.starts_with(['>', '@']) && PLACE.iter().all(|field| start.contains(field.name())) => {
+            Err(Failure::input(
+                "it looks like palfind's output, but has been changed; the header must come first, and tabs part the cells",
+            ))
+        }
+        layout => Ok(layout),
     }
-    if line.split('\t').nth(3).and_then(row::parse_label).is_some() {
-        return Err(Failure::new("output", "BED"));
-    }
-    Ok(Layout::of(line))
 }
 
 impl Loaded {
@@ -61,18 +85,16 @@ impl Loaded {
             if number % LINES_PER_PROGRESS == 0 {
                 host::show_progress(1.0);
             }
-            bytes.clear();
-            if reader.read_until(b'\n', &mut bytes).map_err(|error| placed(format!("it is damaged ({error})")))? == 0 {
+            if !read_line(&mut reader, &mut bytes).map_err(|error| placed(format!("it is damaged ({error})")))? {
                 break;
             } else if reader.limit() == 0 {
                 return Err(Failure::new("bytes", ""));
             }
             let line = decode(&bytes);
-            let line = without_layout(&line);
+            let line = line.trim_start_matches(BOM);
             // Runs that were joined with `cat` repeat their header.
-            if line.trim().is_empty()
-                || (matches!(layout, Layout::Tsv(_)) && header.get_or_insert_with(|| line.to_owned()) == line)
-            {
+            let has_header = matches!(layout, Layout::Tsv(_));
+            if line.trim().is_empty() || (has_header && header.get_or_insert_with(|| line.to_owned()) == line) {
                 continue;
             }
             let row = layout.parse(line).map_err(placed)?;
@@ -132,7 +154,7 @@ impl Lister {
         if !place.is_sorted() {
             return Err("its arms are not in order".to_owned());
         }
-        let name = row::text(row, Field::Record).ok_or("it names no record")?;
+        let name = row::text(row, Field::Record).filter(|name| !name.is_empty()).ok_or("it names no record")?;
         let key = [row::text(row, Field::File).unwrap_or_default(), name].map(str::to_owned);
         let listing = &mut self.listing;
         let record = *self

@@ -22,11 +22,12 @@ pub fn text<'a>(row: &'a Row, wanted: Field) -> Option<&'a str> {
 }
 
 fn field_named(name: &str) -> Option<Field> {
-    Field::ALL.iter().copied().find(|field| field.name() == name)
+    Field::ALL.iter().copied().find(|field| field.name().eq_ignore_ascii_case(name.trim()))
 }
 
 /// The arm, spacer and differences in a name such as `IR_12-4-1`.
 pub fn parse_label(label: &str) -> Option<[&str; 3]> {
+    let label = label.trim();
     let numbers = label.strip_prefix("IR_").or_else(|| label.strip_prefix("MR_"))?.split('-');
     numbers
         .collect::<Vec<_>>()
