@@ -68,6 +68,17 @@ test("a stem with gaps is drawn column for column", async ({ app }) => {
   expect((await columns.allTextContents()).join(" ")).toMatch(/^GC AT CG TA GC GC AT CG TA CG AT (T– TA|TA T–) CG AT/);
 });
 
+test("a long stem can be seen whole", async ({ app }) => {
+  const [first] = table("--preset repeats", data("human_x.fa"));
+  await app.open("preset=repeats", data("human_x.fa"));
+  await expect(app.detail).toContainText("more columns");
+  await app.button("Show more of the stem").click();
+  await expect(app.detail).not.toContainText("more columns");
+  const upper = await app.detail.locator("svg g g text:first-child").allTextContents();
+  expect(upper.join("").replaceAll("–", "")).toBe(first?.left_seq);
+  await expect(app.detail.locator("svg g.mismatch")).toHaveCount(Number(first?.mismatches));
+});
+
 test("a circle unrolls across its origin", async ({ app }) => {
   await app.button("Plasmid").click();
   await expect(app.map).toHaveAccessibleName(/a circle of 3,990 bases/);

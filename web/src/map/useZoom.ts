@@ -59,7 +59,7 @@ export function useZoom(
     }
     const show = ({ from, to }: View): void => {
       const k = Math.max(1, Math.min(closest, length / (to - from)));
-      const wanted = zoomIdentity.translate(width / 2 - k * scale((from + to) / 2), 0).scale(k);
+      const wanted = zoomIdentity.translate((MARGIN + extent[1][0]) / 2 - k * scale((from + to) / 2), 0).scale(k);
       if (frame.current) {
         behaviour.transform(select(frame.current), behaviour.constrain()(wanted, extent, behaviour.translateExtent()));
       }

@@ -1,7 +1,7 @@
 /** Draws a stem with its right arm folded back under the left, in as many rows as the width needs. */
 
 import type { JSX } from "preact";
-import { useMemo, useRef } from "preact/hooks";
+import { useMemo, useRef, useState } from "preact/hooks";
 
 import { type Bond, Ladder, type Rung } from "../ladder.ts";
 import type { Detail } from "../protocol.ts";
@@ -15,8 +15,9 @@ const HALF_GAP = 16;
 const LOOP_ROOM = 100;
 const LONGEST_SPELLED_LOOP = 15;
 
-/** A longer stem shows its first rows and its last. */
-const MOST_ROWS = 3;
+/** A longer stem shows its first rows and its last, and so many more each time that the user asks. */
+const FIRST_ROWS = 3;
+const MORE_ROWS = 20;
 const ELISION = 24;
 
 const MARKS: Readonly<Record<Bond, string>> = { pair: "|", wobble: "•", wildcard: "?", mismatch: "×", bulge: "–" };
@@ -34,15 +35,18 @@ export function Stem({ record, arms, detail }: Props): JSX.Element {
   const spacer = detail.spacer_seq ?? "";
   const ladder = useMemo(() => new Ladder(detail, /^[ACGTURYSWKMBDHVN-]*$/.test(detail.left_seq ?? "")), [detail]);
 
+  const [asked, setAsked] = useState({ ladder, rows: FIRST_ROWS });
+  const most = asked.ladder === ladder ? asked.rows : FIRST_ROWS;
+
   // The last row leaves room for the loop.
   const full = Math.max(8, Math.floor(width / STEP));
   const last = Math.max(4, Math.floor((width - LOOP_ROOM) / STEP));
   const count = 1 + Math.ceil(Math.max(0, ladder.length - last) / full);
-  const isElided = count > MOST_ROWS;
+  const isElided = count > most;
   const even = isElided
     ? full
     : Math.max(Math.ceil(ladder.length / count), Math.ceil((ladder.length - last) / Math.max(1, count - 1)));
-  const rows = Array.from({ length: Math.min(count, MOST_ROWS) - 1 }, (_, row) =>
+  const rows = Array.from({ length: Math.min(count, most) - 1 }, (_, row) =>
     ladder.rungs(row * even, (row + 1) * even),
   );
   rows.push(ladder.rungs(isElided ? ladder.length - last : rows.length * even, ladder.length));
@@ -80,6 +84,11 @@ export function Stem({ record, arms, detail }: Props): JSX.Element {
                 <b class={bond}>{MARKS[bond as Bond]}</b> {name}
               </span>
             ),
+        )}
+        {isElided && (
+          <button class="quiet" onClick={() => setAsked({ ladder, rows: most + MORE_ROWS })}>
+            Show more of the stem
+          </button>
         )}
       </figcaption>
     </figure>
