@@ -170,9 +170,12 @@ impl Block {
     /// The marks in a range, in constant time.
     #[inline]
     pub fn count(&self, mark: Mark, range: Range<usize>) -> usize {
-        if self.is_plain || (matches!(mark, Mark::Wildcard) && !self.has_wildcards) {
-            0
-        } else if matches!(mark, Mark::Cut) && self.cuts == 0 {
+        let has_none = match mark {
+            Mark::Cut => self.cuts == 0,
+            Mark::Wildcard => !self.has_wildcards,
+            Mark::Loose => self.is_plain,
+        };
+        if has_none {
             0
         } else if matches!(mark, Mark::Cut) && range.start == 0 && range.end + 64 > 64 * self.words {
             self.cuts - self.count_by_words(mark, range.end..64 * self.words)

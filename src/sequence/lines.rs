@@ -73,8 +73,8 @@ impl Lines {
             }
             (len, read) = (len + count, read + 64);
         }
-        for plane in 0..2 {
-            self.planes[plane][len / 64] = pending[plane];
+        for (plane, pending) in self.planes.iter_mut().zip(pending) {
+            plane[len / 64] = pending;
         }
         self.len = len;
         read

@@ -175,12 +175,12 @@ impl<'a> Filter<'a> {
             while steps > 0 {
                 let groups = if BITS > 4 { steps / AT_ONCE } else { 0 };
                 for _ in 0..groups {
-                    let mut mismatches = [[even.exceeded; AT_ONCE]; 2];
-                    for step in 0..AT_ONCE {
-                        [mismatches[0][step], mismatches[1][step]] = walker.step();
+                    let [mut evens, mut odds] = [[even.exceeded; AT_ONCE]; 2];
+                    for (even, odd) in evens.iter_mut().zip(&mut odds) {
+                        [*even, *odd] = walker.step();
                     }
-                    even.add_many(mismatches[0]);
-                    odd.add_many(mismatches[1]);
+                    even.add_many(evens);
+                    odd.add_many(odds);
                 }
                 for _ in groups * AT_ONCE..steps {
                     let mismatches = walker.step();
