@@ -18,14 +18,14 @@ interface Started {
   readonly broken: Promise<never>;
 }
 
-async function start(): Promise<Started> {
+async function start(rehearses: boolean): Promise<Started> {
   const [url, wasm] = await parts;
   const worker = new Worker(url);
   const broken = new Promise<never>((_, reject) => {
     worker.addEventListener("error", (event) => reject(new Error(event.message)));
   });
   const core = wrap<Core>(worker);
-  await Promise.race([core.prepare(wasm), broken]);
+  await Promise.race([core.prepare(wasm, rehearses), broken]);
   return { worker, core, broken };
 }
 
@@ -34,7 +34,7 @@ let spare: Promise<Started> | undefined;
 
 export function prepareWorker(): void {
   // The search that takes it reports any failure.
-  (spare ??= start()).catch(() => undefined);
+  (spare ??= start(true)).catch(() => undefined);
 }
 
 export class Job {
@@ -42,7 +42,7 @@ export class Job {
 
   /** May never settle once the job has been ended. */
   async run(source: Source, flags: readonly Flag[], onProgress: (share: number) => void): Promise<Outcome<Results>> {
-    [this.started, spare] = [spare ?? start(), undefined];
+    [this.started, spare] = [spare ?? start(false), undefined];
     try {
       const { core, broken } = await this.started;
       const outcome = await Promise.race([core.open(source, flags, proxy(onProgress)), broken]);

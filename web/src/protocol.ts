@@ -50,7 +50,7 @@ export type Outcome<T> = { readonly value: T } | { readonly failure: Failure };
 export type Detail = Readonly<Partial<Record<string, string>>>;
 
 export interface Core {
-  prepare(wasm: Uint8Array): void;
+  prepare(wasm: Uint8Array, rehearses: boolean): void;
   open(source: Source, flags: readonly Flag[], onProgress: (share: number) => void): Outcome<Listing>;
   hasHits(flags: readonly Flag[]): boolean;
   detail(hit: number): Detail;

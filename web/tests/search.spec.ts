@@ -111,6 +111,5 @@ test("a long search shows progress, leaves the page alive and can be cancelled",
   await expect(app.status).toHaveText("Searching…");
   await app.button("Plastome").click();
   await app.expectHits(1);
-  // One has the hits, and one waits for the next search.
-  await expect.poll(() => page.workers().length).toBe(2);
+  await expect.poll(() => page.workers().length).toBe(1);
 });

@@ -40,7 +40,7 @@ export function HitShape({ arc: { hit, arms }, paths, record, chosen, palette }:
   return (
     <g data-hit={hit} data-chosen={isChosen || undefined}>
       <title>{`${rangeInWords(record, arms[0], arms[3])}, arm ${grouped(arms[1] - arms[0])}`}</title>
-      <path d={paths.ribbon} fill="none" stroke="#000" stroke-opacity={0} stroke-width={9} />
+      <path d={paths.ribbon} fill="none" pointer-events="stroke" stroke-width={9} />
       <path
         class="ribbon"
         d={paths.ribbon}

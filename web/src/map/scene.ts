@@ -30,7 +30,7 @@ export interface Scene {
 }
 
 /** With fewer pixels to a hit than this, arcs blot each other out. */
-const PIXELS_PER_ARC = 4;
+const PIXELS_PER_ARC = 7;
 const PIXELS_PER_BIN = 5;
 
 /** Over a density, only so many hits are drawn: those with the longest arms, among those that look like arcs. */

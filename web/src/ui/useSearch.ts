@@ -61,7 +61,9 @@ export function useSearch(request: Request): { state: SearchState; cancel: () =>
     };
   }, [request]);
 
-  useEffect(() => (state.isRunning ? undefined : prepareWorker()), [state.isRunning]);
+  // A worker that holds hits also holds the optimised code, and a new one would slow the first moves of their map.
+  const isIdle = !state.isRunning && !state.shown;
+  useEffect(() => (isIdle ? prepareWorker() : undefined), [isIdle]);
 
   return { state, cancel: () => finish({ isCancelled: true }) };
 }

@@ -41,9 +41,11 @@ function rehearse(): void {
 }
 
 const core: Core = {
-  prepare(wasm) {
+  prepare(wasm, rehearses) {
     memory = initSync({ module: wasm }).memory;
-    rehearse();
+    if (rehearses) {
+      rehearse();
+    }
   },
   open(source, flags, onProgress) {
     const buffers: Transferable[] = [];
