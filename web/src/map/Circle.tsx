@@ -4,10 +4,9 @@ import { range, tickStep } from "d3-array";
 import type { JSX } from "preact";
 
 import type { Arms } from "../results.ts";
-import { type Drawing, HEADING, HitShape, rounded, tickLabel } from "./drawing.tsx";
+import { Bars, type Drawing, HALF_ARM, HEADING, HitShape, rounded, tickLabel } from "./drawing.tsx";
 import { strength } from "./scene.ts";
 
-const HALF_ARM = 5;
 const NARROWEST_CHORD = 9;
 const TURN = 2 * Math.PI;
 
@@ -51,18 +50,15 @@ export function Circle(props: Drawing): JSX.Element {
   };
 
   const { density } = scene;
-  const bars = Array.from(density?.counts ?? [], (count, bin) => {
-    if (!density || count === 0) {
-      return "";
-    }
-    const [from, to] = [angleOf(bin * density.binWidth), angleOf(Math.min(record.end, (bin + 1) * density.binWidth))];
-    const top = radius - Math.max(2, (0.45 * radius * count) / density.highest);
+  const bar = (start: number, end: number, share: number): string => {
+    const [from, to] = [angleOf(start), angleOf(Math.min(record.end, end))];
+    const top = radius - Math.max(2, 0.45 * radius * share);
     return `M${point(from, radius)}${along(from, to, radius)}L${point(to, top)}L${point(from, top)}Z`;
-  });
+  };
   const step = Math.max(1, tickStep(0, record.end, 8));
   return (
     <>
-      {density && <path class="density" d={bars.join("")} fill={palette.bars} />}
+      {density && <Bars density={density} palette={palette} bar={bar} />}
       <circle cx={x} cy={y} r={radius} fill="none" stroke={palette.axis} stroke-width={2} />
       {range(0, record.end - 0.4 * step, step).map((position) => {
         const angle = angleOf(position);

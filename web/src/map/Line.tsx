@@ -6,13 +6,10 @@ import type { JSX } from "preact";
 
 import type { Arms, RecordInfo } from "../results.ts";
 import { baseNumber, grouped } from "../words.ts";
-import { type Drawing, HEADING, HitShape, MARGIN, rounded, tickLabel } from "./drawing.tsx";
+import { Bars, type Drawing, HALF_ARM, HEADING, HitShape, MARGIN, rounded, tickLabel } from "./drawing.tsx";
 import { type View, strength } from "./scene.ts";
 
-export const LEAST_LETTER_PIXELS = 8;
-
 const BELOW_AXIS = 54;
-const HALF_ARM = 5;
 const NARROWEST_ARC = 7;
 const PIXELS_PER_TICK = 110;
 
@@ -43,7 +40,6 @@ export function Line(props: Drawing & { readonly view: View; readonly letters: L
   const x = (position: number): number => rounded(Math.max(-width, Math.min(2 * width, scale(position))));
   const axis = height - BELOW_AXIS;
   const [foot, room] = [axis - HALF_ARM, axis - HALF_ARM - HEADING - 14];
-  const pixelsPerBase = scale(1) - scale(0);
 
   const pathsOf = (arms: Arms): { ribbon: string; left: string; right: string } => {
     const [start, end] = [x(arms[0]), x(arms[3])];
@@ -63,17 +59,11 @@ export function Line(props: Drawing & { readonly view: View; readonly letters: L
   };
 
   const { density } = scene;
-  const bars = Array.from(density?.counts ?? [], (count, bin) => {
-    if (!density || count === 0) {
-      return "";
-    }
-    const [left, right] = [x(density.from + bin * density.binWidth), x(density.from + (bin + 1) * density.binWidth)];
-    return `M${left} ${axis}V${rounded(axis - Math.max(1.5, (room * count) / density.highest))}H${right}V${axis}Z`;
-  });
+  const bar = (start: number, end: number, share: number): string =>
+    `M${x(start)} ${axis}V${rounded(axis - Math.max(1.5, room * share))}H${x(end)}V${axis}Z`;
   const tickCount = Math.max(2, width / PIXELS_PER_TICK);
   const step = tickStep(view.from, view.to, tickCount);
-  const shown = pixelsPerBase >= LEAST_LETTER_PIXELS ? letters : undefined;
-  const tickEnd = axis + (shown ? 32 : 14);
+  const tickEnd = axis + (letters ? 32 : 14);
   const chosen = scene.arcs.filter(({ hit }) => hit === props.chosen).map(({ arms }) => arms);
   const isInArm = (position: number): boolean =>
     chosen.some(([a, b, c, d]) => (position >= a && position < b) || (position >= c && position < d));
@@ -81,7 +71,7 @@ export function Line(props: Drawing & { readonly view: View; readonly letters: L
     <>
       {density && (
         <g>
-          <path class="density" d={bars.join("")} fill={palette.bars} />
+          <Bars density={density} palette={palette} bar={bar} />
           <path d={`M${MARGIN} ${axis - room}H${width - MARGIN}`} stroke={palette.axis} stroke-dasharray="1 4" />
           <text x={width - MARGIN} y={axis - room - 4} text-anchor="end" fill={palette.muted}>
             {grouped(density.highest)}
@@ -98,7 +88,7 @@ export function Line(props: Drawing & { readonly view: View; readonly letters: L
         const half = 3.6 * label.length + 2;
         return (
           <g key={position}>
-            <path d={`M${at} ${shown ? tickEnd - 5 : axis}V${tickEnd}`} stroke={palette.axis} />
+            <path d={`M${at} ${letters ? tickEnd - 5 : axis}V${tickEnd}`} stroke={palette.axis} />
             <text
               x={Math.max(half, Math.min(width - half, at))}
               y={tickEnd + 14}
@@ -113,10 +103,10 @@ export function Line(props: Drawing & { readonly view: View; readonly letters: L
       {scene.arcs.map((arc) => (
         <HitShape key={`${arc.hit} ${arc.arms[0]}`} {...props} arc={arc} paths={pathsOf(arc.arms)} />
       ))}
-      {shown && (
+      {letters && (
         <g class="bases" font-family="ui-monospace, Menlo, Consolas, monospace" font-size={13} text-anchor="middle">
-          {Array.from(shown.text, (letter, offset) => {
-            const position = shown.start + offset;
+          {Array.from(letters.text, (letter, offset) => {
+            const position = letters.start + offset;
             const isMarked = isInArm(position);
             return (
               <text

@@ -1,12 +1,12 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 
 import type { RecordInfo, Results } from "../results.ts";
 import { save } from "../ui/save.ts";
 import { useWidth } from "../ui/useWidth.ts";
 import { rangeInWords } from "../words.ts";
 import { ringOf } from "./Circle.tsx";
-import { LEAST_LETTER_PIXELS, type Letters } from "./Line.tsx";
+import type { Letters } from "./Line.tsx";
 import { Picture, type PictureProps, pictureFile } from "./Picture.tsx";
 import { MARGIN } from "./drawing.tsx";
 import { usePalette } from "./palette.ts";
@@ -16,6 +16,7 @@ import { useZoom } from "./useZoom.ts";
 const LINE_HEIGHT = 230;
 const CIRCLE_HEIGHT = 400;
 const ZOOM_STEP = 3;
+const LEAST_LETTER_PIXELS = 8;
 
 export interface Choice {
   readonly hit: number;
@@ -25,6 +26,7 @@ export interface Choice {
 interface Props {
   readonly results: Results;
   readonly record: RecordInfo;
+  /** A hit of this record. */
   readonly choice: Choice | undefined;
   readonly onChoice: (choice: Choice) => void;
   readonly children: ComponentChildren;
@@ -37,8 +39,11 @@ export function RecordMap({ results, record, choice, onChoice, children }: Props
   const { view, isWhole, show } = useZoom(frame, record, width, height);
   const isRound = record.isCircle && isWhole;
   const pixels = Math.max(1, isRound ? 2 * Math.PI * ringOf(width, height).radius : width - 2 * MARGIN);
-  const chosen = choice && results.recordOf[choice.hit] === record.number ? choice.hit : undefined;
-  const scene = sceneOf(results, record, view, pixels, record.isCircle && !isRound, chosen);
+  const chosen = choice?.hit;
+  const scene = useMemo(
+    () => sceneOf(results, record, view, pixels, record.isCircle && !isRound, chosen),
+    [record, view.from, view.to, pixels, isRound, chosen],
+  );
   const span = view.to - view.from;
   const letters = useLetters(results, record, isRound || pixels / span < LEAST_LETTER_PIXELS ? undefined : view);
   const picture: PictureProps = { record, scene, chosen, width, height, palette: usePalette(), view, isRound, letters };

@@ -5,10 +5,11 @@ import type { JSX } from "preact";
 import type { RecordInfo } from "../results.ts";
 import { grouped, rangeInWords } from "../words.ts";
 import type { Palette } from "./palette.ts";
-import type { Arc, Scene } from "./scene.ts";
+import type { Arc, Density, Scene } from "./scene.ts";
 
 export const MARGIN = 14;
 export const HEADING = 44;
+export const HALF_ARM = 5;
 
 export interface Drawing {
   readonly record: RecordInfo;
@@ -27,6 +28,20 @@ export function tickLabel(position: number, step: number): string {
 
 export function rounded(pixels: number): number {
   return Math.round(pixels * 10) / 10;
+}
+
+interface BarsProps {
+  readonly density: Density;
+  readonly palette: Palette;
+  /** The path of the bar between two positions, whose count is this share of the highest. */
+  readonly bar: (from: number, to: number, share: number) => string;
+}
+
+export function Bars({ density: { from, binWidth, counts, highest }, palette, bar }: BarsProps): JSX.Element {
+  const bars = Array.from(counts, (count, bin) =>
+    count === 0 ? "" : bar(from + bin * binWidth, from + (bin + 1) * binWidth, count / highest),
+  );
+  return <path class="density" d={bars.join("")} fill={palette.bars} />;
 }
 
 interface HitProps extends Pick<Drawing, "record" | "chosen" | "palette"> {
