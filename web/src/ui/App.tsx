@@ -15,15 +15,16 @@ import { type Request, useSearch } from "./useSearch.ts";
 const TYPING_MS = 300;
 
 export function App(): JSX.Element {
-  const [address, setAddress] = useState(() => parseAddress(location.hash));
-  const [request, setRequest] = useState<Request>({ source: undefined, settings: address.settings, delay: 0 });
+  const [opened] = useState(() => parseAddress(location.hash));
+  const [unknown, setUnknown] = useState(opened.unknown);
+  const [request, setRequest] = useState<Request>({ source: undefined, settings: opened.settings, delay: 0 });
   const { state, cancel } = useSearch(request);
   const { source, settings } = request;
 
   useEffect(() => {
     const follow = (): void => {
       const parsed = parseAddress(location.hash);
-      setAddress(parsed);
+      setUnknown(parsed.unknown);
       setRequest((before) => ({ ...before, settings: parsed.settings, delay: 0 }));
     };
     addEventListener("hashchange", follow);
@@ -32,7 +33,7 @@ export function App(): JSX.Element {
 
   const chooseSettings = (chosen: Settings, isTyped = false): void => {
     history.replaceState(null, "", addressOf(chosen));
-    setAddress({ settings: chosen, unknown: [] });
+    setUnknown([]);
     setRequest((before) => ({ ...before, settings: chosen, delay: isTyped ? TYPING_MS : 0 }));
   };
   const chooseSource = (chosen: Source | undefined, isTyped = false): void =>
@@ -52,7 +53,7 @@ export function App(): JSX.Element {
           <JobPanel
             settings={settings}
             parameters={state.isRunning ? undefined : state.shown?.results.search?.parameters}
-            unknown={address.unknown}
+            unknown={unknown}
             onSettings={chooseSettings}
           />
         </div>
