@@ -1,6 +1,7 @@
 //! The flags as typed. Those of the search come from the library's table of options, and the command's own
 //! are here. Help, the man page and the completions are all made from [`command`].
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, ValueParser};
@@ -21,8 +22,7 @@ pub(super) enum Generated {
 }
 
 #[derive(Debug, Parser)]
-#[command(name = "palfind", version, about = help::short_about(), long_about = help::long_about())]
-#[command(after_help = help::SHORT_ENDING, after_long_help = help::reference())]
+#[command(name = "palfind", version)]
 #[command(args_override_self = true, allow_negative_numbers = true, max_term_width = 110)]
 pub(super) struct Args {
     /// FASTA, FASTQ, GenBank, EMBL, SnapGene, 2bit, SAM, BAM, GFA, GFF3 or a table; - is stdin
@@ -63,38 +63,54 @@ pub(super) struct Args {
 }
 
 pub(super) fn command() -> Command {
+    let command = with_flags(|option| explained(flag(option), option));
+    let command = command.about(help::short_about()).long_about(help::long_about());
+    command.after_help(help::SHORT_ENDING).after_long_help(help::reference())
+}
+
+/// Composing the help would slow every short run, so it is left out unless something is to be said.
+pub(super) fn matches(arguments: &[OsString], version: String) -> Result<ArgMatches, clap::Error> {
+    with_flags(flag)
+        .try_get_matches_from(arguments)
+        .or_else(|_| command().version(version).try_get_matches_from(arguments))
+}
+
+fn with_flags(flag: impl Fn(&OptionInfo) -> Arg) -> Command {
     // Each heading stands where its first flag does, so the command's own flags come in before the first
     // option of theirs.
     let first_of_output = Options::ALL.iter().take_while(|option| option.heading != OUTPUT).count();
     let (before, after) = Options::ALL.split_at(first_of_output);
-    let with_own = <Args as clap::Args>::augment_args(Command::new("palfind").args(before.iter().map(flag)));
-    with_own.args(after.iter().map(flag))
+    let with_own = <Args as clap::Args>::augment_args(Command::new("palfind").args(before.iter().map(&flag)));
+    with_own.args(after.iter().map(&flag))
+}
+
+fn explained(flag: Arg, option: &OptionInfo) -> Arg {
+    let mut paragraphs: Vec<String> = option.help().collect();
+    paragraphs[0].extend(option.default.map(|default| format!(" [default: {default}]")));
+    flag.help_heading(Some(option.heading).filter(|&heading| heading != "Options"))
+        .hide_short_help(!option.is_common)
+        .help(&paragraphs[0])
+        .long_help(paragraphs.join("\n\n"))
 }
 
 fn flag(option: &OptionInfo) -> Arg {
-    let mut paragraphs: Vec<String> = option.help().collect();
-    paragraphs[0].extend(option.default.map(|default| format!(" [default: {default}]")));
     let flag = Arg::new(option.name)
         .long(option.name.replace('_', "-"))
         .short(option.short)
         .visible_aliases(option.alias)
-        .help_heading(Some(option.heading).filter(|&heading| heading != "Options"))
-        .hide_short_help(!option.is_common)
-        .help(&paragraphs[0])
-        .long_help(paragraphs.join("\n\n"))
         .action(ArgAction::Append)
         .value_parser(ValueParser::os_string());
-    let with_value = flag.clone().value_name(option.value_name);
+    let with_value = |flag: Arg| flag.value_name(option.value_name);
     match option.kind {
         OptionKind::Switch => flag.action(ArgAction::SetTrue).value_parser(ValueParser::bool()),
         // The value needs an `=`, so that a file that follows the flag is not taken for one.
-        OptionKind::SwitchOrCount | OptionKind::SwitchOrWords => with_value.num_args(0..=1).require_equals(true),
+        OptionKind::SwitchOrCount | OptionKind::SwitchOrWords => with_value(flag).num_args(0..=1).require_equals(true),
         OptionKind::Choice(choices) => {
             let values = choices.iter().map(|&(name, help)| PossibleValue::new(name).help(help));
-            with_value.value_parser(PossibleValuesParser::new(values)).hide_possible_values(option.is_common)
+            with_value(flag).value_parser(PossibleValuesParser::new(values)).hide_possible_values(option.is_common)
         }
-        OptionKind::Paths => with_value.value_hint(ValueHint::FilePath),
-        _ => with_value,
+        OptionKind::Paths => with_value(flag).value_hint(ValueHint::FilePath),
+        _ => with_value(flag),
     }
 }
 

@@ -49,14 +49,13 @@ pub fn main_with(arguments: Vec<OsString>) -> u8 {
 
 fn try_main(arguments: Vec<OsString>) -> Result<()> {
     let version = format!("{} (SIMD: {})", env!("CARGO_PKG_VERSION"), palfind::simd_backend()?);
-    let mut command = args::command().version(version);
-    let matches = command.try_get_matches_from_mut(arguments).unwrap_or_else(|error| error.exit());
+    let matches = args::matches(&arguments, version).unwrap_or_else(|error| error.exit());
     let args = Args::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     if let Some(target) = args.generate {
         return generate::write(target);
     }
     if args.files.is_empty() && io::stdin().is_terminal() {
-        let usage = format!("no input; name a file, or pipe one in\n\n{}", command.render_help());
+        let usage = format!("no input; name a file, or pipe one in\n\n{}", args::command().render_help());
         return Err(WrongCall(usage.trim_end().to_owned()).into());
     }
     // When an allocation fails, Rust says so and aborts. That is a failed run, and needs no core dump.
