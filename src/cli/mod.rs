@@ -65,5 +65,12 @@ fn try_main(arguments: Vec<OsString>) -> Result<()> {
         1,
         std::sync::Arc::new(true.into()),
     )?;
+    keep_freed_memory();
     run::run(&Config::new(args, &matches)?)
+}
+
+/// glibc gives freed memory back to the system from twice the size of the largest mapped block that has been freed. Left
+/// at its first value, that would have each job fault its buffers in anew.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(1 << 20)));
 }
