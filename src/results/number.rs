@@ -13,6 +13,29 @@ const SMALL: [[u8; 2]; 100] = {
     all
 };
 
+/// The four digits of each number below 10,000, with leading zeros.
+static FOUR_DIGITS: [[u8; 4]; 10_000] = {
+    let (mut all, mut number) = ([[0; 4]; 10_000], 0);
+    while number < 10_000 {
+        all[number] = ((eight_digits(number) >> 32) as u32 | u32::from_le_bytes([b'0'; 4])).to_le_bytes();
+        number += 1;
+    }
+    all
+};
+
+/// All but the last four digits of the latest coordinate, which the next of some sorted rows mostly shares.
+pub(crate) struct Leading {
+    value: usize,
+    digits: [u8; 8],
+    len: u8,
+}
+
+impl Default for Leading {
+    fn default() -> Self {
+        Self { value: 10_000, digits: *b"1       ", len: 1 }
+    }
+}
+
 /// The bytes that a [`Line`] may touch.
 pub(crate) const LINE_ROOM: usize = 256 + 8;
 
@@ -54,6 +77,7 @@ impl Line<'_> {
         if number < 100 {
             return self.push_first(SMALL[number], 1 + u8::from(number >= 10));
         }
+        rarely();
         if number < EIGHT_DIGITS {
             return self.push_digits(number, false);
         }
@@ -66,10 +90,25 @@ impl Line<'_> {
     }
 
     #[inline(always)]
+    pub fn push_coordinate(&mut self, number: usize, leading: &mut Leading) {
+        if number.wrapping_sub(leading.value) >= 10_000 {
+            rarely();
+            if !(1..EIGHT_DIGITS).contains(&(number / 10_000)) {
+                return self.push_number(number);
+            }
+            let digits = eight_digits(number / 10_000);
+            let zeros = digits.trailing_zeros() as u8 / 8;
+            *leading = Leading { value: number / 10_000 * 10_000, digits: as_text(digits, zeros), len: 8 - zeros };
+        }
+        self.push_first(leading.digits, leading.len);
+        self.push(FOUR_DIGITS[number - leading.value]);
+    }
+
+    #[inline(always)]
     fn push_digits(&mut self, number: usize, keeps_zeros: bool) {
         let digits = eight_digits(number);
         let zeros = if keeps_zeros { 0 } else { digits.trailing_zeros() as u8 / 8 };
-        self.push_first(((digits | u64::from_le_bytes([b'0'; 8])) >> (8 * zeros)).to_le_bytes(), 8 - zeros);
+        self.push_first(as_text(digits, zeros), 8 - zeros);
     }
 }
 
@@ -78,7 +117,7 @@ pub(crate) fn push_number(out: &mut Vec<u8>, number: usize, then: u8) {
     if number < EIGHT_DIGITS {
         let digits = eight_digits(number);
         let zeros = (digits.trailing_zeros() as usize / 8).min(7);
-        out.extend_from_slice(&((digits | u64::from_le_bytes([b'0'; 8])) >> (8 * zeros)).to_le_bytes());
+        out.extend_from_slice(&as_text(digits, zeros as u8));
         out.truncate(out.len() - zeros);
     } else {
         Line::append(out, |line| line.push_number(number));
@@ -99,9 +138,18 @@ pub(crate) fn scientific(value: f64) -> String {
     if value == 0.0 || (0.001..1e6).contains(&value) { format!("{value:?}") } else { format!("{value:.1e}") }
 }
 
+/// Has the compiler move the rest of a branch out of the way.
+#[cold]
+fn rarely() {}
+
+#[inline(always)]
+fn as_text(digits: u64, skipped: u8) -> [u8; 8] {
+    ((digits | u64::from_le_bytes([b'0'; 8])) >> (8 * skipped)).to_le_bytes()
+}
+
 /// A digit in each byte, the leading one lowest: halves, then quarters, then eighths, side by side.
 #[inline(always)]
-fn eight_digits(number: usize) -> u64 {
+const fn eight_digits(number: usize) -> u64 {
     let halves = (number / 10_000) as u64 | ((number % 10_000) as u64) << 32;
     let hundreds = (halves * 10_486) >> 20 & 0x7f_0000_007f;
     let quarters = hundreds | (halves - hundreds * 100) << 16;
@@ -113,12 +161,14 @@ fn eight_digits(number: usize) -> u64 {
 mod tests {
     #[test]
     fn equals_the_standard_library() {
+        let mut leading = super::Leading::default();
         let around_powers =
             (0..=usize::MAX.ilog10()).flat_map(|power| (0..3).map(move |step| 10usize.pow(power) + step - 1));
         for number in (0..10_000).flat_map(|half| [half, half * 10_001]).chain(around_powers).chain([usize::MAX]) {
             let mut out = b"x".to_vec();
             super::push_number(&mut out, number, b';');
-            assert_eq!(out, format!("x{number};").as_bytes());
+            super::Line::append(&mut out, |line| line.push_coordinate(number, &mut leading));
+            assert_eq!(out, format!("x{number};{number}").as_bytes());
         }
     }
 }

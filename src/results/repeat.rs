@@ -181,6 +181,7 @@ impl<'a> Repeat<'a> {
     }
 
     /// The length of its whole record.
+    #[inline(always)]
     pub(crate) fn record_len(&self) -> usize {
         self.batch.names.record_len(self.number).unwrap_or(self.batch.records[self.number].len())
     }

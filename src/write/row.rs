@@ -55,8 +55,14 @@ impl Row<'_> {
                 let (first, last) = (self.blocks().next(), self.blocks().last());
                 first.map_or(0, |block| block.start)..last.map_or(0, |block| block.end)
             }
-            _ => self.clip(self.repeat.start()..self.repeat.end()),
+            _ => self.span(),
         }
+    }
+
+    /// The hit from start to end, or what the part has of it.
+    #[inline(always)]
+    pub fn span(&self) -> Range<usize> {
+        self.clip(self.repeat.start()..self.repeat.end())
     }
 
     /// The arms, or what the part has of them.

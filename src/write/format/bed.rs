@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::results::number::{LINE_ROOM, Line, push_number};
+use crate::results::number::{LINE_ROOM, Leading, Line, push_number};
 use crate::write::row::Row;
 
 const HIGHEST_SCORE: usize = 1000;
@@ -14,23 +14,28 @@ pub(super) fn bed6(row: &Row, out: &mut Vec<u8>) {
 /// The same for many rows, each written in place: the default format can have a row for every few bases.
 pub(in crate::write) fn bed6_rows<'a>(rows: impl ExactSizeIterator<Item = Row<'a>>, longest_name: usize) -> Vec<u8> {
     const USUAL_COLUMNS: usize = 40;
-    const SHORT_NAME: usize = 4;
+    const SHORT_NAME: usize = 32;
     let (mut text, mut len) = (vec![0; rows.len() * (longest_name + USUAL_COLUMNS) + LINE_ROOM], 0);
+    let (mut leading, mut record, mut short_name) = (Leading::default(), None, [0; SHORT_NAME]);
     for row in rows {
         let name = row.repeat.record();
         if text.len() < len + name.len() + LINE_ROOM {
             text.resize(2 * text.len() + name.len(), 0);
         }
-        if (1..=SHORT_NAME).contains(&name.len()) {
-            (0..SHORT_NAME).for_each(|index| text[len + index] = name[index.min(name.len() - 1)]);
-        } else {
+        if name.len() > SHORT_NAME {
             text[len..len + name.len()].copy_from_slice(name);
+        } else {
+            if record != Some(row.repeat.number) {
+                short_name[..name.len()].copy_from_slice(name);
+                record = Some(row.repeat.number);
+            }
+            text[len..len + SHORT_NAME].copy_from_slice(&short_name);
         }
         len += name.len();
         len += Line::write(
             &mut text[len..],
             #[inline(always)]
-            |line| push_five_columns(&row, row.interval(), b'\n', line),
+            |line| push_five_columns(&row, row.span(), b'\n', &mut leading, line),
         );
     }
     text.truncate(len);
@@ -65,15 +70,15 @@ pub(super) fn bedpe(row: &Row, out: &mut Vec<u8>) {
 
 fn push_six_columns(row: &Row, interval: Range<usize>, then: u8, out: &mut Vec<u8>) {
     out.extend_from_slice(row.repeat.record());
-    Line::append(out, |line| push_five_columns(row, interval, then, line));
+    Line::append(out, |line| push_five_columns(row, interval, then, &mut Leading::default(), line));
 }
 
 #[inline(always)]
-fn push_five_columns(row: &Row, interval: Range<usize>, then: u8, line: &mut Line) {
+fn push_five_columns(row: &Row, interval: Range<usize>, then: u8, leading: &mut Leading, line: &mut Line) {
     line.push(*b"\t");
-    line.push_number(interval.start);
+    line.push_coordinate(interval.start, leading);
     line.push(*b"\t");
-    line.push_number(interval.end);
+    line.push_coordinate(interval.end, leading);
     line.push(*b"\t");
     row.append_label(line);
     line.push(*b"\t");
