@@ -27,7 +27,7 @@ impl Outlet<'_> {
         let (query, batch) = (&self.plan.query, &piece.batch);
         let mut hand_on = |hits: Vec<Arms>, ends_batch: bool| {
             self.report.inputs[batch.input].hits += hits.len() as u64;
-            if hits.first().is_some_and(|arms| arms.alignment.is_some()) {
+            if query.indels {
                 self.report.by_chance += hits.iter().filter(|arms| arms.standing() == Standing::Chance).count() as u64;
             }
             (self.consume)(Found { query: Arc::clone(query), batch: Arc::clone(batch), hits, ends_batch })

@@ -106,7 +106,7 @@ impl Tile {
         if is_overfull(plan, &range, &packed) {
             return Self { range, hits: None, unfinished };
         }
-        packed.sort_unstable();
+        sort(&mut packed);
         if plan.query.shrinks() {
             packed.dedup();
         }
@@ -150,4 +150,21 @@ fn pack(plan: &ExactPlan, planes: &Planes, range: &Range<usize>, hits: &mut Vec<
         plan.filters.retain(planes, plan.circle.as_ref(), None, hits);
     }
     packed.extend(hits.iter().map(|hit| PackedHit::new(hit, range.start)));
+}
+
+/// With one spacer, hits come in the order of their centres, which is nearly that of their starts.
+fn sort(hits: &mut [PackedHit]) {
+    const MOVES_PER_HIT: usize = 4;
+    let mut spare_moves = 256;
+    for next in 1..hits.len() {
+        let (hit, mut place) = (hits[next], next);
+        while place > 0 && hits[place - 1] > hit {
+            (hits[place], place) = (hits[place - 1], place - 1);
+        }
+        hits[place] = hit;
+        match (spare_moves + MOVES_PER_HIT).checked_sub(next - place) {
+            Some(left) => spare_moves = left,
+            None => return hits.sort_unstable(),
+        }
+    }
 }
