@@ -8,7 +8,7 @@ use crate::base::backend::Backend;
 use crate::base::runtime::Runtime;
 use crate::find::ungapped::auto::{Choice, choose};
 use crate::sequence::Text;
-use crate::test_support::{complement, for_seeds, pick, random_text};
+use crate::test_support::{complement, for_seeds, pick, random_text, repetitive_text};
 use crate::{Algorithm, Alphabet, Error, Hit, Query, Selection, Topology, radii, search};
 
 fn naive(text: &[u8], query: &Query) -> Vec<Hit> {
@@ -64,6 +64,23 @@ fn every_lane_and_row_of_a_stripe_equals_naive() {
         for level in Backend::available().iter().map(|backend| backend.level) {
             assert!(hits(&query, &Runtime { level, ..usual() }, &text, (0, 1), rng) == expected, "{query:?}");
         }
+    });
+}
+
+#[test]
+fn stems_with_hundreds_of_mismatches_equal_naive() {
+    for_seeds(60, |rng| {
+        let (revcomp, letters) = (rng.bool(), pick(rng, &[&b"ACGT"[..], b"AACTT"]));
+        let mut text = repetitive_text(rng, letters, 4000, revcomp);
+        text[rng.usize(..4000)] = pick(rng, b"AAN-");
+        let query = Query::new().revcomp(revcomp).wobble(revcomp && rng.bool()).mismatches(rng.usize(200..700));
+        let query = query.min_arm(300).max_spacer(pick(rng, &[0, 3])).trim(rng.bool());
+        let query = query.topology(if rng.u8(..3) == 0 { Topology::Circular } else { Topology::Linear });
+        let mut runtime = Runtime { level: pick(rng, &Backend::available()).level, ..usual() };
+        runtime.sizes.block_bits = pick(rng, &[9, 10, 11, 18]);
+        runtime.sizes.most_followed_pairs = pick(rng, &[1, 500, usize::MAX]);
+        runtime.sizes.most_words_per_stem = pick(rng, &[6, usize::MAX]);
+        assert!(hits(&query, &runtime, &text, (0, 1), rng) == naive(&text, &query), "{runtime:?} {query:?}");
     });
 }
 
