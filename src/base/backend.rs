@@ -57,3 +57,20 @@ impl Backend {
 pub fn simd_backend() -> std::result::Result<&'static str, SearchError> {
     Ok(Backend::selected()?.name)
 }
+
+/// Like `dispatch!`, for a long kernel of logic and shifts alone. SSE4.2 adds next to nothing for those, so it gets no copy
+/// of its own, which shortens the build.
+macro_rules! dispatch_bitwise {
+    ($level:expr, $simd:ident => $kernel:expr) => {{
+        #[cfg(target_arch = "x86_64")]
+        match ($level.as_avx512(), $level.as_avx2(), $level.as_sse2()) {
+            (Some($simd), ..) => fearless_simd::Simd::vectorize($simd, #[inline(always)] || $kernel),
+            (_, Some($simd), _) => fearless_simd::Simd::vectorize($simd, #[inline(always)] || $kernel),
+            (.., Some($simd)) => fearless_simd::Simd::vectorize($simd, #[inline(always)] || $kernel),
+            _ => unreachable!("every x86-64 has SSE2"),
+        }
+        #[cfg(not(target_arch = "x86_64"))]
+        fearless_simd::dispatch!($level, $simd => $kernel)
+    }};
+}
+pub(crate) use dispatch_bitwise;

@@ -11,10 +11,11 @@
 
 use std::ops::Range;
 
-use fearless_simd::{dispatch, prelude::*};
+use fearless_simd::prelude::*;
 
 use super::counter::{AT_ONCE, Counter};
 use super::walker::{Sides, Walker};
+use crate::base::backend::dispatch_bitwise;
 use crate::base::bits::SetBits;
 use crate::find::recycled::growing;
 use crate::find::ungapped::resolve::{GROUP, Survivors};
@@ -95,7 +96,7 @@ impl<'a> Filter<'a> {
         let words = middles.len().div_ceil(64).next_multiple_of(WIDEST);
         let area = Area { first_middle: middles.start, words, inner_depths };
         self.survivors.clear();
-        dispatch!(self.comparer.runtime.level, simd => match self.load(&area, depths) {
+        dispatch_bitwise!(self.comparer.runtime.level, simd => match self.load(&area, depths) {
             2 => self.choose_kernel::<_, 2>(simd, &area),
             _ => self.choose_kernel::<_, 4>(simd, &area),
         });
