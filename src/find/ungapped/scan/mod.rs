@@ -4,6 +4,7 @@
 
 mod counter;
 mod filter;
+mod innermost;
 mod settle;
 mod striped;
 mod stripes;

@@ -39,6 +39,12 @@ impl Nearby<'_> {
         };
         Facing { mismatches, cuts }
     }
+
+    /// The pairs before the first cut, up to 64.
+    #[inline(always)]
+    pub fn room(&self, left_end: usize, right_start: usize) -> usize {
+        self.facing(0, left_end, right_start).cuts.trailing_zeros() as usize
+    }
 }
 
 /// Reports the hits of these candidates.

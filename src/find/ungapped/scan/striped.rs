@@ -5,11 +5,14 @@
 
 use std::ops::Range;
 
-use fearless_simd::{dispatch, prelude::*};
+use fearless_simd::prelude::*;
 
+use super::innermost::{self, Middles};
 use super::settle::{Candidate, Nearby, settle};
-use super::stripes::Stripe;
-use crate::base::bits::SetBits;
+use super::stripes::{Stripe, into_words};
+use crate::base::backend::dispatch_bitwise;
+use crate::base::bits::{SetBits, low_bits};
+use crate::base::prefetch::prefetch;
 use crate::find::recycled::growing;
 use crate::find::ungapped::resolve::Resolver;
 use crate::sequence::{Centre, Mark, Matching, Planes};
@@ -28,6 +31,7 @@ const BLOCK: usize = 8;
 /// With fewer pairs beyond the mismatches most centres survive, and are better kept a word at a time.
 const LEAST_PAIRS: usize = 4;
 
+const HELD_BLOCKS: usize = 32;
 const HELD_SURVIVORS: usize = 1 << 10;
 
 /// Searches whole stripes from the start of `middles`, which is on a word, and returns the middles that are left.
@@ -49,6 +53,7 @@ pub(super) fn search(resolver: &mut Resolver, middles: Range<usize>, depths: &Ra
         words,
         loaded: Loaded::Sets,
         first_loaded: 0,
+        middle_words: growing(),
         survivors,
     };
     match allowed {
@@ -70,6 +75,8 @@ struct Filter<'a, 'b> {
     loaded: Loaded,
     first_loaded: usize,
     survivors: Vec<Candidate>,
+    /// In their place, where there is one inner depth.
+    middle_words: Vec<Middles>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -78,6 +85,21 @@ enum Loaded {
     /// A third plane has the lone cuts, as between reads, which the filter takes for bases.
     BasesAndCuts,
     Sets,
+}
+
+/// A block of inner depths from which some of a row's even or odd centres may have a stem.
+#[derive(Clone, Copy)]
+struct Passed<S: Simd> {
+    failed: [S::u64s; 2],
+    row: usize,
+    /// Counted from the innermost.
+    first: usize,
+}
+
+struct Scratch<S: Simd> {
+    /// Of one row's even and odd centres, at each depth.
+    mismatches: Vec<[S::u64s; 2]>,
+    passed: Vec<Passed<S>>,
 }
 
 /// For each centre, whether it has at least one mismatch, at least two, and so on to one too many.
@@ -93,10 +115,16 @@ impl<S: Simd, const LEVELS: usize> Count<S, LEVELS> {
         self.0[0] |= mismatches;
     }
 
-    /// The centres that have too many in both together.
+    /// The centres for which one of these mismatches would be one too many.
+    #[inline(always)]
+    fn overflow(&self, mismatches: S::u64s) -> S::u64s {
+        if LEVELS > 1 { self.0[LEVELS.saturating_sub(2)] & mismatches } else { mismatches }
+    }
+
+    /// The centres that have too many in both together, unless they have so many in this one alone.
     #[inline(always)]
     fn exceeds_with(&self, other: &Self) -> S::u64s {
-        let mut exceeded = self.0[LEVELS - 1] | other.0[LEVELS - 1];
+        let mut exceeded = other.0[LEVELS - 1];
         for level in 1..LEVELS {
             exceeded |= self.0[level - 1] & other.0[LEVELS - 1 - level];
         }
@@ -108,14 +136,15 @@ impl Filter<'_, '_> {
     /// A browser compiles a whole function at a time, and allots registers badly in a very long one.
     #[inline(never)]
     fn dispatch<const LEVELS: usize>(&mut self) {
-        dispatch!(self.resolver.comparer.runtime.level, simd => self.run::<_, LEVELS>(simd));
+        dispatch_bitwise!(self.resolver.comparer.runtime.level, simd => self.run::<_, LEVELS>(simd));
     }
 
     #[inline(always)]
     fn run<S: Simd, const LEVELS: usize>(&mut self, simd: S) {
         let (comparer, reach) = (self.resolver.comparer, self.depths.end - 1 + self.window);
         let (margin, words, pairing) = (reach / 64 + 3, 64 * S::u64s::LEN, comparer.limits.pairing);
-        let (mut bases, mut sets, mut mismatches) = (Stripe::<S, 2>::new(), Stripe::<S, 4>::new(), Vec::new());
+        let (mut bases, mut sets, mut scratch) =
+            (Stripe::<S, 2>::new(), Stripe::<S, 4>::new(), Scratch { mismatches: Vec::new(), passed: Vec::new() });
         while self.middles.len() >= comparer.runtime.sizes.least_stripe {
             let first = (self.middles.start / 64) as isize - margin as isize;
             self.loaded = self.load(comparer.planes, first, words + 2 * margin, pairing.wobble);
@@ -124,10 +153,10 @@ impl Filter<'_, '_> {
                 // An assembly gap.
             } else if self.loaded != Loaded::Sets {
                 bases.fill(simd, &self.words, margin, reach, pairing);
-                self.filter::<S, 2, LEVELS>(simd, &bases, &mut mismatches);
+                self.filter::<S, 2, LEVELS>(simd, &bases, &mut scratch);
             } else {
                 sets.fill(simd, &self.words, margin, reach, pairing);
-                self.filter::<S, 4, LEVELS>(simd, &sets, &mut mismatches);
+                self.filter::<S, 4, LEVELS>(simd, &sets, &mut scratch);
             }
             self.middles.start = self.middles.end.min(self.middles.start + 64 * words);
             if !self.resolve() {
@@ -164,60 +193,76 @@ impl Filter<'_, '_> {
         &mut self,
         simd: S,
         stripe: &Stripe<S, PLANES>,
-        mismatches: &mut Vec<[S::u64s; 2]>,
+        Scratch { mismatches, passed }: &mut Scratch<S>,
     ) {
         let (zero, len) = (S::u64s::splat(simd, 0), self.depths.len() - 1 + self.window);
         let [even, odd] = self.resolver.comparer.limits.inner_depths.each_ref().map(|depths| depths.is_empty());
         let unwanted = [if even { !zero } else { zero }, if odd { !zero } else { zero }];
         if self.depths.len() == 1 {
-            let (mut failed, mut rows) = ([[zero; 2]; 64], [0; 2]);
+            let mut failed = [zero; 64];
+            let next = self.middles.start + 64 * 64 * S::u64s::LEN;
+            let ahead = self
+                .resolver
+                .comparer
+                .planes
+                .solid_planes(next..next)
+                .map(|(planes, offset)| planes.map(|plane| plane[offset / 64..].as_ptr()));
             for (row, failed) in failed.iter_mut().enumerate() {
+                // So quick a filter would otherwise wait for the next stripe, which has left the cache since it was packed.
+                if let Some([low, high]) = ahead {
+                    prefetch(low.wrapping_add(row * S::u64s::LEN));
+                    prefetch(high.wrapping_add(row * S::u64s::LEN));
+                }
                 let mut counts = [Count::<S, LEVELS>([zero; LEVELS]); 2];
                 let [lefts, evens, odds] = facing(stripe, row, self.depths.start, len);
-                for ((left, even), odd) in lefts.iter().zip(evens).zip(odds) {
-                    counts[0].add(differ::<S, PLANES>(left, even));
+                let Some(&(mut even)) = evens.first() else { continue };
+                for (left, odd) in lefts.iter().zip(odds) {
+                    counts[0].add(differ::<S, PLANES>(left, &even));
                     counts[1].add(differ::<S, PLANES>(left, odd));
+                    even = *odd;
                 }
-                for parity in 0..2 {
-                    failed[parity] = counts[parity].0[LEVELS - 1] | unwanted[parity];
-                    rows[parity] |= u64::from(has_survivor::<S>(failed[parity])) << row;
-                }
+                *failed = (counts[0].0[LEVELS - 1] | unwanted[0]) & (counts[1].0[LEVELS - 1] | unwanted[1]);
             }
-            for (parity, rows) in rows.into_iter().enumerate() {
-                for row in SetBits(rows) {
-                    self.keep::<S>(row, parity, failed[row][parity], self.depths.clone());
-                }
-            }
-            return;
+            return self.keep_words::<S>(&mut failed);
         }
         // Windows that pass the last depth fail.
-        mismatches.resize(len + BLOCK, [!zero; 2]);
+        mismatches.resize(len + BLOCK - 1, [!zero; 2]);
+        passed.resize(HELD_BLOCKS + self.depths.len().div_ceil(BLOCK), Passed { failed: [zero; 2], row: 0, first: 0 });
+        let mut count = 0;
         for row in 0..64 {
             let [lefts, evens, odds] = facing(stripe, row, self.depths.start, len);
-            for (((entry, left), even), odd) in mismatches[..len].iter_mut().zip(lefts).zip(evens).zip(odds) {
-                *entry = [differ::<S, PLANES>(left, even), differ::<S, PLANES>(left, odd)];
+            let Some(&(mut even)) = evens.first() else { continue };
+            for ((entry, left), &odd) in mismatches[..len].iter_mut().zip(lefts).zip(odds) {
+                *entry = [differ::<S, PLANES>(left, &even), differ::<S, PLANES>(left, &odd)];
+                even = odd;
             }
-            self.slide::<S, LEVELS>(zero, row, mismatches, unwanted);
-            if self.survivors.len() >= HELD_SURVIVORS && !self.resolve() {
-                return;
+            count += self.slide::<S, LEVELS>(zero, row, mismatches, unwanted, &mut passed[count..]);
+            if count >= HELD_BLOCKS || row == 63 {
+                self.keep::<S>(&passed[..std::mem::take(&mut count)]);
+                if self.survivors.len() >= HELD_SURVIVORS && !self.resolve() {
+                    return;
+                }
             }
         }
     }
 
+    /// Returns the number of blocks that have passed.
     #[inline(always)]
     fn slide<S: Simd, const LEVELS: usize>(
-        &mut self,
+        &self,
         zero: S::u64s,
         row: usize,
         mismatches: &[[S::u64s; 2]],
         unwanted: [S::u64s; 2],
-    ) {
-        let (window, depths) = (self.window, self.depths.clone());
+        passed: &mut [Passed<S>],
+    ) -> usize {
+        let (window, mut count) = (self.window, 0);
         // A hit begins just outside a mismatch, or at the smallest spacer. Asking for that keeps the centres of a
         // microsatellite from surviving at every spacer. The planes of protein and text do not show every mismatch.
         let unseen = if self.resolver.comparer.limits.pairing.matching == Matching::Overlap { zero } else { !zero };
         let mut before = [!zero; 2];
-        for (block, start) in mismatches.windows(BLOCK - 1 + window).step_by(BLOCK).zip(depths.clone().step_by(BLOCK)) {
+        let mut ahead = mismatches;
+        while let Some(block) = ahead.get(..BLOCK - 1 + window) {
             let Some((inside, rest)) = block.split_first_chunk::<{ BLOCK - 1 }>() else { break };
             let Some((shared, own)) = rest.split_last_chunk::<{ BLOCK - 1 }>() else { break };
             let mut outers = [Count::<S, LEVELS>([zero; LEVELS]); 2];
@@ -237,28 +282,55 @@ impl Filter<'_, '_> {
                 let mut exceeded = inners[0].exceeds_with(&outer);
                 for first in 1..BLOCK {
                     outer.add(own[first - 1][parity]);
+                    // A mismatch that is one too many for the inner part of a window fails all windows further in too.
+                    exceeded |= inners[first].overflow(inside[first - 1][parity]);
                     exceeded &= inners[first].exceeds_with(&outer);
                 }
                 failed[parity] = exceeded | unwanted[parity] | !(inners[0].0[0] | before[parity] | unseen);
             }
             before = rest[0];
-            if has_survivor::<S>(failed[0] & failed[1]) {
-                for (parity, failed) in failed.into_iter().enumerate() {
-                    self.keep::<S>(row, parity, failed, start..depths.end.min(start + BLOCK));
+            // A branch here would often be mispredicted.
+            passed[count] = Passed { failed, row, first: mismatches.len() - ahead.len() };
+            count += usize::from(has_survivor::<S>(failed[0] & failed[1]));
+            ahead = &ahead[BLOCK..];
+        }
+        count
+    }
+
+    #[inline(always)]
+    fn keep<S: Simd>(&mut self, passed: &[Passed<S>]) {
+        let (lanes, Self { middles, depths, survivors, .. }) = (S::u64s::LEN, self);
+        for Passed { failed, row, first } in passed {
+            let inner_depths = depths.start + first..depths.end.min(depths.start + first + BLOCK);
+            let words = failed[0].simd_ne(u64::MAX).to_bitmask() | failed[1].simd_ne(u64::MAX).to_bitmask() << lanes;
+            for (parity, lane) in SetBits(words).map(|word| (word / lanes, word % lanes)) {
+                for bit in SetBits(!failed[parity][lane]) {
+                    let middle = middles.start + 64 * (bit * lanes + lane) + row;
+                    if middle < middles.end {
+                        survivors.push(Candidate {
+                            centre: Centre::new(middle, parity),
+                            inner_depths: inner_depths.clone(),
+                        });
+                    }
                 }
             }
         }
     }
 
+    /// Survivors come in clusters, which are few words in the order of the positions but many in the rows.
     #[inline(always)]
-    fn keep<S: Simd>(&mut self, row: usize, parity: usize, failed: S::u64s, inner_depths: Range<usize>) {
-        for lane in SetBits(failed.simd_ne(u64::MAX).to_bitmask()) {
-            for bit in SetBits(!failed[lane]) {
-                let middle = self.middles.start + 64 * (bit * S::u64s::LEN + lane) + row;
-                if middle < self.middles.end {
-                    self.survivors
-                        .push(Candidate { centre: Centre::new(middle, parity), inner_depths: inner_depths.clone() });
-                }
+    fn keep_words<S: Simd>(&mut self, failed: &mut [S::u64s; 64]) {
+        into_words::<S>(failed);
+        for (group, vectors) in failed.chunks_exact(64 / S::u64s::LEN).enumerate() {
+            let mut words = 0;
+            for (index, vector) in vectors.iter().enumerate() {
+                words |= vector.simd_ne(u64::MAX).to_bitmask() << (index * S::u64s::LEN);
+            }
+            for word in SetBits(words) {
+                let first = self.middles.start + 64 * (64 * group + word);
+                let bits = !vectors[word / S::u64s::LEN][word % S::u64s::LEN];
+                self.middle_words
+                    .push(Middles { first, bits: bits & low_bits(self.middles.end.saturating_sub(first)) });
             }
         }
     }
@@ -270,7 +342,12 @@ impl Filter<'_, '_> {
         let is_exact =
             self.loaded != Loaded::Sets && self.resolver.comparer.limits.pairing.matching == Matching::Overlap;
         let nearby = is_exact.then_some(Nearby { first: self.first_loaded, planes: [low, high], cuts });
-        settle(self.resolver, &self.survivors, nearby.as_ref());
+        if self.depths.len() == 1 {
+            innermost::settle(self.resolver, &self.middle_words, self.depths.start, nearby.as_ref());
+        } else {
+            settle(self.resolver, &self.survivors, nearby.as_ref());
+        }
+        self.middle_words.clear();
         self.survivors.clear();
         self.resolver.goes_on
     }

@@ -79,6 +79,24 @@ fn transpose<S: Simd, const PLANES: usize>(
     }
 }
 
+/// Turns 64 rows back into the words of a plane.
+#[inline(always)]
+pub(super) fn into_words<S: Simd>(rows: &mut [S::u64s; 64]) {
+    let mut eight = [rows[0]; 8];
+    for first in 0..8 {
+        for (step, vector) in eight.iter_mut().enumerate() {
+            *vector = rows[first + 8 * step];
+        }
+        exchange::<S, 8>(&mut eight);
+        for (step, &vector) in eight.iter().enumerate() {
+            rows[first + 8 * step] = vector;
+        }
+    }
+    for eight in rows.as_chunks_mut().0 {
+        exchange::<S, 1>(eight);
+    }
+}
+
 /// Transposes 8 × 8 groups of so many bits.
 #[inline(always)]
 fn exchange<S: Simd, const BITS: u32>(eight: &mut [S::u64s; 8]) {

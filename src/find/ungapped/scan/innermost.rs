@@ -1,0 +1,140 @@
+//! Turns the survivors of a stripe into hits where each centre has one spacer, so that every long enough stem is a hit.
+//!
+//! Survivors come in clusters, so the bases around a word of middles are fetched, and reversed, once for all of them.
+
+use fearless_simd::dispatch;
+
+use super::settle::Nearby;
+use crate::base::bits::{SetBits, funnel, low_bits};
+use crate::find::ungapped::resolve::{Resolver, Survivors};
+use crate::find::ungapped::{Comparer, Extent, Task};
+use crate::sequence::Centre;
+use crate::stem::hit::Hit;
+
+/// The pairs that a load of eight bytes shows, wherever in a byte they begin and around either centre of a middle.
+const SEEN: usize = 56;
+
+/// Of 64 neighbouring middles, those that may have a stem. The first is on a word.
+pub(super) struct Middles {
+    pub first: usize,
+    pub bits: u64,
+}
+
+/// Reports the hits around these middles that begin at one depth, in the order of their centres.
+pub(super) fn settle(resolver: &mut Resolver, words: &[Middles], depth: usize, nearby: Option<&Nearby>) {
+    let (comparer, task, mut others) = (resolver.comparer, resolver.task, Vec::new());
+    let limits = comparer.limits;
+    let is_usual = limits.inner_depths.iter().all(|depths| depths.is_empty() || depths.start >= depth)
+        && limits.trim <= 1
+        && depth + SEEN <= task.horizon;
+    let mut stems = [(Centre(0), 0); 128];
+    dispatch!(comparer.runtime.level, _simd => for &Middles { first, bits } in words {
+        let before = |end: usize| low_bits(end.saturating_sub(first));
+        let middles = Middles { first, bits: bits & before(task.middles.end) & !before(task.middles.start) };
+        // Near the start or on a small circle, a stem may end for lack of room.
+        let centres = match nearby.filter(|_| is_usual && limits.deepest(Centre::new(first, 1)) >= depth + SEEN) {
+            Some(nearby) => Word { comparer, task, nearby, depth }.settle(middles, &mut stems, &mut resolver.hits),
+            None => [middles.bits; 2],
+        };
+        if centres != [0; 2] {
+            others.push(Survivors { first_middle: first, centres, inner_depths: depth..depth + 1 });
+        }
+    });
+    resolver.report();
+    resolver.resolve(&others);
+}
+
+/// What the middles of one word are settled with.
+struct Word<'a> {
+    comparer: Comparer<'a>,
+    task: &'a Task,
+    nearby: &'a Nearby<'a>,
+    depth: usize,
+}
+
+/// One plane on one side of a word of middles, read outwards from its nearest middle.
+struct Side([u8; 16]);
+
+impl Side {
+    #[inline(always)]
+    fn new(near: u64, far: u64) -> Self {
+        Self((u128::from(far) << 64 | u128::from(near)).to_le_bytes())
+    }
+
+    /// At least [`SEEN`] bits and one more.
+    #[inline(always)]
+    fn from(&self, bit: usize) -> u64 {
+        u64::from_le_bytes(*self.0[bit / 8 % 8..].first_chunk().expect("nine bytes are left")) >> (bit % 8)
+    }
+}
+
+impl Word<'_> {
+    /// Returns the even and the odd centres whose stems go further than can be seen.
+    #[inline(always)]
+    fn settle(
+        &self,
+        Middles { first, bits }: Middles,
+        stems: &mut [(Centre, u64); 128],
+        hits: &mut Vec<Hit>,
+    ) -> [u64; 2] {
+        let Self { comparer: Comparer { limits, planes, .. }, nearby, depth, .. } = *self;
+        let flip = u64::from(limits.pairing.revcomp).wrapping_neg();
+        let [low_left, low_right] = self.sides(nearby.planes[0], first, flip);
+        let [high_left, high_right] = self.sides(nearby.planes[1], first, flip);
+        let (second, third) = (u64::from(limits.max_mismatches >= 1), u64::from(limits.max_mismatches >= 2));
+        let too_many = |mismatches: u64| {
+            let later = mismatches & mismatches.wrapping_sub(second);
+            later & later.wrapping_sub(third)
+        };
+        let (min_arm, trims, mut count) = (self.task.min_arm, limits.trim > 0, 0);
+        let (least_pairs, is_wanted) =
+            (low_bits(min_arm.min(SEEN)), [0, 1].map(|parity| limits.inner_depths[parity].contains(&depth)));
+        for bit in SetBits(bits) {
+            let (lefts, rights) =
+                ([low_left.from(63 - bit), high_left.from(63 - bit)], [low_right.from(bit), high_right.from(bit)]);
+            for (parity, is_wanted) in is_wanted.into_iter().enumerate() {
+                let mismatches = (lefts[0] ^ rights[0] >> parity) | (lefts[1] ^ rights[1] >> parity);
+                // Which of the two centres has a stem follows no pattern, so this takes no branch.
+                stems[count % 128] = (Centre::new(first + bit, parity), mismatches);
+                count += usize::from(is_wanted & (too_many(mismatches) & least_pairs == 0));
+            }
+        }
+        let mut unseen = [0; 2];
+        for &(centre, mismatches) in &stems[..count] {
+            let mut end = too_many(mismatches).trailing_zeros() as usize;
+            if nearby.cuts.is_some() {
+                if depth + centre.parity() > 0 && planes.has_cut(centre.left(depth)..centre.right(depth)) {
+                    continue;
+                }
+                end = end.min(nearby.room(centre.left(depth), centre.right(depth)));
+            }
+            if end >= SEEN {
+                unseen[centre.parity()] |= 1 << (centre.middle() % 64);
+                continue;
+            } else if trims {
+                end = if mismatches & 1 == 0 {
+                    64 - (!mismatches & ((1 << end) - 1)).leading_zeros() as usize
+                } else {
+                    0
+                };
+            }
+            if end >= min_arm {
+                let mismatches = (mismatches & ((1 << end) - 1)).count_ones() as usize;
+                hits.push(Extent { depth: depth + end, mismatches }.hit(centre, depth));
+            }
+        }
+        unseen
+    }
+
+    /// The left and the right side.
+    #[inline(always)]
+    fn sides(&self, plane: &[u64], first: usize, flip: u64) -> [Side; 2] {
+        let offset = first.wrapping_sub(self.nearby.first);
+        let two_words = |start: usize| {
+            let words = &plane[start / 64..start / 64 + 3];
+            [funnel(words[0], words[1], start), funnel(words[1], words[2], start)]
+        };
+        let ([far, near], right) = (two_words(offset - self.depth - 65), two_words(offset + self.depth));
+        [Side::new(near.reverse_bits() ^ flip, far.reverse_bits() ^ flip), Side::new(right[0], right[1])]
+    }
+}
