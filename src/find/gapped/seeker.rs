@@ -108,10 +108,14 @@ impl<'a> Seeker<'a> {
         self.chain_pieces(record);
     }
 
+    fn throng(&self) -> Crowd {
+        Crowd::new(COUNTED_ARM, self.aligner.settings.most_copies.saturating_mul(COUNTED_PER_COPY))
+    }
+
     fn align_words(&mut self, record: &Record, sampling: Sampling, area: &Area, gains: Gains) {
         let (planes, settings, level) = (self.aligner.planes, self.aligner.settings, self.runtime.level);
         let (word, mut crowd) = (sampling.word, self.crowd());
-        let mut throng = Crowd::new(COUNTED_ARM, settings.most_copies.saturating_mul(COUNTED_PER_COPY));
+        let mut throng = self.throng();
         self.chance_shadows.clear();
         let mut resume = 0;
         self.for_each_batch(sampling, area, settings.most_copies, |seeker, matches| {
@@ -160,7 +164,7 @@ impl<'a> Seeker<'a> {
     /// Finds the hits that start and end within `reach` of a record's ends.
     pub fn search_ends(&mut self, record: &Record, reach: usize) {
         let (settings, reach) = (self.aligner.settings, reach.min(record.positions.len()));
-        let mut throng = Crowd::new(COUNTED_ARM, settings.most_copies.saturating_mul(COUNTED_PER_COPY));
+        let mut throng = self.throng();
         self.corner = Some(ends::corner(&record.positions, reach));
         self.shadows.clear();
         for seed in ends::seeds(&self.aligner, &record.positions, reach) {
