@@ -4,5 +4,6 @@
 
 pub(crate) mod gapped;
 pub(crate) mod recycled;
+mod sieve;
 pub(crate) mod ungapped;
 mod words;

@@ -10,8 +10,11 @@ use std::ops::Range;
 use fearless_simd::{Level, dispatch, prelude::*, u32x16};
 
 use super::recycled::{Recycled, Spares};
+use super::sieve::Sieve;
 use crate::base::bits::{SetBits, funnel, low_bits, run_starts};
+use crate::base::prefetch::prefetch;
 use crate::base::runtime::Runtime;
+use crate::native::pages::Table;
 use crate::sequence::{Bases, Mark, Planes};
 
 /// A word's two planes are hashed as 32 bits each.
@@ -102,20 +105,16 @@ impl Match {
 }
 
 /// A left word in the table: its hash, and the number of the previous one in its bucket.
-#[derive(Clone, Copy, Default)]
-struct Entry {
-    hash: u32,
-    previous: u32,
-}
+type Entry = [u32; 2];
 
 /// The table's memory. Words are numbered on from one area to the next, so those of earlier areas count as
 /// too old, and nothing needs clearing.
 #[derive(Default)]
 struct Storage {
     /// The number of the latest word in each bucket.
-    buckets: Vec<u32>,
+    buckets: Table,
     /// The words of the window, by their number modulo its size.
-    ring: Vec<Entry>,
+    ring: Table,
     numbers_used: usize,
 }
 
@@ -126,6 +125,7 @@ thread_local! {
 pub(super) struct WordTable {
     level: Level,
     group: usize,
+    unsieved_words: usize,
     revcomp: bool,
     storage: Recycled<Storage>,
     matches: Vec<Match>,
@@ -134,7 +134,7 @@ pub(super) struct WordTable {
 
 impl Drop for WordTable {
     fn drop(&mut self) {
-        if self.storage.buckets.len() > CACHED_BUCKETS {
+        if self.storage.buckets.numbers().len() > CACHED_BUCKETS {
             *self.storage = Storage::default();
         }
     }
@@ -145,6 +145,7 @@ impl WordTable {
         Self {
             level: runtime.level,
             group: runtime.sizes.word_group.min(GROUP),
+            unsieved_words: runtime.sizes.unsieved_words,
             revcomp,
             storage: Recycled::take(&SPARE_STORAGE),
             matches: Vec::new(),
@@ -177,6 +178,11 @@ impl WordTable {
         let in_window = all_lefts.min((area.distances.len() + self.group * right_stride) / left_stride + 2);
         let (first_number, buckets, ring) = self.storage.make_room(in_window, all_lefts);
         let (level, matches, mask) = (self.level, &mut self.matches, ring.len() - 1);
+        // Short words are nearly all in a large table, and would pass any sieve.
+        let is_sieved = ring.len() > self.unsieved_words && 2 * sampling.word as u32 > ring.len().ilog2() + 4;
+        let mut sieve = is_sieved.then(|| Sieve::new(ring.len()));
+        // It takes the memory of the buckets that go unused.
+        let buckets = if is_sieved { &mut buckets[..ring.len() / 4 * 3] } else { buckets };
         let words = |stride: usize| Words {
             planes,
             word: sampling.word,
@@ -196,6 +202,9 @@ impl WordTable {
                 let count = self.group.min(needed - inserted);
                 dispatch!(level, simd => left_words.hash::<_, false>(simd, first_left + inserted * left_stride, count, &mut hashes));
                 insert(buckets, ring, first_number + inserted, &hashes[..count]);
+                if let Some(sieve) = &mut sieve {
+                    sieve.add(&hashes[..count], ring.iter().map(|&[hash, _]| hash));
+                }
                 inserted += count;
             }
 
@@ -203,8 +212,16 @@ impl WordTable {
             let mut in_use = dispatch!(level, simd => {
                 right_words.hash::<_, true>(simd, right, count, &mut hashes);
                 // The buckets are fetched in a loop of their own, so that their cache misses overlap.
-                for (latest, &hash) in latest.iter_mut().zip(&hashes[..count]) {
-                    *latest = buckets[bucket(hash, buckets.len())];
+                if let Some(sieve) = &sieve {
+                    let mut passed = [0; GROUP];
+                    let passed = sieve.pick(&hashes[..count], &mut passed).iter().map(|&index| usize::from(index));
+                    latest.fill(0);
+                    passed.clone().for_each(|index| latest[index] = buckets[bucket(hashes[index], buckets.len())]);
+                    passed.for_each(|index| prefetch(&ring[latest[index] as usize & mask]));
+                } else {
+                    for (latest, &hash) in latest.iter_mut().zip(&hashes[..count]) {
+                        *latest = buckets[bucket(hash, buckets.len())];
+                    }
                 }
                 in_use(simd, &hashes, &latest, oldest)
             });
@@ -213,23 +230,23 @@ impl WordTable {
                 // Most buckets in use hold one word with another hash. The CPU cannot predict which, so those are
                 // dropped here without a branch.
                 for bit in SetBits(*bits) {
-                    let entry = ring[latest[first + bit] as usize & mask];
-                    *bits ^= u64::from((entry.hash != hashes[first + bit]) & (entry.previous < oldest)) << bit;
+                    let [hash, previous] = ring[latest[first + bit] as usize & mask];
+                    *bits ^= u64::from((hash != hashes[first + bit]) & (previous < oldest)) << bit;
                 }
                 for index in SetBits(*bits).map(|bit| first + bit) {
                     let (position, mut number) = (right + index * right_stride, latest[index]);
                     let before = found;
                     while number >= oldest && found - before <= most && position >= resume {
-                        let entry = ring[number as usize & mask];
+                        let [hash, previous] = ring[number as usize & mask];
                         let left = first_left + (number as usize - first_number) * left_stride;
                         if found == matches.len() {
                             matches.resize(2 * found + 16, Match::default());
                         }
                         matches[found] = Match { left, right: position };
                         found += usize::from(
-                            (entry.hash == hashes[index]) & area.distances.contains(&position.wrapping_sub(left)),
+                            (hash == hashes[index]) & area.distances.contains(&position.wrapping_sub(left)),
                         );
-                        number = entry.previous;
+                        number = previous;
                     }
                     let is_crowd = found - before > most;
                     if is_crowd {
@@ -253,11 +270,15 @@ impl Storage {
     fn make_room(&mut self, in_window: usize, in_all: usize) -> (usize, &mut [u32], &mut [Entry]) {
         let ring = (in_window + 1).next_power_of_two();
         let buckets = (BUCKETS_PER_WORD * ring).min(CACHED_BUCKETS).max(ring);
-        if self.ring.len() < ring || self.numbers_used + in_all >= u32::MAX as usize {
-            *self = Self { buckets: vec![0; buckets], ring: vec![Entry::default(); ring], numbers_used: 0 };
+        if self.ring.numbers().len() < 2 * ring || self.numbers_used + in_all >= u32::MAX as usize {
+            *self = Self { buckets: Table::new(buckets), ring: Table::new(2 * ring), numbers_used: 0 };
         }
         self.numbers_used += in_all;
-        (self.numbers_used - in_all + 1, &mut self.buckets[..buckets], &mut self.ring[..ring])
+        (
+            self.numbers_used - in_all + 1,
+            &mut self.buckets.numbers()[..buckets],
+            self.ring.numbers()[..2 * ring].as_chunks_mut().0,
+        )
     }
 }
 
@@ -265,7 +286,7 @@ fn insert(buckets: &mut [u32], ring: &mut [Entry], first_number: usize, hashes: 
     let mask = ring.len() - 1;
     for (number, &hash) in (first_number..).zip(hashes) {
         let previous = std::mem::replace(&mut buckets[bucket(hash, buckets.len())], number as u32);
-        ring[number & mask] = Entry { hash, previous };
+        ring[number & mask] = [hash, previous];
     }
 }
 

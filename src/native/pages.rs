@@ -1,6 +1,8 @@
-//! Memory in one huge page, where the system has them.
+//! Memory in huge pages, where the system has them.
 
-use std::ops::{Deref, DerefMut};
+use std::ops::{Deref, DerefMut, Range};
+
+const HUGE_PAGE: usize = 2 << 20;
 
 /// Zeroed bytes, aligned for words.
 pub(crate) struct Pages {
@@ -16,8 +18,9 @@ impl Pages {
     #[cfg(feature = "native")]
     pub fn with_room(len: usize) -> Option<(Self, usize)> {
         // Only an aligned range can be a huge page. The rest is never touched, and so costs nothing.
-        let mut memory = memmap2::MmapMut::map_anon(2 * len).ok()?;
-        let start = memory.as_ptr().align_offset(len);
+        let alignment = len.min(HUGE_PAGE);
+        let mut memory = memmap2::MmapMut::map_anon(len + alignment).ok()?;
+        let start = memory.as_ptr().align_offset(alignment);
         #[cfg(target_os = "linux")]
         let _ = memory.advise_range(memmap2::Advice::HugePage, start, len);
         // The first write makes the system clear the page, on this thread.
@@ -31,6 +34,35 @@ impl Pages {
         memory.try_reserve_exact(len / size_of::<u64>()).ok()?;
         memory.resize(len / size_of::<u64>(), 0);
         Some((Self { memory }, 0))
+    }
+}
+
+/// Zeroed numbers, as many as a power of two, that are read in no order. Many would otherwise miss the cache of pages.
+pub(crate) enum Table {
+    Small(Vec<u32>),
+    Large(Pages, Range<usize>),
+}
+
+impl Table {
+    pub fn new(len: usize) -> Self {
+        let bytes = len.saturating_mul(size_of::<u32>());
+        match (bytes >= HUGE_PAGE).then(|| Pages::with_room(bytes)).flatten() {
+            Some((pages, start)) => Self::Large(pages, start..start + bytes),
+            None => Self::Small(vec![0; len]),
+        }
+    }
+
+    pub fn numbers(&mut self) -> &mut [u32] {
+        match self {
+            Self::Small(numbers) => numbers,
+            Self::Large(pages, bytes) => bytemuck::cast_slice_mut(&mut pages[bytes.clone()]),
+        }
+    }
+}
+
+impl Default for Table {
+    fn default() -> Self {
+        Self::Small(Vec::new())
     }
 }
 
