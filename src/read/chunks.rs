@@ -314,7 +314,7 @@ impl Sink for ChunkSink {
             self.part_at_gap(bytes);
         }
         let start = self.packer.len();
-        let read = if *self.spelling() == Spelling::SomeT { self.packer.extend_by_lines(bytes) } else { 0 };
+        let read = if *self.spelling() == Spelling::SomeT { self.packer.extend_by_lines(bytes, usize::MAX) } else { 0 };
         Ok((read, self.packer.len() - start))
     }
 

@@ -116,7 +116,7 @@ impl Builder {
 
     /// As [`Packer::extend_by_lines`], but not past the end of a block.
     pub fn extend_by_lines(&mut self, bytes: &[u8]) -> Result<usize> {
-        let read = self.packer.extend_by_lines(&bytes[..bytes.len().min(self.planes.size.len() - self.packer.len())]);
+        let read = self.packer.extend_by_lines(bytes, self.planes.size.len() - self.packer.len());
         self.seal_if_full().map(|()| read)
     }
 

@@ -59,6 +59,27 @@ impl Fragment {
         }
     }
 
+    /// Makes it plain and this many words long, and returns its planes for the caller to write.
+    #[inline(always)]
+    pub(super) fn plain_words(&mut self, words: usize) -> [&mut [u64]; 2] {
+        if !self.is_plain() {
+            self.clear();
+        }
+        self.len = 64 * words;
+        let [low, high, ..] = &mut self.planes;
+        low.resize(words, 0);
+        high.resize(words, 0);
+        [low, high]
+    }
+
+    /// Makes it so many wildcards.
+    pub(super) fn fill_with_wildcards(&mut self, len: usize) {
+        self.clear();
+        (self.len, self.has_sets) = (len, true);
+        self.planes.iter_mut().for_each(|plane| plane.resize(len.div_ceil(64), u64::MAX));
+        self.clear_past_end();
+    }
+
     /// Whether two planes tell all of it.
     pub(super) fn is_plain(&self) -> bool {
         !self.has_sets && self.soft.is_empty()
@@ -124,6 +145,9 @@ impl Fragment {
 /// Appends a range of `source` to a plane that holds `len` bits.
 #[inline(always)]
 fn append_bits(plane: &mut Vec<u64>, len: usize, source: &[u64], range: Range<usize>) {
+    if len == 64 * plane.len() && (range.start | range.end).is_multiple_of(64) {
+        return plane.extend_from_slice(&source[range.start / 64..range.end / 64]);
+    }
     plane.resize((len + range.len()).div_ceil(64), 0);
     copy_bits(plane, len, source, range);
 }

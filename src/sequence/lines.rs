@@ -1,82 +1,126 @@
-//! The kernel that checks and packs plain FASTA lines in one pass.
+//! The kernel that checks and packs FASTA lines of one width in one pass.
 //!
-//! Each 64 bytes give a word of both planes and one of line breaks, and the breaks are squeezed out of the words.
-//! No letter is copied.
+//! The width tells where each line break is, so a vector of letters is two loads, one from each side of it. No
+//! letter is copied.
 
-use fearless_simd::{prelude::*, u8x16, u8x64};
+use fearless_simd::{prelude::*, u8x16, u8x32, u8x64};
 
-/// By the low half of its code: the byte that is one base or a line break, and the bits of it that must agree.
-const PLAIN: &[u8; 16] = b"\x01A\x01CTU\x01G\x01\x01\n\x01\x01\r\x01\x01";
-const EITHER_CASE: [u8; 16] = [0, 0xdf, 0, 0xdf, 0xdf, 0xdf, 0, 0xdf, 0, 0, 0xff, 0, 0, 0xff, 0, 0];
-const UPPER_CASE: [u8; 16] = [0, 0xff, 0, 0xff, 0xff, 0xff, 0, 0xff, 0, 0, 0xff, 0, 0, 0xff, 0, 0];
+use super::fragment::Fragment;
 
-/// The most bytes taken at a time, in words.
-const GROUPS: usize = 255;
+/// By the low half of its code: the letter that is one base, and whether it is C or T.
+pub(super) const PLAIN_LETTERS: &[u8; 16] = b"\x01A\0CTU\0G\0\0\0\0\0\0\0\0";
+const LOW_BITS: [u8; 16] = [0, 0, 0, 128, 128, 128, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
 
-/// Two planes that begin with some bits of earlier letters.
-pub(super) struct Lines {
-    planes: [[u64; GROUPS + 1]; 2],
-    pub len: usize,
+/// Letters in a vector. Narrower lines could put two breaks in one.
+const LANES: usize = 32;
+
+/// From n on, the mask of the last n lanes.
+static PAST: [u8; 256 + LANES] = {
+    let mut masks = [u8::MAX; _];
+    *masks.first_chunk_mut().unwrap() = [0; LANES];
+    masks
+};
+
+/// The breaks recur in the same lanes after a *period* of vectors. A shorter one is taken several times over.
+const LEAST_PERIOD: usize = 32;
+
+/// Wider lines are not looked for.
+pub(crate) const WIDEST_LINE: usize = 256;
+
+/// Lines of one width and one ending, which some bytes begin with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Wrapping {
+    /// The letters before the first break: at least one, and at most a line.
+    first: usize,
+    pub width: usize,
+    /// The first and the last byte of a break, and its length.
+    ends: [u8; 2],
+    ending: usize,
 }
 
-impl Lines {
-    pub fn new() -> Self {
-        Self { planes: [[0; _]; 2], len: 0 }
+impl Wrapping {
+    /// Text with no break in sight.
+    pub(super) const NONE: Self = Self { first: LANES, width: LANES, ends: [0; 2], ending: 0 };
+
+    /// As the first two breaks suggest.
+    pub fn of(bytes: &[u8]) -> Option<Self> {
+        let line_len = |bytes: &[u8]| memchr::memchr2(b'\n', b'\r', &bytes[..bytes.len().min(WIDEST_LINE + 1)]);
+        let first = line_len(bytes)?;
+        let ending = 1 + usize::from(bytes[first..].starts_with(b"\r\n"));
+        let (width, ends) = (line_len(&bytes[first + ending..])?, [bytes[first], bytes[first + ending - 1]]);
+        (1..=width).contains(&first).then_some(Self { first, width, ends, ending })
     }
 
-    pub fn plane(&self, index: usize) -> &[u64] {
-        &self.planes[index][..self.len.div_ceil(64)]
+    /// Where the letter with this number is.
+    pub fn offset(self, letter: u64) -> u64 {
+        letter + (letter + (self.width - self.first) as u64) / self.width as u64 * self.ending as u64
     }
 
-    /// Packs bytes, 64 at a time, after the `len` bits of `first`, until it meets anything else. Returns the bytes read.
+    /// Packs up to `most` letters into two planes, in whole words. It packs none if any is not a single base, apart from
+    /// its `case_bit`, or if a break is out of place.
     #[inline(always)]
-    pub fn pack<S: Simd>(
-        &mut self,
-        simd: S,
-        bytes: &[u8],
-        takes_lower_case: bool,
-        first: [u64; 2],
-        len: usize,
-    ) -> usize {
-        let plain = u8x64::block_splat(u8x16::from_slice(simd, PLAIN));
-        let compared =
-            u8x64::block_splat(u8x16::from_slice(simd, if takes_lower_case { &EITHER_CASE } else { &UPPER_CASE }));
-        let (mut pending, mut len, mut read) = (first, len, 0);
-        for group in bytes.as_chunks::<64>().0.iter().take(GROUPS) {
-            let group = u8x64::from_slice(simd, group);
-            let index = group & 15;
-            if !(group & compared.swizzle_dyn_within_blocks(index))
-                .simd_eq(plain.swizzle_dyn_within_blocks(index))
-                .all_true()
-            {
-                break;
-            }
-            let high = (group & 4).simd_eq(4).to_bitmask();
-            let mut words = [(group & 2).simd_eq(2).to_bitmask() ^ high, high];
-            let mut breaks = !(group & 0x40).simd_eq(0x40).to_bitmask();
-            let count = 64 - breaks.count_ones() as usize;
-            // Nearly every group has one break or none, so the first turn is taken without a look.
-            loop {
-                let before = breaks.wrapping_sub(1) & !breaks;
-                words = [words[0] & before | words[0] >> 1 & !before, words[1] & before | words[1] >> 1 & !before];
-                breaks = (breaks & breaks.wrapping_sub(1)) >> 1;
-                if breaks == 0 {
-                    break;
-                }
-            }
-            let (word, filled) = (len / 64 % (GROUPS + 1), len % 64);
-            for plane in 0..2 {
-                let joined = pending[plane] | words[plane] << filled;
-                self.planes[plane][word] = joined;
-                pending[plane] =
-                    std::hint::select_unpredictable(filled + count >= 64, words[plane] >> 1 >> (63 - filled), joined);
-            }
-            (len, read) = (len + count, read + 64);
+    pub(super) fn pack<S: Simd>(self, simd: S, bytes: &[u8], case_bit: u8, most: usize, into: &mut Fragment) {
+        let Self { first, width, ends, ending } = self;
+        let letters = (bytes.len().saturating_sub(3 + ending) / (width + ending)) * width;
+        let words = if width < LANES { 0 } else { most.div_ceil(64).min(letters / 64) };
+        let [low, high] = into.plain_words(words).map(bytemuck::cast_slice_mut::<u64, u32>);
+        let table = |table: &[u8; 16]| u8x32::block_splat(u8x16::from_slice(simd, table));
+        let (plain, low_bits) = (table(PLAIN_LETTERS), table(&LOW_BITS));
+        let (mut steps, mut period, mut in_line) = ([Step::default(); WIDEST_LINE], 0, first);
+        while period < low.len() && (period < LEAST_PERIOD || in_line != first) {
+            let breaks = in_line <= LANES;
+            steps[period] =
+                Step { past: LANES.saturating_sub(in_line) as u8, skipped: u8::from(breaks) * ending as u8 };
+            (period, in_line) = (period + 1, in_line + usize::from(breaks) * width - LANES);
         }
-        for (plane, pending) in self.planes.iter_mut().zip(pending) {
-            plane[len / 64] = pending;
+        let (mut rest, mut foreign) = (bytes, u8x32::splat(simd, 0));
+        for (low, high) in low.chunks_mut(period.max(1)).zip(high.chunks_mut(period.max(1))) {
+            for ((low, high), step) in low.iter_mut().zip(high).zip(&steps) {
+                let near = rest.first_chunk::<{ LANES + 3 }>().expect("the words were counted with bytes to spare");
+                let is_past = (u8x32::from_slice(simd, &PAST[usize::from(step.past)..][..LANES]) & 128).simd_eq(128);
+                let skipped = usize::from(step.skipped & 3);
+                let after = u8x32::from_slice(simd, &near[skipped..][..LANES]);
+                let letters = is_past.select(after, u8x32::from_slice(simd, &near[..LANES]));
+                let index = letters & 15;
+                foreign |= letters ^ plain.swizzle_dyn_within_blocks(index);
+                *low = ((low_bits.swizzle_dyn_within_blocks(index) & 128).simd_eq(128).to_bitmask() as u32).to_le();
+                *high = ((letters & 4).simd_eq(4).to_bitmask() as u32).to_le();
+                rest = &rest[LANES + skipped..];
+            }
+            if !(foreign & !case_bit).simd_eq(0).all_true() {
+                return into.clear();
+            }
         }
-        self.len = len;
-        read
+        let passed = &bytes[..bytes.len() - rest.len()];
+        let is_wrong = |at: usize, end: u8| {
+            passed.iter().skip(at).step_by(width + ending).fold(0, |any, byte| any | byte ^ end) != 0
+        };
+        if (0..ending).any(|byte| is_wrong(first + byte, ends[byte])) {
+            return into.clear();
+        }
+        into.planes.iter_mut().flatten().for_each(|word| *word = u64::from_le(*word));
     }
+}
+
+/// Passes over up to `most` letters of an assembly gap, 64 bytes at a time. Returns the bytes and the letters.
+#[inline(always)]
+pub(super) fn skip_gap<S: Simd>(simd: S, bytes: &[u8], case_bit: u8, most: usize) -> (usize, usize) {
+    let (mut read, mut letters) = (0, 0);
+    for group in bytes.as_chunks::<64>().0 {
+        let group = u8x64::from_slice(simd, group);
+        let is_wildcard = (group & !case_bit).simd_eq(b'N');
+        if letters + 64 > most || !(is_wildcard | group.simd_eq(b'\n') | group.simd_eq(b'\r')).all_true() {
+            break;
+        }
+        (read, letters) = (read + 64, letters + is_wildcard.to_bitmask().count_ones() as usize);
+    }
+    (read, letters)
+}
+
+/// How one vector of letters is loaded.
+#[derive(Clone, Copy, Default)]
+struct Step {
+    /// The lanes that lie past a break, and the bytes of that.
+    past: u8,
+    skipped: u8,
 }

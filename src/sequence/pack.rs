@@ -8,7 +8,7 @@ use fearless_simd::{Level, dispatch, prelude::*, u8x16, u8x64};
 
 use super::alphabet::{Alphabet, Encoding};
 use super::fragment::Fragment;
-use super::lines::Lines;
+use super::lines::{PLAIN_LETTERS, Wrapping, skip_gap};
 use crate::base::runtime::Runtime;
 
 /// The bits of an ASCII code that make it a letter, lower case, and one of P to Z.
@@ -16,8 +16,11 @@ const LETTER_BIT: u8 = 0x40;
 const LOWER_CASE_BIT: u8 = 0x20;
 const SECOND_HALF_BIT: u8 = 0x10;
 
-/// By the low half of its code, the letter that is one base.
-const PLAIN_LETTERS: &[u8; 16] = b"\0A\0CTU\0G\0\0\0\0\0\0\0\0";
+/// Lines are packed this many letters at a time, so that they stay in the first-level cache.
+const MOST_IN_LINES: usize = 1 << 14;
+
+/// Fewer bytes are not worth looking for their width.
+const LEAST_IN_LINES: usize = 256;
 
 /// Packs letters onto the end of a fragment.
 pub(crate) struct Packer {
@@ -29,8 +32,6 @@ pub(crate) struct Packer {
     gathered: Vec<u8>,
     separators: Vec<usize>,
     scratch: Fragment,
-    /// Made when first needed, since a short sequence in memory has no use for it.
-    lines: Option<Box<Lines>>,
     pub(super) packed: Fragment,
     /// Lower-case letters cut out so far.
     pub masked: usize,
@@ -40,17 +41,7 @@ impl Packer {
     pub fn new(encoding: Encoding, runtime: &Runtime) -> Self {
         let (level, gather_len) = (runtime.level, runtime.sizes.gathered);
         let (scratch, packed) = Default::default();
-        Self {
-            encoding,
-            level,
-            gather_len,
-            gathered: Vec::new(),
-            separators: Vec::new(),
-            scratch,
-            lines: None,
-            packed,
-            masked: 0,
-        }
+        Self { encoding, level, gather_len, gathered: Vec::new(), separators: Vec::new(), scratch, packed, masked: 0 }
     }
 
     /// Packs into the memory of a fragment that has served, since fresh pages cost as much as packing.
@@ -82,34 +73,30 @@ impl Packer {
         }
     }
 
-    /// Appends the start of unchecked text, as far as it is plainly lines of single bases. Returns the bytes read.
-    pub fn extend_by_lines(&mut self, bytes: &[u8]) -> usize {
+    /// Appends up to `most` letters from the start of unchecked text, as far as it is plainly lines of single bases, or of N.
+    /// Returns the bytes read.
+    pub fn extend_by_lines(&mut self, bytes: &[u8], most: usize) -> usize {
         let Encoding { alphabet, skip_masked, .. } = self.encoding;
-        if alphabet != Alphabet::Dna || bytes.len() < 64 {
+        // Ending on a word lets the next call copy its words as they are.
+        let most = most.min(MOST_IN_LINES - self.len() % 64);
+        if alphabet != Alphabet::Dna || bytes.len() < LEAST_IN_LINES {
             return 0;
         }
+        let wrapping = Wrapping::of(bytes).unwrap_or(Wrapping::NONE);
         self.flush();
-        let (lines, packed) = (self.lines.get_or_insert_with(|| Box::new(Lines::new())), &mut self.packed);
-        let is_direct = packed.is_plain();
-        let filled = if is_direct { packed.len % 64 } else { 0 };
-        let first = [0, 1].map(|plane| packed.planes[plane].last().copied().filter(|_| filled > 0).unwrap_or(0));
-        let read = dispatch!(self.level, simd => lines.pack(simd, bytes, !skip_masked, first, filled));
-        if read == 0 {
-            return 0;
+        let case_bit = if skip_masked { 0 } else { LOWER_CASE_BIT };
+        if let (read @ 1.., letters) = dispatch!(self.level, simd => skip_gap(simd, bytes, case_bit, most)) {
+            self.scratch.fill_with_wildcards(letters);
+            self.packed.append(&self.scratch, 0..letters, self.level);
+            return read;
         }
-        self.scratch.clear();
-        let target = if is_direct { &mut *packed } else { &mut self.scratch };
-        target.len -= filled;
-        for (index, plane) in target.planes[..2].iter_mut().enumerate() {
-            plane.truncate(target.len / 64);
-            plane.extend_from_slice(lines.plane(index));
-        }
-        target.len += lines.len;
-        if !is_direct {
+        dispatch!(self.level, simd => wrapping.pack(simd, bytes, case_bit, most, &mut self.scratch));
+        let letters = self.scratch.len.min(most);
+        if self.packed.has_sets {
             self.scratch.widen();
-            packed.append(&self.scratch, 0..lines.len, self.level);
         }
-        read
+        self.packed.append(&self.scratch, 0..letters, self.level);
+        if letters == 0 { 0 } else { wrapping.offset(letters as u64) as usize }
     }
 
     /// Appends one cut position, which keeps two records apart.
