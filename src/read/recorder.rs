@@ -13,7 +13,7 @@ use crate::message::error::{Result, SearchError};
 use crate::message::printable;
 use crate::message::warning::WarningKind;
 use crate::sequence::Alphabet;
-use crate::sequence::sink::{Chunk, Head, Sink};
+use crate::sequence::sink::{Blocks, Chunk, Head, Sink};
 
 pub(crate) struct Recorder<'a> {
     pub source: &'a Input,
@@ -169,11 +169,22 @@ impl<'a> Recorder<'a> {
         if let Some(last) = chunk.names.len().checked_sub(1) {
             chunk.names.name(last).clone_into(&mut self.name);
         }
-        self.position += chunk.leading.iter().map(|part| part.len()).sum::<usize>();
         self.position =
             chunk.ends.last().map_or(self.position + chunk.fragment.len(), |end| chunk.fragment.len() - end - 1);
         self.is_open = chunk.ends.len() < chunk.names.len() + usize::from(chunk.continues.is_some());
         self.sink.chunk(chunk)
+    }
+
+    /// The same for blocks. Returns false, having done nothing, if they do not fit.
+    pub(super) fn blocks(&mut self, blocks: &Blocks) -> Result<bool> {
+        let fits = self.is_open && self.sink.blocks(blocks)?;
+        self.position += if fits { blocks.sequence.len() } else { 0 };
+        Ok(fits)
+    }
+
+    /// The letters that the sink's last block still has room for; 0 if it is full.
+    pub(super) fn room_in_block(&self) -> usize {
+        self.sink.position().wrapping_neg() % (1 << self.context.runtime.sizes.block_bits)
     }
 
     #[inline]

@@ -13,7 +13,7 @@ use super::plan::Plan;
 use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::printable::counted;
 use crate::results::report::Report;
-use crate::sequence::sink::{Chunk, Head, Share, Sink, Whole};
+use crate::sequence::sink::{Blocks, Chunk, Head, Share, Sink, Whole};
 use crate::sequence::{Batch, Builder, Names, Spelling, SurroundingsBuilder};
 
 /// A batch is also closed after the record whose name takes it past this.
@@ -228,7 +228,6 @@ impl<F: Finder> Sink for Batcher<'_, F> {
             *self.names.latest_spelling() = spelling.max(*self.names.latest_spelling());
         }
         self.builder.add_masked(chunk.masked);
-        chunk.leading.iter().try_for_each(|part| self.builder.append(part, 0..part.len()))?;
         // The records, names and positions of the chunk that have been taken.
         let (mut records, mut names, mut position) = (0, 0, 0);
         while records < chunk.ends.len() {
@@ -246,6 +245,18 @@ impl<F: Finder> Sink for Batcher<'_, F> {
         self.names.extend(&chunk.names, names..chunk.names.len());
         self.builder.append(&chunk.fragment, position..chunk.fragment.len())?;
         self.start_tiles()
+    }
+
+    fn position(&self) -> usize {
+        self.builder.position()
+    }
+
+    fn blocks(&mut self, blocks: &Blocks) -> Result<bool> {
+        if !self.builder.adopt(&blocks.sequence, &blocks.cuts) {
+            return Ok(false);
+        }
+        *self.names.latest_spelling() = blocks.spelling.max(*self.names.latest_spelling());
+        self.start_tiles().map(|()| true)
     }
 }
 

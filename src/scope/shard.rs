@@ -5,7 +5,6 @@
 //! all, and each searches its own share.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use super::regions::Regions;
 use super::seekable::{Seekable, Unseekable, format_of};
@@ -115,7 +114,7 @@ fn parse(
     sink: &mut dyn Sink,
 ) -> Result<u64> {
     let range = span.start.max(file.body_start)..span.end.max(file.body_start);
-    let stored = file.is_plain().then(|| Feed::File { file: Arc::clone(&file.file), range: range.clone() });
+    let stored = file.is_plain().then(|| Feed::File { file: file.file.clone(), range: range.clone() });
     let mut recorder = Recorder::new(source, context, sink);
     recorder.earlier_records = earlier_records;
     let mut bytes = file.range(range, context.progress).map_err(source.failure())?;

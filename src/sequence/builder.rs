@@ -74,8 +74,10 @@ pub(crate) struct Builder {
     sealed: usize,
     cutter: RunCutter,
     slab: Option<Slab>,
+    /// The numbers of the blocks for which a slab is begun, if the last has no room.
+    slabs_for: Range<usize>,
     /// The next slab, which another thread has the system clear meanwhile.
-    next_slab: Ordered<Option<Slab>>,
+    spare_slab: Ordered<Option<Slab>>,
     planes: Planes,
 }
 
@@ -89,9 +91,35 @@ impl Builder {
             sealed: 0,
             cutter: RunCutter::new(encoding.gap_len, size),
             slab: None,
-            next_slab: Ordered::new(1),
+            slabs_for: SLABS_FROM..usize::MAX,
+            spare_slab: Ordered::new(1),
             planes: Planes::empty(size),
         }
+    }
+
+    /// For so many blocks from the middle of a record, which [`Self::adopt`] will take.
+    pub fn for_blocks(encoding: Encoding, runtime: &Runtime, count: usize) -> Self {
+        // The room that is left in a slab is lost, so one is begun only if about half of it will be filled. A second is
+        // needed only for blocks of twice the size.
+        let most = runtime.sizes.built_blocks;
+        let end = if 2 * count > most { count + 1 - most * 2 / 5 } else { 0 };
+        Self { slabs_for: 0..end, ..Self::new(encoding, runtime) }
+    }
+
+    /// Appends whole blocks as they are. Returns false, having done nothing, if the last block here is not full or a
+    /// short run of wildcards touches a border.
+    pub fn adopt(&mut self, built: &Sequence, cuts: &Cuts) -> bool {
+        let trailing = if cuts.last_run.end == built.len { cuts.last_run.len() } else { 0 };
+        if self.packer.len() > 0 || !self.cutter.pass_built(built.blocks.len(), [cuts.leading, trailing], cuts.in_runs)
+        {
+            return false;
+        }
+        self.close_slab();
+        self.planes.blocks.extend_from_slice(&built.blocks);
+        self.slabs_for.start = self.planes.blocks.len() + SLABS_FROM;
+        self.sealed += built.len;
+        self.add_masked(cuts.masked);
+        true
     }
 
     /// Where the next letter goes.
@@ -125,17 +153,8 @@ impl Builder {
         self.packer.flush();
         while !range.is_empty() {
             let end = range.end.min(range.start + self.planes.size.len() - self.packer.len());
-            let (size, packed) = (self.planes.size, &mut self.packer.packed);
-            let fills_block = packed.len() + end - range.start == size.len();
-            let is_plain = fills_block && packed.is_plain() && fragment.is_plain() && self.cutter.holds_nothing();
-            // Nearly all of a chromosome goes straight to its place, which is the leader's only copy of it.
-            if let Some(words) = self.slab.as_mut().filter(|_| is_plain).and_then(|slab| slab.push_plain(size)) {
-                packed.join_into(fragment, range.start..end, words, self.level);
-                packed.clear();
-                self.cutter.pass();
-                self.sealed += size.len();
-            } else {
-                packed.append(fragment, range.start..end, self.level);
+            if !self.fill_plain_block(fragment, range.start..end) {
+                self.packer.packed.append(fragment, range.start..end, self.level);
                 self.seal_if_full()?;
             }
             range.start = end;
@@ -160,20 +179,40 @@ impl Builder {
             self.seal_block();
         }
         self.release_blocks(true)?;
-        self.replace_slab(None);
+        self.close_slab();
+        self.slabs_for.start = SLABS_FROM;
         let size = self.planes.size;
         let RunCutter { total, leading, run, .. } = replace(&mut self.cutter, RunCutter::new(self.gap_len, size));
         let cuts = Cuts { in_runs: total, masked: take(&mut self.packer.masked), leading, last_run: run };
         Ok((Sequence { planes: replace(&mut self.planes, Planes::empty(size)), len: take(&mut self.sealed) }, cuts))
     }
 
+    /// Nearly all of a chromosome goes from here straight to its place. Returns false, having done nothing, unless what
+    /// has been packed and this part of a fragment make one plain block.
+    fn fill_plain_block(&mut self, fragment: &Fragment, range: Range<usize>) -> bool {
+        let (size, packed) = (self.planes.size, &mut self.packer.packed);
+        let is_plain = packed.is_plain() && fragment.is_plain() && self.cutter.holds_nothing();
+        let slab = self.slab.as_mut().filter(|_| is_plain && packed.len() + range.len() == size.len());
+        let Some(words) = slab.and_then(|slab| slab.push_plain(size)) else { return false };
+        packed.join_into(fragment, range, words, self.level);
+        packed.clear();
+        self.cutter.pass();
+        self.sealed += size.len();
+        true
+    }
+
     #[inline]
     fn seal_if_full(&mut self) -> Result<()> {
-        if self.packer.len() == self.planes.size.len() {
-            self.seal_block();
-            self.release_blocks(false)?;
+        if self.packer.len() < self.planes.size.len() { Ok(()) } else { self.seal_full() }
+    }
+
+    fn seal_full(&mut self) -> Result<()> {
+        self.packer.flush();
+        if self.fill_plain_block(&Fragment::default(), 0..0) {
+            return Ok(());
         }
-        Ok(())
+        self.seal_block();
+        self.release_blocks(false)
     }
 
     fn seal_block(&mut self) {
@@ -185,14 +224,8 @@ impl Builder {
 
     fn release_blocks(&mut self, input_ended: bool) -> Result<()> {
         while let Some(block) = self.cutter.release(input_ended) {
-            if self.planes.blocks.len() >= SLABS_FROM && !self.slab.as_ref().is_some_and(|slab| slab.has_room(&block)) {
-                // A bacterial genome fits in one slab, so a spare is prepared only from the second slab on.
-                let (is_long, size) = (self.slab.is_some(), self.planes.size);
-                let slab = self.next_slab.ready().flatten().or_else(|| Slab::map(size));
-                self.replace_slab(Some(slab.ok_or(Error::OutOfMemory)?));
-                if is_long && self.next_slab.is_empty() && threads::is_in_pool() {
-                    self.next_slab.spawn(move || Slab::map(size));
-                }
+            if !self.slab.as_ref().is_some_and(|slab| slab.has_room(&block)) {
+                self.next_slab()?;
             }
             match &mut self.slab {
                 Some(slab) => slab.push(block),
@@ -202,8 +235,21 @@ impl Builder {
         Ok(())
     }
 
-    fn replace_slab(&mut self, next: Option<Slab>) {
-        let blocks = replace(&mut self.slab, next).into_iter().flat_map(Slab::into_blocks);
+    fn next_slab(&mut self) -> Result<()> {
+        // A bacterial genome fits in one slab, so a spare is prepared only from the second slab on.
+        let (is_long, size) = (self.slab.is_some() && self.slabs_for.end == usize::MAX, self.planes.size);
+        self.close_slab();
+        if self.slabs_for.contains(&self.planes.blocks.len()) {
+            self.slab = Some(self.spare_slab.ready().flatten().or_else(|| Slab::map(size)).ok_or(Error::OutOfMemory)?);
+            if is_long && self.spare_slab.is_empty() && threads::is_in_pool() {
+                self.spare_slab.spawn(move || Slab::map(size));
+            }
+        }
+        Ok(())
+    }
+
+    fn close_slab(&mut self) {
+        let blocks = self.slab.take().into_iter().flat_map(Slab::into_blocks);
         self.planes.blocks.extend(blocks.map(Into::into));
     }
 }

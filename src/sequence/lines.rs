@@ -51,6 +51,12 @@ impl Wrapping {
         (1..=width).contains(&first).then_some(Self { first, width, ends, ending })
     }
 
+    /// The same lines after so many letters.
+    pub fn after(self, letter: u64) -> Self {
+        let column = (letter + (self.width - self.first) as u64) % self.width as u64;
+        Self { first: self.width - column as usize, ..self }
+    }
+
     /// Where the letter with this number is.
     pub fn offset(self, letter: u64) -> u64 {
         letter + (letter + (self.width - self.first) as u64) / self.width as u64 * self.ending as u64

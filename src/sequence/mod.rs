@@ -24,6 +24,7 @@ pub(crate) use batch::Batch;
 pub(crate) use block::Mark;
 pub(crate) use builder::{Builder, Cuts, Prefix, Sequence};
 pub(crate) use fragment::Fragment;
+pub(crate) use lines::{WIDEST_LINE, Wrapping};
 pub(crate) use names::{Names, Spelling};
 pub(crate) use pack::Packer;
 pub(crate) use pairing::{Matching, Pairing};

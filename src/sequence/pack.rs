@@ -55,11 +55,6 @@ impl Packer {
         self.packed.len + self.gathered.len()
     }
 
-    /// Whether what has been packed needs only two planes.
-    pub fn is_plain(&self) -> bool {
-        self.packed.is_plain()
-    }
-
     /// Appends bytes that the alphabet accepts.
     #[inline]
     pub fn extend(&mut self, letters: &[u8]) {

@@ -23,8 +23,6 @@ pub(crate) struct Head<'a> {
 
 /// Records, and parts of records, as a worker has packed them.
 pub(crate) struct Chunk {
-    /// Parts of the open record that come before the rest.
-    pub leading: Vec<Fragment>,
     /// Their letters, with a separator after each that ends.
     pub fragment: Fragment,
     /// Of those that begin here.
@@ -37,6 +35,13 @@ pub(crate) struct Chunk {
     pub masked: usize,
     /// If it is whole records alone, as reads are, they make a batch as they stand.
     pub whole: Option<Whole>,
+}
+
+/// Whole blocks from the middle of a record, as a worker has built them.
+pub(crate) struct Blocks {
+    pub sequence: Sequence,
+    pub cuts: Cuts,
+    pub spelling: Spelling,
 }
 
 /// Records that have been packed to their end.
@@ -143,6 +148,16 @@ pub(crate) trait Sink {
     }
 
     fn chunk(&mut self, _chunk: &Chunk) -> Result<()> {
+        unreachable!("this sink takes no chunks")
+    }
+
+    /// For a sink that takes chunks, the position of the next letter in its batch.
+    fn position(&self) -> usize {
+        unreachable!("this sink takes no chunks")
+    }
+
+    /// Returns false, having done nothing, if these do not fit on as they are.
+    fn blocks(&mut self, _blocks: &Blocks) -> Result<bool> {
         unreachable!("this sink takes no chunks")
     }
 }

@@ -62,6 +62,22 @@ impl RunCutter {
         self.released += 1;
     }
 
+    /// Counts blocks whose runs were cut elsewhere, with so many wildcards at their start and their end. Returns false,
+    /// having done nothing, if a run across either border could need more cutting.
+    pub fn pass_built(&mut self, blocks: usize, [leading, trailing]: [usize; 2], cut: usize) -> bool {
+        let (start, is_short) = (self.released * self.size.len(), |len: usize| (1..self.gap_len).contains(&len));
+        let continues = !self.run.is_empty() && self.run.end == start;
+        if !self.holds_nothing() || (continues && is_short(leading)) || is_short(trailing) {
+            return false;
+        }
+        (self.released, self.total) = (self.released + blocks, self.total + cut);
+        if trailing > 0 {
+            self.cut_until = self.released * self.size.len();
+            self.run = self.cut_until - trailing..self.cut_until;
+        }
+        true
+    }
+
     fn cut_run_if_long(&mut self) {
         if self.run.start == 0 {
             self.leading = self.run.end;

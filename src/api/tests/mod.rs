@@ -6,6 +6,8 @@ mod definition;
 mod ends;
 mod exact;
 mod gapped;
+#[cfg(feature = "read")]
+mod long_records;
 mod ranks;
 #[cfg(feature = "read")]
 mod streaming;

@@ -16,7 +16,7 @@ use crate::sequence::{Batch, Builder, Cuts};
 use crate::test_support::{for_seeds, pick, random_text, small_sizes};
 use crate::{Alphabet, ErrorKind, Found, Input, Query, Scratch, Searcher, Topology};
 
-fn with_sizes(query: &Query, seed: u64, chunk: Option<usize>) -> Searcher {
+pub(super) fn with_sizes(query: &Query, seed: u64, chunk: Option<usize>) -> Searcher {
     let mut searcher = Searcher::new(query).unwrap().threads(3);
     let sizes = small_sizes(&mut Rng::with_seed(seed));
     searcher.runtime.sizes = Sizes { chunk: chunk.unwrap_or(sizes.chunk), ..sizes };
@@ -24,7 +24,7 @@ fn with_sizes(query: &Query, seed: u64, chunk: Option<usize>) -> Searcher {
 }
 
 /// Every field of every hit, the counts and the warnings; or the error.
-fn outcome(searcher: &Searcher, input: Input) -> Result<Vec<String>, String> {
+pub(super) fn outcome(searcher: &Searcher, input: Input) -> Result<Vec<String>, String> {
     let (mut lines, fields) = (Vec::new(), searcher.fields());
     let report = searcher.run([input], |found| {
         for repeat in found.iter() {
@@ -36,26 +36,6 @@ fn outcome(searcher: &Searcher, input: Input) -> Result<Vec<String>, String> {
     lines.extend(report.warnings().iter().map(ToString::to_string).chain(report.notes(|setting| setting.as_flag())));
     lines.push(format!("{:?}", report.total()));
     Ok(lines)
-}
-
-#[test]
-fn chunks_are_parted_at_gaps_without_a_trace() {
-    let directory = tempfile::tempdir().unwrap();
-    let path = directory.path().join("input");
-    for_seeds(100, |rng| {
-        let mut text = Vec::new();
-        for _ in 0..6 {
-            let (bases, gap) = (rng.usize(..2500), pick(rng, &[0, 1, 9, 10, 64, 700, 1500]));
-            text.extend(random_text(rng, b"ACGT", bases).into_iter().chain(vec![b'N'; gap]));
-        }
-        text.extend(pick(rng, &["", "", "!"]).bytes());
-        let lines = text.chunks(60).flat_map(|line| [line, b"\n"].concat());
-        std::fs::write(&path, b">chromosome\n".iter().copied().chain(lines).collect::<Vec<u8>>()).unwrap();
-        let (query, seed) = (Query::new().revcomp(true).min_arm(5).max_spacer(3), rng.u64(..));
-        let [whole, parted] = [1 << 20, pick(rng, &[900, 4000])]
-            .map(|chunk| outcome(&with_sizes(&query, seed, Some(chunk)), Input::from(&path)));
-        assert_eq!(parted, whole);
-    });
 }
 
 #[test]

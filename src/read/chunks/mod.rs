@@ -5,8 +5,12 @@
 //! counts if it gave no error or warning and ended where the next one assumes. From the first that does
 //! not, the leading thread parses the rest itself, so messages and their positions never differ. A chunk of reads
 //! leaves its worker as a finished batch.
+//!
+//! Within a long record of a file, a [`ruler`] puts the borders at those of blocks. A worker then builds its blocks in
+//! their final place, and the leader copies nothing.
 
 mod cutter;
+mod ruler;
 mod worker;
 
 use std::collections::VecDeque;
@@ -21,47 +25,69 @@ use crate::message::error::Result;
 use crate::native::ordered::Ordered;
 use crate::native::storage::FileRange;
 use crate::sequence::Fragment;
+use crate::sequence::sink::{Blocks, Chunk};
 pub(crate) use cutter::Feed;
 use cutter::{Cutter, Piece};
-use worker::{parse, parse_piece};
+use worker::{build_blocks, parse, parse_piece};
 
 const CHUNKS_PER_THREAD: usize = 2;
+
+/// What a worker has made of a piece, if that was sound.
+enum Packed {
+    Chunk(Option<Box<Chunk>>),
+    Blocks(Option<Blocks>),
+}
 
 /// Leaves the last FASTA record open.
 pub(crate) fn read_in_chunks(feed: Feed, format: InputFormat, recorder: &mut Recorder) -> Result<()> {
     let Context { query, runtime, progress, .. } = recorder.context;
-    // The chunks of a stream are held in memory, where smaller ones stay in the cache.
-    let len = if matches!(feed, Feed::Stream(_)) { runtime.sizes.chunk.div_ceil(4) } else { runtime.sizes.chunk };
     // With few threads, a stream's text is cheaper to parse where it is than to hand over.
     let gains = matches!(feed, Feed::File { .. }) || runtime.threads > if format == InputFormat::Fasta { 2 } else { 1 };
-    let mut cutter = Cutter {
-        feed,
-        format,
-        len,
-        first_look: runtime.sizes.border_look,
-        rest: Vec::new(),
-        error: None,
-        spare: Vec::new(),
-    };
+    let mut cutter = Cutter::new(feed, format, runtime.sizes);
     let (mut jobs, mut pieces) = (Ordered::new(CHUNKS_PER_THREAD), VecDeque::new());
     let (mut has_more, mut continues) = (recorder.takes_chunks() && gains, false);
     let mut spare = Fragment::default();
     loop {
-        while has_more && !jobs.is_full() {
+        // A piece of blocks is many chunks long, so one to a thread is enough.
+        while has_more && !jobs.is_full() && (cutter.ruler.is_none() || pieces.len() <= runtime.threads) {
+            if let Some(ruler) = cutter.new_ruler() {
+                // Where blocks begin is known only once all before has been counted.
+                if !pieces.is_empty() {
+                    break;
+                }
+                cutter.ruler.insert(ruler).head = recorder.room_in_block();
+            }
             let piece = cutter.next();
             has_more = piece.is_some();
             if let Some(piece) = piece {
                 pieces.push_back(piece.clone());
-                let (query, runtime, spare) = (Arc::clone(query), runtime.clone(), std::mem::take(&mut spare));
-                jobs.spawn(move || parse_piece(&piece, &query, &runtime, format, continues, spare));
+                let (query, runtime) = (Arc::clone(query), runtime.clone());
+                if let Piece::Stored(.., blocks @ 1..) = piece {
+                    jobs.spawn(move || Packed::Blocks(build_blocks(&piece, &query, &runtime, blocks)));
+                } else {
+                    let spare = std::mem::take(&mut spare);
+                    jobs.spawn(move || {
+                        Packed::Chunk(parse_piece(&piece, &query, &runtime, format, continues, spare).map(Box::new))
+                    });
+                }
                 continues = format == InputFormat::Fasta;
             }
         }
-        let Some(chunk) = jobs.wait().flatten() else { break };
-        recorder.chunk(&chunk, format == InputFormat::Fasta)?;
-        spare = chunk.fragment;
+        match (jobs.wait(), pieces.front()) {
+            (Some(Packed::Chunk(Some(chunk))), _) => {
+                recorder.chunk(&chunk, format == InputFormat::Fasta)?;
+                spare = chunk.fragment;
+            }
+            (Some(Packed::Blocks(blocks)), Some(Piece::Stored(_, range, _))) => {
+                if !blocks.map_or(Ok(false), |blocks| recorder.blocks(&blocks))? {
+                    cutter.rewind(range.start);
+                    (jobs, pieces, has_more) = (Ordered::new(CHUNKS_PER_THREAD), VecDeque::new(), true);
+                }
+            }
+            _ => break,
+        }
         match pieces.pop_front() {
-            Some(Piece::Stored(_, range)) => progress(range.end - range.start),
+            Some(Piece::Stored(_, range, _)) => progress(range.end - range.start),
             Some(Piece::Held(bytes, _)) => cutter.spare.extend(Arc::into_inner(bytes)),
             None => {}
         }
@@ -69,7 +95,7 @@ pub(crate) fn read_in_chunks(feed: Feed, format: InputFormat, recorder: &mut Rec
     let Cutter { feed, rest, error, .. } = cutter;
     match feed {
         Feed::File { file, mut range } => {
-            if let Some(Piece::Stored(_, first)) = pieces.front() {
+            if let Some(Piece::Stored(_, first, _)) = pieces.front() {
                 range.start = first.start;
             }
             let reader = Counted { reader: FileRange::new(&file, range.clone()), progress };

@@ -14,15 +14,12 @@ use crate::read::lookahead::Lookahead;
 use crate::read::recorder::Recorder;
 use crate::read::sniff::InputFormat;
 use crate::read::text::parser::Parser;
-use crate::sequence::sink::{Chunk, Head, Sink, Whole};
+use crate::sequence::sink::{Blocks, Chunk, Head, Sink, Whole};
 use crate::sequence::{Builder, Fragment, Names, Packer, Spelling};
 
 /// A chunk with more records is left to the leading thread: its names and ends would take far more memory than
 /// its text.
 const MOST_RECORDS: usize = 1 << 16;
-
-/// The bytes in which the start or the end of a gap is looked for.
-const GAP_LOOK: usize = 256;
 
 /// Returns whether the text ended between reads, or in a sequence line or at a line's start.
 pub(super) fn parse(bytes: &mut Lookahead, format: InputFormat, recorder: &mut Recorder) -> Result<bool> {
@@ -34,6 +31,54 @@ pub(super) fn parse(bytes: &mut Lookahead, format: InputFormat, recorder: &mut R
     }
 }
 
+/// `None` if the piece has anything to warn of or refuse, or does not end where the next may begin.
+fn parse_alone(
+    piece: &Piece,
+    query: &Arc<Query>,
+    runtime: &Runtime,
+    format: InputFormat,
+    continues: bool,
+    sink: &mut dyn Sink,
+) -> Option<()> {
+    let (source, warnings, circles) = (Input::stdin(), Warnings::default(), Circles::default());
+    let context =
+        Context { query, runtime, per_line: false, circles: &circles, warnings: &warnings, progress: &|_| () };
+    let mut recorder = Recorder::new(&source, context, sink);
+    (recorder.is_open, recorder.seen_names) = (continues, None);
+    (parse(&mut piece.open(), format, &mut recorder).ok()? && warnings.is_empty()).then_some(())
+}
+
+/// `None` unless the piece is just so many blocks from the middle of a record.
+pub(super) fn build_blocks(piece: &Piece, query: &Arc<Query>, runtime: &Runtime, count: usize) -> Option<Blocks> {
+    let mut sink =
+        BlockSink { builder: Builder::for_blocks(query.encoding(), runtime, count), spelling: Spelling::default() };
+    parse_alone(piece, query, runtime, InputFormat::Fasta, true, &mut sink)?;
+    let (sequence, cuts) = sink.builder.finish().ok()?;
+    (sequence.len() == count << runtime.sizes.block_bits).then_some(Blocks { sequence, cuts, spelling: sink.spelling })
+}
+
+struct BlockSink {
+    builder: Builder,
+    spelling: Spelling,
+}
+
+impl Sink for BlockSink {
+    fn letters(&mut self, letters: &[u8]) -> Result<()> {
+        self.spelling.note(letters);
+        Ok(self.builder.extend(letters)?)
+    }
+
+    fn lines(&mut self, bytes: &[u8]) -> Result<(usize, usize)> {
+        let start = self.builder.position();
+        let read = if self.spelling == Spelling::SomeT { self.builder.extend_by_lines(bytes)? } else { 0 };
+        Ok((read, self.builder.position() - start))
+    }
+
+    fn end(&mut self) -> Result<()> {
+        Err(SearchError::bad_input("the record ends among its blocks"))
+    }
+}
+
 pub(super) fn parse_piece(
     piece: &Piece,
     query: &Arc<Query>,
@@ -42,31 +87,14 @@ pub(super) fn parse_piece(
     continues: bool,
     spare: Fragment,
 ) -> Option<Chunk> {
-    let (source, warnings) = (Input::stdin(), Warnings::default());
-    let context = Context {
-        query,
-        runtime,
-        per_line: false,
-        circles: &Circles::default(),
-        warnings: &warnings,
-        progress: &|_| (),
-    };
     let mut packer = Packer::new(query.encoding(), runtime);
     packer.reuse(spare);
-    let mut sink = ChunkSink {
-        packer,
-        leading: Vec::new(),
-        least_leading: 1 << (runtime.sizes.block_bits - 3),
-        names: Names::default(),
-        ends: Vec::new(),
-        continues: continues.then(Spelling::default),
-    };
-    let mut recorder = Recorder::new(&source, context, &mut sink);
-    (recorder.is_open, recorder.seen_names) = (continues, None);
-    let is_sound = parse(&mut piece.open(), format, &mut recorder).ok()? && warnings.is_empty();
-    let ChunkSink { mut packer, leading, names, ends, continues, .. } = sink;
-    let (fragment, masked) = (Some(packer.take()).filter(|_| is_sound)?, packer.masked);
-    let mut chunk = Chunk { leading, fragment, masked, names: names.into(), ends, continues, whole: None };
+    let mut sink =
+        ChunkSink { packer, names: Names::default(), ends: Vec::new(), continues: continues.then(Spelling::default) };
+    parse_alone(piece, query, runtime, format, continues, &mut sink)?;
+    let ChunkSink { mut packer, names, ends, continues } = sink;
+    let (fragment, masked) = (packer.take(), packer.masked);
+    let mut chunk = Chunk { fragment, masked, names: names.into(), ends, continues, whole: None };
     if format == InputFormat::Fastq && !chunk.ends.is_empty() {
         chunk.whole = Some(seal(&chunk, query, runtime).ok()?);
     }
@@ -85,26 +113,12 @@ fn seal(chunk: &Chunk, query: &Query, runtime: &Runtime) -> Result<Whole> {
 
 struct ChunkSink {
     packer: Packer,
-    leading: Vec<Fragment>,
-    least_leading: usize,
     names: Names,
     ends: Vec<usize>,
     continues: Option<Spelling>,
 }
 
 impl ChunkSink {
-    /// Starts another fragment where a chromosome's gap begins or ends, so that the bases around it keep two planes.
-    #[inline]
-    fn part_at_gap(&mut self, next: &[u8]) {
-        if self.packer.len() >= self.least_leading
-            && self.names.len() == 0
-            && self.ends.is_empty()
-            && self.packer.is_plain() == memchr::memchr2(b'N', b'n', &next[..next.len().min(GAP_LOOK)]).is_some()
-        {
-            self.leading.push(self.packer.take());
-        }
-    }
-
     #[inline]
     fn spelling(&mut self) -> &mut Spelling {
         match &mut self.continues {
@@ -128,17 +142,11 @@ impl Sink for ChunkSink {
     #[inline]
     fn letters(&mut self, letters: &[u8]) -> Result<()> {
         self.spelling().note(letters);
-        if self.packer.is_plain() {
-            self.part_at_gap(letters);
-        }
         self.packer.extend(letters);
         Ok(())
     }
 
     fn lines(&mut self, bytes: &[u8]) -> Result<(usize, usize)> {
-        if !self.packer.is_plain() {
-            self.part_at_gap(bytes);
-        }
         let start = self.packer.len();
         let read = if *self.spelling() == Spelling::SomeT { self.packer.extend_by_lines(bytes, usize::MAX) } else { 0 };
         Ok((read, self.packer.len() - start))
