@@ -4,10 +4,9 @@
 //! used, and only if the ordinary parser finds just what they say between all records, and in those that
 //! are wanted. Otherwise the file is streamed.
 
-use std::fs::File;
-use std::io::{BufRead, BufReader};
 use std::ops::Range;
 
+use super::fai::{self, Entry};
 use super::regions::Regions;
 use super::seekable::{Seekable, index_path};
 use crate::message::error::{ErrorKind, Result, SearchError};
@@ -23,54 +22,16 @@ use crate::sequence::sink::{Head, Sink};
 /// This much of a wanted record is checked ahead, and the rest where it is read.
 const CHECKED: usize = 1 << 20;
 
-/// An index of this many bytes is used only if its file is so many times as long: records of some 4 kb.
-const LARGE_INDEX: u64 = 1 << 20;
-const BYTES_PER_INDEX_BYTE: u64 = 128;
-
-/// One record, as the index has it.
-struct Entry {
-    len: u64,
-    offset: u64,
-    line_letters: u64,
-    line_bytes: u64,
-}
-
-impl Entry {
-    fn parse(line: &[u8]) -> Option<Self> {
-        let mut numbers =
-            line.split(|&byte| byte == b'\t').skip(1).map(|field| str::from_utf8(field).ok()?.parse::<u64>().ok());
-        let [len, offset, line_letters, line_bytes] =
-            [numbers.next()??, numbers.next()??, numbers.next()??, numbers.next()??];
-        // samtools gives empty records lines of no width.
-        let end = (len / line_letters.max(1) + 1).checked_mul(line_bytes)?.checked_add(offset)?;
-        let is_possible = line_letters <= line_bytes && (line_letters > 0 || len == 0) && end < 1 << 62 && offset > 0;
-        is_possible.then_some(Self { len, offset, line_letters: line_letters.max(1), line_bytes })
-    }
-
-    /// Where the letters at some positions lie in the file.
-    fn bytes(&self, positions: &Range<usize>) -> Range<u64> {
-        let at =
-            |position: u64| self.offset + position / self.line_letters * self.line_bytes + position % self.line_letters;
-        if positions.is_empty() {
-            self.offset..self.offset
-        } else {
-            at(positions.start as u64)..at(positions.end as u64 - 1) + 1
-        }
-    }
-}
-
 /// Returns false, having read nothing, if the input must be streamed instead.
 pub(super) fn read(input: &Input, regions: &Regions, context: Context, sink: &mut dyn Sink) -> Result<bool> {
     let Some(fai_path) = input.regular_file().map(|(path, _)| index_path(path, "fai")) else { return Ok(false) };
     // An index does not count spaces, which are symbols in text.
-    let Some(index) = File::open(&fai_path).ok().filter(|_| context.query.alphabet != Alphabet::Text) else {
+    if context.query.alphabet == Alphabet::Text || !fai_path.exists() {
         return Ok(false);
-    };
+    }
     let fitted = context.quietly(|context| {
         let mut file = Seekable::open(input, context).ok()?.ok()?;
-        // Checking each of very many short records takes longer than reading them all.
-        let index_len = index.metadata().ok()?.len();
-        (index_len < LARGE_INDEX || index_len < file.len / BYTES_PER_INDEX_BYTE).then_some(())?;
+        let index = fai::entries(&fai_path, file.len)?;
         wanted_if_fitting(&mut file, index, input, regions, context).map(|wanted| (file, wanted))
     });
     let Some((mut file, records)) = fitted else { return Ok(false) };
@@ -123,7 +84,7 @@ impl Sink for Probe {
 /// the error for a missing region names it.
 fn wanted_if_fitting(
     file: &mut Seekable,
-    index: File,
+    index: impl Iterator<Item = Option<Entry>>,
     input: &Input,
     regions: &Regions,
     context: Context,
@@ -142,12 +103,8 @@ fn wanted_if_fitting(
     };
     // From the last letter of the previous record, if it has one.
     let (mut wanted, mut from, mut letters) = (Vec::new(), file.body_start, 0);
-    for line in BufReader::new(index).split(b'\n') {
-        let line = line.ok()?;
-        if line.trim_ascii().is_empty() {
-            continue;
-        }
-        let entry = Entry::parse(line.trim_ascii_end())?;
+    for entry in index {
+        let entry = entry?;
         let (mut gap, ends_header) = probe(file, from..entry.offset)?;
         let name = gap.names.pop().filter(|_| gap.letters == [letters, 0] && (ends_header || entry.len == 0))?;
         let len = entry.len as usize;

@@ -1,5 +1,6 @@
 //! Which parts of which records are read: regions, with or without an index, and shards.
 
+mod fai;
 mod in_regions;
 mod indexed;
 mod region_argument;

@@ -1,0 +1,53 @@
+//! The lines of a `.fai` index.
+
+use std::fs::File;
+use std::io::{BufRead, BufReader};
+use std::ops::Range;
+use std::path::Path;
+
+/// One record, as the index has it.
+pub(super) struct Entry {
+    pub len: u64,
+    pub offset: u64,
+    pub line_letters: u64,
+    pub line_bytes: u64,
+}
+
+impl Entry {
+    fn parse(line: &[u8]) -> Option<Self> {
+        let mut numbers =
+            line.split(|&byte| byte == b'\t').skip(1).map(|field| str::from_utf8(field).ok()?.parse::<u64>().ok());
+        let [len, offset, line_letters, line_bytes] =
+            [numbers.next()??, numbers.next()??, numbers.next()??, numbers.next()??];
+        // samtools gives empty records lines of no width.
+        let end = (len / line_letters.max(1) + 1).checked_mul(line_bytes)?.checked_add(offset)?;
+        let is_possible = line_letters <= line_bytes && (line_letters > 0 || len == 0) && end < 1 << 62 && offset > 0;
+        is_possible.then_some(Self { len, offset, line_letters: line_letters.max(1), line_bytes })
+    }
+
+    /// Where the letters at some positions lie in the file.
+    pub fn bytes(&self, positions: &Range<usize>) -> Range<u64> {
+        let at =
+            |position: u64| self.offset + position / self.line_letters * self.line_bytes + position % self.line_letters;
+        if positions.is_empty() {
+            self.offset..self.offset
+        } else {
+            at(positions.start as u64)..at(positions.end as u64 - 1) + 1
+        }
+    }
+}
+
+/// An index of this many bytes is used only if its file is so many times as long: records of some 4 kb.
+const LARGE_INDEX: u64 = 1 << 20;
+const BYTES_PER_INDEX_BYTE: u64 = 128;
+
+/// The entries of the index of a text of this length, with `None` for a line that is none. An index of very many short
+/// records gives nothing, since checking each takes longer than reading them all.
+pub(super) fn entries(path: &Path, text_len: u64) -> Option<impl Iterator<Item = Option<Entry>> + use<>> {
+    let index = File::open(path).ok()?;
+    let index_len = index.metadata().ok()?.len();
+    let lines = BufReader::new(index).split(b'\n');
+    let filled = lines.filter(|line| !line.as_ref().is_ok_and(|line| line.trim_ascii().is_empty()));
+    (index_len < LARGE_INDEX || index_len < text_len / BYTES_PER_INDEX_BYTE)
+        .then(|| filled.map(|line| Entry::parse(line.ok()?.trim_ascii_end())))
+}
