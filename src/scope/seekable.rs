@@ -8,25 +8,24 @@ use std::sync::Arc;
 
 use noodles::bgzf::{self, gzi};
 
+use super::inflated::{Inflated, stale_gzi};
 use crate::message::error::Result;
-use crate::message::printable;
-use crate::native::storage::FileRange;
+use crate::native::storage::{FileRange, ReadAt};
 use crate::read::compression::{self, Compression, EndMarker};
 use crate::read::lookahead::{Counted, Lookahead};
 use crate::read::sniff::{self, InputFormat};
-use crate::read::text::letters::is_break;
-use crate::read::text::parser::BOM;
 use crate::read::{Context, Input, decode};
 use crate::sequence::Alphabet;
 
 pub(super) struct Seekable {
-    pub file: Arc<File>,
+    file: Arc<File>,
+    file_len: u64,
     blocks: Option<Blocks>,
     /// The length of the uncompressed text, and where its first record starts.
     pub len: u64,
     pub body_start: u64,
     /// False for text, where spaces are symbols.
-    skips_spaces: bool,
+    pub skips_spaces: bool,
 }
 
 struct Blocks {
@@ -97,18 +96,26 @@ impl Seekable {
                 ));
             }
         };
-        let mut seekable =
-            Self { file, blocks, len, body_start, skips_spaces: context.query.alphabet != Alphabet::Text };
+        let mut seekable = Self {
+            file,
+            file_len: len,
+            blocks,
+            len,
+            body_start,
+            skips_spaces: context.query.alphabet != Alphabet::Text,
+        };
         seekable.measure().map_err(source.failure())?;
         Ok(Ok(seekable))
     }
 
-    pub fn is_plain(&self) -> bool {
-        self.blocks.is_none()
+    /// The text for workers to read on their own.
+    pub fn shared(&self) -> Option<Arc<dyn ReadAt>> {
+        let Some(Blocks { index, index_path, .. }) = &self.blocks else { return Some(self.file.clone()) };
+        Some(Arc::new(Inflated::new(&self.file, index, index_path, (self.file_len, self.len))?))
     }
 
     pub fn worth_a_seek(&self) -> usize {
-        WORTH_A_SEEK[usize::from(!self.is_plain())]
+        WORTH_A_SEEK[usize::from(self.blocks.is_some())]
     }
 
     /// Finds the length of BGZF text from its last indexed block on, which also checks the file's end.
@@ -144,64 +151,6 @@ impl Seekable {
         blocks.position = Some(range.start);
         Ok(Lookahead::for_range(Counted { reader: Exactly { blocks, left: len }, progress }, range.start, len))
     }
-
-    /// Where the last header at or before an offset starts, or else the first record.
-    pub fn header_before(&mut self, offset: u64) -> io::Result<u64> {
-        let mut end = offset + 1;
-        let mut step = FIRST_STEP;
-        while end > self.body_start + 1 {
-            let start = end.saturating_sub(step).max(self.body_start + 1);
-            if let Some(header) = self.headers(start..end)?.pop() {
-                return Ok(header);
-            }
-            (end, step) = (start, LAST_STEP.min(2 * step));
-        }
-        Ok(self.body_start)
-    }
-
-    /// Where the first header at or after an offset inside the body starts, or else the end.
-    pub fn header_after(&mut self, offset: u64) -> io::Result<u64> {
-        for start in (offset..self.len).step_by(LAST_STEP as usize) {
-            if let Some(&header) = self.headers(start..start + LAST_STEP)?.first() {
-                return Ok(header);
-            }
-        }
-        Ok(self.len)
-    }
-
-    /// The offsets in a range of each `>` that begins a line, or would but for byte-order marks and spaces.
-    /// The parser takes a few more for headers, such as one after a mark within a line. A shard still gives
-    /// their records the right rows, but not an even share.
-    fn headers(&mut self, range: Range<u64>) -> io::Result<Vec<u64>> {
-        let (before, end) = (range.start.saturating_sub(LONGEST_INDENT), range.end.min(self.len));
-        let skips_spaces = self.skips_spaces;
-        let mut input = self.range(before..end, &|_| ())?;
-        let bytes = input.peek(end.saturating_sub(before) as usize)?;
-        let begins_line = |at: usize| {
-            let mut lead = &bytes[at.saturating_sub(LONGEST_INDENT as usize)..at];
-            let space = |lead: &[u8]| lead.last().filter(|byte| skips_spaces && b" \t".contains(byte)).map(|_| 1);
-            while let Some(len) = space(lead).or(lead.ends_with(BOM).then_some(BOM.len())) {
-                lead = &lead[..lead.len() - len];
-            }
-            lead.last().is_some_and(|&byte| is_break(byte))
-        };
-        let offsets = memchr::memchr_iter(b'>', bytes).filter(|&at| begins_line(at)).map(|at| before + at as u64);
-        Ok(offsets.filter(|&offset| offset >= range.start).collect())
-    }
-}
-
-/// Headers are looked for in pieces of these sizes; the larger must fit a [`Lookahead`].
-const FIRST_STEP: u64 = 1 << 9;
-const LAST_STEP: u64 = 120_000;
-
-/// How far before a `>` its line may begin.
-const LONGEST_INDENT: u64 = 32;
-
-fn stale_gzi(path: &Path, error: io::Error) -> io::Error {
-    let index = printable::path(path);
-    io::Error::other(format!(
-        "the index {index} is stale or damaged, or the file truncated ({error}); rebuild it with `samtools faidx`"
-    ))
 }
 
 /// Reads a number of bytes, and fails if there are fewer.

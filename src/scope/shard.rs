@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use super::headers::Headers;
 use super::regions::Regions;
 use super::seekable::{Seekable, Unseekable, format_of};
 use crate::message::error::{ErrorKind, Result, SearchError};
@@ -78,7 +79,8 @@ pub(super) fn read_bytes(sources: &[Input], shard: Shard, context: Context, sink
             continue;
         };
         let interval = file.body_start + start..file.body_start + end;
-        for span in spans(&mut file, &interval).map_err(source.failure())? {
+        let headers = Headers::new(&mut file, source.regular_file().map(|(path, _)| path), &context.runtime.sizes);
+        for span in spans(headers, &interval).map_err(source.failure())? {
             let earlier_records = || {
                 let count = |context: Context| {
                     open(source, context)?
@@ -94,12 +96,12 @@ pub(super) fn read_bytes(sources: &[Input], shard: Shard, context: Context, sink
 }
 
 /// The whole records that cover an interval: the first, the last, and those between them.
-fn spans(file: &mut Seekable, interval: &Range<u64>) -> std::io::Result<Vec<Range<u64>>> {
-    let first = file.header_before(interval.start)?..file.header_after(interval.start + 1)?;
+fn spans(mut headers: Headers, interval: &Range<u64>) -> std::io::Result<Vec<Range<u64>>> {
+    let first = headers.before(interval.start)?..headers.after(interval.start + 1)?;
     if first.end >= interval.end {
         return Ok(vec![first]);
     }
-    let last = file.header_before(interval.end - 1)?..file.header_after(interval.end)?;
+    let last = headers.before(interval.end - 1)?..headers.after(interval.end)?;
     let between = first.end..last.start;
     Ok([first, between, last].into_iter().filter(|span| !span.is_empty()).collect())
 }
@@ -114,7 +116,7 @@ fn parse(
     sink: &mut dyn Sink,
 ) -> Result<u64> {
     let range = span.start.max(file.body_start)..span.end.max(file.body_start);
-    let stored = file.is_plain().then(|| Feed::File { file: file.file.clone(), range: range.clone() });
+    let stored = file.shared().map(|file| Feed::File { file, range: range.clone() });
     let mut recorder = Recorder::new(source, context, sink);
     recorder.earlier_records = earlier_records;
     let mut bytes = file.range(range, context.progress).map_err(source.failure())?;

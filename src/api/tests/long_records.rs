@@ -1,11 +1,14 @@
 //! Files whose records are many blocks long: built by workers, and divided among shards.
 
+use std::io::Write;
+use std::path::Path;
+
 use fastrand::Rng;
 
 use super::streaming::{outcome, with_sizes};
 use crate::base::backend::Backend;
 use crate::test_support::{for_seeds, pick, random_text};
-use crate::{Input, Query, Topology};
+use crate::{Input, Query, SearchError, Topology};
 
 /// Records of many blocks, with runs of N around the borders of those, and now and then a line or a letter out of the
 /// ordinary. Their index knows nothing of those.
@@ -55,4 +58,71 @@ fn blocks_built_by_workers_change_no_hit_warning_or_error() {
         });
         assert!(in_blocks == whole, "{query:?} {}", bytes.escape_ascii());
     });
+}
+
+/// Writes BGZF in blocks of any size, and returns its index.
+fn write_bgzf(rng: &mut Rng, path: &Path, bytes: &[u8]) -> Vec<u8> {
+    let (mut writer, mut numbers, size) =
+        (noodles::bgzf::io::Writer::new(Vec::new()), vec![0], pick(rng, &[300, 5000]));
+    for (number, block) in bytes.chunks(size).enumerate() {
+        if number > 0 {
+            numbers[0] += 1;
+            numbers.extend([writer.get_ref().len(), number * size]);
+        }
+        writer.write_all(block).and_then(|()| writer.flush()).unwrap();
+    }
+    std::fs::write(path, writer.finish().unwrap()).unwrap();
+    numbers.into_iter().flat_map(|number| (number as u64).to_le_bytes()).collect()
+}
+
+#[test]
+fn shards_add_up_with_any_index_and_in_bgzf() {
+    for_seeds(200, |rng| {
+        let directory = tempfile::tempdir().unwrap();
+        let (path, (bytes, fai)) = (directory.path().join("input"), long_records(rng));
+        let searcher = with_sizes(&Query::new().revcomp(true).min_arm(6), rng.u64(..), Some(pick(rng, &[40, 900])));
+        let rows = |number: u64, count: u64| {
+            let mut rows = Vec::new();
+            let report = searcher.clone().shard(number, count).unwrap().run([Input::from(&path)], |found| {
+                rows.extend(found.iter().map(|repeat| (repeat.record().to_vec(), repeat.start(), repeat.end())));
+                Ok::<(), SearchError>(())
+            });
+            report.map(|_| rows).map_err(|error| error.to_string())
+        };
+        let count = rng.u64(2..6);
+        let shards = || (1..=count).map(|number| rows(number, count)).collect::<Vec<_>>();
+        std::fs::write(&path, &bytes).unwrap();
+        let (whole, plain) = (rows(1, 1), shards());
+        if rng.bool() {
+            std::fs::write(path.with_extension("gzi"), write_bgzf(rng, &path, &bytes)).unwrap();
+            assert!(shards() == plain, "{}", bytes.escape_ascii());
+        }
+        std::fs::write(path.with_extension("fai"), &fai).unwrap();
+        let indexed = shards();
+        // A record that the index hides goes whole to one shard.
+        assert!(indexed == plain || bytes.windows(6).any(|bytes| bytes == b">other"), "{fai}{}", bytes.escape_ascii());
+        assert!(indexed.into_iter().collect::<Result<Vec<_>, _>>().map(|rows| rows.concat()) == whole);
+    });
+}
+
+#[test]
+fn a_shard_refuses_a_stale_gzi_and_a_damaged_block() {
+    let directory = tempfile::tempdir().unwrap();
+    let (path, rng) = (directory.path().join("input"), &mut Rng::with_seed(1));
+    let bytes = [&b">a\n"[..], &random_text(rng, b"ACGT", 40_000)].concat();
+    let gzi = write_bgzf(rng, &path, &bytes);
+    let error = |gzi: &[u8]| {
+        std::fs::write(path.with_extension("gzi"), gzi).unwrap();
+        outcome(&with_sizes(&Query::new(), 1, Some(900)).shard(1, 2).unwrap(), Input::from(&path)).unwrap_err()
+    };
+    // The lowest byte of a block's offset in the file, and in the text.
+    for place in [8 + 4 * 16, 16 + 4 * 16] {
+        let mut stale = gzi.clone();
+        stale[place] ^= 1;
+        assert!(error(&stale).contains("input.gzi is stale"), "{}", error(&stale));
+    }
+    let mut damaged = std::fs::read(&path).unwrap();
+    damaged[u64::from_le_bytes(*gzi[8 + 4 * 16..].first_chunk().unwrap()) as usize + 30] ^= 1;
+    std::fs::write(&path, damaged).unwrap();
+    assert!(error(&gzi).contains("corrupt"), "{}", error(&gzi));
 }
