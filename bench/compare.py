@@ -91,7 +91,7 @@ def run(part: str, docs: Path) -> list[str]:
     header = ["Work", "Hits", "Peak MiB", "Time", "Beside", "Ratio", "Target"]
     fill(performance, f"{part} targets", table(header, results.targets))
     if part == "exact":
-        header = ["Work", "Two threads", "Serial share", "16 cores", "64 cores"]
+        header = ["Work", "Two threads", "Two processes", "Serial share", "16 cores", "64 cores"]
         fill(performance, "scaling", table(header, results.scaling))
         chart(docs / "performance.svg", results.races)
     if part == "limits":

@@ -62,6 +62,14 @@ def chromosomes(letters: bytes) -> Iterator[bytes]:
         yield from fasta(f"chr{number + 1}", bytes(record))
 
 
+def joined_contigs(letters: bytes) -> Iterator[bytes]:
+    """One such record, whose contigs each end in a short line."""
+    record, contig_len = (letters * 4)[:CHROMOSOME_LEN], 2_600_013
+    yield b">joined\n"
+    for start in range(0, len(record), contig_len):
+        yield list(fasta("", record[start : start + contig_len]))[1]
+
+
 def pieces(letters: bytes, count: int, has_headers: bool = True) -> Iterator[bytes]:
     for number in range(count):
         start = number * 60 % (len(letters) - 60)
@@ -71,6 +79,7 @@ def pieces(letters: bytes, count: int, has_headers: bool = True) -> Iterator[byt
 def make_for_memory(human: bytes) -> None:
     ecoli = sequence("ecoli.fa")
     make("chromosomes.fa", lambda: chromosomes(human))
+    make("joined-contigs.fa", lambda: joined_contigs(human))
     make("ecoli-1.5Mb.fa", lambda: fasta("ecoli", ecoli[:1_500_000]))
     make("many-records.fa", lambda: [*fasta("ecoli", ecoli), *pieces(ecoli, 2_000_000)])
     make("lines.txt", lambda: pieces(ecoli, 4_000_000, has_headers=False))
@@ -153,7 +162,9 @@ def make_for_exact() -> None:
     make("reads.fq", lambda: reads(human))
     make("genome.fa", lambda: genome(human))
     make("indexed.fa.gz", lambda: [Path("chrX.fa.bgz").read_bytes()])
-    subprocess.run(["samtools", "faidx", "indexed.fa.gz"], check=True)
+    make("indexed.fa", lambda: [Path("chrX.fa").read_bytes()])
+    for indexed in ("indexed.fa", "indexed.fa.gz"):
+        subprocess.run(["samtools", "faidx", indexed], check=True)
     make_regions(98_000, len(human))
 
 

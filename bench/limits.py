@@ -52,6 +52,7 @@ def measure_memory(results: Results) -> None:
     for arguments, most_mib in [
         ("-r --indels many-records.fa", bound(5_000_000)),
         ("-r chromosomes.fa", longest),
+        ("-r joined-contigs.fa", longest),
         ("-r --shard 1/2 chromosomes.fa", longest),
         ("-r -o out.gff3.gz --index chromosomes.fa", longest),
         ("-r --circular chromosomes.fa", longest),

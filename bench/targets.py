@@ -57,8 +57,20 @@ def measure_inputs(results: Results) -> None:
 
 
 def measure_scaling(results: Results) -> None:
-    for work, file, runs in [("Headline", "chrX.fa", 3), ("5 million reads", "reads.fq", 1)]:
-        two, one = side_by_side(f"{PALFIND} {HEADLINE} {file}", f"{PALFIND} {HEADLINE} {file} -t 1", runs=runs)
+    for work, file, runs in [
+        ("Headline", "chrX.fa", 5),
+        ("Headline, 3 Gb", "genome.fa", 1),
+        ("5 million reads", "reads.fq", 1),
+    ]:
+        alone = f"{PALFIND} {HEADLINE} {file} -t 1"
+        # Two processes share nothing but the machine, so they show the most that a second thread could gain.
+        two, one, first, both = side_by_side(
+            f"{PALFIND} {HEADLINE} {file}",
+            alone,
+            f"sh -c '{alone}; wait'",
+            f"sh -c '{alone} & {alone}; wait'",
+            runs=runs,
+        )
         shares = []
         for _ in range(5 * runs):
             started = time.perf_counter()
@@ -69,13 +81,19 @@ def measure_scaling(results: Results) -> None:
             [
                 work,
                 f"{factor(gain)} ({results.verdict(f'{work}, two threads', '≥ 1.8 ×', gain >= 1.8)})",
-                f"{serial:.0%} ({results.verdict(f'{work}, serial share', '≤ 5%', serial <= 0.05)})",
+                factor(2 * first.seconds / both.seconds),
+                f"{serial:.1%} ({results.verdict(f'{work}, serial share', '≤ 5%', serial <= 0.05)})",
                 *(factor(1 / max(serial, 1 / cores)) for cores in (16, 64)),
             ]
         )
     many = f"{PALFIND} -r --k 300 --min-arm 600 --no-nested"
-    shard, whole = side_by_side(f"{many} --shard 9/20 chrX.fa", f"{many} chrX.fa", rounds=3, runs=1)
-    results.at_most("`-r --k 300 --min-arm 600 --no-nested --shard 9/20`", shard, "the whole", whole.seconds, 0.08)
+    for work, file in [
+        ("`-r --k 300 --min-arm 600 --no-nested --shard 9/20`", "chrX.fa"),
+        ("The same with a `.fai`", "indexed.fa"),
+        ("The same in indexed BGZF", "indexed.fa.gz"),
+    ]:
+        shard, whole = side_by_side(f"{many} --shard 9/20 {file}", f"{many} {file}", runs=1)
+        results.at_most(work, shard, "the whole", whole.seconds, 0.08)
     regions = f"{PALFIND} {HEADLINE} --regions-file regions-98000.bed"
     indexed, streamed = side_by_side(f"{regions} indexed.fa.gz", f"{regions} chrX.fa.bgz", rounds=3, runs=1)
     require(indexed.md5 == streamed.md5, "regions with an index")
@@ -98,7 +116,10 @@ def measure_against_release(results: Results) -> None:
         require(ours.md5 == released.md5, arguments)
         most_mib = bound(150) if "reads" in work else 0
         results.at_most(work, ours, "release 0.2.0", released.seconds, 1.05, most_mib)
-    many = "--k 3000 --longest ecoli.fa"
-    ours, released = once(f"{PALFIND} {many}"), once(f"palfind-0.2.0 -q -t 2 {many}")
-    require(ours.md5 == released.md5, many)
-    results.at_most(f"`{many}`", ours, "release 0.2.0", released.seconds, 0.2, bound(5_000_000))
+    for many, limit in [
+        ("--k 3000 --longest ecoli.fa", 0.2),
+        ("--k 3000 --min-arm 4000 --no-nested ecoli-1Mb.fa", 1.05),
+    ]:
+        ours, released = once(f"{PALFIND} {many}"), once(f"palfind-0.2.0 -q -t 2 {many}")
+        require(ours.md5 == released.md5, many)
+        results.at_most(f"`{many}`", ours, "release 0.2.0", released.seconds, limit, bound(5_000_000))
