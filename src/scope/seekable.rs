@@ -19,8 +19,8 @@ use crate::sequence::Alphabet;
 
 pub(super) struct Seekable {
     file: Arc<File>,
-    file_len: u64,
     blocks: Option<Blocks>,
+    inflated: Option<Arc<Inflated>>,
     /// The length of the uncompressed text, and where its first record starts.
     pub len: u64,
     pub body_start: u64,
@@ -98,8 +98,8 @@ impl Seekable {
         };
         let mut seekable = Self {
             file,
-            file_len: len,
             blocks,
+            inflated: None,
             len,
             body_start,
             skips_spaces: context.query.alphabet != Alphabet::Text,
@@ -110,8 +110,7 @@ impl Seekable {
 
     /// The text for workers to read on their own.
     pub fn shared(&self) -> Option<Arc<dyn ReadAt>> {
-        let Some(Blocks { index, index_path, .. }) = &self.blocks else { return Some(self.file.clone()) };
-        Some(Arc::new(Inflated::new(&self.file, index, index_path, (self.file_len, self.len))?))
+        Some(if self.blocks.is_some() { self.inflated.clone()? } else { self.file.clone() })
     }
 
     pub fn worth_a_seek(&self) -> usize {
@@ -126,8 +125,9 @@ impl Seekable {
             if Compression::of(&mut tail)? != Some(Compression::Bgzf) {
                 return Err(stale_gzi(index_path, ErrorKind::InvalidData.into()));
             }
-            self.len =
-                uncompressed + io::copy(&mut compression::unwrap(tail, &EndMarker::default())?, &mut io::sink())?;
+            let len = uncompressed + io::copy(&mut compression::unwrap(tail, &EndMarker::default())?, &mut io::sink())?;
+            self.inflated = Inflated::new(&self.file, index, index_path, (self.len, len)).map(Arc::new);
+            self.len = len;
         }
         Ok(())
     }
