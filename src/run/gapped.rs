@@ -16,10 +16,14 @@ use crate::find::gapped::settings::{Record, Settings};
 use crate::message::error::Result;
 use crate::native::threads;
 use crate::sequence::Mark;
+use crate::sequence::sink::Walls;
 use crate::stem::arms::{Arms, Run};
 
 /// Tiles in one job of seeding a whole record.
 const TILES_PER_LONG_JOB: usize = 8;
+
+/// Walls are looked for at every so many positions.
+const WALL_STEP: usize = WALL / 8;
 
 /// The two views of a repeat on a circle are aligned apart, and their ends can differ by this much.
 const END_TOLERANCE: usize = 64;
@@ -45,14 +49,13 @@ fn records<'a>(
 /// The part of a record between the nearest assembly gaps around a piece's starts that no arm can cross. A wanted
 /// hit has an arm there, and so has each of its rivals.
 fn between_walls(piece: &Piece, record: &Record) -> Range<usize> {
-    const STEP: usize = WALL / 8;
     let (Range { start, end }, starts) = (record.positions.clone(), &piece.starts);
     if record.is_circle {
         return start..end;
     }
     let is_wall = |&first: &usize| piece.batch.sequence.count(Mark::Cut, first..first + WALL) == WALL;
-    let before = (start..starts.start.saturating_sub(WALL)).rev().step_by(STEP).find(is_wall);
-    before.unwrap_or(start)..(starts.end..end.saturating_sub(WALL)).step_by(STEP).find(is_wall).unwrap_or(end)
+    let before = (start..starts.start.saturating_sub(WALL)).rev().step_by(WALL_STEP).find(is_wall);
+    before.unwrap_or(start)..(starts.end..end.saturating_sub(WALL)).step_by(WALL_STEP).find(is_wall).unwrap_or(end)
 }
 
 fn seeker<'a>(piece: &'a Piece, settings: &'a Settings) -> Seeker<'a> {
@@ -77,6 +80,14 @@ impl GappedPlan {
 
 impl Finder for GappedPlan {
     type Tile = Tile;
+
+    /// The jobs that reach over a wall must see what they do in a whole run.
+    fn walls(&self) -> Option<Walls> {
+        let settings = &*self.0;
+        let beyond_job = margin(settings).saturating_add(settings.far_window);
+        let margin = settings.tile.saturating_mul(TILES_PER_LONG_JOB).saturating_add(beyond_job);
+        Some(Walls { len: settings.spacers.end.max(WALL + WALL_STEP), margin })
+    }
 
     fn tiles(&self, piece: &Piece, _: usize) -> Vec<Range<usize>> {
         let settings = &*self.0;

@@ -60,6 +60,8 @@ pub(crate) struct Cuts {
     /// Wildcards in runs of at least `gap_len`.
     pub in_runs: usize,
     pub masked: usize,
+    /// Positions that were never read.
+    pub skipped: usize,
     /// The wildcards at its very start, and the last run of them, which a circle may join.
     pub(super) leading: usize,
     pub(super) last_run: Range<usize>,
@@ -72,6 +74,7 @@ pub(crate) struct Builder {
     packer: Packer,
     /// The positions before that block.
     sealed: usize,
+    skipped: usize,
     cutter: RunCutter,
     slab: Option<Slab>,
     /// The numbers of the blocks for which a slab is begun, if the last has no room.
@@ -89,6 +92,7 @@ impl Builder {
             gap_len: encoding.gap_len,
             packer: Packer::new(encoding, runtime),
             sealed: 0,
+            skipped: 0,
             cutter: RunCutter::new(encoding.gap_len, size),
             slab: None,
             slabs_for: SLABS_FROM..usize::MAX,
@@ -162,6 +166,21 @@ impl Builder {
         Ok(())
     }
 
+    /// Appends cut positions in the place of DNA that is not read. Their whole blocks are all the same one.
+    pub fn skip(&mut self, count: usize) -> Result<()> {
+        let (size, end) = (self.planes.size, self.position() + count);
+        let mut cuts = Fragment::of_cuts(size.len());
+        let planes = Planes { blocks: vec![Block::new(&mut cuts, size).into()], ..Planes::empty(size) };
+        let block = Sequence { planes, len: size.len() };
+        self.skipped += count;
+        while let len @ 1.. = (end - self.position()).min(size.len() - self.packer.len()) {
+            if len < size.len() || !self.adopt(&block, &Cuts::default()) {
+                self.append(&cuts, 0..len)?;
+            }
+        }
+        Ok(())
+    }
+
     /// Counts lower-case letters that were cut out of fragments.
     pub fn add_masked(&mut self, count: usize) {
         self.packer.masked += count;
@@ -183,7 +202,8 @@ impl Builder {
         self.slabs_for.start = SLABS_FROM;
         let size = self.planes.size;
         let RunCutter { total, leading, run, .. } = replace(&mut self.cutter, RunCutter::new(self.gap_len, size));
-        let cuts = Cuts { in_runs: total, masked: take(&mut self.packer.masked), leading, last_run: run };
+        let (masked, skipped) = (take(&mut self.packer.masked), take(&mut self.skipped));
+        let cuts = Cuts { in_runs: total, masked, skipped, leading, last_run: run };
         Ok((Sequence { planes: replace(&mut self.planes, Planes::empty(size)), len: take(&mut self.sealed) }, cuts))
     }
 

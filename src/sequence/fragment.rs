@@ -80,6 +80,10 @@ impl Fragment {
         self.clear_past_end();
     }
 
+    pub(super) fn of_cuts(len: usize) -> Self {
+        Self { len, has_sets: true, planes: std::array::from_fn(|_| vec![0; len.div_ceil(64)]), ..Self::default() }
+    }
+
     /// Whether two planes tell all of it.
     pub(super) fn is_plain(&self) -> bool {
         !self.has_sets && self.soft.is_empty()

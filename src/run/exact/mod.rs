@@ -14,6 +14,7 @@ use std::ops::Range;
 use super::finder::{Finder, Source};
 use super::piece::{Deliver, Piece, divide};
 use crate::message::error::Result;
+use crate::sequence::sink::Walls;
 use crate::sequence::{Planes, Prefix};
 pub(crate) use plan::ExactPlan;
 pub(crate) use radii::radii;
@@ -25,6 +26,11 @@ impl Finder for ExactPlan {
     fn early_tile(&self, prefix: Prefix, from: usize) -> Option<(Range<usize>, Planes)> {
         let range = (self.scans() && !self.samples_records()).then_some(from..from + self.tiling.tile)?;
         prefix.around(Tile::surroundings(self, &range)).map(|planes| (range, planes))
+    }
+
+    /// A spacer may hold cuts, but an arm and the surroundings that filters look at end at the first.
+    fn walls(&self) -> Option<Walls> {
+        self.scans().then_some(Walls { len: self.spacers.end, margin: 0 })
     }
 
     fn tiles(&self, piece: &Piece, from: usize) -> Vec<Range<usize>> {
