@@ -2,52 +2,40 @@
 
 use std::io::{self, Read};
 use std::ops::Range;
-use std::path::Path;
-use std::sync::Arc;
 
-use super::fai;
-use super::seekable::{Seekable, index_path};
+use super::census::Census;
+use super::fai::Entry;
+use super::seekable::Seekable;
 use crate::base::sizes::Sizes;
 use crate::native::ordered::Ordered;
-use crate::native::storage::{FileRange, ReadAt};
-use crate::read::lookahead::Lookahead;
 use crate::read::text::letters::is_break;
 use crate::read::text::parser::BOM;
 
 /// Headers are looked for in pieces that double from this size to that of a chunk.
 const FIRST_PIECE: u64 = 1 << 9;
 
-/// So many bytes fit a [`Lookahead`].
+/// So many bytes fit the buffer of [`Seekable::range`].
 const AT_ONCE: u64 = 120_000;
 
 /// How far before a `>` its line may begin.
 const LONGEST_INDENT: u64 = 32;
 
 /// How far from a body its headers may begin.
-const LONGEST_HEADER: u64 = 1 << 12;
+pub(super) const LONGEST_HEADER: u64 = 1 << 12;
 
 /// Every shard must find the same headers, from wherever it looks.
 pub(super) struct Headers<'a> {
     file: &'a mut Seekable,
-    shared: Option<Arc<dyn ReadAt>>,
+    census: Option<&'a mut Census>,
     longest_piece: u64,
     /// Where an index has the letters of long records, in order. One that lies between two headers is not looked into.
     bodies: Vec<Range<u64>>,
 }
 
 impl<'a> Headers<'a> {
-    pub fn new(file: &'a mut Seekable, path: Option<&Path>, sizes: &Sizes) -> Self {
-        let (longest_piece, mut passed) = (FIRST_PIECE.max(sizes.chunk as u64), file.body_start);
-        let entries = path.and_then(|path| fai::entries(&index_path(path, "fai"), file.len));
-        let bodies =
-            entries.into_iter().flatten().map_while(|entry| entry.map(|entry| entry.bytes(&(0..entry.len as usize))));
-        let is_long = |body: &Range<u64>| body.end - body.start >= longest_piece && body.end <= file.len;
-        let is_next = |body: &Range<u64>| {
-            passed = if passed < body.start { body.end } else { u64::MAX };
-            passed < u64::MAX
-        };
-        let bodies = bodies.filter(is_long).take_while(is_next).collect();
-        Self { shared: file.shared(), file, longest_piece, bodies }
+    pub fn new(file: &'a mut Seekable, census: Option<&'a mut Census>, index: &[Entry], sizes: &Sizes) -> Self {
+        let bodies = index.iter().map(Entry::body).collect();
+        Self { file, census, longest_piece: FIRST_PIECE.max(sizes.chunk as u64), bodies }
     }
 
     /// Where the last header at or before an offset starts, or else the first record.
@@ -107,12 +95,17 @@ impl<'a> Headers<'a> {
         let (mut pieces, mut suspects) = (distances.map(place).take_while(|piece| !piece.is_empty()), Ordered::new(2));
         loop {
             // Workers rule out the pieces that have no `>` at all.
-            while let Some(text) = self.shared.clone().filter(|_| !suspects.is_full())
+            while let Some(census) = self.census.as_ref().filter(|_| !suspects.is_full())
                 && let Some(piece) = pieces.next()
             {
-                suspects.spawn(move || has_marker(&text, piece.clone()).map(|has| if has { piece } else { 0..0 }));
+                let survey = census.survey(piece.clone());
+                suspects.spawn(move || survey().map(|survey| (survey, piece)));
             }
-            let Some(piece) = suspects.wait().transpose()?.or_else(|| pieces.next()) else { return Ok(Vec::new()) };
+            let surveyed = suspects.wait().transpose()?.zip(self.census.as_mut()).map(|((survey, piece), census)| {
+                census.note(&survey);
+                if survey.has_marker { piece } else { 0..0 }
+            });
+            let Some(piece) = surveyed.or_else(|| pieces.next()) else { return Ok(Vec::new()) };
             let mut headers = Vec::new();
             for start in piece.clone().step_by(AT_ONCE as usize) {
                 headers.extend(self.all_in(start..piece.end.min(start + AT_ONCE))?);
@@ -142,11 +135,4 @@ impl<'a> Headers<'a> {
         let offsets = memchr::memchr_iter(b'>', bytes).filter(|&at| begins_line(at)).map(|at| before + at as u64);
         Ok(offsets.filter(|&offset| offset >= range.start).collect())
     }
-}
-
-fn has_marker(text: &dyn ReadAt, range: Range<u64>) -> io::Result<bool> {
-    let mut input =
-        Lookahead::for_range(FileRange::new(text, range.clone()), range.start, AT_ONCE.min(range.end - range.start));
-    input.consume_until(|bytes| memchr::memchr(b'>', bytes), |_| ())?;
-    Ok(!input.buffered().is_empty())
 }

@@ -10,7 +10,6 @@ use super::fai::{self, Entry};
 use super::regions::Regions;
 use super::seekable::{Seekable, index_path};
 use crate::message::error::{ErrorKind, Result, SearchError};
-use crate::message::printable;
 use crate::message::warning::Warnings;
 use crate::read::recorder::Recorder;
 use crate::read::text::letters::is_break;
@@ -47,10 +46,7 @@ pub(super) fn read(input: &Input, regions: &Regions, context: Context, sink: &mu
             let mut bytes = file.range(entry.bytes(&positions), context.progress).map_err(input.failure())?;
             let has_header = Parser::new(&mut bytes, &mut recorder).sequence_until(b'>')?;
             if has_header || recorder.position != positions.end {
-                let index = printable::path(&fai_path);
-                return Err(recorder.fault(format_args!(
-                    "the lines are not as long as the index {index} says; it is stale, so delete it"
-                )));
+                return Err(recorder.fault(fai::misfit(&fai_path)));
             }
         }
     }

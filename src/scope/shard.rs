@@ -1,14 +1,17 @@
 //! Divides the inputs among the jobs of an array.
 //!
 //! The inputs are laid end to end, by bytes or by the lengths of regions, and each shard owns an equal
-//! interval. A record across a border is packed whole by both shards, since a palindrome may span it
-//! all, and each searches its own share.
+//! interval. Of a record across a border, each shard searches its own share, and packs as much as a palindrome
+//! from there may span: all of it, or an [excerpt](super::excerpt).
 
 use std::ops::Range;
 
+use super::census::Census;
+use super::excerpt::Shared;
+use super::fai;
 use super::headers::Headers;
 use super::regions::Regions;
-use super::seekable::{Seekable, Unseekable, format_of};
+use super::seekable::{Seekable, Unseekable, format_of, index_path};
 use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::warning::WarningKind;
 use crate::message::wording::setting;
@@ -79,17 +82,40 @@ pub(super) fn read_bytes(sources: &[Input], shard: Shard, context: Context, sink
             continue;
         };
         let interval = file.body_start + start..file.body_start + end;
-        let headers = Headers::new(&mut file, source.regular_file().map(|(path, _)| path), &context.runtime.sizes);
-        for span in spans(headers, &interval).map_err(source.failure())? {
-            let earlier_records = || {
-                let count = |context: Context| {
-                    open(source, context)?
-                        .map_or(Ok(0), |mut file| parse(&mut file, 0..span.start, source, context, None, &mut Discard))
-                };
-                context.quietly(count)
-            };
-            sink.share(Share::of(&span, &interval))?;
-            parse(&mut file, span.clone(), source, context, Some(&earlier_records), sink)?;
+        read_interval(&mut file, &interval, source, context, sink)?;
+    }
+    Ok(())
+}
+
+fn read_interval(
+    file: &mut Seekable,
+    interval: &Range<u64>,
+    source: &Input,
+    context: Context,
+    sink: &mut dyn Sink,
+) -> Result<()> {
+    let (fai_path, sizes) = (index_path(&file.path, "fai"), &context.runtime.sizes);
+    let index = fai::long_entries(&fai_path, file.body_start..file.len, sizes.chunk as u64);
+    let current_index = if fai::is_current(&fai_path, &file.path) { &index[..] } else { &[] };
+    let mut census = file.shared().map(|text| Census::new(text, context.runtime));
+    for span in spans(Headers::new(file, census.as_mut(), &index, sizes), interval).map_err(source.failure())? {
+        let earlier_records = || {
+            context.quietly(|context| {
+                let Some(mut file) = open(source, context)? else { return Ok(0) };
+                parse(&mut file, 0..span.start, &mut Recorder::new(source, context, &mut Discard))
+            })
+        };
+        let (share, mut excerpt) = (Share::of(&span, interval), None);
+        if let (Some(share), Some(census), Some(walls)) = (&share, &mut census, sink.walls()) {
+            let shared = Shared { file, census, index: current_index, span: span.clone(), share };
+            excerpt = shared.excerpt(walls, context).map_err(source.failure())?;
+        }
+        sink.share(share)?;
+        let mut recorder = Recorder::new(source, context, sink);
+        recorder.earlier_records = Some(&earlier_records);
+        match excerpt {
+            Some(excerpt) => excerpt.read(&fai_path, &mut recorder)?,
+            None => _ = parse(file, span.clone(), &mut recorder)?,
         }
     }
     Ok(())
@@ -107,23 +133,15 @@ fn spans(mut headers: Headers, interval: &Range<u64>) -> std::io::Result<Vec<Ran
 }
 
 /// Returns the number of records.
-fn parse(
-    file: &mut Seekable,
-    span: Range<u64>,
-    source: &Input,
-    context: Context,
-    earlier_records: Option<&dyn Fn() -> Result<u64>>,
-    sink: &mut dyn Sink,
-) -> Result<u64> {
+fn parse(file: &mut Seekable, span: Range<u64>, recorder: &mut Recorder) -> Result<u64> {
+    let (source, context) = (recorder.source, recorder.context);
     let range = span.start.max(file.body_start)..span.end.max(file.body_start);
     let stored = file.shared().map(|file| Feed::File { file, range: range.clone() });
-    let mut recorder = Recorder::new(source, context, sink);
-    recorder.earlier_records = earlier_records;
     let mut bytes = file.range(range, context.progress).map_err(source.failure())?;
     if bytes.peek(1).map_err(source.failure())?.starts_with(b">") {
-        read_in_chunks(stored.unwrap_or(Feed::Stream(&mut bytes)), InputFormat::Fasta, &mut recorder)?;
+        read_in_chunks(stored.unwrap_or(Feed::Stream(&mut bytes)), InputFormat::Fasta, recorder)?;
     } else {
-        Parser::new(&mut bytes, &mut recorder).bare(Some(0).filter(|_| !context.per_line))?;
+        Parser::new(&mut bytes, recorder).bare(Some(0).filter(|_| !context.per_line))?;
     }
     recorder.finish().map(|()| recorder.records)
 }
