@@ -11,6 +11,7 @@ mod gapped;
 #[cfg(feature = "read")]
 mod long_records;
 mod ranks;
+mod reach;
 #[cfg(feature = "read")]
 mod streaming;
 #[cfg(feature = "read")]

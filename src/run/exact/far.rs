@@ -10,6 +10,7 @@ use std::sync::Mutex;
 use super::plan::ExactPlan;
 use super::tile::tiled_starts;
 use super::window;
+use crate::find::ungapped::reach::{Probe, Side};
 use crate::find::ungapped::resolve::{Budget, Resolver};
 use crate::find::ungapped::seeds::{self, Seeding};
 use crate::find::ungapped::{Task, Unfinished, scan};
@@ -118,23 +119,53 @@ impl FarPass<'_> {
         if central.end < len && !depths.is_empty() {
             let furthest = starts.end + (len - starts.end).min(longest) / 2;
             let end = len.min(self.sequence.segment_end(starts.end..furthest) + 1);
-            let mut first = central.end;
-            while first < end {
-                bands.push(first..end.min(2 * first - starts.end));
-                first = 2 * first - starts.end;
+            for middles in self.reaching(Side::After, central.end..end, &depths) {
+                let mut first = middles.start;
+                while first < middles.end {
+                    bands.push(first..middles.end.min(2 * first - starts.end));
+                    first = 2 * first - starts.end;
+                }
             }
         }
         if central.start > 0 && self.piece.wants_covering && !depths.is_empty() {
             let furthest = starts.start - starts.start.min(longest).div_ceil(2);
             let start = self.sequence.segment_start(furthest..starts.start);
-            let mut end = central.start;
-            while end > start {
-                let first = start.max((2 * end).saturating_sub(starts.start));
-                bands.push(first..end);
-                end = first;
+            for middles in self.reaching(Side::Before, start..central.start, &depths) {
+                let mut end = middles.end;
+                while end > middles.start {
+                    let first = middles.start.max((2 * end).saturating_sub(starts.start));
+                    bands.push(first..end);
+                    end = first;
+                }
             }
         }
         bands.into_iter().map(|middles| self.task(middles, depths.clone(), min_arm)).collect()
+    }
+
+    /// Of the middles on one side of the wanted starts: those nearby, and those further out that a probe leaves.
+    fn reaching(&self, side: Side, middles: Range<usize>, depths: &Range<usize>) -> [Range<usize>; 2] {
+        let (starts, sequence, len) = (&self.piece.starts, self.sequence, self.sequence.len());
+        if middles.is_empty() || self.plan.circle.is_some() || self.plan.query.algorithm == Algorithm::Scan {
+            return [middles, 0..0];
+        }
+        // The further arm begins within a spacer of its middle, and ends at the next cut.
+        let room = match side {
+            Side::Before => sequence.segment_start(0..middles.start.saturating_sub(depths.end))..starts.start,
+            Side::After => starts.end..sequence.segment_end(len.min(middles.end + depths.end)..len),
+        };
+        let Some(probe) = Probe::new(self.plan.comparer(sequence), side, room) else { return [middles, 0..0] };
+        let parted_at = |middle: usize| {
+            let middle = middle.clamp(middles.start, middles.end);
+            [middles.start..middle, middle..middles.end]
+        };
+        let [near, far] = match side {
+            Side::Before => {
+                let [far, near] = parted_at(probe.positions.start.saturating_sub(depths.end));
+                [near, far]
+            }
+            Side::After => parted_at(probe.positions.end + depths.end),
+        };
+        [near, if far.is_empty() { far } else { probe.narrow(far) }]
     }
 
     fn task(&self, middles: Range<usize>, inner_depths: Range<usize>, min_arm: usize) -> Task {
