@@ -136,6 +136,11 @@ impl Block {
         }
     }
 
+    /// One of DNA that is all cut out. Its memory is never written, and so costs next to nothing.
+    pub(super) fn all_cut(size: BlockSize) -> Self {
+        Self { planes: Words::Own(vec![0; size.len() / 16]), is_plain: false, cuts: size.len(), ..Self::plain(size) }
+    }
+
     #[inline(always)]
     pub fn plane(&self, index: usize) -> &[u64] {
         &self.planes[index * self.words..][..self.words]

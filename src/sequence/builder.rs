@@ -2,6 +2,7 @@
 
 use std::mem::{replace, take};
 use std::ops::{Deref, Range};
+use std::sync::Arc;
 
 use fearless_simd::{Level, dispatch};
 
@@ -81,6 +82,8 @@ pub(crate) struct Builder {
     slabs_for: Range<usize>,
     /// The next slab, which another thread has the system clear meanwhile.
     spare_slab: Ordered<Option<Slab>>,
+    /// Stands for every block that is all cut out.
+    cut_block: Option<Arc<Block>>,
     planes: Planes,
 }
 
@@ -97,6 +100,7 @@ impl Builder {
             slab: None,
             slabs_for: SLABS_FROM..usize::MAX,
             spare_slab: Ordered::new(1),
+            cut_block: None,
             planes: Planes::empty(size),
         }
     }
@@ -166,16 +170,16 @@ impl Builder {
         Ok(())
     }
 
-    /// Appends cut positions in the place of DNA that is not read. Their whole blocks are all the same one.
+    /// Appends cut positions in the place of DNA that is not read.
     pub fn skip(&mut self, count: usize) -> Result<()> {
         let (size, end) = (self.planes.size, self.position() + count);
-        let mut cuts = Fragment::of_cuts(size.len());
-        let planes = Planes { blocks: vec![Block::new(&mut cuts, size).into()], ..Planes::empty(size) };
-        let block = Sequence { planes, len: size.len() };
         self.skipped += count;
         while let len @ 1.. = (end - self.position()).min(size.len() - self.packer.len()) {
-            if len < size.len() || !self.adopt(&block, &Cuts::default()) {
-                self.append(&cuts, 0..len)?;
+            if len == size.len() && self.cutter.holds_nothing() {
+                self.cutter.pass();
+                self.push_cut_block();
+            } else {
+                self.append(&Fragment::of_cuts(len), 0..len)?;
             }
         }
         Ok(())
@@ -231,8 +235,24 @@ impl Builder {
         if self.fill_plain_block(&Fragment::default(), 0..0) {
             return Ok(());
         }
+        if self.cutter.is_in_gap() && self.packer.packed.is_wildcards() {
+            self.packer.packed.clear();
+            self.cutter.pass_gap();
+            self.push_cut_block();
+            return Ok(());
+        }
         self.seal_block();
         self.release_blocks(false)
+    }
+
+    fn push_cut_block(&mut self) {
+        let size = self.planes.size;
+        let block = self.cut_block.get_or_insert_with(|| Block::all_cut(size).into()).clone();
+        match &mut self.slab {
+            Some(slab) => slab.push_shared(block),
+            None => self.planes.blocks.push(block),
+        }
+        self.sealed += size.len();
     }
 
     fn seal_block(&mut self) {
@@ -269,7 +289,6 @@ impl Builder {
     }
 
     fn close_slab(&mut self) {
-        let blocks = self.slab.take().into_iter().flat_map(Slab::into_blocks);
-        self.planes.blocks.extend(blocks.map(Into::into));
+        self.planes.blocks.extend(self.slab.take().into_iter().flat_map(Slab::into_blocks));
     }
 }

@@ -84,6 +84,15 @@ impl Fragment {
         Self { len, has_sets: true, planes: std::array::from_fn(|_| vec![0; len.div_ceil(64)]), ..Self::default() }
     }
 
+    /// Whether it is whole words of N, none of them soft.
+    pub(super) fn is_wildcards(&self) -> bool {
+        let are = |words: &[u64], bits: u64| words.iter().fold(0, |any, word| any | word ^ bits) == 0;
+        self.has_sets
+            && self.symbols.is_empty()
+            && self.planes.iter().all(|plane| are(plane, u64::MAX))
+            && are(&self.soft, 0)
+    }
+
     /// Whether two planes tell all of it.
     pub(super) fn is_plain(&self) -> bool {
         !self.has_sets && self.soft.is_empty()

@@ -12,7 +12,13 @@ use crate::native::pages::Pages;
 pub(super) struct Slab {
     pages: Pages,
     free: Range<usize>,
-    blocks: Vec<(Block, Range<usize>)>,
+    blocks: Vec<Waiting>,
+}
+
+enum Waiting {
+    /// With the place of its planes.
+    Inside(Box<Block>, Range<usize>),
+    Shared(Arc<Block>),
 }
 
 impl Slab {
@@ -33,7 +39,12 @@ impl Slab {
         let bytes = self.free.start..self.free.start + size_of_val(&*words);
         self.pages[bytes.clone()].copy_from_slice(bytemuck::cast_slice(&words));
         self.free.start = bytes.end;
-        self.blocks.push((block, bytes));
+        self.blocks.push(Waiting::Inside(block.into(), bytes));
+    }
+
+    /// Keeps the place of a block that is stored elsewhere.
+    pub fn push_shared(&mut self, block: Arc<Block>) {
+        self.blocks.push(Waiting::Shared(block));
     }
 
     /// Adds a plain block, and returns its words for the caller to write. `None` if there is no room.
@@ -41,15 +52,18 @@ impl Slab {
         let bytes =
             Some(self.free.start..self.free.start + size.len() / 4).filter(|bytes| bytes.end <= self.free.end)?;
         self.free.start = bytes.end;
-        self.blocks.push((Block::plain(size), bytes.clone()));
+        self.blocks.push(Waiting::Inside(Block::plain(size).into(), bytes.clone()));
         Some(bytemuck::cast_slice_mut(&mut self.pages[bytes]))
     }
 
-    pub fn into_blocks(self) -> impl Iterator<Item = Block> {
+    pub fn into_blocks(self) -> impl Iterator<Item = Arc<Block>> {
         let slab = Arc::new(self.pages);
-        self.blocks.into_iter().map(move |(mut block, bytes)| {
-            block.planes = Words::InSlab(Arc::clone(&slab), bytes);
-            block
+        self.blocks.into_iter().map(move |waiting| match waiting {
+            Waiting::Inside(mut block, bytes) => {
+                block.planes = Words::InSlab(Arc::clone(&slab), bytes);
+                block.into()
+            }
+            Waiting::Shared(block) => block,
         })
     }
 }

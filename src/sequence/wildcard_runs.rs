@@ -62,6 +62,19 @@ impl RunCutter {
         self.released += 1;
     }
 
+    /// Whether the next block would go on with a run that is being cut.
+    pub fn is_in_gap(&self) -> bool {
+        self.holds_nothing() && self.run.len() >= self.gap_len && self.run.end == self.released * self.size.len()
+    }
+
+    /// Counts such a block that is wildcards alone.
+    pub fn pass_gap(&mut self) {
+        (self.released, self.total) = (self.released + 1, self.total + self.size.len());
+        self.run.end += self.size.len();
+        self.cut_until = self.run.end;
+        self.note_leading();
+    }
+
     /// Counts blocks whose runs were cut elsewhere, with so many wildcards at their start and their end. Returns false,
     /// having done nothing, if a run across either border could need more cutting.
     pub fn pass_built(&mut self, blocks: usize, [leading, trailing]: [usize; 2], cut: usize) -> bool {
@@ -78,10 +91,14 @@ impl RunCutter {
         true
     }
 
-    fn cut_run_if_long(&mut self) {
+    fn note_leading(&mut self) {
         if self.run.start == 0 {
             self.leading = self.run.end;
         }
+    }
+
+    fn cut_run_if_long(&mut self) {
+        self.note_leading();
         if self.run.len() >= self.gap_len {
             let uncut = self.run.start.max(self.cut_until)..self.run.end;
             self.total += uncut.len();
