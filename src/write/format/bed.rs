@@ -17,27 +17,30 @@ pub(in crate::write) fn bed6_rows<'a>(rows: impl ExactSizeIterator<Item = Row<'a
     const SHORT_NAME: usize = 32;
     let (mut text, mut len) = (vec![0; rows.len() * (longest_name + USUAL_COLUMNS) + LINE_ROOM], 0);
     let (mut leading, mut record, mut short_name) = (Leading::default(), None, [0; SHORT_NAME]);
-    for row in rows {
-        let name = row.repeat.record();
-        if text.len() < len + name.len() + LINE_ROOM {
-            text.resize(2 * text.len() + name.len(), 0);
-        }
-        if name.len() > SHORT_NAME {
-            text[len..len + name.len()].copy_from_slice(name);
-        } else {
-            if record != Some(row.repeat.number) {
-                short_name[..name.len()].copy_from_slice(name);
-                record = Some(row.repeat.number);
+    rows.for_each(
+        #[inline(always)]
+        |row| {
+            let name = row.repeat.record();
+            if text.len() < len + name.len() + LINE_ROOM {
+                text.resize(2 * text.len() + name.len(), 0);
             }
-            text[len..len + SHORT_NAME].copy_from_slice(&short_name);
-        }
-        len += name.len();
-        len += Line::write(
-            &mut text[len..],
-            #[inline(always)]
-            |line| push_five_columns(&row, row.span(), b'\n', &mut leading, line),
-        );
-    }
+            if name.len() > SHORT_NAME {
+                text[len..len + name.len()].copy_from_slice(name);
+            } else {
+                if record != Some(row.repeat.number) {
+                    short_name[..name.len()].copy_from_slice(name);
+                    record = Some(row.repeat.number);
+                }
+                text[len..len + SHORT_NAME].copy_from_slice(&short_name);
+            }
+            len += name.len();
+            len += Line::write(
+                &mut text[len..],
+                #[inline(always)]
+                |line| push_five_columns(&row, row.span(), b'\n', &mut leading, line),
+            );
+        },
+    );
     text.truncate(len);
     text
 }
