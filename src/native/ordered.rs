@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::mpsc::{Receiver, sync_channel};
-use std::sync::{LockResult, PoisonError};
+use std::sync::{Arc, LockResult, PoisonError};
 use std::thread;
 
 use super::threads;
@@ -17,6 +17,8 @@ pub(crate) struct Ordered<T> {
     results: VecDeque<Slot<T>>,
     jobs_per_thread: usize,
     shares: bool,
+    /// Jobs that have not begun when this goes are not done.
+    interest: Arc<()>,
 }
 
 enum Slot<T> {
@@ -26,7 +28,7 @@ enum Slot<T> {
 
 impl<T: Send + 'static> Ordered<T> {
     pub fn new(jobs_per_thread: usize) -> Self {
-        Self { results: VecDeque::new(), jobs_per_thread, shares: true }
+        Self { results: VecDeque::new(), jobs_per_thread, shares: true, interest: Arc::default() }
     }
 
     pub fn spawn(&mut self, job: impl FnOnce() -> T + Send + 'static) {
@@ -35,8 +37,13 @@ impl<T: Send + 'static> Ordered<T> {
         }
         let (sender, receiver) = sync_channel(1);
         self.results.push_back(Slot::Pending(receiver));
-        // Sending fails only when the run has been abandoned.
-        threads::spawn(move || drop(sender.send(catch_unwind(AssertUnwindSafe(|| timed(job))))));
+        let interest = Arc::downgrade(&self.interest);
+        threads::spawn(move || {
+            if interest.strong_count() > 0 {
+                // Sending fails only when the queue has been abandoned meanwhile.
+                drop(sender.send(catch_unwind(AssertUnwindSafe(|| timed(job)))));
+            }
+        });
     }
 
     /// Has later jobs done at once, for a caller that is still a thread of a pool that has ended.
