@@ -22,10 +22,21 @@ pub(crate) enum Side {
     After,
 }
 
+impl Side {
+    /// The nearer and the further part of a range on this side.
+    pub fn parted_at(self, range: &Range<usize>, position: usize) -> (Range<usize>, Range<usize>) {
+        let position = position.clamp(range.start, range.end);
+        match self {
+            Self::Before => (position..range.end, range.start..position),
+            Self::After => (range.start..position, position..range.end),
+        }
+    }
+}
+
 pub(crate) struct Probe<'a> {
     comparer: Comparer<'a>,
     side: Side,
-    pub positions: Range<usize>,
+    positions: Range<usize>,
     /// Where the other arm can be.
     beyond: Range<usize>,
     stride: usize,
@@ -41,15 +52,21 @@ impl<'a> Probe<'a> {
         let stride = (sizes.probe_words / runs).min(LONGEST_STRIDE * sizes.probe_word);
         let len = runs.saturating_mul(stride + sizes.probe_word);
         (stride >= sizes.probe_word && !limits.pairing.wobble && len <= room.len() / 4).then(|| {
-            let (positions, beyond) = match side {
-                Side::Before => (room.end - len..room.end, room.start..room.end - len),
-                Side::After => (room.start..room.start + len, room.start + len..room.end),
-            };
+            let border = if side == Side::Before { room.end - len } else { room.start + len };
+            let (positions, beyond) = side.parted_at(&room, border);
             Self { comparer, side, positions, beyond, stride }
         })
     }
 
-    /// The part of some middles outside which no arm covers the probe. Their spacers all lie clear of it.
+    /// Where the middles begin whose spacers, with inner depths below this one, lie clear of the probe.
+    pub fn clear_of(&self, depth: usize) -> usize {
+        match self.side {
+            Side::Before => self.positions.start.saturating_sub(depth),
+            Side::After => self.positions.end + depth,
+        }
+    }
+
+    /// The part of such middles outside which no arm covers the probe.
     pub fn narrow(&self, middles: Range<usize>) -> Range<usize> {
         let sizes = &self.comparer.runtime.sizes;
         let job_len = sizes.probe_words * self.stride;

@@ -115,31 +115,29 @@ impl FarPass<'_> {
     /// there needs an arm that spans the distance, which makes the search quick.
     fn outer_bands(&self, central: Range<usize>, depths: Range<usize>, min_arm: usize) -> Vec<Task> {
         let (starts, len, longest) = (&self.piece.starts, self.sequence.len(), self.plan.limits.longest_span);
-        let mut bands = Vec::new();
+        let mut sides = Vec::new();
         if central.end < len && !depths.is_empty() {
             let furthest = starts.end + (len - starts.end).min(longest) / 2;
-            let end = len.min(self.sequence.segment_end(starts.end..furthest) + 1);
-            for middles in self.reaching(Side::After, central.end..end, &depths) {
-                let mut first = middles.start;
-                while first < middles.end {
-                    bands.push(first..middles.end.min(2 * first - starts.end));
-                    first = 2 * first - starts.end;
-                }
-            }
+            sides.push((Side::After, central.end..len.min(self.sequence.segment_end(starts.end..furthest) + 1)));
         }
         if central.start > 0 && self.piece.wants_covering && !depths.is_empty() {
             let furthest = starts.start - starts.start.min(longest).div_ceil(2);
-            let start = self.sequence.segment_start(furthest..starts.start);
-            for middles in self.reaching(Side::Before, start..central.start, &depths) {
-                let mut end = middles.end;
-                while end > middles.start {
-                    let first = middles.start.max((2 * end).saturating_sub(starts.start));
-                    bands.push(first..end);
-                    end = first;
-                }
+            sides.push((Side::Before, self.sequence.segment_start(furthest..starts.start)..central.start));
+        }
+        let reaching = threads::map_all(sides, |(side, middles)| (side, self.reaching(side, middles, &depths)));
+        let mut bands = Vec::new();
+        for (side, mut left) in reaching.into_iter().flat_map(|(side, parts)| parts.map(|part| (side, part))) {
+            while !left.is_empty() {
+                let border = match side {
+                    Side::Before => (2 * left.end).saturating_sub(starts.start),
+                    Side::After => 2 * left.start - starts.end,
+                };
+                let (band, further) = side.parted_at(&left, border);
+                left = further;
+                bands.push(self.task(band, depths.clone(), min_arm));
             }
         }
-        bands.into_iter().map(|middles| self.task(middles, depths.clone(), min_arm)).collect()
+        bands
     }
 
     /// Of the middles on one side of the wanted starts: those nearby, and those further out that a probe leaves.
@@ -154,17 +152,7 @@ impl FarPass<'_> {
             Side::After => starts.end..sequence.segment_end(len.min(middles.end + depths.end)..len),
         };
         let Some(probe) = Probe::new(self.plan.comparer(sequence), side, room) else { return [middles, 0..0] };
-        let parted_at = |middle: usize| {
-            let middle = middle.clamp(middles.start, middles.end);
-            [middles.start..middle, middle..middles.end]
-        };
-        let [near, far] = match side {
-            Side::Before => {
-                let [far, near] = parted_at(probe.positions.start.saturating_sub(depths.end));
-                [near, far]
-            }
-            Side::After => parted_at(probe.positions.end + depths.end),
-        };
+        let (near, far) = side.parted_at(&middles, probe.clear_of(depths.end));
         [near, if far.is_empty() { far } else { probe.narrow(far) }]
     }
 
