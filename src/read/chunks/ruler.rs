@@ -29,6 +29,10 @@ impl Ruler {
     pub fn new(file: &dyn ReadAt, range: Range<u64>, sizes: &Sizes, is_first: bool) -> Option<Self> {
         let wrapping = Wrapping::of(&window(file, range.clone())?)?;
         let (block_len, most_blocks) = (1 << sizes.block_bits, sizes.built_blocks as u64);
+        // Pieces are even in number and length, so that no thread is left alone with the last.
+        let all_blocks = (range.end - range.start) / wrapping.offset(block_len);
+        let pieces = all_blocks.div_ceil(most_blocks).next_multiple_of(2);
+        let most_blocks = if pieces > 2 { all_blocks.div_ceil(pieces) } else { most_blocks };
         let ruler = Self { range, wrapping, block_len, most_blocks, head: 0 };
         let holds = |blocks: u64| ruler.holds_at(file, blocks * block_len);
         (holds(most_blocks.div_ceil(4)) && (is_first || holds(most_blocks) && holds(2 * most_blocks))).then_some(ruler)
