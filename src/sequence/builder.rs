@@ -16,6 +16,7 @@ use super::wildcard_runs::RunCutter;
 use crate::base::runtime::Runtime;
 use crate::message::algorithm_error::{Error, Result};
 use crate::native::ordered::Ordered;
+use crate::native::pages::UsedPages;
 use crate::native::threads;
 
 /// A sequence goes on in slabs from this many blocks, so that batches of reads and small genomes need none.
@@ -82,6 +83,7 @@ pub(crate) struct Builder {
     slabs_for: Range<usize>,
     /// The next slab, which another thread has the system clear meanwhile.
     spare_slab: Ordered<Option<Slab>>,
+    used_pages: UsedPages,
     /// Stands for every block that is all cut out.
     cut_block: Option<Arc<Block>>,
     planes: Planes,
@@ -100,6 +102,7 @@ impl Builder {
             slab: None,
             slabs_for: SLABS_FROM..usize::MAX,
             spare_slab: Ordered::new(1),
+            used_pages: runtime.used_pages.clone(),
             cut_block: None,
             planes: Planes::empty(size),
         }
@@ -280,15 +283,17 @@ impl Builder {
         let (is_long, size) = (self.slab.is_some() && self.slabs_for.end == usize::MAX, self.planes.size);
         self.close_slab();
         if self.slabs_for.contains(&self.planes.blocks.len()) {
-            self.slab = Some(self.spare_slab.ready().flatten().or_else(|| Slab::map(size)).ok_or(Error::OutOfMemory)?);
+            let used = self.used_pages.clone();
+            self.slab =
+                Some(self.spare_slab.ready().flatten().or_else(|| Slab::map(size, &used)).ok_or(Error::OutOfMemory)?);
             if is_long && self.spare_slab.is_empty() && threads::is_in_pool() {
-                self.spare_slab.spawn(move || Slab::map(size));
+                self.spare_slab.spawn(move || Slab::map(size, &used));
             }
         }
         Ok(())
     }
 
     fn close_slab(&mut self) {
-        self.planes.blocks.extend(self.slab.take().into_iter().flat_map(Slab::into_blocks));
+        self.planes.blocks.extend(self.slab.take().into_iter().flat_map(|slab| slab.into_blocks(&self.used_pages)));
     }
 }

@@ -7,10 +7,11 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::block::{Block, BlockSize, Words};
-use crate::native::pages::Pages;
+use crate::native::pages::{Pages, UsedPages};
 
 pub(super) struct Slab {
     pages: Pages,
+    start: usize,
     free: Range<usize>,
     blocks: Vec<Waiting>,
 }
@@ -23,11 +24,11 @@ enum Waiting {
 
 impl Slab {
     /// `None` if the system has no more memory to give.
-    pub fn map(size: BlockSize) -> Option<Self> {
+    pub fn map(size: BlockSize, used: &UsedPages) -> Option<Self> {
         // With blocks of the usual size, this is one huge page.
         let len = 8 * size.len();
-        let (pages, start) = Pages::with_room(len)?;
-        Some(Self { pages, free: start..start + len, blocks: Vec::new() })
+        let (pages, start) = used.take_idle().or_else(|| Pages::with_room(len))?;
+        Some(Self { pages, start, free: start..start + len, blocks: Vec::new() })
     }
 
     pub fn has_room(&self, block: &Block) -> bool {
@@ -56,8 +57,8 @@ impl Slab {
         Some(bytemuck::cast_slice_mut(&mut self.pages[bytes]))
     }
 
-    pub fn into_blocks(self) -> impl Iterator<Item = Arc<Block>> {
-        let slab = Arc::new(self.pages);
+    pub fn into_blocks(self, used: &UsedPages) -> impl Iterator<Item = Arc<Block>> {
+        let slab = used.share(self.pages, self.start);
         self.blocks.into_iter().map(move |waiting| match waiting {
             Waiting::Inside(mut block, bytes) => {
                 block.planes = Words::InSlab(Arc::clone(&slab), bytes);
