@@ -73,7 +73,7 @@ pub(crate) struct Builder {
     level: Level,
     gap_len: usize,
     /// Holds the block that is being filled.
-    packer: Packer,
+    pub(super) packer: Packer,
     /// The positions before that block.
     sealed: usize,
     skipped: usize,
@@ -108,13 +108,22 @@ impl Builder {
         }
     }
 
-    /// For so many blocks from the middle of a record, which [`Self::adopt`] will take.
-    pub fn for_blocks(encoding: Encoding, runtime: &Runtime, count: usize) -> Self {
-        // The room that is left in a slab is lost, so one is begun only if about half of it will be filled. A second is
-        // needed only for blocks of twice the size.
-        let most = runtime.sizes.built_blocks;
-        let end = if 2 * count > most { count + 1 - most * 2 / 5 } else { 0 };
+    /// One that begins a slab only for the blocks before this number, and prepares none ahead.
+    pub(super) fn with_slabs_until(end: usize, encoding: Encoding, runtime: &Runtime) -> Self {
         Self { slabs_for: 0..end, ..Self::new(encoding, runtime) }
+    }
+
+    /// The two planes where the next block goes if it is plain, unless that has begun or has no place yet.
+    pub(super) fn next_place(&mut self) -> Option<[&mut [u64]; 2]> {
+        let slab = self.slab.as_mut().filter(|_| self.packer.len() == 0 && self.cutter.holds_nothing())?;
+        slab.next_plain(self.planes.size)
+    }
+
+    /// Takes what has been written there for a block.
+    pub(super) fn seal_in_place(&mut self) {
+        self.slab.as_mut().expect("the place was in a slab").push_plain(self.planes.size);
+        self.cutter.pass();
+        self.sealed += self.planes.size.len();
     }
 
     /// Appends whole blocks as they are. Returns false, having done nothing, if the last block here is not full or a
@@ -220,11 +229,10 @@ impl Builder {
         let (size, packed) = (self.planes.size, &mut self.packer.packed);
         let is_plain = packed.is_plain() && fragment.is_plain() && self.cutter.holds_nothing();
         let slab = self.slab.as_mut().filter(|_| is_plain && packed.len() + range.len() == size.len());
-        let Some(words) = slab.and_then(|slab| slab.push_plain(size)) else { return false };
-        packed.join_into(fragment, range, words, self.level);
+        let Some(planes) = slab.and_then(|slab| slab.next_plain(size)) else { return false };
+        packed.join_into(fragment, range, planes, self.level);
         packed.clear();
-        self.cutter.pass();
-        self.sealed += size.len();
+        self.seal_in_place();
         true
     }
 

@@ -98,9 +98,9 @@ impl Fragment {
         !self.has_sets && self.soft.is_empty()
     }
 
-    /// Writes the two planes of this and then a part of another, both plain, one after the other.
-    pub(super) fn join_into(&self, other: &Self, range: Range<usize>, words: &mut [u64], level: Level) {
-        for (index, plane) in words.chunks_exact_mut(words.len() / 2).enumerate() {
+    /// Writes the two planes of this and then a part of another, both plain.
+    pub(super) fn join_into(&self, other: &Self, range: Range<usize>, planes: [&mut [u64]; 2], level: Level) {
+        for (index, plane) in planes.into_iter().enumerate() {
             plane[..self.planes[index].len()].copy_from_slice(&self.planes[index]);
             dispatch!(level, _simd => copy_bits(plane, self.len, &other.planes[index], range.clone()));
         }

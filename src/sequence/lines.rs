@@ -3,9 +3,7 @@
 //! The width tells where each line break is, so a vector of letters is two loads, one from each side of it. No
 //! letter is copied.
 
-use fearless_simd::{prelude::*, u8x16, u8x32, u8x64};
-
-use super::fragment::Fragment;
+use fearless_simd::{Level, dispatch, prelude::*, u8x16, u8x32, u8x64};
 
 /// By the low half of its code: the letter that is one base, and whether it is C or T.
 pub(super) const PLAIN_LETTERS: &[u8; 16] = b"\x01A\0CTU\0G\0\0\0\0\0\0\0\0";
@@ -62,14 +60,25 @@ impl Wrapping {
         letter + (letter + (self.width - self.first) as u64) / self.width as u64 * self.ending as u64
     }
 
-    /// Packs up to `most` letters into two planes, in whole words. It packs none if any is not a single base, apart from
-    /// its `case_bit`, or if a break is out of place.
+    /// The words that can be packed from so many bytes.
+    pub(super) fn words_in(self, len: usize) -> usize {
+        let letters = len.saturating_sub(3 + self.ending) / (self.width + self.ending) * self.width;
+        if self.width < LANES { 0 } else { letters / 64 }
+    }
+
+    /// Fills two planes of at most so many words. Fails if any letter is not a single base, apart from its `case_bit`, or if
+    /// a break is out of place.
+    pub(super) fn pack(self, level: Level, bytes: &[u8], case_bit: u8, planes: [&mut [u64]; 2]) -> bool {
+        let [low, high] = planes;
+        let halves = [&mut *low, &mut *high].map(bytemuck::cast_slice_mut);
+        let is_sound = dispatch!(level, simd => self.pack_halves(simd, bytes, case_bit, halves));
+        low.iter_mut().chain(high).for_each(|word| *word = u64::from_le(*word));
+        is_sound
+    }
+
     #[inline(always)]
-    pub(super) fn pack<S: Simd>(self, simd: S, bytes: &[u8], case_bit: u8, most: usize, into: &mut Fragment) {
+    fn pack_halves<S: Simd>(self, simd: S, bytes: &[u8], case_bit: u8, [low, high]: [&mut [u32]; 2]) -> bool {
         let Self { first, width, ends, ending } = self;
-        let letters = (bytes.len().saturating_sub(3 + ending) / (width + ending)) * width;
-        let words = if width < LANES { 0 } else { most.div_ceil(64).min(letters / 64) };
-        let [low, high] = into.plain_words(words).map(bytemuck::cast_slice_mut::<u64, u32>);
         let table = |table: &[u8; 16]| u8x32::block_splat(u8x16::from_slice(simd, table));
         let (plain, low_bits) = (table(PLAIN_LETTERS), table(&LOW_BITS));
         let (mut steps, mut period, mut in_line) = ([Step::default(); WIDEST_LINE], 0, first);
@@ -94,17 +103,14 @@ impl Wrapping {
                 rest = &rest[LANES + skipped..];
             }
             if !(foreign & !case_bit).simd_eq(0).all_true() {
-                return into.clear();
+                return false;
             }
         }
         let passed = &bytes[..bytes.len() - rest.len()];
         let is_wrong = |at: usize, end: u8| {
             passed.iter().skip(at).step_by(width + ending).fold(0, |any, byte| any | byte ^ end) != 0
         };
-        if (0..ending).any(|byte| is_wrong(first + byte, ends[byte])) {
-            return into.clear();
-        }
-        into.planes.iter_mut().flatten().for_each(|word| *word = u64::from_le(*word));
+        !(0..ending).any(|byte| is_wrong(first + byte, ends[byte]))
     }
 }
 

@@ -71,27 +71,32 @@ impl Packer {
     /// Appends up to `most` letters from the start of unchecked text, as far as it is plainly lines of single bases, or of N.
     /// Returns the bytes read.
     pub fn extend_by_lines(&mut self, bytes: &[u8], most: usize) -> usize {
-        let Encoding { alphabet, skip_masked, .. } = self.encoding;
         // Ending on a word lets the next call copy its words as they are.
         let most = most.min(MOST_IN_LINES - self.len() % 64);
-        if alphabet != Alphabet::Dna || bytes.len() < LEAST_IN_LINES {
-            return 0;
-        }
-        let wrapping = Wrapping::of(bytes).unwrap_or(Wrapping::NONE);
+        let Some((wrapping, case_bit)) = self.lines_of(bytes) else { return 0 };
         self.flush();
-        let case_bit = if skip_masked { 0 } else { LOWER_CASE_BIT };
         if let (read @ 1.., letters) = dispatch!(self.level, simd => skip_gap(simd, bytes, case_bit, most)) {
             self.scratch.fill_with_wildcards(letters);
             self.packed.append(&self.scratch, 0..letters, self.level);
             return read;
         }
-        dispatch!(self.level, simd => wrapping.pack(simd, bytes, case_bit, most, &mut self.scratch));
+        let words = wrapping.words_in(bytes.len()).min(most.div_ceil(64));
+        if !wrapping.pack(self.level, bytes, case_bit, self.scratch.plain_words(words)) {
+            return 0;
+        }
         let letters = self.scratch.len.min(most);
         if self.packed.has_sets {
             self.scratch.widen();
         }
         self.packed.append(&self.scratch, 0..letters, self.level);
         if letters == 0 { 0 } else { wrapping.offset(letters as u64) as usize }
+    }
+
+    /// How some text seems to be wrapped, and the bit of a letter that does not matter; `None` if it cannot be packed by lines.
+    pub(super) fn lines_of(&self, bytes: &[u8]) -> Option<(Wrapping, u8)> {
+        let Encoding { alphabet, skip_masked, .. } = self.encoding;
+        (alphabet == Alphabet::Dna && bytes.len() >= LEAST_IN_LINES)
+            .then(|| (Wrapping::of(bytes).unwrap_or(Wrapping::NONE), if skip_masked { 0 } else { LOWER_CASE_BIT }))
     }
 
     /// Appends one cut position, which keeps two records apart.

@@ -21,6 +21,7 @@ use super::context::Context;
 use super::lookahead::{Counted, Lookahead};
 use super::recorder::Recorder;
 use super::sniff::InputFormat;
+use super::text::parser::Parser;
 use crate::message::error::Result;
 use crate::native::ordered::Ordered;
 use crate::native::storage::FileRange;
@@ -99,15 +100,16 @@ pub(crate) fn read_in_chunks(feed: Feed, format: InputFormat, recorder: &mut Rec
                 range.start = first.start;
             }
             let reader = Counted { reader: FileRange::new(&file, range.clone()), progress };
-            parse(&mut Lookahead::for_range(reader, range.start, range.end - range.start), format, recorder).map(drop)
+            let mut bytes = Lookahead::for_range(reader, range.start, range.end - range.start);
+            parse(Parser::new(&mut bytes, recorder), format).map(drop)
         }
         Feed::Stream(stream) if pieces.is_empty() && rest.is_empty() && error.is_none() => {
-            parse(stream, format, recorder).map(drop)
+            parse(Parser::new(stream, recorder), format).map(drop)
         }
         Feed::Stream(stream) => {
             let unread: Box<dyn Read> = Box::new(Cursor::new(rest).chain(Failing(error)).chain(stream));
             let all = pieces.iter().rev().fold(unread, |later, piece| Box::new(piece.open().chain(later)));
-            parse(&mut Lookahead::new(all), format, recorder).map(drop)
+            parse(Parser::new(&mut Lookahead::new(all), recorder), format).map(drop)
         }
     }
 }

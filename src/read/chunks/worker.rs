@@ -10,20 +10,21 @@ use crate::query::Query;
 use crate::read::circles::Circles;
 use crate::read::context::Context;
 use crate::read::input::Input;
-use crate::read::lookahead::Lookahead;
 use crate::read::recorder::Recorder;
 use crate::read::sniff::InputFormat;
 use crate::read::text::parser::Parser;
 use crate::sequence::sink::{Blocks, Chunk, Head, Sink, Whole};
-use crate::sequence::{Builder, Fragment, Names, Packer, Spelling};
+use crate::sequence::{Builder, Fragment, InPlace, Names, Packer, Spelling, WIDEST_LINE};
 
 /// A chunk with more records is left to the leading thread: its names and ends would take far more memory than
 /// its text.
 const MOST_RECORDS: usize = 1 << 16;
 
+/// With so many bytes in sight, lines go on being packed across the end of a buffer.
+const WHOLE_LINES: usize = 4 * WIDEST_LINE;
+
 /// Returns whether the text ended between reads, or in a sequence line or at a line's start.
-pub(super) fn parse(bytes: &mut Lookahead, format: InputFormat, recorder: &mut Recorder) -> Result<bool> {
-    let mut parser = Parser::new(bytes, recorder);
+pub(super) fn parse(mut parser: Parser, format: InputFormat) -> Result<bool> {
     if format == InputFormat::Fastq {
         parser.fastq().map(|()| true)
     } else {
@@ -45,20 +46,21 @@ fn parse_alone(
         Context { query, runtime, per_line: false, circles: &circles, warnings: &warnings, progress: &|_| () };
     let mut recorder = Recorder::new(&source, context, sink);
     (recorder.is_open, recorder.seen_names) = (continues, None);
-    (parse(&mut piece.open(), format, &mut recorder).ok()? && warnings.is_empty()).then_some(())
+    let mut bytes = piece.open();
+    let parser = Parser::new(&mut bytes, &mut recorder).looking_ahead(WHOLE_LINES);
+    (parse(parser, format).ok()? && warnings.is_empty()).then_some(())
 }
 
 /// `None` unless the piece is just so many blocks from the middle of a record.
 pub(super) fn build_blocks(piece: &Piece, query: &Arc<Query>, runtime: &Runtime, count: usize) -> Option<Blocks> {
-    let mut sink =
-        BlockSink { builder: Builder::for_blocks(query.encoding(), runtime, count), spelling: Spelling::default() };
+    let mut sink = BlockSink { builder: InPlace::new(query.encoding(), runtime, count), spelling: Spelling::default() };
     parse_alone(piece, query, runtime, InputFormat::Fasta, true, &mut sink)?;
     let (sequence, cuts) = sink.builder.finish().ok()?;
     (sequence.len() == count << runtime.sizes.block_bits).then_some(Blocks { sequence, cuts, spelling: sink.spelling })
 }
 
 struct BlockSink {
-    builder: Builder,
+    builder: InPlace,
     spelling: Spelling,
 }
 
