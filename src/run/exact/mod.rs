@@ -17,14 +17,20 @@ use crate::message::error::Result;
 use crate::sequence::sink::Walls;
 use crate::sequence::{Planes, Prefix};
 pub(crate) use plan::ExactPlan;
+use plan::Tiling;
 pub(crate) use radii::radii;
 use tile::{Tile, tiled_starts};
+
+/// Tiles get longer once a record has had room for so many of those for each thread.
+const LATE_FROM: usize = 4;
 
 impl Finder for ExactPlan {
     type Tile = Tile;
 
     fn early_tile(&self, prefix: Prefix, from: usize) -> Option<(Range<usize>, Planes)> {
-        let range = (self.scans() && !self.samples_records()).then_some(from..from + self.tiling.tile)?;
+        let Tiling { tile, late_tile, .. } = self.tiling;
+        let len = if from / late_tile >= LATE_FROM * self.runtime.threads { late_tile } else { tile };
+        let range = (self.scans() && !self.samples_records()).then_some(from..from + len)?;
         prefix.around(Tile::surroundings(self, &range)).map(|planes| (range, planes))
     }
 
