@@ -87,6 +87,7 @@ def measure_scaling(results: Results) -> None:
             ]
         )
     many = f"{PALFIND} -r --k 300 --min-arm 600 --no-nested"
+    shard_md5s = set()
     for work, file in [
         ("`-r --k 300 --min-arm 600 --no-nested --shard 9/20`", "chrX.fa"),
         ("The same with a `.fai`", "indexed.fa"),
@@ -94,6 +95,8 @@ def measure_scaling(results: Results) -> None:
     ]:
         shard, whole = side_by_side(f"{many} --shard 9/20 {file}", f"{many} {file}", runs=1)
         results.at_most(work, shard, "the whole", whole.seconds, 0.08)
+        shard_md5s.add(shard.md5)
+    require(len(shard_md5s) == 1, "a shard with an index")
     regions = f"{PALFIND} {HEADLINE} --regions-file regions-98000.bed"
     indexed, streamed = side_by_side(f"{regions} indexed.fa.gz", f"{regions} chrX.fa.bgz", rounds=3, runs=1)
     require(indexed.md5 == streamed.md5, "regions with an index")
