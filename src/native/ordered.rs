@@ -2,8 +2,7 @@
 
 use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::mpsc::{Receiver, sync_channel};
-use std::sync::{Arc, LockResult, PoisonError};
+use std::sync::{Arc, LockResult, Mutex, OnceLock, PoisonError};
 use std::thread;
 
 use super::threads;
@@ -13,37 +12,38 @@ use super::timer::timed;
 const MOST_IN_FLIGHT: usize = 256;
 
 /// A queue of results, computed on the caller's pool, or at once if it has none. A job's panic is passed on to the taker.
+/// Jobs that have not begun when it is dropped are not done.
 pub(crate) struct Ordered<T> {
     results: VecDeque<Slot<T>>,
     jobs_per_thread: usize,
     shares: bool,
-    /// Jobs that have not begun when this goes are not done.
-    interest: Arc<()>,
 }
 
 enum Slot<T> {
     Done(T),
-    Pending(Receiver<thread::Result<T>>),
+    Pending(Arc<Outcome<T>>),
 }
+
+/// A channel would do, but its code takes seconds to compile for all kinds of job.
+type Outcome<T> = OnceLock<Mutex<Option<thread::Result<T>>>>;
 
 impl<T: Send + 'static> Ordered<T> {
     pub fn new(jobs_per_thread: usize) -> Self {
-        Self { results: VecDeque::new(), jobs_per_thread, shares: true, interest: Arc::default() }
+        Self { results: VecDeque::new(), jobs_per_thread, shares: true }
     }
 
     pub fn spawn(&mut self, job: impl FnOnce() -> T + Send + 'static) {
         if !self.shares || !threads::is_in_pool() {
             return self.results.push_back(Slot::Done(job()));
         }
-        let (sender, receiver) = sync_channel(1);
-        self.results.push_back(Slot::Pending(receiver));
-        let interest = Arc::downgrade(&self.interest);
-        threads::spawn(move || {
-            if interest.strong_count() > 0 {
-                // Sending fails only when the queue has been abandoned meanwhile.
-                drop(sender.send(catch_unwind(AssertUnwindSafe(|| timed(job)))));
+        let outcome = Arc::default();
+        let wanted = Arc::downgrade(&outcome);
+        self.results.push_back(Slot::Pending(outcome));
+        threads::spawn(Box::new(move || {
+            if let Some(outcome) = wanted.upgrade() {
+                drop(outcome.set(Some(catch_unwind(AssertUnwindSafe(|| timed(job)))).into()));
             }
-        });
+        }));
     }
 
     /// Has later jobs done at once, for a caller that is still a thread of a pool that has ended.
@@ -57,18 +57,12 @@ impl<T: Send + 'static> Ordered<T> {
 
     /// The oldest result. The caller runs jobs while it waits, so it counts as one of the threads.
     pub fn wait(&mut self) -> Option<T> {
-        let receiver = match self.results.pop_front()? {
+        let outcome = match self.results.pop_front()? {
             Slot::Done(result) => return Some(result),
-            Slot::Pending(receiver) => receiver,
+            Slot::Pending(outcome) => outcome,
         };
-        let result = loop {
-            if let Ok(result) = receiver.try_recv() {
-                break result;
-            }
-            if !threads::help() {
-                break receiver.recv().expect("every job sends its result");
-            }
-        };
+        while outcome.get().is_none() && threads::help() {}
+        let result = unpoisoned(outcome.wait().lock()).take().expect("each result is taken once");
         Some(result.unwrap_or_else(|panic| resume_unwind(panic)))
     }
 
@@ -83,10 +77,10 @@ impl<T: Send + 'static> Ordered<T> {
 
     /// The oldest result if it is ready.
     pub fn ready(&mut self) -> Option<T> {
-        let Slot::Pending(receiver) = self.results.front()? else { return self.wait() };
-        let result = receiver.try_recv().ok()?;
-        self.results.pop_front();
-        Some(result.unwrap_or_else(|panic| resume_unwind(panic)))
+        match self.results.front()? {
+            Slot::Pending(outcome) if outcome.get().is_none() => None,
+            _ => self.wait(),
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 //! place, so the global pool is never started by accident: it would not survive a fork of the host.
 
 use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
@@ -35,7 +36,7 @@ pub(crate) fn in_current_pool<T: Send>(work: impl FnOnce() -> T + Send) -> T {
 }
 
 /// Queues a job on the caller's pool.
-pub(crate) fn spawn(job: impl FnOnce() + Send + 'static) {
+pub(crate) fn spawn(job: Box<dyn FnOnce() + Send>) {
     rayon::spawn_fifo(job);
 }
 
@@ -46,10 +47,20 @@ pub(crate) fn help() -> bool {
 
 /// Maps items that are each a job's worth of work.
 pub(crate) fn map_all<T: Send, U: Send>(items: Vec<T>, map: impl Fn(T) -> U + Sync + Send) -> Vec<U> {
-    if items.len() > 1 && is_in_pool() {
-        items.into_par_iter().with_max_len(1).map(|item| timed(|| map(item))).collect()
+    let slots: Vec<_> = items.into_iter().map(|item| Mutex::new((Some(item), None))).collect();
+    for_each_job(slots.len(), &|number| {
+        let (item, result) = &mut *slots[number].lock().unwrap_or_else(PoisonError::into_inner);
+        *result = item.take().map(&map);
+    });
+    slots.into_iter().filter_map(|slot| slot.into_inner().unwrap_or_else(PoisonError::into_inner).1).collect()
+}
+
+/// Not generic, so that rayon's code is compiled only once.
+fn for_each_job(count: usize, job: &(dyn Fn(usize) + Sync)) {
+    if count > 1 && is_in_pool() {
+        (0..count).into_par_iter().with_max_len(1).for_each(|number| timed(|| job(number)));
     } else {
-        items.into_iter().map(map).collect()
+        (0..count).for_each(job);
     }
 }
 

@@ -20,7 +20,7 @@ pub(crate) fn in_current_pool<T>(work: impl FnOnce() -> T) -> T {
     work()
 }
 
-pub(crate) fn spawn(job: impl FnOnce()) {
+pub(crate) fn spawn(job: Box<dyn FnOnce() + Send>) {
     job();
 }
 

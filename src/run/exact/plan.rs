@@ -23,6 +23,7 @@ const NEAR_DEPTHS: [usize; 2] = [1024, 64];
 /// Beyond its near depths and its mismatches, a tile follows a stem for this many pairs.
 const TILE_ARM: usize = 256;
 
+/// A late tile is as long as so many others.
 const LATE_TILES: usize = 4;
 
 /// How the exact search is divided between its tiles and its far pass. It changes no hit.
