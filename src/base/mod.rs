@@ -5,5 +5,6 @@ pub(crate) mod bits;
 pub(crate) mod cancel;
 pub(crate) mod choice;
 pub(crate) mod prefetch;
+pub(crate) mod ranges;
 pub(crate) mod runtime;
 pub(crate) mod sizes;

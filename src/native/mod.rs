@@ -3,6 +3,7 @@
 //! Each has a portable stand-in, which a build without the feature `native` uses. The results are the same.
 
 pub(crate) mod environment;
+pub(crate) mod lock;
 pub(crate) mod ordered;
 pub(crate) mod pages;
 #[cfg(feature = "native")]

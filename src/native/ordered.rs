@@ -2,9 +2,10 @@
 
 use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::{Arc, LockResult, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::thread;
 
+use super::lock::unpoisoned;
 use super::threads;
 use super::timer::timed;
 
@@ -82,9 +83,4 @@ impl<T: Send + 'static> Ordered<T> {
             _ => self.wait(),
         }
     }
-}
-
-/// A lock is poisoned only by a panic, which is passed on anyway.
-pub(crate) fn unpoisoned<T>(result: LockResult<T>) -> T {
-    result.unwrap_or_else(PoisonError::into_inner)
 }

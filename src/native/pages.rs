@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::{Deref, DerefMut, Range};
 use std::sync::{Arc, Mutex};
 
-use super::ordered::unpoisoned;
+use super::lock::unpoisoned;
 
 const HUGE_PAGE: usize = 2 << 20;
 

@@ -2,10 +2,11 @@
 //! place, so the global pool is never started by accident: it would not survive a fork of the host.
 
 use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use rayon::prelude::*;
 
+use super::lock::unpoisoned;
 use super::timer::timed;
 use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::wording::setting;
@@ -49,10 +50,10 @@ pub(crate) fn help() -> bool {
 pub(crate) fn map_all<T: Send, U: Send>(items: Vec<T>, map: impl Fn(T) -> U + Sync + Send) -> Vec<U> {
     let slots: Vec<_> = items.into_iter().map(|item| Mutex::new((Some(item), None))).collect();
     for_each_job(slots.len(), &|number| {
-        let (item, result) = &mut *slots[number].lock().unwrap_or_else(PoisonError::into_inner);
+        let (item, result) = &mut *unpoisoned(slots[number].lock());
         *result = item.take().map(&map);
     });
-    slots.into_iter().filter_map(|slot| slot.into_inner().unwrap_or_else(PoisonError::into_inner).1).collect()
+    slots.into_iter().filter_map(|slot| unpoisoned(slot.into_inner()).1).collect()
 }
 
 /// Not generic, so that rayon's code is compiled only once.

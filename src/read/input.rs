@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex};
 
 use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::printable;
-use crate::native::ordered::unpoisoned;
+use crate::native::lock::unpoisoned;
 
 /// Sequences in any format and compression that palfind reads. Any path converts to one.
 #[derive(Clone)]

@@ -7,8 +7,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::finder::{Finder, Searched, Source, in_order};
-use super::piece::{Deliver, Piece, divide};
+use super::piece::{Deliver, Piece};
 use super::plan::Plan;
+use crate::base::ranges::divide;
 use crate::find::gapped::WALL;
 use crate::find::gapped::rivals::{Contest, Entrant};
 use crate::find::gapped::seeker::{Findings, Seeker};

@@ -85,7 +85,3 @@ impl Piece {
         Winnower::new(&self.plan.query, &self.batch).winnow(hits, true);
     }
 }
-
-pub(crate) fn divide(range: Range<usize>, len: usize) -> impl Iterator<Item = Range<usize>> {
-    range.clone().step_by(len).map(move |start| start..range.end.min(start.saturating_add(len)))
-}

@@ -40,9 +40,13 @@ impl Inflated {
         })
     }
 
+    fn block_at(&self, offset: u64) -> usize {
+        self.starts.partition_point(|&(_, start)| start <= offset) - 1
+    }
+
     /// Whether the block of an offset, or one beside it, is too small for DNA. A run of N over 25,000 long makes it so.
     pub fn is_repetitive_around(&self, offset: u64) -> bool {
-        let number = self.starts.partition_point(|&(_, start)| start <= offset) - 1;
+        let number = self.block_at(offset);
         let mut blocks = self.starts[number.saturating_sub(1)..].windows(2).take(3);
         blocks.any(|pair| 100 * (pair[1].0 - pair[0].0) < REPETITIVE_PERCENT * (pair[1].1 - pair[0].1))
     }
@@ -70,7 +74,7 @@ impl Inflated {
 impl ReadAt for Inflated {
     /// Stops at the end of a block, so that the next read inflates none again.
     fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
-        let number = self.starts.partition_point(|&(_, start)| start <= offset) - 1;
+        let number = self.block_at(offset);
         let (start, Some(&(_, end))) = (self.starts[number].1, self.starts.get(number + 1)) else { return Ok(0) };
         let (skipped, len) = ((offset - start) as usize, (end - start) as usize);
         if let Some(whole) = buffer.get_mut(..len).filter(|_| skipped == 0) {

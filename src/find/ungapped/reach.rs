@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use super::Comparer;
+use crate::base::ranges::divide;
 use crate::find::words::{Area, Match, Sampling, WordTable};
 use crate::native::threads;
 use crate::sequence::{Centre, Mark};
@@ -68,9 +69,7 @@ impl<'a> Probe<'a> {
 
     /// The part of such middles outside which no arm covers the probe.
     pub fn narrow(&self, middles: Range<usize>) -> Range<usize> {
-        let sizes = &self.comparer.runtime.sizes;
-        let job_len = sizes.probe_words * self.stride;
-        let jobs = self.beyond.clone().step_by(job_len).map(|start| start..self.beyond.end.min(start + job_len));
+        let jobs = divide(self.beyond.clone(), self.comparer.runtime.sizes.probe_words * self.stride);
         let found = threads::map_all(jobs.collect(), |part| self.reaching(part, &middles));
         found.into_iter().flatten().reduce(hull).unwrap_or(middles.end..middles.end)
     }

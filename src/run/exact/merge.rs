@@ -6,9 +6,10 @@ use std::sync::Arc;
 use super::far;
 use super::plan::ExactPlan;
 use super::tile::{PackedHit, Tile};
+use crate::base::ranges::divide;
 use crate::message::error::Result;
 use crate::run::finder::{Searched, in_order};
-use crate::run::piece::{Deliver, Piece, divide};
+use crate::run::piece::{Deliver, Piece};
 use crate::stem::arms::Arms;
 use crate::stem::hit::Hit;
 

@@ -12,7 +12,8 @@ mod window;
 use std::ops::Range;
 
 use super::finder::{Finder, Source};
-use super::piece::{Deliver, Piece, divide};
+use super::piece::{Deliver, Piece};
+use crate::base::ranges::divide;
 use crate::message::error::Result;
 use crate::sequence::sink::Walls;
 use crate::sequence::{Planes, Prefix};

@@ -12,7 +12,7 @@ use crate::find::recycled::growing;
 use crate::find::ungapped::resolve::{Budget, Resolver};
 use crate::find::ungapped::{Task, Unfinished, scan};
 use crate::message::error::Result;
-use crate::native::ordered::unpoisoned;
+use crate::native::lock::unpoisoned;
 use crate::query::Algorithm;
 use crate::run::piece::Piece;
 use crate::sequence::{Planes, Sequence};

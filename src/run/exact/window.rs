@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::plan::ExactPlan;
+use crate::base::ranges::divide;
 use crate::find::ungapped::approx::{Approx, Scope};
 use crate::find::ungapped::lce::Lce;
 use crate::find::ungapped::lcew::{Lcew, fitting_tradeoff};
@@ -13,7 +14,6 @@ use crate::find::ungapped::{Extender, Extent, Task, Unfinished, auto, scan};
 use crate::message::algorithm_error::{Error, Result, check_indexable};
 use crate::native::threads;
 use crate::query::Algorithm;
-use crate::run::piece::divide;
 use crate::sequence::{Centre, Mark, Sequence, Text};
 use crate::stem::hit::Hit;
 
