@@ -12,8 +12,6 @@ pub(crate) struct Sizes {
     pub border_look: usize,
     /// The most blocks of a long record that one worker builds. They fill a slab, but for two that have a gap.
     pub built_blocks: usize,
-    /// A shard looks for walls at every so many bytes, at most. Most gaps in reference genomes are 50,000 long.
-    pub wall_stride: usize,
     /// Bases of 2bit that are decoded at a time.
     pub decoded: usize,
 
@@ -91,7 +89,6 @@ impl Default for Sizes {
             chunk: 1 << 20,
             border_look: 1 << 10,
             built_blocks: 30,
-            wall_stride: 49_000,
             decoded: 1 << 16,
             gathered: 1 << 12,
             block_bits: 18,

@@ -135,11 +135,6 @@ impl<'a> Recorder<'a> {
         self.sink.letters(letters)
     }
 
-    /// Passes over the letters up to a position, as [`Sink::skip`] does.
-    pub fn skip_to(&mut self, position: usize) -> Result<()> {
-        self.sink.skip(position - std::mem::replace(&mut self.position, position))
-    }
-
     /// Offers the sink unchecked text within a record, and returns the bytes that it took as lines of letters.
     #[inline]
     pub fn lines(&mut self, bytes: &[u8]) -> Result<usize> {

@@ -155,7 +155,7 @@ impl Report {
         self.cut += if all == *owned {
             cut
         } else {
-            batch.sequence.count(Mark::Cut, all) - cuts.skipped - if batch.is_circle { 0 } else { batch.records.len() }
+            batch.sequence.count(Mark::Cut, all) - if batch.is_circle { 0 } else { batch.records.len() }
         };
         (self.in_runs, self.masked) = (self.in_runs + cuts.in_runs, self.masked + cuts.masked);
     }

@@ -54,7 +54,6 @@ impl<'a> Searched<'a> {
     }
 
     /// The letters at those of the coordinates that it has, with `-` for what is cut out. A circle has two turns.
-    /// A shard may also have `-` for what none of its hits can reach.
     pub fn letters(&self, range: Range<usize>) -> Vec<u8> {
         let (span, first) = (self.span(), self.batch.records[self.index].start);
         let end = range.end.clamp(span.start, span.end + if self.is_circle() { span.len() } else { 0 });

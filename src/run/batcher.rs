@@ -12,9 +12,8 @@ use super::pipeline::{self, Hits, Pipeline};
 use super::plan::Plan;
 use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::printable::counted;
-use crate::query::Selection;
 use crate::results::report::Report;
-use crate::sequence::sink::{Blocks, Chunk, Head, Share, Sink, Walls, Whole};
+use crate::sequence::sink::{Blocks, Chunk, Head, Share, Sink, Whole};
 use crate::sequence::{Batch, Builder, Names, Spelling, SurroundingsBuilder};
 
 /// A batch is also closed after the record whose name takes it past this.
@@ -197,20 +196,6 @@ impl<F: Finder> Sink for Batcher<'_, F> {
         let start = self.builder.position();
         let read = self.builder.extend_by_lines(bytes)?;
         self.start_tiles().map(|()| (read, self.builder.position() - start))
-    }
-
-    fn walls(&self) -> Option<Walls> {
-        let query = &self.plan.query;
-        let needs_all = query.selection == Selection::Longest
-            || query.both_strands
-            || self.surroundings.is_some()
-            || self.outlet.report.config.shuffles > 0;
-        self.finder.walls().filter(|_| !needs_all)
-    }
-
-    fn skip(&mut self, count: usize) -> Result<()> {
-        *self.names.latest_spelling() = Spelling::SomeT;
-        Ok(self.builder.skip(count)?)
     }
 
     fn margin(&mut self, letters: &[u8]) -> Result<()> {

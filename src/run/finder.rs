@@ -7,7 +7,6 @@ use super::piece::{Deliver, Piece};
 use crate::base::cancel::Canceller;
 use crate::message::error::Result;
 use crate::native::ordered::Ordered;
-use crate::sequence::sink::Walls;
 use crate::sequence::{Planes, Prefix};
 
 /// Finds the arms in a [`Piece`] of sequence, in two passes. The first is a row of *tiles*: jobs that the
@@ -18,11 +17,6 @@ pub(crate) trait Finder: Send + Sync + 'static {
     /// The tile from a position on and the planes around it, if it can be searched although its batch is
     /// still being read. That batch is linear, and all of it is wanted.
     fn early_tile(&self, _prefix: Prefix, _from: usize) -> Option<(Range<usize>, Planes)> {
-        None
-    }
-
-    /// What parts a linear record for this search, if anything does.
-    fn walls(&self) -> Option<Walls> {
         None
     }
 

@@ -17,7 +17,6 @@ use crate::find::gapped::settings::{Record, Settings};
 use crate::message::error::Result;
 use crate::native::threads;
 use crate::sequence::Mark;
-use crate::sequence::sink::Walls;
 use crate::stem::arms::{Arms, Run};
 
 /// Tiles in one job of seeding a whole record.
@@ -81,14 +80,6 @@ impl GappedPlan {
 
 impl Finder for GappedPlan {
     type Tile = Tile;
-
-    /// The jobs that reach over a wall must see what they do in a whole run.
-    fn walls(&self) -> Option<Walls> {
-        let settings = &*self.0;
-        let beyond_job = margin(settings).saturating_add(settings.far_window);
-        let margin = settings.tile.saturating_mul(TILES_PER_LONG_JOB).saturating_add(beyond_job);
-        Some(Walls { len: settings.spacers.end.max(WALL + WALL_STEP), margin })
-    }
 
     fn tiles(&self, piece: &Piece, _: usize) -> Vec<Range<usize>> {
         let settings = &*self.0;

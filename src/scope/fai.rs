@@ -27,18 +27,6 @@ impl Entry {
         is_possible.then_some(Self { len, offset, line_letters: line_letters.max(1), line_bytes })
     }
 
-    /// Where all its letters lie in the file.
-    pub fn body(&self) -> Range<u64> {
-        self.bytes(&(0..self.len as usize))
-    }
-
-    /// The letters before an offset in the file.
-    pub fn position(&self, offset: u64) -> usize {
-        let bytes = offset.saturating_sub(self.offset);
-        let whole_lines = bytes / self.line_bytes.max(1) * self.line_letters;
-        self.len.min(whole_lines + self.line_letters.min(bytes % self.line_bytes.max(1))) as usize
-    }
-
     /// Where the letters at some positions lie in the file.
     pub fn bytes(&self, positions: &Range<usize>) -> Range<u64> {
         let at =
@@ -64,21 +52,6 @@ pub(super) fn entries(path: &Path, text_len: u64) -> Option<impl Iterator<Item =
     let filled = lines.filter(|line| !line.as_ref().is_ok_and(|line| line.trim_ascii().is_empty()));
     (index_len < LARGE_INDEX || index_len < text_len / BYTES_PER_INDEX_BYTE)
         .then(|| filled.map(|line| Entry::parse(line.ok()?.trim_ascii_end())))
-}
-
-/// Those of the records that take at least so many bytes, as far as they lie in order within a text.
-pub(super) fn long_entries(path: &Path, text: Range<u64>, least_bytes: u64) -> Vec<Entry> {
-    let is_long = |body: Range<u64>| body.end - body.start >= least_bytes && body.end <= text.end;
-    let mut passed = text.start;
-    let mut is_next = |body: Range<u64>| std::mem::replace(&mut passed, body.end) < body.start;
-    let all = entries(path, text.end).into_iter().flatten().map_while(|entry| entry);
-    all.filter(|entry| is_long(entry.body())).take_while(|entry| is_next(entry.body())).collect()
-}
-
-/// Whether an index was written no earlier than its file.
-pub(super) fn is_current(index: &Path, file: &Path) -> bool {
-    let modified = |path: &Path| path.metadata().and_then(|metadata| metadata.modified()).ok();
-    modified(index).zip(modified(file)).is_some_and(|(index, file)| index >= file)
 }
 
 /// The complaint once an index has been gone by, and then does not fit.

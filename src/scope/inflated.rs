@@ -15,9 +15,6 @@ use crate::read::lookahead::Lookahead;
 /// The most text in a block, and room for its bytes beside some empty blocks, which an index leaves out.
 const LONGEST_STEP: [u64; 2] = [1 << 16, 1 << 17];
 
-/// DNA deflates to about 30% of its text.
-const REPETITIVE_PERCENT: u64 = 23;
-
 pub(super) struct Inflated {
     file: Arc<File>,
     /// The offsets of each block in the file and in the text, and then those of the end.
@@ -42,13 +39,6 @@ impl Inflated {
 
     fn block_at(&self, offset: u64) -> usize {
         self.starts.partition_point(|&(_, start)| start <= offset) - 1
-    }
-
-    /// Whether the block of an offset, or one beside it, is too small for DNA. A run of N over 25,000 long makes it so.
-    pub fn is_repetitive_around(&self, offset: u64) -> bool {
-        let number = self.block_at(offset);
-        let mut blocks = self.starts[number.saturating_sub(1)..].windows(2).take(3);
-        blocks.any(|pair| 100 * (pair[1].0 - pair[0].0) < REPETITIVE_PERCENT * (pair[1].1 - pair[0].1))
     }
 
     /// Fills a buffer that is as long as the index says the block is.

@@ -1,9 +1,6 @@
 //! Which parts of which records are read: regions, with or without an index, and shards.
 
-mod census;
-mod excerpt;
 mod fai;
-mod gaps;
 mod headers;
 mod in_regions;
 mod indexed;

@@ -18,7 +18,6 @@ use crate::read::{Context, Input, decode};
 use crate::sequence::Alphabet;
 
 pub(super) struct Seekable {
-    pub path: PathBuf,
     file: Arc<File>,
     blocks: Option<Blocks>,
     inflated: Option<Arc<Inflated>>,
@@ -98,7 +97,6 @@ impl Seekable {
             }
         };
         let mut seekable = Self {
-            path: path.to_owned(),
             file,
             blocks,
             inflated: None,
@@ -113,11 +111,6 @@ impl Seekable {
     /// The text for workers to read on their own.
     pub fn shared(&self) -> Option<Arc<dyn ReadAt>> {
         Some(if self.blocks.is_some() { self.inflated.clone()? } else { self.file.clone() })
-    }
-
-    /// False where that is too unlikely to inflate a block for it.
-    pub fn may_have_gap_at(&self, offset: u64) -> bool {
-        self.inflated.as_ref().is_none_or(|text| text.is_repetitive_around(offset))
     }
 
     pub fn worth_a_seek(&self) -> usize {

@@ -1,17 +1,14 @@
 //! Divides the inputs among the jobs of an array.
 //!
 //! The inputs are laid end to end, by bytes or by the lengths of regions, and each shard owns an equal
-//! interval. Of a record across a border, each shard searches its own share, and packs as much as a palindrome
-//! from there may span: all of it, or an [excerpt](super::excerpt).
+//! interval. A shard reads all of a record that crosses its border, since a palindrome may span all
+//! of it, but reports only the hits that start in its own share.
 
 use std::ops::Range;
 
-use super::census::Census;
-use super::excerpt::Shared;
-use super::fai;
-use super::headers::Headers;
+use super::headers;
 use super::regions::Regions;
-use super::seekable::{Seekable, Unseekable, format_of, index_path};
+use super::seekable::{Seekable, Unseekable, format_of};
 use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::warning::WarningKind;
 use crate::message::wording::setting;
@@ -94,40 +91,28 @@ fn read_interval(
     context: Context,
     sink: &mut dyn Sink,
 ) -> Result<()> {
-    let (fai_path, sizes) = (index_path(&file.path, "fai"), &context.runtime.sizes);
-    let index = fai::long_entries(&fai_path, file.body_start..file.len, sizes.chunk as u64);
-    let current_index = if fai::is_current(&fai_path, &file.path) { &index[..] } else { &[] };
-    let mut census = file.shared().map(|text| Census::new(text, context.runtime));
-    for span in spans(Headers::new(file, census.as_mut(), &index, sizes), interval).map_err(source.failure())? {
+    for span in spans(file, interval).map_err(source.failure())? {
         let earlier_records = || {
             context.quietly(|context| {
                 let Some(mut file) = open(source, context)? else { return Ok(0) };
                 parse(&mut file, 0..span.start, &mut Recorder::new(source, context, &mut Discard))
             })
         };
-        let (share, mut excerpt) = (Share::of(&span, interval), None);
-        if let (Some(share), Some(census), Some(walls)) = (&share, &mut census, sink.walls()) {
-            let shared = Shared { file, census, index: current_index, span: span.clone(), share };
-            excerpt = shared.excerpt(walls, context).map_err(source.failure())?;
-        }
-        sink.share(share)?;
+        sink.share(Share::of(&span, interval))?;
         let mut recorder = Recorder::new(source, context, sink);
         recorder.earlier_records = Some(&earlier_records);
-        match excerpt {
-            Some(excerpt) => excerpt.read(&fai_path, &mut recorder)?,
-            None => _ = parse(file, span.clone(), &mut recorder)?,
-        }
+        parse(file, span.clone(), &mut recorder)?;
     }
     Ok(())
 }
 
 /// The whole records that cover an interval: the first, the last, and those between them.
-fn spans(mut headers: Headers, interval: &Range<u64>) -> std::io::Result<Vec<Range<u64>>> {
-    let first = headers.before(interval.start)?..headers.after(interval.start + 1)?;
+fn spans(file: &mut Seekable, interval: &Range<u64>) -> std::io::Result<Vec<Range<u64>>> {
+    let first = headers::before(file, interval.start)?..headers::after(file, interval.start + 1)?;
     if first.end >= interval.end {
         return Ok(vec![first]);
     }
-    let last = headers.before(interval.end - 1)?..headers.after(interval.end)?;
+    let last = headers::before(file, interval.end - 1)?..headers::after(file, interval.end)?;
     let between = first.end..last.start;
     Ok([first, between, last].into_iter().filter(|span| !span.is_empty()).collect())
 }

@@ -62,8 +62,6 @@ pub(crate) struct Cuts {
     /// Wildcards in runs of at least `gap_len`.
     pub in_runs: usize,
     pub masked: usize,
-    /// Positions that were never read.
-    pub skipped: usize,
     /// The wildcards at its very start, and the last run of them, which a circle may join.
     pub(super) leading: usize,
     pub(super) last_run: Range<usize>,
@@ -76,7 +74,6 @@ pub(crate) struct Builder {
     pub(super) packer: Packer,
     /// The positions before that block.
     sealed: usize,
-    skipped: usize,
     cutter: RunCutter,
     slab: Option<Slab>,
     /// The numbers of the blocks for which a slab is begun, if the last has no room.
@@ -97,7 +94,6 @@ impl Builder {
             gap_len: encoding.gap_len,
             packer: Packer::new(encoding, runtime),
             sealed: 0,
-            skipped: 0,
             cutter: RunCutter::new(encoding.gap_len, size),
             slab: None,
             slabs_for: SLABS_FROM..usize::MAX,
@@ -182,21 +178,6 @@ impl Builder {
         Ok(())
     }
 
-    /// Appends cut positions in the place of DNA that is not read.
-    pub fn skip(&mut self, count: usize) -> Result<()> {
-        let (size, end) = (self.planes.size, self.position() + count);
-        self.skipped += count;
-        while let len @ 1.. = (end - self.position()).min(size.len() - self.packer.len()) {
-            if len == size.len() && self.cutter.holds_nothing() {
-                self.cutter.pass();
-                self.push_cut_block();
-            } else {
-                self.append(&Fragment::of_cuts(len), 0..len)?;
-            }
-        }
-        Ok(())
-    }
-
     /// Counts lower-case letters that were cut out of fragments.
     pub fn add_masked(&mut self, count: usize) {
         self.packer.masked += count;
@@ -218,8 +199,8 @@ impl Builder {
         self.slabs_for.start = SLABS_FROM;
         let size = self.planes.size;
         let RunCutter { total, leading, run, .. } = replace(&mut self.cutter, RunCutter::new(self.gap_len, size));
-        let (masked, skipped) = (take(&mut self.packer.masked), take(&mut self.skipped));
-        let cuts = Cuts { in_runs: total, masked, skipped, leading, last_run: run };
+        let masked = take(&mut self.packer.masked);
+        let cuts = Cuts { in_runs: total, masked, leading, last_run: run };
         Ok((Sequence { planes: replace(&mut self.planes, Planes::empty(size)), len: take(&mut self.sealed) }, cuts))
     }
 

@@ -80,10 +80,6 @@ impl Fragment {
         self.clear_past_end();
     }
 
-    pub(super) fn of_cuts(len: usize) -> Self {
-        Self { len, has_sets: true, planes: std::array::from_fn(|_| vec![0; len.div_ceil(64)]), ..Self::default() }
-    }
-
     /// Whether it is whole words of N, none of them soft.
     pub(super) fn is_wildcards(&self) -> bool {
         let are = |words: &[u64], bits: u64| words.iter().fold(0, |any, word| any | word ^ bits) == 0;

@@ -52,13 +52,6 @@ pub(crate) struct Whole {
     pub records: Arc<[Range<usize>]>,
 }
 
-/// A run of `len` cut positions is a *wall*: no hit on one side of it depends on what lies over `margin` beyond it.
-#[derive(Clone, Copy)]
-pub(crate) struct Walls {
-    pub len: usize,
-    pub margin: usize,
-}
-
 /// A part of a record, in any unit of which that has `total`.
 #[derive(Clone, Debug)]
 pub(crate) struct Share {
@@ -77,11 +70,6 @@ impl Share {
     pub fn positions(&self, len: usize) -> Range<usize> {
         let position = |unit: u64| scale(len as u64, unit, self.total) as usize;
         position(self.part.start)..position(self.part.end)
-    }
-
-    /// The share of the span that it was made of.
-    pub fn bytes(&self, span: &Range<u64>) -> Range<u64> {
-        span.start + self.part.start..span.start + self.part.end
     }
 
     /// What this shard gets of any further records in the span: all if it has the span's end, and else nothing.
@@ -130,16 +118,6 @@ pub(crate) trait Sink {
     /// read and the letters among them.
     fn lines(&mut self, _bytes: &[u8]) -> Result<(usize, usize)> {
         Ok((0, 0))
-    }
-
-    /// `None` if a share's hits may depend on all of its record.
-    fn walls(&self) -> Option<Walls> {
-        None
-    }
-
-    /// Passes over letters that lie beyond the walls around the share, in a record that has a T.
-    fn skip(&mut self, _count: usize) -> Result<()> {
-        unreachable!("this sink knows no walls")
     }
 
     /// The letters on the right of a region, for its flanks. They come just before it ends.

@@ -11,8 +11,8 @@ use crate::test_support::{for_seeds, pick, random_text};
 use crate::{Input, Query, SearchError, Topology};
 
 /// Records of many blocks, with runs of N around the borders of those, and now and then a line or a letter out of the
-/// ordinary. Their index knows nothing of those; the last value tells that there are none.
-fn long_records(rng: &mut Rng) -> (Vec<u8>, String, bool) {
+/// ordinary. Their index knows nothing of those.
+fn long_records(rng: &mut Rng) -> (Vec<u8>, String) {
     let (ending, mut bytes, mut fai) = (pick(rng, &["\n", "\n", "\r\n", "\r"]), Vec::new(), String::new());
     for number in 0..rng.usize(1..4) {
         let (letters, mut text) = (pick(rng, &[&b"ACGT"[..], b"ACGT", b"ACGTacgt", b"ACGU"]), Vec::new());
@@ -26,14 +26,13 @@ fn long_records(rng: &mut Rng) -> (Vec<u8>, String, bool) {
         fai += &format!("r{number}\t{}\t{}\t{width}\t{}\n", text.len(), bytes.len(), width + ending.len());
         bytes.extend(text.chunks(width).flat_map(|line| [line, ending.as_bytes()].concat()));
     }
-    let oddities = pick(rng, &[0, 0, 1, 3]);
-    for _ in 0..oddities {
+    for _ in 0..pick(rng, &[0, 0, 1, 3]) {
         // Those that replace as many bytes leave all other lines where they were.
         let (place, oddity) =
             (rng.usize(..bytes.len() - 9), pick(rng, &["!", "A", "\n", " ", "\n>other\n", "\n;note\n"]));
         bytes.splice(place..place + pick(rng, &[0, oddity.len()]), oddity.bytes());
     }
-    (bytes, fai, oddities == 0)
+    (bytes, fai)
 }
 
 #[test]
@@ -80,7 +79,7 @@ pub(super) fn write_bgzf(rng: &mut Rng, path: &Path, bytes: &[u8]) -> Vec<u8> {
 fn shards_add_up_with_any_index_and_in_bgzf() {
     for_seeds(200, |rng| {
         let directory = tempfile::tempdir().unwrap();
-        let (path, (bytes, fai, is_tidy)) = (directory.path().join("input"), long_records(rng));
+        let (path, (bytes, fai)) = (directory.path().join("input"), long_records(rng));
         let searcher = with_sizes(&Query::new().revcomp(true).min_arm(6), rng.u64(..), Some(pick(rng, &[40, 900])));
         let rows = |number: u64, count: u64| {
             let mut rows = Vec::new();
@@ -99,14 +98,8 @@ fn shards_add_up_with_any_index_and_in_bgzf() {
             assert!(shards() == plain, "{}", bytes.escape_ascii());
         }
         std::fs::write(path.with_extension("fai"), &fai).unwrap();
-        let indexed = shards();
-        let is_refused = |rows: &Result<_, String>| rows.as_ref().is_err_and(|error| error.contains("input.fai says"));
-        if !is_tidy && (indexed.iter().any(is_refused) || whole.is_err()) {
-            return assert!(indexed.iter().any(Result::is_err));
-        }
-        // A record that the index hides goes whole to one shard.
-        assert!(indexed == plain || bytes.windows(6).any(|bytes| bytes == b">other"), "{fai}{}", bytes.escape_ascii());
-        assert!(indexed.into_iter().collect::<Result<Vec<_>, _>>().map(|rows| rows.concat()) == whole);
+        assert!(shards() == plain, "{fai}{}", bytes.escape_ascii());
+        assert!(plain.into_iter().collect::<Result<Vec<_>, _>>().map(|rows| rows.concat()) == whole);
     });
 }
 

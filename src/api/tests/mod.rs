@@ -5,8 +5,6 @@ mod chance;
 mod definition;
 mod ends;
 mod exact;
-#[cfg(feature = "read")]
-mod excerpts;
 mod gapped;
 #[cfg(feature = "read")]
 mod long_records;

@@ -18,7 +18,7 @@ const BUFFER: u64 = 100 << 10;
 /// A border is looked for in four times as many bytes each time, up to this many times the first.
 const WIDEST_LOOK: usize = 1 << 12;
 
-/// Text that begins with a header, or goes on with the letters of an open record.
+/// Text that begins with a header.
 pub(crate) enum Feed<'a, 'b> {
     /// Workers fetch their own bytes.
     File {

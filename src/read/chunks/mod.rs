@@ -46,7 +46,7 @@ pub(crate) fn read_in_chunks(feed: Feed, format: InputFormat, recorder: &mut Rec
     let gains = matches!(feed, Feed::File { .. }) || runtime.threads > if format == InputFormat::Fasta { 2 } else { 1 };
     let mut cutter = Cutter::new(feed, format, runtime.sizes);
     let (mut jobs, mut pieces) = (Ordered::new(CHUNKS_PER_THREAD), VecDeque::new());
-    let (mut has_more, mut continues) = (recorder.takes_chunks() && gains, recorder.is_open);
+    let (mut has_more, mut continues) = (recorder.takes_chunks() && gains, false);
     let mut spare = Fragment::default();
     loop {
         // A piece of blocks is many chunks long, so one to a thread is enough.

@@ -35,44 +35,10 @@ pub(in crate::read) struct Letters {
     copy: Box<[u8]>,
 }
 
-fn columns(is_letter: impl Fn(u8) -> bool) -> [u8; 16] {
-    std::array::from_fn(|low| (0..8).map(|high| u8::from(is_letter(high << 4 | low as u8)) << high).sum())
-}
-
-/// For each byte that the columns have, the bit of its high half; for any other, 0.
-#[inline(always)]
-fn classify<S: Simd>(simd: S, columns: &[u8; 16], bytes: u8x64<S>) -> u8x64<S> {
-    const ROWS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0];
-    let columns = u8x64::block_splat(u8x16::from_slice(simd, columns));
-    let rows = u8x64::block_splat(u8x16::from_slice(simd, &ROWS));
-    columns.swizzle_dyn_within_blocks(bytes & 15) & rows.swizzle_dyn_within_blocks(bytes >> 4)
-}
-
-/// The letters among some bytes, if those are DNA and line breaks alone.
-pub(crate) fn count_dna(level: Level, bytes: &[u8]) -> Option<usize> {
-    let columns = columns(|byte| Alphabet::Dna.accepts(byte) || is_break(byte));
-    let (whole, rest) = bytes.as_chunks();
-    let mut last = [b'A'; 64];
-    last[..rest.len()].copy_from_slice(rest);
-    let mut letters = bytes.len();
-    dispatch!(level, simd => {
-        let mut least = u8x64::splat(simd, 1);
-        for group in whole.chunks(u8::MAX.into()).chain([std::slice::from_ref(&last)]) {
-            let mut breaks = u8x64::splat(simd, 0);
-            for bytes in group {
-                // Line breaks alone have 0 for their high half.
-                let classes = classify(simd, &columns, u8x64::from_slice(simd, bytes));
-                (least, breaks) = (least.min(classes), breaks + (classes & 1));
-            }
-            letters -= breaks.as_slice().iter().map(|&count| usize::from(count)).sum::<usize>();
-        }
-        least.simd_eq(1).all_true().then_some(letters)
-    })
-}
-
 impl Letters {
     pub fn new(alphabet: Alphabet, level: Level) -> Self {
-        Self { alphabet, level, columns: columns(|byte| alphabet.accepts(byte)), copy: vec![0; PIECE + 128].into() }
+        let column = |low: usize| (0..8).map(|high| u8::from(alphabet.accepts(high << 4 | low as u8)) << high).sum();
+        Self { alphabet, level, columns: std::array::from_fn(column), copy: vec![0; PIECE + 128].into() }
     }
 
     /// Reads letters and line breaks up to any other byte. Returns the bytes read and the letters.
@@ -126,7 +92,11 @@ impl Letters {
     /// A bit for each byte that is no letter.
     #[inline(always)]
     fn others<S: Simd>(&self, simd: S, bytes: u8x64<S>) -> u64 {
-        classify(simd, &self.columns, bytes).simd_eq(0).to_bitmask()
+        const HIGH_BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0];
+        let columns = u8x64::block_splat(u8x16::from_slice(simd, &self.columns));
+        let high_bits = u8x64::block_splat(u8x16::from_slice(simd, &HIGH_BITS));
+        let is_letter = columns.swizzle_dyn_within_blocks(bytes & 15) & high_bits.swizzle_dyn_within_blocks(bytes >> 4);
+        is_letter.simd_eq(0).to_bitmask()
     }
 
     #[inline(always)]
@@ -164,27 +134,5 @@ impl Letters {
             read += 1;
         }
         (read, written)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::{count_dna, is_break};
-    use crate::base::backend::Backend;
-    use crate::sequence::Alphabet;
-    use crate::test_support::{for_seeds, pick, random_text};
-
-    #[test]
-    fn counts_equal_those_of_a_plain_loop() {
-        for_seeds(600, |rng| {
-            let (letters, len) = (pick(rng, &[&b"ACGTnR-\r\n"[..], b"\n"]), pick(rng, &[1, 63, 64, 65, 17_000]));
-            let mut bytes = random_text(rng, letters, len);
-            bytes[rng.usize(..len)] = rng.u8(..);
-            let letters = || bytes.iter().filter(|&&byte| !is_break(byte));
-            let expected = letters().all(|&byte| Alphabet::Dna.accepts(byte)).then(|| letters().count());
-            for backend in Backend::available() {
-                assert_eq!(count_dna(backend.level, &bytes), expected, "{}", backend.name);
-            }
-        });
     }
 }

@@ -15,7 +15,6 @@ use super::finder::{Finder, Source};
 use super::piece::{Deliver, Piece};
 use crate::base::ranges::divide;
 use crate::message::error::Result;
-use crate::sequence::sink::Walls;
 use crate::sequence::{Planes, Prefix};
 pub(crate) use plan::ExactPlan;
 use plan::Tiling;
@@ -33,11 +32,6 @@ impl Finder for ExactPlan {
         let len = if from / late_tile >= LATE_FROM * self.runtime.threads { late_tile } else { tile };
         let range = (self.scans() && !self.samples_records()).then_some(from..from + len)?;
         prefix.around(Tile::surroundings(self, &range)).map(|planes| (range, planes))
-    }
-
-    /// A spacer may hold cuts, but an arm and the surroundings that filters look at end at the first.
-    fn walls(&self) -> Option<Walls> {
-        self.scans().then_some(Walls { len: self.spacers.end, margin: 0 })
     }
 
     fn tiles(&self, piece: &Piece, from: usize) -> Vec<Range<usize>> {
