@@ -99,8 +99,6 @@ pub fn small_sizes(rng: &mut Rng) -> Sizes {
         shortest_word: 2,
         cell: 64,
         few_depths: 2,
-        probe_words: 40,
-        probe_word: 5,
         word_group: 64,
         unsieved_words: 64,
         shared_tile: 300,

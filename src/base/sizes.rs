@@ -64,9 +64,6 @@ pub(crate) struct Sizes {
     pub cell: usize,
     /// With more inner depths than this, a window is scanned for where its stems begin.
     pub few_depths: usize,
-    /// The most words of a probe beside a share, and their length.
-    pub probe_words: usize,
-    pub probe_word: usize,
     /// Words hashed and looked up in one go, at most 256: their hashes stay in the first-level cache.
     pub word_group: usize,
     /// A table of more words than this outgrows the second-level cache, and gets a sieve.
@@ -117,8 +114,6 @@ impl Default for Sizes {
             shortest_word: 8,
             cell: 512,
             few_depths: 16,
-            probe_words: 1 << 16,
-            probe_word: 32,
             word_group: 256,
             unsieved_words: 1 << 17,
             shared_tile: 1 << 17,

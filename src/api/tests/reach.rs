@@ -12,7 +12,7 @@ fn an_arm_reaches_a_share_whatever_breaks_its_runs() {
         let (revcomp, mismatches, len) = (rng.bool(), rng.usize(..4), rng.usize(400..1500));
         let mut arms = [random_text(rng, b"ACGT", len), Vec::new()];
         arms[1] = arms[0].iter().map(|&letter| if revcomp { complement(letter) } else { letter }).collect();
-        // Evenly spread from the outer end, where a probe lies, they leave it the shortest runs.
+        // Evenly spread from the outer end, they leave the shortest runs for seeds.
         let (breaks, step) = (mismatches + rng.usize(..4), rng.usize(6..46));
         for number in 0..breaks {
             let letter = &mut arms[rng.usize(..2)][(number + 1) * step];

@@ -12,7 +12,6 @@ pub(crate) mod lce;
 pub(crate) mod lcew;
 pub(crate) mod naive;
 pub(crate) mod precise;
-pub(crate) mod reach;
 pub(crate) mod resolve;
 pub(crate) mod scan;
 pub(crate) mod seeds;

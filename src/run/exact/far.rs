@@ -11,7 +11,6 @@ use super::plan::ExactPlan;
 use super::tile::tiled_starts;
 use super::window;
 use crate::base::ranges::divide;
-use crate::find::ungapped::reach::{Probe, Side};
 use crate::find::ungapped::resolve::{Budget, Resolver};
 use crate::find::ungapped::seeds::{self, Seeding};
 use crate::find::ungapped::{Task, Unfinished, scan};
@@ -116,45 +115,27 @@ impl FarPass<'_> {
     /// there needs an arm that spans the distance, which makes the search quick.
     fn outer_bands(&self, central: Range<usize>, depths: Range<usize>, min_arm: usize) -> Vec<Task> {
         let (starts, len, longest) = (&self.piece.starts, self.sequence.len(), self.plan.limits.longest_span);
-        let mut sides = Vec::new();
+        let mut bands = Vec::new();
         if central.end < len && !depths.is_empty() {
             let furthest = starts.end + (len - starts.end).min(longest) / 2;
-            sides.push((Side::After, central.end..len.min(self.sequence.segment_end(starts.end..furthest) + 1)));
+            let end = len.min(self.sequence.segment_end(starts.end..furthest) + 1);
+            let mut first = central.end;
+            while first < end {
+                bands.push(first..end.min(2 * first - starts.end));
+                first = 2 * first - starts.end;
+            }
         }
         if central.start > 0 && self.piece.wants_covering && !depths.is_empty() {
             let furthest = starts.start - starts.start.min(longest).div_ceil(2);
-            sides.push((Side::Before, self.sequence.segment_start(furthest..starts.start)..central.start));
-        }
-        let reaching = threads::map_all(sides, |(side, middles)| (side, self.reaching(side, middles, &depths)));
-        let mut bands = Vec::new();
-        for (side, mut left) in reaching.into_iter().flat_map(|(side, parts)| parts.map(|part| (side, part))) {
-            while !left.is_empty() {
-                let border = match side {
-                    Side::Before => (2 * left.end).saturating_sub(starts.start),
-                    Side::After => 2 * left.start - starts.end,
-                };
-                let (band, further) = side.parted_at(&left, border);
-                left = further;
-                bands.push(self.task(band, depths.clone(), min_arm));
+            let start = self.sequence.segment_start(furthest..starts.start);
+            let mut end = central.start;
+            while end > start {
+                let first = start.max((2 * end).saturating_sub(starts.start));
+                bands.push(first..end);
+                end = first;
             }
         }
-        bands
-    }
-
-    /// Of the middles on one side of the wanted starts: those nearby, and those further out that a probe leaves.
-    fn reaching(&self, side: Side, middles: Range<usize>, depths: &Range<usize>) -> [Range<usize>; 2] {
-        let (starts, sequence, len) = (&self.piece.starts, self.sequence, self.sequence.len());
-        if middles.is_empty() || self.plan.circle.is_some() || self.plan.query.algorithm == Algorithm::Scan {
-            return [middles, 0..0];
-        }
-        // The further arm begins within a spacer of its middle, and ends at the next cut.
-        let room = match side {
-            Side::Before => sequence.segment_start(0..middles.start.saturating_sub(depths.end))..starts.start,
-            Side::After => starts.end..sequence.segment_end(len.min(middles.end + depths.end)..len),
-        };
-        let Some(probe) = Probe::new(self.plan.comparer(sequence), side, room) else { return [middles, 0..0] };
-        let (near, far) = side.parted_at(&middles, probe.clear_of(depths.end));
-        [near, if far.is_empty() { far } else { probe.narrow(far) }]
+        bands.into_iter().map(|middles| self.task(middles, depths.clone(), min_arm)).collect()
     }
 
     fn task(&self, middles: Range<usize>, inner_depths: Range<usize>, min_arm: usize) -> Task {
