@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::fai::{self, Entry};
 use super::regions::Regions;
-use super::seekable::{Seekable, index_path};
+use super::seekable::Seekable;
 use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::warning::Warnings;
 use crate::read::recorder::Recorder;
@@ -23,13 +23,14 @@ const CHECKED: usize = 1 << 20;
 
 /// Returns false, having read nothing, if the input must be streamed instead.
 pub(super) fn read(input: &Input, regions: &Regions, context: Context, sink: &mut dyn Sink) -> Result<bool> {
-    let Some(fai_path) = input.regular_file().map(|(path, _)| index_path(path, "fai")) else { return Ok(false) };
+    let Some((path, _)) = input.regular_file() else { return Ok(false) };
+    let (fai_path, gzi_path) = (path.with_added_extension("fai"), path.with_added_extension("gzi"));
     // An index does not count spaces, which are symbols in text.
     if context.query.alphabet == Alphabet::Text || !fai_path.exists() {
         return Ok(false);
     }
     let fitted = context.quietly(|context| {
-        let mut file = Seekable::open(input, context).ok()?.ok()?;
+        let mut file = Seekable::open(input, Some(&gzi_path), context).ok()?.ok()?;
         let index = fai::entries(&fai_path, file.len)?;
         wanted_if_fitting(&mut file, index, input, regions, context).map(|wanted| (file, wanted))
     });
@@ -42,7 +43,7 @@ pub(super) fn read(input: &Input, regions: &Regions, context: Context, sink: &mu
         recorder.note_name();
         while let Some(wanted) = recorder.wanted(len)? {
             // Regions that lie close together share one seek.
-            let positions = wanted.start..wanted.end.max(wanted.start + file.worth_a_seek()).min(len);
+            let positions = wanted.start..wanted.end.max(wanted.start + file.seek_cost()).min(len);
             let mut bytes = file.range(entry.bytes(&positions), context.progress).map_err(input.failure())?;
             let has_header = Parser::new(&mut bytes, &mut recorder).sequence_until(b'>')?;
             if has_header || recorder.position != positions.end {

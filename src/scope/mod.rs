@@ -1,10 +1,10 @@
 //! Which parts of which records are read: regions, with or without an index, and shards.
 
+mod bgzf_text;
 mod fai;
 mod headers;
 mod in_regions;
 mod indexed;
-mod inflated;
 mod region_argument;
 mod region_file;
 mod region_sink;

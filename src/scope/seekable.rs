@@ -1,73 +1,59 @@
-//! FASTA that can be read from any offset: plain, or BGZF with a `.gzi` index.
+//! FASTA that can be read from any offset: plain or BGZF.
 
 use std::fs::File;
-use std::io::{self, BufReader, ErrorKind, Read};
+use std::io::{self, Read};
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
-use noodles::bgzf::{self, gzi};
+use noodles::bgzf::gzi;
 
-use super::inflated::{Inflated, stale_gzi};
+use super::bgzf_text::{self, BgzfText};
 use crate::message::error::Result;
-use crate::native::storage::{FileRange, ReadAt};
-use crate::read::compression::{self, Compression, EndMarker};
+use crate::native::storage::FileRange;
+use crate::read::compression::{self, BlockStart, Compression, EndMarker};
 use crate::read::lookahead::{Counted, Lookahead};
 use crate::read::sniff::{self, InputFormat};
 use crate::read::{Context, Input, decode};
 use crate::sequence::Alphabet;
 
+/// Reading this many bytes of a plain file costs about as much as a seek.
+const SEEK_COST: usize = 1 << 13;
+
 pub(super) struct Seekable {
     file: Arc<File>,
-    blocks: Option<Blocks>,
-    inflated: Option<Arc<Inflated>>,
-    /// The length of the uncompressed text, and where its first record starts.
+    bgzf: Option<BgzfText>,
+    /// The length of the uncompressed text, and the offset of its first record.
     pub len: u64,
     pub body_start: u64,
-    /// False for text, where spaces are symbols.
+    /// False under the text alphabet, where spaces are symbols.
     pub skips_spaces: bool,
 }
 
-struct Blocks {
-    reader: bgzf::io::Reader<BufReader<Arc<File>>>,
-    /// Where the reader stands in the text, if that is known.
-    position: Option<u64>,
-    index: gzi::Index,
-    index_path: PathBuf,
-}
-
-/// Reading on for this many bytes costs no more than a seek, in plain text and in BGZF.
-const WORTH_A_SEEK: [usize; 2] = [1 << 13, 1 << 16];
-
-/// Why an input can only be streamed, and how to change that.
+/// Why an input can only be streamed, and how the user can change that.
 pub(super) struct Unseekable(pub String);
 
-/// The path of a file's index.
-pub(super) fn index_path(path: &Path, ending: &str) -> PathBuf {
-    path.with_added_extension(ending)
-}
-
-/// The format of a regular file.
+/// The format of a regular file, and the offset of its first record.
 pub(super) fn format_of(source: &Input, context: Context) -> Result<(InputFormat, u64)> {
     let mut input = decode(Lookahead::new(source.open()?.0), &EndMarker::tolerant()).map_err(source.failure())?;
     Ok((sniff::format(&mut input, source, context)?, input.position))
 }
 
 impl Seekable {
-    pub fn open(source: &Input, context: Context) -> Result<Result<Self, Unseekable>> {
+    /// The blocks of BGZF are taken from `gzi` if that is given and readable, and else found in the file itself.
+    /// Regions give one: on a genome of 3 Gb it makes a single region over ten times as fast.
+    pub fn open(source: &Input, gzi: Option<&Path>, context: Context) -> Result<Result<Self, Unseekable>> {
         let refuse = |reason: &str| Ok(Err(Unseekable(reason.to_owned())));
-        let Some((path, _)) = source.regular_file() else {
+        if source.regular_file().is_none() {
             return refuse("it is a stream; save it as a FASTA file and name that");
-        };
-        let (reader, Some((file, len))) = source.open()? else { return refuse("it is no longer a file") };
+        }
+        let (reader, Some((file, mut len))) = source.open()? else { return refuse("it is no longer a file") };
         let mut raw = Lookahead::new(reader);
         let compression = Compression::of(&mut raw).map_err(source.failure())?;
-        if compression == Some(Compression::Bgzf) {
-            raw = Lookahead::new(bgzf::io::Reader::new(raw));
-        }
-        let is_utf16 = sniff::utf16_encoding(&mut raw).map_err(source.failure())?.is_some();
-        let ((format, body_start), index_path) = (format_of(source, context)?, index_path(path, "gzi"));
-        let blocks = match (format, compression) {
+        let mut text = compression::unwrap(raw, &EndMarker::tolerant()).map_err(source.failure())?;
+        let is_utf16 = sniff::utf16_encoding(&mut text).map_err(source.failure())?.is_some();
+        let (format, body_start) = format_of(source, context)?;
+        let bgzf = match (format, compression) {
             (InputFormat::Fastq, _) => {
                 return refuse(
                     "it is FASTQ; split the reads with `seqkit split2`, or convert them with `seqkit fq2fa`",
@@ -78,102 +64,44 @@ impl Seekable {
             _ if format.has_no_headers() => return refuse("it is not FASTA"),
             _ if is_utf16 => return refuse("it is UTF-16; convert it with `iconv -f UTF-16 -t UTF-8`"),
             (_, None) => None,
-            (_, Some(Compression::Bgzf)) if index_path.exists() => Some(Blocks {
-                reader: bgzf::io::Reader::new(BufReader::new(Arc::clone(&file))),
-                position: None,
-                index: gzi::fs::read(&index_path)
-                    .map_err(|error| stale_gzi(&index_path, error))
-                    .map_err(source.failure())?,
-                index_path,
-            }),
             (_, Some(Compression::Bgzf)) => {
-                return refuse("it has no .gzi index; make one with `samtools faidx`, or decompress it");
+                let blocks = gzi.and_then(read_gzi).map_or_else(|| compression::find_blocks(&file, len), Ok);
+                let mut text = BgzfText::new(Arc::clone(&file), blocks.map_err(source.failure())?);
+                len = text.measure().map_err(source.failure())?;
+                Some(text)
             }
             (_, Some(other)) => {
+                let name = other.name();
                 return refuse(&format!(
-                    "it is compressed with {}; decompress it, or recompress it with `bgzip -i`",
-                    other.name()
+                    "it is compressed with {name}; decompress it, or recompress it with `bgzip -i`"
                 ));
             }
         };
-        let mut seekable = Self {
-            file,
-            blocks,
-            inflated: None,
-            len,
-            body_start,
-            skips_spaces: context.query.alphabet != Alphabet::Text,
-        };
-        seekable.measure().map_err(source.failure())?;
-        Ok(Ok(seekable))
+        Ok(Ok(Self { file, bgzf, len, body_start, skips_spaces: context.query.alphabet != Alphabet::Text }))
     }
 
-    /// The text for workers to read on their own.
-    pub fn shared(&self) -> Option<Arc<dyn ReadAt>> {
-        Some(if self.blocks.is_some() { self.inflated.clone()? } else { self.file.clone() })
+    /// The file, if it is not compressed, so that workers can read their own parts of it.
+    pub fn plain_file(&self) -> Option<Arc<File>> {
+        self.bgzf.is_none().then(|| Arc::clone(&self.file))
     }
 
-    pub fn worth_a_seek(&self) -> usize {
-        WORTH_A_SEEK[usize::from(self.blocks.is_some())]
-    }
-
-    /// Finds the length of BGZF text from its last indexed block on, which also checks the file's end.
-    fn measure(&mut self) -> io::Result<()> {
-        if let Some(Blocks { index, index_path, .. }) = &self.blocks {
-            let (compressed, uncompressed) = index.as_ref().last().copied().unwrap_or_default();
-            let mut tail = Lookahead::new(FileRange::new(&self.file, compressed..self.len));
-            if Compression::of(&mut tail)? != Some(Compression::Bgzf) {
-                return Err(stale_gzi(index_path, ErrorKind::InvalidData.into()));
-            }
-            let len = uncompressed + io::copy(&mut compression::unwrap(tail, &EndMarker::default())?, &mut io::sink())?;
-            self.inflated = Inflated::new(&self.file, index, index_path, (self.len, len)).map(Arc::new);
-            self.len = len;
-        }
-        Ok(())
+    /// The number of bytes that can be read in the time of one seek.
+    pub fn seek_cost(&self) -> usize {
+        if self.bgzf.is_some() { bgzf_text::SEEK_COST } else { SEEK_COST }
     }
 
     /// A reader of a range of the text.
     pub fn range<'a>(&'a mut self, range: Range<u64>, progress: &'a dyn Fn(u64)) -> io::Result<Lookahead<'a>> {
         let len = range.end.min(self.len).saturating_sub(range.start);
-        let Some(blocks) = self.blocks.as_mut().filter(|_| len > 0) else {
-            let reader = FileRange::new(&self.file, range.start..range.start + len);
-            return Ok(Lookahead::for_range(Counted { reader, progress }, range.start, len));
+        let reader: Box<dyn Read> = match &mut self.bgzf {
+            Some(text) if len > 0 => Box::new(text.stream_at(range.start)?.take(len)),
+            _ => Box::new(FileRange::new(&self.file, range.start..range.start + len)),
         };
-        match blocks.position.and_then(|position| range.start.checked_sub(position)) {
-            Some(ahead) if ahead <= WORTH_A_SEEK[1] as u64 => {
-                io::copy(&mut Exactly { blocks, left: ahead }, &mut io::sink())?;
-            }
-            _ => {
-                let sought = blocks.reader.seek_by_uncompressed_position(&blocks.index, range.start);
-                sought.map_err(|error| stale_gzi(&blocks.index_path, error))?;
-            }
-        }
-        blocks.position = Some(range.start);
-        Ok(Lookahead::for_range(Counted { reader: Exactly { blocks, left: len }, progress }, range.start, len))
+        Ok(Lookahead::for_range(Counted { reader, progress }, range.start, len))
     }
 }
 
-/// Reads a number of bytes, and fails if there are fewer.
-struct Exactly<'a> {
-    blocks: &'a mut Blocks,
-    left: u64,
-}
-
-impl Read for Exactly<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let wanted = self.left.min(buffer.len() as u64) as usize;
-        if wanted == 0 {
-            return Ok(0);
-        }
-        let position = self.blocks.position.take();
-        let count = self.blocks.reader.read(&mut buffer[..wanted]).map_err(|error| Compression::Bgzf.explain(error))?;
-        if count == 0 {
-            return Err(io::Error::other(
-                "the file is shorter than expected; it changed while it was read, or its index is stale",
-            ));
-        }
-        (self.left, self.blocks.position) =
-            (self.left - count as u64, position.map(|position| position + count as u64));
-        Ok(count)
-    }
+fn read_gzi(path: &Path) -> Option<Vec<BlockStart>> {
+    let index = gzi::fs::read(path).ok().filter(|index| index.as_ref().is_sorted_by_key(|&(_, in_text)| in_text))?;
+    Some(index.as_ref().iter().map(|&(in_file, in_text)| BlockStart { in_file, in_text }).collect())
 }

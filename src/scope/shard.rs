@@ -45,7 +45,7 @@ fn open(source: &Input, context: Context) -> Result<Option<Seekable>> {
     match format.map(|(format, _)| format) {
         Some(format) if format.has_no_headers() => Ok(None),
         Some(InputFormat::Bare { skipped_lines: Some(_) }) if context.per_line => Ok(None),
-        _ => Seekable::open(source, context)?.map(Some).map_err(|Unseekable(reason)| refusal(source, &reason)),
+        _ => Seekable::open(source, None, context)?.map(Some).map_err(|Unseekable(reason)| refusal(source, &reason)),
     }
 }
 
@@ -121,7 +121,7 @@ fn spans(file: &mut Seekable, interval: &Range<u64>) -> std::io::Result<Vec<Rang
 fn parse(file: &mut Seekable, span: Range<u64>, recorder: &mut Recorder) -> Result<u64> {
     let (source, context) = (recorder.source, recorder.context);
     let range = span.start.max(file.body_start)..span.end.max(file.body_start);
-    let stored = file.shared().map(|file| Feed::File { file, range: range.clone() });
+    let stored = file.plain_file().map(|file| Feed::File { file, range: range.clone() });
     let mut bytes = file.range(range, context.progress).map_err(source.failure())?;
     if bytes.peek(1).map_err(source.failure())?.starts_with(b">") {
         read_in_chunks(stored.unwrap_or(Feed::Stream(&mut bytes)), InputFormat::Fasta, recorder)?;

@@ -79,13 +79,28 @@ fn one_record_is_divided_evenly_and_counted_once() {
 fn input_that_cannot_be_divided_is_refused_with_a_remedy() {
     let scratch = Scratch::new();
     scratch.write("a.gz", compress("gzip", b">a\nGAATTC\n"));
-    scratch.write("a.bgz", compress("BGZF", b">a\nGAATTC\n"));
     scratch.write("a.fq", "@a\nGA\n+\nII\n");
-    for (input, remedy) in
-        [("-", "save it"), ("a.gz", "bgzip -i"), ("a.bgz", "samtools faidx"), ("a.fq", "seqkit split2")]
-    {
+    for (input, remedy) in [("-", "save it"), ("a.gz", "bgzip -i"), ("a.fq", "seqkit split2")] {
         scratch.palfind(&format!("--shard 1/2 {input}"), ">a\nGAATTC\n").fails(2, &["--shard", remedy]);
     }
+}
+
+#[test]
+fn shards_add_up_whatever_index_lies_beside_the_file() {
+    let scratch = Scratch::new();
+    let letters = [1, 2, 3, 4].map(|seed| crate::dna::random_dna(300_000, seed)).join(&"N".repeat(60_000));
+    let mut lines: Vec<&str> = letters.as_bytes().chunks(60).map(|line| str::from_utf8(line).unwrap()).collect();
+    lines.insert(3300, "");
+    let fasta = format!(">r\n{}\n", lines.join("\n"));
+    scratch.write("g.fa", &fasta);
+    scratch.write("g.fa.gz", compress("BGZF", fasta.as_bytes()));
+    assert_shards_add_up(&scratch, "--k 1 g.fa.gz", &[5]);
+    // These are newer than the files, and know nothing of the blank line.
+    for index in ["g.fa.fai", "g.fa.gz.fai", "g.fa.gz.gzi"] {
+        scratch.write(index, format!("r\t{}\t3\t60\t61\n", letters.len()));
+    }
+    assert_shards_add_up(&scratch, "--k 1 g.fa", &[5]);
+    assert_shards_add_up(&scratch, "--k 1 g.fa.gz", &[5]);
 }
 
 #[test]

@@ -61,7 +61,7 @@ fn blocks_built_by_workers_change_no_hit_warning_or_error() {
 }
 
 /// Writes BGZF in blocks of any size, and returns its index.
-pub(super) fn write_bgzf(rng: &mut Rng, path: &Path, bytes: &[u8]) -> Vec<u8> {
+fn write_bgzf(rng: &mut Rng, path: &Path, bytes: &[u8]) -> Vec<u8> {
     let (mut writer, mut numbers, size) =
         (noodles::bgzf::io::Writer::new(Vec::new()), vec![0], pick(rng, &[300, 5000]));
     for (number, block) in bytes.chunks(size).enumerate() {
@@ -94,7 +94,11 @@ fn shards_add_up_with_any_index_and_in_bgzf() {
         std::fs::write(&path, &bytes).unwrap();
         let (whole, plain) = (rows(1, 1), shards());
         if rng.bool() {
-            std::fs::write(path.with_extension("gzi"), write_bgzf(rng, &path, &bytes)).unwrap();
+            let mut gzi = write_bgzf(rng, &path, &bytes);
+            assert!(shards() == plain, "{}", bytes.escape_ascii());
+            let stale = rng.usize(..gzi.len());
+            gzi[stale] ^= rng.u8(..2);
+            std::fs::write(path.with_extension("gzi"), gzi).unwrap();
             assert!(shards() == plain, "{}", bytes.escape_ascii());
         }
         std::fs::write(path.with_extension("fai"), &fai).unwrap();
@@ -104,23 +108,20 @@ fn shards_add_up_with_any_index_and_in_bgzf() {
 }
 
 #[test]
-fn a_shard_refuses_a_stale_gzi_and_a_damaged_block() {
+fn a_shard_refuses_damaged_and_truncated_bgzf() {
     let directory = tempfile::tempdir().unwrap();
     let (path, rng) = (directory.path().join("input"), &mut Rng::with_seed(1));
     let bytes = [&b">a\n"[..], &random_text(rng, b"ACGT", 40_000)].concat();
     let gzi = write_bgzf(rng, &path, &bytes);
-    let error = |gzi: &[u8]| {
-        std::fs::write(path.with_extension("gzi"), gzi).unwrap();
+    let (sound, block) = (std::fs::read(&path).unwrap(), u64::from_le_bytes(*gzi[8 + 4 * 16..].first_chunk().unwrap()));
+    let error = |bytes: &[u8]| {
+        std::fs::write(&path, bytes).unwrap();
         outcome(&with_sizes(&Query::new(), 1, Some(900)).shard(1, 2).unwrap(), Input::from(&path)).unwrap_err()
     };
-    // The lowest byte of a block's offset in the file, and in the text.
-    for place in [8 + 4 * 16, 16 + 4 * 16] {
-        let mut stale = gzi.clone();
-        stale[place] ^= 1;
-        assert!(error(&stale).contains("input.gzi is stale"), "{}", error(&stale));
+    let mut damaged = sound.clone();
+    damaged[block as usize + 30] ^= 1;
+    assert!(error(&damaged).contains("corrupt"), "{}", error(&damaged));
+    for len in [20, block as usize, block as usize + 5, block as usize + 30, sound.len() - 1] {
+        assert!(error(&sound[..len]).contains("truncated"), "{}", error(&sound[..len]));
     }
-    let mut damaged = std::fs::read(&path).unwrap();
-    damaged[u64::from_le_bytes(*gzi[8 + 4 * 16..].first_chunk().unwrap()) as usize + 30] ^= 1;
-    std::fs::write(&path, damaged).unwrap();
-    assert!(error(&gzi).contains("corrupt"), "{}", error(&gzi));
 }

@@ -7,10 +7,36 @@ use std::io::{self, BufRead, Cursor, ErrorKind, Read};
 
 use super::kind::{EndMarker, HEADER_LEN, block_len};
 use crate::native::ordered::Ordered;
+use crate::native::storage::{FileRange, ReadAt};
 use crate::read::lookahead::Lookahead;
 
 const MOST_BLOCK_DATA: usize = 1 << 16;
 const BLOCKS_PER_JOB: usize = 4;
+
+/// This many blocks are decompressed one by one before reading ahead begins, since a region may need no more.
+const SINGLE_BLOCKS: usize = 4;
+
+/// The offsets in bytes at which a block begins.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct BlockStart {
+    pub in_file: u64,
+    pub in_text: u64,
+}
+
+/// Lists the whole BGZF blocks at the start of a file of `len` bytes. It reads only their headers and trailers.
+pub(crate) fn find_blocks(file: &dyn ReadAt, len: u64) -> io::Result<Vec<BlockStart>> {
+    let (mut blocks, mut next) = (Vec::new(), BlockStart::default());
+    let (mut header, mut text_len) = ([0; HEADER_LEN], [0; 4]);
+    while next.in_file + HEADER_LEN as u64 <= len {
+        FileRange::new(file, next.in_file..len).read_exact(&mut header)?;
+        let end = block_len(&header).map(|block_len| next.in_file + block_len as u64);
+        let Some(end) = end.filter(|&end| end <= len) else { break };
+        FileRange::new(file, end - 4..end).read_exact(&mut text_len)?;
+        blocks.push(next);
+        next = BlockStart { in_file: end, in_text: next.in_text + u64::from(u32::from_le_bytes(text_len)) };
+    }
+    Ok(blocks)
+}
 
 /// A buffer, and how much of it is still to be read.
 type Inflated = io::Take<Cursor<Vec<u8>>>;
@@ -18,6 +44,7 @@ type Inflated = io::Take<Cursor<Vec<u8>>>;
 pub(super) struct BgzfRun<'a> {
     pub input: Lookahead<'a>,
     jobs: Ordered<io::Result<Inflated>>,
+    jobs_spawned: usize,
     inflated: Inflated,
     /// A buffer to use again: fresh ones cost page faults.
     spare: Vec<u8>,
@@ -32,6 +59,7 @@ impl<'a> BgzfRun<'a> {
         Self {
             input,
             jobs: Ordered::new(4),
+            jobs_spawned: 0,
             inflated: Cursor::default().take(0),
             spare: Vec::new(),
             at_marker: false,
@@ -40,9 +68,15 @@ impl<'a> BgzfRun<'a> {
         }
     }
 
+    fn wants_job(&self) -> bool {
+        !self.has_ended && if self.jobs_spawned <= SINGLE_BLOCKS { self.jobs.is_empty() } else { !self.jobs.is_full() }
+    }
+
     fn spawn_job(&mut self) -> io::Result<()> {
-        let mut blocks = Vec::with_capacity(MOST_BLOCK_DATA * BLOCKS_PER_JOB / 3);
-        for _ in 0..BLOCKS_PER_JOB {
+        let count = if self.jobs_spawned < SINGLE_BLOCKS { 1 } else { BLOCKS_PER_JOB };
+        self.jobs_spawned += 1;
+        let mut blocks = Vec::with_capacity(MOST_BLOCK_DATA * count / 3);
+        for _ in 0..count {
             let block = match block_len(self.input.peek(HEADER_LEN)?) {
                 Some(len) => self.input.peek(len)?.get(..len).ok_or("a block is incomplete"),
                 None if self.at_marker => {
@@ -74,7 +108,7 @@ impl<'a> BgzfRun<'a> {
         let mut inflated = std::mem::take(&mut self.spare);
         self.jobs.spawn(move || {
             // Given room for a whole block, noodles inflates straight into it.
-            inflated.resize((BLOCKS_PER_JOB + 1) * MOST_BLOCK_DATA, 0);
+            inflated.resize((count + 1) * MOST_BLOCK_DATA, 0);
             let (mut reader, mut len) = (noodles::bgzf::io::Reader::new(&blocks[..]), 0);
             while let count @ 1.. = reader.read(&mut inflated[len..])? {
                 len += count;
@@ -89,7 +123,7 @@ impl Read for BgzfRun<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while self.inflated.limit() == 0 {
             self.spare = std::mem::take(self.inflated.get_mut().get_mut());
-            while !self.has_ended && !self.jobs.is_full() {
+            while self.wants_job() {
                 self.spawn_job()?;
             }
             let Some(inflated) = self.jobs.wait() else { break };

@@ -11,6 +11,7 @@ use std::io::{self, Read};
 use super::lookahead::Lookahead;
 use bgzf::BgzfRun;
 
+pub(crate) use bgzf::{BlockStart, find_blocks};
 pub(crate) use kind::{Compression, EndMarker};
 
 /// Files get compressed twice by accident; deeper nesting is not data.
@@ -24,10 +25,19 @@ pub(crate) fn unwrap<'a>(mut input: Lookahead<'a>, end_marker: &EndMarker) -> io
         if layers > MOST_LAYERS {
             return Err(io::Error::other("compressed many times over; decompress it first"));
         }
-        let current = Some(Member::new(compression, input, end_marker)?);
-        input = Lookahead::new(Members { compression, current, end_marker: end_marker.clone(), failure: None });
+        input = unwrap_once(compression, input, end_marker)?;
     }
     Ok(input)
+}
+
+/// The input with its outer layer of compression undone.
+pub(crate) fn unwrap_once<'a>(
+    compression: Compression,
+    input: Lookahead<'a>,
+    end_marker: &EndMarker,
+) -> io::Result<Lookahead<'a>> {
+    let current = Some(Member::new(compression, input, end_marker)?);
+    Ok(Lookahead::new(Members { compression, current, end_marker: end_marker.clone(), failure: None }))
 }
 
 enum Member<'a> {
@@ -53,7 +63,6 @@ impl<'a> Member<'a> {
                 let mut decoder = zstd::Decoder::with_buffer(input)?.single_frame();
                 // Genomes are often compressed with `zstd --long=31`.
                 decoder.window_log_max(if usize::BITS > 32 { 31 } else { 30 })?;
-                #[cfg(feature = "read")]
                 Self::Zstd(decoder)
             }
             #[cfg(not(feature = "read"))]
