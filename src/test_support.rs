@@ -70,7 +70,6 @@ pub fn small_sizes(rng: &mut Rng) -> Sizes {
         sniffed: 64,
         chunk: pick(rng, &[1, 40, 700]),
         border_look: 16,
-        built_blocks: 3,
         decoded: 50,
         gathered: 100,
         block_bits: pick(rng, &[9, 9, 10]),

@@ -10,8 +10,6 @@ pub(crate) struct Sizes {
     pub chunk: usize,
     /// Bytes in which the end of a chunk is first looked for.
     pub border_look: usize,
-    /// The most blocks of a long record that one worker builds. They fill a slab, but for two that have a gap.
-    pub built_blocks: usize,
     /// Bases of 2bit that are decoded at a time.
     pub decoded: usize,
 
@@ -85,7 +83,6 @@ impl Default for Sizes {
             sniffed: 1 << 16,
             chunk: 1 << 20,
             border_look: 1 << 10,
-            built_blocks: 30,
             decoded: 1 << 16,
             gathered: 1 << 12,
             block_bits: 18,

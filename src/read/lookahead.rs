@@ -106,25 +106,6 @@ impl<'a> Lookahead<'a> {
         }
     }
 
-    /// Moves this many bytes, or all that are left, to the end of `bytes`. Those before an error are kept.
-    pub fn append_to(&mut self, bytes: &mut Vec<u8>, count: usize) -> io::Result<()> {
-        let (end, buffered) = (bytes.len() + count, self.buffered().len().min(count));
-        bytes.extend_from_slice(&self.buffered()[..buffered]);
-        self.consume(buffered);
-        let (mut filled, mut outcome) = (bytes.len(), Ok(()));
-        bytes.resize(end, 0);
-        while filled < end && !self.has_ended && outcome.is_ok() {
-            match self.reader.read(&mut bytes[filled..]) {
-                Ok(0) => self.has_ended = true,
-                Ok(count) => (filled, self.position) = (filled + count, self.position + count as u64),
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Err(error) => outcome = Err(error),
-            }
-        }
-        bytes.truncate(filled);
-        outcome
-    }
-
     /// Consumes the bytes for which `skips` holds.
     pub fn skip_while(&mut self, skips: impl Fn(u8) -> bool) -> io::Result<()> {
         self.consume_until(|bytes| bytes.iter().position(|&byte| !skips(byte)), |_| ())
@@ -133,6 +114,12 @@ impl<'a> Lookahead<'a> {
 
 impl Read for Lookahead<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        // A large read goes past the empty buffer, which spares a copy.
+        if self.start == self.end && !self.has_ended && buffer.len() >= LEAST_CAPACITY as usize {
+            let count = self.reader.read(buffer)?;
+            (self.position, self.has_ended) = (self.position + count as u64, count == 0);
+            return Ok(count);
+        }
         let count = self.peek(1)?.read(buffer)?;
         self.consume(count);
         Ok(count)

@@ -13,7 +13,7 @@ use crate::message::error::{Result, SearchError};
 use crate::message::printable;
 use crate::message::warning::WarningKind;
 use crate::sequence::Alphabet;
-use crate::sequence::sink::{Blocks, Chunk, Head, Sink};
+use crate::sequence::sink::{Head, PackedRecords, Sink};
 
 pub(crate) struct Recorder<'a> {
     pub source: &'a Input,
@@ -154,37 +154,21 @@ impl<'a> Recorder<'a> {
         foreign.map_or(Ok(()), |index| Err(self.foreign_letter(&letters[index..])))
     }
 
-    pub fn takes_chunks(&self) -> bool {
-        self.sink.takes_chunks() && !self.context.circles.may_apply()
+    pub fn takes_packed_records(&self) -> bool {
+        self.sink.takes_packed_records() && !self.context.circles.may_apply()
     }
 
-    /// Passes on what a worker has read, and stands where that stopped.
-    pub(super) fn chunk(&mut self, chunk: &Chunk, notes_names: bool) -> Result<()> {
-        for name in (0..if notes_names { chunk.names.len() } else { 0 }).map(|record| chunk.names.name(record)) {
-            if self.seen_names.as_mut().is_some_and(|seen| seen.push(name)) {
-                self.check_names();
+    /// Passes on the records that a worker has read. With `checks_names`, a repeated name among them gets a warning.
+    pub(super) fn packed_records(&mut self, packed: PackedRecords, checks_names: bool) -> Result<()> {
+        let count = packed.names.len();
+        for record in if checks_names { 0 } else { count.saturating_sub(1) }..count {
+            packed.names.name(record).clone_into(&mut self.name);
+            if checks_names {
+                self.note_name();
             }
         }
-        self.records += chunk.names.len() as u64;
-        if let Some(last) = chunk.names.len().checked_sub(1) {
-            chunk.names.name(last).clone_into(&mut self.name);
-        }
-        self.position =
-            chunk.ends.last().map_or(self.position + chunk.fragment.len(), |end| chunk.fragment.len() - end - 1);
-        self.is_open = chunk.ends.len() < chunk.names.len() + usize::from(chunk.continues.is_some());
-        self.sink.chunk(chunk)
-    }
-
-    /// The same for blocks. Returns false, having done nothing, if they do not fit.
-    pub(super) fn blocks(&mut self, blocks: &Blocks) -> Result<bool> {
-        let fits = self.is_open && self.sink.blocks(blocks)?;
-        self.position += if fits { blocks.sequence.len() } else { 0 };
-        Ok(fits)
-    }
-
-    /// The letters that the sink's last block still has room for; 0 if it is full.
-    pub(super) fn room_in_block(&self) -> usize {
-        self.sink.position().wrapping_neg() % (1 << self.context.runtime.sizes.block_bits)
+        self.records += count as u64;
+        self.sink.packed_records(packed)
     }
 
     #[inline]

@@ -13,7 +13,7 @@ use super::plan::Plan;
 use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::printable::counted;
 use crate::results::report::Report;
-use crate::sequence::sink::{Blocks, Chunk, Head, Share, Sink, Whole};
+use crate::sequence::sink::{Head, PackedRecords, Share, Sink};
 use crate::sequence::{Batch, Builder, Names, Spelling, SurroundingsBuilder};
 
 /// A batch is also closed after the record whose name takes it past this.
@@ -70,11 +70,11 @@ impl<'a, F: Finder> Batcher<'a, F> {
             return Ok(());
         }
         let (sequence, cuts) = self.builder.finish()?;
-        let (records, names) = (take(&mut self.records).into(), take(&mut self.names).into());
-        self.send(Whole { sequence, cuts, records }, names)
+        let (records, names) = (take(&mut self.records).into(), take(&mut self.names));
+        self.send(PackedRecords { sequence, cuts, records, names })
     }
 
-    fn send(&mut self, Whole { sequence, mut cuts, records }: Whole, names: Arc<Names>) -> Result<()> {
+    fn send(&mut self, PackedRecords { sequence, mut cuts, records, names }: PackedRecords) -> Result<()> {
         let share = self.share.take();
         self.share = share.as_ref().and_then(Share::of_later_records);
         let owned = match share {
@@ -86,7 +86,7 @@ impl<'a, F: Finder> Batcher<'a, F> {
         let mut batch = Batch {
             sequence,
             records,
-            names,
+            names: names.into(),
             owned,
             is_circle: false,
             input: self.input,
@@ -141,12 +141,6 @@ impl<'a, F: Finder> Batcher<'a, F> {
             return Ok(());
         }
         self.pipeline.grow(&self.plan.runtime, self.builder.prefix(), &mut taker(&self.finder, &mut self.outlet))
-    }
-
-    /// Notes a record whose separator is at `end`.
-    #[inline]
-    fn push_record(&mut self, end: usize) {
-        self.records.push(self.records.last().map_or(0, |previous| previous.end + 1)..end);
     }
 }
 
@@ -204,7 +198,7 @@ impl<F: Finder> Sink for Batcher<'_, F> {
 
     fn end(&mut self) -> Result<()> {
         self.surroundings.iter_mut().for_each(SurroundingsBuilder::end);
-        self.push_record(self.builder.position());
+        self.records.push(self.records.last().map_or(0, |previous| previous.end + 1)..self.builder.position());
         self.builder.separate()?;
         self.close_if_full()
     }
@@ -215,50 +209,14 @@ impl<F: Finder> Sink for Batcher<'_, F> {
         Ok(())
     }
 
-    /// Chunks come with their cuts made.
-    fn takes_chunks(&self) -> bool {
+    /// Flanks need the letters as they were before anything was cut out.
+    fn takes_packed_records(&self) -> bool {
         self.surroundings.is_none()
     }
 
-    fn chunk(&mut self, chunk: &Chunk) -> Result<()> {
-        if let Some(whole) = &chunk.whole {
-            self.close_batch()?;
-            return self.send(whole.clone(), Arc::clone(&chunk.names));
-        }
-        let continued = usize::from(chunk.continues.is_some());
-        if let Some(spelling) = chunk.continues {
-            *self.names.latest_spelling() = spelling.max(*self.names.latest_spelling());
-        }
-        self.builder.add_masked(chunk.masked);
-        // The records, names and positions of the chunk that have been taken.
-        let (mut records, mut names, mut position) = (0, 0, 0);
-        while records < chunk.ends.len() {
-            let most = if self.share.is_some() { 1 } else { self.plan.runtime.sizes.batch_records };
-            let room = most.saturating_sub(self.records.len()).max(1);
-            let ends = &chunk.ends[records..chunk.ends.len().min(records + room)];
-            let start = self.builder.position();
-            ends.iter().for_each(|end| self.push_record(start + end - position));
-            records += ends.len();
-            self.names.extend(&chunk.names, names..records - continued);
-            self.builder.append(&chunk.fragment, position..ends[ends.len() - 1] + 1)?;
-            (names, position) = (records - continued, ends[ends.len() - 1] + 1);
-            self.close_if_full()?;
-        }
-        self.names.extend(&chunk.names, names..chunk.names.len());
-        self.builder.append(&chunk.fragment, position..chunk.fragment.len())?;
-        self.start_tiles()
-    }
-
-    fn position(&self) -> usize {
-        self.builder.position()
-    }
-
-    fn blocks(&mut self, blocks: &Blocks) -> Result<bool> {
-        if !self.builder.adopt(&blocks.sequence, &blocks.cuts) {
-            return Ok(false);
-        }
-        *self.names.latest_spelling() = blocks.spelling.max(*self.names.latest_spelling());
-        self.start_tiles().map(|()| true)
+    fn packed_records(&mut self, packed: PackedRecords) -> Result<()> {
+        self.close_batch()?;
+        self.send(packed)
     }
 }
 

@@ -71,13 +71,11 @@ pub(crate) struct Builder {
     level: Level,
     gap_len: usize,
     /// Holds the block that is being filled.
-    pub(super) packer: Packer,
+    packer: Packer,
     /// The positions before that block.
     sealed: usize,
     cutter: RunCutter,
     slab: Option<Slab>,
-    /// The numbers of the blocks for which a slab is begun, if the last has no room.
-    slabs_for: Range<usize>,
     /// The next slab, which another thread has the system clear meanwhile.
     spare_slab: Ordered<Option<Slab>>,
     used_pages: UsedPages,
@@ -96,46 +94,11 @@ impl Builder {
             sealed: 0,
             cutter: RunCutter::new(encoding.gap_len, size),
             slab: None,
-            slabs_for: SLABS_FROM..usize::MAX,
             spare_slab: Ordered::new(1),
             used_pages: runtime.used_pages.clone(),
             cut_block: None,
             planes: Planes::empty(size),
         }
-    }
-
-    /// One that begins a slab only for the blocks before this number, and prepares none ahead.
-    pub(super) fn with_slabs_until(end: usize, encoding: Encoding, runtime: &Runtime) -> Self {
-        Self { slabs_for: 0..end, ..Self::new(encoding, runtime) }
-    }
-
-    /// The two planes where the next block goes if it is plain, unless that has begun or has no place yet.
-    pub(super) fn next_place(&mut self) -> Option<[&mut [u64]; 2]> {
-        let slab = self.slab.as_mut().filter(|_| self.packer.len() == 0 && self.cutter.holds_nothing())?;
-        slab.next_plain(self.planes.size)
-    }
-
-    /// Takes what has been written there for a block.
-    pub(super) fn seal_in_place(&mut self) {
-        self.slab.as_mut().expect("the place was in a slab").push_plain(self.planes.size);
-        self.cutter.pass();
-        self.sealed += self.planes.size.len();
-    }
-
-    /// Appends whole blocks as they are. Returns false, having done nothing, if the last block here is not full or a
-    /// short run of wildcards touches a border.
-    pub fn adopt(&mut self, built: &Sequence, cuts: &Cuts) -> bool {
-        let trailing = if cuts.last_run.end == built.len { cuts.last_run.len() } else { 0 };
-        if self.packer.len() > 0 || !self.cutter.pass_built(built.blocks.len(), [cuts.leading, trailing], cuts.in_runs)
-        {
-            return false;
-        }
-        self.close_slab();
-        self.planes.blocks.extend_from_slice(&built.blocks);
-        self.slabs_for.start = self.planes.blocks.len() + SLABS_FROM;
-        self.sealed += built.len;
-        self.add_masked(cuts.masked);
-        true
     }
 
     /// Where the next letter goes.
@@ -148,6 +111,7 @@ impl Builder {
     }
 
     /// Appends bytes that the alphabet accepts.
+    #[inline]
     pub fn extend(&mut self, mut letters: &[u8]) -> Result<()> {
         while !letters.is_empty() {
             let (piece, rest) = letters.split_at(letters.len().min(self.planes.size.len() - self.packer.len()));
@@ -169,21 +133,15 @@ impl Builder {
         self.packer.flush();
         while !range.is_empty() {
             let end = range.end.min(range.start + self.planes.size.len() - self.packer.len());
-            if !self.fill_plain_block(fragment, range.start..end) {
-                self.packer.packed.append(fragment, range.start..end, self.level);
-                self.seal_if_full()?;
-            }
+            self.packer.packed.append(fragment, range.start..end, self.level);
+            self.seal_if_full()?;
             range.start = end;
         }
         Ok(())
     }
 
-    /// Counts lower-case letters that were cut out of fragments.
-    pub fn add_masked(&mut self, count: usize) {
-        self.packer.masked += count;
-    }
-
     /// Appends one cut position, which keeps two records apart.
+    #[inline]
     pub fn separate(&mut self) -> Result<()> {
         self.packer.separate();
         self.seal_if_full()
@@ -196,25 +154,11 @@ impl Builder {
         }
         self.release_blocks(true)?;
         self.close_slab();
-        self.slabs_for.start = SLABS_FROM;
         let size = self.planes.size;
         let RunCutter { total, leading, run, .. } = replace(&mut self.cutter, RunCutter::new(self.gap_len, size));
         let masked = take(&mut self.packer.masked);
         let cuts = Cuts { in_runs: total, masked, leading, last_run: run };
         Ok((Sequence { planes: replace(&mut self.planes, Planes::empty(size)), len: take(&mut self.sealed) }, cuts))
-    }
-
-    /// Nearly all of a chromosome goes from here straight to its place. Returns false, having done nothing, unless what
-    /// has been packed and this part of a fragment make one plain block.
-    fn fill_plain_block(&mut self, fragment: &Fragment, range: Range<usize>) -> bool {
-        let (size, packed) = (self.planes.size, &mut self.packer.packed);
-        let is_plain = packed.is_plain() && fragment.is_plain() && self.cutter.holds_nothing();
-        let slab = self.slab.as_mut().filter(|_| is_plain && packed.len() + range.len() == size.len());
-        let Some(planes) = slab.and_then(|slab| slab.next_plain(size)) else { return false };
-        packed.join_into(fragment, range, planes, self.level);
-        packed.clear();
-        self.seal_in_place();
-        true
     }
 
     #[inline]
@@ -224,9 +168,6 @@ impl Builder {
 
     fn seal_full(&mut self) -> Result<()> {
         self.packer.flush();
-        if self.fill_plain_block(&Fragment::default(), 0..0) {
-            return Ok(());
-        }
         if self.cutter.is_in_gap() && self.packer.packed.is_wildcards() {
             self.packer.packed.clear();
             self.cutter.pass_gap();
@@ -269,9 +210,9 @@ impl Builder {
 
     fn next_slab(&mut self) -> Result<()> {
         // A bacterial genome fits in one slab, so a spare is prepared only from the second slab on.
-        let (is_long, size) = (self.slab.is_some() && self.slabs_for.end == usize::MAX, self.planes.size);
+        let (is_long, size) = (self.slab.is_some(), self.planes.size);
         self.close_slab();
-        if self.slabs_for.contains(&self.planes.blocks.len()) {
+        if self.planes.blocks.len() >= SLABS_FROM {
             let used = self.used_pages.clone();
             self.slab =
                 Some(self.spare_slab.ready().flatten().or_else(|| Slab::map(size, &used)).ok_or(Error::OutOfMemory)?);

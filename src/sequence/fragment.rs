@@ -94,14 +94,6 @@ impl Fragment {
         !self.has_sets && self.soft.is_empty()
     }
 
-    /// Writes the two planes of this and then a part of another, both plain.
-    pub(super) fn join_into(&self, other: &Self, range: Range<usize>, planes: [&mut [u64]; 2], level: Level) {
-        for (index, plane) in planes.into_iter().enumerate() {
-            plane[..self.planes[index].len()].copy_from_slice(&self.planes[index]);
-            dispatch!(level, _simd => copy_bits(plane, self.len, &other.planes[index], range.clone()));
-        }
-    }
-
     /// Cuts out some positions.
     pub fn cut(&mut self, range: Range<usize>) {
         self.widen();

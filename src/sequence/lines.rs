@@ -23,14 +23,14 @@ static PAST: [u8; 256 + LANES] = {
 const LEAST_PERIOD: usize = 32;
 
 /// Wider lines are not looked for.
-pub(crate) const WIDEST_LINE: usize = 256;
+const WIDEST_LINE: usize = 256;
 
 /// Lines of one width and one ending, which some bytes begin with.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Wrapping {
+#[derive(Clone, Copy)]
+pub(super) struct Wrapping {
     /// The letters before the first break: at least one, and at most a line.
     first: usize,
-    pub width: usize,
+    width: usize,
     /// The first and the last byte of a break, and its length.
     ends: [u8; 2],
     ending: usize,
@@ -47,12 +47,6 @@ impl Wrapping {
         let ending = 1 + usize::from(bytes[first..].starts_with(b"\r\n"));
         let (width, ends) = (line_len(&bytes[first + ending..])?, [bytes[first], bytes[first + ending - 1]]);
         (1..=width).contains(&first).then_some(Self { first, width, ends, ending })
-    }
-
-    /// The same lines after so many letters.
-    pub fn after(self, letter: u64) -> Self {
-        let column = (letter + (self.width - self.first) as u64) % self.width as u64;
-        Self { first: self.width - column as usize, ..self }
     }
 
     /// Where the letter with this number is.

@@ -25,7 +25,7 @@ struct Place {
 }
 
 /// How a record writes thymine.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Spelling {
     #[default]
     Neither,
@@ -54,17 +54,6 @@ impl Names {
         self.text.extend_from_slice(name);
         self.longest = self.longest.max(name.len());
         self.entries.push(Entry { name_end: self.text.len() as u32, spelling: Spelling::Neither });
-    }
-
-    /// Appends some of the names of another list, which has no regions.
-    pub fn extend(&mut self, other: &Self, records: std::ops::Range<usize>) {
-        let text = other.name_start(records.start)..other.name_start(records.end);
-        let shift = (self.text.len() as u32).wrapping_sub(text.start as u32);
-        self.text.extend_from_slice(&other.text[text]);
-        self.longest = self.longest.max(other.longest);
-        self.entries.extend(
-            other.entries[records].iter().map(|entry| Entry { name_end: entry.name_end.wrapping_add(shift), ..*entry }),
-        );
     }
 
     /// Makes the latest record a region that starts at `origin`.

@@ -23,7 +23,7 @@ const MOST_IN_LINES: usize = 1 << 14;
 const LEAST_IN_LINES: usize = 256;
 
 /// Packs letters onto the end of a fragment.
-pub(crate) struct Packer {
+pub(super) struct Packer {
     encoding: Encoding,
     level: Level,
     /// Shorter pieces are gathered to this many letters.
@@ -42,12 +42,6 @@ impl Packer {
         let (level, gather_len) = (runtime.level, runtime.sizes.gathered);
         let (scratch, packed) = Default::default();
         Self { encoding, level, gather_len, gathered: Vec::new(), separators: Vec::new(), scratch, packed, masked: 0 }
-    }
-
-    /// Packs into the memory of a fragment that has served, since fresh pages cost as much as packing.
-    pub fn reuse(&mut self, mut fragment: Fragment) {
-        fragment.clear();
-        self.packed = fragment;
     }
 
     /// The positions so far, packed or not.
@@ -73,7 +67,11 @@ impl Packer {
     pub fn extend_by_lines(&mut self, bytes: &[u8], most: usize) -> usize {
         // Ending on a word lets the next call copy its words as they are.
         let most = most.min(MOST_IN_LINES - self.len() % 64);
-        let Some((wrapping, case_bit)) = self.lines_of(bytes) else { return 0 };
+        if self.encoding.alphabet != Alphabet::Dna || bytes.len() < LEAST_IN_LINES {
+            return 0;
+        }
+        let wrapping = Wrapping::of(bytes).unwrap_or(Wrapping::NONE);
+        let case_bit = if self.encoding.skip_masked { 0 } else { LOWER_CASE_BIT };
         self.flush();
         if let (read @ 1.., letters) = dispatch!(self.level, simd => skip_gap(simd, bytes, case_bit, most)) {
             self.scratch.fill_with_wildcards(letters);
@@ -92,23 +90,11 @@ impl Packer {
         if letters == 0 { 0 } else { wrapping.offset(letters as u64) as usize }
     }
 
-    /// How some text seems to be wrapped, and the bit of a letter that does not matter; `None` if it cannot be packed by lines.
-    pub(super) fn lines_of(&self, bytes: &[u8]) -> Option<(Wrapping, u8)> {
-        let Encoding { alphabet, skip_masked, .. } = self.encoding;
-        (alphabet == Alphabet::Dna && bytes.len() >= LEAST_IN_LINES)
-            .then(|| (Wrapping::of(bytes).unwrap_or(Wrapping::NONE), if skip_masked { 0 } else { LOWER_CASE_BIT }))
-    }
-
     /// Appends one cut position, which keeps two records apart.
     #[inline]
     pub fn separate(&mut self) {
         self.separators.push(self.gathered.len());
         self.extend(b"-");
-    }
-
-    pub fn take(&mut self) -> Fragment {
-        self.flush();
-        std::mem::take(&mut self.packed)
     }
 
     pub(super) fn flush(&mut self) {

@@ -4,8 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::builder::{Cuts, Sequence};
-use super::fragment::Fragment;
-use super::names::{Names, Spelling};
+use super::names::Names;
 use crate::message::error::Result;
 
 /// The beginning of a record, or of a region of one.
@@ -21,35 +20,13 @@ pub(crate) struct Head<'a> {
     pub margin: &'a [u8],
 }
 
-/// Records, and parts of records, as a worker has packed them.
-pub(crate) struct Chunk {
-    /// Their letters, with a separator after each that ends.
-    pub fragment: Fragment,
-    /// Of those that begin here.
-    pub names: Arc<Names>,
-    /// Where the separators are.
-    pub ends: Vec<usize>,
-    /// If it begins within a record, how it spells that.
-    pub continues: Option<Spelling>,
-    /// Lower-case letters cut out.
-    pub masked: usize,
-    /// If it is whole records alone, as reads are, they make a batch as they stand.
-    pub whole: Option<Whole>,
-}
-
-/// Whole blocks from the middle of a record, as a worker has built them.
-pub(crate) struct Blocks {
+/// Whole records, packed into one sequence with a separator after each.
+pub(crate) struct PackedRecords {
     pub sequence: Sequence,
     pub cuts: Cuts,
-    pub spelling: Spelling,
-}
-
-/// Records that have been packed to their end.
-#[derive(Clone)]
-pub(crate) struct Whole {
-    pub sequence: Sequence,
-    pub cuts: Cuts,
+    /// Where each record lies in the sequence.
     pub records: Arc<[Range<usize>]>,
+    pub names: Names,
 }
 
 /// A part of a record, in any unit of which that has `total`.
@@ -142,23 +119,13 @@ pub(crate) trait Sink {
         Ok(())
     }
 
-    /// Whether [`Self::chunk`] may stand in for the calls above.
-    fn takes_chunks(&self) -> bool {
+    /// Whether [`Self::packed_records`] may be called in place of the methods above.
+    fn takes_packed_records(&self) -> bool {
         false
     }
 
-    fn chunk(&mut self, _chunk: &Chunk) -> Result<()> {
-        unreachable!("this sink takes no chunks")
-    }
-
-    /// For a sink that takes chunks, the position of the next letter in its batch.
-    fn position(&self) -> usize {
-        unreachable!("this sink takes no chunks")
-    }
-
-    /// Returns false, having done nothing, if these do not fit on as they are.
-    fn blocks(&mut self, _blocks: &Blocks) -> Result<bool> {
-        unreachable!("this sink takes no chunks")
+    fn packed_records(&mut self, _packed: PackedRecords) -> Result<()> {
+        unreachable!("this sink takes no packed records")
     }
 }
 

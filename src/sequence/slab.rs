@@ -48,19 +48,6 @@ impl Slab {
         self.blocks.push(Waiting::Shared(block));
     }
 
-    /// The planes of the next block if that is plain, for the caller to write. `None` if there is no room.
-    pub fn next_plain(&mut self, size: BlockSize) -> Option<[&mut [u64]; 2]> {
-        let words = bytemuck::cast_slice_mut(self.pages[self.free.clone()].get_mut(..size.len() / 4)?);
-        Some(words.split_at_mut(size.len() / 64).into())
-    }
-
-    /// Adds the block that has been written there.
-    pub fn push_plain(&mut self, size: BlockSize) {
-        let bytes = self.free.start..self.free.start + size.len() / 4;
-        self.free.start = bytes.end;
-        self.blocks.push(Waiting::Inside(Block::plain(size).into(), bytes));
-    }
-
     pub fn into_blocks(self, used: &UsedPages) -> impl Iterator<Item = Arc<Block>> {
         let slab = used.share(self.pages, self.start);
         self.blocks.into_iter().map(move |waiting| match waiting {

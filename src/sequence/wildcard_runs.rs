@@ -57,11 +57,6 @@ impl RunCutter {
         self.held.is_empty()
     }
 
-    /// Counts a block with no wildcard that goes past while nothing is held.
-    pub fn pass(&mut self) {
-        self.released += 1;
-    }
-
     /// Whether the next block would go on with a run that is being cut.
     pub fn is_in_gap(&self) -> bool {
         self.holds_nothing() && self.run.len() >= self.gap_len && self.run.end == self.released * self.size.len()
@@ -73,22 +68,6 @@ impl RunCutter {
         self.run.end += self.size.len();
         self.cut_until = self.run.end;
         self.note_leading();
-    }
-
-    /// Counts blocks whose runs were cut elsewhere, with so many wildcards at their start and their end. Returns false,
-    /// having done nothing, if a run across either border could need more cutting.
-    pub fn pass_built(&mut self, blocks: usize, [leading, trailing]: [usize; 2], cut: usize) -> bool {
-        let (start, is_short) = (self.released * self.size.len(), |len: usize| (1..self.gap_len).contains(&len));
-        let continues = !self.run.is_empty() && self.run.end == start;
-        if !self.holds_nothing() || (continues && is_short(leading)) || is_short(trailing) {
-            return false;
-        }
-        (self.released, self.total) = (self.released + blocks, self.total + cut);
-        if trailing > 0 {
-            self.cut_until = self.released * self.size.len();
-            self.run = self.cut_until - trailing..self.cut_until;
-        }
-        true
     }
 
     fn note_leading(&mut self) {

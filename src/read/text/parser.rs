@@ -20,15 +20,13 @@ pub(in crate::read) const GFF: &[u8] = b"##gff-version";
 const OTHER_FORMATS: [&[u8]; 5] = [b"##fileformat=VCF", GFF, b"##maf", b"# STOCKHOLM", b"#NEXUS"];
 
 /// The bytes looked at for vendors' notation, which shows at the start of a record's first line.
-pub(in crate::read) const GLANCE: usize = 256;
+const GLANCE: usize = 256;
 
 pub(crate) struct Parser<'a, 'b, 'c> {
     pub(super) input: &'a mut Lookahead<'b>,
     pub(super) recorder: &'a mut Recorder<'c>,
     pub(super) letters: Letters,
     name: Vec<u8>,
-    /// The bytes kept in sight among sequence lines.
-    look: usize,
     /// While the lines of a text with no header are told apart.
     lines: Option<Lines>,
     /// Whether the text so far ends outside any header or comment.
@@ -45,12 +43,7 @@ struct Lines {
 impl<'a, 'b, 'c> Parser<'a, 'b, 'c> {
     pub fn new(input: &'a mut Lookahead<'b>, recorder: &'a mut Recorder<'c>) -> Self {
         let letters = Letters::new(recorder.alphabet(), recorder.context.runtime.level);
-        Self { input, recorder, letters, name: Vec::new(), look: BOM.len(), lines: None, ended_in_sequence: true }
-    }
-
-    /// A failure to read is then placed up to so many bytes early.
-    pub fn looking_ahead(self, look: usize) -> Self {
-        Self { look, ..self }
+        Self { input, recorder, letters, name: Vec::new(), lines: None, ended_in_sequence: true }
     }
 
     /// Reads to the end, and leaves the last record open.
@@ -86,7 +79,7 @@ impl<'a, 'b, 'c> Parser<'a, 'b, 'c> {
         let is_text = alphabet == Alphabet::Text;
         let (mut at_line_start, mut after_letter) = (true, false);
         loop {
-            let mut bytes = self.input.peek(self.look).map_err(|error| self.recorder.failure_here(error))?;
+            let mut bytes = self.input.peek(BOM.len()).map_err(|error| self.recorder.failure_here(error))?;
             let Some(&first) = bytes.first() else { return Ok(false) };
             if at_line_start && first == marker {
                 return Ok(true);
