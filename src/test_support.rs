@@ -99,7 +99,6 @@ pub fn small_sizes(rng: &mut Rng) -> Sizes {
         cell: 64,
         few_depths: 2,
         word_group: 64,
-        unsieved_words: 64,
         shared_tile: 300,
         ..Sizes::default()
     }

@@ -4,7 +4,6 @@ pub(crate) mod backend;
 pub(crate) mod bits;
 pub(crate) mod cancel;
 pub(crate) mod choice;
-pub(crate) mod prefetch;
 pub(crate) mod ranges;
 pub(crate) mod runtime;
 pub(crate) mod sizes;

@@ -64,8 +64,6 @@ pub(crate) struct Sizes {
     pub few_depths: usize,
     /// Words hashed and looked up in one go, at most 256: their hashes stay in the first-level cache.
     pub word_group: usize,
-    /// A table of more words than this outgrows the second-level cache, and gets a sieve.
-    pub unsieved_words: usize,
 
     /// Short records share a tile of the gapped search until it has this many positions.
     pub shared_tile: usize,
@@ -112,7 +110,6 @@ impl Default for Sizes {
             cell: 512,
             few_depths: 16,
             word_group: 256,
-            unsieved_words: 1 << 17,
             shared_tile: 1 << 17,
             leg: 4096,
             tile_arm: 1 << 16,

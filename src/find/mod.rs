@@ -4,6 +4,5 @@
 
 pub(crate) mod gapped;
 pub(crate) mod recycled;
-mod sieve;
 pub(crate) mod ungapped;
 mod words;

@@ -10,9 +10,7 @@ use std::ops::Range;
 use fearless_simd::{Level, dispatch, prelude::*, u32x16};
 
 use super::recycled::{Recycled, Spares};
-use super::sieve::Sieve;
 use crate::base::bits::{SetBits, funnel, low_bits, run_starts};
-use crate::base::prefetch::prefetch;
 use crate::base::runtime::Runtime;
 use crate::native::pages::Table;
 use crate::sequence::{Bases, Mark, Planes};
@@ -125,7 +123,6 @@ thread_local! {
 pub(super) struct WordTable {
     level: Level,
     group: usize,
-    unsieved_words: usize,
     revcomp: bool,
     storage: Recycled<Storage>,
     matches: Vec<Match>,
@@ -145,7 +142,6 @@ impl WordTable {
         Self {
             level: runtime.level,
             group: runtime.sizes.word_group.min(GROUP),
-            unsieved_words: runtime.sizes.unsieved_words,
             revcomp,
             storage: Recycled::take(&SPARE_STORAGE),
             matches: Vec::new(),
@@ -178,11 +174,6 @@ impl WordTable {
         let in_window = all_lefts.min((area.distances.len() + self.group * right_stride) / left_stride + 2);
         let (first_number, buckets, ring) = self.storage.make_room(in_window, all_lefts);
         let (level, matches, mask) = (self.level, &mut self.matches, ring.len() - 1);
-        // Short words are nearly all in a large table, and would pass any sieve.
-        let is_sieved = ring.len() > self.unsieved_words && 2 * sampling.word as u32 > ring.len().ilog2() + 4;
-        let mut sieve = is_sieved.then(|| Sieve::new(ring.len()));
-        // It takes the memory of the buckets that go unused.
-        let buckets = if is_sieved { &mut buckets[..ring.len() / 4 * 3] } else { buckets };
         let words = |stride: usize| Words {
             planes,
             word: sampling.word,
@@ -202,9 +193,6 @@ impl WordTable {
                 let count = self.group.min(needed - inserted);
                 dispatch!(level, simd => left_words.hash::<_, false>(simd, first_left + inserted * left_stride, count, &mut hashes));
                 insert(buckets, ring, first_number + inserted, &hashes[..count]);
-                if let Some(sieve) = &mut sieve {
-                    sieve.add(&hashes[..count], ring.iter().map(|&[hash, _]| hash));
-                }
                 inserted += count;
             }
 
@@ -212,16 +200,8 @@ impl WordTable {
             let mut in_use = dispatch!(level, simd => {
                 right_words.hash::<_, true>(simd, right, count, &mut hashes);
                 // The buckets are fetched in a loop of their own, so that their cache misses overlap.
-                if let Some(sieve) = &sieve {
-                    let mut passed = [0; GROUP];
-                    let passed = sieve.pick(&hashes[..count], &mut passed).iter().map(|&index| usize::from(index));
-                    latest.fill(0);
-                    passed.clone().for_each(|index| latest[index] = buckets[bucket(hashes[index], buckets.len())]);
-                    passed.for_each(|index| prefetch(&ring[latest[index] as usize & mask]));
-                } else {
-                    for (latest, &hash) in latest.iter_mut().zip(&hashes[..count]) {
-                        *latest = buckets[bucket(hash, buckets.len())];
-                    }
+                for (latest, &hash) in latest.iter_mut().zip(&hashes[..count]) {
+                    *latest = buckets[bucket(hash, buckets.len())];
                 }
                 in_use(simd, &hashes, &latest, oldest)
             });

@@ -12,7 +12,6 @@ use super::settle::{Candidate, Nearby, settle};
 use super::stripes::{Stripe, into_words};
 use crate::base::backend::dispatch_bitwise;
 use crate::base::bits::{SetBits, low_bits};
-use crate::base::prefetch::prefetch;
 use crate::find::recycled::growing;
 use crate::find::ungapped::resolve::Resolver;
 use crate::sequence::{Centre, Mark, Matching, Planes};
@@ -200,19 +199,7 @@ impl Filter<'_, '_> {
         let unwanted = [if even { !zero } else { zero }, if odd { !zero } else { zero }];
         if self.depths.len() == 1 {
             let mut failed = [zero; 64];
-            let next = self.middles.start + 64 * 64 * S::u64s::LEN;
-            let ahead = self
-                .resolver
-                .comparer
-                .planes
-                .solid_planes(next..next)
-                .map(|(planes, offset)| planes.map(|plane| plane[offset / 64..].as_ptr()));
             for (row, failed) in failed.iter_mut().enumerate() {
-                // So quick a filter would otherwise wait for the next stripe, which has left the cache since it was packed.
-                if let Some([low, high]) = ahead {
-                    prefetch(low.wrapping_add(row * S::u64s::LEN));
-                    prefetch(high.wrapping_add(row * S::u64s::LEN));
-                }
                 let mut counts = [Count::<S, LEVELS>([zero; LEVELS]); 2];
                 let [lefts, evens, odds] = facing(stripe, row, self.depths.start, len);
                 let Some(&(mut even)) = evens.first() else { continue };
