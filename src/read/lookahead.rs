@@ -22,6 +22,8 @@ pub(crate) struct Lookahead<'a> {
     start: usize,
     end: usize,
     has_ended: bool,
+    /// An error of the reader that is returned once the bytes before it have been consumed.
+    pub delayed_error: Option<io::Error>,
     /// The offset in the file of the first byte.
     origin: u64,
     /// The bytes consumed so far.
@@ -36,7 +38,16 @@ impl<'a> Lookahead<'a> {
     /// For `len` bytes of a file from `origin` on, with no larger a buffer than they need.
     pub fn for_range(reader: impl Read + 'a, origin: u64, len: u64) -> Self {
         let buffer = vec![0; len.clamp(LEAST_CAPACITY, CAPACITY as u64) as usize + CACHE_LINE].into();
-        Self { reader: Box::new(reader), buffer, start: 0, end: 0, has_ended: false, origin, position: 0 }
+        Self {
+            reader: Box::new(reader),
+            buffer,
+            start: 0,
+            end: 0,
+            has_ended: false,
+            delayed_error: None,
+            origin,
+            position: 0,
+        }
     }
 
     pub fn of_file(part: FileRange<'a>) -> Self {
@@ -52,6 +63,7 @@ impl<'a> Lookahead<'a> {
             start: 0,
             end: bytes.len(),
             has_ended: true,
+            delayed_error: None,
             origin: 0,
             position: 0,
         }
@@ -71,7 +83,16 @@ impl<'a> Lookahead<'a> {
         Ok(self.buffered())
     }
 
+    /// Refills a buffer that is nearly empty, for a caller that works faster on long slices.
+    #[inline]
+    pub fn top_up(&mut self) {
+        if let Err(error) = self.peek(LEAST_CAPACITY as usize) {
+            self.delayed_error = Some(error);
+        }
+    }
+
     fn refill(&mut self, wanted: usize) -> io::Result<()> {
+        self.delayed_error.take().map_or(Ok(()), Err)?;
         debug_assert!(wanted + CACHE_LINE <= self.buffer.len());
         let start = ((self.origin + self.position) as usize).wrapping_sub(self.buffer.as_ptr().addr()) % CACHE_LINE;
         self.buffer.to_mut().copy_within(self.start..self.end, start);
@@ -116,6 +137,7 @@ impl Read for Lookahead<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         // A large read goes past the empty buffer, which spares a copy.
         if self.start == self.end && !self.has_ended && buffer.len() >= LEAST_CAPACITY as usize {
+            self.delayed_error.take().map_or(Ok(()), Err)?;
             let count = self.reader.read(buffer)?;
             (self.position, self.has_ended) = (self.position + count as u64, count == 0);
             return Ok(count);

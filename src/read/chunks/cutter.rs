@@ -1,7 +1,7 @@
 //! Cuts FASTA or FASTQ into chunks of whole records, without parsing it.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::Read;
 use std::mem::replace;
 use std::ops::Range;
 use std::sync::Arc;
@@ -49,16 +49,15 @@ pub(super) struct Cutter<'a, 'b> {
     pub feed: Feed<'a, 'b>,
     format: InputFormat,
     sizes: Sizes,
-    /// The bytes that have been read from a stream but are in no chunk yet, and any error that came after them.
+    /// The bytes that have been read from a stream but are in no chunk yet.
     pub uncut: Vec<u8>,
-    pub error: Option<io::Error>,
     /// The buffers of finished chunks. They are used again, since new ones cost page faults.
     pub spare_buffers: Vec<Vec<u8>>,
 }
 
 impl<'a, 'b> Cutter<'a, 'b> {
     pub fn new(feed: Feed<'a, 'b>, format: InputFormat, sizes: Sizes) -> Self {
-        Self { feed, format, sizes, uncut: Vec::new(), error: None, spare_buffers: Vec::new() }
+        Self { feed, format, sizes, uncut: Vec::new(), spare_buffers: Vec::new() }
     }
 
     /// The next chunk; `None` near the end of the text, or if no record starts near where the chunk should end.
@@ -79,8 +78,11 @@ impl<'a, 'b> Cutter<'a, 'b> {
                     // These chunks wait in memory, where smaller ones stay in the cache.
                     let len = len.div_ceil(4);
                     let missing = (len + look).saturating_sub(self.uncut.len());
-                    self.error = stream.take(missing as u64).read_to_end(&mut self.uncut).err();
-                    let window = self.uncut.get(len..len + look).filter(|_| self.error.is_none())?;
+                    if let Err(error) = stream.take(missing as u64).read_to_end(&mut self.uncut) {
+                        stream.delayed_error = Some(error);
+                        return None;
+                    }
+                    let window = self.uncut.get(len..len + look)?;
                     if let Some(offset) = find_record_start(window, self.format) {
                         let mut rest = self.spare_buffers.pop().unwrap_or_default();
                         self.uncut[len + offset..].clone_into(&mut rest);

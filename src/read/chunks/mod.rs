@@ -10,7 +10,7 @@ mod cutter;
 mod worker;
 
 use std::collections::VecDeque;
-use std::io::{self, Cursor, Read};
+use std::io::{Cursor, Read};
 use std::sync::Arc;
 
 use super::context::Context;
@@ -52,7 +52,7 @@ pub(crate) fn read_in_chunks(feed: Feed, format: InputFormat, recorder: &mut Rec
         }
     }
     drop(jobs);
-    let Cutter { feed, uncut, error, .. } = cutter;
+    let Cutter { feed, uncut, .. } = cutter;
     match feed {
         Feed::File { file, mut range } => {
             if let Some(Chunk::InFile(_, first)) = unfinished.front() {
@@ -62,18 +62,9 @@ pub(crate) fn read_in_chunks(feed: Feed, format: InputFormat, recorder: &mut Rec
             parse(&mut Lookahead::for_range(reader, range.start, range.end - range.start), format, recorder)
         }
         Feed::Stream(stream) => {
-            let rest: Box<dyn Read> = Box::new(Cursor::new(uncut).chain(DelayedError(error)).chain(stream));
+            let rest: Box<dyn Read> = Box::new(Cursor::new(uncut).chain(stream));
             let all = unfinished.iter().rev().fold(rest, |later, chunk| Box::new(chunk.open().chain(later)));
             parse(&mut Lookahead::new(all), format, recorder)
         }
-    }
-}
-
-/// A reader that returns an earlier error at the place in the text where it occurred. It has no bytes.
-struct DelayedError(Option<io::Error>);
-
-impl Read for DelayedError {
-    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
-        self.0.take().map_or(Ok(0), Err)
     }
 }

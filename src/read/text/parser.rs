@@ -120,6 +120,7 @@ impl<'a, 'b, 'c> Parser<'a, 'b, 'c> {
                 at_line_start = is_break(bytes[read - 1]);
                 after_letter = !at_line_start;
                 self.input.consume(read);
+                self.input.top_up();
                 continue;
             }
             let (read, letters) = self.letters.take(bytes);
