@@ -170,7 +170,7 @@ impl Searcher {
         if self.config.shuffles > MOST_SHUFFLES {
             return Err(SearchError::invalid_settings(&format!("[shuffles] can be at most {MOST_SHUFFLES}")));
         }
-        let runtime = Runtime { threads, canceller, used_pages: Default::default(), ..self.runtime.clone() };
+        let runtime = Runtime { threads, canceller, ..self.runtime.clone() };
         threads::in_new_pool(threads, self.lends_thread, || work(runtime))
     }
 }

@@ -9,14 +9,12 @@ use super::backend::Backend;
 use super::cancel::Canceller;
 use super::sizes::Sizes;
 use crate::message::error::Result;
-use crate::native::pages::UsedPages;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Runtime {
     pub level: Level,
     pub sizes: Sizes,
     pub threads: usize,
-    pub used_pages: UsedPages,
     pub canceller: Canceller,
     pub watcher: Option<Watcher>,
 }
@@ -38,7 +36,6 @@ impl Runtime {
             level: Backend::selected()?.level,
             sizes: Sizes::default(),
             threads: 1,
-            used_pages: UsedPages::default(),
             canceller: Canceller::default(),
             watcher: None,
         })

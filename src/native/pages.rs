@@ -1,10 +1,6 @@
 //! Memory in huge pages, where the system has them.
 
-use std::fmt;
 use std::ops::{Deref, DerefMut, Range};
-use std::sync::{Arc, Mutex};
-
-use super::lock::unpoisoned;
 
 const HUGE_PAGE: usize = 2 << 20;
 
@@ -38,43 +34,6 @@ impl Pages {
         memory.try_reserve_exact(len / size_of::<u64>()).ok()?;
         memory.resize(len / size_of::<u64>(), 0);
         Some((Self { memory }, 0))
-    }
-}
-
-/// The pages of one size that a run has filled. It takes them again once no one reads them, which spares clearing new ones.
-#[derive(Clone, Default)]
-pub(crate) struct UsedPages(Arc<Mutex<Vec<Used>>>);
-
-/// With the offset of their room.
-type Used = (Arc<Pages>, usize);
-
-impl UsedPages {
-    pub fn share(&self, pages: Pages, start: usize) -> Arc<Pages> {
-        let pages = Arc::new(pages);
-        unpoisoned(self.0.lock()).push((Arc::clone(&pages), start));
-        pages
-    }
-
-    /// Like [`Pages::with_room`], but not zeroed.
-    pub fn take_idle(&self) -> Option<(Pages, usize)> {
-        let mut all = unpoisoned(self.0.lock());
-        let idle = all.iter().rposition(is_idle)?;
-        let (pages, start) = all.swap_remove(idle);
-        Some((Arc::into_inner(pages)?, start))
-    }
-
-    pub fn free_idle(&self) {
-        unpoisoned(self.0.lock()).retain(|used| !is_idle(used));
-    }
-}
-
-fn is_idle((pages, _): &Used) -> bool {
-    Arc::strong_count(pages) == 1
-}
-
-impl fmt::Debug for UsedPages {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str("UsedPages")
     }
 }
 

@@ -101,8 +101,6 @@ impl<'a, F: Finder> Batcher<'a, F> {
         if self.plan.query.both_strands {
             batch = batch.with_other_strand(self.plan.query.encoding(), &self.plan.runtime)?;
         }
-        // What this batch has had no use for would only add to the memory of its search.
-        self.plan.runtime.used_pages.free_idle();
         self.outlet.report.add_batch(&batch, &cuts);
         self.check_size()?;
         let piece =

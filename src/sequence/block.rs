@@ -122,8 +122,8 @@ impl Block {
     }
 
     /// A plain one, whose planes are yet to be given.
-    pub(super) fn plain(size: BlockSize) -> Self {
-        let (planes, words, ranks) = (Words::Own(Vec::new()), size.len() / 64, Default::default());
+    pub(super) fn plain(words: usize) -> Self {
+        let (planes, ranks) = (Words::Own(Vec::new()), Default::default());
         Self {
             planes,
             words,
@@ -138,7 +138,12 @@ impl Block {
 
     /// One of DNA that is all cut out. Its memory is never written, and so costs next to nothing.
     pub(super) fn all_cut(size: BlockSize) -> Self {
-        Self { planes: Words::Own(vec![0; size.len() / 16]), is_plain: false, cuts: size.len(), ..Self::plain(size) }
+        Self {
+            planes: Words::Own(vec![0; size.len() / 16]),
+            is_plain: false,
+            cuts: size.len(),
+            ..Self::plain(size.len() / 64)
+        }
     }
 
     #[inline(always)]

@@ -15,9 +15,6 @@ use super::slab::Slab;
 use super::wildcard_runs::RunCutter;
 use crate::base::runtime::Runtime;
 use crate::message::algorithm_error::{Error, Result};
-use crate::native::ordered::Ordered;
-use crate::native::pages::UsedPages;
-use crate::native::threads;
 
 /// A sequence goes on in slabs from this many blocks, so that batches of reads and small genomes need none.
 const SLABS_FROM: usize = 8;
@@ -76,9 +73,6 @@ pub(crate) struct Builder {
     sealed: usize,
     cutter: RunCutter,
     slab: Option<Slab>,
-    /// The next slab, which another thread has the system clear meanwhile.
-    spare_slab: Ordered<Option<Slab>>,
-    used_pages: UsedPages,
     /// Stands for every block that is all cut out.
     cut_block: Option<Arc<Block>>,
     planes: Planes,
@@ -94,8 +88,6 @@ impl Builder {
             sealed: 0,
             cutter: RunCutter::new(encoding.gap_len, size),
             slab: None,
-            spare_slab: Ordered::new(1),
-            used_pages: runtime.used_pages.clone(),
             cut_block: None,
             planes: Planes::empty(size),
         }
@@ -168,6 +160,15 @@ impl Builder {
 
     fn seal_full(&mut self) -> Result<()> {
         self.packer.flush();
+        if self.cutter.holds_nothing()
+            && let Some(planes) = self.packer.packed.plain_planes()
+            && self.slab.as_mut().is_some_and(|slab| slab.push_plain(planes))
+        {
+            self.packer.packed.clear();
+            self.cutter.pass();
+            self.sealed += self.planes.size.len();
+            return Ok(());
+        }
         if self.cutter.is_in_gap() && self.packer.packed.is_wildcards() {
             self.packer.packed.clear();
             self.cutter.pass_gap();
@@ -198,7 +199,10 @@ impl Builder {
     fn release_blocks(&mut self, input_ended: bool) -> Result<()> {
         while let Some(block) = self.cutter.release(input_ended) {
             if !self.slab.as_ref().is_some_and(|slab| slab.has_room(&block)) {
-                self.next_slab()?;
+                self.close_slab();
+                if self.planes.blocks.len() >= SLABS_FROM {
+                    self.slab = Some(Slab::map(self.planes.size).ok_or(Error::OutOfMemory)?);
+                }
             }
             match &mut self.slab {
                 Some(slab) => slab.push(block),
@@ -208,22 +212,7 @@ impl Builder {
         Ok(())
     }
 
-    fn next_slab(&mut self) -> Result<()> {
-        // A bacterial genome fits in one slab, so a spare is prepared only from the second slab on.
-        let (is_long, size) = (self.slab.is_some(), self.planes.size);
-        self.close_slab();
-        if self.planes.blocks.len() >= SLABS_FROM {
-            let used = self.used_pages.clone();
-            self.slab =
-                Some(self.spare_slab.ready().flatten().or_else(|| Slab::map(size, &used)).ok_or(Error::OutOfMemory)?);
-            if is_long && self.spare_slab.is_empty() && threads::is_in_pool() {
-                self.spare_slab.spawn(move || Slab::map(size, &used));
-            }
-        }
-        Ok(())
-    }
-
     fn close_slab(&mut self) {
-        self.planes.blocks.extend(self.slab.take().into_iter().flat_map(|slab| slab.into_blocks(&self.used_pages)));
+        self.planes.blocks.extend(self.slab.take().into_iter().flat_map(Slab::into_blocks));
     }
 }

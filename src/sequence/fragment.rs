@@ -94,6 +94,11 @@ impl Fragment {
         !self.has_sets && self.soft.is_empty()
     }
 
+    /// The two planes of a plain fragment.
+    pub(super) fn plain_planes(&self) -> Option<[&[u64]; 2]> {
+        self.is_plain().then(|| [&self.planes[0][..], &self.planes[1]])
+    }
+
     /// Cuts out some positions.
     pub fn cut(&mut self, range: Range<usize>) {
         self.widen();

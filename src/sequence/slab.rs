@@ -7,11 +7,10 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::block::{Block, BlockSize, Words};
-use crate::native::pages::{Pages, UsedPages};
+use crate::native::pages::Pages;
 
 pub(super) struct Slab {
     pages: Pages,
-    start: usize,
     free: Range<usize>,
     blocks: Vec<Waiting>,
 }
@@ -24,11 +23,11 @@ enum Waiting {
 
 impl Slab {
     /// `None` if the system has no more memory to give.
-    pub fn map(size: BlockSize, used: &UsedPages) -> Option<Self> {
+    pub fn map(size: BlockSize) -> Option<Self> {
         // With blocks of the usual size, this is one huge page.
         let len = 8 * size.len();
-        let (pages, start) = used.take_idle().or_else(|| Pages::with_room(len))?;
-        Some(Self { pages, start, free: start..start + len, blocks: Vec::new() })
+        let (pages, start) = Pages::with_room(len)?;
+        Some(Self { pages, free: start..start + len, blocks: Vec::new() })
     }
 
     pub fn has_room(&self, block: &Block) -> bool {
@@ -43,13 +42,28 @@ impl Slab {
         self.blocks.push(Waiting::Inside(block.into(), bytes));
     }
 
+    /// Adds a full plain block from its two planes, which spares the copy that [`Block::new`] makes. Returns false if
+    /// there is no room.
+    pub fn push_plain(&mut self, planes: [&[u64]; 2]) -> bool {
+        let bytes = self.free.start..self.free.start + 2 * size_of_val(planes[0]);
+        if bytes.end > self.free.end {
+            return false;
+        }
+        let (low, high) = bytemuck::cast_slice_mut(&mut self.pages[bytes.clone()]).split_at_mut(planes[0].len());
+        low.copy_from_slice(planes[0]);
+        high.copy_from_slice(planes[1]);
+        self.free.start = bytes.end;
+        self.blocks.push(Waiting::Inside(Block::plain(planes[0].len()).into(), bytes));
+        true
+    }
+
     /// Keeps the place of a block that is stored elsewhere.
     pub fn push_shared(&mut self, block: Arc<Block>) {
         self.blocks.push(Waiting::Shared(block));
     }
 
-    pub fn into_blocks(self, used: &UsedPages) -> impl Iterator<Item = Arc<Block>> {
-        let slab = used.share(self.pages, self.start);
+    pub fn into_blocks(self) -> impl Iterator<Item = Arc<Block>> {
+        let slab = Arc::new(self.pages);
         self.blocks.into_iter().map(move |waiting| match waiting {
             Waiting::Inside(mut block, bytes) => {
                 block.planes = Words::InSlab(Arc::clone(&slab), bytes);

@@ -57,6 +57,11 @@ impl RunCutter {
         self.held.is_empty()
     }
 
+    /// Counts a block with no wildcard that goes past while nothing is held.
+    pub fn pass(&mut self) {
+        self.released += 1;
+    }
+
     /// Whether the next block would go on with a run that is being cut.
     pub fn is_in_gap(&self) -> bool {
         self.holds_nothing() && self.run.len() >= self.gap_len && self.run.end == self.released * self.size.len()
