@@ -13,7 +13,7 @@ use crate::message::error::{Result, SearchError};
 use crate::message::printable;
 use crate::message::warning::WarningKind;
 use crate::sequence::Alphabet;
-use crate::sequence::sink::{Head, PackedRecords, Sink};
+use crate::sequence::sink::{Head, PackedRecords, Share, Sink};
 
 pub(crate) struct Recorder<'a> {
     pub source: &'a Input,
@@ -152,6 +152,11 @@ impl<'a> Recorder<'a> {
         let foreign = if are_accepted { None } else { letters.iter().position(|&byte| !self.alphabet().accepts(byte)) };
         self.letters(&letters[..foreign.unwrap_or(letters.len())])?;
         foreign.map_or(Ok(()), |index| Err(self.foreign_letter(&letters[index..])))
+    }
+
+    /// See [`Sink::share`].
+    pub fn share(&mut self, share: Option<Share>) -> Result<()> {
+        self.sink.share(share)
     }
 
     pub fn takes_packed_records(&self) -> bool {

@@ -75,9 +75,7 @@ impl<'a, F: Finder> Batcher<'a, F> {
     }
 
     fn send(&mut self, PackedRecords { sequence, mut cuts, records, names }: PackedRecords) -> Result<()> {
-        let share = self.share.take();
-        self.share = share.as_ref().and_then(Share::of_later_records);
-        let owned = match share {
+        let owned = match self.share.take() {
             // A circle belongs wholly to the shard in which it begins: BED puts its last hits first.
             Some(share) if self.is_circle => 0..if share.has_start() { sequence.len() } else { 0 },
             Some(share) => share.positions(sequence.len()),

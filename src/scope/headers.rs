@@ -1,7 +1,4 @@
-//! Finds the FASTA headers nearest to a byte offset, without parsing the records.
-//!
-//! A shard can thus start in the middle of a file. It never uses a `.fai` index for that: a stale one would shift its
-//! coordinates, and only reading the record shows whether an index is stale.
+//! Finds the FASTA header before a byte offset without parsing, so that a shard can start in the middle of a file.
 
 use std::io::{self, BufRead};
 use std::ops::Range;
@@ -10,53 +7,37 @@ use super::seekable::Seekable;
 use crate::read::text::letters::is_break;
 use crate::read::text::parser::BOM;
 
-/// Bytes searched in the first step back from an offset. Each further step is as long as all before it.
+/// Bytes searched in the first step backwards. Each further step is as long as all before it.
 const FIRST_STEP: u64 = 1 << 9;
 
-/// The most bytes of spaces and byte-order marks that may come before a header's `>`.
+/// The most bytes of spaces and byte-order marks that are looked at before a `>`.
 const LONGEST_INDENT: usize = 32;
 
-/// The offset of the last header at or before `offset`, or else that of the first record.
-pub(super) fn before(file: &mut Seekable, offset: u64) -> io::Result<u64> {
-    let (first, mut end) = (file.body_start + 1, offset + 1);
-    while end > first {
-        let start = first.max(end.saturating_sub(FIRST_STEP.max(offset + 1 - end)));
-        if let Some(header) = find(file, start..end, Wanted::Last)? {
-            return Ok(header);
+/// The offset of the last header whose `>` lies in a range of bytes.
+pub(super) fn last_in(file: &mut Seekable, range: Range<u64>) -> io::Result<Option<u64>> {
+    let mut end = range.end;
+    while end > range.start {
+        let start = range.start.max(end.saturating_sub(FIRST_STEP.max(range.end - end)));
+        if let Some(header) = scan_forwards(file, start..end)? {
+            return Ok(Some(header));
         }
         end = start;
     }
-    Ok(file.body_start)
+    Ok(None)
 }
 
-/// The offset of the first header at or after `offset`, or else the length of the text.
-pub(super) fn after(file: &mut Seekable, offset: u64) -> io::Result<u64> {
-    Ok(find(file, offset..file.len, Wanted::First)?.unwrap_or(file.len))
-}
-
-#[derive(PartialEq)]
-enum Wanted {
-    First,
-    Last,
-}
-
-/// The offset of the first or the last header whose `>` lies in a range of bytes.
-fn find(file: &mut Seekable, range: Range<u64>, wanted: Wanted) -> io::Result<Option<u64>> {
+/// Reads all of a range, and returns the offset of its last header.
+fn scan_forwards(file: &mut Seekable, range: Range<u64>) -> io::Result<Option<u64>> {
     let (origin, skips_spaces) = (range.start.saturating_sub(LONGEST_INDENT as u64), file.skips_spaces);
     let mut input = file.range(origin..range.end, &|_| ())?;
     // The buffer begins with this many bytes that are there only to show what comes before a `>`.
-    let (mut context_len, mut found) = ((range.start - origin) as usize, None);
+    let (mut context_len, mut last) = ((range.start - origin) as usize, None);
     loop {
         let (start, bytes) = (origin + input.position, input.peek(context_len + 1)?);
-        let Some(unseen @ [_, ..]) = bytes.get(context_len..) else { return Ok(found) };
-        for marker in memchr::memchr_iter(b'>', unseen).map(|index| context_len + index) {
-            if is_line_start(&bytes[marker.saturating_sub(LONGEST_INDENT)..marker], skips_spaces) {
-                found = Some(start + marker as u64);
-                if wanted == Wanted::First {
-                    return Ok(found);
-                }
-            }
-        }
+        let Some(unseen @ [_, ..]) = bytes.get(context_len..) else { return Ok(last) };
+        let is_header = |&at: &usize| is_line_start(&bytes[at.saturating_sub(LONGEST_INDENT)..at], skips_spaces);
+        let header = memchr::memrchr_iter(b'>', unseen).map(|index| context_len + index).find(is_header);
+        last = header.map(|at| start + at as u64).or(last);
         let len = bytes.len();
         context_len = len.min(LONGEST_INDENT);
         input.consume(len - context_len);
@@ -65,8 +46,8 @@ fn find(file: &mut Seekable, range: Range<u64>, wanted: Wanted) -> io::Result<Op
 
 /// Whether `text` ends with a line break, followed by nothing but spaces and byte-order marks.
 ///
-/// The parser accepts a few more headers, such as one after a byte-order mark in the middle of a line. Their records
-/// still get the right rows, but are not divided evenly among the shards.
+/// The parser accepts a few more headers, such as one after a byte-order mark in the middle of a line. Missing one of
+/// those only makes a shard start reading earlier than it needs to.
 fn is_line_start(mut text: &[u8], skips_spaces: bool) -> bool {
     loop {
         text = match (text, text.strip_suffix(BOM)) {

@@ -4,11 +4,12 @@
 //! interval. A shard reads all of a record that crosses its border, since a palindrome may span all
 //! of it, but reports only the hits that start in its own share.
 
+use std::io;
 use std::ops::Range;
 
-use super::headers;
 use super::regions::Regions;
 use super::seekable::{Seekable, Unseekable, format_of};
+use super::{fai, headers};
 use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::warning::WarningKind;
 use crate::message::wording::setting;
@@ -84,6 +85,7 @@ pub(super) fn read_bytes(sources: &[Input], shard: Shard, context: Context, sink
     Ok(())
 }
 
+/// Reads the records that have bytes in an interval of a FASTA file.
 fn read_interval(
     file: &mut Seekable,
     interval: &Range<u64>,
@@ -91,44 +93,67 @@ fn read_interval(
     context: Context,
     sink: &mut dyn Sink,
 ) -> Result<()> {
-    for span in spans(file, interval).map_err(source.failure())? {
-        let earlier_records = || {
-            context.quietly(|context| {
-                let Some(mut file) = open(source, context)? else { return Ok(0) };
-                parse(&mut file, 0..span.start, &mut Recorder::new(source, context, &mut Discard))
-            })
-        };
-        sink.share(Share::of(&span, interval))?;
-        let mut recorder = Recorder::new(source, context, sink);
-        recorder.earlier_records = Some(&earlier_records);
-        parse(file, span.clone(), &mut recorder)?;
+    let mut start = first_record(file, interval.start, source, context).map_err(source.failure())?;
+    let first = start;
+    // An unnamed record is named by its number in the file, which is counted only if there is one.
+    let earlier_records = || {
+        context.quietly(|context| {
+            let Some(mut file) = open(source, context)? else { return Ok(0) };
+            let (range, mut sink) = (file.body_start..first, Discard);
+            let mut recorder = Recorder::new(source, context, &mut sink);
+            read_whole_records(&mut file, range, &mut recorder).map(|()| recorder.records)
+        })
+    };
+    let mut recorder = Recorder::new(source, context, sink);
+    recorder.earlier_records = Some(&earlier_records);
+    while start <= interval.start {
+        start = read_shared_record(file, start, interval, &mut recorder)?;
     }
-    Ok(())
+    if let Some(last) = headers::last_in(file, start + 1..interval.end).map_err(source.failure())? {
+        recorder.share(None)?;
+        read_whole_records(file, start..last, &mut recorder)?;
+        start = last;
+    }
+    while start < interval.end {
+        start = read_shared_record(file, start, interval, &mut recorder)?;
+    }
+    recorder.finish()
 }
 
-/// The whole records that cover an interval: the first, the last, and those between them.
-fn spans(file: &mut Seekable, interval: &Range<u64>) -> std::io::Result<Vec<Range<u64>>> {
-    let first = headers::before(file, interval.start)?..headers::after(file, interval.start + 1)?;
-    if first.end >= interval.end {
-        return Ok(vec![first]);
+/// The offset of a record that begins at or before `offset`. It is nearly always the one that holds the offset.
+///
+/// Within a long record, a `.fai` tells where to look for the header, which makes a shard of a BGZF chromosome a third
+/// faster. The index is only a hint: whatever it says, the header is found in the file, and all that follows is parsed.
+fn first_record(file: &mut Seekable, offset: u64, source: &Input, context: Context) -> io::Result<u64> {
+    let (second_byte, end) = (file.body_start + 1, offset + 1);
+    let near = second_byte.max(end.saturating_sub(context.runtime.sizes.sniffed as u64));
+    if let Some(header) = headers::last_in(file, near..end)? {
+        return Ok(header);
     }
-    let last = headers::before(file, interval.end - 1)?..headers::after(file, interval.end)?;
-    let between = first.end..last.start;
-    Ok([first, between, last].into_iter().filter(|span| !span.is_empty()).collect())
+    let entries = fai::entries(&source.name.with_added_extension("fai"), file.len).into_iter().flatten().flatten();
+    let hint = entries.map(|entry| entry.offset).take_while(|&letters_start| letters_start <= offset).last();
+    Ok(headers::last_in(file, second_byte..hint.unwrap_or(near))?.unwrap_or(file.body_start))
 }
 
-/// Returns the number of records.
-fn parse(file: &mut Seekable, span: Range<u64>, recorder: &mut Recorder) -> Result<u64> {
+/// Reads the record at `start`, of which the shard may own only a part, and returns where the next one starts.
+fn read_shared_record(file: &mut Seekable, start: u64, interval: &Range<u64>, recorder: &mut Recorder) -> Result<u64> {
+    let (source, context, len) = (recorder.source, recorder.context, file.len);
+    let mut bytes = file.range(start..len, context.progress).map_err(source.failure())?;
+    // The share is known only at the record's end. Until then none of the record must be searched.
+    recorder.share(Some(Share::NOTHING))?;
+    Parser::new(&mut bytes, recorder).one_record()?;
+    let end = start + bytes.position;
+    recorder.share(Share::of(&(start..end), interval))?;
+    recorder.end()?;
+    if end == start { Err(recorder.fault("the file changed while it was read")) } else { Ok(end) }
+}
+
+fn read_whole_records(file: &mut Seekable, range: Range<u64>, recorder: &mut Recorder) -> Result<()> {
     let (source, context) = (recorder.source, recorder.context);
-    let range = span.start.max(file.body_start)..span.end.max(file.body_start);
     let stored = file.plain_file().map(|file| Feed::File { file, range: range.clone() });
     let mut bytes = file.range(range, context.progress).map_err(source.failure())?;
-    if bytes.peek(1).map_err(source.failure())?.starts_with(b">") {
-        read_in_chunks(stored.unwrap_or(Feed::Stream(&mut bytes)), InputFormat::Fasta, recorder)?;
-    } else {
-        Parser::new(&mut bytes, recorder).bare(Some(0).filter(|_| !context.per_line))?;
-    }
-    recorder.finish().map(|()| recorder.records)
+    read_in_chunks(stored.unwrap_or(Feed::Stream(&mut bytes)), InputFormat::Fasta, recorder)?;
+    recorder.end()
 }
 
 pub(super) fn read_regions(

@@ -37,21 +37,18 @@ pub(crate) struct Share {
 }
 
 impl Share {
-    /// The share of `span` that lies in `interval`, which overlaps it; `None` if it all does.
+    pub const NOTHING: Self = Self { part: 1..1, total: 2 };
+
+    /// The share of `span` that lies in `interval`; `None` if all of it does.
     pub fn of(span: &Range<u64>, interval: &Range<u64>) -> Option<Self> {
-        let part = interval.start.saturating_sub(span.start)..interval.end.min(span.end) - span.start;
+        let [start, end] = [interval.start, interval.end].map(|unit| unit.clamp(span.start, span.end) - span.start);
         let total = span.end - span.start;
-        (part != (0..total)).then_some(Self { part, total })
+        ((start, end) != (0, total)).then_some(Self { part: start..end, total })
     }
 
     pub fn positions(&self, len: usize) -> Range<usize> {
         let position = |unit: u64| scale(len as u64, unit, self.total) as usize;
         position(self.part.start)..position(self.part.end)
-    }
-
-    /// What this shard gets of any further records in the span: all if it has the span's end, and else nothing.
-    pub fn of_later_records(&self) -> Option<Self> {
-        (self.part.end < self.total).then_some(Self { part: 1..1, total: 2 })
     }
 
     pub fn has_start(&self) -> bool {
@@ -71,8 +68,8 @@ pub(crate) trait Sink {
         Ok(())
     }
 
-    /// Only this share of the next record belongs to the run; `None` is all of it. For any more records before
-    /// the next call, see [`Share::of_later_records`].
+    /// Only this share of the next record to end belongs to the shard; `None` is all of it. A call within a record
+    /// corrects a share that was given before that record began.
     fn share(&mut self, _share: Option<Share>) -> Result<()> {
         Ok(())
     }

@@ -1,4 +1,4 @@
-//! Files whose records are many blocks long: built by workers, and divided among shards.
+//! Files whose records are many blocks long: read in chunks, and divided among shards.
 
 use std::io::Write;
 use std::path::Path;
@@ -10,8 +10,8 @@ use crate::base::backend::Backend;
 use crate::test_support::{for_seeds, pick, random_text};
 use crate::{Input, Query, SearchError, Topology};
 
-/// Records of many blocks, with runs of N around the borders of those, and now and then a line or a letter out of the
-/// ordinary. Their index knows nothing of those.
+/// FASTA with runs of N around the borders of blocks, and its `.fai`. Some files then get a stray line or letter, which
+/// makes the index stale.
 fn long_records(rng: &mut Rng) -> (Vec<u8>, String) {
     let (ending, mut bytes, mut fai) = (pick(rng, &["\n", "\n", "\r\n", "\r"]), Vec::new(), String::new());
     for number in 0..rng.usize(1..4) {
@@ -27,7 +27,7 @@ fn long_records(rng: &mut Rng) -> (Vec<u8>, String) {
         bytes.extend(text.chunks(width).flat_map(|line| [line, ending.as_bytes()].concat()));
     }
     for _ in 0..pick(rng, &[0, 0, 1, 3]) {
-        // Those that replace as many bytes leave all other lines where they were.
+        // An edit of the same length leaves all other lines where the index says they are.
         let (place, oddity) =
             (rng.usize(..bytes.len() - 9), pick(rng, &["!", "A", "\n", " ", "\n>other\n", "\n;note\n"]));
         bytes.splice(place..place + pick(rng, &[0, oddity.len()]), oddity.bytes());
@@ -36,7 +36,7 @@ fn long_records(rng: &mut Rng) -> (Vec<u8>, String) {
 }
 
 #[test]
-fn blocks_built_by_workers_change_no_hit_warning_or_error() {
+fn the_chunk_size_changes_no_hit_warning_or_error() {
     let directory = tempfile::tempdir().unwrap();
     let path = directory.path().join("input");
     for_seeds(400, |rng| {
@@ -50,13 +50,13 @@ fn blocks_built_by_workers_change_no_hit_warning_or_error() {
             _ => query,
         };
         let (seed, shard, backend) = (rng.u64(..), rng.u64(1..9), pick(rng, &Backend::available()));
-        let [whole, in_blocks] = [1 << 20, pick(rng, &[40, 900])].map(|chunk| {
+        let [whole, in_chunks] = [1 << 20, pick(rng, &[40, 900])].map(|chunk| {
             let mut searcher = with_sizes(&query, seed, Some(chunk));
             searcher.runtime.level = backend.level;
             let searcher = if shard <= 3 { searcher.shard(shard, 3).unwrap() } else { searcher };
             outcome(&searcher, Input::from(&path))
         });
-        assert!(in_blocks == whole, "{query:?} {}", bytes.escape_ascii());
+        assert!(in_chunks == whole, "{query:?} {}", bytes.escape_ascii());
     });
 }
 
@@ -90,20 +90,25 @@ fn shards_add_up_with_any_index_and_in_bgzf() {
             report.map(|_| rows).map_err(|error| error.to_string())
         };
         let count = rng.u64(2..6);
-        let shards = || (1..=count).map(|number| rows(number, count)).collect::<Vec<_>>();
         std::fs::write(&path, &bytes).unwrap();
-        let (whole, plain) = (rows(1, 1), shards());
+        let whole = rows(1, 1);
+        let check = || {
+            let shards: Result<Vec<_>, _> = (1..=count).map(|number| rows(number, count)).collect();
+            assert!(shards.clone().map(|rows| rows.concat()) == whole, "{fai}{}", bytes.escape_ascii());
+            shards
+        };
+        let plain = check();
+        // Each shard also has the same rows, however the file is stored and indexed.
         if rng.bool() {
             let mut gzi = write_bgzf(rng, &path, &bytes);
-            assert!(shards() == plain, "{}", bytes.escape_ascii());
+            assert!(check() == plain);
             let stale = rng.usize(..gzi.len());
             gzi[stale] ^= rng.u8(..2);
             std::fs::write(path.with_extension("gzi"), gzi).unwrap();
-            assert!(shards() == plain, "{}", bytes.escape_ascii());
+            assert!(check() == plain);
         }
         std::fs::write(path.with_extension("fai"), &fai).unwrap();
-        assert!(shards() == plain, "{fai}{}", bytes.escape_ascii());
-        assert!(plain.into_iter().collect::<Result<Vec<_>, _>>().map(|rows| rows.concat()) == whole);
+        assert!(check() == plain);
     });
 }
 

@@ -62,6 +62,17 @@ impl<'a, 'b, 'c> Parser<'a, 'b, 'c> {
         self.fasta()
     }
 
+    /// Reads up to the next header, and leaves the record open. The first record of a file may have no header.
+    pub fn one_record(&mut self) -> Result<()> {
+        if self.input.peek(1).map_err(|error| self.recorder.failure(error))?.starts_with(b">") {
+            self.header()?;
+            self.recorder.note_name();
+        } else if !self.recorder.context.per_line {
+            self.lines = Some(Lines { current: 1, latest: 0 });
+        }
+        self.sequence_until(b'>').map(drop)
+    }
+
     /// Reads a header line from its marker on, and begins its record.
     pub(super) fn header(&mut self) -> Result<()> {
         self.recorder.end()?;
