@@ -8,30 +8,31 @@ use std::sync::Arc;
 use fearless_simd::{Level, dispatch};
 
 use super::composition::{Counter, RunningCounts};
-use super::energy::{Folder, is_surely_below};
+use super::context::HitInContext;
 use super::shrink::{Buffers, Shrinker};
-use super::terminator::terminator_score;
-use crate::query::{Energy, Minimum, Query};
-use crate::sequence::{Matching, Pairing, Planes};
+use crate::query::{Minimum, Query};
+use crate::sequence::{Alphabet, Planes};
 use crate::stem::arms::{Arms, Stem};
 use crate::stem::hit::Hit;
-use crate::stem::significance::{Coder, is_at_most};
 
 thread_local! {
     /// Hits come a few at a time, and allocating for each few would cost as much as shrinking them.
     static BUFFERS: RefCell<Buffers> = RefCell::default();
 }
 
+/// Whether a hit passes a filter on one of its output fields. `results/field.rs` defines these.
+pub(crate) type FieldFilter = fn(HitInContext) -> bool;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Filters {
     query: Arc<Query>,
-    pairing: Pairing,
+    on_fields: Vec<FieldFilter>,
     level: Level,
 }
 
 impl Filters {
-    pub fn new(query: &Arc<Query>, level: Level) -> Self {
-        Self { query: Arc::clone(query), pairing: query.pairing(), level }
+    pub fn new(query: &Arc<Query>, on_fields: Vec<FieldFilter>, level: Level) -> Self {
+        Self { query: Arc::clone(query), on_fields, level }
     }
 
     /// In place of [`Self::retain`] for a query that shrinks: leaves of each hit its best part that passes the filters
@@ -91,27 +92,17 @@ impl Filters {
             self.keep(hits, |arms| is_kept_view(arms, home, query.min_spacer));
         }
         self.retain_by_letters(planes, counts, hits);
-        if let Some(model) = query.energy {
-            self.retain_by_energy(model, planes, hits);
-        }
     }
 
     #[inline]
     fn retain_by_letters(&self, planes: &Planes, counts: Option<&RunningCounts>, hits: &mut Vec<impl Stem>) {
         let query = &*self.query;
-        let counter = Counter { planes, running: counts, is_dna: self.pairing.matching == Matching::Overlap };
+        let counter = Counter { planes, running: counts, is_dna: query.alphabet == Alphabet::Dna };
         if query.no_simple {
             self.keep(
                 hits,
                 #[inline(always)]
                 |arms| !counter.is_simple(&[arms.left(), arms.right()]),
-            );
-        }
-        if let Some(most) = query.max_wildcards {
-            self.keep(
-                hits,
-                #[inline(always)]
-                |arms| arms.wildcards(planes) <= most,
             );
         }
         if let Some(percent) = query.min_purity {
@@ -121,27 +112,8 @@ impl Filters {
                 |arms| counter.is_pure(&[arms.left(), arms.right()], percent),
             );
         }
-        if let Some(most) = query.max_evalue {
-            let mut coder = Coder::default();
-            self.keep(hits, |arms| is_at_most(most, coder.bits(planes, self.pairing, arms), query.tries()));
-        }
-    }
-
-    fn retain_by_energy(&self, model: Energy, planes: &Planes, hits: &mut Vec<impl Stem>) {
-        let mut folder = Folder::default();
-        if let Some(least) = self.query.min_terminator_score {
-            self.keep(hits, |arms| {
-                terminator_score(&mut folder, model, planes, self.pairing, arms)
-                    .is_some_and(|hundredths| hundredths as f64 / 100.0 >= least)
-            });
-        }
-        if let Some(most) = self.query.max_energy {
-            self.keep(hits, |arms| {
-                is_surely_below(most, planes, self.pairing, arms)
-                    || folder
-                        .energy(model, planes, self.pairing, arms)
-                        .is_some_and(|hundredths| hundredths as f64 / 100.0 <= most)
-            });
+        for passes in &self.on_fields {
+            self.keep(hits, |arms| passes(HitInContext { query, planes, arms }));
         }
     }
 

@@ -1,16 +1,11 @@
-//! What is computed about a hit and filtered on, and the shuffles that tell how many hits chance gives.
+//! The properties of a hit that filters, ranks and output fields use, and the shuffles that serve as a control.
 
-mod composition;
-mod energy;
-mod filters;
-mod rank;
+pub(crate) mod composition;
+pub(crate) mod context;
+pub(crate) mod energy;
+pub(crate) mod evalue;
+pub(crate) mod filters;
+pub(crate) mod rank;
 mod shrink;
-mod shuffle;
-mod terminator;
-
-pub(crate) use composition::RunningCounts;
-pub(crate) use energy::{Folder, structure};
-pub(crate) use filters::{Filters, is_kept_view};
-pub(crate) use rank::Ranker;
-pub(crate) use shuffle::shuffle;
-pub(crate) use terminator::terminator_score;
+pub(crate) mod shuffle;
+pub(crate) mod terminator;

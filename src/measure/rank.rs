@@ -1,42 +1,25 @@
-//! The number by which a selection compares hits before it looks at their arms.
+//! The number by which `--rank` compares hits, before their arms break ties.
 
-use super::energy::Folder;
-use super::terminator::terminator_score;
+use super::context::HitInContext;
+use super::{energy, evalue, terminator};
 use crate::query::{Query, Rank};
 use crate::sequence::Batch;
 use crate::stem::arms::Arms;
-use crate::stem::significance::{Coder, evalue};
 
-pub(crate) struct Ranker<'a> {
-    query: &'a Query,
-    batch: &'a Batch,
-    /// Made when first needed, since most selections need neither.
-    tools: Option<Box<(Folder, Coder)>>,
+/// Lower is better. Hits tie if their output field shows the same value, and a hit that has no energy comes last.
+#[inline]
+pub(crate) fn rank_key(query: &Query, batch: &Batch, arms: &Arms) -> u32 {
+    if query.rank == Rank::Arm { 0 } else { measured_key(query, batch, arms) }
 }
 
-impl<'a> Ranker<'a> {
-    pub fn new(query: &'a Query, batch: &'a Batch) -> Self {
-        Self { query, batch, tools: None }
-    }
-
-    /// Lower is better, and hits whose field shows the same value tie. One that has no energy comes last.
-    #[inline]
-    pub fn place(&mut self, arms: &Arms) -> u32 {
-        if self.query.rank == Rank::Arm { 0 } else { self.measure(arms) }
-    }
-
-    fn measure(&mut self, arms: &Arms) -> u32 {
-        let (planes, arms) = arms.as_found(self.batch);
-        let (query, pairing, arms) = (self.query, self.query.pairing(), &*arms);
-        let (folder, coder) = &mut **self.tools.get_or_insert_default();
-        let number = match (query.rank, query.energy) {
-            (Rank::Energy, Some(model)) => folder.energy(model, planes, pairing, arms),
-            (Rank::Terminator, Some(model)) => {
-                terminator_score(folder, model, planes, pairing, arms).map(|score| -score)
-            }
-            // Two digits differ by a hundredth at least, which these steps tell apart.
-            _ => Some((evalue(coder.bits(planes, pairing, arms), query.tries()).log2() * 1024.0) as i64),
-        };
-        number.map_or(u32::MAX, |number| number.saturating_add(1 << 31).clamp(0, i64::from(u32::MAX - 1)) as u32)
-    }
+fn measured_key(query: &Query, batch: &Batch, arms: &Arms) -> u32 {
+    let (planes, arms) = arms.as_found(batch);
+    let hit = HitInContext { query, planes, arms: &arms };
+    let number = match query.rank {
+        Rank::Energy => energy::hundredths(hit),
+        Rank::Terminator => terminator::hundredths(hit).map(|score| -score),
+        // E-values with two significant digits differ by at least 1%, which is 14 of these steps.
+        _ => Some((evalue::of(hit).log2() * 1024.0) as i64),
+    };
+    number.map_or(u32::MAX, |number| number.saturating_add(1 << 31).clamp(0, i64::from(u32::MAX - 1)) as u32)
 }

@@ -3,11 +3,10 @@
 //! RNA polymerase lets go where a stable hairpin forms just behind a run of U, whose pairs with the template are weak.
 //! A terminator that works in both directions has a run of A before it too. Scores are in hundredths.
 
-use super::energy::Folder;
+use super::context::HitInContext;
+use super::energy;
 use crate::base::bits::low_bits;
-use crate::query::Energy;
-use crate::sequence::{Mark, Pairing, Planes};
-use crate::stem::arms::Arms;
+use crate::sequence::{Mark, Planes};
 
 /// The points for each T among the five bases after a stem, and the five after those; and for each A among the five before.
 const NEAR_T: i64 = 400;
@@ -18,14 +17,12 @@ const A_BEFORE: i64 = 100;
 pub(super) const TAIL: usize = 10;
 
 /// `None` for a hit that has no energy.
-pub(crate) fn terminator_score(
-    folder: &mut Folder,
-    model: Energy,
-    planes: &Planes,
-    pairing: Pairing,
-    arms: &Arms,
-) -> Option<i64> {
-    Some(tail_points(planes, arms.hit.start, arms.hit.end) - folder.energy(model, planes, pairing, arms)?)
+pub(crate) fn score(hit: HitInContext) -> Option<f64> {
+    hundredths(hit).map(|hundredths| hundredths as f64 / 100.0)
+}
+
+pub(super) fn hundredths(hit: HitInContext) -> Option<i64> {
+    Some(tail_points(hit.planes, hit.arms.hit.start, hit.arms.hit.end) - energy::hundredths(hit)?)
 }
 
 /// The points for what lies around a stem, as far as a cut.

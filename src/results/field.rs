@@ -6,6 +6,7 @@
 //! |---|---|
 //! | `listed_if TEST` | Every hit has it, but only such queries list it |
 //! | `needs TEST` | Only the hits of such queries have it |
+//! | `filter OPTION FUNCTION` | If the query has this option, only the hits that pass this test are kept |
 //! | `in_gff3 true` | It is an attribute in GFF3, unless it is empty |
 //! | `caption FUNCTION` | Its words in the heading of a drawn stem |
 //!
@@ -13,10 +14,10 @@
 
 use super::number::scientific;
 use super::repeat::Repeat;
-use crate::measure::Folder;
+use crate::measure::filters::FieldFilter;
+use crate::measure::{energy, evalue, terminator};
 use crate::message::printable::counted;
 use crate::query::Query;
-use crate::stem::significance::Coder;
 
 /// The value of a [`Field`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,8 +40,6 @@ pub enum Value<'a> {
 pub struct Scratch {
     text: Vec<u8>,
     numbers: Vec<usize>,
-    folder: Folder,
-    coder: Coder,
 }
 
 impl Scratch {
@@ -73,7 +72,8 @@ macro_rules! fields {
         $(
             #[doc = $meaning:literal]
             $variant:ident = $name:literal: $kind:ident($value:expr)
-            $(, listed_if $listed_if:expr)? $(, needs $needs:expr)? $(, in_gff3 $in_gff3:literal)?
+            $(, listed_if $listed_if:expr)? $(, needs $needs:expr)?
+            $(, filter $option:ident |$limit:ident, $hit:ident| $passes:expr)? $(, in_gff3 $in_gff3:literal)?
             $(, caption |$shown:pat_param| $caption:expr)?;
         )+
     ) => {
@@ -101,6 +101,15 @@ macro_rules! fields {
                 match self {
                     $(Self::$variant => Value::$kind(Default::default()),)+
                 }
+            }
+
+            /// The filters on fields that a query uses.
+            pub(crate) fn filters(query: &Query) -> Vec<FieldFilter> {
+                let mut filters: Vec<FieldFilter> = Vec::new();
+                $($(if query.$option.is_some() {
+                    filters.push(|$hit| $hit.query.$option.is_some_and(|$limit| $passes));
+                })?)+
+                filters
             }
 
             pub(super) fn caption(self, value: Value) -> Option<String> {
@@ -165,7 +174,8 @@ fields! {
     Mismatches = "mismatches": Number(repeat.mismatches()), in_gff3 true,
         caption |count| counted(count as u64, "mismatch");
     /// The wildcards in both arms.
-    Wildcards = "wildcards": Number(repeat.wildcards());
+    Wildcards = "wildcards": Number(repeat.measure(|hit| hit.arms.wildcards(hit.planes))),
+        filter max_wildcards |most, hit| hit.arms.wildcards(hit.planes) <= most;
     /// The positions of the left arm's mismatched symbols.
     MismatchPositions = "mismatch_positions":
         Numbers(scratch.numbers(|numbers| repeat.for_each_mismatch(|position| numbers.push(position))));
@@ -187,15 +197,15 @@ fields! {
     /// The alignment: `=` a pair, `X` a mismatch, `D` the left arm alone and `I` the right arm alone.
     Cigar = "cigar": Text(scratch.text(|text| repeat.append_cigar(text))), listed_if |query| query.indels;
     /// The hit in dot-bracket form.
-    Structure = "structure": Text(scratch.text(|text| repeat.append_structure(text))),
+    Structure = "structure": Text(scratch.text(|text| repeat.measure(|hit| energy::append_structure(hit, text)))),
         needs |query| query.energy.is_some(), in_gff3 true;
     /// That structure's free energy in kcal/mol.
-    Energy = "energy": Decimal(repeat.energy(&mut scratch.folder).map(|hundredths| hundredths as f64 / 100.0)),
-        needs |query| query.energy.is_some(), in_gff3 true,
+    Energy = "energy": Decimal(repeat.measure(energy::kcal_per_mol)), needs |query| query.energy.is_some(),
+        filter max_energy |most, hit| energy::is_at_most(most, hit), in_gff3 true,
         caption |energy| energy.map_or("no energy".to_owned(), |energy| format!("energy {energy:.2} kcal/mol"));
     /// At most so many hits as good come by chance in a megabase of DNA like that around it.
-    Evalue = "evalue": Scientific(repeat.evalue(&mut scratch.coder)),
-        needs |query| query.evalue || query.max_evalue.is_some(), in_gff3 true,
+    Evalue = "evalue": Scientific(repeat.measure(evalue::of)), needs |query| query.evalue || query.max_evalue.is_some(),
+        filter max_evalue |most, hit| evalue::is_at_most(most, hit), in_gff3 true,
         caption |evalue| format!("evalue {}", scientific(evalue));
     /// `+`, or `-` for a hit of the reverse complement.
     Strand = "strand": Text(if repeat.arms.is_minus { b"-" } else { b"+" }), needs |query| query.both_strands,
@@ -210,9 +220,9 @@ fields! {
     Tsd = "tsd": Text(scratch.text(|text| repeat.append_target_site(text))),
         needs |query| query.flank.is_some(), in_gff3 true;
     /// The score as a bacterial terminator: the energy freed, and points for T after the stem and A before it.
-    TerminatorScore = "terminator_score":
-        Decimal(repeat.terminator_score(&mut scratch.folder).map(|hundredths| hundredths as f64 / 100.0)),
-        needs Query::scores_terminators, in_gff3 true,
+    TerminatorScore = "terminator_score": Decimal(repeat.measure(terminator::score)), needs Query::scores_terminators,
+        filter min_terminator_score |least, hit| terminator::score(hit).is_some_and(|score| score >= least),
+        in_gff3 true,
         caption |score| format!("terminator score {:.2}", score?);
 }
 

@@ -5,12 +5,11 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::number::push_number;
-use crate::measure::{self, Folder};
+use crate::measure::context::HitInContext;
 use crate::query::Query;
 use crate::sequence::alphabet::{ANY, CUT, DNA_LETTERS, complement, dna_set};
 use crate::sequence::{Alphabet, Batch};
 use crate::stem::arms::{Arms, Column, Run};
-use crate::stem::significance::{Coder, evalue};
 
 const NEAR_RECORDS: usize = 32;
 
@@ -186,8 +185,11 @@ impl<'a> Repeat<'a> {
         self.batch.names.record_len(self.number).unwrap_or(self.batch.records[self.number].len())
     }
 
-    pub(crate) fn wildcards(&self) -> usize {
-        self.arms.wildcards(&self.batch.sequence)
+    /// Calls a function of `measure/` on it.
+    #[inline]
+    pub(crate) fn measure<T>(&self, function: impl FnOnce(HitInContext) -> T) -> T {
+        let (planes, arms) = self.arms.as_found(self.batch);
+        function(HitInContext { query: self.query, planes, arms: &arms })
     }
 
     /// Shows `visit` the columns, with the arms as the record has them.
@@ -239,28 +241,6 @@ impl<'a> Repeat<'a> {
         arms.for_each_run(planes, self.query.pairing(), |run| {
             push_number(text, run.len as usize, run.column.cigar_letter())
         });
-    }
-
-    pub(crate) fn append_structure(&self, text: &mut Vec<u8>) {
-        let (planes, arms) = self.arms.as_found(self.batch);
-        measure::structure(planes, self.query.pairing(), &arms, text);
-    }
-
-    /// In hundredths of a kcal/mol.
-    pub(crate) fn energy(&self, folder: &mut Folder) -> Option<i64> {
-        let (planes, arms) = self.arms.as_found(self.batch);
-        folder.energy(self.query.energy?, planes, self.query.pairing(), &arms)
-    }
-
-    /// In hundredths.
-    pub(crate) fn terminator_score(&self, folder: &mut Folder) -> Option<i64> {
-        let (planes, arms) = self.arms.as_found(self.batch);
-        measure::terminator_score(folder, self.query.energy?, planes, self.query.pairing(), &arms)
-    }
-
-    pub(crate) fn evalue(&self, coder: &mut Coder) -> f64 {
-        let (planes, arms) = self.arms.as_found(self.batch);
-        evalue(coder.bits(planes, self.query.pairing(), &arms), self.query.tries())
     }
 
     /// Its name, such as `IR_12-4-1`.

@@ -185,7 +185,7 @@ fn enter_on_circle(contest: &mut Contest, found: Arms, home: &Range<usize>, sett
         at_home(&Arms::aligned(arms.right().start..arms.left().end + turn, &runs).with_standing(arms.standing()))
     };
     let mut arms = at_home(&found);
-    if !crate::measure::is_kept_view(&arms, home, settings.spacers.start) {
+    if !crate::measure::filters::is_kept_view(&arms, home, settings.spacers.start) {
         if rest(&arms) + END_TOLERANCE < arms.spacer().len() {
             return;
         }

@@ -6,7 +6,7 @@ use super::choose::selection::{piece_for, select};
 use super::piece::{Piece, Search};
 use super::pipeline::Hits;
 use super::plan::Plan;
-use crate::measure::shuffle;
+use crate::measure::shuffle::shuffle;
 use crate::message::error::Result;
 use crate::results::repeat::Found;
 use crate::results::report::Report;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::choose::winnower::Winnower;
 use super::plan::Plan;
-use crate::measure::RunningCounts;
+use crate::measure::composition::RunningCounts;
 use crate::message::error::Result;
 use crate::sequence::Batch;
 use crate::stem::arms::{Arms, Stem};

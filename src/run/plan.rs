@@ -4,8 +4,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::base::runtime::Runtime;
-use crate::measure::Filters;
+use crate::measure::filters::Filters;
 use crate::query::{ENDLESS, Query, Rank, Selection};
+use crate::results::field::Field;
 
 #[derive(Debug)]
 pub(crate) struct Plan {
@@ -31,7 +32,7 @@ impl Plan {
     pub fn new(query: &Query, runtime: Runtime) -> Arc<Self> {
         let query = Arc::new(query.clone());
         Arc::new(Self {
-            filters: Filters::new(&query, runtime.level),
+            filters: Filters::new(&query, Field::filters(&query), runtime.level),
             min_arm: query.shortest_arm().min(ENDLESS),
             spacers: query.spacers(),
             query,

@@ -7,10 +7,10 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use super::{definition, gapped, random_case, run, shrunk, usual};
-use crate::measure::Folder;
+use crate::measure::context::HitInContext;
+use crate::measure::{energy, evalue};
 use crate::sequence::{Batch, Builder, Cuts};
 use crate::stem::arms::Arms;
-use crate::stem::significance::{Coder, evalue};
 use crate::test_support::{complement, for_seeds, pick, repetitive_text};
 use crate::{Alphabet, Energy, Hit, Query, Rank, Selection, Topology};
 
@@ -47,7 +47,8 @@ fn ranked_case(rng: &mut Rng, longest: usize) -> (Vec<u8>, Query) {
 /// Lower is better. `None` if a filter on energy or score drops the hit.
 fn cost(batch: &Batch, record: &[u8], query: &Query, hit: &Hit) -> Option<f64> {
     let arms = Arms::from(*hit).moved_to(batch.records[0].start + hit.start);
-    let energy = Folder::default().energy(query.energy?, &batch.sequence, query.pairing(), &arms);
+    let in_context = HitInContext { query, planes: &batch.sequence, arms: &arms };
+    let energy = energy::kcal_per_mol(in_context).map(|energy| (100.0 * energy).round() as i64);
     let letter = |position: isize| {
         let position = if batch.is_circle { position.rem_euclid(record.len() as isize) } else { position };
         let is_uncut = |position: &usize| {
@@ -68,7 +69,7 @@ fn cost(batch: &Batch, record: &[u8], query: &Query, hit: &Hit) -> Option<f64> {
     passes.then(|| match query.rank {
         Rank::Energy => energy.unwrap_or(f64::MAX),
         Rank::Terminator => score.map_or(f64::MAX, |score| 0.0 - score),
-        _ => evalue(Coder::default().bits(&batch.sequence, query.pairing(), &arms), query.tries()),
+        _ => evalue::of(in_context),
     })
 }
 

@@ -11,7 +11,7 @@ use fastrand::Rng;
 
 use super::{random_case, shrunk};
 use crate::base::sizes::Sizes;
-use crate::measure::shuffle;
+use crate::measure::shuffle::shuffle;
 use crate::sequence::{Batch, Builder, Cuts};
 use crate::test_support::{for_seeds, pick, random_text, small_sizes};
 use crate::{Alphabet, ErrorKind, Found, Input, Query, Scratch, Searcher, Topology};

@@ -5,8 +5,10 @@
 
 mod tables;
 
+use std::cell::RefCell;
 use std::ops::Range;
 
+use super::context::HitInContext;
 use crate::query::Energy;
 use crate::sequence::{Mark, Pairing, Planes};
 use crate::stem::arms::{Arms, Column, Run};
@@ -44,12 +46,30 @@ fn for_each_helix(planes: &Planes, pairing: Pairing, arms: &Arms, len: usize, mu
     });
 }
 
+thread_local! {
+    /// Its buffer is reused from one hit to the next.
+    static FOLDER: RefCell<Folder> = RefCell::default();
+}
+
+/// `None` if the query has no energy model, or the hit holds anything but A, C, G and T.
+pub(crate) fn kcal_per_mol(hit: HitInContext) -> Option<f64> {
+    hundredths(hit).map(|hundredths| hundredths as f64 / 100.0)
+}
+
+pub(super) fn hundredths(HitInContext { query, planes, arms }: HitInContext) -> Option<i64> {
+    FOLDER.with_borrow_mut(|folder| folder.energy(query.energy?, planes, query.pairing(), arms))
+}
+
+pub(crate) fn is_at_most(most: f64, hit: HitInContext) -> bool {
+    is_surely_below(most, hit) || kcal_per_mol(hit).is_some_and(|energy| energy <= most)
+}
+
 /// Appends the hit in dot-bracket form.
-pub(crate) fn structure(planes: &Planes, pairing: Pairing, arms: &Arms, text: &mut Vec<u8>) {
+pub(crate) fn append_structure(HitInContext { query, planes, arms }: HitInContext, text: &mut Vec<u8>) {
     let first = text.len();
     text.resize(first + arms.hit.end - arms.hit.start, b'.');
     let text = &mut text[first..];
-    for_each_helix(planes, pairing, arms, text.len(), |Helix { left, right, len }| {
+    for_each_helix(planes, query.pairing(), arms, text.len(), |Helix { left, right, len }| {
         text[left..left + len].fill(b'(');
         text[right + 1 - len..=right].fill(b')');
     });
@@ -57,14 +77,14 @@ pub(crate) fn structure(planes: &Planes, pairing: Pairing, arms: &Arms, text: &m
 
 /// Whether a long stem has an energy of at most so many kcal/mol, as its length alone tells. In a
 /// microsatellite, with such a stem at every position, summing them all would take quadratic time.
-pub(super) fn is_surely_below(most: f64, planes: &Planes, pairing: Pairing, arms: &Arms) -> bool {
+fn is_surely_below(most: f64, HitInContext { query, planes, arms }: HitInContext) -> bool {
     // Beyond what either model has: the weakest stack without wobble, a mismatch, and the hairpin loop.
     const STACK: f64 = -0.5;
     const MISMATCH: f64 = 10.0;
     const HAIRPIN: f64 = 45.0;
     let (hit, span) = (arms.hit, arms.hit.start..arms.hit.end);
     let bound = STACK * hit.arm as f64 + MISMATCH * hit.mismatches as f64 + HAIRPIN;
-    bound <= most && !pairing.wobble && arms.alignment.is_none() && planes.count(Mark::Loose, span) == 0
+    bound <= most && !query.wobble && arms.alignment.is_none() && planes.count(Mark::Loose, span) == 0
 }
 
 /// No stem has a lower energy in either model, if at most `strong` of its columns are pairs of C and G. The bound
@@ -94,7 +114,7 @@ impl Shares {
 
 /// Keeps its buffer from one hit to the next.
 #[derive(Default)]
-pub(crate) struct Folder {
+pub(super) struct Folder {
     bases: Vec<u8>,
 }
 
@@ -153,7 +173,7 @@ impl Folder {
     }
 
     /// In hundredths of a kcal/mol. `None` if the hit holds anything but single bases.
-    pub fn energy(&mut self, model: Energy, planes: &Planes, pairing: Pairing, arms: &Arms) -> Option<i64> {
+    fn energy(&mut self, model: Energy, planes: &Planes, pairing: Pairing, arms: &Arms) -> Option<i64> {
         let skipped = self.read(planes, arms.hit.start..arms.hit.end, arms.spacer())?;
         let fold = Fold { bases: &self.bases, parameters: if model == Energy::Dna { &DNA } else { &RNA } };
         let (mut energy, mut latest) = (0, None);

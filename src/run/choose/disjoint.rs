@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use crate::base::bits::word_masks;
-use crate::measure::Ranker;
+use crate::measure::rank::rank_key;
 use crate::message::error::Result;
 use crate::query::Rank;
 use crate::run::piece::{Deliver, Piece, Search};
@@ -16,7 +16,6 @@ use crate::stem::arms::Arms;
 
 pub(crate) struct Disjoint<'a> {
     piece: &'a Piece,
-    ranker: Ranker<'a>,
     /// Each with its place by the rank.
     small: Vec<(u32, Arms)>,
     large: Option<Sorter>,
@@ -26,8 +25,7 @@ pub(crate) struct Disjoint<'a> {
 
 impl<'a> Disjoint<'a> {
     pub fn new(piece: &'a Piece) -> Self {
-        let ranker = Ranker::new(&piece.plan.query, &piece.batch);
-        let mut disjoint = Self { piece, ranker, small: Vec::new(), large: None, span: 0..0, selected: Vec::new() };
+        let mut disjoint = Self { piece, small: Vec::new(), large: None, span: 0..0, selected: Vec::new() };
         if piece.batch.is_circle {
             (disjoint.large, disjoint.span) = (Some(disjoint.sorter(SortBy::Rank)), piece.batch.records[0].clone());
         }
@@ -53,7 +51,7 @@ impl<'a> Disjoint<'a> {
                 self.small.drain(..).try_for_each(|(place, arms)| large.push(arms, place))?;
                 self.large = Some(large);
             }
-            let place = self.ranker.place(&arms);
+            let place = rank_key(&self.piece.plan.query, &self.piece.batch, &arms);
             match &mut self.large {
                 Some(large) => large.push(arms, place)?,
                 None => self.small.push((place, arms)),

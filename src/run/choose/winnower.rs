@@ -3,7 +3,7 @@
 use std::borrow::Borrow;
 use std::cmp::Reverse;
 
-use crate::measure::Ranker;
+use crate::measure::rank::rank_key;
 use crate::query::{Query, Selection};
 use crate::sequence::Batch;
 use crate::stem::arms::Stem;
@@ -11,9 +11,8 @@ use crate::stem::hit::Hit;
 
 /// Selects from a sorted stream. Other selections pass through it unchanged.
 pub(crate) struct Winnower<'a, T> {
-    selection: Selection,
+    query: &'a Query,
     batch: &'a Batch,
-    ranker: Ranker<'a>,
     /// The hit that a later one may still replace, and its place by the rank once it has a rival.
     held: Option<T>,
     place: Option<u32>,
@@ -23,19 +22,12 @@ pub(crate) struct Winnower<'a, T> {
 
 impl<'a, T: Stem> Winnower<'a, T> {
     pub fn new(query: &'a Query, batch: &'a Batch) -> Self {
-        Self {
-            selection: query.selection,
-            batch,
-            ranker: Ranker::new(query, batch),
-            held: None,
-            place: None,
-            boundary: 0,
-        }
+        Self { query, batch, held: None, place: None, boundary: 0 }
     }
 
     /// Replaces the next hits of the stream with those now known to be selected.
     pub fn winnow(&mut self, hits: &mut Vec<T>, is_last: bool) {
-        match self.selection {
+        match self.query.selection {
             Selection::NotNested => self.keep_winners(hits, Self::push_not_nested),
             Selection::Longest => self.keep_winners(hits, Self::push_longest),
             Selection::All | Selection::NoOverlap => {}
@@ -69,8 +61,8 @@ impl<'a, T: Stem> Winnower<'a, T> {
                 self.batch.is_minus.then(|| (self.batch.start_on_other_strand(hit.end), hit.end - hit.start));
             (place, Reverse(hit.arm), in_record)
         };
-        let (best, place) = (self.held.as_ref()?, self.ranker.place(next.arms().borrow()));
-        let best_place = *self.place.get_or_insert_with(|| self.ranker.place(best.arms().borrow()));
+        let (best, place) = (self.held.as_ref()?, rank_key(self.query, self.batch, next.arms().borrow()));
+        let best_place = *self.place.get_or_insert_with(|| rank_key(self.query, self.batch, best.arms().borrow()));
         if key(place, hit) < key(best_place, best.hit()) {
             (self.held, self.place) = (Some(next.clone()), Some(place));
         }

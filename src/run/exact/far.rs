@@ -14,7 +14,7 @@ use crate::base::ranges::divide;
 use crate::find::ungapped::resolve::{Budget, Resolver};
 use crate::find::ungapped::seeds::{self, Seeding};
 use crate::find::ungapped::{Task, Unfinished, scan};
-use crate::measure::RunningCounts;
+use crate::measure::composition::RunningCounts;
 use crate::message::error::Result;
 use crate::native::lock::unpoisoned;
 use crate::native::threads;
