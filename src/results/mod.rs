@@ -4,6 +4,7 @@ pub(crate) mod drawing;
 pub(crate) mod field;
 mod flanks;
 pub(crate) mod number;
+mod properties;
 pub(crate) mod repeat;
 pub(crate) mod report;
 pub(crate) mod searched;

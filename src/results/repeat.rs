@@ -79,7 +79,7 @@ impl fmt::Debug for Found {
 
 /// One hit, in 0-based, half-open coordinates of its record. On a circle they may pass the record's end.
 ///
-/// [`Repeat::value`] gives its sequences, alignment and energy.
+/// Methods such as [`Repeat::energy`] compute one property. [`Repeat::value`] gives any field without allocating.
 #[derive(Clone, Copy)]
 pub struct Repeat<'a> {
     pub(crate) query: &'a Query,

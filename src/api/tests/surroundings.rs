@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::io::Cursor;
 
 use crate::test_support::{complement, for_seeds, pick, repetitive_text, small_sizes};
-use crate::{Energy, Input, Query, Rank, Scratch, SearchError, Searcher, Selection, Topology, Value};
+use crate::{Alphabet, Energy, Field, Input, Query, Rank, Scratch, SearchError, Searcher, Selection, Topology, Value};
 
 type Row = BTreeMap<&'static str, String>;
 
@@ -118,4 +118,40 @@ fn a_row_of_the_minus_strand_reads_as_it_would_in_the_reverse_complement() {
         count.set(count.get() + minus.len());
     });
     assert!(count.get() > 300);
+}
+
+#[test]
+fn typed_methods_equal_the_fields() {
+    let checked = Cell::new(0);
+    for_seeds(40, |rng| {
+        let text = repetitive_text(rng, b"ACGTACGTACGTN", 400, true);
+        let query = Query::new().revcomp(true).min_arm(12).max_spacer(9).both_strands(true).flank(6);
+        let query = if rng.bool() { query.indels(true) } else { query.mismatches(2).wobble(true) };
+        let (found, _) = Searcher::new(&query.energy(Energy::Rna)).unwrap().search(&text).unwrap();
+        for repeat in found.iter().flat_map(|found| found.iter()) {
+            for (field, typed) in [
+                (Field::LeftSeq, Value::Text(&repeat.left_seq())),
+                (Field::SpacerSeq, Value::Text(&repeat.spacer_seq())),
+                (Field::RightSeq, Value::Text(&repeat.right_seq())),
+                (Field::LeftFlank, Value::Text(&repeat.left_flank())),
+                (Field::RightFlank, Value::Text(&repeat.right_flank())),
+                (Field::Tsd, Value::Text(&repeat.tsd())),
+                (Field::Cigar, Value::Text(repeat.cigar().as_bytes())),
+                (Field::Structure, Value::Text(repeat.structure().as_bytes())),
+                (Field::Energy, Value::Decimal(repeat.energy())),
+                (Field::TerminatorScore, Value::Decimal(repeat.terminator_score())),
+                (Field::Evalue, Value::Scientific(repeat.evalue().unwrap())),
+            ] {
+                assert_eq!(repeat.value(field, &mut Scratch::default()), typed);
+            }
+            checked.set(checked.get() + 1);
+        }
+    });
+    assert!(checked.get() > 100);
+
+    let query = Query::new().alphabet(Alphabet::Text).min_len(7);
+    let (found, _) = Searcher::new(&query).unwrap().search(b"a racecar").unwrap();
+    let repeat = found[0].get(0).unwrap();
+    assert_eq!((repeat.left_seq(), repeat.left_flank()), (b"rac".to_vec(), Vec::new()));
+    assert_eq!((repeat.energy(), repeat.evalue()), (None, None));
 }
