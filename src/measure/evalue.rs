@@ -22,3 +22,9 @@ pub(crate) fn of(hit: HitInContext) -> f64 {
 pub(crate) fn is_at_most(most: f64, hit: HitInContext) -> bool {
     significance::is_at_most(most, bit_score(hit), hit.query.tries())
 }
+
+/// False only if every part of an ungapped hit has a higher e-value than `most`.
+pub(super) fn may_a_part_be_at_most(most: f64, hit: HitInContext) -> bool {
+    let bits = CODER.with_borrow_mut(|coder| coder.most_bits_of_a_part(hit.planes, hit.arms));
+    significance::is_at_most(most, bits, hit.query.tries())
+}

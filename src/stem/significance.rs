@@ -151,6 +151,24 @@ impl Coder {
         tally.bits()
     }
 
+    /// An upper bound on the bits of every part of an ungapped hit.
+    ///
+    /// A part saves at most what one of its arms costs, with its neighbourhood, under the model fitted to them. That
+    /// cost only grows as bases are added.
+    pub fn most_bits_of_a_part(&mut self, planes: &Planes, arms: &Arms) -> f64 {
+        self.fit(planes, [arms.left(), arms.right()]);
+        let bound = |side: &Side| {
+            let is_beside_unsure = |step: &&u8| **step >> 3 == UNSURE;
+            let others = side.steps.iter().filter(|step| !is_beside_unsure(step));
+            let units: u64 = others.map(|step| u64::from(side.costs.as_flattened()[usize::from(step & 63)])).sum();
+            // These have a model of their own, in which no base costs more than this logarithm.
+            let beside_unsure = side.steps[side.first..][..arms.hit.arm].iter().filter(is_beside_unsure).count();
+            units as f64 * UNIT + beside_unsure as f64 * (side.steps.len() as f64 + 16.0).log2()
+        };
+        // Each cost was rounded, by half a unit at most.
+        bound(&self.sides[0]).min(bound(&self.sides[1])) + (arms.hit.arm + 2 * NEIGHBOURHOOD) as f64 * UNIT
+    }
+
     /// Starts on two arms, whose runs [`Self::take`] then gets from the outer ends inwards.
     pub fn fit(&mut self, planes: &Planes, [left, right]: [Range<usize>; 2]) {
         self.sides[0].fit(planes, left, false);

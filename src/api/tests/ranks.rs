@@ -44,7 +44,7 @@ fn ranked_case(rng: &mut Rng, longest: usize) -> (Vec<u8>, Query) {
     (repetitive_text(rng, letters, len, true), query)
 }
 
-/// Lower is better. `None` if a filter on energy or score drops the hit.
+/// Lower is better. `None` if a filter on energy, e-value or score drops the hit.
 fn cost(batch: &Batch, record: &[u8], query: &Query, hit: &Hit) -> Option<f64> {
     let arms = Arms::from(*hit).moved_to(batch.records[0].start + hit.start);
     let in_context = HitInContext { query, planes: &batch.sequence, arms: &arms };
@@ -65,6 +65,7 @@ fn cost(batch: &Batch, record: &[u8], query: &Query, hit: &Hit) -> Option<f64> {
     let [energy, score] =
         [energy, energy.map(|energy| points - energy)].map(|value| value.map(|value| value as f64 / 100.0));
     let passes = query.max_energy.is_none_or(|most| energy.is_some_and(|energy| energy <= most))
+        && query.max_evalue.is_none_or(|most| evalue::of(in_context) <= most)
         && query.min_terminator_score.is_none_or(|least| score.is_some_and(|score| score >= least));
     passes.then(|| match query.rank {
         Rank::Energy => energy.unwrap_or(f64::MAX),
@@ -155,6 +156,26 @@ fn each_hit_shrinks_to_its_best_part_and_the_best_are_selected() {
         rows.set(rows.get() + found.len());
     });
     assert!(rows.get() > 2000);
+}
+
+#[test]
+fn pruning_the_parts_of_a_microsatellite_changes_no_hit() {
+    let rows = Cell::new(0);
+    for_seeds(150, |rng| {
+        let unit = pick(rng, &[&b"AT"[..], b"AT", b"ACGT", b"AATT", b"GT", b"GCATGC"]);
+        let mut text: Vec<u8> = unit.iter().copied().cycle().take(rng.usize(70..110)).collect();
+        for _ in 0..pick(rng, &[0, 1, 3, 12]) {
+            let place = rng.usize(..text.len());
+            text[place] = pick(rng, b"ACGTNN");
+        }
+        let mut query = ranked_case(rng, 12).1.no_simple(rng.bool()).max_spacer(8).topology(Topology::Linear);
+        (query.max_len, query.max_wildcards) = (None, rng.bool().then(|| rng.usize(..3)));
+        query.max_evalue = rng.bool().then(|| pick(rng, &[1.0, 1e3, 3e4, 1e5, 1e6]));
+        let found: Vec<Hit> = in_shards(&query, &[&text], rng).into_iter().map(|(_, arms)| arms.hit).collect();
+        assert_eq!(found, by_trying_every_part(&text, &query), "{query:?} {}", text.escape_ascii());
+        rows.set(rows.get() + found.len());
+    });
+    assert!(rows.get() > 300);
 }
 
 #[test]

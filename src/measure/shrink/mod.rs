@@ -3,6 +3,8 @@
 //! A part is a range of the hit's columns, counted from the inside out. Its energy is a share for its first column
 //! plus one for its last, so most last columns can be ruled out without a look at any first one.
 
+mod pruning;
+
 use std::cmp::Reverse;
 
 use super::energy::{Folder, Shares, lowest_energy};
@@ -11,6 +13,10 @@ use crate::base::bits::low_bits;
 use crate::query::{Energy, Query, Rank};
 use crate::sequence::Planes;
 use crate::stem::hit::Hit;
+use pruning::Pruning;
+
+/// A hit with no more columns than this has so few parts that pruning them would cost more than it saves.
+const MOST_UNPRUNED: usize = 32;
 
 pub(super) struct Shrinker<'a> {
     query: &'a Query,
@@ -33,6 +39,8 @@ pub(super) struct Buffers {
     /// Of the columns before each, the mismatches; and up to each, the lowest inner share.
     mismatches: Vec<usize>,
     lowest: Vec<i64>,
+    /// Each possible end of a part, after a lower bound on the cost of the parts that end there.
+    ends: Vec<(i64, Reverse<usize>)>,
 }
 
 impl<'a> Shrinker<'a> {
@@ -103,34 +111,49 @@ impl<'a> Shrinker<'a> {
         passes: &mut dyn FnMut(&Hit) -> bool,
     ) -> Option<Hit> {
         self.prepare(hit, columns);
+        let mut ends = std::mem::take(&mut self.buffers.ends);
         let Buffers { shares, mismatches, lowest, .. } = &*self.buffers;
         let clean = self.query.trim.max(1);
         let is_clean = |first: usize| mismatches[first + clean] == mismatches[first];
         let share = |shares: &[i64], first: usize| shares.get(first).copied().unwrap_or(0);
-        let mut best = None;
-        for end in (self.shortest..=columns).rev().filter(|end| is_clean(end - clean)) {
-            let (firsts, points) =
-                (end.saturating_sub(self.longest)..=last_first.min(end - self.shortest), self.points(hit, end));
-            let bound = self.cost(shares.energy(share(lowest, *firsts.end()), end), points);
-            if bound.is_none_or(|bound| best.is_some_and(|((cost, arm, _, _), _)| (cost, arm) < (bound, Reverse(end))))
-            {
-                continue;
+        let last_first = |end: usize| last_first.min(end - self.shortest);
+
+        // The most promising ends come first, so that few parts have to be tested against the filters.
+        ends.clear();
+        ends.extend((self.shortest..=columns).rev().filter(|end| is_clean(end - clean)).filter_map(|end| {
+            let bound = self.cost(shares.energy(share(lowest, last_first(end)), end), self.points(hit, end))?;
+            Some((bound, Reverse(end)))
+        }));
+        ends.sort();
+
+        let (mut best, mut pruning) = (None, None::<Pruning>);
+        for &(bound, Reverse(end)) in &ends {
+            if best.is_some_and(|((cost, arm, _, _), _)| (cost, arm) < (bound, Reverse(end))) {
+                break;
             }
-            for first in firsts.filter(|&first| is_clean(first)) {
+            let mut least_first = pruning.as_ref().map_or(0, |pruning| pruning.least_first(end));
+            let (points, shed) = (self.points(hit, end), hit.arm - end);
+            for first in least_first.max(end.saturating_sub(self.longest))..=last_first(end) {
                 let Some(cost) = self.cost(shares.energy(share(&shares.inner, first), end), points) else { continue };
-                let (shed, mismatches) = (hit.arm - end, mismatches[end] - mismatches[first]);
+                let mismatches = mismatches[end] - mismatches[first];
                 let part = Hit { start: hit.start + shed, end: hit.end - shed, arm: end - first, mismatches };
                 let key = (cost, Reverse(part.arm), mismatches, first);
-                if best.is_none_or(|(best, _)| key < best) && passes(&part) {
+                if first < least_first || !is_clean(first) || best.is_some_and(|(best, _)| best < key) {
+                    continue;
+                }
+                if passes(&part) {
                     best = Some((key, part));
+                } else if pruning.is_none() && columns > MOST_UNPRUNED {
+                    least_first = pruning.insert(Pruning::new(self.query, self.planes, hit, columns)).least_first(end);
                 }
             }
         }
+        self.buffers.ends = ends;
         best.map(|(_, part)| part)
     }
 
     fn prepare(&mut self, hit: &Hit, columns: usize) {
-        let Buffers { folder, shares, pairs, mismatches, lowest } = &mut *self.buffers;
+        let Buffers { folder, shares, pairs, mismatches, lowest, .. } = &mut *self.buffers;
         let spacer = hit.start + hit.arm..hit.end - hit.arm;
         pairs.clear();
         for first in (0..columns).step_by(64) {
