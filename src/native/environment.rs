@@ -8,14 +8,29 @@ pub(crate) fn wanted_backend() -> OsString {
     std::env::var_os("PALFIND_SIMD").unwrap_or_default()
 }
 
-/// The threads to start if so many are asked for, where 0 is every CPU granted. Far more threads than
-/// there are CPUs would only cost memory.
+/// The number of threads to start when `asked` are asked for, where 0 is every CPU granted.
 pub(crate) fn thread_count(asked: usize) -> usize {
     let cpus = std::thread::available_parallelism().map_or(1, NonZero::get);
     let granted = std::env::var("SLURM_CPUS_PER_TASK").ok().and_then(|count| count.trim().parse().ok());
-    match asked {
+    let wanted = match asked {
         _ if cfg!(not(feature = "native")) => 1,
         0 => granted.map_or(cpus, |granted: NonZero<usize>| cpus.min(granted.get())),
+        // Far more threads than CPUs would only cost memory.
         asked => asked.min(4 * cpus + 8),
-    }
+    };
+    #[cfg(all(target_os = "linux", feature = "native"))]
+    let wanted = wanted.min(most_threads_in_address_space());
+    wanted
+}
+
+/// Some schedulers limit the address space, as `ulimit -v` does. Threads may reserve a quarter of it, which leaves the
+/// rest for the sequence.
+#[cfg(all(target_os = "linux", feature = "native"))]
+fn most_threads_in_address_space() -> usize {
+    use rustix::process::{Resource, getrlimit};
+
+    /// glibc reserves a heap of 64 MiB for each further thread, and Rust a stack of 2 MiB.
+    const BYTES_PER_THREAD: u64 = 66 << 20;
+    let further = getrlimit(Resource::As).current.map(|limit| limit / 4 / BYTES_PER_THREAD);
+    further.and_then(|further| usize::try_from(1 + further).ok()).unwrap_or(usize::MAX)
 }

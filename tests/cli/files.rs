@@ -49,6 +49,19 @@ fn running_out_of_memory_is_said_and_leaves_earlier_files_alone() {
     assert_untouched(&scratch);
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_limit_on_address_space_lowers_the_number_of_threads() {
+    let scratch = Scratch::new();
+    let record = scratch.read("human_x.fa");
+    let lines = record.split_once('\n').unwrap().1;
+    scratch.write("long.fa", format!(">long\n{}", lines.repeat(60_000_000 / lines.len())));
+    let expected = scratch.palfind("-t 1 -k 1 long.fa", "").ok();
+    for kilobytes in [200_000, 300_000, 400_000, 600_000] {
+        assert!(scratch.bash(&format!("ulimit -v {kilobytes}; palfind -t 12 -k 1 long.fa")).ok() == expected);
+    }
+}
+
 #[test]
 fn a_name_that_promises_another_format_gets_a_warning() {
     let scratch = Scratch::new();
