@@ -87,8 +87,7 @@ impl Write for Destination {
 pub(super) fn commit_all(destinations: Vec<Destination>) -> Result<()> {
     for destination in &destinations {
         if let (Some(file), Some(_)) = (&destination.file, &destination.rename) {
-            // Network file systems report a full disk only now.
-            file.sync_all().with_context(|| destination.cannot_write())?;
+            sync(file).with_context(|| destination.cannot_write())?;
         }
     }
     for mut destination in destinations {
@@ -105,6 +104,20 @@ pub(super) fn commit_all(destinations: Vec<Destination>) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// Waits until the file is on disk, since network file systems report a full disk only then. Some of them do not offer
+/// that at all, which is no error.
+fn sync(file: &File) -> io::Result<()> {
+    #[cfg(unix)]
+    const NOT_OFFERED: &[i32] = &[libc::ENOTSUP, libc::EOPNOTSUPP, libc::EINVAL, libc::ENOSYS, libc::ENOTTY];
+    /// ERROR_INVALID_FUNCTION, ERROR_NOT_SUPPORTED and ERROR_INVALID_PARAMETER.
+    #[cfg(windows)]
+    const NOT_OFFERED: &[i32] = &[1, 50, 87];
+    match file.sync_all() {
+        Err(error) if error.raw_os_error().is_some_and(|code| NOT_OFFERED.contains(&code)) => Ok(()),
+        synced => synced,
+    }
 }
 
 fn open_file(path: &Path) -> io::Result<(File, Option<Rename>)> {

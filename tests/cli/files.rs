@@ -135,6 +135,26 @@ fn a_failed_write_is_an_error() {
     Scratch::new().bash("palfind human_x.fa >/dev/full").fails(1, &["No space left"]);
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_system_without_fsync_is_written_to_but_a_failed_fsync_is_an_error() {
+    let scratch = with_earlier_outputs();
+    scratch.write("fsync.c", "#include <errno.h>\nint fsync(int file) { errno = CODE; return -1; }\n");
+    let run = |code: &str| {
+        let compile = format!("cc -shared -fPIC -DCODE={code} fsync.c -o fsync.so");
+        scratch.bash(&format!("{compile}; LD_PRELOAD=./fsync.so palfind {ALL_OUTPUTS} human_x.fa"))
+    };
+    for code in ["EIO", "ENOSPC"] {
+        run(code).fails(1, &["out/a.bed", "cannot write"]);
+        assert_untouched(&scratch);
+    }
+    for code in ["ENOTSUP", "EINVAL"] {
+        scratch.write("out/a.bed", "old");
+        run(code).ok();
+        assert_eq!(scratch.read("out/a.bed"), scratch.palfind("human_x.fa", "").ok());
+    }
+}
+
 #[test]
 fn files_get_the_usual_mode_or_keep_theirs() {
     let script =
