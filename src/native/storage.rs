@@ -1,12 +1,13 @@
 //! Bytes that can be read at any offset: files, and temporary storage.
 
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::sync::Arc;
 
 pub(crate) trait ReadAt: Send + Sync {
-    /// Like [`Read::read`], from an offset. Any number of threads may read at once.
+    /// Like [`Read::read`], from an offset. Any number of threads may read at once. On Windows this moves a file's
+    /// cursor, so nothing may rely on the cursor of a file that is read this way.
     fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize>;
 }
 
@@ -47,9 +48,42 @@ impl<T: ReadAt + Write> Temporary for T {}
 /// A file in `TMPDIR`, or memory in a build without files.
 pub(crate) fn temporary() -> io::Result<Box<dyn Temporary>> {
     #[cfg(feature = "native")]
-    return Ok(Box::new(tempfile::tempfile()?));
+    return Ok(Box::new(TemporaryFile(tempfile::tempfile()?)));
     #[cfg(not(feature = "native"))]
     Ok(Box::new(Vec::new()))
+}
+
+struct TemporaryFile(File);
+
+impl ReadAt for TemporaryFile {
+    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+        self.0.read_at(buffer, offset)
+    }
+}
+
+impl Write for TemporaryFile {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        // A read may have moved the cursor.
+        self.0.seek(SeekFrom::End(0))?;
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+/// Reads a regular file from an offset to its end, without using its cursor. That may be shared: macOS gives one cursor
+/// to all who open `/dev/stdin`.
+pub(crate) struct FileReader {
+    pub file: Arc<File>,
+    pub offset: u64,
+}
+
+impl Read for FileReader {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.file.read_at(buffer, self.offset).inspect(|&count| self.offset += count as u64)
+    }
 }
 
 /// A part of a file that any number of threads may read at once. It fails if the file is shorter.
@@ -77,5 +111,21 @@ impl Read for FileRange<'_> {
         } else {
             Ok(count)
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_temporary_file_is_written_at_its_end_wherever_its_cursor_is() {
+        let mut file = TemporaryFile(tempfile::tempfile().unwrap());
+        file.write_all(b"first ").unwrap();
+        file.read_at(&mut [0; 2], 1).unwrap();
+        // What that read does on Windows.
+        file.0.seek(SeekFrom::Start(3)).unwrap();
+        file.write_all(b"second").unwrap();
+        assert_eq!(io::read_to_string(FileRange::new(&file, 0..12)).unwrap(), "first second");
     }
 }

@@ -10,6 +10,7 @@ use std::sync::{Arc, Mutex};
 use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::printable;
 use crate::native::lock::unpoisoned;
+use crate::native::storage::FileReader;
 
 /// Sequences in any format and compression that palfind reads. Any path converts to one.
 #[derive(Clone)]
@@ -157,8 +158,12 @@ impl Input {
             }
             Kind::Path => {
                 let file = Arc::new(File::open(&self.name).map_err(|error| self.cannot_open(error))?);
-                let len = file.metadata().ok().filter(fs::Metadata::is_file).map(|metadata| metadata.len());
-                (Box::new(Arc::clone(&file)), len.map(|len| (file, len)))
+                match file.metadata().ok().filter(fs::Metadata::is_file) {
+                    Some(regular) => {
+                        (Box::new(FileReader { file: Arc::clone(&file), offset: 0 }), Some((file, regular.len())))
+                    }
+                    None => (Box::new(file), None),
+                }
             }
         })
     }

@@ -1,9 +1,10 @@
 //! The text of a BGZF file from any offset on. The ordinary decompressor is started at the block that holds the offset.
 
 use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, Read};
 use std::sync::Arc;
 
+use crate::native::storage::FileReader;
 use crate::read::compression::{self, BlockStart, Compression, EndMarker};
 use crate::read::lookahead::Lookahead;
 
@@ -47,8 +48,7 @@ impl BgzfText {
     fn open_block_of(&self, offset: u64) -> io::Result<(Lookahead<'static>, u64)> {
         let begun = &self.blocks[..self.blocks.partition_point(|block| block.in_text <= offset)];
         let block = begun.last().copied().unwrap_or_default();
-        (&*self.file).seek(SeekFrom::Start(block.in_file))?;
-        let mut bytes = Lookahead::new(Arc::clone(&self.file));
+        let mut bytes = Lookahead::new(FileReader { file: Arc::clone(&self.file), offset: block.in_file });
         if Compression::of(&mut bytes)? != Some(Compression::Bgzf) {
             return Err(io::Error::other("the .gzi index is stale; rebuild it with `samtools faidx`"));
         }
