@@ -4,14 +4,13 @@ use std::ffi::OsString;
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
-use std::sync::PoisonError;
 
 use anyhow::{Context, Result};
 use indicatif::ProgressBar;
 use tempfile::TempPath;
 
 use super::messages::shown;
-use super::signals::{TEMPORARY_FILES, clean_up_on_signals};
+use super::signals::{clean_up_on_signals, temporary_files};
 
 pub(super) struct Destination {
     label: String,
@@ -160,7 +159,7 @@ fn with_temporary_name<T>(target: &Path, make: impl FnMut(&Path) -> io::Result<T
     let mut prefix = OsString::from(".");
     prefix.push(target.file_name().filter(|name| name.len() <= 200).unwrap_or("palfind".as_ref()));
     prefix.push(".");
-    let mut temporary_files = TEMPORARY_FILES.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut temporary_files = temporary_files();
     let (made, temporary) =
         tempfile::Builder::new().prefix(&prefix).suffix(".tmp").make_in(directory_of(target), make)?.into_parts();
     temporary_files.push(temporary.to_path_buf());

@@ -1,36 +1,57 @@
-//! Deletes unfinished files when a signal ends the run.
+//! Deletes unfinished files when a signal, such as that of Ctrl-C, ends the run.
 
 use std::fs;
 use std::path::PathBuf;
-use std::sync::{Mutex, Once, PoisonError};
+use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
 /// The files to delete.
-pub(super) static TEMPORARY_FILES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+pub(super) fn temporary_files() -> MutexGuard<'static, Vec<PathBuf>> {
+    static FILES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+    FILES.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
+/// If the signals cannot be caught, the only harm is that one of them leaves a hidden file behind.
 pub(super) fn clean_up_on_signals() {
     static STARTED: Once = Once::new();
-    #[cfg(unix)]
-    STARTED.call_once(|| {
-        use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
-        let fatal = [SIGHUP, SIGINT, SIGTERM].into_iter().filter(|&signal| is_surely_fatal(signal));
-        // Without this, a signal only leaves a hidden temporary file behind.
-        let Ok(mut signals) = signal_hook::iterator::Signals::new(fatal.chain([SIGXFSZ])) else { return };
-        std::thread::spawn(move || {
-            // A caught SIGXFSZ makes the write fail, which is then reported like a full disk.
-            if let Some(signal) = signals.forever().find(|&signal| signal != SIGXFSZ) {
-                let temporary_files = TEMPORARY_FILES.lock().unwrap_or_else(PoisonError::into_inner);
-                temporary_files.iter().for_each(|path| drop(fs::remove_file(path)));
-                let _ = signal_hook::low_level::emulate_default_handler(signal);
-            }
-        });
+    STARTED.call_once(catch_signals);
+}
+
+fn clean_up_and(exit: impl FnOnce()) {
+    // The lock is held until the process ends, so that no further file is made.
+    let files = temporary_files();
+    files.iter().for_each(|path| drop(fs::remove_file(path)));
+    exit();
+}
+
+#[cfg(windows)]
+fn catch_signals() {
+    /// The status of any program that Ctrl-C ends.
+    const STATUS_CONTROL_C_EXIT: i32 = 0xc000_013a_u32.cast_signed();
+    let _ = ctrlc::set_handler(|| clean_up_and(|| std::process::exit(STATUS_CONTROL_C_EXIT)));
+}
+
+#[cfg(unix)]
+fn catch_signals() {
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
+
+    let fatal = [SIGHUP, SIGINT, SIGTERM].into_iter().filter(|&signal| !is_ignored(signal));
+    let Ok(mut signals) = signal_hook::iterator::Signals::new(fatal.chain([SIGXFSZ])) else { return };
+    std::thread::spawn(move || {
+        // A caught SIGXFSZ makes the write fail, which is then reported like a full disk.
+        if let Some(signal) = signals.forever().find(|&signal| signal != SIGXFSZ) {
+            clean_up_and(|| drop(signal_hook::low_level::emulate_default_handler(signal)));
+        }
     });
 }
 
-/// False for a signal that the caller has set to be ignored, as `nohup` and a shell's `&` do, and on a system
-/// that does not tell. Catching such a signal would end a run that was meant to go on.
+/// Whether the caller has set a signal to be ignored, as `nohup` and a shell's `&` do. Catching it would then end a run
+/// that was meant to go on.
 #[cfg(unix)]
-fn is_surely_fatal(signal: i32) -> bool {
-    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let ignored = status.lines().find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
-    ignored.is_some_and(|ignored| ignored >> (signal - 1) & 1 == 0)
+#[allow(unsafe_code, reason = "only sigaction tells this on every Unix, and it has no safe wrapper")]
+fn is_ignored(signal: i32) -> bool {
+    // SAFETY: All zeros is a valid `sigaction`. With no new action, the call changes nothing and only fills in `current`.
+    unsafe {
+        let mut current: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &mut current) == 0 && current.sa_sigaction == libc::SIG_IGN
+    }
 }
