@@ -22,7 +22,7 @@ pub(super) enum Generated {
 }
 
 #[derive(Debug, Parser)]
-#[command(name = "palfind", version)]
+#[command(name = "palfind", bin_name = "palfind", version)]
 #[command(args_override_self = true, allow_negative_numbers = true, max_term_width = 110)]
 pub(super) struct Args {
     /// FASTA, FASTQ, GenBank, EMBL, SnapGene, 2bit, SAM, BAM, GFA, GFF3 or a table; - is stdin

@@ -58,9 +58,13 @@ impl Identity {
         match fs::metadata(path) {
             Ok(metadata) if metadata.is_file() => Handle::from_path(path).ok().map(Self::File),
             Ok(_) => None,
-            Err(_) => Some(Self::NotYet(
-                std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?.join(path.file_name()?),
-            )),
+            Err(_) => {
+                let (directory, name) =
+                    (std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?, path.file_name()?);
+                // The usual file systems of macOS and Windows ignore case.
+                let ignores_case = cfg!(any(target_os = "macos", windows));
+                Some(Self::NotYet(directory.join(if ignores_case { name.to_ascii_lowercase() } else { name.into() })))
+            }
         }
     }
 }

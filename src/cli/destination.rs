@@ -5,7 +5,7 @@ use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use indicatif::ProgressBar;
 use tempfile::TempPath;
 
@@ -90,19 +90,28 @@ pub(super) fn commit_all(destinations: Vec<Destination>) -> Result<()> {
         }
     }
     for mut destination in destinations {
-        if let (Some((temporary, path)), Some(file)) = (destination.rename.take(), &destination.file) {
-            let link =
-                || with_temporary_name(&path, |name| nameless::link(file, name)).map(|((), temporary)| temporary);
-            let named = temporary
-                .map_or_else(link, Ok)
-                .and_then(|temporary| temporary.persist(&path).map_err(|failure| failure.error));
-            named.with_context(|| destination.cannot_write())?;
+        if let (Some((temporary, path)), Some(file)) = (destination.rename.take(), destination.file.take()) {
+            rename(file, temporary, &path).with_context(|| destination.cannot_write())?;
         }
         if let Some(obsolete) = destination.supersedes.filter(|path| path.exists()) {
             fs::remove_file(&obsolete).with_context(|| format!("{}: cannot remove", shown(&obsolete)))?;
         }
     }
     Ok(())
+}
+
+fn rename(file: File, temporary: Option<TempPath>, path: &Path) -> Result<()> {
+    let temporary = match temporary {
+        Some(temporary) => temporary,
+        None => with_temporary_name(path, |name| nameless::link(&file, name))?.1,
+    };
+    // Windows may refuse to rename an open file.
+    drop(file);
+    // It also refuses to replace a file that another program has opened since the run began.
+    temporary.persist(path).or_else(|failure| {
+        let kept = failure.path.keep()?;
+        bail!("{}; the results are in {}", failure.error, shown(&kept))
+    })
 }
 
 /// Waits until the file is on disk, since network file systems report a full disk only then. Some of them do not offer
@@ -120,6 +129,10 @@ fn sync(file: &File) -> io::Result<()> {
 }
 
 fn open_file(path: &Path) -> io::Result<(File, Option<Rename>)> {
+    // Windows has no metadata for its devices and pipes. In full, their names begin like `\\.\NUL`.
+    if cfg!(windows) && std::path::absolute(path)?.as_os_str().as_encoded_bytes().starts_with(br"\\.\") {
+        return Ok((OpenOptions::new().write(true).open(path)?, None));
+    }
     let existing = match fs::metadata(path) {
         Err(error) if error.kind() == ErrorKind::NotFound => None,
         other => Some(other?),
@@ -133,7 +146,7 @@ fn open_file(path: &Path) -> io::Result<(File, Option<Rename>)> {
         }
     }
     let target = target.ok_or(ErrorKind::NotFound)?;
-    if target.file_name().is_none() || path.as_os_str().as_encoded_bytes().ends_with(b"/") {
+    if target.file_name().is_none() || path.to_string_lossy().ends_with(std::path::is_separator) {
         return Err(ErrorKind::IsADirectory.into());
     }
     clean_up_on_signals();

@@ -32,7 +32,7 @@ pub(super) fn run(config: &Config) -> Result<()> {
     };
     let (mut writer, mut plot) = (config.writer(output)?, picture.is_some().then(Plot::default));
     if is_terminal {
-        writer = writer.for_terminal(std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()));
+        writer = writer.for_terminal(uses_colour());
     }
     let report = searcher.run(inputs, |found| {
         plot.iter_mut().for_each(|plot| plot.add(&found));
@@ -56,6 +56,15 @@ pub(super) fn run(config: &Config) -> Result<()> {
         conclude(config, &report, is_watched, started);
     }
     Ok(())
+}
+
+fn uses_colour() -> bool {
+    // A Windows console prints escape codes as text, unless they are switched on. Asking it does that.
+    #[cfg(windows)]
+    if !console::Term::stdout().features().colors_supported() {
+        return false;
+    }
+    std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
 }
 
 fn write_index(config: &Config, index: &Index) -> Result<Destination> {
