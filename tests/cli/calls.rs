@@ -1,6 +1,9 @@
 use std::collections::BTreeSet;
 
-use crate::support::{Scratch, back_ends, project_file};
+use std::io::Read;
+use std::process::{Command, Stdio};
+
+use crate::support::{PALFIND, ROOT, Scratch, back_ends, project_file};
 
 #[test]
 fn wrong_calls_exit_2_and_name_the_flag() {
@@ -102,9 +105,9 @@ fn an_oversized_table_is_refused_with_a_tradeoff_that_works() {
 fn version_names_the_back_end() {
     let scratch = Scratch::new();
     for back_end in back_ends() {
-        assert!(scratch.bash(&format!("PALFIND_SIMD={back_end} palfind --version")).ok().contains(back_end));
+        assert!(scratch.palfind_on(back_end, "--version").ok().contains(back_end));
     }
-    scratch.bash("PALFIND_SIMD=mmx palfind ecoli.fa").fails(2, &["PALFIND_SIMD", "portable"]);
+    scratch.palfind_on("mmx", "ecoli.fa").fails(2, &["PALFIND_SIMD", "portable"]);
 }
 
 #[test]
@@ -187,8 +190,12 @@ fn the_reference_and_the_completions_have_every_flag() {
 
 #[test]
 fn a_closed_pipe_ends_the_run_quietly() {
-    let outcome = Scratch::new().bash("palfind --k 2 --min-len 4 human_x.fa | head -1");
-    assert_eq!((outcome.ok().lines().count(), outcome.stderr.as_str()), (1, ""));
+    let mut command = Command::new(PALFIND);
+    command.args(["--k", "2", "--min-len", "4", &format!("{ROOT}/test-data/human_x.fa")]);
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
 
 #[test]

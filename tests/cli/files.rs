@@ -1,3 +1,4 @@
+use std::fs;
 use std::io::Read;
 
 use crate::support::Scratch;
@@ -5,15 +6,18 @@ use crate::support::Scratch;
 /// A scratch directory with three earlier outputs in `out`.
 fn with_earlier_outputs() -> Scratch {
     let scratch = Scratch::new();
-    scratch.bash("mkdir out; for name in a.bed a.json a.svg; do echo old >out/$name; done").ok();
+    fs::create_dir(scratch.path("out")).unwrap();
+    OUTPUT_FILES.iter().for_each(|name| scratch.write(name, "old"));
     scratch
 }
 
+const OUTPUT_FILES: [&str; 3] = ["out/a.bed", "out/a.json", "out/a.svg"];
 const ALL_OUTPUTS: &str = "-o out/a.bed --summary out/a.json --plot out/a.svg";
 
 #[track_caller]
 fn assert_untouched(scratch: &Scratch) {
-    assert_eq!(scratch.bash("ls -A out; cat out/*").ok(), "a.bed\na.json\na.svg\nold\nold\nold\n");
+    assert_eq!(OUTPUT_FILES.map(|name| scratch.read(name)), ["old"; 3]);
+    assert_eq!(scratch.path("out").read_dir().unwrap().count(), 3);
 }
 
 #[test]
@@ -23,6 +27,7 @@ fn an_error_leaves_earlier_files_alone() {
     assert_untouched(&scratch);
 }
 
+#[cfg(unix)]
 #[test]
 fn a_full_disk_leaves_earlier_files_alone() {
     let scratch = with_earlier_outputs();
@@ -32,6 +37,7 @@ fn a_full_disk_leaves_earlier_files_alone() {
     assert_untouched(&scratch);
 }
 
+#[cfg(unix)]
 #[test]
 fn a_kill_leaves_earlier_files_alone() {
     let scratch = with_earlier_outputs();
@@ -80,17 +86,17 @@ fn a_name_that_promises_another_format_gets_a_warning() {
 #[test]
 fn an_output_may_not_be_an_input_or_another_output() {
     let scratch = Scratch::new();
-    scratch.bash("ln -s ecoli.fa soft.bed; ln ecoli.fa hard.bed").ok();
+    fs::hard_link(scratch.path("ecoli.fa"), scratch.path("hard.bed")).unwrap();
     let before = scratch.read("ecoli.fa");
-    for call in [
-        "ecoli.fa -o ./ecoli.fa",
-        "ecoli.fa -o soft.bed",
-        "ecoli.fa --plot hard.bed",
-        "-o ecoli.fa <ecoli.fa",
-        "ecoli.fa >>ecoli.fa",
-    ] {
-        scratch.bash(&format!("palfind {call}")).fails(2, &["also an input"]);
+    for call in ["ecoli.fa -o ./ecoli.fa", "ecoli.fa --plot hard.bed"] {
+        scratch.palfind(call, "").fails(2, &["also an input"]);
     }
+    #[cfg(unix)]
+    for call in ["ecoli.fa -o soft.bed", "-o ecoli.fa <ecoli.fa", "ecoli.fa >>ecoli.fa"] {
+        scratch.bash(&format!("ln -sf ecoli.fa soft.bed; palfind {call}")).fails(2, &["also an input"]);
+    }
+    #[cfg(any(target_os = "macos", windows))]
+    scratch.palfind("ecoli.fa -o new --summary NEW", "").fails(2, &["same file"]);
     scratch.palfind("ecoli.fa -o new --summary ./new", "").fails(2, &["same file"]);
     assert!(scratch.read("ecoli.fa") == before);
 }
@@ -99,7 +105,7 @@ fn an_output_may_not_be_an_input_or_another_output() {
 fn an_unwritable_output_is_reported_before_the_search() {
     let scratch = Scratch::new();
     for flag in ["-o", "--summary", "--plot"] {
-        for path in ["missing/x", "."] {
+        for path in ["missing/x", ".", &format!("missing{}", std::path::MAIN_SEPARATOR)] {
             let outcome = scratch.palfind(&format!("human_x.fa {flag} {path}"), "");
             outcome.fails(1, &[path, "cannot write"]);
             assert!(outcome.stdout.is_empty());
@@ -107,6 +113,32 @@ fn an_unwritable_output_is_reported_before_the_search() {
     }
 }
 
+#[test]
+fn earlier_files_are_replaced() {
+    let scratch = with_earlier_outputs();
+    scratch.palfind(&format!("{ALL_OUTPUTS} human_x.fa"), "").ok();
+    assert_eq!(scratch.read("out/a.bed"), scratch.palfind("human_x.fa", "").ok());
+    assert_eq!(scratch.path("out").read_dir().unwrap().count(), 3);
+}
+
+#[cfg(unix)]
+#[test]
+fn results_that_cannot_get_their_name_are_kept() {
+    let scratch = Scratch::new();
+    let script = "mkfifo in; palfind -o a.bed in & exec 3>in; mkdir a.bed; cat human_x.fa >&3; exec 3>&-; wait $!";
+    let outcome = scratch.bash(script);
+    outcome.fails(1, &["a.bed: cannot write", "the results are in "]);
+    let kept = outcome.stderr.rsplit_once(" in ").unwrap().1.trim_end();
+    assert_eq!(scratch.read(kept), scratch.palfind("human_x.fa", "").ok());
+}
+
+#[cfg(windows)]
+#[test]
+fn the_null_device_is_written_through() {
+    assert_eq!(Scratch::new().palfind("human_x.fa -o NUL --summary nul", "").ok(), "");
+}
+
+#[cfg(unix)]
 #[test]
 fn devices_pipes_and_links_are_written_through() {
     let scratch = Scratch::new();
@@ -121,6 +153,7 @@ fn devices_pipes_and_links_are_written_through() {
     }
 }
 
+#[cfg(unix)]
 #[test]
 fn a_closed_summary_pipe_does_not_lose_the_output() {
     // The input ends only after the summary's reader has gone.
@@ -155,6 +188,7 @@ fn a_file_system_without_fsync_is_written_to_but_a_failed_fsync_is_an_error() {
     }
 }
 
+#[cfg(unix)]
 #[test]
 fn files_get_the_usual_mode_or_keep_theirs() {
     let script =
@@ -168,7 +202,7 @@ fn a_gz_name_gives_bgzf_of_the_same_rows() {
     for (format, flags) in [("bed", "--index"), ("tsv", "--index"), ("jsonl", "")] {
         scratch.palfind(&format!("--min-len 6 human_x.fa -o a.{format}.gz {flags}"), "").ok();
         let mut text = String::new();
-        let bytes = std::fs::read(scratch.path(&format!("a.{format}.gz"))).unwrap();
+        let bytes = fs::read(scratch.path(&format!("a.{format}.gz"))).unwrap();
         noodles::bgzf::io::Reader::new(&bytes[..]).read_to_string(&mut text).unwrap();
         assert!(text == scratch.palfind(&format!("--min-len 6 human_x.fa -f {format}"), "").ok());
         assert_eq!(scratch.path(&format!("a.{format}.gz.tbi")).exists(), !flags.is_empty());
@@ -184,6 +218,7 @@ fn a_name_that_comes_back_cannot_be_indexed() {
     assert!(!scratch.path("a.bed.gz").exists());
 }
 
+#[cfg(unix)]
 #[test]
 fn an_ignored_signal_does_not_end_the_run() {
     let scratch = Scratch::new();

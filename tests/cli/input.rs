@@ -207,6 +207,7 @@ fn text_keeps_spaces_digits_and_case() {
     assert_eq!(bed, "t\t0\t7\tMR_3-1-0\t0\t.\n");
 }
 
+#[cfg(unix)]
 #[test]
 fn pipes_and_several_files() {
     let script = format!(

@@ -32,10 +32,7 @@ fn real_sequence_gives_the_same_bytes_on_any_back_end_and_thread_count() {
         assert!(expected.lines().count() > 400);
         for back_end in back_ends() {
             for threads in [1, 2, 5] {
-                assert!(
-                    scratch.bash(&format!("PALFIND_SIMD={back_end} palfind {arguments} -t {threads} long.fa")).ok()
-                        == expected
-                );
+                assert!(scratch.palfind_on(back_end, &format!("{arguments} -t {threads} long.fa")).ok() == expected);
             }
         }
     }

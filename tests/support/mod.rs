@@ -80,7 +80,13 @@ impl Scratch {
         self.run(Command::new(PALFIND).args(arguments.split_whitespace()), stdin.as_ref())
     }
 
+    /// The same with no standard input, on one SIMD back end.
+    pub fn palfind_on(&self, back_end: &str, arguments: &str) -> Outcome {
+        self.run(Command::new(PALFIND).args(arguments.split_whitespace()).env("PALFIND_SIMD", back_end), b"")
+    }
+
     /// Runs a Bash script that stops at the first failure, with palfind on its path.
+    #[cfg(unix)]
     pub fn bash(&self, script: &str) -> Outcome {
         let directory = std::path::Path::new(PALFIND).parent().unwrap().display();
         let path = format!("{directory}:{}", std::env::var("PATH").unwrap());
