@@ -2,11 +2,12 @@
 
 use memchr::memmem;
 
-use super::text::letters::find_break;
-use super::text::split::cells;
+use super::text::layout::is_bases;
+use super::text::letters::{find_break, is_break};
+use super::text::split::{cells, is_number};
 use crate::sequence::Alphabet;
 
-/// What else the input is, and how to convert it.
+/// The name of the input's format and a remedy, if palfind does not read that format. The remedy may name `[settings]`.
 pub(super) fn foreign_format(start: &[u8], alphabet: Alphabet) -> Option<(&'static str, &'static str)> {
     const SAVE: &str = "save the sequence as plain text";
     const DEGAP: &str =
@@ -43,7 +44,11 @@ pub(super) fn foreign_format(start: &[u8], alphabet: Alphabet) -> Option<(&'stat
         [b'A', b'B', b'I', b'F', 0, ..] | [b'.', b's', b'c', b'f', 0, ..] => {
             ("a Sanger trace (.ab1 or SCF)", "pipe its bases in with EMBOSS: `seqret -auto -stdout FILE | palfind`")
         }
-        _ if is_text => return None,
+        // A FASTA or FASTQ header may have tabs too.
+        _ if is_text || begins(">") || begins("@") => return None,
+        _ if is_own_output(first_line) => ("output of palfind", "give the sequence that was searched"),
+        _ if is_paf(first_line) => ("a PAF file", "it has alignments but no sequence, so give the FASTA or FASTQ file"),
+        _ if is_bed(start, alphabet) => ("a BED file", "give the FASTA file, and name this one with [regions_file]"),
         _ if begins("CLUSTAL ") || begins("CLUSTALW") || begins("MUSCLE (") => ("a Clustal alignment", DEGAP),
         _ if begins("# STOCKHOLM") => ("a Stockholm alignment", DEGAP),
         _ if begins("#NEXUS") => ("a NEXUS alignment", DEGAP),
@@ -68,4 +73,43 @@ fn is_phylip(first_line: &[u8]) -> bool {
     numbers.len() == 2
         && numbers.concat().iter().all(u8::is_ascii_digit)
         && options.iter().all(|word| word.len() == 1 && b"IiSs".contains(&word[0]))
+}
+
+/// Whether a line begins palfind's TSV, JSON Lines or drawings, or has the name of one of its hits, as BED does.
+fn is_own_output(first_line: &[u8]) -> bool {
+    let fields: Vec<&[u8]> = cells(first_line, b'\t').take(16).collect();
+    let is_hit_name = |word: &[u8]| match word.strip_prefix(b"IR_").or(word.strip_prefix(b"MR_")) {
+        Some(numbers) => numbers.split(|&byte| byte == b'-').map(is_number).eq([true; 3]),
+        None => false,
+    };
+    match fields[..] {
+        [b"file", b"record", b"start", b"end", b"left_start", ..] => true,
+        // The TSV of a later shard has no header.
+        [_, _, start, end, left_start, _, _, right_end, _, _, _, _, _, _, _, _] => {
+            fields[2..12].iter().all(|field| is_number(field)) && (start, end) == (left_start, right_end)
+        }
+        [_, start, _, name, ..] | [_, start, _, _, _, _, name, ..] if is_number(start) && is_hit_name(name) => true,
+        _ => {
+            let words: Vec<&[u8]> = cells(first_line, b' ').take(3).collect();
+            first_line.starts_with(b"{\"file\":") || matches!(words[..], [_, name, b"arm"] if is_hit_name(name))
+        }
+    }
+}
+
+fn is_paf(first_line: &[u8]) -> bool {
+    let fields: Vec<&[u8]> = cells(first_line, b'\t').take(12).collect();
+    matches!(fields[..], [_, _, _, _, b"+" | b"-" | b"*", _, _, _, _, _, _, _])
+        && fields[1..4].iter().chain(&fields[6..]).all(|field| is_number(field))
+}
+
+/// A BED file of primers may have their sequences in a further column. That is a table, and is read.
+fn is_bed(start: &[u8], alphabet: Alphabet) -> bool {
+    let is_heading = |line: &&[u8]| [&b"#"[..], b"track ", b"browser "].iter().any(|word| line.starts_with(word));
+    let mut rows = start.split(|&byte| is_break(byte)).filter(|line| !line.is_empty() && !is_heading(line));
+    let fields: Vec<&[u8]> = cells(rows.next().unwrap_or_default(), b'\t').collect();
+    let is_sequence = |cell: &&[u8]| {
+        let is_word = cell.iter().all(|&byte| byte.is_ascii_alphabetic() && alphabet.accepts(byte));
+        is_bases(cell) || (is_word && cell.len() > 3)
+    };
+    matches!(fields[..], [_, start, end, ..] if is_number(start) && is_number(end)) && !fields.iter().any(is_sequence)
 }

@@ -13,8 +13,10 @@ use super::text::gfa;
 use super::text::layout::Layout;
 use super::text::letters::{find_break, is_break};
 use super::text::parser::{BOM, GFF, skip_blank_lines, skip_line};
+use super::text::split::is_number;
 use crate::message::error::{Result, SearchError};
 use crate::message::warning::WarningKind;
+use crate::message::wording::with_settings;
 use crate::sequence::Alphabet;
 
 /// A line above the first header is sequence, not a title, from this many valid letters on.
@@ -90,8 +92,8 @@ pub(crate) fn format(input: &mut Lookahead, source: &Input, context: Context) ->
         return Ok(InputFormat::Gfa);
     }
     if let Some((kind, remedy)) = foreign_format(start, alphabet) {
-        return Err(SearchError::bad_input(format_args!("this is {kind}, which palfind does not read; {remedy}"))
-            .in_input(source.label()));
+        let cause = format!("this is {kind}, which palfind does not read; {}", with_settings(remedy));
+        return Err(SearchError::bad_input(cause).in_input(source.label()));
     }
     if is_flat(start, header, alphabet) {
         return Ok(InputFormat::Flat);
@@ -121,7 +123,6 @@ fn first_line(start: &[u8]) -> &[u8] {
 }
 
 fn is_gff_feature(line: &[u8]) -> bool {
-    let is_number = |field: &[u8]| !field.is_empty() && field.iter().all(u8::is_ascii_digit);
     let fields: Vec<&[u8]> = line.split(|&byte| byte == b'\t').take(10).collect();
     matches!(fields[..], [[first, ..], _, _, start, end, _, b"+" | b"-" | b"." | b"?", _, _]
         if !b">@".contains(first) && is_number(start) && is_number(end))
@@ -160,13 +161,13 @@ fn is_flat(start: &[u8], header: Option<usize>, alphabet: Alphabet) -> bool {
 fn is_sam(start: &[u8], window: usize) -> bool {
     let first_line = first_line(start);
     let fields: Vec<&[u8]> = first_line.split(|&byte| byte == b'\t').take(12).collect();
-    let is_number = |field: &[u8]| !field.is_empty() && field.iter().all(u8::is_ascii_digit);
     match fields[..] {
         [b"@HD" | b"@SQ" | b"@RG" | b"@PG", [_, _, b':', ..], ..] | [b"@CO", _, ..] => true,
-        [[first, ..], flag, _, position, ..] => {
+        [[first, ..], flag, _, position, quality, cigar, ..] => {
             // A long read's line may pass the window before its tenth field.
-            let has_fields = fields.len() >= 10 || (fields.len() >= 6 && first_line.len() == window);
-            !b">@".contains(first) && has_fields && is_number(flag) && is_number(position)
+            let has_fields = fields.len() >= 10 || first_line.len() == window;
+            let is_cigar = cigar == b"*" || (cigar.first().is_some_and(u8::is_ascii_digit) && !is_number(cigar));
+            !b">@".contains(first) && has_fields && is_cigar && [flag, position, quality].into_iter().all(is_number)
         }
         _ => false,
     }

@@ -85,6 +85,8 @@ forms! {
     table_with_row_names: "\"name\"\t\"seq\"\n\"1\"\t\"a\"\t\"GAATTC\"\n" => "",
     table_with_a_title_and_notes: "My primers,,\n,,\nid,primer,note\na,GAATTC,\"one,\ntwo\"\n,,\nid,primer,note\n" => "title",
     table_with_a_row_named_like_gfa: "S\tAAAAAAAAAA\t60\na\tGAATTC\t61\n" => "",
+    bed_of_primers_with_their_sequences: "a\t0\t6\tleft\t1\t+\tGAATTC\n" => "",
+    header_with_tabs_like_bed: ">a\t0\t6\nGAATTC\n" => "",
     gfa: "H\tVN:Z:1.0\nS\te\tAAAA\tLN:i:4\nL\te\t+\ta\t-\t0M\nS\ta\tGAATTC\r\nP\tp\te+,a-\t*\n" => "",
     gfa_with_trailing_spaces: "S\ta\tGAATTC  \n" => "",
     gfa_without_a_header: "S\ta\tGAATTC" => "",
@@ -134,6 +136,9 @@ errors! {
     table_with_an_open_quote: "p,GAATTC,\"x\nq,GAATTC,y\n" => ["line 1", "quote"],
     gfa_without_sequence: "H\tVN:Z:1.0\nS\ta\t*\tLN:i:6\n" => ["record a", "no sequence"],
     gfa_joined_to_fasta: "S\ta\tGAATTC\n>b\nGAATTC\n" => ["not GFA"],
+    paf: "r1\t900\t10\t800\t+\tchr1\t5000\t100\t890\t700\t790\t60\ttp:A:P\n" => ["a PAF file", "FASTA"],
+    bed: "track name=x\n#c\na\t0\t6\n" => ["a BED file", "--regions-file"],
+    bed12_with_numbers_for_names: "1\t0\t6\t7\t0\t+\t0\t6\t0\t1\t6,\t0,\n" => ["a BED file"],
     clustal: "CLUSTAL W (1.83) multiple sequence alignment\n\na GAATTC\n" => ["Clustal", "degapseq"],
     stockholm: "# STOCKHOLM 1.0\na GAATTC\n//\n" => ["Stockholm", "degapseq"],
     maf: "##maf version=1\na\ns hg.chr1 0 6 + 9 GAATTC\n" => ["MAF", "awk"],
@@ -199,6 +204,21 @@ fn nameless_records_are_given_names() {
 fn the_longest_name_is_read() {
     let name = "n".repeat(65_536);
     assert_eq!(Scratch::new().palfind(QUERY, format!(">{name}\nGAATTC")).ok(), ROW.replace('a', &name));
+}
+
+#[test]
+fn its_own_output_is_named_as_such() {
+    let scratch = Scratch::new();
+    for name in ["a", "1"] {
+        scratch.write("in.fa", format!(">{name}\n{}\n", "TTGAATTCTT".repeat(20)));
+        for format in
+            ["bed", "bed12", "bedpe", "tsv", "tsv --shard 2/2", "tsv --shard 2/2 --energy dna", "jsonl", "pretty"]
+        {
+            let output = scratch.palfind(&format!("-r -l 6 in.fa -f {format}"), "").ok();
+            scratch.palfind("", output).fails(1, &["output of palfind"]);
+        }
+        scratch.palfind("", scratch.palfind("-r -l 6 in.fa -f paf", "").ok()).fails(1, &["a PAF file"]);
+    }
 }
 
 #[test]

@@ -174,7 +174,7 @@ fn are_column_names(row: &Row) -> bool {
 }
 
 /// Whether a cell is surely DNA or RNA, even if it has a wrong letter.
-fn is_bases(cell: &[u8]) -> bool {
+pub(in crate::read) fn is_bases(cell: &[u8]) -> bool {
     let bases = cell.iter().filter(|byte| b"ACGTUNacgtun".contains(byte)).count();
     cell.len() > 4 && 5 * bases >= 4 * cell.len()
 }

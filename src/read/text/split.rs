@@ -41,3 +41,7 @@ pub(crate) fn cells(line: &[u8], separator: u8) -> impl Iterator<Item = &[u8]> {
         cell.strip_suffix("\u{a0}".as_bytes()).unwrap_or(cell)
     })
 }
+
+pub(crate) fn is_number(cell: &[u8]) -> bool {
+    !cell.is_empty() && cell.iter().all(u8::is_ascii_digit)
+}
