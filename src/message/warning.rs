@@ -41,6 +41,8 @@ pub enum WarningKind {
     ClippedRegion,
     /// Every record is too short to hold a hit.
     TooShort,
+    /// A GFA segment that has `*` for its sequence was skipped.
+    SegmentWithoutSequence,
 }
 
 /// Something odd about the input that did not stop the search.
@@ -88,6 +90,7 @@ impl Warning {
             UnmatchedWord => format!("no header has {} of [circular]", of("word")),
             RegionHeading => format!("skipped {} above the first region; starts count from 0, as in BED", of("line")),
             TooShort => "no record or region is long enough for a hit".to_owned(),
+            SegmentWithoutSequence => format!("skipped {} with no sequence", of("GFA segment")),
             NoRegions => "[regions_file] has no regions".to_owned(),
             ClippedRegion => {
                 format!("clipped {} at the record's end; a region is linear, on a circle too", of("region"))

@@ -192,6 +192,10 @@ impl<'a> Recorder<'a> {
             .add(kind, || if self.is_open { place_of(self.source, &self.name) } else { self.source.label() });
     }
 
+    pub fn warn_of_record(&self, kind: WarningKind, name: &[u8]) {
+        self.context.warnings.add(kind, || place_of(self.source, name));
+    }
+
     /// Places an error in the current record as a whole.
     pub fn failure(&self, error: impl Into<SearchError>) -> SearchError {
         let error = error.into().in_input(self.source.label());

@@ -88,7 +88,7 @@ pub(crate) fn format(input: &mut Lookahead, source: &Input, context: Context) ->
     if start.starts_with(GFF) || (!is_text && is_gff_feature(first_line(start))) {
         return skip_features(input, source);
     }
-    if !is_text && gfa::begins(first_line(start)) {
+    if !is_text && gfa::begins(start) {
         return Ok(InputFormat::Gfa);
     }
     if let Some((kind, remedy)) = foreign_format(start, alphabet) {

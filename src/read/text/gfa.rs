@@ -5,19 +5,29 @@ use std::io::{self, BufRead};
 use super::letters::{Letters, is_break};
 use super::parser::{skip_byte_order_mark, skip_line};
 use crate::message::error::Result;
+use crate::message::warning::WarningKind;
 use crate::read::lookahead::Lookahead;
 use crate::read::name::LONGEST_NAME;
 use crate::read::recorder::Recorder;
 
-/// Whether the first line of a text is one of GFA. A table may have a row named `S` too, but not with its
-/// sequence third and a tag or nothing after that.
-pub(in crate::read) fn begins(first_line: &[u8]) -> bool {
-    let fields: Vec<&[u8]> = first_line.trim_ascii_end().split(|&byte| byte == b'\t').collect();
+/// Whether a text begins as GFA. A bare `H` line is a valid letter too, so the line after it decides.
+pub(in crate::read) fn begins(text: &[u8]) -> bool {
+    let is_skipped = |line: &&[u8]| matches!(line, [] | [b'H'] | [b'#', ..]);
+    text.split(|&byte| is_break(byte))
+        .map(<[u8]>::trim_ascii_end)
+        .find(|line| !is_skipped(line))
+        .is_some_and(is_gfa_line)
+}
+
+/// A table may have a row named `S` too, but not with its sequence third and a tag or nothing after that.
+fn is_gfa_line(line: &[u8]) -> bool {
+    let fields: Vec<&[u8]> = line.split(|&byte| byte == b'\t').collect();
     let is_tag = |field: &&[u8]| matches!(field, [_, _, b':', _, b':', ..]);
     let is_sequence = |field: &[u8]| field == b"*" || field.iter().all(u8::is_ascii_alphabetic);
     match fields[..] {
         [b"H", ref tags @ ..] => !tags.is_empty() && tags.iter().all(is_tag),
-        [b"L", _, b"+" | b"-", _, b"+" | b"-", ..] => true,
+        [b"L", _, b"+" | b"-", _, b"+" | b"-", ..] | [b"W", _, _, _, _, _, [b'>' | b'<', ..], ..] => true,
+        [b"P", _, [_, .., b'+' | b'-'], [b'*'] | [b'0'..=b'9', .., b'M'], ..] => true,
         [b"S", _, len, sequence, ref tags @ ..] if len.iter().all(u8::is_ascii_digit) => {
             is_sequence(sequence) && tags.first().is_none_or(is_tag)
         }
@@ -28,16 +38,18 @@ pub(in crate::read) fn begins(first_line: &[u8]) -> bool {
 
 pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> Result<()> {
     let (checker, mut name) = (Letters::new(recorder.alphabet(), recorder.context.runtime.level), Vec::new());
+    let mut first_skipped = None;
     while next_segment(input, &mut name).map_err(|error| recorder.failure(error))? {
+        if let [] | [b'*' | b'\t' | b'\n' | b'\r', ..] = input.peek(1).map_err(|error| recorder.failure(error))? {
+            recorder.warn_of_record(WarningKind::SegmentWithoutSequence, &name);
+            first_skipped.get_or_insert_with(|| name.clone());
+            skip_line(input).map_err(|error| recorder.failure(error))?;
+            continue;
+        }
         recorder.begin_titled(&name, false)?;
         loop {
             let bytes = input.peek(1).map_err(|error| recorder.failure_here(error))?;
             let letters = &bytes[..find_end(bytes).unwrap_or(bytes.len())];
-            if recorder.position == 0 && letters.first().is_none_or(|&first| first == b'*') {
-                return Err(
-                    recorder.fault("this segment has no sequence; give the GFA file that has them, or the FASTA file")
-                );
-            }
             let len = letters.len();
             if len == 0 {
                 break;
@@ -50,7 +62,8 @@ pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> R
         recorder.end()?;
         skip_line(input).map_err(|error| recorder.failure(error))?;
     }
-    Ok(())
+    let cause = "this GFA file has no sequence in any segment; give the one that has them, or the FASTA file";
+    first_skipped.filter(|_| recorder.records == 0).map_or(Ok(()), |name| Err(recorder.fault(cause).in_record(&name)))
 }
 
 fn find_end(bytes: &[u8]) -> Option<usize> {
