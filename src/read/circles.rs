@@ -1,6 +1,7 @@
 //! Decides which records are circles.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::collections::HashSet;
 
 use crate::message::printable;
 use crate::message::warning::{WarningKind, Warnings};
@@ -12,6 +13,8 @@ pub(crate) struct Circles {
     forced: Option<bool>,
     /// The words that mark circles, and whether a header has had each.
     words: Vec<(String, Cell<bool>)>,
+    /// The records that the features of the current input, if it is GFF3, call circular.
+    stated: RefCell<HashSet<Vec<u8>>>,
 }
 
 impl Circles {
@@ -19,17 +22,21 @@ impl Circles {
         match topology {
             Topology::AsStated => Self::default(),
             Topology::Linear | Topology::Circular => {
-                Self { forced: Some(*topology == Topology::Circular), words: Vec::new() }
+                Self { forced: Some(*topology == Topology::Circular), ..Self::default() }
             }
             Topology::CircularIf(words) => {
-                Self { forced: None, words: words.iter().map(|word| (word.clone(), Cell::new(false))).collect() }
+                Self { words: words.iter().map(|word| (word.clone(), Cell::new(false))).collect(), ..Self::default() }
             }
         }
     }
 
-    /// Whether a record that states nothing can be a circle.
+    pub fn set_stated(&self, names: HashSet<Vec<u8>>) {
+        self.stated.replace(names);
+    }
+
+    /// Whether a FASTA or FASTQ record can be a circle.
     pub fn may_apply(&self) -> bool {
-        self.forced == Some(true) || !self.words.is_empty()
+        self.forced.unwrap_or(!self.words.is_empty() || !self.stated.borrow().is_empty())
     }
 
     /// The length of the longest word; 0 if headers do not matter.
@@ -53,7 +60,7 @@ impl Circles {
     /// `is_said` tells whether the record states it, or its description is marked.
     #[inline]
     pub fn is_circle(&self, name: &[u8], is_said: bool) -> bool {
-        self.forced.unwrap_or(self.marks(name) | is_said)
+        self.forced.unwrap_or(self.marks(name) || is_said || self.stated.borrow().contains(name))
     }
 
     pub fn warn_of_unmatched(&self, warnings: &Warnings) {

@@ -20,6 +20,7 @@ pub(crate) mod in_memory;
 #[cfg(all(test, feature = "read"))]
 mod tests;
 
+use std::collections::HashSet;
 use std::io::{self, Read};
 
 use crate::message::error::{ErrorKind, Result};
@@ -60,6 +61,7 @@ fn read_records(records: impl Iterator<Item = io::Result<Record>>, recorder: &mu
     /// Letters passed on at a time, so that the search can start and be cancelled within a chromosome.
     const PIECE: usize = 1 << 20;
     let checker = Letters::new(recorder.alphabet(), recorder.context.runtime.level);
+    recorder.context.circles.set_stated(HashSet::new());
     for record in records {
         let Record { title, letters, is_circular } = record.map_err(|error| recorder.failure(error))?;
         recorder.begin_titled(&title, is_circular)?;

@@ -1,5 +1,6 @@
 //! Tells from its first bytes what an uncompressed input is.
 
+use std::collections::HashSet;
 use std::io::{self, BufRead};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
@@ -9,11 +10,11 @@ use super::foreign::foreign_format;
 use super::input::Input;
 use super::lookahead::Lookahead;
 use super::text::flat::first_line_is_embl;
-use super::text::gfa;
 use super::text::layout::Layout;
 use super::text::letters::{find_break, is_break};
-use super::text::parser::{BOM, GFF, skip_blank_lines, skip_line};
+use super::text::parser::{BOM, GFF, skip_blank_lines};
 use super::text::split::is_number;
+use super::text::{gfa, gff};
 use crate::message::error::{Result, SearchError};
 use crate::message::warning::WarningKind;
 use crate::message::wording::with_settings;
@@ -67,9 +68,10 @@ pub(super) fn to_utf8(mut input: Lookahead) -> io::Result<Lookahead> {
     })
 }
 
-/// Leaves the input at its first record.
+/// Leaves the input at its first record, and tells `context.circles` which records a GFF3 file calls circular.
 pub(crate) fn format(input: &mut Lookahead, source: &Input, context: Context) -> Result<InputFormat> {
     let alphabet = context.query.alphabet;
+    context.circles.set_stated(HashSet::new());
     match input.peek(16).map_err(source.failure())? {
         [b'B', b'A', b'M', 1, ..] => return Ok(InputFormat::Bam),
         [0x43, 0x27, 0x41, 0x1a, ..] | [0x1a, 0x41, 0x27, 0x43, ..] => return Ok(InputFormat::TwoBit),
@@ -85,8 +87,11 @@ pub(crate) fn format(input: &mut Lookahead, source: &Input, context: Context) ->
         return Ok(InputFormat::Sam);
     }
     let is_text = alphabet == Alphabet::Text;
-    if start.starts_with(GFF) || (!is_text && is_gff_feature(first_line(start))) {
-        return skip_features(input, source);
+    if start.starts_with(GFF) || (!is_text && gff::is_feature(first_line(start))) {
+        let cause = "this GFF file has no ##FASTA section, and so no sequence; give the genome's FASTA file";
+        let circles = gff::skip_features(input).map_err(source.failure())?;
+        context.circles.set_stated(circles.ok_or_else(|| SearchError::bad_input(cause).in_input(source.label()))?);
+        return Ok(InputFormat::Fasta);
     }
     if !is_text && gfa::begins(start) {
         return Ok(InputFormat::Gfa);
@@ -120,30 +125,6 @@ pub(crate) fn format(input: &mut Lookahead, source: &Input, context: Context) ->
 
 fn first_line(start: &[u8]) -> &[u8] {
     &start[..find_break(start).unwrap_or(start.len())]
-}
-
-fn is_gff_feature(line: &[u8]) -> bool {
-    let fields: Vec<&[u8]> = line.split(|&byte| byte == b'\t').take(10).collect();
-    matches!(fields[..], [[first, ..], _, _, start, end, _, b"+" | b"-" | b"." | b"?", _, _]
-        if !b">@".contains(first) && is_number(start) && is_number(end))
-}
-
-/// Leaves GFF3 at the FASTA that follows its features. A header there needs no `##FASTA` above it.
-fn skip_features(input: &mut Lookahead, source: &Input) -> Result<InputFormat> {
-    let mut find_header = || {
-        loop {
-            input.skip_while(|byte| byte.is_ascii_whitespace())?;
-            match input.peek(1)?.first() {
-                None | Some(b'>') => return Ok(!input.buffered().is_empty()),
-                Some(_) => skip_line(input)?,
-            }
-        }
-    };
-    if find_header().map_err(source.failure())? {
-        return Ok(InputFormat::Fasta);
-    }
-    let cause = "this GFF file has no ##FASTA section, and so no sequence; give the genome's FASTA file";
-    Err(SearchError::bad_input(cause).in_input(source.label()))
 }
 
 /// Whether a GenBank or EMBL record begins before any FASTA header, if need be below a banner.

@@ -101,6 +101,32 @@ fn flat_files_as_editors_and_annotators_write_them() {
 }
 
 #[test]
+fn gff3_states_which_records_are_circles() {
+    let scratch = Scratch::new();
+    let feature =
+        |name: &str, start: usize, tag: &str| format!("{name}\tx\tregion\t{start}\t11\t.\t+\t.\tID=r;{tag}\n");
+    let features = [
+        feature("a", 1, "Is_circular=true;Name=a"),
+        feature("b", 1, "Is_circular=false"),
+        feature("c", 2, "Is_circular=true"),
+        feature("d%7C1", 1, "Is_circular=True"),
+        feature("#e", 1, "Is_circular=true"),
+    ];
+    let fasta = ["a", "b", "c", "d|1", "e"].map(|name| format!(">{name}\nTTCCCCCCGAA\n")).concat();
+    // Enough records after them that workers would take them in chunks.
+    let others: String = (0..40_000).map(|number| format!(">r{number}\n{}\n", "A".repeat(60))).collect();
+    scratch.write("in.gff3", format!("##gff-version 3\n{}##FASTA\n{fasta}{others}", features.concat()));
+    scratch.write("in.fa", &fasta);
+    let hits = |arguments: &str| scratch.palfind(&format!("{QUERY} {arguments}"), "").ok();
+    assert_eq!(hits("in.gff3"), hit("a") + &hit("d|1"));
+    assert_eq!(hits("in.fa in.gff3 in.fa"), hits("in.gff3"));
+    assert_eq!(hits("in.gff3 --circular=b"), hit("a") + &hit("b") + &hit("d|1"));
+    assert_eq!(hits("in.gff3 --linear") + &hits("in.gff3 --region a"), "");
+    let shards = (1..=3).map(|number| hits(&format!("in.fa in.gff3 in.fa --shard {number}/3")));
+    assert_eq!(shards.collect::<String>(), hits("in.gff3"));
+}
+
+#[test]
 fn flat_files_that_lack_sequence_say_why() {
     let scratch = Scratch::new();
     let locus = |len: usize| format!("LOCUS       p {len} bp DNA circular\n");

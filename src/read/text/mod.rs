@@ -5,6 +5,7 @@ mod fastq;
 pub(super) mod flat;
 mod flat_header;
 pub(super) mod gfa;
+pub(super) mod gff;
 pub(super) mod layout;
 pub(crate) mod letters;
 pub(crate) mod parser;
