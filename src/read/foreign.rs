@@ -2,7 +2,7 @@
 
 use memchr::memmem;
 
-use super::text::layout::is_bases;
+use super::text::layout::{SURE_LEN, is_bases};
 use super::text::letters::{find_break, is_break};
 use super::text::split::{cells, is_number};
 use crate::sequence::Alphabet;
@@ -46,7 +46,9 @@ pub(super) fn foreign_format(start: &[u8], alphabet: Alphabet) -> Option<(&'stat
         }
         // A FASTA or FASTQ header may have tabs too.
         _ if is_text || begins(">") || begins("@") => return None,
-        _ if is_own_output(first_line) => ("output of palfind", "give the sequence that was searched"),
+        _ if is_own_output(first_line) || (is_bed(start, alphabet) && cells(first_line, b'\t').any(is_hit_name)) => {
+            ("output of palfind", "give the sequence that was searched")
+        }
         _ if is_paf(first_line) => ("a PAF file", "it has alignments but no sequence, so give the FASTA or FASTQ file"),
         _ if is_bed(start, alphabet) => ("a BED file", "give the FASTA file, and name this one with [regions_file]"),
         _ if begins("CLUSTAL ") || begins("CLUSTALW") || begins("MUSCLE (") => ("a Clustal alignment", DEGAP),
@@ -75,25 +77,26 @@ fn is_phylip(first_line: &[u8]) -> bool {
         && options.iter().all(|word| word.len() == 1 && b"IiSs".contains(&word[0]))
 }
 
-/// Whether a line begins palfind's TSV, JSON Lines or drawings, or has the name of one of its hits, as BED does.
+/// Whether a line begins palfind's TSV, JSON Lines or drawings.
 fn is_own_output(first_line: &[u8]) -> bool {
     let fields: Vec<&[u8]> = cells(first_line, b'\t').take(16).collect();
-    let is_hit_name = |word: &[u8]| match word.strip_prefix(b"IR_").or(word.strip_prefix(b"MR_")) {
-        Some(numbers) => numbers.split(|&byte| byte == b'-').map(is_number).eq([true; 3]),
-        None => false,
-    };
     match fields[..] {
         [b"file", b"record", b"start", b"end", b"left_start", ..] => true,
         // The TSV of a later shard has no header.
         [_, _, start, end, left_start, _, _, right_end, _, _, _, _, _, _, _, _] => {
             fields[2..12].iter().all(|field| is_number(field)) && (start, end) == (left_start, right_end)
         }
-        [_, start, _, name, ..] | [_, start, _, _, _, _, name, ..] if is_number(start) && is_hit_name(name) => true,
         _ => {
             let words: Vec<&[u8]> = cells(first_line, b' ').take(3).collect();
             first_line.starts_with(b"{\"file\":") || matches!(words[..], [_, name, b"arm"] if is_hit_name(name))
         }
     }
+}
+
+/// Such as `IR_12-4-1`.
+fn is_hit_name(word: &[u8]) -> bool {
+    let numbers = word.strip_prefix(b"IR_").or(word.strip_prefix(b"MR_")).unwrap_or_default();
+    numbers.split(|&byte| byte == b'-').map(is_number).eq([true; 3])
 }
 
 fn is_paf(first_line: &[u8]) -> bool {
@@ -109,7 +112,7 @@ fn is_bed(start: &[u8], alphabet: Alphabet) -> bool {
     let fields: Vec<&[u8]> = cells(rows.next().unwrap_or_default(), b'\t').collect();
     let is_sequence = |cell: &&[u8]| {
         let is_word = cell.iter().all(|&byte| byte.is_ascii_alphabetic() && alphabet.accepts(byte));
-        is_bases(cell) || (is_word && cell.len() > 3)
+        is_bases(cell) || (is_word && cell.len() >= SURE_LEN)
     };
     matches!(fields[..], [_, start, end, ..] if is_number(start) && is_number(end)) && !fields.iter().any(is_sequence)
 }

@@ -11,7 +11,7 @@ use crate::sequence::Alphabet;
 const MOST_HEADING_LINES: usize = 5;
 
 /// Names such as `ACTB` are valid sequence too, but shorter than this.
-const SURE_LEN: usize = 8;
+pub(in crate::read) const SURE_LEN: usize = 8;
 
 /// Sequence that is laid out in blocks has at most this many letters in each.
 const LONGEST_BLOCK: usize = 10;
