@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::io::{self, BufRead, ErrorKind, Read};
 use std::ops::Range;
 
+use super::line_counter::LineCounter;
 use crate::native::storage::FileRange;
 
 /// Small enough to stay in the second-level cache, and larger than a BGZF block.
@@ -28,6 +29,8 @@ pub(crate) struct Lookahead<'a> {
     origin: u64,
     /// The bytes consumed so far.
     pub position: u64,
+    /// It has been given the consumed bytes up to this index of the buffer.
+    line_counter: Option<(LineCounter, usize)>,
 }
 
 impl<'a> Lookahead<'a> {
@@ -47,6 +50,7 @@ impl<'a> Lookahead<'a> {
             delayed_error: None,
             origin,
             position: 0,
+            line_counter: None,
         }
     }
 
@@ -66,7 +70,25 @@ impl<'a> Lookahead<'a> {
             delayed_error: None,
             origin: 0,
             position: 0,
+            line_counter: None,
         }
+    }
+
+    /// The offset in the file of the next byte.
+    pub fn offset(&self) -> u64 {
+        self.origin + self.position
+    }
+
+    /// From now on, gives the counter every byte that is consumed. It misses those of a long [`Read::read`].
+    pub fn count_lines(&mut self, counter: Option<LineCounter>) {
+        self.line_counter = counter.map(|counter| (counter, self.start));
+    }
+
+    /// Ends the counting.
+    pub fn take_line_counter(&mut self) -> Option<LineCounter> {
+        let (mut counter, counted) = self.line_counter.take()?;
+        counter.add(&self.buffer[counted..self.start]);
+        Some(counter)
     }
 
     #[inline]
@@ -94,9 +116,11 @@ impl<'a> Lookahead<'a> {
     fn refill(&mut self, wanted: usize) -> io::Result<()> {
         self.delayed_error.take().map_or(Ok(()), Err)?;
         debug_assert!(wanted + CACHE_LINE <= self.buffer.len());
-        let start = ((self.origin + self.position) as usize).wrapping_sub(self.buffer.as_ptr().addr()) % CACHE_LINE;
+        let counter = self.take_line_counter();
+        let start = (self.offset() as usize).wrapping_sub(self.buffer.as_ptr().addr()) % CACHE_LINE;
         self.buffer.to_mut().copy_within(self.start..self.end, start);
         (self.start, self.end) = (start, start + self.end - self.start);
+        self.count_lines(counter);
         while self.end - self.start < wanted && !self.has_ended {
             match self.reader.read(&mut self.buffer.to_mut()[self.end..]) {
                 Ok(0) => self.has_ended = true,

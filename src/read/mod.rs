@@ -7,6 +7,7 @@ pub(crate) mod compression;
 mod context;
 mod foreign;
 mod input;
+mod line_counter;
 pub(crate) mod lookahead;
 mod mates;
 pub(crate) mod name;
@@ -28,6 +29,7 @@ use crate::message::warning::WarningKind;
 use crate::sequence::sink::Sink;
 use binary::{bam, snapgene, two_bit};
 use compression::{Compression, EndMarker};
+use line_counter::LineCounter;
 use lookahead::{Counted, Lookahead};
 use recorder::Recorder;
 use sniff::InputFormat;
@@ -39,6 +41,7 @@ pub(crate) use chunks::{Feed, read_in_chunks};
 pub(crate) use circles::Circles;
 pub(crate) use context::Context;
 pub use input::{Input, Record};
+pub(crate) use sniff::decode;
 
 /// How far a compressed input is read on after an error, to see whether it is damaged.
 const DAMAGE_LOOKAHEAD: u64 = 1 << 27;
@@ -65,7 +68,7 @@ fn read_records(records: impl Iterator<Item = io::Result<Record>>, recorder: &mu
     for record in records {
         let Record { title, letters, is_circular } = record.map_err(|error| recorder.failure(error))?;
         recorder.begin_titled(&title, is_circular)?;
-        letters.chunks(PIECE).try_for_each(|piece| recorder.unchecked_letters(piece, checker.accepts(piece)))?;
+        letters.chunks(PIECE).try_for_each(|piece| recorder.unchecked_letters(piece, checker.accepts(piece), None))?;
         recorder.end()?;
     }
     Ok(())
@@ -79,6 +82,10 @@ fn read_bytes(recorder: &mut Recorder) -> Result<()> {
     let is_as_stored = !is_compressed && sniff::utf16_encoding(&mut raw).map_err(source.failure())?.is_none();
     let end_marker = EndMarker::tolerant();
     let mut bytes = decode(raw, &end_marker).map_err(source.failure())?;
+    // A file is read again if an error needs a line number, since counting as it goes would slow every search.
+    if file.is_none() {
+        bytes.count_lines(Some(LineCounter::default()));
+    }
     let format = sniff::format(&mut bytes, source, context);
     let format = format.or_else(|error| end_marker.check().map_err(source.failure()).and(Err(error)))?;
     let file = file.filter(|_| is_as_stored);
@@ -115,9 +122,4 @@ fn read_bytes(recorder: &mut Recorder) -> Result<()> {
         _ => outcome?,
     }
     Ok(())
-}
-
-/// Undoes compression and UTF-16.
-pub(crate) fn decode<'a>(raw: Lookahead<'a>, end_marker: &EndMarker) -> io::Result<Lookahead<'a>> {
-    sniff::to_utf8(compression::unwrap(raw, end_marker)?)
 }

@@ -1,14 +1,18 @@
 //! Passes a reader's records on, naming the nameless and knowing where in the input it is.
 
 use std::fmt::Display;
-use std::io;
+use std::io::{self, Read};
 use std::ops::Range;
 
+use super::compression::EndMarker;
 use super::context::Context;
 use super::input::Input;
+use super::line_counter::LineCounter;
+use super::lookahead::Lookahead;
 use super::name::{LONGEST_NAME, name_len};
 use super::seen_names::SeenNames;
-use super::text::advice;
+use super::sniff::decode;
+use super::text::advice::{self, BadLetter};
 use crate::message::error::{Result, SearchError};
 use crate::message::printable;
 use crate::message::warning::WarningKind;
@@ -147,11 +151,12 @@ impl<'a> Recorder<'a> {
         Ok(read)
     }
 
-    /// Passes on letters that the alphabet may not accept.
-    pub fn unchecked_letters(&mut self, letters: &[u8], are_accepted: bool) -> Result<()> {
-        let foreign = if are_accepted { None } else { letters.iter().position(|&byte| !self.alphabet().accepts(byte)) };
-        self.letters(&letters[..foreign.unwrap_or(letters.len())])?;
-        foreign.map_or(Ok(()), |index| Err(self.foreign_letter(&letters[index..])))
+    /// Passes on letters that the alphabet may not accept, from a given line or from an input that has no lines.
+    pub fn unchecked_letters(&mut self, letters: &[u8], are_accepted: bool, line: Option<u64>) -> Result<()> {
+        let bad = if are_accepted { None } else { letters.iter().position(|&byte| !self.alphabet().accepts(byte)) };
+        let (before, rest) = letters.split_at(bad.unwrap_or(letters.len()));
+        self.letters(before)?;
+        if rest.is_empty() { Ok(()) } else { Err(self.bad_letter(before, rest, line)) }
     }
 
     /// See [`Sink::share`].
@@ -215,9 +220,26 @@ impl<'a> Recorder<'a> {
         self.failure(SearchError::bad_input(cause))
     }
 
-    /// The error for bytes whose first is not in the alphabet.
-    pub fn foreign_letter(&self, bytes: &[u8]) -> SearchError {
-        self.fault(advice::foreign_letter(bytes, self.context.query)).at(self.position)
+    /// The error for a text whose next byte is not in the alphabet.
+    pub fn bad_letter_in(&self, text: &mut Lookahead) -> SearchError {
+        let counter = text.take_line_counter().or_else(|| self.count_lines_of_file(text.offset()));
+        // The advice depends on the letters that follow. If they cannot be read, it does without.
+        let _ = text.peek(advice::LOOKAHEAD);
+        let before = counter.as_ref().map_or(&[][..], LineCounter::latest_bytes);
+        self.bad_letter(before, text.buffered(), counter.as_ref().map(LineCounter::line))
+    }
+
+    /// Reads a regular file again, up to an offset in its text.
+    fn count_lines_of_file(&self, offset: u64) -> Option<LineCounter> {
+        self.source.regular_file()?;
+        let text = decode(Lookahead::new(self.source.open().ok()?.0), &EndMarker::tolerant()).ok()?;
+        let mut counter = LineCounter::default();
+        io::copy(&mut text.take(offset), &mut counter).ok().map(|_| counter)
+    }
+
+    fn bad_letter(&self, before: &[u8], rest: &[u8], line: Option<u64>) -> SearchError {
+        let letter = BadLetter { before, rest, line, position: self.position };
+        self.fault(letter.message(self.context.query)).at(self.position)
     }
 
     /// Fails for a record that says it is protein, if DNA is searched.

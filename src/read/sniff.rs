@@ -5,6 +5,7 @@ use std::io::{self, BufRead};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
+use super::compression::{self, EndMarker};
 use super::context::Context;
 use super::foreign::foreign_format;
 use super::input::Input;
@@ -59,7 +60,9 @@ pub(crate) fn utf16_encoding(input: &mut Lookahead) -> io::Result<Option<&'stati
     })
 }
 
-pub(super) fn to_utf8(mut input: Lookahead) -> io::Result<Lookahead> {
+/// Undoes compression and UTF-16.
+pub(crate) fn decode<'a>(raw: Lookahead<'a>, end_marker: &EndMarker) -> io::Result<Lookahead<'a>> {
+    let mut input = compression::unwrap(raw, end_marker)?;
     Ok(match utf16_encoding(&mut input)? {
         Some(encoding) => {
             Lookahead::new(encoding_rs_io::DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(input))

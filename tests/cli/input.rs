@@ -213,6 +213,54 @@ fn the_longest_name_is_read() {
 }
 
 #[test]
+fn protein_is_suggested_only_for_a_record_that_looks_like_it() {
+    let scratch = Scratch::new();
+    for (text, phrase, is_protein) in [
+        (">a\nGAATTCGG\nseq2\nGAATTC\n", "'e' in 'seq2' on line 3 is not a DNA letter; if that word names", false),
+        ("pUC19\nGAATTCGG\n", "'pUC19' on line 1", false),
+        ("LOOP\nGAATTCGG\n", "'LOOP' on line 1", false),
+        (">a\nGATC\n\nCopyright 2020 by the National Library of Medicine", "'Copyright' on line 4", false),
+        (">a\nGAATTC\nprivacy policy terms of use help\n", "'privacy' on line 3", false),
+        (">a\nGAATTC\nID\n", "put '>' before it", false),
+        (&format!(">a\n{}\nEND\n", "RY".repeat(300)), "'END' on line 3", false),
+        (">a\nGAATTCGAXTTCGG\n", "'GAATTCGAXTTCGG' on line 2 is not a DNA letter; correct it", false),
+        (">a\nGAATTC\n>GAATTCGG binding\nMKTAYIAKQRQISFVKSHFSRQ\nLEERL*\n>b\nGAATTC", "on line 4", true),
+        (">p\n  1 mktayiakqr qisfvkshfs\n 21 rqleerlg\n", "'mktayiakqr' on line 2", true),
+    ] {
+        let outcome = scratch.palfind("", text);
+        outcome.fails(1, &[phrase]);
+        assert_eq!(outcome.stderr.contains("protein"), is_protein, "{}", outcome.stderr);
+    }
+}
+
+#[test]
+fn a_bad_letter_has_its_line_number_in_every_form_of_input() {
+    let scratch = Scratch::new();
+    let line = "ACGTTGCAAC".repeat(6);
+    for (start, unit, end) in [
+        (">a\n", format!("{line}\n"), "AC seq2\n"),
+        ("title\n\n", format!(">r\n{line}\n"), "seq2\n"),
+        ("", format!("@r\n{line}\n+\n{line}\n"), "@s\nseq2\n+\nIIII\n"),
+        ("LOCUS       a\nORIGIN\n", format!("  1 {line}\n"), "seq2\n"),
+        ("H\n", format!("S\tr\t{line}\n"), "S\ts\tseq2\n"),
+        ("name,sequence\n", format!("r,{line}\n"), "s,seq2\n"),
+    ] {
+        let text = format!("{start}{}{end}", unit.repeat(40_000));
+        let expected = format!("'seq2' on line {} ", text.lines().position(|line| line.contains("seq2")).unwrap() + 1);
+        for ending in ["\n", "\r\n", "\r"] {
+            let text = text.replace('\n', ending);
+            scratch.write("plain", &text);
+            scratch.write("packed", compress("BGZF", text.as_bytes()));
+            let shards =
+                if unit.starts_with(['A', '>']) { &["plain --shard 2/2", "packed --shard 2/2"][..] } else { &[] };
+            for arguments in ["-t 1", "-t 3", "plain", "packed"].iter().chain(shards) {
+                scratch.palfind(&format!("-l 99 {arguments}"), &text).fails(1, &[&expected]);
+            }
+        }
+    }
+}
+
+#[test]
 fn its_own_output_is_named_as_such() {
     let scratch = Scratch::new();
     for name in ["a", "1"] {

@@ -36,7 +36,7 @@ pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> R
             }
             // Lower case is the user's own highlighting, and no masking.
             let letters = bytes[..remaining.min(bytes.len())].to_ascii_uppercase();
-            recorder.unchecked_letters(&letters, false)?;
+            recorder.unchecked_letters(&letters, false, None)?;
             input.consume(letters.len());
         }
     }

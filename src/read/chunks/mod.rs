@@ -27,10 +27,15 @@ use worker::{pack_chunk, parse};
 const CHUNKS_PER_THREAD: usize = 2;
 
 /// Reads FASTA or FASTQ to its end, and leaves the last FASTA record open.
-pub(crate) fn read_in_chunks(feed: Feed, format: InputFormat, recorder: &mut Recorder) -> Result<()> {
+pub(crate) fn read_in_chunks(mut feed: Feed, format: InputFormat, recorder: &mut Recorder) -> Result<()> {
     let Context { query, runtime, progress, .. } = recorder.context;
     // The chunks of a stream must be copied, which pays only if another thread parses them.
     let mut has_more = recorder.takes_packed_records() && (matches!(feed, Feed::File { .. }) || runtime.threads > 1);
+    // In a stream, these tell where the first unfinished chunk begins.
+    let (mut offset, mut line_counter) = match &mut feed {
+        Feed::Stream(stream) => (stream.offset(), stream.take_line_counter()),
+        Feed::File { .. } => (0, None),
+    };
     let mut cutter = Cutter::new(feed, format, runtime.sizes);
     let (mut jobs, mut unfinished) = (Ordered::new(CHUNKS_PER_THREAD), VecDeque::new());
     loop {
@@ -47,7 +52,11 @@ pub(crate) fn read_in_chunks(feed: Feed, format: InputFormat, recorder: &mut Rec
         recorder.packed_records(packed, format == InputFormat::Fasta)?;
         match unfinished.pop_front() {
             Some(Chunk::InFile(_, range)) => progress(range.end - range.start),
-            Some(Chunk::InMemory(bytes)) => cutter.spare_buffers.extend(Arc::into_inner(bytes)),
+            Some(Chunk::InMemory(bytes)) => {
+                offset += bytes.len() as u64;
+                line_counter.iter_mut().for_each(|counter| counter.add(&bytes));
+                cutter.spare_buffers.extend(Arc::into_inner(bytes));
+            }
             None => {}
         }
     }
@@ -64,7 +73,9 @@ pub(crate) fn read_in_chunks(feed: Feed, format: InputFormat, recorder: &mut Rec
         Feed::Stream(stream) => {
             let rest: Box<dyn Read> = Box::new(Cursor::new(uncut).chain(stream));
             let all = unfinished.iter().rev().fold(rest, |later, chunk| Box::new(chunk.open().chain(later)));
-            parse(&mut Lookahead::new(all), format, recorder)
+            let mut text = Lookahead::for_range(all, offset, u64::MAX);
+            text.count_lines(line_counter);
+            parse(&mut text, format, recorder)
         }
     }
 }

@@ -1,11 +1,17 @@
 //! What to tell a user whose letters are not what they seem. A remedy must work with the settings given.
 
+use crate::message::printable::printable;
 use crate::message::wording::with_settings;
 use crate::query::Query;
 use crate::sequence::Alphabet;
 
-/// The letters after a foreign one that tell protein from DNA.
-const NEIGHBOURS: usize = 60;
+/// How many bytes from a bad letter on are looked at, to tell protein from DNA.
+pub(in crate::read) const LOOKAHEAD: usize = 256;
+
+const BASES: &[u8] = b"ACGTUNacgtun";
+
+/// How many bytes of a word are quoted on each side of a bad letter.
+const QUOTED: usize = 20;
 
 pub(in crate::read) fn use_protein(query: &Query) -> String {
     with_settings(&match &query.dna_options()[..] {
@@ -17,29 +23,76 @@ pub(in crate::read) fn use_protein(query: &Query) -> String {
     })
 }
 
-/// The cause and the remedy for bytes whose first is not in the alphabet.
-pub(in crate::read) fn foreign_letter(bytes: &[u8], query: &Query) -> String {
-    let (byte, may_change_alphabet) = (bytes[0], query.dna_options().is_empty());
-    let mut neighbours = bytes.iter().take(NEIGHBOURS).take_while(|&&byte| byte != b'>');
-    let is_amino_acid =
-        |byte: &u8| byte.is_ascii_alphabetic() && !Alphabet::Dna.accepts(*byte) && !b"Ii".contains(byte);
-    let or_text = |advice: &str| if may_change_alphabet { with_settings(advice) } else { String::new() };
-    let remedy = match byte {
-        b'>' => "a header must start on its own line; were files joined without a final newline?".to_owned(),
-        b'(' | b'[' if is_structure(bytes) => {
-            "this is a line of dot-bracket structure; drop those: `grep -v '^[.([]' FILE | palfind`".to_owned()
+/// A byte in a sequence that is not in the alphabet.
+pub(in crate::read) struct BadLetter<'a> {
+    /// Some of the text before it, and some from it on.
+    pub before: &'a [u8],
+    pub rest: &'a [u8],
+    pub line: Option<u64>,
+    /// The number of letters of its record before it.
+    pub position: usize,
+}
+
+impl BadLetter<'_> {
+    /// The cause and the remedy.
+    pub fn message(&self, query: &Query) -> String {
+        let (byte, word) = (self.rest[0], self.word());
+        let shown =
+            if byte.is_ascii_graphic() { format!("'{}'", char::from(byte)) } else { format!("byte 0x{byte:02x}") };
+        let line = self.line.map(|line| format!(" on line {line}")).unwrap_or_default();
+        let alphabet = if query.alphabet == Alphabet::Dna { "DNA" } else { "protein" };
+        format!("{shown} in '{}'{line} is not a {alphabet} letter; {}", printable(&word), self.remedy(&word, query))
+    }
+
+    /// The word that it is in, or the nearest part of a long one.
+    fn word(&self) -> Vec<u8> {
+        let start = self.before.rsplit(u8::is_ascii_whitespace).next().unwrap_or_default();
+        let end = self.rest.split(u8::is_ascii_whitespace).next().unwrap_or_default();
+        [&start[start.len().saturating_sub(QUOTED)..], &end[..end.len().min(QUOTED)]].concat()
+    }
+
+    fn remedy(&self, word: &[u8], query: &Query) -> String {
+        let or_text = |advice: &str| if query.dna_options().is_empty() { with_settings(advice) } else { String::new() };
+        let has_only_inosine = word.iter().all(|byte| Alphabet::Dna.accepts(*byte) || b"Ii".contains(byte));
+        match self.rest[0] {
+            b'>' => "a header must start on its own line; were files joined without a final newline?".to_owned(),
+            b'(' | b'[' if is_structure(self.rest) => {
+                "this is a line of dot-bracket structure; drop those: `grep -v '^[.([]' FILE | palfind`".to_owned()
+            }
+            0x1b => "the file has terminal colour codes; save it again without them".to_owned(),
+            b'@' | b'+' => "a FASTQ record is incomplete, or FASTA and FASTQ are mixed in one file".to_owned(),
+            byte if byte.is_ascii_alphabetic() && self.is_in_protein() => {
+                format!("this record looks like protein; {}", use_protein(query))
+            }
+            b'I' | b'i' if has_only_inosine && is_mostly_bases(word) => "for inosine, write N".to_owned(),
+            byte if byte.is_ascii_alphanumeric() && !is_mostly_bases(word) => {
+                "if that word names a sequence, put '>' before it; if not, remove it".to_owned()
+            }
+            byte if byte.is_ascii_alphabetic() => "correct it, or write N for an unknown base".to_owned(),
+            byte if byte.is_ascii_graphic() => format!("remove it{}", or_text(", or use [alphabet text]")),
+            _ => format!("the file may be damaged or binary{}", or_text("; for arbitrary bytes use [alphabet text]")),
         }
-        0x1b => "the file has terminal colour codes; save it again without them".to_owned(),
-        b'@' | b'+' => "a FASTQ record is incomplete, or FASTA and FASTQ are mixed in one file".to_owned(),
-        b'I' | b'i' if !neighbours.any(is_amino_acid) => {
-            format!("for inosine, write N{}", or_text("; if this is protein, use [alphabet protein]"))
-        }
-        _ if byte.is_ascii_alphabetic() => format!("if this is protein, {}", use_protein(query)),
-        _ if byte.is_ascii_graphic() => format!("remove it{}", or_text(", or use [alphabet text]")),
-        _ => format!("the file may be damaged or binary{}", or_text("; for arbitrary bytes use [alphabet text]")),
-    };
-    let shown = if byte.is_ascii_graphic() { format!("'{}'", char::from(byte)) } else { format!("byte 0x{byte:02x}") };
-    format!("{shown} is not a {} letter; {remedy}", if query.alphabet == Alphabet::Dna { "DNA" } else { "protein" })
+    }
+
+    /// Whether the record, as far as it can be seen, is words of amino acids, and none of them looks like DNA.
+    fn is_in_protein(&self) -> bool {
+        // Real protein has a letter that DNA lacks near its start, so a record that begins before `before` is DNA.
+        let letters = (0..self.before.len()).rev().filter(|&index| Alphabet::Dna.accepts(self.before[index]));
+        let Some(start) = [self.before.len()].into_iter().chain(letters).nth(self.position) else { return false };
+        let rest = self.rest[..self.rest.len().min(LOOKAHEAD)].split(|byte| b">/".contains(byte)).next();
+        let record = [&self.before[start..], rest.unwrap_or_default()].concat();
+        let mut words = record.split(u8::is_ascii_whitespace).filter(|word| !word.iter().all(u8::is_ascii_digit));
+        words.all(|word| {
+            let is_capitalised = word[0].is_ascii_uppercase() && word.get(1).is_some_and(u8::is_ascii_lowercase);
+            let is_dna = word.len() > 5 && word.iter().filter(|byte| !BASES.contains(byte)).count() <= word.len() / 6;
+            !is_capitalised && !is_dna && word.iter().all(|&byte| Alphabet::Protein.accepts(byte))
+        })
+    }
+}
+
+/// Bases are about a quarter of the letters of protein, and a third of those of English.
+fn is_mostly_bases(word: &[u8]) -> bool {
+    3 * word.iter().filter(|byte| BASES.contains(byte)).count() > 2 * word.len()
 }
 
 fn is_structure(bytes: &[u8]) -> bool {

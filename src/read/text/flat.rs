@@ -4,15 +4,16 @@
 use std::io::{self, BufRead};
 
 use super::flat_header::Header;
-use super::letters::{Letters, is_break};
+use super::letters::is_break;
 use super::parser::{skip_byte_order_mark, skip_line, space_len};
 use super::split::read_line;
-use crate::message::error::{Result, SearchError};
+use crate::message::error::Result;
 use crate::message::printable::{self, counted};
 use crate::message::warning::WarningKind;
 use crate::read::lookahead::Lookahead;
 use crate::read::name::LONGEST_NAME;
 use crate::read::recorder::Recorder;
+use crate::sequence::Alphabet;
 
 /// Letters gathered before they are passed on.
 const PIECE: usize = 1 << 14;
@@ -29,15 +30,16 @@ pub(in crate::read) fn first_line_is_embl(line: &[u8]) -> Option<bool> {
 struct Reader<'a, 'b, 'c> {
     input: &'a mut Lookahead<'b>,
     recorder: &'a mut Recorder<'c>,
-    letters: Letters,
+    /// What each byte of a sequence line becomes: a letter in upper case, [`LAYOUT`] or [`BAD`].
+    translation: [u16; 256],
     line: Vec<u8>,
     /// The least indent of the record's lines after its first: not 0 in text that was pasted from a page.
     margin: usize,
 }
 
 pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> Result<()> {
-    let letters = Letters::new(recorder.alphabet(), recorder.context.runtime.level);
-    let mut reader = Reader { input, recorder, letters, line: Vec::new(), margin: 0 };
+    let translation = std::array::from_fn(|byte| translate(byte as u8, recorder.alphabet()));
+    let mut reader = Reader { input, recorder, translation, line: Vec::new(), margin: 0 };
     while let Some(is_embl) = reader.find_record()? {
         reader.record(is_embl)?;
     }
@@ -113,11 +115,14 @@ impl Reader<'_, '_, '_> {
         if held.is_none() {
             self.begin(name, is_circular, stated.is_protein)?;
         }
-        let len = if has_sequence { self.read_sequence(held.as_mut())? } else { 0 };
+        let (len, has_bad_letter) = if has_sequence { self.read_sequence(held.as_mut())? } else { (0, false) };
         let unfused = stated.name.strip_suffix(len.to_string().as_bytes()).filter(|_| stated.is_fused);
         if let Some(letters) = held {
             self.begin(unfused.unwrap_or(name), is_circular, stated.is_protein)?;
-            self.recorder.unchecked_letters(&letters, self.letters.accepts(&letters))?;
+            self.recorder.letters(&letters)?;
+        }
+        if has_bad_letter {
+            return Err(self.recorder.bad_letter_in(self.input));
         }
 
         let is_closed = self.line_start()?.starts_with(b"/");
@@ -186,63 +191,64 @@ impl Reader<'_, '_, '_> {
         }
     }
 
-    /// Reads up to the line that ends the record, and returns the number of letters. They go to the
-    /// recorder unless they are to be `held`.
-    fn read_sequence(&mut self, mut held: Option<&mut Vec<u8>>) -> Result<usize> {
-        let (mut letters, mut len) = (Vec::new(), 0);
+    /// Reads up to the line that ends the record, or up to a bad letter. Returns the number of letters, and whether a
+    /// bad one follows. They go to the recorder unless they are to be `held`.
+    fn read_sequence(&mut self, mut held: Option<&mut Vec<u8>>) -> Result<(usize, bool)> {
+        let (mut letters, mut len, mut has_bad_letter) = (Vec::new(), 0, false);
         loop {
             // A long line comes in pieces, and only its start can be a keyword or a comment.
             let next = self.input.peek(1).map_err(|error| self.recorder.failure_here(error))?.first();
             let starts_line = next.is_some_and(|&byte| is_break(byte));
             let start = if starts_line { self.line_start()? } else { self.input.buffered() };
             let is_keyword = starts_line && (first_line_is_embl(start).is_some() || start.starts_with(b"CONTIG "));
-            let has_ended = start.is_empty() || start[0] == b'/' || is_keyword;
+            let has_ended = start.is_empty() || start[0] == b'/' || is_keyword || has_bad_letter;
             let is_comment = starts_line && matches!(start.first(), Some(b'#' | b';'));
             if has_ended || letters.len() >= PIECE {
                 len += letters.len();
                 match &mut held {
                     Some(held) => held.extend_from_slice(&letters),
-                    None => self.recorder.unchecked_letters(&letters, self.letters.accepts(&letters))?,
+                    None => self.recorder.letters(&letters)?,
                 }
                 letters.clear();
             }
             if has_ended {
-                return Ok(len);
+                return Ok((len, has_bad_letter));
             }
-            let read = if is_comment { skip_line(self.input) } else { take_letters(self.input, &mut letters) };
-            read.map_err(|error| self.recorder.failure(SearchError::from(error)))?;
+            let read = match is_comment {
+                true => skip_line(self.input).map(|()| false),
+                false => take_letters(self.input, &self.translation, &mut letters),
+            };
+            has_bad_letter = read.map_err(|error| self.recorder.failure(error))?;
         }
     }
 }
 
-/// Appends the letters of a line, or of its first piece, in upper case: lower case is no masking here.
+const LAYOUT: u16 = 0;
+const BAD: u16 = 0x100;
+
+/// Lower case is no masking in these formats.
+fn translate(byte: u8, alphabet: Alphabet) -> u16 {
+    match byte {
+        // Digits, spaces, DOS's end of file, and the bytes of a no-break space or a byte-order mark.
+        b'0'..=b'9' | b' ' | b'\t' | 0x0b | 0x0c | 0x1a | 0xa0 | 0xc2 | 0xef | 0xbb | 0xbf => LAYOUT,
+        _ if byte != 0 && alphabet.accepts(byte) => byte.to_ascii_uppercase().into(),
+        _ => BAD,
+    }
+}
+
+/// Appends the letters of a line, or of as much of it as is buffered. Returns whether it stopped at a bad letter.
 #[inline]
-fn take_letters(input: &mut Lookahead, letters: &mut Vec<u8>) -> io::Result<()> {
-    /// Each byte in upper case, and 0 for layout: digits, spaces, and the bytes of a no-break space or a byte-order mark.
-    static KEPT: [u8; 256] = {
-        let (mut kept, mut byte) = ([0; 256], 1);
-        while byte < 256 {
-            let is_layout = matches!(
-                byte as u8,
-                b'0'..=b'9' | b' ' | b'\t' | 0x0b | 0x0c | 0x1a | 0xa0 | 0xc2 | 0xef | 0xbb | 0xbf
-            );
-            kept[byte] = if is_layout { 0 } else { (byte as u8).to_ascii_uppercase() };
-            byte += 1;
-        }
-        // A zero byte is damage, which must not pass for layout.
-        kept[0] = 1;
-        kept
-    };
+fn take_letters(input: &mut Lookahead, translation: &[u16; 256], letters: &mut Vec<u8>) -> io::Result<bool> {
     let bytes = input.peek(1)?;
     let line = &bytes[..memchr::memchr3(b'\n', b'\r', b'/', bytes).unwrap_or(bytes.len())];
-    let mut end = letters.len();
+    let (mut end, mut len) = (letters.len(), 0);
     letters.resize(end + line.len(), 0);
-    for &byte in line {
-        letters[end] = KEPT[usize::from(byte)];
-        end += usize::from(KEPT[usize::from(byte)] != 0);
+    for letter in line.iter().map(|&byte| translation[usize::from(byte)]).take_while(|&letter| letter != BAD) {
+        letters[end] = letter as u8;
+        (end, len) = (end + usize::from(letter != LAYOUT), len + 1);
     }
     letters.truncate(end);
-    let len = line.len();
+    let has_bad_letter = len < line.len();
     input.consume(len);
-    Ok(())
+    Ok(has_bad_letter)
 }

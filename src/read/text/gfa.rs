@@ -50,14 +50,17 @@ pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> R
         loop {
             let bytes = input.peek(1).map_err(|error| recorder.failure_here(error))?;
             let letters = &bytes[..find_end(bytes).unwrap_or(bytes.len())];
-            let len = letters.len();
-            if len == 0 {
+            if letters.is_empty() {
                 break;
             }
-            for word in letters.split(|&byte| byte == b' ') {
-                recorder.unchecked_letters(word, checker.accepts(word))?;
-            }
+            let is_bad = |byte: &u8| *byte != b' ' && !recorder.alphabet().accepts(*byte);
+            let bad = if checker.accepts(letters) { None } else { letters.iter().position(is_bad) };
+            let len = bad.unwrap_or(letters.len());
+            letters[..len].split(|&byte| byte == b' ').try_for_each(|word| recorder.letters(word))?;
             input.consume(len);
+            if bad.is_some() {
+                return Err(recorder.bad_letter_in(input));
+            }
         }
         recorder.end()?;
         skip_line(input).map_err(|error| recorder.failure(error))?;

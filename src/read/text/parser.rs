@@ -154,9 +154,7 @@ impl<'a, 'b, 'c> Parser<'a, 'b, 'c> {
                     .skip_while(|byte| byte.is_ascii_digit())
                     .map_err(|error| self.recorder.failure_here(error))?;
             } else {
-                // The advice depends on the letters that follow.
-                let _ = self.input.peek(GLANCE);
-                return Err(self.recorder.foreign_letter(self.input.buffered()));
+                return Err(self.recorder.bad_letter_in(self.input));
             }
         }
     }

@@ -60,7 +60,7 @@ pub(in crate::read) fn read(
         let title = layout.name.and_then(cell).unwrap_or(numbered.as_bytes());
         recorder.begin_titled(title, false)?;
         for word in letters.split(|byte| b" \xc2\xa0".contains(byte)) {
-            recorder.unchecked_letters(word, checker.accepts(word))?;
+            recorder.unchecked_letters(word, checker.accepts(word), Some(first))?;
         }
         if recorder.alphabet() == Alphabet::Dna && is_vendor_notation(letters) {
             recorder.warn(WarningKind::VendorNotation);
