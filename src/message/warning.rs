@@ -43,6 +43,8 @@ pub enum WarningKind {
     TooShort,
     /// A GFA segment that has `*` for its sequence was skipped.
     SegmentWithoutSequence,
+    /// Text after the last GenBank or EMBL record was skipped.
+    TextAfterRecords,
 }
 
 /// Something odd about the input that did not stop the search.
@@ -91,6 +93,7 @@ impl Warning {
             RegionHeading => format!("skipped {} above the first region; starts count from 0, as in BED", of("line")),
             TooShort => "no record or region is long enough for a hit".to_owned(),
             SegmentWithoutSequence => format!("skipped {} with no sequence", of("GFA segment")),
+            TextAfterRecords => format!("skipped text after the last // in {}", of("file")),
             NoRegions => "[regions_file] has no regions".to_owned(),
             ClippedRegion => {
                 format!("clipped {} at the record's end; a region is linear, on a circle too", of("region"))

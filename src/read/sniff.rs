@@ -10,19 +10,15 @@ use super::context::Context;
 use super::foreign::foreign_format;
 use super::input::Input;
 use super::lookahead::Lookahead;
-use super::text::flat::first_line_is_embl;
 use super::text::layout::Layout;
 use super::text::letters::{find_break, is_break};
 use super::text::parser::{BOM, GFF, skip_blank_lines};
-use super::text::split::is_number;
-use super::text::{gfa, gff};
+use super::text::split::{is_number, is_sequence_line};
+use super::text::{flat_start, gfa, gff};
 use crate::message::error::{Result, SearchError};
 use crate::message::warning::WarningKind;
 use crate::message::wording::with_settings;
 use crate::sequence::Alphabet;
-
-/// A line above the first header is sequence, not a title, from this many valid letters on.
-const LEAST_SEQUENCE: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum InputFormat {
@@ -103,7 +99,7 @@ pub(crate) fn format(input: &mut Lookahead, source: &Input, context: Context) ->
         let cause = format!("this is {kind}, which palfind does not read; {}", with_settings(remedy));
         return Err(SearchError::bad_input(cause).in_input(source.label()));
     }
-    if is_flat(start, header, alphabet) {
+    if flat_start::has_record(start, header, alphabet) {
         return Ok(InputFormat::Flat);
     }
     let Some(header) = header else {
@@ -114,7 +110,7 @@ pub(crate) fn format(input: &mut Lookahead, source: &Input, context: Context) ->
         };
     };
     let format = if start[header] == b'@' { InputFormat::Fastq } else { InputFormat::Fasta };
-    if start[..header].split(|&byte| is_break(byte)).any(|line| is_from_a_record(line, alphabet)) {
+    if start[..header].split(|&byte| is_break(byte)).any(|line| is_sequence_line(line, alphabet)) {
         // If this is a record with a damaged header, the parser reports it.
         context.warnings.add(WarningKind::SequenceAboveHeader, || source.label());
         return Ok(if format == InputFormat::Fasta { InputFormat::Bare { skipped_lines: None } } else { format });
@@ -128,18 +124,6 @@ pub(crate) fn format(input: &mut Lookahead, source: &Input, context: Context) ->
 
 fn first_line(start: &[u8]) -> &[u8] {
     &start[..find_break(start).unwrap_or(start.len())]
-}
-
-/// Whether a GenBank or EMBL record begins before any FASTA header, if need be below a banner.
-fn is_flat(start: &[u8], header: Option<usize>, alphabet: Alphabet) -> bool {
-    let lines = start[..header.unwrap_or(start.len())].split(|&byte| is_break(byte));
-    lines.take(if alphabet == Alphabet::Text { 1 } else { usize::MAX }).any(|line| {
-        let line = if alphabet == Alphabet::Text { line } else { line.trim_ascii_start() };
-        // A title such as "LOCUS of interest" has neither the padding nor a length.
-        let is_laid_out =
-            line.starts_with(b"LOCUS  ") || line.starts_with(b"ID   ") || line.windows(3).any(|unit| unit == b" bp");
-        first_line_is_embl(line).is_some() && (header.is_none() || is_laid_out)
-    })
 }
 
 fn is_sam(start: &[u8], window: usize) -> bool {
@@ -172,11 +156,4 @@ fn first_header(start: &[u8], alphabet: Alphabet) -> Option<usize> {
         offset += line.len();
     }
     None
-}
-
-fn is_from_a_record(line: &[u8], alphabet: Alphabet) -> bool {
-    let is_layout = |byte: u8| alphabet == Alphabet::Dna && (byte.is_ascii_whitespace() || byte.is_ascii_digit());
-    let is_sequence = line.iter().all(|&byte| alphabet.accepts(byte) || is_layout(byte))
-        && line.iter().filter(|byte| byte.is_ascii_alphabetic()).count() >= LEAST_SEQUENCE;
-    alphabet != Alphabet::Text && (is_sequence || line == b"+")
 }

@@ -101,6 +101,44 @@ fn flat_files_as_editors_and_annotators_write_them() {
 }
 
 #[test]
+fn flat_files_as_they_are_copied_from_a_page() {
+    let scratch = Scratch::new();
+    let head = "LOCUS       p 11 bp    DNA     circular\nDEFINITION  a plasmid\nVERSION     X1.2\n";
+    let features = "FEATURES             Location/Qualifiers\n     source          1..11\n                     /note=\"the\n                     ORIGIN of it\"\n";
+    let embl_features = "FH   Key             Location/Qualifiers\nFT   source          1..11\n";
+    let embl = "SQ   Sequence 11 BP;\n     ttccccccga a        11\n//\n";
+    let footer = "\nSend to:\nChange region shown\nFOLLOW NCBI\n";
+    for (text, name) in [
+        (format!("{head}{features}{ORIGIN}"), "X1.2"),
+        (format!("{features}{ORIGIN}"), "stdin"),
+        (format!("     gene            1..9\n{ORIGIN}"), "stdin"),
+        (ORIGIN.to_owned(), "stdin"),
+        (ORIGIN.replace("ORIGIN", "ORIGIN      "), "stdin"),
+        (format!("ID   X1; SV 2; circular; DNA; STD; SYN; 11 BP.\n{embl_features}{embl}"), "X1.2"),
+        (format!("{embl_features}{embl}"), "stdin"),
+        (embl.to_owned(), "stdin"),
+    ] {
+        let flags = if name == "stdin" { format!("{QUERY} --circular") } else { QUERY.to_owned() };
+        let indented: String = text.lines().map(|line| format!("    {line}\r\n")).collect();
+        for (text, has_footer) in [(text.clone(), false), (text + footer, true), (indented + footer, true)] {
+            let legacy: Vec<u8> = text.bytes().map(|byte| if byte == b' ' { 0xa0 } else { byte }).collect();
+            for bytes in [text.replace(' ', "\u{a0}").into(), text.replace("  ", " \u{a0}").into(), legacy, text.into()]
+            {
+                let outcome = scratch.palfind(&flags, &bytes);
+                assert_eq!(outcome.ok(), hit(name), "{}", bytes.escape_ascii());
+                assert_eq!(outcome.stderr.contains("text after the last //"), has_footer);
+            }
+        }
+    }
+    // What could be sequence is never skipped.
+    for after in [ORIGIN, "GAATTCGAATTCGAATTCGAATTC\n", "@r\nGA\n+\nII\n", "LOC"] {
+        scratch.palfind("", format!("{head}{ORIGIN}{after}")).fails(1, &["in no GenBank or EMBL record"]);
+    }
+    scratch.palfind("", features).fails(1, &["cut short"]);
+    assert_eq!(scratch.palfind(&format!("{QUERY} --circular"), "ORIGIN of it\n>a\nTTCCCCCCGAA").ok(), hit("a"));
+}
+
+#[test]
 fn gff3_states_which_records_are_circles() {
     let scratch = Scratch::new();
     let feature =

@@ -4,9 +4,10 @@
 use std::io::{self, BufRead};
 
 use super::flat_header::Header;
+use super::flat_start::{Dialect, begins_with_word, part_of_record, whole_record, with_plain_spaces};
 use super::letters::is_break;
 use super::parser::{skip_byte_order_mark, skip_line, space_len};
-use super::split::read_line;
+use super::split::{is_sequence_line, read_line};
 use crate::message::error::Result;
 use crate::message::printable::{self, counted};
 use crate::message::warning::WarningKind;
@@ -18,14 +19,8 @@ use crate::sequence::Alphabet;
 /// Letters gathered before they are passed on.
 const PIECE: usize = 1 << 14;
 
-/// Enough of a line to tell its keyword.
+/// Enough of a line to tell its keyword, even if no-break spaces follow that.
 const KEYWORD: usize = 8;
-
-/// Whether a line begins an EMBL record or a GenBank one; `None` for any other.
-pub(in crate::read) fn first_line_is_embl(line: &[u8]) -> Option<bool> {
-    let is_locus = line.strip_prefix(b"LOCUS").is_some_and(|rest| rest.first().is_none_or(u8::is_ascii_whitespace));
-    (is_locus || line.starts_with(b"ID   ") || line.starts_with(b"ID\t")).then_some(!is_locus)
-}
 
 struct Reader<'a, 'b, 'c> {
     input: &'a mut Lookahead<'b>,
@@ -35,13 +30,15 @@ struct Reader<'a, 'b, 'c> {
     line: Vec<u8>,
     /// The least indent of the record's lines after its first: not 0 in text that was pasted from a page.
     margin: usize,
+    /// Whether some record has had a LOCUS or ID line. A later one that lacks it is then damaged.
+    has_whole_records: bool,
 }
 
 pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> Result<()> {
     let translation = std::array::from_fn(|byte| translate(byte as u8, recorder.alphabet()));
-    let mut reader = Reader { input, recorder, translation, line: Vec::new(), margin: 0 };
-    while let Some(is_embl) = reader.find_record()? {
-        reader.record(is_embl)?;
+    let mut reader = Reader { input, recorder, translation, line: Vec::new(), margin: 0, has_whole_records: false };
+    while let Some(dialect) = reader.find_record()? {
+        reader.record(dialect)?;
     }
     Ok(())
 }
@@ -71,38 +68,52 @@ impl Reader<'_, '_, '_> {
 
     /// Reads as much of a line as can matter.
     fn read_line(&mut self) -> Result<()> {
-        read_line(self.input, &mut self.line, LONGEST_NAME).map_err(|error| self.recorder.failure_here(error))
+        read_line(self.input, &mut self.line, LONGEST_NAME).map_err(|error| self.recorder.failure_here(error))?;
+        if !self.line.is_ascii() {
+            self.line = with_plain_spaces(&self.line);
+        }
+        Ok(())
     }
 
-    /// Skips banners and comments, but nothing that could be sequence.
-    fn find_record(&mut self) -> Result<Option<bool>> {
-        let mut stray = None;
+    /// Reads the first line of the next record. It skips banners, comments and the text of a web page, but nothing that
+    /// could be sequence.
+    fn find_record(&mut self) -> Result<Option<Dialect>> {
+        let mut has_skipped_text = false;
         while !self.line_start()?.is_empty() {
             self.read_line()?;
-            let text = self.line.trim_ascii();
-            if let Some(is_embl) = first_line_is_embl(text) {
-                return Ok(Some(is_embl));
+            let (is_last, text) = (self.input.buffered().is_empty(), self.line.trim_ascii());
+            self.has_whole_records |= whole_record(text).is_some();
+            if let Some(dialect) = whole_record(text).or(part_of_record(text).filter(|_| !self.has_whole_records)) {
+                return Ok(Some(dialect));
             }
             let begins = |starts: &[&str]| starts.iter().any(|start| text.starts_with(start.as_bytes()));
-            let is_sequence = begins(&[">", "ORIGIN", "SQ   "]);
-            if is_sequence || (stray.is_none() && !text.is_empty() && !begins(&["#", ";", "//", "XX", "CC", "\x1a"])) {
-                stray = Some(printable::name(text));
+            if text.is_empty() || begins(&["#", ";", "//", "XX", "CC", "\x1a"]) {
+                continue;
             }
-            if is_sequence {
-                break;
+            let is_cut_short = is_last && (b"LOCUS".starts_with(text) || b"ID".starts_with(text));
+            let has_sequence = text.contains(&0) || is_sequence_line(text, self.recorder.alphabet());
+            if begins(&[">", "ORIGIN", "SQ   "]) || is_cut_short || (has_sequence && self.recorder.records > 0) {
+                return Err(self.recorder.fault(format_args!(
+                    "'{}' is in no GenBank or EMBL record; the file is cut short, or was joined to another kind, \
+                     which must be given apart",
+                    printable::name(text)
+                )));
             }
+            has_skipped_text = true;
         }
-        stray.map_or(Ok(None), |line| {
-            Err(self.recorder.fault(format_args!(
-                "'{line}' is in no GenBank or EMBL record; the file is cut short, or was joined to another kind, which must be given apart"
-            )))
-        })
+        if has_skipped_text {
+            self.recorder.warn(WarningKind::TextAfterRecords);
+        }
+        Ok(None)
     }
 
-    fn record(&mut self, is_embl: bool) -> Result<()> {
+    fn record(&mut self, dialect: Dialect) -> Result<()> {
         self.margin = usize::MAX;
-        let mut header = Header::new(is_embl, &self.line);
-        let (has_sequence, is_marked) = self.read_header(&mut header)?;
+        let (is_embl, first_line) = (dialect == Dialect::Embl, self.line.trim_ascii_start());
+        let mut header = Header::new(is_embl, if self.has_whole_records { &self.line } else { b"" });
+        let begins_sequence = first_line.starts_with(b"ORIGIN") || first_line.starts_with(b"SQ");
+        let (has_sequence, is_marked) =
+            if begins_sequence { (true, false) } else { self.read_header(&mut header, dialect)? };
         let (stated, accession) = (header.stated(), header.accession());
         let stem = self.recorder.source.stem();
         let names = [accession.as_deref().unwrap_or_default(), stated.name, &header.entry_name];
@@ -157,14 +168,14 @@ impl Reader<'_, '_, '_> {
     }
 
     /// Returns whether a sequence follows, and whether a word marks the record as a circle.
-    fn read_header(&mut self, header: &mut Header) -> Result<(bool, bool)> {
+    fn read_header(&mut self, header: &mut Header, dialect: Dialect) -> Result<(bool, bool)> {
         let circles = self.recorder.context.circles;
         let mut is_marked =
             header.first_line.split(|&byte| byte == b';').next().is_some_and(|text| circles.marks(text));
-        let (mut is_in_first, mut is_in_title) = (!header.is_embl, false);
+        let (mut is_in_first, mut is_in_title) = (!header.is_embl && self.has_whole_records, false);
         loop {
             let start = self.line_start()?;
-            if start.is_empty() || start.starts_with(b"//") || first_line_is_embl(start) == Some(header.is_embl) {
+            if start.is_empty() || start.starts_with(b"//") || whole_record(start) == Some(dialect) {
                 return Ok((false, is_marked));
             }
             let is_indented = space_len(start).is_some();
@@ -200,7 +211,7 @@ impl Reader<'_, '_, '_> {
             let next = self.input.peek(1).map_err(|error| self.recorder.failure_here(error))?.first();
             let starts_line = next.is_some_and(|&byte| is_break(byte));
             let start = if starts_line { self.line_start()? } else { self.input.buffered() };
-            let is_keyword = starts_line && (first_line_is_embl(start).is_some() || start.starts_with(b"CONTIG "));
+            let is_keyword = starts_line && (whole_record(start).is_some() || begins_with_word(start, "CONTIG"));
             let has_ended = start.is_empty() || start[0] == b'/' || is_keyword || has_bad_letter;
             let is_comment = starts_line && matches!(start.first(), Some(b'#' | b';'));
             if has_ended || letters.len() >= PIECE {

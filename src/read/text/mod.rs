@@ -4,6 +4,7 @@ pub(super) mod advice;
 mod fastq;
 pub(super) mod flat;
 mod flat_header;
+pub(super) mod flat_start;
 pub(super) mod gfa;
 pub(super) mod gff;
 pub(super) mod layout;

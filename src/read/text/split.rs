@@ -4,6 +4,7 @@ use std::io::{self, BufRead};
 
 use super::letters::find_break;
 use crate::read::lookahead::Lookahead;
+use crate::sequence::Alphabet;
 
 /// Reads up to a line break, and keeps at most `most` bytes.
 pub(crate) fn read_line(input: &mut Lookahead, line: &mut Vec<u8>, most: usize) -> io::Result<()> {
@@ -44,4 +45,14 @@ pub(crate) fn cells(line: &[u8], separator: u8) -> impl Iterator<Item = &[u8]> {
 
 pub(crate) fn is_number(cell: &[u8]) -> bool {
     !cell.is_empty() && cell.iter().all(u8::is_ascii_digit)
+}
+
+/// Whether a line outside any record looks like a line of one, so that skipping it could lose sequence.
+pub(in crate::read) fn is_sequence_line(line: &[u8], alphabet: Alphabet) -> bool {
+    /// A title or a footer may have a few valid letters and nothing else, but not this many.
+    const LEAST_LETTERS: usize = 20;
+    let is_layout = |byte: u8| alphabet == Alphabet::Dna && (byte.is_ascii_whitespace() || byte.is_ascii_digit());
+    let is_sequence = line.iter().all(|&byte| alphabet.accepts(byte) || is_layout(byte))
+        && line.iter().filter(|byte| byte.is_ascii_alphabetic()).count() >= LEAST_LETTERS;
+    alphabet != Alphabet::Text && (is_sequence || line == b"+")
 }
