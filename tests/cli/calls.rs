@@ -124,7 +124,7 @@ fn the_short_help_fits_a_screen_and_leads_with_the_presets() {
 fn a_preset_is_the_flags_that_the_help_gives_and_other_flags_win() {
     let scratch = Scratch::new();
     let parameters = |arguments: &str| {
-        let summary = scratch.palfind(&format!("{arguments} -o /dev/null --summary -"), "ACGT").ok();
+        let summary = scratch.palfind(&format!("{arguments} -o rows --summary -"), "ACGT").ok();
         summary
             .lines()
             .filter(|line| !line.contains("\"preset"))

@@ -293,7 +293,7 @@ fn pipes_and_several_files() {
 #[test]
 fn unreadable_inputs_are_reported_before_any_row() {
     let scratch = Scratch::new();
-    for (name, cause) in [("missing.fa", "No such file"), (".", "directory")] {
+    for (name, cause) in [("missing.fa", "cannot open"), (".", "directory")] {
         let outcome = scratch.palfind(&format!("human_x.fa {name}"), "");
         outcome.fails(1, &[name, cause]);
         assert!(outcome.stdout.is_empty());
