@@ -33,8 +33,8 @@ test:
 about:
   # The project has no site yet; this is the page that bioconda gives each recipe.
   home: https://bioconda.github.io/recipes/palfind/README.html
-  license: MIT
-  license_family: MIT
+  license: MIT AND LicenseRef-ViennaRNA
+  license_family: OTHER
   license_file:
     - LICENSE
     - packaging/THIRD-PARTY-NOTICES.txt
