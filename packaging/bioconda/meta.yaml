@@ -1,9 +1,9 @@
 package:
   name: palfind
-  version: "0.3.0"
+  version: "0.4.0"
 
 source:
-  # Builds the checkout. To submit the recipe, give a release archive's `url` and `sha256` instead.
+  # Builds the checkout. To submit the recipe, give the source distribution's `url` and `sha256` instead.
   path: ../..
 
 build:
