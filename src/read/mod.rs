@@ -5,6 +5,7 @@ mod chunks;
 mod circles;
 pub(crate) mod compression;
 mod context;
+mod decoding;
 mod foreign;
 mod input;
 mod line_counter;
@@ -40,8 +41,8 @@ use text::{flat, gfa, sam, table};
 pub(crate) use chunks::{Feed, read_in_chunks};
 pub(crate) use circles::Circles;
 pub(crate) use context::Context;
+pub(crate) use decoding::{decode, utf16_encoding};
 pub use input::{Input, Record};
-pub(crate) use sniff::decode;
 
 /// How far a compressed input is read on after an error, to see whether it is damaged.
 const DAMAGE_LOOKAHEAD: u64 = 1 << 27;
@@ -79,7 +80,7 @@ fn read_bytes(recorder: &mut Recorder) -> Result<()> {
     let (reader, file) = source.open()?;
     let mut raw = Lookahead::new(Counted { reader, progress: context.progress });
     let is_compressed = Compression::of(&mut raw).map_err(source.failure())?.is_some();
-    let is_as_stored = !is_compressed && sniff::utf16_encoding(&mut raw).map_err(source.failure())?.is_none();
+    let is_as_stored = !is_compressed && utf16_encoding(&mut raw).map_err(source.failure())?.is_none();
     let end_marker = EndMarker::tolerant();
     let mut bytes = decode(raw, &end_marker).map_err(source.failure())?;
     // A file is read again if an error needs a line number, since counting as it goes would slow every search.

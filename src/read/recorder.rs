@@ -6,12 +6,12 @@ use std::ops::Range;
 
 use super::compression::EndMarker;
 use super::context::Context;
+use super::decoding::decode;
 use super::input::Input;
 use super::line_counter::LineCounter;
 use super::lookahead::Lookahead;
 use super::name::{LONGEST_NAME, name_len};
 use super::seen_names::SeenNames;
-use super::sniff::decode;
 use super::text::advice::{self, BadLetter};
 use crate::message::error::{Result, SearchError};
 use crate::message::printable;

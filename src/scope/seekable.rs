@@ -14,7 +14,7 @@ use crate::native::storage::FileRange;
 use crate::read::compression::{self, BlockStart, Compression, EndMarker};
 use crate::read::lookahead::{Counted, Lookahead};
 use crate::read::sniff::{self, InputFormat};
-use crate::read::{Context, Input, decode};
+use crate::read::{Context, Input, decode, utf16_encoding};
 use crate::sequence::Alphabet;
 
 /// Reading this many bytes of a plain file costs about as much as a seek.
@@ -51,7 +51,7 @@ impl Seekable {
         let mut raw = Lookahead::new(reader);
         let compression = Compression::of(&mut raw).map_err(source.failure())?;
         let mut text = compression::unwrap(raw, &EndMarker::tolerant()).map_err(source.failure())?;
-        let is_utf16 = sniff::utf16_encoding(&mut text).map_err(source.failure())?.is_some();
+        let is_utf16 = utf16_encoding(&mut text).map_err(source.failure())?.is_some();
         let (format, body_start) = format_of(source, context)?;
         let bgzf = match (format, compression) {
             (InputFormat::Fastq, _) => {
