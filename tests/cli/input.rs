@@ -223,7 +223,7 @@ fn protein_is_suggested_only_for_a_record_that_looks_like_it() {
         (">a\nGAATTC\nprivacy policy terms of use help\n", "'privacy' on line 3", false),
         (">a\nGAATTC\nID\n", "put '>' before it", false),
         (&format!(">a\n{}\nEND\n", "RY".repeat(300)), "'END' on line 3", false),
-        (">a\nGAATTCGAXTTCGG\n", "'GAATTCGAXTTCGG' on line 2 is not a DNA letter; correct it", false),
+        (">a\nGAATTCGAZTTCGG\n", "'GAATTCGAZTTCGG' on line 2 is not a DNA letter; correct it", false),
         (">a\nGAATTC\n>GAATTCGG binding\nMKTAYIAKQRQISFVKSHFSRQ\nLEERL*\n>b\nGAATTC", "on line 4", true),
         (">p\n  1 mktayiakqr qisfvkshfs\n 21 rqleerlg\n", "'mktayiakqr' on line 2", true),
     ] {

@@ -35,7 +35,7 @@ impl Pruning {
     /// For the parts within the innermost `columns` of a hit.
     pub fn new(query: &Query, planes: &Planes, hit: &Hit, columns: usize) -> Self {
         let innermost =
-            |arm: usize| Hit { start: hit.start + hit.arm - arm, end: hit.end - hit.arm + arm, arm, ..*hit };
+            |arm: usize| Hit { start: hit.start + hit.arm - arm, end: hit.end - hit.arm + arm, arm, mismatches: 0 };
         let mut arms = [innermost(columns).left_arm(), innermost(columns).right_arm()].map(|arm| planes.symbols(arm));
         arms[0].reverse();
 
