@@ -3,6 +3,5 @@
 //! [`Arms`]: crate::stem::arms::Arms
 
 pub(crate) mod gapped;
-pub(crate) mod recycled;
 pub(crate) mod ungapped;
 mod words;

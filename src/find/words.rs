@@ -9,7 +9,6 @@ use std::ops::Range;
 
 use fearless_simd::{Level, dispatch, prelude::*, u32x16};
 
-use super::recycled::{Recycled, Spares};
 use crate::base::bits::{SetBits, funnel, low_bits, run_starts};
 use crate::base::runtime::Runtime;
 use crate::native::pages::Table;
@@ -116,25 +115,13 @@ struct Storage {
     numbers_used: usize,
 }
 
-thread_local! {
-    static SPARE_STORAGE: Spares<Storage> = const { Spares::new(Vec::new()) };
-}
-
 pub(super) struct WordTable {
     level: Level,
     group: usize,
     revcomp: bool,
-    storage: Recycled<Storage>,
+    storage: Storage,
     matches: Vec<Match>,
     pub takes_masked_words: bool,
-}
-
-impl Drop for WordTable {
-    fn drop(&mut self) {
-        if self.storage.buckets.numbers().len() > CACHED_BUCKETS {
-            *self.storage = Storage::default();
-        }
-    }
 }
 
 impl WordTable {
@@ -143,7 +130,7 @@ impl WordTable {
             level: runtime.level,
             group: runtime.sizes.word_group.min(GROUP),
             revcomp,
-            storage: Recycled::take(&SPARE_STORAGE),
+            storage: Storage::default(),
             matches: Vec::new(),
             takes_masked_words: false,
         }

@@ -19,7 +19,6 @@ use super::settings::Scores;
 use super::strand::{Strand, reversed};
 use crate::base::bits::{funnel, low_bits};
 use crate::base::runtime::Runtime;
-use crate::find::recycled::{Recycled, Spares};
 use crate::sequence::{Pairing, Planes};
 use crate::stem::arms::{Column, Run};
 
@@ -105,10 +104,6 @@ struct Best {
     goes_on: bool,
 }
 
-thread_local! {
-    static SPARE_ROWS: Spares<Vec<[i16; LANES]>> = const { Spares::new(Vec::new()) };
-}
-
 pub(super) struct Band {
     level: Level,
     leg_rows: usize,
@@ -122,7 +117,7 @@ pub(super) struct Band {
     backwards: Box<[i16; BUFFER]>,
     /// The same two as bit planes, in the order of the extension, after one spare word.
     words: [[[u64; 4]; BUFFER / 64]; 2],
-    rows: Recycled<Vec<[i16; LANES]>>,
+    rows: Vec<[i16; LANES]>,
     /// The x of each row's first lane.
     first_x: Vec<i16>,
     reversed: Vec<Run>,
@@ -143,7 +138,7 @@ impl Band {
             forwards,
             backwards,
             words: [[[0; 4]; _]; 2],
-            rows: Recycled::take(&SPARE_ROWS),
+            rows: Vec::new(),
             first_x: Vec::new(),
             reversed: Vec::new(),
         }

@@ -11,7 +11,6 @@ use fearless_simd::dispatch;
 use super::strides::{LEAST_SPARE, STRIDE};
 use super::{Comparer, Extent, Task, Unfinished};
 use crate::base::bits::{SetBits, low_bits};
-use crate::find::recycled::growing;
 use crate::sequence::{Centre, Facing};
 use crate::stem::hit::Hit;
 
@@ -58,7 +57,7 @@ pub(crate) struct Resolver<'a> {
 
 impl<'a> Resolver<'a> {
     pub fn new(comparer: Comparer<'a>, task: &'a Task, budget: Budget, take: TakeHits<'a>) -> Self {
-        Self { comparer, task, budget, shortcut: None, take, hits: growing(), goes_on: true, unfinished: None }
+        Self { comparer, task, budget, shortcut: None, take, hits: Vec::new(), goes_on: true, unfinished: None }
     }
 
     /// Returns whether the search is to go on.

@@ -8,7 +8,6 @@ use std::sync::Mutex;
 
 use super::plan::{DEEPEST_HORIZON, ExactPlan};
 use super::window;
-use crate::find::recycled::growing;
 use crate::find::ungapped::resolve::{Budget, Resolver};
 use crate::find::ungapped::{Task, Unfinished, scan};
 use crate::message::error::Result;
@@ -82,7 +81,7 @@ impl Tile {
     }
 
     fn scan_task(plan: &ExactPlan, planes: &Planes, range: Range<usize>, task: &Task) -> Self {
-        let mut packed = growing();
+        let mut packed = Vec::new();
         let mut take = |hits: &mut Vec<Hit>| {
             pack(plan, planes, &range, hits, &mut packed);
             !is_overfull(plan, &range, &packed)

@@ -17,7 +17,6 @@ use super::counter::{AT_ONCE, Counter};
 use super::walker::{Sides, Walker};
 use crate::base::backend::dispatch_bitwise;
 use crate::base::bits::SetBits;
-use crate::find::recycled::growing;
 use crate::find::ungapped::resolve::{GROUP, Survivors};
 use crate::find::ungapped::{Comparer, Limits};
 use crate::sequence::Matching;
@@ -87,7 +86,7 @@ struct Area {
 
 impl<'a> Filter<'a> {
     pub fn new(comparer: Comparer<'a>, shape: Shape) -> Self {
-        Self { comparer, shape, sides: Sides::default(), survivors: growing() }
+        Self { comparer, shape, sides: Sides::default(), survivors: Vec::new() }
     }
 
     /// `middles` starts on a word.

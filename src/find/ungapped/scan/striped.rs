@@ -12,7 +12,6 @@ use super::settle::{Candidate, Nearby, settle};
 use super::stripes::{Stripe, into_words};
 use crate::base::backend::dispatch_bitwise;
 use crate::base::bits::{SetBits, low_bits};
-use crate::find::recycled::growing;
 use crate::find::ungapped::resolve::Resolver;
 use crate::sequence::{Centre, Mark, Matching, Planes};
 
@@ -43,17 +42,16 @@ pub(super) fn search(resolver: &mut Resolver, middles: Range<usize>, depths: &Ra
     if !suits || depths.is_empty() || middles.len() < runtime.sizes.least_stripe {
         return middles;
     }
-    let (words, survivors) = (Default::default(), growing());
     let mut filter = Filter {
         resolver,
         middles,
         depths: depths.clone(),
         window,
-        words,
+        words: Default::default(),
         loaded: Loaded::Sets,
         first_loaded: 0,
-        middle_words: growing(),
-        survivors,
+        middle_words: Vec::new(),
+        survivors: Vec::new(),
     };
     match allowed {
         0 => filter.dispatch::<1>(),
