@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use fearless_simd::{Level, dispatch, prelude::*, u32x16};
 
-use crate::base::bits::{SetBits, funnel, low_bits, run_starts};
+use crate::base::bits::{SetBits, low_bits, run_starts};
 use crate::base::runtime::Runtime;
 use crate::native::pages::Table;
 use crate::sequence::{Bases, Mark, Planes};
@@ -18,9 +18,6 @@ use crate::sequence::{Bases, Mark, Planes};
 pub(super) const LONGEST_WORD: usize = 32;
 
 const LANES: usize = 16;
-
-/// From this stride on, few words share a load, and it is quicker to fetch each alone.
-const SPARSE_STRIDE: usize = 4;
 
 /// The most words that are hashed and looked up in one go.
 const GROUP: usize = 256;
@@ -53,15 +50,6 @@ impl Sampling {
         let step = (run - word + 1).min(LONGEST_STEP);
         let right_stride = (1..).take_while(|stride| stride * (stride + 1) <= step).last().unwrap_or(1);
         Self { word, left_stride: (right_stride + 1).min(step), right_stride }
-    }
-
-    /// The same for a window so wide that filling the table, which each thread must do, costs more than looking up.
-    pub fn for_window(self, window: usize) -> Self {
-        if window / self.left_stride <= CACHED_BUCKETS {
-            self
-        } else {
-            Self { left_stride: self.step(), right_stride: 1, ..self }
-        }
     }
 
     /// The pairs from one seed of a clean run to the next.
@@ -276,28 +264,6 @@ impl Words<'_> {
         // Arbitrary odd numbers with well-mixed bits. Two words with one hash only cost their finder a
         // look: every seed is compared again.
         const FACTORS: [u32; 3] = [0x9e37_79b1, 0x85eb_ca77, 0xc2b2_ae3d];
-        if self.stride >= SPARSE_STRIDE
-            && let Some((planes, offset)) = self.planes.solid_planes(first..first + count * self.stride)
-        {
-            let mut words = [[0u32; GROUP]; 2];
-            for (words, plane) in words.iter_mut().zip(planes) {
-                for (word, place) in words[..count].iter_mut().zip((offset..).step_by(self.stride)) {
-                    *word = funnel(plane[place / 64], plane[place / 64 + 1], place) as u32;
-                }
-            }
-            let (spare_bits, flip) = (32 - self.word, if self.revcomp { u32::MAX } else { 0 });
-            let read = |word: u32| {
-                if IS_RIGHT { (word.reverse_bits() ^ flip) >> spare_bits } else { word << spare_bits >> spare_bits }
-            };
-            for ((hash, &low), &high) in hashes.iter_mut().zip(&words[0][..count]).zip(&words[1]) {
-                *hash = read(low)
-                    .wrapping_mul(FACTORS[0])
-                    .wrapping_add(read(high).wrapping_mul(FACTORS[1]))
-                    .wrapping_add(FACTORS[2])
-                    | 1;
-            }
-            return;
-        }
         let splat = |value: u32| u32x16::splat(simd, value);
         let (per_load, flip) = (LONGEST_WORD.div_ceil(self.stride), if self.revcomp { u64::MAX } else { 0 });
         let shifts_from = |lane: usize| u32x16::from_fn(simd, |offset| ((lane + offset) * self.stride).min(31) as u32);

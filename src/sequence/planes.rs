@@ -132,14 +132,6 @@ impl Planes {
         Bases { low: c | t, high: g | t, solid: single_bases([a, c, g, t]) & !self.soft_at(position) }
     }
 
-    /// The two planes of [`Bases`] and the start's place in them, if a range and 64 more positions are solid and in one block.
-    #[inline(always)]
-    pub fn solid_planes(&self, range: Range<usize>) -> Option<([&[u64]; 2], usize)> {
-        let (number, offset) = (self.size.number(range.start), self.size.offset(range.start));
-        let block = self.block(number).filter(|block| block.is_plain && block.soft.is_empty())?;
-        (self.size.number(range.end + 64) == number).then(|| ([block.plane(0), block.plane(1)], offset))
-    }
-
     /// Compares the 64 positions before `left_end`, backwards, with the 64 from `right_start` on.
     #[inline(always)]
     pub fn facing(&self, pairing: Pairing, left_end: usize, right_start: usize) -> Facing {

@@ -8,7 +8,6 @@ use std::ops::Range;
 
 use fearless_simd::dispatch;
 
-use super::strides::{LEAST_SPARE, STRIDE};
 use super::{Comparer, Extent, Task, Unfinished};
 use crate::base::bits::{SetBits, low_bits};
 use crate::sequence::{Centre, Facing};
@@ -180,7 +179,7 @@ impl<'a> Resolver<'a> {
     fn extend(&mut self, centre: Centre, inner: usize, mut pairs: Facing, mut count: usize) -> Option<Extent> {
         let deepest = self.comparer.limits.deepest(centre);
         let mut extent = Extent { depth: inner, mismatches: 0 };
-        let (mut own_words, mut strides_from) = (self.budget.per_stem, 0);
+        let mut own_words = self.budget.per_stem;
         loop {
             let spare = self.comparer.limits.max_mismatches - extent.mismatches;
             let step = take_pairs(pairs, count.min(deepest - extent.depth), spare);
@@ -194,12 +193,6 @@ impl<'a> Resolver<'a> {
             }
             if step.depth < count {
                 return Some(extent);
-            }
-            if spare - step.mismatches >= LEAST_SPARE && extent.depth >= strides_from {
-                let free = self.task.horizon.max(extent.depth);
-                let end = deepest.min(free.saturating_add(own_words.saturating_mul(64)));
-                extent = self.comparer.stride_outwards(centre, extent, end);
-                (own_words, strides_from) = (own_words - extent.depth.saturating_sub(free) / 64, extent.depth + STRIDE);
             }
             (pairs, count) = (self.comparer.facing(centre, extent.depth), 64);
         }

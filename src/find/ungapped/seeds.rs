@@ -28,8 +28,6 @@ const SEED_COST: f64 = 25.0;
 /// The chance that two bases of a biased genome pair.
 const CHANCE_PAIR: f64 = 0.29;
 
-const DENSE_STEP: usize = 20;
-
 /// Candidates sorted and resolved at a time.
 const MOST_CANDIDATES: usize = 1 << 14;
 
@@ -62,13 +60,7 @@ impl Seeding {
         // half the run are considered.
         let words = (run / 2).clamp(sizes.shortest_word, LONGEST_WORD)..=run.min(LONGEST_WORD);
         let cheapest = words.map(with_word).min_by(|one, other| one.cost.total_cmp(&other.cost));
-        let cheapest = cheapest.filter(|_| !limits.pairing.wobble && window < WIDEST_WINDOW)?;
-        // With a longer step, looking up every word would cost more than any table.
-        let is_dense = cheapest.sampling.step() <= DENSE_STEP;
-        Some(Self {
-            sampling: if is_dense { cheapest.sampling.for_window(window) } else { cheapest.sampling },
-            ..cheapest
-        })
+        cheapest.filter(|_| !limits.pairing.wobble && window < WIDEST_WINDOW)
     }
 
     /// How far apart the two words of a seed can be.
