@@ -121,28 +121,17 @@ impl Block {
         }
     }
 
-    /// A plain one, whose planes are yet to be given.
-    pub(super) fn plain(words: usize) -> Self {
-        let (planes, ranks) = (Words::Own(Vec::new()), Default::default());
-        Self {
-            planes,
-            words,
-            is_plain: true,
-            symbols: Vec::new(),
-            soft: Vec::new(),
-            cuts: 0,
-            has_wildcards: false,
-            ranks,
-        }
-    }
-
     /// One of DNA that is all cut out. Its memory is never written, and so costs next to nothing.
     pub(super) fn all_cut(size: BlockSize) -> Self {
         Self {
             planes: Words::Own(vec![0; size.len() / 16]),
+            words: size.len() / 64,
             is_plain: false,
+            symbols: Vec::new(),
+            soft: Vec::new(),
             cuts: size.len(),
-            ..Self::plain(size.len() / 64)
+            has_wildcards: false,
+            ranks: Default::default(),
         }
     }
 
@@ -187,8 +176,6 @@ impl Block {
         };
         if has_none {
             0
-        } else if matches!(mark, Mark::Cut) && range.start == 0 && range.end + 64 > 64 * self.words {
-            self.cuts - self.count_by_words(mark, range.end..64 * self.words)
         } else if range.len() <= 64 * RANK_WORDS {
             self.count_by_words(mark, range)
         } else {

@@ -160,15 +160,6 @@ impl Builder {
 
     fn seal_full(&mut self) -> Result<()> {
         self.packer.flush();
-        if self.cutter.holds_nothing()
-            && let Some(planes) = self.packer.packed.plain_planes()
-            && self.slab.as_mut().is_some_and(|slab| slab.push_plain(planes))
-        {
-            self.packer.packed.clear();
-            self.cutter.pass();
-            self.sealed += self.planes.size.len();
-            return Ok(());
-        }
         if self.cutter.is_in_gap() && self.packer.packed.is_wildcards() {
             self.packer.packed.clear();
             self.cutter.pass_gap();

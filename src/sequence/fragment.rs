@@ -62,7 +62,7 @@ impl Fragment {
     /// Makes it plain and this many words long, and returns its planes for the caller to write.
     #[inline(always)]
     pub(super) fn plain_words(&mut self, words: usize) -> [&mut [u64]; 2] {
-        if !self.is_plain() {
+        if self.has_sets || !self.soft.is_empty() {
             self.clear();
         }
         self.len = 64 * words;
@@ -87,16 +87,6 @@ impl Fragment {
             && self.symbols.is_empty()
             && self.planes.iter().all(|plane| are(plane, u64::MAX))
             && are(&self.soft, 0)
-    }
-
-    /// Whether two planes tell all of it.
-    pub(super) fn is_plain(&self) -> bool {
-        !self.has_sets && self.soft.is_empty()
-    }
-
-    /// The two planes of a plain fragment.
-    pub(super) fn plain_planes(&self) -> Option<[&[u64]; 2]> {
-        self.is_plain().then(|| [&self.planes[0][..], &self.planes[1]])
     }
 
     /// Cuts out some positions.

@@ -42,21 +42,6 @@ impl Slab {
         self.blocks.push(Waiting::Inside(block.into(), bytes));
     }
 
-    /// Adds a full plain block from its two planes, which spares the copy that [`Block::new`] makes. Returns false if
-    /// there is no room.
-    pub fn push_plain(&mut self, planes: [&[u64]; 2]) -> bool {
-        let bytes = self.free.start..self.free.start + 2 * size_of_val(planes[0]);
-        if bytes.end > self.free.end {
-            return false;
-        }
-        let (low, high) = bytemuck::cast_slice_mut(&mut self.pages[bytes.clone()]).split_at_mut(planes[0].len());
-        low.copy_from_slice(planes[0]);
-        high.copy_from_slice(planes[1]);
-        self.free.start = bytes.end;
-        self.blocks.push(Waiting::Inside(Block::plain(planes[0].len()).into(), bytes));
-        true
-    }
-
     /// Keeps the place of a block that is stored elsewhere.
     pub fn push_shared(&mut self, block: Arc<Block>) {
         self.blocks.push(Waiting::Shared(block));

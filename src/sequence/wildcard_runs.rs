@@ -53,18 +53,9 @@ impl RunCutter {
         self.cut_run_if_long();
     }
 
-    pub fn holds_nothing(&self) -> bool {
-        self.held.is_empty()
-    }
-
-    /// Counts a block with no wildcard that goes past while nothing is held.
-    pub fn pass(&mut self) {
-        self.released += 1;
-    }
-
     /// Whether the next block would go on with a run that is being cut.
     pub fn is_in_gap(&self) -> bool {
-        self.holds_nothing() && self.run.len() >= self.gap_len && self.run.end == self.released * self.size.len()
+        self.held.is_empty() && self.run.len() >= self.gap_len && self.run.end == self.released * self.size.len()
     }
 
     /// Counts such a block that is wildcards alone.

@@ -17,20 +17,14 @@ use crate::base::ranges::divide;
 use crate::message::error::Result;
 use crate::sequence::{Planes, Prefix};
 pub(crate) use plan::ExactPlan;
-use plan::Tiling;
 pub(crate) use radii::radii;
 use tile::{Tile, tiled_starts};
-
-/// Tiles get longer once a record has had room for so many of those for each thread.
-const LATE_FROM: usize = 4;
 
 impl Finder for ExactPlan {
     type Tile = Tile;
 
     fn early_tile(&self, prefix: Prefix, from: usize) -> Option<(Range<usize>, Planes)> {
-        let Tiling { tile, late_tile, .. } = self.tiling;
-        let len = if from / late_tile >= LATE_FROM * self.runtime.threads { late_tile } else { tile };
-        let range = (self.scans() && !self.samples_records()).then_some(from..from + len)?;
+        let range = (self.scans() && !self.samples_records()).then_some(from..from + self.tiling.tile)?;
         prefix.around(Tile::surroundings(self, &range)).map(|planes| (range, planes))
     }
 

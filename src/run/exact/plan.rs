@@ -23,16 +23,11 @@ const NEAR_DEPTHS: [usize; 2] = [1024, 64];
 /// Beyond its near depths and its mismatches, a tile follows a stem for this many pairs.
 const TILE_ARM: usize = 256;
 
-/// A late tile is as long as so many others.
-const LATE_TILES: usize = 4;
-
 /// How the exact search is divided between its tiles and its far pass. It changes no hit.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tiling {
     /// Positions in a tile.
     pub tile: usize,
-    /// The same well into a long record.
-    pub late_tile: usize,
     /// Tiles handle the stems whose inner depth is below this.
     pub near_depths: usize,
     /// A tile leaves a stem that gets this deep to the far pass.
@@ -131,11 +126,8 @@ impl Tiling {
         // A jump over a suffix array costs as much as comparing some sixteen words, and a stem takes k + 1.
         let per_stem =
             limits.max_mismatches.saturating_add(1).saturating_mul(16).min(ENDLESS).min(sizes.most_words_per_stem);
-        // The quickest searches spend a noticeable part of a tile on setting it up.
-        let is_quick = near_depths <= 1 && limits.max_mismatches <= 2 && roomy >= LATE_TILES * tile;
         Self {
             tile: sizes.most_tile.min(tile),
-            late_tile: sizes.most_tile.min(tile) * if is_quick { LATE_TILES } else { 1 },
             near_depths,
             horizon,
             hits_per_tile: sizes.most_hits_per_tile.min(2 * usual_hits),
