@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::exact::ExactPlan;
-use super::finder::{Finder, Searched, Source, in_order};
+use super::finder::{Finder, Source, in_order};
 use super::piece::{Deliver, Piece};
 use super::plan::Plan;
 use crate::find::gapped::rivals::{Contest, Entrant};
@@ -114,15 +114,10 @@ impl Finder for EndsPlan {
     }
 
     fn join(&self, piece: &Piece, tiles: Vec<Tile>, deliver: Deliver) -> Result<usize> {
-        let jobs = tiles.into_iter().map(|tile| {
-            if tile.found.is_some() {
-                return Searched::Already(tile);
-            }
-            let (finder, source) = (self.clone(), Source::Whole(piece.clone()));
-            Searched::Later(Box::new(move || finder.search_tile(&source, tile.records, true)))
-        });
+        let (finder, source) = (self.clone(), Source::Whole(piece.clone()));
+        let search = move |tile: Tile| finder.search_tile(&source, tile.records, true);
         let mut all_crowded = 0;
-        in_order(&piece.plan.runtime.canceller, jobs, &mut |tile: Tile| {
+        in_order(&piece.plan.runtime.canceller, tiles, |tile| tile.found.is_none(), search, &mut |tile: Tile| {
             let (hits, crowded) = tile.found.unwrap_or_default();
             all_crowded += crowded;
             hits.chunks(piece.plan.runtime.sizes.delivered_hits).try_for_each(|chunk| deliver(chunk.to_vec()))

@@ -1,7 +1,7 @@
 //! What the pipeline asks of a search algorithm.
 
-use std::collections::VecDeque;
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::piece::{Deliver, Piece};
 use crate::base::cancel::Canceller;
@@ -40,38 +40,22 @@ pub(crate) enum Source {
     Whole(Piece),
 }
 
-/// A tile in the second pass.
-pub(crate) enum Searched<T> {
-    Already(T),
-    /// There was no room for its hits in the first pass.
-    Later(Box<dyn FnOnce() -> Result<T> + Send>),
-}
-
-/// Shows `visit` the tiles in order, searching those that need it in parallel on the way.
+/// Shows `visit` the tiles in order. Those for which `is_postponed` holds are first given to `search`, in parallel.
 pub(crate) fn in_order<T: Send + 'static>(
     canceller: &Canceller,
-    tiles: impl Iterator<Item = Searched<T>>,
+    tiles: Vec<T>,
+    is_postponed: fn(&T) -> bool,
+    search: impl Fn(T) -> Result<T> + Send + Sync + 'static,
     visit: &mut dyn FnMut(T) -> Result<()>,
 ) -> Result<()> {
-    let (mut results, mut waiting) = (Vec::new(), VecDeque::new());
-    for tile in tiles {
-        match tile {
-            Searched::Already(tile) => results.push(Some(tile)),
-            Searched::Later(job) => {
-                results.push(None);
-                waiting.push_back(job);
-            }
-        }
-    }
-    let mut running = Ordered::new(2);
-    for result in results {
+    let (mut tiles, mut running, search) = (tiles.into_iter().peekable(), Ordered::new(2), Arc::new(search));
+    while tiles.peek().is_some() || !running.is_empty() {
         canceller.check()?;
-        while !running.is_full()
-            && let Some(job) = waiting.pop_front()
-        {
-            running.spawn(job);
+        while let Some(tile) = tiles.next_if(|tile| is_postponed(tile) && !running.is_full()) {
+            let search = Arc::clone(&search);
+            running.spawn(move || search(tile));
         }
-        visit(result.map_or_else(|| running.wait().expect("each job is spawned before its turn"), Ok)?)?;
+        running.wait().transpose()?.or_else(|| tiles.next()).map_or(Ok(()), &mut *visit)?;
     }
     Ok(())
 }

@@ -6,7 +6,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::finder::{Finder, Searched, Source, in_order};
+use super::finder::{Finder, Source, in_order};
 use super::piece::{Deliver, Piece};
 use super::plan::Plan;
 use crate::base::ranges::divide;
@@ -152,14 +152,9 @@ impl Finder for GappedPlan {
             piece.sieve(&mut winners, None);
             winners.chunks(piece.plan.runtime.sizes.delivered_hits).try_for_each(|chunk| deliver(chunk.to_vec()))
         };
-        let jobs = tiles.into_iter().map(|tile| {
-            if tile.found.is_some() {
-                return Searched::Already(tile);
-            }
-            let (finder, source) = (self.clone(), Source::Whole(piece.clone()));
-            Searched::Later(Box::new(move || finder.search_tile(&source, tile.range, true)))
-        });
-        in_order(&piece.plan.runtime.canceller, jobs, &mut |tile: Tile| {
+        let (finder, source) = (self.clone(), Source::Whole(piece.clone()));
+        let search = move |tile: Tile| finder.search_tile(&source, tile.range, true);
+        in_order(&piece.plan.runtime.canceller, tiles, |tile| tile.found.is_none(), search, &mut |tile: Tile| {
             let Findings { hits, crowded, unfinished } = tile.found.unwrap_or_default();
             let cut_short =
                 unfinished.iter().filter(|&&seed| !finisher.as_ref().is_some_and(|it| it.has_finished(seed))).count();

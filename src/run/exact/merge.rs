@@ -8,7 +8,7 @@ use super::plan::ExactPlan;
 use super::tile::{PackedHit, Tile};
 use crate::base::ranges::divide;
 use crate::message::error::Result;
-use crate::run::finder::{Searched, in_order};
+use crate::run::finder::in_order;
 use crate::run::piece::{Deliver, Piece};
 use crate::stem::arms::Arms;
 use crate::stem::hit::Hit;
@@ -63,18 +63,20 @@ fn for_each_tile(
     tiles: Vec<Tile>,
     visit: &mut dyn FnMut(Range<usize>, Vec<PackedHit>) -> Result<()>,
 ) -> Result<()> {
-    let jobs = tiles.into_iter().map(|tile| {
-        if tile.hits.is_some() {
-            return Searched::Already(tile);
-        }
-        let (plan, batch) = (plan.clone(), Arc::clone(&piece.batch));
-        Searched::Later(Box::new(move || Tile::search(&plan, &batch.sequence, tile.range)))
-    });
-    in_order(&plan.runtime.canceller, jobs, &mut |Tile { range, hits, .. }| match hits {
-        Some(hits) => visit(range, hits),
-        None => {
-            let parts = divide(range.clone(), range.len().div_ceil(PARTS));
-            for_each_tile(plan, piece, parts.map(|range| Tile { range, hits: None, unfinished: None }).collect(), visit)
+    let (own_plan, batch) = (plan.clone(), Arc::clone(&piece.batch));
+    let search = move |tile: Tile| Tile::search(&own_plan, &batch.sequence, tile.range);
+    in_order(&plan.runtime.canceller, tiles, |tile| tile.hits.is_none(), search, &mut |Tile { range, hits, .. }| {
+        match hits {
+            Some(hits) => visit(range, hits),
+            None => {
+                let parts = divide(range.clone(), range.len().div_ceil(PARTS));
+                for_each_tile(
+                    plan,
+                    piece,
+                    parts.map(|range| Tile { range, hits: None, unfinished: None }).collect(),
+                    visit,
+                )
+            }
         }
     })
 }
