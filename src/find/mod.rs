@@ -3,5 +3,5 @@
 //! [`Arms`]: crate::stem::arms::Arms
 
 pub(crate) mod gapped;
+mod kmers;
 pub(crate) mod ungapped;
-mod words;

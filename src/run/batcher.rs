@@ -4,12 +4,12 @@ use std::mem::take;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use super::choose::selection::piece_for;
+use super::choose::selection::work_item_for;
 use super::finder::Finder;
-use super::outlet::Outlet;
-use super::piece::Piece;
-use super::pipeline::{self, Hits, Pipeline};
+use super::output_stage::OutputStage;
+use super::pipeline::{self, HitStream, Pipeline};
 use super::plan::Plan;
+use super::work_item::WorkItem;
 use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::printable::counted;
 use crate::results::report::Report;
@@ -22,7 +22,7 @@ const MOST_NAME_BYTES: usize = 1 << 18;
 pub(super) struct Batcher<'a, F: Finder> {
     plan: Arc<Plan>,
     finder: Arc<F>,
-    outlet: Outlet<'a>,
+    output: OutputStage<'a>,
     pipeline: Pipeline<F>,
     builder: Builder,
     surroundings: Option<SurroundingsBuilder>,
@@ -37,15 +37,15 @@ pub(super) struct Batcher<'a, F: Finder> {
 }
 
 impl<'a, F: Finder> Batcher<'a, F> {
-    pub fn new(finder: F, outlet: Outlet<'a>) -> Self {
+    pub fn new(finder: F, output: OutputStage<'a>) -> Self {
         let finder = Arc::new(finder);
         Self {
-            plan: Arc::clone(&outlet.plan),
-            builder: Builder::new(outlet.plan.query.encoding(), &outlet.plan.runtime),
-            surroundings: (outlet.plan.query.flank)
-                .map(|_| SurroundingsBuilder::new(outlet.plan.query.encoding(), &outlet.plan.runtime)),
-            pipeline: Pipeline::new(&finder, outlet.plan.runtime.watcher.clone()),
-            outlet,
+            plan: Arc::clone(&output.plan),
+            builder: Builder::new(output.plan.query.encoding(), &output.plan.runtime),
+            surroundings: (output.plan.query.flank)
+                .map(|_| SurroundingsBuilder::new(output.plan.query.encoding(), &output.plan.runtime)),
+            pipeline: Pipeline::new(&finder, output.plan.runtime.watcher.clone()),
+            output,
             finder,
             records: Vec::new(),
             names: Names::default(),
@@ -60,9 +60,9 @@ impl<'a, F: Finder> Batcher<'a, F> {
     pub fn run(mut self, feed: impl FnOnce(&mut dyn Sink) -> Result<()>) -> Result<Report> {
         feed(&mut self)?;
         self.close_batch()?;
-        self.pipeline.drain(&mut taker(&self.finder, &mut self.outlet))?;
+        self.pipeline.drain(&mut take_item(&self.finder, &mut self.output))?;
         self.plan.runtime.canceller.check()?;
-        Ok(self.outlet.report)
+        Ok(self.output.report)
     }
 
     fn close_batch(&mut self) -> Result<()> {
@@ -88,7 +88,7 @@ impl<'a, F: Finder> Batcher<'a, F> {
             owned,
             is_circle: false,
             input: self.input,
-            input_name: Arc::clone(&self.outlet.report.input_names[self.input]),
+            input_name: Arc::clone(&self.output.report.input_names[self.input]),
             other_strand: None,
             is_minus: false,
             surroundings: self.surroundings.as_mut().map(|copy| copy.finish(self.is_circle)).transpose()?,
@@ -99,11 +99,11 @@ impl<'a, F: Finder> Batcher<'a, F> {
         if self.plan.query.both_strands {
             batch = batch.with_other_strand(self.plan.query.encoding(), &self.plan.runtime)?;
         }
-        self.outlet.report.add_batch(&batch, &cuts);
+        self.output.report.add_batch(&batch, &cuts);
         self.check_size()?;
-        let piece =
-            piece_for(&self.plan, Arc::new(batch), &|piece, deliver| pipeline::search(&self.finder, piece, deliver))?;
-        self.pipeline.push(piece, &mut taker(&self.finder, &mut self.outlet))
+        let item =
+            work_item_for(&self.plan, Arc::new(batch), &|item, deliver| pipeline::search(&self.finder, item, deliver))?;
+        self.pipeline.push(item, &mut take_item(&self.finder, &mut self.output))
     }
 
     fn close_if_full(&mut self) -> Result<()> {
@@ -116,9 +116,9 @@ impl<'a, F: Finder> Batcher<'a, F> {
     }
 
     fn check_size(&self) -> Result<()> {
-        let Some(most) = self.outlet.report.config.most_symbols else { return Ok(()) };
+        let Some(most) = self.output.report.config.most_symbols else { return Ok(()) };
         let open = self.builder.position().saturating_sub(self.records.len()) as u64;
-        if open + self.outlet.report.inputs().iter().map(|input| input.bases).sum::<u64>() > most {
+        if open + self.output.report.inputs().iter().map(|input| input.bases).sum::<u64>() > most {
             let complaint = format!("the input has more than {}", counted(most, "symbol"));
             return Err(SearchError::new(ErrorKind::TooLarge, complaint));
         }
@@ -131,12 +131,12 @@ impl<'a, F: Finder> Batcher<'a, F> {
         self.pipeline.make_room(
             &self.plan.runtime,
             self.builder.position() / 2,
-            &mut taker(&self.finder, &mut self.outlet),
+            &mut take_item(&self.finder, &mut self.output),
         )?;
         if self.share.is_some() || self.is_circle {
             return Ok(());
         }
-        self.pipeline.grow(&self.plan.runtime, self.builder.prefix(), &mut taker(&self.finder, &mut self.outlet))
+        self.pipeline.grow(&self.plan.runtime, self.builder.prefix(), &mut take_item(&self.finder, &mut self.output))
     }
 }
 
@@ -216,6 +216,6 @@ impl<F: Finder> Sink for Batcher<'_, F> {
     }
 }
 
-fn taker<F: Finder>(finder: &Arc<F>, outlet: &mut Outlet) -> impl FnMut(&Piece, Hits) -> Result<()> {
-    |piece, hits| outlet.take(piece, hits, &|other, deliver| pipeline::search(finder, other, deliver))
+fn take_item<F: Finder>(finder: &Arc<F>, output: &mut OutputStage) -> impl FnMut(&WorkItem, HitStream) -> Result<()> {
+    |item, hits| output.take(item, hits, &|other, deliver| pipeline::search(finder, other, deliver))
 }

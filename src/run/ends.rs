@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::exact::ExactPlan;
 use super::finder::{Finder, Source, in_order};
-use super::piece::{Deliver, Piece};
 use super::plan::Plan;
+use super::work_item::{Deliver, WorkItem};
 use crate::find::gapped::rivals::{Contest, Entrant};
 use crate::find::gapped::seeker::Seeker;
 use crate::find::gapped::settings::{Record, Settings};
@@ -46,34 +46,34 @@ impl EndsPlan {
         Self { reach, kind }
     }
 
-    fn search_exact(&self, plan: &ExactPlan, piece: &Piece, records: &[Range<usize>]) -> Vec<Arms> {
+    fn search_exact(&self, plan: &ExactPlan, item: &WorkItem, records: &[Range<usize>]) -> Vec<Arms> {
         let (mut all, mut thinned) = (Vec::new(), plan.runtime.sizes.sorted_hits);
         let mut take = |hits: &mut Vec<Hit>| {
-            piece.sieve_exact(hits, None);
+            item.filter_exact(hits, None);
             all.append(hits);
             if all.len() > 2 * thinned {
-                piece.thin(&mut all);
+                item.preselect(&mut all);
                 thinned = thinned.max(all.len());
             }
             true
         };
         let inner_depths = plan.limits.all_inner_depths();
-        let task = Task { middles: 0..usize::MAX, inner_depths, min_arm: piece.min_arm, horizon: usize::MAX };
-        let mut resolver = Resolver::new(plan.comparer(&piece.batch.sequence), &task, Budget::default(), &mut take);
+        let task = Task { middles: 0..usize::MAX, inner_depths, min_arm: item.min_arm, horizon: usize::MAX };
+        let mut resolver = Resolver::new(plan.comparer(&item.batch.sequence), &task, Budget::default(), &mut take);
         records.iter().for_each(|record| ends::search(&mut resolver, record, self.reach));
-        piece.thin(&mut all);
+        item.preselect(&mut all);
         all.into_iter().map(Arms::from).collect()
     }
 
-    fn search_gapped(&self, settings: &Settings, piece: &Piece, records: &[Range<usize>]) -> (Vec<Arms>, usize) {
-        let mut seeker = Seeker::new(&piece.batch.sequence, settings, &piece.plan.runtime);
+    fn search_gapped(&self, settings: &Settings, item: &WorkItem, records: &[Range<usize>]) -> (Vec<Arms>, usize) {
+        let mut seeker = Seeker::new(&item.batch.sequence, settings, &item.plan.runtime);
         for positions in records.iter().cloned() {
             seeker.search_ends(&Record { positions, is_circle: false }, self.reach);
         }
         let mut contest = Contest::default();
         seeker.findings.hits.into_iter().for_each(|arms| contest.enter(Entrant { arms, original: None }));
         let mut winners = contest.winners(usize::MAX);
-        piece.sieve(&mut winners, None);
+        item.filter(&mut winners, None);
         (winners, seeker.findings.crowded)
     }
 }
@@ -81,14 +81,12 @@ impl EndsPlan {
 impl Finder for EndsPlan {
     type Tile = Tile;
 
-    fn tiles(&self, piece: &Piece, _: usize) -> Vec<Range<usize>> {
-        let (records, first) = (&piece.batch.records, piece.batch.record_at(piece.starts.start));
+    fn tiles(&self, item: &WorkItem, _: usize) -> Vec<Range<usize>> {
+        let (records, first) = (&item.batch.records, item.batch.record_at(item.starts.start));
         let mut tiles: Vec<Range<usize>> = Vec::new();
-        for number in (first..records.len()).take_while(|&number| records[number].start < piece.starts.end) {
+        for number in (first..records.len()).take_while(|&number| records[number].start < item.starts.end) {
             match tiles.last_mut() {
-                Some(last)
-                    if records[number].end - records[last.start].start < piece.plan.runtime.sizes.shared_tile =>
-                {
+                Some(last) if records[number].end - records[last.start].start < item.plan.runtime.sizes.shared_tile => {
                     last.end += 1
                 }
                 _ => tiles.push(number..number + 1),
@@ -98,29 +96,29 @@ impl Finder for EndsPlan {
     }
 
     fn search_tile(&self, source: &Source, numbers: Range<usize>, has_room: bool) -> Result<Tile> {
-        let (Source::Whole(piece), true) = (source, has_room) else {
+        let (Source::Whole(item), true) = (source, has_room) else {
             return Ok(Tile { records: numbers, found: None });
         };
-        let records = &piece.batch.records[numbers.clone()];
+        let records = &item.batch.records[numbers.clone()];
         let found = match &self.kind {
-            Kind::Exact(plan) => (self.search_exact(plan, piece, records), 0),
-            Kind::Gapped(settings) => self.search_gapped(settings, piece, records),
+            Kind::Exact(plan) => (self.search_exact(plan, item, records), 0),
+            Kind::Gapped(settings) => self.search_gapped(settings, item, records),
         };
         Ok(Tile { records: numbers, found: Some(found) })
     }
 
-    fn words(tile: &Tile) -> usize {
-        tile.found.iter().flat_map(|(hits, _)| hits).map(Arms::words).sum()
+    fn memory_words(tile: &Tile) -> usize {
+        tile.found.iter().flat_map(|(hits, _)| hits).map(Arms::memory_words).sum()
     }
 
-    fn join(&self, piece: &Piece, tiles: Vec<Tile>, deliver: Deliver) -> Result<usize> {
-        let (finder, source) = (self.clone(), Source::Whole(piece.clone()));
+    fn join(&self, item: &WorkItem, tiles: Vec<Tile>, deliver: Deliver) -> Result<usize> {
+        let (finder, source) = (self.clone(), Source::Whole(item.clone()));
         let search = move |tile: Tile| finder.search_tile(&source, tile.records, true);
         let mut all_crowded = 0;
-        in_order(&piece.plan.runtime.canceller, tiles, |tile| tile.found.is_none(), search, &mut |tile: Tile| {
+        in_order(&item.plan.runtime.canceller, tiles, |tile| tile.found.is_none(), search, &mut |tile: Tile| {
             let (hits, crowded) = tile.found.unwrap_or_default();
             all_crowded += crowded;
-            hits.chunks(piece.plan.runtime.sizes.delivered_hits).try_for_each(|chunk| deliver(chunk.to_vec()))
+            hits.chunks(item.plan.runtime.sizes.delivered_hits).try_for_each(|chunk| deliver(chunk.to_vec()))
         })?;
         Ok(all_crowded)
     }

@@ -3,13 +3,13 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::piece::{Deliver, Piece};
+use super::work_item::{Deliver, WorkItem};
 use crate::base::cancel::Canceller;
 use crate::message::error::Result;
 use crate::native::ordered::Ordered;
 use crate::sequence::{Planes, Prefix};
 
-/// Finds the arms in a [`Piece`] of sequence, in two passes. The first is a row of *tiles*: jobs that the
+/// Finds the arms in a [`WorkItem`] of sequence, in two passes. The first is a row of *tiles*: jobs that the
 /// pipeline runs in parallel. The second joins what those found, and searches whatever no tile can.
 pub(crate) trait Finder: Send + Sync + 'static {
     type Tile: Send + 'static;
@@ -21,23 +21,23 @@ pub(crate) trait Finder: Send + Sync + 'static {
     }
 
     /// The tiles of a piece, but for the early ones, which end at `from`.
-    fn tiles(&self, piece: &Piece, from: usize) -> Vec<Range<usize>>;
+    fn tiles(&self, item: &WorkItem, from: usize) -> Vec<Range<usize>>;
 
     /// Without room, the tile must hold no hits. It is then searched again in the second pass.
     fn search_tile(&self, source: &Source, range: Range<usize>, has_room: bool) -> Result<Self::Tile>;
 
     /// The words of memory that a tile's hits take.
-    fn words(tile: &Self::Tile) -> usize;
+    fn memory_words(tile: &Self::Tile) -> usize;
 
-    /// Delivers the hits that pass [`Piece::sieve`], sorted, each once. Returns the positions at which a cap
+    /// Delivers the hits that pass [`WorkItem::filter`], sorted, each once. Returns the positions at which a cap
     /// may have cost a hit.
-    fn join(&self, piece: &Piece, tiles: Vec<Self::Tile>, deliver: Deliver) -> Result<usize>;
+    fn join(&self, item: &WorkItem, tiles: Vec<Self::Tile>, deliver: Deliver) -> Result<usize>;
 }
 
 /// What a tile is searched in.
 pub(crate) enum Source {
     Early(Planes),
-    Whole(Piece),
+    Whole(WorkItem),
 }
 
 /// Shows `visit` the tiles in order. Those for which `is_postponed` holds are first given to `search`, in parallel.

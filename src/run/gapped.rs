@@ -7,8 +7,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::finder::{Finder, Source, in_order};
-use super::piece::{Deliver, Piece};
 use super::plan::Plan;
+use super::work_item::{Deliver, WorkItem};
 use crate::base::ranges::divide;
 use crate::find::gapped::WALL;
 use crate::find::gapped::rivals::{Contest, Entrant};
@@ -36,11 +36,11 @@ fn margin(settings: &Settings) -> usize {
 
 /// The records that overlap a range, and are long enough for a hit.
 fn records<'a>(
-    piece: &'a Piece,
+    item: &'a WorkItem,
     settings: &'a Settings,
     range: &Range<usize>,
 ) -> impl Iterator<Item = Record> + use<'a> {
-    let (batch, end) = (&*piece.batch, range.end);
+    let (batch, end) = (&*item.batch, range.end);
     let overlapping = batch.records[batch.record_at(range.start)..].iter().take_while(move |record| record.start < end);
     let long_enough = overlapping.filter(|record| record.len() >= 2 * settings.min_arm + settings.spacers.start);
     long_enough.map(|record| Record { positions: record.clone(), is_circle: batch.is_circle })
@@ -48,18 +48,18 @@ fn records<'a>(
 
 /// The part of a record between the nearest assembly gaps around a piece's starts that no arm can cross. A wanted
 /// hit has an arm there, and so has each of its rivals.
-fn between_walls(piece: &Piece, record: &Record) -> Range<usize> {
-    let (Range { start, end }, starts) = (record.positions.clone(), &piece.starts);
+fn between_walls(item: &WorkItem, record: &Record) -> Range<usize> {
+    let (Range { start, end }, starts) = (record.positions.clone(), &item.starts);
     if record.is_circle {
         return start..end;
     }
-    let is_wall = |&first: &usize| piece.batch.sequence.count(Mark::Cut, first..first + WALL) == WALL;
+    let is_wall = |&first: &usize| item.batch.sequence.count(Mark::Cut, first..first + WALL) == WALL;
     let before = (start..starts.start.saturating_sub(WALL)).rev().step_by(WALL_STEP).find(is_wall);
     before.unwrap_or(start)..(starts.end..end.saturating_sub(WALL)).step_by(WALL_STEP).find(is_wall).unwrap_or(end)
 }
 
-fn seeker<'a>(piece: &'a Piece, settings: &'a Settings) -> Seeker<'a> {
-    Seeker::new(&piece.batch.sequence, settings, &piece.plan.runtime)
+fn seeker<'a>(item: &'a WorkItem, settings: &'a Settings) -> Seeker<'a> {
+    Seeker::new(&item.batch.sequence, settings, &item.plan.runtime)
 }
 
 #[derive(Clone)]
@@ -81,17 +81,17 @@ impl GappedPlan {
 impl Finder for GappedPlan {
     type Tile = Tile;
 
-    fn tiles(&self, piece: &Piece, _: usize) -> Vec<Range<usize>> {
+    fn tiles(&self, item: &WorkItem, _: usize) -> Vec<Range<usize>> {
         let settings = &*self.0;
         let needed =
-            piece.starts.start.saturating_sub(margin(settings))..piece.starts.end.saturating_add(margin(settings));
+            item.starts.start.saturating_sub(margin(settings))..item.starts.end.saturating_add(margin(settings));
         let mut ranges: Vec<Range<usize>> = Vec::new();
-        for record in records(piece, settings, &piece.starts) {
+        for record in records(item, settings, &item.starts) {
             let is_whole = !record.is_long(settings);
             let parts = divide(record.positions, if is_whole { usize::MAX } else { settings.tile });
             for part in parts.filter(|part| is_whole || (part.start < needed.end && needed.start < part.end)) {
                 match ranges.last_mut() {
-                    Some(last) if is_whole && part.end - last.start < piece.plan.runtime.sizes.shared_tile => {
+                    Some(last) if is_whole && part.end - last.start < item.plan.runtime.sizes.shared_tile => {
                         last.end = part.end
                     }
                     _ => ranges.push(part),
@@ -102,41 +102,41 @@ impl Finder for GappedPlan {
     }
 
     fn search_tile(&self, source: &Source, range: Range<usize>, has_room: bool) -> Result<Tile> {
-        let (Source::Whole(piece), true) = (source, has_room) else { return Ok(Tile { range, found: None }) };
-        let mut seeker = seeker(piece, &self.0);
-        for record in records(piece, &self.0, &range) {
+        let (Source::Whole(item), true) = (source, has_room) else { return Ok(Tile { range, found: None }) };
+        let mut seeker = seeker(item, &self.0);
+        for record in records(item, &self.0, &range) {
             seeker.search(&record, range.start.max(record.positions.start)..range.end.min(record.positions.end));
         }
         Ok(Tile { range, found: Some(seeker.findings) })
     }
 
-    fn words(tile: &Tile) -> usize {
-        tile.found.iter().flat_map(|found| &found.hits).map(Arms::words).sum()
+    fn memory_words(tile: &Tile) -> usize {
+        tile.found.iter().flat_map(|found| &found.hits).map(Arms::memory_words).sum()
     }
 
-    fn join(&self, piece: &Piece, tiles: Vec<Tile>, deliver: Deliver) -> Result<usize> {
+    fn join(&self, item: &WorkItem, tiles: Vec<Tile>, deliver: Deliver) -> Result<usize> {
         let settings = &*self.0;
         let mut contest = Contest::default();
         let enter = |contest: &mut Contest, hits: Vec<Arms>| {
             for arms in hits {
-                match piece.batch.is_circle {
-                    true => enter_on_circle(contest, arms, &piece.batch.records[0], settings),
+                match item.batch.is_circle {
+                    true => enter_on_circle(contest, arms, &item.batch.records[0], settings),
                     false => contest.enter(Entrant { arms, original: None }),
                 }
             }
         };
         let (mut finisher, mut all_crowded) = (None, 0);
-        let is_wanted = |range: &Range<usize>| range.start < piece.starts.end && piece.starts.start < range.end;
-        for record in records(piece, settings, &piece.starts).filter(|record| record.is_long(settings)) {
-            let finisher = finisher.get_or_insert_with(|| seeker(piece, settings));
-            let walled = between_walls(piece, &record);
+        let is_wanted = |range: &Range<usize>| range.start < item.starts.end && item.starts.start < range.end;
+        for record in records(item, settings, &item.starts).filter(|record| record.is_long(settings)) {
+            let finisher = finisher.get_or_insert_with(|| seeker(item, settings));
+            let walled = between_walls(item, &record);
             let matters =
                 |rights: &Range<usize>| walled.start < rights.end && rights.start < walled.end + settings.far_window;
             let jobs = divide(record.positions.clone(), settings.tile.saturating_mul(TILES_PER_LONG_JOB))
                 .filter(matters)
                 .collect();
             let search = |rights: Range<usize>| {
-                let mut seeker = seeker(piece, settings);
+                let mut seeker = seeker(item, settings);
                 seeker.search_far(&record, rights.clone());
                 (rights, seeker.findings)
             };
@@ -149,12 +149,12 @@ impl Finder for GappedPlan {
             enter(&mut contest, std::mem::take(&mut finisher.findings.hits));
         }
         let mut hand_on = |mut winners: Vec<Arms>| {
-            piece.sieve(&mut winners, None);
-            winners.chunks(piece.plan.runtime.sizes.delivered_hits).try_for_each(|chunk| deliver(chunk.to_vec()))
+            item.filter(&mut winners, None);
+            winners.chunks(item.plan.runtime.sizes.delivered_hits).try_for_each(|chunk| deliver(chunk.to_vec()))
         };
-        let (finder, source) = (self.clone(), Source::Whole(piece.clone()));
+        let (finder, source) = (self.clone(), Source::Whole(item.clone()));
         let search = move |tile: Tile| finder.search_tile(&source, tile.range, true);
-        in_order(&piece.plan.runtime.canceller, tiles, |tile| tile.found.is_none(), search, &mut |tile: Tile| {
+        in_order(&item.plan.runtime.canceller, tiles, |tile| tile.found.is_none(), search, &mut |tile: Tile| {
             let Findings { hits, crowded, unfinished } = tile.found.unwrap_or_default();
             let cut_short =
                 unfinished.iter().filter(|&&seed| !finisher.as_ref().is_some_and(|it| it.has_finished(seed))).count();
@@ -162,7 +162,7 @@ impl Finder for GappedPlan {
             all_crowded += if is_wanted(&tile.range) { crowded } else { 0 };
             enter(&mut contest, hits);
             // On a circle any tile can still bring a rival for any hit, so nothing is decided before the last.
-            let frontier = if piece.batch.is_circle { 0 } else { tile.range.end.saturating_sub(margin(settings)) };
+            let frontier = if item.batch.is_circle { 0 } else { tile.range.end.saturating_sub(margin(settings)) };
             hand_on(contest.winners(frontier))
         })?;
         hand_on(contest.winners(usize::MAX)).map(|()| all_crowded)

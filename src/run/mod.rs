@@ -1,7 +1,7 @@
 //! The one pipeline, from records to sorted hits.
 //!
 //! The [`batcher`] packs records into batches. The [`pipeline`] has a [`finder`] search each, in parallel.
-//! The [`outlet`] then applies the selection, hands the hits to the caller, and searches the shuffles.
+//! The [`output_stage`] then applies the selection, hands the hits to the caller, and searches the shuffles.
 
 mod batcher;
 mod choose;
@@ -9,10 +9,10 @@ mod ends;
 mod exact;
 mod finder;
 mod gapped;
-mod outlet;
-mod piece;
+mod output_stage;
 mod pipeline;
 mod plan;
+mod work_item;
 
 use std::sync::Arc;
 
@@ -26,7 +26,7 @@ use batcher::Batcher;
 use ends::EndsPlan;
 use exact::ExactPlan;
 use gapped::GappedPlan;
-use outlet::{Consumer, Outlet};
+use output_stage::{Consumer, OutputStage};
 use plan::Plan;
 
 pub(crate) use exact::radii;
@@ -41,11 +41,11 @@ pub(crate) fn search(
     consume: Consumer,
 ) -> Result<Report> {
     let plan = Plan::new(&config.query, runtime);
-    let outlet = Outlet { plan: Arc::clone(&plan), report: Report::new(config, input_names), consume };
+    let output = OutputStage { plan: Arc::clone(&plan), report: Report::new(config, input_names), consume };
     match (plan.query.ends, plan.query.indels) {
-        (Some(reach), _) => Batcher::new(EndsPlan::new(&plan, reach), outlet).run(feed),
-        (None, true) => Batcher::new(GappedPlan::new(&plan), outlet).run(feed),
-        (None, false) => Batcher::new(ExactPlan::new(&plan), outlet).run(feed),
+        (Some(reach), _) => Batcher::new(EndsPlan::new(&plan, reach), output).run(feed),
+        (None, true) => Batcher::new(GappedPlan::new(&plan), output).run(feed),
+        (None, false) => Batcher::new(ExactPlan::new(&plan), output).run(feed),
     }
 }
 

@@ -7,7 +7,7 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::finder::{Finder, Source};
-use super::piece::{Deliver, Piece};
+use super::work_item::{Deliver, WorkItem};
 use crate::base::runtime::{Runtime, Watcher};
 use crate::message::error::Result;
 use crate::native::ordered::Ordered;
@@ -17,10 +17,10 @@ use crate::sequence::Prefix;
 const TILES_PER_THREAD: usize = 24;
 
 /// Gives the hits of one piece, as [`Finder::join`] does.
-pub(crate) type Hits<'a> = Box<dyn FnOnce(Deliver) -> Result<usize> + 'a>;
+pub(crate) type HitStream<'a> = Box<dyn FnOnce(Deliver) -> Result<usize> + 'a>;
 
 /// Takes a piece whose first pass is complete.
-pub(crate) type Taker<'a> = &'a mut dyn FnMut(&Piece, Hits) -> Result<()>;
+pub(crate) type TakeItem<'a> = &'a mut dyn FnMut(&WorkItem, HitStream) -> Result<()>;
 
 pub(crate) struct Pipeline<F: Finder> {
     finder: Arc<F>,
@@ -30,7 +30,7 @@ pub(crate) struct Pipeline<F: Finder> {
     /// Where the next tile of the growing batch starts.
     next_tile: usize,
     /// Complete pieces: the bytes of each, itself, and the number of tiles spawned when its last one was.
-    waiting: VecDeque<(usize, Piece, usize)>,
+    waiting: VecDeque<(usize, WorkItem, usize)>,
     waiting_bytes: usize,
     /// The results so far of the oldest piece.
     tiles: Vec<F::Tile>,
@@ -42,10 +42,10 @@ pub(crate) struct Pipeline<F: Finder> {
 }
 
 /// Searches one piece, with nothing else to overlap it.
-pub(crate) fn search<F: Finder>(finder: &Arc<F>, piece: &Piece, deliver: Deliver) -> Result<()> {
+pub(crate) fn search<F: Finder>(finder: &Arc<F>, item: &WorkItem, deliver: Deliver) -> Result<()> {
     let mut pipeline = Pipeline::new(finder, None);
-    let mut take = |_: &Piece, hits: Hits| hits(deliver).map(drop);
-    pipeline.push(piece.clone(), &mut take)?;
+    let mut take = |_: &WorkItem, hits: HitStream| hits(deliver).map(drop);
+    pipeline.push(item.clone(), &mut take)?;
     pipeline.drain(&mut take)
 }
 
@@ -67,7 +67,7 @@ impl<F: Finder> Pipeline<F> {
     }
 
     /// Starts on the beginning of a linear batch that is still being read, and will be owned whole.
-    pub fn grow(&mut self, runtime: &Runtime, prefix: Prefix, take: Taker) -> Result<()> {
+    pub fn grow(&mut self, runtime: &Runtime, prefix: Prefix, take: TakeItem) -> Result<()> {
         while let Some((range, planes)) = self.finder.early_tile(prefix, self.next_tile) {
             self.next_tile = range.end;
             self.spawn(runtime, Source::Early(planes), range, take)?;
@@ -77,18 +77,18 @@ impl<F: Finder> Pipeline<F> {
     }
 
     /// Takes a piece of a complete batch.
-    pub fn push(&mut self, piece: Piece, take: Taker) -> Result<()> {
+    pub fn push(&mut self, item: WorkItem, take: TakeItem) -> Result<()> {
         let from = std::mem::take(&mut self.next_tile);
-        let tiles = if piece.starts.is_empty() { Vec::new() } else { self.finder.tiles(&piece, from) };
-        let (count, early, len) = (tiles.len() as u64, from as u64, piece.starts.len().max(from) as u64);
+        let tiles = if item.starts.is_empty() { Vec::new() } else { self.finder.tiles(&item, from) };
+        let (count, early, len) = (tiles.len() as u64, from as u64, item.starts.len().max(from) as u64);
         for (range, number) in tiles.into_iter().zip(1..) {
-            self.spawn(&piece.plan.runtime, Source::Whole(piece.clone()), range, take)?;
+            self.spawn(&item.plan.runtime, Source::Whole(item.clone()), range, take)?;
             self.tell(early + (len - early) * number / count, len);
         }
         self.pushed += len;
-        let plan = Arc::clone(&piece.plan);
-        self.waiting_bytes += piece.batch.bytes();
-        self.waiting.push_back((piece.batch.bytes(), piece, self.spawned));
+        let plan = Arc::clone(&item.plan);
+        self.waiting_bytes += item.batch.bytes();
+        self.waiting.push_back((item.batch.bytes(), item, self.spawned));
         self.hand_on_complete(take)?;
         self.make_room(&plan.runtime, 0, take)
     }
@@ -100,7 +100,7 @@ impl<F: Finder> Pipeline<F> {
 
     /// Hands pieces on until those that wait take little memory, apart from the largest. `growing_bytes`
     /// are those of the batch that is being read, which counts among them.
-    pub fn make_room(&mut self, runtime: &Runtime, growing_bytes: usize, take: Taker) -> Result<()> {
+    pub fn make_room(&mut self, runtime: &Runtime, growing_bytes: usize, take: TakeItem) -> Result<()> {
         let most = runtime.sizes.waiting_bytes * (4 + runtime.threads);
         // This runs for every read, and nearly always ends at the first test.
         while self.waiting_bytes + growing_bytes > most {
@@ -115,14 +115,14 @@ impl<F: Finder> Pipeline<F> {
     }
 
     /// Hands on every piece that has been pushed.
-    pub fn drain(&mut self, take: Taker) -> Result<()> {
+    pub fn drain(&mut self, take: TakeItem) -> Result<()> {
         while let Some(tile) = self.jobs.wait() {
             self.collect(tile?, take)?;
         }
         Ok(())
     }
 
-    fn spawn(&mut self, runtime: &Runtime, source: Source, range: Range<usize>, take: Taker) -> Result<()> {
+    fn spawn(&mut self, runtime: &Runtime, source: Source, range: Range<usize>, take: TakeItem) -> Result<()> {
         runtime.canceller.check()?;
         while let Some(tile) = self.jobs.due() {
             self.collect(tile?, take)?;
@@ -132,38 +132,38 @@ impl<F: Finder> Pipeline<F> {
         self.spawned += 1;
         self.jobs.spawn(move || {
             let tile = finder.search_tile(&source, range, kept_words.load(Relaxed) <= most)?;
-            kept_words.fetch_add(F::words(&tile), Relaxed);
+            kept_words.fetch_add(F::memory_words(&tile), Relaxed);
             Ok(tile)
         });
         Ok(())
     }
 
-    fn collect(&mut self, tile: F::Tile, take: Taker) -> Result<()> {
+    fn collect(&mut self, tile: F::Tile, take: TakeItem) -> Result<()> {
         self.collected += 1;
         self.tiles.push(tile);
         self.hand_on_complete(take)
     }
 
-    fn hand_on_complete(&mut self, take: Taker) -> Result<()> {
+    fn hand_on_complete(&mut self, take: TakeItem) -> Result<()> {
         while self.waiting.front().is_some_and(|(.., last_tile)| *last_tile == self.collected)
-            && let Some((bytes, piece, _)) = self.waiting.pop_front()
+            && let Some((bytes, item, _)) = self.waiting.pop_front()
         {
             self.waiting_bytes -= bytes;
             let tiles = std::mem::take(&mut self.tiles);
-            let words = tiles.iter().map(F::words).sum();
-            take(&piece, Box::new(|deliver| self.join(&piece, tiles, deliver)))?;
-            self.kept_words.fetch_sub(words, Relaxed);
+            let memory_words = tiles.iter().map(F::memory_words).sum();
+            take(&item, Box::new(|deliver| self.join(&item, tiles, deliver)))?;
+            self.kept_words.fetch_sub(memory_words, Relaxed);
         }
         Ok(())
     }
 
-    fn join(&self, piece: &Piece, tiles: Vec<F::Tile>, deliver: Deliver) -> Result<usize> {
-        if piece.starts.is_empty() {
+    fn join(&self, item: &WorkItem, tiles: Vec<F::Tile>, deliver: Deliver) -> Result<usize> {
+        if item.starts.is_empty() {
             return Ok(0);
         }
-        self.finder.join(piece, tiles, &mut |hits| {
+        self.finder.join(item, tiles, &mut |hits| {
             // A finder that is cancelled just stops early, so its hits may be incomplete.
-            piece.plan.runtime.canceller.check()?;
+            item.plan.runtime.canceller.check()?;
             if hits.is_empty() { Ok(()) } else { deliver(hits) }
         })
     }

@@ -18,7 +18,7 @@ use crate::read::sniff::InputFormat;
 use crate::read::text::parser::Parser;
 use crate::read::{self, Context, Feed, Input, read_in_chunks};
 use crate::sequence::sink::{Discard, Head, Share, Sink, scale};
-use crate::sort::tape::Tape;
+use crate::sort::spill_list::SpillList;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Shard {
@@ -181,16 +181,16 @@ fn read_by_lengths(
     context: Context,
     sink: &mut dyn Sink,
 ) -> Result<()> {
-    let mut lengths = Lengths { tape: Tape::new(context.runtime.sizes.sorted_hits), latest: 0, total: 0 };
+    let mut lengths = Lengths { list: SpillList::new(context.runtime.sizes.sorted_hits), latest: 0, total: 0 };
     context.quietly(|context| read(context, &mut lengths))?;
     let interval = interval_of(lengths.total);
-    let next_len = &mut lengths.tape.rewind()?;
+    let next_len = &mut lengths.list.rewind()?;
     read(context, &mut ShareSink { inner: sink, next_len, interval, passed: 0, is_wanted: false })
 }
 
 /// Notes the length of each record or region.
 struct Lengths {
-    tape: Tape,
+    list: SpillList,
     latest: usize,
     total: u64,
 }
@@ -208,7 +208,7 @@ impl Sink for Lengths {
 
     fn end(&mut self) -> Result<()> {
         self.total += self.latest as u64;
-        self.tape.push(std::mem::take(&mut self.latest))
+        self.list.push(std::mem::take(&mut self.latest))
     }
 }
 

@@ -3,4 +3,4 @@
 pub(crate) mod hits;
 pub(crate) mod queue;
 pub(crate) mod runs;
-pub(crate) mod tape;
+pub(crate) mod spill_list;

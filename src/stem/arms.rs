@@ -197,7 +197,7 @@ impl Arms {
     }
 
     /// About how many words of memory it takes.
-    pub fn words(&self) -> usize {
+    pub fn memory_words(&self) -> usize {
         6 + self.alignment.as_ref().map_or(0, |alignment| 26 + alignment.runs.len())
     }
 

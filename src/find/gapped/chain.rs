@@ -19,7 +19,7 @@ use super::sampling::SHORTEST_WORD;
 use super::seeds::{Promise, promise};
 use super::settings::{Gains, LEAST_GAIN, Scores};
 use crate::base::runtime::Runtime;
-use crate::find::words::{Area, Sampling, WordTable};
+use crate::find::kmers::{Area, Sampling, WordTable};
 use crate::sequence::{Mark, Planes};
 use crate::stem::arms::{Column, Counts, Run};
 use crate::stem::significance::Coder;

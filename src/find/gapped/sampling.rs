@@ -1,6 +1,6 @@
 //! Chooses the words to compare.
 
-use crate::find::words::{LONGEST_WORD, Sampling};
+use crate::find::kmers::{LONGEST_WORD, Sampling};
 
 /// Nearly every repeat that chance does not explain has a clean word of this length.
 pub(super) const SHORTEST_WORD: usize = 8;

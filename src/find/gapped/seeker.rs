@@ -13,7 +13,7 @@ use super::seeds::{Promise, Rows, may_be_alike, promise};
 use super::settings::{Gains, Record, Settings};
 use super::{cores, ends};
 use crate::base::runtime::Runtime;
-use crate::find::words::{Area, Match, Sampling, WordTable};
+use crate::find::kmers::{Area, Match, Sampling, WordTable};
 use crate::sequence::Planes;
 use crate::stem::arms::Arms;
 use crate::stem::significance::Coder;

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::sampling;
 use crate::base::sizes::Sizes;
-use crate::find::words::{Area, Sampling};
+use crate::find::kmers::{Area, Sampling};
 use crate::query::Query;
 use crate::sequence::Pairing;
 use crate::stem::arms::Run;

@@ -12,7 +12,7 @@ use fearless_simd::dispatch;
 use super::resolve::{Pairs, Resolver, Survivors};
 use super::{Comparer, Limits, Task, scan};
 use crate::base::sizes::Sizes;
-use crate::find::words::{Area, LONGEST_WORD, Match, Sampling, WordTable};
+use crate::find::kmers::{Area, LONGEST_WORD, Match, Sampling, WordTable};
 use crate::sequence::{Centre, Mark};
 
 /// Longer clean runs than this make the sampling no cheaper, only the window wider.

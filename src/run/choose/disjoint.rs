@@ -10,12 +10,12 @@ use crate::base::bits::word_masks;
 use crate::measure::rank::rank_key;
 use crate::message::error::Result;
 use crate::query::Rank;
-use crate::run::piece::{Deliver, Piece, Search};
+use crate::run::work_item::{Deliver, Search, WorkItem};
 use crate::sort::hits::{SortBy, Sorter};
 use crate::stem::arms::Arms;
 
 pub(crate) struct Disjoint<'a> {
-    piece: &'a Piece,
+    item: &'a WorkItem,
     /// Each with its place by the rank.
     small: Vec<(u32, Arms)>,
     large: Option<Sorter>,
@@ -24,34 +24,34 @@ pub(crate) struct Disjoint<'a> {
 }
 
 impl<'a> Disjoint<'a> {
-    pub fn new(piece: &'a Piece) -> Self {
-        let mut disjoint = Self { piece, small: Vec::new(), large: None, span: 0..0, selected: Vec::new() };
-        if piece.batch.is_circle {
-            (disjoint.large, disjoint.span) = (Some(disjoint.sorter(SortBy::Rank)), piece.batch.records[0].clone());
+    pub fn new(item: &'a WorkItem) -> Self {
+        let mut disjoint = Self { item, small: Vec::new(), large: None, span: 0..0, selected: Vec::new() };
+        if item.batch.is_circle {
+            (disjoint.large, disjoint.span) = (Some(disjoint.sorter(SortBy::Rank)), item.batch.records[0].clone());
         }
         disjoint
     }
 
     fn sorter(&self, order: SortBy) -> Sorter {
-        Sorter::new(order, self.piece.plan.runtime.sizes.sorted_hits / 2)
+        Sorter::new(order, self.item.plan.runtime.sizes.sorted_hits / 2)
     }
 
     /// Takes the next hits of a sorted stream.
     pub fn push(&mut self, hits: Vec<Arms>, deliver: Deliver) -> Result<()> {
         for arms in hits {
-            if !self.piece.batch.is_circle {
+            if !self.item.batch.is_circle {
                 if arms.hit.start >= self.span.end {
                     self.settle(deliver)?;
                     self.span.start = arms.hit.start;
                 }
                 self.span.end = self.span.end.max(arms.hit.end);
             }
-            if self.small.len() == self.piece.plan.runtime.sizes.small_cluster {
+            if self.small.len() == self.item.plan.runtime.sizes.small_cluster {
                 let mut large = self.sorter(SortBy::Rank);
                 self.small.drain(..).try_for_each(|(place, arms)| large.push(arms, place))?;
                 self.large = Some(large);
             }
-            let place = rank_key(&self.piece.plan.query, &self.piece.batch, &arms);
+            let place = rank_key(&self.item.plan.query, &self.item.batch, &arms);
             match &mut self.large {
                 Some(large) => large.push(arms, place)?,
                 None => self.small.push((place, arms)),
@@ -87,13 +87,13 @@ impl<'a> Disjoint<'a> {
         let mut taken = vec![0u64; len.div_ceil(64)];
         let mut by_position = self.sorter(SortBy::Position);
         by_rank.for_each(|arms| {
-            self.piece.plan.runtime.canceller.check()?;
+            self.item.plan.runtime.canceller.check()?;
             // On a circle, what passes the end goes on from the origin.
             let (start, end) = (arms.hit.start - origin, arms.hit.end - origin);
             let parts = [start..end.min(len), 0..end.saturating_sub(len)];
             // Every hit taken so far spans at least two of these arms, so looking at positions that far apart finds
             // any overlap.
-            let arm = if self.piece.plan.query.rank == Rank::Arm { arms.hit.arm } else { self.piece.plan.min_arm };
+            let arm = if self.item.plan.query.rank == Rank::Arm { arms.hit.arm } else { self.item.plan.min_arm };
             let is_taken = |position: usize| taken[position / 64] >> (position % 64) & 1 != 0;
             let mut probes = (start..end).step_by(2 * arm).chain([end - 1]);
             if probes.any(|position| is_taken(if position < len { position } else { position - len })) {
@@ -110,7 +110,7 @@ impl<'a> Disjoint<'a> {
 
     #[inline]
     fn deliver_if_due(&mut self, deliver: Deliver) -> Result<()> {
-        if self.selected.len() < self.piece.plan.runtime.sizes.delivered_hits {
+        if self.selected.len() < self.item.plan.runtime.sizes.delivered_hits {
             Ok(())
         } else {
             deliver(std::mem::take(&mut self.selected))
@@ -119,8 +119,8 @@ impl<'a> Disjoint<'a> {
 }
 
 /// Widens a shard's starts to whole clusters.
-pub(crate) fn whole_clusters(piece: &Piece, search: Search) -> Result<Range<usize>> {
-    let (owned, len) = (&piece.starts, piece.batch.sequence.len());
+pub(crate) fn whole_clusters(item: &WorkItem, search: Search) -> Result<Range<usize>> {
+    let (owned, len) = (&item.starts, item.batch.sequence.len());
     // The places in a range that no hit spans, as the first and the last of them.
     let breaks = |range: Range<usize>| {
         let (mut covered, mut found) = (range.start, None::<(usize, usize)>);
@@ -129,7 +129,7 @@ pub(crate) fn whole_clusters(piece: &Piece, search: Search) -> Result<Range<usiz
                 found = Some((found.map_or(free.start, |(first, _)| first), free.end));
             }
         };
-        search(&Piece { starts: range.clone(), wants_covering: true, ..piece.clone() }, &mut |hits| {
+        search(&WorkItem { starts: range.clone(), wants_covering: true, ..item.clone() }, &mut |hits| {
             for arms in hits {
                 note(covered..arms.hit.start);
                 covered = covered.max(arms.hit.end);
@@ -140,7 +140,7 @@ pub(crate) fn whole_clusters(piece: &Piece, search: Search) -> Result<Range<usiz
         Result::<_>::Ok(found)
     };
     let widen = |range_of: &dyn Fn(usize) -> Range<usize>| {
-        let mut margin = piece.plan.runtime.sizes.cluster_margin;
+        let mut margin = item.plan.runtime.sizes.cluster_margin;
         loop {
             // An end of the sequence is always a break.
             if let Some(found) = breaks(range_of(margin))? {

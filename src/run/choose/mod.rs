@@ -2,4 +2,4 @@
 
 mod disjoint;
 pub(crate) mod selection;
-pub(crate) mod winnower;
+pub(crate) mod selector;

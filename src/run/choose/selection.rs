@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::disjoint::{Disjoint, whole_clusters};
-use super::winnower::Winnower;
+use super::selector::Selector;
 use crate::message::error::Result;
 use crate::query::{Rank, Selection};
-use crate::run::piece::{Deliver, Floors, Piece, Search};
-use crate::run::pipeline::Hits;
+use crate::run::pipeline::HitStream;
 use crate::run::plan::Plan;
+use crate::run::work_item::{Deliver, MinArms, Search, WorkItem};
 use crate::sequence::Batch;
 use crate::sort::hits::{SortBy, Sorter};
 use crate::stem::arms::Arms;
@@ -17,107 +17,108 @@ use crate::stem::arms::Arms;
 const SAMPLES_PER_RECORD: usize = 8;
 
 /// The piece that the selection among a batch's owned hits needs.
-pub(crate) fn piece_for(plan: &Arc<Plan>, batch: Arc<Batch>, search: Search) -> Result<Piece> {
-    let mut piece = Piece::new(plan, batch);
+pub(crate) fn work_item_for(plan: &Arc<Plan>, batch: Arc<Batch>, search: Search) -> Result<WorkItem> {
+    let mut item = WorkItem::new(plan, batch);
     let query = &plan.query;
     match query.selection {
-        _ if piece.starts.is_empty() => {}
+        _ if item.starts.is_empty() => {}
         // A circle is searched whole.
-        _ if piece.batch.is_circle => {}
+        _ if item.batch.is_circle => {}
         // Only for the longest arm anywhere on one strand can a shard tell quickly whether the rest has a better hit.
         Selection::Longest if query.ends.is_some() || query.rank != Rank::Arm || query.both_strands => {
-            piece.starts = 0..piece.batch.sequence.len()
+            item.starts = 0..item.batch.sequence.len()
         }
-        Selection::NotNested => piece.wants_covering = true,
-        Selection::NoOverlap => piece.starts = whole_clusters(&piece, search)?,
+        Selection::NotNested => item.wants_covering = true,
+        Selection::NoOverlap => item.starts = whole_clusters(&item, search)?,
         // There a hit is owned by its end.
-        _ => piece.wants_covering = piece.batch.is_minus,
+        _ => item.wants_covering = item.batch.is_minus,
     }
     if plan.samples_records() {
-        piece.floors = floors(&piece, search)?;
+        item.min_arms = min_arms(&item, search)?;
     }
-    Ok(piece)
+    Ok(item)
 }
 
 /// The longest arm in a sample of each long record.
-fn floors(piece: &Piece, search: Search) -> Result<Floors> {
-    let (records, len, mut floors) = (&piece.batch.records, piece.plan.runtime.sizes.sampled_starts, Vec::new());
+fn min_arms(item: &WorkItem, search: Search) -> Result<MinArms> {
+    let (records, len, mut min_arms) = (&item.batch.records, item.plan.runtime.sizes.sampled_starts, Vec::new());
     for (number, record) in records.iter().enumerate() {
-        let starts = record.start.max(piece.starts.start)..record.end.min(piece.starts.end);
+        let starts = record.start.max(item.starts.start)..record.end.min(item.starts.end);
         let mut longest = 0;
         // One sample may lie in an assembly gap.
         for quarter in [2, 1, 3].into_iter().filter(|_| starts.len() >= SAMPLES_PER_RECORD * len) {
             let start = starts.start + starts.len() / 4 * quarter;
-            search(&Piece { starts: start..start + len, wants_covering: false, ..piece.clone() }, &mut |hits| {
+            search(&WorkItem { starts: start..start + len, wants_covering: false, ..item.clone() }, &mut |hits| {
                 longest = hits.iter().map(|arms| arms.hit.arm).fold(longest, usize::max);
                 Ok(())
             })?;
             if longest > 0 {
-                floors.push((record.start..if number + 1 == records.len() { usize::MAX } else { record.end }, longest));
+                min_arms
+                    .push((record.start..if number + 1 == records.len() { usize::MAX } else { record.end }, longest));
                 break;
             }
         }
     }
-    Ok(Floors(floors.into()))
+    Ok(MinArms(min_arms.into()))
 }
 
 /// Gives `deliver` the selected hits that start in the batch's owned positions, sorted. Returns the
 /// positions at which seeds were skipped.
-pub(crate) fn select(piece: &Piece, hits: Hits, search: Search, deliver: Deliver) -> Result<usize> {
-    let (selection, owned) = (piece.plan.query.selection, &piece.batch.owned);
+pub(crate) fn select(item: &WorkItem, hits: HitStream, search: Search, deliver: Deliver) -> Result<usize> {
+    let (selection, owned) = (item.plan.query.selection, &item.batch.owned);
     let mut deliver_owned = |mut hits: Vec<Arms>| {
         hits.truncate(hits.partition_point(|arms| arms.hit.start < owned.end));
         hits.drain(..hits.partition_point(|arms| arms.hit.start < owned.start));
         if selection == Selection::Longest {
             hits = hits
                 .into_iter()
-                .filter_map(|arms| unless_beaten(piece, search, arms).transpose())
+                .filter_map(|arms| keep_if_longest(item, search, arms).transpose())
                 .collect::<Result<_>>()?;
         }
         if hits.is_empty() { Ok(()) } else { deliver(hits) }
     };
-    match &piece.batch.other_strand {
-        None => choose(piece, hits, &mut deliver_owned),
-        Some(other) => choose_on_both_strands(piece, other, hits, search, &mut deliver_owned),
+    match &item.batch.other_strand {
+        None => choose(item, hits, &mut deliver_owned),
+        Some(other) => choose_on_both_strands(item, other, hits, search, &mut deliver_owned),
     }
 }
 
 /// Selects on one strand.
-fn choose(piece: &Piece, hits: Hits, deliver: Deliver) -> Result<usize> {
-    let query = &piece.plan.query;
+fn choose(item: &WorkItem, hits: HitStream, deliver: Deliver) -> Result<usize> {
+    let query = &item.plan.query;
     if query.selection == Selection::NoOverlap {
-        let mut disjoint = Disjoint::new(piece);
+        let mut disjoint = Disjoint::new(item);
         let crowded = hits(&mut |hits| disjoint.push(hits, deliver))?;
         return disjoint.finish(deliver).map(|()| crowded);
     }
-    if let Some(home) = piece.batch.circle().filter(|_| query.selection == Selection::NotNested) {
-        return not_nested_on_circle(piece, home.len(), hits, deliver);
+    if let Some(home) = item.batch.circle().filter(|_| query.selection == Selection::NotNested) {
+        return not_nested_on_circle(item, home.len(), hits, deliver);
     }
-    let mut winnower = Winnower::new(query, &piece.batch);
-    let mut winnow = |mut hits: Vec<Arms>, is_last: bool| {
-        winnower.winnow(&mut hits, is_last);
+    let mut selector = Selector::new(query, &item.batch);
+    let mut select = |mut hits: Vec<Arms>, is_last: bool| {
+        selector.select(&mut hits, is_last);
         deliver(hits)
     };
-    let crowded = hits(&mut |hits| winnow(hits, false))?;
-    winnow(Vec::new(), true).map(|()| crowded)
+    let crowded = hits(&mut |hits| select(hits, false))?;
+    select(Vec::new(), true).map(|()| crowded)
 }
 
 /// Selects on each strand apart, and merges the two. Of their two best hits, one is left.
 fn choose_on_both_strands(
-    piece: &Piece,
+    item: &WorkItem,
     other: &Arc<Batch>,
-    hits: Hits,
+    hits: HitStream,
     search: Search,
     deliver: Deliver,
 ) -> Result<usize> {
-    let sizes = &piece.plan.runtime.sizes;
+    let sizes = &item.plan.runtime.sizes;
     let mut both = Sorter::new(SortBy::Position, sizes.sorted_hits / 2);
-    let crowded = choose(piece, hits, &mut |hits| hits.into_iter().try_for_each(|arms| both.push(arms, 0)))?;
-    let minus = piece_for(&piece.plan, Arc::clone(other), search)?;
+    let crowded = choose(item, hits, &mut |hits| hits.into_iter().try_for_each(|arms| both.push(arms, 0)))?;
+    let minus = work_item_for(&item.plan, Arc::clone(other), search)?;
     choose(&minus, Box::new(|deliver| search(&minus, deliver).map(|()| 0)), &mut |hits| {
         hits.iter().try_for_each(|arms| both.push(arms.mirrored(other), 0))
     })?;
-    let merged: Hits = Box::new(|deliver| {
+    let merged: HitStream = Box::new(|deliver| {
         let mut chunk = Vec::new();
         both.for_each(|arms| {
             chunk.push(arms);
@@ -125,17 +126,17 @@ fn choose_on_both_strands(
         })?;
         deliver(chunk).map(|()| crowded)
     });
-    if piece.plan.query.selection == Selection::Longest { choose(piece, merged, deliver) } else { merged(deliver) }
+    if item.plan.query.selection == Selection::Longest { choose(item, merged, deliver) } else { merged(deliver) }
 }
 
 /// The first hits of a circle can lie inside its last, which goes on past the origin. So the hits that lie
 /// inside no other as they stand are held, until the furthest end is known.
-fn not_nested_on_circle(piece: &Piece, turn: usize, hits: Hits, deliver: Deliver) -> Result<usize> {
-    let sizes = &piece.plan.runtime.sizes;
-    let mut winnower = Winnower::new(&piece.plan.query, &piece.batch);
+fn not_nested_on_circle(item: &WorkItem, turn: usize, hits: HitStream, deliver: Deliver) -> Result<usize> {
+    let sizes = &item.plan.runtime.sizes;
+    let mut selector = Selector::new(&item.plan.query, &item.batch);
     let (mut held, mut furthest_end) = (Sorter::new(SortBy::Position, sizes.sorted_hits / 2), 0);
     let mut hold = |mut hits: Vec<Arms>, is_last: bool| {
-        winnower.winnow(&mut hits, is_last);
+        selector.select(&mut hits, is_last);
         furthest_end = hits.last().map_or(furthest_end, |arms| arms.hit.end);
         hits.into_iter().try_for_each(|arms| held.push(arms, 0))
     };
@@ -151,10 +152,10 @@ fn not_nested_on_circle(piece: &Piece, turn: usize, hits: Hits, deliver: Deliver
 
 /// Keeps a shard's longest hit if the rest of its record has none better. The search for a better
 /// one widens step by step, because most shards find one close by and can stop.
-fn unless_beaten(piece: &Piece, search: Search, arms: Arms) -> Result<Option<Arms>> {
-    let record = &piece.batch.records[piece.batch.record_at(arms.hit.start)];
-    let mut searched = piece.starts.start.max(record.start)..piece.starts.end.min(record.end);
-    let mut width = piece.starts.len();
+fn keep_if_longest(item: &WorkItem, search: Search, arms: Arms) -> Result<Option<Arms>> {
+    let record = &item.batch.records[item.batch.record_at(arms.hit.start)];
+    let mut searched = item.starts.start.max(record.start)..item.starts.end.min(record.end);
+    let mut width = item.starts.len();
     while searched != *record {
         let wider = record.start.max(searched.start.saturating_sub(width))..record.end.min(searched.end + width);
         // An earlier hit wins a tie.
@@ -162,8 +163,8 @@ fn unless_beaten(piece: &Piece, search: Search, arms: Arms) -> Result<Option<Arm
             [(wider.start..searched.start, arms.hit.arm), (searched.end..wider.end, arms.hit.arm + 1)]
         {
             let mut is_beaten = false;
-            search(&Piece { min_arm: least, starts, ..piece.clone() }, &mut |hits| {
-                is_beaten |= hits.iter().any(|rival| rival.hit.arm >= least);
+            search(&WorkItem { min_arm: least, starts, ..item.clone() }, &mut |hits| {
+                is_beaten |= hits.iter().any(|other| other.hit.arm >= least);
                 Ok(())
             })?;
             if is_beaten {

@@ -19,7 +19,7 @@ use crate::message::error::Result;
 use crate::native::lock::unpoisoned;
 use crate::native::threads;
 use crate::query::Algorithm;
-use crate::run::piece::Piece;
+use crate::run::work_item::WorkItem;
 use crate::sequence::{Mark, Sequence};
 use crate::sort::runs::{Merged, Runs};
 use crate::stem::hit::Hit;
@@ -49,7 +49,7 @@ struct Stretch {
 }
 
 struct FarPass<'a> {
-    piece: &'a Piece,
+    item: &'a WorkItem,
     plan: &'a ExactPlan,
     sequence: &'a Sequence,
     counts: RunningCounts<'a>,
@@ -58,15 +58,15 @@ struct FarPass<'a> {
 }
 
 /// Finds what the tiles left, sorted.
-pub(crate) fn search(plan: &ExactPlan, piece: &Piece, unfinished: Vec<Unfinished>) -> Result<Merged<4>> {
-    let sequence = &piece.batch.sequence;
+pub(crate) fn search(plan: &ExactPlan, item: &WorkItem, unfinished: Vec<Unfinished>) -> Result<Merged<4>> {
+    let sequence = &item.batch.sequence;
     let found = Mutex::new((Vec::new(), Ok(Runs::default())));
     let pass =
-        FarPass { piece, plan, sequence, counts: RunningCounts::new(sequence, plan.runtime.sizes.count_step), found };
+        FarPass { item, plan, sequence, counts: RunningCounts::new(sequence, plan.runtime.sizes.count_step), found };
     let mut jobs: Vec<Job> = unfinished.into_iter().map(Job::Follow).collect();
     let mut stretches = Vec::new();
 
-    let tiled = tiled_starts(plan, piece);
+    let tiled = tiled_starts(plan, item);
     for task in
         pass.outer_bands(tiled.start..tiled.end + plan.tiling.horizon, plan.near_depths(), plan.unfinished_min_arm())
     {
@@ -98,14 +98,14 @@ impl FarPass<'_> {
         if first >= all.end {
             return Vec::new();
         }
-        let longest = self.piece.batch.records.iter().map(Range::len).max().unwrap_or(0);
+        let longest = self.item.batch.records.iter().map(Range::len).max().unwrap_or(0);
         let depths = first..all.end.min(longest / 2);
         if depths.is_empty() {
             return Vec::new();
         }
-        let (starts, margin) = (&self.piece.starts, depths.end + self.plan.tiling.horizon);
+        let (starts, margin) = (&self.item.starts, depths.end + self.plan.tiling.horizon);
         let central =
-            starts.start.saturating_sub(if self.piece.wants_covering { margin } else { 0 })..starts.end + margin;
+            starts.start.saturating_sub(if self.item.wants_covering { margin } else { 0 })..starts.end + margin;
         let mut tasks = self.outer_bands(central.clone(), depths.clone(), self.plan.min_arm);
         tasks.push(self.task(central.start..central.end.min(self.sequence.len()), depths, self.plan.min_arm));
         tasks
@@ -114,7 +114,7 @@ impl FarPass<'_> {
     /// The middles outside `central` whose hits could be wanted, in bands that double in width. A hit
     /// there needs an arm that spans the distance, which makes the search quick.
     fn outer_bands(&self, central: Range<usize>, depths: Range<usize>, min_arm: usize) -> Vec<Task> {
-        let (starts, len, longest) = (&self.piece.starts, self.sequence.len(), self.plan.limits.longest_span);
+        let (starts, len, longest) = (&self.item.starts, self.sequence.len(), self.plan.limits.longest_span);
         let mut bands = Vec::new();
         if central.end < len && !depths.is_empty() {
             let furthest = starts.end + (len - starts.end).min(longest) / 2;
@@ -125,7 +125,7 @@ impl FarPass<'_> {
                 first = 2 * first - starts.end;
             }
         }
-        if central.start > 0 && self.piece.wants_covering && !depths.is_empty() {
+        if central.start > 0 && self.item.wants_covering && !depths.is_empty() {
             let furthest = starts.start - starts.start.min(longest).div_ceil(2);
             let start = self.sequence.segment_start(furthest..starts.start);
             let mut end = central.start;
@@ -139,9 +139,9 @@ impl FarPass<'_> {
     }
 
     fn task(&self, middles: Range<usize>, inner_depths: Range<usize>, min_arm: usize) -> Task {
-        let starts = &self.piece.starts;
+        let starts = &self.item.starts;
         let distance = middles.start.saturating_sub(starts.end).max(starts.start.saturating_sub(middles.end));
-        let min_arm = min_arm.max(self.plan.floors.under(&middles));
+        let min_arm = min_arm.max(self.plan.min_arms.around(&middles));
         Task { middles, min_arm: min_arm.max(distance.saturating_sub(inner_depths.end)), inner_depths, horizon: 0 }
     }
 
@@ -234,16 +234,16 @@ impl FarPass<'_> {
     }
 
     fn keep(&self, hits: &mut Vec<Hit>) {
-        self.piece.sieve_exact(hits, Some(&self.counts));
+        self.item.filter_exact(hits, Some(&self.counts));
         if hits.is_empty() {
             return;
         }
-        self.piece.thin(hits);
+        self.item.preselect(hits);
         let (pending, runs) = &mut *unpoisoned(self.found.lock());
         pending.append(hits);
         let most = self.plan.runtime.sizes.sorted_hits;
         if pending.len() >= most {
-            self.piece.thin(pending);
+            self.item.preselect(pending);
             if pending.len() > most / 2 {
                 let stored = runs.as_mut().map_or(Ok(()), |runs| runs.store(pending.iter().map(Hit::fields)));
                 pending.clear();

@@ -9,26 +9,26 @@ use super::tile::{PackedHit, Tile};
 use crate::base::ranges::divide;
 use crate::message::error::Result;
 use crate::run::finder::in_order;
-use crate::run::piece::{Deliver, Piece};
+use crate::run::work_item::{Deliver, WorkItem};
 use crate::stem::arms::Arms;
 use crate::stem::hit::Hit;
 
 /// A tile with too many hits is searched again in this many parts.
 const PARTS: usize = 8;
 
-pub(super) fn merge(plan: &ExactPlan, piece: &Piece, tiles: Vec<Tile>, deliver: Deliver) -> Result<()> {
-    let mut far = far::search(plan, piece, tiles.iter().filter_map(|tile| tile.unfinished).collect())?;
+pub(super) fn merge(plan: &ExactPlan, item: &WorkItem, tiles: Vec<Tile>, deliver: Deliver) -> Result<()> {
+    let mut far = far::search(plan, item, tiles.iter().filter_map(|tile| tile.unfinished).collect())?;
     let (mut chunk, most): (Vec<Arms>, usize) = (Vec::new(), plan.runtime.sizes.delivered_hits);
     let mut latest = None;
     let mut push = |chunk: &mut Vec<Arms>, hit: Hit, deliver: Deliver| {
         // The far pass may find a hit again.
-        if latest.replace(hit) != Some(hit) && piece.wants(&hit) {
+        if latest.replace(hit) != Some(hit) && item.wants(&hit) {
             chunk.push(hit.into());
         }
         if chunk.len() < most { Ok(()) } else { deliver(std::mem::replace(chunk, Vec::with_capacity(most))) }
     };
-    for_each_tile(plan, piece, tiles, &mut |range, hits| {
-        let (start, starts) = (range.start, &piece.starts);
+    for_each_tile(plan, item, tiles, &mut |range, hits| {
+        let (start, starts) = (range.start, &item.starts);
         // Nearly every tile is wanted whole, and has no hit of the far pass among its own.
         if starts.start <= start
             && range.end <= starts.end
@@ -59,11 +59,11 @@ pub(super) fn merge(plan: &ExactPlan, piece: &Piece, tiles: Vec<Tile>, deliver: 
 /// Shows `visit` the range and the hits of each tile in order, searching the postponed ones on the way.
 fn for_each_tile(
     plan: &ExactPlan,
-    piece: &Piece,
+    item: &WorkItem,
     tiles: Vec<Tile>,
     visit: &mut dyn FnMut(Range<usize>, Vec<PackedHit>) -> Result<()>,
 ) -> Result<()> {
-    let (own_plan, batch) = (plan.clone(), Arc::clone(&piece.batch));
+    let (own_plan, batch) = (plan.clone(), Arc::clone(&item.batch));
     let search = move |tile: Tile| Tile::search(&own_plan, &batch.sequence, tile.range);
     in_order(&plan.runtime.canceller, tiles, |tile| tile.hits.is_none(), search, &mut |Tile { range, hits, .. }| {
         match hits {
@@ -72,7 +72,7 @@ fn for_each_tile(
                 let parts = divide(range.clone(), range.len().div_ceil(PARTS));
                 for_each_tile(
                     plan,
-                    piece,
+                    item,
                     parts.map(|range| Tile { range, hits: None, unfinished: None }).collect(),
                     visit,
                 )

@@ -12,7 +12,7 @@ mod window;
 use std::ops::Range;
 
 use super::finder::{Finder, Source};
-use super::piece::{Deliver, Piece};
+use super::work_item::{Deliver, WorkItem};
 use crate::base::ranges::divide;
 use crate::message::error::Result;
 use crate::sequence::{Planes, Prefix};
@@ -28,8 +28,8 @@ impl Finder for ExactPlan {
         prefix.around(Tile::surroundings(self, &range)).map(|planes| (range, planes))
     }
 
-    fn tiles(&self, piece: &Piece, from: usize) -> Vec<Range<usize>> {
-        let tiled = tiled_starts(self, piece);
+    fn tiles(&self, item: &WorkItem, from: usize) -> Vec<Range<usize>> {
+        let tiled = tiled_starts(self, item);
         divide(tiled.start.max(from)..tiled.end, self.tiling.tile).collect()
     }
 
@@ -37,16 +37,16 @@ impl Finder for ExactPlan {
         match source {
             Source::Early(planes) if has_room => Ok(Tile::scan(self, planes, range)),
             Source::Early(planes) => Ok(Tile::postpone(self, planes, range)),
-            Source::Whole(piece) if has_room => Tile::search(&self.for_piece(piece), &piece.batch.sequence, range),
-            Source::Whole(piece) => Ok(Tile::postpone(&self.for_piece(piece), &piece.batch.sequence, range)),
+            Source::Whole(item) if has_room => Tile::search(&self.for_item(item), &item.batch.sequence, range),
+            Source::Whole(item) => Ok(Tile::postpone(&self.for_item(item), &item.batch.sequence, range)),
         }
     }
 
-    fn words(tile: &Tile) -> usize {
+    fn memory_words(tile: &Tile) -> usize {
         tile.hits.as_ref().map_or(0, Vec::len)
     }
 
-    fn join(&self, piece: &Piece, tiles: Vec<Tile>, deliver: Deliver) -> Result<usize> {
-        merge::merge(&self.for_piece(piece), piece, tiles, deliver).map(|()| 0)
+    fn join(&self, item: &WorkItem, tiles: Vec<Tile>, deliver: Deliver) -> Result<usize> {
+        merge::merge(&self.for_item(item), item, tiles, deliver).map(|()| 0)
     }
 }

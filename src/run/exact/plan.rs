@@ -9,8 +9,8 @@ use crate::find::ungapped::seeds::Seeding;
 use crate::find::ungapped::{Comparer, Limits, scan};
 use crate::query::Algorithm;
 use crate::query::ENDLESS;
-use crate::run::piece::{Floors, Piece};
 use crate::run::plan::Plan;
+use crate::run::work_item::{MinArms, WorkItem};
 use crate::sequence::Planes;
 
 /// The deepest horizon of a tile, which its packed hits have room for.
@@ -45,7 +45,7 @@ pub(crate) struct ExactPlan {
     pub tiling: Tiling,
     /// Shorter arms need not be found.
     pub min_arm: usize,
-    pub floors: Floors,
+    pub min_arms: MinArms,
     /// The home of the circle that is searched.
     pub circle: Option<Range<usize>>,
 }
@@ -70,13 +70,13 @@ impl ExactPlan {
             longest_span: usize::MAX,
         };
         let tiling = Tiling::new(&limits, *min_arm, query.algorithm, runtime);
-        Self { common: Arc::clone(plan), limits, tiling, min_arm: *min_arm, floors: Floors::default(), circle: None }
+        Self { common: Arc::clone(plan), limits, tiling, min_arm: *min_arm, min_arms: MinArms::default(), circle: None }
     }
 
-    pub fn for_piece(&self, piece: &Piece) -> Self {
-        let circle = piece.batch.circle().cloned();
+    pub fn for_item(&self, item: &WorkItem) -> Self {
+        let circle = item.batch.circle().cloned();
         let limits = Limits { longest_span: circle.as_ref().map_or(usize::MAX, Range::len), ..self.limits.clone() };
-        Self { limits, circle, min_arm: piece.min_arm, floors: piece.floors.clone(), ..self.clone() }
+        Self { limits, circle, min_arm: item.min_arm, min_arms: item.min_arms.clone(), ..self.clone() }
     }
 
     pub fn comparer<'a>(&'a self, planes: &'a Planes) -> Comparer<'a> {

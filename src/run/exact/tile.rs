@@ -13,7 +13,7 @@ use crate::find::ungapped::{Task, Unfinished, scan};
 use crate::message::error::Result;
 use crate::native::lock::unpoisoned;
 use crate::query::Algorithm;
-use crate::run::piece::Piece;
+use crate::run::work_item::WorkItem;
 use crate::sequence::{Planes, Sequence};
 use crate::stem::hit::Hit;
 use crate::stem::significance::NEIGHBOURHOOD;
@@ -125,14 +125,19 @@ impl Tile {
 }
 
 /// The starts of the exact hits that tiles look for.
-pub(crate) fn tiled_starts(plan: &ExactPlan, piece: &Piece) -> Range<usize> {
-    let margin = if piece.wants_covering { 2 * plan.tiling.horizon } else { 0 };
-    piece.starts.start.saturating_sub(margin)..piece.starts.end
+pub(crate) fn tiled_starts(plan: &ExactPlan, item: &WorkItem) -> Range<usize> {
+    let margin = if item.wants_covering { 2 * plan.tiling.horizon } else { 0 };
+    item.starts.start.saturating_sub(margin)..item.starts.end
 }
 
 fn task(plan: &ExactPlan, range: &Range<usize>) -> Task {
     let (horizon, middles) = (plan.tiling.horizon, range.start..range.end + plan.tiling.horizon);
-    Task { min_arm: plan.min_arm.max(plan.floors.under(&middles)), middles, inner_depths: plan.near_depths(), horizon }
+    Task {
+        min_arm: plan.min_arm.max(plan.min_arms.around(&middles)),
+        middles,
+        inner_depths: plan.near_depths(),
+        horizon,
+    }
 }
 
 fn is_overfull(plan: &ExactPlan, range: &Range<usize>, packed: &[PackedHit]) -> bool {

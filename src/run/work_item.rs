@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::choose::winnower::Winnower;
+use super::choose::selector::Selector;
 use super::plan::Plan;
 use crate::measure::composition::RunningCounts;
 use crate::message::error::Result;
@@ -15,10 +15,10 @@ use crate::stem::hit::Hit;
 pub(crate) type Deliver<'a> = &'a mut dyn FnMut(Vec<Arms>) -> Result<()>;
 
 /// Runs a further search with the same finder, for a selection or a shuffle.
-pub(crate) type Search<'a> = &'a dyn Fn(&Piece, Deliver) -> Result<()>;
+pub(crate) type Search<'a> = &'a dyn Fn(&WorkItem, Deliver) -> Result<()>;
 
 #[derive(Clone)]
-pub(crate) struct Piece {
+pub(crate) struct WorkItem {
     pub plan: Arc<Plan>,
     pub batch: Arc<Batch>,
     /// Hits that start here are wanted.
@@ -27,25 +27,25 @@ pub(crate) struct Piece {
     pub wants_covering: bool,
     /// Shorter arms need not be found. It is at least the query's.
     pub min_arm: usize,
-    pub floors: Floors,
+    pub min_arms: MinArms,
 }
 
 /// Stretches of middles around which shorter arms than these need not be found either, in order.
 #[derive(Clone, Default)]
-pub(crate) struct Floors(pub Arc<[(Range<usize>, usize)]>);
+pub(crate) struct MinArms(pub Arc<[(Range<usize>, usize)]>);
 
-impl Floors {
-    pub fn under(&self, middles: &Range<usize>) -> usize {
+impl MinArms {
+    pub fn around(&self, middles: &Range<usize>) -> usize {
         let floor = self.0.get(self.0.partition_point(|(stretch, _)| stretch.end < middles.end));
         floor.filter(|(stretch, _)| stretch.start <= middles.start).map_or(0, |&(_, arm)| arm)
     }
 }
 
-impl Piece {
+impl WorkItem {
     /// The search for the hits that start in the batch's owned positions.
     pub fn new(plan: &Arc<Plan>, batch: Arc<Batch>) -> Self {
         let (starts, min_arm) = (batch.owned.clone(), plan.min_arm);
-        Self { plan: Arc::clone(plan), batch, starts, wants_covering: false, min_arm, floors: Floors::default() }
+        Self { plan: Arc::clone(plan), batch, starts, wants_covering: false, min_arm, min_arms: MinArms::default() }
     }
 
     #[inline]
@@ -63,15 +63,15 @@ impl Piece {
     }
 
     /// Drops the hits that are not wanted, or fail a filter.
-    pub fn sieve(&self, hits: &mut Vec<impl Stem>, counts: Option<&RunningCounts>) {
+    pub fn filter(&self, hits: &mut Vec<impl Stem>, counts: Option<&RunningCounts>) {
         hits.retain(|stem| self.wants(stem.hit()) && self.reaches_ends(stem.hit()));
         self.plan.filters.retain(&self.batch.sequence, self.batch.circle(), counts, hits);
     }
 
     /// The same for exact hits, which may shrink first. Two can shrink to the same part.
-    pub fn sieve_exact(&self, hits: &mut Vec<Hit>, counts: Option<&RunningCounts>) {
+    pub fn filter_exact(&self, hits: &mut Vec<Hit>, counts: Option<&RunningCounts>) {
         if !self.plan.query.shrinks() {
-            return self.sieve(hits, counts);
+            return self.filter(hits, counts);
         }
         self.plan.filters.shrink(&self.batch.sequence, self.batch.circle(), &|part| self.reaches_ends(part), hits);
         hits.retain(|hit| self.wants(hit));
@@ -79,9 +79,9 @@ impl Piece {
 
     /// Sorts some of the hits, and drops those that the selection would drop for others among them. A finder
     /// with very many hits holds fewer that way.
-    pub fn thin(&self, hits: &mut Vec<Hit>) {
+    pub fn preselect(&self, hits: &mut Vec<Hit>) {
         hits.sort_unstable();
         hits.dedup();
-        Winnower::new(&self.plan.query, &self.batch).winnow(hits, true);
+        Selector::new(&self.plan.query, &self.batch).select(hits, true);
     }
 }

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::choose::selection::{piece_for, select};
-use super::piece::{Piece, Search};
-use super::pipeline::Hits;
+use super::choose::selection::{select, work_item_for};
+use super::pipeline::HitStream;
 use super::plan::Plan;
+use super::work_item::{Search, WorkItem};
 use crate::measure::shuffle::shuffle;
 use crate::message::error::Result;
 use crate::results::repeat::Found;
@@ -16,15 +16,15 @@ use crate::stem::arms::{Arms, Standing};
 /// Takes the next hits of a run.
 pub(crate) type Consumer<'a> = &'a mut dyn FnMut(Found) -> Result<()>;
 
-pub(super) struct Outlet<'a> {
+pub(super) struct OutputStage<'a> {
     pub plan: Arc<Plan>,
     pub report: Report,
     pub consume: Consumer<'a>,
 }
 
-impl Outlet<'_> {
-    pub fn take(&mut self, piece: &Piece, hits: Hits, search: Search) -> Result<()> {
-        let (query, batch) = (&self.plan.query, &piece.batch);
+impl OutputStage<'_> {
+    pub fn take(&mut self, item: &WorkItem, hits: HitStream, search: Search) -> Result<()> {
+        let (query, batch) = (&self.plan.query, &item.batch);
         let mut hand_on = |hits: Vec<Arms>, ends_batch: bool| {
             self.report.inputs[batch.input].hits += hits.len() as u64;
             if query.indels {
@@ -32,7 +32,7 @@ impl Outlet<'_> {
             }
             (self.consume)(Found { query: Arc::clone(query), batch: Arc::clone(batch), hits, ends_batch })
         };
-        let crowded = select(piece, hits, search, &mut |hits| hand_on(hits, false))?;
+        let crowded = select(item, hits, search, &mut |hits| hand_on(hits, false))?;
         hand_on(Vec::new(), true)?;
         self.report.crowded += crowded as u64;
         self.search_shuffles(batch, search)
@@ -42,8 +42,8 @@ impl Outlet<'_> {
         let (plan, seed) = (&self.plan, self.report.config.shuffle_seed);
         for copy in (0..self.report.config.shuffles).filter(|_| !batch.owned.is_empty()) {
             let shuffled = shuffle(plan.query.encoding(), &plan.runtime, batch, seed, copy)?;
-            let piece = piece_for(plan, Arc::new(shuffled), search)?;
-            select(&piece, Box::new(|deliver| search(&piece, deliver).map(|()| 0)), search, &mut |hits| {
+            let item = work_item_for(plan, Arc::new(shuffled), search)?;
+            select(&item, Box::new(|deliver| search(&item, deliver).map(|()| 0)), search, &mut |hits| {
                 self.report.add_shuffled(batch.input, copy, &hits);
                 Ok(())
             })?;

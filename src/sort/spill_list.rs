@@ -3,7 +3,7 @@
 use super::runs::Runs;
 use crate::message::error::Result;
 
-pub(crate) struct Tape {
+pub(crate) struct SpillList {
     most_held: usize,
     /// Each number follows its index, so that merging the runs gives them in order.
     held: Vec<[usize; 2]>,
@@ -11,7 +11,7 @@ pub(crate) struct Tape {
     runs: Runs<2>,
 }
 
-impl Tape {
+impl SpillList {
     pub fn new(most_held: usize) -> Self {
         Self { most_held, held: Vec::new(), len: 0, runs: Runs::default() }
     }

@@ -10,7 +10,7 @@ use crate::stem::arms::Stem;
 use crate::stem::hit::Hit;
 
 /// Selects from a sorted stream. Other selections pass through it unchanged.
-pub(crate) struct Winnower<'a, T> {
+pub(crate) struct Selector<'a, T> {
     query: &'a Query,
     batch: &'a Batch,
     /// The hit that a later one may still replace, and its place by the rank once it has a rival.
@@ -20,13 +20,13 @@ pub(crate) struct Winnower<'a, T> {
     boundary: usize,
 }
 
-impl<'a, T: Stem> Winnower<'a, T> {
+impl<'a, T: Stem> Selector<'a, T> {
     pub fn new(query: &'a Query, batch: &'a Batch) -> Self {
         Self { query, batch, held: None, place: None, boundary: 0 }
     }
 
     /// Replaces the next hits of the stream with those now known to be selected.
-    pub fn winnow(&mut self, hits: &mut Vec<T>, is_last: bool) {
+    pub fn select(&mut self, hits: &mut Vec<T>, is_last: bool) {
         match self.query.selection {
             Selection::NotNested => self.keep_winners(hits, Self::push_not_nested),
             Selection::Longest => self.keep_winners(hits, Self::push_longest),
