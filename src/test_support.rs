@@ -95,10 +95,10 @@ pub fn small_sizes(rng: &mut Rng) -> Sizes {
         scan_job: pick(rng, &[100, 1 << 14]),
         seed_job: pick(rng, &[90, 1 << 14]),
         seed_cost: pick(rng, &[0.0, 1.0]),
-        shortest_word: 2,
+        min_seed_kmer: 2,
         cell: 64,
         few_depths: 2,
-        word_group: 64,
+        kmer_group: 64,
         shared_tile: 300,
         ..Sizes::default()
     }

@@ -57,13 +57,13 @@ pub(crate) struct Sizes {
     /// Scales the estimated cost of exact seeds: 0 takes them wherever they can serve.
     pub seed_cost: f64,
     /// Shorter exact seeds are mostly noise.
-    pub shortest_word: usize,
+    pub min_seed_kmer: usize,
     /// The positions that seeds leave to the scan together: one vector of centres.
     pub cell: usize,
     /// With more inner depths than this, a window is scanned for where its stems begin.
     pub few_depths: usize,
     /// Words hashed and looked up in one go, at most 256: their hashes stay in the first-level cache.
-    pub word_group: usize,
+    pub kmer_group: usize,
 
     /// Short records share a tile of the gapped search until it has this many positions.
     pub shared_tile: usize,
@@ -106,10 +106,10 @@ impl Default for Sizes {
             scan_job: 1 << 15,
             seed_job: 1 << 18,
             seed_cost: 1.0,
-            shortest_word: 8,
+            min_seed_kmer: 8,
             cell: 512,
             few_depths: 16,
-            word_group: 256,
+            kmer_group: 256,
             shared_tile: 1 << 17,
             leg: 4096,
             tile_arm: 1 << 16,

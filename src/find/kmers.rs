@@ -3,7 +3,7 @@
 //! Words on the left go into a hash table as the search moves on, and each word on the right is looked
 //! up there backwards. Only every p-th left word and every q-th right word is taken. Around one centre
 //! the left word steps back as the right one steps on, so for coprime p and q both are taken once in
-//! every pq steps: a clean run of `word + pq - 1` pairs always holds a seed.
+//! every pq steps: a clean run of `k + pq - 1` pairs always holds a seed.
 
 use std::ops::Range;
 
@@ -15,7 +15,7 @@ use crate::native::pages::Table;
 use crate::sequence::{Bases, Mark, Planes};
 
 /// A word's two planes are hashed as 32 bits each.
-pub(super) const LONGEST_WORD: usize = 32;
+pub(super) const MAX_K: usize = 32;
 
 const LANES: usize = 16;
 
@@ -23,7 +23,7 @@ const LANES: usize = 16;
 const GROUP: usize = 256;
 
 /// Buckets for each word in the window, so that few lookups meet a word with another hash.
-const BUCKETS_PER_WORD: usize = 8;
+const BUCKETS_PER_KMER: usize = 8;
 /// The buckets that fit the second-level cache. A table has more only if it has more words than this.
 const CACHED_BUCKETS: usize = 1 << 17;
 
@@ -33,23 +33,23 @@ const UNUSABLE: u32 = 0;
 /// Which words are compared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Sampling {
-    pub word: usize,
+    pub k: usize,
     pub left_stride: usize,
     pub right_stride: usize,
 }
 
 impl Sampling {
-    pub fn every(word: usize) -> Self {
-        Self { word, left_stride: 1, right_stride: 1 }
+    pub fn every(k: usize) -> Self {
+        Self { k, left_stride: 1, right_stride: 1 }
     }
 
     /// The sparsest sampling of such words that finds every clean run of this length.
-    pub fn for_run(run: usize, word: usize) -> Self {
+    pub fn for_run(run: usize, k: usize) -> Self {
         // Sparser than this saves nothing that can be measured.
         const LONGEST_STEP: usize = 1 << 12;
-        let step = (run - word + 1).min(LONGEST_STEP);
+        let step = (run - k + 1).min(LONGEST_STEP);
         let right_stride = (1..).take_while(|stride| stride * (stride + 1) <= step).last().unwrap_or(1);
-        Self { word, left_stride: (right_stride + 1).min(step), right_stride }
+        Self { k, left_stride: (right_stride + 1).min(step), right_stride }
     }
 
     /// The pairs from one seed of a clean run to the next.
@@ -59,7 +59,7 @@ impl Sampling {
 
     /// The shortest clean run that is sure to hold a seed.
     pub fn sure_run(self) -> usize {
-        self.word + self.step() - 1
+        self.k + self.step() - 1
     }
 }
 
@@ -82,10 +82,10 @@ pub(super) struct Match {
 
 impl Match {
     /// The one match of a right word that has too many partners has this for its left.
-    const CROWD: usize = usize::MAX;
+    const OVER_CAP: usize = usize::MAX;
 
-    pub fn is_crowd(self) -> bool {
-        self.left == Self::CROWD
+    pub fn exceeds_cap(self) -> bool {
+        self.left == Self::OVER_CAP
     }
 }
 
@@ -103,24 +103,24 @@ struct Storage {
     numbers_used: usize,
 }
 
-pub(super) struct WordTable {
+pub(super) struct KmerTable {
     level: Level,
     group: usize,
     revcomp: bool,
     storage: Storage,
     matches: Vec<Match>,
-    pub takes_masked_words: bool,
+    pub takes_masked_kmers: bool,
 }
 
-impl WordTable {
+impl KmerTable {
     pub fn new(runtime: &Runtime, revcomp: bool) -> Self {
         Self {
             level: runtime.level,
-            group: runtime.sizes.word_group.min(GROUP),
+            group: runtime.sizes.kmer_group.min(GROUP),
             revcomp,
             storage: Storage::default(),
             matches: Vec::new(),
-            takes_masked_words: false,
+            takes_masked_kmers: false,
         }
     }
 
@@ -149,31 +149,31 @@ impl WordTable {
         let in_window = all_lefts.min((area.distances.len() + self.group * right_stride) / left_stride + 2);
         let (first_number, buckets, ring) = self.storage.make_room(in_window, all_lefts);
         let (level, matches, mask) = (self.level, &mut self.matches, ring.len() - 1);
-        let words = |stride: usize| Words {
+        let kmers = |stride: usize| Kmers {
             planes,
-            word: sampling.word,
+            k: sampling.k,
             stride,
             revcomp: self.revcomp,
-            takes_masked: self.takes_masked_words,
+            takes_masked: self.takes_masked_kmers,
         };
-        let (left_words, right_words) = (words(left_stride), words(right_stride));
+        let (left_kmers, right_kmers) = (kmers(left_stride), kmers(right_stride));
 
         let mut right = on_grid(area.rights.start.max(first_left + area.distances.start), right_stride);
-        let (mut hashes, mut latest) = ([0; GROUP + LONGEST_WORD], [0; GROUP]);
+        let (mut hashes, mut latest) = ([0; GROUP + MAX_K], [0; GROUP]);
         let (mut inserted, mut resume, mut found) = (0, 0, 0);
         while right < area.rights.end && resume < area.rights.end {
             let count = self.group.min((area.rights.end - right).div_ceil(right_stride));
             let needed = lefts_for(right + (count - 1) * right_stride).end;
             while inserted < needed {
                 let count = self.group.min(needed - inserted);
-                dispatch!(level, simd => left_words.hash::<_, false>(simd, first_left + inserted * left_stride, count, &mut hashes));
+                dispatch!(level, simd => left_kmers.hash::<_, false>(simd, first_left + inserted * left_stride, count, &mut hashes));
                 insert(buckets, ring, first_number + inserted, &hashes[..count]);
                 inserted += count;
             }
 
             let oldest = (first_number + lefts_for(right).start) as u32;
             let mut in_use = dispatch!(level, simd => {
-                right_words.hash::<_, true>(simd, right, count, &mut hashes);
+                right_kmers.hash::<_, true>(simd, right, count, &mut hashes);
                 // The buckets are fetched in a loop of their own, so that their cache misses overlap.
                 for (latest, &hash) in latest.iter_mut().zip(&hashes[..count]) {
                     *latest = buckets[bucket(hash, buckets.len())];
@@ -203,11 +203,11 @@ impl WordTable {
                         );
                         number = previous;
                     }
-                    let is_crowd = found - before > most;
-                    if is_crowd {
-                        (matches[before].left, found) = (Match::CROWD, before + 1);
+                    let exceeds_cap = found - before > most;
+                    if exceeds_cap {
+                        (matches[before].left, found) = (Match::OVER_CAP, before + 1);
                     }
-                    if found >= self.group || is_crowd {
+                    if found >= self.group || exceeds_cap {
                         resume = visit(&mut matches[..std::mem::take(&mut found)]);
                     }
                 }
@@ -224,7 +224,7 @@ impl Storage {
     /// The number of an area's first word, and the buckets and the ring for it.
     fn make_room(&mut self, in_window: usize, in_all: usize) -> (usize, &mut [u32], &mut [Entry]) {
         let ring = (in_window + 1).next_power_of_two();
-        let buckets = (BUCKETS_PER_WORD * ring).min(CACHED_BUCKETS).max(ring);
+        let buckets = (BUCKETS_PER_KMER * ring).min(CACHED_BUCKETS).max(ring);
         if self.ring.numbers().len() < 2 * ring || self.numbers_used + in_all >= u32::MAX as usize {
             *self = Self { buckets: Table::new(buckets), ring: Table::new(2 * ring), numbers_used: 0 };
         }
@@ -246,15 +246,15 @@ fn insert(buckets: &mut [u32], ring: &mut [Entry], first_number: usize, hashes: 
 }
 
 /// Every so many words of one side.
-struct Words<'a> {
+struct Kmers<'a> {
     planes: &'a Planes,
-    word: usize,
+    k: usize,
     stride: usize,
     revcomp: bool,
     takes_masked: bool,
 }
 
-impl Words<'_> {
+impl Kmers<'_> {
     /// Hashes `count` words from `first` on. A right word gets the hash of the left word that it pairs with.
     ///
     /// Each load of 64 positions serves the words that begin in its first half, a vector of them at a time.
@@ -265,18 +265,18 @@ impl Words<'_> {
         // look: every seed is compared again.
         const FACTORS: [u32; 3] = [0x9e37_79b1, 0x85eb_ca77, 0xc2b2_ae3d];
         let splat = |value: u32| u32x16::splat(simd, value);
-        let (per_load, flip) = (LONGEST_WORD.div_ceil(self.stride), if self.revcomp { u64::MAX } else { 0 });
+        let (per_load, flip) = (MAX_K.div_ceil(self.stride), if self.revcomp { u64::MAX } else { 0 });
         let shifts_from = |lane: usize| u32x16::from_fn(simd, |offset| ((lane + offset) * self.stride).min(31) as u32);
-        let (all_shifts, spare_bits) = ([shifts_from(0), shifts_from(LANES)], (32 - self.word) as u32);
+        let (all_shifts, spare_bits) = ([shifts_from(0), shifts_from(LANES)], (32 - self.k) as u32);
         let mut done = 0;
         while done < count {
             let position = (first + done * self.stride) as isize;
-            let Bases { low, high, mut solid } = self.planes.bases_at(position);
-            if self.takes_masked && solid != u64::MAX {
+            let Bases { low, high, mut unambiguous } = self.planes.bases_at(position);
+            if self.takes_masked && unambiguous != u64::MAX {
                 let sets = self.planes.sets_at(position);
-                solid = !(Mark::Cut.bits(sets) | Mark::Loose.bits(sets));
+                unambiguous = !(Mark::Cut.bits(sets) | Mark::Ambiguous.bits(sets));
             }
-            let usable = if solid == u64::MAX { u64::MAX } else { run_starts(solid, self.word) };
+            let usable = if unambiguous == u64::MAX { u64::MAX } else { run_starts(unambiguous, self.k) };
             let planes = if !IS_RIGHT { [low, high] } else { [low.reverse_bits() ^ flip, high.reverse_bits() ^ flip] };
             for (vector, shifts) in all_shifts.into_iter().enumerate() {
                 if vector * LANES >= per_load {
@@ -285,11 +285,11 @@ impl Words<'_> {
                 let mut sum = splat(FACTORS[2]);
                 for (plane, factor) in planes.into_iter().zip(FACTORS) {
                     let (lower, upper, rest) = (splat(plane as u32), splat((plane >> 32) as u32), splat(31) - shifts);
-                    let words = match IS_RIGHT {
+                    let kmers = match IS_RIGHT {
                         false => (lower >> shifts | upper << 1 << rest) & (u32::MAX >> spare_bits),
                         true => (upper << shifts | lower >> 1 >> rest) >> spare_bits,
                     };
-                    sum += words * factor;
+                    sum += kmers * factor;
                 }
                 let kept = splat(0) - (splat(usable as u32) >> shifts & 1);
                 ((sum | 1) & kept).store_slice(&mut hashes[done + vector * LANES..][..LANES]);

@@ -61,7 +61,7 @@ impl Counter<'_> {
         if self.is_dna && total - shorter <= 64 {
             // Nearly every hit is this short and of plain bases, so each arm is loaded once.
             let bases = [self.planes.bases_at(arms[0].start as isize), self.planes.bases_at(arms[1].start as isize)];
-            if (0..2).all(|side| !bases[side].solid & low_bits(arms[side].len()) == 0) {
+            if (0..2).all(|side| !bases[side].unambiguous & low_bits(arms[side].len()) == 0) {
                 for period in 1..=periods {
                     let mut same = 0;
                     for (bases, arm) in bases.iter().zip(arms) {

@@ -3,28 +3,28 @@
 use std::cell::RefCell;
 
 use super::context::HitInContext;
-use crate::stem::significance::{self, Coder};
+use crate::stem::significance::{self, BitScorer};
 
 thread_local! {
     /// Its buffers are reused from one hit to the next.
-    static CODER: RefCell<Coder> = RefCell::default();
+    static SCORER: RefCell<BitScorer> = RefCell::default();
 }
 
 fn bit_score(hit: HitInContext) -> f64 {
-    CODER.with_borrow_mut(|coder| coder.bits(hit.planes, hit.query.pairing(), hit.arms))
+    SCORER.with_borrow_mut(|scorer| scorer.bits(hit.planes, hit.query.pairing(), hit.arms))
 }
 
 /// To two significant digits.
 pub(crate) fn of(hit: HitInContext) -> f64 {
-    significance::evalue(bit_score(hit), hit.query.tries())
+    significance::evalue(bit_score(hit), hit.query.search_space())
 }
 
 pub(crate) fn is_at_most(most: f64, hit: HitInContext) -> bool {
-    significance::is_at_most(most, bit_score(hit), hit.query.tries())
+    significance::is_at_most(most, bit_score(hit), hit.query.search_space())
 }
 
 /// False only if every part of an ungapped hit has a higher e-value than `most`.
 pub(super) fn may_a_part_be_at_most(most: f64, hit: HitInContext) -> bool {
-    let bits = CODER.with_borrow_mut(|coder| coder.most_bits_of_a_part(hit.planes, hit.arms));
-    significance::is_at_most(most, bits, hit.query.tries())
+    let bits = SCORER.with_borrow_mut(|scorer| scorer.most_bits_of_a_part(hit.planes, hit.arms));
+    significance::is_at_most(most, bits, hit.query.search_space())
 }

@@ -46,8 +46,8 @@ impl Filters {
     ) {
         let query = &*self.query;
         let Some(model) = query.energy else { return };
-        if let Some(home) = circle {
-            self.keep(hits, |arms| is_kept_view(arms, home, query.min_spacer));
+        if let Some(canonical) = circle {
+            self.keep(hits, |arms| is_kept_view(arms, canonical, query.min_spacer));
         }
         let mut alone = Vec::new();
         let mut passes = |part: &Hit| {
@@ -88,8 +88,8 @@ impl Filters {
         });
 
         // The cheapest filters come first.
-        if let Some(home) = circle {
-            self.keep(hits, |arms| is_kept_view(arms, home, query.min_spacer));
+        if let Some(canonical) = circle {
+            self.keep(hits, |arms| is_kept_view(arms, canonical, query.min_spacer));
         }
         self.retain_by_letters(planes, counts, hits);
     }
@@ -131,9 +131,10 @@ impl Filters {
 }
 
 /// Two arms on a circle have two gaps between them. Whether the spacer is the one that counts.
-pub(crate) fn is_kept_view(arms: &Arms, home: &Range<usize>, min_spacer: usize) -> bool {
-    let (rest, spacer) = (home.len() - (arms.hit.end - arms.hit.start), arms.spacer().len());
-    let coordinate = |position: usize| (position as isize - home.start as isize).rem_euclid(home.len() as isize);
+pub(crate) fn is_kept_view(arms: &Arms, canonical: &Range<usize>, min_spacer: usize) -> bool {
+    let (rest, spacer) = (canonical.len() - (arms.hit.end - arms.hit.start), arms.spacer().len());
+    let coordinate =
+        |position: usize| (position as isize - canonical.start as isize).rem_euclid(canonical.len() as isize);
     rest < min_spacer
         || spacer < rest
         || (spacer == rest && coordinate(arms.hit.start) < coordinate(arms.right().start))

@@ -121,7 +121,7 @@ impl Query {
     }
 
     /// The places at which chance can try for a hit: in a megabase, or at the ends of one record.
-    pub(crate) fn tries(&self) -> f64 {
+    pub(crate) fn search_space(&self) -> f64 {
         self.ends.map_or(1e6 * self.spacers().len() as f64, |reach| (reach as f64 + 1.0).powi(2))
     }
 

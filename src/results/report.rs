@@ -62,9 +62,9 @@ pub struct Report {
     /// The length of the longest record or region.
     pub(crate) longest: usize,
     /// The positions at which very frequent seeds were skipped.
-    pub(crate) crowded: u64,
+    pub(crate) capped: u64,
     /// The gapped hits with an e-value above 1.
-    pub(crate) by_chance: u64,
+    pub(crate) not_significant: u64,
     /// The hits of all shuffled copies, by arm.
     pub(crate) shuffled_arms: BTreeMap<usize, u64>,
 }
@@ -118,18 +118,19 @@ impl Report {
                 .collect();
             format!("cut out {}: {}", part(total.bases_cut), reasons.join("; "))
         });
-        let crowded = (self.crowded > 0).then(|| {
-            let touched = part(self.crowded.min(total.bases));
+        let capped = (self.capped > 0).then(|| {
+            let touched = part(self.capped.min(total.bases));
             format!(
                 "skipped very frequent seeds in about {touched}, as in satellites; [max_seed_copies 0] lifts the cap"
             )
         });
-        let is_noisy = self.config.query.max_evalue.is_none() && total.hits >= 100 && 5 * self.by_chance > total.hits;
+        let is_noisy =
+            self.config.query.max_evalue.is_none() && total.hits >= 100 && 5 * self.not_significant > total.hits;
         let noisy = is_noisy.then(|| {
-            let (part, rows) = (100 * self.by_chance / total.hits, counted(total.hits, "hit"));
+            let (part, rows) = (100 * self.not_significant / total.hits, counted(total.hits, "hit"));
             format!("chance could explain {part}% of the {rows}, whose evalue is above 1; [max_evalue 1] drops those")
         });
-        cut.into_iter().chain(crowded).chain(noisy).map(|note| spell(&with_settings(&note), &speller)).collect()
+        cut.into_iter().chain(capped).chain(noisy).map(|note| spell(&with_settings(&note), &speller)).collect()
     }
 
     pub(crate) fn new(config: &Config, input_names: Vec<Arc<[u8]>>) -> Self {

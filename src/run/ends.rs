@@ -74,7 +74,7 @@ impl EndsPlan {
         seeker.findings.hits.into_iter().for_each(|arms| contest.enter(Entrant { arms, original: None }));
         let mut winners = contest.winners(usize::MAX);
         item.filter(&mut winners, None);
-        (winners, seeker.findings.crowded)
+        (winners, seeker.findings.capped)
     }
 }
 
@@ -114,12 +114,12 @@ impl Finder for EndsPlan {
     fn join(&self, item: &WorkItem, tiles: Vec<Tile>, deliver: Deliver) -> Result<usize> {
         let (finder, source) = (self.clone(), Source::Whole(item.clone()));
         let search = move |tile: Tile| finder.search_tile(&source, tile.records, true);
-        let mut all_crowded = 0;
+        let mut all_capped = 0;
         in_order(&item.plan.runtime.canceller, tiles, |tile| tile.found.is_none(), search, &mut |tile: Tile| {
-            let (hits, crowded) = tile.found.unwrap_or_default();
-            all_crowded += crowded;
+            let (hits, capped) = tile.found.unwrap_or_default();
+            all_capped += capped;
             hits.chunks(item.plan.runtime.sizes.delivered_hits).try_for_each(|chunk| deliver(chunk.to_vec()))
         })?;
-        Ok(all_crowded)
+        Ok(all_capped)
     }
 }

@@ -125,7 +125,7 @@ impl Finder for GappedPlan {
                 }
             }
         };
-        let (mut finisher, mut all_crowded) = (None, 0);
+        let (mut finisher, mut all_capped) = (None, 0);
         let is_wanted = |range: &Range<usize>| range.start < item.starts.end && item.starts.start < range.end;
         for record in records(item, settings, &item.starts).filter(|record| record.is_long(settings)) {
             let finisher = finisher.get_or_insert_with(|| seeker(item, settings));
@@ -140,10 +140,10 @@ impl Finder for GappedPlan {
                 seeker.search_far(&record, rights.clone());
                 (rights, seeker.findings)
             };
-            for (rights, Findings { hits, unfinished, crowded }) in threads::map_all(jobs, search) {
+            for (rights, Findings { hits, unfinished, capped }) in threads::map_all(jobs, search) {
                 finisher.finish(&record, &unfinished);
-                let crowded = crowded + std::mem::take(&mut finisher.findings.crowded);
-                all_crowded += if is_wanted(&rights) { crowded } else { 0 };
+                let capped = capped + std::mem::take(&mut finisher.findings.capped);
+                all_capped += if is_wanted(&rights) { capped } else { 0 };
                 enter(&mut contest, hits);
             }
             enter(&mut contest, std::mem::take(&mut finisher.findings.hits));
@@ -155,42 +155,44 @@ impl Finder for GappedPlan {
         let (finder, source) = (self.clone(), Source::Whole(item.clone()));
         let search = move |tile: Tile| finder.search_tile(&source, tile.range, true);
         in_order(&item.plan.runtime.canceller, tiles, |tile| tile.found.is_none(), search, &mut |tile: Tile| {
-            let Findings { hits, crowded, unfinished } = tile.found.unwrap_or_default();
+            let Findings { hits, capped, unfinished } = tile.found.unwrap_or_default();
             let cut_short =
                 unfinished.iter().filter(|&&seed| !finisher.as_ref().is_some_and(|it| it.has_finished(seed))).count();
-            let crowded = crowded + settings.tile_arm.saturating_mul(cut_short).min(tile.range.len());
-            all_crowded += if is_wanted(&tile.range) { crowded } else { 0 };
+            let capped = capped + settings.tile_arm.saturating_mul(cut_short).min(tile.range.len());
+            all_capped += if is_wanted(&tile.range) { capped } else { 0 };
             enter(&mut contest, hits);
             // On a circle any tile can still bring a rival for any hit, so nothing is decided before the last.
             let frontier = if item.batch.is_circle { 0 } else { tile.range.end.saturating_sub(margin(settings)) };
             hand_on(contest.winners(frontier))
         })?;
-        hand_on(contest.winners(usize::MAX)).map(|()| all_crowded)
+        hand_on(contest.winners(usize::MAX)).map(|()| all_capped)
     }
 }
 
 /// Enters the view of a hit that a circle keeps, with the copies that can meet other hits.
-fn enter_on_circle(contest: &mut Contest, found: Arms, home: &Range<usize>, settings: &Settings) {
-    let turn = home.len();
-    let at_home = |arms: &Arms| arms.moved_to(home.start + (arms.hit.start + turn - home.start) % turn);
+fn enter_on_circle(contest: &mut Contest, found: Arms, canonical: &Range<usize>, settings: &Settings) {
+    let turn = canonical.len();
+    let to_canonical = |arms: &Arms| arms.moved_to(canonical.start + (arms.hit.start + turn - canonical.start) % turn);
     let rest = |arms: &Arms| turn - (arms.hit.end - arms.hit.start);
     let other_view = |arms: &Arms| {
         let runs = arms.alignment.iter().flat_map(|alignment| alignment.runs.iter().rev());
         let runs: Vec<Run> = runs.map(|run| run.swapped()).collect();
-        at_home(&Arms::aligned(arms.right().start..arms.left().end + turn, &runs).with_standing(arms.standing()))
+        to_canonical(
+            &Arms::aligned(arms.right().start..arms.left().end + turn, &runs).with_significance(arms.significance()),
+        )
     };
-    let mut arms = at_home(&found);
-    if !crate::measure::filters::is_kept_view(&arms, home, settings.spacers.start) {
+    let mut arms = to_canonical(&found);
+    if !crate::measure::filters::is_kept_view(&arms, canonical, settings.spacers.start) {
         if rest(&arms) + END_TOLERANCE < arms.spacer().len() {
             return;
         }
         arms = other_view(&arms);
     }
     let other = (rest(&arms) < settings.window() + 2 * arms.hit.arm).then(|| other_view(&arms));
-    for view in other.iter().chain([&arms]).filter(|view| view.left().end > home.end) {
+    for view in other.iter().chain([&arms]).filter(|view| view.left().end > canonical.end) {
         contest.enter(Entrant { arms: view.moved_to(view.hit.start - turn), original: Some(arms.clone()) });
     }
-    for view in other.iter().chain([&arms]).filter(|view| view.hit.start < home.start + turn / 2) {
+    for view in other.iter().chain([&arms]).filter(|view| view.hit.start < canonical.start + turn / 2) {
         contest.enter(Entrant { arms: view.moved_to(view.hit.start + turn), original: Some(arms.clone()) });
     }
     if let Some(other) = other {

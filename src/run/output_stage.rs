@@ -11,7 +11,7 @@ use crate::message::error::Result;
 use crate::results::repeat::Found;
 use crate::results::report::Report;
 use crate::sequence::Batch;
-use crate::stem::arms::{Arms, Standing};
+use crate::stem::arms::{Arms, Significance};
 
 /// Takes the next hits of a run.
 pub(crate) type Consumer<'a> = &'a mut dyn FnMut(Found) -> Result<()>;
@@ -28,13 +28,14 @@ impl OutputStage<'_> {
         let mut hand_on = |hits: Vec<Arms>, ends_batch: bool| {
             self.report.inputs[batch.input].hits += hits.len() as u64;
             if query.indels {
-                self.report.by_chance += hits.iter().filter(|arms| arms.standing() == Standing::Chance).count() as u64;
+                self.report.not_significant +=
+                    hits.iter().filter(|arms| arms.significance() == Significance::NotSignificant).count() as u64;
             }
             (self.consume)(Found { query: Arc::clone(query), batch: Arc::clone(batch), hits, ends_batch })
         };
-        let crowded = select(item, hits, search, &mut |hits| hand_on(hits, false))?;
+        let capped = select(item, hits, search, &mut |hits| hand_on(hits, false))?;
         hand_on(Vec::new(), true)?;
-        self.report.crowded += crowded as u64;
+        self.report.capped += capped as u64;
         self.search_shuffles(batch, search)
     }
 

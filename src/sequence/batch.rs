@@ -81,8 +81,8 @@ impl Batch {
         if len == 0 {
             return self;
         }
-        let (sequence, home) = self.sequence.into_circle(len, gap_len, cuts);
-        let owned = if self.owned.is_empty() { home.start..home.start } else { home.clone() };
-        Self { sequence, records: [home].into(), owned, is_circle: true, ..self }
+        let (sequence, canonical) = self.sequence.into_circle(len, gap_len, cuts);
+        let owned = if self.owned.is_empty() { canonical.start..canonical.start } else { canonical.clone() };
+        Self { sequence, records: [canonical].into(), owned, is_circle: true, ..self }
     }
 }

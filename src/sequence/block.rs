@@ -55,7 +55,7 @@ pub(crate) enum Mark {
     Cut,
     Wildcard,
     /// Neither cut nor one base: an ambiguity code or a wildcard.
-    Loose,
+    Ambiguous,
 }
 
 impl Mark {
@@ -64,7 +64,7 @@ impl Mark {
         match self {
             Self::Cut => !(a | c | g | t),
             Self::Wildcard => a & c & g & t,
-            Self::Loose => (a | c | g | t) & !single_bases([a, c, g, t]),
+            Self::Ambiguous => (a | c | g | t) & !single_bases([a, c, g, t]),
         }
     }
 }
@@ -172,7 +172,7 @@ impl Block {
         let has_none = match mark {
             Mark::Cut => self.cuts == 0,
             Mark::Wildcard => !self.has_wildcards,
-            Mark::Loose => self.is_plain,
+            Mark::Ambiguous => self.is_plain,
         };
         if has_none {
             0

@@ -46,11 +46,14 @@ impl Sequence {
             Arc::new(Block::new(&mut whole, size))
         };
         let first_block = len.div_ceil(block_len);
-        let home = first_block * block_len..first_block * block_len + len;
+        let canonical = first_block * block_len..first_block * block_len + len;
         let blocks = (0..len + OVERHANG).step_by(block_len).map(block).collect();
         (
-            Self { planes: Planes { size, blocks, first_block, period: len, unread: usize::MAX }, len: home.end + len },
-            home,
+            Self {
+                planes: Planes { size, blocks, first_block, period: len, unread: usize::MAX },
+                len: canonical.end + len,
+            },
+            canonical,
         )
     }
 }

@@ -29,7 +29,7 @@ pub(crate) struct Bases {
     /// G or T.
     pub high: u64,
     /// The positions that are one base and not masked, where alone the two bits mean something.
-    pub solid: u64,
+    pub unambiguous: u64,
 }
 
 /// 64 facing pairs, the innermost in the lowest bit.
@@ -69,19 +69,19 @@ impl Planes {
         let index = self.size.offset(position) / 64;
         // The last word of a circle is only partly filled.
         let block = self.block(self.size.number(position)).filter(|block| index < block.words)?;
-        (self.period == 0 || position < self.home_start() + self.period + 64).then_some((block, index))
+        (self.period == 0 || position < self.canonical_start() + self.period + 64).then_some((block, index))
     }
 
     #[inline(always)]
-    fn home_start(&self) -> usize {
+    fn canonical_start(&self) -> usize {
         self.first_block * self.size.len()
     }
 
     /// Where a position is stored.
     #[inline(always)]
-    fn at_home(&self, position: isize) -> isize {
-        let home = self.home_start() as isize;
-        if self.period == 0 { position } else { home + (position - home).rem_euclid(self.period as isize) }
+    fn to_canonical(&self, position: isize) -> isize {
+        let canonical = self.canonical_start() as isize;
+        if self.period == 0 { position } else { canonical + (position - canonical).rem_euclid(self.period as isize) }
     }
 
     #[inline(always)]
@@ -89,13 +89,13 @@ impl Planes {
         match self.stored(word) {
             Some((block, index)) => block.sets(index),
             None if self.period == 0 => [0; 4],
-            None => self.word_of_another_turn(word),
+            None => self.wrapped_word(word),
         }
     }
 
     #[cold]
-    fn word_of_another_turn(&self, word: isize) -> [u64; 4] {
-        self.sets_at(self.at_home(64 * word))
+    fn wrapped_word(&self, word: isize) -> [u64; 4] {
+        self.sets_at(self.to_canonical(64 * word))
     }
 
     /// The four planes of the 64 positions from `position` on.
@@ -111,7 +111,7 @@ impl Planes {
     /// The soft positions among the 64 from `position` on.
     #[inline]
     pub fn soft_at(&self, position: isize) -> u64 {
-        let position = self.at_home(position);
+        let position = self.to_canonical(position);
         let word =
             |word: isize| self.stored(word).and_then(|(block, index)| block.soft.get(index)).map_or(0, |&bits| bits);
         funnel(word(position >> 6), word((position >> 6) + 1), position as usize)
@@ -125,11 +125,11 @@ impl Planes {
             && offset < self.size.len() - 64
             && block.is_plain
         {
-            let solid = if block.soft.is_empty() { u64::MAX } else { !bits_at(&block.soft, offset) };
-            return Bases { low: bits_at(block.plane(0), offset), high: bits_at(block.plane(1), offset), solid };
+            let unambiguous = if block.soft.is_empty() { u64::MAX } else { !bits_at(&block.soft, offset) };
+            return Bases { low: bits_at(block.plane(0), offset), high: bits_at(block.plane(1), offset), unambiguous };
         }
         let [a, c, g, t] = self.sets_at(position);
-        Bases { low: c | t, high: g | t, solid: single_bases([a, c, g, t]) & !self.soft_at(position) }
+        Bases { low: c | t, high: g | t, unambiguous: single_bases([a, c, g, t]) & !self.soft_at(position) }
     }
 
     /// Compares the 64 positions before `left_end`, backwards, with the 64 from `right_start` on.
@@ -162,7 +162,7 @@ impl Planes {
     /// Keeps the pairs of classes that are also pairs of symbols.
     fn confirm(&self, pairs: u64, pairing: Pairing, left_end: usize, right_start: usize) -> u64 {
         let symbol = |position: usize| {
-            let position = self.at_home(position as isize) as usize;
+            let position = self.to_canonical(position as isize) as usize;
             self.blocks[self.size.number(position) - self.first_block].symbols[self.size.offset(position)]
         };
         SetBits(pairs)
@@ -223,8 +223,8 @@ impl Planes {
     #[inline(always)]
     fn parts(&self, mut range: Range<usize>) -> impl Iterator<Item = (&Block, Range<usize>)> {
         std::iter::from_fn(move || {
-            let start = (!range.is_empty()).then(|| self.at_home(range.start as isize) as usize)?;
-            let to_origin = if self.period == 0 { usize::MAX } else { self.home_start() + self.period - start };
+            let start = (!range.is_empty()).then(|| self.to_canonical(range.start as isize) as usize)?;
+            let to_origin = if self.period == 0 { usize::MAX } else { self.canonical_start() + self.period - start };
             let first = self.size.offset(start);
             let len = range.len().min(self.size.len() - first).min(to_origin);
             range.start += len;

@@ -48,13 +48,13 @@ impl Batch {
 
     /// A border between positions and the same border on the other strand add up to this.
     fn axis(&self) -> usize {
-        self.circle().map_or(self.sequence.len() - 1, |home| home.start + home.end)
+        self.circle().map_or(self.sequence.len() - 1, |canonical| canonical.start + canonical.end)
     }
 
     /// Where something that ends here starts on the other strand.
     pub fn start_on_other_strand(&self, end: usize) -> usize {
         match self.circle() {
-            Some(home) if end > home.end => self.axis() + home.len() - end,
+            Some(canonical) if end > canonical.end => self.axis() + canonical.len() - end,
             _ => self.axis() - end,
         }
     }

@@ -58,10 +58,10 @@ impl SurroundingsBuilder {
         if !is_circle || len == 0 {
             return Ok(Surroundings { sequence, records });
         }
-        let (sequence, home) = sequence.into_circle(len, usize::MAX, &mut Cuts::default());
+        let (sequence, canonical) = sequence.into_circle(len, usize::MAX, &mut Cuts::default());
         Ok(Surroundings {
             sequence,
-            records: vec![Place { start: home.start, around: home.start - len..home.end + len }],
+            records: vec![Place { start: canonical.start, around: canonical.start - len..canonical.end + len }],
         })
     }
 }

@@ -119,17 +119,17 @@ impl Add for Counts {
 
 /// How an alignment stands against chance, the best first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Standing {
+pub(crate) enum Significance {
     /// An e-value of at most 0.01.
     Significant,
     /// Of at most 1.
-    Likely,
-    Chance,
+    Marginal,
+    NotSignificant,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Alignment {
-    pub standing: Standing,
+    pub significance: Significance,
     /// From the outer ends inwards.
     pub runs: Box<[Run]>,
     pub counts: Counts,
@@ -187,12 +187,13 @@ impl Arms {
     pub fn aligned(span: Range<usize>, runs: &[Run]) -> Self {
         let counts = Counts::of(runs);
         let (arm, mismatches) = (counts.lens[0].min(counts.lens[1]), counts.mismatches + counts.gaps);
-        let alignment = Some(Arc::new(Alignment { runs: runs.into(), counts, standing: Standing::Significant }));
+        let alignment =
+            Some(Arc::new(Alignment { runs: runs.into(), counts, significance: Significance::Significant }));
         Self { hit: Hit { start: span.start, end: span.end, arm, mismatches }, alignment, is_minus: false }
     }
 
-    pub fn with_standing(mut self, standing: Standing) -> Self {
-        self.alignment.iter_mut().for_each(|alignment| Arc::make_mut(alignment).standing = standing);
+    pub fn with_significance(mut self, significance: Significance) -> Self {
+        self.alignment.iter_mut().for_each(|alignment| Arc::make_mut(alignment).significance = significance);
         self
     }
 
@@ -202,8 +203,8 @@ impl Arms {
     }
 
     /// Only the gapped search judges its hits.
-    pub fn standing(&self) -> Standing {
-        self.alignment.as_ref().map_or(Standing::Significant, |alignment| alignment.standing)
+    pub fn significance(&self) -> Significance {
+        self.alignment.as_ref().map_or(Significance::Significant, |alignment| alignment.significance)
     }
 
     #[inline(always)]

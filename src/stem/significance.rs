@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::arms::{Arms, Column, Run, Standing};
+use super::arms::{Arms, Column, Run, Significance};
 use super::hit::Hit;
 use crate::sequence::{Mark, Pairing, Planes};
 
@@ -27,26 +27,29 @@ fn number_of(set: u8) -> u8 {
 }
 
 /// The e-value of so many bits, to two significant digits, if chance has so many places to try.
-pub(crate) fn evalue(bits: f64, tries: f64) -> f64 {
-    let exact = (bits_for(1.0, tries) - bits).exp2().min(1e300);
+pub(crate) fn evalue(bits: f64, search_space: f64) -> f64 {
+    let exact = (bits_for(1.0, search_space) - bits).exp2().min(1e300);
     if exact < 1e-300 { 0.0 } else { format!("{exact:.1e}").parse().expect("a float reads back") }
 }
 
 /// Whether [`evalue`] is at most `most`. Rounding is slow, and only matters near the border.
-pub(crate) fn is_at_most(most: f64, bits: f64, tries: f64) -> bool {
-    let spare = bits - bits_for(most.max(1e-300), tries);
-    if spare.abs() < 0.1 { evalue(bits, tries) <= most } else { spare > 0.0 }
+pub(crate) fn is_at_most(most: f64, bits: f64, search_space: f64) -> bool {
+    let spare = bits - bits_for(most.max(1e-300), search_space);
+    if spare.abs() < 0.1 { evalue(bits, search_space) <= most } else { spare > 0.0 }
 }
 
-impl Standing {
-    pub fn of(bits: f64, tries: f64) -> Self {
-        let standings = [(0.01, Self::Significant), (1.0, Self::Likely)];
-        standings.into_iter().find(|&(most, _)| is_at_most(most, bits, tries)).map_or(Self::Chance, |found| found.1)
+impl Significance {
+    pub fn of(bits: f64, search_space: f64) -> Self {
+        let classes = [(0.01, Self::Significant), (1.0, Self::Marginal)];
+        classes
+            .into_iter()
+            .find(|&(most, _)| is_at_most(most, bits, search_space))
+            .map_or(Self::NotSignificant, |found| found.1)
     }
 }
 
-fn bits_for(evalue: f64, tries: f64) -> f64 {
-    tries.log2() - evalue.log2()
+fn bits_for(evalue: f64, search_space: f64) -> f64 {
+    search_space.log2() - evalue.log2()
 }
 
 /// Costs are whole numbers of this part of a bit.
@@ -98,15 +101,15 @@ impl Side {
 
 /// What some runs save and cost.
 #[derive(Default)]
-pub(crate) struct Tally {
+pub(crate) struct BitScore {
     /// Plain pairs, wobble pairs, mismatches and gaps.
     kinds: [usize; 4],
     saved: [f64; 2],
     gap_lens: f64,
 }
 
-impl Tally {
-    /// Adds a run, with what [`Coder::take`] says of it.
+impl BitScore {
+    /// Adds a run, with what [`BitScorer::take`] says of it.
     #[inline]
     pub fn add(&mut self, run: Run, (bits, wobbles): ([f64; 2], usize)) {
         let (len, kinds) = (run.len as usize, &mut self.kinds);
@@ -129,13 +132,13 @@ impl Tally {
 
 /// Counts bits. One serves any number of hits in turn.
 #[derive(Default)]
-pub(crate) struct Coder {
+pub(crate) struct BitScorer {
     sides: [Side; 2],
     /// The symbols of each arm that the runs so far have taken.
     taken: [usize; 2],
 }
 
-impl Coder {
+impl BitScorer {
     pub fn bits(&mut self, planes: &Planes, pairing: Pairing, arms: &Arms) -> f64 {
         let Hit { start, end, arm, mismatches } = arms.hit;
         if arms.alignment.is_none() && arm > LONGEST_READ {
@@ -146,7 +149,7 @@ impl Coder {
             return best - (SAMPLES as f64).log2();
         }
         self.fit(planes, [arms.left(), arms.right()]);
-        let mut tally = Tally::default();
+        let mut tally = BitScore::default();
         arms.for_each_run(planes, pairing, |run| tally.add(run, self.take(run, pairing)));
         tally.bits()
     }

@@ -72,8 +72,8 @@ impl RowOrder {
         let batch =
             Found { hits: Vec::new(), query: Arc::clone(&found.query), batch: Arc::clone(&found.batch), ..*found };
         let (circle, is_gff3) = (found.batch.circle(), style.format == Format::Gff3);
-        if let Some(home) = circle.filter(|_| is_gff3 && !found.batch.owned.is_empty()) {
-            let hits = vec![Hit { start: home.start, end: home.end, arm: 0, mismatches: 0 }.into()];
+        if let Some(canonical) = circle.filter(|_| is_gff3 && !found.batch.owned.is_empty()) {
+            let hits = vec![Hit { start: canonical.start, end: canonical.end, arm: 0, mismatches: 0 }.into()];
             emit(Rows { found: Found { hits, ..batch.clone() }, first_number: 0, parts: vec![(0, Part::Circle)] })?;
         }
         let reorders = if is_gff3 { style.is_indexed } else { circle.is_some() && style.format.splits_at_origin() };
@@ -139,7 +139,7 @@ impl RowOrder {
         while let Some(waiting) = &mut self.waiting
             && let Some(([.., last], arms)) = waiting.pop_before(before).map_err(io::Error::other)?
         {
-            let crosses = self.batch.batch.circle().is_some_and(|home| arms.hit.end > home.end);
+            let crosses = self.batch.batch.circle().is_some_and(|canonical| arms.hit.end > canonical.end);
             let part = match WAITING_PARTS[last >> NUMBER_BITS] {
                 Part::Whole if crosses => Part::BeforeOrigin,
                 part => part,

@@ -5,7 +5,7 @@ use std::ops::Range;
 use fastrand::Rng;
 
 use super::gapped::{assert_true, dna, ends_within, find, other_arm, planted_in};
-use crate::stem::arms::{Arms, Standing};
+use crate::stem::arms::{Arms, Significance};
 use crate::test_support::{for_seeds, pick};
 use crate::{Preset, Query, Topology};
 
@@ -17,7 +17,7 @@ fn inverted() -> Query {
 
 fn assert_one_row(text: &[u8], arms: &[Range<usize>; 2], query: &Query, rng: &mut Rng) {
     let mut hits = find(text, query, rng);
-    hits.retain(|hit| hit.standing() == Standing::Significant);
+    hits.retain(|hit| hit.significance() == Significance::Significant);
     let found: Vec<_> = hits.iter().map(|hit| [hit.left(), hit.right()]).collect();
     assert!(hits.len() == 1 && ends_within(&hits[0], arms, 50), "{arms:?} {found:?}");
     assert_true(&hits[0], text, query);

@@ -19,10 +19,10 @@ use super::sampling::SHORTEST_WORD;
 use super::seeds::{Promise, promise};
 use super::settings::{Gains, LEAST_GAIN, Scores};
 use crate::base::runtime::Runtime;
-use crate::find::kmers::{Area, Sampling, WordTable};
+use crate::find::kmers::{Area, KmerTable, Sampling};
 use crate::sequence::{Mark, Planes};
 use crate::stem::arms::{Column, Counts, Run};
-use crate::stem::significance::Coder;
+use crate::stem::significance::BitScorer;
 
 pub(super) const LONGEST_INSERTION: usize = 10_000;
 
@@ -57,9 +57,9 @@ const GAINS: Gains = Gains { real: LEAST_GAIN, chance: usize::MAX };
 
 pub(super) struct Chainer {
     level: Level,
-    table: WordTable,
+    table: KmerTable,
     tried: Shadows,
-    coder: Coder,
+    scorer: BitScorer,
     /// How long the pieces that a chain turns down may still be together. In a satellite each runs to the fence.
     patience: usize,
 }
@@ -92,9 +92,9 @@ impl Chain {
 
 impl Chainer {
     pub fn new(runtime: &Runtime, revcomp: bool) -> Self {
-        let mut table = WordTable::new(runtime, revcomp);
-        table.takes_masked_words = true;
-        Self { level: runtime.level, table, tried: Shadows::default(), coder: Coder::default(), patience: 0 }
+        let mut table = KmerTable::new(runtime, revcomp);
+        table.takes_masked_kmers = true;
+        Self { level: runtime.level, table, tried: Shadows::default(), scorer: BitScorer::default(), patience: 0 }
     }
 
     /// Whether the latest chain stopped before it had tried every piece ahead.
@@ -131,7 +131,7 @@ impl Chainer {
     /// In biased DNA a piece runs on through chance pairs, which would outweigh it, or take the next one's symbols.
     fn alike_part(&mut self, aligner: &Aligner, piece: &Path, identity: f64) -> Range<usize> {
         let scores = Scores::for_identity(identity.min(STRICTEST_TRIM));
-        Likeness::new(piece, aligner, &mut self.coder).best_part(0..piece.runs.len(), scores).1
+        Likeness::new(piece, aligner, &mut self.scorer).best_part(0..piece.runs.len(), scores).1
     }
 
     /// Adds the nearest piece that is worth its link. If that is a chance neighbour's, the right one is still ahead.
@@ -183,7 +183,7 @@ impl Chainer {
             let cost = LINK_BITS + (gap as f64 + 1.0).log2() + UNALIKE_BITS * unalike as f64;
             let counts = Counts::of(&piece.runs);
             if (counts.pairs as f64) < cost / 4.0
-                || self.coder.bits(planes, pairing, &piece.arms()) < cost
+                || self.scorer.bits(planes, pairing, &piece.arms()) < cost
                 || (counts.pairs < gap && is_another_repeat(&chain.counts, &counts))
             {
                 continue;
@@ -243,7 +243,7 @@ impl Chainer {
             let distances = distances.start..distances.end.min(rights.end.saturating_sub(lefts.start));
             let (area, sampling) = (Area { lefts, rights, distances, origin: 0 }, Sampling::every(word));
             self.table.for_each_batch(planes, sampling, &area, MOST_PARTNERS, &mut |matches| {
-                let all = matches.iter().filter(|seed| !seed.is_crowd()).map(|seed| (seed.left, seed.right + word));
+                let all = matches.iter().filter(|seed| !seed.exceeds_cap()).map(|seed| (seed.left, seed.right + word));
                 seeds.extend(all.map(|(left, right)| Reverse(((right - left).abs_diff(end.distance()), left, right))));
                 0
             });
@@ -261,7 +261,7 @@ impl Chainer {
 fn has_biased_end(planes: &Planes, Path { inner, outer, .. }: &Path) -> bool {
     let strong = |first: usize| {
         let bases = planes.bases_at(first as isize);
-        ((bases.low ^ bases.high) & bases.solid).count_ones()
+        ((bases.low ^ bases.high) & bases.unambiguous).count_ones()
     };
     let len = (inner.left - outer.left).min(outer.right - inner.right);
     len < 64

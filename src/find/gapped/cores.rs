@@ -6,8 +6,8 @@ use super::likeness::Likeness;
 use super::path::{Direction, FINE, Path, Point, heaviest};
 use super::piece::Aligner;
 use super::settings::{Scores, Settings};
-use crate::stem::arms::{Arms, Column, Counts, Run, Standing};
-use crate::stem::significance::Coder;
+use crate::stem::arms::{Arms, Column, Counts, Run, Significance};
+use crate::stem::significance::BitScorer;
 
 /// A core sheds the flanks that differ this many times as often as the least identity allows.
 const FLANK_DIFFERENCES: f64 = 2.0;
@@ -36,7 +36,7 @@ enum Verdict {
     Barren(Range<usize>),
 }
 
-pub(super) fn report(path: &Path, aligner: &Aligner, coder: &mut Coder, hits: &mut Vec<Arms>) {
+pub(super) fn report(path: &Path, aligner: &Aligner, scorer: &mut BitScorer, hits: &mut Vec<Arms>) {
     let Aligner { planes, settings, .. } = *aligner;
     if path.arm() < settings.min_arm || path.inner.distance() >= settings.spacers.end {
         return;
@@ -49,8 +49,8 @@ pub(super) fn report(path: &Path, aligner: &Aligner, coder: &mut Coder, hits: &m
         return;
     }
 
-    let likeness = Likeness::new(path, aligner, coder);
-    let (scores, tries) = (Scores::for_identity(settings.min_identity), settings.tries);
+    let likeness = Likeness::new(path, aligner, scorer);
+    let (scores, search_space) = (Scores::for_identity(settings.min_identity), settings.search_space);
     let mut pending = Vec::from([Range { start: 0, end: path.runs.len() }]);
     while let Some(stretch) = pending.pop() {
         if !cores.is_long_and_near(&stretch) {
@@ -59,8 +59,8 @@ pub(super) fn report(path: &Path, aligner: &Aligner, coder: &mut Coder, hits: &m
         let mut hit_of = |core: Range<usize>| {
             let (outer, runs) = (cores.points[core.end], path.runs[core.clone()].iter().rev().copied());
             let arms = Arms::aligned(outer.left..outer.right, &runs.collect::<Vec<Run>>());
-            let bits = coder.bits(planes, settings.pairing, &arms);
-            (arms.with_standing(Standing::of(bits, tries)), core)
+            let bits = scorer.bits(planes, settings.pairing, &arms);
+            (arms.with_significance(Significance::of(bits, search_space)), core)
         };
         // Flanks that are alike by chance can outweigh a significant core, so they are shed step by step.
         let (mut best, mut tried) = (None::<(Arms, Range<usize>)>, 0..0);
@@ -70,12 +70,14 @@ pub(super) fn report(path: &Path, aligner: &Aligner, coder: &mut Coder, hits: &m
                 && let Verdict::Hit(core) = cores.judge(part)
             {
                 let (arms, core) = hit_of(core);
-                if arms.standing() < best.as_ref().map_or(Standing::Chance, |(best, _)| best.standing()) {
+                if arms.significance()
+                    < best.as_ref().map_or(Significance::NotSignificant, |(best, _)| best.significance())
+                {
                     best = Some((arms, core));
                 }
             }
-            let is_settled = best.as_ref().is_some_and(|(arms, _)| arms.standing() == Standing::Significant);
-            if is_settled || Standing::of(bits, tries) == Standing::Chance {
+            let is_settled = best.as_ref().is_some_and(|(arms, _)| arms.significance() == Significance::Significant);
+            if is_settled || Significance::of(bits, search_space) == Significance::NotSignificant {
                 break;
             }
         }
@@ -87,7 +89,7 @@ pub(super) fn report(path: &Path, aligner: &Aligner, coder: &mut Coder, hits: &m
             Err(Verdict::Barren(part)) if part.is_empty() => continue,
             Err(Verdict::Barren(part)) => (None, part),
         };
-        hits.extend(arms.filter(|arms| settings.wants_chance || arms.standing() != Standing::Chance));
+        hits.extend(arms.filter(|arms| settings.wants_chance || arms.significance() != Significance::NotSignificant));
         pending.extend([stretch.start..done.start, done.end..stretch.end]);
     }
 }

@@ -12,8 +12,8 @@ use super::piece::Aligner;
 use super::seeds::best_gain;
 use super::settings::{LEAST_GAIN, Scores};
 use crate::base::bits::{SetBits, low_bits, run_starts};
-use crate::stem::arms::{Arms, Column, Counts, Run, Standing};
-use crate::stem::significance::{Coder, Tally};
+use crate::stem::arms::{Arms, Column, Counts, Run, Significance};
+use crate::stem::significance::{BitScore, BitScorer};
 
 /// A seed begins with this many pairs, unless it lies in the last few columns that can start a hit. A repeat from
 /// further in may get there by a poor stretch.
@@ -50,8 +50,8 @@ pub(super) fn seeds(aligner: &Aligner, record: &Range<usize>, reach: usize) -> V
             let from = outermost.moved(Direction::Inwards, [first; 2]);
             let (left, right) = (planes.bases_at(from.left as isize), planes.bases_at(from.right as isize - 64));
             let differ = |left: u64, right: u64| left ^ right.reverse_bits() ^ flip;
-            let solid = left.solid & right.solid.reverse_bits() & low_bits(columns - first);
-            let pairs = solid & !(differ(left.low, right.low) | differ(left.high, right.high));
+            let unambiguous = left.unambiguous & right.unambiguous.reverse_bits() & low_bits(columns - first);
+            let pairs = unambiguous & !(differ(left.low, right.low) | differ(left.high, right.high));
             let tried = run_starts(pairs, CLEAN_START) | !low_bits(starting.saturating_sub(first + LAST_COLUMNS));
             for column in SetBits(pairs & !(pairs << 1) & tried & low_bits((starting - first).min(32))) {
                 let gain = best_gain((pairs >> column) as u32);
@@ -64,19 +64,19 @@ pub(super) fn seeds(aligner: &Aligner, record: &Range<usize>, reach: usize) -> V
 }
 
 /// Of the stretches of a chain that start outside a corner and meet the limits, the one that saves the most bits.
-pub(super) fn core(chain: &Path, corner: Point, aligner: &Aligner, coder: &mut Coder) -> Option<Arms> {
+pub(super) fn core(chain: &Path, corner: Point, aligner: &Aligner, scorer: &mut BitScorer) -> Option<Arms> {
     let Aligner { planes, settings, .. } = *aligner;
     let runs: Vec<Run> = chain.runs.iter().rev().copied().collect();
     let starts = starts(&runs, chain.outer, corner, settings.min_identity);
     if starts.is_empty() || chain.arm() < settings.min_arm {
         return None;
     }
-    coder.fit(planes, [chain.outer.left..chain.inner.left, chain.inner.right..chain.outer.right]);
-    let savings: Vec<_> = runs.iter().map(|&run| coder.take(run, settings.pairing)).collect();
+    scorer.fit(planes, [chain.outer.left..chain.inner.left, chain.inner.right..chain.outer.right]);
+    let savings: Vec<_> = runs.iter().map(|&run| scorer.take(run, settings.pairing)).collect();
     let (mut best, scores) = ((f64::MIN, None), Scores::LADDER[0]);
     let least_score = LEAST_PAIRS.min(settings.min_arm) as i64 * i64::from(scores.pair);
     for (first, outer) in starts {
-        let (mut tally, mut counts, mut widest_gap, mut score) = (Tally::default(), Counts::default(), 0, 0);
+        let (mut tally, mut counts, mut widest_gap, mut score) = (BitScore::default(), Counts::default(), 0, 0);
         for (last, &run) in runs.iter().enumerate().skip(first) {
             tally.add(run, savings[last]);
             (counts, score) = (counts + Counts::of(&[run]), score + scores.of_chained(run));
@@ -88,7 +88,7 @@ pub(super) fn core(chain: &Path, corner: Point, aligner: &Aligner, coder: &mut C
                 && !is_too_gapped(&counts, widest_gap);
             if let Some(bits) = is_hit.then(|| tally.bits())
                 && bits > best.0
-                && (score >= least_score || Standing::of(bits, settings.tries) == Standing::Significant)
+                && (score >= least_score || Significance::of(bits, settings.search_space) == Significance::Significant)
             {
                 best = (bits, Some((outer, first..last + 1)));
             }
@@ -96,8 +96,8 @@ pub(super) fn core(chain: &Path, corner: Point, aligner: &Aligner, coder: &mut C
     }
     let (outer, core) = best.1?;
     let arms = Arms::aligned(outer.left..outer.right, &runs[core]);
-    let standing = Standing::of(coder.bits(planes, settings.pairing, &arms), settings.tries);
-    Some(arms.with_standing(standing))
+    let significance = Significance::of(scorer.bits(planes, settings.pairing, &arms), settings.search_space);
+    Some(arms.with_significance(significance))
 }
 
 /// The runs with which a core may start, and their outer ends. Of very many, those after the poorest flanks.

@@ -6,7 +6,7 @@ use super::path::{FINE, Path, heaviest};
 use super::piece::Aligner;
 use super::settings::Scores;
 use crate::stem::arms::{Column, Run};
-use crate::stem::significance::Coder;
+use crate::stem::significance::BitScorer;
 
 /// What a pair saves in plain DNA, where it has the usual score.
 const PLAIN_BITS: f64 = 2.0;
@@ -18,9 +18,9 @@ pub(super) struct Likeness<'a> {
 }
 
 impl<'a> Likeness<'a> {
-    pub fn new(path: &'a Path, aligner: &Aligner, coder: &mut Coder) -> Self {
-        coder.fit(aligner.planes, [path.outer.left..path.inner.left, path.inner.right..path.outer.right]);
-        let bits = path.runs.iter().rev().map(|&run| coder.take(run, aligner.settings.pairing).0);
+    pub fn new(path: &'a Path, aligner: &Aligner, scorer: &mut BitScorer) -> Self {
+        scorer.fit(aligner.planes, [path.outer.left..path.inner.left, path.inner.right..path.outer.right]);
+        let bits = path.runs.iter().rev().map(|&run| scorer.take(run, aligner.settings.pairing).0);
         let mut savings: Vec<i64> = bits.map(|[left, right]| (left.midpoint(right) * FINE) as i64).collect();
         savings.reverse();
         Self { runs: &path.runs, savings }

@@ -88,7 +88,7 @@ fn compare(one: &Entrant, other: &Entrant, rivalry: Rivalry) -> Ordering {
         let counts = arms.counts();
         let score = (rivalry == Rivalry::SharedPair).then(|| counts.pairs as isize - arms.hit.mismatches as isize);
         let size = Reverse((score, counts.lens[0] + counts.lens[1]));
-        (arms.standing(), size, arms.hit.mismatches, Reverse(counts.pairs), arms.spacer().len())
+        (arms.significance(), size, arms.hit.mismatches, Reverse(counts.pairs), arms.spacer().len())
     };
     let columns = |run: &Run| (run.column as u8, run.len);
     let by_columns = || runs(one).iter().map(columns).cmp(runs(other).iter().map(columns));

@@ -1,6 +1,6 @@
 //! Chooses the words to compare.
 
-use crate::find::kmers::{LONGEST_WORD, Sampling};
+use crate::find::kmers::{MAX_K, Sampling};
 
 /// Nearly every repeat that chance does not explain has a clean word of this length.
 pub(super) const SHORTEST_WORD: usize = 8;
@@ -22,13 +22,13 @@ const MOST_MISSES: f64 = 1e-3;
 /// unless something cheaper loses next to nothing. A shorter word would only add repeats that chance explains.
 pub(super) fn choose(arm: usize, identity: f64, window: usize) -> Sampling {
     let rare = (MOST_PARTNERS / window as f64).log(BIASED_PAIR).ceil() as usize;
-    let shortest = rare.max(SHORTEST_WORD).min(arm).min(LONGEST_WORD);
+    let shortest = rare.max(SHORTEST_WORD).min(arm).min(MAX_K);
     let strides = (0..33).flat_map(|stride| [(stride + 1, stride.max(1)), (stride + 1, 1)]);
     let all = strides.flat_map(|(left_stride, right_stride)| {
-        (shortest..=arm.min(LONGEST_WORD)).map(move |word| Sampling { word, left_stride, right_stride })
+        (shortest..=arm.min(MAX_K)).map(move |k| Sampling { k, left_stride, right_stride })
     });
     let cost = |sampling: &Sampling| {
-        let seeds = window as f64 * USUAL_PAIR.powi(sampling.word as i32) / sampling.step() as f64;
+        let seeds = window as f64 * USUAL_PAIR.powi(sampling.k as i32) / sampling.step() as f64;
         1.0 / sampling.left_stride as f64 + 1.0 / sampling.right_stride as f64 + SEED_COST * seeds
     };
     let safe = all.filter(|&sampling| chance_of_miss(sampling, arm, identity) < MOST_MISSES);
@@ -37,8 +37,8 @@ pub(super) fn choose(arm: usize, identity: f64, window: usize) -> Sampling {
 
 /// Words too long for chance, which give a repeat about one seed in a thousand pairs if it is 85% alike, and more above.
 pub(super) fn sparse(identity: f64) -> Sampling {
-    let (word, step) = if identity < 95.0 { (15, 72) } else { (19, 240) };
-    Sampling::for_run(word + step - 1, word)
+    let (k, step) = if identity < 95.0 { (15, 72) } else { (19, 240) };
+    Sampling::for_run(k + step - 1, k)
 }
 
 /// Takes the clean runs between differences to have independent, geometric lengths.
@@ -48,6 +48,6 @@ fn chance_of_miss(sampling: Sampling, arm: usize, identity: f64) -> f64 {
         return 0.0;
     }
     let (rate, step) = ((differences + 1.0) / (arm + 1) as f64, sampling.step() as f64);
-    let run_has_seed = (1.0 - rate).powi(sampling.word as i32) * (1.0 - (1.0 - rate).powf(step)) / (step * rate);
+    let run_has_seed = (1.0 - rate).powi(sampling.k as i32) * (1.0 - (1.0 - rate).powf(step)) / (step * rate);
     (1.0 - run_has_seed).powf(differences + 1.0)
 }

@@ -35,7 +35,7 @@ const DULL_PART: f32 = 0.25;
 pub(super) enum Promise {
     Nothing,
     /// It may meet the limits, but its bases explain it.
-    Chance,
+    NotSignificant,
     Real,
 }
 
@@ -63,7 +63,7 @@ pub(super) fn promise<S: Simd>(
     let mismatches = halves(facing.mismatches);
     let pairs = [!(mismatches[0] | ends[0]), !(mismatches[1] | ends[1])];
     let gain = best_gain(pairs[0]) + best_gain(pairs[1]);
-    let otherwise = if gain >= gains.chance { Promise::Chance } else { Promise::Nothing };
+    let otherwise = if gain >= gains.chance { Promise::NotSignificant } else { Promise::Nothing };
     if gain < gains.real {
         return otherwise;
     }

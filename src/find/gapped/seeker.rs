@@ -13,10 +13,10 @@ use super::seeds::{Promise, Rows, may_be_alike, promise};
 use super::settings::{Gains, Record, Settings};
 use super::{cores, ends};
 use crate::base::runtime::Runtime;
-use crate::find::kmers::{Area, Match, Sampling, WordTable};
+use crate::find::kmers::{Area, KmerTable, Match, Sampling};
 use crate::sequence::Planes;
 use crate::stem::arms::Arms;
-use crate::stem::significance::Coder;
+use crate::stem::significance::BitScorer;
 
 /// A piece that scores less than so many pairs starts no chain, since chance gives many.
 const CHAINED_FROM: i64 = 24;
@@ -49,7 +49,7 @@ const NOTED_STRETCH: usize = 256;
 pub(crate) struct Findings {
     pub hits: Vec<Arms>,
     /// The positions at which a cap may have cost a hit.
-    pub crowded: usize,
+    pub capped: usize,
     /// A seed on each chain that may go on beyond its fence.
     pub unfinished: Vec<Point>,
 }
@@ -58,9 +58,9 @@ pub(crate) struct Findings {
 pub(crate) struct Seeker<'a> {
     aligner: Aligner<'a>,
     runtime: &'a Runtime,
-    table: Option<WordTable>,
+    table: Option<KmerTable>,
     chainer: Chainer,
-    coder: Coder,
+    scorer: BitScorer,
     shadows: Shadows,
     /// Pieces from seeds that chance explains hide only such seeds, so that asking for them changes no other hit.
     chance_shadows: Shadows,
@@ -80,7 +80,7 @@ impl<'a> Seeker<'a> {
             runtime,
             table: None,
             chainer: Chainer::new(runtime, settings.pairing.revcomp),
-            coder: Coder::default(),
+            scorer: BitScorer::default(),
             shadows: Shadows::default(),
             chance_shadows: Shadows::default(),
             pieces: Vec::new(),
@@ -95,7 +95,7 @@ impl<'a> Seeker<'a> {
     pub fn search(&mut self, record: &Record, rights: Range<usize>) {
         let settings = self.aligner.settings;
         let sampling = settings.sampling(record);
-        let area = record.area(settings, rights.clone(), sampling.word, settings.window());
+        let area = record.area(settings, rights.clone(), sampling.k, settings.window());
         self.shadows.clear();
         self.align_words(record, sampling, &area, settings.gains);
         if let Some(gains) = settings.hairpin_gains {
@@ -114,7 +114,7 @@ impl<'a> Seeker<'a> {
 
     fn align_words(&mut self, record: &Record, sampling: Sampling, area: &Area, gains: Gains) {
         let (planes, settings, level) = (self.aligner.planes, self.aligner.settings, self.runtime.level);
-        let (word, mut crowd) = (sampling.word, self.crowd());
+        let (word, mut crowd) = (sampling.k, self.crowd());
         let mut throng = self.throng();
         self.chance_shadows.clear();
         let mut resume = 0;
@@ -126,7 +126,7 @@ impl<'a> Seeker<'a> {
                 let seed = matches[index];
                 matches[kept] = seed;
                 kept += usize::from(
-                    seed.is_crowd()
+                    seed.exceeds_cap()
                         || (!seeker.shadows.hide(at(&seed), word)
                             && promise(simd, planes, settings.pairing, gains, at(&seed), word) != Promise::Nothing),
                 );
@@ -135,15 +135,15 @@ impl<'a> Seeker<'a> {
                 let right = seed.right;
                 if right < resume {
                     continue;
-                } else if seed.is_crowd() {
-                    seeker.findings.crowded += sampling.right_stride;
+                } else if seed.exceeds_cap() {
+                    seeker.findings.capped += sampling.right_stride;
                     continue;
                 }
                 let promise = seeker.judge(at(seed), word, gains);
                 if promise == Promise::Nothing {
                     continue;
                 } else if let Some(end) = crowd.end_from(right).or_else(|| throng.end_from(right)) {
-                    seeker.findings.crowded += end.min(area.rights.end) - right;
+                    seeker.findings.capped += end.min(area.rights.end) - right;
                     resume = end;
                 } else if crowd.is_stacked(at(seed)) || throng.is_stacked(at(seed)) {
                     seeker.note_cap(right);
@@ -212,14 +212,14 @@ impl<'a> Seeker<'a> {
     fn align_rows(&mut self, record: &Record, rights: Range<usize>, least_distance: usize) {
         let settings = self.aligner.settings;
         let (sampling, most) = (settings.far_sampling, settings.most_copies.div_ceil(COPIES_PER_SPARSE_COPY));
-        let mut area = record.area(settings, rights, sampling.word, settings.far_window);
+        let mut area = record.area(settings, rights, sampling.k, settings.far_window);
         area.distances.start = area.distances.start.max(least_distance);
         let (mut rows, mut crowd) = (None, self.sparse_crowd());
         self.for_each_batch(sampling, &area, most, |seeker, matches| {
-            let word = sampling.word;
+            let word = sampling.k;
             let rows =
                 rows.get_or_insert_with(|| Rows::new(area.lefts.start, area.distances.end, settings.spacers.end));
-            for &Match { left, right } in matches.iter().filter(|seed| !seed.is_crowd()) {
+            for &Match { left, right } in matches.iter().filter(|seed| !seed.exceeds_cap()) {
                 let seed = Point { left, right: right + word };
                 if rows.add(seed)
                     && let promise = seeker.judge(seed, word, settings.gains)
@@ -238,7 +238,7 @@ impl<'a> Seeker<'a> {
     /// Counts the stretch around a seed that a cap has turned away, once.
     fn note_cap(&mut self, right: usize) {
         let stretch = Some(right / NOTED_STRETCH);
-        self.findings.crowded += NOTED_STRETCH * usize::from(std::mem::replace(&mut self.noted, stretch) != stretch);
+        self.findings.capped += NOTED_STRETCH * usize::from(std::mem::replace(&mut self.noted, stretch) != stretch);
     }
 
     fn judge(&self, seed: Point, word: usize, gains: Gains) -> Promise {
@@ -247,7 +247,7 @@ impl<'a> Seeker<'a> {
             return Promise::Nothing;
         }
         match dispatch!(self.runtime.level, simd => promise(simd, planes, settings.pairing, gains, seed, word)) {
-            Promise::Chance if self.chance_shadows.hide(seed, word) => Promise::Nothing,
+            Promise::NotSignificant if self.chance_shadows.hide(seed, word) => Promise::Nothing,
             promise if may_be_alike(planes, settings, seed) => promise,
             _ => Promise::Nothing,
         }
@@ -293,7 +293,7 @@ impl<'a> Seeker<'a> {
                 continue;
             }
             if self.starts_chain(score) && (crowd.end(path.inner.right).is_some() || crowd.is_stacked(path.inner)) {
-                self.findings.crowded += path.arm().min(settings.window());
+                self.findings.capped += path.arm().min(settings.window());
             } else if self.starts_chain(score) {
                 let fence = self.fence(record, seed, followed);
                 path = self.chainer.chain(&mut self.aligner, path, &fence, &self.claims);
@@ -313,8 +313,8 @@ impl<'a> Seeker<'a> {
 
     fn report(&mut self, chain: &Path, crowd: &mut Crowd) {
         match self.corner {
-            Some(corner) => self.findings.hits.extend(ends::core(chain, corner, &self.aligner, &mut self.coder)),
-            None => cores::report(chain, &self.aligner, &mut self.coder, &mut self.findings.hits),
+            Some(corner) => self.findings.hits.extend(ends::core(chain, corner, &self.aligner, &mut self.scorer)),
+            None => cores::report(chain, &self.aligner, &mut self.scorer, &mut self.findings.hits),
         }
         self.claims.add(chain);
         crowd.add(chain);
@@ -350,7 +350,7 @@ impl<'a> Seeker<'a> {
             return;
         }
         let revcomp = self.aligner.settings.pairing.revcomp;
-        let mut table = self.table.take().unwrap_or_else(|| WordTable::new(self.runtime, revcomp));
+        let mut table = self.table.take().unwrap_or_else(|| KmerTable::new(self.runtime, revcomp));
         table.for_each_batch(self.aligner.planes, sampling, area, most, &mut |matches| {
             if self.runtime.canceller.is_cancelled() { usize::MAX } else { visit(self, matches) }
         });

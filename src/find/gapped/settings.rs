@@ -38,7 +38,7 @@ pub(crate) struct Settings {
     pub min_arm: usize,
     pub spacers: Range<usize>,
     /// The places at which chance can try, for an e-value.
-    pub(super) tries: f64,
+    pub(super) search_space: f64,
     /// Whether the outer ends of a hit are tied to those of its record.
     pub(super) is_anchored: bool,
     /// In percent.
@@ -121,7 +121,7 @@ impl Settings {
             (3 * whole_gain / 2).saturating_sub(2 * LEAST_GAIN).clamp(CHANCE_GAIN, MOST_GAIN).min(min_arm / 2 + 2);
         let mut settings = Self {
             wants_chance,
-            tries: query.tries(),
+            search_space: query.search_space(),
             is_anchored: query.ends.is_some(),
             gains: Gains { real: least_gain, chance: if wants_chance { chance_gain } else { usize::MAX } },
             hairpin_gains: (wants_chance && whole_gain <= WEAK_GAIN)

@@ -12,7 +12,7 @@ use fearless_simd::dispatch;
 use super::resolve::{Pairs, Resolver, Survivors};
 use super::{Comparer, Limits, Task, scan};
 use crate::base::sizes::Sizes;
-use crate::find::kmers::{Area, LONGEST_WORD, Match, Sampling, WordTable};
+use crate::find::kmers::{Area, KmerTable, MAX_K, Match, Sampling};
 use crate::sequence::{Centre, Mark};
 
 /// Longer clean runs than this make the sampling no cheaper, only the window wider.
@@ -22,11 +22,11 @@ const LONGEST_RUN: usize = 1 << 10;
 const WIDEST_WINDOW: usize = 1 << 31;
 
 /// Nanoseconds to put a word in the table or look one up, and to follow one seed.
-const WORD_COST: f64 = 3.0;
+const KMER_COST: f64 = 3.0;
 const SEED_COST: f64 = 25.0;
 
 /// The chance that two bases of a biased genome pair.
-const CHANCE_PAIR: f64 = 0.29;
+const PAIR_PROBABILITY: f64 = 0.29;
 
 /// Candidates sorted and resolved at a time.
 const MOST_CANDIDATES: usize = 1 << 14;
@@ -50,16 +50,16 @@ impl Seeding {
         let run = (min_arm / pieces).min(LONGEST_RUN);
         let pairs = run * pieces;
         let window = 2 * (inner_depths.len() + pairs);
-        let with_word = |word: usize| {
-            let sampling = Sampling::for_run(run, word);
-            let words = 1.0 / sampling.left_stride as f64 + 1.0 / sampling.right_stride as f64;
-            let seeds = window as f64 * CHANCE_PAIR.powi(word as i32) / sampling.step() as f64;
-            Self { sampling, pairs, cell: sizes.cell, cost: words * WORD_COST + seeds * SEED_COST }
+        let with_k = |k: usize| {
+            let sampling = Sampling::for_run(run, k);
+            let kmers = 1.0 / sampling.left_stride as f64 + 1.0 / sampling.right_stride as f64;
+            let seeds = window as f64 * PAIR_PROBABILITY.powi(k as i32) / sampling.step() as f64;
+            Self { sampling, pairs, cell: sizes.cell, cost: kmers * KMER_COST + seeds * SEED_COST }
         };
         // Real genomes repeat short words far more often than this estimate assumes, so only words of at least
         // half the run are considered.
-        let words = (run / 2).clamp(sizes.shortest_word, LONGEST_WORD)..=run.min(LONGEST_WORD);
-        let cheapest = words.map(with_word).min_by(|one, other| one.cost.total_cmp(&other.cost));
+        let kmers = (run / 2).clamp(sizes.min_seed_kmer, MAX_K)..=run.min(MAX_K);
+        let cheapest = kmers.map(with_k).min_by(|one, other| one.cost.total_cmp(&other.cost));
         cheapest.filter(|_| !limits.pairing.wobble && window < WIDEST_WINDOW)
     }
 
@@ -85,17 +85,17 @@ impl Seeding {
 /// Reports the hits of the resolver's task that have a seed's right word, or a loose symbol, in `positions`.
 pub(crate) fn search(resolver: &mut Resolver, seeding: &Seeding, positions: Range<usize>) {
     let (comparer, task) = (resolver.comparer, resolver.task);
-    let (word, cell_len, depths) = (seeding.sampling.word, seeding.cell, &task.inner_depths);
+    let (k, cell_len, depths) = (seeding.sampling.k, seeding.cell, &task.inner_depths);
     let area = Area {
         rights: positions.start.max(task.middles.start + depths.start)..positions.end,
         lefts: 0..task.middles.end.saturating_sub(depths.start),
-        distances: 2 * depths.start + word..2 * (depths.end + seeding.pairs),
+        distances: 2 * depths.start + k..2 * (depths.end + seeding.pairs),
         origin: 0,
     };
     let most_per_cell = (seeding.cell_cost(comparer.limits, task) / SEED_COST) as usize;
-    let (mut candidates, mut crowded) = (Vec::new(), Vec::new());
+    let (mut candidates, mut capped) = (Vec::new(), Vec::new());
     let (mut cell, mut seeds_in_cell, mut resume) = (0, 0, 0);
-    let mut table = WordTable::new(comparer.runtime, comparer.limits.pairing.revcomp);
+    let mut table = KmerTable::new(comparer.runtime, comparer.limits.pairing.revcomp);
     table.for_each_batch(comparer.planes, seeding.sampling, &area, most_per_cell, &mut |matches| {
         dispatch!(comparer.runtime.level, _simd => for &seed in &*matches {
             let Match { left, right } = seed;
@@ -106,11 +106,11 @@ pub(crate) fn search(resolver: &mut Resolver, seeding: &Seeding, positions: Rang
                 (cell, seeds_in_cell) = (right / cell_len, 0);
             }
             seeds_in_cell += 1;
-            if seed.is_crowd() || seeds_in_cell > most_per_cell {
+            if seed.exceeds_cap() || seeds_in_cell > most_per_cell {
                 resume = (cell + 1) * cell_len;
-                add_cell(&mut crowded, right..resume, cell_len);
+                add_cell(&mut capped, right..resume, cell_len);
             } else {
-                candidates.extend(follow(&comparer, task, seeding, Centre(left + right + word), right));
+                candidates.extend(follow(&comparer, task, seeding, Centre(left + right + k), right));
             }
         });
         let goes_on = candidates.len() < MOST_CANDIDATES || resolve(resolver, &mut candidates);
@@ -118,17 +118,17 @@ pub(crate) fn search(resolver: &mut Resolver, seeding: &Seeding, positions: Rang
     });
     resolve(resolver, &mut candidates);
 
-    let mut loose = Vec::new();
+    let mut ambiguous = Vec::new();
     for start in positions.clone().step_by(cell_len) {
         let cell = start..positions.end.min(start + cell_len);
-        if comparer.planes.count(Mark::Loose, cell.clone()) > 0 {
-            add_cell(&mut loose, cell, cell_len);
+        if comparer.planes.count(Mark::Ambiguous, cell.clone()) > 0 {
+            add_cell(&mut ambiguous, cell, cell_len);
         }
     }
-    for cells in crowded.iter().chain(&loose) {
+    for cells in capped.iter().chain(&ambiguous) {
         scan_right_arms(resolver, seeding.pairs, cells);
     }
-    for cells in &loose {
+    for cells in &ambiguous {
         scan_left_arms(resolver, seeding.pairs, cells);
     }
 }

@@ -48,7 +48,7 @@ fn for_each_helix(planes: &Planes, pairing: Pairing, arms: &Arms, len: usize, mu
 
 thread_local! {
     /// Its buffer is reused from one hit to the next.
-    static FOLDER: RefCell<Folder> = RefCell::default();
+    static CALCULATOR: RefCell<EnergyCalculator> = RefCell::default();
 }
 
 /// `None` if the query has no energy model, or the hit holds anything but A, C, G and T.
@@ -57,7 +57,7 @@ pub(crate) fn kcal_per_mol(hit: HitInContext) -> Option<f64> {
 }
 
 pub(super) fn hundredths(HitInContext { query, planes, arms }: HitInContext) -> Option<i64> {
-    FOLDER.with_borrow_mut(|folder| folder.energy(query.energy?, planes, query.pairing(), arms))
+    CALCULATOR.with_borrow_mut(|calculator| calculator.energy(query.energy?, planes, query.pairing(), arms))
 }
 
 pub(crate) fn is_at_most(most: f64, hit: HitInContext) -> bool {
@@ -84,7 +84,7 @@ fn is_surely_below(most: f64, HitInContext { query, planes, arms }: HitInContext
     const HAIRPIN: f64 = 45.0;
     let (hit, span) = (arms.hit, arms.hit.start..arms.hit.end);
     let bound = STACK * hit.arm as f64 + MISMATCH * hit.mismatches as f64 + HAIRPIN;
-    bound <= most && !query.wobble && arms.alignment.is_none() && planes.count(Mark::Loose, span) == 0
+    bound <= most && !query.wobble && arms.alignment.is_none() && planes.count(Mark::Ambiguous, span) == 0
 }
 
 /// No stem has a lower energy in either model, if at most `strong` of its columns are pairs of C and G. The bound
@@ -114,11 +114,11 @@ impl Shares {
 
 /// Keeps its buffer from one hit to the next.
 #[derive(Default)]
-pub(super) struct Folder {
+pub(super) struct EnergyCalculator {
     bases: Vec<u8>,
 }
 
-impl Folder {
+impl EnergyCalculator {
     /// Takes the bases of a hit, and returns how many of its loop are left out. `None` if it holds anything but
     /// single bases.
     #[inline(always)]
@@ -127,7 +127,9 @@ impl Folder {
         // Of a long loop only the length and the two ends matter, so a hit's cost does not grow with its spacer.
         let skipped =
             if spacer.len() > LONGEST_READ_LOOP { spacer.start + LOOP_END..spacer.end - LOOP_END } else { end..end };
-        if !skipped.is_empty() && (planes.has_cut(skipped.clone()) || planes.count(Mark::Loose, skipped.clone()) > 0) {
+        if !skipped.is_empty()
+            && (planes.has_cut(skipped.clone()) || planes.count(Mark::Ambiguous, skipped.clone()) > 0)
+        {
             return None;
         }
         planes.append_symbols(start..skipped.start, &mut self.bases);
@@ -155,7 +157,7 @@ impl Folder {
         let span = |arm: usize| spacer.start - arm..spacer.end + arm;
         let mut arm = pairs.len();
         let Some(skipped) = self.read(planes, span(arm), spacer.clone()).or_else(|| {
-            arm = (1..arm).take_while(|&arm| planes.count(Mark::Loose, span(arm)) == 0).count();
+            arm = (1..arm).take_while(|&arm| planes.count(Mark::Ambiguous, span(arm)) == 0).count();
             self.read(planes, span(arm), spacer.clone())
         }) else {
             return;

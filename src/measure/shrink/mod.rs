@@ -7,7 +7,7 @@ mod pruning;
 
 use std::cmp::Reverse;
 
-use super::energy::{Folder, Shares, lowest_energy};
+use super::energy::{EnergyCalculator, Shares, lowest_energy};
 use super::terminator::{TAIL, points, tail_points};
 use crate::base::bits::low_bits;
 use crate::query::{Energy, Query, Rank};
@@ -33,7 +33,7 @@ pub(super) struct Shrinker<'a> {
 
 #[derive(Default)]
 pub(super) struct Buffers {
-    folder: Folder,
+    calculator: EnergyCalculator,
     shares: Shares,
     pairs: Vec<bool>,
     /// Of the columns before each, the mismatches; and up to each, the lowest inner share.
@@ -71,7 +71,7 @@ impl<'a> Shrinker<'a> {
     fn is_hopeless(&self, hit: &Hit, columns: usize) -> bool {
         let before = self.planes.bases_at((hit.start + hit.arm) as isize - 64);
         let after = self.planes.bases_at((hit.end - hit.arm) as isize);
-        if columns + TAIL > 64 || before.solid & after.solid != u64::MAX {
+        if columns + TAIL > 64 || before.unambiguous & after.unambiguous != u64::MAX {
             return false;
         }
         let (adenines, thymines, strong) =
@@ -153,7 +153,7 @@ impl<'a> Shrinker<'a> {
     }
 
     fn prepare(&mut self, hit: &Hit, columns: usize) {
-        let Buffers { folder, shares, pairs, mismatches, lowest, .. } = &mut *self.buffers;
+        let Buffers { calculator, shares, pairs, mismatches, lowest, .. } = &mut *self.buffers;
         let spacer = hit.start + hit.arm..hit.end - hit.arm;
         pairs.clear();
         for first in (0..columns).step_by(64) {
@@ -166,7 +166,7 @@ impl<'a> Shrinker<'a> {
             .iter()
             .enumerate()
             .for_each(|(column, &is_pair)| mismatches.push(mismatches[column] + usize::from(!is_pair)));
-        folder.share(self.model, self.planes, spacer, pairs, shares);
+        calculator.share(self.model, self.planes, spacer, pairs, shares);
         lowest.clone_from(&shares.inner);
         (1..lowest.len()).for_each(|column| lowest[column] = lowest[column].min(lowest[column - 1]));
     }

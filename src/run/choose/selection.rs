@@ -88,19 +88,19 @@ fn choose(item: &WorkItem, hits: HitStream, deliver: Deliver) -> Result<usize> {
     let query = &item.plan.query;
     if query.selection == Selection::NoOverlap {
         let mut disjoint = Disjoint::new(item);
-        let crowded = hits(&mut |hits| disjoint.push(hits, deliver))?;
-        return disjoint.finish(deliver).map(|()| crowded);
+        let capped = hits(&mut |hits| disjoint.push(hits, deliver))?;
+        return disjoint.finish(deliver).map(|()| capped);
     }
-    if let Some(home) = item.batch.circle().filter(|_| query.selection == Selection::NotNested) {
-        return not_nested_on_circle(item, home.len(), hits, deliver);
+    if let Some(canonical) = item.batch.circle().filter(|_| query.selection == Selection::NotNested) {
+        return not_nested_on_circle(item, canonical.len(), hits, deliver);
     }
     let mut selector = Selector::new(query, &item.batch);
     let mut select = |mut hits: Vec<Arms>, is_last: bool| {
         selector.select(&mut hits, is_last);
         deliver(hits)
     };
-    let crowded = hits(&mut |hits| select(hits, false))?;
-    select(Vec::new(), true).map(|()| crowded)
+    let capped = hits(&mut |hits| select(hits, false))?;
+    select(Vec::new(), true).map(|()| capped)
 }
 
 /// Selects on each strand apart, and merges the two. Of their two best hits, one is left.
@@ -113,7 +113,7 @@ fn choose_on_both_strands(
 ) -> Result<usize> {
     let sizes = &item.plan.runtime.sizes;
     let mut both = Sorter::new(SortBy::Position, sizes.sorted_hits / 2);
-    let crowded = choose(item, hits, &mut |hits| hits.into_iter().try_for_each(|arms| both.push(arms, 0)))?;
+    let capped = choose(item, hits, &mut |hits| hits.into_iter().try_for_each(|arms| both.push(arms, 0)))?;
     let minus = work_item_for(&item.plan, Arc::clone(other), search)?;
     choose(&minus, Box::new(|deliver| search(&minus, deliver).map(|()| 0)), &mut |hits| {
         hits.iter().try_for_each(|arms| both.push(arms.mirrored(other), 0))
@@ -124,7 +124,7 @@ fn choose_on_both_strands(
             chunk.push(arms);
             if chunk.len() < sizes.delivered_hits { Ok(()) } else { deliver(std::mem::take(&mut chunk)) }
         })?;
-        deliver(chunk).map(|()| crowded)
+        deliver(chunk).map(|()| capped)
     });
     if item.plan.query.selection == Selection::Longest { choose(item, merged, deliver) } else { merged(deliver) }
 }
@@ -140,14 +140,14 @@ fn not_nested_on_circle(item: &WorkItem, turn: usize, hits: HitStream, deliver: 
         furthest_end = hits.last().map_or(furthest_end, |arms| arms.hit.end);
         hits.into_iter().try_for_each(|arms| held.push(arms, 0))
     };
-    let crowded = hits(&mut |hits| hold(hits, false))?;
+    let capped = hits(&mut |hits| hold(hits, false))?;
     hold(Vec::new(), true)?;
     let mut kept = Vec::new();
     held.for_each(|arms| {
         kept.extend((arms.hit.end + turn > furthest_end).then_some(arms));
         if kept.len() < sizes.delivered_hits { Ok(()) } else { deliver(std::mem::take(&mut kept)) }
     })?;
-    deliver(kept).map(|()| crowded)
+    deliver(kept).map(|()| capped)
 }
 
 /// Keeps a shard's longest hit if the rest of its record has none better. The search for a better

@@ -151,8 +151,9 @@ impl FarPass<'_> {
         if let Some(seeding) = seeding.filter(|_| plan.query.algorithm != Algorithm::Scan) {
             let positions = seeding.positions(&task);
             let positions = positions.start..positions.end.min(len);
-            let loose = self.sequence.count(Mark::Loose, positions.clone()) as f64;
-            let seeded = positions.len() as f64 * seeding.cost + 2.0 * loose * seeding.cell_cost(&plan.limits, &task);
+            let ambiguous = self.sequence.count(Mark::Ambiguous, positions.clone()) as f64;
+            let seeded =
+                positions.len() as f64 * seeding.cost + 2.0 * ambiguous * seeding.cell_cost(&plan.limits, &task);
             let scanned = task.middles.len() as f64 * scan::cost(&plan.limits, task.inner_depths.len(), task.min_arm);
             if seeded * sizes.seed_cost < scanned {
                 let job = (WINDOWS_PER_JOB * seeding.window(&task)).min(positions.len().div_ceil(plan.runtime.threads));

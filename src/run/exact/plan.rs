@@ -118,7 +118,7 @@ impl Tiling {
 
         // Tiles shrink as hits get denser and threads more, so that those in flight stay small.
         let stems = limits.inner_depths.iter().map(|depths| depths.len().min(near_depths)).sum::<usize>() as f64;
-        let hits_per_position = stems * chance_of_stem(min_arm, limits.max_mismatches);
+        let hits_per_position = stems * stem_probability(min_arm, limits.max_mismatches);
         let usual_hits = (1 << 18) / runtime.threads.clamp(2, 32);
         let largest = if matches!(algorithm, Algorithm::Auto | Algorithm::Scan) { 1 << 18 } else { 1 << 15 };
         let roomy = (usual_hits as f64 / hits_per_position) as usize;
@@ -137,7 +137,7 @@ impl Tiling {
 }
 
 /// The chance that `arm` pairs of a biased random genome have few enough mismatches.
-fn chance_of_stem(arm: usize, max_mismatches: usize) -> f64 {
+fn stem_probability(arm: usize, max_mismatches: usize) -> f64 {
     const PAIRS: f64 = 0.3;
     // The sum below would underflow, and by then the chance is all or nothing.
     if arm > 500 {

@@ -113,12 +113,16 @@ fn draw_lengths(area: &Area, histogram: &Histogram, what: &str, expected: &[(usi
     let bars: Vec<u64> = histogram.counts[first..end].chunks(joined).map(|bins| bins.iter().sum()).collect();
     let width = joined << histogram.width_log2;
     let edge = |bar: usize| ((first << histogram.width_log2) + bar * width) as f64 - 0.5;
-    let mut by_chance = vec![0.0; bars.len()];
+    let mut expected_at_random = vec![0.0; bars.len()];
     for (arm, count) in expected {
-        by_chance.get_mut(((arm >> histogram.width_log2) - first) / joined).into_iter().for_each(|sum| *sum += count);
+        expected_at_random
+            .get_mut(((arm >> histogram.width_log2) - first) / joined)
+            .into_iter()
+            .for_each(|sum| *sum += count);
     }
-    let highest =
-        by_chance.iter().fold(bars.iter().copied().max().unwrap_or(1) as f64, |highest, &count| highest.max(count));
+    let highest = expected_at_random
+        .iter()
+        .fold(bars.iter().copied().max().unwrap_or(1) as f64, |highest, &count| highest.max(count));
     let whole = |value: &f64| {
         if value.fract() == 0.0 && *value >= 0.0 { grouped(*value as u64) } else { String::new() }
     };
@@ -154,7 +158,7 @@ fn draw_lengths(area: &Area, histogram: &Histogram, what: &str, expected: &[(usi
         Rectangle::new([(edge(bar) + gap, 0.5), (edge(bar + 1) - gap, count as f64)], ORANGE_BARS.filled())
     }))?;
     if !expected.is_empty() {
-        let points = by_chance.iter().enumerate().filter(|(_, count)| **count >= 0.5);
+        let points = expected_at_random.iter().enumerate().filter(|(_, count)| **count >= 0.5);
         chart.draw_series(
             points.map(|(bar, &count)| Circle::new((edge(bar).midpoint(edge(bar + 1)), count), 3, BLACK.filled())),
         )?;

@@ -173,7 +173,7 @@ impl Filter<'_, '_> {
         let mut others = 0;
         for word in 0..count {
             let sets = [a[word], c[word], g[word], t[word]];
-            others |= Mark::Loose.bits(sets) | Mark::Cut.bits(sets) & Mark::Cut.bits(sets) >> 1;
+            others |= Mark::Ambiguous.bits(sets) | Mark::Cut.bits(sets) & Mark::Cut.bits(sets) >> 1;
         }
         if others != 0 {
             return Loaded::Sets;
