@@ -33,7 +33,7 @@ pub fn search(sequence: &[u8], query: &Query) -> Result<Vec<Hit>, Error> {
         query.check_for_hits()?;
         let mut runtime = Runtime { threads: threads::count(), ..Runtime::new()? };
         // The caller gets every hit in memory anyway.
-        (runtime.sizes.kept_words, runtime.sizes.sorted_hits) = (usize::MAX, usize::MAX / 64);
+        (runtime.sizes.max_kept_words, runtime.sizes.sorted_hits) = (usize::MAX, usize::MAX / 64);
         let (config, mut hits) = (Config { query: query.clone(), ..Config::default() }, Vec::new());
         run::search_sequence(&config, runtime, sequence, &mut |found| {
             hits.extend(found.iter().map(|repeat| Hit { start: repeat.start(), end: repeat.end(), ..repeat.arms.hit }));

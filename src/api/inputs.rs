@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::reading::Reading;
 use super::searcher::Searcher;
-use crate::base::runtime::{Runtime, Watcher};
+use crate::base::runtime::{ProgressCallback, Runtime};
 use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::printable::counted;
 use crate::message::warning::{WarningKind, Warnings};
@@ -57,7 +57,7 @@ impl Searcher {
     /// Tells a function about how many symbols the search has reached, and how many it has been given so far. Some
     /// searches begin only once their record has been read, so its bytes do not tell how far they are.
     pub fn on_search_progress(mut self, progress: impl Fn(u64, u64) + Send + Sync + 'static) -> Self {
-        self.runtime.watcher = Some(Watcher(Arc::new(progress)));
+        self.runtime.on_search_progress = Some(ProgressCallback(Arc::new(progress)));
         self
     }
 

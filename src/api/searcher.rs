@@ -18,7 +18,7 @@ use crate::sequence::{Batch, Builder, Encoding};
 use crate::stem::arms::{Arms, Counts, parse_cigar};
 
 /// The counts of each shuffle are kept for each input.
-const MOST_SHUFFLES: usize = 1_000_000;
+const MAX_SHUFFLES: usize = 1_000_000;
 
 /// Runs a [`Query`] on sequences in memory or, with the feature `read`, on files and readers.
 ///
@@ -167,8 +167,8 @@ impl Searcher {
     /// Runs `work` on one thread of a new pool. That thread leads, and searches whenever it has to wait.
     pub(crate) fn in_pool<T: Send>(&self, canceller: Canceller, work: impl FnOnce(Runtime) -> T + Send) -> Result<T> {
         let threads = environment::thread_count(self.config.threads);
-        if self.config.shuffles > MOST_SHUFFLES {
-            return Err(SearchError::invalid_settings(&format!("[shuffles] can be at most {MOST_SHUFFLES}")));
+        if self.config.shuffles > MAX_SHUFFLES {
+            return Err(SearchError::invalid_settings(&format!("[shuffles] can be at most {MAX_SHUFFLES}")));
         }
         let runtime = Runtime { threads, canceller, ..self.runtime.clone() };
         threads::in_new_pool(threads, self.lends_thread, || work(runtime))

@@ -24,7 +24,7 @@ impl Iterator for SetBits {
 
 /// The 64 bits of two words from bit `position % 64` on.
 #[inline(always)]
-pub(crate) fn funnel(low: u64, high: u64, position: usize) -> u64 {
+pub(crate) fn funnel_shift(low: u64, high: u64, position: usize) -> u64 {
     ((u128::from(high) << 64 | u128::from(low)) >> (position % 64)) as u64
 }
 

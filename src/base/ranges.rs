@@ -2,6 +2,6 @@
 
 use std::ops::Range;
 
-pub(crate) fn divide(range: Range<usize>, len: usize) -> impl Iterator<Item = Range<usize>> {
+pub(crate) fn split_range(range: Range<usize>, len: usize) -> impl Iterator<Item = Range<usize>> {
     range.clone().step_by(len).map(move |start| start..range.end.min(start.saturating_add(len)))
 }

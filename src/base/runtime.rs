@@ -16,14 +16,14 @@ pub(crate) struct Runtime {
     pub sizes: Sizes,
     pub threads: usize,
     pub canceller: Canceller,
-    pub watcher: Option<Watcher>,
+    pub on_search_progress: Option<ProgressCallback>,
 }
 
 /// Is told the positions whose search has begun, and those read.
 #[derive(Clone)]
-pub(crate) struct Watcher(pub Arc<dyn Fn(u64, u64) + Send + Sync>);
+pub(crate) struct ProgressCallback(pub Arc<dyn Fn(u64, u64) + Send + Sync>);
 
-impl fmt::Debug for Watcher {
+impl fmt::Debug for ProgressCallback {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter.write_str("Watcher")
     }
@@ -37,7 +37,7 @@ impl Runtime {
             sizes: Sizes::default(),
             threads: 1,
             canceller: Canceller::default(),
-            watcher: None,
+            on_search_progress: None,
         })
     }
 }

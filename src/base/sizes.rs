@@ -5,13 +5,13 @@
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Sizes {
     /// Bytes in which an input's format must show.
-    pub sniffed: usize,
+    pub sniff_bytes: usize,
     /// Bytes of input that one worker parses.
     pub chunk: usize,
     /// Bytes in which the end of a chunk is first looked for.
-    pub border_look: usize,
+    pub boundary_window: usize,
     /// Bases of 2bit that are decoded at a time.
-    pub decoded: usize,
+    pub two_bit_bases: usize,
 
     /// Letters gathered before they are packed, so that reads share the cost of a call.
     pub gathered: usize,
@@ -24,7 +24,7 @@ pub(crate) struct Sizes {
     pub waiting_bytes: usize,
 
     /// Words of tiles' hits kept until their batch is complete. Further tiles are searched twice.
-    pub kept_words: usize,
+    pub max_kept_words: usize,
     /// Hits sorted in memory. More go to a temporary file.
     pub sorted_hits: usize,
     /// Hits handed on at a time: few enough for the allocator to reuse their memory.
@@ -39,18 +39,18 @@ pub(crate) struct Sizes {
     pub count_step: usize,
 
     /// Upper limits on the sizes that are derived from the query: see `Tiling`.
-    pub most_tile: usize,
-    pub most_near_depths: usize,
-    pub most_followed_pairs: usize,
-    pub most_hits_per_tile: usize,
-    pub most_words_per_stem: usize,
-    pub most_shared_words: usize,
+    pub max_tile: usize,
+    pub max_near_depths: usize,
+    pub max_followed_pairs: usize,
+    pub max_hits_per_tile: usize,
+    pub max_words_per_stem: usize,
+    pub max_shared_words: usize,
     /// A tile this short is not divided further, however many hits it has.
-    pub least_tile: usize,
+    pub min_tile: usize,
     /// Centres filtered in one go: their planes stay in the first-level cache.
     pub filtered_centres: usize,
     /// Fewer centres than this are not worth a stripe, which takes as long half empty as full.
-    pub least_stripe: usize,
+    pub min_stripe: usize,
     /// Middles in one job of the far pass's scan, and the fewest positions in one of its seeds.
     pub scan_job: usize,
     pub seed_job: usize,
@@ -78,31 +78,31 @@ pub(crate) struct Sizes {
 impl Default for Sizes {
     fn default() -> Self {
         Self {
-            sniffed: 1 << 16,
+            sniff_bytes: 1 << 16,
             chunk: 1 << 20,
-            border_look: 1 << 10,
-            decoded: 1 << 16,
+            boundary_window: 1 << 10,
+            two_bit_bases: 1 << 16,
             gathered: 1 << 12,
             block_bits: 18,
             batch: 1 << 20,
             batch_records: 1 << 13,
             waiting_bytes: 1 << 20,
-            kept_words: 1 << 21,
+            max_kept_words: 1 << 21,
             sorted_hits: 1 << 18,
             delivered_hits: 1 << 10,
             small_cluster: 512,
             sampled_starts: 1 << 12,
             cluster_margin: 1 << 14,
             count_step: 512,
-            most_tile: usize::MAX,
-            most_near_depths: usize::MAX,
-            most_followed_pairs: usize::MAX,
-            most_hits_per_tile: usize::MAX,
-            most_words_per_stem: usize::MAX,
-            most_shared_words: usize::MAX,
-            least_tile: 256,
+            max_tile: usize::MAX,
+            max_near_depths: usize::MAX,
+            max_followed_pairs: usize::MAX,
+            max_hits_per_tile: usize::MAX,
+            max_words_per_stem: usize::MAX,
+            max_shared_words: usize::MAX,
+            min_tile: 256,
             filtered_centres: 1 << 14,
-            least_stripe: 10_000,
+            min_stripe: 10_000,
             scan_job: 1 << 15,
             seed_job: 1 << 18,
             seed_cost: 1.0,

@@ -25,6 +25,6 @@ pub(crate) fn is_at_most(most: f64, hit: HitInContext) -> bool {
 
 /// False only if every part of an ungapped hit has a higher e-value than `most`.
 pub(super) fn may_a_part_be_at_most(most: f64, hit: HitInContext) -> bool {
-    let bits = SCORER.with_borrow_mut(|scorer| scorer.most_bits_of_a_part(hit.planes, hit.arms));
+    let bits = SCORER.with_borrow_mut(|scorer| scorer.max_bits_of_a_part(hit.planes, hit.arms));
     significance::is_at_most(most, bits, hit.query.search_space())
 }

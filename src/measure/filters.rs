@@ -47,7 +47,7 @@ impl Filters {
         let query = &*self.query;
         let Some(model) = query.energy else { return };
         if let Some(canonical) = circle {
-            self.keep(hits, |arms| is_kept_view(arms, canonical, query.min_spacer));
+            self.keep(hits, |arms| has_canonical_spacer(arms, canonical, query.min_spacer));
         }
         let mut alone = Vec::new();
         let mut passes = |part: &Hit| {
@@ -77,11 +77,11 @@ impl Filters {
         hits: &mut Vec<impl Stem>,
     ) {
         let query = &*self.query;
-        let (least_arm, least_len) = match query.minimum {
+        let (least_arm, min_len) = match query.minimum {
             Minimum::Arm(arm) => (arm, 0),
             Minimum::Length(length) => (0, length),
         };
-        let lengths = least_len..=query.max_len.unwrap_or(usize::MAX);
+        let lengths = min_len..=query.max_len.unwrap_or(usize::MAX);
         hits.retain(|stem| {
             let (arm, has_middle) = (stem.hit().arm, !query.revcomp && stem.arms().borrow().spacer().len() == 1);
             arm >= least_arm && lengths.contains(&(2 * arm + usize::from(has_middle)))
@@ -89,7 +89,7 @@ impl Filters {
 
         // The cheapest filters come first.
         if let Some(canonical) = circle {
-            self.keep(hits, |arms| is_kept_view(arms, canonical, query.min_spacer));
+            self.keep(hits, |arms| has_canonical_spacer(arms, canonical, query.min_spacer));
         }
         self.retain_by_letters(planes, counts, hits);
     }
@@ -131,7 +131,7 @@ impl Filters {
 }
 
 /// Two arms on a circle have two gaps between them. Whether the spacer is the one that counts.
-pub(crate) fn is_kept_view(arms: &Arms, canonical: &Range<usize>, min_spacer: usize) -> bool {
+pub(crate) fn has_canonical_spacer(arms: &Arms, canonical: &Range<usize>, min_spacer: usize) -> bool {
     let (rest, spacer) = (canonical.len() - (arms.hit.end - arms.hit.start), arms.spacer().len());
     let coordinate =
         |position: usize| (position as isize - canonical.start as isize).rem_euclid(canonical.len() as isize);

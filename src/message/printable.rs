@@ -40,8 +40,8 @@ pub(crate) fn path(path: &Path) -> String {
     printable(path.as_os_str().as_encoded_bytes())
 }
 
-pub(crate) fn shorten(mut text: String, most_characters: usize) -> String {
-    if let Some((end, _)) = text.char_indices().nth(most_characters) {
+pub(crate) fn shorten(mut text: String, max_characters: usize) -> String {
+    if let Some((end, _)) = text.char_indices().nth(max_characters) {
         text.replace_range(end.., "…");
     }
     text

@@ -19,14 +19,14 @@ pub(crate) fn thread_count(asked: usize) -> usize {
         asked => asked.min(4 * cpus + 8),
     };
     #[cfg(all(target_os = "linux", feature = "native"))]
-    let wanted = wanted.min(most_threads_in_address_space());
+    let wanted = wanted.min(max_threads_in_address_space());
     wanted
 }
 
 /// Some schedulers limit the address space, as `ulimit -v` does. Threads may reserve a quarter of it, which leaves the
 /// rest for the sequence.
 #[cfg(all(target_os = "linux", feature = "native"))]
-fn most_threads_in_address_space() -> usize {
+fn max_threads_in_address_space() -> usize {
     use rustix::process::{Resource, getrlimit};
 
     /// glibc reserves a heap of 64 MiB for each further thread, and Rust a stack of 2 MiB.

@@ -5,12 +5,12 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::thread;
 
-use super::lock::unpoisoned;
+use super::lock::ignore_poison;
 use super::threads;
 use super::timer::timed;
 
 /// More jobs in flight than this only cost memory: one thread feeds them all.
-const MOST_IN_FLIGHT: usize = 256;
+const MAX_IN_FLIGHT: usize = 256;
 
 /// A queue of results, computed on the caller's pool, or at once if it has none. A job's panic is passed on to the taker.
 /// Jobs that have not begun when it is dropped are not done.
@@ -53,7 +53,7 @@ impl<T: Send + 'static> Ordered<T> {
     }
 
     pub fn is_full(&self) -> bool {
-        self.results.len() >= (self.jobs_per_thread * threads::count()).min(MOST_IN_FLIGHT)
+        self.results.len() >= (self.jobs_per_thread * threads::count()).min(MAX_IN_FLIGHT)
     }
 
     /// The oldest result. The caller runs jobs while it waits, so it counts as one of the threads.
@@ -63,12 +63,12 @@ impl<T: Send + 'static> Ordered<T> {
             Slot::Pending(outcome) => outcome,
         };
         while outcome.get().is_none() && threads::help() {}
-        let result = unpoisoned(outcome.wait().lock()).take().expect("each result is taken once");
+        let result = ignore_poison(outcome.wait().lock()).take().expect("each result is taken once");
         Some(result.unwrap_or_else(|panic| resume_unwind(panic)))
     }
 
     /// The oldest result if it is ready, or if the queue is full and must wait for it.
-    pub fn due(&mut self) -> Option<T> {
+    pub fn next_if_due(&mut self) -> Option<T> {
         if self.is_full() { self.wait() } else { self.ready() }
     }
 

@@ -6,7 +6,7 @@ use std::sync::Mutex;
 
 use rayon::prelude::*;
 
-use super::lock::unpoisoned;
+use super::lock::ignore_poison;
 use super::timer::timed;
 use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::wording::setting;
@@ -50,10 +50,10 @@ pub(crate) fn help() -> bool {
 pub(crate) fn map_all<T: Send, U: Send>(items: Vec<T>, map: impl Fn(T) -> U + Sync + Send) -> Vec<U> {
     let slots: Vec<_> = items.into_iter().map(|item| Mutex::new((Some(item), None))).collect();
     for_each_job(slots.len(), &|number| {
-        let (item, result) = &mut *unpoisoned(slots[number].lock());
+        let (item, result) = &mut *ignore_poison(slots[number].lock());
         *result = item.take().map(&map);
     });
-    slots.into_iter().filter_map(|slot| unpoisoned(slot.into_inner()).1).collect()
+    slots.into_iter().filter_map(|slot| ignore_poison(slot.into_inner()).1).collect()
 }
 
 /// Not generic, so that rayon's code is compiled only once.

@@ -9,7 +9,7 @@ use crate::sequence::alphabet::ANY;
 use crate::sequence::{Alphabet, Encoding, Matching, Pairing};
 
 /// Longer than any sequence, and small enough that sums of a few cannot overflow.
-pub(crate) const ENDLESS: usize = usize::MAX / 16;
+pub(crate) const UNLIMITED: usize = usize::MAX / 16;
 
 impl Query {
     /// Requires the innermost and the outermost pair to pair.
@@ -117,7 +117,7 @@ impl Query {
     }
 
     pub(crate) fn spacers(&self) -> Range<usize> {
-        self.min_spacer.min(ENDLESS)..self.widest_spacer().min(ENDLESS) + 1
+        self.min_spacer.min(UNLIMITED)..self.widest_spacer().min(UNLIMITED) + 1
     }
 
     /// The places at which chance can try for a hit: in a megabase, or at the ends of one record.
@@ -142,7 +142,7 @@ impl Query {
 
     /// How many symbols beside a region are needed.
     pub(crate) fn margin(&self) -> usize {
-        self.flank.unwrap_or(0).min(ENDLESS)
+        self.flank.unwrap_or(0).min(UNLIMITED)
     }
 
     pub(crate) fn scores_terminators(&self) -> bool {

@@ -12,7 +12,7 @@ mod table;
 pub(crate) use choices::Minimum;
 pub use choices::{Algorithm, Energy, Rank, Selection, Topology};
 pub use info::{OptionInfo, OptionKind, OptionValue};
-pub(crate) use methods::ENDLESS;
+pub(crate) use methods::UNLIMITED;
 pub use options::Options;
 pub use preset::Preset;
 pub(crate) use table::Config;

@@ -20,7 +20,7 @@ pub(crate) struct Context<'a> {
 
 impl Context<'_> {
     /// Runs a reading that is only a look ahead, and so warns of nothing and makes no progress.
-    pub fn quietly<T>(self, read: impl FnOnce(Context) -> T) -> T {
+    pub fn without_warnings<T>(self, read: impl FnOnce(Context) -> T) -> T {
         read(Context { warnings: &Warnings::default(), progress: &|_| (), ..self })
     }
 }

@@ -14,13 +14,13 @@ use crate::message::error::Result;
 use crate::message::warning::Warnings;
 use crate::query::Query;
 use crate::sequence::Alphabet;
-use crate::sequence::sink::{Head, Sink};
+use crate::sequence::sink::{RecordHead, Sink};
 
 /// Names and letters.
 pub type Records = Vec<(Vec<u8>, Vec<u8>)>;
 
 impl Sink for Records {
-    fn begin(&mut self, head: Head) -> Result<()> {
+    fn begin(&mut self, head: RecordHead) -> Result<()> {
         self.push((head.name.to_vec(), Vec::new()));
         Ok(())
     }
@@ -46,7 +46,7 @@ impl Read for Pieces {
 
 pub fn read(bytes: &[u8], piece: usize, alphabet: Alphabet, level: Level) -> Result<Records> {
     // A format shows in fewer bytes than usual, so that short inputs arrive in pieces.
-    let sizes = Sizes { sniffed: 64, border_look: 16, decoded: 50, ..Sizes::default() };
+    let sizes = Sizes { sniff_bytes: 64, boundary_window: 16, two_bit_bases: 50, ..Sizes::default() };
     let mut records = Records::new();
     let context = Context {
         query: &Arc::new(Query::new().alphabet(alphabet)),

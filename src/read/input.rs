@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex};
 
 use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::printable;
-use crate::native::lock::unpoisoned;
+use crate::native::lock::ignore_poison;
 use crate::native::storage::FileReader;
 
 /// Sequences in any format and compression that palfind reads. Any path converts to one.
@@ -53,7 +53,7 @@ impl Record {
 }
 
 /// An open regular file, and its size then.
-pub(crate) type Regular = (Arc<File>, u64);
+pub(crate) type RegularFile = (Arc<File>, u64);
 
 impl<P: AsRef<Path>> From<P> for Input {
     fn from(path: P) -> Self {
@@ -149,7 +149,7 @@ impl Input {
         if metadata.is_file() { self.open().map(drop) } else { Ok(()) }
     }
 
-    pub(crate) fn open(&self) -> Result<(Box<dyn Read>, Option<Regular>)> {
+    pub(crate) fn open(&self) -> Result<(Box<dyn Read>, Option<RegularFile>)> {
         Ok(match &self.kind {
             Kind::Stdin => (Box::new(io::stdin()), None),
             Kind::Reader(reader) => (self.take(reader)?, None),
@@ -175,7 +175,7 @@ impl Input {
 
     fn take<T>(&self, once: &Once<T>) -> Result<T> {
         let used = || SearchError::new(ErrorKind::InvalidSettings, "a reader can be searched only once");
-        unpoisoned(once.lock()).take().ok_or_else(|| used().in_input(self.label()))
+        ignore_poison(once.lock()).take().ok_or_else(|| used().in_input(self.label()))
     }
 
     fn cannot_open(&self, error: io::Error) -> SearchError {

@@ -11,7 +11,7 @@ use crate::native::storage::FileRange;
 const CAPACITY: usize = 1 << 17;
 
 /// More than a parser ever asks to see at once.
-const LEAST_CAPACITY: u64 = 512;
+const MIN_CAPACITY: u64 = 512;
 
 /// The system copies from its cache up to three times as fast when source and target lie alike in a
 /// cache line, so each byte is put where its offset in the file says.
@@ -40,7 +40,7 @@ impl<'a> Lookahead<'a> {
 
     /// For `len` bytes of a file from `origin` on, with no larger a buffer than they need.
     pub fn for_range(reader: impl Read + 'a, origin: u64, len: u64) -> Self {
-        let buffer = vec![0; len.clamp(LEAST_CAPACITY, CAPACITY as u64) as usize + CACHE_LINE].into();
+        let buffer = vec![0; len.clamp(MIN_CAPACITY, CAPACITY as u64) as usize + CACHE_LINE].into();
         Self {
             reader: Box::new(reader),
             buffer,
@@ -108,7 +108,7 @@ impl<'a> Lookahead<'a> {
     /// Refills a buffer that is nearly empty, for a caller that works faster on long slices.
     #[inline]
     pub fn top_up(&mut self) {
-        if let Err(error) = self.peek(LEAST_CAPACITY as usize) {
+        if let Err(error) = self.peek(MIN_CAPACITY as usize) {
             self.delayed_error = Some(error);
         }
     }
@@ -160,7 +160,7 @@ impl<'a> Lookahead<'a> {
 impl Read for Lookahead<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         // A large read goes past the empty buffer, which spares a copy.
-        if self.start == self.end && !self.has_ended && buffer.len() >= LEAST_CAPACITY as usize {
+        if self.start == self.end && !self.has_ended && buffer.len() >= MIN_CAPACITY as usize {
             self.delayed_error.take().map_or(Ok(()), Err)?;
             let count = self.reader.read(buffer)?;
             (self.position, self.has_ended) = (self.position + count as u64, count == 0);
@@ -185,12 +185,12 @@ impl BufRead for Lookahead<'_> {
 }
 
 /// Tells a function of the bytes that are read.
-pub(crate) struct Counted<'a, R> {
+pub(crate) struct ProgressReader<'a, R> {
     pub reader: R,
     pub progress: &'a dyn Fn(u64),
 }
 
-impl<R: Read> Read for Counted<'_, R> {
+impl<R: Read> Read for ProgressReader<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.reader.read(buffer).inspect(|&count| (self.progress)(count as u64))
     }

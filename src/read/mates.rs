@@ -67,7 +67,9 @@ impl Mates {
             recorder.begin(&self.name, false, None)?;
             self.name.truncate(len);
             if read.letters.contains(&b'=') {
-                return Err(recorder.fault("the read has '=' for bases that equal the reference; restore them first"));
+                return Err(
+                    recorder.bad_input_error("the read has '=' for bases that equal the reference; restore them first")
+                );
             }
             if flags & REVERSE != 0 {
                 read.letters.reverse();

@@ -31,14 +31,14 @@ use crate::sequence::sink::Sink;
 use binary::{bam, snapgene, two_bit};
 use compression::{Compression, EndMarker};
 use line_counter::LineCounter;
-use lookahead::{Counted, Lookahead};
+use lookahead::{Lookahead, ProgressReader};
 use recorder::Recorder;
 use sniff::InputFormat;
 use text::letters::Letters;
 use text::parser::Parser;
 use text::{flat, gfa, sam, table};
 
-pub(crate) use chunks::{Feed, read_in_chunks};
+pub(crate) use chunks::{ChunkSource, read_in_chunks};
 pub(crate) use circles::Circles;
 pub(crate) use context::Context;
 pub(crate) use decoding::{decode, utf16_encoding};
@@ -78,7 +78,7 @@ fn read_records(records: impl Iterator<Item = io::Result<Record>>, recorder: &mu
 fn read_bytes(recorder: &mut Recorder) -> Result<()> {
     let (source, context) = (recorder.source, recorder.context);
     let (reader, file) = source.open()?;
-    let mut raw = Lookahead::new(Counted { reader, progress: context.progress });
+    let mut raw = Lookahead::new(ProgressReader { reader, progress: context.progress });
     let is_compressed = Compression::of(&mut raw).map_err(source.failure())?.is_some();
     let is_as_stored = !is_compressed && utf16_encoding(&mut raw).map_err(source.failure())?.is_none();
     let end_marker = EndMarker::tolerant();
@@ -95,9 +95,9 @@ fn read_bytes(recorder: &mut Recorder) -> Result<()> {
         InputFormat::Fasta | InputFormat::Fastq => {
             let feed = match file {
                 Some((file, len)) if len > context.runtime.sizes.chunk as u64 => {
-                    Feed::File { file, range: bytes.position..len }
+                    ChunkSource::File { file, range: bytes.position..len }
                 }
-                _ => Feed::Stream(&mut bytes),
+                _ => ChunkSource::Stream(&mut bytes),
             };
             read_in_chunks(feed, format, recorder)
         }

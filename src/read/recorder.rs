@@ -17,7 +17,7 @@ use crate::message::error::{Result, SearchError};
 use crate::message::printable;
 use crate::message::warning::WarningKind;
 use crate::sequence::Alphabet;
-use crate::sequence::sink::{Head, PackedRecords, Share, Sink};
+use crate::sequence::sink::{PackedRecords, RecordHead, Share, Sink};
 
 pub(crate) struct Recorder<'a> {
     pub source: &'a Input,
@@ -73,7 +73,7 @@ impl<'a> Recorder<'a> {
         }
         (self.is_open, self.position) = (true, 0);
         let is_circle = self.context.circles.is_circle(&self.name, is_said_circular);
-        self.sink.begin(Head { name: &self.name, origin: None, record_len, is_circle, margin: &[] })
+        self.sink.begin(RecordHead { name: &self.name, origin: None, record_len, is_circle, margin: &[] })
     }
 
     /// Begins a record whose name is the first word of a title, and checks that name for a repeat.
@@ -81,7 +81,7 @@ impl<'a> Recorder<'a> {
         let title = title.trim_ascii_start();
         let name = &title[..name_len(title).unwrap_or(title.len())];
         if name.len() > LONGEST_NAME {
-            return Err(self.fault("a record's name is longer than 64 KiB"));
+            return Err(self.bad_input_error("a record's name is longer than 64 KiB"));
         }
         self.begin(name, self.context.circles.marks(title) | is_said_circular, None)?;
         self.note_name();
@@ -216,7 +216,7 @@ impl<'a> Recorder<'a> {
         if self.is_open { self.failure(error).at(self.position) } else { self.failure(error) }
     }
 
-    pub fn fault(&self, cause: impl Display) -> SearchError {
+    pub fn bad_input_error(&self, cause: impl Display) -> SearchError {
         self.failure(SearchError::bad_input(cause))
     }
 
@@ -239,15 +239,16 @@ impl<'a> Recorder<'a> {
 
     fn bad_letter(&self, before: &[u8], rest: &[u8], line: Option<u64>) -> SearchError {
         let letter = BadLetter { before, rest, line, position: self.position };
-        self.fault(letter.message(self.context.query)).at(self.position)
+        self.bad_input_error(letter.message(self.context.query)).at(self.position)
     }
 
     /// Fails for a record that says it is protein, if DNA is searched.
     pub fn allow_protein(&self) -> Result<()> {
         match self.alphabet() {
-            Alphabet::Dna => {
-                Err(self.fault(format_args!("this is a protein record; {}", advice::use_protein(self.context.query))))
-            }
+            Alphabet::Dna => Err(self.bad_input_error(format_args!(
+                "this is a protein record; {}",
+                advice::use_protein(self.context.query)
+            ))),
             _ => Ok(()),
         }
     }

@@ -7,7 +7,7 @@ use foldhash::HashSet;
 use foldhash::quality::RandomState;
 
 /// More names than this would let memory grow with the number of records.
-const MOST_REMEMBERED: usize = 1_000_000;
+const MAX_REMEMBERED: usize = 1_000_000;
 
 /// Names are looked up this many at a time, so that their cache misses overlap.
 const GROUP: usize = 64;
@@ -33,7 +33,7 @@ impl SeenNames {
     pub fn check(&mut self, report: impl Fn(&[u8])) {
         for (hash, place) in self.unchecked.drain(..) {
             let is_new =
-                if self.seen.len() < MOST_REMEMBERED { self.seen.insert(hash) } else { !self.seen.contains(&hash) };
+                if self.seen.len() < MAX_REMEMBERED { self.seen.insert(hash) } else { !self.seen.contains(&hash) };
             if !is_new {
                 report(&self.text[place]);
             }

@@ -55,7 +55,7 @@ pub(crate) fn format(input: &mut Lookahead, source: &Input, context: Context) ->
         _ => {}
     }
     let skipped_lines = skip_blank_lines(input, alphabet).map_err(source.failure())?;
-    let window = context.runtime.sizes.sniffed;
+    let window = context.runtime.sizes.sniff_bytes;
     let start = input.peek(window).map_err(source.failure())?;
     let start = &start[..start.len().min(window)];
     let header = first_header(start, alphabet);

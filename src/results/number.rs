@@ -24,13 +24,13 @@ static FOUR_DIGITS: [[u8; 4]; 10_000] = {
 };
 
 /// All but the last four digits of the latest coordinate, which the next of some sorted rows mostly shares.
-pub(crate) struct Leading {
+pub(crate) struct CoordinatePrefix {
     value: usize,
     digits: [u8; 8],
     len: u8,
 }
 
-impl Default for Leading {
+impl Default for CoordinatePrefix {
     fn default() -> Self {
         Self { value: 10_000, digits: *b"1       ", len: 1 }
     }
@@ -90,7 +90,7 @@ impl Line<'_> {
     }
 
     #[inline(always)]
-    pub fn push_coordinate(&mut self, number: usize, leading: &mut Leading) {
+    pub fn push_coordinate(&mut self, number: usize, leading: &mut CoordinatePrefix) {
         if number.wrapping_sub(leading.value) >= 10_000 {
             rarely();
             if !(1..EIGHT_DIGITS).contains(&(number / 10_000)) {
@@ -98,7 +98,8 @@ impl Line<'_> {
             }
             let digits = eight_digits(number / 10_000);
             let zeros = digits.trailing_zeros() as u8 / 8;
-            *leading = Leading { value: number / 10_000 * 10_000, digits: as_text(digits, zeros), len: 8 - zeros };
+            *leading =
+                CoordinatePrefix { value: number / 10_000 * 10_000, digits: as_text(digits, zeros), len: 8 - zeros };
         }
         self.push_first(leading.digits, leading.len);
         self.push(FOUR_DIGITS[number - leading.value]);
@@ -161,7 +162,7 @@ const fn eight_digits(number: usize) -> u64 {
 mod tests {
     #[test]
     fn equals_the_standard_library() {
-        let mut leading = super::Leading::default();
+        let mut leading = super::CoordinatePrefix::default();
         let around_powers =
             (0..=usize::MAX.ilog10()).flat_map(|power| (0..3).map(move |step| 10usize.pow(power) + step - 1));
         for number in (0..10_000).flat_map(|half| [half, half * 10_001]).chain(around_powers).chain([usize::MAX]) {

@@ -13,11 +13,11 @@ use super::work_item::WorkItem;
 use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::printable::counted;
 use crate::results::report::Report;
-use crate::sequence::sink::{Head, PackedRecords, Share, Sink};
+use crate::sequence::sink::{PackedRecords, RecordHead, Share, Sink};
 use crate::sequence::{Batch, Builder, Names, Spelling, SurroundingsBuilder};
 
 /// A batch is also closed after the record whose name takes it past this.
-const MOST_NAME_BYTES: usize = 1 << 18;
+const MAX_NAME_BYTES: usize = 1 << 18;
 
 pub(super) struct Batcher<'a, F: Finder> {
     plan: Arc<Plan>,
@@ -44,7 +44,7 @@ impl<'a, F: Finder> Batcher<'a, F> {
             builder: Builder::new(output.plan.query.encoding(), &output.plan.runtime),
             surroundings: (output.plan.query.flank)
                 .map(|_| SurroundingsBuilder::new(output.plan.query.encoding(), &output.plan.runtime)),
-            pipeline: Pipeline::new(&finder, output.plan.runtime.watcher.clone()),
+            pipeline: Pipeline::new(&finder, output.plan.runtime.on_search_progress.clone()),
             output,
             finder,
             records: Vec::new(),
@@ -111,7 +111,7 @@ impl<'a, F: Finder> Batcher<'a, F> {
             self.surroundings.as_ref().map_or(0, SurroundingsBuilder::position).max(self.builder.position());
         let is_full = positions >= self.plan.runtime.sizes.batch
             || self.records.len() >= self.plan.runtime.sizes.batch_records
-            || self.names.name_start(self.names.len()) >= MOST_NAME_BYTES;
+            || self.names.name_start(self.names.len()) >= MAX_NAME_BYTES;
         if self.is_circle || is_full || self.share.is_some() { self.close_batch() } else { Ok(()) }
     }
 
@@ -155,7 +155,7 @@ impl<F: Finder> Sink for Batcher<'_, F> {
         Ok(())
     }
 
-    fn begin(&mut self, head: Head) -> Result<()> {
+    fn begin(&mut self, head: RecordHead) -> Result<()> {
         if head.is_circle {
             self.close_batch()?;
             self.is_circle = true;

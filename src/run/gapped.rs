@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::finder::{Finder, Source, in_order};
 use super::plan::Plan;
 use super::work_item::{Deliver, WorkItem};
-use crate::base::ranges::divide;
+use crate::base::ranges::split_range;
 use crate::find::gapped::WALL;
 use crate::find::gapped::rivals::{Contest, Entrant};
 use crate::find::gapped::seeker::{Findings, Seeker};
@@ -88,7 +88,7 @@ impl Finder for GappedPlan {
         let mut ranges: Vec<Range<usize>> = Vec::new();
         for record in records(item, settings, &item.starts) {
             let is_whole = !record.is_long(settings);
-            let parts = divide(record.positions, if is_whole { usize::MAX } else { settings.tile });
+            let parts = split_range(record.positions, if is_whole { usize::MAX } else { settings.tile });
             for part in parts.filter(|part| is_whole || (part.start < needed.end && needed.start < part.end)) {
                 match ranges.last_mut() {
                     Some(last) if is_whole && part.end - last.start < item.plan.runtime.sizes.shared_tile => {
@@ -132,7 +132,7 @@ impl Finder for GappedPlan {
             let walled = between_walls(item, &record);
             let matters =
                 |rights: &Range<usize>| walled.start < rights.end && rights.start < walled.end + settings.far_window;
-            let jobs = divide(record.positions.clone(), settings.tile.saturating_mul(TILES_PER_LONG_JOB))
+            let jobs = split_range(record.positions.clone(), settings.tile.saturating_mul(TILES_PER_LONG_JOB))
                 .filter(matters)
                 .collect();
             let search = |rights: Range<usize>| {
@@ -182,7 +182,7 @@ fn enter_on_circle(contest: &mut Contest, found: Arms, canonical: &Range<usize>,
         )
     };
     let mut arms = to_canonical(&found);
-    if !crate::measure::filters::is_kept_view(&arms, canonical, settings.spacers.start) {
+    if !crate::measure::filters::has_canonical_spacer(&arms, canonical, settings.spacers.start) {
         if rest(&arms) + END_TOLERANCE < arms.spacer().len() {
             return;
         }

@@ -21,7 +21,7 @@ use crate::message::error::Result;
 use crate::query::{Config, Topology};
 use crate::results::report::Report;
 use crate::sequence::alphabet::check_symbols;
-use crate::sequence::sink::{Head, Sink};
+use crate::sequence::sink::{RecordHead, Sink};
 use batcher::Batcher;
 use ends::EndsPlan;
 use exact::ExactPlan;
@@ -54,7 +54,7 @@ pub(crate) fn search_sequence(config: &Config, runtime: Runtime, letters: &[u8],
     check_symbols(letters, |byte| config.query.alphabet.accepts(byte))?;
     let is_circle = *config.query.topology_in_force() == Topology::Circular;
     let mut feed = |sink: &mut dyn Sink| {
-        sink.begin(Head { name: b"", origin: None, record_len: None, is_circle, margin: &[] })?;
+        sink.begin(RecordHead { name: b"", origin: None, record_len: None, is_circle, margin: &[] })?;
         sink.letters(letters)?;
         sink.end()
     };

@@ -8,7 +8,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::finder::{Finder, Source};
 use super::work_item::{Deliver, WorkItem};
-use crate::base::runtime::{Runtime, Watcher};
+use crate::base::runtime::{ProgressCallback, Runtime};
 use crate::message::error::Result;
 use crate::native::ordered::Ordered;
 use crate::sequence::Prefix;
@@ -36,7 +36,7 @@ pub(crate) struct Pipeline<F: Finder> {
     tiles: Vec<F::Tile>,
     /// The words that tiles hold, finished or collected. Jobs consult it when they start.
     kept_words: Arc<AtomicUsize>,
-    watcher: Option<Watcher>,
+    on_search_progress: Option<ProgressCallback>,
     /// The positions of the pieces so far.
     pushed: u64,
 }
@@ -50,7 +50,7 @@ pub(crate) fn search<F: Finder>(finder: &Arc<F>, item: &WorkItem, deliver: Deliv
 }
 
 impl<F: Finder> Pipeline<F> {
-    pub fn new(finder: &Arc<F>, watcher: Option<Watcher>) -> Self {
+    pub fn new(finder: &Arc<F>, on_search_progress: Option<ProgressCallback>) -> Self {
         Self {
             finder: Arc::clone(finder),
             jobs: Ordered::new(TILES_PER_THREAD),
@@ -61,7 +61,7 @@ impl<F: Finder> Pipeline<F> {
             waiting_bytes: 0,
             tiles: Vec::new(),
             kept_words: Arc::default(),
-            watcher,
+            on_search_progress,
             pushed: 0,
         }
     }
@@ -95,7 +95,7 @@ impl<F: Finder> Pipeline<F> {
 
     /// Both counts are of the latest piece.
     fn tell(&self, begun: u64, read: u64) {
-        self.watcher.iter().for_each(|Watcher(tell)| tell(self.pushed + begun, self.pushed + read));
+        self.on_search_progress.iter().for_each(|ProgressCallback(tell)| tell(self.pushed + begun, self.pushed + read));
     }
 
     /// Hands pieces on until those that wait take little memory, apart from the largest. `growing_bytes`
@@ -124,11 +124,11 @@ impl<F: Finder> Pipeline<F> {
 
     fn spawn(&mut self, runtime: &Runtime, source: Source, range: Range<usize>, take: TakeItem) -> Result<()> {
         runtime.canceller.check()?;
-        while let Some(tile) = self.jobs.due() {
+        while let Some(tile) = self.jobs.next_if_due() {
             self.collect(tile?, take)?;
         }
         let (finder, kept_words, most) =
-            (Arc::clone(&self.finder), Arc::clone(&self.kept_words), runtime.sizes.kept_words);
+            (Arc::clone(&self.finder), Arc::clone(&self.kept_words), runtime.sizes.max_kept_words);
         self.spawned += 1;
         self.jobs.spawn(move || {
             let tile = finder.search_tile(&source, range, kept_words.load(Relaxed) <= most)?;

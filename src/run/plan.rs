@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::base::runtime::Runtime;
 use crate::measure::filters::Filters;
-use crate::query::{ENDLESS, Query, Rank, Selection};
+use crate::query::{Query, Rank, Selection, UNLIMITED};
 use crate::results::field::Field;
 
 #[derive(Debug)]
@@ -33,7 +33,7 @@ impl Plan {
         let query = Arc::new(query.clone());
         Arc::new(Self {
             filters: Filters::new(&query, Field::filters(&query), runtime.level),
-            min_arm: query.shortest_arm().min(ENDLESS),
+            min_arm: query.shortest_arm().min(UNLIMITED),
             spacers: query.spacers(),
             query,
             runtime,

@@ -16,7 +16,7 @@ use crate::read::text::letters::is_break;
 use crate::read::text::parser::Parser;
 use crate::read::{Context, Input};
 use crate::sequence::Alphabet;
-use crate::sequence::sink::{Head, Sink};
+use crate::sequence::sink::{RecordHead, Sink};
 
 /// This much of a wanted record is checked ahead, and the rest where it is read.
 const CHECKED: usize = 1 << 20;
@@ -29,7 +29,7 @@ pub(super) fn read(input: &Input, regions: &Regions, context: Context, sink: &mu
     if context.query.alphabet == Alphabet::Text || !fai_path.exists() {
         return Ok(false);
     }
-    let fitted = context.quietly(|context| {
+    let fitted = context.without_warnings(|context| {
         let mut file = Seekable::open(input, Some(&gzi_path), context).ok()?.ok()?;
         let index = fai::entries(&fai_path, file.len)?;
         wanted_if_fitting(&mut file, index, input, regions, context).map(|wanted| (file, wanted))
@@ -47,7 +47,7 @@ pub(super) fn read(input: &Input, regions: &Regions, context: Context, sink: &mu
             let mut bytes = file.range(entry.bytes(&positions), context.progress).map_err(input.failure())?;
             let has_header = Parser::new(&mut bytes, &mut recorder).sequence_until(b'>')?;
             if has_header || recorder.position != positions.end {
-                return Err(recorder.fault(fai::misfit(&fai_path)));
+                return Err(recorder.bad_input_error(fai::misfit(&fai_path)));
             }
         }
     }
@@ -62,7 +62,7 @@ struct Probe {
 }
 
 impl Sink for Probe {
-    fn begin(&mut self, head: Head) -> Result<()> {
+    fn begin(&mut self, head: RecordHead) -> Result<()> {
         self.names.push(head.name.to_vec());
         if self.names.len() > 1 {
             Err(SearchError::new(ErrorKind::BadInput, "a record that the index lacks"))

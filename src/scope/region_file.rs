@@ -14,7 +14,7 @@ use crate::read::text::split::{cells, is_empty_row, next_line};
 use crate::read::{Input, decode};
 
 /// A title and column names are this many lines at most; more are a file of another kind.
-const MOST_HEADING_LINES: usize = 5;
+const MAX_HEADING_LINES: usize = 5;
 
 /// What may lie between cells, in the order in which it is tried.
 const SEPARATORS: [u8; 4] = *b" \t;,";
@@ -26,11 +26,11 @@ pub(super) fn read(
     mut visit: impl FnMut(usize, &[u8], Range<usize>) -> Result<()>,
 ) -> Result<()> {
     let mut input = decode(Lookahead::new(source.open()?.0), &EndMarker::default()).map_err(source.failure())?;
-    let fault = |number: usize, cause: &str| {
+    let bad_input_error = |number: usize, cause: &str| {
         SearchError::bad_input(format_args!("line {number}: {cause}")).in_input(source.label())
     };
     let not_bed = |number: usize, line: &[u8]| {
-        fault(number, &format!("expected BED (name, 0-based start, end), not '{}'", printable::name(line)))
+        bad_input_error(number, &format!("expected BED (name, 0-based start, end), not '{}'", printable::name(line)))
     };
     let (mut line, mut heading, mut first_column) = (Vec::new(), Vec::<(usize, Vec<u8>)>::new(), None);
     let mut named = None;
@@ -66,12 +66,12 @@ pub(super) fn read(
                 first_column = Some(column);
                 visit(number, name, start..end)?;
             }
-            Some(_) => return Err(fault(number, "the start is after the end")),
+            Some(_) => return Err(bad_input_error(number, "the start is after the end")),
             None if cells(line, b' ').next().is_some_and(|word| word == b"track" || word == b"browser") => {}
             // Joined files repeat their column names.
             None if names == Some(line) => {}
             None if first_column.is_none()
-                && heading.len() < MOST_HEADING_LINES
+                && heading.len() < MAX_HEADING_LINES
                 && !names.is_some_and(are_column_names)
                 && !is_like_a_region(line) =>
             {

@@ -6,7 +6,7 @@ use super::regions::{Regions, Request};
 use crate::message::error::Result;
 use crate::message::warning::Warnings;
 use crate::read::Input;
-use crate::sequence::sink::{Head, Sink};
+use crate::sequence::sink::{RecordHead, Sink};
 
 pub(super) struct RegionSink<'a> {
     regions: &'a Regions,
@@ -74,7 +74,7 @@ impl<'a> RegionSink<'a> {
             return Ok(());
         }
         let (name, record_len) = (&self.name, self.record_len);
-        self.inner.begin(Head { name, origin: Some(origin), record_len, is_circle: false, margin })
+        self.inner.begin(RecordHead { name, origin: Some(origin), record_len, is_circle: false, margin })
     }
 
     fn close(&mut self, margin: &[u8]) -> Result<()> {
@@ -139,7 +139,7 @@ impl<'a> RegionSink<'a> {
 }
 
 impl Sink for RegionSink<'_> {
-    fn begin(&mut self, head: Head) -> Result<()> {
+    fn begin(&mut self, head: RecordHead) -> Result<()> {
         head.name.clone_into(&mut self.name);
         self.requests = self.regions.find(head.name)?;
         (self.later, self.record_len, self.position) = (self.requests, head.record_len, 0);

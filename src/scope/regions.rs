@@ -18,7 +18,7 @@ use crate::message::warning::{WarningKind, Warnings};
 use crate::read::Input;
 
 /// Near misses remembered.
-const MOST_LOOKALIKES: usize = 1 << 10;
+const MAX_LOOKALIKES: usize = 1 << 10;
 
 /// One reading of one region.
 pub(super) struct Request {
@@ -117,7 +117,7 @@ impl Regions {
         let alike = &alike[..alike.partition_point(|request| request.hash == hash)];
         let same = &alike[alike.partition_point(|request| name_at(&self.names, request.name) < name)..];
         let same = &same[..same.partition_point(|request| name_at(&self.names, request.name) == name)];
-        if same.len() < alike.len() && self.lookalikes.borrow().len() < MOST_LOOKALIKES {
+        if same.len() < alike.len() && self.lookalikes.borrow().len() < MAX_LOOKALIKES {
             self.lookalikes.borrow_mut().insert(hash, name.to_vec());
         }
         same

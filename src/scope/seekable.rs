@@ -12,7 +12,7 @@ use super::bgzf_text::{self, BgzfText};
 use crate::message::error::Result;
 use crate::native::storage::FileRange;
 use crate::read::compression::{self, BlockStart, Compression, EndMarker};
-use crate::read::lookahead::{Counted, Lookahead};
+use crate::read::lookahead::{Lookahead, ProgressReader};
 use crate::read::sniff::{self, InputFormat};
 use crate::read::{Context, Input, decode, utf16_encoding};
 use crate::sequence::Alphabet;
@@ -97,7 +97,7 @@ impl Seekable {
             Some(text) if len > 0 => Box::new(text.stream_at(range.start)?.take(len)),
             _ => Box::new(FileRange::new(&self.file, range.start..range.start + len)),
         };
-        Ok(Lookahead::for_range(Counted { reader, progress }, range.start, len))
+        Ok(Lookahead::for_range(ProgressReader { reader, progress }, range.start, len))
     }
 }
 

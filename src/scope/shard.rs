@@ -16,8 +16,8 @@ use crate::message::wording::setting;
 use crate::read::recorder::Recorder;
 use crate::read::sniff::InputFormat;
 use crate::read::text::parser::Parser;
-use crate::read::{self, Context, Feed, Input, read_in_chunks};
-use crate::sequence::sink::{Discard, Head, Share, Sink, scale};
+use crate::read::{self, ChunkSource, Context, Input, read_in_chunks};
+use crate::sequence::sink::{Discard, RecordHead, Share, Sink, scale};
 use crate::sort::spill_list::SpillList;
 
 #[derive(Clone, Copy, Debug)]
@@ -42,7 +42,8 @@ fn refusal(source: &Input, reason: &str) -> SearchError {
 
 /// FASTA that can be divided by its bytes; `None` for a file that is divided by its records' lengths.
 fn open(source: &Input, context: Context) -> Result<Option<Seekable>> {
-    let format = source.regular_file().map(|_| context.quietly(|context| format_of(source, context))).transpose()?;
+    let format =
+        source.regular_file().map(|_| context.without_warnings(|context| format_of(source, context))).transpose()?;
     match format.map(|(format, _)| format) {
         Some(format) if format.has_no_headers() => Ok(None),
         Some(InputFormat::Bare { skipped_lines: Some(_) }) if context.per_line => Ok(None),
@@ -70,7 +71,7 @@ pub(super) fn read_bytes(sources: &[Input], shard: Shard, context: Context, sink
             continue;
         }
         sink.input(number)?;
-        let Some(mut file) = context.quietly(|context| open(source, context))? else {
+        let Some(mut file) = context.without_warnings(|context| open(source, context))? else {
             let read = |context: Context, sink: &mut dyn Sink| read::read(source, context, sink);
             if end - start == len {
                 sink.share(None).and_then(|()| read(context, sink))?;
@@ -97,7 +98,7 @@ fn read_interval(
     let first = start;
     // An unnamed record is named by its number in the file, which is counted only if there is one.
     let earlier_records = || {
-        context.quietly(|context| {
+        context.without_warnings(|context| {
             let Some(mut file) = open(source, context)? else { return Ok(0) };
             let (range, mut sink) = (file.body_start..first, Discard);
             let mut recorder = Recorder::new(source, context, &mut sink);
@@ -126,7 +127,7 @@ fn read_interval(
 /// faster. The index is only a hint: whatever it says, the header is found in the file, and all that follows is parsed.
 fn first_record(file: &mut Seekable, offset: u64, source: &Input, context: Context) -> io::Result<u64> {
     let (second_byte, end) = (file.body_start + 1, offset + 1);
-    let near = second_byte.max(end.saturating_sub(context.runtime.sizes.sniffed as u64));
+    let near = second_byte.max(end.saturating_sub(context.runtime.sizes.sniff_bytes as u64));
     if let Some(header) = headers::last_in(file, near..end)? {
         return Ok(header);
     }
@@ -145,14 +146,14 @@ fn read_shared_record(file: &mut Seekable, start: u64, interval: &Range<u64>, re
     let end = start + bytes.position;
     recorder.share(Share::of(&(start..end), interval))?;
     recorder.end()?;
-    if end == start { Err(recorder.fault("the file changed while it was read")) } else { Ok(end) }
+    if end == start { Err(recorder.bad_input_error("the file changed while it was read")) } else { Ok(end) }
 }
 
 fn read_whole_records(file: &mut Seekable, range: Range<u64>, recorder: &mut Recorder) -> Result<()> {
     let (source, context) = (recorder.source, recorder.context);
-    let stored = file.plain_file().map(|file| Feed::File { file, range: range.clone() });
+    let stored = file.plain_file().map(|file| ChunkSource::File { file, range: range.clone() });
     let mut bytes = file.range(range, context.progress).map_err(source.failure())?;
-    read_in_chunks(stored.unwrap_or(Feed::Stream(&mut bytes)), InputFormat::Fasta, recorder)?;
+    read_in_chunks(stored.unwrap_or(ChunkSource::Stream(&mut bytes)), InputFormat::Fasta, recorder)?;
     recorder.end()
 }
 
@@ -182,7 +183,7 @@ fn read_by_lengths(
     sink: &mut dyn Sink,
 ) -> Result<()> {
     let mut lengths = Lengths { list: SpillList::new(context.runtime.sizes.sorted_hits), latest: 0, total: 0 };
-    context.quietly(|context| read(context, &mut lengths))?;
+    context.without_warnings(|context| read(context, &mut lengths))?;
     let interval = interval_of(lengths.total);
     let next_len = &mut lengths.list.rewind()?;
     read(context, &mut ShareSink { inner: sink, next_len, interval, passed: 0, is_wanted: false })
@@ -226,7 +227,7 @@ impl Sink for ShareSink<'_> {
         self.inner.input(number)
     }
 
-    fn begin(&mut self, head: Head) -> Result<()> {
+    fn begin(&mut self, head: RecordHead) -> Result<()> {
         let len = (self.next_len)()?.ok_or_else(|| SearchError::bad_input("an input changed while it was read"))?;
         let span = self.passed..self.passed + len as u64;
         self.passed = span.end;

@@ -8,7 +8,7 @@ use std::ops::Range;
 use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 
 use super::alphabet::{Alphabet, Encoding};
-use crate::base::bits::{funnel, low_bits, word_masks};
+use crate::base::bits::{funnel_shift, low_bits, word_masks};
 
 /// Bits past the length are zero in every plane.
 #[derive(Clone, Debug, Default)]
@@ -152,7 +152,7 @@ fn append_bits(plane: &mut Vec<u64>, len: usize, source: &[u64], range: Range<us
 #[inline(always)]
 fn copy_bits(plane: &mut [u64], len: usize, source: &[u64], mut range: Range<usize>) {
     let take = |from: usize, count: usize| {
-        funnel(source[from / 64], source.get(from / 64 + 1).copied().unwrap_or(0), from) & low_bits(count)
+        funnel_shift(source[from / 64], source.get(from / 64 + 1).copied().unwrap_or(0), from) & low_bits(count)
     };
     let filling = (len.next_multiple_of(64) - len).min(range.len());
     if filling > 0 {

@@ -20,7 +20,7 @@ static PAST: [u8; 256 + LANES] = {
 };
 
 /// The breaks recur in the same lanes after a *period* of vectors. A shorter one is taken several times over.
-const LEAST_PERIOD: usize = 32;
+const MIN_PERIOD: usize = 32;
 
 /// Wider lines are not looked for.
 const WIDEST_LINE: usize = 256;
@@ -76,7 +76,7 @@ impl Wrapping {
         let table = |table: &[u8; 16]| u8x32::block_splat(u8x16::from_slice(simd, table));
         let (plain, low_bits) = (table(PLAIN_LETTERS), table(&LOW_BITS));
         let (mut steps, mut period, mut in_line) = ([Step::default(); WIDEST_LINE], 0, first);
-        while period < low.len() && (period < LEAST_PERIOD || in_line != first) {
+        while period < low.len() && (period < MIN_PERIOD || in_line != first) {
             let breaks = in_line <= LANES;
             steps[period] =
                 Step { past: LANES.saturating_sub(in_line) as u8, skipped: u8::from(breaks) * ending as u8 };

@@ -17,10 +17,10 @@ const LOWER_CASE_BIT: u8 = 0x20;
 const SECOND_HALF_BIT: u8 = 0x10;
 
 /// Lines are packed this many letters at a time, so that they stay in the first-level cache.
-const MOST_IN_LINES: usize = 1 << 14;
+const MAX_IN_LINES: usize = 1 << 14;
 
 /// Fewer bytes are not worth looking for their width.
-const LEAST_IN_LINES: usize = 256;
+const MIN_IN_LINES: usize = 256;
 
 /// Packs letters onto the end of a fragment.
 pub(super) struct Packer {
@@ -66,8 +66,8 @@ impl Packer {
     /// Returns the bytes read.
     pub fn extend_by_lines(&mut self, bytes: &[u8], most: usize) -> usize {
         // Ending on a word lets the next call copy its words as they are.
-        let most = most.min(MOST_IN_LINES - self.len() % 64);
-        if self.encoding.alphabet != Alphabet::Dna || bytes.len() < LEAST_IN_LINES {
+        let most = most.min(MAX_IN_LINES - self.len() % 64);
+        if self.encoding.alphabet != Alphabet::Dna || bytes.len() < MIN_IN_LINES {
             return 0;
         }
         let wrapping = Wrapping::of(bytes).unwrap_or(Wrapping::NONE);

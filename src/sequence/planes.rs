@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::block::{Block, BlockSize, Mark, single_bases};
 use super::fragment::Fragment;
 use super::pairing::{Matching, Pairing};
-use crate::base::bits::{SetBits, funnel, spread_bits, word_masks};
+use crate::base::bits::{SetBits, funnel_shift, spread_bits, word_masks};
 
 /// Packed positions. Whatever lies outside them reads as cut, so no caller checks the ends.
 #[derive(Clone)]
@@ -103,7 +103,7 @@ impl Planes {
     pub fn sets_at(&self, position: isize) -> [u64; 4] {
         let (mut sets, high) = (self.word(position >> 6), self.word((position >> 6) + 1));
         for (low, high) in sets.iter_mut().zip(high) {
-            *low = funnel(*low, high, position as usize);
+            *low = funnel_shift(*low, high, position as usize);
         }
         sets
     }
@@ -114,7 +114,7 @@ impl Planes {
         let position = self.to_canonical(position);
         let word =
             |word: isize| self.stored(word).and_then(|(block, index)| block.soft.get(index)).map_or(0, |&bits| bits);
-        funnel(word(position >> 6), word((position >> 6) + 1), position as usize)
+        funnel_shift(word(position >> 6), word((position >> 6) + 1), position as usize)
     }
 
     #[inline(always)]
@@ -345,5 +345,5 @@ impl Planes {
 /// The 64 bits of a block's plane from an offset on.
 #[inline(always)]
 fn bits_at(plane: &[u64], offset: usize) -> u64 {
-    funnel(plane[offset / 64], plane[offset / 64 + 1], offset)
+    funnel_shift(plane[offset / 64], plane[offset / 64 + 1], offset)
 }

@@ -9,7 +9,7 @@ use crate::message::error::Result;
 
 /// The beginning of a record, or of a region of one.
 #[derive(Clone, Copy)]
-pub(crate) struct Head<'a> {
+pub(crate) struct RecordHead<'a> {
     pub name: &'a [u8],
     /// For a region, where it starts in its record.
     pub origin: Option<usize>,
@@ -74,7 +74,7 @@ pub(crate) trait Sink {
         Ok(())
     }
 
-    fn begin(&mut self, _head: Head) -> Result<()> {
+    fn begin(&mut self, _head: RecordHead) -> Result<()> {
         Ok(())
     }
 
@@ -106,7 +106,7 @@ pub(crate) trait Sink {
     /// A whole linear record in one call.
     #[inline]
     fn record(&mut self, name: &[u8], letters: &[u8]) -> Result<()> {
-        self.begin(Head { name, origin: None, record_len: None, is_circle: false, margin: &[] })?;
+        self.begin(RecordHead { name, origin: None, record_len: None, is_circle: false, margin: &[] })?;
         self.letters(letters)?;
         self.end()
     }

@@ -16,7 +16,7 @@ pub(crate) enum SortBy {
 /// Sorts hits. Those with an alignment are few, and stay in memory.
 pub(crate) struct Sorter {
     order: SortBy,
-    most_rows: usize,
+    max_rows: usize,
     /// Each hit's key, and one more than its index in `aligned` or else 0.
     pending: Vec<[usize; 6]>,
     runs: Runs<6>,
@@ -24,8 +24,8 @@ pub(crate) struct Sorter {
 }
 
 impl Sorter {
-    pub fn new(order: SortBy, most_rows: usize) -> Self {
-        Self { order, most_rows, pending: Vec::new(), runs: Runs::default(), aligned: Vec::new() }
+    pub fn new(order: SortBy, max_rows: usize) -> Self {
+        Self { order, max_rows, pending: Vec::new(), runs: Runs::default(), aligned: Vec::new() }
     }
 
     /// `place` comes first in an order by rank.
@@ -41,7 +41,7 @@ impl Sorter {
         let slot = if arms.alignment.is_some() { self.aligned.len() + 1 } else { 0 };
         self.aligned.extend((slot > 0).then_some(arms));
         self.pending.push([first, second, third, fourth, fifth, slot]);
-        if self.pending.len() >= self.most_rows {
+        if self.pending.len() >= self.max_rows {
             self.pending.sort_unstable();
             self.runs.store(self.pending.drain(..))?;
         }
@@ -49,7 +49,7 @@ impl Sorter {
     }
 
     pub fn for_each(self, mut visit: impl FnMut(Arms) -> Result<()>) -> Result<()> {
-        let mut merged = self.runs.merge(self.pending, self.most_rows)?;
+        let mut merged = self.runs.merge(self.pending, self.max_rows)?;
         while let Some(row) = merged.next_up_to(None)? {
             visit(match (self.order, row) {
                 (_, [.., slot @ (1..)]) => self.aligned[slot - 1].clone(),

@@ -16,7 +16,7 @@ pub(crate) type QueueKey = [usize; 3];
 const ROWS_PER_READ: usize = 256;
 
 pub(crate) struct Queue {
-    most_rows: usize,
+    max_rows: usize,
     /// Each row is a key and its hit's fields. The lowest bit of the last is the strand.
     held: BinaryHeap<Reverse<[usize; 7]>>,
     stored: Merged<7>,
@@ -25,16 +25,16 @@ pub(crate) struct Queue {
 }
 
 impl Queue {
-    pub fn new(most_rows: usize) -> Result<Self> {
+    pub fn new(max_rows: usize) -> Result<Self> {
         let stored = Runs::default().merge(Vec::new(), ROWS_PER_READ)?;
-        Ok(Self { most_rows, held: BinaryHeap::new(), stored, alignments: BTreeMap::new() })
+        Ok(Self { max_rows, held: BinaryHeap::new(), stored, alignments: BTreeMap::new() })
     }
 
     pub fn push(&mut self, key: QueueKey, arms: Arms) -> Result<()> {
         let ([first, second, third], [start, end, arm, mismatches]) = (key, arms.hit.fields());
         self.held.push(Reverse([first, second, third, start, end, arm, mismatches << 1 | usize::from(arms.is_minus)]));
         self.alignments.extend(arms.alignment.map(|alignment| (key, alignment)));
-        if self.held.len() >= self.most_rows {
+        if self.held.len() >= self.max_rows {
             let mut rows: Vec<[usize; 7]> = self.held.drain().map(|Reverse(row)| row).collect();
             rows.sort_unstable();
             self.stored.store(rows.into_iter())?;

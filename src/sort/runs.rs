@@ -50,12 +50,12 @@ impl<const N: usize> Runs<N> {
         Ok(store().map_err(Error::TemporaryFile)?)
     }
 
-    /// Merges the runs and some last rows, holding about `most_rows` of the runs in memory.
-    pub fn merge(mut self, mut last: Vec<[usize; N]>, most_rows: usize) -> Result<Merged<N>> {
+    /// Merges the runs and some last rows, holding about `max_rows` of the runs in memory.
+    pub fn merge(mut self, mut last: Vec<[usize; N]>, max_rows: usize) -> Result<Merged<N>> {
         last.sort_unstable();
         self.runs.push(SortedRun { loaded: last.into_iter(), stored: 0..0 });
         let count = self.runs.len();
-        let mut merged = Merged { runs: self, heads: BinaryHeap::new(), rows_per_read: (most_rows / count).max(2) };
+        let mut merged = Merged { runs: self, heads: BinaryHeap::new(), rows_per_read: (max_rows / count).max(2) };
         (0..count).try_for_each(|number| merged.advance(number)).map_err(Error::TemporaryFile)?;
         Ok(merged)
     }

@@ -158,7 +158,7 @@ impl BitScorer {
     ///
     /// A part saves at most what one of its arms costs, with its neighbourhood, under the model fitted to them. That
     /// cost only grows as bases are added.
-    pub fn most_bits_of_a_part(&mut self, planes: &Planes, arms: &Arms) -> f64 {
+    pub fn max_bits_of_a_part(&mut self, planes: &Planes, arms: &Arms) -> f64 {
         self.fit(planes, [arms.left(), arms.right()]);
         let bound = |side: &Side| {
             let is_beside_unsure = |step: &&u8| **step >> 3 == UNSURE;

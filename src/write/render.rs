@@ -112,7 +112,7 @@ impl<W: Write> Renderer<W> {
             }
             self.write_header()?;
             while let Some(rendered) =
-                if self.waiting_bytes + bytes > WAITING_BYTES { self.jobs.wait() } else { self.jobs.due() }
+                if self.waiting_bytes + bytes > WAITING_BYTES { self.jobs.wait() } else { self.jobs.next_if_due() }
             {
                 self.put(rendered?)?;
             }

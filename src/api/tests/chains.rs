@@ -123,7 +123,7 @@ fn shards_between_assembly_gaps_add_up() {
         let query = Query::new().revcomp(true).indels(true).min_arm(300).max_spacer(200_000);
         let query = query.selection(pick(rng, &[crate::Selection::All, crate::Selection::NotNested]));
         let mut runtime = super::usual();
-        (runtime.sizes.tile_arm, runtime.sizes.most_tile) = (1000, 4000);
+        (runtime.sizes.tile_arm, runtime.sizes.max_tile) = (1000, 4000);
         let whole = super::run(&query, &runtime, &[&text], (0, 1), rng);
         let parts: Vec<_> = (0..7).flat_map(|part| super::run(&query, &runtime, &[&text], (part, 7), rng)).collect();
         assert!(!whole.is_empty() && parts == whole);

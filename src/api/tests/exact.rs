@@ -78,8 +78,8 @@ fn stems_with_hundreds_of_mismatches_equal_naive() {
         let query = query.topology(if rng.u8(..3) == 0 { Topology::Circular } else { Topology::Linear });
         let mut runtime = Runtime { level: pick(rng, &Backend::available()).level, ..usual() };
         runtime.sizes.block_bits = pick(rng, &[9, 10, 11, 18]);
-        runtime.sizes.most_followed_pairs = pick(rng, &[1, 500, usize::MAX]);
-        runtime.sizes.most_words_per_stem = pick(rng, &[6, usize::MAX]);
+        runtime.sizes.max_followed_pairs = pick(rng, &[1, 500, usize::MAX]);
+        runtime.sizes.max_words_per_stem = pick(rng, &[6, usize::MAX]);
         assert!(hits(&query, &runtime, &text, (0, 1), rng) == naive(&text, &query), "{runtime:?} {query:?}");
     });
 }

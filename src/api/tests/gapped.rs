@@ -102,8 +102,8 @@ pub(super) fn random_case(rng: &mut Rng) -> (Vec<u8>, Query) {
 }
 
 pub(super) fn with_small_tiles(rng: &mut Rng) -> Runtime {
-    let (tile_arm, most_tile) = (pick(rng, &[100, 256, 1 << 16]), pick(rng, &[150, 700]));
-    Runtime { sizes: Sizes { tile_arm, most_tile, leg: 512, ..shrunk(rng).sizes }, ..usual() }
+    let (tile_arm, max_tile) = (pick(rng, &[100, 256, 1 << 16]), pick(rng, &[150, 700]));
+    Runtime { sizes: Sizes { tile_arm, max_tile, leg: 512, ..shrunk(rng).sizes }, ..usual() }
 }
 
 /// Checks a row against its text, and returns the positions that it pairs.
@@ -252,7 +252,7 @@ fn planted_repeats_are_recalled_with_their_ends() {
         (80, 300, 80, 1000, 75, 300, 0.95),
         (87, 300, 90, 2000, 85, 300, 0.97),
     ];
-    for (at, arm, identity, max_spacer, min_identity, cases, least_recall) in rows {
+    for (at, arm, identity, max_spacer, min_identity, cases, min_recall) in rows {
         let mut rng = Rng::with_seed(arm as u64);
         let query = Query::new()
             .indels(true)
@@ -271,7 +271,7 @@ fn planted_repeats_are_recalled_with_their_ends() {
         }
         println!("| {at} | {arm} | {identity} | {max_spacer} | {min_identity} | {cases} | {covered} | {exact} |");
         assert!(
-            covered as f64 >= least_recall * cases as f64 && 10 * exact >= 9 * cases,
+            covered as f64 >= min_recall * cases as f64 && 10 * exact >= 9 * cases,
             "arms of {arm}: {covered}, {exact} of {cases}"
         );
     }

@@ -23,7 +23,7 @@ use crate::base::runtime::Runtime;
 use crate::native::threads;
 use crate::query::Config;
 use crate::results::repeat::Repeat;
-use crate::sequence::sink::{Head, Share, Sink};
+use crate::sequence::sink::{RecordHead, Share, Sink};
 use crate::stem::arms::Arms;
 use crate::test_support::{pick, repetitive_text, small_sizes};
 use crate::{Alphabet, Found, Query, Selection, Topology};
@@ -93,7 +93,13 @@ fn run(query: &Query, runtime: &Runtime, records: &[&[u8]], part: (u64, u64), rn
     let mut feed = |sink: &mut dyn Sink| {
         for (number, record) in records.iter().enumerate() {
             sink.share(Share::of(&(0..part.1), &(part.0..part.0 + 1)))?;
-            sink.begin(Head { name: &number.to_le_bytes(), origin: None, record_len: None, is_circle, margin: &[] })?;
+            sink.begin(RecordHead {
+                name: &number.to_le_bytes(),
+                origin: None,
+                record_len: None,
+                is_circle,
+                margin: &[],
+            })?;
             record.chunks(pick(rng, &[1, 70, 5000])).try_for_each(|piece| sink.letters(piece))?;
             sink.end()?;
         }

@@ -17,7 +17,7 @@ use super::claims::Shadows;
 use super::path::{Direction, Point, append_runs, facing_runs};
 use super::settings::Scores;
 use super::strand::{Strand, reversed};
-use crate::base::bits::{funnel, low_bits};
+use crate::base::bits::{funnel_shift, low_bits};
 use crate::base::runtime::Runtime;
 use crate::sequence::{Pairing, Planes};
 use crate::stem::arms::{Column, Run};
@@ -194,7 +194,7 @@ impl Band {
         simd: S,
         planes: &Planes,
         mut strands: [Strand; 2],
-        most_rows: usize,
+        max_rows: usize,
         credit: i64,
     ) -> Best {
         let splat = |value: i16| i16x32::splat(simd, value);
@@ -210,7 +210,7 @@ impl Band {
         let (mut x_gap, mut y_gap) = (latest - open, latest - open);
         let (mut row, mut best_score, mut best_rows) = (0, 0, 0..1);
         let mut has_fallen = false;
-        while row < most_rows.min(self.leg_rows) && !has_fallen {
+        while row < max_rows.min(self.leg_rows) && !has_fallen {
             self.make_room(row);
             self.load(
                 simd,
@@ -245,7 +245,7 @@ impl Band {
                     highest = highest.max(latest);
                 }
             }
-            let count = STRIDE.min(most_rows - row);
+            let count = STRIDE.min(max_rows - row);
             if count < STRIDE {
                 highest = splat(OUTSIDE);
                 for stored in &rows[..count] {
@@ -280,7 +280,7 @@ impl Band {
                 let x = (isize::from(self.first_x[best_row]) + lanes.trailing_zeros() as isize) as usize;
                 return Best {
                     cell: Cell { x, y: best_row - x, score: best_score },
-                    goes_on: !has_fallen && row < most_rows,
+                    goes_on: !has_fallen && row < max_rows,
                 };
             }
         }
@@ -332,8 +332,9 @@ impl Band {
         while cell.row() > 0 {
             // The 64 columns before the cell, the nearest in the lowest bit.
             let shared = |base: usize| {
-                let bits =
-                    |words: &[[u64; 4]], end: usize| funnel(words[end / 64][base], words[end / 64 + 1][base], end);
+                let bits = |words: &[[u64; 4]], end: usize| {
+                    funnel_shift(words[end / 64][base], words[end / 64 + 1][base], end)
+                };
                 bits(&self.words[0], cell.x) & bits(&self.words[1], cell.y)
             };
             let strong = (shared(1) | shared(2)).reverse_bits();

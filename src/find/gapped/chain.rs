@@ -17,7 +17,7 @@ use super::path::{Direction, Path, Point, append_runs};
 use super::piece::{Aligner, Fence};
 use super::sampling::SHORTEST_WORD;
 use super::seeds::{Promise, promise};
-use super::settings::{Gains, LEAST_GAIN, Scores};
+use super::settings::{Gains, MIN_GAIN, Scores};
 use crate::base::runtime::Runtime;
 use crate::find::kmers::{Area, KmerTable, Sampling};
 use crate::sequence::{Mark, Planes};
@@ -45,7 +45,7 @@ const LINK_BITS: f64 = 20.0;
 const UNALIKE_BITS: f64 = 1.5;
 
 /// Words with more partners ahead are of a microsatellite, and say nothing of where the repeat goes on.
-const MOST_PARTNERS: usize = 16;
+const MAX_PARTNERS: usize = 16;
 
 /// Stricter scores would cut a transposon down to a part that passes for the repeat.
 const STRICTEST_TRIM: f64 = 85.0;
@@ -53,7 +53,7 @@ const STRICTEST_TRIM: f64 = 85.0;
 /// The arms of the pieces that are turned down for one link, together. Transposons and microsatellites stay far below it.
 const PATIENCE: usize = 20_000;
 
-const GAINS: Gains = Gains { real: LEAST_GAIN, chance: usize::MAX };
+const GAINS: Gains = Gains { real: MIN_GAIN, chance: usize::MAX };
 
 pub(super) struct Chainer {
     level: Level,
@@ -242,7 +242,7 @@ impl Chainer {
             let distances = fence.distances.start + word..(fence.distances.end + 1).saturating_sub(word);
             let distances = distances.start..distances.end.min(rights.end.saturating_sub(lefts.start));
             let (area, sampling) = (Area { lefts, rights, distances, origin: 0 }, Sampling::every(word));
-            self.table.for_each_batch(planes, sampling, &area, MOST_PARTNERS, &mut |matches| {
+            self.table.for_each_batch(planes, sampling, &area, MAX_PARTNERS, &mut |matches| {
                 let all = matches.iter().filter(|seed| !seed.exceeds_cap()).map(|seed| (seed.left, seed.right + word));
                 seeds.extend(all.map(|(left, right)| Reverse(((right - left).abs_diff(end.distance()), left, right))));
                 0

@@ -10,7 +10,7 @@ use super::cores::{is_too_gapped, weight};
 use super::path::{Direction, Path, Point};
 use super::piece::Aligner;
 use super::seeds::best_gain;
-use super::settings::{LEAST_GAIN, Scores};
+use super::settings::{MIN_GAIN, Scores};
 use crate::base::bits::{SetBits, low_bits, run_starts};
 use crate::stem::arms::{Arms, Column, Counts, Run, Significance};
 use crate::stem::significance::{BitScore, BitScorer};
@@ -22,7 +22,7 @@ const LAST_COLUMNS: usize = 8;
 
 /// A hit that is not significant must score as much as so many pairs in a row. Among such hits the score tells real
 /// ends from chance better than the e-value does, which is cautious about rough ones.
-const LEAST_PAIRS: usize = 8;
+const MIN_PAIRS: usize = 8;
 
 /// The starts that are tried for a core, by each of two weights.
 const TRIED_STARTS: usize = 16;
@@ -39,7 +39,7 @@ pub(super) fn corner(record: &Range<usize>, reach: usize) -> Point {
 pub(super) fn seeds(aligner: &Aligner, record: &Range<usize>, reach: usize) -> Vec<Point> {
     let Aligner { planes, settings, .. } = *aligner;
     // Chance gives a gain once in 3 to its power, so a record has about one such seed.
-    let least_gain = ((reach as u128 + 1).pow(2).ilog(3) as usize).clamp(3, LEAST_GAIN).min(settings.min_arm);
+    let min_gain = ((reach as u128 + 1).pow(2).ilog(3) as usize).clamp(3, MIN_GAIN).min(settings.min_arm);
     let flip = if settings.pairing.revcomp { u64::MAX } else { 0 };
     let mut seeds = Vec::new();
     for skipped in (0..=reach).map(|len| [len, 0]).chain((1..=reach).map(|len| [0, len])) {
@@ -55,7 +55,7 @@ pub(super) fn seeds(aligner: &Aligner, record: &Range<usize>, reach: usize) -> V
             let tried = run_starts(pairs, CLEAN_START) | !low_bits(starting.saturating_sub(first + LAST_COLUMNS));
             for column in SetBits(pairs & !(pairs << 1) & tried & low_bits((starting - first).min(32))) {
                 let gain = best_gain((pairs >> column) as u32);
-                seeds.extend((gain >= least_gain).then(|| (gain, from.moved(Direction::Inwards, [column; 2]))));
+                seeds.extend((gain >= min_gain).then(|| (gain, from.moved(Direction::Inwards, [column; 2]))));
             }
         }
     }
@@ -74,7 +74,7 @@ pub(super) fn core(chain: &Path, corner: Point, aligner: &Aligner, scorer: &mut 
     scorer.fit(planes, [chain.outer.left..chain.inner.left, chain.inner.right..chain.outer.right]);
     let savings: Vec<_> = runs.iter().map(|&run| scorer.take(run, settings.pairing)).collect();
     let (mut best, scores) = ((f64::MIN, None), Scores::LADDER[0]);
-    let least_score = LEAST_PAIRS.min(settings.min_arm) as i64 * i64::from(scores.pair);
+    let min_score = MIN_PAIRS.min(settings.min_arm) as i64 * i64::from(scores.pair);
     for (first, outer) in starts {
         let (mut tally, mut counts, mut widest_gap, mut score) = (BitScore::default(), Counts::default(), 0, 0);
         for (last, &run) in runs.iter().enumerate().skip(first) {
@@ -88,7 +88,7 @@ pub(super) fn core(chain: &Path, corner: Point, aligner: &Aligner, scorer: &mut 
                 && !is_too_gapped(&counts, widest_gap);
             if let Some(bits) = is_hit.then(|| tally.bits())
                 && bits > best.0
-                && (score >= least_score || Significance::of(bits, settings.search_space) == Significance::Significant)
+                && (score >= min_score || Significance::of(bits, settings.search_space) == Significance::Significant)
             {
                 best = (bits, Some((outer, first..last + 1)));
             }

@@ -14,7 +14,7 @@ use crate::stem::arms::{Column, Counts, Run, push_run};
 const ANCHOR: u32 = 16;
 
 /// A shorter insertion is aligned at its best already.
-const LEAST_INSERTION: usize = 10;
+const MIN_INSERTION: usize = 10;
 
 /// Makes one gap of each insertion that was crossed in several steps, if that gives fewer differences.
 pub(super) fn join_gaps(path: &mut Path, aligner: &Aligner) {
@@ -25,7 +25,7 @@ pub(super) fn join_gaps(path: &mut Path, aligner: &Aligner) {
         let (counts, from) = (Counts::of(stretch), end);
         end = from.moved(Direction::Outwards, counts.lens);
         let may_join = counts.gaps > 1
-            && counts.lens[0].abs_diff(counts.lens[1]) >= LEAST_INSERTION
+            && counts.lens[0].abs_diff(counts.lens[1]) >= MIN_INSERTION
             && from != path.inner
             && end != path.outer
             && !aligner.planes.has_cut(end.left..from.left)

@@ -13,15 +13,15 @@ const USUAL_PAIR: f64 = 0.3;
 const BIASED_PAIR: f64 = 0.38;
 
 /// In such DNA a word has at most this many partners by chance, which is far from the cap.
-const MOST_PARTNERS: f64 = 24.0;
+const MAX_PARTNERS: f64 = 24.0;
 
 /// Words are passed over, or made longer, only if the least repeat allowed is missed less often than this.
-const MOST_MISSES: f64 = 1e-3;
+const MAX_MISSES: f64 = 1e-3;
 
 /// Every shortest word gives both strands, any origin and all limits the same seeds. So that is what is taken,
 /// unless something cheaper loses next to nothing. A shorter word would only add repeats that chance explains.
 pub(super) fn choose(arm: usize, identity: f64, window: usize) -> Sampling {
-    let rare = (MOST_PARTNERS / window as f64).log(BIASED_PAIR).ceil() as usize;
+    let rare = (MAX_PARTNERS / window as f64).log(BIASED_PAIR).ceil() as usize;
     let shortest = rare.max(SHORTEST_WORD).min(arm).min(MAX_K);
     let strides = (0..33).flat_map(|stride| [(stride + 1, stride.max(1)), (stride + 1, 1)]);
     let all = strides.flat_map(|(left_stride, right_stride)| {
@@ -31,7 +31,7 @@ pub(super) fn choose(arm: usize, identity: f64, window: usize) -> Sampling {
         let seeds = window as f64 * USUAL_PAIR.powi(sampling.k as i32) / sampling.step() as f64;
         1.0 / sampling.left_stride as f64 + 1.0 / sampling.right_stride as f64 + SEED_COST * seeds
     };
-    let safe = all.filter(|&sampling| chance_of_miss(sampling, arm, identity) < MOST_MISSES);
+    let safe = all.filter(|&sampling| chance_of_miss(sampling, arm, identity) < MAX_MISSES);
     safe.min_by(|one, other| cost(one).total_cmp(&cost(other))).unwrap_or(Sampling::every(shortest))
 }
 

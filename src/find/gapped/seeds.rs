@@ -22,7 +22,7 @@ const GAINS: [(i8, i8); 256] = {
 };
 
 /// The bits that a seed's stretch must save, and what a mismatch there costs.
-const LEAST_BITS: f32 = 24.0;
+const MIN_BITS: f32 = 24.0;
 const MISMATCH_BITS: f32 = 2.0;
 
 /// Bits are summed as whole numbers of this part of one.
@@ -90,17 +90,17 @@ pub(super) fn promise<S: Simd>(
         sums += sums.shift_elements_right::<16>(0);
         saved += i32::from(sums.reduce_max().max(0));
     }
-    if saved as f32 >= LEAST_BITS * FINE { Promise::Real } else { otherwise }
+    if saved as f32 >= MIN_BITS * FINE { Promise::Real } else { otherwise }
 }
 
 /// A seed of a long repeat is judged by this part of the least arm on each side, and by so many columns at most.
 const JUDGED_PART: usize = 8;
-const MOST_JUDGED: usize = 256;
+const MAX_JUDGED: usize = 256;
 
 /// Whether the stretch without gaps around a seed has few enough mismatches for the least identity, give or take
 /// chance. Some part of a repeat is as alike as the whole, and this spares aligning transposons that are less so.
 pub(super) fn may_be_alike(planes: &Planes, settings: &Settings, seed: Point) -> bool {
-    let reach = (settings.min_arm / JUDGED_PART).min(MOST_JUDGED) / 64 * 64;
+    let reach = (settings.min_arm / JUDGED_PART).min(MAX_JUDGED) / 64 * 64;
     let (mut columns, mut mismatches) = (0, 0);
     for direction in [Direction::Inwards, Direction::Outwards] {
         let is_inwards = direction == Direction::Inwards;

@@ -109,7 +109,7 @@ impl<'a> Seeker<'a> {
     }
 
     fn throng(&self) -> Crowd {
-        Crowd::new(COUNTED_ARM, self.aligner.settings.most_copies.saturating_mul(COUNTED_PER_COPY))
+        Crowd::new(COUNTED_ARM, self.aligner.settings.max_copies.saturating_mul(COUNTED_PER_COPY))
     }
 
     fn align_words(&mut self, record: &Record, sampling: Sampling, area: &Area, gains: Gains) {
@@ -118,7 +118,7 @@ impl<'a> Seeker<'a> {
         let mut throng = self.throng();
         self.chance_shadows.clear();
         let mut resume = 0;
-        self.for_each_batch(sampling, area, settings.most_copies, |seeker, matches| {
+        self.for_each_batch(sampling, area, settings.max_copies, |seeker, matches| {
             let at = |seed: &Match| Point { left: seed.left, right: seed.right + word };
             // Most seeds fail here, in a loop with no branch on the outcome.
             let mut kept = 0;
@@ -209,11 +209,11 @@ impl<'a> Seeker<'a> {
         self.claims.longest_at(seed).is_some()
     }
 
-    fn align_rows(&mut self, record: &Record, rights: Range<usize>, least_distance: usize) {
+    fn align_rows(&mut self, record: &Record, rights: Range<usize>, min_distance: usize) {
         let settings = self.aligner.settings;
-        let (sampling, most) = (settings.far_sampling, settings.most_copies.div_ceil(COPIES_PER_SPARSE_COPY));
+        let (sampling, most) = (settings.far_sampling, settings.max_copies.div_ceil(COPIES_PER_SPARSE_COPY));
         let mut area = record.area(settings, rights, sampling.k, settings.far_window);
-        area.distances.start = area.distances.start.max(least_distance);
+        area.distances.start = area.distances.start.max(min_distance);
         let (mut rows, mut crowd) = (None, self.sparse_crowd());
         self.for_each_batch(sampling, &area, most, |seeker, matches| {
             let word = sampling.k;
@@ -322,12 +322,12 @@ impl<'a> Seeker<'a> {
 
     fn crowd(&self) -> Crowd {
         let settings = self.aligner.settings;
-        Crowd::new(LONG_ARM.min(settings.tile_arm), settings.most_copies / COPIES_PER_LONG_ARM)
+        Crowd::new(LONG_ARM.min(settings.tile_arm), settings.max_copies / COPIES_PER_LONG_ARM)
     }
 
     /// Every alignment counts here, since those of sparse seeds are meant to be long.
     fn sparse_crowd(&self) -> Crowd {
-        Crowd::new(0, self.aligner.settings.most_copies / COPIES_PER_ROW)
+        Crowd::new(0, self.aligner.settings.max_copies / COPIES_PER_ROW)
     }
 
     fn fence(&self, record: &Record, seed: Point, followed: usize) -> Fence {

@@ -11,10 +11,10 @@ use crate::sequence::Pairing;
 use crate::stem::arms::Run;
 
 /// Seeds are looked for in the innermost pairs of a repeat: twice the shortest arm, and at least an Alu's length.
-const LEAST_SEEDED: usize = 300;
+const MIN_SEEDED: usize = 300;
 
 /// Nearly every repeat that chance does not explain has a stretch without gaps with this many more pairs than mismatches.
-pub(super) const LEAST_GAIN: usize = 13;
+pub(super) const MIN_GAIN: usize = 13;
 
 /// Those that chance explains are looked for down to this gain, which one seed in twenty has.
 const CHANCE_GAIN: usize = 11;
@@ -24,7 +24,7 @@ const WEAK_GAIN: usize = 16;
 const HAIRPIN_GAIN: usize = 7;
 
 /// The gain is taken over 64 columns, of which a few may differ at any identity.
-const MOST_GAIN: usize = 50;
+const MAX_GAIN: usize = 50;
 
 /// Pieces are aligned with the scores for this identity, unless less is asked for, so that limits do not change them.
 const ALIGNED_IDENTITY: f64 = 75.0;
@@ -52,7 +52,7 @@ pub(crate) struct Settings {
     pub(super) far_sampling: Sampling,
     pub far_window: usize,
     /// A word with more partners is no seed.
-    pub(super) most_copies: usize,
+    pub(super) max_copies: usize,
     /// How far from its seed a tile follows an arm. Longer repeats are seeded over the whole record.
     pub tile_arm: usize,
     /// The positions of one tile of a long record.
@@ -106,7 +106,7 @@ impl Scores {
 impl Settings {
     pub fn new(query: &Query, pairing: Pairing, min_arm: usize, spacers: Range<usize>, sizes: &Sizes) -> Self {
         let min_identity = query.min_identity;
-        let most_copies = match query.max_seed_copies {
+        let max_copies = match query.max_seed_copies {
             0 => u32::MAX as usize,
             copies => copies.min(u32::MAX as usize),
         };
@@ -114,16 +114,16 @@ impl Settings {
         let clean_run = (100.0 / (100.0 - min_identity)) as usize;
         let tile_arm = (4 * min_arm).clamp(sizes.tile_arm, WIDEST_WINDOW);
         let wants_chance = query.max_evalue.is_none_or(|most| most > 1.0);
-        let least_gain = clean_run.min(min_arm / 4).clamp(LEAST_GAIN, MOST_GAIN).min(min_arm);
+        let min_gain = clean_run.min(min_arm / 4).clamp(MIN_GAIN, MAX_GAIN).min(min_arm);
         // The less the least repeat allowed gains, the more of that it owes to gaps. One can halve a very short repeat.
         let whole_gain = (min_arm as f64 * (min_identity / 50.0 - 1.0)) as usize;
         let chance_gain =
-            (3 * whole_gain / 2).saturating_sub(2 * LEAST_GAIN).clamp(CHANCE_GAIN, MOST_GAIN).min(min_arm / 2 + 2);
+            (3 * whole_gain / 2).saturating_sub(2 * MIN_GAIN).clamp(CHANCE_GAIN, MAX_GAIN).min(min_arm / 2 + 2);
         let mut settings = Self {
             wants_chance,
             search_space: query.search_space(),
             is_anchored: query.ends.is_some(),
-            gains: Gains { real: least_gain, chance: if wants_chance { chance_gain } else { usize::MAX } },
+            gains: Gains { real: min_gain, chance: if wants_chance { chance_gain } else { usize::MAX } },
             hairpin_gains: (wants_chance && whole_gain <= WEAK_GAIN)
                 .then(|| Gains { real: usize::MAX, chance: whole_gain.max(HAIRPIN_GAIN).min(chance_gain) }),
             far_sampling: sampling::sparse(min_identity),
@@ -132,20 +132,20 @@ impl Settings {
             min_arm,
             spacers,
             min_identity,
-            most_copies,
+            max_copies,
             tile_arm: if query.max_seed_copies == 0 || query.ends.is_some() { usize::MAX / 64 } else { tile_arm },
             tile: 0,
             scores: Scores::for_identity(min_identity.min(ALIGNED_IDENTITY)),
             samplings: Arc::new([const { OnceLock::new() }; _]),
         };
         // Each tile fills its table anew, which this keeps to a fraction of its work.
-        settings.tile = sizes.most_tile.min(settings.tile_arm.max(settings.window()).saturating_mul(4));
+        settings.tile = sizes.max_tile.min(settings.tile_arm.max(settings.window()).saturating_mul(4));
         settings
     }
 
     /// How far apart the two words of a seed can be.
     pub fn window(&self) -> usize {
-        let seeded_pairs = (2 * self.min_arm).max(LEAST_SEEDED);
+        let seeded_pairs = (2 * self.min_arm).max(MIN_SEEDED);
         (self.spacers.end + 2 * seeded_pairs).min(self.spacers.start + WIDEST_WINDOW)
     }
 

@@ -11,10 +11,10 @@ pub(crate) fn search(resolver: &mut Resolver, record: &Range<usize>, reach: usiz
     let middle = record.start + record.end;
     let survivors = (middle - reach..=middle + reach).map(Centre).filter_map(|centre| {
         let room = [centre.middle() - record.start, record.end - centre.right(0)];
-        let (least_depth, most_depth) = (room[0].max(room[1]).saturating_sub(reach), room[0].min(room[1]));
-        let innermost = comparer.limits.inner_depths[centre.parity()].start.min(least_depth);
-        let end = (most_depth + 1).checked_sub(min_arm).filter(|_| least_depth <= most_depth)?;
-        let inner_depths = comparer.walk_inwards(centre, innermost..least_depth)..end;
+        let (min_depth, max_depth) = (room[0].max(room[1]).saturating_sub(reach), room[0].min(room[1]));
+        let innermost = comparer.limits.inner_depths[centre.parity()].start.min(min_depth);
+        let end = (max_depth + 1).checked_sub(min_arm).filter(|_| min_depth <= max_depth)?;
+        let inner_depths = comparer.walk_inwards(centre, innermost..min_depth)..end;
         Some(Survivors { first_middle: centre.middle(), centres: [[1, 0], [0, 1]][centre.parity()], inner_depths })
     });
     for survivors in survivors {

@@ -13,7 +13,7 @@ use crate::native::threads;
 use crate::sequence::{Centre, Matching, Text};
 
 /// The largest table that an explicit trade-off may ask for.
-const MOST_TABLE_BYTES: usize = 1 << 30;
+const MAX_TABLE_BYTES: usize = 1 << 30;
 
 /// The default trade-off is raised until its table is this small.
 const DEFAULT_TABLE_BYTES: usize = 1 << 28;
@@ -38,7 +38,7 @@ impl<'a> Lcew<'a> {
         let bytes = hops.saturating_mul(text.len() * size_of::<u32>());
         let refusal =
             || Error::TableTooLarge { tradeoff, bytes, smallest_fitting: fitting.max(tradeoff.saturating_mul(2)) };
-        if bytes > MOST_TABLE_BYTES {
+        if bytes > MAX_TABLE_BYTES {
             return Err(refusal());
         }
         let [forward, backward] = selected;

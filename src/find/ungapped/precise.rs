@@ -18,7 +18,7 @@ use crate::sequence::{Centre, Matching, Text};
 pub(crate) const PAIR_COST: f64 = 0.025;
 
 /// Each convolution takes about 100 bytes a symbol, so only this many run at once.
-const MOST_CONVOLUTIONS: usize = 4;
+const MAX_CONVOLUTIONS: usize = 4;
 
 pub(crate) struct Precise<'a> {
     text: &'a Text,
@@ -44,8 +44,8 @@ impl<'a> Precise<'a> {
         let block_size = block_size.unwrap_or_else(|| balance(text, 2 * len).0);
         let bounds: Vec<AtomicU64> = (0..2 * len).map(|_| AtomicU64::new(0)).collect();
         let blocks = len.div_ceil(block_size);
-        let lanes = threads::map_range(0..MOST_CONVOLUTIONS.min(blocks), |lane| {
-            for block in (lane..blocks).step_by(MOST_CONVOLUTIONS) {
+        let lanes = threads::map_range(0..MAX_CONVOLUTIONS.min(blocks), |lane| {
+            for block in (lane..blocks).step_by(MAX_CONVOLUTIONS) {
                 let end = block_size.saturating_mul(block + 1).min(len);
                 let prefix = Factor::new(text, 0..end, limits, false)?;
                 for (centre, bound) in bounds[..2 * end].iter().enumerate().skip(1) {

@@ -29,7 +29,7 @@ const SEED_COST: f64 = 25.0;
 const PAIR_PROBABILITY: f64 = 0.29;
 
 /// Candidates sorted and resolved at a time.
-const MOST_CANDIDATES: usize = 1 << 14;
+const MAX_CANDIDATES: usize = 1 << 14;
 
 /// How a task would be seeded.
 #[derive(Clone, Copy, Debug)]
@@ -92,11 +92,11 @@ pub(crate) fn search(resolver: &mut Resolver, seeding: &Seeding, positions: Rang
         distances: 2 * depths.start + k..2 * (depths.end + seeding.pairs),
         origin: 0,
     };
-    let most_per_cell = (seeding.cell_cost(comparer.limits, task) / SEED_COST) as usize;
+    let max_per_cell = (seeding.cell_cost(comparer.limits, task) / SEED_COST) as usize;
     let (mut candidates, mut capped) = (Vec::new(), Vec::new());
     let (mut cell, mut seeds_in_cell, mut resume) = (0, 0, 0);
     let mut table = KmerTable::new(comparer.runtime, comparer.limits.pairing.revcomp);
-    table.for_each_batch(comparer.planes, seeding.sampling, &area, most_per_cell, &mut |matches| {
+    table.for_each_batch(comparer.planes, seeding.sampling, &area, max_per_cell, &mut |matches| {
         dispatch!(comparer.runtime.level, _simd => for &seed in &*matches {
             let Match { left, right } = seed;
             if right < resume {
@@ -106,14 +106,14 @@ pub(crate) fn search(resolver: &mut Resolver, seeding: &Seeding, positions: Rang
                 (cell, seeds_in_cell) = (right / cell_len, 0);
             }
             seeds_in_cell += 1;
-            if seed.exceeds_cap() || seeds_in_cell > most_per_cell {
+            if seed.exceeds_cap() || seeds_in_cell > max_per_cell {
                 resume = (cell + 1) * cell_len;
                 add_cell(&mut capped, right..resume, cell_len);
             } else {
                 candidates.extend(follow(&comparer, task, seeding, Centre(left + right + k), right));
             }
         });
-        let goes_on = candidates.len() < MOST_CANDIDATES || resolve(resolver, &mut candidates);
+        let goes_on = candidates.len() < MAX_CANDIDATES || resolve(resolver, &mut candidates);
         if goes_on && !comparer.runtime.canceller.is_cancelled() { resume } else { usize::MAX }
     });
     resolve(resolver, &mut candidates);

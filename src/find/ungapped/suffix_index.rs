@@ -52,10 +52,10 @@ impl SuffixIndex {
             }
         }
         let (one, other) = (self.ranks[one] as usize, self.ranks[other] as usize);
-        limit.min(self.least_lcp(one.min(other) + 1, one.max(other) + 1) as usize)
+        limit.min(self.min_lcp(one.min(other) + 1, one.max(other) + 1) as usize)
     }
 
-    fn least_lcp(&self, start: usize, end: usize) -> i32 {
+    fn min_lcp(&self, start: usize, end: usize) -> i32 {
         if end - start <= 2 * GROUP {
             return least(&self.lcp[start..end]);
         }

@@ -248,7 +248,7 @@ impl Fold<'_> {
         // The unpaired neighbours of the four paired bases, clockwise.
         let [first, second, third, fourth] = [left + 1, inner_left - 1, inner_right + 1, right - 1];
         let with_mismatches = |table: &[i16]| {
-            let asymmetry = (sides.0.abs_diff(sides.1) as i64 * parameters.asymmetry).min(parameters.most_asymmetry);
+            let asymmetry = (sides.0.abs_diff(sides.1) as i64 * parameters.asymmetry).min(parameters.max_asymmetry);
             let ends = self.entry(table, outer, [first, fourth]) + self.entry(table, inner, [third, second]);
             parameters.inner.cost(sides.0 + sides.1) + asymmetry + ends
         };

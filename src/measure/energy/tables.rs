@@ -29,7 +29,7 @@ pub(super) struct Parameters {
     pub inner_12: Vec<i16>,
     pub inner_22: Vec<i16>,
     pub asymmetry: i64,
-    pub most_asymmetry: i64,
+    pub max_asymmetry: i64,
     pub weak_end: i64,
     /// Hairpin loops with a value of their own: their bases, closing pair included.
     pub special_loops: Vec<(Vec<u8>, i64)>,
@@ -83,7 +83,7 @@ impl Parameters {
             inner_12: table("inner 1x2"),
             inner_22: table("inner 2x2"),
             asymmetry: table("asymmetry")[0].into(),
-            most_asymmetry: table("asymmetry")[1].into(),
+            max_asymmetry: table("asymmetry")[1].into(),
             weak_end: table("weak end")[0].into(),
             special_loops: words("special loops").filter_map(special_loop).collect(),
         }

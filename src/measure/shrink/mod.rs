@@ -16,7 +16,7 @@ use crate::stem::hit::Hit;
 use pruning::Pruning;
 
 /// A hit with no more columns than this has so few parts that pruning them would cost more than it saves.
-const MOST_UNPRUNED: usize = 32;
+const MAX_UNPRUNED: usize = 32;
 
 pub(super) struct Shrinker<'a> {
     query: &'a Query,
@@ -26,8 +26,8 @@ pub(super) struct Shrinker<'a> {
     shortest: usize,
     longest: usize,
     /// The filters, in hundredths.
-    least_score: i64,
-    most_energy: i64,
+    score_limit: i64,
+    energy_limit: i64,
     buffers: &'a mut Buffers,
 }
 
@@ -52,8 +52,8 @@ impl<'a> Shrinker<'a> {
             planes,
             shortest: query.shortest_arm(),
             longest,
-            least_score: query.min_terminator_score.map_or(i64::MIN, least_hundredths),
-            most_energy: query.max_energy.map_or(i64::MAX, |most| -least_hundredths(-most)),
+            score_limit: query.min_terminator_score.map_or(i64::MIN, min_hundredths),
+            energy_limit: query.max_energy.map_or(i64::MAX, |most| -min_hundredths(-most)),
             buffers,
         }
     }
@@ -86,7 +86,7 @@ impl<'a> Shrinker<'a> {
 
     #[inline(always)]
     fn passes(&self, energy: i64, points: i64) -> bool {
-        (points - energy >= self.least_score) & (energy <= self.most_energy)
+        (points - energy >= self.score_limit) & (energy <= self.energy_limit)
     }
 
     #[inline(always)]
@@ -131,20 +131,20 @@ impl<'a> Shrinker<'a> {
             if best.is_some_and(|((cost, arm, _, _), _)| (cost, arm) < (bound, Reverse(end))) {
                 break;
             }
-            let mut least_first = pruning.as_ref().map_or(0, |pruning| pruning.least_first(end));
+            let mut min_first = pruning.as_ref().map_or(0, |pruning| pruning.min_first(end));
             let (points, shed) = (self.points(hit, end), hit.arm - end);
-            for first in least_first.max(end.saturating_sub(self.longest))..=last_first(end) {
+            for first in min_first.max(end.saturating_sub(self.longest))..=last_first(end) {
                 let Some(cost) = self.cost(shares.energy(share(&shares.inner, first), end), points) else { continue };
                 let mismatches = mismatches[end] - mismatches[first];
                 let part = Hit { start: hit.start + shed, end: hit.end - shed, arm: end - first, mismatches };
                 let key = (cost, Reverse(part.arm), mismatches, first);
-                if first < least_first || !is_clean(first) || best.is_some_and(|(best, _)| best < key) {
+                if first < min_first || !is_clean(first) || best.is_some_and(|(best, _)| best < key) {
                     continue;
                 }
                 if passes(&part) {
                     best = Some((key, part));
-                } else if pruning.is_none() && columns > MOST_UNPRUNED {
-                    least_first = pruning.insert(Pruning::new(self.query, self.planes, hit, columns)).least_first(end);
+                } else if pruning.is_none() && columns > MAX_UNPRUNED {
+                    min_first = pruning.insert(Pruning::new(self.query, self.planes, hit, columns)).min_first(end);
                 }
             }
         }
@@ -173,7 +173,7 @@ impl<'a> Shrinker<'a> {
 }
 
 /// The fewest hundredths that are at least this number.
-fn least_hundredths(number: f64) -> i64 {
+fn min_hundredths(number: f64) -> i64 {
     let nearest = (100.0 * number).round().clamp(-1e15, 1e15);
     nearest as i64 + i64::from(nearest / 100.0 < number)
 }

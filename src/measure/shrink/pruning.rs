@@ -19,7 +19,7 @@ pub(super) struct Pruning {
     wildcards: Vec<usize>,
     max_wildcards: usize,
     /// No part with a smaller `end` can pass `--max-evalue`.
-    least_end: usize,
+    min_end: usize,
 }
 
 /// A symbol scores 1 if the symbol one period further out is the same, and else -3. A part is a microsatellite if its
@@ -52,7 +52,7 @@ impl Pruning {
             let hit = HitInContext { query, planes, arms: &innermost(arm).into() };
             query.max_evalue.is_none_or(|most| evalue::may_a_part_be_at_most(most, hit))
         };
-        let least_end = match may_be_significant(columns) {
+        let min_end = match may_be_significant(columns) {
             true => Vec::from_iter(0..columns).partition_point(|&arm| !may_be_significant(arm)),
             false => columns + 1,
         };
@@ -60,13 +60,13 @@ impl Pruning {
             periods: (1..=longest_period).map(score_period).collect(),
             wildcards: running(wildcards, |sum, count| sum + count),
             max_wildcards: query.max_wildcards.unwrap_or(usize::MAX),
-            least_end,
+            min_end,
         }
     }
 
     /// Every part with this `end` and a smaller `first` fails a filter.
-    pub fn least_first(&self, end: usize) -> usize {
-        if end < self.least_end {
+    pub fn min_first(&self, end: usize) -> usize {
+        if end < self.min_end {
             return end;
         }
         let by_periods = (1..=end / 2).zip(&self.periods).map(|(period, PeriodScores { sums, highest })| {

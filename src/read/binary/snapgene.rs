@@ -43,7 +43,7 @@ pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> R
     if recorder.position > 0 {
         Ok(())
     } else {
-        Err(recorder.fault("the SnapGene file holds no sequence; export it from SnapGene as FASTA"))
+        Err(recorder.bad_input_error("the SnapGene file holds no sequence; export it from SnapGene as FASTA"))
     }
 }
 

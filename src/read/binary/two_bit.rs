@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::{array, corrupt, explain};
 use crate::message::error::{Result, SearchError};
 use crate::native::storage::{self, FileRange, ReadAt, Temporary};
-use crate::read::input::Regular;
+use crate::read::input::RegularFile;
 use crate::read::lookahead::Lookahead;
 use crate::read::name::name_len;
 use crate::read::recorder::Recorder;
@@ -39,7 +39,7 @@ struct Record {
 }
 
 /// A stream is copied to a temporary file first, since records may lie in any order.
-pub(in crate::read) fn read(stream: &mut Lookahead, file: Option<Regular>, recorder: &mut Recorder) -> Result<()> {
+pub(in crate::read) fn read(stream: &mut Lookahead, file: Option<RegularFile>, recorder: &mut Recorder) -> Result<()> {
     let is_big_endian = stream.buffered().starts_with(&SIGNATURE.to_be_bytes());
     let (file, len) = match file {
         Some((file, len)) => (file as Arc<dyn ReadAt>, len),
@@ -57,7 +57,7 @@ pub(in crate::read) fn read(stream: &mut Lookahead, file: Option<Regular>, recor
         recorder.note_name();
         let (mut blocks, mut letters) = (None, Vec::new());
         while let Some(wanted) = recorder.wanted(record.len)? {
-            let range = wanted.start..wanted.end.min(wanted.start + recorder.context.runtime.sizes.decoded);
+            let range = wanted.start..wanted.end.min(wanted.start + recorder.context.runtime.sizes.two_bit_bases);
             file.decode(&record, &mut blocks, &range, &mut letters).map_err(|error| failure(recorder, error))?;
             (recorder.context.progress)(range.len() as u64 / 4);
             recorder.letters(&letters[range.start % 4..][..range.len()])?;

@@ -14,13 +14,13 @@ use crate::read::sniff::InputFormat;
 /// Bytes in a worker's read buffer. The allocator keeps a buffer this small from one chunk to the next.
 const BUFFER: u64 = 100 << 10;
 
-/// How far to look for the start of a record, as a multiple of [`Sizes::border_look`]. Long FASTA records gain nothing
+/// How far to look for the start of a record, as a multiple of [`Sizes::boundary_window`]. Long FASTA records gain nothing
 /// from chunks, but long reads do.
 const WIDEST_FASTA_LOOK: usize = 1 << 6;
 const WIDEST_FASTQ_LOOK: usize = 1 << 12;
 
 /// The text to be read, which begins with a header.
-pub(crate) enum Feed<'a, 'b> {
+pub(crate) enum ChunkSource<'a, 'b> {
     /// An uncompressed file, from which the workers read their own chunks.
     File {
         file: Arc<File>,
@@ -46,7 +46,7 @@ impl Chunk {
 }
 
 pub(super) struct Cutter<'a, 'b> {
-    pub feed: Feed<'a, 'b>,
+    pub feed: ChunkSource<'a, 'b>,
     format: InputFormat,
     sizes: Sizes,
     /// The bytes that have been read from a stream but are in no chunk yet.
@@ -56,17 +56,17 @@ pub(super) struct Cutter<'a, 'b> {
 }
 
 impl<'a, 'b> Cutter<'a, 'b> {
-    pub fn new(feed: Feed<'a, 'b>, format: InputFormat, sizes: Sizes) -> Self {
+    pub fn new(feed: ChunkSource<'a, 'b>, format: InputFormat, sizes: Sizes) -> Self {
         Self { feed, format, sizes, uncut: Vec::new(), spare_buffers: Vec::new() }
     }
 
     /// The next chunk; `None` near the end of the text, or if no record starts near where the chunk should end.
     pub fn next(&mut self) -> Option<Chunk> {
-        let Sizes { chunk: len, border_look: mut look, .. } = self.sizes;
+        let Sizes { chunk: len, boundary_window: mut look, .. } = self.sizes;
         let widest = look * if self.format == InputFormat::Fasta { WIDEST_FASTA_LOOK } else { WIDEST_FASTQ_LOOK };
         while look <= widest {
             match &mut self.feed {
-                Feed::File { file, range } => {
+                ChunkSource::File { file, range } => {
                     let (from, mut window) = (range.start + len as u64, vec![0; look]);
                     FileRange::new(file, from..range.end).read_exact(&mut window).ok()?;
                     if let Some(offset) = find_record_start(&window, self.format) {
@@ -74,7 +74,7 @@ impl<'a, 'b> Cutter<'a, 'b> {
                         return Some(Chunk::InFile(Arc::clone(file), start..range.start));
                     }
                 }
-                Feed::Stream(stream) => {
+                ChunkSource::Stream(stream) => {
                     // These chunks wait in memory, where smaller ones stay in the cache.
                     let len = len.div_ceil(4);
                     let missing = (len + look).saturating_sub(self.uncut.len());

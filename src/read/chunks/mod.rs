@@ -14,27 +14,28 @@ use std::io::{Cursor, Read};
 use std::sync::Arc;
 
 use super::context::Context;
-use super::lookahead::{Counted, Lookahead};
+use super::lookahead::{Lookahead, ProgressReader};
 use super::recorder::Recorder;
 use super::sniff::InputFormat;
 use crate::message::error::Result;
 use crate::native::ordered::Ordered;
 use crate::native::storage::FileRange;
-pub(crate) use cutter::Feed;
+pub(crate) use cutter::ChunkSource;
 use cutter::{Chunk, Cutter};
 use worker::{pack_chunk, parse};
 
 const CHUNKS_PER_THREAD: usize = 2;
 
 /// Reads FASTA or FASTQ to its end, and leaves the last FASTA record open.
-pub(crate) fn read_in_chunks(mut feed: Feed, format: InputFormat, recorder: &mut Recorder) -> Result<()> {
+pub(crate) fn read_in_chunks(mut feed: ChunkSource, format: InputFormat, recorder: &mut Recorder) -> Result<()> {
     let Context { query, runtime, progress, .. } = recorder.context;
     // The chunks of a stream must be copied, which pays only if another thread parses them.
-    let mut has_more = recorder.takes_packed_records() && (matches!(feed, Feed::File { .. }) || runtime.threads > 1);
+    let mut has_more =
+        recorder.takes_packed_records() && (matches!(feed, ChunkSource::File { .. }) || runtime.threads > 1);
     // In a stream, these tell where the first unfinished chunk begins.
     let (mut offset, mut line_counter) = match &mut feed {
-        Feed::Stream(stream) => (stream.offset(), stream.take_line_counter()),
-        Feed::File { .. } => (0, None),
+        ChunkSource::Stream(stream) => (stream.offset(), stream.take_line_counter()),
+        ChunkSource::File { .. } => (0, None),
     };
     let mut cutter = Cutter::new(feed, format, runtime.sizes);
     let (mut jobs, mut unfinished) = (Ordered::new(CHUNKS_PER_THREAD), VecDeque::new());
@@ -63,14 +64,14 @@ pub(crate) fn read_in_chunks(mut feed: Feed, format: InputFormat, recorder: &mut
     drop(jobs);
     let Cutter { feed, uncut, .. } = cutter;
     match feed {
-        Feed::File { file, mut range } => {
+        ChunkSource::File { file, mut range } => {
             if let Some(Chunk::InFile(_, first)) = unfinished.front() {
                 range.start = first.start;
             }
-            let reader = Counted { reader: FileRange::new(&file, range.clone()), progress };
+            let reader = ProgressReader { reader: FileRange::new(&file, range.clone()), progress };
             parse(&mut Lookahead::for_range(reader, range.start, range.end - range.start), format, recorder)
         }
-        Feed::Stream(stream) => {
+        ChunkSource::Stream(stream) => {
             let rest: Box<dyn Read> = Box::new(Cursor::new(uncut).chain(stream));
             let all = unfinished.iter().rev().fold(rest, |later, chunk| Box::new(chunk.open().chain(later)));
             let mut text = Lookahead::for_range(all, offset, u64::MAX);

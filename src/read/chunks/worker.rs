@@ -15,11 +15,11 @@ use crate::read::lookahead::Lookahead;
 use crate::read::recorder::Recorder;
 use crate::read::sniff::InputFormat;
 use crate::read::text::parser::Parser;
-use crate::sequence::sink::{Head, PackedRecords, Sink};
+use crate::sequence::sink::{PackedRecords, RecordHead, Sink};
 use crate::sequence::{Builder, Names};
 
 /// A chunk with more records is left to the leading thread, since their names would take far more memory than its text.
-const MOST_RECORDS: usize = 1 << 16;
+const MAX_RECORDS: usize = 1 << 16;
 
 pub(super) fn parse(text: &mut Lookahead, format: InputFormat, recorder: &mut Recorder) -> Result<()> {
     let mut parser = Parser::new(text, recorder);
@@ -53,9 +53,9 @@ struct ChunkSink {
 
 impl Sink for ChunkSink {
     #[inline]
-    fn begin(&mut self, head: Head) -> Result<()> {
+    fn begin(&mut self, head: RecordHead) -> Result<()> {
         self.names.push(head.name);
-        if self.names.len() > MOST_RECORDS {
+        if self.names.len() > MAX_RECORDS {
             return Err(SearchError::bad_input("too many records for a chunk"));
         }
         Ok(())

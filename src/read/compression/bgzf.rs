@@ -10,7 +10,7 @@ use crate::native::ordered::Ordered;
 use crate::native::storage::{FileRange, ReadAt};
 use crate::read::lookahead::Lookahead;
 
-const MOST_BLOCK_DATA: usize = 1 << 16;
+const MAX_BLOCK_DATA: usize = 1 << 16;
 const BLOCKS_PER_JOB: usize = 4;
 
 /// This many blocks are decompressed one by one before reading ahead begins, since a region may need no more.
@@ -75,7 +75,7 @@ impl<'a> BgzfRun<'a> {
     fn spawn_job(&mut self) -> io::Result<()> {
         let count = if self.jobs_spawned < SINGLE_BLOCKS { 1 } else { BLOCKS_PER_JOB };
         self.jobs_spawned += 1;
-        let mut blocks = Vec::with_capacity(MOST_BLOCK_DATA * count / 3);
+        let mut blocks = Vec::with_capacity(MAX_BLOCK_DATA * count / 3);
         for _ in 0..count {
             let block = match block_len(self.input.peek(HEADER_LEN)?) {
                 Some(len) => self.input.peek(len)?.get(..len).ok_or("a block is incomplete"),
@@ -108,7 +108,7 @@ impl<'a> BgzfRun<'a> {
         let mut inflated = std::mem::take(&mut self.spare);
         self.jobs.spawn(move || {
             // Given room for a whole block, noodles inflates straight into it.
-            inflated.resize((count + 1) * MOST_BLOCK_DATA, 0);
+            inflated.resize((count + 1) * MAX_BLOCK_DATA, 0);
             let (mut reader, mut len) = (noodles::bgzf::io::Reader::new(&blocks[..]), 0);
             while let count @ 1.. = reader.read(&mut inflated[len..])? {
                 len += count;

@@ -15,14 +15,14 @@ pub(crate) use bgzf::{BlockStart, find_blocks};
 pub(crate) use kind::{Compression, EndMarker};
 
 /// Files get compressed twice by accident; deeper nesting is not data.
-const MOST_LAYERS: usize = 3;
+const MAX_LAYERS: usize = 3;
 
 /// The input with all compression undone.
 pub(crate) fn unwrap<'a>(mut input: Lookahead<'a>, end_marker: &EndMarker) -> io::Result<Lookahead<'a>> {
     let mut layers = 0;
     while let Some(compression) = Compression::of(&mut input)? {
         layers += 1;
-        if layers > MOST_LAYERS {
+        if layers > MAX_LAYERS {
             return Err(io::Error::other("compressed many times over; decompress it first"));
         }
         input = unwrap_once(compression, input, end_marker)?;

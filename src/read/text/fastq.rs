@@ -31,7 +31,7 @@ impl Parser<'_, '_, '_> {
                 }
                 Some(b'@') => self.streamed_read()?,
                 Some(other) => {
-                    return Err(self.recorder.fault(format_args!(
+                    return Err(self.recorder.bad_input_error(format_args!(
                         "a FASTQ record must start with '@', not '{}'; a quality may be longer than its sequence, or a line missing",
                         other.escape_ascii()
                     )));
@@ -94,14 +94,14 @@ impl Parser<'_, '_, '_> {
     fn streamed_read(&mut self) -> Result<()> {
         self.header()?;
         if !self.sequence_until(b'+')? {
-            return Err(self.recorder.fault(
+            return Err(self.recorder.bad_input_error(
                 "the FASTQ file ends before this read's quality; it is truncated, so copy or download it again",
             ));
         }
         let bases = self.recorder.position;
         let quality = quality_len(self.input, bases).map_err(|error| self.recorder.failure(error))?;
         if quality != bases {
-            return Err(self.recorder.fault(format_args!(
+            return Err(self.recorder.bad_input_error(format_args!(
                 "the quality's length ({quality}) differs from the sequence's ({bases}); the FASTQ file is damaged or truncated"
             )));
         }

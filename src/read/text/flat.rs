@@ -93,7 +93,7 @@ impl Reader<'_, '_, '_> {
             let is_cut_short = is_last && (b"LOCUS".starts_with(text) || b"ID".starts_with(text));
             let has_sequence = text.contains(&0) || is_sequence_line(text, self.recorder.alphabet());
             if begins(&[">", "ORIGIN", "SQ   "]) || is_cut_short || (has_sequence && self.recorder.records > 0) {
-                return Err(self.recorder.fault(format_args!(
+                return Err(self.recorder.bad_input_error(format_args!(
                     "'{}' is in no GenBank or EMBL record; the file is cut short, or was joined to another kind, \
                      which must be given apart",
                     printable::name(text)
@@ -140,15 +140,15 @@ impl Reader<'_, '_, '_> {
         let has_wrong_len = stated.len.is_some_and(|stated| stated != len) || (stated.is_fused && unfused.is_none());
         if len == 0 && (is_closed || header.has_contigs) {
             let what = if header.has_contigs { ", only the names of its parts" } else { "" };
-            return Err(self
-                .recorder
-                .fault(format_args!("this {format} record has no sequence{what}; download it in full, or as FASTA")));
+            return Err(self.recorder.bad_input_error(format_args!(
+                "this {format} record has no sequence{what}; download it in full, or as FASTA"
+            )));
         }
         if !is_closed && (len == 0 || (has_wrong_len && stated.len.is_none_or(|stated| len < stated))) {
             let of_stated =
                 stated.len.map_or_else(String::new, |stated| format!(" of {}", printable::grouped(stated as u64)));
             let has = if len == 0 { "no sequence".to_owned() } else { counted(len as u64, "letter") + &of_stated };
-            return Err(self.recorder.fault(format_args!(
+            return Err(self.recorder.bad_input_error(format_args!(
                 "this {format} record is cut short (truncated), with {has} and no closing //; copy or download the file again"
             )));
         }

@@ -66,7 +66,9 @@ pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> R
         skip_line(input).map_err(|error| recorder.failure(error))?;
     }
     let cause = "this GFA file has no sequence in any segment; give the one that has them, or the FASTA file";
-    first_skipped.filter(|_| recorder.records == 0).map_or(Ok(()), |name| Err(recorder.fault(cause).in_record(&name)))
+    first_skipped
+        .filter(|_| recorder.records == 0)
+        .map_or(Ok(()), |name| Err(recorder.bad_input_error(cause).in_record(&name)))
 }
 
 fn find_end(bytes: &[u8]) -> Option<usize> {

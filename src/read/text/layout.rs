@@ -8,7 +8,7 @@ use crate::message::printable;
 use crate::sequence::Alphabet;
 
 /// A title and column names are this many lines at most.
-const MOST_HEADING_LINES: usize = 5;
+const MAX_HEADING_LINES: usize = 5;
 
 /// Names such as `ACTB` are valid sequence too, but shorter than this.
 pub(in crate::read) const SURE_LEN: usize = 8;
@@ -46,7 +46,7 @@ impl Layout {
     fn of_rows(rows: &[Row], separator: u8, alphabet: Alphabet) -> Option<Result<Self, String>> {
         let has_sequence = |row: &Row| row.iter().any(|cell| is_like_sequence(cell, alphabet));
         let is_heading = |row: &&Row| row.len() < 2 || !has_sequence(row) || are_column_names(row);
-        let mut heading_rows = rows.iter().take(MOST_HEADING_LINES).take_while(is_heading).count();
+        let mut heading_rows = rows.iter().take(MAX_HEADING_LINES).take_while(is_heading).count();
         let names = rows[..heading_rows].iter().rposition(|row| are_column_names(row));
         heading_rows = names.map_or(heading_rows, |names| names + 1);
         let mut names = names.map_or_else(Row::new, |names| rows[names].clone());

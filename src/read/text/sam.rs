@@ -30,10 +30,12 @@ pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> R
             [NAME, BASES, QUALITY].map(|field| if fields[field] == b"*" { &[][..] } else { &fields[field] });
         let flags = str::from_utf8(&fields[FLAGS]).ok().and_then(|flags| flags.parse().ok());
         let damaged = |cause: String| {
-            recorder.fault(format_args!("{cause}; the SAM file is damaged or truncated")).in_record(name)
+            recorder.bad_input_error(format_args!("{cause}; the SAM file is damaged or truncated")).in_record(name)
         };
         let flags = match flags {
-            _ if name.len() > LONGEST_NAME => return Err(recorder.fault("a read's name is longer than 64 KiB")),
+            _ if name.len() > LONGEST_NAME => {
+                return Err(recorder.bad_input_error("a read's name is longer than 64 KiB"));
+            }
             _ if count < FIELDS => return Err(damaged(format!("the line has {count} of {FIELDS} fields"))),
             None => return Err(damaged("its flags are no number".to_owned())),
             _ if fields[QUALITY] != b"*" && quality.len() != bases.len() => {

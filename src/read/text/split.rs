@@ -50,9 +50,9 @@ pub(crate) fn is_number(cell: &[u8]) -> bool {
 /// Whether a line outside any record looks like a line of one, so that skipping it could lose sequence.
 pub(in crate::read) fn is_sequence_line(line: &[u8], alphabet: Alphabet) -> bool {
     /// A title or a footer may have a few valid letters and nothing else, but not this many.
-    const LEAST_LETTERS: usize = 20;
+    const MIN_LETTERS: usize = 20;
     let is_layout = |byte: u8| alphabet == Alphabet::Dna && (byte.is_ascii_whitespace() || byte.is_ascii_digit());
     let is_sequence = line.iter().all(|&byte| alphabet.accepts(byte) || is_layout(byte))
-        && line.iter().filter(|byte| byte.is_ascii_alphabetic()).count() >= LEAST_LETTERS;
+        && line.iter().filter(|byte| byte.is_ascii_alphabetic()).count() >= MIN_LETTERS;
     alphabet != Alphabet::Text && (is_sequence || line == b"+")
 }

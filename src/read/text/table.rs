@@ -12,7 +12,7 @@ use crate::read::recorder::Recorder;
 use crate::sequence::Alphabet;
 
 /// A quoted cell may go on for this many lines.
-const MOST_LINES_OF_A_ROW: usize = 20;
+const MAX_LINES_OF_A_ROW: usize = 20;
 
 pub(in crate::read) fn read(
     input: &mut Lookahead,
@@ -43,8 +43,10 @@ pub(in crate::read) fn read(
         }
         let first = number;
         while cells(&row, layout.separator).last().is_some_and(is_open_quote) {
-            if number - first == MOST_LINES_OF_A_ROW as u64 || !next(&mut line, recorder)? {
-                return Err(recorder.fault(format_args!("line {first} has a quote that is never closed; remove it")));
+            if number - first == MAX_LINES_OF_A_ROW as u64 || !next(&mut line, recorder)? {
+                return Err(
+                    recorder.bad_input_error(format_args!("line {first} has a quote that is never closed; remove it"))
+                );
             }
             number += 1;
             row.extend(b" ".iter().chain(&line));
@@ -52,7 +54,7 @@ pub(in crate::read) fn read(
         let cell = |column: usize| cells(&row, layout.separator).nth(column);
         let Some(letters) = cell(layout.sequence) else {
             let column = layout.sequence + 1;
-            return Err(recorder.fault(format_args!(
+            return Err(recorder.bad_input_error(format_args!(
                 "line {first} has no column {column}, which holds this table's sequences; mend or remove it"
             )));
         };

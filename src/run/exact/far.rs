@@ -10,13 +10,13 @@ use std::sync::Mutex;
 use super::plan::ExactPlan;
 use super::tile::tiled_starts;
 use super::window;
-use crate::base::ranges::divide;
+use crate::base::ranges::split_range;
 use crate::find::ungapped::resolve::{Budget, Resolver};
 use crate::find::ungapped::seeds::{self, Seeding};
 use crate::find::ungapped::{Task, Unfinished, scan};
 use crate::measure::composition::RunningCounts;
 use crate::message::error::Result;
-use crate::native::lock::unpoisoned;
+use crate::native::lock::ignore_poison;
 use crate::native::threads;
 use crate::query::Algorithm;
 use crate::run::work_item::WorkItem;
@@ -76,7 +76,7 @@ pub(crate) fn search(plan: &ExactPlan, item: &WorkItem, unfinished: Vec<Unfinish
         if plan.scans() {
             pass.add_jobs(task, &mut jobs);
         } else {
-            let parts = divide(task.middles.clone(), plan.runtime.sizes.scan_job);
+            let parts = split_range(task.middles.clone(), plan.runtime.sizes.scan_job);
             stretches.extend(parts.map(|middles| pass.stretch(Task { middles, ..task.clone() }, 0, 0)));
         }
     }
@@ -86,7 +86,7 @@ pub(crate) fn search(plan: &ExactPlan, item: &WorkItem, unfinished: Vec<Unfinish
         join(stretches).into_iter().partition(|stretch| stretch.window.len() <= SMALL_WINDOW);
     threads::map_all(small, |stretch| pass.search_windows(stretch)).into_iter().collect::<Result<()>>()?;
     large.into_iter().try_for_each(|stretch| pass.search_windows(stretch))?;
-    let (last, runs) = unpoisoned(pass.found.into_inner());
+    let (last, runs) = ignore_poison(pass.found.into_inner());
     runs?.merge(last.iter().map(Hit::fields).collect(), plan.runtime.sizes.sorted_hits)
 }
 
@@ -158,12 +158,12 @@ impl FarPass<'_> {
             if seeded * sizes.seed_cost < scanned {
                 let job = (WINDOWS_PER_JOB * seeding.window(&task)).min(positions.len().div_ceil(plan.runtime.threads));
                 jobs.extend(
-                    divide(positions, job.max(sizes.seed_job)).map(|part| Job::Seed(task.clone(), seeding, part)),
+                    split_range(positions, job.max(sizes.seed_job)).map(|part| Job::Seed(task.clone(), seeding, part)),
                 );
                 return;
             }
         }
-        jobs.extend(divide(task.middles.clone(), sizes.scan_job).map(|middles| {
+        jobs.extend(split_range(task.middles.clone(), sizes.scan_job).map(|middles| {
             let end = task.inner_depths.end.min((len + 1 - middles.start).saturating_sub(task.min_arm));
             Job::Scan(Task { middles, inner_depths: task.inner_depths.start..end, ..task.clone() })
         }));
@@ -240,7 +240,7 @@ impl FarPass<'_> {
             return;
         }
         self.item.preselect(hits);
-        let (pending, runs) = &mut *unpoisoned(self.found.lock());
+        let (pending, runs) = &mut *ignore_poison(self.found.lock());
         pending.append(hits);
         let most = self.plan.runtime.sizes.sorted_hits;
         if pending.len() >= most {

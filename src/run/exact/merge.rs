@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::far;
 use super::plan::ExactPlan;
 use super::tile::{PackedHit, Tile};
-use crate::base::ranges::divide;
+use crate::base::ranges::split_range;
 use crate::message::error::Result;
 use crate::run::finder::in_order;
 use crate::run::work_item::{Deliver, WorkItem};
@@ -69,7 +69,7 @@ fn for_each_tile(
         match hits {
             Some(hits) => visit(range, hits),
             None => {
-                let parts = divide(range.clone(), range.len().div_ceil(PARTS));
+                let parts = split_range(range.clone(), range.len().div_ceil(PARTS));
                 for_each_tile(
                     plan,
                     item,

@@ -13,7 +13,7 @@ use std::ops::Range;
 
 use super::finder::{Finder, Source};
 use super::work_item::{Deliver, WorkItem};
-use crate::base::ranges::divide;
+use crate::base::ranges::split_range;
 use crate::message::error::Result;
 use crate::sequence::{Planes, Prefix};
 pub(crate) use plan::ExactPlan;
@@ -30,7 +30,7 @@ impl Finder for ExactPlan {
 
     fn tiles(&self, item: &WorkItem, from: usize) -> Vec<Range<usize>> {
         let tiled = tiled_starts(self, item);
-        divide(tiled.start.max(from)..tiled.end, self.tiling.tile).collect()
+        split_range(tiled.start.max(from)..tiled.end, self.tiling.tile).collect()
     }
 
     fn search_tile(&self, source: &Source, range: Range<usize>, has_room: bool) -> Result<Tile> {

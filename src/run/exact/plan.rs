@@ -8,7 +8,7 @@ use crate::find::ungapped::resolve::Budget;
 use crate::find::ungapped::seeds::Seeding;
 use crate::find::ungapped::{Comparer, Limits, scan};
 use crate::query::Algorithm;
-use crate::query::ENDLESS;
+use crate::query::UNLIMITED;
 use crate::run::plan::Plan;
 use crate::run::work_item::{MinArms, WorkItem};
 use crate::sequence::Planes;
@@ -64,9 +64,9 @@ impl ExactPlan {
         let inner_depths = |parity: usize| (spacers.start + 1 - parity) / 2..(spacers.end + 1 - parity) / 2;
         let limits = Limits {
             pairing: query.pairing(),
-            max_mismatches: query.mismatches.min(ENDLESS),
+            max_mismatches: query.mismatches.min(UNLIMITED),
             inner_depths: [inner_depths(0), inner_depths(1)],
-            trim: query.trim.min(ENDLESS),
+            trim: query.trim.min(UNLIMITED),
             longest_span: usize::MAX,
         };
         let tiling = Tiling::new(&limits, *min_arm, query.algorithm, runtime);
@@ -112,9 +112,9 @@ impl Tiling {
             && !middle.is_empty()
             && Seeding::new(limits, sizes, &middle, min_arm)
                 .is_some_and(|seeding| 2.0 * seeding.cost < scan::cost(limits, middle.len(), min_arm));
-        let near_depths = all.end.min(NEAR_DEPTHS[usize::from(seeds_serve)]).min(sizes.most_near_depths);
+        let near_depths = all.end.min(NEAR_DEPTHS[usize::from(seeds_serve)]).min(sizes.max_near_depths);
         let horizon =
-            (near_depths + (TILE_ARM + 2 * limits.max_mismatches).min(sizes.most_followed_pairs)).min(DEEPEST_HORIZON);
+            (near_depths + (TILE_ARM + 2 * limits.max_mismatches).min(sizes.max_followed_pairs)).min(DEEPEST_HORIZON);
 
         // Tiles shrink as hits get denser and threads more, so that those in flight stay small.
         let stems = limits.inner_depths.iter().map(|depths| depths.len().min(near_depths)).sum::<usize>() as f64;
@@ -125,13 +125,13 @@ impl Tiling {
         let tile = 1 << roomy.clamp(1 << 10, largest).ilog2();
         // A jump over a suffix array costs as much as comparing some sixteen words, and a stem takes k + 1.
         let per_stem =
-            limits.max_mismatches.saturating_add(1).saturating_mul(16).min(ENDLESS).min(sizes.most_words_per_stem);
+            limits.max_mismatches.saturating_add(1).saturating_mul(16).min(UNLIMITED).min(sizes.max_words_per_stem);
         Self {
-            tile: sizes.most_tile.min(tile),
+            tile: sizes.max_tile.min(tile),
             near_depths,
             horizon,
-            hits_per_tile: sizes.most_hits_per_tile.min(2 * usual_hits),
-            budget: Budget { per_stem, shared: sizes.most_shared_words.min(8 * tile) },
+            hits_per_tile: sizes.max_hits_per_tile.min(2 * usual_hits),
+            budget: Budget { per_stem, shared: sizes.max_shared_words.min(8 * tile) },
         }
     }
 }

@@ -11,7 +11,7 @@ use super::window;
 use crate::find::ungapped::resolve::{Budget, Resolver};
 use crate::find::ungapped::{Task, Unfinished, scan};
 use crate::message::error::Result;
-use crate::native::lock::unpoisoned;
+use crate::native::lock::ignore_poison;
 use crate::query::Algorithm;
 use crate::run::work_item::WorkItem;
 use crate::sequence::{Planes, Sequence};
@@ -67,11 +67,11 @@ impl Tile {
         let around = task.middles.start.saturating_sub(margin)..sequence.len().min(task.middles.end + margin + 1);
         let packed = Mutex::new(Vec::new());
         let take = |hits: &mut Vec<Hit>| {
-            let mut packed = unpoisoned(packed.lock());
+            let mut packed = ignore_poison(packed.lock());
             pack(plan, sequence, &range, hits, &mut packed);
         };
         let unfinished = window::search(plan, sequence, around, &task, 0, &take)?;
-        Ok(Self::sorted(plan, range, unpoisoned(packed.into_inner()), unfinished))
+        Ok(Self::sorted(plan, range, ignore_poison(packed.into_inner()), unfinished))
     }
 
     /// Searches a tile whose surroundings are in `planes`.
@@ -141,7 +141,7 @@ fn task(plan: &ExactPlan, range: &Range<usize>) -> Task {
 }
 
 fn is_overfull(plan: &ExactPlan, range: &Range<usize>, packed: &[PackedHit]) -> bool {
-    packed.len() > plan.tiling.hits_per_tile && range.len() > plan.runtime.sizes.least_tile
+    packed.len() > plan.tiling.hits_per_tile && range.len() > plan.runtime.sizes.min_tile
 }
 
 #[inline]

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::plan::ExactPlan;
-use crate::base::ranges::divide;
+use crate::base::ranges::split_range;
 use crate::find::ungapped::approx::{Approx, Scope};
 use crate::find::ungapped::lce::Lce;
 use crate::find::ungapped::lcew::{Lcew, fitting_tradeoff};
@@ -64,7 +64,7 @@ pub(crate) fn search(
 
         let segment = Segment { plan, task, text: &text, extender: &*extender, start: range.start, continues, take };
         let scans = plan.scans() && task.inner_depths.len() > plan.runtime.sizes.few_depths;
-        let jobs = divide(middles, MIDDLES_PER_JOB).collect();
+        let jobs = split_range(middles, MIDDLES_PER_JOB).collect();
         let left_over =
             threads::map_all(
                 jobs,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::results::number::{LINE_ROOM, Leading, Line, push_number};
+use crate::results::number::{CoordinatePrefix, LINE_ROOM, Line, push_number};
 use crate::write::row::Row;
 
 const HIGHEST_SCORE: usize = 1000;
@@ -16,7 +16,7 @@ pub(in crate::write) fn bed6_rows<'a>(rows: impl ExactSizeIterator<Item = Row<'a
     const USUAL_COLUMNS: usize = 40;
     const SHORT_NAME: usize = 32;
     let (mut text, mut len) = (vec![0; rows.len() * (longest_name + USUAL_COLUMNS) + LINE_ROOM], 0);
-    let (mut leading, mut record, mut short_name) = (Leading::default(), None, [0; SHORT_NAME]);
+    let (mut leading, mut record, mut short_name) = (CoordinatePrefix::default(), None, [0; SHORT_NAME]);
     rows.for_each(
         #[inline(always)]
         |row| {
@@ -73,11 +73,11 @@ pub(super) fn bedpe(row: &Row, out: &mut Vec<u8>) {
 
 fn push_six_columns(row: &Row, interval: Range<usize>, then: u8, out: &mut Vec<u8>) {
     out.extend_from_slice(row.repeat.record());
-    Line::append(out, |line| push_five_columns(row, interval, then, &mut Leading::default(), line));
+    Line::append(out, |line| push_five_columns(row, interval, then, &mut CoordinatePrefix::default(), line));
 }
 
 #[inline(always)]
-fn push_five_columns(row: &Row, interval: Range<usize>, then: u8, leading: &mut Leading, line: &mut Line) {
+fn push_five_columns(row: &Row, interval: Range<usize>, then: u8, leading: &mut CoordinatePrefix, line: &mut Line) {
     line.push(*b"\t");
     line.push_coordinate(interval.start, leading);
     line.push(*b"\t");

@@ -20,8 +20,8 @@ const HEADING_HEIGHT: u32 = 70;
 const TRACK_HEIGHT: u32 = 150;
 const HISTOGRAM_HEIGHT: u32 = 280;
 /// A histogram of fewer hits says nothing.
-const LEAST_HISTOGRAM_HITS: u64 = 10;
-const MOST_BARS: usize = 110;
+const MIN_HISTOGRAM_HITS: u64 = 10;
+const MAX_BARS: usize = 110;
 const BLUE_BARS: RGBColor = RGBColor(0x2b, 0x6c, 0xb0);
 const ORANGE_BARS: RGBColor = RGBColor(0xc9, 0x6a, 0x1b);
 
@@ -41,7 +41,7 @@ impl Plot {
         let copies = report.total().shuffled_hits.len() as f64;
         let expected: Vec<(usize, f64)> =
             report.shuffled_arms.iter().map(|(&arm, &count)| (arm, count as f64 / copies)).collect();
-        let has_histograms = self.arms.counts.iter().sum::<u64>() >= LEAST_HISTOGRAM_HITS;
+        let has_histograms = self.arms.counts.iter().sum::<u64>() >= MIN_HISTOGRAM_HITS;
         let height = HEADING_HEIGHT + tracks_height + if has_histograms { HISTOGRAM_HEIGHT } else { 0 };
         let root = SVGBackend::with_string(svg, (WIDTH, height)).into_drawing_area();
         root.fill(&WHITE)?;
@@ -108,8 +108,8 @@ fn draw_lengths(area: &Area, histogram: &Histogram, what: &str, expected: &[(usi
         passed += count;
         passed - count < total - total / 200
     });
-    let end = usual.count().max(first + MOST_BARS).min(histogram.counts.len());
-    let joined = (end - first).div_ceil(MOST_BARS);
+    let end = usual.count().max(first + MAX_BARS).min(histogram.counts.len());
+    let joined = (end - first).div_ceil(MAX_BARS);
     let bars: Vec<u64> = histogram.counts[first..end].chunks(joined).map(|bins| bins.iter().sum()).collect();
     let width = joined << histogram.width_log2;
     let edge = |bar: usize| ((first << histogram.width_log2) + bar * width) as f64 - 0.5;

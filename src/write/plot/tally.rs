@@ -7,12 +7,12 @@ use crate::message::printable;
 use crate::results::repeat::Found;
 use crate::sequence::Batch;
 
-const MOST_TRACKS: usize = 6;
-const MOST_TRACK_BINS: usize = 250;
-const MOST_LENGTH_BINS: usize = 1 << 14;
+const MAX_TRACKS: usize = 6;
+const MAX_TRACK_BINS: usize = 250;
+const MAX_LENGTH_BINS: usize = 1 << 14;
 
 /// More arcs or chords than these, the longest, would only blot each other out.
-pub(super) const MOST_LINKS: usize = 300;
+pub(super) const MAX_LINKS: usize = 300;
 
 /// A circle up to this long, which takes in bacteria, is drawn as one.
 const LONGEST_DRAWN_CIRCLE: usize = 15_000_000;
@@ -37,7 +37,7 @@ pub(super) struct Track {
     pub bin_width: usize,
     pub counts: Vec<u64>,
     pub is_circle: bool,
-    /// The hits with the longest arms, for a circle or with indels; at most twice [`MOST_LINKS`].
+    /// The hits with the longest arms, for a circle or with indels; at most twice [`MAX_LINKS`].
     pub links: Option<Vec<Link>>,
     /// Its batch, and its positions there.
     serial: u64,
@@ -58,7 +58,7 @@ pub(super) struct Histogram {
 
 impl Histogram {
     fn add(&mut self, value: usize) {
-        while value >> self.width_log2 >= MOST_LENGTH_BINS {
+        while value >> self.width_log2 >= MAX_LENGTH_BINS {
             self.counts = self.counts.chunks(2).map(|pair| pair.iter().sum()).collect();
             self.width_log2 += 1;
         }
@@ -84,7 +84,7 @@ impl Plot {
                 track.counts[(repeat.start() - track.span.start) / track.bin_width] += 1;
                 if let Some(links) = &mut track.links {
                     links.push(Link { arms: [repeat.left_arm(), repeat.right_arm()], identity: repeat.identity() });
-                    if links.len() == 2 * MOST_LINKS {
+                    if links.len() == 2 * MAX_LINKS {
                         keep_longest(links);
                     }
                 }
@@ -97,9 +97,9 @@ impl Plot {
         for (number, record) in batch.records.iter().enumerate() {
             let positions = record.start.max(batch.owned.start)..record.end.min(batch.owned.end);
             let rank = self.tracks.partition_point(|track| track.span.len() >= positions.len());
-            if rank < MOST_TRACKS && !positions.is_empty() {
+            if rank < MAX_TRACKS && !positions.is_empty() {
                 let start = batch.names.origin(number) + positions.start - record.start;
-                let bin_width = positions.len().div_ceil(MOST_TRACK_BINS).max(50);
+                let bin_width = positions.len().div_ceil(MAX_TRACK_BINS).max(50);
                 let is_circle = batch.is_circle && positions.len() <= LONGEST_DRAWN_CIRCLE;
                 let track = Track {
                     name: printable::name(batch.names.name(number)),
@@ -112,7 +112,7 @@ impl Plot {
                     positions,
                 };
                 self.tracks.insert(rank, track);
-                self.tracks.truncate(MOST_TRACKS);
+                self.tracks.truncate(MAX_TRACKS);
             }
         }
     }
@@ -121,5 +121,5 @@ impl Plot {
 /// Sorts them too, the longest first.
 pub(super) fn keep_longest(links: &mut Vec<Link>) {
     links.sort_by_key(|link| std::cmp::Reverse(link.arms[0].len().min(link.arms[1].len())));
-    links.truncate(MOST_LINKS);
+    links.truncate(MAX_LINKS);
 }

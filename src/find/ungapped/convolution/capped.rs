@@ -60,9 +60,9 @@ impl Survivors {
             return None;
         }
         let pieces = 2 * (max_mismatches + 1);
-        let most_marks = (budget / 4.0 / MARK_COST) as usize;
-        let in_text = surviving_shifts(text, pattern, pieces, most_marks)?;
-        Some(Self { in_text, in_pattern: surviving_shifts(pattern, text, pieces, most_marks)?, pieces })
+        let max_marks = (budget / 4.0 / MARK_COST) as usize;
+        let in_text = surviving_shifts(text, pattern, pieces, max_marks)?;
+        Some(Self { in_text, in_pattern: surviving_shifts(pattern, text, pieces, max_marks)?, pieces })
     }
 
     /// Survivors can be dense only where the strings are nearly periodic, and then lie a period apart.
@@ -147,7 +147,7 @@ fn progressions(pattern: &[u8], pieces: usize) -> (Vec<Progression>, usize) {
 }
 
 /// The positions of the text from which more than half of the pattern's first pieces recur in place.
-fn surviving_shifts(text: &[u8], pattern: &[u8], pieces: usize, most_marks: usize) -> Option<Vec<usize>> {
+fn surviving_shifts(text: &[u8], pattern: &[u8], pieces: usize, max_marks: usize) -> Option<Vec<usize>> {
     let (table, step) = progressions(pattern, pieces);
     // A progression marks only where its shifts begin and end; a running sum fills in the rest.
     let mut marks = vec![0i32; text.len()];
@@ -162,7 +162,7 @@ fn surviving_shifts(text: &[u8], pattern: &[u8], pieces: usize, most_marks: usiz
             }
             total += 1;
         }
-        if total > most_marks {
+        if total > max_marks {
             return None;
         }
     }

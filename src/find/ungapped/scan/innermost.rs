@@ -5,7 +5,7 @@
 use fearless_simd::dispatch;
 
 use super::settle::Nearby;
-use crate::base::bits::{SetBits, funnel, low_bits};
+use crate::base::bits::{SetBits, funnel_shift, low_bits};
 use crate::find::ungapped::resolve::{Resolver, Survivors};
 use crate::find::ungapped::{Comparer, Extent, Task};
 use crate::sequence::Centre;
@@ -87,7 +87,7 @@ impl Word<'_> {
             later & later.wrapping_sub(third)
         };
         let (min_arm, trims, mut count) = (self.task.min_arm, limits.trim > 0, 0);
-        let (least_pairs, is_wanted) =
+        let (min_pairs, is_wanted) =
             (low_bits(min_arm.min(SEEN)), [0, 1].map(|parity| limits.inner_depths[parity].contains(&depth)));
         for bit in SetBits(bits) {
             let (lefts, rights) =
@@ -96,7 +96,7 @@ impl Word<'_> {
                 let mismatches = (lefts[0] ^ rights[0] >> parity) | (lefts[1] ^ rights[1] >> parity);
                 // Which of the two centres has a stem follows no pattern, so this takes no branch.
                 stems[count % 128] = (Centre::new(first + bit, parity), mismatches);
-                count += usize::from(is_wanted & (too_many(mismatches) & least_pairs == 0));
+                count += usize::from(is_wanted & (too_many(mismatches) & min_pairs == 0));
             }
         }
         let mut unseen = [0; 2];
@@ -132,7 +132,7 @@ impl Word<'_> {
         let offset = first.wrapping_sub(self.nearby.first);
         let two_words = |start: usize| {
             let words = &plane[start / 64..start / 64 + 3];
-            [funnel(words[0], words[1], start), funnel(words[1], words[2], start)]
+            [funnel_shift(words[0], words[1], start), funnel_shift(words[1], words[2], start)]
         };
         let ([far, near], right) = (two_words(offset - self.depth - 65), two_words(offset + self.depth));
         [Side::new(near.reverse_bits() ^ flip, far.reverse_bits() ^ flip), Side::new(right[0], right[1])]

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use fearless_simd::dispatch;
 
-use crate::base::bits::{SetBits, funnel, low_bits};
+use crate::base::bits::{SetBits, funnel_shift, low_bits};
 use crate::find::ungapped::Extent;
 use crate::find::ungapped::resolve::{GROUP, Resolver, Survivors};
 use crate::sequence::{Centre, Facing};
@@ -29,7 +29,7 @@ impl Nearby<'_> {
     #[inline(always)]
     fn facing(&self, flip: u64, left_end: usize, right_start: usize) -> Facing {
         let [left, right] = [left_end.wrapping_sub(64), right_start].map(|position| position.wrapping_sub(self.first));
-        let bits = |plane: &[u64], offset: usize| funnel(plane[offset / 64], plane[offset / 64 + 1], offset);
+        let bits = |plane: &[u64], offset: usize| funnel_shift(plane[offset / 64], plane[offset / 64 + 1], offset);
         let [low, high] = self.planes;
         let mismatches = (bits(low, left).reverse_bits() ^ bits(low, right) ^ flip)
             | (bits(high, left).reverse_bits() ^ bits(high, right) ^ flip);

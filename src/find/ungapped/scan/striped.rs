@@ -15,7 +15,7 @@ use crate::base::bits::{SetBits, low_bits};
 use crate::find::ungapped::resolve::Resolver;
 use crate::sequence::{Centre, Mark, Matching, Planes};
 
-const MOST_MISMATCHES: usize = 2;
+const MAX_MISMATCHES: usize = 2;
 
 /// Deeper rows would not stay in the cache.
 const DEEPEST: usize = 1100;
@@ -27,7 +27,7 @@ const RARE_WINDOW: [usize; 2] = [12, 3];
 const BLOCK: usize = 8;
 
 /// With fewer pairs beyond the mismatches most centres survive, and are better kept a word at a time.
-const LEAST_PAIRS: usize = 4;
+const MIN_PAIRS: usize = 4;
 
 const HELD_BLOCKS: usize = 32;
 const HELD_SURVIVORS: usize = 1 << 10;
@@ -36,10 +36,10 @@ const HELD_SURVIVORS: usize = 1 << 10;
 pub(super) fn search(resolver: &mut Resolver, middles: Range<usize>, depths: &Range<usize>) -> Range<usize> {
     let (runtime, allowed) = (resolver.comparer.runtime, resolver.comparer.limits.max_mismatches);
     let window = resolver.task.min_arm.min(RARE_WINDOW[0] + RARE_WINDOW[1] * allowed);
-    let suits = allowed <= MOST_MISMATCHES
-        && window >= (allowed + LEAST_PAIRS).max(if depths.len() > 1 { BLOCK - 1 } else { 0 })
+    let suits = allowed <= MAX_MISMATCHES
+        && window >= (allowed + MIN_PAIRS).max(if depths.len() > 1 { BLOCK - 1 } else { 0 })
         && depths.end <= DEEPEST;
-    if !suits || depths.is_empty() || middles.len() < runtime.sizes.least_stripe {
+    if !suits || depths.is_empty() || middles.len() < runtime.sizes.min_stripe {
         return middles;
     }
     let mut filter = Filter {
@@ -142,7 +142,7 @@ impl Filter<'_, '_> {
         let (margin, words, pairing) = (reach / 64 + 3, 64 * S::u64s::LEN, comparer.limits.pairing);
         let (mut bases, mut sets, mut scratch) =
             (Stripe::<S, 2>::new(), Stripe::<S, 4>::new(), Scratch { mismatches: Vec::new(), passed: Vec::new() });
-        while self.middles.len() >= comparer.runtime.sizes.least_stripe {
+        while self.middles.len() >= comparer.runtime.sizes.min_stripe {
             let first = (self.middles.start / 64) as isize - margin as isize;
             self.loaded = self.load(comparer.planes, first, words + 2 * margin, pairing.wobble);
             self.first_loaded = (64 * first) as usize;
