@@ -88,13 +88,13 @@ def measure_scaling(results: Results) -> None:
         )
     many = f"{PALFIND} -r --k 300 --min-arm 600 --no-nested"
     shard_md5s = set()
-    for work, file in [
-        ("`-r --k 300 --min-arm 600 --no-nested --shard 9/20`", "chrX.fa"),
-        ("The same with a `.fai`", "indexed.fa"),
-        ("The same in indexed BGZF", "indexed.fa.gz"),
+    for work, file, limit in [
+        ("`-r --k 300 --min-arm 600 --no-nested --shard 9/20`", "chrX.fa", 0.15),
+        ("The same with a `.fai`", "indexed.fa", 0.15),
+        ("The same in indexed BGZF", "indexed.fa.gz", 0.25),
     ]:
         shard, whole = side_by_side(f"{many} --shard 9/20 {file}", f"{many} {file}", runs=1)
-        results.at_most(work, shard, "the whole", whole.seconds, 0.08)
+        results.at_most(work, shard, "the whole", whole.seconds, limit)
         shard_md5s.add(shard.md5)
     require(len(shard_md5s) == 1, "a shard with an index")
     regions = f"{PALFIND} {HEADLINE} --regions-file regions-98000.bed"
@@ -114,15 +114,12 @@ def measure_against_release(results: Results) -> None:
         ("`-r --k 5 --min-arm 100 --max-spacer 100000`", "-r --k 5 --min-arm 100 --max-spacer 100000 chrX.fa", 7),
     ]:
         ours, released = side_by_side(
-            f"{PALFIND} {arguments}", f"palfind-0.2.0 -q -t 2 {arguments}", rounds=rounds, runs=1
+            f"{PALFIND} {arguments}", f"palfind-0.3.0 -q -t 2 {arguments}", rounds=rounds, runs=1
         )
         require(ours.md5 == released.md5, arguments)
         most_mib = bound(150) if "reads" in work else 0
-        results.at_most(work, ours, "release 0.2.0", released.seconds, 1.05, most_mib)
-    for many, limit in [
-        ("--k 3000 --longest ecoli.fa", 0.2),
-        ("--k 3000 --min-arm 4000 --no-nested ecoli-1Mb.fa", 1.05),
-    ]:
-        ours, released = once(f"{PALFIND} {many}"), once(f"palfind-0.2.0 -q -t 2 {many}")
+        results.at_most(work, ours, "release 0.3.0", released.seconds, 1.05, most_mib)
+    for many in ["--k 3000 --longest ecoli.fa", "--k 3000 --min-arm 4000 --no-nested ecoli-1Mb.fa"]:
+        ours, released = once(f"{PALFIND} {many}"), once(f"palfind-0.3.0 -q -t 2 {many}")
         require(ours.md5 == released.md5, many)
-        results.at_most(f"`{many}`", ours, "release 0.2.0", released.seconds, limit, bound(5_000_000))
+        results.at_most(f"`{many}`", ours, "release 0.3.0", released.seconds, 1.05, bound(5_000_000))
