@@ -294,7 +294,7 @@ options! {
     /// Do the I-th of N equal parts of the work, for job arrays
     ///
     /// The outputs of shards 1 to N, concatenated in order, are the output of a single run. Needs files
-    /// that are no reads; FASTA must be plain, or BGZF with a .gzi index.
+    /// that are no reads; FASTA must be plain or BGZF.
     shard: SCOPE.value("I/N").for_inputs(),
         sets (u64, u64) => |config, shard| config.shard = Some(shard),
         shows |config| config.shard.shown();
