@@ -14,7 +14,7 @@ pub(crate) struct Circles {
     /// The words that mark circles, and whether a header has had each.
     words: Vec<(String, Cell<bool>)>,
     /// The records that the features of the current input, if it is GFF3, call circular.
-    stated: RefCell<HashSet<Vec<u8>>>,
+    gff_circles: RefCell<HashSet<Vec<u8>>>,
 }
 
 impl Circles {
@@ -30,13 +30,13 @@ impl Circles {
         }
     }
 
-    pub fn set_stated(&self, names: HashSet<Vec<u8>>) {
-        self.stated.replace(names);
+    pub fn set_gff_circles(&self, names: HashSet<Vec<u8>>) {
+        self.gff_circles.replace(names);
     }
 
     /// Whether a FASTA or FASTQ record can be a circle.
-    pub fn may_apply(&self) -> bool {
-        self.forced.unwrap_or(!self.words.is_empty() || !self.stated.borrow().is_empty())
+    pub fn may_have_circles(&self) -> bool {
+        self.forced.unwrap_or(!self.words.is_empty() || !self.gff_circles.borrow().is_empty())
     }
 
     /// The length of the longest word; 0 if headers do not matter.
@@ -46,7 +46,7 @@ impl Circles {
 
     /// Whether a part of a header has one of the words.
     #[inline]
-    pub fn marks(&self, text: &[u8]) -> bool {
+    pub fn has_marker(&self, text: &[u8]) -> bool {
         let mut is_marked = false;
         for (word, is_seen) in &self.words {
             if text.split(u8::is_ascii_whitespace).any(|found| found == word.as_bytes()) {
@@ -57,10 +57,10 @@ impl Circles {
         is_marked
     }
 
-    /// `is_said` tells whether the record states it, or its description is marked.
+    /// `is_declared_circular` tells whether the record states it, or its description is marked.
     #[inline]
-    pub fn is_circle(&self, name: &[u8], is_said: bool) -> bool {
-        self.forced.unwrap_or(self.marks(name) || is_said || self.stated.borrow().contains(name))
+    pub fn is_circle(&self, name: &[u8], is_declared_circular: bool) -> bool {
+        self.forced.unwrap_or(self.has_marker(name) || is_declared_circular || self.gff_circles.borrow().contains(name))
     }
 
     pub fn warn_of_unmatched(&self, warnings: &Warnings) {

@@ -4,7 +4,7 @@ use std::io;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
-use super::compression::{self, EndMarker};
+use super::compression::{self, EndMarkerPolicy};
 use super::lookahead::Lookahead;
 
 pub(crate) fn utf16_encoding(input: &mut Lookahead) -> io::Result<Option<&'static Encoding>> {
@@ -17,8 +17,8 @@ pub(crate) fn utf16_encoding(input: &mut Lookahead) -> io::Result<Option<&'stati
 }
 
 /// Undoes compression and UTF-16.
-pub(crate) fn decode<'a>(raw: Lookahead<'a>, end_marker: &EndMarker) -> io::Result<Lookahead<'a>> {
-    let mut input = compression::unwrap(raw, end_marker)?;
+pub(crate) fn decode<'a>(raw: Lookahead<'a>, end_marker: &EndMarkerPolicy) -> io::Result<Lookahead<'a>> {
+    let mut input = compression::decompress(raw, end_marker)?;
     Ok(match utf16_encoding(&mut input)? {
         Some(encoding) => {
             Lookahead::new(encoding_rs_io::DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(input))

@@ -2,7 +2,7 @@
 
 use memchr::memmem;
 
-use super::text::layout::{SURE_LEN, is_bases};
+use super::text::layout::{MIN_SURE_LEN, is_bases};
 use super::text::letters::{find_break, is_break};
 use super::text::split::{cells, is_number};
 use crate::sequence::Alphabet;
@@ -112,7 +112,7 @@ fn is_bed(start: &[u8], alphabet: Alphabet) -> bool {
     let fields: Vec<&[u8]> = cells(rows.next().unwrap_or_default(), b'\t').collect();
     let is_sequence = |cell: &&[u8]| {
         let is_word = cell.iter().all(|&byte| byte.is_ascii_alphabetic() && alphabet.accepts(byte));
-        is_bases(cell) || (is_word && cell.len() >= SURE_LEN)
+        is_bases(cell) || (is_word && cell.len() >= MIN_SURE_LEN)
     };
     matches!(fields[..], [_, start, end, ..] if is_number(start) && is_number(end)) && !fields.iter().any(is_sequence)
 }

@@ -31,20 +31,20 @@ impl Sink for Records {
     }
 }
 
-/// Gives at most `piece` bytes to each read.
-struct Pieces {
+/// Gives at most `read_len` bytes to each read.
+struct ShortReader {
     bytes: Cursor<Vec<u8>>,
-    piece: usize,
+    read_len: usize,
 }
 
-impl Read for Pieces {
+impl Read for ShortReader {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let len = buffer.len().min(self.piece);
+        let len = buffer.len().min(self.read_len);
         self.bytes.read(&mut buffer[..len])
     }
 }
 
-pub fn read(bytes: &[u8], piece: usize, alphabet: Alphabet, level: Level) -> Result<Records> {
+pub fn read(bytes: &[u8], read_len: usize, alphabet: Alphabet, level: Level) -> Result<Records> {
     // A format shows in fewer bytes than usual, so that short inputs arrive in pieces.
     let sizes = Sizes { sniff_bytes: 64, boundary_window: 16, two_bit_bases: 50, ..Sizes::default() };
     let mut records = Records::new();
@@ -56,6 +56,7 @@ pub fn read(bytes: &[u8], piece: usize, alphabet: Alphabet, level: Level) -> Res
         warnings: &Warnings::default(),
         progress: &|_| (),
     };
-    super::read(&Input::reader("stdin", Pieces { bytes: Cursor::new(bytes.to_vec()), piece }), context, &mut records)?;
+    let input = Input::reader("stdin", ShortReader { bytes: Cursor::new(bytes.to_vec()), read_len });
+    super::read(&input, context, &mut records)?;
     Ok(records)
 }

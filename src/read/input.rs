@@ -24,12 +24,12 @@ pub struct Input {
 enum Kind {
     Path,
     Stdin,
-    Reader(Once<Box<dyn Read + Send>>),
-    Records(Once<Records>),
+    Reader(TakeOnce<Box<dyn Read + Send>>),
+    Records(TakeOnce<Records>),
 }
 
 /// Shared by an input's clones, and taken by the first search.
-type Once<T> = Arc<Mutex<Option<T>>>;
+type TakeOnce<T> = Arc<Mutex<Option<T>>>;
 
 type Records = Box<dyn Iterator<Item = io::Result<Record>> + Send>;
 
@@ -120,7 +120,7 @@ impl Input {
     }
 
     /// The name of a sequence that has none.
-    pub(super) fn stem(&self) -> Vec<u8> {
+    pub(super) fn default_name(&self) -> Vec<u8> {
         let is_compressed = self
             .name
             .extension()
@@ -173,7 +173,7 @@ impl Input {
         if let Kind::Records(records) = &self.kind { Some(self.take(records)) } else { None }
     }
 
-    fn take<T>(&self, once: &Once<T>) -> Result<T> {
+    fn take<T>(&self, once: &TakeOnce<T>) -> Result<T> {
         let used = || SearchError::new(ErrorKind::InvalidSettings, "a reader can be searched only once");
         ignore_poison(once.lock()).take().ok_or_else(|| used().in_input(self.label()))
     }

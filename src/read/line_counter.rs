@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 /// How many of the latest bytes are kept.
-const KEPT: usize = 256;
+const KEPT_BYTES: usize = 256;
 
 /// The text is written to it in pieces of any size.
 #[derive(Clone, Default)]
@@ -19,8 +19,8 @@ impl LineCounter {
         // A CRLF that is split between two pieces would count twice.
         breaks -= usize::from(self.latest.ends_with(b"\r") && bytes.starts_with(b"\n"));
         self.line_breaks += breaks as u64;
-        self.latest.extend_from_slice(&bytes[bytes.len().saturating_sub(KEPT)..]);
-        self.latest.drain(..self.latest.len().saturating_sub(KEPT));
+        self.latest.extend_from_slice(&bytes[bytes.len().saturating_sub(KEPT_BYTES)..]);
+        self.latest.drain(..self.latest.len().saturating_sub(KEPT_BYTES));
     }
 
     /// The number, from 1, of the line that the next byte is on.

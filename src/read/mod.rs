@@ -29,12 +29,12 @@ use crate::message::error::{ErrorKind, Result};
 use crate::message::warning::WarningKind;
 use crate::sequence::sink::Sink;
 use binary::{bam, snapgene, two_bit};
-use compression::{Compression, EndMarker};
+use compression::{Compression, EndMarkerPolicy};
 use line_counter::LineCounter;
 use lookahead::{Lookahead, ProgressReader};
 use recorder::Recorder;
 use sniff::InputFormat;
-use text::letters::Letters;
+use text::letters::LetterScanner;
 use text::parser::Parser;
 use text::{flat, gfa, sam, table};
 
@@ -63,13 +63,13 @@ pub(crate) fn read(source: &Input, context: Context, sink: &mut dyn Sink) -> Res
 
 fn read_records(records: impl Iterator<Item = io::Result<Record>>, recorder: &mut Recorder) -> Result<()> {
     /// Letters passed on at a time, so that the search can start and be cancelled within a chromosome.
-    const PIECE: usize = 1 << 20;
-    let checker = Letters::new(recorder.alphabet(), recorder.context.runtime.level);
-    recorder.context.circles.set_stated(HashSet::new());
+    const PART_LEN: usize = 1 << 20;
+    let checker = LetterScanner::new(recorder.alphabet(), recorder.context.runtime.level);
+    recorder.context.circles.set_gff_circles(HashSet::new());
     for record in records {
         let Record { title, letters, is_circular } = record.map_err(|error| recorder.failure(error))?;
         recorder.begin_titled(&title, is_circular)?;
-        letters.chunks(PIECE).try_for_each(|piece| recorder.unchecked_letters(piece, checker.accepts(piece), None))?;
+        letters.chunks(PART_LEN).try_for_each(|part| recorder.unchecked_letters(part, checker.accepts(part), None))?;
         recorder.end()?;
     }
     Ok(())
@@ -80,8 +80,8 @@ fn read_bytes(recorder: &mut Recorder) -> Result<()> {
     let (reader, file) = source.open()?;
     let mut raw = Lookahead::new(ProgressReader { reader, progress: context.progress });
     let is_compressed = Compression::of(&mut raw).map_err(source.failure())?.is_some();
-    let is_as_stored = !is_compressed && utf16_encoding(&mut raw).map_err(source.failure())?.is_none();
-    let end_marker = EndMarker::tolerant();
+    let needs_no_decoding = !is_compressed && utf16_encoding(&mut raw).map_err(source.failure())?.is_none();
+    let end_marker = EndMarkerPolicy::tolerant();
     let mut bytes = decode(raw, &end_marker).map_err(source.failure())?;
     // A file is read again if an error needs a line number, since counting as it goes would slow every search.
     if file.is_none() {
@@ -89,17 +89,17 @@ fn read_bytes(recorder: &mut Recorder) -> Result<()> {
     }
     let format = sniff::format(&mut bytes, source, context);
     let format = format.or_else(|error| end_marker.check().map_err(source.failure()).and(Err(error)))?;
-    let file = file.filter(|_| is_as_stored);
+    let file = file.filter(|_| needs_no_decoding);
 
     let outcome = match format {
         InputFormat::Fasta | InputFormat::Fastq => {
-            let feed = match file {
+            let input = match file {
                 Some((file, len)) if len > context.runtime.sizes.chunk as u64 => {
                     ChunkSource::File { file, range: bytes.position..len }
                 }
                 _ => ChunkSource::Stream(&mut bytes),
             };
-            read_in_chunks(feed, format, recorder)
+            read_in_chunks(input, format, recorder)
         }
         InputFormat::Bare { skipped_lines } => Parser::new(&mut bytes, recorder).bare(skipped_lines),
         InputFormat::Flat => flat::read(&mut bytes, recorder),

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Read};
 use std::ops::Range;
 
-use super::compression::EndMarker;
+use super::compression::EndMarkerPolicy;
 use super::context::Context;
 use super::decoding::decode;
 use super::input::Input;
@@ -24,8 +24,8 @@ pub(crate) struct Recorder<'a> {
     pub context: Context<'a>,
     sink: &'a mut dyn Sink,
     /// Counts the records before the first one seen here, when reading does not start at the top.
-    pub earlier_records: Option<&'a dyn Fn() -> Result<u64>>,
-    skipped: u64,
+    pub count_earlier_records: Option<&'a dyn Fn() -> Result<u64>>,
+    earlier_records: u64,
     pub records: u64,
     name: Vec<u8>,
     pub is_open: bool,
@@ -42,8 +42,8 @@ impl<'a> Recorder<'a> {
             source,
             context,
             sink,
-            earlier_records: None,
-            skipped: 0,
+            count_earlier_records: None,
+            earlier_records: 0,
             records: 0,
             name,
             is_open: false,
@@ -56,43 +56,43 @@ impl<'a> Recorder<'a> {
         self.context.query.alphabet
     }
 
-    /// `is_said_circular` tells whether the record states that, or its description marks it.
+    /// `is_declared_circular` tells whether the record states that, or its description marks it.
     #[inline]
-    pub fn begin(&mut self, name: &[u8], is_said_circular: bool, record_len: Option<usize>) -> Result<()> {
+    pub fn begin(&mut self, name: &[u8], is_declared_circular: bool, record_len: Option<usize>) -> Result<()> {
         self.end()?;
         self.records += 1;
         self.name.clear();
         self.name.extend_from_slice(name);
         if name.is_empty() {
-            if let Some(count) = self.earlier_records.take() {
-                self.skipped = count()?;
+            if let Some(count) = self.count_earlier_records.take() {
+                self.earlier_records = count()?;
             }
-            let number = self.skipped + self.records;
+            let number = self.earlier_records + self.records;
             self.name = format!("unnamed_{number}").into_bytes();
             self.context.warnings.add(WarningKind::Unnamed, || format!("{}, record {number}", self.source.label()));
         }
         (self.is_open, self.position) = (true, 0);
-        let is_circle = self.context.circles.is_circle(&self.name, is_said_circular);
+        let is_circle = self.context.circles.is_circle(&self.name, is_declared_circular);
         self.sink.begin(RecordHead { name: &self.name, origin: None, record_len, is_circle, margin: &[] })
     }
 
     /// Begins a record whose name is the first word of a title, and checks that name for a repeat.
-    pub fn begin_titled(&mut self, title: &[u8], is_said_circular: bool) -> Result<()> {
+    pub fn begin_titled(&mut self, title: &[u8], is_declared_circular: bool) -> Result<()> {
         let title = title.trim_ascii_start();
         let name = &title[..name_len(title).unwrap_or(title.len())];
         if name.len() > LONGEST_NAME {
             return Err(self.bad_input_error("a record's name is longer than 64 KiB"));
         }
-        self.begin(name, self.context.circles.marks(title) | is_said_circular, None)?;
-        self.note_name();
+        self.begin(name, self.context.circles.has_marker(title) | is_declared_circular, None)?;
+        self.queue_name_check();
         Ok(())
     }
 
-    /// A whole read that has a name, whose header is given too. [`Self::follow`] must come after the last.
+    /// A whole read that has a name, whose header is given too. [`Self::set_latest_name`] must come after the last.
     #[inline]
-    pub fn read(&mut self, name: &[u8], header: &[u8], letters: &[u8]) -> Result<()> {
-        if self.context.circles.may_apply() {
-            self.begin(name, self.context.circles.marks(header), None)?;
+    pub fn whole_read(&mut self, name: &[u8], header: &[u8], letters: &[u8]) -> Result<()> {
+        if self.context.circles.may_have_circles() {
+            self.begin(name, self.context.circles.has_marker(header), None)?;
             return self.letters(letters).and_then(|()| self.end());
         }
         self.records += 1;
@@ -100,13 +100,13 @@ impl<'a> Recorder<'a> {
     }
 
     /// Notes the name of the record that has just ended.
-    pub fn follow(&mut self, name: &[u8]) -> Result<()> {
+    pub fn set_latest_name(&mut self, name: &[u8]) -> Result<()> {
         name.clone_into(&mut self.name);
         self.context.runtime.canceller.check()
     }
 
     /// Has the current record's name checked for a repeat, by [`Self::finish`] at the latest.
-    pub fn note_name(&mut self) {
+    pub fn queue_name_check(&mut self) {
         if self.seen_names.as_mut().is_some_and(|seen| seen.push(&self.name)) {
             self.check_names();
         }
@@ -114,7 +114,7 @@ impl<'a> Recorder<'a> {
 
     fn check_names(&mut self) {
         if let Some(seen) = &mut self.seen_names {
-            seen.check(|name| self.context.warnings.add(WarningKind::RepeatedName, || place_of(self.source, name)));
+            seen.check(|name| self.context.warnings.add(WarningKind::RepeatedName, || record_label(self.source, name)));
         }
     }
 
@@ -133,7 +133,7 @@ impl<'a> Recorder<'a> {
         }
         self.context.runtime.canceller.check()?;
         if !self.is_open {
-            self.begin(&self.source.stem(), false, None)?;
+            self.begin(&self.source.default_name(), false, None)?;
         }
         self.position += letters.len();
         self.sink.letters(letters)
@@ -165,7 +165,7 @@ impl<'a> Recorder<'a> {
     }
 
     pub fn takes_packed_records(&self) -> bool {
-        self.sink.takes_packed_records() && !self.context.circles.may_apply()
+        self.sink.takes_packed_records() && !self.context.circles.may_have_circles()
     }
 
     /// Passes on the records that a worker has read. With `checks_names`, a repeated name among them gets a warning.
@@ -174,7 +174,7 @@ impl<'a> Recorder<'a> {
         for record in if checks_names { 0 } else { count.saturating_sub(1) }..count {
             packed.names.name(record).clone_into(&mut self.name);
             if checks_names {
-                self.note_name();
+                self.queue_name_check();
             }
         }
         self.records += count as u64;
@@ -194,11 +194,11 @@ impl<'a> Recorder<'a> {
     pub fn warn(&self, kind: WarningKind) {
         self.context
             .warnings
-            .add(kind, || if self.is_open { place_of(self.source, &self.name) } else { self.source.label() });
+            .add(kind, || if self.is_open { record_label(self.source, &self.name) } else { self.source.label() });
     }
 
     pub fn warn_of_record(&self, kind: WarningKind, name: &[u8]) {
-        self.context.warnings.add(kind, || place_of(self.source, name));
+        self.context.warnings.add(kind, || record_label(self.source, name));
     }
 
     /// Places an error in the current record as a whole.
@@ -232,7 +232,7 @@ impl<'a> Recorder<'a> {
     /// Reads a regular file again, up to an offset in its text.
     fn count_lines_of_file(&self, offset: u64) -> Option<LineCounter> {
         self.source.regular_file()?;
-        let text = decode(Lookahead::new(self.source.open().ok()?.0), &EndMarker::tolerant()).ok()?;
+        let text = decode(Lookahead::new(self.source.open().ok()?.0), &EndMarkerPolicy::tolerant()).ok()?;
         let mut counter = LineCounter::default();
         io::copy(&mut text.take(offset), &mut counter).ok().map(|_| counter)
     }
@@ -243,7 +243,7 @@ impl<'a> Recorder<'a> {
     }
 
     /// Fails for a record that says it is protein, if DNA is searched.
-    pub fn allow_protein(&self) -> Result<()> {
+    pub fn check_protein_allowed(&self) -> Result<()> {
         match self.alphabet() {
             Alphabet::Dna => Err(self.bad_input_error(format_args!(
                 "this is a protein record; {}",
@@ -254,6 +254,6 @@ impl<'a> Recorder<'a> {
     }
 }
 
-fn place_of(source: &Input, record: &[u8]) -> String {
+fn record_label(source: &Input, record: &[u8]) -> String {
     format!("{}, record {}", source.label(), printable::name(record))
 }

@@ -10,7 +10,7 @@ use foldhash::quality::RandomState;
 const MAX_REMEMBERED: usize = 1_000_000;
 
 /// Names are looked up this many at a time, so that their cache misses overlap.
-const GROUP: usize = 64;
+const NAMES_PER_CHECK: usize = 64;
 
 #[derive(Default)]
 pub(super) struct SeenNames {
@@ -26,16 +26,16 @@ impl SeenNames {
     pub fn push(&mut self, name: &[u8]) -> bool {
         self.unchecked.push((self.hasher.hash_one(name), self.text.len()..self.text.len() + name.len()));
         self.text.extend_from_slice(name);
-        self.unchecked.len() >= GROUP
+        self.unchecked.len() >= NAMES_PER_CHECK
     }
 
     /// Shows `report` each repeat among the names pushed since the last call.
     pub fn check(&mut self, report: impl Fn(&[u8])) {
-        for (hash, place) in self.unchecked.drain(..) {
+        for (hash, range) in self.unchecked.drain(..) {
             let is_new =
                 if self.seen.len() < MAX_REMEMBERED { self.seen.insert(hash) } else { !self.seen.contains(&hash) };
             if !is_new {
-                report(&self.text[place]);
+                report(&self.text[range]);
             }
         }
         self.text.clear();

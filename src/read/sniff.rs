@@ -9,7 +9,7 @@ use super::input::Input;
 use super::lookahead::Lookahead;
 use super::text::layout::Layout;
 use super::text::letters::{find_break, is_break};
-use super::text::parser::{BOM, GFF, skip_blank_lines};
+use super::text::parser::{BOM, GFF_SIGNATURE, skip_blank_lines};
 use super::text::split::{is_number, is_sequence_line};
 use super::text::{flat_start, gfa, gff};
 use crate::message::error::{Result, SearchError};
@@ -47,7 +47,7 @@ impl InputFormat {
 /// Leaves the input at its first record, and tells `context.circles` which records a GFF3 file calls circular.
 pub(crate) fn format(input: &mut Lookahead, source: &Input, context: Context) -> Result<InputFormat> {
     let alphabet = context.query.alphabet;
-    context.circles.set_stated(HashSet::new());
+    context.circles.set_gff_circles(HashSet::new());
     match input.peek(16).map_err(source.failure())? {
         [b'B', b'A', b'M', 1, ..] => return Ok(InputFormat::Bam),
         [0x43, 0x27, 0x41, 0x1a, ..] | [0x1a, 0x41, 0x27, 0x43, ..] => return Ok(InputFormat::TwoBit),
@@ -63,10 +63,10 @@ pub(crate) fn format(input: &mut Lookahead, source: &Input, context: Context) ->
         return Ok(InputFormat::Sam);
     }
     let is_text = alphabet == Alphabet::Text;
-    if start.starts_with(GFF) || (!is_text && gff::is_feature(first_line(start))) {
+    if start.starts_with(GFF_SIGNATURE) || (!is_text && gff::is_feature(first_line(start))) {
         let cause = "this GFF file has no ##FASTA section, and so no sequence; give the genome's FASTA file";
         let circles = gff::skip_features(input).map_err(source.failure())?;
-        context.circles.set_stated(circles.ok_or_else(|| SearchError::bad_input(cause).in_input(source.label()))?);
+        context.circles.set_gff_circles(circles.ok_or_else(|| SearchError::bad_input(cause).in_input(source.label()))?);
         return Ok(InputFormat::Fasta);
     }
     if !is_text && gfa::begins(start) {
@@ -82,7 +82,7 @@ pub(crate) fn format(input: &mut Lookahead, source: &Input, context: Context) ->
     let Some(header) = header else {
         return match if is_text { None } else { Layout::of(start, alphabet) } {
             Some(Ok(layout)) => Ok(InputFormat::Table(layout, skipped_lines)),
-            Some(Err(doubt)) => Err(SearchError::bad_input(doubt).in_input(source.label())),
+            Some(Err(ambiguity)) => Err(SearchError::bad_input(ambiguity).in_input(source.label())),
             None => Ok(InputFormat::Bare { skipped_lines: Some(skipped_lines) }),
         };
     };

@@ -11,17 +11,17 @@ use crate::test_support::{for_seeds, pick, random_text};
 use compress::{COMPRESSIONS, compress};
 
 /// Writes records in one of the many ways that people have them.
-struct Typist<'a> {
+struct UntidyWriter<'a> {
     rng: &'a mut Rng,
     text: String,
     endings: &'static [&'static str],
     /// One line in this many gets something odd.
-    tidiness: u32,
+    oddity_interval: u32,
 }
 
-impl Typist<'_> {
-    fn maybe(&mut self, oddities: &[&str]) {
-        if self.rng.u32(..self.tidiness) == 0 {
+impl UntidyWriter<'_> {
+    fn maybe_add(&mut self, oddities: &[&str]) {
+        if self.rng.u32(..self.oddity_interval) == 0 {
             self.text += pick(self.rng, oddities);
         }
     }
@@ -29,7 +29,7 @@ impl Typist<'_> {
     fn line(&mut self, line: &str) {
         self.text += line;
         self.text += pick(self.rng, self.endings);
-        self.maybe(&["\n", "\r\n", " \t\n"]);
+        self.maybe_add(&["\n", "\r\n", " \t\n"]);
     }
 
     fn wrapped(&mut self, bytes: &[u8], is_sequence: bool) {
@@ -37,20 +37,20 @@ impl Typist<'_> {
         for line in bytes.chunks(width) {
             let (head, tail) = str::from_utf8(line).unwrap().split_at(self.rng.usize(..=line.len()));
             if is_sequence {
-                self.maybe(&["; a comment\n", "  61 "]);
+                self.maybe_add(&["; a comment\n", "  61 "]);
             }
             self.text += head;
             if is_sequence {
-                self.maybe(&[" ", "\t", "\u{a0}"]);
+                self.maybe_add(&[" ", "\t", "\u{a0}"]);
             }
             self.line(tail);
         }
     }
 
     fn record(&mut self, name: &[u8], letters: &[u8], is_fastq: bool) {
-        self.maybe(&["\u{feff}"]);
+        self.maybe_add(&["\u{feff}"]);
         self.text += if is_fastq { "@" } else { ">" };
-        self.maybe(&[" ", "\t"]);
+        self.maybe_add(&[" ", "\t"]);
         self.text += str::from_utf8(name).unwrap();
         let description = pick(self.rng, &["", " a > b", "\tx@y+z", " Müller", "\u{a0}c"]);
         self.line(description);
@@ -63,12 +63,12 @@ impl Typist<'_> {
     }
 }
 
-fn typed(rng: &mut Rng, records: &Records) -> Vec<u8> {
+fn untidy_text(rng: &mut Rng, records: &Records) -> Vec<u8> {
     let endings = pick(rng, &[&["\n"][..], &["\n"], &["\r\n"], &["\r"], &["\n", "\r", "\r\n"]]);
-    let (is_fastq, tidiness) = (rng.bool(), pick(rng, &[3, 50, u32::MAX]));
-    let mut typist = Typist { rng, text: String::new(), endings, tidiness };
-    records.iter().for_each(|(name, letters)| typist.record(name, letters, is_fastq));
-    let text = typist.text;
+    let (is_fastq, oddity_interval) = (rng.bool(), pick(rng, &[3, 50, u32::MAX]));
+    let mut writer = UntidyWriter { rng, text: String::new(), endings, oddity_interval };
+    records.iter().for_each(|(name, letters)| writer.record(name, letters, is_fastq));
+    let text = writer.text;
     let text = if rng.bool() { text.trim_end() } else { &text };
     let units = || std::iter::once(0xfeff).chain(text.encode_utf16());
     match rng.u8(..6) {
@@ -89,7 +89,7 @@ fn records_survive_any_wrapping_encoding_compression_and_splitting() {
                 (format!("r{number}|é").into_bytes(), random_text(rng, letters, len))
             })
             .collect();
-        let mut bytes = typed(rng, &records);
+        let mut bytes = untidy_text(rng, &records);
         if rng.u8(..4) == 0 {
             let members = bytes.chunks(rng.usize(bytes.len() / 3..=bytes.len()));
             bytes = members.flat_map(|member| compress(pick(rng, &COMPRESSIONS), member)).collect();
@@ -132,9 +132,9 @@ fn a_truncated_fastq_record_is_never_read_as_whole() {
 }
 
 #[test]
-fn a_piece_of_a_genbank_line_is_not_taken_for_a_line() {
+fn the_middle_of_a_genbank_line_is_not_taken_for_a_line_start() {
     let text = format!("LOCUS       a\nORIGIN\n{}ID   LOCUS #;\n//\n", "A".repeat(100));
-    for piece in 1..9 {
-        assert!(read(text.as_bytes(), piece, Alphabet::Text, Level::new()).unwrap()[0].1.ends_with(b"AIDLOCUS#;"));
+    for read_len in 1..9 {
+        assert!(read(text.as_bytes(), read_len, Alphabet::Text, Level::new()).unwrap()[0].1.ends_with(b"AIDLOCUS#;"));
     }
 }

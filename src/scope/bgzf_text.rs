@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::sync::Arc;
 
 use crate::native::storage::FileReader;
-use crate::read::compression::{self, BlockStart, Compression, EndMarker};
+use crate::read::compression::{self, BlockStart, Compression, EndMarkerPolicy};
 use crate::read::lookahead::Lookahead;
 
 /// Decompressing this many bytes of text, one block, costs about as much as starting again elsewhere.
@@ -25,7 +25,7 @@ impl BgzfText {
     }
 
     /// The length of the text. This decompresses the last block, and so fails if the file is truncated.
-    pub fn measure(&mut self) -> io::Result<u64> {
+    pub fn text_len(&mut self) -> io::Result<u64> {
         let last = self.blocks.last().map_or(0, |block| block.in_text);
         Ok(last.saturating_add(io::copy(self.stream_at(last)?, &mut io::sink())?))
     }
@@ -52,6 +52,6 @@ impl BgzfText {
         if Compression::of(&mut bytes)? != Some(Compression::Bgzf) {
             return Err(io::Error::other("the .gzi index is stale; rebuild it with `samtools faidx`"));
         }
-        Ok((compression::unwrap_once(Compression::Bgzf, bytes, &EndMarker::default())?, block.in_text))
+        Ok((compression::decompress_layer(Compression::Bgzf, bytes, &EndMarkerPolicy::default())?, block.in_text))
     }
 }

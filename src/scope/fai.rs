@@ -55,6 +55,6 @@ pub(super) fn entries(path: &Path, text_len: u64) -> Option<impl Iterator<Item =
 }
 
 /// The complaint once an index has been gone by, and then does not fit.
-pub(super) fn misfit(path: &Path) -> String {
+pub(super) fn stale_index_message(path: &Path) -> String {
     format!("the lines are not as long as the index {} says; it is stale, so delete it", printable::path(path))
 }

@@ -19,7 +19,7 @@ use crate::sequence::Alphabet;
 use crate::sequence::sink::{RecordHead, Sink};
 
 /// This much of a wanted record is checked ahead, and the rest where it is read.
-const CHECKED: usize = 1 << 20;
+const PRECHECKED_LETTERS: usize = 1 << 20;
 
 /// Returns false, having read nothing, if the input must be streamed instead.
 pub(super) fn read(input: &Input, regions: &Regions, context: Context, sink: &mut dyn Sink) -> Result<bool> {
@@ -29,25 +29,25 @@ pub(super) fn read(input: &Input, regions: &Regions, context: Context, sink: &mu
     if context.query.alphabet == Alphabet::Text || !fai_path.exists() {
         return Ok(false);
     }
-    let fitted = context.without_warnings(|context| {
+    let verified = context.without_warnings(|context| {
         let mut file = Seekable::open(input, Some(&gzi_path), context).ok()?.ok()?;
         let index = fai::entries(&fai_path, file.len)?;
-        wanted_if_fitting(&mut file, index, input, regions, context).map(|wanted| (file, wanted))
+        verify_index(&mut file, index, input, regions, context).map(|wanted| (file, wanted))
     });
-    let Some((mut file, records)) = fitted else { return Ok(false) };
+    let Some((mut file, records)) = verified else { return Ok(false) };
 
     let mut recorder = Recorder::new(input, context, sink);
     for (entry, name) in records {
         let len = entry.len as usize;
         recorder.begin(&name, false, Some(len))?;
-        recorder.note_name();
+        recorder.queue_name_check();
         while let Some(wanted) = recorder.wanted(len)? {
             // Regions that lie close together share one seek.
             let positions = wanted.start..wanted.end.max(wanted.start + file.seek_cost()).min(len);
             let mut bytes = file.range(entry.bytes(&positions), context.progress).map_err(input.failure())?;
             let has_header = Parser::new(&mut bytes, &mut recorder).sequence_until(b'>')?;
             if has_header || recorder.position != positions.end {
-                return Err(recorder.bad_input_error(fai::misfit(&fai_path)));
+                return Err(recorder.bad_input_error(fai::stale_index_message(&fai_path)));
             }
         }
     }
@@ -79,7 +79,7 @@ impl Sink for Probe {
 
 /// The wanted records, with their names as palfind reads them. The first record is always among them, since
 /// the error for a missing region names it.
-fn wanted_if_fitting(
+fn verify_index(
     file: &mut Seekable,
     index: impl Iterator<Item = Option<Entry>>,
     input: &Input,
@@ -102,17 +102,18 @@ fn wanted_if_fitting(
     let (mut wanted, mut from, mut letters) = (Vec::new(), file.body_start, 0);
     for entry in index {
         let entry = entry?;
-        let (mut gap, ends_header) = probe(file, from..entry.offset)?;
-        let name = gap.names.pop().filter(|_| gap.letters == [letters, 0] && (ends_header || entry.len == 0))?;
+        let (mut between, ends_header) = probe(file, from..entry.offset)?;
+        let name =
+            between.names.pop().filter(|_| between.letters == [letters, 0] && (ends_header || entry.len == 0))?;
         let len = entry.len as usize;
-        let is_wanted = !regions.of(&name).is_empty();
+        let is_wanted = !regions.requests_for(&name).is_empty();
         if is_wanted {
-            let (head, _) = probe(file, entry.bytes(&(0..len.min(CHECKED))))?;
+            let (head, _) = probe(file, entry.bytes(&(0..len.min(PRECHECKED_LETTERS))))?;
             // Spaces within the lines would leave letters where their ends should be.
             let ending = entry.offset + entry.line_letters..entry.offset + entry.line_bytes;
             let mut ending = file.range(if entry.len > entry.line_letters { ending } else { 0..0 }, &|_| ()).ok()?;
             ending.skip_while(is_break).ok()?;
-            (head.letters == [len.min(CHECKED), 0] && head.names.is_empty() && ending.buffered().is_empty())
+            (head.letters == [len.min(PRECHECKED_LETTERS), 0] && head.names.is_empty() && ending.buffered().is_empty())
                 .then_some(())?;
         }
         letters = len.min(1);

@@ -29,7 +29,7 @@ pub(crate) fn read(
     sink: &mut dyn Sink,
 ) -> Result<()> {
     match (regions, shard) {
-        (None, Some(shard)) => shard::read_bytes(inputs, shard, context, sink),
+        (None, Some(shard)) => shard::read_by_bytes(inputs, shard, context, sink),
         (Some(regions), Some(shard)) => shard::read_regions(inputs, regions, shard, context, sink),
         (Some(regions), None) => in_regions::read_regions(inputs, regions, context, sink),
         (None, None) => inputs.iter().enumerate().try_for_each(|(number, input)| {

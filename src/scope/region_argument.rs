@@ -12,33 +12,33 @@ pub(super) const WHOLE: Range<usize> = 0..usize::MAX;
 #[derive(Clone, Debug)]
 pub(crate) struct RegionArgument {
     text: String,
-    pub(super) readings: Vec<(String, Range<usize>)>,
+    pub(super) interpretations: Vec<(String, Range<usize>)>,
     /// Why the text is no name with a range, in case it is no name either.
-    pub(super) complaint: Option<&'static str>,
+    pub(super) range_error: Option<&'static str>,
 }
 
 impl RegionArgument {
     pub fn new(text: &str) -> Result<Self> {
-        let mut argument = Self { text: text.to_owned(), readings: Vec::new(), complaint: None };
-        let readings = match text.strip_prefix('{').and_then(|rest| rest.rsplit_once('}')) {
+        let mut argument = Self { text: text.to_owned(), interpretations: Vec::new(), range_error: None };
+        let interpretations = match text.strip_prefix('{').and_then(|rest| rest.rsplit_once('}')) {
             Some((name, "")) => vec![(name, WHOLE)],
             Some((name, rest)) => {
                 let range = rest.strip_prefix(':').and_then(parse_range).unwrap_or(Err("expected {NAME}:START-END"));
-                vec![(name, range.map_err(|complaint| argument.refusal(complaint))?)]
+                vec![(name, range.map_err(|range_error| argument.usage_error(range_error))?)]
             }
             None => match text.rsplit_once(':').and_then(|(name, range)| Some((name, parse_range(range)?))) {
                 Some((name, Ok(range))) => vec![(name, range), (text, WHOLE)],
-                Some((_, Err(complaint))) => {
-                    argument.complaint = Some(complaint);
+                Some((_, Err(range_error))) => {
+                    argument.range_error = Some(range_error);
                     vec![(text, WHOLE)]
                 }
                 None => vec![(text, WHOLE)],
             },
         };
-        if readings[0].0.is_empty() {
-            return Err(argument.refusal("expected NAME or NAME:START-END"));
+        if interpretations[0].0.is_empty() {
+            return Err(argument.usage_error("expected NAME or NAME:START-END"));
         }
-        argument.readings = readings.into_iter().map(|(name, range)| (name.to_owned(), range)).collect();
+        argument.interpretations = interpretations.into_iter().map(|(name, range)| (name.to_owned(), range)).collect();
         Ok(argument)
     }
 
@@ -46,8 +46,8 @@ impl RegionArgument {
         setting(format_args!("region {}", printable::name(self.text.as_bytes())))
     }
 
-    pub(super) fn refusal(&self, complaint: &str) -> SearchError {
-        SearchError::new(ErrorKind::InvalidSettings, format_args!("{}: {complaint}", self.describe()))
+    pub(super) fn usage_error(&self, range_error: &str) -> SearchError {
+        SearchError::new(ErrorKind::InvalidSettings, format_args!("{}: {range_error}", self.describe()))
     }
 }
 

@@ -6,7 +6,7 @@ use super::region_argument::parse_decimal;
 use crate::message::error::{Result, SearchError};
 use crate::message::printable;
 use crate::message::warning::{WarningKind, Warnings};
-use crate::read::compression::EndMarker;
+use crate::read::compression::EndMarkerPolicy;
 use crate::read::lookahead::Lookahead;
 use crate::read::name::LONGEST_NAME;
 use crate::read::text::parser::BOM;
@@ -25,7 +25,7 @@ pub(super) fn read(
     warnings: &Warnings,
     mut visit: impl FnMut(usize, &[u8], Range<usize>) -> Result<()>,
 ) -> Result<()> {
-    let mut input = decode(Lookahead::new(source.open()?.0), &EndMarker::default()).map_err(source.failure())?;
+    let mut input = decode(Lookahead::new(source.open()?.0), &EndMarkerPolicy::default()).map_err(source.failure())?;
     let bad_input_error = |number: usize, cause: &str| {
         SearchError::bad_input(format_args!("line {number}: {cause}")).in_input(source.label())
     };
@@ -92,9 +92,9 @@ pub(super) fn read(
 
 /// A row that begins with a spreadsheet's failed formula is no comment, but a region that is wrong.
 fn is_comment(line: &[u8]) -> bool {
-    const FAILURES: [&str; 6] = ["N/A", "REF!", "VALUE!", "NAME?", "DIV/0!", "NUM!"];
+    const FORMULA_ERRORS: [&str; 6] = ["N/A", "REF!", "VALUE!", "NAME?", "DIV/0!", "NUM!"];
     let rest = line.trim_ascii_start().strip_prefix(b"#").or_else(|| line.strip_prefix(b"\"#"));
-    rest.is_some_and(|rest| !FAILURES.iter().any(|failure| rest.starts_with(failure.as_bytes())))
+    rest.is_some_and(|rest| !FORMULA_ERRORS.iter().any(|failure| rest.starts_with(failure.as_bytes())))
 }
 
 /// Where a header puts the record, the start and the end.

@@ -17,7 +17,7 @@ pub(super) struct RegionSink<'a> {
     record_len: Option<usize>,
     /// The record's requests, and those of them that come after `range`.
     requests: &'a [Request],
-    later: &'a [Request],
+    pending: &'a [Request],
     /// The next range to end, with all that overlap it merged in, and whether it has begun.
     range: Option<Range<usize>>,
     is_open: bool,
@@ -37,7 +37,7 @@ impl<'a> RegionSink<'a> {
         margin: usize,
         inner: &'a mut dyn Sink,
     ) -> Self {
-        let (name, requests, later) = (Vec::new(), &[][..], &[][..]);
+        let (name, requests, pending) = (Vec::new(), &[][..], &[][..]);
         Self {
             regions,
             input,
@@ -46,7 +46,7 @@ impl<'a> RegionSink<'a> {
             name,
             record_len: None,
             requests,
-            later,
+            pending,
             range: None,
             is_open: false,
             position: 0,
@@ -58,14 +58,14 @@ impl<'a> RegionSink<'a> {
 
     fn next_range(&mut self) {
         self.range = None;
-        while let Some((Request { range: next, .. }, later)) = self.later.split_first() {
+        while let Some((Request { range: next, .. }, pending)) = self.pending.split_first() {
             match &mut self.range {
                 _ if next.is_empty() => {}
                 None => self.range = Some(next.clone()),
                 Some(range) if next.start < range.end => range.end = range.end.max(next.end),
                 Some(_) => break,
             }
-            self.later = later;
+            self.pending = pending;
         }
     }
 
@@ -87,7 +87,7 @@ impl<'a> RegionSink<'a> {
     }
 
     /// Cuts the regions as far as `end` out of letters that start at `first`, and hold the margins too.
-    fn cut(&mut self, letters: &[u8], first: usize, end: usize) -> Result<()> {
+    fn emit_regions(&mut self, letters: &[u8], first: usize, end: usize) -> Result<()> {
         let (start, margin) = (std::mem::replace(&mut self.position, end), self.margin);
         let offset = |position: usize| position.saturating_sub(first).min(letters.len());
         let part = |range: Range<usize>| &letters[offset(range.start)..offset(range.end)];
@@ -103,11 +103,11 @@ impl<'a> RegionSink<'a> {
     }
 
     /// Cuts all but the last letters of the window, and forgets those that no margin can need.
-    fn cut_window(&mut self, held_back: usize) -> Result<()> {
+    fn emit_from_window(&mut self, held_back: usize) -> Result<()> {
         let mut window = std::mem::take(&mut self.window);
         let end = (self.window_start + window.len()).saturating_sub(held_back);
         if end > self.position {
-            self.cut(&window, self.window_start, end)?;
+            self.emit_regions(&window, self.window_start, end)?;
         }
         let stale = (self.position - self.window_start).saturating_sub(self.margin);
         if 2 * stale >= window.len() {
@@ -141,8 +141,8 @@ impl<'a> RegionSink<'a> {
 impl Sink for RegionSink<'_> {
     fn begin(&mut self, head: RecordHead) -> Result<()> {
         head.name.clone_into(&mut self.name);
-        self.requests = self.regions.find(head.name)?;
-        (self.later, self.record_len, self.position) = (self.requests, head.record_len, 0);
+        self.requests = self.regions.mark_found(head.name)?;
+        (self.pending, self.record_len, self.position) = (self.requests, head.record_len, 0);
         self.window.clear();
         self.window_start = 0;
         self.next_range();
@@ -170,19 +170,19 @@ impl Sink for RegionSink<'_> {
 
     fn letters(&mut self, letters: &[u8]) -> Result<()> {
         if self.margin == 0 {
-            return self.cut(letters, self.position, self.position + letters.len());
+            return self.emit_regions(letters, self.position, self.position + letters.len());
         }
         if self.range.is_none() {
             self.skip_to(self.window_start + self.window.len() + letters.len());
             return Ok(());
         }
         self.window.extend_from_slice(letters);
-        self.cut_window(self.margin)
+        self.emit_from_window(self.margin)
     }
 
     fn end(&mut self) -> Result<()> {
         if self.margin > 0 {
-            self.cut_window(0)?;
+            self.emit_from_window(0)?;
         }
         self.regions.check_length(self.requests, self.input, self.position, self.warnings)?;
         self.close(&[])?;

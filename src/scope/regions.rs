@@ -27,7 +27,7 @@ pub(super) struct Request {
     /// Where its name is in the text of all.
     name: u32,
     /// Counts the arguments, and then the lines of the files.
-    origin: u32,
+    ordinal: u32,
     /// Whether it is the second reading of an argument.
     is_second: bool,
     is_found: Cell<bool>,
@@ -50,18 +50,18 @@ pub(crate) struct Regions {
 impl Regions {
     pub fn new(arguments: &[RegionArgument], files: &[Input], warnings: &Warnings) -> Result<Self> {
         let mut regions = Self::default();
-        for (origin, argument) in arguments.iter().enumerate() {
-            for (number, (name, range)) in argument.readings.iter().enumerate() {
-                regions.add(origin, number > 0, name.replace('\n', " ").as_bytes(), range.clone())?;
+        for (ordinal, argument) in arguments.iter().enumerate() {
+            for (number, (name, range)) in argument.interpretations.iter().enumerate() {
+                regions.add(ordinal, number > 0, name.replace('\n', " ").as_bytes(), range.clone())?;
             }
             regions.arguments.push((argument.clone(), Cell::new(None)));
         }
-        let mut next_origin = arguments.len();
+        let mut next_ordinal = arguments.len();
         for file in files {
-            let first = next_origin;
+            let first = next_ordinal;
             regions.files.push((file.label(), first));
             region_file::read(file, warnings, |line, name, range| {
-                next_origin = first + line + 1;
+                next_ordinal = first + line + 1;
                 regions.add(first + line, false, name, range)
             })?;
         }
@@ -80,27 +80,27 @@ impl Regions {
             one.hash
                 .cmp(&other.hash)
                 .then_with(by_name)
-                .then((one.range.start, one.origin).cmp(&(other.range.start, other.origin)))
+                .then((one.range.start, one.ordinal).cmp(&(other.range.start, other.ordinal)))
         });
         Ok(regions)
     }
 
-    fn add(&mut self, origin: usize, is_second: bool, name: &[u8], range: Range<usize>) -> Result<()> {
+    fn add(&mut self, ordinal: usize, is_second: bool, name: &[u8], range: Range<usize>) -> Result<()> {
         let too_many =
             |_| SearchError::new(ErrorKind::BadRegion, "there are too many regions; divide them among several runs");
-        let place = match self.requests.last().filter(|last| name_at(&self.names, last.name) == name) {
+        let offset = match self.requests.last().filter(|last| name_at(&self.names, last.name) == name) {
             Some(last) => last.name,
             None => {
                 self.names.extend(name.iter().chain(b"\n"));
                 u32::try_from(self.names.len() - name.len() - 1).map_err(too_many)?
             }
         };
-        let origin = origin.try_into().map_err(too_many)?;
+        let ordinal = ordinal.try_into().map_err(too_many)?;
         self.requests.push(Request {
             range,
-            hash: loose_hash(name),
-            name: place,
-            origin,
+            hash: normalized_hash(name),
+            name: offset,
+            ordinal,
             is_second,
             is_found: Cell::new(false),
         });
@@ -108,28 +108,28 @@ impl Regions {
     }
 
     /// Those for a record, by start.
-    pub(super) fn of(&self, name: &[u8]) -> &[Request] {
-        let hash = loose_hash(name);
-        let alike = &self.requests[self.requests.partition_point(|request| request.hash < hash)..];
-        if alike.first().is_none_or(|first| first.hash != hash) {
+    pub(super) fn requests_for(&self, name: &[u8]) -> &[Request] {
+        let hash = normalized_hash(name);
+        let same_hash = &self.requests[self.requests.partition_point(|request| request.hash < hash)..];
+        if same_hash.first().is_none_or(|first| first.hash != hash) {
             return &[];
         }
-        let alike = &alike[..alike.partition_point(|request| request.hash == hash)];
-        let same = &alike[alike.partition_point(|request| name_at(&self.names, request.name) < name)..];
-        let same = &same[..same.partition_point(|request| name_at(&self.names, request.name) == name)];
-        if same.len() < alike.len() && self.lookalikes.borrow().len() < MAX_LOOKALIKES {
+        let same_hash = &same_hash[..same_hash.partition_point(|request| request.hash == hash)];
+        let same_name = &same_hash[same_hash.partition_point(|request| name_at(&self.names, request.name) < name)..];
+        let same_name = &same_name[..same_name.partition_point(|request| name_at(&self.names, request.name) == name)];
+        if same_name.len() < same_hash.len() && self.lookalikes.borrow().len() < MAX_LOOKALIKES {
             self.lookalikes.borrow_mut().insert(hash, name.to_vec());
         }
-        same
+        same_name
     }
 
     /// The same, noting that the inputs have this record.
-    pub(super) fn find(&self, name: &[u8]) -> Result<&[Request]> {
+    pub(super) fn mark_found(&self, name: &[u8]) -> Result<&[Request]> {
         self.first_record.borrow_mut().get_or_insert_with(|| name.to_vec());
-        let requests = self.of(name);
+        let requests = self.requests_for(name);
         for request in requests {
             request.is_found.set(true);
-            if let Some((argument, matched)) = self.arguments.get(request.origin as usize)
+            if let Some((argument, matched)) = self.arguments.get(request.ordinal as usize)
                 && matched.replace(Some(request.is_second)) == Some(!request.is_second)
             {
                 let cause = format!(
@@ -170,16 +170,17 @@ impl Regions {
     }
 
     pub(super) fn check_all_found(&self, inputs: &[Input]) -> Result<()> {
-        let argument = |request: &Request| self.arguments.get(request.origin as usize);
+        let argument = |request: &Request| self.arguments.get(request.ordinal as usize);
         let is_missing = |request: &&Request| {
             argument(request).map_or(!request.is_found.get(), |(_, matched)| matched.get().is_none())
         };
-        let missing = self.requests.iter().filter(is_missing).min_by_key(|request| (request.origin, request.is_second));
+        let missing =
+            self.requests.iter().filter(is_missing).min_by_key(|request| (request.ordinal, request.is_second));
         let Some(request) = missing else { return Ok(()) };
         if let Some((argument, _)) = argument(request)
-            && let Some(complaint) = argument.complaint
+            && let Some(range_error) = argument.range_error
         {
-            return Err(argument.refusal(&format!("{complaint}, and no record has all of that as its name")));
+            return Err(argument.usage_error(&format!("{range_error}, and no record has all of that as its name")));
         }
         let hint = match (self.lookalikes.borrow().get(&request.hash), &*self.first_record.borrow()) {
             (Some(lookalike), _) => format!("did you mean '{}'?", printable::name(lookalike)),
@@ -201,20 +202,20 @@ impl Regions {
     }
 
     fn describe(&self, request: &Request) -> String {
-        let origin = request.origin as usize;
-        match self.files.iter().rfind(|(_, first)| *first < origin) {
-            Some((label, first)) => format!("the region on line {} of {label}", origin - first),
-            None => self.arguments[origin].0.describe(),
+        let ordinal = request.ordinal as usize;
+        match self.files.iter().rfind(|(_, first)| *first < ordinal) {
+            Some((label, first)) => format!("the region on line {} of {label}", ordinal - first),
+            None => self.arguments[ordinal].0.describe(),
         }
     }
 }
 
-fn name_at(names: &[u8], place: u32) -> &[u8] {
-    let rest = &names[place as usize..];
+fn name_at(names: &[u8], offset: u32) -> &[u8] {
+    let rest = &names[offset as usize..];
     &rest[..memchr::memchr(b'\n', rest).unwrap_or(rest.len())]
 }
 
-fn loose_hash(name: &[u8]) -> u32 {
+fn normalized_hash(name: &[u8]) -> u32 {
     let name = name.to_ascii_lowercase();
     let bare = name.strip_prefix(b"chr").unwrap_or(&name);
     FixedState::default().hash_one(if bare == b"mt" { b"m" } else { bare }) as u32

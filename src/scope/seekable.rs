@@ -11,7 +11,7 @@ use noodles::bgzf::gzi;
 use super::bgzf_text::{self, BgzfText};
 use crate::message::error::Result;
 use crate::native::storage::FileRange;
-use crate::read::compression::{self, BlockStart, Compression, EndMarker};
+use crate::read::compression::{self, BlockStart, Compression, EndMarkerPolicy};
 use crate::read::lookahead::{Lookahead, ProgressReader};
 use crate::read::sniff::{self, InputFormat};
 use crate::read::{Context, Input, decode, utf16_encoding};
@@ -35,7 +35,7 @@ pub(super) struct Unseekable(pub String);
 
 /// The format of a regular file, and the offset of its first record.
 pub(super) fn format_of(source: &Input, context: Context) -> Result<(InputFormat, u64)> {
-    let mut input = decode(Lookahead::new(source.open()?.0), &EndMarker::tolerant()).map_err(source.failure())?;
+    let mut input = decode(Lookahead::new(source.open()?.0), &EndMarkerPolicy::tolerant()).map_err(source.failure())?;
     Ok((sniff::format(&mut input, source, context)?, input.position))
 }
 
@@ -50,7 +50,7 @@ impl Seekable {
         let (reader, Some((file, mut len))) = source.open()? else { return refuse("it is no longer a file") };
         let mut raw = Lookahead::new(reader);
         let compression = Compression::of(&mut raw).map_err(source.failure())?;
-        let mut text = compression::unwrap(raw, &EndMarker::tolerant()).map_err(source.failure())?;
+        let mut text = compression::decompress(raw, &EndMarkerPolicy::tolerant()).map_err(source.failure())?;
         let is_utf16 = utf16_encoding(&mut text).map_err(source.failure())?.is_some();
         let (format, body_start) = format_of(source, context)?;
         let bgzf = match (format, compression) {
@@ -67,7 +67,7 @@ impl Seekable {
             (_, Some(Compression::Bgzf)) => {
                 let blocks = gzi.and_then(read_gzi).map_or_else(|| compression::find_blocks(&file, len), Ok);
                 let mut text = BgzfText::new(Arc::clone(&file), blocks.map_err(source.failure())?);
-                len = text.measure().map_err(source.failure())?;
+                len = text.text_len().map_err(source.failure())?;
                 Some(text)
             }
             (_, Some(other)) => {

@@ -33,7 +33,7 @@ impl Shard {
     }
 }
 
-fn refusal(source: &Input, reason: &str) -> SearchError {
+fn shard_error(source: &Input, reason: &str) -> SearchError {
     SearchError::new(
         ErrorKind::InvalidSettings,
         format_args!("{} cannot divide {}: {reason}", setting("shard"), source.label()),
@@ -47,12 +47,14 @@ fn open(source: &Input, context: Context) -> Result<Option<Seekable>> {
     match format.map(|(format, _)| format) {
         Some(format) if format.has_no_headers() => Ok(None),
         Some(InputFormat::Bare { skipped_lines: Some(_) }) if context.per_line => Ok(None),
-        _ => Seekable::open(source, None, context)?.map(Some).map_err(|Unseekable(reason)| refusal(source, &reason)),
+        _ => {
+            Seekable::open(source, None, context)?.map(Some).map_err(|Unseekable(reason)| shard_error(source, &reason))
+        }
     }
 }
 
 /// Reads the records that have bytes in the shard's interval.
-pub(super) fn read_bytes(sources: &[Input], shard: Shard, context: Context, sink: &mut dyn Sink) -> Result<()> {
+pub(super) fn read_by_bytes(sources: &[Input], shard: Shard, context: Context, sink: &mut dyn Sink) -> Result<()> {
     let mut lengths = Vec::new();
     for source in sources {
         let whole = source.regular_file().map_or(0, |(_, len)| len);
@@ -62,11 +64,11 @@ pub(super) fn read_bytes(sources: &[Input], shard: Shard, context: Context, sink
         }
     }
     let interval = shard.interval(lengths.iter().sum());
-    let mut passed = 0;
+    let mut preceding_len = 0;
     for (number, (source, len)) in sources.iter().zip(lengths).enumerate() {
-        let within = |offset: u64| offset.saturating_sub(passed).min(len);
+        let within = |offset: u64| offset.saturating_sub(preceding_len).min(len);
         let (start, end) = (within(interval.start), within(interval.end));
-        passed += len;
+        preceding_len += len;
         if start == end {
             continue;
         }
@@ -97,7 +99,7 @@ fn read_interval(
     let mut start = first_record(file, interval.start, source, context).map_err(source.failure())?;
     let first = start;
     // An unnamed record is named by its number in the file, which is counted only if there is one.
-    let earlier_records = || {
+    let count_earlier_records = || {
         context.without_warnings(|context| {
             let Some(mut file) = open(source, context)? else { return Ok(0) };
             let (range, mut sink) = (file.body_start..first, Discard);
@@ -106,7 +108,7 @@ fn read_interval(
         })
     };
     let mut recorder = Recorder::new(source, context, sink);
-    recorder.earlier_records = Some(&earlier_records);
+    recorder.count_earlier_records = Some(&count_earlier_records);
     while start <= interval.start {
         start = read_shared_record(file, start, interval, &mut recorder)?;
     }
@@ -165,7 +167,7 @@ pub(super) fn read_regions(
     sink: &mut dyn Sink,
 ) -> Result<()> {
     if let Some(stream) = sources.iter().find(|source| source.regular_file().is_none()) {
-        return Err(refusal(stream, "it is a stream; save it as a file and name that"));
+        return Err(shard_error(stream, "it is a stream; save it as a file and name that"));
     }
     read_by_lengths(
         &|context, sink| super::in_regions::read_regions(sources, regions, context, sink),
@@ -182,34 +184,34 @@ fn read_by_lengths(
     context: Context,
     sink: &mut dyn Sink,
 ) -> Result<()> {
-    let mut lengths = Lengths { list: SpillList::new(context.runtime.sizes.sorted_hits), latest: 0, total: 0 };
+    let mut lengths = LengthSink { list: SpillList::new(context.runtime.sizes.sorted_hits), current_len: 0, total: 0 };
     context.without_warnings(|context| read(context, &mut lengths))?;
     let interval = interval_of(lengths.total);
     let next_len = &mut lengths.list.rewind()?;
-    read(context, &mut ShareSink { inner: sink, next_len, interval, passed: 0, is_wanted: false })
+    read(context, &mut ShareSink { inner: sink, next_len, interval, preceding_len: 0, is_wanted: false })
 }
 
 /// Notes the length of each record or region.
-struct Lengths {
+struct LengthSink {
     list: SpillList,
-    latest: usize,
+    current_len: usize,
     total: u64,
 }
 
-impl Sink for Lengths {
+impl Sink for LengthSink {
     fn wanted(&mut self, remaining: usize) -> Result<Range<usize>> {
-        self.latest += remaining;
+        self.current_len += remaining;
         Ok(remaining..remaining)
     }
 
     fn letters(&mut self, letters: &[u8]) -> Result<()> {
-        self.latest += letters.len();
+        self.current_len += letters.len();
         Ok(())
     }
 
     fn end(&mut self) -> Result<()> {
-        self.total += self.latest as u64;
-        self.list.push(std::mem::take(&mut self.latest))
+        self.total += self.current_len as u64;
+        self.list.push(std::mem::take(&mut self.current_len))
     }
 }
 
@@ -218,7 +220,7 @@ struct ShareSink<'a> {
     inner: &'a mut dyn Sink,
     next_len: &'a mut dyn FnMut() -> Result<Option<usize>>,
     interval: Range<u64>,
-    passed: u64,
+    preceding_len: u64,
     is_wanted: bool,
 }
 
@@ -229,8 +231,8 @@ impl Sink for ShareSink<'_> {
 
     fn begin(&mut self, head: RecordHead) -> Result<()> {
         let len = (self.next_len)()?.ok_or_else(|| SearchError::bad_input("an input changed while it was read"))?;
-        let span = self.passed..self.passed + len as u64;
-        self.passed = span.end;
+        let span = self.preceding_len..self.preceding_len + len as u64;
+        self.preceding_len = span.end;
         // An empty record belongs to the shard of the position before it.
         let is_empty_and_ours = span.is_empty() && self.interval.contains(&span.start.saturating_sub(1));
         self.is_wanted = is_empty_and_ours || span.start.max(self.interval.start) < span.end.min(self.interval.end);

@@ -4,7 +4,7 @@ use std::io::{self, ErrorKind};
 
 use noodles::bam;
 
-use super::{array, corrupt, explain, skip};
+use super::{corrupt, explain, read_array, skip};
 use crate::message::error::Result;
 use crate::read::lookahead::Lookahead;
 use crate::read::mates::Mates;
@@ -33,12 +33,12 @@ pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> R
 
 /// Nothing in the header matters here, so it is not parsed and cannot be refused.
 fn skip_header(input: &mut Lookahead) -> io::Result<()> {
-    let number = |input: &mut Lookahead| array(input).map(|bytes| u64::from(u32::from_le_bytes(bytes)));
+    let read_u32 = |input: &mut Lookahead| read_array(input).map(|bytes| u64::from(u32::from_le_bytes(bytes)));
     skip(input, 4)?;
-    let text_len = number(input)?;
+    let text_len = read_u32(input)?;
     skip(input, text_len)?;
-    for _ in 0..number(input)? {
-        let name_len = number(input)?;
+    for _ in 0..read_u32(input)? {
+        let name_len = read_u32(input)?;
         skip(input, name_len + 4)?;
     }
     Ok(())

@@ -11,7 +11,7 @@ fn skip(input: &mut impl Read, len: u64) -> io::Result<()> {
     if io::copy(&mut input.take(len), &mut io::sink())? == len { Ok(()) } else { Err(ErrorKind::UnexpectedEof.into()) }
 }
 
-fn array<const LEN: usize>(input: &mut impl Read) -> io::Result<[u8; LEN]> {
+fn read_array<const LEN: usize>(input: &mut impl Read) -> io::Result<[u8; LEN]> {
     let mut bytes = [0; LEN];
     input.read_exact(&mut bytes).map(|()| bytes)
 }

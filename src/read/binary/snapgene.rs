@@ -3,7 +3,7 @@
 
 use std::io::{self, BufRead, ErrorKind};
 
-use super::{array, corrupt, explain, skip};
+use super::{corrupt, explain, read_array, skip};
 use crate::message::error::Result;
 use crate::read::lookahead::Lookahead;
 use crate::read::recorder::Recorder;
@@ -24,10 +24,10 @@ pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> R
         if recorder.is_open || len == 0 {
             return Err(failure(recorder, corrupt("a second or an empty sequence packet")));
         }
-        let [flags] = array(input).map_err(|error| failure(recorder, error))?;
-        recorder.begin(&recorder.source.stem(), kind != PROTEIN && flags & CIRCULAR != 0, None)?;
+        let [flags] = read_array(input).map_err(|error| failure(recorder, error))?;
+        recorder.begin(&recorder.source.default_name(), kind != PROTEIN && flags & CIRCULAR != 0, None)?;
         if kind == PROTEIN {
-            recorder.allow_protein()?;
+            recorder.check_protein_allowed()?;
         }
         while let remaining @ 1.. = len - 1 - recorder.position {
             let bytes = input.peek(1).map_err(|error| recorder.failure_here(error))?;
@@ -51,6 +51,6 @@ fn next_packet(input: &mut Lookahead) -> io::Result<Option<(u8, usize)>> {
     if input.peek(1)?.is_empty() {
         return Ok(None);
     }
-    let [kind, len @ ..] = array::<5>(input)?;
+    let [kind, len @ ..] = read_array::<5>(input)?;
     Ok(Some((kind, u32::from_be_bytes(len) as usize)))
 }

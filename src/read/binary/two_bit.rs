@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, Read};
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{array, corrupt, explain};
+use super::{corrupt, explain, read_array};
 use crate::message::error::{Result, SearchError};
 use crate::native::storage::{self, FileRange, ReadAt, Temporary};
 use crate::read::input::RegularFile;
@@ -54,7 +54,7 @@ pub(in crate::read) fn read(stream: &mut Lookahead, file: Option<RegularFile>, r
         let (name, offset) = file.entry(&mut index, has_long_offsets).map_err(|error| failure(recorder, error))?;
         let record = file.record(offset).map_err(|error| failure(recorder, error).in_record(&name))?;
         recorder.begin(&name[..name_len(&name).unwrap_or(name.len())], false, Some(record.len))?;
-        recorder.note_name();
+        recorder.queue_name_check();
         let (mut blocks, mut letters) = (None, Vec::new());
         while let Some(wanted) = recorder.wanted(record.len)? {
             let range = wanted.start..wanted.end.min(wanted.start + recorder.context.runtime.sizes.two_bit_bases);
@@ -79,17 +79,17 @@ fn spool(stream: &mut Lookahead, recorder: &Recorder) -> Result<Arc<dyn ReadAt>>
 }
 
 impl TwoBit {
-    fn number(&self, input: &mut impl Read) -> io::Result<u32> {
-        array(input).map(if self.is_big_endian { u32::from_be_bytes } else { u32::from_le_bytes })
+    fn read_u32(&self, input: &mut impl Read) -> io::Result<u32> {
+        read_array(input).map(if self.is_big_endian { u32::from_be_bytes } else { u32::from_le_bytes })
     }
 
-    fn number_at(&self, offset: u64) -> io::Result<usize> {
-        Ok(self.number(&mut FileRange::new(&self.file, offset..self.len))? as usize)
+    fn read_u32_at(&self, offset: u64) -> io::Result<usize> {
+        Ok(self.read_u32(&mut FileRange::new(&self.file, offset..self.len))? as usize)
     }
 
     fn header(&self, input: &mut Lookahead) -> io::Result<(bool, u32)> {
         let [_signature, version, count, _reserved] =
-            [self.number(input)?, self.number(input)?, self.number(input)?, self.number(input)?];
+            [self.read_u32(input)?, self.read_u32(input)?, self.read_u32(input)?, self.read_u32(input)?];
         if version <= 1 {
             Ok((version == 1, count))
         } else {
@@ -98,34 +98,34 @@ impl TwoBit {
     }
 
     fn entry(&self, index: &mut Lookahead, has_long_offsets: bool) -> io::Result<(Vec<u8>, u64)> {
-        let mut name = vec![0; array::<1>(index)?[0].into()];
+        let mut name = vec![0; read_array::<1>(index)?[0].into()];
         index.read_exact(&mut name)?;
         let offset = match has_long_offsets {
-            true => array(index).map(if self.is_big_endian { u64::from_be_bytes } else { u64::from_le_bytes })?,
-            false => self.number(index)?.into(),
+            true => read_array(index).map(if self.is_big_endian { u64::from_be_bytes } else { u64::from_le_bytes })?,
+            false => self.read_u32(index)?.into(),
         };
         if offset >= index.position { Ok((name, offset)) } else { Err(corrupt("a record lies inside the index")) }
     }
 
     fn record(&self, offset: u64) -> io::Result<Record> {
-        let len = self.number_at(offset)?;
-        let unknown = (offset + 8, self.number_at(offset + 4)?);
+        let len = self.read_u32_at(offset)?;
+        let n_blocks = (offset + 8, self.read_u32_at(offset + 4)?);
         let after = |(start, count): (u64, usize)| start + 8 * count as u64;
-        let masked = (after(unknown) + 4, self.number_at(after(unknown))?);
+        let masked = (after(n_blocks) + 4, self.read_u32_at(after(n_blocks))?);
         let bases = after(masked) + 4;
         if bases + len.div_ceil(4) as u64 > self.len {
             return Err(ErrorKind::UnexpectedEof.into());
         }
-        Ok(Record { len, blocks: [unknown, masked], bases })
+        Ok(Record { len, blocks: [n_blocks, masked], bases })
     }
 
     /// Sorted and disjoint.
     fn blocks(&self, (start, count): (u64, usize), len: usize) -> io::Result<Vec<Range<u32>>> {
         let mut input = Lookahead::of_file(FileRange::new(&self.file, start..start + 8 * count as u64));
         let mut blocks =
-            (0..count).map(|_| self.number(&mut input).map(|start| start..start)).collect::<io::Result<Vec<_>>>()?;
+            (0..count).map(|_| self.read_u32(&mut input).map(|start| start..start)).collect::<io::Result<Vec<_>>>()?;
         for block in &mut blocks {
-            let end = block.start.checked_add(self.number(&mut input)?).filter(|&end| end as usize <= len);
+            let end = block.start.checked_add(self.read_u32(&mut input)?).filter(|&end| end as usize <= len);
             block.end = end.ok_or_else(|| corrupt("a block passes its record's end"))?;
         }
         blocks.sort_unstable_by_key(|block| block.start);
@@ -145,7 +145,7 @@ impl TwoBit {
         range: &Range<usize>,
         letters: &mut Vec<u8>,
     ) -> io::Result<()> {
-        let [unknown, masked] = match blocks {
+        let [n_blocks, masked] = match blocks {
             Some(blocks) => blocks,
             none => {
                 none.insert([self.blocks(record.blocks[0], record.len)?, self.blocks(record.blocks[1], record.len)?])
@@ -164,7 +164,7 @@ impl TwoBit {
                 );
             }
         };
-        apply(unknown, |letters| letters.fill(b'N'));
+        apply(n_blocks, |letters| letters.fill(b'N'));
         apply(masked, <[u8]>::make_ascii_lowercase);
         Ok(())
     }

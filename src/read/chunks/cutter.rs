@@ -12,12 +12,12 @@ use crate::read::lookahead::Lookahead;
 use crate::read::sniff::InputFormat;
 
 /// Bytes in a worker's read buffer. The allocator keeps a buffer this small from one chunk to the next.
-const BUFFER: u64 = 100 << 10;
+const BUFFER_LEN: u64 = 100 << 10;
 
 /// How far to look for the start of a record, as a multiple of [`Sizes::boundary_window`]. Long FASTA records gain nothing
 /// from chunks, but long reads do.
-const WIDEST_FASTA_LOOK: usize = 1 << 6;
-const WIDEST_FASTQ_LOOK: usize = 1 << 12;
+const MAX_FASTA_WINDOWS: usize = 1 << 6;
+const MAX_FASTQ_WINDOWS: usize = 1 << 12;
 
 /// The text to be read, which begins with a header.
 pub(crate) enum ChunkSource<'a, 'b> {
@@ -39,14 +39,16 @@ pub(super) enum Chunk {
 impl Chunk {
     pub fn open(&self) -> Lookahead<'_> {
         match self {
-            Self::InFile(file, range) => Lookahead::for_range(FileRange::new(file, range.clone()), range.start, BUFFER),
+            Self::InFile(file, range) => {
+                Lookahead::for_range(FileRange::new(file, range.clone()), range.start, BUFFER_LEN)
+            }
             Self::InMemory(bytes) => Lookahead::of_slice(bytes),
         }
     }
 }
 
 pub(super) struct Cutter<'a, 'b> {
-    pub feed: ChunkSource<'a, 'b>,
+    pub input: ChunkSource<'a, 'b>,
     format: InputFormat,
     sizes: Sizes,
     /// The bytes that have been read from a stream but are in no chunk yet.
@@ -56,18 +58,18 @@ pub(super) struct Cutter<'a, 'b> {
 }
 
 impl<'a, 'b> Cutter<'a, 'b> {
-    pub fn new(feed: ChunkSource<'a, 'b>, format: InputFormat, sizes: Sizes) -> Self {
-        Self { feed, format, sizes, uncut: Vec::new(), spare_buffers: Vec::new() }
+    pub fn new(input: ChunkSource<'a, 'b>, format: InputFormat, sizes: Sizes) -> Self {
+        Self { input, format, sizes, uncut: Vec::new(), spare_buffers: Vec::new() }
     }
 
     /// The next chunk; `None` near the end of the text, or if no record starts near where the chunk should end.
     pub fn next(&mut self) -> Option<Chunk> {
-        let Sizes { chunk: len, boundary_window: mut look, .. } = self.sizes;
-        let widest = look * if self.format == InputFormat::Fasta { WIDEST_FASTA_LOOK } else { WIDEST_FASTQ_LOOK };
-        while look <= widest {
-            match &mut self.feed {
+        let Sizes { chunk: len, boundary_window: mut window_len, .. } = self.sizes;
+        let widest = window_len * if self.format == InputFormat::Fasta { MAX_FASTA_WINDOWS } else { MAX_FASTQ_WINDOWS };
+        while window_len <= widest {
+            match &mut self.input {
                 ChunkSource::File { file, range } => {
-                    let (from, mut window) = (range.start + len as u64, vec![0; look]);
+                    let (from, mut window) = (range.start + len as u64, vec![0; window_len]);
                     FileRange::new(file, from..range.end).read_exact(&mut window).ok()?;
                     if let Some(offset) = find_record_start(&window, self.format) {
                         let start = replace(&mut range.start, from + offset as u64);
@@ -77,12 +79,12 @@ impl<'a, 'b> Cutter<'a, 'b> {
                 ChunkSource::Stream(stream) => {
                     // These chunks wait in memory, where smaller ones stay in the cache.
                     let len = len.div_ceil(4);
-                    let missing = (len + look).saturating_sub(self.uncut.len());
+                    let missing = (len + window_len).saturating_sub(self.uncut.len());
                     if let Err(error) = stream.take(missing as u64).read_to_end(&mut self.uncut) {
                         stream.delayed_error = Some(error);
                         return None;
                     }
-                    let window = self.uncut.get(len..len + look)?;
+                    let window = self.uncut.get(len..len + window_len)?;
                     if let Some(offset) = find_record_start(window, self.format) {
                         let mut rest = self.spare_buffers.pop().unwrap_or_default();
                         self.uncut[len + offset..].clone_into(&mut rest);
@@ -91,7 +93,7 @@ impl<'a, 'b> Cutter<'a, 'b> {
                     }
                 }
             }
-            look *= 4;
+            window_len *= 4;
         }
         None
     }

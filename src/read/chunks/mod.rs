@@ -27,17 +27,17 @@ use worker::{pack_chunk, parse};
 const CHUNKS_PER_THREAD: usize = 2;
 
 /// Reads FASTA or FASTQ to its end, and leaves the last FASTA record open.
-pub(crate) fn read_in_chunks(mut feed: ChunkSource, format: InputFormat, recorder: &mut Recorder) -> Result<()> {
+pub(crate) fn read_in_chunks(mut input: ChunkSource, format: InputFormat, recorder: &mut Recorder) -> Result<()> {
     let Context { query, runtime, progress, .. } = recorder.context;
     // The chunks of a stream must be copied, which pays only if another thread parses them.
     let mut has_more =
-        recorder.takes_packed_records() && (matches!(feed, ChunkSource::File { .. }) || runtime.threads > 1);
+        recorder.takes_packed_records() && (matches!(input, ChunkSource::File { .. }) || runtime.threads > 1);
     // In a stream, these tell where the first unfinished chunk begins.
-    let (mut offset, mut line_counter) = match &mut feed {
+    let (mut offset, mut line_counter) = match &mut input {
         ChunkSource::Stream(stream) => (stream.offset(), stream.take_line_counter()),
         ChunkSource::File { .. } => (0, None),
     };
-    let mut cutter = Cutter::new(feed, format, runtime.sizes);
+    let mut cutter = Cutter::new(input, format, runtime.sizes);
     let (mut jobs, mut unfinished) = (Ordered::new(CHUNKS_PER_THREAD), VecDeque::new());
     loop {
         while has_more && !jobs.is_full() {
@@ -62,8 +62,8 @@ pub(crate) fn read_in_chunks(mut feed: ChunkSource, format: InputFormat, recorde
         }
     }
     drop(jobs);
-    let Cutter { feed, uncut, .. } = cutter;
-    match feed {
+    let Cutter { input, uncut, .. } = cutter;
+    match input {
         ChunkSource::File { file, mut range } => {
             if let Some(Chunk::InFile(_, first)) = unfinished.front() {
                 range.start = first.start;

@@ -5,7 +5,7 @@
 
 use std::io::{self, BufRead, Cursor, ErrorKind, Read};
 
-use super::kind::{EndMarker, HEADER_LEN, block_len};
+use super::kind::{EndMarkerPolicy, HEADER_LEN, block_len};
 use crate::native::ordered::Ordered;
 use crate::native::storage::{FileRange, ReadAt};
 use crate::read::lookahead::Lookahead;
@@ -14,7 +14,7 @@ const MAX_BLOCK_DATA: usize = 1 << 16;
 const BLOCKS_PER_JOB: usize = 4;
 
 /// This many blocks are decompressed one by one before reading ahead begins, since a region may need no more.
-const SINGLE_BLOCKS: usize = 4;
+const SERIAL_BLOCKS: usize = 4;
 
 /// The offsets in bytes at which a block begins.
 #[derive(Clone, Copy, Default)]
@@ -41,7 +41,7 @@ pub(crate) fn find_blocks(file: &dyn ReadAt, len: u64) -> io::Result<Vec<BlockSt
 /// A buffer, and how much of it is still to be read.
 type Inflated = io::Take<Cursor<Vec<u8>>>;
 
-pub(super) struct BgzfRun<'a> {
+pub(super) struct BgzfDecoder<'a> {
     pub input: Lookahead<'a>,
     jobs: Ordered<io::Result<Inflated>>,
     jobs_spawned: usize,
@@ -51,11 +51,11 @@ pub(super) struct BgzfRun<'a> {
     /// Whether the latest block was empty, as the end marker is.
     at_marker: bool,
     has_ended: bool,
-    end_marker: EndMarker,
+    end_marker: EndMarkerPolicy,
 }
 
-impl<'a> BgzfRun<'a> {
-    pub fn new(input: Lookahead<'a>, end_marker: EndMarker) -> Self {
+impl<'a> BgzfDecoder<'a> {
+    pub fn new(input: Lookahead<'a>, end_marker: EndMarkerPolicy) -> Self {
         Self {
             input,
             jobs: Ordered::new(4),
@@ -69,11 +69,11 @@ impl<'a> BgzfRun<'a> {
     }
 
     fn wants_job(&self) -> bool {
-        !self.has_ended && if self.jobs_spawned <= SINGLE_BLOCKS { self.jobs.is_empty() } else { !self.jobs.is_full() }
+        !self.has_ended && if self.jobs_spawned <= SERIAL_BLOCKS { self.jobs.is_empty() } else { !self.jobs.is_full() }
     }
 
     fn spawn_job(&mut self) -> io::Result<()> {
-        let count = if self.jobs_spawned < SINGLE_BLOCKS { 1 } else { BLOCKS_PER_JOB };
+        let count = if self.jobs_spawned < SERIAL_BLOCKS { 1 } else { BLOCKS_PER_JOB };
         self.jobs_spawned += 1;
         let mut blocks = Vec::with_capacity(MAX_BLOCK_DATA * count / 3);
         for _ in 0..count {
@@ -84,7 +84,7 @@ impl<'a> BgzfRun<'a> {
                     break;
                 }
                 None if self.input.buffered().is_empty() => {
-                    self.end_marker.miss(self.input.position)?;
+                    self.end_marker.report_missing(self.input.position)?;
                     self.has_ended = true;
                     break;
                 }
@@ -119,7 +119,7 @@ impl<'a> BgzfRun<'a> {
     }
 }
 
-impl Read for BgzfRun<'_> {
+impl Read for BgzfDecoder<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while self.inflated.limit() == 0 {
             self.spare = std::mem::take(self.inflated.get_mut().get_mut());

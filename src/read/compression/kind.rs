@@ -67,9 +67,9 @@ impl Compression {
 
 /// What is done about BGZF that ends on a whole block, but not on its end marker. The default is to fail.
 #[derive(Clone, Default)]
-pub(crate) struct EndMarker(Option<Rc<Cell<Option<u64>>>>);
+pub(crate) struct EndMarkerPolicy(Option<Rc<Cell<Option<u64>>>>);
 
-impl EndMarker {
+impl EndMarkerPolicy {
     /// Lets the stream end, and leaves the decision to [`Self::check`].
     pub fn tolerant() -> Self {
         Self(Some(Rc::default()))
@@ -77,10 +77,12 @@ impl EndMarker {
 
     pub fn check(&self) -> io::Result<()> {
         let offset = self.0.as_ref().and_then(|missing| missing.get());
-        offset.map_or(Ok(()), |offset| Self::default().miss(offset).map_err(|error| Compression::Bgzf.explain(error)))
+        offset.map_or(Ok(()), |offset| {
+            Self::default().report_missing(offset).map_err(|error| Compression::Bgzf.explain(error))
+        })
     }
 
-    pub(super) fn miss(&self, offset: u64) -> io::Result<()> {
+    pub(super) fn report_missing(&self, offset: u64) -> io::Result<()> {
         let failure =
             || io::Error::new(ErrorKind::UnexpectedEof, format!("its end marker is missing at byte {offset}"));
         self.0.as_ref().map(|missing| missing.set(Some(offset))).ok_or_else(failure)

@@ -9,32 +9,32 @@ mod kind;
 use std::io::{self, Read};
 
 use super::lookahead::Lookahead;
-use bgzf::BgzfRun;
+use bgzf::BgzfDecoder;
 
 pub(crate) use bgzf::{BlockStart, find_blocks};
-pub(crate) use kind::{Compression, EndMarker};
+pub(crate) use kind::{Compression, EndMarkerPolicy};
 
 /// Files get compressed twice by accident; deeper nesting is not data.
 const MAX_LAYERS: usize = 3;
 
 /// The input with all compression undone.
-pub(crate) fn unwrap<'a>(mut input: Lookahead<'a>, end_marker: &EndMarker) -> io::Result<Lookahead<'a>> {
+pub(crate) fn decompress<'a>(mut input: Lookahead<'a>, end_marker: &EndMarkerPolicy) -> io::Result<Lookahead<'a>> {
     let mut layers = 0;
     while let Some(compression) = Compression::of(&mut input)? {
         layers += 1;
         if layers > MAX_LAYERS {
             return Err(io::Error::other("compressed many times over; decompress it first"));
         }
-        input = unwrap_once(compression, input, end_marker)?;
+        input = decompress_layer(compression, input, end_marker)?;
     }
     Ok(input)
 }
 
 /// The input with its outer layer of compression undone.
-pub(crate) fn unwrap_once<'a>(
+pub(crate) fn decompress_layer<'a>(
     compression: Compression,
     input: Lookahead<'a>,
-    end_marker: &EndMarker,
+    end_marker: &EndMarkerPolicy,
 ) -> io::Result<Lookahead<'a>> {
     let current = Some(Member::new(compression, input, end_marker)?);
     Ok(Lookahead::new(Members { compression, current, end_marker: end_marker.clone(), failure: None }))
@@ -42,7 +42,7 @@ pub(crate) fn unwrap_once<'a>(
 
 enum Member<'a> {
     Gzip(Box<flate2::bufread::GzDecoder<Lookahead<'a>>>),
-    Bgzf(BgzfRun<'a>),
+    Bgzf(BgzfDecoder<'a>),
     Bzip2(bzip2::bufread::BzDecoder<Lookahead<'a>>),
     #[cfg(feature = "read")]
     Xz(liblzma::bufread::XzDecoder<Lookahead<'a>>),
@@ -51,10 +51,10 @@ enum Member<'a> {
 }
 
 impl<'a> Member<'a> {
-    fn new(compression: Compression, input: Lookahead<'a>, end_marker: &EndMarker) -> io::Result<Self> {
+    fn new(compression: Compression, input: Lookahead<'a>, end_marker: &EndMarkerPolicy) -> io::Result<Self> {
         Ok(match compression {
             Compression::Gzip => Self::Gzip(Box::new(flate2::bufread::GzDecoder::new(input))),
-            Compression::Bgzf => Self::Bgzf(BgzfRun::new(input, end_marker.clone())),
+            Compression::Bgzf => Self::Bgzf(BgzfDecoder::new(input, end_marker.clone())),
             Compression::Bzip2 => Self::Bzip2(bzip2::bufread::BzDecoder::new(input)),
             #[cfg(feature = "read")]
             Compression::Xz => Self::Xz(liblzma::bufread::XzDecoder::new(input)),
@@ -103,7 +103,7 @@ impl<'a> Member<'a> {
 struct Members<'a> {
     compression: Compression,
     current: Option<Member<'a>>,
-    end_marker: EndMarker,
+    end_marker: EndMarkerPolicy,
     /// Repeated to every later read, so that damage never passes for the end.
     failure: Option<String>,
 }

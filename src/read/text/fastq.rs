@@ -41,7 +41,7 @@ impl Parser<'_, '_, '_> {
     }
 
     /// Takes the reads that are as long as the first in the buffer, as those of most short-read runs are.
-    fn even_reads(&mut self) -> Result<()> {
+    fn equal_length_reads(&mut self) -> Result<()> {
         let buffered = self.input.buffered();
         let mut breaks = memchr::memchr_iter(b'\n', buffered);
         let len = breaks.next().zip(breaks.next()).map_or(0, |(header, sequence)| sequence - header - 1);
@@ -53,16 +53,16 @@ impl Parser<'_, '_, '_> {
             && (lines[0], &lines[len + 1..len + 4], lines[2 * len + 4]) == (b'\n', b"\n+\n", b'\n')
             && self.letters.accepts_read(&lines[1..=len], &lines[len + 4..2 * len + 4])
         {
-            self.recorder.read(&text[..name_len], &text[..header_len], &lines[1..=len])?;
+            self.recorder.whole_read(&text[..name_len], &text[..header_len], &lines[1..=len])?;
             (rest, latest_name) = (after, Some(&text[..name_len]));
         }
-        latest_name.map_or(Ok(()), |name| self.recorder.follow(name))?;
+        latest_name.map_or(Ok(()), |name| self.recorder.set_latest_name(name))?;
         self.input.consume(buffered.len() - rest.len());
         Ok(())
     }
 
     fn buffered_reads(&mut self) -> Result<()> {
-        self.even_reads()?;
+        self.equal_length_reads()?;
         let buffered = self.input.buffered();
         let lone_return = memchr::memchr_iter(b'\r', buffered).find(|&at| buffered.get(at + 1) != Some(&b'\n'));
         let usable = &buffered[..lone_return.unwrap_or(buffered.len())];
@@ -80,12 +80,12 @@ impl Parser<'_, '_, '_> {
             if !is_usual {
                 break;
             }
-            self.recorder.read(name, header, sequence)?;
+            self.recorder.whole_read(name, header, sequence)?;
             latest_name = consumed + 1..consumed + 1 + name.len();
             consumed += read.all().len() + 1;
         }
         if consumed > 0 {
-            self.recorder.follow(&lines[latest_name])?;
+            self.recorder.set_latest_name(&lines[latest_name])?;
         }
         self.input.consume(consumed.min(lines.len()));
         Ok(())
@@ -146,7 +146,7 @@ fn quality_len(input: &mut Lookahead, bases: usize) -> io::Result<usize> {
             before_header.get_or_insert(total);
         }
         let mut len = 0;
-        input.consume_until(find_end, |piece| len += piece.iter().filter(|&&byte| is_quality(byte)).count())?;
+        input.consume_until(find_end, |part| len += part.iter().filter(|&&byte| is_quality(byte)).count())?;
         total += len;
         recent.rotate_left(1);
         recent[3] = (first, len);

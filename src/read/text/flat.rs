@@ -4,7 +4,7 @@
 use std::io::{self, BufRead};
 
 use super::flat_header::Header;
-use super::flat_start::{Dialect, begins_with_word, part_of_record, whole_record, with_plain_spaces};
+use super::flat_start::{Dialect, begins_with_word, record_dialect, section_dialect, with_plain_spaces};
 use super::letters::is_break;
 use super::parser::{skip_byte_order_mark, skip_line, space_len};
 use super::split::{is_sequence_line, read_line};
@@ -17,10 +17,10 @@ use crate::read::recorder::Recorder;
 use crate::sequence::Alphabet;
 
 /// Letters gathered before they are passed on.
-const PIECE: usize = 1 << 14;
+const FLUSH_LEN: usize = 1 << 14;
 
 /// Enough of a line to tell its keyword, even if no-break spaces follow that.
-const KEYWORD: usize = 8;
+const KEYWORD_LOOKAHEAD: usize = 8;
 
 struct Reader<'a, 'b, 'c> {
     input: &'a mut Lookahead<'b>,
@@ -31,12 +31,12 @@ struct Reader<'a, 'b, 'c> {
     /// The least indent of the record's lines after its first: not 0 in text that was pasted from a page.
     margin: usize,
     /// Whether some record has had a LOCUS or ID line. A later one that lacks it is then damaged.
-    has_whole_records: bool,
+    has_locus_or_id: bool,
 }
 
 pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> Result<()> {
     let translation = std::array::from_fn(|byte| translate(byte as u8, recorder.alphabet()));
-    let mut reader = Reader { input, recorder, translation, line: Vec::new(), margin: 0, has_whole_records: false };
+    let mut reader = Reader { input, recorder, translation, line: Vec::new(), margin: 0, has_locus_or_id: false };
     while let Some(dialect) = reader.find_record()? {
         reader.record(dialect)?;
     }
@@ -60,7 +60,7 @@ impl Reader<'_, '_, '_> {
                     self.margin = indent;
                 }
             }
-            self.input.peek(KEYWORD).map(drop)
+            self.input.peek(KEYWORD_LOOKAHEAD).map(drop)
         };
         advance().map_err(|error| self.recorder.failure_here(error))?;
         Ok(self.input.buffered())
@@ -82,8 +82,8 @@ impl Reader<'_, '_, '_> {
         while !self.line_start()?.is_empty() {
             self.read_line()?;
             let (is_last, text) = (self.input.buffered().is_empty(), self.line.trim_ascii());
-            self.has_whole_records |= whole_record(text).is_some();
-            if let Some(dialect) = whole_record(text).or(part_of_record(text).filter(|_| !self.has_whole_records)) {
+            self.has_locus_or_id |= record_dialect(text).is_some();
+            if let Some(dialect) = record_dialect(text).or(section_dialect(text).filter(|_| !self.has_locus_or_id)) {
                 return Ok(Some(dialect));
             }
             let begins = |starts: &[&str]| starts.iter().any(|start| text.starts_with(start.as_bytes()));
@@ -110,14 +110,14 @@ impl Reader<'_, '_, '_> {
     fn record(&mut self, dialect: Dialect) -> Result<()> {
         self.margin = usize::MAX;
         let (is_embl, first_line) = (dialect == Dialect::Embl, self.line.trim_ascii_start());
-        let mut header = Header::new(is_embl, if self.has_whole_records { &self.line } else { b"" });
+        let mut header = Header::new(is_embl, if self.has_locus_or_id { &self.line } else { b"" });
         let begins_sequence = first_line.starts_with(b"ORIGIN") || first_line.starts_with(b"SQ");
         let (has_sequence, is_marked) =
             if begins_sequence { (true, false) } else { self.read_header(&mut header, dialect)? };
         let (stated, accession) = (header.stated(), header.accession());
-        let stem = self.recorder.source.stem();
+        let default_name = self.recorder.source.default_name();
         let names = [accession.as_deref().unwrap_or_default(), stated.name, &header.entry_name];
-        let name = names.into_iter().find(|name| !name.is_empty()).unwrap_or(&stem);
+        let name = names.into_iter().find(|name| !name.is_empty()).unwrap_or(&default_name);
         let is_circular = stated.is_circular | is_marked;
         let format = if is_embl { "EMBL" } else { "GenBank" };
 
@@ -163,23 +163,23 @@ impl Reader<'_, '_, '_> {
 
     fn begin(&mut self, name: &[u8], is_circular: bool, is_protein: bool) -> Result<()> {
         self.recorder.begin(name, is_circular, None)?;
-        self.recorder.note_name();
-        if is_protein { self.recorder.allow_protein() } else { Ok(()) }
+        self.recorder.queue_name_check();
+        if is_protein { self.recorder.check_protein_allowed() } else { Ok(()) }
     }
 
     /// Returns whether a sequence follows, and whether a word marks the record as a circle.
     fn read_header(&mut self, header: &mut Header, dialect: Dialect) -> Result<(bool, bool)> {
         let circles = self.recorder.context.circles;
         let mut is_marked =
-            header.first_line.split(|&byte| byte == b';').next().is_some_and(|text| circles.marks(text));
-        let (mut is_in_first, mut is_in_title) = (!header.is_embl && self.has_whole_records, false);
+            header.first_line.split(|&byte| byte == b';').next().is_some_and(|text| circles.has_marker(text));
+        let (mut is_in_first_line, mut is_in_title) = (!header.is_embl && self.has_locus_or_id, false);
         loop {
             let start = self.line_start()?;
-            if start.is_empty() || start.starts_with(b"//") || whole_record(start) == Some(dialect) {
+            if start.is_empty() || start.starts_with(b"//") || record_dialect(start) == Some(dialect) {
                 return Ok((false, is_marked));
             }
             let is_indented = space_len(start).is_some();
-            if (is_indented && !is_in_first && !is_in_title) || start.starts_with(b"FT ") {
+            if (is_indented && !is_in_first_line && !is_in_title) || start.starts_with(b"FT ") {
                 skip_line(self.input).map_err(|error| self.recorder.failure(error))?;
                 continue;
             }
@@ -190,14 +190,14 @@ impl Reader<'_, '_, '_> {
             }
             // A wrapped line may begin at the margin, but not with a keyword.
             let word = self.line.split(u8::is_ascii_whitespace).next().unwrap_or_default();
-            is_in_first &= word.len() < 4 || !word.iter().all(u8::is_ascii_uppercase);
+            is_in_first_line &= word.len() < 4 || !word.iter().all(u8::is_ascii_uppercase);
             is_in_title =
                 if is_indented { is_in_title } else { ["DEFINITION", "DE ", "ACCESSION"].into_iter().any(begins) };
-            is_marked |= is_in_title && circles.marks(&self.line);
-            if is_in_first && header.first_line.len() < LONGEST_NAME {
+            is_marked |= is_in_title && circles.has_marker(&self.line);
+            if is_in_first_line && header.first_line.len() < LONGEST_NAME {
                 header.first_line.extend(b" ".iter().chain(&self.line));
             } else if !is_indented {
-                header.note(&self.line);
+                header.add_line(&self.line);
             }
         }
     }
@@ -211,10 +211,10 @@ impl Reader<'_, '_, '_> {
             let next = self.input.peek(1).map_err(|error| self.recorder.failure_here(error))?.first();
             let starts_line = next.is_some_and(|&byte| is_break(byte));
             let start = if starts_line { self.line_start()? } else { self.input.buffered() };
-            let is_keyword = starts_line && (whole_record(start).is_some() || begins_with_word(start, "CONTIG"));
+            let is_keyword = starts_line && (record_dialect(start).is_some() || begins_with_word(start, "CONTIG"));
             let has_ended = start.is_empty() || start[0] == b'/' || is_keyword || has_bad_letter;
             let is_comment = starts_line && matches!(start.first(), Some(b'#' | b';'));
-            if has_ended || letters.len() >= PIECE {
+            if has_ended || letters.len() >= FLUSH_LEN {
                 len += letters.len();
                 match &mut held {
                     Some(held) => held.extend_from_slice(&letters),

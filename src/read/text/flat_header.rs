@@ -9,7 +9,7 @@ pub(super) struct Header {
     accession: Vec<u8>,
     version: Vec<u8>,
     /// For a part of an accession, what NCBI's FASTA adds to the name, such as `:5001-5010`.
-    part: Vec<u8>,
+    range_suffix: Vec<u8>,
     /// The name of an entry that is yet to be submitted to ENA.
     pub entry_name: Vec<u8>,
     /// Whether it points to other records in place of a sequence.
@@ -18,7 +18,7 @@ pub(super) struct Header {
 
 /// What the first line states.
 #[derive(Default)]
-pub(super) struct Stated<'a> {
+pub(super) struct FirstLineFields<'a> {
     pub name: &'a [u8],
     pub len: Option<usize>,
     /// Whether the name runs into the length, so that only the sequence can tell where it ends.
@@ -32,7 +32,7 @@ fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
 }
 
 /// Editors and annotators fill the fields that they have no value for.
-fn meaningful(word: &[u8]) -> Option<&[u8]> {
+fn unless_placeholder(word: &[u8]) -> Option<&[u8]> {
     let stem = word.split(|byte| b".:".contains(byte)).next().unwrap_or_default();
     let is_filler = ["", "unknown", "xxx", "none", "*", "exported", "untitled", "urn"]
         .iter()
@@ -41,7 +41,7 @@ fn meaningful(word: &[u8]) -> Option<&[u8]> {
 }
 
 /// `5001..5010` as `:5001-5010`, and its complement as `:c5010-5001`. Joined ranges are parted by commas.
-fn part_name(location: &[u8]) -> Vec<u8> {
+fn format_range_suffix(location: &[u8]) -> Vec<u8> {
     let location = String::from_utf8_lossy(location);
     let is_all_reversed = location.contains("complement(join");
     let name = |range: &str| {
@@ -64,7 +64,7 @@ impl Header {
     }
 
     /// Takes a line that begins with a keyword.
-    pub fn note(&mut self, line: &[u8]) {
+    pub fn add_line(&mut self, line: &[u8]) {
         let mut words = words(line);
         let (keyword, value) = (words.next().unwrap_or_default(), words.next().unwrap_or_default());
         match keyword {
@@ -74,9 +74,9 @@ impl Header {
                 self.entry_name = name.strip_prefix(b"_").unwrap_or(name).to_vec();
             }
             b"ACCESSION" | b"AC" if self.accession.is_empty() => {
-                self.accession = meaningful(value).unwrap_or_default().to_vec();
+                self.accession = unless_placeholder(value).unwrap_or_default().to_vec();
                 let region = memchr::memmem::find(line, b"REGION:").map(|start| &line[start..]);
-                self.part = region.map(part_name).unwrap_or_default();
+                self.range_suffix = region.map(format_range_suffix).unwrap_or_default();
             }
             b"VERSION" | b"SV" => self.version = value.to_vec(),
             b"CONTIG" | b"CO" | b"WGS" | b"TSA" => self.has_contigs = true,
@@ -86,28 +86,28 @@ impl Header {
 
     /// The accession with its version and its part, if there is one.
     pub fn accession(&self) -> Option<Vec<u8>> {
-        self.whole_accession().map(|accession| [&accession[..], &self.part].concat())
+        self.whole_accession().map(|accession| [&accession[..], &self.range_suffix].concat())
     }
 
     fn whole_accession(&self) -> Option<Vec<u8>> {
         let first_line: Vec<&[u8]> = words(&self.first_line).collect();
         let (accession, version) = match first_line[..] {
             [_, name, b"SV", version, ..] if self.is_embl => {
-                (meaningful(&self.accession).or(meaningful(name)), version)
+                (unless_placeholder(&self.accession).or(unless_placeholder(name)), version)
             }
-            _ => (meaningful(&self.accession), &self.version[..]),
+            _ => (unless_placeholder(&self.accession), &self.version[..]),
         };
         let number = version.strip_prefix(b".").unwrap_or(version);
         if !number.is_empty() && number.iter().all(u8::is_ascii_digit) {
             return accession.map(|accession| [accession, b".", number].concat());
         }
-        meaningful(version).or(accession).map(<[u8]>::to_vec)
+        unless_placeholder(version).or(accession).map(<[u8]>::to_vec)
     }
 
-    pub fn stated(&self) -> Stated<'_> {
+    pub fn stated(&self) -> FirstLineFields<'_> {
         let words: Vec<&[u8]> = words(&self.first_line).skip(1).collect();
         // The last number with a unit: its word, the digits' end in that, and whether the unit is amino acids.
-        let measure = (0..words.len()).rev().find_map(|index| {
+        let len_field = (0..words.len()).rev().find_map(|index| {
             let word = words[index].strip_suffix(b".").unwrap_or(words[index]);
             let (before, unit) = word.split_at(word.len().checked_sub(2)?);
             let is_protein = unit.eq_ignore_ascii_case(b"aa");
@@ -116,14 +116,14 @@ impl Header {
             ((is_protein || unit.eq_ignore_ascii_case(b"bp")) && number.last()?.is_ascii_digit())
                 .then_some((index, number, is_protein))
         });
-        let after = match measure {
+        let after = match len_field {
             Some((index, ..)) if !self.is_embl => &words[index + 1..],
             _ => words.get(1..).unwrap_or_default(),
         };
         let is_circular = after.iter().any(|word| word.to_ascii_lowercase().ends_with(b"circular"));
-        let name = words.first().and_then(|name| meaningful(name)).unwrap_or_default();
-        let Some((index, number, is_protein)) = measure else {
-            return Stated { name, is_circular, ..Stated::default() };
+        let name = words.first().and_then(|name| unless_placeholder(name)).unwrap_or_default();
+        let Some((index, number, is_protein)) = len_field else {
+            return FirstLineFields { name, is_circular, ..FirstLineFields::default() };
         };
         let len = str::from_utf8(number).ok().and_then(|number| number.parse().ok());
         let is_fused = index == 0 && len.is_none();
@@ -132,6 +132,6 @@ impl Header {
             0 => &[],
             _ => name,
         };
-        Stated { name, len, is_fused, is_circular, is_protein }
+        FirstLineFields { name, len, is_fused, is_circular, is_protein }
     }
 }

@@ -22,24 +22,24 @@ pub(in crate::read) fn has_record(text: &[u8], header: Option<usize>, alphabet: 
         // A title such as "LOCUS of interest" has neither the padding nor a length.
         let is_laid_out =
             line.starts_with(b"LOCUS  ") || line.starts_with(b"ID   ") || line.windows(3).any(|unit| unit == b" bp");
-        whole_record(line).is_some() && (header.is_none() || is_laid_out)
+        record_dialect(line).is_some() && (header.is_none() || is_laid_out)
     };
     // A keyword alone could be a title, or protein. A position number on the next line leaves no doubt.
     let is_only_choice = header.is_none() && alphabet == Alphabet::Dna;
     let is_numbered = |line: &[u8]| line[0].is_ascii_digit() || line[line.len() - 1].is_ascii_digit();
-    let begins_part = |pair: &[&[u8]]| part_of_record(pair[0]).is_some() && (is_only_choice || is_numbered(pair[1]));
+    let begins_part = |pair: &[&[u8]]| section_dialect(pair[0]).is_some() && (is_only_choice || is_numbered(pair[1]));
     lines.iter().any(begins_whole) || lines.windows(2).any(begins_part)
 }
 
 /// For a LOCUS or ID line.
-pub(super) fn whole_record(line: &[u8]) -> Option<Dialect> {
+pub(super) fn record_dialect(line: &[u8]) -> Option<Dialect> {
     let after_spaces = |rest: &[u8]| (0..3).try_fold(0, |start, _| Some(start + space_len(&rest[start..])?));
     let is_id = line.strip_prefix(b"ID").is_some_and(|rest| rest.starts_with(b"\t") || after_spaces(rest).is_some());
     if begins_with_word(line, "LOCUS") { Some(Dialect::GenBank) } else { is_id.then_some(Dialect::Embl) }
 }
 
 /// For the line above the features or the sequence.
-pub(super) fn part_of_record(line: &[u8]) -> Option<Dialect> {
+pub(super) fn section_dialect(line: &[u8]) -> Option<Dialect> {
     let words: Vec<&[u8]> = line.split(|&byte| byte == b' ').filter(|word| !word.is_empty()).take(3).collect();
     match words[..] {
         [b"ORIGIN", ..] | [b"FEATURES"] | [b"FEATURES", b"Location/Qualifiers"] => Some(Dialect::GenBank),

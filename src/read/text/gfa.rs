@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead};
 
-use super::letters::{Letters, is_break};
+use super::letters::{LetterScanner, is_break};
 use super::parser::{skip_byte_order_mark, skip_line};
 use crate::message::error::Result;
 use crate::message::warning::WarningKind;
@@ -37,7 +37,7 @@ fn is_gfa_line(line: &[u8]) -> bool {
 }
 
 pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> Result<()> {
-    let (checker, mut name) = (Letters::new(recorder.alphabet(), recorder.context.runtime.level), Vec::new());
+    let (checker, mut name) = (LetterScanner::new(recorder.alphabet(), recorder.context.runtime.level), Vec::new());
     let mut first_skipped = None;
     while next_segment(input, &mut name).map_err(|error| recorder.failure(error))? {
         if let [] | [b'*' | b'\t' | b'\n' | b'\r', ..] = input.peek(1).map_err(|error| recorder.failure(error))? {
@@ -88,8 +88,8 @@ fn next_segment(input: &mut Lookahead, name: &mut Vec<u8>) -> io::Result<bool> {
     }
     input.consume(2);
     name.clear();
-    input.consume_until(find_end, |piece| {
-        name.extend_from_slice(&piece[..piece.len().min(LONGEST_NAME + 1 - name.len())])
+    input.consume_until(find_end, |part| {
+        name.extend_from_slice(&part[..part.len().min(LONGEST_NAME + 1 - name.len())])
     })?;
     // GFA 2 has the length before the sequence.
     let skip_tab = |input: &mut Lookahead| {

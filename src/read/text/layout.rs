@@ -11,7 +11,7 @@ use crate::sequence::Alphabet;
 const MAX_HEADING_LINES: usize = 5;
 
 /// Names such as `ACTB` are valid sequence too, but shorter than this.
-pub(in crate::read) const SURE_LEN: usize = 8;
+pub(in crate::read) const MIN_SURE_LEN: usize = 8;
 
 /// Sequence that is laid out in blocks has at most this many letters in each.
 const LONGEST_BLOCK: usize = 10;
@@ -58,10 +58,10 @@ impl Layout {
         }
         let is_filled = |row: &&Row| row.iter().filter(|cell| !cell.is_empty()).count() > 1;
         // Sequence on lines of its own, or in blocks, is no table, and none of it may pass for a title.
-        let is_loose = rows[..heading_rows].iter().any(|row| row.len() == 1 && is_bases(row[0]))
+        let is_bare_sequence = rows[..heading_rows].iter().any(|row| row.len() == 1 && is_bases(row[0]))
             || 2 * body.iter().filter(is_filled).count() <= body.len()
             || (separator == b'\t' && are_blocks(body, alphabet));
-        if names.is_empty() && is_loose {
+        if names.is_empty() && is_bare_sequence {
             return None;
         }
 
@@ -72,7 +72,7 @@ impl Layout {
                 let title_rows = heading_rows - usize::from(!names.is_empty());
                 Ok(Self { separator, heading_rows, title_rows, name: table.name_column(sequence), sequence })
             }
-            ref several => Err(table.doubt(several)),
+            ref several => Err(table.ambiguity(several)),
         })
     }
 }
@@ -89,12 +89,12 @@ impl Table<'_> {
         0..self.body.iter().map(Vec::len).fold(self.names.len(), usize::max)
     }
 
-    fn filled(&self, column: usize) -> impl Iterator<Item = &[u8]> {
+    fn values(&self, column: usize) -> impl Iterator<Item = &[u8]> {
         self.body.iter().filter_map(move |row| row.get(column).copied().filter(|cell| !cell.is_empty()))
     }
 
     fn is_mostly(&self, column: usize, holds: impl Fn(&[u8]) -> bool) -> bool {
-        2 * self.filled(column).filter(|cell| holds(cell)).count() > self.filled(column).count()
+        2 * self.values(column).filter(|cell| holds(cell)).count() > self.values(column).count()
     }
 
     fn is_named(&self, column: usize, known: &[&str]) -> bool {
@@ -102,43 +102,43 @@ impl Table<'_> {
     }
 
     fn sequence_columns(&self) -> Vec<usize> {
-        let is_like = |column: &usize| self.is_mostly(*column, |cell| is_like_sequence(cell, self.alphabet));
-        let is_called =
+        let holds_sequence = |column: &usize| self.is_mostly(*column, |cell| is_like_sequence(cell, self.alphabet));
+        let is_named_sequence =
             |column: &usize| self.is_named(*column, &SEQUENCE_WORDS) && !self.is_named(*column, &OTHER_WORDS);
-        let is_long = |column: &usize| self.is_mostly(*column, |cell| cell.len() >= SURE_LEN);
-        let mut columns: Vec<usize> = self.columns().filter(is_like).collect();
+        let is_long = |column: &usize| self.is_mostly(*column, |cell| cell.len() >= MIN_SURE_LEN);
+        let mut columns: Vec<usize> = self.columns().filter(holds_sequence).collect();
         if columns.is_empty() {
             // Its letters are then reported as they would be in any other format.
-            return self.columns().filter(is_called).take(1).collect();
+            return self.columns().filter(is_named_sequence).take(1).collect();
         }
-        let is_no_name = |column: &usize| !self.is_named(*column, &OTHER_WORDS);
-        for prefers in [&is_called as &dyn Fn(&usize) -> bool, &is_no_name, &is_long] {
-            if columns.iter().any(prefers) {
-                columns.retain(prefers);
+        let is_not_named_other = |column: &usize| !self.is_named(*column, &OTHER_WORDS);
+        for preference in [&is_named_sequence as &dyn Fn(&usize) -> bool, &is_not_named_other, &is_long] {
+            if columns.iter().any(preference) {
+                columns.retain(preference);
             }
         }
         // Of two short columns, the first holds the names.
-        if columns.len() == 2 && columns[0] == 0 && !is_long(&0) && !is_called(&0) {
+        if columns.len() == 2 && columns[0] == 0 && !is_long(&0) && !is_named_sequence(&0) {
             columns.remove(0);
         }
         columns
     }
 
     fn name_column(&self, sequence: usize) -> Option<usize> {
-        let others = || self.columns().filter(|&column| column != sequence && self.filled(column).next().is_some());
+        let others = || self.columns().filter(|&column| column != sequence && self.values(column).next().is_some());
         let is_text =
             |column: &usize| !self.is_mostly(*column, |cell| cell.iter().all(|byte| b"0123456789.,-".contains(byte)));
         let is_unique =
-            |column: &usize| self.filled(*column).collect::<BTreeSet<_>>().len() == self.filled(*column).count();
-        let called = |word: &str| others().find(|&column| self.is_named(column, &[word]));
+            |column: &usize| self.values(*column).collect::<BTreeSet<_>>().len() == self.values(*column).count();
+        let column_named = |word: &str| others().find(|&column| self.is_named(column, &[word]));
         ["name", "id"]
             .into_iter()
-            .find_map(called)
+            .find_map(column_named)
             .or_else(|| others().filter(is_text).find(is_unique))
             .or_else(|| others().find(|column| *column == 0 || is_text(column)))
     }
 
-    fn doubt(&self, columns: &[usize]) -> String {
+    fn ambiguity(&self, columns: &[usize]) -> String {
         let describe = |&column: &usize| match self.names.get(column) {
             Some(name) => format!("{} ('{}')", column + 1, printable::name(name)),
             None => (column + 1).to_string(),
@@ -168,7 +168,7 @@ fn are_column_names(row: &Row) -> bool {
     let is_name =
         |cell: &&[u8]| (has_word(cell, &SEQUENCE_WORDS) || has_word(cell, &OTHER_WORDS)) && !is_numbered(cell);
     let is_data = |cell: &&[u8]| {
-        is_bases(cell) || (cell.len() > SURE_LEN && cell.iter().all(u8::is_ascii_uppercase) && !is_name(cell))
+        is_bases(cell) || (cell.len() > MIN_SURE_LEN && cell.iter().all(u8::is_ascii_uppercase) && !is_name(cell))
     };
     row.len() > 1 && row.iter().any(is_name) && !row.iter().any(is_data)
 }

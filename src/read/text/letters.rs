@@ -10,7 +10,7 @@ use crate::base::bits::{SetBits, low_bits};
 use crate::sequence::Alphabet;
 
 /// Bytes taken at a time: the copy stays in the first-level cache.
-pub(super) const PIECE: usize = 1 << 13;
+pub(super) const MAX_SLICE_LEN: usize = 1 << 13;
 
 #[inline(always)]
 pub(crate) fn is_break(byte: u8) -> bool {
@@ -27,29 +27,29 @@ fn compresses_natively<S: Simd>(_: S) -> bool {
     S::u8s::LEN == 64
 }
 
-pub(in crate::read) struct Letters {
+pub(in crate::read) struct LetterScanner {
     alphabet: Alphabet,
     level: Level,
     /// By the low half of a byte, a bit for each high half that makes it a letter.
-    columns: [u8; 16],
-    copy: Box<[u8]>,
+    table: [u8; 16],
+    stripped: Box<[u8]>,
 }
 
-impl Letters {
+impl LetterScanner {
     pub fn new(alphabet: Alphabet, level: Level) -> Self {
-        let column = |low: usize| (0..8).map(|high| u8::from(alphabet.accepts(high << 4 | low as u8)) << high).sum();
-        Self { alphabet, level, columns: std::array::from_fn(column), copy: vec![0; PIECE + 128].into() }
+        let entry = |low: usize| (0..8).map(|high| u8::from(alphabet.accepts(high << 4 | low as u8)) << high).sum();
+        Self { alphabet, level, table: std::array::from_fn(entry), stripped: vec![0; MAX_SLICE_LEN + 128].into() }
     }
 
     /// Reads letters and line breaks up to any other byte. Returns the bytes read and the letters.
     /// In text, where any byte is a letter, it stops after one line.
     #[inline]
-    pub fn take<'a>(&'a mut self, bytes: &'a [u8]) -> (usize, &'a [u8]) {
+    pub fn take_letters<'a>(&'a mut self, bytes: &'a [u8]) -> (usize, &'a [u8]) {
         if self.alphabet == Alphabet::Text {
             return find_break(bytes).map_or((bytes.len(), bytes), |end| (end + 1, &bytes[..end]));
         }
         let (read, written) = dispatch!(self.level, simd => self.strip(simd, bytes));
-        (read, &self.copy[..written])
+        (read, &self.stripped[..written])
     }
 
     /// Whether every byte is a letter.
@@ -58,11 +58,11 @@ impl Letters {
         match bytes.last_chunk::<64>() {
             _ if self.alphabet == Alphabet::Text => true,
             Some(last) => dispatch!(self.level, simd => {
-                let mut others = self.others(simd, u8x64::from_slice(simd, last));
+                let mut non_letters = self.non_letters(simd, u8x64::from_slice(simd, last));
                 for chunk in bytes.as_chunks::<64>().0 {
-                    others |= self.others(simd, u8x64::from_slice(simd, chunk));
+                    non_letters |= self.non_letters(simd, u8x64::from_slice(simd, chunk));
                 }
-                others == 0
+                non_letters == 0
             }),
             None => bytes.iter().all(|&byte| self.is_letter(byte)),
         }
@@ -75,41 +75,41 @@ impl Letters {
             return self.accepts(letters) && quality.iter().all(u8::is_ascii_graphic);
         }
         dispatch!(self.level, simd => {
-            let (mut others, mut highest) = (0, u8x64::splat(simd, 0));
+            let (mut non_letters, mut highest) = (0, u8x64::splat(simd, 0));
             for start in (0..letters.len()).step_by(64).map(|start| start.min(letters.len() - 64)) {
-                others |= self.others(simd, u8x64::from_slice(simd, &letters[start..start + 64]));
+                non_letters |= self.non_letters(simd, u8x64::from_slice(simd, &letters[start..start + 64]));
                 highest = highest.max(u8x64::from_slice(simd, &quality[start..start + 64]) - b'!');
             }
-            others == 0 && highest.simd_le(b'~' - b'!').all_true()
+            non_letters == 0 && highest.simd_le(b'~' - b'!').all_true()
         })
     }
 
     #[inline(always)]
     fn is_letter(&self, byte: u8) -> bool {
-        u16::from(self.columns[usize::from(byte & 15)]) >> (byte >> 4) & 1 != 0
+        u16::from(self.table[usize::from(byte & 15)]) >> (byte >> 4) & 1 != 0
     }
 
     /// A bit for each byte that is no letter.
     #[inline(always)]
-    fn others<S: Simd>(&self, simd: S, bytes: u8x64<S>) -> u64 {
+    fn non_letters<S: Simd>(&self, simd: S, bytes: u8x64<S>) -> u64 {
         const HIGH_BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0];
-        let columns = u8x64::block_splat(u8x16::from_slice(simd, &self.columns));
+        let table = u8x64::block_splat(u8x16::from_slice(simd, &self.table));
         let high_bits = u8x64::block_splat(u8x16::from_slice(simd, &HIGH_BITS));
-        let is_letter = columns.swizzle_dyn_within_blocks(bytes & 15) & high_bits.swizzle_dyn_within_blocks(bytes >> 4);
+        let is_letter = table.swizzle_dyn_within_blocks(bytes & 15) & high_bits.swizzle_dyn_within_blocks(bytes >> 4);
         is_letter.simd_eq(0).to_bitmask()
     }
 
     #[inline(always)]
     fn strip<S: Simd>(&mut self, simd: S, bytes: &[u8]) -> (usize, usize) {
         let (mut read, mut written) = (0, 0);
-        while read < PIECE
+        while read < MAX_SLICE_LEN
             && let Some(source) = bytes[read..].first_chunk::<128>()
         {
             let vector = u8x64::from_slice(simd, &source[..64]);
             let is_line_end = vector.simd_eq(b'\n') | vector.simd_eq(b'\r');
             let breaks = is_line_end.to_bitmask();
-            let stops = self.others(simd, vector) & !breaks;
-            let target = &mut self.copy[written..written + 128];
+            let stops = self.non_letters(simd, vector) & !breaks;
+            let target = &mut self.stripped[written..written + 128];
             if compresses_natively(simd) {
                 vector.compress(!is_line_end).store_slice(&mut target[..64]);
             } else {
@@ -124,9 +124,9 @@ impl Letters {
             }
             (read, written) = (read + 64, written + 64 - breaks.count_ones() as usize);
         }
-        for &byte in &bytes[read..bytes.len().min(PIECE)] {
+        for &byte in &bytes[read..bytes.len().min(MAX_SLICE_LEN)] {
             if self.is_letter(byte) {
-                self.copy[written] = byte;
+                self.stripped[written] = byte;
                 written += 1;
             } else if !is_break(byte) {
                 break;

@@ -3,7 +3,7 @@
 use std::io::{self, BufRead};
 
 use super::advice::is_vendor_notation;
-use super::letters::{Letters, PIECE, find_break, is_break};
+use super::letters::{LetterScanner, MAX_SLICE_LEN, find_break, is_break};
 use crate::message::error::Result;
 use crate::message::warning::WarningKind;
 use crate::read::circles::Circles;
@@ -14,35 +14,35 @@ use crate::sequence::Alphabet;
 
 pub(crate) const BOM: &[u8] = b"\xef\xbb\xbf";
 
-pub(in crate::read) const GFF: &[u8] = b"##gff-version";
+pub(in crate::read) const GFF_SIGNATURE: &[u8] = b"##gff-version";
 
 /// First lines that look like comments, but tell a format. None is longer than the first.
-const OTHER_FORMATS: [&[u8]; 5] = [b"##fileformat=VCF", GFF, b"##maf", b"# STOCKHOLM", b"#NEXUS"];
+const OTHER_FORMATS: [&[u8]; 5] = [b"##fileformat=VCF", GFF_SIGNATURE, b"##maf", b"# STOCKHOLM", b"#NEXUS"];
 
 /// The bytes looked at for vendors' notation, which shows at the start of a record's first line.
-const GLANCE: usize = 256;
+const NOTATION_LOOKAHEAD: usize = 256;
 
 pub(crate) struct Parser<'a, 'b, 'c> {
     pub(super) input: &'a mut Lookahead<'b>,
     pub(super) recorder: &'a mut Recorder<'c>,
-    pub(super) letters: Letters,
+    pub(super) letters: LetterScanner,
     name: Vec<u8>,
     /// While the lines of a text with no header are told apart.
-    lines: Option<Lines>,
+    lines: Option<LineNumbers>,
     /// Whether the text so far ends outside any header or comment.
     pub ended_in_sequence: bool,
 }
 
 /// Line numbers, from 1.
-struct Lines {
+struct LineNumbers {
     current: u64,
     /// The latest that had letters, or 0.
-    latest: u64,
+    last_with_letters: u64,
 }
 
 impl<'a, 'b, 'c> Parser<'a, 'b, 'c> {
     pub fn new(input: &'a mut Lookahead<'b>, recorder: &'a mut Recorder<'c>) -> Self {
-        let letters = Letters::new(recorder.alphabet(), recorder.context.runtime.level);
+        let letters = LetterScanner::new(recorder.alphabet(), recorder.context.runtime.level);
         Self { input, recorder, letters, name: Vec::new(), lines: None, ended_in_sequence: true }
     }
 
@@ -51,14 +51,14 @@ impl<'a, 'b, 'c> Parser<'a, 'b, 'c> {
         while self.sequence_until(b'>')? {
             self.lines = None;
             self.header()?;
-            self.recorder.note_name();
+            self.recorder.queue_name_check();
         }
         Ok(())
     }
 
     /// The same for a text that does not begin with a header.
     pub fn bare(&mut self, skipped_lines: Option<u64>) -> Result<()> {
-        self.lines = skipped_lines.map(|skipped| Lines { current: skipped + 1, latest: 0 });
+        self.lines = skipped_lines.map(|skipped| LineNumbers { current: skipped + 1, last_with_letters: 0 });
         self.fasta()
     }
 
@@ -66,9 +66,9 @@ impl<'a, 'b, 'c> Parser<'a, 'b, 'c> {
     pub fn one_record(&mut self) -> Result<()> {
         if self.input.peek(1).map_err(|error| self.recorder.failure(error))?.starts_with(b">") {
             self.header()?;
-            self.recorder.note_name();
+            self.recorder.queue_name_check();
         } else if !self.recorder.context.per_line {
-            self.lines = Some(Lines { current: 1, latest: 0 });
+            self.lines = Some(LineNumbers { current: 1, last_with_letters: 0 });
         }
         self.sequence_until(b'>').map(drop)
     }
@@ -114,11 +114,11 @@ impl<'a, 'b, 'c> Parser<'a, 'b, 'c> {
                     self.input.consume(len);
                     continue;
                 }
-                bytes = &bytes[..bytes.len().min(PIECE)];
+                bytes = &bytes[..bytes.len().min(MAX_SLICE_LEN)];
                 bytes = &bytes[..find_break(bytes).unwrap_or(bytes.len())];
                 let is_layout = !is_text && (space_len(bytes).is_some() || first.is_ascii_digit());
-                if lines.latest != lines.current && !is_layout {
-                    let is_first = std::mem::replace(&mut lines.latest, lines.current) == 0;
+                if lines.last_with_letters != lines.current && !is_layout {
+                    let is_first = std::mem::replace(&mut lines.last_with_letters, lines.current) == 0;
                     if self.recorder.context.per_line {
                         self.recorder.begin(format!("line_{}", lines.current).as_bytes(), false, None)?;
                     } else if !is_first {
@@ -134,7 +134,7 @@ impl<'a, 'b, 'c> Parser<'a, 'b, 'c> {
                 self.input.top_up();
                 continue;
             }
-            let (read, letters) = self.letters.take(bytes);
+            let (read, letters) = self.letters.take_letters(bytes);
             if read > 0 {
                 at_line_start = is_break(bytes[read - 1]);
                 after_letter = !at_line_start;
@@ -160,9 +160,9 @@ impl<'a, 'b, 'c> Parser<'a, 'b, 'c> {
     }
 
     fn check_notation(&mut self) -> Result<()> {
-        let bytes = self.input.peek(GLANCE).map_err(|error| self.recorder.failure_here(error))?;
+        let bytes = self.input.peek(NOTATION_LOOKAHEAD).map_err(|error| self.recorder.failure_here(error))?;
         let bytes = &bytes[bytes.iter().take_while(|&&byte| is_break(byte)).count()..bytes.len()];
-        let bytes = &bytes[..bytes.len().min(GLANCE / 2)];
+        let bytes = &bytes[..bytes.len().min(NOTATION_LOOKAHEAD / 2)];
         if is_vendor_notation(&bytes[..find_break(bytes).unwrap_or(bytes.len())]) {
             self.recorder.warn(WarningKind::VendorNotation);
         }
@@ -181,17 +181,17 @@ fn is_description_marked(input: &mut Lookahead, circles: &Circles) -> io::Result
     if longest == 0 {
         return Ok(false);
     }
-    input.consume_until(find_break, |piece| {
-        for &byte in piece {
+    input.consume_until(find_break, |part| {
+        for &byte in part {
             if byte.is_ascii_whitespace() {
-                is_marked |= circles.marks(&word);
+                is_marked |= circles.has_marker(&word);
                 word.clear();
             } else if word.len() <= longest {
                 word.push(byte);
             }
         }
     })?;
-    Ok(is_marked | circles.marks(&word))
+    Ok(is_marked | circles.has_marker(&word))
 }
 
 /// The length of the space that these bytes begin with. A lone 0xA0 is a no-break space in the legacy

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead};
 
-use super::letters::Letters;
+use super::letters::LetterScanner;
 use super::parser::skip_line;
 use crate::message::error::Result;
 use crate::read::lookahead::Lookahead;
@@ -19,7 +19,7 @@ const QUALITY: usize = 10;
 
 pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> Result<()> {
     let (mut mates, mut fields) = (Mates::default(), <[Vec<u8>; FIELDS]>::default());
-    let letters = Letters::new(Alphabet::Dna, recorder.context.runtime.level);
+    let letters = LetterScanner::new(Alphabet::Dna, recorder.context.runtime.level);
     loop {
         let count = match next_line(input, &mut fields) {
             Ok(0) => return mates.flush(recorder),
@@ -70,10 +70,10 @@ fn next_line(input: &mut Lookahead, fields: &mut [Vec<u8>; FIELDS]) -> io::Resul
     }
     fields.iter_mut().for_each(Vec::clear);
     for (number, field) in fields.iter_mut().enumerate() {
-        let most = if number >= BASES { usize::MAX } else { LONGEST_NAME + 1 };
+        let max_len = if number >= BASES { usize::MAX } else { LONGEST_NAME + 1 };
         let find_end = |bytes: &[u8]| memchr::memchr3(b'\t', b'\n', b'\r', bytes);
         input
-            .consume_until(find_end, |piece| field.extend_from_slice(&piece[..piece.len().min(most - field.len())]))?;
+            .consume_until(find_end, |part| field.extend_from_slice(&part[..part.len().min(max_len - field.len())]))?;
         if !input.peek(1)?.starts_with(b"\t") {
             field.truncate(field.trim_ascii_end().len());
             return Ok(number + 1);

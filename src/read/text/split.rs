@@ -6,16 +6,16 @@ use super::letters::find_break;
 use crate::read::lookahead::Lookahead;
 use crate::sequence::Alphabet;
 
-/// Reads up to a line break, and keeps at most `most` bytes.
-pub(crate) fn read_line(input: &mut Lookahead, line: &mut Vec<u8>, most: usize) -> io::Result<()> {
+/// Reads up to a line break, and keeps at most `max_len` bytes.
+pub(crate) fn read_line(input: &mut Lookahead, line: &mut Vec<u8>, max_len: usize) -> io::Result<()> {
     line.clear();
-    input.consume_until(find_break, |piece| line.extend_from_slice(&piece[..piece.len().min(most - line.len())]))
+    input.consume_until(find_break, |part| line.extend_from_slice(&part[..part.len().min(max_len - line.len())]))
 }
 
 /// The same with its line break. Returns whether there was a line.
-pub(crate) fn next_line(input: &mut Lookahead, line: &mut Vec<u8>, most: usize) -> io::Result<bool> {
+pub(crate) fn next_line(input: &mut Lookahead, line: &mut Vec<u8>, max_len: usize) -> io::Result<bool> {
     let has_line = !input.peek(1)?.is_empty();
-    read_line(input, line, most)?;
+    read_line(input, line, max_len)?;
     let ending = input.peek(2)?;
     let ending = if ending.starts_with(b"\r\n") { 2 } else { ending.len().min(1) };
     input.consume(ending);

@@ -2,7 +2,7 @@
 
 use super::advice::is_vendor_notation;
 use super::layout::{Layout, is_row};
-use super::letters::Letters;
+use super::letters::LetterScanner;
 use super::parser::BOM;
 use super::split::{cells, next_line};
 use crate::message::error::Result;
@@ -20,7 +20,7 @@ pub(in crate::read) fn read(
     skipped_lines: u64,
     recorder: &mut Recorder,
 ) -> Result<()> {
-    let checker = Letters::new(recorder.alphabet(), recorder.context.runtime.level);
+    let checker = LetterScanner::new(recorder.alphabet(), recorder.context.runtime.level);
     let (mut row, mut line, mut headings) = (Vec::new(), Vec::new(), Vec::<Vec<u8>>::new());
     let (mut number, mut rows) = (skipped_lines, 0);
     let mut next = |line: &mut Vec<u8>, recorder: &Recorder| {
