@@ -1,4 +1,4 @@
-//! What to tell a user whose letters are not what they seem. A remedy must work with the settings given.
+//! Messages about invalid or suspicious letters. Each suggested remedy must work with the user's other settings.
 
 use crate::message::printable::printable;
 use crate::message::wording::with_settings;
@@ -25,16 +25,16 @@ pub(in crate::read) fn use_protein(query: &Query) -> String {
 
 /// A byte in a sequence that is not in the alphabet.
 pub(in crate::read) struct BadLetter<'a> {
-    /// Some of the text before it, and some from it on.
+    /// The text just before the bad byte. `rest` starts with that byte.
     pub before: &'a [u8],
     pub rest: &'a [u8],
     pub line: Option<u64>,
-    /// The number of letters of its record before it.
+    /// The number of letters in the record before the bad byte.
     pub position: usize,
 }
 
 impl BadLetter<'_> {
-    /// The cause and the remedy.
+    /// The error message, with the cause and a remedy.
     pub fn message(&self, query: &Query) -> String {
         let (byte, word) = (self.rest[0], self.word());
         let shown =
@@ -44,7 +44,7 @@ impl BadLetter<'_> {
         format!("{shown} in '{}'{line} is not a {alphabet} letter; {}", printable(&word), self.remedy(&word, query))
     }
 
-    /// The word that it is in, or the nearest part of a long one.
+    /// The word of text that contains the bad byte, shortened to [`QUOTED_BYTES`] on each side.
     fn word(&self) -> Vec<u8> {
         let start = self.before.rsplit(u8::is_ascii_whitespace).next().unwrap_or_default();
         let end = self.rest.split(u8::is_ascii_whitespace).next().unwrap_or_default();
@@ -74,9 +74,9 @@ impl BadLetter<'_> {
         }
     }
 
-    /// Whether the record, as far as it can be seen, is words of amino acids, and none of them looks like DNA.
+    /// Whether the visible part of the record looks like protein: every word is amino acids, and none looks like DNA.
     fn is_in_protein(&self) -> bool {
-        // Real protein has a letter that DNA lacks near its start, so a record that begins before `before` is DNA.
+        // Protein has a non-DNA letter near its start, so a record that began earlier than `self.before` must be DNA.
         let letters = (0..self.before.len()).rev().filter(|&index| Alphabet::Dna.accepts(self.before[index]));
         let Some(start) = [self.before.len()].into_iter().chain(letters).nth(self.position) else { return false };
         let rest = self.rest[..self.rest.len().min(LOOKAHEAD)].split(|byte| b">/".contains(byte)).next();
@@ -90,7 +90,7 @@ impl BadLetter<'_> {
     }
 }
 
-/// Bases are about a quarter of the letters of protein, and a third of those of English.
+/// Whether over two thirds of a word is bases. In protein about a quarter of the letters are, and in English a third.
 fn is_mostly_bases(word: &[u8]) -> bool {
     3 * word.iter().filter(|byte| BASES.contains(byte)).count() > 2 * word.len()
 }
@@ -100,8 +100,8 @@ fn is_structure(bytes: &[u8]) -> bool {
     word.len() > 2 && word.iter().all(|byte| b".()[]{}<>&".contains(byte))
 }
 
-/// Whether letters have the marks with which oligos are ordered: `rGrCrA` for RNA, `mGmC` for 2'-O-methyl
-/// and `G*C*A` for phosphorothioate. All of those are valid DNA that means something else.
+/// Whether letters use oligo vendors' notation for modifications: `rGrCrA` for RNA, `mGmC` for 2'-O-methyl or `G*C*A`
+/// for phosphorothioate. These parse as valid DNA, but not as the sequence that the user meant.
 #[inline]
 pub(super) fn is_vendor_notation(letters: &[u8]) -> bool {
     let is_base = |byte: u8| b"ACGTU".contains(&byte);

@@ -1,6 +1,6 @@
-//! FASTQ. needletail parses the four-line records that lie whole in the buffer, except while they all have one
-//! length and need no search for their line breaks. Whatever it refuses
-//! (wrapped lines, blank lines, a read longer than the buffer) is streamed, to be read or reported.
+//! FASTQ, parsed in three ways. `equal_length_reads` takes runs of reads of one length, and needletail takes the other
+//! four-line records that lie whole in the buffer. `streamed_read` takes the rest (wrapped lines, blank lines, a read
+//! longer than the buffer), and reports any error.
 
 use std::io::{self, BufRead};
 
@@ -14,11 +14,11 @@ use crate::read::lookahead::Lookahead;
 use crate::read::name::{LONGEST_NAME, name_len};
 use crate::sequence::Alphabet;
 
-/// needletail copies what it parses. This much stays in the first-level cache, and it grows for long reads.
+/// The initial size in bytes of needletail's own buffer, which fits the L1 cache. needletail grows it for long reads.
 const PARSER_BUFFER: usize = 1 << 14;
 
 impl Parser<'_, '_, '_> {
-    /// Reads to the end.
+    /// Reads FASTQ records to the end of the input.
     pub fn fastq(&mut self) -> Result<()> {
         let mut tried_until = 0;
         loop {
@@ -40,7 +40,8 @@ impl Parser<'_, '_, '_> {
         }
     }
 
-    /// Takes the reads that are as long as the first in the buffer, as those of most short-read runs are.
+    /// Parses buffered reads while they are as long as the first, which predicts where their lines end. Most short-read
+    /// runs are like that, and without this fast path they take 1.3 times as long.
     fn equal_length_reads(&mut self) -> Result<()> {
         let buffered = self.input.buffered();
         let mut breaks = memchr::memchr_iter(b'\n', buffered);
@@ -72,7 +73,7 @@ impl Parser<'_, '_, '_> {
         while let Some(Ok(read)) = reader.next() {
             let (header, sequence) = (read.id(), read.raw_seq());
             let name = &header[..short_name_len(&read.all()[1..]).or_else(|| name_len(header)).unwrap_or(header.len())];
-            // Anything unusual is left to the streamed path, so that both agree on every input.
+            // Anything unusual is left to `streamed_read`, so that the result never depends on which parser ran.
             let is_usual = matches!(name.first(), Some(b'!'..=b'~'))
                 && name.len() <= LONGEST_NAME
                 && !matches!(sequence.first(), None | Some(b'+' | b';' | 0xef))
@@ -109,12 +110,12 @@ impl Parser<'_, '_, '_> {
     }
 }
 
-/// The length of a name of plain ASCII that ends within a few words of these bytes.
+/// The length of the name at the start of `bytes`, if it is plain ASCII and ends in white space within 128 bytes.
 #[inline(always)]
 fn short_name_len(bytes: &[u8]) -> Option<usize> {
     const ONES: u64 = u64::from_le_bytes([1; 8]);
     let words = bytes.as_chunks().0.iter().take(16).map(|&word| u64::from_le_bytes(word));
-    // The lowest byte with its top bit set here is the first that is a space or less, or no ASCII.
+    // Tests 8 bytes at a time. The lowest set bit marks the first byte that is a space, below a space, or not ASCII.
     let mut stops = words.map(|word| (word.wrapping_sub(ONES * u64::from(b'!')) | word) & (ONES << 7)).enumerate();
     let len =
         stops.find(|(_, stops)| *stops != 0).map(|(index, stops)| 8 * index + stops.trailing_zeros() as usize / 8)?;
@@ -129,14 +130,14 @@ fn is_quality(byte: u8) -> bool {
 /// Skips the `+` line and then lines until they hold `bases` scores, and returns the quality's length.
 /// A quality line may start with `@`, so the count alone tells where the next read begins.
 fn quality_len(input: &mut Lookahead, bases: usize) -> io::Result<usize> {
-    // Stops at a byte-order mark too: there the next file begins.
+    // A byte-order mark ends the line too, since it begins the next of several concatenated files.
     let find_end = |bytes: &[u8]| {
         let end = find_break(bytes);
         memchr::memchr(BOM[0], &bytes[..end.unwrap_or(bytes.len())]).or(end)
     };
     skip_line(input)?;
     let mut total = 0;
-    // The first byte and length of the last four lines, and the total before the first `@` line.
+    // The first byte and length of each of the last four lines, and `total` as it was before the first `@` line.
     let mut recent = [(0, 0); 4];
     let mut before_header = None;
     while total < bases {

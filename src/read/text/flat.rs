@@ -1,5 +1,5 @@
-//! GenBank and EMBL. The sequence streams past the features, and a first line is taken as loosely as
-//! plasmid editors and annotation programs write it.
+//! GenBank and EMBL flat files. Features are skipped and the sequence is streamed. The LOCUS or ID line is parsed
+//! leniently, since plasmid editors and annotation programs rarely follow the specification.
 
 use std::io::{self, BufRead};
 
@@ -16,10 +16,10 @@ use crate::read::name::LONGEST_NAME;
 use crate::read::recorder::Recorder;
 use crate::sequence::Alphabet;
 
-/// Letters gathered before they are passed on.
+/// The number of letters that are buffered before they are passed to the recorder.
 const FLUSH_LEN: usize = 1 << 14;
 
-/// Enough of a line to tell its keyword, even if no-break spaces follow that.
+/// Bytes peeked to recognise a line's keyword: enough even if two-byte no-break spaces follow the keyword.
 const KEYWORD_LOOKAHEAD: usize = 8;
 
 struct Reader<'a, 'b, 'c> {
@@ -28,9 +28,9 @@ struct Reader<'a, 'b, 'c> {
     /// What each byte of a sequence line becomes: a letter in upper case, [`LAYOUT`] or [`BAD`].
     translation: [u16; 256],
     line: Vec<u8>,
-    /// The least indent of the record's lines after its first: not 0 in text that was pasted from a page.
+    /// The smallest indent so far of the record's lines after the first. It is 0 except in text pasted from a web page.
     margin: usize,
-    /// Whether some record has had a LOCUS or ID line. A later one that lacks it is then damaged.
+    /// Whether any record so far had a LOCUS or ID line. If so, a later record without one is damaged.
     has_locus_or_id: bool,
 }
 
@@ -44,7 +44,7 @@ pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> R
 }
 
 impl Reader<'_, '_, '_> {
-    /// The first bytes past the margin of the next line that is not empty; none at the end.
+    /// Skips to the next non-empty line and past its margin, and returns the buffered bytes: none at the end of input.
     fn line_start(&mut self) -> Result<&[u8]> {
         let mut advance = || {
             while skip_byte_order_mark(self.input)? || self.input.peek(1)?.first().is_some_and(|&byte| is_break(byte)) {
@@ -66,7 +66,7 @@ impl Reader<'_, '_, '_> {
         Ok(self.input.buffered())
     }
 
-    /// Reads as much of a line as can matter.
+    /// Reads a line into `self.line`, truncated to [`LONGEST_NAME`] bytes and with no-break spaces made plain.
     fn read_line(&mut self) -> Result<()> {
         read_line(self.input, &mut self.line, LONGEST_NAME).map_err(|error| self.recorder.failure_here(error))?;
         if !self.line.is_ascii() {
@@ -121,7 +121,7 @@ impl Reader<'_, '_, '_> {
         let is_circular = stated.is_circular | is_marked;
         let format = if is_embl { "EMBL" } else { "GenBank" };
 
-        // A name that runs into the length is known only once the letters are counted.
+        // If the name runs into the length, the letters are held back until their count shows where the name ends.
         let mut held = (stated.is_fused && accession.is_none()).then(Vec::new);
         if held.is_none() {
             self.begin(name, is_circular, stated.is_protein)?;
@@ -167,7 +167,7 @@ impl Reader<'_, '_, '_> {
         if is_protein { self.recorder.check_protein_allowed() } else { Ok(()) }
     }
 
-    /// Returns whether a sequence follows, and whether a word marks the record as a circle.
+    /// Reads the annotation lines. Returns whether a sequence follows, and whether a marker word makes it circular.
     fn read_header(&mut self, header: &mut Header, dialect: Dialect) -> Result<(bool, bool)> {
         let circles = self.recorder.context.circles;
         let mut is_marked =
@@ -188,7 +188,7 @@ impl Reader<'_, '_, '_> {
             if begins("ORIGIN") || (header.is_embl && begins("SQ")) {
                 return Ok((true, is_marked));
             }
-            // A wrapped line may begin at the margin, but not with a keyword.
+            // A wrapped LOCUS line may continue unindented, so only a keyword (4 or more capitals) ends it.
             let word = self.line.split(u8::is_ascii_whitespace).next().unwrap_or_default();
             is_in_first_line &= word.len() < 4 || !word.iter().all(u8::is_ascii_uppercase);
             is_in_title =
@@ -203,11 +203,11 @@ impl Reader<'_, '_, '_> {
     }
 
     /// Reads up to the line that ends the record, or up to a bad letter. Returns the number of letters, and whether a
-    /// bad one follows. They go to the recorder unless they are to be `held`.
+    /// bad one follows. The letters are appended to `held` if that is given, and otherwise passed to the recorder.
     fn read_sequence(&mut self, mut held: Option<&mut Vec<u8>>) -> Result<(usize, bool)> {
         let (mut letters, mut len, mut has_bad_letter) = (Vec::new(), 0, false);
         loop {
-            // A long line comes in pieces, and only its start can be a keyword or a comment.
+            // A long line takes several iterations, and only its start can be a keyword or a comment.
             let next = self.input.peek(1).map_err(|error| self.recorder.failure_here(error))?.first();
             let starts_line = next.is_some_and(|&byte| is_break(byte));
             let start = if starts_line { self.line_start()? } else { self.input.buffered() };
@@ -237,7 +237,7 @@ impl Reader<'_, '_, '_> {
 const LAYOUT: u16 = 0;
 const BAD: u16 = 0x100;
 
-/// Lower case is no masking in these formats.
+/// Maps a byte to its upper-case letter, [`LAYOUT`] (ignored) or [`BAD`]. Lower case is not masking in these formats.
 fn translate(byte: u8, alphabet: Alphabet) -> u16 {
     match byte {
         // Digits, spaces, DOS's end of file, and the bytes of a no-break space or a byte-order mark.

@@ -1,5 +1,5 @@
-//! What the lines above a GenBank or EMBL sequence say about it. Few programs keep the columns that the
-//! formats prescribe, so everything is found by words.
+//! Parses the lines above a GenBank or EMBL sequence. Few programs keep to the columns that the formats prescribe, so
+//! fields are found by splitting lines into words.
 
 #[derive(Default)]
 pub(super) struct Header {
@@ -8,20 +8,20 @@ pub(super) struct Header {
     pub first_line: Vec<u8>,
     accession: Vec<u8>,
     version: Vec<u8>,
-    /// For a part of an accession, what NCBI's FASTA adds to the name, such as `:5001-5010`.
+    /// If the record is a region of an accession, the suffix that NCBI's FASTA adds to the name, such as `:5001-5010`.
     range_suffix: Vec<u8>,
     /// The name of an entry that is yet to be submitted to ENA.
     pub entry_name: Vec<u8>,
-    /// Whether it points to other records in place of a sequence.
+    /// Whether the record lists other records (CONTIG, CO, WGS or TSA lines) in place of a sequence.
     pub has_contigs: bool,
 }
 
-/// What the first line states.
+/// The fields of a LOCUS or ID line.
 #[derive(Default)]
 pub(super) struct FirstLineFields<'a> {
     pub name: &'a [u8],
     pub len: Option<usize>,
-    /// Whether the name runs into the length, so that only the sequence can tell where it ends.
+    /// Whether no space separates the name from the length, so that only the letter count shows where the name ends.
     pub is_fused: bool,
     pub is_circular: bool,
     pub is_protein: bool,
@@ -31,7 +31,7 @@ fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     text.split(|&byte| byte.is_ascii_whitespace() || byte == b';').filter(|word| !word.is_empty())
 }
 
-/// Editors and annotators fill the fields that they have no value for.
+/// Returns `None` for a placeholder, such as `unknown`, which programs write in a field that they have no value for.
 fn unless_placeholder(word: &[u8]) -> Option<&[u8]> {
     let stem = word.split(|byte| b".:".contains(byte)).next().unwrap_or_default();
     let is_filler = ["", "unknown", "xxx", "none", "*", "exported", "untitled", "urn"]
@@ -40,7 +40,7 @@ fn unless_placeholder(word: &[u8]) -> Option<&[u8]> {
     (!is_filler && !word.starts_with(b"<") && !word.starts_with(b"GI:")).then_some(word)
 }
 
-/// `5001..5010` as `:5001-5010`, and its complement as `:c5010-5001`. Joined ranges are parted by commas.
+/// Formats `5001..5010` as `:5001-5010`, and its complement as `:c5010-5001`. Joined ranges are separated by commas.
 fn format_range_suffix(location: &[u8]) -> Vec<u8> {
     let location = String::from_utf8_lossy(location);
     let is_all_reversed = location.contains("complement(join");
@@ -63,13 +63,13 @@ impl Header {
         Self { is_embl, first_line: first_line.to_vec(), ..Self::default() }
     }
 
-    /// Takes a line that begins with a keyword.
+    /// Stores what is needed from a line that begins with a keyword, such as ACCESSION or VERSION.
     pub fn add_line(&mut self, line: &[u8]) {
         let mut words = words(line);
         let (keyword, value) = (words.next().unwrap_or_default(), words.next().unwrap_or_default());
         match keyword {
             b"AC" if value == b"*" => {
-                // ENA requires the underscore, which is no part of the name.
+                // ENA requires a leading underscore, which is not part of the name.
                 let name = words.next().unwrap_or_default();
                 self.entry_name = name.strip_prefix(b"_").unwrap_or(name).to_vec();
             }
@@ -84,7 +84,7 @@ impl Header {
         }
     }
 
-    /// The accession with its version and its part, if there is one.
+    /// The accession with its version and range suffix; `None` if the record has no accession.
     pub fn accession(&self) -> Option<Vec<u8>> {
         self.whole_accession().map(|accession| [&accession[..], &self.range_suffix].concat())
     }
@@ -106,7 +106,7 @@ impl Header {
 
     pub fn stated(&self) -> FirstLineFields<'_> {
         let words: Vec<&[u8]> = words(&self.first_line).skip(1).collect();
-        // The last number with a unit: its word, the digits' end in that, and whether the unit is amino acids.
+        // Finds the last number with the unit `bp` or `aa`: (word index, word without the unit, whether it is `aa`).
         let len_field = (0..words.len()).rev().find_map(|index| {
             let word = words[index].strip_suffix(b".").unwrap_or(words[index]);
             let (before, unit) = word.split_at(word.len().checked_sub(2)?);

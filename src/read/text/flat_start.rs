@@ -1,4 +1,4 @@
-//! Recognises the lines with which a GenBank or EMBL record, or a part of one that was copied from a page, can begin.
+//! Recognises the first line of a GenBank or EMBL record, or of a partial record that was copied from a web page.
 
 use super::letters::is_break;
 use super::parser::space_len;
@@ -10,7 +10,7 @@ pub(super) enum Dialect {
     Embl,
 }
 
-/// Whether a text has a record before its first FASTA header, if need be below a banner.
+/// Whether a GenBank or EMBL record starts in `text` before `header`, the offset of the first FASTA header.
 pub(in crate::read) fn has_record(text: &[u8], header: Option<usize>, alphabet: Alphabet) -> bool {
     let text = with_plain_spaces(&text[..header.unwrap_or(text.len())]);
     let lines = text.split(|&byte| is_break(byte));
@@ -19,26 +19,26 @@ pub(in crate::read) fn has_record(text: &[u8], header: Option<usize>, alphabet: 
         _ => lines.map(<[u8]>::trim_ascii).filter(|line| !line.is_empty()).collect(),
     };
     let begins_whole = |line: &&[u8]| {
-        // A title such as "LOCUS of interest" has neither the padding nor a length.
+        // A title such as "LOCUS of interest" has neither the padding nor the length field of a real LOCUS line.
         let is_laid_out =
             line.starts_with(b"LOCUS  ") || line.starts_with(b"ID   ") || line.windows(3).any(|unit| unit == b" bp");
         record_dialect(line).is_some() && (header.is_none() || is_laid_out)
     };
-    // A keyword alone could be a title, or protein. A position number on the next line leaves no doubt.
+    // A keyword such as ORIGIN could also be a title, or protein. A position number on the next line rules those out.
     let is_only_choice = header.is_none() && alphabet == Alphabet::Dna;
     let is_numbered = |line: &[u8]| line[0].is_ascii_digit() || line[line.len() - 1].is_ascii_digit();
     let begins_part = |pair: &[&[u8]]| section_dialect(pair[0]).is_some() && (is_only_choice || is_numbered(pair[1]));
     lines.iter().any(begins_whole) || lines.windows(2).any(begins_part)
 }
 
-/// For a LOCUS or ID line.
+/// The dialect, if `line` is a LOCUS or ID line, with which a complete record begins.
 pub(super) fn record_dialect(line: &[u8]) -> Option<Dialect> {
     let after_spaces = |rest: &[u8]| (0..3).try_fold(0, |start, _| Some(start + space_len(&rest[start..])?));
     let is_id = line.strip_prefix(b"ID").is_some_and(|rest| rest.starts_with(b"\t") || after_spaces(rest).is_some());
     if begins_with_word(line, "LOCUS") { Some(Dialect::GenBank) } else { is_id.then_some(Dialect::Embl) }
 }
 
-/// For the line above the features or the sequence.
+/// The dialect, if `line` opens the feature table or the sequence, where a partial record may begin.
 pub(super) fn section_dialect(line: &[u8]) -> Option<Dialect> {
     let words: Vec<&[u8]> = line.split(|&byte| byte == b' ').filter(|word| !word.is_empty()).take(3).collect();
     match words[..] {

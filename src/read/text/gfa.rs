@@ -10,7 +10,7 @@ use crate::read::lookahead::Lookahead;
 use crate::read::name::LONGEST_NAME;
 use crate::read::recorder::Recorder;
 
-/// Whether a text begins as GFA. A bare `H` line is a valid letter too, so the line after it decides.
+/// Whether a text begins like GFA. A line with only `H` could also be a sequence, so the next line decides.
 pub(in crate::read) fn begins(text: &[u8]) -> bool {
     let is_skipped = |line: &&[u8]| matches!(line, [] | [b'H'] | [b'#', ..]);
     text.split(|&byte| is_break(byte))
@@ -19,7 +19,7 @@ pub(in crate::read) fn begins(text: &[u8]) -> bool {
         .is_some_and(is_gfa_line)
 }
 
-/// A table may have a row named `S` too, but not with its sequence third and a tag or nothing after that.
+/// A table row may start with `S` too, so an `S` line counts only if a tag or nothing follows its sequence field.
 fn is_gfa_line(line: &[u8]) -> bool {
     let fields: Vec<&[u8]> = line.split(|&byte| byte == b'\t').collect();
     let is_tag = |field: &&[u8]| matches!(field, [_, _, b':', _, b':', ..]);

@@ -24,12 +24,12 @@ pub(in crate::read) fn skip_features(input: &mut Lookahead) -> io::Result<Option
             Some(b'>') => return Ok(Some(circles)),
             Some(_) => read_line(input, &mut line, 4 * LONGEST_NAME)?,
         }
-        // Most programs leave the name in the FASTA header as it is, but some escape it there too.
+        // GFF3 percent-escapes names. FASTA headers usually do not, but some do, so both spellings are kept.
         circles.extend(circular_name(&line).into_iter().flat_map(|name| [name.to_vec(), unescape(name)]));
     }
 }
 
-/// The name in a line that marks its record as a circle. A feature that starts later is only a part of the record.
+/// The record's name, if the line is a feature with `Is_circular=true` that starts at 1, and so describes the record.
 fn circular_name(line: &[u8]) -> Option<&[u8]> {
     let mut fields = line.split(|&byte| byte == b'\t');
     let (name, start) = (fields.next()?, fields.nth(2)?);

@@ -1,4 +1,4 @@
-//! Tells from its first lines whether a text is a table of sequences, and which column is which.
+//! Detects from its first lines whether a text is a table of sequences, and which columns hold names and sequences.
 
 use std::collections::BTreeSet;
 
@@ -7,19 +7,19 @@ use super::split::{cells, is_empty_row};
 use crate::message::printable;
 use crate::sequence::Alphabet;
 
-/// A title and column names are this many lines at most.
+/// The most lines that a table's title and column names may take up together.
 const MAX_HEADING_LINES: usize = 5;
 
-/// Names such as `ACTB` are valid sequence too, but shorter than this.
+/// The length from which valid letters are surely a sequence. Shorter ones may be a gene name, such as `ACTB`.
 pub(in crate::read) const MIN_SURE_LEN: usize = 8;
 
-/// Sequence that is laid out in blocks has at most this many letters in each.
+/// The most letters per block in a sequence that is printed in spaced blocks, as in GenBank.
 const LONGEST_BLOCK: usize = 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Layout {
     pub(super) separator: u8,
-    /// The rows above the first record, and how many of them are no column names.
+    /// The number of rows above the first record. `title_rows` of them are a title rather than column names.
     pub(super) heading_rows: usize,
     pub(super) title_rows: usize,
     pub(super) name: Option<usize>,
@@ -28,13 +28,13 @@ pub(crate) struct Layout {
 
 type Row<'a> = Vec<&'a [u8]>;
 
-/// Whether a line is a row at all.
+/// Whether a line is a table row, and not empty or a comment.
 pub(super) fn is_row(line: &[u8]) -> bool {
     !is_empty_row(line) && !line.starts_with(b"#") && !line.starts_with(b"; ")
 }
 
 impl Layout {
-    /// `None` if the text is no table. The error tells which columns could be the sequence.
+    /// Returns `None` if the text is not a table, and an error message if several columns could be the sequence.
     pub fn of(start: &[u8], alphabet: Alphabet) -> Option<Result<Self, String>> {
         let lines: Vec<&[u8]> = start.split(|&byte| is_break(byte)).filter(|line| is_row(line)).collect();
         [b'\t', b',', b';'].into_iter().filter(|separator| start.contains(separator)).find_map(|separator| {
@@ -50,14 +50,14 @@ impl Layout {
         let names = rows[..heading_rows].iter().rposition(|row| are_column_names(row));
         heading_rows = names.map_or(heading_rows, |names| names + 1);
         let mut names = names.map_or_else(Row::new, |names| rows[names].clone());
-        // Joined files repeat their column names.
+        // Concatenated files repeat their column names.
         let body: &[Row] = &rows[heading_rows..].iter().filter(|row| **row != names).cloned().collect::<Vec<Row>>();
         // R puts a column of row numbers first, and gives it no name.
         if !names.is_empty() && !body.is_empty() && body.iter().all(|row| row.len() == names.len() + 1) {
             names.insert(0, b"");
         }
         let is_filled = |row: &&Row| row.iter().filter(|cell| !cell.is_empty()).count() > 1;
-        // Sequence on lines of its own, or in blocks, is no table, and none of it may pass for a title.
+        // Bare sequence, on its own lines or in blocks, is not a table, and must not be skipped as a table's title.
         let is_bare_sequence = rows[..heading_rows].iter().any(|row| row.len() == 1 && is_bases(row[0]))
             || 2 * body.iter().filter(is_filled).count() <= body.len()
             || (separator == b'\t' && are_blocks(body, alphabet));
@@ -108,7 +108,7 @@ impl Table<'_> {
         let is_long = |column: &usize| self.is_mostly(*column, |cell| cell.len() >= MIN_SURE_LEN);
         let mut columns: Vec<usize> = self.columns().filter(holds_sequence).collect();
         if columns.is_empty() {
-            // Its letters are then reported as they would be in any other format.
+            // Fall back on the column's name. Its invalid letters then give the same error as in any other format.
             return self.columns().filter(is_named_sequence).take(1).collect();
         }
         let is_not_named_other = |column: &usize| !self.is_named(*column, &OTHER_WORDS);
@@ -117,7 +117,7 @@ impl Table<'_> {
                 columns.retain(preference);
             }
         }
-        // Of two short columns, the first holds the names.
+        // If two candidates remain, and the first is column 0 and mostly short, that one holds the record names.
         if columns.len() == 2 && columns[0] == 0 && !is_long(&0) && !is_named_sequence(&0) {
             columns.remove(0);
         }
@@ -150,7 +150,7 @@ impl Table<'_> {
     }
 }
 
-/// Words in the name of a column of sequences, and in those of its neighbours.
+/// Words that mark a column's name as that of the sequence column, and words that mark it as some other column's.
 const SEQUENCE_WORDS: [&str; 4] = ["seq", "seqs", "sequence", "sequences"];
 const OTHER_WORDS: [&str; 8] = ["name", "id", "length", "len", "gene", "pool", "well", "type"];
 
@@ -184,7 +184,7 @@ fn is_like_sequence(cell: &[u8], alphabet: Alphabet) -> bool {
     (is_valid && cell.iter().any(u8::is_ascii_alphabetic)) || is_bases(cell)
 }
 
-/// Whether the rows are one sequence in blocks of one width, each perhaps after its position.
+/// Whether the rows are really one sequence printed in blocks of equal width, perhaps with a position before each row.
 fn are_blocks(rows: &[Row], alphabet: Alphabet) -> bool {
     let mut position = 1;
     rows.iter().all(|row| {

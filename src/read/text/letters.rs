@@ -1,15 +1,15 @@
 //! The kernel that checks sequence lines and strips their line breaks.
 //!
-//! Two 16-entry lookups, by the low and the high half of each byte, tell 64 letters from everything
-//! else. AVX-512 then squeezes the line breaks out; the other back ends store the 64 bytes whole,
-//! and again from behind each line break.
+//! Two 16-entry table lookups, by the low and the high nibble, classify 64 bytes at once as letters or not. AVX-512
+//! then removes the line breaks with its compress instruction. The other back ends store all 64 bytes, and overwrite
+//! each line break by copying the bytes that follow it.
 
 use fearless_simd::{Level, dispatch, prelude::*, u8x16, u8x64};
 
 use crate::base::bits::{SetBits, low_bits};
 use crate::sequence::Alphabet;
 
-/// Bytes taken at a time: the copy stays in the first-level cache.
+/// Input bytes processed per call, few enough that the stripped copy stays in the L1 cache.
 pub(super) const MAX_SLICE_LEN: usize = 1 << 13;
 
 #[inline(always)]
@@ -30,7 +30,7 @@ fn compresses_natively<S: Simd>(_: S) -> bool {
 pub(in crate::read) struct LetterScanner {
     alphabet: Alphabet,
     level: Level,
-    /// By the low half of a byte, a bit for each high half that makes it a letter.
+    /// Indexed by a byte's low nibble. Bit `n` is set if the byte with high nibble `n` is a letter of the alphabet.
     table: [u8; 16],
     stripped: Box<[u8]>,
 }
@@ -41,8 +41,8 @@ impl LetterScanner {
         Self { alphabet, level, table: std::array::from_fn(entry), stripped: vec![0; MAX_SLICE_LEN + 128].into() }
     }
 
-    /// Reads letters and line breaks up to any other byte. Returns the bytes read and the letters.
-    /// In text, where any byte is a letter, it stops after one line.
+    /// Reads letters and line breaks up to any other byte. Returns the number of bytes read, and the letters. With the
+    /// text alphabet, where any byte is a letter, it stops after one line.
     #[inline]
     pub fn take_letters<'a>(&'a mut self, bytes: &'a [u8]) -> (usize, &'a [u8]) {
         if self.alphabet == Alphabet::Text {
@@ -68,7 +68,7 @@ impl LetterScanner {
         }
     }
 
-    /// The same, and whether a quality of that length is all printable.
+    /// Whether `letters` are all in the alphabet and `quality`, which must be equally long, is all printable ASCII.
     #[inline]
     pub fn accepts_read(&self, letters: &[u8], quality: &[u8]) -> bool {
         if letters.len() < 64 || self.alphabet == Alphabet::Text {
@@ -89,7 +89,7 @@ impl LetterScanner {
         u16::from(self.table[usize::from(byte & 15)]) >> (byte >> 4) & 1 != 0
     }
 
-    /// A bit for each byte that is no letter.
+    /// A mask with a bit set for each byte that is not a letter of the alphabet.
     #[inline(always)]
     fn non_letters<S: Simd>(&self, simd: S, bytes: u8x64<S>) -> u64 {
         const HIGH_BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0];

@@ -1,4 +1,4 @@
-//! FASTA, and the headers and sequence lines that FASTQ shares with it. No line is ever held whole.
+//! Parses FASTA, and the headers and sequence lines of FASTQ. Lines are streamed, so they can have any length.
 
 use std::io::{self, BufRead};
 
@@ -16,10 +16,10 @@ pub(crate) const BOM: &[u8] = b"\xef\xbb\xbf";
 
 pub(in crate::read) const GFF_SIGNATURE: &[u8] = b"##gff-version";
 
-/// First lines that look like comments, but tell a format. None is longer than the first.
+/// First lines that look like comments but identify a file format. The longest must come first: it sets the peek size.
 const OTHER_FORMATS: [&[u8]; 5] = [b"##fileformat=VCF", GFF_SIGNATURE, b"##maf", b"# STOCKHOLM", b"#NEXUS"];
 
-/// The bytes looked at for vendors' notation, which shows at the start of a record's first line.
+/// Bytes peeked at the start of a record's sequence to detect oligo vendors' notation, such as `rGrCrA`.
 const NOTATION_LOOKAHEAD: usize = 256;
 
 pub(crate) struct Parser<'a, 'b, 'c> {
@@ -27,7 +27,7 @@ pub(crate) struct Parser<'a, 'b, 'c> {
     pub(super) recorder: &'a mut Recorder<'c>,
     pub(super) letters: LetterScanner,
     name: Vec<u8>,
-    /// While the lines of a text with no header are told apart.
+    /// Set only in input without a header, to make each line a record (`per_line`) or to warn that lines are joined.
     lines: Option<LineNumbers>,
     /// Whether the text so far ends outside any header or comment.
     pub ended_in_sequence: bool,
@@ -36,7 +36,7 @@ pub(crate) struct Parser<'a, 'b, 'c> {
 /// Line numbers, from 1.
 struct LineNumbers {
     current: u64,
-    /// The latest that had letters, or 0.
+    /// The last line that had letters, or 0 if none has.
     last_with_letters: u64,
 }
 
@@ -46,7 +46,7 @@ impl<'a, 'b, 'c> Parser<'a, 'b, 'c> {
         Self { input, recorder, letters, name: Vec::new(), lines: None, ended_in_sequence: true }
     }
 
-    /// Reads to the end, and leaves the last record open.
+    /// Reads FASTA to the end of the input, and leaves the last record open.
     pub fn fasta(&mut self) -> Result<()> {
         while self.sequence_until(b'>')? {
             self.lines = None;
@@ -56,7 +56,7 @@ impl<'a, 'b, 'c> Parser<'a, 'b, 'c> {
         Ok(())
     }
 
-    /// The same for a text that does not begin with a header.
+    /// Like [`Self::fasta`], for input that does not begin with a header. `skipped_lines` offsets the line numbers.
     pub fn bare(&mut self, skipped_lines: Option<u64>) -> Result<()> {
         self.lines = skipped_lines.map(|skipped| LineNumbers { current: skipped + 1, last_with_letters: 0 });
         self.fasta()
@@ -73,7 +73,7 @@ impl<'a, 'b, 'c> Parser<'a, 'b, 'c> {
         self.sequence_until(b'>').map(drop)
     }
 
-    /// Reads a header line from its marker on, and begins its record.
+    /// Reads a header line, starting at its `>` or `@`, and begins its record.
     pub(super) fn header(&mut self) -> Result<()> {
         self.recorder.end()?;
         self.ended_in_sequence = false;
@@ -100,7 +100,7 @@ impl<'a, 'b, 'c> Parser<'a, 'b, 'c> {
                 skip_line(self.input).map_err(|error| self.recorder.failure_here(error))?;
                 continue;
             }
-            // A byte-order mark begins a file, and so a line, even if the file before had no final newline.
+            // A byte-order mark begins a concatenated file, and so a new line, even if no line break came before it.
             if bytes.starts_with(BOM) && (at_line_start || !is_text) {
                 (at_line_start, after_letter, self.ended_in_sequence) = (true, false, false);
                 self.input.consume(BOM.len());
@@ -175,7 +175,7 @@ fn is_comment(first: u8, alphabet: Alphabet) -> bool {
     first == b';' || (first == b'#' && alphabet != Alphabet::Text)
 }
 
-/// Reads the rest of a header, if some word in it could mark a circle, and returns whether one does.
+/// Returns whether the rest of a header has a word that marks a circle. Reads nothing if the user gave no such words.
 fn is_description_marked(input: &mut Lookahead, circles: &Circles) -> io::Result<bool> {
     let (longest, mut word, mut is_marked) = (circles.longest_word(), Vec::new(), false);
     if longest == 0 {
@@ -194,8 +194,8 @@ fn is_description_marked(input: &mut Lookahead, circles: &Circles) -> io::Result
     Ok(is_marked | circles.has_marker(&word))
 }
 
-/// The length of the space that these bytes begin with. A lone 0xA0 is a no-break space in the legacy
-/// code pages.
+/// The length in bytes of the white-space character at the start of `bytes`, if any. Line breaks do not count. A lone
+/// 0xA0 is a no-break space in legacy code pages.
 #[inline]
 pub(super) fn space_len(bytes: &[u8]) -> Option<usize> {
     match bytes {
@@ -204,7 +204,7 @@ pub(super) fn space_len(bytes: &[u8]) -> Option<usize> {
     }
 }
 
-/// Reads the name of a header whose marker is the next byte.
+/// Reads the name from a header line. The next byte must be the `>` or `@`.
 fn read_name(input: &mut Lookahead, name: &mut Vec<u8>) -> io::Result<()> {
     input.consume(1);
     while let Some(len) = space_len(input.peek(NO_BREAK_SPACE.len())?) {
@@ -235,15 +235,15 @@ pub(in crate::read) fn skip_line(input: &mut Lookahead) -> io::Result<()> {
     input.consume_until(find_break, |_| ())
 }
 
-/// Returns whether there was one.
+/// Consumes a byte-order mark if one comes next, and returns whether it did.
 pub(super) fn skip_byte_order_mark(input: &mut Lookahead) -> io::Result<bool> {
     let has_mark = input.peek(BOM.len())?.starts_with(BOM);
     input.consume(if has_mark { BOM.len() } else { 0 });
     Ok(has_mark)
 }
 
-/// Consumes blank lines, comment lines and byte-order marks, and returns the number of lines. In text,
-/// spaces are not blank. It stops at the comments that tell another format.
+/// Consumes blank lines, comment lines and byte-order marks, and returns the number of lines. With the text alphabet,
+/// spaces are symbols and are not skipped. It stops at any line in [`OTHER_FORMATS`].
 pub(crate) fn skip_blank_lines(input: &mut Lookahead, alphabet: Alphabet) -> io::Result<u64> {
     let mut lines = 0;
     loop {

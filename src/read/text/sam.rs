@@ -1,4 +1,4 @@
-//! SAM. Only the name, the flags and the bases matter, so nothing else in a line can be refused.
+//! SAM. Only the name, flags, bases and the quality's length are used, so the other fields are not validated.
 
 use std::io::{self, BufRead};
 
@@ -57,7 +57,7 @@ pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> R
     }
 }
 
-/// Reads the next line that is no header, and returns how many of the fields it has: 0 at the end.
+/// Reads the next alignment line, and returns how many of the 11 mandatory fields it has: 0 at the end of input.
 fn next_line(input: &mut Lookahead, fields: &mut [Vec<u8>; FIELDS]) -> io::Result<usize> {
     loop {
         super::parser::skip_byte_order_mark(input)?;

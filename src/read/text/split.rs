@@ -6,13 +6,13 @@ use super::letters::find_break;
 use crate::read::lookahead::Lookahead;
 use crate::sequence::Alphabet;
 
-/// Reads up to a line break, and keeps at most `max_len` bytes.
+/// Consumes a line but not its line break, and stores its first `max_len` bytes in `line`.
 pub(crate) fn read_line(input: &mut Lookahead, line: &mut Vec<u8>, max_len: usize) -> io::Result<()> {
     line.clear();
     input.consume_until(find_break, |part| line.extend_from_slice(&part[..part.len().min(max_len - line.len())]))
 }
 
-/// The same with its line break. Returns whether there was a line.
+/// Like [`read_line`], but consumes the line break too. Returns false at the end of the input.
 pub(crate) fn next_line(input: &mut Lookahead, line: &mut Vec<u8>, max_len: usize) -> io::Result<bool> {
     let has_line = !input.peek(1)?.is_empty();
     read_line(input, line, max_len)?;
@@ -47,9 +47,9 @@ pub(crate) fn is_number(cell: &[u8]) -> bool {
     !cell.is_empty() && cell.iter().all(u8::is_ascii_digit)
 }
 
-/// Whether a line outside any record looks like a line of one, so that skipping it could lose sequence.
+/// Whether a line outside any record looks like sequence or FASTQ's `+` line, so that skipping it could lose data.
 pub(in crate::read) fn is_sequence_line(line: &[u8], alphabet: Alphabet) -> bool {
-    /// A title or a footer may have a few valid letters and nothing else, but not this many.
+    /// A short title or footer may consist of valid letters only, so a line needs this many to count as sequence.
     const MIN_LETTERS: usize = 20;
     let is_layout = |byte: u8| alphabet == Alphabet::Dna && (byte.is_ascii_whitespace() || byte.is_ascii_digit());
     let is_sequence = line.iter().all(|&byte| alphabet.accepts(byte) || is_layout(byte))

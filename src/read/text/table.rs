@@ -11,7 +11,7 @@ use crate::read::lookahead::Lookahead;
 use crate::read::recorder::Recorder;
 use crate::sequence::Alphabet;
 
-/// A quoted cell may go on for this many lines.
+/// The most extra lines that a row may span when a quoted cell contains line breaks.
 const MAX_LINES_OF_A_ROW: usize = 20;
 
 pub(in crate::read) fn read(
@@ -29,7 +29,7 @@ pub(in crate::read) fn read(
     while next(&mut row, recorder)? {
         number += 1;
         row.drain(..if row.starts_with(BOM) { BOM.len() } else { 0 });
-        // Joined files repeat their column names.
+        // Concatenated files repeat their column names.
         if !is_row(&row) || headings.contains(&row) {
             continue;
         }
