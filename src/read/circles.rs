@@ -9,11 +9,11 @@ use crate::query::Topology;
 
 #[derive(Default)]
 pub(crate) struct Circles {
-    /// What holds for every record, whatever it states.
+    /// Overrides what the records declare: `Some(true)` makes them all circular, and `Some(false)` all linear.
     forced: Option<bool>,
-    /// The words that mark circles, and whether a header has had each.
+    /// The user's marker words, which make a record circular if its header has one, and whether each has been seen.
     words: Vec<(String, Cell<bool>)>,
-    /// The records that the features of the current input, if it is GFF3, call circular.
+    /// If the current input is GFF3, the names of the records that its features declare circular.
     gff_circles: RefCell<HashSet<Vec<u8>>>,
 }
 
@@ -34,17 +34,17 @@ impl Circles {
         self.gff_circles.replace(names);
     }
 
-    /// Whether a FASTA or FASTQ record can be a circle.
+    /// Whether, with these settings, any FASTA or FASTQ record of the current input could be circular.
     pub fn may_have_circles(&self) -> bool {
         self.forced.unwrap_or(!self.words.is_empty() || !self.gff_circles.borrow().is_empty())
     }
 
-    /// The length of the longest word; 0 if headers do not matter.
+    /// The length in bytes of the longest marker word; 0 if there are none.
     pub fn longest_word(&self) -> usize {
         self.words.iter().map(|(word, _)| word.len()).max().unwrap_or(0)
     }
 
-    /// Whether a part of a header has one of the words.
+    /// Whether `text`, a part of a header, contains a marker word. Each word found is recorded as seen.
     #[inline]
     pub fn has_marker(&self, text: &[u8]) -> bool {
         let mut is_marked = false;
@@ -57,7 +57,7 @@ impl Circles {
         is_marked
     }
 
-    /// `is_declared_circular` tells whether the record states it, or its description is marked.
+    /// `is_declared_circular` is true if the record says that it is circular, or its description has a marker word.
     #[inline]
     pub fn is_circle(&self, name: &[u8], is_declared_circular: bool) -> bool {
         self.forced.unwrap_or(self.has_marker(name) || is_declared_circular || self.gff_circles.borrow().contains(name))

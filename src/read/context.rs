@@ -1,4 +1,4 @@
-//! What every reader needs.
+//! The settings and shared state that every reader needs.
 
 use std::sync::Arc;
 
@@ -14,12 +14,12 @@ pub(crate) struct Context<'a> {
     pub per_line: bool,
     pub circles: &'a Circles,
     pub warnings: &'a Warnings,
-    /// Told of the bytes taken from the inputs.
+    /// Called with the number of bytes just read from an input, before decompression.
     pub progress: &'a dyn Fn(u64),
 }
 
 impl Context<'_> {
-    /// Runs a reading that is only a look ahead, and so warns of nothing and makes no progress.
+    /// Runs `read` with its warnings discarded and no progress reported, for a preliminary pass over an input.
     pub fn without_warnings<T>(self, read: impl FnOnce(Context) -> T) -> T {
         read(Context { warnings: &Warnings::default(), progress: &|_| (), ..self })
     }

@@ -16,7 +16,7 @@ pub(super) fn foreign_format(start: &[u8], alphabet: Alphabet) -> Option<(&'stat
     let begins_tag =
         |tag: &&str| start.get(..tag.len()).is_some_and(|bytes| bytes.eq_ignore_ascii_case(tag.as_bytes()));
     let first_line = &start[..find_break(start).unwrap_or(start.len())];
-    // In text, the first line of an alignment is a record like any other.
+    // With the text alphabet, any line is valid input, so the text formats below are not refused.
     let is_text = alphabet == Alphabet::Text;
     Some(match start {
         [b'C', b'R', b'A', b'M', 1..=4, ..] => {
@@ -77,12 +77,12 @@ fn is_phylip(first_line: &[u8]) -> bool {
         && options.iter().all(|word| word.len() == 1 && b"IiSs".contains(&word[0]))
 }
 
-/// Whether a line begins palfind's TSV, JSON Lines or drawings.
+/// Whether this is the first line of palfind's own output: TSV, JSON Lines or drawings.
 fn is_own_output(first_line: &[u8]) -> bool {
     let fields: Vec<&[u8]> = cells(first_line, b'\t').take(16).collect();
     match fields[..] {
         [b"file", b"record", b"start", b"end", b"left_start", ..] => true,
-        // The TSV of a later shard has no header.
+        // The TSV of every shard but the first has no header line.
         [_, _, start, end, left_start, _, _, right_end, _, _, _, _, _, _, _, _] => {
             fields[2..12].iter().all(|field| is_number(field)) && (start, end) == (left_start, right_end)
         }
@@ -93,7 +93,7 @@ fn is_own_output(first_line: &[u8]) -> bool {
     }
 }
 
-/// Such as `IR_12-4-1`.
+/// Whether a word is a name that palfind gives to hits, such as `IR_12-4-1`.
 fn is_hit_name(word: &[u8]) -> bool {
     let numbers = word.strip_prefix(b"IR_").or(word.strip_prefix(b"MR_")).unwrap_or_default();
     numbers.split(|&byte| byte == b'-').map(is_number).eq([true; 3])
@@ -105,7 +105,7 @@ fn is_paf(first_line: &[u8]) -> bool {
         && fields[1..4].iter().chain(&fields[6..]).all(|field| is_number(field))
 }
 
-/// A BED file of primers may have their sequences in a further column. That is a table, and is read.
+/// Whether the text is BED without sequences. BED with a column of sequences, such as primers, is read as a table.
 fn is_bed(start: &[u8], alphabet: Alphabet) -> bool {
     let is_heading = |line: &&[u8]| [&b"#"[..], b"track ", b"browser "].iter().any(|word| line.starts_with(word));
     let mut rows = start.split(|&byte| is_break(byte)).filter(|line| !line.is_empty() && !is_heading(line));

@@ -16,7 +16,7 @@ use crate::query::Query;
 use crate::sequence::Alphabet;
 use crate::sequence::sink::{RecordHead, Sink};
 
-/// Names and letters.
+/// The name and the sequence of each record.
 pub type Records = Vec<(Vec<u8>, Vec<u8>)>;
 
 impl Sink for Records {
@@ -31,7 +31,7 @@ impl Sink for Records {
     }
 }
 
-/// Gives at most `read_len` bytes to each read.
+/// Returns at most `read_len` bytes from each `read` call, to exercise the parsers at buffer boundaries.
 struct ShortReader {
     bytes: Cursor<Vec<u8>>,
     read_len: usize,
@@ -45,7 +45,7 @@ impl Read for ShortReader {
 }
 
 pub fn read(bytes: &[u8], read_len: usize, alphabet: Alphabet, level: Level) -> Result<Records> {
-    // A format shows in fewer bytes than usual, so that short inputs arrive in pieces.
+    // With the usual sizes, format detection would buffer all of a short input, hiding buffer borders from the parser.
     let sizes = Sizes { sniff_bytes: 64, boundary_window: 16, two_bit_bases: 50, ..Sizes::default() };
     let mut records = Records::new();
     let context = Context {

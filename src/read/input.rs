@@ -15,7 +15,7 @@ use crate::native::storage::FileReader;
 /// Sequences in any format and compression that palfind reads. Any path converts to one.
 #[derive(Clone)]
 pub struct Input {
-    /// Its path, or what stands for one.
+    /// The path, or for an input that has none, the name to show in hits and messages.
     pub(crate) name: PathBuf,
     kind: Kind,
 }
@@ -28,7 +28,7 @@ enum Kind {
     Records(TakeOnce<Records>),
 }
 
-/// Shared by an input's clones, and taken by the first search.
+/// A value that an input's clones share. The first search takes it, and later searches fail.
 type TakeOnce<T> = Arc<Mutex<Option<T>>>;
 
 type Records = Box<dyn Iterator<Item = io::Result<Record>> + Send>;
@@ -39,20 +39,20 @@ type Records = Box<dyn Iterator<Item = io::Result<Record>> + Send>;
 pub struct Record {
     /// As in a FASTA header: the name, and after white space any description.
     pub title: Vec<u8>,
-    /// Its symbols alone.
+    /// The sequence, without line breaks or other formatting.
     pub letters: Vec<u8>,
-    /// Whether it states that it is a circle, as a GenBank record can.
+    /// Whether the record declares itself circular, as a GenBank record can.
     pub is_circular: bool,
 }
 
 impl Record {
-    /// A linear one.
+    /// Creates a linear record.
     pub fn new(title: impl Into<Vec<u8>>, letters: impl Into<Vec<u8>>) -> Self {
         Self { title: title.into(), letters: letters.into(), is_circular: false }
     }
 }
 
-/// An open regular file, and its size then.
+/// An open regular file, and its size in bytes when it was opened.
 pub(crate) type RegularFile = (Arc<File>, u64);
 
 impl<P: AsRef<Path>> From<P> for Input {
@@ -67,12 +67,12 @@ impl Input {
         Self { name: "stdin".into(), kind: Kind::Stdin }
     }
 
-    /// A stream, which can be read once. The name stands for it in hits and messages.
+    /// An input from any reader. It can be searched only once. `name` identifies it in hits and messages.
     pub fn reader(name: &str, reader: impl Read + Send + 'static) -> Self {
         Self { name: name.into(), kind: Kind::Reader(Arc::new(Mutex::new(Some(Box::new(reader))))) }
     }
 
-    /// Records that need no parsing, which can be read once. The name stands for them in hits and messages.
+    /// An input of parsed records. It can be searched only once. `name` identifies it in hits and messages.
     ///
     /// ```
     /// use palfind::{Input, Query, Record, Searcher};
@@ -91,7 +91,7 @@ impl Input {
         Self { name: name.into(), kind: Kind::Records(Arc::new(Mutex::new(Some(Box::new(records.into_iter()))))) }
     }
 
-    /// As a command line has it, where `-` is standard input.
+    /// Converts a command-line argument: `-` means standard input, and anything else is a path.
     pub fn from_argument(path: &Path) -> Self {
         if path == "-" { Self::stdin() } else { path.into() }
     }
@@ -104,22 +104,22 @@ impl Input {
         matches!(self.kind, Kind::Path).then_some(&self.name)
     }
 
-    /// The input as it was named, for output.
+    /// The input's name as the user gave it, for output rows.
     pub(crate) fn name(&self) -> &[u8] {
         self.name.as_os_str().as_encoded_bytes()
     }
 
-    /// The input in a message.
+    /// The input's name in printable form, for errors and warnings.
     pub(crate) fn label(&self) -> String {
         printable::path(&self.name)
     }
 
-    /// Places an error of reading in this input.
+    /// Returns a function that converts an I/O error to a [`SearchError`] that names this input.
     pub(crate) fn failure(&self) -> impl Fn(io::Error) -> SearchError {
         |error| SearchError::from(error).in_input(self.label())
     }
 
-    /// The name of a sequence that has none.
+    /// The name for a record that has none: the file name without its format and compression extensions.
     pub(super) fn default_name(&self) -> Vec<u8> {
         let is_compressed = self
             .name
@@ -136,7 +136,7 @@ impl Input {
         fs::metadata(path).ok().filter(fs::Metadata::is_file).map(|metadata| (path, metadata.len()))
     }
 
-    /// Fails if the input cannot be read. Pipes are not opened, which would disturb their writer.
+    /// Fails if the input cannot be read. A pipe is not opened to test it, since that would disturb its writer.
     pub(crate) fn check(&self) -> Result<()> {
         let Some(path) = self.path() else { return Ok(()) };
         let metadata = fs::metadata(path).map_err(|error| self.cannot_open(error))?;
@@ -168,7 +168,7 @@ impl Input {
         })
     }
 
-    /// `None` for an input of bytes.
+    /// Takes the records of an input made by [`Self::records`]. Returns `None` for any other input.
     pub(super) fn take_records(&self) -> Option<Result<Records>> {
         if let Kind::Records(records) = &self.kind { Some(self.take(records)) } else { None }
     }

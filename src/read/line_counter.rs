@@ -1,11 +1,11 @@
-//! Counts the lines of a text, so that an error can give its line number and quote the word.
+//! Counts the lines of a text, so that an error can give its line number and quote the text around a bad letter.
 
 use std::io::{self, Write};
 
-/// How many of the latest bytes are kept.
+/// The number of most recent bytes that are kept for quoting in an error.
 const KEPT_BYTES: usize = 256;
 
-/// The text is written to it in pieces of any size.
+/// Accepts the text in slices of any size. LF, CR and CRLF each count as one line break.
 #[derive(Clone, Default)]
 pub(crate) struct LineCounter {
     line_breaks: u64,
@@ -16,7 +16,7 @@ impl LineCounter {
     pub fn add(&mut self, bytes: &[u8]) {
         let mut breaks = memchr::memchr_iter(b'\n', bytes).count();
         breaks += memchr::memchr_iter(b'\r', bytes).filter(|&at| bytes.get(at + 1) != Some(&b'\n')).count();
-        // A CRLF that is split between two pieces would count twice.
+        // A CRLF that is split between two calls would otherwise count twice.
         breaks -= usize::from(self.latest.ends_with(b"\r") && bytes.starts_with(b"\n"));
         self.line_breaks += breaks as u64;
         self.latest.extend_from_slice(&bytes[bytes.len().saturating_sub(KEPT_BYTES)..]);

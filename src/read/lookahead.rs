@@ -7,14 +7,14 @@ use std::ops::Range;
 use super::line_counter::LineCounter;
 use crate::native::storage::FileRange;
 
-/// Small enough to stay in the second-level cache, and larger than a BGZF block.
+/// The buffer's size in bytes: small enough to stay in the L2 cache, and larger than a BGZF block.
 const CAPACITY: usize = 1 << 17;
 
-/// More than a parser ever asks to see at once.
+/// The smallest buffer size in bytes, which is more than any parser peeks at once.
 const MIN_CAPACITY: u64 = 512;
 
-/// The system copies from its cache up to three times as fast when source and target lie alike in a
-/// cache line, so each byte is put where its offset in the file says.
+/// Each byte's address in the buffer matches its file offset modulo this size, since the OS then copies from the page
+/// cache up to three times as fast. That gains only 1 to 3% of the time of the quickest search.
 const CACHE_LINE: usize = 64;
 
 pub(crate) struct Lookahead<'a> {
@@ -29,7 +29,7 @@ pub(crate) struct Lookahead<'a> {
     origin: u64,
     /// The bytes consumed so far.
     pub position: u64,
-    /// It has been given the consumed bytes up to this index of the buffer.
+    /// The line counter, if lines are counted, and the index in `buffer` up to which it has counted.
     line_counter: Option<(LineCounter, usize)>,
 }
 
@@ -38,7 +38,7 @@ impl<'a> Lookahead<'a> {
         Self::for_range(reader, 0, CAPACITY as u64)
     }
 
-    /// For `len` bytes of a file from `origin` on, with no larger a buffer than they need.
+    /// Wraps a reader that yields `len` bytes from file offset `origin`. A short range gets a smaller buffer.
     pub fn for_range(reader: impl Read + 'a, origin: u64, len: u64) -> Self {
         let buffer = vec![0; len.clamp(MIN_CAPACITY, CAPACITY as u64) as usize + CACHE_LINE].into();
         Self {
@@ -59,7 +59,7 @@ impl<'a> Lookahead<'a> {
         Self::for_range(part, start, end.saturating_sub(start))
     }
 
-    /// For bytes in memory, which are not copied.
+    /// Reads from bytes in memory, without copying them.
     pub fn of_slice(bytes: &'a [u8]) -> Self {
         Self {
             reader: Box::new(io::empty()),
@@ -79,12 +79,12 @@ impl<'a> Lookahead<'a> {
         self.origin + self.position
     }
 
-    /// From now on, gives the counter every byte that is consumed. It misses those of a long [`Read::read`].
+    /// Starts counting lines in the consumed bytes. A large [`Read::read`] bypasses the buffer and is not counted.
     pub fn count_lines(&mut self, counter: Option<LineCounter>) {
         self.line_counter = counter.map(|counter| (counter, self.start));
     }
 
-    /// Ends the counting.
+    /// Stops counting lines, and returns the counter, brought up to date.
     pub fn take_line_counter(&mut self) -> Option<LineCounter> {
         let (mut counter, counted) = self.line_counter.take()?;
         counter.add(&self.buffer[counted..self.start]);
@@ -96,7 +96,7 @@ impl<'a> Lookahead<'a> {
         &self.buffer[self.start..self.end]
     }
 
-    /// At least `wanted` bytes, unless the input ends first.
+    /// Returns the buffered bytes without consuming them: at least `wanted`, unless the input ends first.
     #[inline]
     pub fn peek(&mut self, wanted: usize) -> io::Result<&[u8]> {
         if self.end - self.start < wanted && !self.has_ended {
@@ -132,7 +132,7 @@ impl<'a> Lookahead<'a> {
         Ok(())
     }
 
-    /// Consumes bytes up to the one that `find` locates, and shows each piece to `visit`.
+    /// Consumes the bytes before the one that `find` locates, and passes them to `visit` in one or more slices.
     #[inline]
     pub fn consume_until(
         &mut self,
@@ -159,7 +159,7 @@ impl<'a> Lookahead<'a> {
 
 impl Read for Lookahead<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        // A large read goes past the empty buffer, which spares a copy.
+        // When the buffer is empty, a large read bypasses it, which saves a copy.
         if self.start == self.end && !self.has_ended && buffer.len() >= MIN_CAPACITY as usize {
             self.delayed_error.take().map_or(Ok(()), Err)?;
             let count = self.reader.read(buffer)?;
@@ -184,7 +184,7 @@ impl BufRead for Lookahead<'_> {
     }
 }
 
-/// Tells a function of the bytes that are read.
+/// A reader that calls `progress` with the number of bytes in each read.
 pub(crate) struct ProgressReader<'a, R> {
     pub reader: R,
     pub progress: &'a dyn Fn(u64),

@@ -1,7 +1,7 @@
 //! Turns the records of BAM and SAM into reads as `samtools fastq` does.
 //!
-//! Only primary records count, on the strand that was sequenced. Of neighbours with one name, there is
-//! one first mate, one second and one other, in that order; a record with qualities replaces one without.
+//! Only primary records are used, restored to the strand that was sequenced. Consecutive records with the same name
+//! yield at most a first mate, a second mate and one other read, in that order, preferring records that have qualities.
 
 use super::name::name_len;
 use super::recorder::Recorder;
@@ -16,7 +16,7 @@ const NOT_PRIMARY: u16 = 0x100 | 0x800;
 
 #[derive(Default)]
 struct Read {
-    /// `None` if there is no such read.
+    /// The SAM flags; `None` if no record has filled this slot.
     flags: Option<u16>,
     has_quality: bool,
     letters: Vec<u8>,
@@ -29,7 +29,7 @@ pub(super) struct Mates {
 }
 
 impl Mates {
-    /// `fill` appends the record's letters as they are stored.
+    /// Adds an alignment record. If it is kept, `fill` is called to append its bases, oriented as in the file.
     pub fn push(
         &mut self,
         name: &[u8],

@@ -44,10 +44,10 @@ pub(crate) use context::Context;
 pub(crate) use decoding::{decode, utf16_encoding};
 pub use input::{Input, Record};
 
-/// How far a compressed input is read on after an error, to see whether it is damaged.
+/// Decompressed bytes that are read after a parse error, to find out whether the compressed stream is damaged.
 const DAMAGE_LOOKAHEAD: u64 = 1 << 27;
 
-/// Reads one input from start to end, whatever its form.
+/// Reads one input from start to end, in any format and compression, and passes its records to `sink`.
 pub(crate) fn read(source: &Input, context: Context, sink: &mut dyn Sink) -> Result<()> {
     let mut recorder = Recorder::new(source, context, sink);
     match source.take_records() {
@@ -83,7 +83,7 @@ fn read_bytes(recorder: &mut Recorder) -> Result<()> {
     let needs_no_decoding = !is_compressed && utf16_encoding(&mut raw).map_err(source.failure())?.is_none();
     let end_marker = EndMarkerPolicy::tolerant();
     let mut bytes = decode(raw, &end_marker).map_err(source.failure())?;
-    // A file is read again if an error needs a line number, since counting as it goes would slow every search.
+    // Counting lines slows every search, so only streams do it. A file is read again if an error needs a line number.
     if file.is_none() {
         bytes.count_lines(Some(LineCounter::default()));
     }

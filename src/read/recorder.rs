@@ -1,4 +1,4 @@
-//! Passes a reader's records on, naming the nameless and knowing where in the input it is.
+//! Passes records from a parser to a [`Sink`]. It names unnamed records, and tracks the position for error messages.
 
 use std::fmt::Display;
 use std::io::{self, Read};
@@ -23,15 +23,15 @@ pub(crate) struct Recorder<'a> {
     pub source: &'a Input,
     pub context: Context<'a>,
     sink: &'a mut dyn Sink,
-    /// Counts the records before the first one seen here, when reading does not start at the top.
+    /// If reading starts in mid-file, counts the records before that point. Only called to number an unnamed record.
     pub count_earlier_records: Option<&'a dyn Fn() -> Result<u64>>,
     earlier_records: u64,
     pub records: u64,
     name: Vec<u8>,
     pub is_open: bool,
-    /// The letters of the record so far, from its very start.
+    /// The offset of the next letter in the current record, counting any letters that were skipped.
     pub position: usize,
-    /// `None` where another recorder checks the names.
+    /// `None` in a worker thread, since the main thread's recorder checks for duplicate names.
     pub(super) seen_names: Option<SeenNames>,
 }
 
@@ -56,7 +56,7 @@ impl<'a> Recorder<'a> {
         self.context.query.alphabet
     }
 
-    /// `is_declared_circular` tells whether the record states that, or its description marks it.
+    /// Begins a record. `is_declared_circular` is true if it says that it is circular, or its header has a marker word.
     #[inline]
     pub fn begin(&mut self, name: &[u8], is_declared_circular: bool, record_len: Option<usize>) -> Result<()> {
         self.end()?;
@@ -76,7 +76,7 @@ impl<'a> Recorder<'a> {
         self.sink.begin(RecordHead { name: &self.name, origin: None, record_len, is_circle, margin: &[] })
     }
 
-    /// Begins a record whose name is the first word of a title, and checks that name for a repeat.
+    /// Begins a record whose name is the first word of `title`, and queues that name for the duplicate check.
     pub fn begin_titled(&mut self, title: &[u8], is_declared_circular: bool) -> Result<()> {
         let title = title.trim_ascii_start();
         let name = &title[..name_len(title).unwrap_or(title.len())];
@@ -88,7 +88,7 @@ impl<'a> Recorder<'a> {
         Ok(())
     }
 
-    /// A whole read that has a name, whose header is given too. [`Self::set_latest_name`] must come after the last.
+    /// Passes on a whole, named FASTQ read. After a series of these calls, call [`Self::set_latest_name`].
     #[inline]
     pub fn whole_read(&mut self, name: &[u8], header: &[u8], letters: &[u8]) -> Result<()> {
         if self.context.circles.may_have_circles() {
@@ -99,13 +99,13 @@ impl<'a> Recorder<'a> {
         self.sink.record(name, letters)
     }
 
-    /// Notes the name of the record that has just ended.
+    /// Stores the name of the record that has just ended, for error messages. Fails if the search was cancelled.
     pub fn set_latest_name(&mut self, name: &[u8]) -> Result<()> {
         name.clone_into(&mut self.name);
         self.context.runtime.canceller.check()
     }
 
-    /// Has the current record's name checked for a repeat, by [`Self::finish`] at the latest.
+    /// Queues the current record's name for the duplicate check, which runs in [`Self::finish`] at the latest.
     pub fn queue_name_check(&mut self) {
         if self.seen_names.as_mut().is_some_and(|seen| seen.push(&self.name)) {
             self.check_names();
@@ -118,7 +118,7 @@ impl<'a> Recorder<'a> {
         }
     }
 
-    /// The positions of a record of this length to read next; `None` once no more are needed.
+    /// Skips to the next range that the sink needs in a record of `len` letters. Returns it, or `None` at the end.
     pub fn wanted(&mut self, len: usize) -> Result<Option<Range<usize>>> {
         self.context.runtime.canceller.check()?;
         let (position, wanted) = (self.position, self.sink.wanted(len - self.position)?);
@@ -139,7 +139,7 @@ impl<'a> Recorder<'a> {
         self.sink.letters(letters)
     }
 
-    /// Offers the sink unchecked text within a record, and returns the bytes that it took as lines of letters.
+    /// Lets the sink pack raw sequence lines from within a record directly. Returns the number of bytes consumed.
     #[inline]
     pub fn lines(&mut self, bytes: &[u8]) -> Result<usize> {
         if !self.is_open || self.position == 0 {
@@ -151,7 +151,8 @@ impl<'a> Recorder<'a> {
         Ok(read)
     }
 
-    /// Passes on letters that the alphabet may not accept, from a given line or from an input that has no lines.
+    /// Passes on letters, and fails at the first that is not in the alphabet. With `are_accepted`, the caller has
+    /// already checked them. `line` is their line number for the error message, if the format has lines.
     pub fn unchecked_letters(&mut self, letters: &[u8], are_accepted: bool, line: Option<u64>) -> Result<()> {
         let bad = if are_accepted { None } else { letters.iter().position(|&byte| !self.alphabet().accepts(byte)) };
         let (before, rest) = letters.split_at(bad.unwrap_or(letters.len()));
@@ -168,7 +169,7 @@ impl<'a> Recorder<'a> {
         self.sink.takes_packed_records() && !self.context.circles.may_have_circles()
     }
 
-    /// Passes on the records that a worker has read. With `checks_names`, a repeated name among them gets a warning.
+    /// Passes on the records that a worker has parsed. With `checks_names`, duplicate names get a warning.
     pub(super) fn packed_records(&mut self, packed: PackedRecords, checks_names: bool) -> Result<()> {
         let count = packed.names.len();
         for record in if checks_names { 0 } else { count.saturating_sub(1) }..count {
@@ -201,7 +202,7 @@ impl<'a> Recorder<'a> {
         self.context.warnings.add(kind, || record_label(self.source, name));
     }
 
-    /// Places an error in the current record as a whole.
+    /// Adds the input's name to an error, and the name of the current record, or else of the previous one.
     pub fn failure(&self, error: impl Into<SearchError>) -> SearchError {
         let error = error.into().in_input(self.source.label());
         match (self.is_open, self.records) {
@@ -211,7 +212,7 @@ impl<'a> Recorder<'a> {
         }
     }
 
-    /// Places an error at the next letter.
+    /// Like [`Self::failure`], but also adds the position of the next letter if a record is open.
     pub fn failure_here(&self, error: io::Error) -> SearchError {
         if self.is_open { self.failure(error).at(self.position) } else { self.failure(error) }
     }
@@ -223,13 +224,13 @@ impl<'a> Recorder<'a> {
     /// The error for a text whose next byte is not in the alphabet.
     pub fn bad_letter_in(&self, text: &mut Lookahead) -> SearchError {
         let counter = text.take_line_counter().or_else(|| self.count_lines_of_file(text.offset()));
-        // The advice depends on the letters that follow. If they cannot be read, it does without.
+        // The advice depends on the letters that follow. A read error is ignored here, since the advice can do without.
         let _ = text.peek(advice::LOOKAHEAD);
         let before = counter.as_ref().map_or(&[][..], LineCounter::latest_bytes);
         self.bad_letter(before, text.buffered(), counter.as_ref().map(LineCounter::line))
     }
 
-    /// Reads a regular file again, up to an offset in its text.
+    /// Counts the lines before `offset` in the decompressed text by reading the file again. `None` for a stream.
     fn count_lines_of_file(&self, offset: u64) -> Option<LineCounter> {
         self.source.regular_file()?;
         let text = decode(Lookahead::new(self.source.open().ok()?.0), &EndMarkerPolicy::tolerant()).ok()?;
@@ -242,7 +243,7 @@ impl<'a> Recorder<'a> {
         self.bad_input_error(letter.message(self.context.query)).at(self.position)
     }
 
-    /// Fails for a record that says it is protein, if DNA is searched.
+    /// Called for a record that declares itself protein. Fails if the search is for DNA.
     pub fn check_protein_allowed(&self) -> Result<()> {
         match self.alphabet() {
             Alphabet::Dna => Err(self.bad_input_error(format_args!(

@@ -6,7 +6,7 @@ use std::ops::Range;
 use foldhash::HashSet;
 use foldhash::quality::RandomState;
 
-/// More names than this would let memory grow with the number of records.
+/// At most this many names are remembered, so that memory does not grow with the number of records.
 const MAX_REMEMBERED: usize = 1_000_000;
 
 /// Names are looked up this many at a time, so that their cache misses overlap.
@@ -16,20 +16,20 @@ const NAMES_PER_CHECK: usize = 64;
 pub(super) struct SeenNames {
     hasher: RandomState,
     seen: HashSet<u64>,
-    /// The hash of each name not yet looked up, and its place in `text`.
+    /// The hash of each name not yet looked up, and its byte range in `text`.
     unchecked: Vec<(u64, Range<usize>)>,
     text: Vec<u8>,
 }
 
 impl SeenNames {
-    /// Returns whether a check is due.
+    /// Queues a name, and returns whether enough are queued that [`Self::check`] should be called.
     pub fn push(&mut self, name: &[u8]) -> bool {
         self.unchecked.push((self.hasher.hash_one(name), self.text.len()..self.text.len() + name.len()));
         self.text.extend_from_slice(name);
         self.unchecked.len() >= NAMES_PER_CHECK
     }
 
-    /// Shows `report` each repeat among the names pushed since the last call.
+    /// Looks up the queued names, and calls `report` with each that has been seen before.
     pub fn check(&mut self, report: impl Fn(&[u8])) {
         for (hash, range) in self.unchecked.drain(..) {
             let is_new =

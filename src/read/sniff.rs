@@ -1,4 +1,4 @@
-//! Tells from its first bytes what an uncompressed input is.
+//! Detects the format of a decompressed input from its first bytes.
 
 use std::collections::HashSet;
 use std::io::BufRead;
@@ -20,8 +20,8 @@ use crate::sequence::Alphabet;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum InputFormat {
     Fasta,
-    /// Sequence that does not begin with a header, or nothing at all. The blank lines above it are given
-    /// if no header follows.
+    /// Sequence that does not begin with a header, or an empty input. `skipped_lines` counts the blank and comment
+    /// lines above the sequence, and is `None` if a FASTA header comes later.
     Bare {
         skipped_lines: Option<u64>,
     },
@@ -29,7 +29,7 @@ pub(crate) enum InputFormat {
     /// GenBank or EMBL.
     Flat,
     Gfa,
-    /// With the blank lines above it.
+    /// A table of sequences, with the number of blank and comment lines that were skipped above it.
     Table(Layout, u64),
     Sam,
     Bam,
@@ -38,13 +38,13 @@ pub(crate) enum InputFormat {
 }
 
 impl InputFormat {
-    /// Whether its records can be found only by reading from the start, or by an index of its own.
+    /// Whether the format lacks FASTA-style headers, so that a record cannot be found from an arbitrary byte offset.
     pub fn has_no_headers(self) -> bool {
         matches!(self, Self::Flat | Self::Gfa | Self::Table(..) | Self::SnapGene | Self::TwoBit)
     }
 }
 
-/// Leaves the input at its first record, and tells `context.circles` which records a GFF3 file calls circular.
+/// Detects the format and advances to the first record. For GFF3, it gives `context.circles` the circular records.
 pub(crate) fn format(input: &mut Lookahead, source: &Input, context: Context) -> Result<InputFormat> {
     let alphabet = context.query.alphabet;
     context.circles.set_gff_circles(HashSet::new());
@@ -88,7 +88,7 @@ pub(crate) fn format(input: &mut Lookahead, source: &Input, context: Context) ->
     };
     let format = if start[header] == b'@' { InputFormat::Fastq } else { InputFormat::Fasta };
     if start[..header].split(|&byte| is_break(byte)).any(|line| is_sequence_line(line, alphabet)) {
-        // If this is a record with a damaged header, the parser reports it.
+        // If those lines belong to a record whose header is damaged, the parser reports the error.
         context.warnings.add(WarningKind::SequenceAboveHeader, || source.label());
         return Ok(if format == InputFormat::Fasta { InputFormat::Bare { skipped_lines: None } } else { format });
     }
@@ -109,7 +109,7 @@ fn is_sam(start: &[u8], window: usize) -> bool {
     match fields[..] {
         [b"@HD" | b"@SQ" | b"@RG" | b"@PG", [_, _, b':', ..], ..] | [b"@CO", _, ..] => true,
         [[first, ..], flag, _, position, quality, cigar, ..] => {
-            // A long read's line may pass the window before its tenth field.
+            // A long read's line may not reach its tenth field within the `window` bytes that are examined.
             let has_fields = fields.len() >= 10 || first_line.len() == window;
             let is_cigar = cigar == b"*" || (cigar.first().is_some_and(u8::is_ascii_digit) && !is_number(cigar));
             !b">@".contains(first) && has_fields && is_cigar && [flag, position, quality].into_iter().all(is_number)

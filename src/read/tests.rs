@@ -10,12 +10,12 @@ use crate::base::backend::Backend;
 use crate::test_support::{for_seeds, pick, random_text};
 use compress::{COMPRESSIONS, compress};
 
-/// Writes records in one of the many ways that people have them.
+/// Writes FASTA or FASTQ with the random line endings, wrapping and stray text that real files have.
 struct UntidyWriter<'a> {
     rng: &'a mut Rng,
     text: String,
     endings: &'static [&'static str],
-    /// One line in this many gets something odd.
+    /// Stray text is inserted at one opportunity in this many, on average.
     oddity_interval: u32,
 }
 

@@ -1,4 +1,4 @@
-//! BAM.
+//! Reads the sequences of a BAM file.
 
 use std::io::{self, ErrorKind};
 
@@ -31,7 +31,7 @@ pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> R
     }
 }
 
-/// Nothing in the header matters here, so it is not parsed and cannot be refused.
+/// The header is not needed, so it is skipped unparsed, and malformed header text causes no error.
 fn skip_header(input: &mut Lookahead) -> io::Result<()> {
     let read_u32 = |input: &mut Lookahead| read_array(input).map(|bytes| u64::from(u32::from_le_bytes(bytes)));
     skip(input, 4)?;
@@ -44,7 +44,7 @@ fn skip_header(input: &mut Lookahead) -> io::Result<()> {
     Ok(())
 }
 
-/// noodles allocates what a record claims as its size, and takes a size of 0 for the end.
+/// Returns false at the end. The size is checked first, as noodles would allocate any size, and treat 0 as the end.
 fn next_record(input: &mut Lookahead, record: &mut bam::Record) -> io::Result<bool> {
     const PLAUSIBLE_SIZES: std::ops::RangeInclusive<u32> = 32..=1 << 28;
     match input.peek(4)? {

@@ -1,4 +1,4 @@
-//! The binary formats. No length or offset in them is trusted with an allocation.
+//! The binary formats. A file may be corrupt, so no memory is allocated for a length or offset that is unchecked.
 
 pub(super) mod bam;
 pub(super) mod snapgene;
@@ -6,7 +6,7 @@ pub(super) mod two_bit;
 
 use std::io::{self, ErrorKind, Read};
 
-/// Fails if there are fewer bytes.
+/// Skips `len` bytes, and fails if the input ends first.
 fn skip(input: &mut impl Read, len: u64) -> io::Result<()> {
     if io::copy(&mut input.take(len), &mut io::sink())? == len { Ok(()) } else { Err(ErrorKind::UnexpectedEof.into()) }
 }
@@ -20,7 +20,7 @@ fn corrupt(cause: impl ToString) -> io::Error {
     io::Error::new(ErrorKind::InvalidData, cause.to_string())
 }
 
-/// Says what an error means, unless it comes from the system or a decompressor.
+/// Rewords an error about truncated or invalid data for the user. Errors of the OS or a decompressor pass unchanged.
 fn explain(format: &str, error: io::Error) -> io::Error {
     let state = match error.kind() {
         ErrorKind::UnexpectedEof => "cut short: it is truncated".to_owned(),

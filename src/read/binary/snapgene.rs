@@ -1,5 +1,5 @@
-//! SnapGene files: packets of a kind byte, a big-endian length and their data. One holds a byte of flags
-//! and the sequence; the others, mostly XML, are only checked for being whole.
+//! SnapGene files are a series of packets, each with a type byte, a big-endian length and data. One packet holds a byte
+//! of flags and the sequence. The others, mostly XML, are only checked for truncation.
 
 use std::io::{self, BufRead, ErrorKind};
 
@@ -34,7 +34,7 @@ pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> R
             if bytes.is_empty() {
                 return Err(failure(recorder, ErrorKind::UnexpectedEof.into()));
             }
-            // Lower case is the user's own highlighting, and no masking.
+            // In SnapGene, lower case is the user's highlighting and does not mean soft masking.
             let letters = bytes[..remaining.min(bytes.len())].to_ascii_uppercase();
             recorder.unchecked_letters(&letters, false, None)?;
             input.consume(letters.len());

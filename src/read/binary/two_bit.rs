@@ -1,5 +1,5 @@
-//! UCSC's 2bit: an index of names and offsets, and for each record its length, its blocks of N and of
-//! lower case, and four bases to a byte. Only the stretches that are wanted are read.
+//! UCSC's 2bit: an index of names and offsets, then for each record its length, its blocks (runs) of N and of lower
+//! case, and its bases, four to a byte. Only the ranges that the sink asks for are read.
 
 use std::io::{self, ErrorKind, Read};
 use std::ops::Range;
@@ -33,8 +33,9 @@ struct TwoBit {
 
 struct Record {
     len: usize,
-    /// Where the lists of N and of lower-case blocks are, and how many each has.
+    /// The file offset and number of entries of the list of N blocks, and of the list of lower-case blocks.
     blocks: [(u64, usize); 2],
+    /// The file offset of the packed bases.
     bases: u64,
 }
 
@@ -119,7 +120,7 @@ impl TwoBit {
         Ok(Record { len, blocks: [n_blocks, masked], bases })
     }
 
-    /// Sorted and disjoint.
+    /// Reads a list of N or lower-case blocks for a record of `len` bases, and makes them sorted and disjoint.
     fn blocks(&self, (start, count): (u64, usize), len: usize) -> io::Result<Vec<Range<u32>>> {
         let mut input = Lookahead::of_file(FileRange::new(&self.file, start..start + 8 * count as u64));
         let mut blocks =
@@ -137,7 +138,7 @@ impl TwoBit {
         Ok(blocks)
     }
 
-    /// Gives the letters of the whole bytes that hold a range.
+    /// Decodes `range`, widened to multiples of four bases, into `letters`. `blocks` caches the record's block lists.
     fn decode(
         &self,
         record: &Record,

@@ -1,4 +1,4 @@
-//! Cuts FASTA or FASTQ into chunks of whole records, without parsing it.
+//! Splits FASTA or FASTQ into chunks of whole records, without parsing it.
 
 use std::fs::File;
 use std::io::Read;
@@ -14,8 +14,8 @@ use crate::read::sniff::InputFormat;
 /// Bytes in a worker's read buffer. The allocator keeps a buffer this small from one chunk to the next.
 const BUFFER_LEN: u64 = 100 << 10;
 
-/// How far to look for the start of a record, as a multiple of [`Sizes::boundary_window`]. Long FASTA records gain nothing
-/// from chunks, but long reads do.
+/// The largest window searched for a record's start, as a multiple of [`Sizes::boundary_window`]. FASTQ's is larger,
+/// because long reads gain from being parsed in chunks, and long FASTA records do not.
 const MAX_FASTA_WINDOWS: usize = 1 << 6;
 const MAX_FASTQ_WINDOWS: usize = 1 << 12;
 
@@ -77,7 +77,7 @@ impl<'a, 'b> Cutter<'a, 'b> {
                     }
                 }
                 ChunkSource::Stream(stream) => {
-                    // These chunks wait in memory, where smaller ones stay in the cache.
+                    // A stream's chunks are queued in memory, so they are made smaller, to stay in the CPU cache.
                     let len = len.div_ceil(4);
                     let missing = (len + window_len).saturating_sub(self.uncut.len());
                     if let Err(error) = stream.take(missing as u64).read_to_end(&mut self.uncut) {
@@ -99,8 +99,8 @@ impl<'a, 'b> Cutter<'a, 'b> {
     }
 }
 
-/// The offset of the first header in some text. In FASTQ this is a guess, since a quality may start with `@` too.
-/// A wrong guess makes the chunk before it end in an error.
+/// The offset of the first header in `text`. In FASTQ this is a guess, since a quality line may start with `@` too.
+/// After a wrong guess the preceding chunk fails to parse, and the main thread takes over from that chunk.
 fn find_record_start(text: &[u8], format: InputFormat) -> Option<usize> {
     let line_starts = || memchr::memchr_iter(b'\n', text).map(|end| end + 1);
     let begins = |start: usize, marker: u8| text.get(start) == Some(&marker);

@@ -18,7 +18,7 @@ use crate::read::text::parser::Parser;
 use crate::sequence::sink::{PackedRecords, RecordHead, Sink};
 use crate::sequence::{Builder, Names};
 
-/// A chunk with more records is left to the leading thread, since their names would take far more memory than its text.
+/// A chunk with more records is left to the main thread, since their names would take far more memory than its text.
 const MAX_RECORDS: usize = 1 << 16;
 
 pub(super) fn parse(text: &mut Lookahead, format: InputFormat, recorder: &mut Recorder) -> Result<()> {
@@ -26,7 +26,7 @@ pub(super) fn parse(text: &mut Lookahead, format: InputFormat, recorder: &mut Re
     if format == InputFormat::Fastq { parser.fastq() } else { parser.fasta() }
 }
 
-/// `None` if the chunk gives an error or a warning.
+/// Parses and packs a chunk. Returns `None` on any error or warning, so that the main thread parses it again.
 pub(super) fn pack_chunk(
     chunk: &Chunk,
     format: InputFormat,

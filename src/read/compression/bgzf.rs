@@ -1,7 +1,7 @@
 //! Decompresses a run of BGZF blocks in parallel.
 //!
-//! Blocks are delimited here and inflated by noodles on the search's own threads. noodles' readers
-//! take a partial header or a missing end marker for a clean end, and refuse a gzip member that follows.
+//! This module finds the block boundaries, and noodles inflates the blocks on the search's threads. noodles' readers
+//! would treat a partial header or a missing end marker as a clean end, and refuse a gzip member after the blocks.
 
 use std::io::{self, BufRead, Cursor, ErrorKind, Read};
 
@@ -16,7 +16,7 @@ const BLOCKS_PER_JOB: usize = 4;
 /// This many blocks are decompressed one by one before reading ahead begins, since a region may need no more.
 const SERIAL_BLOCKS: usize = 4;
 
-/// The offsets in bytes at which a block begins.
+/// The byte offsets at which a BGZF block begins, in the compressed file and in the decompressed text.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct BlockStart {
     pub in_file: u64,
@@ -38,7 +38,7 @@ pub(crate) fn find_blocks(file: &dyn ReadAt, len: u64) -> io::Result<Vec<BlockSt
     Ok(blocks)
 }
 
-/// A buffer, and how much of it is still to be read.
+/// A buffer of decompressed bytes, limited to those that have not been read yet.
 type Inflated = io::Take<Cursor<Vec<u8>>>;
 
 pub(super) struct BgzfDecoder<'a> {
@@ -46,7 +46,7 @@ pub(super) struct BgzfDecoder<'a> {
     jobs: Ordered<io::Result<Inflated>>,
     jobs_spawned: usize,
     inflated: Inflated,
-    /// A buffer to use again: fresh ones cost page faults.
+    /// A used buffer that is kept for the next job, since a new one costs page faults.
     spare: Vec<u8>,
     /// Whether the latest block was empty, as the end marker is.
     at_marker: bool,
@@ -107,7 +107,7 @@ impl<'a> BgzfDecoder<'a> {
         }
         let mut inflated = std::mem::take(&mut self.spare);
         self.jobs.spawn(move || {
-            // Given room for a whole block, noodles inflates straight into it.
+            // If the buffer has room for a whole block, noodles inflates directly into it, which saves a copy.
             inflated.resize((count + 1) * MAX_BLOCK_DATA, 0);
             let (mut reader, mut len) = (noodles::bgzf::io::Reader::new(&blocks[..]), 0);
             while let count @ 1.. = reader.read(&mut inflated[len..])? {

@@ -1,4 +1,4 @@
-//! Tells the compression by its first bytes, and says what its errors mean.
+//! Detects the compression format from an input's first bytes, and words its errors for the user.
 
 use std::cell::Cell;
 use std::io::{self, ErrorKind};
@@ -6,11 +6,11 @@ use std::rc::Rc;
 
 use crate::read::lookahead::Lookahead;
 
-/// Of a BGZF block.
+/// The lengths in bytes of a BGZF block's header and trailer.
 pub(super) const HEADER_LEN: usize = 18;
 pub(super) const TRAILER_LEN: usize = 8;
 
-/// The length of the BGZF block that these bytes begin.
+/// The compressed length of the BGZF block at the start of `bytes`; `None` if there is no BGZF header.
 pub(super) fn block_len(bytes: &[u8]) -> Option<usize> {
     match *bytes {
         [0x1f, 0x8b, 8, 4, _, _, _, _, _, _, 6, 0, b'B', b'C', 2, 0, low, high, ..] => {
@@ -34,7 +34,7 @@ impl Compression {
         Ok(match input.peek(HEADER_LEN)? {
             bytes if block_len(bytes).is_some() => Some(Self::Bgzf),
             [0x1f, 0x8b, ..] => Some(Self::Gzip),
-            // "BZh" could begin a text, so the level and the block's mark count too.
+            // Plain text could begin with "BZh", so the level digit and the block magic's first byte must match too.
             [b'B', b'Z', b'h'] | [b'B', b'Z', b'h', b'1'..=b'9'] | [b'B', b'Z', b'h', b'1'..=b'9', 0x31 | 0x17, ..] => {
                 Some(Self::Bzip2)
             }
@@ -54,23 +54,23 @@ impl Compression {
         }
     }
 
-    /// Says what a decoder's error means, unless it is the system's.
+    /// Rewords a decoder's error for the user. Errors of the OS pass unchanged.
     pub fn explain(self, error: io::Error) -> io::Error {
         if error.raw_os_error().is_some() {
             return error;
         }
         let state = if error.kind() == ErrorKind::UnexpectedEof { "truncated" } else { "corrupt or truncated" };
-        // A kind of its own, since readers further up take `UnexpectedEof` for a clean end.
+        // The kind becomes `Other`, since callers may treat `UnexpectedEof` as a clean end of input.
         io::Error::other(format!("the {} stream is {state} ({error}); copy or download the file again", self.name()))
     }
 }
 
-/// What is done about BGZF that ends on a whole block, but not on its end marker. The default is to fail.
+/// What to do if BGZF ends after a whole block but lacks its end-of-file marker. The default is to fail at once.
 #[derive(Clone, Default)]
 pub(crate) struct EndMarkerPolicy(Option<Rc<Cell<Option<u64>>>>);
 
 impl EndMarkerPolicy {
-    /// Lets the stream end, and leaves the decision to [`Self::check`].
+    /// Lets the stream end without its marker. A later call of [`Self::check`] returns the error.
     pub fn tolerant() -> Self {
         Self(Some(Rc::default()))
     }

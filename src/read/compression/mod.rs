@@ -1,7 +1,7 @@
-//! Compressed streams, told by content, one member after another.
+//! Decompresses inputs, which may be several compressed streams (members) joined. The format is detected by content.
 //!
-//! Each decoder is given a single member, and what follows is examined afresh. So nothing after the
-//! first member is dropped, and anything that is not another member is an error.
+//! Each decoder reads a single member, and the format of what follows is detected again. So nothing after the first
+//! member is dropped, and trailing data that is not another member is an error.
 
 mod bgzf;
 mod kind;
@@ -14,7 +14,7 @@ use bgzf::BgzfDecoder;
 pub(crate) use bgzf::{BlockStart, find_blocks};
 pub(crate) use kind::{Compression, EndMarkerPolicy};
 
-/// Files get compressed twice by accident; deeper nesting is not data.
+/// The most layers of compression to undo. Files get compressed twice by accident, but real data is nested no deeper.
 const MAX_LAYERS: usize = 3;
 
 /// The input with all compression undone.
@@ -104,7 +104,7 @@ struct Members<'a> {
     compression: Compression,
     current: Option<Member<'a>>,
     end_marker: EndMarkerPolicy,
-    /// Repeated to every later read, so that damage never passes for the end.
+    /// The first error. Every later read returns it again, so that damage is never mistaken for the end of input.
     failure: Option<String>,
 }
 
@@ -117,7 +117,7 @@ impl Members<'_> {
                 return Ok(count);
             }
             let mut input = member.into_input();
-            // Zeros are padding, in xz and from tape blocks.
+            // Zero bytes after a member are padding, which xz allows and tape archives add.
             input.skip_while(|byte| byte == 0)?;
             if let Some(compression) = Compression::of(&mut input)? {
                 (self.compression, self.current) =
