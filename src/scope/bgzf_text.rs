@@ -1,4 +1,4 @@
-//! The text of a BGZF file from any offset on. The ordinary decompressor is started at the block that holds the offset.
+//! Random access to the text of a BGZF file, by starting the ordinary decompressor at the block that holds an offset.
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -8,12 +8,12 @@ use crate::native::storage::FileReader;
 use crate::read::compression::{self, BlockStart, Compression, EndMarkerPolicy};
 use crate::read::lookahead::Lookahead;
 
-/// Decompressing this many bytes of text, one block, costs about as much as starting again elsewhere.
+/// Decompressing this many bytes of text (one block) costs about as much as seeking and restarting the decompressor.
 pub(super) const SEEK_COST: usize = 1 << 16;
 
 pub(super) struct BgzfText {
     file: Arc<File>,
-    /// Sorted. The first block of the file may be left out, as it is in a `.gzi`.
+    /// The block starts, sorted by offset. The file's first block may be left out, as it is in a `.gzi`.
     blocks: Vec<BlockStart>,
     /// The open decompressor, and the offset in the text at which it was started.
     stream: Option<(Lookahead<'static>, u64)>,

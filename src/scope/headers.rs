@@ -7,10 +7,10 @@ use super::seekable::Seekable;
 use crate::read::text::letters::is_break;
 use crate::read::text::parser::BOM;
 
-/// Bytes searched in the first step backwards. Each further step is as long as all before it.
+/// Bytes searched in the first step backwards. Each further step doubles the total searched.
 const FIRST_STEP: u64 = 1 << 9;
 
-/// The most bytes of spaces and byte-order marks that are looked at before a `>`.
+/// The most bytes of spaces and byte-order marks that are recognised between a line break and a header's `>`.
 const LONGEST_INDENT: usize = 32;
 
 /// The offset of the last header whose `>` lies in a range of bytes.
@@ -30,7 +30,7 @@ pub(super) fn last_in(file: &mut Seekable, range: Range<u64>) -> io::Result<Opti
 fn scan_forwards(file: &mut Seekable, range: Range<u64>) -> io::Result<Option<u64>> {
     let (origin, skips_spaces) = (range.start.saturating_sub(LONGEST_INDENT as u64), file.skips_spaces);
     let mut input = file.range(origin..range.end, &|_| ())?;
-    // The buffer begins with this many bytes that are there only to show what comes before a `>`.
+    // The first `context_len` buffered bytes are not searched. They only show whether a later `>` starts a line.
     let (mut context_len, mut last) = ((range.start - origin) as usize, None);
     loop {
         let (start, bytes) = (origin + input.position, input.peek(context_len + 1)?);

@@ -1,8 +1,8 @@
-//! Reads regions by seeking with a `.fai` index, which is never trusted.
+//! Reads regions by seeking with a `.fai` index, which is first verified against the FASTA file.
 //!
-//! samtools and palfind read an odd file differently, and an index can be stale. So only its offsets are
-//! used, and only if the ordinary parser finds just what they say between all records, and in those that
-//! are wanted. Otherwise the file is streamed.
+//! samtools and palfind parse irregular files differently, and an index can be stale. So names come from the FASTA
+//! file, and the index's offsets are used only if the ordinary parser confirms them at every record boundary and at the
+//! start of each requested record. Otherwise the file is streamed.
 
 use std::ops::Range;
 
@@ -18,14 +18,14 @@ use crate::read::{Context, Input};
 use crate::sequence::Alphabet;
 use crate::sequence::sink::{RecordHead, Sink};
 
-/// This much of a wanted record is checked ahead, and the rest where it is read.
+/// The letters at the start of a requested record that are verified in advance. The rest are verified as they are read.
 const PRECHECKED_LETTERS: usize = 1 << 20;
 
 /// Returns false, having read nothing, if the input must be streamed instead.
 pub(super) fn read(input: &Input, regions: &Regions, context: Context, sink: &mut dyn Sink) -> Result<bool> {
     let Some((path, _)) = input.regular_file() else { return Ok(false) };
     let (fai_path, gzi_path) = (path.with_added_extension("fai"), path.with_added_extension("gzi"));
-    // An index does not count spaces, which are symbols in text.
+    // A `.fai` index does not count spaces, but they are symbols in the text alphabet.
     if context.query.alphabet == Alphabet::Text || !fai_path.exists() {
         return Ok(false);
     }
@@ -54,7 +54,7 @@ pub(super) fn read(input: &Input, regions: &Regions, context: Context, sink: &mu
     recorder.finish().map(|()| true)
 }
 
-/// What some bytes hold: letters before the first header and after it, and the headers' names.
+/// A sink that summarises a byte range: the numbers of letters before and after its first header, and the header names.
 #[derive(Default)]
 struct Probe {
     letters: [usize; 2],
@@ -77,8 +77,8 @@ impl Sink for Probe {
     }
 }
 
-/// The wanted records, with their names as palfind reads them. The first record is always among them, since
-/// the error for a missing region names it.
+/// Returns the requested records with their names as palfind parses them, or `None` if the index does not match the
+/// file. The first record is always included, since the error for a missing region names it.
 fn verify_index(
     file: &mut Seekable,
     index: impl Iterator<Item = Option<Entry>>,
@@ -98,7 +98,7 @@ fn verify_index(
         drop(recorder);
         warnings.is_empty().then_some((probe, ends_header))
     };
-    // From the last letter of the previous record, if it has one.
+    // Each probe starts at `from`, the previous record's last letter. `letters` is 1, or 0 if there is no such letter.
     let (mut wanted, mut from, mut letters) = (Vec::new(), file.body_start, 0);
     for entry in index {
         let entry = entry?;
@@ -109,7 +109,7 @@ fn verify_index(
         let is_wanted = !regions.requests_for(&name).is_empty();
         if is_wanted {
             let (head, _) = probe(file, entry.bytes(&(0..len.min(PRECHECKED_LETTERS))))?;
-            // Spaces within the lines would leave letters where their ends should be.
+            // If the lines contained spaces, there would be letters where the index puts the first line break.
             let ending = entry.offset + entry.line_letters..entry.offset + entry.line_bytes;
             let mut ending = file.range(if entry.len > entry.line_letters { ending } else { 0..0 }, &|_| ()).ok()?;
             ending.skip_while(is_break).ok()?;

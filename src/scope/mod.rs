@@ -20,7 +20,7 @@ use crate::message::error::Result;
 use crate::read::{self, Context, Input};
 use crate::sequence::sink::Sink;
 
-/// Reads the inputs in order, or the regions and the shard of them that are asked for.
+/// Reads the inputs in order into `sink`, restricted to `regions` and to `shard` if those are given.
 pub(crate) fn read(
     inputs: &[Input],
     regions: Option<&Regions>,

@@ -1,4 +1,4 @@
-//! A region as samtools takes it, and the numbers in it and in region files.
+//! Parses regions in samtools' syntax, `NAME:START-END`, and the numbers in regions and region files.
 
 use std::ops::Range;
 
@@ -8,12 +8,12 @@ use crate::message::wording::setting;
 
 pub(super) const WHOLE: Range<usize> = 0..usize::MAX;
 
-/// Names may hold colons, so there can be two readings.
+/// A region argument. Names may contain colons, so `a:1-5` has two interpretations: a range of `a`, or a whole record.
 #[derive(Clone, Debug)]
 pub(crate) struct RegionArgument {
     text: String,
     pub(super) interpretations: Vec<(String, Range<usize>)>,
-    /// Why the text is no name with a range, in case it is no name either.
+    /// Why the part after the colon is not a valid range. Reported only if the whole text names no record either.
     pub(super) range_error: Option<&'static str>,
 }
 
@@ -51,7 +51,7 @@ impl RegionArgument {
     }
 }
 
-/// `None` if the text is no range at all, and so part of a name.
+/// Parses 1-based `START-END` to a 0-based range. `None` if the text is not a range, and so is part of a name.
 fn parse_range(text: &str) -> Option<Result<Range<usize>, &'static str>> {
     let (start, end) = text.split_once('-').unwrap_or((text, ""));
     let number = |text: &str, default: usize| {
@@ -70,8 +70,8 @@ fn parse_range(text: &str) -> Option<Result<Range<usize>, &'static str>> {
     })
 }
 
-/// The whole part of a number such as `12`, `2.5` or `1e+05`, times ten to a power, and whether that is
-/// all of it. What is too large counts as the largest.
+/// Parses a number such as `12`, `2.5` or `1e+05`, and multiplies it by ten to `power`. Returns the integer part, which
+/// saturates at `usize::MAX`, and whether the fractional part is zero.
 pub(super) fn parse_decimal(text: &str, power: i32) -> Option<(usize, bool)> {
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));

@@ -1,4 +1,4 @@
-//! Regions in a file: BED, also as R and spreadsheets save it.
+//! Reads a file of regions: BED, or a similar table as R or a spreadsheet saves it.
 
 use std::ops::Range;
 
@@ -13,13 +13,13 @@ use crate::read::text::parser::BOM;
 use crate::read::text::split::{cells, is_empty_row, next_line};
 use crate::read::{Input, decode};
 
-/// A title and column names are this many lines at most; more are a file of another kind.
+/// The most lines that a title and column names may take up. A file with more is refused as not being BED.
 const MAX_HEADING_LINES: usize = 5;
 
-/// What may lie between cells, in the order in which it is tried.
+/// The cell separators, in the order in which they are tried.
 const SEPARATORS: [u8; 4] = *b" \t;,";
 
-/// Shows `visit` the line number, name and range of each region.
+/// Calls `visit` with the line number, record name and range of each region.
 pub(super) fn read(
     source: &Input,
     warnings: &Warnings,
@@ -56,7 +56,7 @@ pub(super) fn read(
                 position(cells.next()?)?,
             ))
         };
-        // Columns that are named in another order are never read in BED's, which could swap their meanings.
+        // If the header names the columns in an order other than BED's, never fall back on BED's: it could mix them up.
         let region = match named.filter(|named| !named.is_in_order()) {
             Some(named) => named.region(line).map(|(name, start, end)| (0, name, start, end)),
             None => SEPARATORS.into_iter().find_map(in_order),
@@ -68,7 +68,7 @@ pub(super) fn read(
             }
             Some(_) => return Err(bad_input_error(number, "the start is after the end")),
             None if cells(line, b' ').next().is_some_and(|word| word == b"track" || word == b"browser") => {}
-            // Joined files repeat their column names.
+            // Concatenated files repeat their column names.
             None if names == Some(line) => {}
             None if first_column.is_none()
                 && heading.len() < MAX_HEADING_LINES
@@ -90,14 +90,14 @@ pub(super) fn read(
     Ok(())
 }
 
-/// A row that begins with a spreadsheet's failed formula is no comment, but a region that is wrong.
+/// Whether a line is a `#` comment. A spreadsheet error such as `#N/A` is not one, so that its row is not skipped.
 fn is_comment(line: &[u8]) -> bool {
     const FORMULA_ERRORS: [&str; 6] = ["N/A", "REF!", "VALUE!", "NAME?", "DIV/0!", "NUM!"];
     let rest = line.trim_ascii_start().strip_prefix(b"#").or_else(|| line.strip_prefix(b"\"#"));
     rest.is_some_and(|rest| !FORMULA_ERRORS.iter().any(|failure| rest.starts_with(failure.as_bytes())))
 }
 
-/// Where a header puts the record, the start and the end.
+/// The column indexes of the record name, start and end, according to a header line of `count` columns.
 #[derive(Clone, Copy)]
 struct NamedColumns {
     separator: u8,
@@ -107,13 +107,13 @@ struct NamedColumns {
 
 impl NamedColumns {
     fn of(line: &[u8]) -> Option<Self> {
-        /// The names of each column, the surest first.
+        /// The accepted names of the record, start and end columns, each in order of preference.
         const NAMES: [&str; 3] = [
             "chrom chr chromosome chromosomename seqnames seqname seqid contig scaffold record sequence name",
             "start chromstart begin from",
             "end chromend stop to",
         ];
-        // Names can hold spaces, so those are tried last.
+        // Column names can contain spaces, so the space is the last separator tried.
         SEPARATORS.into_iter().rev().find_map(|separator| {
             let letters = |cell: &[u8]| {
                 cell.iter().filter(|byte| byte.is_ascii_alphanumeric()).map(u8::to_ascii_lowercase).collect()
@@ -166,7 +166,7 @@ fn has_row_names(names: Option<&[u8]>, line: &[u8], separator: u8) -> bool {
     starts_with_number && names.is_some_and(lacks_a_name)
 }
 
-/// A whole number: plain, as `1e+05` or `100.0`, or with its thousands grouped.
+/// Parses a whole number: plain, as `1e+05` or `100.0`, or with thousands separators.
 fn position(cell: &[u8]) -> Option<usize> {
     let text = str::from_utf8(cell).ok()?;
     if let Ok(number) = text.parse() {
@@ -188,7 +188,7 @@ fn position(cell: &[u8]) -> Option<usize> {
     }
 }
 
-/// Whether a line that is no region was meant as one, and so is no title.
+/// Whether a line that failed to parse looks like an attempted region, and so must not be skipped as a title.
 fn is_like_a_region(line: &[u8]) -> bool {
     let is_numeric = |cell: &[u8]| cell.strip_prefix(b"-").unwrap_or(cell).first().is_some_and(u8::is_ascii_digit);
     let has_numbers = |separator: u8| {

@@ -1,4 +1,4 @@
-//! Cuts regions out of records as they pass.
+//! A sink that extracts the requested regions from streamed records, and passes each to an inner sink.
 
 use std::ops::Range;
 
@@ -15,16 +15,16 @@ pub(super) struct RegionSink<'a> {
     inner: &'a mut dyn Sink,
     name: Vec<u8>,
     record_len: Option<usize>,
-    /// The record's requests, and those of them that come after `range`.
+    /// All requests for the current record. `pending` are those that come after `range`.
     requests: &'a [Request],
     pending: &'a [Request],
-    /// The next range to end, with all that overlap it merged in, and whether it has begun.
+    /// The current or next region, merged with all that overlap it. `is_open` tells whether it has begun in `inner`.
     range: Option<Range<usize>>,
     is_open: bool,
     position: usize,
-    /// For flanks, regions are cut this many letters behind the reader.
+    /// The letters needed on each side of a region for flanks. Output lags behind the reader by this many letters.
     margin: usize,
-    /// The letters around the position then, and where they start.
+    /// With a margin, the buffered letters around `position`. They start at `window_start` in the record.
     window: Vec<u8>,
     window_start: usize,
 }
@@ -86,7 +86,7 @@ impl<'a> RegionSink<'a> {
         self.inner.end()
     }
 
-    /// Cuts the regions as far as `end` out of letters that start at `first`, and hold the margins too.
+    /// Passes on the regions up to position `end`. `letters` starts at position `first`, and includes the margins.
     fn emit_regions(&mut self, letters: &[u8], first: usize, end: usize) -> Result<()> {
         let (start, margin) = (std::mem::replace(&mut self.position, end), self.margin);
         let offset = |position: usize| position.saturating_sub(first).min(letters.len());
@@ -102,7 +102,7 @@ impl<'a> RegionSink<'a> {
         Ok(())
     }
 
-    /// Cuts all but the last letters of the window, and forgets those that no margin can need.
+    /// Passes on the regions in the window, except its last `held_back` letters. Drops letters that no margin needs.
     fn emit_from_window(&mut self, held_back: usize) -> Result<()> {
         let mut window = std::mem::take(&mut self.window);
         let end = (self.window_start + window.len()).saturating_sub(held_back);

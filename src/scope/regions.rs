@@ -1,7 +1,7 @@
 //! The regions asked for, and whether the inputs have them.
 //!
-//! There can be millions, so they lie in one list, sorted by a hash of their name. The hash ignores what
-//! differs between UCSC's and Ensembl's names, which brings near misses together for the error message.
+//! There can be millions of regions, so they are kept in one list, sorted by a hash of the record name. The hash is the
+//! same for UCSC and Ensembl names (`chr1` and `1`), so that an error can suggest the other spelling.
 
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
@@ -17,18 +17,18 @@ use crate::message::printable;
 use crate::message::warning::{WarningKind, Warnings};
 use crate::read::Input;
 
-/// Near misses remembered.
+/// The most record names that are remembered for "did you mean" suggestions.
 const MAX_LOOKALIKES: usize = 1 << 10;
 
-/// One reading of one region.
+/// A requested range of a named record. An argument with two interpretations makes two requests.
 pub(super) struct Request {
     pub range: Range<usize>,
     hash: u32,
-    /// Where its name is in the text of all.
+    /// The offset of the record's name in [`Regions::names`].
     name: u32,
-    /// Counts the arguments, and then the lines of the files.
+    /// Where the region was given: the arguments are numbered from 0, and the lines of the region files follow.
     ordinal: u32,
-    /// Whether it is the second reading of an argument.
+    /// Whether this is an argument's second interpretation, in which its whole text is a record name.
     is_second: bool,
     is_found: Cell<bool>,
 }
@@ -38,11 +38,11 @@ pub(crate) struct Regions {
     requests: Vec<Request>,
     /// The names, each ended by a line break.
     names: Vec<u8>,
-    /// Each argument, and the reading that a record has matched.
+    /// Each argument, with the `is_second` of the interpretation that a record has matched, if any has.
     arguments: Vec<(RegionArgument, Cell<Option<bool>>)>,
-    /// Each file's label, and the origin of its line 0.
+    /// Each region file's label, and the base that is added to its line numbers to give [`Request::ordinal`].
     files: Vec<(String, usize)>,
-    /// For the hash of a name that was asked for, a record whose name is only like it.
+    /// Maps the hash of a requested name to a record name that has the same hash but a different spelling.
     lookalikes: RefCell<HashMap<u32, Vec<u8>>>,
     first_record: RefCell<Option<Vec<u8>>>,
 }
@@ -107,7 +107,7 @@ impl Regions {
         Ok(())
     }
 
-    /// Those for a record, by start.
+    /// The requests for the record with this name, sorted by start.
     pub(super) fn requests_for(&self, name: &[u8]) -> &[Request] {
         let hash = normalized_hash(name);
         let same_hash = &self.requests[self.requests.partition_point(|request| request.hash < hash)..];
@@ -123,7 +123,7 @@ impl Regions {
         same_name
     }
 
-    /// The same, noting that the inputs have this record.
+    /// Like [`Self::requests_for`], but marks them as found. Fails if both interpretations of an argument have matched.
     pub(super) fn mark_found(&self, name: &[u8]) -> Result<&[Request]> {
         self.first_record.borrow_mut().get_or_insert_with(|| name.to_vec());
         let requests = self.requests_for(name);
@@ -142,7 +142,7 @@ impl Regions {
         Ok(requests)
     }
 
-    /// Fails for a region that starts past its record's end, and warns of one that ends there.
+    /// Fails if a region starts past the end of its record of `len` positions, and warns if one only ends past it.
     pub(super) fn check_length(
         &self,
         requests: &[Request],
@@ -215,6 +215,7 @@ fn name_at(names: &[u8], offset: u32) -> &[u8] {
     &rest[..memchr::memchr(b'\n', rest).unwrap_or(rest.len())]
 }
 
+/// Hashes a name, ignoring case, a `chr` prefix, and the difference between `MT` and `M`.
 fn normalized_hash(name: &[u8]) -> u32 {
     let name = name.to_ascii_lowercase();
     let bare = name.strip_prefix(b"chr").unwrap_or(&name);

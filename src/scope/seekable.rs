@@ -40,8 +40,8 @@ pub(super) fn format_of(source: &Input, context: Context) -> Result<(InputFormat
 }
 
 impl Seekable {
-    /// The blocks of BGZF are taken from `gzi` if that is given and readable, and else found in the file itself.
-    /// Regions give one: on a genome of 3 Gb it makes a single region over ten times as fast.
+    /// BGZF block offsets come from the `gzi` index if that is given and readable, and otherwise from scanning the
+    /// file. Region searches pass the index: on a genome of 3 Gb it makes a single region over ten times as fast.
     pub fn open(source: &Input, gzi: Option<&Path>, context: Context) -> Result<Result<Self, Unseekable>> {
         let refuse = |reason: &str| Ok(Err(Unseekable(reason.to_owned())));
         if source.regular_file().is_none() {

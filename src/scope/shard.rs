@@ -1,8 +1,10 @@
-//! Divides the inputs among the jobs of an array.
+//! Divides the inputs into shards, one for each job of a cluster's job array.
 //!
-//! The inputs are laid end to end, by bytes or by the lengths of regions, and each shard owns an equal
-//! interval. A shard reads all of a record that crosses its border, since a palindrome may span all
-//! of it, but reports only the hits that start in its own share.
+//! The inputs are laid end to end, and each shard owns an equal interval. A shard reads all of a record that crosses
+//! its border, since a palindrome may span all of it, but reports only the hits that start in its share of the record.
+//!
+//! FASTA is divided by bytes, which lets a shard read only its own records. Regions and other formats are divided by
+//! sequence lengths, which means reading every such input twice.
 
 use std::io;
 use std::ops::Range;
@@ -40,7 +42,7 @@ fn shard_error(source: &Input, reason: &str) -> SearchError {
     )
 }
 
-/// FASTA that can be divided by its bytes; `None` for a file that is divided by its records' lengths.
+/// Opens FASTA for sharding by bytes. Returns `None` for a file that must be sharded by its records' lengths.
 fn open(source: &Input, context: Context) -> Result<Option<Seekable>> {
     let format =
         source.regular_file().map(|_| context.without_warnings(|context| format_of(source, context))).transpose()?;
@@ -98,7 +100,7 @@ fn read_interval(
 ) -> Result<()> {
     let mut start = first_record(file, interval.start, source, context).map_err(source.failure())?;
     let first = start;
-    // An unnamed record is named by its number in the file, which is counted only if there is one.
+    // An unnamed record is named by its number in the file. Earlier records are counted only if such a record occurs.
     let count_earlier_records = || {
         context.without_warnings(|context| {
             let Some(mut file) = open(source, context)? else { return Ok(0) };
@@ -123,7 +125,7 @@ fn read_interval(
     recorder.finish()
 }
 
-/// The offset of a record that begins at or before `offset`. It is nearly always the one that holds the offset.
+/// The byte offset of a record that begins at or before `offset`: nearly always the record that contains `offset`.
 ///
 /// Within a long record, a `.fai` tells where to look for the header, which makes a shard of a BGZF chromosome a third
 /// faster. The index is only a hint: whatever it says, the header is found in the file, and all that follows is parsed.
@@ -142,7 +144,7 @@ fn first_record(file: &mut Seekable, offset: u64, source: &Input, context: Conte
 fn read_shared_record(file: &mut Seekable, start: u64, interval: &Range<u64>, recorder: &mut Recorder) -> Result<u64> {
     let (source, context, len) = (recorder.source, recorder.context, file.len);
     let mut bytes = file.range(start..len, context.progress).map_err(source.failure())?;
-    // The share is known only at the record's end. Until then none of the record must be searched.
+    // The shard's share depends on the record's size, so nothing may be searched until the record has been read.
     recorder.share(Some(Share::NOTHING))?;
     Parser::new(&mut bytes, recorder).one_record()?;
     let end = start + bytes.position;
@@ -177,7 +179,7 @@ pub(super) fn read_regions(
     )
 }
 
-/// Reads twice: for the lengths of the records, and then for those in an interval of their sum.
+/// Reads twice: first to measure the records, then to pass on those that overlap `interval_of(total length)`.
 fn read_by_lengths(
     read: &dyn Fn(Context, &mut dyn Sink) -> Result<()>,
     interval_of: impl Fn(u64) -> Range<u64>,
@@ -191,7 +193,7 @@ fn read_by_lengths(
     read(context, &mut ShareSink { inner: sink, next_len, interval, preceding_len: 0, is_wanted: false })
 }
 
-/// Notes the length of each record or region.
+/// A sink that only stores the length of each record or region.
 struct LengthSink {
     list: SpillList,
     current_len: usize,
@@ -215,7 +217,7 @@ impl Sink for LengthSink {
     }
 }
 
-/// Passes on the records that overlap an interval of their summed lengths.
+/// Passes on only the records that overlap `interval`, a range of positions in all records laid end to end.
 struct ShareSink<'a> {
     inner: &'a mut dyn Sink,
     next_len: &'a mut dyn FnMut() -> Result<Option<usize>>,
