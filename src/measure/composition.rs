@@ -12,7 +12,7 @@ pub(super) const LONGEST_PERIOD: usize = 6;
 
 /// A property of a position.
 #[derive(Clone, Copy)]
-pub(super) enum Trait {
+pub(super) enum Property {
     /// The symbol so many positions later is the same.
     Repeats(usize),
     Purine,
@@ -35,7 +35,7 @@ impl<'a> RunningCounts<'a> {
     }
 
     /// They take a pass over the sequence, which a chromosome's few long arms are not worth.
-    fn serve(&self, range: &Range<usize>) -> bool {
+    fn should_use(&self, range: &Range<usize>) -> bool {
         let len = self.sequence.len();
         range.len() > 4 * self.step
             && range.end <= len
@@ -77,7 +77,7 @@ impl Counter<'_> {
         }
         (1..=periods).any(|period| {
             is_enough(
-                arms.iter().map(|arm| self.count(Trait::Repeats(period), arm.start..arm.end - period)).sum(),
+                arms.iter().map(|arm| self.count(Property::Repeats(period), arm.start..arm.end - period)).sum(),
                 period,
             )
         })
@@ -86,47 +86,47 @@ impl Counter<'_> {
     #[inline(always)]
     pub fn is_pure(&self, arms: &[Range<usize>; 2], percent: f64) -> bool {
         let needed = percent * (arms[0].len() + arms[1].len()) as f64;
-        let count = |kind: Trait| self.count(kind, arms[0].clone()) + self.count(kind, arms[1].clone());
-        (100 * count(Trait::Purine)) as f64 >= needed || (100 * count(Trait::Pyrimidine)) as f64 >= needed
+        let count = |property: Property| self.count(property, arms[0].clone()) + self.count(property, arms[1].clone());
+        (100 * count(Property::Purine)) as f64 >= needed || (100 * count(Property::Pyrimidine)) as f64 >= needed
     }
 
-    fn count(&self, kind: Trait, range: Range<usize>) -> usize {
-        let Some(running) = self.running.filter(|running| running.serve(&range)) else {
-            return self.count_directly(kind, range);
+    fn count(&self, property: Property, range: Range<usize>) -> usize {
+        let Some(running) = self.running.filter(|running| running.should_use(&range)) else {
+            return self.count_directly(property, range);
         };
-        let (index, ahead) = match kind {
-            Trait::Repeats(period) => (period - 1, period),
-            Trait::Purine => (LONGEST_PERIOD, 0),
-            Trait::Pyrimidine => (LONGEST_PERIOD + 1, 0),
+        let (index, ahead) = match property {
+            Property::Repeats(period) => (period - 1, period),
+            Property::Purine => (LONGEST_PERIOD, 0),
+            Property::Pyrimidine => (LONGEST_PERIOD + 1, 0),
         };
         let step = running.step;
         let counts = running.counts[index].get_or_init(|| {
             let mut counts = vec![0];
             for number in 0..running.sequence.len().saturating_sub(ahead) / step {
-                counts.push(counts[number] + self.count_directly(kind, number * step..(number + 1) * step));
+                counts.push(counts[number] + self.count_directly(property, number * step..(number + 1) * step));
             }
             counts
         });
         let (first, last) = (range.start.div_ceil(step), (range.end / step).min(counts.len() - 1));
         counts[last] - counts[first]
-            + self.count_directly(kind, range.start..first * step)
-            + self.count_directly(kind, last * step..range.end)
+            + self.count_directly(property, range.start..first * step)
+            + self.count_directly(property, last * step..range.end)
     }
 
-    fn count_directly(&self, kind: Trait, range: Range<usize>) -> usize {
-        if let (Trait::Repeats(period), false) = (kind, self.is_dna) {
+    fn count_directly(&self, property: Property, range: Range<usize>) -> usize {
+        if let (Property::Repeats(period), false) = (property, self.is_dna) {
             let symbols = self.planes.symbols(range.start..range.end + period);
             return symbols.iter().zip(&symbols[period..]).filter(|(one, other)| one == other).count();
         }
         let word = |start: usize| {
             let sets @ [a, c, g, t] = self.planes.sets_at(start as isize);
-            let bits = match kind {
-                Trait::Repeats(period) => {
+            let bits = match property {
+                Property::Repeats(period) => {
                     let later = self.planes.sets_at((start + period) as isize);
                     !(a ^ later[0] | c ^ later[1] | g ^ later[2] | t ^ later[3])
                 }
-                Trait::Purine => !(c | t),
-                Trait::Pyrimidine => !(a | g),
+                Property::Purine => !(c | t),
+                Property::Pyrimidine => !(a | g),
             };
             (bits & !Mark::Cut.bits(sets) & low_bits(range.end - start)).count_ones() as usize
         };

@@ -19,12 +19,12 @@ pub(crate) fn of(hit: HitInContext) -> f64 {
     significance::evalue(bit_score(hit), hit.query.search_space())
 }
 
-pub(crate) fn is_at_most(most: f64, hit: HitInContext) -> bool {
-    significance::is_at_most(most, bit_score(hit), hit.query.search_space())
+pub(crate) fn is_at_most(max_evalue: f64, hit: HitInContext) -> bool {
+    significance::is_at_most(max_evalue, bit_score(hit), hit.query.search_space())
 }
 
-/// False only if every part of an ungapped hit has a higher e-value than `most`.
-pub(super) fn may_a_part_be_at_most(most: f64, hit: HitInContext) -> bool {
+/// False only if every part of an ungapped hit has a higher e-value than `max_evalue`.
+pub(super) fn may_a_part_be_at_most(max_evalue: f64, hit: HitInContext) -> bool {
     let bits = SCORER.with_borrow_mut(|scorer| scorer.max_bits_of_a_part(hit.planes, hit.arms));
-    significance::is_at_most(most, bits, hit.query.search_space())
+    significance::is_at_most(max_evalue, bits, hit.query.search_space())
 }

@@ -49,12 +49,12 @@ impl Filters {
         if let Some(canonical) = circle {
             self.keep(hits, |arms| has_canonical_spacer(arms, canonical, query.min_spacer));
         }
-        let mut alone = Vec::new();
+        let mut candidate = Vec::new();
         let mut passes = |part: &Hit| {
-            alone.clear();
-            alone.extend(is_allowed(part).then_some(*part));
-            self.retain_by_letters(planes, None, &mut alone);
-            !alone.is_empty()
+            candidate.clear();
+            candidate.extend(is_allowed(part).then_some(*part));
+            self.retain_by_sequence(planes, None, &mut candidate);
+            !candidate.is_empty()
         };
         BUFFERS.with_borrow_mut(|buffers| {
             let (mut shrinker, mut kept) = (Shrinker::new(query, model, planes, buffers), 0);
@@ -77,25 +77,25 @@ impl Filters {
         hits: &mut Vec<impl Stem>,
     ) {
         let query = &*self.query;
-        let (least_arm, min_len) = match query.minimum {
+        let (min_arm, min_len) = match query.minimum {
             Minimum::Arm(arm) => (arm, 0),
             Minimum::Length(length) => (0, length),
         };
         let lengths = min_len..=query.max_len.unwrap_or(usize::MAX);
         hits.retain(|stem| {
             let (arm, has_middle) = (stem.hit().arm, !query.revcomp && stem.arms().borrow().spacer().len() == 1);
-            arm >= least_arm && lengths.contains(&(2 * arm + usize::from(has_middle)))
+            arm >= min_arm && lengths.contains(&(2 * arm + usize::from(has_middle)))
         });
 
         // The cheapest filters come first.
         if let Some(canonical) = circle {
             self.keep(hits, |arms| has_canonical_spacer(arms, canonical, query.min_spacer));
         }
-        self.retain_by_letters(planes, counts, hits);
+        self.retain_by_sequence(planes, counts, hits);
     }
 
     #[inline]
-    fn retain_by_letters(&self, planes: &Planes, counts: Option<&RunningCounts>, hits: &mut Vec<impl Stem>) {
+    fn retain_by_sequence(&self, planes: &Planes, counts: Option<&RunningCounts>, hits: &mut Vec<impl Stem>) {
         let query = &*self.query;
         let counter = Counter { planes, running: counts, is_dna: query.alphabet == Alphabet::Dna };
         if query.no_simple {

@@ -41,12 +41,12 @@ pub(crate) fn shuffle(encoding: Encoding, runtime: &Runtime, batch: &Batch, key:
         runtime.canceller.check()?;
         let mut jobs = Vec::new();
         while done < all.end && jobs.len() < JOBS_PER_THREAD * runtime.threads {
-            let own: Vec<Stretch> = std::iter::from_fn(|| {
+            let job_stretches: Vec<Stretch> = std::iter::from_fn(|| {
                 stretches.next_if(|next| next.positions.start < done + STRETCHES_PER_JOB * stretch)
             })
             .collect();
             let end = stretches.peek().map_or(all.end, |next| next.positions.start);
-            jobs.push((std::mem::replace(&mut done, end)..end, own));
+            jobs.push((std::mem::replace(&mut done, end)..end, job_stretches));
         }
         for fragment in threads::map_all(jobs, |(positions, stretches)| {
             shuffled(encoding, runtime.level, batch, positions, &stretches)
@@ -117,7 +117,7 @@ fn shuffled(
                 (walks.each_ref().map(|walk| walk.remaining.start), walks.each_ref().map(|walk| walk.at));
             for step in 0..steps {
                 for number in 0..WALKS {
-                    at[number] = walks[number].leave(at[number]);
+                    at[number] = walks[number].take_exit(at[number]);
                     symbols[starts[number] + step] = at[number];
                 }
             }
@@ -151,19 +151,19 @@ impl Walk {
 
     fn plan(&mut self, level: Level, symbols: &[u8], range: Range<usize>, key: u64) {
         let (text, mut rng) = (&symbols[range.clone()], Rng::with_seed(key));
-        let kinds = usize::from(text.iter().fold(0, |any, symbol| any | symbol)) + 1;
+        let alphabet_size = usize::from(text.iter().fold(0, |any, symbol| any | symbol)) + 1;
         let mut lists = [(0, 0); 256];
-        if kinds <= 16 {
-            self.sort_few_kinds(level, text, &mut lists);
+        if alphabet_size <= 16 {
+            self.list_dna_exits(level, text, &mut lists);
         } else {
-            self.sort(text, &mut lists);
+            self.list_exits(text, &mut lists);
         }
-        let lists = &lists[..kinds];
+        let lists = &lists[..alphabet_size];
 
         // Wilson's algorithm: a random walk from each symbol to the tree leaves its last exits behind.
         let (mut is_in_tree, mut last_exits) = ([false; 256], [0; 256]);
         is_in_tree[usize::from(text[text.len() - 1])] = true;
-        for first in (0..kinds).filter(|&symbol| lists[symbol].0 < lists[symbol].1) {
+        for first in (0..alphabet_size).filter(|&symbol| lists[symbol].0 < lists[symbol].1) {
             let mut symbol = first;
             while !is_in_tree[symbol] {
                 last_exits[symbol] = rng.u16(lists[symbol].0..lists[symbol].1);
@@ -194,7 +194,7 @@ impl Walk {
     }
 
     /// Lists each symbol's exits, and notes where each list starts and ends.
-    fn sort(&mut self, text: &[u8], lists: &mut [(u16, u16); 256]) {
+    fn list_exits(&mut self, text: &[u8], lists: &mut [(u16, u16); 256]) {
         text[..text.len() - 1].iter().for_each(|&symbol| lists[usize::from(symbol)].1 += 1);
         let mut total = 0;
         for list in lists.iter_mut() {
@@ -208,7 +208,7 @@ impl Walk {
     }
 
     /// The same for DNA, where counting the edges is quicker than placing each.
-    fn sort_few_kinds(&mut self, level: Level, text: &[u8], lists: &mut [(u16, u16); 256]) {
+    fn list_dna_exits(&mut self, level: Level, text: &[u8], lists: &mut [(u16, u16); 256]) {
         let mut counts = [0u16; 256];
         let (whole, rest) = (text[..text.len() - 1].as_chunks::<64>().0, (text.len() - 1) / 64 * 64);
         let (mut plain, mut is_plain) = ([0; 16], true);
@@ -240,7 +240,7 @@ impl Walk {
 
     /// Takes a symbol's next exit.
     #[inline(always)]
-    fn leave(&mut self, symbol: u8) -> u8 {
+    fn take_exit(&mut self, symbol: u8) -> u8 {
         let next = &mut self.next[usize::from(symbol)];
         *next += 1;
         self.exits[usize::from(*next - 1) % EDGES]
@@ -248,7 +248,7 @@ impl Walk {
 
     fn finish(&mut self, symbols: &mut [u8]) {
         for position in std::mem::take(&mut self.remaining) {
-            self.at = self.leave(self.at);
+            self.at = self.take_exit(self.at);
             symbols[position] = self.at;
         }
     }

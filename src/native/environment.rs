@@ -31,6 +31,6 @@ fn max_threads_in_address_space() -> usize {
 
     /// glibc reserves a heap of 64 MiB for each further thread, and Rust a stack of 2 MiB.
     const BYTES_PER_THREAD: u64 = 66 << 20;
-    let further = getrlimit(Resource::As).current.map(|limit| limit / 4 / BYTES_PER_THREAD);
-    further.and_then(|further| usize::try_from(1 + further).ok()).unwrap_or(usize::MAX)
+    let extra_threads = getrlimit(Resource::As).current.map(|limit| limit / 4 / BYTES_PER_THREAD);
+    extra_threads.and_then(|extra_threads| usize::try_from(1 + extra_threads).ok()).unwrap_or(usize::MAX)
 }

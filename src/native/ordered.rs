@@ -17,7 +17,7 @@ const MAX_IN_FLIGHT: usize = 256;
 pub(crate) struct Ordered<T> {
     results: VecDeque<Slot<T>>,
     jobs_per_thread: usize,
-    shares: bool,
+    uses_pool: bool,
 }
 
 enum Slot<T> {
@@ -30,18 +30,18 @@ type Outcome<T> = OnceLock<Mutex<Option<thread::Result<T>>>>;
 
 impl<T: Send + 'static> Ordered<T> {
     pub fn new(jobs_per_thread: usize) -> Self {
-        Self { results: VecDeque::new(), jobs_per_thread, shares: true }
+        Self { results: VecDeque::new(), jobs_per_thread, uses_pool: true }
     }
 
     pub fn spawn(&mut self, job: impl FnOnce() -> T + Send + 'static) {
-        if !self.shares || !threads::is_in_pool() {
+        if !self.uses_pool || !threads::is_in_pool() {
             return self.results.push_back(Slot::Done(job()));
         }
         let outcome = Arc::default();
-        let wanted = Arc::downgrade(&outcome);
+        let weak_outcome = Arc::downgrade(&outcome);
         self.results.push_back(Slot::Pending(outcome));
         threads::spawn(Box::new(move || {
-            if let Some(outcome) = wanted.upgrade() {
+            if let Some(outcome) = weak_outcome.upgrade() {
                 drop(outcome.set(Some(catch_unwind(AssertUnwindSafe(|| timed(job)))).into()));
             }
         }));
@@ -49,7 +49,7 @@ impl<T: Send + 'static> Ordered<T> {
 
     /// Has later jobs done at once, for a caller that is still a thread of a pool that has ended.
     pub fn stop_sharing(&mut self) {
-        self.shares = false;
+        self.uses_pool = false;
     }
 
     pub fn is_full(&self) -> bool {
@@ -62,7 +62,7 @@ impl<T: Send + 'static> Ordered<T> {
             Slot::Done(result) => return Some(result),
             Slot::Pending(outcome) => outcome,
         };
-        while outcome.get().is_none() && threads::help() {}
+        while outcome.get().is_none() && threads::run_queued_job() {}
         let result = ignore_poison(outcome.wait().lock()).take().expect("each result is taken once");
         Some(result.unwrap_or_else(|panic| resume_unwind(panic)))
     }

@@ -16,7 +16,7 @@ impl Pages {
     /// Memory that holds `len` bytes, a power of two, from the offset that is returned with it. `None` if
     /// there is no more to be had.
     #[cfg(feature = "native")]
-    pub fn with_room(len: usize) -> Option<(Self, usize)> {
+    pub fn allocate(len: usize) -> Option<(Self, usize)> {
         // Only an aligned range can be a huge page. The rest is never touched, and so costs nothing.
         let alignment = len.min(HUGE_PAGE);
         let mut memory = memmap2::MmapMut::map_anon(len + alignment).ok()?;
@@ -29,7 +29,7 @@ impl Pages {
     }
 
     #[cfg(not(feature = "native"))]
-    pub fn with_room(len: usize) -> Option<(Self, usize)> {
+    pub fn allocate(len: usize) -> Option<(Self, usize)> {
         let mut memory = Vec::new();
         memory.try_reserve_exact(len / size_of::<u64>()).ok()?;
         memory.resize(len / size_of::<u64>(), 0);
@@ -46,7 +46,7 @@ pub(crate) enum Table {
 impl Table {
     pub fn new(len: usize) -> Self {
         let bytes = len.saturating_mul(size_of::<u32>());
-        match (bytes >= HUGE_PAGE).then(|| Pages::with_room(bytes)).flatten() {
+        match (bytes >= HUGE_PAGE).then(|| Pages::allocate(bytes)).flatten() {
             Some((pages, start)) => Self::Large(pages, start..start + bytes),
             None => Self::Small(vec![0; len]),
         }

@@ -42,7 +42,7 @@ pub(crate) fn spawn(job: Box<dyn FnOnce() + Send>) {
 }
 
 /// Does one queued job, and returns whether there was one.
-pub(crate) fn help() -> bool {
+pub(crate) fn run_queued_job() -> bool {
     rayon::yield_now() == Some(rayon::Yield::Executed)
 }
 

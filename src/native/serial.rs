@@ -24,7 +24,7 @@ pub(crate) fn spawn(job: Box<dyn FnOnce() + Send>) {
     job();
 }
 
-pub(crate) fn help() -> bool {
+pub(crate) fn run_queued_job() -> bool {
     false
 }
 

@@ -90,16 +90,16 @@ impl Block {
     #[inline(always)]
     pub(super) fn new(fragment: &mut Fragment, size: BlockSize) -> Self {
         if fragment.len < size.len() {
-            fragment.widen();
+            fragment.expand_planes();
         }
         let [a, c, g, t] = &fragment.planes;
         let words = a.len();
         let sets = || a.iter().zip(c).zip(g.iter().zip(t)).map(|((&a, &c), (&g, &t))| [a, c, g, t]);
-        let is_plain = !fragment.has_sets
+        let is_plain = !fragment.has_four_planes
             || (fragment.len == size.len()
                 && fragment.symbols.is_empty()
                 && sets().fold(u64::MAX, |all, sets| all & single_bases(sets)) == u64::MAX);
-        let (planes, cuts) = match (is_plain, fragment.has_sets) {
+        let (planes, cuts) = match (is_plain, fragment.has_four_planes) {
             (true, false) => ([&a[..], c].concat(), 0),
             (true, true) => (sets().map(|[_, c, _, t]| c | t).chain(sets().map(|[.., g, t]| g | t)).collect(), 0),
             (false, _) => {
@@ -110,7 +110,7 @@ impl Block {
         let has_wildcards = !is_plain && sets().fold(0, |any, sets| any | Mark::Wildcard.bits(sets)) != 0;
         let symbols = fragment.symbols.clone();
         Self {
-            planes: Words::Own(planes),
+            planes: Words::Owned(planes),
             words,
             is_plain,
             symbols,
@@ -124,7 +124,7 @@ impl Block {
     /// One of DNA that is all cut out. Its memory is never written, and so costs next to nothing.
     pub(super) fn all_cut(size: BlockSize) -> Self {
         Self {
-            planes: Words::Own(vec![0; size.len() / 16]),
+            planes: Words::Owned(vec![0; size.len() / 16]),
             words: size.len() / 64,
             is_plain: false,
             symbols: Vec::new(),
@@ -151,7 +151,7 @@ impl Block {
     /// Cuts out wildcards of a block that is not shared yet.
     pub(super) fn cut(&mut self, range: Range<usize>) {
         self.cuts += range.len();
-        let Words::Own(planes) = &mut self.planes else {
+        let Words::Owned(planes) = &mut self.planes else {
             unreachable!("blocks move to a slab after their gaps are cut")
         };
         for plane in planes.chunks_exact_mut(self.words).chain(self.soft.chunks_exact_mut(self.words)) {
@@ -208,7 +208,7 @@ pub(super) fn single_bases([a, c, g, t]: [u64; 4]) -> u64 {
 
 /// The words of a block's planes.
 pub(super) enum Words {
-    Own(Vec<u64>),
+    Owned(Vec<u64>),
     InSlab(Arc<Pages>, Range<usize>),
 }
 
@@ -218,7 +218,7 @@ impl Deref for Words {
     #[inline(always)]
     fn deref(&self) -> &[u64] {
         match self {
-            Self::Own(words) => words,
+            Self::Owned(words) => words,
             Self::InSlab(slab, bytes) => bytemuck::cast_slice(&slab[bytes.clone()]),
         }
     }

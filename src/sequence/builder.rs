@@ -17,7 +17,7 @@ use crate::base::runtime::Runtime;
 use crate::message::algorithm_error::{Error, Result};
 
 /// A sequence goes on in slabs from this many blocks, so that batches of reads and small genomes need none.
-const SLABS_FROM: usize = 8;
+const MIN_BLOCKS_FOR_SLABS: usize = 8;
 
 /// Planes that have been read to their end. Only these have a length, so nothing can be concluded from
 /// the length of a record that is still growing.
@@ -74,7 +74,7 @@ pub(crate) struct Builder {
     cutter: RunCutter,
     slab: Option<Slab>,
     /// Stands for every block that is all cut out.
-    cut_block: Option<Arc<Block>>,
+    gap_block: Option<Arc<Block>>,
     planes: Planes,
 }
 
@@ -88,7 +88,7 @@ impl Builder {
             sealed: 0,
             cutter: RunCutter::new(encoding.gap_len, size),
             slab: None,
-            cut_block: None,
+            gap_block: None,
             planes: Planes::empty(size),
         }
     }
@@ -106,8 +106,8 @@ impl Builder {
     #[inline]
     pub fn extend(&mut self, mut letters: &[u8]) -> Result<()> {
         while !letters.is_empty() {
-            let (piece, rest) = letters.split_at(letters.len().min(self.planes.size.len() - self.packer.len()));
-            self.packer.extend(piece);
+            let (slice, rest) = letters.split_at(letters.len().min(self.planes.size.len() - self.packer.len()));
+            self.packer.extend(slice);
             self.seal_if_full()?;
             letters = rest;
         }
@@ -160,19 +160,19 @@ impl Builder {
 
     fn seal_full(&mut self) -> Result<()> {
         self.packer.flush();
-        if self.cutter.is_in_gap() && self.packer.packed.is_wildcards() {
+        if self.cutter.is_in_gap() && self.packer.packed.is_all_wildcards() {
             self.packer.packed.clear();
-            self.cutter.pass_gap();
-            self.push_cut_block();
+            self.cutter.skip_gap_block();
+            self.push_gap_block();
             return Ok(());
         }
         self.seal_block();
         self.release_blocks(false)
     }
 
-    fn push_cut_block(&mut self) {
+    fn push_gap_block(&mut self) {
         let size = self.planes.size;
-        let block = self.cut_block.get_or_insert_with(|| Block::all_cut(size).into()).clone();
+        let block = self.gap_block.get_or_insert_with(|| Block::all_cut(size).into()).clone();
         match &mut self.slab {
             Some(slab) => slab.push_shared(block),
             None => self.planes.blocks.push(block),
@@ -191,7 +191,7 @@ impl Builder {
         while let Some(block) = self.cutter.release(input_ended) {
             if !self.slab.as_ref().is_some_and(|slab| slab.has_room(&block)) {
                 self.close_slab();
-                if self.planes.blocks.len() >= SLABS_FROM {
+                if self.planes.blocks.len() >= MIN_BLOCKS_FOR_SLABS {
                     self.slab = Some(Slab::map(self.planes.size).ok_or(Error::OutOfMemory)?);
                 }
             }

@@ -50,7 +50,7 @@ impl Sequence {
         let blocks = (0..len + OVERHANG).step_by(block_len).map(block).collect();
         (
             Self {
-                planes: Planes { size, blocks, first_block, period: len, unread: usize::MAX },
+                planes: Planes { size, blocks, first_block, circle_len: len, first_unread: usize::MAX },
                 len: canonical.end + len,
             },
             canonical,

@@ -15,7 +15,7 @@ use crate::base::bits::{funnel_shift, low_bits, word_masks};
 pub(crate) struct Fragment {
     pub(super) len: usize,
     /// Whether all four planes are in use; else the first two spell A, C, G and T, as in a plain block.
-    pub(super) has_sets: bool,
+    pub(super) has_four_planes: bool,
     pub(super) planes: [Vec<u64>; 4],
     /// The symbols themselves, for alphabets that four bits cannot hold.
     pub(super) symbols: Vec<u8>,
@@ -31,20 +31,21 @@ impl Fragment {
     pub(super) fn clear(&mut self) {
         self.planes.iter_mut().chain([&mut self.soft]).for_each(Vec::clear);
         self.symbols.clear();
-        (self.len, self.has_sets) = (0, false);
+        (self.len, self.has_four_planes) = (0, false);
     }
 
     pub fn append(&mut self, other: &Self, range: Range<usize>, level: Level) {
-        if self.has_sets && !other.has_sets {
-            let mut widened = Self::default();
-            widened.append(other, range.clone(), level);
-            widened.widen();
-            return self.append(&widened, 0..range.len(), level);
+        if self.has_four_planes && !other.has_four_planes {
+            let mut expanded = Self::default();
+            expanded.append(other, range.clone(), level);
+            expanded.expand_planes();
+            return self.append(&expanded, 0..range.len(), level);
         }
-        if other.has_sets {
-            self.widen();
+        if other.has_four_planes {
+            self.expand_planes();
         }
-        for (plane, source) in self.planes.iter_mut().zip(&other.planes).take(if other.has_sets { 4 } else { 2 }) {
+        for (plane, source) in self.planes.iter_mut().zip(&other.planes).take(if other.has_four_planes { 4 } else { 2 })
+        {
             dispatch!(level, _simd => append_bits(plane, self.len, source, range.clone()));
         }
         if !other.soft.is_empty() {
@@ -61,8 +62,8 @@ impl Fragment {
 
     /// Makes it plain and this many words long, and returns its planes for the caller to write.
     #[inline(always)]
-    pub(super) fn plain_words(&mut self, words: usize) -> [&mut [u64]; 2] {
-        if self.has_sets || !self.soft.is_empty() {
+    pub(super) fn resize_plain(&mut self, words: usize) -> [&mut [u64]; 2] {
+        if self.has_four_planes || !self.soft.is_empty() {
             self.clear();
         }
         self.len = 64 * words;
@@ -75,23 +76,23 @@ impl Fragment {
     /// Makes it so many wildcards.
     pub(super) fn fill_with_wildcards(&mut self, len: usize) {
         self.clear();
-        (self.len, self.has_sets) = (len, true);
+        (self.len, self.has_four_planes) = (len, true);
         self.planes.iter_mut().for_each(|plane| plane.resize(len.div_ceil(64), u64::MAX));
         self.clear_past_end();
     }
 
     /// Whether it is whole words of N, none of them soft.
-    pub(super) fn is_wildcards(&self) -> bool {
-        let are = |words: &[u64], bits: u64| words.iter().fold(0, |any, word| any | word ^ bits) == 0;
-        self.has_sets
+    pub(super) fn is_all_wildcards(&self) -> bool {
+        let all_equal = |words: &[u64], bits: u64| words.iter().fold(0, |any, word| any | word ^ bits) == 0;
+        self.has_four_planes
             && self.symbols.is_empty()
-            && self.planes.iter().all(|plane| are(plane, u64::MAX))
-            && are(&self.soft, 0)
+            && self.planes.iter().all(|plane| all_equal(plane, u64::MAX))
+            && all_equal(&self.soft, 0)
     }
 
     /// Cuts out some positions.
     pub fn cut(&mut self, range: Range<usize>) {
-        self.widen();
+        self.expand_planes();
         for (word, mask) in word_masks(range) {
             self.planes.iter_mut().for_each(|plane| plane[word] &= !mask);
         }
@@ -119,8 +120,8 @@ impl Fragment {
     }
 
     /// Goes over to four planes.
-    pub(super) fn widen(&mut self) {
-        if !std::mem::replace(&mut self.has_sets, true) {
+    pub(super) fn expand_planes(&mut self) {
+        if !std::mem::replace(&mut self.has_four_planes, true) {
             let [a, c, g, t] = &mut self.planes;
             g.resize(a.len(), 0);
             t.resize(a.len(), 0);

@@ -8,7 +8,7 @@ pub(crate) struct Names {
     text: Vec<u8>,
     entries: Vec<Entry>,
     /// For regions alone, where each lies in its record.
-    places: Vec<Place>,
+    regions: Vec<RegionInfo>,
     pub longest: usize,
 }
 
@@ -18,7 +18,7 @@ struct Entry {
     spelling: Spelling,
 }
 
-struct Place {
+struct RegionInfo {
     origin: usize,
     /// Shared by the regions of one record, in any batch.
     record_len: Arc<OnceLock<usize>>,
@@ -58,12 +58,12 @@ impl Names {
 
     /// Makes the latest record a region that starts at `origin`.
     pub fn place(&mut self, origin: usize, record_len: Arc<OnceLock<usize>>) {
-        self.places.push(Place { origin, record_len });
+        self.regions.push(RegionInfo { origin, record_len });
     }
 
     /// Whether the last region's record is still being read.
     pub fn lacks_record_len(&self) -> bool {
-        self.places.last().is_some_and(|place| place.record_len.get().is_none())
+        self.regions.last().is_some_and(|place| place.record_len.get().is_none())
     }
 
     #[inline]
@@ -86,12 +86,12 @@ impl Names {
 
     /// The position in its record of the first symbol: not 0 for a region.
     pub fn origin(&self, record: usize) -> usize {
-        self.places.get(record).map_or(0, |place| place.origin)
+        self.regions.get(record).map_or(0, |place| place.origin)
     }
 
     /// For a region, the length of its record, once that is known.
     pub fn record_len(&self, record: usize) -> Option<usize> {
-        self.places.get(record)?.record_len.get().copied()
+        self.regions.get(record)?.record_len.get().copied()
     }
 
     pub fn is_rna(&self, record: usize) -> bool {

@@ -8,7 +8,7 @@ use fearless_simd::{Level, dispatch, prelude::*, u8x16, u8x64};
 
 use super::alphabet::{Alphabet, Encoding};
 use super::fragment::Fragment;
-use super::lines::{PLAIN_LETTERS, Wrapping, skip_gap};
+use super::lines::{LineLayout, PLAIN_LETTERS, skip_gap};
 use crate::base::runtime::Runtime;
 
 /// The bits of an ASCII code that make it a letter, lower case, and one of P to Z.
@@ -17,10 +17,10 @@ const LOWER_CASE_BIT: u8 = 0x20;
 const SECOND_HALF_BIT: u8 = 0x10;
 
 /// Lines are packed this many letters at a time, so that they stay in the first-level cache.
-const MAX_IN_LINES: usize = 1 << 14;
+const MAX_WRAPPED_LETTERS: usize = 1 << 14;
 
 /// Fewer bytes are not worth looking for their width.
-const MIN_IN_LINES: usize = 256;
+const MIN_WRAPPED_BYTES: usize = 256;
 
 /// Packs letters onto the end of a fragment.
 pub(super) struct Packer {
@@ -62,32 +62,32 @@ impl Packer {
         }
     }
 
-    /// Appends up to `most` letters from the start of unchecked text, as far as it is plainly lines of single bases, or of N.
+    /// Appends up to `max_letters` letters from the start of unchecked text, as far as it is plainly lines of single bases, or of N.
     /// Returns the bytes read.
-    pub fn extend_by_lines(&mut self, bytes: &[u8], most: usize) -> usize {
+    pub fn extend_by_lines(&mut self, bytes: &[u8], max_letters: usize) -> usize {
         // Ending on a word lets the next call copy its words as they are.
-        let most = most.min(MAX_IN_LINES - self.len() % 64);
-        if self.encoding.alphabet != Alphabet::Dna || bytes.len() < MIN_IN_LINES {
+        let max_letters = max_letters.min(MAX_WRAPPED_LETTERS - self.len() % 64);
+        if self.encoding.alphabet != Alphabet::Dna || bytes.len() < MIN_WRAPPED_BYTES {
             return 0;
         }
-        let wrapping = Wrapping::of(bytes).unwrap_or(Wrapping::NONE);
+        let layout = LineLayout::of(bytes).unwrap_or(LineLayout::NONE);
         let case_bit = if self.encoding.skip_masked { 0 } else { LOWER_CASE_BIT };
         self.flush();
-        if let (read @ 1.., letters) = dispatch!(self.level, simd => skip_gap(simd, bytes, case_bit, most)) {
+        if let (read @ 1.., letters) = dispatch!(self.level, simd => skip_gap(simd, bytes, case_bit, max_letters)) {
             self.scratch.fill_with_wildcards(letters);
             self.packed.append(&self.scratch, 0..letters, self.level);
             return read;
         }
-        let words = wrapping.words_in(bytes.len()).min(most.div_ceil(64));
-        if !wrapping.pack(self.level, bytes, case_bit, self.scratch.plain_words(words)) {
+        let words = layout.words_in(bytes.len()).min(max_letters.div_ceil(64));
+        if !layout.pack(self.level, bytes, case_bit, self.scratch.resize_plain(words)) {
             return 0;
         }
-        let letters = self.scratch.len.min(most);
-        if self.packed.has_sets {
-            self.scratch.widen();
+        let letters = self.scratch.len.min(max_letters);
+        if self.packed.has_four_planes {
+            self.scratch.expand_planes();
         }
         self.packed.append(&self.scratch, 0..letters, self.level);
-        if letters == 0 { 0 } else { wrapping.offset(letters as u64) as usize }
+        if letters == 0 { 0 } else { layout.offset(letters as u64) as usize }
     }
 
     /// Appends one cut position, which keeps two records apart.
@@ -119,7 +119,7 @@ impl Packer {
             if !(may_be_plain && pack_plain(simd, encoding, parts, scratch)) {
                 pack_sets(simd, encoding, parts, scratch);
             }
-            if encoding.keeps_soft && (scratch.has_sets || encoding.skip_masked) {
+            if encoding.keeps_soft && (scratch.has_four_planes || encoding.skip_masked) {
                 for bytes in parts.into_iter().flatten() {
                     // Of the bytes that DNA accepts, the marks alone are no letters, and have the lower-case bit too.
                     let bytes = u8x64::from_slice(simd, bytes);
@@ -146,21 +146,21 @@ impl Packer {
 #[inline(always)]
 fn pack_plain<S: Simd>(simd: S, encoding: &Encoding, parts: [&[[u8; 64]]; 2], fragment: &mut Fragment) -> bool {
     let plain_letters = u8x64::block_splat(u8x16::from_slice(simd, PLAIN_LETTERS));
-    let compared = if encoding.cuts_masked() { u8::MAX } else { !LOWER_CASE_BIT };
+    let compared_bits = if encoding.cuts_masked() { u8::MAX } else { !LOWER_CASE_BIT };
     let [low, high, ..] = &mut fragment.planes;
-    let mut foreign = u8x64::splat(simd, 0);
+    let mut invalid = u8x64::splat(simd, 0);
     for part in parts {
         let first = low.len();
         low.resize(first + part.len(), 0);
         high.resize(first + part.len(), 0);
         for (bytes, (low, high)) in part.iter().zip(low[first..].iter_mut().zip(&mut high[first..])) {
             let bytes = u8x64::from_slice(simd, bytes);
-            foreign |= plain_letters.swizzle_dyn_within_blocks(bytes & 15) ^ (bytes & compared);
+            invalid |= plain_letters.swizzle_dyn_within_blocks(bytes & 15) ^ (bytes & compared_bits);
             *high = (bytes & 4).simd_eq(4).to_bitmask();
             *low = (bytes & 2).simd_eq(2).to_bitmask() ^ *high;
         }
     }
-    foreign.simd_eq(0).all_true()
+    invalid.simd_eq(0).all_true()
 }
 
 #[inline(always)]
@@ -172,9 +172,9 @@ fn pack_sets<S: Simd>(simd: S, encoding: &Encoding, parts: [&[[u8; 64]]; 2], fra
     let [first_half, second_half] = [LETTER_BIT, LETTER_BIT | SECOND_HALF_BIT].map(usize::from);
     let first_half = u8x64::block_splat(u8x16::from_slice(simd, &table[first_half..][..16]));
     let second_half = u8x64::block_splat(u8x16::from_slice(simd, &table[second_half..][..16]));
-    let compared = LETTER_BIT | if encoding.cuts_masked() { LOWER_CASE_BIT } else { 0 };
+    let compared_bits = LETTER_BIT | if encoding.cuts_masked() { LOWER_CASE_BIT } else { 0 };
 
-    fragment.has_sets = true;
+    fragment.has_four_planes = true;
     let words = fragment.len.div_ceil(64);
     let [a, c, g, t] = fragment.planes.each_mut().map(|plane| {
         plane.resize(words, 0);
@@ -187,7 +187,7 @@ fn pack_sets<S: Simd>(simd: S, encoding: &Encoding, parts: [&[[u8; 64]]; 2], fra
             let sets = (bytes & SECOND_HALF_BIT)
                 .simd_eq(0)
                 .select(first_half.swizzle_dyn_within_blocks(index), second_half.swizzle_dyn_within_blocks(index));
-            (bytes & compared).simd_eq(LETTER_BIT).select(sets, u8x64::splat(simd, 0))
+            (bytes & compared_bits).simd_eq(LETTER_BIT).select(sets, u8x64::splat(simd, 0))
         } else {
             u8x64::from_slice(simd, &bytes.map(|byte| table[usize::from(byte)]))
         };

@@ -16,9 +16,9 @@ pub(crate) struct Planes {
     /// The number of `blocks[0]`: not 0 in a view or a circle.
     pub(super) first_block: usize,
     /// For a circle, its length: positions then repeat in place of reading as cut. Else 0.
-    pub(super) period: usize,
+    pub(super) circle_len: usize,
     /// In a view, the first position that may not have been read yet.
-    pub(super) unread: usize,
+    pub(super) first_unread: usize,
 }
 
 /// 64 positions as two bits each, the first in the lowest bit.
@@ -42,18 +42,18 @@ pub(crate) struct Facing {
 
 impl Planes {
     pub(super) fn empty(size: BlockSize) -> Self {
-        Self { size, blocks: Vec::new(), first_block: 0, period: 0, unread: usize::MAX }
+        Self { size, blocks: Vec::new(), first_block: 0, circle_len: 0, first_unread: usize::MAX }
     }
 
     /// Shares the blocks around a range, so that it can be searched while the rest is being read.
     pub(super) fn view(&self, range: Range<usize>) -> Self {
-        let (first_block, unread) = (self.size.number(range.start), range.end);
+        let (first_block, first_unread) = (self.size.number(range.start), range.end);
         Self {
             blocks: self.blocks[first_block..range.end.div_ceil(self.size.len())].to_vec(),
             first_block,
-            period: 0,
+            circle_len: 0,
             size: self.size,
-            unread,
+            first_unread,
         }
     }
 
@@ -64,12 +64,12 @@ impl Planes {
 
     /// The block that stores a word, and the word's index in it.
     #[inline(always)]
-    fn stored(&self, word: isize) -> Option<(&Block, usize)> {
+    fn locate_word(&self, word: isize) -> Option<(&Block, usize)> {
         let position = (word as usize).wrapping_mul(64);
         let index = self.size.offset(position) / 64;
         // The last word of a circle is only partly filled.
         let block = self.block(self.size.number(position)).filter(|block| index < block.words)?;
-        (self.period == 0 || position < self.canonical_start() + self.period + 64).then_some((block, index))
+        (self.circle_len == 0 || position < self.canonical_start() + self.circle_len + 64).then_some((block, index))
     }
 
     #[inline(always)]
@@ -81,14 +81,18 @@ impl Planes {
     #[inline(always)]
     fn to_canonical(&self, position: isize) -> isize {
         let canonical = self.canonical_start() as isize;
-        if self.period == 0 { position } else { canonical + (position - canonical).rem_euclid(self.period as isize) }
+        if self.circle_len == 0 {
+            position
+        } else {
+            canonical + (position - canonical).rem_euclid(self.circle_len as isize)
+        }
     }
 
     #[inline(always)]
     fn word(&self, word: isize) -> [u64; 4] {
-        match self.stored(word) {
+        match self.locate_word(word) {
             Some((block, index)) => block.sets(index),
-            None if self.period == 0 => [0; 4],
+            None if self.circle_len == 0 => [0; 4],
             None => self.wrapped_word(word),
         }
     }
@@ -112,8 +116,9 @@ impl Planes {
     #[inline]
     pub fn soft_at(&self, position: isize) -> u64 {
         let position = self.to_canonical(position);
-        let word =
-            |word: isize| self.stored(word).and_then(|(block, index)| block.soft.get(index)).map_or(0, |&bits| bits);
+        let word = |word: isize| {
+            self.locate_word(word).and_then(|(block, index)| block.soft.get(index)).map_or(0, |&bits| bits)
+        };
         funnel_shift(word(position >> 6), word((position >> 6) + 1), position as usize)
     }
 
@@ -135,7 +140,7 @@ impl Planes {
     /// Compares the 64 positions before `left_end`, backwards, with the 64 from `right_start` on.
     #[inline(always)]
     pub fn facing(&self, pairing: Pairing, left_end: usize, right_start: usize) -> Facing {
-        debug_assert!(right_start + 64 <= self.unread, "what has not been read would pass for a cut");
+        debug_assert!(right_start + 64 <= self.first_unread, "what has not been read would pass for a cut");
         let left_start = left_end.wrapping_sub(64);
         if self.size.number(left_start) == self.size.number(right_start + 64)
             && let Some(block) = self.block(self.size.number(left_start))
@@ -154,13 +159,13 @@ impl Planes {
         let right = pairing.partner_planes(self.sets_at(right_start as isize));
         let mut pairs = left[0] & right[0] | left[1] & right[1] | left[2] & right[2] | left[3] & right[3];
         if pairing.matching != Matching::Overlap {
-            pairs = self.confirm(pairs, pairing, left_end, right_start);
+            pairs = self.confirm_by_symbols(pairs, pairing, left_end, right_start);
         }
         Facing { mismatches: !pairs, cuts: Mark::Cut.bits(left) | Mark::Cut.bits(right) }
     }
 
     /// Keeps the pairs of classes that are also pairs of symbols.
-    fn confirm(&self, pairs: u64, pairing: Pairing, left_end: usize, right_start: usize) -> u64 {
+    fn confirm_by_symbols(&self, pairs: u64, pairing: Pairing, left_end: usize, right_start: usize) -> u64 {
         let symbol = |position: usize| {
             let position = self.to_canonical(position as isize) as usize;
             self.blocks[self.size.number(position) - self.first_block].symbols[self.size.offset(position)]
@@ -185,8 +190,8 @@ impl Planes {
     pub fn copy_planes(&self, first_word: isize, count: usize, planes: &mut [Vec<u64>]) {
         planes.iter_mut().for_each(Vec::clear);
         let words = first_word..first_word + count as isize;
-        if self.period > 0
-            && (self.stored(words.start).is_none() || self.stored(words.end - 1).is_none())
+        if self.circle_len > 0
+            && (self.locate_word(words.start).is_none() || self.locate_word(words.end - 1).is_none())
             && planes.len() == 4
         {
             for word in words {
@@ -224,7 +229,8 @@ impl Planes {
     fn parts(&self, mut range: Range<usize>) -> impl Iterator<Item = (&Block, Range<usize>)> {
         std::iter::from_fn(move || {
             let start = (!range.is_empty()).then(|| self.to_canonical(range.start as isize) as usize)?;
-            let to_origin = if self.period == 0 { usize::MAX } else { self.canonical_start() + self.period - start };
+            let to_origin =
+                if self.circle_len == 0 { usize::MAX } else { self.canonical_start() + self.circle_len - start };
             let first = self.size.offset(start);
             let len = range.len().min(self.size.len() - first).min(to_origin);
             range.start += len;
@@ -292,7 +298,7 @@ impl Planes {
 
     /// A copy of a range that lies inside the sequence.
     pub fn fragment(&self, range: Range<usize>) -> Fragment {
-        let mut fragment = Fragment { len: range.len(), has_sets: true, ..Fragment::default() };
+        let mut fragment = Fragment { len: range.len(), has_four_planes: true, ..Fragment::default() };
         for position in range.clone().step_by(64).map(|position| position as isize) {
             fragment.planes.iter_mut().zip(self.sets_at(position)).for_each(|(plane, bits)| plane.push(bits));
             fragment.soft.push(self.soft_at(position));

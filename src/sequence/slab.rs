@@ -12,12 +12,12 @@ use crate::native::pages::Pages;
 pub(super) struct Slab {
     pages: Pages,
     free: Range<usize>,
-    blocks: Vec<Waiting>,
+    blocks: Vec<PendingBlock>,
 }
 
-enum Waiting {
+enum PendingBlock {
     /// With the place of its planes.
-    Inside(Box<Block>, Range<usize>),
+    InSlab(Box<Block>, Range<usize>),
     Shared(Arc<Block>),
 }
 
@@ -26,7 +26,7 @@ impl Slab {
     pub fn map(size: BlockSize) -> Option<Self> {
         // With blocks of the usual size, this is one huge page.
         let len = 8 * size.len();
-        let (pages, start) = Pages::with_room(len)?;
+        let (pages, start) = Pages::allocate(len)?;
         Some(Self { pages, free: start..start + len, blocks: Vec::new() })
     }
 
@@ -35,26 +35,26 @@ impl Slab {
     }
 
     pub fn push(&mut self, mut block: Block) {
-        let words = std::mem::replace(&mut block.planes, Words::Own(Vec::new()));
+        let words = std::mem::replace(&mut block.planes, Words::Owned(Vec::new()));
         let bytes = self.free.start..self.free.start + size_of_val(&*words);
         self.pages[bytes.clone()].copy_from_slice(bytemuck::cast_slice(&words));
         self.free.start = bytes.end;
-        self.blocks.push(Waiting::Inside(block.into(), bytes));
+        self.blocks.push(PendingBlock::InSlab(block.into(), bytes));
     }
 
     /// Keeps the place of a block that is stored elsewhere.
     pub fn push_shared(&mut self, block: Arc<Block>) {
-        self.blocks.push(Waiting::Shared(block));
+        self.blocks.push(PendingBlock::Shared(block));
     }
 
     pub fn into_blocks(self) -> impl Iterator<Item = Arc<Block>> {
         let slab = Arc::new(self.pages);
-        self.blocks.into_iter().map(move |waiting| match waiting {
-            Waiting::Inside(mut block, bytes) => {
+        self.blocks.into_iter().map(move |pending| match pending {
+            PendingBlock::InSlab(mut block, bytes) => {
                 block.planes = Words::InSlab(Arc::clone(&slab), bytes);
                 block.into()
             }
-            Waiting::Shared(block) => block,
+            PendingBlock::Shared(block) => block,
         })
     }
 }

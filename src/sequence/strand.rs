@@ -30,8 +30,9 @@ impl Batch {
         if self.is_circle {
             sequence = sequence.into_circle(all.len(), usize::MAX, &mut Cuts::default()).0;
         }
-        let mirror =
-            |range: &Range<usize>| self.axis().saturating_sub(range.end)..self.axis().saturating_sub(range.start);
+        let mirror = |range: &Range<usize>| {
+            self.mirror_sum().saturating_sub(range.end)..self.mirror_sum().saturating_sub(range.start)
+        };
         let other = Self {
             sequence,
             records: self.records.iter().rev().map(mirror).collect(),
@@ -47,22 +48,22 @@ impl Batch {
     }
 
     /// A border between positions and the same border on the other strand add up to this.
-    fn axis(&self) -> usize {
+    fn mirror_sum(&self) -> usize {
         self.circle().map_or(self.sequence.len() - 1, |canonical| canonical.start + canonical.end)
     }
 
     /// Where something that ends here starts on the other strand.
     pub fn start_on_other_strand(&self, end: usize) -> usize {
         match self.circle() {
-            Some(canonical) if end > canonical.end => self.axis() + canonical.len() - end,
-            _ => self.axis() - end,
+            Some(canonical) if end > canonical.end => self.mirror_sum() + canonical.len() - end,
+            _ => self.mirror_sum() - end,
         }
     }
 }
 
 /// Of so many positions before `end`.
 fn reverse_complement(planes: &Planes, end: usize, len: usize) -> Fragment {
-    let mut fragment = Fragment { len, has_sets: true, ..Fragment::default() };
+    let mut fragment = Fragment { len, has_four_planes: true, ..Fragment::default() };
     for position in (0..len).step_by(64).map(|done| (end - done) as isize - 64) {
         let complements = planes.sets_at(position).into_iter().rev();
         fragment.planes.iter_mut().zip(complements).for_each(|(plane, bits)| plane.push(bits.reverse_bits()));

@@ -59,21 +59,21 @@ impl RunCutter {
     }
 
     /// Counts such a block that is wildcards alone.
-    pub fn pass_gap(&mut self) {
+    pub fn skip_gap_block(&mut self) {
         (self.released, self.total) = (self.released + 1, self.total + self.size.len());
         self.run.end += self.size.len();
         self.cut_until = self.run.end;
-        self.note_leading();
+        self.update_leading();
     }
 
-    fn note_leading(&mut self) {
+    fn update_leading(&mut self) {
         if self.run.start == 0 {
             self.leading = self.run.end;
         }
     }
 
     fn cut_run_if_long(&mut self) {
-        self.note_leading();
+        self.update_leading();
         if self.run.len() >= self.gap_len {
             let uncut = self.run.start.max(self.cut_until)..self.run.end;
             self.total += uncut.len();

@@ -16,7 +16,7 @@ pub(crate) enum SortBy {
 /// Sorts hits. Those with an alignment are few, and stay in memory.
 pub(crate) struct Sorter {
     order: SortBy,
-    max_rows: usize,
+    max_entries: usize,
     /// Each hit's key, and one more than its index in `aligned` or else 0.
     pending: Vec<[usize; 6]>,
     runs: Runs<6>,
@@ -24,24 +24,24 @@ pub(crate) struct Sorter {
 }
 
 impl Sorter {
-    pub fn new(order: SortBy, max_rows: usize) -> Self {
-        Self { order, max_rows, pending: Vec::new(), runs: Runs::default(), aligned: Vec::new() }
+    pub fn new(order: SortBy, max_entries: usize) -> Self {
+        Self { order, max_entries, pending: Vec::new(), runs: Runs::default(), aligned: Vec::new() }
     }
 
-    /// `place` comes first in an order by rank.
-    pub fn push(&mut self, arms: Arms, place: u32) -> Result<()> {
+    /// `rank_key` comes first in an order by rank.
+    pub fn push(&mut self, arms: Arms, rank_key: u32) -> Result<()> {
         let [first, second, third, fourth, fifth] = match (self.order, arms.rank(), arms.hit) {
             (SortBy::Position, _, Hit { start, end, arm, mismatches }) => {
                 [start, end, arms.is_minus.into(), arm, mismatches]
             }
             (SortBy::Rank, (Reverse(arm), mismatches, spacer, start), _) => {
-                [place as usize, !arm, mismatches, spacer, start]
+                [rank_key as usize, !arm, mismatches, spacer, start]
             }
         };
         let slot = if arms.alignment.is_some() { self.aligned.len() + 1 } else { 0 };
         self.aligned.extend((slot > 0).then_some(arms));
         self.pending.push([first, second, third, fourth, fifth, slot]);
-        if self.pending.len() >= self.max_rows {
+        if self.pending.len() >= self.max_entries {
             self.pending.sort_unstable();
             self.runs.store(self.pending.drain(..))?;
         }
@@ -49,15 +49,15 @@ impl Sorter {
     }
 
     pub fn for_each(self, mut visit: impl FnMut(Arms) -> Result<()>) -> Result<()> {
-        let mut merged = self.runs.merge(self.pending, self.max_rows)?;
-        while let Some(row) = merged.next_up_to(None)? {
-            visit(match (self.order, row) {
+        let mut merged = self.runs.merge(self.pending, self.max_entries)?;
+        while let Some(entry) = merged.next_up_to(None)? {
+            visit(match (self.order, entry) {
                 (_, [.., slot @ (1..)]) => self.aligned[slot - 1].clone(),
                 (SortBy::Position, [start, end, strand, arm, mismatches, _]) => {
                     Arms { is_minus: strand != 0, ..Hit { start, end, arm, mismatches }.into() }
                 }
-                (SortBy::Rank, [_, inverse, mismatches, spacer, start, _]) => {
-                    Hit { start, end: start + 2 * !inverse + spacer, arm: !inverse, mismatches }.into()
+                (SortBy::Rank, [_, inverted_arm, mismatches, spacer, start, _]) => {
+                    Hit { start, end: start + 2 * !inverted_arm + spacer, arm: !inverted_arm, mismatches }.into()
                 }
             })?;
         }

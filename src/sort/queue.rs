@@ -13,42 +13,50 @@ use crate::stem::hit::Hit;
 pub(crate) type QueueKey = [usize; 3];
 
 /// A run is read this many rows at a time.
-const ROWS_PER_READ: usize = 256;
+const ENTRIES_PER_READ: usize = 256;
 
 pub(crate) struct Queue {
-    max_rows: usize,
+    max_entries: usize,
     /// Each row is a key and its hit's fields. The lowest bit of the last is the strand.
-    held: BinaryHeap<Reverse<[usize; 7]>>,
+    buffered: BinaryHeap<Reverse<[usize; 7]>>,
     stored: Merged<7>,
     /// Hits with an alignment are few, and it stays in memory.
     alignments: BTreeMap<QueueKey, Arc<Alignment>>,
 }
 
 impl Queue {
-    pub fn new(max_rows: usize) -> Result<Self> {
-        let stored = Runs::default().merge(Vec::new(), ROWS_PER_READ)?;
-        Ok(Self { max_rows, held: BinaryHeap::new(), stored, alignments: BTreeMap::new() })
+    pub fn new(max_entries: usize) -> Result<Self> {
+        let stored = Runs::default().merge(Vec::new(), ENTRIES_PER_READ)?;
+        Ok(Self { max_entries, buffered: BinaryHeap::new(), stored, alignments: BTreeMap::new() })
     }
 
     pub fn push(&mut self, key: QueueKey, arms: Arms) -> Result<()> {
         let ([first, second, third], [start, end, arm, mismatches]) = (key, arms.hit.fields());
-        self.held.push(Reverse([first, second, third, start, end, arm, mismatches << 1 | usize::from(arms.is_minus)]));
+        self.buffered.push(Reverse([
+            first,
+            second,
+            third,
+            start,
+            end,
+            arm,
+            mismatches << 1 | usize::from(arms.is_minus),
+        ]));
         self.alignments.extend(arms.alignment.map(|alignment| (key, alignment)));
-        if self.held.len() >= self.max_rows {
-            let mut rows: Vec<[usize; 7]> = self.held.drain().map(|Reverse(row)| row).collect();
-            rows.sort_unstable();
-            self.stored.store(rows.into_iter())?;
+        if self.buffered.len() >= self.max_entries {
+            let mut entries: Vec<[usize; 7]> = self.buffered.drain().map(|Reverse(entry)| entry).collect();
+            entries.sort_unstable();
+            self.stored.store(entries.into_iter())?;
         }
         Ok(())
     }
 
     /// Takes the first hit, if the first number of its key is below `limit`.
     pub fn pop_before(&mut self, limit: usize) -> Result<Option<(QueueKey, Arms)>> {
-        let held = self.held.peek().map(|&Reverse(row)| row);
-        let first = held.into_iter().chain(self.stored.peek()).min().filter(|row| row[0] < limit);
-        let Some(row @ [first, second, third, start, end, arm, last]) = first else { return Ok(None) };
-        if Some(row) == held {
-            self.held.pop();
+        let buffered = self.buffered.peek().map(|&Reverse(entry)| entry);
+        let first = buffered.into_iter().chain(self.stored.peek()).min().filter(|entry| entry[0] < limit);
+        let Some(entry @ [first, second, third, start, end, arm, last]) = first else { return Ok(None) };
+        if Some(entry) == buffered {
+            self.buffered.pop();
         } else {
             self.stored.next_up_to(None)?;
         }

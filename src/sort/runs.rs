@@ -28,7 +28,7 @@ pub(crate) struct Merged<const N: usize> {
     runs: Runs<N>,
     /// The first row of each run that has one, with the run's number.
     heads: BinaryHeap<Reverse<([usize; N], usize)>>,
-    rows_per_read: usize,
+    entries_per_read: usize,
 }
 
 impl<const N: usize> Runs<N> {
@@ -40,9 +40,9 @@ impl<const N: usize> Runs<N> {
             };
             let start = self.stored_bytes;
             let mut writer = BufWriter::with_capacity(1 << 16, file);
-            for row in sorted {
-                writer.write_all(bytemuck::cast_slice(&row))?;
-                self.stored_bytes += size_of_val(&row) as u64;
+            for entry in sorted {
+                writer.write_all(bytemuck::cast_slice(&entry))?;
+                self.stored_bytes += size_of_val(&entry) as u64;
             }
             self.runs.push(SortedRun { loaded: Vec::new().into_iter(), stored: start..self.stored_bytes });
             writer.flush()
@@ -50,12 +50,13 @@ impl<const N: usize> Runs<N> {
         Ok(store().map_err(Error::TemporaryFile)?)
     }
 
-    /// Merges the runs and some last rows, holding about `max_rows` of the runs in memory.
-    pub fn merge(mut self, mut last: Vec<[usize; N]>, max_rows: usize) -> Result<Merged<N>> {
+    /// Merges the runs and some last rows, holding about `max_entries` of the runs in memory.
+    pub fn merge(mut self, mut last: Vec<[usize; N]>, max_entries: usize) -> Result<Merged<N>> {
         last.sort_unstable();
         self.runs.push(SortedRun { loaded: last.into_iter(), stored: 0..0 });
         let count = self.runs.len();
-        let mut merged = Merged { runs: self, heads: BinaryHeap::new(), rows_per_read: (max_rows / count).max(2) };
+        let mut merged =
+            Merged { runs: self, heads: BinaryHeap::new(), entries_per_read: (max_entries / count).max(2) };
         (0..count).try_for_each(|number| merged.advance(number)).map_err(Error::TemporaryFile)?;
         Ok(merged)
     }
@@ -69,17 +70,17 @@ impl<const N: usize> Merged<N> {
     }
 
     pub fn peek(&self) -> Option<[usize; N]> {
-        self.heads.peek().map(|&Reverse((row, _))| row)
+        self.heads.peek().map(|&Reverse((entry, _))| entry)
     }
 
     /// Takes the first row, unless it sorts after `limit`.
     #[inline]
     pub fn next_up_to(&mut self, limit: Option<[usize; N]>) -> Result<Option<[usize; N]>> {
         match self.heads.peek() {
-            Some(&Reverse((row, number))) if limit.is_none_or(|limit| row <= limit) => {
+            Some(&Reverse((entry, number))) if limit.is_none_or(|limit| entry <= limit) => {
                 self.heads.pop();
                 self.advance(number).map_err(Error::TemporaryFile)?;
-                Ok(Some(row))
+                Ok(Some(entry))
             }
             _ => Ok(None),
         }
@@ -88,14 +89,15 @@ impl<const N: usize> Merged<N> {
     fn advance(&mut self, number: usize) -> io::Result<()> {
         let run = &mut self.runs.runs[number];
         if let Some(file) = self.runs.file.as_deref().filter(|_| run.loaded.len() == 0 && !run.stored.is_empty()) {
-            let row_bytes = size_of::<[usize; N]>() as u64;
-            let count = ((run.stored.end - run.stored.start) / row_bytes).min(self.rows_per_read as u64);
-            let mut rows = vec![[0; N]; count as usize];
-            FileRange::new(file, run.stored.clone()).read_exact(bytemuck::cast_slice_mut(rows.as_flattened_mut()))?;
-            run.stored.start += count * row_bytes;
-            run.loaded = rows.into_iter();
+            let entry_bytes = size_of::<[usize; N]>() as u64;
+            let count = ((run.stored.end - run.stored.start) / entry_bytes).min(self.entries_per_read as u64);
+            let mut entries = vec![[0; N]; count as usize];
+            FileRange::new(file, run.stored.clone())
+                .read_exact(bytemuck::cast_slice_mut(entries.as_flattened_mut()))?;
+            run.stored.start += count * entry_bytes;
+            run.loaded = entries.into_iter();
         }
-        self.heads.extend(run.loaded.next().map(|row| Reverse((row, number))));
+        self.heads.extend(run.loaded.next().map(|entry| Reverse((entry, number))));
         Ok(())
     }
 }

@@ -4,26 +4,26 @@ use super::runs::Runs;
 use crate::message::error::Result;
 
 pub(crate) struct SpillList {
-    max_held: usize,
+    max_buffered: usize,
     /// Each number follows its index, so that merging the runs gives them in order.
-    held: Vec<[usize; 2]>,
+    buffered: Vec<[usize; 2]>,
     len: usize,
     runs: Runs<2>,
 }
 
 impl SpillList {
-    pub fn new(max_held: usize) -> Self {
-        Self { max_held, held: Vec::new(), len: 0, runs: Runs::default() }
+    pub fn new(max_buffered: usize) -> Self {
+        Self { max_buffered, buffered: Vec::new(), len: 0, runs: Runs::default() }
     }
 
     pub fn push(&mut self, number: usize) -> Result<()> {
-        self.held.push([self.len, number]);
+        self.buffered.push([self.len, number]);
         self.len += 1;
-        if self.held.len() >= self.max_held { self.runs.store(self.held.drain(..)) } else { Ok(()) }
+        if self.buffered.len() >= self.max_buffered { self.runs.store(self.buffered.drain(..)) } else { Ok(()) }
     }
 
     pub fn rewind(self) -> Result<impl FnMut() -> Result<Option<usize>>> {
-        let mut merged = self.runs.merge(self.held, self.max_held)?;
+        let mut merged = self.runs.merge(self.buffered, self.max_buffered)?;
         Ok(move || Ok(merged.next_up_to(None)?.map(|[_, number]| number)))
     }
 }

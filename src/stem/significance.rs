@@ -14,16 +14,16 @@ pub(crate) const NEIGHBOURHOOD: usize = 100;
 
 /// A longer arm with no alignment is judged by the best of four samples that make up this length. A periodic
 /// record has such arms at every position, and reading them whole would take quadratic time.
-const LONGEST_READ: usize = 4096;
+const MAX_SCORED_ARM: usize = 4096;
 const SAMPLES: usize = 4;
 
-const UNSURE: u8 = 4;
+const AMBIGUOUS: u8 = 4;
 
-/// The number of a set of bases that is one base, and else [`UNSURE`].
+/// The number of a set of bases that is one base, and else [`AMBIGUOUS`].
 #[inline(always)]
-fn number_of(set: u8) -> u8 {
+fn base_code(set: u8) -> u8 {
     let is = |bit: u8| u8::from(set == 1 << bit);
-    UNSURE - 4 * is(0) - 3 * is(1) - 2 * is(2) - is(3)
+    AMBIGUOUS - 4 * is(0) - 3 * is(1) - 2 * is(2) - is(3)
 }
 
 /// The e-value of so many bits, to two significant digits, if chance has so many places to try.
@@ -32,10 +32,10 @@ pub(crate) fn evalue(bits: f64, search_space: f64) -> f64 {
     if exact < 1e-300 { 0.0 } else { format!("{exact:.1e}").parse().expect("a float reads back") }
 }
 
-/// Whether [`evalue`] is at most `most`. Rounding is slow, and only matters near the border.
-pub(crate) fn is_at_most(most: f64, bits: f64, search_space: f64) -> bool {
-    let spare = bits - bits_for(most.max(1e-300), search_space);
-    if spare.abs() < 0.1 { evalue(bits, search_space) <= most } else { spare > 0.0 }
+/// Whether [`evalue`] is at most `max_evalue`. Rounding is slow, and only matters near the border.
+pub(crate) fn is_at_most(max_evalue: f64, bits: f64, search_space: f64) -> bool {
+    let excess_bits = bits - bits_for(max_evalue.max(1e-300), search_space);
+    if excess_bits.abs() < 0.1 { evalue(bits, search_space) <= max_evalue } else { excess_bits > 0.0 }
 }
 
 impl Significance {
@@ -43,7 +43,7 @@ impl Significance {
         let classes = [(0.01, Self::Significant), (1.0, Self::Marginal)];
         classes
             .into_iter()
-            .find(|&(most, _)| is_at_most(most, bits, search_space))
+            .find(|&(max_evalue, _)| is_at_most(max_evalue, bits, search_space))
             .map_or(Self::NotSignificant, |found| found.1)
     }
 }
@@ -57,16 +57,16 @@ const UNIT: f64 = 1.0 / 65_536.0;
 
 /// One arm and its neighbourhood, from the outer end inwards.
 #[derive(Default)]
-struct Side {
+struct ArmModel {
     symbols: Vec<u8>,
     /// Each base in the low three bits, under the one on its inner side. Both strands read an arm in that direction.
-    steps: Vec<u8>,
+    contexts: Vec<u8>,
     /// Where in those the arm starts.
     first: usize,
     costs: [[u32; 8]; 8],
 }
 
-impl Side {
+impl ArmModel {
     fn fit(&mut self, planes: &Planes, arm: Range<usize>, is_right: bool) {
         let cuts = |position: isize| u128::from(Mark::Cut.bits(planes.sets_at(position)));
         let cuts_from = |position: isize| cuts(position) | cuts(position + 64) << 64;
@@ -78,13 +78,13 @@ impl Side {
             self.symbols.reverse();
         }
         self.symbols.push(0);
-        self.symbols.iter_mut().for_each(|symbol| *symbol = number_of(*symbol));
-        self.steps.clear();
-        self.steps.extend(self.symbols.iter().zip(&self.symbols[1..]).map(|(base, inner)| inner << 3 | base));
+        self.symbols.iter_mut().for_each(|symbol| *symbol = base_code(*symbol));
+        self.contexts.clear();
+        self.contexts.extend(self.symbols.iter().zip(&self.symbols[1..]).map(|(base, inner)| inner << 3 | base));
         self.first = if is_right { after } else { before };
 
         let mut tally = [0u32; 64];
-        self.steps.iter().for_each(|step| tally[usize::from(step & 63)] += 1);
+        self.contexts.iter().for_each(|context| tally[usize::from(context & 63)] += 1);
         // Each count starts at 1, or a short oligo would pass for an extreme composition.
         let count = |inner: usize, base: usize| 1 + tally[inner << 3 | base];
         for (inner, costs) in self.costs.iter_mut().enumerate().take(5) {
@@ -105,7 +105,7 @@ pub(crate) struct BitScore {
     /// Plain pairs, wobble pairs, mismatches and gaps.
     kinds: [usize; 4],
     saved: [f64; 2],
-    gap_lens: f64,
+    gap_bits: f64,
 }
 
 impl BitScore {
@@ -118,7 +118,7 @@ impl BitScore {
             Column::Pair => (kinds[0], kinds[1]) = (kinds[0] + len - wobbles, kinds[1] + wobbles),
             Column::Mismatch => kinds[2] += len,
             Column::LeftOnly | Column::RightOnly => {
-                (kinds[3], self.gap_lens) = (kinds[3] + 1, self.gap_lens + 2.0 + 2.0 * (len as f64).log2());
+                (kinds[3], self.gap_bits) = (kinds[3] + 1, self.gap_bits + 2.0 + 2.0 * (len as f64).log2());
             }
         }
     }
@@ -126,23 +126,23 @@ impl BitScore {
     pub fn bits(&self) -> f64 {
         let all = self.kinds.iter().sum::<usize>() as f64;
         let used = self.kinds.into_iter().filter(|&count| count > 0).map(|count| count as f64);
-        self.saved[0].min(self.saved[1]) - used.map(|count| count * (all / count).log2()).sum::<f64>() - self.gap_lens
+        self.saved[0].min(self.saved[1]) - used.map(|count| count * (all / count).log2()).sum::<f64>() - self.gap_bits
     }
 }
 
 /// Counts bits. One serves any number of hits in turn.
 #[derive(Default)]
 pub(crate) struct BitScorer {
-    sides: [Side; 2],
+    sides: [ArmModel; 2],
     /// The symbols of each arm that the runs so far have taken.
-    taken: [usize; 2],
+    cursors: [usize; 2],
 }
 
 impl BitScorer {
     pub fn bits(&mut self, planes: &Planes, pairing: Pairing, arms: &Arms) -> f64 {
         let Hit { start, end, arm, mismatches } = arms.hit;
-        if arms.alignment.is_none() && arm > LONGEST_READ {
-            let len = LONGEST_READ / SAMPLES;
+        if arms.alignment.is_none() && arm > MAX_SCORED_ARM {
+            let len = MAX_SCORED_ARM / SAMPLES;
             let depths = (0..SAMPLES).map(|number| (arm - len) * number / (SAMPLES - 1));
             let samples = depths.map(|depth| Hit { start: start + depth, end: end - depth, arm: len, mismatches });
             let best = samples.map(|hit| self.bits(planes, pairing, &hit.into())).fold(f64::MIN, f64::max);
@@ -160,13 +160,15 @@ impl BitScorer {
     /// cost only grows as bases are added.
     pub fn max_bits_of_a_part(&mut self, planes: &Planes, arms: &Arms) -> f64 {
         self.fit(planes, [arms.left(), arms.right()]);
-        let bound = |side: &Side| {
-            let is_beside_unsure = |step: &&u8| **step >> 3 == UNSURE;
-            let others = side.steps.iter().filter(|step| !is_beside_unsure(step));
-            let units: u64 = others.map(|step| u64::from(side.costs.as_flattened()[usize::from(step & 63)])).sum();
+        let bound = |side: &ArmModel| {
+            let is_beside_ambiguous = |context: &&u8| **context >> 3 == AMBIGUOUS;
+            let others = side.contexts.iter().filter(|context| !is_beside_ambiguous(context));
+            let units: u64 =
+                others.map(|context| u64::from(side.costs.as_flattened()[usize::from(context & 63)])).sum();
             // These have a model of their own, in which no base costs more than this logarithm.
-            let beside_unsure = side.steps[side.first..][..arms.hit.arm].iter().filter(is_beside_unsure).count();
-            units as f64 * UNIT + beside_unsure as f64 * (side.steps.len() as f64 + 16.0).log2()
+            let beside_ambiguous =
+                side.contexts[side.first..][..arms.hit.arm].iter().filter(is_beside_ambiguous).count();
+            units as f64 * UNIT + beside_ambiguous as f64 * (side.contexts.len() as f64 + 16.0).log2()
         };
         // Each cost was rounded, by half a unit at most.
         bound(&self.sides[0]).min(bound(&self.sides[1])) + (arms.hit.arm + 2 * NEIGHBOURHOOD) as f64 * UNIT
@@ -176,21 +178,21 @@ impl BitScorer {
     pub fn fit(&mut self, planes: &Planes, [left, right]: [Range<usize>; 2]) {
         self.sides[0].fit(planes, left, false);
         self.sides[1].fit(planes, right, true);
-        self.taken = self.sides.each_ref().map(|side| side.first);
+        self.cursors = self.sides.each_ref().map(|side| side.first);
     }
 
     /// The bits that the next run's pairs cost in each arm, and how many are wobbles. An ambiguity code saves none.
     #[inline]
     pub fn take(&mut self, run: Run, pairing: Pairing) -> ([f64; 2], usize) {
-        let (from, lens) = (self.taken, run.lens());
-        self.taken = [from[0] + lens[0], from[1] + lens[1]];
+        let (from, lens) = (self.cursors, run.lens());
+        self.cursors = [from[0] + lens[0], from[1] + lens[1]];
         let (mut units, mut wobbles) = ([0u64; 2], 0);
         if run.column == Column::Pair {
             let (left, right) =
-                (&self.sides[0].steps[from[0]..self.taken[0]], &self.sides[1].steps[from[1]..self.taken[1]]);
-            for (&left, &right) in left.iter().zip(right).filter(|&(left, right)| (left | right) & UNSURE == 0) {
-                for (side, step) in [left, right].into_iter().enumerate() {
-                    units[side] += u64::from(self.sides[side].costs.as_flattened()[usize::from(step & 63)]);
+                (&self.sides[0].contexts[from[0]..self.cursors[0]], &self.sides[1].contexts[from[1]..self.cursors[1]]);
+            for (&left, &right) in left.iter().zip(right).filter(|&(left, right)| (left | right) & AMBIGUOUS == 0) {
+                for (side, context) in [left, right].into_iter().enumerate() {
+                    units[side] += u64::from(self.sides[side].costs.as_flattened()[usize::from(context & 63)]);
                 }
                 wobbles += usize::from(pairing.wobble && (left + right) & 7 != 3);
             }

@@ -18,7 +18,7 @@ use tables::{DNA, PAIRS, Parameters, RNA};
 const SHORTEST_LOOP: usize = 3;
 
 /// A longer spacer is read only at its ends, for this many bases each.
-const LONGEST_READ_LOOP: usize = 64;
+const MAX_LOADED_LOOP: usize = 64;
 const LOOP_END: usize = 4;
 
 /// The number of the pair that two bases form, as the tables count them; A is 0, C 1, G 2 and U 3.
@@ -60,8 +60,8 @@ pub(super) fn hundredths(HitInContext { query, planes, arms }: HitInContext) -> 
     CALCULATOR.with_borrow_mut(|calculator| calculator.energy(query.energy?, planes, query.pairing(), arms))
 }
 
-pub(crate) fn is_at_most(most: f64, hit: HitInContext) -> bool {
-    is_surely_below(most, hit) || kcal_per_mol(hit).is_some_and(|energy| energy <= most)
+pub(crate) fn is_at_most(max_energy: f64, hit: HitInContext) -> bool {
+    is_surely_below(max_energy, hit) || kcal_per_mol(hit).is_some_and(|energy| energy <= max_energy)
 }
 
 /// Appends the hit in dot-bracket form.
@@ -77,14 +77,14 @@ pub(crate) fn append_structure(HitInContext { query, planes, arms }: HitInContex
 
 /// Whether a long stem has an energy of at most so many kcal/mol, as its length alone tells. In a
 /// microsatellite, with such a stem at every position, summing them all would take quadratic time.
-fn is_surely_below(most: f64, HitInContext { query, planes, arms }: HitInContext) -> bool {
+fn is_surely_below(max_energy: f64, HitInContext { query, planes, arms }: HitInContext) -> bool {
     // Beyond what either model has: the weakest stack without wobble, a mismatch, and the hairpin loop.
     const STACK: f64 = -0.5;
     const MISMATCH: f64 = 10.0;
     const HAIRPIN: f64 = 45.0;
     let (hit, span) = (arms.hit, arms.hit.start..arms.hit.end);
     let bound = STACK * hit.arm as f64 + MISMATCH * hit.mismatches as f64 + HAIRPIN;
-    bound <= most && !query.wobble && arms.alignment.is_none() && planes.count(Mark::Ambiguous, span) == 0
+    bound <= max_energy && !query.wobble && arms.alignment.is_none() && planes.count(Mark::Ambiguous, span) == 0
 }
 
 /// No stem has a lower energy in either model, if at most `strong` of its columns are pairs of C and G. The bound
@@ -96,19 +96,19 @@ pub(super) fn lowest_energy(columns: usize, strong: usize) -> i64 {
 
 /// The energy of any part of a stem that begins and ends with a pair, as one share for each end.
 #[derive(Default)]
-pub(super) struct Shares {
+pub(super) struct EnergyTerms {
     /// By column from the inside out, as far as there are single bases alone.
     pub inner: Vec<i64>,
     outer: Vec<i64>,
     /// The columns that the loop has no room for.
-    opened: usize,
+    loop_columns: usize,
 }
 
-impl Shares {
+impl EnergyTerms {
     /// For the part that ends before column `end`, and whose first column has this share.
     #[inline]
-    pub fn energy(&self, inner_share: i64, end: usize) -> Option<i64> {
-        (end <= self.inner.len()).then(|| if end <= self.opened { 0 } else { inner_share + self.outer[end - 1] })
+    pub fn energy(&self, inner_term: i64, end: usize) -> Option<i64> {
+        (end <= self.inner.len()).then(|| if end <= self.loop_columns { 0 } else { inner_term + self.outer[end - 1] })
     }
 }
 
@@ -122,11 +122,16 @@ impl EnergyCalculator {
     /// Takes the bases of a hit, and returns how many of its loop are left out. `None` if it holds anything but
     /// single bases.
     #[inline(always)]
-    fn read(&mut self, planes: &Planes, Range { start, end }: Range<usize>, spacer: Range<usize>) -> Option<usize> {
+    fn load_bases(
+        &mut self,
+        planes: &Planes,
+        Range { start, end }: Range<usize>,
+        spacer: Range<usize>,
+    ) -> Option<usize> {
         self.bases.clear();
         // Of a long loop only the length and the two ends matter, so a hit's cost does not grow with its spacer.
         let skipped =
-            if spacer.len() > LONGEST_READ_LOOP { spacer.start + LOOP_END..spacer.end - LOOP_END } else { end..end };
+            if spacer.len() > MAX_LOADED_LOOP { spacer.start + LOOP_END..spacer.end - LOOP_END } else { end..end };
         if !skipped.is_empty()
             && (planes.has_cut(skipped.clone()) || planes.count(Mark::Ambiguous, skipped.clone()) > 0)
         {
@@ -143,40 +148,40 @@ impl EnergyCalculator {
 
     /// Prepares the energies of the parts of a stem with this spacer, given which of its columns, from the inside
     /// out, are pairs.
-    pub(super) fn share(
+    pub(super) fn split_energy(
         &mut self,
         model: Energy,
         planes: &Planes,
         spacer: Range<usize>,
         pairs: &[bool],
-        shares: &mut Shares,
+        terms: &mut EnergyTerms,
     ) {
-        shares.inner.clear();
-        shares.outer.clear();
-        shares.opened = SHORTEST_LOOP.saturating_sub(spacer.len()).div_ceil(2);
+        terms.inner.clear();
+        terms.outer.clear();
+        terms.loop_columns = SHORTEST_LOOP.saturating_sub(spacer.len()).div_ceil(2);
         let span = |arm: usize| spacer.start - arm..spacer.end + arm;
         let mut arm = pairs.len();
-        let Some(skipped) = self.read(planes, span(arm), spacer.clone()).or_else(|| {
+        let Some(skipped) = self.load_bases(planes, span(arm), spacer.clone()).or_else(|| {
             arm = (1..arm).take_while(|&arm| planes.count(Mark::Ambiguous, span(arm)) == 0).count();
-            self.read(planes, span(arm), spacer.clone())
+            self.load_bases(planes, span(arm), spacer.clone())
         }) else {
             return;
         };
         let fold = Fold { bases: &self.bases, parameters: if model == Energy::Dna { &DNA } else { &RNA } };
         let (mut stacked, mut latest) = (0, None);
-        for column in (shares.opened..arm).filter(|&column| pairs[column]) {
+        for column in (terms.loop_columns..arm).filter(|&column| pairs[column]) {
             let (left, right) = (arm - 1 - column, self.bases.len() - arm + column);
             stacked += latest.replace((left, right)).map_or(0, |inner| fold.between((left, right), inner));
             // A part that begins further in, with an opened pair, closes its loop here too.
-            shares.inner.resize(column + 1, fold.hairpin(left, right, skipped) - stacked);
-            shares.outer.resize(column + 1, stacked + fold.weak_end(fold.pair(left, right)));
+            terms.inner.resize(column + 1, fold.hairpin(left, right, skipped) - stacked);
+            terms.outer.resize(column + 1, stacked + fold.terminal_penalty(fold.pair(left, right)));
         }
-        shares.inner.resize(shares.inner.len().max(shares.opened.min(arm)), 0);
+        terms.inner.resize(terms.inner.len().max(terms.loop_columns.min(arm)), 0);
     }
 
     /// In hundredths of a kcal/mol. `None` if the hit holds anything but single bases.
     fn energy(&mut self, model: Energy, planes: &Planes, pairing: Pairing, arms: &Arms) -> Option<i64> {
-        let skipped = self.read(planes, arms.hit.start..arms.hit.end, arms.spacer())?;
+        let skipped = self.load_bases(planes, arms.hit.start..arms.hit.end, arms.spacer())?;
         let fold = Fold { bases: &self.bases, parameters: if model == Energy::Dna { &DNA } else { &RNA } };
         let (mut energy, mut latest) = (0, None);
         for_each_helix(planes, pairing, arms, self.bases.len(), |Helix { left, right, len }| {
@@ -215,8 +220,8 @@ impl Fold<'_> {
     }
 
     /// The penalty for a helix that ends in a pair other than G with C.
-    fn weak_end(&self, pair: usize) -> i64 {
-        if pair < 2 { 0 } else { self.parameters.weak_end }
+    fn terminal_penalty(&self, pair: usize) -> i64 {
+        if pair < 2 { 0 } else { self.parameters.terminal_penalty }
     }
 
     /// Bases outside the first pair stack on it. There are some on both sides or on neither.
@@ -224,7 +229,7 @@ impl Fold<'_> {
         let pair = self.pair(left, right);
         let stacking =
             if left == 0 { 0 } else { self.entry(&self.parameters.outer_mismatch, pair, [left - 1, right + 1]).min(0) };
-        self.weak_end(pair) + stacking
+        self.terminal_penalty(pair) + stacking
     }
 
     /// `skipped` bases of the loop are not among those at hand.
@@ -233,7 +238,7 @@ impl Fold<'_> {
         let mut special = parameters.special_loops.iter().filter(|_| len <= 6);
         match special.find(|(bases, _)| *bases == self.bases[left..=right]) {
             Some(&(_, energy)) => energy,
-            None if len == SHORTEST_LOOP => parameters.hairpin.cost(len) + self.weak_end(pair),
+            None if len == SHORTEST_LOOP => parameters.hairpin.cost(len) + self.terminal_penalty(pair),
             None => {
                 parameters.hairpin.cost(len) + self.entry(&parameters.hairpin_mismatch, pair, [left + 1, right - 1])
             }
@@ -255,7 +260,9 @@ impl Fold<'_> {
         match sides {
             (0, 0) => self.stack(outer, inner),
             (0, 1) | (1, 0) => parameters.bulge.cost(1) + self.stack(outer, inner),
-            (0, len) | (len, 0) => parameters.bulge.cost(len) + self.weak_end(outer) + self.weak_end(inner),
+            (0, len) | (len, 0) => {
+                parameters.bulge.cost(len) + self.terminal_penalty(outer) + self.terminal_penalty(inner)
+            }
             (1, 1) => self.entry(&parameters.inner_11, PAIRS * outer + inner, [first, fourth]),
             (1, 2) => self.entry(&parameters.inner_12, PAIRS * outer + inner, [first, third, fourth]),
             (2, 1) => self.entry(&parameters.inner_12, PAIRS * inner + outer, [third, first, second]),

@@ -17,9 +17,9 @@ pub(super) static DNA: LazyLock<Parameters> = LazyLock::new(|| Parameters::parse
 
 pub(super) struct Parameters {
     pub stack: Vec<i16>,
-    pub hairpin: Lengths,
-    pub bulge: Lengths,
-    pub inner: Lengths,
+    pub hairpin: LoopCosts,
+    pub bulge: LoopCosts,
+    pub inner: LoopCosts,
     pub hairpin_mismatch: Vec<i16>,
     pub outer_mismatch: Vec<i16>,
     pub inner_mismatch: Vec<i16>,
@@ -30,15 +30,15 @@ pub(super) struct Parameters {
     pub inner_22: Vec<i16>,
     pub asymmetry: i64,
     pub max_asymmetry: i64,
-    pub weak_end: i64,
+    pub terminal_penalty: i64,
     /// Hairpin loops with a value of their own: their bases, closing pair included.
     pub special_loops: Vec<(Vec<u8>, i64)>,
 }
 
 /// The cost of a loop by its length.
-pub(super) struct Lengths(Vec<i16>);
+pub(super) struct LoopCosts(Vec<i16>);
 
-impl Lengths {
+impl LoopCosts {
     pub fn cost(&self, len: usize) -> i64 {
         match self.0.get(len) {
             Some(&cost) => cost.into(),
@@ -71,9 +71,9 @@ impl Parameters {
         };
         Self {
             stack: table("stack"),
-            hairpin: Lengths(table("hairpin")),
-            bulge: Lengths(table("bulge")),
-            inner: Lengths(table("inner")),
+            hairpin: LoopCosts(table("hairpin")),
+            bulge: LoopCosts(table("bulge")),
+            inner: LoopCosts(table("inner")),
             hairpin_mismatch: table("hairpin mismatch"),
             outer_mismatch: table("outer mismatch"),
             inner_mismatch: table("inner mismatch"),
@@ -84,7 +84,7 @@ impl Parameters {
             inner_22: table("inner 2x2"),
             asymmetry: table("asymmetry")[0].into(),
             max_asymmetry: table("asymmetry")[1].into(),
-            weak_end: table("weak end")[0].into(),
+            terminal_penalty: table("weak end")[0].into(),
             special_loops: words("special loops").filter_map(special_loop).collect(),
         }
     }

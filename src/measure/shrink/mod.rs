@@ -7,7 +7,7 @@ mod pruning;
 
 use std::cmp::Reverse;
 
-use super::energy::{EnergyCalculator, Shares, lowest_energy};
+use super::energy::{EnergyCalculator, EnergyTerms, lowest_energy};
 use super::terminator::{TAIL, points, tail_points};
 use crate::base::bits::low_bits;
 use crate::query::{Energy, Query, Rank};
@@ -23,8 +23,8 @@ pub(super) struct Shrinker<'a> {
     model: Energy,
     planes: &'a Planes,
     /// The arms that a part may have.
-    shortest: usize,
-    longest: usize,
+    min_arm: usize,
+    max_arm: usize,
     /// The filters, in hundredths.
     score_limit: i64,
     energy_limit: i64,
@@ -34,7 +34,7 @@ pub(super) struct Shrinker<'a> {
 #[derive(Default)]
 pub(super) struct Buffers {
     calculator: EnergyCalculator,
-    shares: Shares,
+    terms: EnergyTerms,
     pairs: Vec<bool>,
     /// Of the columns before each, the mismatches; and up to each, the lowest inner share.
     mismatches: Vec<usize>,
@@ -45,15 +45,15 @@ pub(super) struct Buffers {
 
 impl<'a> Shrinker<'a> {
     pub fn new(query: &'a Query, model: Energy, planes: &'a Planes, buffers: &'a mut Buffers) -> Self {
-        let longest = query.max_len.map_or(usize::MAX, |len| len / 2);
+        let max_arm = query.max_len.map_or(usize::MAX, |len| len / 2);
         Self {
             query,
             model,
             planes,
-            shortest: query.shortest_arm(),
-            longest,
+            min_arm: query.shortest_arm(),
+            max_arm,
             score_limit: query.min_terminator_score.map_or(i64::MIN, min_hundredths),
-            energy_limit: query.max_energy.map_or(i64::MAX, |most| -min_hundredths(-most)),
+            energy_limit: query.max_energy.map_or(i64::MAX, |max_energy| -min_hundredths(-max_energy)),
             buffers,
         }
     }
@@ -61,9 +61,9 @@ impl<'a> Shrinker<'a> {
     /// The best part that meets the limits, the filters on length, energy and score, and `passes`.
     #[inline(always)]
     pub fn best_part(&mut self, hit: &Hit, passes: &mut dyn FnMut(&Hit) -> bool) -> Option<Hit> {
-        let last_first = (self.query.max_spacer - hit.spacer()) / 2;
-        let columns = hit.arm.min(last_first.saturating_add(self.longest));
-        if self.is_hopeless(hit, columns) { None } else { self.search(hit, last_first, columns, passes) }
+        let max_first = (self.query.max_spacer - hit.spacer()) / 2;
+        let columns = hit.arm.min(max_first.saturating_add(self.max_arm));
+        if self.is_hopeless(hit, columns) { None } else { self.search(hit, max_first, columns, passes) }
     }
 
     /// Whether no part can be stable enough for its tail. That holds for most stems, and is quick to see.
@@ -77,7 +77,7 @@ impl<'a> Shrinker<'a> {
         let (adenines, thymines, strong) =
             (!(before.low | before.high), after.low & after.high, after.low ^ after.high);
         let mut is_hopeless = true;
-        for end in self.shortest..columns + 1 {
+        for end in self.min_arm..columns + 1 {
             let energy = lowest_energy(end, (strong & low_bits(end)).count_ones() as usize);
             is_hopeless &= !self.passes(energy, points(adenines << end, thymines >> end));
         }
@@ -91,8 +91,12 @@ impl<'a> Shrinker<'a> {
 
     #[inline(always)]
     fn points(&self, hit: &Hit, end: usize) -> i64 {
-        let shed = hit.arm - end;
-        if self.query.scores_terminators() { tail_points(self.planes, hit.start + shed, hit.end - shed) } else { 0 }
+        let trimmed = hit.arm - end;
+        if self.query.scores_terminators() {
+            tail_points(self.planes, hit.start + trimmed, hit.end - trimmed)
+        } else {
+            0
+        }
     }
 
     /// Lower is better. `None` if a filter drops such a part.
@@ -106,22 +110,22 @@ impl<'a> Shrinker<'a> {
     fn search(
         &mut self,
         hit: &Hit,
-        last_first: usize,
+        max_first: usize,
         columns: usize,
         passes: &mut dyn FnMut(&Hit) -> bool,
     ) -> Option<Hit> {
         self.prepare(hit, columns);
         let mut ends = std::mem::take(&mut self.buffers.ends);
-        let Buffers { shares, mismatches, lowest, .. } = &*self.buffers;
-        let clean = self.query.trim.max(1);
-        let is_clean = |first: usize| mismatches[first + clean] == mismatches[first];
-        let share = |shares: &[i64], first: usize| shares.get(first).copied().unwrap_or(0);
-        let last_first = |end: usize| last_first.min(end - self.shortest);
+        let Buffers { terms, mismatches, lowest, .. } = &*self.buffers;
+        let end_pairs = self.query.trim.max(1);
+        let is_paired_from = |first: usize| mismatches[first + end_pairs] == mismatches[first];
+        let term_at = |terms: &[i64], first: usize| terms.get(first).copied().unwrap_or(0);
+        let max_first = |end: usize| max_first.min(end - self.min_arm);
 
         // The most promising ends come first, so that few parts have to be tested against the filters.
         ends.clear();
-        ends.extend((self.shortest..=columns).rev().filter(|end| is_clean(end - clean)).filter_map(|end| {
-            let bound = self.cost(shares.energy(share(lowest, last_first(end)), end), self.points(hit, end))?;
+        ends.extend((self.min_arm..=columns).rev().filter(|end| is_paired_from(end - end_pairs)).filter_map(|end| {
+            let bound = self.cost(terms.energy(term_at(lowest, max_first(end)), end), self.points(hit, end))?;
             Some((bound, Reverse(end)))
         }));
         ends.sort();
@@ -132,13 +136,13 @@ impl<'a> Shrinker<'a> {
                 break;
             }
             let mut min_first = pruning.as_ref().map_or(0, |pruning| pruning.min_first(end));
-            let (points, shed) = (self.points(hit, end), hit.arm - end);
-            for first in min_first.max(end.saturating_sub(self.longest))..=last_first(end) {
-                let Some(cost) = self.cost(shares.energy(share(&shares.inner, first), end), points) else { continue };
+            let (points, trimmed) = (self.points(hit, end), hit.arm - end);
+            for first in min_first.max(end.saturating_sub(self.max_arm))..=max_first(end) {
+                let Some(cost) = self.cost(terms.energy(term_at(&terms.inner, first), end), points) else { continue };
                 let mismatches = mismatches[end] - mismatches[first];
-                let part = Hit { start: hit.start + shed, end: hit.end - shed, arm: end - first, mismatches };
+                let part = Hit { start: hit.start + trimmed, end: hit.end - trimmed, arm: end - first, mismatches };
                 let key = (cost, Reverse(part.arm), mismatches, first);
-                if first < min_first || !is_clean(first) || best.is_some_and(|(best, _)| best < key) {
+                if first < min_first || !is_paired_from(first) || best.is_some_and(|(best, _)| best < key) {
                     continue;
                 }
                 if passes(&part) {
@@ -153,7 +157,7 @@ impl<'a> Shrinker<'a> {
     }
 
     fn prepare(&mut self, hit: &Hit, columns: usize) {
-        let Buffers { calculator, shares, pairs, mismatches, lowest, .. } = &mut *self.buffers;
+        let Buffers { calculator, terms, pairs, mismatches, lowest, .. } = &mut *self.buffers;
         let spacer = hit.start + hit.arm..hit.end - hit.arm;
         pairs.clear();
         for first in (0..columns).step_by(64) {
@@ -166,8 +170,8 @@ impl<'a> Shrinker<'a> {
             .iter()
             .enumerate()
             .for_each(|(column, &is_pair)| mismatches.push(mismatches[column] + usize::from(!is_pair)));
-        calculator.share(self.model, self.planes, spacer, pairs, shares);
-        lowest.clone_from(&shares.inner);
+        calculator.split_energy(self.model, self.planes, spacer, pairs, terms);
+        lowest.clone_from(&terms.inner);
         (1..lowest.len()).for_each(|column| lowest[column] = lowest[column].min(lowest[column - 1]));
     }
 }

@@ -42,15 +42,15 @@ impl Pruning {
         let score_period = |period: usize| {
             let score = |arm: &[u8], column: usize| if arm[column] == arm[column + period] { 1 } else { -3 };
             let scores = (0..columns - period).map(|column| score(&arms[0], column) + score(&arms[1], column));
-            let sums = running(scores, |sum, score| sum + score);
-            PeriodScores { highest: running(sums[1..].iter().copied(), isize::max), sums }
+            let sums = prefix_scan(scores, |sum, score| sum + score);
+            PeriodScores { highest: prefix_scan(sums[1..].iter().copied(), isize::max), sums }
         };
         let longest_period = if query.no_simple { LONGEST_PERIOD.min(columns / 2) } else { 0 };
         let wildcards = (0..columns).map(|column| arms.iter().filter(|arm| arm[column] == ANY).count());
 
         let may_be_significant = |arm: usize| {
             let hit = HitInContext { query, planes, arms: &innermost(arm).into() };
-            query.max_evalue.is_none_or(|most| evalue::may_a_part_be_at_most(most, hit))
+            query.max_evalue.is_none_or(|max_evalue| evalue::may_a_part_be_at_most(max_evalue, hit))
         };
         let min_end = match may_be_significant(columns) {
             true => Vec::from_iter(0..columns).partition_point(|&arm| !may_be_significant(arm)),
@@ -58,7 +58,7 @@ impl Pruning {
         };
         Self {
             periods: (1..=longest_period).map(score_period).collect(),
-            wildcards: running(wildcards, |sum, count| sum + count),
+            wildcards: prefix_scan(wildcards, |sum, count| sum + count),
             max_wildcards: query.max_wildcards.unwrap_or(usize::MAX),
             min_end,
         }
@@ -79,7 +79,7 @@ impl Pruning {
 }
 
 /// Zero, and then the result of combining each value with all before it.
-fn running<T: Copy + Default>(values: impl Iterator<Item = T>, combine: impl Fn(T, T) -> T) -> Vec<T> {
+fn prefix_scan<T: Copy + Default>(values: impl Iterator<Item = T>, combine: impl Fn(T, T) -> T) -> Vec<T> {
     let mut results = vec![T::default()];
     values.enumerate().for_each(|(index, value)| results.push(combine(results[index], value)));
     results
