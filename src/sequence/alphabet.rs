@@ -19,10 +19,10 @@ choices! {
 /// The DNA letter of each set of bases: A is bit 0, C bit 1, G bit 2 and T bit 3.
 pub(crate) const DNA_LETTERS: &[u8; 16] = b"-ACMGRSVTWYHKDBN";
 
-/// The set of a position that is cut out.
+/// The base set of a position that is not searched: the empty set.
 pub(crate) const CUT: u8 = 0;
 
-/// The set of a wildcard.
+/// The base set of a wildcard: all four bases.
 pub(crate) const ANY: u8 = 15;
 
 impl Alphabet {
@@ -67,13 +67,13 @@ pub(crate) fn complement(set: u8) -> u8 {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Encoding {
     pub alphabet: Alphabet,
-    /// The wildcard among the stored symbols.
+    /// The wildcard symbol, in the form that [`Self::symbol`] returns.
     pub wildcard: u8,
     pub skip_masked: bool,
-    /// For the gapped search, whose arms run through lower case and whose spacers may hold cuts: a
-    /// further plane notes the *soft* positions, which are `-`, `.`, `*` and masked letters.
+    /// Whether an extra plane marks the *soft* positions: `-`, `.`, `*` and masked letters. The gapped search needs
+    /// this, since its arms may extend through masked letters and its spacers may hold cuts.
     pub keeps_soft: bool,
-    /// Runs of this many wildcards are cut out; `usize::MAX` for never.
+    /// A run of at least this many wildcards is an assembly gap, and is cut out. `usize::MAX` turns that off.
     pub gap_len: usize,
 }
 
@@ -84,7 +84,7 @@ impl Encoding {
         self.skip_masked && !self.keeps_soft
     }
 
-    /// The form in which algorithms see an accepted byte.
+    /// The symbol that algorithms compare for a valid byte: a base set for DNA, upper case for protein, else the byte.
     pub fn symbol(&self, byte: u8) -> u8 {
         match self.alphabet {
             Alphabet::Dna => dna_set(byte),
@@ -93,8 +93,8 @@ impl Encoding {
         }
     }
 
-    /// The four-bit set stored for an accepted byte. Larger alphabets are folded into four classes,
-    /// which keeps every pair a pair, so that one filter serves them all.
+    /// The four-bit set stored in the planes for a valid byte. Protein and text symbols are hashed into four classes.
+    /// Equal symbols get the same class, so the bit-plane filter loses no pair in any alphabet.
     pub fn set(&self, byte: u8) -> u8 {
         let symbol = self.symbol(byte);
         if (self.cuts_masked() && byte.is_ascii_lowercase()) || (self.alphabet != Alphabet::Text && is_cut_mark(byte)) {

@@ -14,22 +14,22 @@ pub(crate) struct Batch {
     /// Where each record lies in the sequence.
     pub records: Arc<[Range<usize>]>,
     pub names: Arc<Names>,
-    /// Only hits that start here are reported: all of the records, except in a shard.
+    /// Only hits that start in this range are reported. It covers all records, except in a shard.
     pub owned: Range<usize>,
-    /// A circle has its batch to itself.
+    /// Whether the batch is one circular record. A circular record never shares its batch.
     pub is_circle: bool,
-    /// The number and the name of its input.
+    /// The index and the name of the input that the records came from.
     pub input: usize,
     pub input_name: Arc<[u8]>,
-    /// Its reverse complement, if both strands are searched; and whether it is that of another.
+    /// The batch's reverse complement, if both strands are searched. `is_minus` is true in that copy.
     pub other_strand: Option<Arc<Batch>>,
     pub is_minus: bool,
-    /// If flanks are asked for.
+    /// An uncut copy of the records, kept only if flanks are to be reported.
     pub surroundings: Option<Surroundings>,
 }
 
 impl Batch {
-    /// One linear record, of letters that the alphabet accepts, that starts at `origin` of a longer one.
+    /// A batch of one linear region, which starts at offset `origin` of its record. `letters` must be in the alphabet.
     pub fn of_letters(mut builder: Builder, name: &[u8], origin: usize, letters: &[u8]) -> Result<Self> {
         builder.extend(letters)?;
         builder.separate()?;
@@ -52,12 +52,12 @@ impl Batch {
         })
     }
 
-    /// The number of the record that holds a position.
+    /// The index of the record that holds a position.
     pub fn record_at(&self, position: usize) -> usize {
         self.records.partition_point(|record| record.end <= position)
     }
 
-    /// About how much memory it takes.
+    /// The approximate memory that the batch uses, in bytes.
     pub fn bytes(&self) -> usize {
         const PER_RECORD: usize = 40;
         let positions = self.circle().map_or(self.sequence.len(), Range::len);
@@ -69,13 +69,13 @@ impl Batch {
             + other_strand
     }
 
-    /// The home of its record, if that is a circle.
+    /// If the record is circular, its canonical range: the positions at which it is stored (see `circle.rs`).
     #[inline]
     pub fn circle(&self) -> Option<&Range<usize>> {
         self.is_circle.then(|| &self.records[0])
     }
 
-    /// Makes a circle of the only record, unless it is empty.
+    /// Makes the batch's only record circular, unless it is empty.
     pub fn into_circle(self, gap_len: usize, cuts: &mut Cuts) -> Self {
         let len = self.records[0].len();
         if len == 0 {

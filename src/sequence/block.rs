@@ -1,4 +1,4 @@
-//! A fixed-size piece of a packed sequence.
+//! A block: a fixed number of consecutive positions of a packed sequence.
 
 use std::ops::{Deref, Range};
 use std::sync::{Arc, OnceLock};
@@ -24,19 +24,19 @@ impl BlockSize {
         self.mask + 1
     }
 
-    /// The number of the block that holds a position.
+    /// The index of the block that holds a position.
     #[inline(always)]
     pub fn number(self, position: usize) -> usize {
         position >> self.bits
     }
 
-    /// A position's place in its block.
+    /// A position's offset within its block.
     #[inline(always)]
     pub fn offset(self, position: usize) -> usize {
         position & self.mask
     }
 
-    /// The blocks that a range of positions touches, each with its part of the range.
+    /// Splits a range at block borders. Yields each block's index and the range of offsets within that block.
     pub fn parts(self, range: Range<usize>) -> impl Iterator<Item = (usize, Range<usize>)> {
         let end = if range.is_empty() { 0 } else { range.end.div_ceil(self.len()) };
         (self.number(range.start)..end).map(move |block| {
@@ -46,7 +46,7 @@ impl BlockSize {
     }
 }
 
-/// Words between two running counts of marks.
+/// `Block::ranks` stores one cumulative count of marked positions per this many 64-bit words.
 const RANK_WORDS: usize = 8;
 
 /// A kind of position that can be counted.
@@ -54,7 +54,7 @@ const RANK_WORDS: usize = 8;
 pub(crate) enum Mark {
     Cut,
     Wildcard,
-    /// Neither cut nor one base: an ambiguity code or a wildcard.
+    /// An ambiguity code or a wildcard: a position that may be more than one base.
     Ambiguous,
 }
 
@@ -69,18 +69,18 @@ impl Mark {
     }
 }
 
-/// Bit planes, one after the other. A full block of A, C, G and T alone is *plain* and has two:
-/// "C or T" and "G or T". Any other has four, one for each base that a position may be.
+/// The bit planes of a block, stored end to end. A full block of only A, C, G and T is *plain* and has two planes: "C
+/// or T" and "G or T". Any other block has four, one for each base that a position may be.
 pub(crate) struct Block {
     pub(super) planes: Words,
-    /// The length of each plane.
+    /// The length of each plane, in 64-bit words.
     pub words: usize,
     pub is_plain: bool,
-    /// The symbols themselves, for alphabets that four bits cannot hold.
+    /// One byte per position for protein and text, whose symbols do not fit in four bits. Empty for DNA.
     pub symbols: Vec<u8>,
-    /// The soft positions; empty if there are none.
+    /// A bit per position, set for `-`, `.`, `*` and masked letters (see `Encoding::keeps_soft`). Empty if none is set.
     pub soft: Vec<u64>,
-    /// The positions that are cut.
+    /// The number of cut positions.
     cuts: usize,
     pub has_wildcards: bool,
     ranks: [OnceLock<Vec<u32>>; 3],
@@ -121,7 +121,7 @@ impl Block {
         }
     }
 
-    /// One of DNA that is all cut out. Its memory is never written, and so costs next to nothing.
+    /// A DNA block in which every position is cut. Its zeroed pages are never written, so they use almost no memory.
     pub(super) fn all_cut(size: BlockSize) -> Self {
         Self {
             planes: Words::Owned(vec![0; size.len() / 16]),
@@ -140,7 +140,7 @@ impl Block {
         &self.planes[index * self.words..][..self.words]
     }
 
-    /// The four planes at one word.
+    /// The A, C, G and T bits of the 64 positions in word number `word`.
     #[inline(always)]
     pub fn sets(&self, word: usize) -> [u64; 4] {
         let planes = &self.planes[word..];
@@ -148,7 +148,7 @@ impl Block {
         if self.is_plain { four_planes(plane(0), plane(1)) } else { [plane(0), plane(1), plane(2), plane(3)] }
     }
 
-    /// Cuts out wildcards of a block that is not shared yet.
+    /// Turns a range of wildcards into cuts. The block must not have moved to a slab yet.
     pub(super) fn cut(&mut self, range: Range<usize>) {
         self.cuts += range.len();
         let Words::Owned(planes) = &mut self.planes else {
@@ -166,7 +166,7 @@ impl Block {
         }
     }
 
-    /// The marks in a range, in constant time.
+    /// Counts the positions of kind `mark` in a range, in constant time.
     #[inline]
     pub fn count(&self, mark: Mark, range: Range<usize>) -> usize {
         let has_none = match mark {
@@ -200,13 +200,13 @@ impl Block {
     }
 }
 
-/// The positions that are exactly one base.
+/// A mask of the positions that are exactly one base.
 #[inline(always)]
 pub(super) fn single_bases([a, c, g, t]: [u64; 4]) -> u64 {
     (a ^ c ^ g ^ t) & !(a & c | g & t)
 }
 
-/// The words of a block's planes.
+/// The storage of a block's planes: its own allocation, or a byte range of a slab that several blocks share.
 pub(super) enum Words {
     Owned(Vec<u64>),
     InSlab(Arc<Pages>, Range<usize>),

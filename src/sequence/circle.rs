@@ -1,7 +1,7 @@
 //! A circular record as a sequence that repeats without end.
 //!
-//! The record keeps its blocks, at a *home* position far enough in for a whole turn to precede it.
-//! Every other position reads as its counterpart there, so finders need no case for the origin.
+//! The record is stored once, at its *canonical range*, which starts at least one full circle after position 0. Any
+//! other position is read modulo the circle's length, so finders need no special case for the origin.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -13,13 +13,13 @@ use super::builder::{Cuts, Sequence};
 use super::fragment::Fragment;
 use super::planes::Planes;
 
-/// Positions stored past the record's end, so that any word can be read without wrapping.
+/// This many positions from the record's start are repeated after its end, so that no word is split by the origin.
 const OVERHANG: usize = 128;
 
 impl Sequence {
-    /// Closes the first `len` positions, at least one, to a circle. Returns it and its home.
+    /// Makes a circle of the first `len` positions (at least one). Returns the circle and its canonical range.
     ///
-    /// Wildcards at the two ends form one run, which is cut out and added to `cuts` from `gap_len` on.
+    /// Wildcards at the two ends form one run. If it is at least `gap_len` long, it is cut out and counted in `cuts`.
     pub fn into_circle(self, len: usize, gap_len: usize, cuts: &mut Cuts) -> (Self, Range<usize>) {
         let trailing = if cuts.last_run.end == len && cuts.leading < len { cuts.last_run.len() } else { 0 };
         let mut joined = vec![0..cuts.leading, len - trailing..len];

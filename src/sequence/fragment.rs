@@ -1,7 +1,6 @@
-//! Packed positions of any length, which can be joined at any bit.
+//! A growable run of packed positions, which can be appended to another at any bit offset.
 //!
-//! Workers pack their stretch of a file before they know where in a record it lies, so joining is a
-//! shifted copy.
+//! The builder fills each block as a fragment. Shuffles, reverse complements and circles are assembled from fragments.
 
 use std::ops::Range;
 
@@ -10,16 +9,16 @@ use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 use super::alphabet::{Alphabet, Encoding};
 use crate::base::bits::{funnel_shift, low_bits, word_masks};
 
-/// Bits past the length are zero in every plane.
+/// Any number of positions as bit planes. Bits past `len` are zero in every plane.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Fragment {
     pub(super) len: usize,
-    /// Whether all four planes are in use; else the first two spell A, C, G and T, as in a plain block.
+    /// If false, only the first two planes are in use, and encode A, C, G and T as "C or T" and "G or T".
     pub(super) has_four_planes: bool,
     pub(super) planes: [Vec<u64>; 4],
-    /// The symbols themselves, for alphabets that four bits cannot hold.
+    /// One byte per position for protein and text, whose symbols do not fit in four bits. Empty for DNA.
     pub(super) symbols: Vec<u8>,
-    /// See [`super::Encoding::keeps_soft`]; empty without it.
+    /// A bit per position, set for `-`, `.`, `*` and masked letters. Empty without [`super::Encoding::keeps_soft`].
     pub(super) soft: Vec<u64>,
 }
 
@@ -60,7 +59,7 @@ impl Fragment {
         }
     }
 
-    /// Makes it plain and this many words long, and returns its planes for the caller to write.
+    /// Resizes the fragment to two planes of `words` words each, and returns them for the caller to overwrite.
     #[inline(always)]
     pub(super) fn resize_plain(&mut self, words: usize) -> [&mut [u64]; 2] {
         if self.has_four_planes || !self.soft.is_empty() {
@@ -73,7 +72,7 @@ impl Fragment {
         [low, high]
     }
 
-    /// Makes it so many wildcards.
+    /// Replaces the contents with `len` wildcards.
     pub(super) fn fill_with_wildcards(&mut self, len: usize) {
         self.clear();
         (self.len, self.has_four_planes) = (len, true);
@@ -81,7 +80,7 @@ impl Fragment {
         self.clear_past_end();
     }
 
-    /// Whether it is whole words of N, none of them soft.
+    /// Whether the fragment is a whole number of 64-bit words of unmasked N.
     pub(super) fn is_all_wildcards(&self) -> bool {
         let all_equal = |words: &[u64], bits: u64| words.iter().fold(0, |any, word| any | word ^ bits) == 0;
         self.has_four_planes
@@ -90,7 +89,7 @@ impl Fragment {
             && all_equal(&self.soft, 0)
     }
 
-    /// Cuts out some positions.
+    /// Marks a range of positions as cut, by clearing them in every plane.
     pub fn cut(&mut self, range: Range<usize>) {
         self.expand_planes();
         for (word, mask) in word_masks(range) {
@@ -98,7 +97,7 @@ impl Fragment {
         }
     }
 
-    /// The same cuts and soft positions, around other symbols.
+    /// Replaces the symbols, and keeps the cut and soft positions where they are. The fragment must have four planes.
     pub fn with_symbols(mut self, symbols: &[u8], encoding: Encoding, level: Level) -> Self {
         let is_dna = encoding.alphabet == Alphabet::Dna;
         let class = |symbol: u8| Encoding { skip_masked: false, ..encoding }.set(symbol);
@@ -119,7 +118,7 @@ impl Fragment {
         self
     }
 
-    /// Goes over to four planes.
+    /// Converts the two-plane encoding to one plane per base. Does nothing if there are four planes already.
     pub(super) fn expand_planes(&mut self) {
         if !std::mem::replace(&mut self.has_four_planes, true) {
             let [a, c, g, t] = &mut self.planes;
@@ -149,7 +148,8 @@ fn append_bits(plane: &mut Vec<u64>, len: usize, source: &[u64], range: Range<us
     copy_bits(plane, len, source, range);
 }
 
-/// The same for a plane that ends where the range will, and is zero after its `len` bits in their last word.
+/// Copies a range of `source` into `plane` from bit `len` on. `plane` must already have its final length, and the bits
+/// from `len` to the end of that word must be zero.
 #[inline(always)]
 fn copy_bits(plane: &mut [u64], len: usize, source: &[u64], mut range: Range<usize>) {
     let take = |from: usize, count: usize| {
@@ -162,7 +162,7 @@ fn copy_bits(plane: &mut [u64], len: usize, source: &[u64], mut range: Range<usi
     }
     if let Some((last, whole)) = plane[len.div_ceil(64)..].split_last_mut() {
         let (first, shift) = (range.start / 64, range.start % 64);
-        // Two shifts, so that neither is by 64, and the loop is vectorised.
+        // `high` is shifted in two steps so that no shift is by 64. That needs no branch, so the loop is vectorised.
         for (word, (low, high)) in whole.iter_mut().zip(source[first..].iter().zip(&source[first + 1..])) {
             *word = low >> shift | high << 1 << (63 - shift);
         }

@@ -1,4 +1,4 @@
-//! Alphabets, pairing, and sequences packed into bit planes with their cuts.
+//! Alphabets, pairing rules, and sequences packed into bit planes. A *cut* is a position that is not searched.
 
 pub(crate) mod alphabet;
 mod batch;

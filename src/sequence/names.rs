@@ -1,4 +1,4 @@
-//! What a batch's records are called, and what else packing forgets about them.
+//! What the bit planes do not store about a batch's records: names, region offsets, and whether T is written as U.
 
 use std::sync::{Arc, OnceLock};
 
@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 pub(crate) struct Names {
     text: Vec<u8>,
     entries: Vec<Entry>,
-    /// For regions alone, where each lies in its record.
+    /// Where each region lies in its record. Empty if whole records are searched.
     regions: Vec<RegionInfo>,
     pub longest: usize,
 }
@@ -20,11 +20,11 @@ struct Entry {
 
 struct RegionInfo {
     origin: usize,
-    /// Shared by the regions of one record, in any batch.
+    /// Set once the record's length is known. All regions of the record share this cell, even across batches.
     record_len: Arc<OnceLock<usize>>,
 }
 
-/// How a record writes thymine.
+/// Whether a record contains T, only U, or neither. A record with only U is treated as RNA.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Spelling {
     #[default]
@@ -36,7 +36,7 @@ pub(crate) enum Spelling {
 impl Spelling {
     #[inline]
     pub fn note(&mut self, letters: &[u8]) {
-        // Nearly every read has a T among its first letters, which spares a call.
+        // Nearly every read has a T among its first 16 letters, which saves the call to `memchr2`.
         let early = letters
             .first_chunk::<16>()
             .is_some_and(|first| first.iter().fold(false, |any, &letter| any | (letter == b'T')));
@@ -75,7 +75,7 @@ impl Names {
         self.entries.len()
     }
 
-    /// Where a name starts among all of them.
+    /// The byte offset of a record's name in `text`.
     pub fn name_start(&self, record: usize) -> usize {
         record.checked_sub(1).map_or(0, |before| self.entries[before].name_end as usize)
     }
@@ -84,7 +84,7 @@ impl Names {
         &self.text[self.name_start(record)..self.name_start(record + 1)]
     }
 
-    /// The position in its record of the first symbol: not 0 for a region.
+    /// The offset at which a region starts in its record; 0 for a whole record.
     pub fn origin(&self, record: usize) -> usize {
         self.regions.get(record).map_or(0, |place| place.origin)
     }

@@ -1,8 +1,8 @@
 //! The kernel that turns letters into bit planes.
 //!
-//! Most DNA is A, C, G and T alone, whose ASCII codes differ in bits 1 and 2: gathering those bits of
-//! 64 letters gives a word of both planes. Otherwise two 16-entry lookups give each letter's set of
-//! bases, and one comparison per plane gathers a bit from each.
+//! Most DNA is only A, C, G and T, whose ASCII codes differ in bits 1 and 2: gathering those bits from 64 letters gives
+//! one word of each of two planes. For other letters, two 16-entry lookups give each letter's set of bases, and one
+//! comparison per plane gathers a bit from each set.
 
 use fearless_simd::{Level, dispatch, prelude::*, u8x16, u8x64};
 
@@ -11,29 +11,29 @@ use super::fragment::Fragment;
 use super::lines::{LineLayout, PLAIN_LETTERS, skip_gap};
 use crate::base::runtime::Runtime;
 
-/// The bits of an ASCII code that make it a letter, lower case, and one of P to Z.
+/// The ASCII bits that are set in any letter, in a lower-case letter, and in the letters P to Z.
 const LETTER_BIT: u8 = 0x40;
 const LOWER_CASE_BIT: u8 = 0x20;
 const SECOND_HALF_BIT: u8 = 0x10;
 
-/// Lines are packed this many letters at a time, so that they stay in the first-level cache.
+/// Wrapped lines are packed at most this many letters at a time, so that they stay in the first-level cache.
 const MAX_WRAPPED_LETTERS: usize = 1 << 14;
 
-/// Fewer bytes are not worth looking for their width.
+/// With fewer bytes of text than this, detecting the line width is not worth the time.
 const MIN_WRAPPED_BYTES: usize = 256;
 
 /// Packs letters onto the end of a fragment.
 pub(super) struct Packer {
     encoding: Encoding,
     level: Level,
-    /// Shorter pieces are gathered to this many letters.
+    /// Short slices of letters are buffered until there are this many letters, and then packed together.
     gather_len: usize,
-    /// Letters not yet packed, and the record separators among them.
+    /// Letters not yet packed, and the offsets of the record separators among them.
     gathered: Vec<u8>,
     separators: Vec<usize>,
     scratch: Fragment,
     pub(super) packed: Fragment,
-    /// Lower-case letters cut out so far.
+    /// The number of lower-case letters cut out so far.
     pub masked: usize,
 }
 
@@ -44,7 +44,7 @@ impl Packer {
         Self { encoding, level, gather_len, gathered: Vec::new(), separators: Vec::new(), scratch, packed, masked: 0 }
     }
 
-    /// The positions so far, packed or not.
+    /// The number of positions appended so far, packed or still buffered.
     pub fn len(&self) -> usize {
         self.packed.len + self.gathered.len()
     }
@@ -62,10 +62,10 @@ impl Packer {
         }
     }
 
-    /// Appends up to `max_letters` letters from the start of unchecked text, as far as it is plainly lines of single bases, or of N.
-    /// Returns the bytes read.
+    /// Packs up to `max_letters` letters straight from unvalidated FASTA text, if it starts with equal-width lines of
+    /// A, C, G and T, or with a run of N. Returns the bytes consumed: 0 means that the caller must parse the text.
     pub fn extend_by_lines(&mut self, bytes: &[u8], max_letters: usize) -> usize {
-        // Ending on a word lets the next call copy its words as they are.
+        // Stopping at a multiple of 64 positions lets the next call append its words without shifting them.
         let max_letters = max_letters.min(MAX_WRAPPED_LETTERS - self.len() % 64);
         if self.encoding.alphabet != Alphabet::Dna || bytes.len() < MIN_WRAPPED_BYTES {
             return 0;
@@ -121,7 +121,7 @@ impl Packer {
             }
             if encoding.keeps_soft && (scratch.has_four_planes || encoding.skip_masked) {
                 for bytes in parts.into_iter().flatten() {
-                    // Of the bytes that DNA accepts, the marks alone are no letters, and have the lower-case bit too.
+                    // Among valid DNA bytes, only `-`, `.` and `*` lack the letter bit. They have the lower-case bit.
                     let bytes = u8x64::from_slice(simd, bytes);
                     let is_soft = if encoding.skip_masked { (bytes & LOWER_CASE_BIT).simd_ne(0) } else { (bytes & LETTER_BIT).simd_eq(0) };
                     scratch.soft.push(is_soft.to_bitmask());
@@ -134,7 +134,7 @@ impl Packer {
         if encoding.cuts_masked() {
             self.masked += letters.iter().filter(|byte| byte.is_ascii_lowercase()).count();
         }
-        // Only in text is '-' a symbol, which packing has not cut already.
+        // Separators are written as `-`. Packing cuts that byte, except in the text alphabet, where it is a symbol.
         for position in self.separators.drain(..).filter(|_| encoding.alphabet == Alphabet::Text) {
             scratch.cut(position..position + 1);
         }
@@ -142,7 +142,8 @@ impl Packer {
     }
 }
 
-/// Fills two planes, or returns false if some letter is not a single base.
+/// The fast path for DNA of only A, C, G and T: fills two planes, or returns false if there is any other letter.
+/// With `pack_sets` alone, a search takes 1.1 to 1.2 times as long.
 #[inline(always)]
 fn pack_plain<S: Simd>(simd: S, encoding: &Encoding, parts: [&[[u8; 64]]; 2], fragment: &mut Fragment) -> bool {
     let plain_letters = u8x64::block_splat(u8x16::from_slice(simd, PLAIN_LETTERS));

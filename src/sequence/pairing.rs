@@ -1,8 +1,8 @@
-//! When two facing symbols pair.
+//! The rules for whether a symbol of the left arm pairs with the opposite symbol of the right arm.
 
 use super::alphabet::{ANY, complement};
 
-/// When a symbol matches the partner of the one that it faces.
+/// How two symbols are compared, after any complementing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Matching {
     /// Symbols are sets of bases, and match when they share one.
@@ -28,7 +28,7 @@ impl Matching {
     }
 }
 
-/// A matching, and what is done to one arm before it applies.
+/// The full pairing rule: whether one arm is complemented, whether G-T wobble pairs count, and how symbols match.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Pairing {
     pub matching: Matching,
@@ -37,13 +37,13 @@ pub(crate) struct Pairing {
 }
 
 impl Pairing {
-    /// The symbol that stands opposite in a perfect palindrome.
+    /// The opposite symbol in a perfect palindrome: the complement with `revcomp`, and else the symbol itself.
     #[inline(always)]
     pub fn image(self, symbol: u8) -> u8 {
         if self.revcomp { complement(symbol) } else { symbol }
     }
 
-    /// What a facing symbol must match: the image, widened by wobble.
+    /// What the opposite symbol must match: [`Self::image`], plus T for G and G for T if wobble pairs count.
     #[inline(always)]
     pub fn partner(self, symbol: u8) -> u8 {
         let wobble = if self.wobble { (symbol & 4) << 1 | (symbol & 8) >> 1 } else { 0 };

@@ -8,16 +8,16 @@ use super::fragment::Fragment;
 use super::pairing::{Matching, Pairing};
 use crate::base::bits::{SetBits, funnel_shift, spread_bits, word_masks};
 
-/// Packed positions. Whatever lies outside them reads as cut, so no caller checks the ends.
+/// A sequence as bit planes. Positions outside the stored blocks read as cut, so callers need no bounds checks.
 #[derive(Clone)]
 pub(crate) struct Planes {
     pub(super) size: BlockSize,
     pub(super) blocks: Vec<Arc<Block>>,
-    /// The number of `blocks[0]`: not 0 in a view or a circle.
+    /// The index of `blocks[0]` in the whole sequence. It is 0 except in a [`Self::view`] or a circle.
     pub(super) first_block: usize,
-    /// For a circle, its length: positions then repeat in place of reading as cut. Else 0.
+    /// The length of a circular sequence, whose positions wrap around instead of reading as cut; 0 if linear.
     pub(super) circle_len: usize,
-    /// In a view, the first position that may not have been read yet.
+    /// In a [`Self::view`], the first position that may not have been read from the input yet.
     pub(super) first_unread: usize,
 }
 
@@ -28,15 +28,15 @@ pub(crate) struct Bases {
     pub low: u64,
     /// G or T.
     pub high: u64,
-    /// The positions that are one base and not masked, where alone the two bits mean something.
+    /// The positions that are a single unmasked base. `low` and `high` are meaningless elsewhere.
     pub unambiguous: u64,
 }
 
-/// 64 facing pairs, the innermost in the lowest bit.
+/// The result of comparing 64 positions of a left arm with 64 of a right arm. The innermost pair is the lowest bit.
 #[derive(Clone, Copy)]
 pub(crate) struct Facing {
     pub mismatches: u64,
-    /// Pairs with a side that is cut out.
+    /// The pairs in which either position is cut.
     pub cuts: u64,
 }
 
@@ -67,7 +67,7 @@ impl Planes {
     fn locate_word(&self, word: isize) -> Option<(&Block, usize)> {
         let position = (word as usize).wrapping_mul(64);
         let index = self.size.offset(position) / 64;
-        // The last word of a circle is only partly filled.
+        // On a circle the last stored word may be only partly filled, so it is not used.
         let block = self.block(self.size.number(position)).filter(|block| index < block.words)?;
         (self.circle_len == 0 || position < self.canonical_start() + self.circle_len + 64).then_some((block, index))
     }
@@ -77,7 +77,7 @@ impl Planes {
         self.first_block * self.size.len()
     }
 
-    /// Where a position is stored.
+    /// Maps a position on a circle into the canonical range, where it is stored. Linear positions are unchanged.
     #[inline(always)]
     fn to_canonical(&self, position: isize) -> isize {
         let canonical = self.canonical_start() as isize;
@@ -112,7 +112,7 @@ impl Planes {
         sets
     }
 
-    /// The soft positions among the 64 from `position` on.
+    /// A mask of the soft positions (`-`, `.`, `*` and masked letters) among the 64 from `position` on.
     #[inline]
     pub fn soft_at(&self, position: isize) -> u64 {
         let position = self.to_canonical(position);
@@ -150,7 +150,7 @@ impl Planes {
             let (left, right) = (self.size.offset(left_start), self.size.offset(right_start));
             let low = bits_at(block.plane(0), left).reverse_bits() ^ bits_at(block.plane(0), right);
             let high = [bits_at(block.plane(1), left).reverse_bits(), bits_at(block.plane(1), right)];
-            // G and T are the two bases that have the high bit.
+            // G and T are the two bases with the high bit set, so this finds G-T pairs. G-G and T-T fail on `low`.
             let wobbles = if pairing.wobble { high[0] & high[1] } else { 0 };
             return Facing { mismatches: (low ^ flip) | ((high[0] ^ high[1] ^ flip) & !wobbles), cuts: 0 };
         }
@@ -164,7 +164,7 @@ impl Planes {
         Facing { mismatches: !pairs, cuts: Mark::Cut.bits(left) | Mark::Cut.bits(right) }
     }
 
-    /// Keeps the pairs of classes that are also pairs of symbols.
+    /// For protein and text the planes hold only a class of each symbol. Keeps the `pairs` whose actual symbols pair.
     fn confirm_by_symbols(&self, pairs: u64, pairing: Pairing, left_end: usize, right_start: usize) -> u64 {
         let symbol = |position: usize| {
             let position = self.to_canonical(position as isize) as usize;
@@ -185,7 +185,7 @@ impl Planes {
         })
     }
 
-    /// Copies words into two planes, where [`Self::is_plain`] holds, or else into four.
+    /// Copies `count` words of each plane. `planes` has four vectors, or may have two if [`Self::is_plain`] holds.
     #[inline(always)]
     pub fn copy_planes(&self, first_word: isize, count: usize, planes: &mut [Vec<u64>]) {
         planes.iter_mut().for_each(Vec::clear);
@@ -224,7 +224,7 @@ impl Planes {
         }
     }
 
-    /// The blocks that store a range, each with its part of it.
+    /// Splits a range at block borders and at a circle's origin. Yields each block and the offsets within it.
     #[inline(always)]
     fn parts(&self, mut range: Range<usize>) -> impl Iterator<Item = (&Block, Range<usize>)> {
         std::iter::from_fn(move || {
@@ -238,7 +238,7 @@ impl Planes {
         })
     }
 
-    /// The marks in a range that lies inside the sequence.
+    /// Counts the positions of kind `mark` in a range that lies inside the sequence.
     #[inline]
     pub fn count(&self, mark: Mark, range: Range<usize>) -> usize {
         self.parts(range).map(|(block, part)| block.count(mark, part)).sum()
@@ -327,7 +327,7 @@ impl Planes {
         })
     }
 
-    /// How far back from the end of a range its positions are free of cuts.
+    /// The start of the longest suffix of `range` that has no cut.
     pub fn segment_start(&self, range: Range<usize>) -> usize {
         let (mut low, mut high) = (range.start, range.end);
         while low < high {
@@ -337,7 +337,7 @@ impl Planes {
         low
     }
 
-    /// How far on from the start of a range its positions are free of cuts.
+    /// The end of the longest prefix of `range` that has no cut.
     pub fn segment_end(&self, range: Range<usize>) -> usize {
         let (mut low, mut high) = (range.start, range.end);
         while low < high {

@@ -1,4 +1,4 @@
-//! Where the records that are read go.
+//! The interface through which readers deliver the records that they parse.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -13,7 +13,7 @@ pub(crate) struct RecordHead<'a> {
     pub name: &'a [u8],
     /// For a region, where it starts in its record.
     pub origin: Option<usize>,
-    /// The length of the whole record, if that is known ahead.
+    /// The length of the whole record, if it is known before the record is read.
     pub record_len: Option<usize>,
     pub is_circle: bool,
     /// The letters on the left of a region, for its flanks.
@@ -29,7 +29,7 @@ pub(crate) struct PackedRecords {
     pub names: Names,
 }
 
-/// A part of a record, in any unit of which that has `total`.
+/// The part of a record that belongs to a shard, as the fraction `part` of `total`. The unit may be bytes or letters.
 #[derive(Clone, Debug)]
 pub(crate) struct Share {
     part: Range<u64>,
@@ -39,7 +39,7 @@ pub(crate) struct Share {
 impl Share {
     pub const NOTHING: Self = Self { part: 1..1, total: 2 };
 
-    /// The share of `span` that lies in `interval`; `None` if all of it does.
+    /// The share of a record's `span` that lies in a shard's `interval`; `None` if the whole span does.
     pub fn of(span: &Range<u64>, interval: &Range<u64>) -> Option<Self> {
         let [start, end] = [interval.start, interval.end].map(|unit| unit.clamp(span.start, span.end) - span.start);
         let total = span.end - span.start;
@@ -61,15 +61,15 @@ pub(crate) fn scale(value: u64, numerator: u64, denominator: u64) -> u64 {
     (u128::from(value) * u128::from(numerator) / u128::from(denominator)) as u64
 }
 
-/// Letters come in pieces, and are all accepted by the alphabet.
+/// Receives records from a reader. A record's letters arrive in any number of slices, already validated.
 pub(crate) trait Sink {
-    /// What follows is from the input with this number.
+    /// Announces that the following records come from the input with this index.
     fn input(&mut self, _number: usize) -> Result<()> {
         Ok(())
     }
 
-    /// Only this share of the next record to end belongs to the shard; `None` is all of it. A call within a record
-    /// corrects a share that was given before that record began.
+    /// Sets the shard's share of the current record, or of the next if none is open; `None` means the whole record. A
+    /// call within a record corrects the share that was given before the record began.
     fn share(&mut self, _share: Option<Share>) -> Result<()> {
         Ok(())
     }
@@ -78,8 +78,8 @@ pub(crate) trait Sink {
         Ok(())
     }
 
-    /// Asked by a reader that can seek, with the letters that the record has left: the next stretch of
-    /// them that is needed. Those before it count as passed.
+    /// Lets a reader that can seek skip letters. Returns the next range that the sink needs among the record's
+    /// `remaining` unread letters. The reader skips the letters before that range.
     fn wanted(&mut self, remaining: usize) -> Result<Range<usize>> {
         Ok(0..remaining)
     }
@@ -88,13 +88,13 @@ pub(crate) trait Sink {
         Ok(())
     }
 
-    /// May take the start of unchecked text within a record, as far as that is lines of single bases. Returns the bytes
-    /// read and the letters among them.
+    /// A fast path: the sink may consume leading lines of A, C, G and T, or of N, from a record's unvalidated text.
+    /// Returns the number of bytes consumed and the number of letters among them.
     fn lines(&mut self, _bytes: &[u8]) -> Result<(usize, usize)> {
         Ok((0, 0))
     }
 
-    /// The letters on the right of a region, for its flanks. They come just before it ends.
+    /// Delivers the letters on the right of a region, for its flanks. Called just before [`Self::end`].
     fn margin(&mut self, _letters: &[u8]) -> Result<()> {
         Ok(())
     }
@@ -103,7 +103,7 @@ pub(crate) trait Sink {
         Ok(())
     }
 
-    /// A whole linear record in one call.
+    /// Delivers a whole linear record in one call.
     #[inline]
     fn record(&mut self, name: &[u8], letters: &[u8]) -> Result<()> {
         self.begin(RecordHead { name, origin: None, record_len: None, is_circle: false, margin: &[] })?;
@@ -111,7 +111,7 @@ pub(crate) trait Sink {
         self.end()
     }
 
-    /// Follows the regions of a record.
+    /// Gives the length of a whole record, after all of its regions have been delivered.
     fn record_len(&mut self, _len: usize) -> Result<()> {
         Ok(())
     }

@@ -1,4 +1,4 @@
-//! The reverse complement of a batch, which is searched like any other.
+//! Builds the reverse complement of a batch. The minus strand is searched as a second, ordinary batch.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -11,14 +11,14 @@ use super::planes::Planes;
 use crate::base::runtime::Runtime;
 use crate::message::error::Result;
 
-/// Positions reversed in one go.
+/// The number of positions that are reverse-complemented at a time.
 const STEP: usize = 1 << 16;
 
 impl Batch {
-    /// Adds its reverse complement. That has the records in the opposite order, and owns the positions in which
-    /// the hits of this one's owned positions end.
+    /// Attaches the batch's reverse complement, whose records are in the opposite order. Its `owned` range is the
+    /// mirror image of this batch's.
     pub fn with_other_strand(self, encoding: Encoding, runtime: &Runtime) -> Result<Self> {
-        // Gaps are cut already.
+        // Assembly gaps are already cut out of the source, so the builder need not look for them.
         let mut builder = Builder::new(Encoding { gap_len: usize::MAX, ..encoding }, runtime);
         let all = self.circle().cloned().unwrap_or(0..self.sequence.len() - 1);
         for done in (0..all.len()).step_by(STEP) {
@@ -47,12 +47,12 @@ impl Batch {
         Ok(Self { other_strand: Some(other.into()), ..self })
     }
 
-    /// A border between positions and the same border on the other strand add up to this.
+    /// The sum of an offset on this strand and the matching offset on the other. Offsets lie between positions.
     fn mirror_sum(&self) -> usize {
         self.circle().map_or(self.sequence.len() - 1, |canonical| canonical.start + canonical.end)
     }
 
-    /// Where something that ends here starts on the other strand.
+    /// The start, on the other strand, of a range that ends at `end` on this strand.
     pub fn start_on_other_strand(&self, end: usize) -> usize {
         match self.circle() {
             Some(canonical) if end > canonical.end => self.mirror_sum() + canonical.len() - end,
@@ -61,7 +61,7 @@ impl Batch {
     }
 }
 
-/// Of so many positions before `end`.
+/// The reverse complement of the `len` positions before `end`.
 fn reverse_complement(planes: &Planes, end: usize, len: usize) -> Fragment {
     let mut fragment = Fragment { len, has_four_planes: true, ..Fragment::default() };
     for position in (0..len).step_by(64).map(|done| (end - done) as isize - 64) {

@@ -1,5 +1,5 @@
-//! A second copy of a batch's records, from which flanks are read. Nothing is cut out of it, and a region has the
-//! symbols beside it too.
+//! A second copy of a batch's records, from which the flanks of hits are read. Masked letters and assembly gaps are not
+//! cut out of this copy, and each region is stored with the symbols on either side of it.
 
 use std::mem::take;
 use std::ops::Range;
@@ -14,7 +14,7 @@ pub(crate) struct Surroundings {
     pub records: Vec<Place>,
 }
 
-/// Where a record or region starts, and the positions that can be read around it.
+/// Where a record or region starts in the copy, and the range from which its flanks may be read.
 pub(crate) struct Place {
     pub start: usize,
     pub around: Range<usize>,
@@ -35,12 +35,12 @@ impl SurroundingsBuilder {
         self.builder.position()
     }
 
-    /// Appends letters of a record, or those beside it.
+    /// Appends letters of a record or region, or of the margins on either side of a region.
     pub fn extend(&mut self, letters: &[u8]) -> Result<()> {
         Ok(self.builder.extend(letters)?)
     }
 
-    /// The letters since the end of the last record lie before this one.
+    /// Starts a record or region. Any letters appended since the previous one ended are its left margin.
     pub fn begin(&mut self) {
         let first = self.records.last().map_or(0, |last| last.around.end);
         self.records.push(Place { start: self.position(), around: first..first });

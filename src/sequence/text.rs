@@ -1,12 +1,12 @@
-//! A segment as plain bytes, which is what the paper's algorithms work on.
+//! A stretch of sequence with no cuts, as one byte per symbol: the input of the algorithms of Amir et al.
 
 use std::ops::Range;
 
 use super::pairing::Pairing;
 
-/// The point that arms grow from: `start + end` of every stem around it.
+/// A stem's centre of symmetry, stored as `start + end`, so that it can lie on a symbol or between two.
 ///
-/// The pair at *depth* 0 is the innermost. An odd centre lies on a symbol, which faces nothing.
+/// *Depth* numbers the pairs outwards from 0. An odd centre lies on a symbol, which has no partner.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Centre(pub usize);
 
@@ -27,32 +27,32 @@ impl Centre {
         self.0 % 2
     }
 
-    /// Where the pairs below `depth` start.
+    /// The start of the span that the innermost `depth` pairs cover.
     #[inline(always)]
     pub fn left(self, depth: usize) -> usize {
         self.middle() - depth
     }
 
-    /// Where the pairs below `depth` end.
+    /// The end (exclusive) of the span that the innermost `depth` pairs cover.
     #[inline(always)]
     pub fn right(self, depth: usize) -> usize {
         self.0 - self.middle() + depth
     }
 
-    /// The number of pairs in a span of at most this length.
+    /// The most pairs around this centre that fit in a span of `span` symbols.
     #[inline(always)]
     pub fn depth_within(self, span: usize) -> usize {
         (span - self.parity()) / 2
     }
 
-    /// The number of pairs inside a string of this length.
+    /// The most pairs around this centre that fit in a text of `len` symbols.
     #[inline(always)]
     pub fn room(self, len: usize) -> usize {
         self.middle().min(len.saturating_sub(self.right(0)))
     }
 }
 
-/// Symbols with no cut, beside their partners in reverse, so that both arms read forwards.
+/// A sequence with no cuts. `backward` holds each symbol's partner in reverse order, so both arms are read forwards.
 pub(crate) struct Text {
     pub forward: Vec<u8>,
     pub backward: Vec<u8>,

@@ -1,4 +1,4 @@
-//! Cuts out long runs of wildcards as blocks arrive.
+//! Cuts out assembly gaps, which are runs of at least `gap_len` wildcards, as blocks arrive.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -15,9 +15,9 @@ pub(super) struct RunCutter {
     pub run: Range<usize>,
     /// The length of the run at position 0.
     pub leading: usize,
-    /// Everything of a long run before this position has been cut.
+    /// Assembly gaps have already been cut out up to this position.
     cut_until: usize,
-    /// Positions cut so far.
+    /// The number of positions cut so far.
     pub total: usize,
 }
 
@@ -53,12 +53,12 @@ impl RunCutter {
         self.cut_run_if_long();
     }
 
-    /// Whether the next block would go on with a run that is being cut.
+    /// Whether an assembly gap reaches the end of the last block, and every block has been released.
     pub fn is_in_gap(&self) -> bool {
         self.held.is_empty() && self.run.len() >= self.gap_len && self.run.end == self.released * self.size.len()
     }
 
-    /// Counts such a block that is wildcards alone.
+    /// Extends the current assembly gap by one block of wildcards, which the caller does not push.
     pub fn skip_gap_block(&mut self) {
         (self.released, self.total) = (self.released + 1, self.total + self.size.len());
         self.run.end += self.size.len();
