@@ -33,7 +33,7 @@ impl Backend {
         levels.into_iter().filter_map(|(name, level)| Some(Self { name, level: level? })).collect()
     }
 
-    /// The one that `PALFIND_SIMD` names, or else the fastest.
+    /// The back end that `PALFIND_SIMD` names, or else the fastest.
     pub fn selected() -> Result<Self> {
         static CHOICE: OnceLock<std::result::Result<Backend, String>> = OnceLock::new();
         let choice = CHOICE.get_or_init(|| {
@@ -52,14 +52,14 @@ impl Backend {
     }
 }
 
-/// The name of the vector instructions that searches use: `portable`, `avx2` or `avx512`. They are the fastest
-/// that the CPU has, unless `PALFIND_SIMD` names others. It fails if the CPU lacks those.
+/// The name of the SIMD instruction set that searches use: `portable`, `avx2` or `avx512`. This is the fastest that the
+/// CPU has, unless `PALFIND_SIMD` names another. Returns an error if the CPU lacks the named one.
 pub fn simd_backend() -> std::result::Result<&'static str, SearchError> {
     Ok(Backend::selected()?.name)
 }
 
-/// Like `dispatch!`, for a long kernel of logic and shifts alone. SSE4.2 adds next to nothing for those, so it gets no copy
-/// of its own, which shortens the build.
+/// Like `dispatch!`, for a large kernel that uses only bitwise logic and shifts. SSE4.2 barely speeds those up, so no
+/// SSE4.2 version is compiled, which shortens the build.
 macro_rules! dispatch_bitwise {
     ($level:expr, $simd:ident => $kernel:expr) => {{
         #[cfg(target_arch = "x86_64")]

@@ -1,8 +1,8 @@
-//! Operations on the bits of words.
+//! Bit operations on 64-bit words.
 
 use std::ops::Range;
 
-/// A word with its `count` lowest bits set; all of them from 64 on.
+/// A word with its `count` lowest bits set. All bits are set if `count` is 64 or more.
 #[inline(always)]
 pub(crate) fn low_bits(count: usize) -> u64 {
     if count >= 64 { u64::MAX } else { (1 << count) - 1 }
@@ -22,20 +22,20 @@ impl Iterator for SetBits {
     }
 }
 
-/// The 64 bits of two words from bit `position % 64` on.
+/// The 64 bits that start at bit `position % 64` of the 128-bit number `high:low`.
 #[inline(always)]
 pub(crate) fn funnel_shift(low: u64, high: u64, position: usize) -> u64 {
     ((u128::from(high) << 64 | u128::from(low)) >> (position % 64)) as u64
 }
 
-/// Each bit of a byte in the lowest bit of a byte of its own.
+/// Spreads 8 bits over 8 bytes: bit i of `byte` becomes the lowest bit of byte i.
 #[inline(always)]
 pub(crate) fn spread_bits(byte: u8) -> u64 {
-    // The product lays shifted copies side by side; only the top bit would collide, and goes apart.
+    // The product holds copies of the byte 7 bits apart. The top bit would overlap the next copy, so is moved alone.
     (u64::from(byte & 0x7f) * 0x0002_0408_1020_4081) & 0x0101_0101_0101_0101 | u64::from(byte >> 7) << 56
 }
 
-/// The bits at which `len` set bits in a row begin, for a `len` from 1 to 64.
+/// A mask of the positions at which `len` consecutive set bits begin, for a `len` from 1 to 64.
 #[inline(always)]
 pub(crate) fn run_starts(mut word: u64, len: usize) -> u64 {
     let mut covered = 1;

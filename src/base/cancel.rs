@@ -5,22 +5,22 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use crate::message::error::{ErrorKind, Result, SearchError};
 
-/// Stops the searches of the [`Searcher`](crate::Searcher) that it came from, which then end with
-/// [`ErrorKind::Cancelled`]. Clones share one state.
+/// Stops the searches of the [`Searcher`](crate::Searcher) that it came from. They then end with
+/// [`ErrorKind::Cancelled`]. Cancelling a clone cancels the same searches.
 #[derive(Clone, Debug, Default)]
 pub struct Canceller {
     own: Arc<AtomicBool>,
-    /// The searcher's, in the canceller of one of its scans.
+    /// In the canceller of a single scan, the flag of the searcher that started the scan.
     parent: Option<Arc<AtomicBool>>,
 }
 
 impl Canceller {
-    /// Returns at once. The threads stop within moments, unless one is blocked in a read.
+    /// Asks the searches to stop, and returns at once. Their threads stop soon after, unless one is blocked in a read.
     pub fn cancel(&self) {
         self.own.store(true, Relaxed);
     }
 
-    /// One that follows this one, and can also be cancelled alone.
+    /// A canceller that is cancelled whenever this one is, and can also be cancelled without affecting this one.
     pub(crate) fn child(&self) -> Self {
         Self { own: Arc::default(), parent: Some(Arc::clone(&self.own)) }
     }
@@ -30,7 +30,7 @@ impl Canceller {
         self.own.load(Relaxed) || self.parent.as_ref().is_some_and(|parent| parent.load(Relaxed))
     }
 
-    /// Finders just stop early, so this must be asked before any of their hits is handed on.
+    /// Fails if cancelled. A cancelled finder returns incomplete hits with no error, so call this before using them.
     pub(crate) fn check(&self) -> Result<()> {
         if self.is_cancelled() {
             Err(SearchError::new(ErrorKind::Cancelled, "the search was cancelled"))

@@ -19,7 +19,7 @@ pub(crate) struct Runtime {
     pub on_search_progress: Option<ProgressCallback>,
 }
 
-/// Is told the positions whose search has begun, and those read.
+/// Called with the number of positions whose search has begun, and the number read so far.
 #[derive(Clone)]
 pub(crate) struct ProgressCallback(pub Arc<dyn Fn(u64, u64) + Send + Sync>);
 
@@ -30,7 +30,7 @@ impl fmt::Debug for ProgressCallback {
 }
 
 impl Runtime {
-    /// For one thread, with the usual sizes.
+    /// A runtime with one thread and the default sizes.
     pub fn new() -> Result<Self> {
         Ok(Self {
             level: Backend::selected()?.level,

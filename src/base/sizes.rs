@@ -1,41 +1,42 @@
 //! The sizes into which a search divides its work.
 
-/// They change speed and memory, and tests shrink them so that short texts cross every border. Only the last
-/// three change what is found.
+/// These sizes affect speed and memory; only the last three fields can change which hits are found. Tests shrink the
+/// sizes so that short texts cross every kind of border.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Sizes {
-    /// Bytes in which an input's format must show.
+    /// How many bytes at the start of an input are examined to detect its format.
     pub sniff_bytes: usize,
     /// Bytes of input that one worker parses.
     pub chunk: usize,
-    /// Bytes in which the end of a chunk is first looked for.
+    /// Bytes first searched for a record boundary at which to end a chunk. The window grows if it has none.
     pub boundary_window: usize,
     /// Bases of 2bit that are decoded at a time.
     pub two_bit_bases: usize,
 
-    /// Letters gathered before they are packed, so that reads share the cost of a call.
+    /// Letters buffered before they are packed, so that many short reads share one call of the packing kernel.
     pub gathered: usize,
-    /// A block has two to this power positions, and at least 2⁹.
+    /// The base-2 logarithm of the number of positions in a block; at least 9.
     pub block_bits: u32,
     /// A batch is closed after the record that takes it to this many positions, or to this many records.
     pub batch: usize,
     pub batch_records: usize,
-    /// Bytes of batches that wait for their tiles, for each thread and for four more.
+    /// The batches that wait for their search to finish may use this many bytes times (threads + 4).
     pub waiting_bytes: usize,
 
-    /// Words of tiles' hits kept until their batch is complete. Further tiles are searched twice.
+    /// Memory, in 64-bit words, for the hits that tiles keep until their batch is complete. Beyond it, tiles drop their
+    /// hits and are searched again later.
     pub max_kept_words: usize,
-    /// Hits sorted in memory. More go to a temporary file.
+    /// The most hits that are sorted in memory. More are sorted through a temporary file.
     pub sorted_hits: usize,
-    /// Hits handed on at a time: few enough for the allocator to reuse their memory.
+    /// Hits passed to the next stage at a time: few enough for the allocator to reuse their memory.
     pub delivered_hits: usize,
-    /// Up to this many overlapping hits are settled by picking the best again and again.
+    /// The largest cluster of overlapping hits that is resolved by repeatedly picking the best, without sorting.
     pub small_cluster: usize,
-    /// The starts among which a first long arm is looked for: see `Plan::samples_records`.
+    /// Start positions sampled in a long record to get a lower bound on its longest arm: see `Plan::samples_records`.
     pub sampled_starts: usize,
-    /// How far a shard first looks for the end of a cluster.
+    /// Positions that a shard first searches beyond its own range to find where a cluster of overlapping hits ends.
     pub cluster_margin: usize,
-    /// Positions between two running counts of a sequence's composition.
+    /// Positions between two cumulative counts of a sequence's composition: see `RunningCounts`.
     pub count_step: usize,
 
     /// Upper limits on the sizes that are derived from the query: see `Tiling`.
@@ -47,31 +48,32 @@ pub(crate) struct Sizes {
     pub max_shared_words: usize,
     /// A tile this short is not divided further, however many hits it has.
     pub min_tile: usize,
-    /// Centres filtered in one go: their planes stay in the first-level cache.
+    /// Centres that the scan filters at a time: few enough for their planes to stay in the first-level cache.
     pub filtered_centres: usize,
-    /// Fewer centres than this are not worth a stripe, which takes as long half empty as full.
+    /// The fewest centres worth transposing into a stripe, which takes as long to filter half empty as full.
     pub min_stripe: usize,
-    /// Middles in one job of the far pass's scan, and the fewest positions in one of its seeds.
+    /// Job sizes in the pass for wide spacers: stem midpoints per scan job, and the fewest positions per seeding job.
     pub scan_job: usize,
     pub seed_job: usize,
-    /// Scales the estimated cost of exact seeds: 0 takes them wherever they can serve.
+    /// A factor on the estimated cost of exact seeding against scanning. With 0, seeds are used wherever possible.
     pub seed_cost: f64,
-    /// Shorter exact seeds are mostly noise.
+    /// The shortest k-mer used as an exact seed. Shorter k-mers mostly match at random.
     pub min_seed_kmer: usize,
-    /// The positions that seeds leave to the scan together: one vector of centres.
+    /// Where ambiguous bases prevent seeding, positions are scanned in cells of this many: one vector of centres.
     pub cell: usize,
-    /// With more inner depths than this, a window is scanned for where its stems begin.
+    /// If a stem may begin at more depths than this (its spacer may vary widely), a scan finds where stems begin.
     pub few_depths: usize,
-    /// Words hashed and looked up in one go, at most 256: their hashes stay in the first-level cache.
+    /// K-mers hashed and looked up at a time, at most 256: their hashes stay in the first-level cache.
     pub kmer_group: usize,
 
     /// Short records share a tile of the gapped search until it has this many positions.
     pub shared_tile: usize,
-    /// Rows in one leg of an alignment, at most 4,096: they fit the second-level cache, and their scores 16 bits.
+    /// Dynamic programming rows in one leg (section) of an alignment. At most 4,096, so that the rows fit the
+    /// second-level cache and their scores fit 16 bits.
     pub leg: usize,
-    /// A tile of the gapped search follows an arm this far from its seed, or for four times the least arm.
+    /// A gapped-search tile extends an arm this many positions from its seed, or four times the minimum arm if more.
     pub tile_arm: usize,
-    /// About how many positions are shuffled together, at most 1,000.
+    /// The approximate length of the stretches that are each shuffled separately; at most 1,000.
     pub shuffled_stretch: usize,
 }
 

@@ -9,7 +9,7 @@ pub enum Error {
     #[error("{0}")]
     InvalidQuery(String),
 
-    /// The sequence has a byte that the alphabet does not.
+    /// The sequence contains a byte that is not in the alphabet.
     #[error("'{}' at offset {offset} is not in the alphabet", symbol.escape_ascii())]
     #[non_exhaustive]
     InvalidSymbol {
@@ -29,7 +29,7 @@ pub enum Error {
     TableTooLarge {
         /// The trade-off asked for.
         tradeoff: usize,
-        /// The size of its table.
+        /// The size in bytes of the table that this trade-off needs.
         bytes: usize,
         /// A trade-off whose table fits.
         smallest_fitting: usize,
@@ -43,7 +43,7 @@ pub enum Error {
     #[error("cannot build a suffix array: {0}")]
     SuffixArray(String),
 
-    /// Hits too many to sort in memory could not be kept in a temporary file.
+    /// There were too many hits to sort in memory, and the temporary file for them could not be written or read.
     #[error("cannot sort the hits in a temporary file: {0}; set TMPDIR to a directory with room")]
     TemporaryFile(std::io::Error),
 

@@ -13,13 +13,13 @@ pub(crate) type Result<T, E = SearchError> = std::result::Result<T, E>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// The settings contradict each other, are out of range, or cannot serve this input.
+    /// The settings contradict each other, are out of range, or do not suit this input.
     InvalidSettings,
     /// An input is damaged, or holds something other than sequences in the alphabet.
     BadInput,
     /// A region is not in the inputs.
     BadRegion,
-    /// The system refused; [`SearchError::os_error`] may tell why.
+    /// An operating system call failed; [`SearchError::os_error`] may give its error number.
     Io,
     /// There is not enough memory.
     OutOfMemory,
@@ -39,11 +39,11 @@ struct Details {
     message: String,
     input: Option<String>,
     record: Option<Vec<u8>>,
-    /// Whether the place is just past `record`.
+    /// Whether the error lies just after `record` rather than inside it.
     is_after_record: bool,
     position: Option<usize>,
     os_error: Option<i32>,
-    /// What [`crate::search`] reports in its place.
+    /// The [`Error`] that this was converted from, if any, which [`crate::search`] returns instead.
     original: Option<Error>,
 }
 
@@ -63,7 +63,7 @@ impl SearchError {
         self.0.record.as_deref().filter(|_| !self.0.is_after_record)
     }
 
-    /// The 0-based position in that record. Messages count from 1.
+    /// The 0-based position of the error in its record. The printed message counts from 1.
     pub fn position(&self) -> Option<usize> {
         self.0.position
     }
@@ -73,7 +73,7 @@ impl SearchError {
         self.0.os_error
     }
 
-    /// The message, with each setting that it mentions spelled by the caller.
+    /// The message, with the name of each setting in it formatted by `speller`, for example as a command-line flag.
     ///
     /// ```
     /// let error = palfind::Searcher::new(&palfind::Query::new().wobble(true)).unwrap_err();
@@ -106,7 +106,7 @@ impl SearchError {
         }))
     }
 
-    /// `text` names settings in square brackets.
+    /// An error about settings. `text` names each setting in square brackets, as in `[max_spacer]`.
     pub(crate) fn invalid_settings(text: &str) -> Self {
         Self::new(ErrorKind::InvalidSettings, with_settings(text))
     }
@@ -145,7 +145,7 @@ impl SearchError {
         self
     }
 
-    /// The same as an error of [`crate::search`], whose texts name flags.
+    /// Converts to the error type of [`crate::search`], whose messages name settings by their command-line flags.
     pub(crate) fn into_algorithm_error(mut self) -> Error {
         self.0.original.take().unwrap_or_else(|| Error::InvalidQuery(self.spelled(|setting| setting.as_flag())))
     }
@@ -159,7 +159,7 @@ impl Display for SearchError {
 
 impl std::error::Error for SearchError {}
 
-/// Errors that do not come from the system come from a decoder, and so from the data.
+/// Decompressors and parsers report bad data as I/O errors of certain kinds, which become [`ErrorKind::BadInput`].
 impl From<io::Error> for SearchError {
     fn from(error: io::Error) -> Self {
         let is_from_data =

@@ -1,9 +1,9 @@
-//! Users' bytes as text that is safe to show.
+//! Turns bytes from the user, such as names and paths, into text that is safe to print.
 
 use std::borrow::Cow;
 use std::path::Path;
 
-/// Reads a name as palfind's JSON does: as UTF-8, or else as Windows-1252, which gives every byte a character of its own.
+/// Decodes a name as palfind's JSON output does: as UTF-8 if valid, and else as Windows-1252, which maps every byte.
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     match str::from_utf8(bytes) {
         Ok(text) => Cow::Borrowed(text),
@@ -11,7 +11,7 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     }
 }
 
-/// Spells out the characters that would steer a terminal or break XML, except those in `kept`.
+/// Escapes the characters that could control a terminal or break XML, except those in `kept`.
 pub(crate) fn escape_controls(text: &str, kept: &[char]) -> String {
     let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {
@@ -26,7 +26,7 @@ pub(crate) fn escape_controls(text: &str, kept: &[char]) -> String {
     escaped
 }
 
-/// A name or a path as text that is safe to show: decoded, and with its control characters spelled out.
+/// A name or a path as text that is safe to print: decoded by [`decode`], with its control characters escaped.
 pub fn printable(bytes: &[u8]) -> String {
     escape_controls(&decode(bytes), &[])
 }

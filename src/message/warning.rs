@@ -15,7 +15,7 @@ pub enum WarningKind {
     EmptyFile,
     /// Text above the first header was skipped.
     Title,
-    /// Sequence above the first header was named after the file.
+    /// Sequence above the first header became a record named after the file.
     SequenceAboveHeader,
     /// The lines of a file with no header were joined.
     JoinedLines,
@@ -25,13 +25,13 @@ pub enum WarningKind {
     VendorNotation,
     /// A record has no name.
     Unnamed,
-    /// A FASTA name came again.
+    /// Two FASTA records have the same name.
     RepeatedName,
     /// A GenBank or EMBL record is not as long as it states.
     WrongLength,
     /// BGZF FASTQ lacks its end marker.
     NoEndMarker,
-    /// No header has a word that was to mark circles.
+    /// A word given to mark circular records occurs in no header.
     UnmatchedWord,
     /// Lines above the first region of a file were skipped.
     RegionHeading,
@@ -56,17 +56,17 @@ pub struct Warning {
 }
 
 impl Warning {
-    /// What it is about.
+    /// What the warning is about.
     pub fn kind(&self) -> WarningKind {
         self.kind
     }
 
-    /// How often it occurred.
+    /// How many times this kind of problem occurred.
     pub fn count(&self) -> u64 {
         self.count
     }
 
-    /// The message, with each setting that it mentions spelled by the caller.
+    /// The message, with the name of each setting in it formatted by `speller`, for example as a command-line flag.
     pub fn spelled(&self, speller: impl Fn(Setting) -> String) -> String {
         use WarningKind::*;
         let of = |noun: &str| counted(self.count, noun);

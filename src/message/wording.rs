@@ -1,7 +1,7 @@
-//! Messages that name settings, which each client spells in its own way.
+//! Messages that name settings. Each client formats those names its own way: as flags, methods or keywords.
 //!
-//! A setting stands between two control characters. Users' text never does: [`crate::message::printable`] spells
-//! control characters out.
+//! Within a message, a setting is delimited by two control characters. Text from the user cannot contain them, since
+//! [`crate::message::printable`] escapes control characters.
 
 const OPEN: char = '\u{1}';
 const CLOSE: char = '\u{2}';
@@ -12,12 +12,12 @@ const CLOSE: char = '\u{2}';
 pub struct Setting<'a> {
     /// The name of the method of [`Query`](crate::Query) or [`Searcher`](crate::Searcher).
     pub name: &'a str,
-    /// The value that the message has in mind, if any.
+    /// The value that the message gives for the setting, if any.
     pub value: Option<&'a str>,
 }
 
 impl Setting<'_> {
-    /// As the command has it: `--alphabet protein`.
+    /// The setting as a command-line flag: `--alphabet protein`.
     pub fn as_flag(self) -> String {
         let flag = match self.name {
             "mismatches" => "k".to_owned(),
@@ -30,18 +30,18 @@ impl Setting<'_> {
         }
     }
 
-    /// As the library has it: `alphabet(protein)`.
+    /// The setting as a method call: `alphabet(protein)`.
     pub(crate) fn as_method(self) -> String {
         self.value.map_or_else(|| self.name.to_owned(), |value| format!("{}({value})", self.name))
     }
 }
 
-/// Marks a setting, given as its name or as its name, a space and a value.
+/// Wraps a setting in the delimiters, for use in a message. `text` is `name` or `name value`.
 pub(crate) fn setting(text: impl std::fmt::Display) -> String {
     format!("{OPEN}{text}{CLOSE}")
 }
 
-/// Marks every `[setting]` of a text that holds nothing of the user's.
+/// Turns each `[setting]` into a delimited setting. `text` must hold no user input, which could contain brackets.
 pub(crate) fn with_settings(text: &str) -> String {
     text.replace('[', &OPEN.to_string()).replace(']', &CLOSE.to_string())
 }

@@ -8,7 +8,7 @@ pub(crate) fn wanted_backend() -> OsString {
     std::env::var_os("PALFIND_SIMD").unwrap_or_default()
 }
 
-/// The number of threads to start when `asked` are asked for, where 0 is every CPU granted.
+/// The number of threads to start. An `asked` of 0 means every CPU that the system and Slurm allow.
 pub(crate) fn thread_count(asked: usize) -> usize {
     let cpus = std::thread::available_parallelism().map_or(1, NonZero::get);
     let granted = std::env::var("SLURM_CPUS_PER_TASK").ok().and_then(|count| count.trim().parse().ok());
@@ -23,8 +23,8 @@ pub(crate) fn thread_count(asked: usize) -> usize {
     wanted
 }
 
-/// Some schedulers limit the address space, as `ulimit -v` does. Threads may reserve a quarter of it, which leaves the
-/// rest for the sequence.
+/// Some job schedulers limit the address space, as `ulimit -v` does. Returns how many threads fit in a quarter of that
+/// limit, which leaves the rest for the sequence.
 #[cfg(all(target_os = "linux", feature = "native"))]
 fn max_threads_in_address_space() -> usize {
     use rustix::process::{Resource, getrlimit};

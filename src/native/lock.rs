@@ -2,7 +2,7 @@
 
 use std::sync::{LockResult, PoisonError};
 
-/// A lock is poisoned only by a panic, which is passed on anyway.
+/// Takes a lock's value even if the lock is poisoned. Only a panic poisons a lock, and that panic propagates anyway.
 pub(crate) fn ignore_poison<T>(result: LockResult<T>) -> T {
     result.unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,6 +1,6 @@
-//! All that a browser lacks: threads, mapped memory, temporary files and the suffix array's C library.
+//! What a WebAssembly build lacks: threads, mapped memory, temporary files and the suffix array's C library.
 //!
-//! Each has a portable stand-in, which a build without the feature `native` uses. The results are the same.
+//! Each has a portable fallback with the same results, which is used without the feature `native`.
 
 pub(crate) mod environment;
 pub(crate) mod lock;

@@ -9,11 +9,11 @@ use super::lock::ignore_poison;
 use super::threads;
 use super::timer::timed;
 
-/// More jobs in flight than this only cost memory: one thread feeds them all.
+/// The most jobs in flight. One thread submits them all, so a longer queue would only cost memory.
 const MAX_IN_FLIGHT: usize = 256;
 
-/// A queue of results, computed on the caller's pool, or at once if it has none. A job's panic is passed on to the taker.
-/// Jobs that have not begun when it is dropped are not done.
+/// A queue of job results, in the order of submission. Jobs run on the caller's thread pool, or inline if it has none.
+/// A job's panic resumes in the thread that takes its result. Dropping the queue skips jobs that have not begun.
 pub(crate) struct Ordered<T> {
     results: VecDeque<Slot<T>>,
     jobs_per_thread: usize,
@@ -25,7 +25,7 @@ enum Slot<T> {
     Pending(Arc<Outcome<T>>),
 }
 
-/// A channel would do, but its code takes seconds to compile for all kinds of job.
+/// Where a job leaves its result. A channel would work too, but takes seconds to compile for all the result types.
 type Outcome<T> = OnceLock<Mutex<Option<thread::Result<T>>>>;
 
 impl<T: Send + 'static> Ordered<T> {
@@ -47,7 +47,7 @@ impl<T: Send + 'static> Ordered<T> {
         }));
     }
 
-    /// Has later jobs done at once, for a caller that is still a thread of a pool that has ended.
+    /// Runs later jobs inline. For a caller that rayon still counts as a thread of a pool that has shut down.
     pub fn stop_sharing(&mut self) {
         self.uses_pool = false;
     }
@@ -56,7 +56,7 @@ impl<T: Send + 'static> Ordered<T> {
         self.results.len() >= (self.jobs_per_thread * threads::count()).min(MAX_IN_FLIGHT)
     }
 
-    /// The oldest result. The caller runs jobs while it waits, so it counts as one of the threads.
+    /// Waits for the oldest result. The caller runs queued jobs meanwhile, so it counts as one of the pool's threads.
     pub fn wait(&mut self) -> Option<T> {
         let outcome = match self.results.pop_front()? {
             Slot::Done(result) => return Some(result),
@@ -67,7 +67,7 @@ impl<T: Send + 'static> Ordered<T> {
         Some(result.unwrap_or_else(|panic| resume_unwind(panic)))
     }
 
-    /// The oldest result if it is ready, or if the queue is full and must wait for it.
+    /// Returns the oldest result if it is ready. If the queue is full, waits for that result.
     pub fn next_if_due(&mut self) -> Option<T> {
         if self.is_full() { self.wait() } else { self.ready() }
     }

@@ -1,5 +1,5 @@
-//! Parallel work on rayon. Work is shared out only if the caller is a thread of a pool, and else done in
-//! place, so the global pool is never started by accident: it would not survive a fork of the host.
+//! Parallel work on rayon. Work runs in parallel only if the caller is a thread of a pool, and otherwise inline. So
+//! rayon's global pool is never started by accident: it would not survive a `fork` of the host process.
 
 use std::ops::Range;
 use std::sync::Mutex;
@@ -15,13 +15,13 @@ pub(crate) fn is_in_pool() -> bool {
     rayon::current_thread_index().is_some()
 }
 
-/// The threads that share the caller's work.
+/// The number of threads in the caller's pool, or 1 outside a pool.
 pub(crate) fn count() -> usize {
     if is_in_pool() { rayon::current_num_threads() } else { 1 }
 }
 
-/// Runs `work` on one thread of a new pool. With `lends_thread` that is the caller's, which then stays in
-/// the pool for good.
+/// Runs `work` on one thread of a new pool. With `lends_thread`, the calling thread joins the pool and runs `work`;
+/// rayon then counts it as a thread of that pool permanently.
 pub(crate) fn in_new_pool<T: Send>(threads: usize, lends_thread: bool, work: impl FnOnce() -> T + Send) -> Result<T> {
     let builder = rayon::ThreadPoolBuilder::new().num_threads(threads);
     let pool = if lends_thread { builder.use_current_thread() } else { builder }.build().map_err(|error| {
@@ -41,12 +41,12 @@ pub(crate) fn spawn(job: Box<dyn FnOnce() + Send>) {
     rayon::spawn_fifo(job);
 }
 
-/// Does one queued job, and returns whether there was one.
+/// Runs one queued job on the calling thread, and returns whether there was one.
 pub(crate) fn run_queued_job() -> bool {
     rayon::yield_now() == Some(rayon::Yield::Executed)
 }
 
-/// Maps items that are each a job's worth of work.
+/// A parallel map with one job per item, for items that each take much work.
 pub(crate) fn map_all<T: Send, U: Send>(items: Vec<T>, map: impl Fn(T) -> U + Sync + Send) -> Vec<U> {
     let slots: Vec<_> = items.into_iter().map(|item| Mutex::new((Some(item), None))).collect();
     for_each_job(slots.len(), &|number| {
@@ -65,7 +65,7 @@ fn for_each_job(count: usize, job: &(dyn Fn(usize) + Sync)) {
     }
 }
 
-/// Maps numbers that are each little work.
+/// A parallel map over indexes that each take little work, so rayon groups them into jobs.
 pub(crate) fn map_range<U: Send>(range: Range<usize>, map: impl Fn(usize) -> U + Sync + Send) -> Vec<U> {
     if is_in_pool() { range.into_par_iter().map(map).collect() } else { range.map(map).collect() }
 }

@@ -1,4 +1,4 @@
-//! The stand-in for a thread pool: every job is done at once, by its caller. `pool.rs` describes each function.
+//! The single-threaded fallback for `pool.rs`, which documents each function. Every job runs inline.
 
 use std::ops::Range;
 

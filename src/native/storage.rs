@@ -40,7 +40,7 @@ impl<T: ReadAt + ?Sized> ReadAt for Arc<T> {
     }
 }
 
-/// Storage that is written at its end, and gone when it is dropped.
+/// Append-only storage that is deleted when dropped.
 pub(crate) trait Temporary: ReadAt + Write {}
 
 impl<T: ReadAt + Write> Temporary for T {}
@@ -73,8 +73,8 @@ impl Write for TemporaryFile {
     }
 }
 
-/// Reads a regular file from an offset to its end, without using its cursor. That may be shared: macOS gives one cursor
-/// to all who open `/dev/stdin`.
+/// Reads a regular file from an offset to its end, without using its cursor. The cursor may be shared: on macOS, every
+/// handle to `/dev/stdin` has the same one.
 pub(crate) struct FileReader {
     pub file: Arc<File>,
     pub offset: u64,
@@ -86,7 +86,7 @@ impl Read for FileReader {
     }
 }
 
-/// A part of a file that any number of threads may read at once. It fails if the file is shorter.
+/// Reads a byte range of a file, which other threads may be reading too. Fails if the file ends before the range does.
 pub(crate) struct FileRange<'a> {
     file: &'a dyn ReadAt,
     pub range: Range<u64>,
@@ -123,7 +123,7 @@ mod tests {
         let mut file = TemporaryFile(tempfile::tempfile().unwrap());
         file.write_all(b"first ").unwrap();
         file.read_at(&mut [0; 2], 1).unwrap();
-        // What that read does on Windows.
+        // On Windows, `read_at` leaves the cursor here.
         file.0.seek(SeekFrom::Start(3)).unwrap();
         file.write_all(b"second").unwrap();
         assert_eq!(io::read_to_string(FileRange::new(&file, 0..12)).unwrap(), "first second");

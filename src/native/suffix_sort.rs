@@ -1,4 +1,4 @@
-//! The suffix array of a text, and the longest common prefix of each suffix with the one before it there.
+//! Builds a text's suffix array and LCP array (each suffix's longest common prefix with the previous one).
 
 use crate::message::algorithm_error::Result;
 

@@ -1,4 +1,4 @@
-//! Measures the time spent in jobs, from which the benchmark derives the serial share of a run.
+//! Measures the time spent in jobs, from which the benchmark derives the serial fraction of a run.
 
 #[cfg(feature = "internals")]
 use std::{cell::Cell, time::Duration, time::Instant};
@@ -14,7 +14,7 @@ pub fn time_in_jobs() -> Duration {
     TIME_IN_JOBS.get()
 }
 
-/// A job that runs others while it waits counts once.
+/// Runs a job and adds its duration to this thread's total. Jobs nested inside it are not counted twice.
 #[cfg(feature = "internals")]
 pub(crate) fn timed<T>(job: impl FnOnce() -> T) -> T {
     let (before, started) = (time_in_jobs(), Instant::now());

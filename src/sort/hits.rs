@@ -1,4 +1,4 @@
-//! Sorts hits in bounded memory, through a temporary file when there is very much to sort.
+//! Sorts hits in bounded memory, spilling to a temporary file when there are too many.
 
 use std::cmp::Reverse;
 
@@ -13,11 +13,11 @@ pub(crate) enum SortBy {
     Rank,
 }
 
-/// Sorts hits. Those with an alignment are few, and stay in memory.
+/// An external merge sort of hits. Hits with a gapped alignment are few, so their alignments stay in memory.
 pub(crate) struct Sorter {
     order: SortBy,
     max_entries: usize,
-    /// Each hit's key, and one more than its index in `aligned` or else 0.
+    /// Each entry is a hit's five-number sort key, then its index in `aligned` plus one, or 0 if it has no alignment.
     pending: Vec<[usize; 6]>,
     runs: Runs<6>,
     aligned: Vec<Arms>,
@@ -28,7 +28,7 @@ impl Sorter {
         Self { order, max_entries, pending: Vec::new(), runs: Runs::default(), aligned: Vec::new() }
     }
 
-    /// `rank_key` comes first in an order by rank.
+    /// Adds a hit. With [`SortBy::Rank`], hits sort by `rank_key` first and then by [`Arms::rank`].
     pub fn push(&mut self, arms: Arms, rank_key: u32) -> Result<()> {
         let [first, second, third, fourth, fifth] = match (self.order, arms.rank(), arms.hit) {
             (SortBy::Position, _, Hit { start, end, arm, mismatches }) => {

@@ -9,18 +9,18 @@ use crate::message::error::Result;
 use crate::stem::arms::{Alignment, Arms};
 use crate::stem::hit::Hit;
 
-/// What a hit is queued by. No two hits in a queue have the same.
+/// A hit's priority: the smallest key is taken first. Keys must be unique within a queue.
 pub(crate) type QueueKey = [usize; 3];
 
-/// A run is read this many rows at a time.
+/// A sorted run is read back from the temporary file this many entries at a time.
 const ENTRIES_PER_READ: usize = 256;
 
 pub(crate) struct Queue {
     max_entries: usize,
-    /// Each row is a key and its hit's fields. The lowest bit of the last is the strand.
+    /// Each entry is a key, then the hit's start, end, arm, and `mismatches << 1 | is_minus`.
     buffered: BinaryHeap<Reverse<[usize; 7]>>,
     stored: Merged<7>,
-    /// Hits with an alignment are few, and it stays in memory.
+    /// Few hits have a gapped alignment, so alignments always stay in memory.
     alignments: BTreeMap<QueueKey, Arc<Alignment>>,
 }
 

@@ -1,4 +1,4 @@
-//! Sorted runs of rows in a temporary file, and their merging.
+//! External merge sort: sorted runs of entries in a temporary file, and their merging.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -9,7 +9,7 @@ use crate::message::algorithm_error::Error;
 use crate::message::error::Result;
 use crate::native::storage::{self, FileRange, Temporary};
 
-/// Sorted runs of rows of `N` numbers, in a temporary file.
+/// Sorted runs in a temporary file. Each entry of a run is `N` numbers.
 #[derive(Default)]
 pub(crate) struct Runs<const N: usize> {
     file: Option<Box<dyn Temporary>>,
@@ -23,10 +23,10 @@ struct SortedRun<const N: usize> {
     stored: Range<u64>,
 }
 
-/// Runs that are merged as their rows are taken.
+/// A lazy k-way merge of sorted runs.
 pub(crate) struct Merged<const N: usize> {
     runs: Runs<N>,
-    /// The first row of each run that has one, with the run's number.
+    /// The next entry of each run that is not exhausted, with the run's index.
     heads: BinaryHeap<Reverse<([usize; N], usize)>>,
     entries_per_read: usize,
 }
@@ -50,7 +50,7 @@ impl<const N: usize> Runs<N> {
         Ok(store().map_err(Error::TemporaryFile)?)
     }
 
-    /// Merges the runs and some last rows, holding about `max_entries` of the runs in memory.
+    /// Merges the stored runs with the unsorted entries `last`, buffering about `max_entries` stored entries in memory.
     pub fn merge(mut self, mut last: Vec<[usize; N]>, max_entries: usize) -> Result<Merged<N>> {
         last.sort_unstable();
         self.runs.push(SortedRun { loaded: last.into_iter(), stored: 0..0 });
@@ -63,7 +63,7 @@ impl<const N: usize> Runs<N> {
 }
 
 impl<const N: usize> Merged<N> {
-    /// Adds a further run while rows are being taken.
+    /// Adds another sorted run to a merge that is under way.
     pub fn store(&mut self, sorted: impl Iterator<Item = [usize; N]>) -> Result<()> {
         self.runs.store(sorted)?;
         Ok(self.advance(self.runs.runs.len() - 1).map_err(Error::TemporaryFile)?)
@@ -73,7 +73,7 @@ impl<const N: usize> Merged<N> {
         self.heads.peek().map(|&Reverse((entry, _))| entry)
     }
 
-    /// Takes the first row, unless it sorts after `limit`.
+    /// Removes and returns the smallest entry, unless it sorts after `limit`.
     #[inline]
     pub fn next_up_to(&mut self, limit: Option<[usize; N]>) -> Result<Option<[usize; N]>> {
         match self.heads.peek() {

@@ -5,7 +5,7 @@ use crate::message::error::Result;
 
 pub(crate) struct SpillList {
     max_buffered: usize,
-    /// Each number follows its index, so that merging the runs gives them in order.
+    /// Entries are `[index, number]`, so that merging the runs restores the order of insertion.
     buffered: Vec<[usize; 2]>,
     len: usize,
     runs: Runs<2>,
