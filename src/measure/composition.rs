@@ -1,4 +1,4 @@
-//! What arms consist of: microsatellites, purines and pyrimidines.
+//! The base composition of arms: whether they are microsatellites, or mostly purines or pyrimidines.
 
 use std::ops::Range;
 use std::sync::OnceLock;
@@ -13,19 +13,19 @@ pub(super) const LONGEST_PERIOD: usize = 6;
 /// A property of a position.
 #[derive(Clone, Copy)]
 pub(super) enum Property {
-    /// The symbol so many positions later is the same.
+    /// The symbol equals the one this many positions later.
     Repeats(usize),
     Purine,
     Pyrimidine,
 }
 
-/// Lets a long arm be counted in constant time, which matters where there is one at every position.
+/// Prefix sums of each [`Property`], which count a long arm in constant time. A repeat can have one at every position.
 pub(crate) struct RunningCounts<'a> {
     sequence: &'a Sequence,
-    /// Counts are kept for every so many positions, and serve arms of more than four times that.
+    /// A prefix sum is stored every `step` positions. They are used only for arms longer than four steps.
     step: usize,
     counts: [OnceLock<Vec<usize>>; LONGEST_PERIOD + 2],
-    /// The positions of long arms that have been counted without them.
+    /// The total length of the long arms that have been counted without the prefix sums.
     counted: AtomicUsize,
 }
 
@@ -34,7 +34,7 @@ impl<'a> RunningCounts<'a> {
         Self { sequence, step, counts: Default::default(), counted: AtomicUsize::new(0) }
     }
 
-    /// They take a pass over the sequence, which a chromosome's few long arms are not worth.
+    /// Building prefix sums takes a pass over the sequence, so they are used only once direct counts have cost as much.
     fn should_use(&self, range: &Range<usize>) -> bool {
         let len = self.sequence.len();
         range.len() > 4 * self.step
@@ -43,7 +43,7 @@ impl<'a> RunningCounts<'a> {
     }
 }
 
-/// Counts traits in the arms of hits.
+/// Counts the positions that have a [`Property`] in the arms of hits.
 #[derive(Clone, Copy)]
 pub(super) struct Counter<'a> {
     pub planes: &'a Planes,
@@ -52,14 +52,15 @@ pub(super) struct Counter<'a> {
 }
 
 impl Counter<'_> {
-    /// Whether for some period three quarters of the comparisons within both arms find the same symbol.
+    /// Whether the arms are a microsatellite: for some period, at least 3/4 of symbols equal the one a period later.
     #[inline(always)]
     pub fn is_simple(&self, arms: &[Range<usize>; 2]) -> bool {
         let (shorter, total) = (arms[0].len().min(arms[1].len()), arms[0].len() + arms[1].len());
         let is_enough = |same: usize, period: usize| 4 * same >= 3 * (total - 2 * period);
         let periods = LONGEST_PERIOD.min(shorter / 2);
         if self.is_dna && total - shorter <= 64 {
-            // Nearly every hit is this short and of plain bases, so each arm is loaded once.
+            // Fast path for arms of up to 64 unambiguous bases, as nearly all are: each arm is loaded only once.
+            // Without it, `--preset hairpin` takes 1.2 times as long.
             let bases = [self.planes.bases_at(arms[0].start as isize), self.planes.bases_at(arms[1].start as isize)];
             if (0..2).all(|side| !bases[side].unambiguous & low_bits(arms[side].len()) == 0) {
                 for period in 1..=periods {

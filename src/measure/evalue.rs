@@ -6,7 +6,7 @@ use super::context::HitInContext;
 use crate::stem::significance::{self, BitScorer};
 
 thread_local! {
-    /// Its buffers are reused from one hit to the next.
+    /// One scorer per thread, so that its buffers are reused from one hit to the next.
     static SCORER: RefCell<BitScorer> = RefCell::default();
 }
 
@@ -14,7 +14,7 @@ fn bit_score(hit: HitInContext) -> f64 {
     SCORER.with_borrow_mut(|scorer| scorer.bits(hit.planes, hit.query.pairing(), hit.arms))
 }
 
-/// To two significant digits.
+/// The hit's e-value, to two significant digits.
 pub(crate) fn of(hit: HitInContext) -> f64 {
     significance::evalue(bit_score(hit), hit.query.search_space())
 }

@@ -1,4 +1,4 @@
-//! The filters, which drop hits. Under some ranks they choose among the parts of each.
+//! The filters, which drop hits. When hits are shrunk (see `shrink/`), the filters apply to each candidate part.
 
 use std::borrow::Borrow;
 use std::cell::RefCell;
@@ -16,7 +16,7 @@ use crate::stem::arms::{Arms, Stem};
 use crate::stem::hit::Hit;
 
 thread_local! {
-    /// Hits come a few at a time, and allocating for each few would cost as much as shrinking them.
+    /// Reused across calls: hits arrive a few at a time, and allocating for each call would cost as much as shrinking.
     static BUFFERS: RefCell<Buffers> = RefCell::default();
 }
 
@@ -35,8 +35,8 @@ impl Filters {
         Self { query: Arc::clone(query), on_fields, level }
     }
 
-    /// In place of [`Self::retain`] for a query that shrinks: leaves of each hit its best part that passes the filters
-    /// and `is_allowed`. Of a circle's two views, it is the whole hit's that counts.
+    /// Replaces [`Self::retain`] when the query shrinks hits: reduces each hit to its best part that passes the filters
+    /// and `is_allowed`. On a circle, [`has_canonical_spacer`] is tested on the whole hit, not on the part.
     pub fn shrink(
         &self,
         planes: &Planes,
@@ -67,7 +67,7 @@ impl Filters {
         });
     }
 
-    /// `circle` is the home of the circle that is searched. `counts` makes long arms quick.
+    /// Drops hits that fail a filter. `circle` is a circular record's canonical range; `counts` speeds up long arms.
     #[inline]
     pub fn retain(
         &self,
@@ -117,7 +117,7 @@ impl Filters {
         }
     }
 
-    /// `Vec::retain` with the CPU's instructions for counting bits, and with no branch on the outcome.
+    /// Like `Vec::retain`, but compiled with the CPU's popcount instruction, and with no branch on the outcome.
     #[inline(always)]
     fn keep(&self, hits: &mut Vec<impl Stem>, mut passes: impl FnMut(&Arms) -> bool) {
         let mut kept = 0;
@@ -130,7 +130,8 @@ impl Filters {
     }
 }
 
-/// Two arms on a circle have two gaps between them. Whether the spacer is the one that counts.
+/// Two arms on a circle are separated by two arcs, so the repeat can be found with either as its spacer. Returns
+/// whether this hit is the one to report: the one with the shorter allowed spacer, or on a tie the smaller start.
 pub(crate) fn has_canonical_spacer(arms: &Arms, canonical: &Range<usize>, min_spacer: usize) -> bool {
     let (rest, spacer) = (canonical.len() - (arms.hit.end - arms.hit.start), arms.spacer().len());
     let coordinate =

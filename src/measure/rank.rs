@@ -1,4 +1,4 @@
-//! The number by which `--rank` compares hits, before their arms break ties.
+//! The key by which `--rank` compares hits. Ties are broken by [`Arms::rank`].
 
 use super::context::HitInContext;
 use super::{energy, evalue, terminator};
@@ -18,7 +18,7 @@ fn measured_key(query: &Query, batch: &Batch, arms: &Arms) -> u32 {
     let number = match query.rank {
         Rank::Energy => energy::hundredths(hit),
         Rank::Terminator => terminator::hundredths(hit).map(|score| -score),
-        // E-values with two significant digits differ by at least 1%, which is 14 of these steps.
+        // Distinct two-digit e-values differ by at least 1%, or 14 units of this key, so truncation never merges them.
         _ => Some((evalue::of(hit).log2() * 1024.0) as i64),
     };
     number.map_or(u32::MAX, |number| number.saturating_add(1 << 31).clamp(0, i64::from(u32::MAX - 1)) as u32)

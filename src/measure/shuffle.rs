@@ -1,9 +1,9 @@
-//! Shuffled copies of a batch that keep its cuts, and the counts of adjacent symbols in each stretch.
+//! Dinucleotide shuffles of a batch. Each stretch of a record is shuffled separately, and cuts stay in place.
 //!
-//! A stretch is a walk through the graph whose edges are its adjacent symbols, and a shuffle is another
-//! walk that uses each edge once. Such a walk is uniformly random if each symbol's last exit comes from
-//! a uniformly random tree that leads to the final symbol, and its other exits are in random order
-//! (Altschul and Erickson 1985; Kandel, Matias, Unger and Winkler 1996).
+//! A stretch is an Eulerian walk through the graph that has an edge for each pair of adjacent symbols, and a shuffle is
+//! another such walk. The walk is uniformly random if each symbol's last *exit* (outgoing edge) comes from a uniformly
+//! random tree that leads to the final symbol, and its other exits are in random order (Altschul and Erickson 1985;
+//! Kandel, Matias, Unger and Winkler 1996).
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -20,10 +20,10 @@ use crate::sequence::{Batch, Builder, Cuts, Encoding, Fragment};
 const STRETCHES_PER_JOB: usize = 128;
 const JOBS_PER_THREAD: usize = 8;
 
-/// Walks taken side by side: each step waits for a load, so one alone would leave the processor idle.
+/// The number of walks that are interleaved. Each step waits for a load, so a single walk would leave the CPU idle.
 const WALKS: usize = 4;
 
-/// A stretch of a record, and the key that fixes its shuffle whatever batch or job it falls in.
+/// A stretch of a record, and its random seed. The seed does not depend on the batch or job that the stretch is in.
 #[derive(Clone)]
 struct Stretch {
     positions: Range<usize>,
@@ -32,7 +32,7 @@ struct Stretch {
 
 pub(crate) fn shuffle(encoding: Encoding, runtime: &Runtime, batch: &Batch, key: u64, copy: usize) -> Result<Batch> {
     let all = if batch.is_circle { batch.records[0].clone() } else { 0..batch.sequence.len() };
-    // Gaps are cut already, and wildcards that a shuffle brings together are none.
+    // Assembly gaps are already cut out, and wildcards that a shuffle brings together must not count as a new one.
     let mut builder = Builder::new(Encoding { gap_len: usize::MAX, ..encoding }, runtime);
     let (stretch, key) = (runtime.sizes.shuffled_stretch, mix(mix(0, key), copy as u64));
     let mut stretches = (0..batch.records.len()).flat_map(|record| stretches(batch, record, stretch, key)).peekable();
@@ -73,7 +73,7 @@ pub(crate) fn shuffle(encoding: Encoding, runtime: &Runtime, batch: &Batch, key:
     if batch.other_strand.is_some() { shuffled.with_other_strand(encoding, runtime) } else { Ok(shuffled) }
 }
 
-/// Divides a record evenly.
+/// Divides a record into near-equal stretches of about `stretch` positions, each with its own random seed.
 fn stretches(batch: &Batch, number: usize, stretch: usize, key: u64) -> impl Iterator<Item = Stretch> {
     let record = batch.records[number].clone();
     let key = batch
@@ -132,13 +132,13 @@ fn shuffled(
     batch.sequence.fragment(positions).with_symbols(&symbols, encoding, level)
 }
 
-/// Room for the edges of the longest stretch.
+/// The capacity of `Walk::exits`: enough for the edges of the longest stretch.
 const EDGES: usize = 2048;
 
 struct Walk {
     /// The symbols that follow each symbol, in the order in which the walk will take them.
     exits: [u8; EDGES],
-    /// Where the next exit of each symbol is.
+    /// For each symbol, the index in `exits` of its next unused exit.
     next: [u16; 256],
     at: u8,
     remaining: Range<usize>,
@@ -160,7 +160,7 @@ impl Walk {
         }
         let lists = &lists[..alphabet_size];
 
-        // Wilson's algorithm: a random walk from each symbol to the tree leaves its last exits behind.
+        // Wilson's algorithm: loop-erased random walks build a uniformly random tree, whose edges are the last exits.
         let (mut is_in_tree, mut last_exits) = ([false; 256], [0; 256]);
         is_in_tree[usize::from(text[text.len() - 1])] = true;
         for first in (0..alphabet_size).filter(|&symbol| lists[symbol].0 < lists[symbol].1) {
@@ -181,7 +181,7 @@ impl Walk {
                 end -= 1;
                 self.exits.swap(last_exits[symbol].into(), end);
             }
-            // One random word serves four swaps: each product's high half is a choice, and its low half is still random.
+            // Fisher-Yates, four swaps per random `u64`: a product's high half is the index, its low half is reused.
             let mut bits = 0;
             for index in 1..end - start {
                 bits = if index % 4 == 1 { rng.u64(..) } else { bits };
@@ -193,7 +193,7 @@ impl Walk {
         (self.at, self.remaining) = (text[0], range.start + 1..range.end);
     }
 
-    /// Lists each symbol's exits, and notes where each list starts and ends.
+    /// Groups the exits by symbol with a counting sort, and stores each symbol's range of `exits` in `lists`.
     fn list_exits(&mut self, text: &[u8], lists: &mut [(u16, u16); 256]) {
         text[..text.len() - 1].iter().for_each(|&symbol| lists[usize::from(symbol)].1 += 1);
         let mut total = 0;
@@ -207,7 +207,7 @@ impl Walk {
         }
     }
 
-    /// The same for DNA, where counting the edges is quicker than placing each.
+    /// Like [`Self::list_exits`], for symbols below 16: counting each dinucleotide is faster than placing each edge.
     fn list_dna_exits(&mut self, level: Level, text: &[u8], lists: &mut [(u16, u16); 256]) {
         let mut counts = [0u16; 256];
         let (whole, rest) = (text[..text.len() - 1].as_chunks::<64>().0, (text.len() - 1) / 64 * 64);

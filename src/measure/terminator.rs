@@ -1,22 +1,22 @@
-//! The score of a hairpin as an intrinsic terminator: the energy that it frees, and points for its tail.
+//! Scores a hairpin as an intrinsic terminator: points for its U-rich tail, minus its folding energy.
 //!
-//! RNA polymerase lets go where a stable hairpin forms just behind a run of U, whose pairs with the template are weak.
-//! A terminator that works in both directions has a run of A before it too. Scores are in hundredths.
+//! RNA polymerase terminates where a stable hairpin is followed by a run of U, which pairs weakly with the template. A
+//! bidirectional terminator also has a run of A before the hairpin. Scores are in hundredths of a point.
 
 use super::context::HitInContext;
 use super::energy;
 use crate::base::bits::low_bits;
 use crate::sequence::{Mark, Planes};
 
-/// The points for each T among the five bases after a stem, and the five after those; and for each A among the five before.
+/// Points for each T in bases 1-5 after the stem, each T in bases 6-10 after it, and each A in the 5 bases before it.
 const NEAR_T: i64 = 400;
 const FAR_T: i64 = 200;
 const A_BEFORE: i64 = 100;
 
-/// The bases after a stem that count.
+/// The number of bases after a stem that can earn points.
 pub(super) const TAIL: usize = 10;
 
-/// `None` for a hit that has no energy.
+/// The terminator score in points. `None` if the hit's folding energy is undefined.
 pub(crate) fn score(hit: HitInContext) -> Option<f64> {
     hundredths(hit).map(|hundredths| hundredths as f64 / 100.0)
 }
@@ -25,7 +25,7 @@ pub(super) fn hundredths(hit: HitInContext) -> Option<i64> {
     Some(tail_points(hit.planes, hit.arms.hit.start, hit.arms.hit.end) - energy::hundredths(hit)?)
 }
 
-/// The points for what lies around a stem, as far as a cut.
+/// The points for the As before `start` and the Ts from `end` on. Bases beyond a cut do not count.
 #[inline(always)]
 pub(super) fn tail_points(planes: &Planes, start: usize, end: usize) -> i64 {
     let (before, after) = (planes.sets_at(start as isize - 64), planes.sets_at(end as isize));
@@ -35,7 +35,7 @@ pub(super) fn tail_points(planes: &Planes, start: usize, end: usize) -> i64 {
     points(adenines, thymines & low_bits(Mark::Cut.bits(after).trailing_zeros() as usize))
 }
 
-/// The same from the A before a stem, the nearest in the highest bit, and the T after it, the nearest in the lowest.
+/// The points from bit masks of the As before a stem (nearest in the highest bit) and the Ts after it (in the lowest).
 #[inline(always)]
 pub(super) fn points(adenines: u64, thymines: u64) -> i64 {
     let count = |bits: u64| i64::from(bits.count_ones());

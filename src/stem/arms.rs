@@ -1,4 +1,4 @@
-//! What both families of finder hand to the later stages: two arms, and how they align.
+//! What the exact and the gapped search both pass to later stages: two arms, and how they align.
 
 use std::borrow::{Borrow, Cow};
 use std::cmp::Reverse;
@@ -24,7 +24,7 @@ impl Column {
     }
 }
 
-/// Columns of one kind in a row.
+/// Consecutive alignment columns of one kind, like one CIGAR operation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Run {
     pub column: Column,
@@ -32,7 +32,7 @@ pub(crate) struct Run {
 }
 
 impl Run {
-    /// The symbols that it takes from the left and from the right arm.
+    /// How many symbols the run consumes from the left arm and from the right arm.
     #[inline]
     pub fn lens(self) -> [usize; 2] {
         [Column::RightOnly, Column::LeftOnly].map(|other| if self.column == other { 0 } else { self.len as usize })
@@ -74,10 +74,10 @@ pub(crate) fn parse_cigar(cigar: &str) -> Option<Vec<Run>> {
     cigar.split_inclusive(|letter: char| !letter.is_ascii_digit()).map(run).collect()
 }
 
-/// What an alignment consists of.
+/// The totals of an alignment. `gaps` counts gap openings, not gap columns.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Counts {
-    /// Of the left and the right arm.
+    /// The lengths of the left and the right arm.
     pub lens: [usize; 2],
     pub pairs: usize,
     pub mismatches: usize,
@@ -86,7 +86,7 @@ pub(crate) struct Counts {
 
 impl Counts {
     pub fn of(runs: &[Run]) -> Self {
-        // No branch, since the kinds follow no pattern.
+        // Branch-free, since the order of column kinds is unpredictable.
         let (mut lens, mut pairs, mut mismatches, mut gaps) = ([0; 2], 0, 0, 0);
         for run in runs {
             let of = |column: Column| usize::from(run.column == column) * run.len as usize;
@@ -97,7 +97,7 @@ impl Counts {
         Self { lens: lens.map(|len| len + pairs + mismatches), pairs, mismatches, gaps }
     }
 
-    /// In percent. A gap counts once, however long.
+    /// Gap-compressed identity in percent: a gap counts as one difference, however long.
     pub fn identity(&self) -> f64 {
         100.0 * self.pairs as f64 / (self.pairs + self.mismatches + self.gaps) as f64
     }
@@ -117,12 +117,12 @@ impl Add for Counts {
     }
 }
 
-/// How an alignment stands against chance, the best first.
+/// An alignment's class by e-value. The most significant class sorts first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Significance {
     /// An e-value of at most 0.01.
     Significant,
-    /// Of at most 1.
+    /// An e-value above 0.01 and at most 1.
     Marginal,
     NotSignificant,
 }
@@ -130,18 +130,18 @@ pub(crate) enum Significance {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Alignment {
     pub significance: Significance,
-    /// From the outer ends inwards.
+    /// The runs of columns, from the outer ends of the arms inwards.
     pub runs: Box<[Run]>,
     pub counts: Counts,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Arms {
-    /// With an alignment, its `arm` is the shorter one and its `mismatches` include the gaps.
+    /// With an alignment, `hit.arm` is the length of the shorter arm, and `hit.mismatches` includes the gaps.
     pub hit: Hit,
-    /// `None` if the arms face each other symbol by symbol.
+    /// `None` for an ungapped hit, whose arms pair position by position.
     pub alignment: Option<Arc<Alignment>>,
-    /// Whether it was found on the other strand. Its positions and its alignment are this strand's even so.
+    /// Whether the hit was found on the minus strand. Its positions and alignment refer to the plus strand even so.
     pub is_minus: bool,
 }
 
@@ -152,7 +152,7 @@ impl From<Hit> for Arms {
     }
 }
 
-/// A hit, with its alignment if it has one. The exact search keeps bare hits for as long as it can.
+/// Either a bare [`Hit`] or [`Arms`]. Generic code lets the exact search keep the smaller `Hit` as long as possible.
 pub(crate) trait Stem: Clone {
     fn hit(&self) -> &Hit;
 
@@ -197,12 +197,12 @@ impl Arms {
         self
     }
 
-    /// About how many words of memory it takes.
+    /// The approximate memory that the hit uses, in 64-bit words.
     pub fn memory_words(&self) -> usize {
         6 + self.alignment.as_ref().map_or(0, |alignment| 26 + alignment.runs.len())
     }
 
-    /// Only the gapped search judges its hits.
+    /// Only the gapped search classifies its hits. A hit with no alignment always counts as significant.
     pub fn significance(&self) -> Significance {
         self.alignment.as_ref().map_or(Significance::Significant, |alignment| alignment.significance)
     }
@@ -236,7 +236,7 @@ impl Arms {
         self.left().end..self.right().start
     }
 
-    /// Shows `visit` the columns from the outer ends inwards.
+    /// Calls `visit` with each run of alignment columns, from the outer ends inwards.
     #[inline]
     pub fn for_each_run(&self, planes: &Planes, pairing: Pairing, mut visit: impl FnMut(Run)) {
         if let Some(alignment) = &self.alignment {
@@ -250,7 +250,7 @@ impl Arms {
                 len -= run.len as usize;
             }
         };
-        // The latest mismatches in a row, by their offset in the left arm.
+        // The current run of consecutive mismatches, as offsets in the left arm.
         let mut latest = 0..0;
         for offset in (0..if mismatches > 0 { arm } else { 0 }).step_by(64) {
             let count = (arm - offset).min(64);
@@ -268,13 +268,13 @@ impl Arms {
         emit(Column::Pair, arm - latest.end);
     }
 
-    /// The same arms from another start.
+    /// A copy of the hit, shifted so that it begins at `start`.
     pub fn moved_to(&self, start: usize) -> Self {
         let hit = Hit { start, end: start + self.hit.end - self.hit.start, ..self.hit };
         Self { hit, ..self.clone() }
     }
 
-    /// The same arms in the positions of a batch's other strand.
+    /// A copy of the hit, converted to the positions of the batch's other strand.
     pub fn mirrored(&self, batch: &Batch) -> Self {
         let mut mirrored =
             Self { is_minus: !self.is_minus, ..self.moved_to(batch.start_on_other_strand(self.hit.end)) };
@@ -285,7 +285,7 @@ impl Arms {
         mirrored
     }
 
-    /// The strand of a batch on which it was found, and itself there.
+    /// The planes of the strand on which the hit was found, and the hit in that strand's positions.
     #[inline]
     pub fn as_found<'a>(&'a self, batch: &'a Batch) -> (&'a Planes, Cow<'a, Self>) {
         match &batch.other_strand {

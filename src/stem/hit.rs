@@ -4,7 +4,8 @@ use std::ops::Range;
 
 /// A left arm, a spacer and a right arm, in 0-based, half-open coordinates.
 ///
-/// Hits order by start, then end. No two hits of one search share both, unless a [`Rank`](crate::Rank) shrinks them.
+/// Hits sort by start, then end. No two hits of one search have the same start and end, unless a [`Rank`](crate::Rank)
+/// shrinks hits to their best part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Hit {
     pub(crate) start: usize,
@@ -49,7 +50,7 @@ impl Hit {
         self.end - self.arm..self.end
     }
 
-    /// Numbers that sort like the hit.
+    /// The fields as an array, which sorts in the same order as the hit.
     #[inline(always)]
     pub(crate) fn fields(&self) -> [usize; 4] {
         [self.start, self.end, self.arm, self.mismatches]

@@ -1,4 +1,4 @@
-//! What a finder gives: the positions of two arms, and how they align.
+//! The result of a search: the positions of two arms, how they align, and how significant they are.
 
 pub(crate) mod arms;
 pub(crate) mod hit;

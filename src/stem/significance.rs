@@ -1,7 +1,8 @@
-//! How many hits as good as one chance would give.
+//! Bit scores and e-values. A hit's e-value is the number of equally good hits expected at random.
 //!
-//! A hit saves *bits* if one arm is written as an edited copy of the other: what its paired bases would cost in
-//! DNA like that around them, less what the edits cost. At any one place, chance saves b bits at most once in 2^b.
+//! The bit score is the number of bits saved by encoding one arm as an edited copy of the other: the cost of its paired
+//! bases under a first-order Markov model of the nearby DNA, less the cost of the edits. At any one place, random
+//! sequence scores b bits or more with a probability of at most 2^-b.
 
 use std::ops::Range;
 
@@ -9,30 +10,30 @@ use super::arms::{Arms, Column, Run, Significance};
 use super::hit::Hit;
 use crate::sequence::{Mark, Pairing, Planes};
 
-/// The symbols on each side of an arm that count as its neighbourhood, unless a cut comes first.
+/// An arm's background model is fitted to the arm and this many symbols on each side, stopping at a cut.
 pub(crate) const NEIGHBOURHOOD: usize = 100;
 
-/// A longer arm with no alignment is judged by the best of four samples that make up this length. A periodic
-/// record has such arms at every position, and reading them whole would take quadratic time.
+/// A longer ungapped arm is scored by the best of `SAMPLES` samples that total this length. A periodic record has such
+/// arms at every position, and scoring them whole would take quadratic time.
 const MAX_SCORED_ARM: usize = 4096;
 const SAMPLES: usize = 4;
 
 const AMBIGUOUS: u8 = 4;
 
-/// The number of a set of bases that is one base, and else [`AMBIGUOUS`].
+/// Maps a set of bases to 0, 1, 2 or 3 for A, C, G or T, and any other set to [`AMBIGUOUS`].
 #[inline(always)]
 fn base_code(set: u8) -> u8 {
     let is = |bit: u8| u8::from(set == 1 << bit);
     AMBIGUOUS - 4 * is(0) - 3 * is(1) - 2 * is(2) - is(3)
 }
 
-/// The e-value of so many bits, to two significant digits, if chance has so many places to try.
+/// The e-value of a bit score, to two significant digits. `search_space` is the number of places where a hit could be.
 pub(crate) fn evalue(bits: f64, search_space: f64) -> f64 {
     let exact = (bits_for(1.0, search_space) - bits).exp2().min(1e300);
     if exact < 1e-300 { 0.0 } else { format!("{exact:.1e}").parse().expect("a float reads back") }
 }
 
-/// Whether [`evalue`] is at most `max_evalue`. Rounding is slow, and only matters near the border.
+/// Whether [`evalue`] is at most `max_evalue`. Its rounding is slow, so it is only done near the threshold.
 pub(crate) fn is_at_most(max_evalue: f64, bits: f64, search_space: f64) -> bool {
     let excess_bits = bits - bits_for(max_evalue.max(1e-300), search_space);
     if excess_bits.abs() < 0.1 { evalue(bits, search_space) <= max_evalue } else { excess_bits > 0.0 }
@@ -52,16 +53,16 @@ fn bits_for(evalue: f64, search_space: f64) -> f64 {
     search_space.log2() - evalue.log2()
 }
 
-/// Costs are whole numbers of this part of a bit.
+/// Costs are stored as integer multiples of this fraction of a bit.
 const UNIT: f64 = 1.0 / 65_536.0;
 
-/// One arm and its neighbourhood, from the outer end inwards.
+/// One arm with its neighbourhood, from the outer end inwards, and the first-order Markov model fitted to them.
 #[derive(Default)]
 struct ArmModel {
     symbols: Vec<u8>,
-    /// Each base in the low three bits, under the one on its inner side. Both strands read an arm in that direction.
+    /// Each base (bits 0-2) with its inner neighbour (bits 3-5). Conditioning on that neighbour is strand-symmetric.
     contexts: Vec<u8>,
-    /// Where in those the arm starts.
+    /// The index in `contexts` at which the arm starts.
     first: usize,
     costs: [[u32; 8]; 8],
 }
@@ -85,31 +86,31 @@ impl ArmModel {
 
         let mut tally = [0u32; 64];
         self.contexts.iter().for_each(|context| tally[usize::from(context & 63)] += 1);
-        // Each count starts at 1, or a short oligo would pass for an extreme composition.
+        // A pseudocount of 1 keeps a short oligo from appearing to have an extreme composition.
         let count = |inner: usize, base: usize| 1 + tally[inner << 3 | base];
         for (inner, costs) in self.costs.iter_mut().enumerate().take(5) {
             let counts: [u32; 4] = std::array::from_fn(|base| match inner {
                 0..4 => count(inner, base),
                 _ => (0..4).map(|inner| count(inner, base)).sum(),
             });
-            // In 32 bits, the last digit of a logarithm would show in the cost, and that differs between systems.
+            // With `f32`, the logarithm's last digit, which differs between systems, would change the rounded cost.
             let all = counts.iter().map(|&count| f64::from(count)).sum::<f64>();
             (0..4).for_each(|base| costs[base] = ((all / f64::from(counts[base])).log2() / UNIT + 0.5) as u32);
         }
     }
 }
 
-/// What some runs save and cost.
+/// Accumulates the bit score of an alignment, run by run.
 #[derive(Default)]
 pub(crate) struct BitScore {
-    /// Plain pairs, wobble pairs, mismatches and gaps.
+    /// The numbers of ordinary pairs, wobble pairs, mismatches and gaps.
     kinds: [usize; 4],
     saved: [f64; 2],
     gap_bits: f64,
 }
 
 impl BitScore {
-    /// Adds a run, with what [`BitScorer::take`] says of it.
+    /// Adds a run, given the bits and the wobble count that [`BitScorer::take`] returned for it.
     #[inline]
     pub fn add(&mut self, run: Run, (bits, wobbles): ([f64; 2], usize)) {
         let (len, kinds) = (run.len as usize, &mut self.kinds);
@@ -130,11 +131,11 @@ impl BitScore {
     }
 }
 
-/// Counts bits. One serves any number of hits in turn.
+/// Computes bit scores. A scorer can be reused for any number of hits, which saves allocations.
 #[derive(Default)]
 pub(crate) struct BitScorer {
     sides: [ArmModel; 2],
-    /// The symbols of each arm that the runs so far have taken.
+    /// For each arm, the index in `contexts` at which the next run begins.
     cursors: [usize; 2],
 }
 
@@ -156,8 +157,8 @@ impl BitScorer {
 
     /// An upper bound on the bits of every part of an ungapped hit.
     ///
-    /// A part saves at most what one of its arms costs, with its neighbourhood, under the model fitted to them. That
-    /// cost only grows as bases are added.
+    /// A part scores at most the cost of one of its arms and that arm's neighbourhood, under the model fitted to them.
+    /// That cost only grows as bases are added, so the whole arm's cost bounds every part.
     pub fn max_bits_of_a_part(&mut self, planes: &Planes, arms: &Arms) -> f64 {
         self.fit(planes, [arms.left(), arms.right()]);
         let bound = |side: &ArmModel| {
@@ -165,7 +166,7 @@ impl BitScorer {
             let others = side.contexts.iter().filter(|context| !is_beside_ambiguous(context));
             let units: u64 =
                 others.map(|context| u64::from(side.costs.as_flattened()[usize::from(context & 63)])).sum();
-            // These have a model of their own, in which no base costs more than this logarithm.
+            // Bases whose inner neighbour is ambiguous use a zero-order model, in which none costs more than this log2.
             let beside_ambiguous =
                 side.contexts[side.first..][..arms.hit.arm].iter().filter(is_beside_ambiguous).count();
             units as f64 * UNIT + beside_ambiguous as f64 * (side.contexts.len() as f64 + 16.0).log2()
@@ -174,14 +175,15 @@ impl BitScorer {
         bound(&self.sides[0]).min(bound(&self.sides[1])) + (arms.hit.arm + 2 * NEIGHBOURHOOD) as f64 * UNIT
     }
 
-    /// Starts on two arms, whose runs [`Self::take`] then gets from the outer ends inwards.
+    /// Fits a background model to each arm. Then call [`Self::take`] with each run, from the outer ends inwards.
     pub fn fit(&mut self, planes: &Planes, [left, right]: [Range<usize>; 2]) {
         self.sides[0].fit(planes, left, false);
         self.sides[1].fit(planes, right, true);
         self.cursors = self.sides.each_ref().map(|side| side.first);
     }
 
-    /// The bits that the next run's pairs cost in each arm, and how many are wobbles. An ambiguity code saves none.
+    /// Consumes the next run. Returns the bits that its pairs save in each arm, and the number of wobble pairs. A pair
+    /// with an ambiguity code saves nothing.
     #[inline]
     pub fn take(&mut self, run: Run, pairing: Pairing) -> ([f64; 2], usize) {
         let (from, lens) = (self.cursors, run.lens());

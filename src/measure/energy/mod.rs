@@ -1,4 +1,4 @@
-//! The folding energy of a hit as it is drawn, by the nearest-neighbour model.
+//! The nearest-neighbour folding energy of a hit, paired exactly as it was found. No other structure is tried.
 //!
 //! The structure is one stem, so its energy is a sum over neighbouring pairs: a stack where they touch,
 //! a bulge or an inner loop where they do not, and the hairpin loop inside the last.
@@ -14,17 +14,17 @@ use crate::sequence::{Mark, Pairing, Planes};
 use crate::stem::arms::{Arms, Column, Run};
 use tables::{DNA, PAIRS, Parameters, RNA};
 
-/// A strand cannot turn in fewer bases.
+/// The fewest unpaired bases in a hairpin loop.
 const SHORTEST_LOOP: usize = 3;
 
-/// A longer spacer is read only at its ends, for this many bases each.
+/// Of a spacer longer than this, only the `LOOP_END` bases at each end are loaded.
 const MAX_LOADED_LOOP: usize = 64;
 const LOOP_END: usize = 4;
 
-/// The number of the pair that two bases form, as the tables count them; A is 0, C 1, G 2 and U 3.
+/// The index in the energy tables of the pair that two bases form. Bases are A = 0, C = 1, G = 2 and U = 3.
 const PAIR_NUMBERS: [[u8; 4]; 4] = [[0, 0, 0, 4], [0, 0, 0, 0], [0, 1, 0, 2], [5, 0, 3, 0]];
 
-/// Pairs in a row: the offsets in the hit of the outermost, and their number.
+/// Consecutive base pairs: the offsets in the hit of the outermost pair's two bases, and the number of pairs.
 #[derive(Clone, Copy)]
 struct Helix {
     left: usize,
@@ -32,8 +32,8 @@ struct Helix {
     len: usize,
 }
 
-/// Shows `visit` the helices of a hit from the outside in, less the pairs that a loop has no room for.
-/// Offsets are in a text of `len` symbols that begins and ends as the hit does.
+/// Calls `visit` with each helix of a hit from the outside in, omitting pairs that would make the loop too short.
+/// Offsets refer to `len` symbols that hold both arms, and a spacer that may have been shortened.
 #[inline(always)]
 fn for_each_helix(planes: &Planes, pairing: Pairing, arms: &Arms, len: usize, mut visit: impl FnMut(Helix)) {
     let (mut left, mut end) = (0, len);
@@ -47,7 +47,7 @@ fn for_each_helix(planes: &Planes, pairing: Pairing, arms: &Arms, len: usize, mu
 }
 
 thread_local! {
-    /// Its buffer is reused from one hit to the next.
+    /// One calculator per thread, so that its buffer is reused from one hit to the next.
     static CALCULATOR: RefCell<EnergyCalculator> = RefCell::default();
 }
 
@@ -75,10 +75,10 @@ pub(crate) fn append_structure(HitInContext { query, planes, arms }: HitInContex
     });
 }
 
-/// Whether a long stem has an energy of at most so many kcal/mol, as its length alone tells. In a
-/// microsatellite, with such a stem at every position, summing them all would take quadratic time.
+/// Whether the arm length and mismatch count alone prove that the energy is at most `max_energy` kcal/mol. A
+/// microsatellite has a long stem at every position, and computing all their energies would take quadratic time.
 fn is_surely_below(max_energy: f64, HitInContext { query, planes, arms }: HitInContext) -> bool {
-    // Beyond what either model has: the weakest stack without wobble, a mismatch, and the hairpin loop.
+    // Upper bounds in kcal/mol, for both models, on a stack without wobble, a mismatch, and the hairpin loop.
     const STACK: f64 = -0.5;
     const MISMATCH: f64 = 10.0;
     const HAIRPIN: f64 = 45.0;
@@ -87,40 +87,40 @@ fn is_surely_below(max_energy: f64, HitInContext { query, planes, arms }: HitInC
     bound <= max_energy && !query.wobble && arms.alignment.is_none() && planes.count(Mark::Ambiguous, span) == 0
 }
 
-/// No stem has a lower energy in either model, if at most `strong` of its columns are pairs of C and G. The bound
-/// gives each column half of the best stack of its kind on each side, and the loop the least cost.
+/// A lower bound, in hundredths of a kcal/mol in either model, on the energy of a stem with at most `strong` C-G pairs.
+/// Each column gets half of its best possible stack on each side, and the loop gets its lowest cost.
 #[inline(always)]
 pub(super) fn lowest_energy(columns: usize, strong: usize) -> i64 {
     (350 - 170 * columns as i64 - 175 * strong as i64).min(0)
 }
 
-/// The energy of any part of a stem that begins and ends with a pair, as one share for each end.
+/// Splits the energy of any part of a stem that begins and ends with a pair into a term for each of its two ends.
 #[derive(Default)]
 pub(super) struct EnergyTerms {
-    /// By column from the inside out, as far as there are single bases alone.
+    /// The term for a part's innermost column, indexed from the spacer outwards. It stops at the first ambiguous base.
     pub inner: Vec<i64>,
     outer: Vec<i64>,
-    /// The columns that the loop has no room for.
+    /// The number of innermost columns that stay unpaired, because the spacer alone is too short for a hairpin loop.
     loop_columns: usize,
 }
 
 impl EnergyTerms {
-    /// For the part that ends before column `end`, and whose first column has this share.
+    /// The energy of the part that ends before column `end`, given the `inner` term of its first column.
     #[inline]
     pub fn energy(&self, inner_term: i64, end: usize) -> Option<i64> {
         (end <= self.inner.len()).then(|| if end <= self.loop_columns { 0 } else { inner_term + self.outer[end - 1] })
     }
 }
 
-/// Keeps its buffer from one hit to the next.
+/// Computes folding energies, reusing its buffer from one hit to the next.
 #[derive(Default)]
 pub(super) struct EnergyCalculator {
     bases: Vec<u8>,
 }
 
 impl EnergyCalculator {
-    /// Takes the bases of a hit, and returns how many of its loop are left out. `None` if it holds anything but
-    /// single bases.
+    /// Loads a hit's bases, and returns how many bases of its loop were left out. `None` if the hit has an ambiguous
+    /// base or a cut.
     #[inline(always)]
     fn load_bases(
         &mut self,
@@ -129,7 +129,7 @@ impl EnergyCalculator {
         spacer: Range<usize>,
     ) -> Option<usize> {
         self.bases.clear();
-        // Of a long loop only the length and the two ends matter, so a hit's cost does not grow with its spacer.
+        // Only a long loop's length and ends affect the energy, so the time per hit does not grow with the spacer.
         let skipped =
             if spacer.len() > MAX_LOADED_LOOP { spacer.start + LOOP_END..spacer.end - LOOP_END } else { end..end };
         if !skipped.is_empty()
@@ -146,8 +146,7 @@ impl EnergyCalculator {
         Some(skipped.len())
     }
 
-    /// Prepares the energies of the parts of a stem with this spacer, given which of its columns, from the inside
-    /// out, are pairs.
+    /// Fills `terms` for the stem around `spacer`. `pairs` says which columns are paired, from the spacer outwards.
     pub(super) fn split_energy(
         &mut self,
         model: Energy,
@@ -172,7 +171,7 @@ impl EnergyCalculator {
         for column in (terms.loop_columns..arm).filter(|&column| pairs[column]) {
             let (left, right) = (arm - 1 - column, self.bases.len() - arm + column);
             stacked += latest.replace((left, right)).map_or(0, |inner| fold.between((left, right), inner));
-            // A part that begins further in, with an opened pair, closes its loop here too.
+            // A part that begins further in, at a column that stays unpaired, also closes its loop at this pair.
             terms.inner.resize(column + 1, fold.hairpin(left, right, skipped) - stacked);
             terms.outer.resize(column + 1, stacked + fold.terminal_penalty(fold.pair(left, right)));
         }
@@ -224,7 +223,7 @@ impl Fold<'_> {
         if pair < 2 { 0 } else { self.parameters.terminal_penalty }
     }
 
-    /// Bases outside the first pair stack on it. There are some on both sides or on neither.
+    /// The energy at the outermost pair: its terminal penalty, plus stacking of the hit's unpaired ends, if it has any.
     fn outer_end(&self, left: usize, right: usize) -> i64 {
         let pair = self.pair(left, right);
         let stacking =
@@ -232,7 +231,7 @@ impl Fold<'_> {
         self.terminal_penalty(pair) + stacking
     }
 
-    /// `skipped` bases of the loop are not among those at hand.
+    /// The energy of the hairpin loop that a pair closes. `skipped` bases of the loop were left out of `bases`.
     fn hairpin(&self, left: usize, right: usize, skipped: usize) -> i64 {
         let (parameters, pair, len) = (self.parameters, self.pair(left, right), right - left - 1 + skipped);
         let mut special = parameters.special_loops.iter().filter(|_| len <= 6);
@@ -245,7 +244,7 @@ impl Fold<'_> {
         }
     }
 
-    /// The loop between two pairs. Each is read as the loop meets it, so the inner one backwards.
+    /// The energy of the stack, bulge or internal loop between two pairs. The tables index the inner pair reversed.
     fn between(&self, (left, right): (usize, usize), (inner_left, inner_right): (usize, usize)) -> i64 {
         let parameters = self.parameters;
         let (outer, inner) = (self.pair(left, right), self.pair(inner_right, inner_left));

@@ -3,13 +3,13 @@
 
 use std::sync::LazyLock;
 
-/// CG, GC, GU, UG, AU and UA.
+/// The number of pair types, which the tables order as CG, GC, GU, UG, AU and UA.
 pub(super) const PAIRS: usize = 6;
 
 /// Loops up to this length have measured values.
 const LONGEST_MEASURED: usize = 30;
 
-/// Beyond it, Jacobson and Stockmayer's 1.75 RT ln(length) continues them.
+/// 1.75 RT, the factor of ln(length) by which Jacobson and Stockmayer's formula extrapolates to longer loops.
 const EXTRAPOLATION: f64 = 107.856;
 
 pub(super) static RNA: LazyLock<Parameters> = LazyLock::new(|| Parameters::parse(include_str!("rna.txt")));
@@ -31,7 +31,7 @@ pub(super) struct Parameters {
     pub asymmetry: i64,
     pub max_asymmetry: i64,
     pub terminal_penalty: i64,
-    /// Hairpin loops with a value of their own: their bases, closing pair included.
+    /// Hairpin loops with their own measured energy: the bases, closing pair included, and the energy.
     pub special_loops: Vec<(Vec<u8>, i64)>,
 }
 

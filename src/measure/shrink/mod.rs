@@ -1,7 +1,7 @@
 //! Shrinks a hit to its best part by energy, or by its score as a terminator.
 //!
-//! A part is a range of the hit's columns, counted from the inside out. Its energy is a share for its first column
-//! plus one for its last, so most last columns can be ruled out without a look at any first one.
+//! A part is a range of the hit's columns, counted from the spacer outwards. Its energy is a term for its first column
+//! plus a term for its last, so most last columns can be ruled out without trying any first column.
 
 mod pruning;
 
@@ -22,10 +22,10 @@ pub(super) struct Shrinker<'a> {
     query: &'a Query,
     model: Energy,
     planes: &'a Planes,
-    /// The arms that a part may have.
+    /// The range of arm lengths that a part may have.
     min_arm: usize,
     max_arm: usize,
-    /// The filters, in hundredths.
+    /// The minimum terminator score and the maximum energy, in hundredths of a point and of a kcal/mol.
     score_limit: i64,
     energy_limit: i64,
     buffers: &'a mut Buffers,
@@ -36,10 +36,10 @@ pub(super) struct Buffers {
     calculator: EnergyCalculator,
     terms: EnergyTerms,
     pairs: Vec<bool>,
-    /// Of the columns before each, the mismatches; and up to each, the lowest inner share.
+    /// Per column: the number of mismatches before it, and the lowest inner energy term up to and including it.
     mismatches: Vec<usize>,
     lowest: Vec<i64>,
-    /// Each possible end of a part, after a lower bound on the cost of the parts that end there.
+    /// For each possible end column: a lower bound on the cost of the parts that end there, and the column.
     ends: Vec<(i64, Reverse<usize>)>,
 }
 
@@ -66,7 +66,8 @@ impl<'a> Shrinker<'a> {
         if self.is_hopeless(hit, columns) { None } else { self.search(hit, max_first, columns, passes) }
     }
 
-    /// Whether no part can be stable enough for its tail. That holds for most stems, and is quick to see.
+    /// Whether a quick bound shows that no part can pass the energy and score filters, as is true of most stems.
+    /// Without this test, `--preset terminator` takes 2.6 times as long.
     #[inline(always)]
     fn is_hopeless(&self, hit: &Hit, columns: usize) -> bool {
         let before = self.planes.bases_at((hit.start + hit.arm) as isize - 64);
@@ -99,7 +100,7 @@ impl<'a> Shrinker<'a> {
         }
     }
 
-    /// Lower is better. `None` if a filter drops such a part.
+    /// The ranking cost of a part with this energy and these tail points; lower is better. `None` if it fails a filter.
     #[inline(always)]
     fn cost(&self, energy: Option<i64>, points: i64) -> Option<i64> {
         let Query { max_energy, min_terminator_score, rank, .. } = *self.query;
@@ -176,7 +177,7 @@ impl<'a> Shrinker<'a> {
     }
 }
 
-/// The fewest hundredths that are at least this number.
+/// Converts a number to hundredths, rounding up.
 fn min_hundredths(number: f64) -> i64 {
     let nearest = (100.0 * number).round().clamp(-1e15, 1e15);
     nearest as i64 + i64::from(nearest / 100.0 < number)

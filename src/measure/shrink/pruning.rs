@@ -13,9 +13,9 @@ use crate::stem::hit::Hit;
 
 /// Columns count from the spacer outwards, and a part is the columns `first..end`.
 pub(super) struct Pruning {
-    /// One for each period from 1, with `--no-simple`.
+    /// The scores for periods 1, 2 and so on. Empty without `--no-simple`.
     periods: Vec<PeriodScores>,
-    /// The wildcards in the columns before each, and the most that a part may have.
+    /// Prefix sums of the wildcards per column, and the most wildcards that a part may have.
     wildcards: Vec<usize>,
     max_wildcards: usize,
     /// No part with a smaller `end` can pass `--max-evalue`.
@@ -25,14 +25,14 @@ pub(super) struct Pruning {
 /// A symbol scores 1 if the symbol one period further out is the same, and else -3. A part is a microsatellite if its
 /// symbols, without those of the last period, score at least 0.
 struct PeriodScores {
-    /// The score of the columns before each.
+    /// Prefix sums of the columns' scores.
     sums: Vec<isize>,
-    /// The highest of those sums up to each column.
+    /// The running maximum of `sums`.
     highest: Vec<isize>,
 }
 
 impl Pruning {
-    /// For the parts within the innermost `columns` of a hit.
+    /// Prepares to prune the parts that lie within the innermost `columns` columns of a hit.
     pub fn new(query: &Query, planes: &Planes, hit: &Hit, columns: usize) -> Self {
         let innermost =
             |arm: usize| Hit { start: hit.start + hit.arm - arm, end: hit.end - hit.arm + arm, arm, mismatches: 0 };
@@ -64,13 +64,13 @@ impl Pruning {
         }
     }
 
-    /// Every part with this `end` and a smaller `first` fails a filter.
+    /// A lower bound on `first`: every part with this `end` and a smaller `first` fails a filter.
     pub fn min_first(&self, end: usize) -> usize {
         if end < self.min_end {
             return end;
         }
         let by_periods = (1..=end / 2).zip(&self.periods).map(|(period, PeriodScores { sums, highest })| {
-            // A part must have two periods to count as a microsatellite.
+            // A part must span at least two periods to count as a microsatellite.
             highest[..=end - 2 * period].partition_point(|&sum| sum <= sums[end - period])
         });
         let by_wildcards = self.wildcards[..end].partition_point(|&sum| self.wildcards[end] - sum > self.max_wildcards);
