@@ -18,7 +18,7 @@ const ENTRIES_PER_READ: usize = 256;
 pub(crate) struct Queue {
     max_entries: usize,
     /// Each entry is a key, then the hit's start, end, arm, and `mismatches << 1 | is_minus`.
-    buffered: BinaryHeap<Reverse<[usize; 7]>>,
+    heap: BinaryHeap<Reverse<[usize; 7]>>,
     stored: Merged<7>,
     /// Few hits have a gapped alignment, so alignments always stay in memory.
     alignments: BTreeMap<QueueKey, Arc<Alignment>>,
@@ -27,23 +27,15 @@ pub(crate) struct Queue {
 impl Queue {
     pub fn new(max_entries: usize) -> Result<Self> {
         let stored = Runs::default().merge(Vec::new(), ENTRIES_PER_READ)?;
-        Ok(Self { max_entries, buffered: BinaryHeap::new(), stored, alignments: BTreeMap::new() })
+        Ok(Self { max_entries, heap: BinaryHeap::new(), stored, alignments: BTreeMap::new() })
     }
 
     pub fn push(&mut self, key: QueueKey, arms: Arms) -> Result<()> {
         let ([first, second, third], [start, end, arm, mismatches]) = (key, arms.hit.fields());
-        self.buffered.push(Reverse([
-            first,
-            second,
-            third,
-            start,
-            end,
-            arm,
-            mismatches << 1 | usize::from(arms.is_minus),
-        ]));
+        self.heap.push(Reverse([first, second, third, start, end, arm, mismatches << 1 | usize::from(arms.is_minus)]));
         self.alignments.extend(arms.alignment.map(|alignment| (key, alignment)));
-        if self.buffered.len() >= self.max_entries {
-            let mut entries: Vec<[usize; 7]> = self.buffered.drain().map(|Reverse(entry)| entry).collect();
+        if self.heap.len() >= self.max_entries {
+            let mut entries: Vec<[usize; 7]> = self.heap.drain().map(|Reverse(entry)| entry).collect();
             entries.sort_unstable();
             self.stored.store(entries.into_iter())?;
         }
@@ -52,11 +44,11 @@ impl Queue {
 
     /// Takes the first hit, if the first number of its key is below `limit`.
     pub fn pop_before(&mut self, limit: usize) -> Result<Option<(QueueKey, Arms)>> {
-        let buffered = self.buffered.peek().map(|&Reverse(entry)| entry);
-        let first = buffered.into_iter().chain(self.stored.peek()).min().filter(|entry| entry[0] < limit);
+        let heap_min = self.heap.peek().map(|&Reverse(entry)| entry);
+        let first = heap_min.into_iter().chain(self.stored.peek()).min().filter(|entry| entry[0] < limit);
         let Some(entry @ [first, second, third, start, end, arm, last]) = first else { return Ok(None) };
-        if Some(entry) == buffered {
-            self.buffered.pop();
+        if Some(entry) == heap_min {
+            self.heap.pop();
         } else {
             self.stored.next_up_to(None)?;
         }

@@ -122,12 +122,7 @@ impl EnergyCalculator {
     /// Loads a hit's bases, and returns how many bases of its loop were left out. `None` if the hit has an ambiguous
     /// base or a cut.
     #[inline(always)]
-    fn load_bases(
-        &mut self,
-        planes: &Planes,
-        Range { start, end }: Range<usize>,
-        spacer: Range<usize>,
-    ) -> Option<usize> {
+    fn load(&mut self, planes: &Planes, Range { start, end }: Range<usize>, spacer: Range<usize>) -> Option<usize> {
         self.bases.clear();
         // Only a long loop's length and ends affect the energy, so the time per hit does not grow with the spacer.
         let skipped =
@@ -160,9 +155,9 @@ impl EnergyCalculator {
         terms.loop_columns = SHORTEST_LOOP.saturating_sub(spacer.len()).div_ceil(2);
         let span = |arm: usize| spacer.start - arm..spacer.end + arm;
         let mut arm = pairs.len();
-        let Some(skipped) = self.load_bases(planes, span(arm), spacer.clone()).or_else(|| {
+        let Some(skipped) = self.load(planes, span(arm), spacer.clone()).or_else(|| {
             arm = (1..arm).take_while(|&arm| planes.count(Mark::Ambiguous, span(arm)) == 0).count();
-            self.load_bases(planes, span(arm), spacer.clone())
+            self.load(planes, span(arm), spacer.clone())
         }) else {
             return;
         };
@@ -180,7 +175,7 @@ impl EnergyCalculator {
 
     /// In hundredths of a kcal/mol. `None` if the hit holds anything but single bases.
     fn energy(&mut self, model: Energy, planes: &Planes, pairing: Pairing, arms: &Arms) -> Option<i64> {
-        let skipped = self.load_bases(planes, arms.hit.start..arms.hit.end, arms.spacer())?;
+        let skipped = self.load(planes, arms.hit.start..arms.hit.end, arms.spacer())?;
         let fold = Fold { bases: &self.bases, parameters: if model == Energy::Dna { &DNA } else { &RNA } };
         let (mut energy, mut latest) = (0, None);
         for_each_helix(planes, pairing, arms, self.bases.len(), |Helix { left, right, len }| {
