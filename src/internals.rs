@@ -11,10 +11,10 @@ pub use crate::native::timer::time_in_jobs;
 #[cfg(feature = "formats")]
 pub use crate::read::in_memory::Records;
 
-/// The records of an input that arrives `piece` bytes at a time, or `None` if it is refused.
+/// The records of an input that arrives `bytes_per_read` bytes at a time, or `None` if it is refused.
 #[cfg(feature = "formats")]
-pub fn read_records(bytes: &[u8], piece: usize, alphabet: crate::sequence::Alphabet) -> Option<Records> {
-    crate::read::in_memory::read(bytes, piece, alphabet, fearless_simd::Level::new()).ok()
+pub fn read_records(bytes: &[u8], bytes_per_read: usize, alphabet: crate::sequence::Alphabet) -> Option<Records> {
+    crate::read::in_memory::read(bytes, bytes_per_read, alphabet, fearless_simd::Level::new()).ok()
 }
 
 /// The costs of `lcew` on one string, and its answer.

@@ -9,10 +9,10 @@ use crate::run;
 use crate::stem::hit::Hit;
 
 /// A sequence up to this long is searched sooner than threads start.
-pub(crate) const SHORT_SEQUENCE: usize = 1000;
+pub(crate) const MAX_SINGLE_THREAD_LEN: usize = 1000;
 
 fn on_current_pool<T: Send>(sequence: &[u8], work: impl FnOnce() -> T + Send) -> T {
-    if sequence.len() <= SHORT_SEQUENCE { work() } else { threads::in_current_pool(work) }
+    if sequence.len() <= MAX_SINGLE_THREAD_LEN { work() } else { threads::in_current_pool(work) }
 }
 
 /// Finds the hits in one sequence, sorted by start and then end, on the current rayon pool.

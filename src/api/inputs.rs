@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::reading::Reading;
+use super::reading::InputSettings;
 use super::searcher::Searcher;
 use crate::base::runtime::{ProgressCallback, Runtime};
 use crate::message::error::{ErrorKind, Result, SearchError};
@@ -73,10 +73,10 @@ impl Searcher {
         self.check(&inputs)?;
         self.in_pool(self.runtime.canceller.child(), move |runtime| {
             let mut failure = None;
-            let report = self.lead(runtime, &inputs, &mut |found| {
+            let report = self.search_inputs(runtime, &inputs, &mut |found| {
                 consume(found).map_err(|error| {
                     failure = Some(error);
-                    abandoned()
+                    consumer_gone_error()
                 })
             });
             failure.map_or_else(|| report.map_err(E::from), Err)
@@ -92,13 +92,13 @@ impl Searcher {
     }
 
     /// The work of the leading thread.
-    pub(super) fn lead(
+    pub(super) fn search_inputs(
         &self,
         runtime: Runtime,
         inputs: &[Input],
         consume: &mut dyn FnMut(Found) -> Result<()>,
     ) -> Result<Report> {
-        let Reading { regions, region_files, progress } = &self.reading;
+        let InputSettings { regions, region_files, progress } = &self.reading;
         let shard = self.config.shard.map(|(number, count)| Shard { number, count });
         let warnings = Warnings::default();
         let mut feed = |sink: &mut dyn Sink| {
@@ -126,8 +126,8 @@ impl Searcher {
         // Jobs that are under way stop too.
         let mut report = report.inspect_err(|_| runtime.canceller.cancel())?;
         // A shard has seen only some of the records.
-        let (least, remedy) = self.config.query.shortest_span();
-        if (1..least).contains(&report.longest) && shard.is_none_or(|shard| shard.count == 1) {
+        let (min_span, remedy) = self.config.query.shortest_span();
+        if (1..min_span).contains(&report.longest) && shard.is_none_or(|shard| shard.count == 1) {
             let longest = counted(report.longest as u64, "symbol");
             warnings.add(WarningKind::TooShort, || with_settings(&format!("the longest has {longest}; {remedy}")));
         }
@@ -136,6 +136,6 @@ impl Searcher {
     }
 }
 
-pub(super) fn abandoned() -> SearchError {
+pub(super) fn consumer_gone_error() -> SearchError {
     SearchError::new(ErrorKind::Cancelled, "the taker of the hits has gone")
 }

@@ -8,13 +8,13 @@ use crate::read::Input;
 use crate::scope::RegionArgument;
 
 #[derive(Clone, Default)]
-pub(crate) struct Reading {
+pub(crate) struct InputSettings {
     pub regions: Vec<RegionArgument>,
     pub region_files: Vec<Input>,
     pub progress: Option<Arc<dyn Fn(u64) + Send + Sync>>,
 }
 
-impl Reading {
+impl InputSettings {
     pub fn new(config: &Config) -> Result<Self> {
         Ok(Self {
             regions: config.regions.iter().map(|region| RegionArgument::new(region)).collect::<Result<_>>()?,

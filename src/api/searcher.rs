@@ -2,13 +2,13 @@
 
 use std::fmt;
 
-use super::functions::SHORT_SEQUENCE;
+use super::functions::MAX_SINGLE_THREAD_LEN;
 use crate::base::cancel::Canceller;
 use crate::base::runtime::Runtime;
 use crate::message::error::{Result, SearchError};
 use crate::native::{environment, threads};
 use crate::query::{Config, Options, Query};
-use crate::results::drawing::Sketch;
+use crate::results::drawing::StemDrawing;
 use crate::results::field::{Field, Value};
 use crate::results::repeat::Found;
 use crate::results::report::Report;
@@ -41,7 +41,7 @@ pub struct Searcher {
     lends_thread: bool,
     pub(crate) runtime: Runtime,
     #[cfg(feature = "formats")]
-    pub(crate) reading: super::reading::Reading,
+    pub(crate) reading: super::reading::InputSettings,
 }
 
 impl Searcher {
@@ -64,7 +64,7 @@ impl Searcher {
         config.query.check()?;
         let searcher = Self { config, ..Self::new(&Query::new())? };
         #[cfg(feature = "formats")]
-        let searcher = Self { reading: super::reading::Reading::new(&searcher.config)?, ..searcher };
+        let searcher = Self { reading: super::reading::InputSettings::new(&searcher.config)?, ..searcher };
         Ok(searcher)
     }
 
@@ -94,8 +94,8 @@ impl Searcher {
 
     /// Fails soon after a run has read more symbols than this, in all its records or regions. A small compressed
     /// file can hold a record that fills any memory.
-    pub fn most_symbols(mut self, most: u64) -> Self {
-        self.config.most_symbols = Some(most);
+    pub fn most_symbols(mut self, limit: u64) -> Self {
+        self.config.most_symbols = Some(limit);
         self
     }
 
@@ -125,7 +125,7 @@ impl Searcher {
             })?;
             Ok((all, report))
         };
-        if sequence.len() <= SHORT_SEQUENCE && self.config.shuffles == 0 {
+        if sequence.len() <= MAX_SINGLE_THREAD_LEN && self.config.shuffles == 0 {
             return search(self.runtime.clone());
         }
         self.in_pool(self.runtime.canceller.clone(), search)?
@@ -139,10 +139,10 @@ impl Searcher {
     /// Draws a hit of this search from its fields, as [`Repeat::drawing`](crate::Repeat::drawing) would. It needs
     /// the start, the three sequences and the cigar, and shows any others that the command does.
     pub fn draw(&self, values: &[(Field, Value)]) -> Result<String> {
-        let complaint = "a drawing needs a start, and a cigar that fits the letters";
-        let sketch = Sketch::new(&self.config.query, values).ok_or_else(|| SearchError::bad_input(complaint))?;
+        let message = "a drawing needs a start, and a cigar that fits the letters";
+        let drawing = StemDrawing::new(&self.config.query, values).ok_or_else(|| SearchError::bad_input(message))?;
         let mut text = Vec::new();
-        sketch.draw(false, &mut text);
+        drawing.draw(false, &mut text);
         Ok(String::from_utf8_lossy(text.trim_ascii_end()).into_owned())
     }
 

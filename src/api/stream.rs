@@ -5,7 +5,7 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use super::inputs::abandoned;
+use super::inputs::consumer_gone_error;
 use super::searcher::Searcher;
 use crate::base::cancel::Canceller;
 use crate::message::error::Result;
@@ -14,7 +14,7 @@ use crate::results::repeat::Found;
 use crate::results::report::Report;
 
 /// Groups of hits that wait for the taker of a [`Scan`].
-const QUEUED: usize = 16;
+const MAX_QUEUED_GROUPS: usize = 16;
 
 impl Searcher {
     /// Starts a search of the inputs in the background, and returns its hits as they come. Inputs that
@@ -37,14 +37,15 @@ impl Searcher {
         let inputs: Vec<Input> = inputs.into_iter().map(Into::into).collect();
         self.check(&inputs)?;
         let (searcher, canceller) = (self.clone(), self.runtime.canceller.child());
-        let (sender, receiver) = sync_channel(QUEUED);
+        let (sender, receiver) = sync_channel(MAX_QUEUED_GROUPS);
         let own_canceller = canceller.clone();
-        let leader = thread::Builder::new().spawn(move || {
-            let mut send =
-                |found: Found| if found.is_empty() { Ok(()) } else { sender.send(found).map_err(|_| abandoned()) };
-            searcher.in_pool(own_canceller, |runtime| searcher.lead(runtime, &inputs, &mut send))?
+        let main_thread = thread::Builder::new().spawn(move || {
+            let mut send = |found: Found| {
+                if found.is_empty() { Ok(()) } else { sender.send(found).map_err(|_| consumer_gone_error()) }
+            };
+            searcher.in_pool(own_canceller, |runtime| searcher.search_inputs(runtime, &inputs, &mut send))?
         })?;
-        Ok(Scan { receiver, next: None, leader: Some(leader), canceller, report: None })
+        Ok(Scan { receiver, next: None, main_thread: Some(main_thread), canceller, report: None })
     }
 }
 
@@ -56,7 +57,7 @@ impl Searcher {
 pub struct Scan {
     receiver: Receiver<Found>,
     next: Option<Found>,
-    leader: Option<JoinHandle<Result<Report>>>,
+    main_thread: Option<JoinHandle<Result<Report>>>,
     canceller: Canceller,
     report: Option<Report>,
 }
@@ -86,7 +87,7 @@ impl Iterator for Scan {
         if let Some(found) = self.next.take().or_else(|| self.receiver.recv().ok()) {
             return Some(Ok(found));
         }
-        let outcome = self.leader.take()?.join().unwrap_or_else(|panic| resume_unwind(panic));
+        let outcome = self.main_thread.take()?.join().unwrap_or_else(|panic| resume_unwind(panic));
         outcome.map(|report| self.report = Some(report)).err().map(Err)
     }
 }

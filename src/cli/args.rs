@@ -63,7 +63,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn command() -> Command {
-    let command = with_flags(|option| explained(flag(option), option));
+    let command = with_flags(|option| with_help(flag(option), option));
     let command = command.about(help::short_about()).long_about(help::long_about());
     command.after_help(help::SHORT_ENDING).after_long_help(help::reference())
 }
@@ -84,7 +84,7 @@ fn with_flags(flag: impl Fn(&OptionInfo) -> Arg) -> Command {
     with_own.args(after.iter().map(&flag))
 }
 
-fn explained(flag: Arg, option: &OptionInfo) -> Arg {
+fn with_help(flag: Arg, option: &OptionInfo) -> Arg {
     let mut paragraphs: Vec<String> = option.help().collect();
     paragraphs[0].extend(option.default.map(|default| format!(" [default: {default}]")));
     flag.help_heading(Some(option.heading).filter(|&heading| heading != "Options"))

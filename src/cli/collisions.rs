@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use same_file::Handle;
 
 use super::config::Config;
-use super::messages::{WrongCall, shown};
+use super::messages::{UsageError, printable_path};
 
 pub(super) fn check(config: &Config) -> Result<()> {
     let mut outputs =
@@ -17,23 +17,23 @@ pub(super) fn check(config: &Config) -> Result<()> {
     outputs.extend(config.index_paths().map(|path| ("--index", path)));
     for (number, (flag, path)) in outputs.iter().enumerate() {
         let identity = Identity::of(path, Handle::stdout);
-        let output = if path == "-" { (*flag).to_owned() } else { format!("{flag} {}", shown(path)) };
+        let output = if path == "-" { (*flag).to_owned() } else { format!("{flag} {}", printable_path(path)) };
         for input in
             config.inputs.iter().chain(&config.region_files).filter(|_| matches!(identity, Some(Identity::File(_))))
         {
             let differs = Identity::of(input, Handle::stdin) != identity;
             ensure!(
                 differs,
-                WrongCall(format!(
+                UsageError(format!(
                     "{output} is also an input ({}); write to another file",
-                    if input == "-" { "stdin".to_owned() } else { shown(input) }
+                    if input == "-" { "stdin".to_owned() } else { printable_path(input) }
                 ))
             );
         }
         for (other_flag, other) in &outputs[..number] {
             let collides = (path == "-" && other == "-")
                 || (identity.is_some() && identity == Identity::of(other, Handle::stdout));
-            ensure!(!collides, WrongCall(format!("{output} and {other_flag} are the same file; give each its own")));
+            ensure!(!collides, UsageError(format!("{output} and {other_flag} are the same file; give each its own")));
         }
     }
     Ok(())
@@ -43,14 +43,14 @@ pub(super) fn check(config: &Config) -> Result<()> {
 #[derive(PartialEq)]
 enum Identity {
     File(Handle),
-    NotYet(PathBuf),
+    Missing(PathBuf),
 }
 
 impl Identity {
-    /// `None` for devices and pipes, which can be shared. `standard` opens the stream that `-` means.
-    fn of(path: &Path, standard: fn() -> std::io::Result<Handle>) -> Option<Self> {
+    /// `None` for devices and pipes, which can be shared. `open_standard_stream` opens the stream that `-` means.
+    fn of(path: &Path, open_standard_stream: fn() -> std::io::Result<Handle>) -> Option<Self> {
         if path == "-" {
-            return standard()
+            return open_standard_stream()
                 .ok()
                 .filter(|handle| handle.as_file().metadata().is_ok_and(|metadata| metadata.is_file()))
                 .map(Self::File);
@@ -63,7 +63,7 @@ impl Identity {
                     (std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?, path.file_name()?);
                 // The usual file systems of macOS and Windows ignore case.
                 let ignores_case = cfg!(any(target_os = "macos", windows));
-                Some(Self::NotYet(directory.join(if ignores_case { name.to_ascii_lowercase() } else { name.into() })))
+                Some(Self::Missing(directory.join(if ignores_case { name.to_ascii_lowercase() } else { name.into() })))
             }
         }
     }

@@ -8,7 +8,7 @@ use clap::ArgMatches;
 use palfind::{Format, SearchError, Searcher, Writer};
 
 use super::args::{self, Args};
-use super::messages::{WrongCall, shown};
+use super::messages::{UsageError, printable_path};
 
 pub(super) struct Config {
     pub args: Args,
@@ -41,10 +41,10 @@ impl Config {
                 Some(_) => "PAF needs --revcomp",
                 None => "palfind does not write the format that this name suggests",
             };
-            format!("{} is BED: {cause}; choose one with --format", shown(&output))
+            format!("{} is BED: {cause}; choose one with --format", printable_path(&output))
         });
 
-        let require = |holds: bool, complaint: &str| if holds { Ok(()) } else { Err(WrongCall(complaint.to_owned())) };
+        let require = |holds: bool, message: &str| if holds { Ok(()) } else { Err(UsageError(message.to_owned())) };
         require(
             !has_ending(&output, &["bz2", "xz", "zst"]),
             "--output compresses only to BGZF; end the name in .gz, or use a pipe",

@@ -9,7 +9,7 @@ use anyhow::{Context, Result, bail};
 use indicatif::ProgressBar;
 use tempfile::TempPath;
 
-use super::messages::shown;
+use super::messages::printable_path;
 use super::signals::{clean_up_on_signals, temporary_files};
 
 pub(super) struct Destination {
@@ -38,7 +38,7 @@ impl Destination {
             supersedes: None,
         };
         if path != "-" {
-            destination.label = shown(path);
+            destination.label = printable_path(path);
             let (file, rename) = open_file(path).with_context(|| destination.cannot_write())?;
             (destination.file, destination.rename) = (Some(file), rename);
         }
@@ -50,7 +50,7 @@ impl Destination {
     }
 
     /// Writes something whose reader may leave without ending the run.
-    pub fn write_aside(&mut self, text: &str) -> Result<()> {
+    pub fn write_ignoring_broken_pipe(&mut self, text: &str) -> Result<()> {
         match self.write_all(text.as_bytes()) {
             Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
             written => Ok(written?),
@@ -94,7 +94,7 @@ pub(super) fn commit_all(destinations: Vec<Destination>) -> Result<()> {
             rename(file, temporary, &path).with_context(|| destination.cannot_write())?;
         }
         if let Some(obsolete) = destination.supersedes.filter(|path| path.exists()) {
-            fs::remove_file(&obsolete).with_context(|| format!("{}: cannot remove", shown(&obsolete)))?;
+            fs::remove_file(&obsolete).with_context(|| format!("{}: cannot remove", printable_path(&obsolete)))?;
         }
     }
     Ok(())
@@ -103,14 +103,14 @@ pub(super) fn commit_all(destinations: Vec<Destination>) -> Result<()> {
 fn rename(file: File, temporary: Option<TempPath>, path: &Path) -> Result<()> {
     let temporary = match temporary {
         Some(temporary) => temporary,
-        None => with_temporary_name(path, |name| nameless::link(&file, name))?.1,
+        None => with_temporary_name(path, |name| unnamed_file::link(&file, name))?.1,
     };
     // Windows may refuse to rename an open file.
     drop(file);
     // It also refuses to replace a file that another program has opened since the run began.
     temporary.persist(path).or_else(|failure| {
         let kept = failure.path.keep()?;
-        bail!("{}; the results are in {}", failure.error, shown(&kept))
+        bail!("{}; the results are in {}", failure.error, printable_path(&kept))
     })
 }
 
@@ -118,12 +118,12 @@ fn rename(file: File, temporary: Option<TempPath>, path: &Path) -> Result<()> {
 /// that at all, which is no error.
 fn sync(file: &File) -> io::Result<()> {
     #[cfg(unix)]
-    const NOT_OFFERED: &[i32] = &[libc::ENOTSUP, libc::EOPNOTSUPP, libc::EINVAL, libc::ENOSYS, libc::ENOTTY];
+    const UNSUPPORTED: &[i32] = &[libc::ENOTSUP, libc::EOPNOTSUPP, libc::EINVAL, libc::ENOSYS, libc::ENOTTY];
     /// ERROR_INVALID_FUNCTION, ERROR_NOT_SUPPORTED and ERROR_INVALID_PARAMETER.
     #[cfg(windows)]
-    const NOT_OFFERED: &[i32] = &[1, 50, 87];
+    const UNSUPPORTED: &[i32] = &[1, 50, 87];
     match file.sync_all() {
-        Err(error) if error.raw_os_error().is_some_and(|code| NOT_OFFERED.contains(&code)) => Ok(()),
+        Err(error) if error.raw_os_error().is_some_and(|code| UNSUPPORTED.contains(&code)) => Ok(()),
         synced => synced,
     }
 }
@@ -150,7 +150,7 @@ fn open_file(path: &Path) -> io::Result<(File, Option<Rename>)> {
         return Err(ErrorKind::IsADirectory.into());
     }
     clean_up_on_signals();
-    let (file, temporary) = match nameless::create(directory_of(&target)) {
+    let (file, temporary) = match unnamed_file::create(directory_of(&target)) {
         Some(file) => (file, None),
         // This leaves the mode to the umask, as for any new file.
         None => with_temporary_name(&target, |name| File::create_new(name))
@@ -182,7 +182,7 @@ fn with_temporary_name<T>(target: &Path, make: impl FnMut(&Path) -> io::Result<T
 /// A file that has no name until it is complete, so that nothing is left even if the kernel kills the run
 /// for its memory. Linux has these on most local file systems.
 #[cfg(target_os = "linux")]
-mod nameless {
+mod unnamed_file {
     use std::fs::File;
     use std::io;
     use std::os::fd::AsRawFd;
@@ -206,7 +206,7 @@ mod nameless {
 }
 
 #[cfg(not(target_os = "linux"))]
-mod nameless {
+mod unnamed_file {
     use std::{fs::File, io, path::Path};
 
     pub fn create(_: &Path) -> Option<File> {
@@ -221,9 +221,9 @@ mod nameless {
 /// The file that a path leads to, existing or not. `None` if it names an open descriptor, as
 /// `/dev/stdout` does: whoever opened that expects the bytes there.
 fn follow_links(path: &Path) -> Option<PathBuf> {
-    const MOST_LINKS: usize = 40;
+    const MAX_SYMLINKS: usize = 40;
     let mut path = path.to_owned();
-    for _ in 0..MOST_LINKS {
+    for _ in 0..MAX_SYMLINKS {
         if path.starts_with("/dev/fd") || path.starts_with("/proc") {
             return None;
         }

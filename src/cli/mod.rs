@@ -23,7 +23,7 @@ use palfind::{ErrorKind, SearchError};
 
 use args::Args;
 use config::Config;
-use messages::WrongCall;
+use messages::UsageError;
 
 /// Runs `palfind` with the process's arguments.
 pub fn main() -> ExitCode {
@@ -33,14 +33,14 @@ pub fn main() -> ExitCode {
 /// Runs `palfind` with these arguments, the first its own name, and returns its exit status.
 pub fn main_with(arguments: Vec<OsString>) -> u8 {
     let Err(error) = try_main(arguments) else { return 0 };
-    let of_writing = error.downcast_ref::<io::Error>();
-    if of_writing.is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
+    let io_error = error.downcast_ref::<io::Error>();
+    if io_error.is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
         return 0;
     }
-    let failure = error.downcast_ref::<SearchError>().or_else(|| of_writing?.get_ref()?.downcast_ref());
+    let failure = error.downcast_ref::<SearchError>().or_else(|| io_error?.get_ref()?.downcast_ref());
     let message = failure.map_or_else(|| format!("{error:#}"), |failure| failure.spelled(|setting| setting.as_flag()));
-    messages::say(format_args!("error: {message}"));
-    if error.is::<WrongCall>() || failure.is_some_and(|failure| failure.kind() == ErrorKind::InvalidSettings) {
+    messages::print_message(format_args!("error: {message}"));
+    if error.is::<UsageError>() || failure.is_some_and(|failure| failure.kind() == ErrorKind::InvalidSettings) {
         2
     } else {
         1
@@ -56,7 +56,7 @@ fn try_main(arguments: Vec<OsString>) -> Result<()> {
     }
     if args.files.is_empty() && io::stdin().is_terminal() {
         let usage = format!("no input; name a file, or pipe one in\n\n{}", args::command().render_help());
-        return Err(WrongCall(usage.trim_end().to_owned()).into());
+        return Err(UsageError(usage.trim_end().to_owned()).into());
     }
     // When an allocation fails, Rust says so and aborts. That is a failed run, and needs no core dump.
     #[cfg(unix)]

@@ -9,7 +9,7 @@ use palfind::{Index, Input, Plot, Report};
 use super::collisions;
 use super::config::Config;
 use super::destination::{Destination, commit_all};
-use super::messages::say;
+use super::messages::print_message;
 use super::progress;
 
 pub(super) fn run(config: &Config) -> Result<()> {
@@ -23,8 +23,8 @@ pub(super) fn run(config: &Config) -> Result<()> {
     let mut picture = args.plot.as_deref().map(Destination::open).transpose()?;
     config.index_paths().try_for_each(|path| Destination::open(&path).map(drop))?;
 
-    let (is_terminal, is_watched) = (output.is_terminal(), !args.quiet && io::stderr().is_terminal());
-    let bar = is_watched.then(|| progress::bar(config, is_terminal));
+    let (is_terminal, shows_progress) = (output.is_terminal(), !args.quiet && io::stderr().is_terminal());
+    let bar = shows_progress.then(|| progress::bar(config, is_terminal));
     output.progress_bar = bar.clone().filter(|_| is_terminal);
     let searcher = match bar.clone() {
         Some(bar) => config.searcher.clone().on_progress(move |bytes| bar.inc(bytes)),
@@ -42,18 +42,18 @@ pub(super) fn run(config: &Config) -> Result<()> {
     let (output, index) = writer.finish()?;
     let index = index.map(|index| write_index(config, &index)).transpose()?;
     if let (Some(summary), Some(path)) = (&mut summary, &args.summary) {
-        summary.write_aside(&match path.as_os_str().as_encoded_bytes().ends_with(b"_mqc.json") {
+        summary.write_ignoring_broken_pipe(&match path.as_os_str().as_encoded_bytes().ends_with(b"_mqc.json") {
             true => report.multiqc_json(),
             false => report.summary_json(config.format),
         })?;
     }
     if let (Some(picture), Some(plot)) = (&mut picture, plot) {
-        picture.write_aside(&plot.svg(&report)?)?;
+        picture.write_ignoring_broken_pipe(&plot.svg(&report)?)?;
     }
     commit_all([Some(output), index, summary, picture].into_iter().flatten().collect())?;
     drop((bar, searcher));
     if !args.quiet {
-        conclude(config, &report, is_watched, started);
+        print_closing_messages(config, &report, shows_progress, started);
     }
     Ok(())
 }
@@ -76,13 +76,13 @@ fn write_index(config: &Config, index: &Index) -> Result<Destination> {
     Ok(destination)
 }
 
-fn conclude(config: &Config, report: &Report, is_watched: bool, started: Instant) {
+fn print_closing_messages(config: &Config, report: &Report, shows_progress: bool, started: Instant) {
     let warnings = report.warnings().iter().map(|warning| warning.spelled(|setting| setting.as_flag()));
-    warnings.chain(config.format_warning.clone()).for_each(|message| say(format_args!("warning: {message}")));
-    report.notes(|setting| setting.as_flag()).into_iter().for_each(say);
+    warnings.chain(config.format_warning.clone()).for_each(|message| print_message(format_args!("warning: {message}")));
+    report.notes(|setting| setting.as_flag()).into_iter().for_each(print_message);
     let (query, total) = (config.searcher.query(), report.total());
     // Without a summary, this line is the only place where the shuffles show.
-    if is_watched || total.expected_hits().is_some() {
-        say(format_args!("{query}: {total} in {:.2} s", started.elapsed().as_secs_f64()));
+    if shows_progress || total.expected_hits().is_some() {
+        print_message(format_args!("{query}: {total} in {:.2} s", started.elapsed().as_secs_f64()));
     }
 }

@@ -2,7 +2,7 @@
 
 use super::choices::Minimum;
 use super::info::{OptionInfo, OptionValue};
-use super::table::{Config, Query, ROWS};
+use super::table::{Config, ENTRIES, Query};
 use crate::base::choice::Choice;
 use crate::message::error::{Result, SearchError};
 use crate::message::wording::settings_in;
@@ -10,40 +10,40 @@ use crate::sequence::Alphabet;
 
 impl Query {
     pub(crate) fn check(&self) -> Result<()> {
-        self.complaint().map_or(Ok(()), |complaint| Err(SearchError::invalid_settings(&self.with_origins(complaint))))
+        self.first_error().map_or(Ok(()), |message| Err(SearchError::invalid_settings(&self.with_origins(message))))
     }
 
     /// For a caller that gets bare hits or radii, which describe arms of one length on one strand.
     pub(crate) fn check_for_hits(&self) -> Result<()> {
-        let complaint = match self {
+        let message = match self {
             Self { indels: true, .. } => "arms with [indels] differ in length; search for them with a Searcher",
             Self { both_strands: true, .. } => "a Hit has no strand; search [both_strands] with a Searcher",
             _ => return self.check(),
         };
-        Err(SearchError::invalid_settings(&self.with_origins(complaint.to_owned())))
+        Err(SearchError::invalid_settings(&self.with_origins(message.to_owned())))
     }
 
-    fn complaint(&self) -> Option<String> {
+    fn first_error(&self) -> Option<String> {
         if self.alphabet != Alphabet::Dna
             && let Some(option) = self.dna_options().first()
         {
             return Some(format!("{option} needs [alphabet dna]"));
         }
-        let refusal = ROWS.iter().flat_map(|row| row.refusals).find(|(is_wrong, _)| is_wrong(self));
-        refusal.map(|(_, complaint)| (*complaint).to_owned()).or_else(|| self.complaint_of_lengths())
+        let refusal = ENTRIES.iter().flat_map(|entry| entry.refusals).find(|(is_invalid, _)| is_invalid(self));
+        refusal.map(|(_, message)| (*message).to_owned()).or_else(|| self.length_error())
     }
 
-    fn complaint_of_lengths(&self) -> Option<String> {
+    fn length_error(&self) -> Option<String> {
         let Self { min_spacer, max_spacer, .. } = *self;
         Some(match (self.minimum, self.max_len) {
             _ if min_spacer > self.widest_spacer() => {
                 format!("[min_spacer {min_spacer}] is above [max_spacer {max_spacer}]; raise [max_spacer]")
             }
-            (Minimum::Length(least), Some(most)) if least > most => {
-                format!("[min_len {least}] is above [max_len {most}]; lower [min_len]")
+            (Minimum::Length(min), Some(max)) if min > max => {
+                format!("[min_len {min}] is above [max_len {max}]; lower [min_len]")
             }
-            (Minimum::Arm(least), Some(most)) if least > most / 2 => {
-                format!("two arms of [min_arm {least}] exceed [max_len {most}]")
+            (Minimum::Arm(min), Some(max)) if min > max / 2 => {
+                format!("two arms of [min_arm {min}] exceed [max_len {max}]")
             }
             _ => return None,
         })
@@ -53,10 +53,10 @@ impl Query {
     pub(crate) fn with_origins(&self, message: String) -> String {
         let is_named =
             |info: &OptionInfo| settings_in(&message).any(|name| name == info.name || Some(name) == info.alias);
-        let by_preset = ROWS.iter().enumerate().filter(|(row, _)| self.given.by_preset >> row & 1 != 0);
+        let by_preset = ENTRIES.iter().enumerate().filter(|(index, _)| self.given.by_preset >> index & 1 != 0);
         let names: Vec<String> = by_preset
-            .filter(|(_, row)| is_named(&row.info))
-            .map(|(_, row)| format!("[{}]", row.info.alias.unwrap_or(row.info.name)))
+            .filter(|(_, entry)| is_named(&entry.info))
+            .map(|(_, entry)| format!("[{}]", entry.info.alias.unwrap_or(entry.info.name)))
             .collect();
         match self.given.preset.filter(|_| !names.is_empty()) {
             Some(preset) => format!("{message}; [preset {}] sets {}", preset.name(), names.join(" and ")),
@@ -66,7 +66,7 @@ impl Query {
 
     /// The fewest symbols in which there can be a hit, and a remedy for input that has fewer.
     pub(crate) fn shortest_span(&self) -> (usize, String) {
-        let (least, option) = match self.minimum {
+        let (min, option) = match self.minimum {
             Minimum::Length(length) if length / 2 >= self.trim => (length.max(2), format!("[min_len {length}]")),
             Minimum::Arm(arm) if arm >= self.trim => (arm.max(1).saturating_mul(2), format!("[min_arm {arm}]")),
             _ => (self.trim.saturating_mul(2), format!("[trim {}]", self.trim)),
@@ -74,14 +74,14 @@ impl Query {
         // A mirror palindrome's length counts a spacer of 1.
         let spacer = if self.min_spacer == 1 && !self.revcomp { 0 } else { self.min_spacer };
         let and_spacer = if spacer > 0 { format!(" or [min_spacer {spacer}]") } else { String::new() };
-        (least.saturating_add(spacer), self.with_origins(format!("lower {option}{and_spacer}")))
+        (min.saturating_add(spacer), self.with_origins(format!("lower {option}{and_spacer}")))
     }
 
     /// The options in use that only DNA can have, each in square brackets.
     pub(crate) fn dna_options(&self) -> Vec<String> {
         let config = Config { query: self.clone(), ..Config::default() };
         let is_on = |value: OptionValue| value != OptionValue::Switch(false);
-        let used = ROWS.iter().filter(|row| row.info.is_dna_only && (row.show)(&config).is_some_and(is_on));
-        used.map(|row| format!("[{}]", row.info.name)).collect()
+        let used = ENTRIES.iter().filter(|entry| entry.info.is_dna_only && (entry.show)(&config).is_some_and(is_on));
+        used.map(|entry| format!("[{}]", entry.info.name)).collect()
     }
 }

@@ -19,7 +19,7 @@ macro_rules! options {
             $(, stores $argument:ty => $stored:ty = $default:expr)?
             $(, sets $set_argument:ty => $set:expr)?
             $(, shows $show:expr)?
-            $(, refuses $is_wrong:expr => $complaint:literal)*;
+            $(, refuses $is_invalid:expr => $message:literal)*;
         )+
     ) => {
         $(#[$meta])*
@@ -28,7 +28,7 @@ macro_rules! options {
             $($(pub(crate) $name: $stored,)?)+
         }
 
-        /// Each option's place in [`ROWS`].
+        /// Each option's place in [`ENTRIES`].
         #[derive(Clone, Copy)]
         #[allow(non_camel_case_types, dead_code)]
         pub(super) enum Key {
@@ -44,7 +44,7 @@ macro_rules! options {
             $(options!(@method $(#[doc = $help])+ $name $($argument)?);)+
         }
 
-        pub(super) const ROWS: &[Row] = &[$(Row {
+        pub(super) const ENTRIES: &[Entry] = &[$(Entry {
             info: $info.completed(
                 stringify!($name),
                 <$($argument)? $($set_argument)? as Argument>::KIND,
@@ -59,7 +59,7 @@ macro_rules! options {
                 Ok(())
             },
             show: options!(@show $name $($show)?),
-            refusals: &[$(($is_wrong, $complaint)),*],
+            refusals: &[$(($is_invalid, $message)),*],
         }),+];
     };
     (@method $(#[$help:meta])+ $name:ident) => {};
@@ -67,10 +67,10 @@ macro_rules! options {
         $(#[$help])+
         pub fn $name(mut self, $name: $argument) -> Self {
             self.$name = $name.into();
-            self.noting(Key::$name)
+            self.with_given(Key::$name)
         }
     };
-    (@show $name:ident) => { |config| config.query.$name.shown() };
+    (@show $name:ident) => { |config| config.query.$name.to_value() };
     (@show $name:ident $show:expr) => { $show };
 }
 pub(super) use options;

@@ -44,7 +44,7 @@ impl OptionInfo {
         self.exclusion.is_some() && self.exclusion == other.exclusion && self.name != other.name
     }
 
-    pub(super) const fn under(heading: &'static str) -> Self {
+    pub(super) const fn with_heading(heading: &'static str) -> Self {
         Self {
             name: "",
             alias: None,
@@ -174,8 +174,8 @@ pub(super) trait Argument: Sized {
 }
 
 /// A type in which it keeps one.
-pub(super) trait Shown {
-    fn shown(&self) -> Option<OptionValue>;
+pub(super) trait ToValue {
+    fn to_value(&self) -> Option<OptionValue>;
 }
 
 macro_rules! arguments {
@@ -189,8 +189,8 @@ macro_rules! arguments {
             }
         }
 
-        $(impl Shown for $type {
-            fn shown(&self) -> Option<OptionValue> {
+        $(impl ToValue for $type {
+            fn to_value(&self) -> Option<OptionValue> {
                 let show: fn(&Self) -> OptionValue = $show;
                 Some(show(self))
             }
@@ -254,14 +254,14 @@ impl<T: Choice> Argument for T {
     }
 }
 
-impl<T: Choice> Shown for T {
-    fn shown(&self) -> Option<OptionValue> {
+impl<T: Choice> ToValue for T {
+    fn to_value(&self) -> Option<OptionValue> {
         Some(OptionValue::text(self.name()))
     }
 }
 
-impl<T: Shown> Shown for Option<T> {
-    fn shown(&self) -> Option<OptionValue> {
-        self.as_ref()?.shown()
+impl<T: ToValue> ToValue for Option<T> {
+    fn to_value(&self) -> Option<OptionValue> {
+        self.as_ref()?.to_value()
     }
 }

@@ -19,7 +19,7 @@ impl Query {
 
     /// Requires this many innermost and this many outermost pairs to pair: `--trim=N`.
     pub fn trim_pairs(self, pairs: usize) -> Self {
-        Self { trim: pairs, ..self }.noting(Key::trim)
+        Self { trim: pairs, ..self }.with_given(Key::trim)
     }
 
     /// Finds arms that align with insertions and deletions, by [`Self::min_identity`] in place of
@@ -27,30 +27,30 @@ impl Query {
     /// [`Searcher`](crate::Searcher), since a [`Hit`](crate::Hit) has arms of one length.
     pub fn indels(mut self, indels: bool) -> Self {
         self.set_indels(indels);
-        self.noting(Key::indels)
+        self.with_given(Key::indels)
     }
 
     /// Finds only hits that start within this many symbols of their record's start, and end as near its end.
     /// Records are then linear, and the spacer has no limit unless one is given.
     pub fn ends(mut self, reach: usize) -> Self {
         self.set_ends(reach);
-        self.noting(Key::ends)
+        self.with_given(Key::ends)
     }
 
     /// Which records are circles: `--circular` and `--linear`.
     pub fn topology(self, topology: Topology) -> Self {
-        Self { topology, ..self }.noting(Key::circular)
+        Self { topology, ..self }.with_given(Key::circular)
     }
 
     /// Keeps hits of at least this length: both arms, and the middle symbol of an odd mirror
     /// palindrome. Replaces [`Self::min_arm`].
     pub fn min_len(self, min_len: usize) -> Self {
-        Self { minimum: Minimum::Length(min_len), ..self }.noting(Key::min_len)
+        Self { minimum: Minimum::Length(min_len), ..self }.with_given(Key::min_len)
     }
 
     /// Keeps hits with at least this many symbols in each arm. Replaces [`Self::min_len`].
     pub fn min_arm(self, min_arm: usize) -> Self {
-        Self { minimum: Minimum::Arm(min_arm), ..self }.noting(Key::min_arm)
+        Self { minimum: Minimum::Arm(min_arm), ..self }.with_given(Key::min_arm)
     }
 
     /// Chooses among the hits that pass the filters: `--no-nested`, `--no-overlap` or `--longest`.
@@ -60,7 +60,7 @@ impl Query {
 
     pub(super) fn set_indels(&mut self, indels: bool) {
         self.indels = indels;
-        if !self.has(Key::min_len) && !self.has(Key::min_arm) {
+        if !self.is_given(Key::min_len) && !self.is_given(Key::min_arm) {
             self.minimum = if indels { Minimum::Arm(50) } else { Self::new().minimum };
         }
         self.fill_max_spacer();
@@ -72,31 +72,31 @@ impl Query {
     }
 
     fn fill_max_spacer(&mut self) {
-        if self.has_free_spacer() {
+        if self.has_unlimited_spacer() {
             self.max_spacer = usize::MAX;
-        } else if !self.has(Key::max_spacer) {
+        } else if !self.is_given(Key::max_spacer) {
             self.max_spacer = if self.indels { 2000 } else { Self::new().max_spacer };
         }
     }
 
     /// Whether an option was given, by the caller or by a preset.
-    pub(super) fn has(&self, key: Key) -> bool {
+    pub(super) fn is_given(&self, key: Key) -> bool {
         self.given.all >> key as u32 & 1 != 0
     }
 
-    pub(super) fn has_by_preset(&self, key: Key) -> bool {
+    pub(super) fn is_from_preset(&self, key: Key) -> bool {
         self.given.by_preset >> key as u32 & 1 != 0
     }
 
-    pub(super) fn noting(mut self, key: Key) -> Self {
-        self.note(key as usize);
+    pub(super) fn with_given(mut self, key: Key) -> Self {
+        self.mark_given(key as usize);
         self
     }
 
     /// Notes that the caller gave the option in this row of the table.
-    pub(super) fn note(&mut self, row: usize) {
-        self.given.all |= 1 << row;
-        self.given.by_preset &= !(1 << row);
+    pub(super) fn mark_given(&mut self, index: usize) {
+        self.given.all |= 1 << index;
+        self.given.by_preset &= !(1 << index);
     }
 
     pub(super) fn wildcard_letter(&self) -> u8 {
@@ -126,8 +126,8 @@ impl Query {
     }
 
     /// Whether the spacer has no limit because none was given.
-    pub(super) fn has_free_spacer(&self) -> bool {
-        self.ends.is_some() && !self.has(Key::max_spacer)
+    pub(super) fn has_unlimited_spacer(&self) -> bool {
+        self.ends.is_some() && !self.is_given(Key::max_spacer)
     }
 
     /// A record with ends is no circle.
@@ -194,7 +194,7 @@ impl fmt::Display for Query {
         if let Some(reach) = self.ends {
             write!(formatter, ", within {reach} of the ends")?;
         }
-        if self.max_spacer > 0 && !self.has_free_spacer() {
+        if self.max_spacer > 0 && !self.has_unlimited_spacer() {
             write!(formatter, ", spacer {}–{}", self.min_spacer, self.max_spacer)?;
         }
         formatter.write_str(if self.wobble { ", wobble" } else { "" })?;

@@ -2,7 +2,7 @@
 
 use super::info::{OptionInfo, OptionKind, OptionValue};
 use super::preset::Preset;
-use super::table::{Config, Key, Query, ROWS};
+use super::table::{Config, ENTRIES, Key, Query};
 use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::printable;
 use crate::message::wording::setting;
@@ -28,9 +28,9 @@ pub struct Options {
 impl Options {
     /// Every option that there is, in the order of the command's help.
     pub const ALL: &'static [OptionInfo] = &{
-        let (mut all, mut row) = ([ROWS[0].info; ROWS.len()], 0);
-        while row < ROWS.len() {
-            (all[row], row) = (ROWS[row].info, row + 1);
+        let (mut all, mut index) = ([ENTRIES[0].info; ENTRIES.len()], 0);
+        while index < ENTRIES.len() {
+            (all[index], index) = (ENTRIES[index].info, index + 1);
         }
         all
     };
@@ -43,10 +43,11 @@ impl Options {
     /// Gives an option, by its name or its alias. Giving it again replaces its value, or adds to a list.
     pub fn set(&mut self, name: &str, value: OptionValue) -> Result<()> {
         let unknown = || format!("there is no option '{}'", printable::name(name.as_bytes()));
-        let row = row_of(name).ok_or_else(|| SearchError::new(ErrorKind::InvalidSettings, unknown()))?;
-        let is_list = matches!(ROWS[row].info.kind, OptionKind::Texts | OptionKind::Paths | OptionKind::SwitchOrWords);
-        match self.given.iter_mut().find(|(known, _)| *known == row) {
-            None => self.given.push((row, value)),
+        let index = index_of(name).ok_or_else(|| SearchError::new(ErrorKind::InvalidSettings, unknown()))?;
+        let is_list =
+            matches!(ENTRIES[index].info.kind, OptionKind::Texts | OptionKind::Paths | OptionKind::SwitchOrWords);
+        match self.given.iter_mut().find(|(known, _)| *known == index) {
+            None => self.given.push((index, value)),
             Some((_, earlier)) => match (earlier.items(), value.items()) {
                 (Some(before), Some(more)) if is_list => *earlier = OptionValue::List([before, more].concat()),
                 // "On" means everything, which a list of some things cannot add to.
@@ -60,47 +61,47 @@ impl Options {
     pub(crate) fn resolve(&self) -> Result<Config> {
         self.check_exclusions()?;
         let mut config = Config::default();
-        if let Some((row, name)) = self.given.iter().find(|(row, _)| *row == Key::preset as usize) {
-            config.set(*row, name)?;
+        if let Some((index, name)) = self.given.iter().find(|(index, _)| *index == Key::preset as usize) {
+            config.set(*index, name)?;
             config.query = config.query.given.preset.map_or_else(Query::new, Preset::query);
         }
-        self.given.iter().try_for_each(|(row, value)| config.set(*row, value))?;
+        self.given.iter().try_for_each(|(index, value)| config.set(*index, value))?;
         Ok(config)
     }
 
     fn check_exclusions(&self) -> Result<()> {
         let on = self.given.iter().filter(|(_, value)| *value != OptionValue::Switch(false));
-        let mut exclusive = on.map(|(row, _)| &ROWS[*row].info).filter(|info| info.exclusion.is_some());
+        let mut exclusive = on.map(|(index, _)| &ENTRIES[*index].info).filter(|info| info.exclusion.is_some());
         while let Some(one) = exclusive.next() {
             if let Some(other) = exclusive.clone().find(|other| one.excludes(other)) {
-                let complaint = format!("[{}] and [{}] exclude each other; give one", one.name, other.name);
-                return Err(SearchError::invalid_settings(&complaint));
+                let message = format!("[{}] and [{}] exclude each other; give one", one.name, other.name);
+                return Err(SearchError::invalid_settings(&message));
             }
         }
         Ok(())
     }
 }
 
-fn row_of(name: &str) -> Option<usize> {
-    ROWS.iter().position(|row| row.info.name == name || row.info.alias == Some(name))
+fn index_of(name: &str) -> Option<usize> {
+    ENTRIES.iter().position(|entry| entry.info.name == name || entry.info.alias == Some(name))
 }
 
 impl Config {
-    fn set(&mut self, row: usize, value: &OptionValue) -> Result<()> {
-        (ROWS[row].set)(self, value).map_err(|expected| {
+    fn set(&mut self, index: usize, value: &OptionValue) -> Result<()> {
+        (ENTRIES[index].set)(self, value).map_err(|expected| {
             let typed = value.items().and_then(<[_]>::first);
             let instead = typed.map(|text| format!(", not '{}'", printable::name(text.as_encoded_bytes())));
-            let complaint =
-                format!("{} must be {expected}{}", setting(ROWS[row].info.name), instead.unwrap_or_default());
-            SearchError::new(ErrorKind::InvalidSettings, complaint)
+            let message =
+                format!("{} must be {expected}{}", setting(ENTRIES[index].info.name), instead.unwrap_or_default());
+            SearchError::new(ErrorKind::InvalidSettings, message)
         })?;
-        self.query.note(row);
+        self.query.mark_given(index);
         Ok(())
     }
 
     /// Each option's name and the value that holds, with defaults filled in.
     pub fn values(&self) -> impl Iterator<Item = (&'static str, Option<OptionValue>)> {
-        ROWS.iter().map(|row| (row.info.name, (row.show)(self)))
+        ENTRIES.iter().map(|entry| (entry.info.name, (entry.show)(self)))
     }
 }
 
@@ -113,7 +114,7 @@ impl Preset {
                 Some((name, text)) => (name, OptionValue::text(text)),
                 None => (flag, OptionValue::Switch(true)),
             };
-            let is_set = row_of(&name.replace('-', "_")).is_some_and(|row| config.set(row, &value).is_ok());
+            let is_set = index_of(&name.replace('-', "_")).is_some_and(|index| config.set(index, &value).is_ok());
             assert!(is_set, "a preset's flags are valid");
         }
         let given = &mut config.query.given;

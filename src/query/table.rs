@@ -4,16 +4,16 @@ use std::path::PathBuf;
 
 use super::choices::{Algorithm, Energy, Minimum, Rank, Selection, Topology};
 use super::define::options;
-use super::info::{Argument, CountOrOne, OptionInfo, OptionValue, Shown, WordsOrAll};
+use super::info::{Argument, CountOrOne, OptionInfo, OptionValue, ToValue, WordsOrAll};
 use super::preset::Preset;
 use crate::sequence::Alphabet;
 
-const JOB: OptionInfo = OptionInfo::under("Options");
-const STEMS: OptionInfo = OptionInfo::under("What is a repeat");
-const FILTERS: OptionInfo = OptionInfo::under("Filters");
-const SCOPE: OptionInfo = OptionInfo::under("What is searched");
-const OUTPUT: OptionInfo = OptionInfo::under("Output");
-const RUNNING: OptionInfo = OptionInfo::under("Algorithm and speed");
+const JOB: OptionInfo = OptionInfo::with_heading("Options");
+const STEMS: OptionInfo = OptionInfo::with_heading("What is a repeat");
+const FILTERS: OptionInfo = OptionInfo::with_heading("Filters");
+const SCOPE: OptionInfo = OptionInfo::with_heading("What is searched");
+const OUTPUT: OptionInfo = OptionInfo::with_heading("Output");
+const RUNNING: OptionInfo = OptionInfo::with_heading("Algorithm and speed");
 
 /// The sets of options that exclude each other.
 const MINIMUMS: u8 = 0;
@@ -40,7 +40,7 @@ pub(crate) struct Config {
 /// A test for a query that makes no sense, and what to say of it.
 type Refusal = (fn(&Query) -> bool, &'static str);
 
-pub(super) struct Row {
+pub(super) struct Entry {
     pub info: OptionInfo,
     /// Fails with what was expected.
     pub set: fn(&mut Config, &OptionValue) -> Result<(), String>,
@@ -94,7 +94,7 @@ options! {
     /// Flags for a common job; any other flag wins over them
     preset: JOB.value("NAME").common(),
         sets Preset => |config, preset| config.query.given.preset = Some(preset),
-        shows |config| config.query.given.preset.shown();
+        shows |config| config.query.given.preset.to_value();
 
     /// Complement one arm: inverted repeats and hairpins
     revcomp: STEMS.short('r').common().dna_only(), stores bool => bool = false;
@@ -108,33 +108,33 @@ options! {
 
     /// The wildcard of --alphabet text
     wildcard: STEMS.value("CHAR").default("?"), stores u8 => Option<u8> = None,
-        shows |config| config.query.wildcard_letter().shown(),
+        shows |config| config.query.wildcard_letter().to_value(),
         refuses |query| query.wildcard.is_some() && query.alphabet != Alphabet::Text
             => "[wildcard] needs [alphabet text]";
 
     /// Most facing pairs that may fail to pair
     mismatches: STEMS.called("k").short('k').default("0").common(), stores usize => usize = 0,
-        shows |config| (!config.query.indels).then_some(config.query.mismatches).shown();
+        shows |config| (!config.query.indels).then_some(config.query.mismatches).to_value();
 
     /// Align the arms with insertions and deletions
     ///
     /// It takes --min-identity in place of --k. The defaults become --min-arm 50 --max-spacer 2000.
     indels: STEMS.common().dna_only(),
         sets bool => |config, indels| config.query.set_indels(indels),
-        shows |config| config.query.indels.shown(),
-        refuses |query| query.indels && query.has(Key::mismatches)
+        shows |config| config.query.indels.to_value(),
+        refuses |query| query.indels && query.is_given(Key::mismatches)
             => "[indels] takes [min_identity] in place of [mismatches]",
         refuses |query| query.indels && query.trim > 0 => "[indels] takes no [trim]: its arms always end in pairs",
         refuses |query| query.indels && query.wobble => "[indels] takes no [wobble]",
-        refuses |query| query.indels && query.has(Key::algorithm)
+        refuses |query| query.indels && query.is_given(Key::algorithm)
             => "[indels] has one search of its own, and takes no [algorithm]";
 
     /// With --indels, the least identity in percent
     ///
     /// The identity is 100 x pairs / (pairs + mismatches + gaps). A gap counts once, however long.
     min_identity: STEMS.value("P").default("85"), stores f64 => f64 = 85.0,
-        shows |config| config.query.indels.then_some(config.query.min_identity).shown(),
-        refuses |query| query.has(Key::min_identity) && !query.indels
+        shows |config| config.query.indels.then_some(config.query.min_identity).to_value(),
+        refuses |query| query.is_given(Key::min_identity) && !query.indels
             => "[min_identity] needs [indels]; without it, use [mismatches]",
         refuses |query| !(LOWEST_IDENTITY..=100.0).contains(&query.min_identity)
             => "[min_identity] is a percentage, from 50 to 100";
@@ -146,7 +146,7 @@ options! {
     ///
     /// Without --revcomp, 0 counts as 1: the middle symbol of an odd palindrome.
     max_spacer: STEMS.default("0").common(), stores usize => usize = 0,
-        shows |config| (!config.query.has_free_spacer()).then_some(config.query.max_spacer).shown();
+        shows |config| (!config.query.has_unlimited_spacer()).then_some(config.query.max_spacer).to_value();
 
     /// Only hits that start within N symbols of their record's or region's start, and end within N of its end
     ///
@@ -154,26 +154,26 @@ options! {
     /// With --indels, arms are found from 8 bases.
     ends: STEMS,
         sets usize => |config, reach| config.query.set_ends(reach),
-        shows |config| config.query.ends.shown(),
+        shows |config| config.query.ends.to_value(),
         refuses |query| query.ends.is_some() && matches!(query.algorithm, Algorithm::Precise | Algorithm::Approx)
             => "[ends] needs spacers, which [algorithm precise] and approx do not take";
 
     /// Require the N innermost and N outermost pairs to pair; --trim alone is --trim=1
     trim: STEMS,
         sets CountOrOne => |config, CountOrOne(pairs)| config.query.trim = pairs,
-        shows |config| if config.query.trim > 1 { config.query.trim.shown() } else { (config.query.trim == 1).shown() };
+        shows |config| if config.query.trim > 1 { config.query.trim.to_value() } else { (config.query.trim == 1).to_value() };
 
     /// Keep hits of at least this length
     ///
     /// The length is both arms, plus the middle symbol of an odd mirror palindrome.
     min_len: FILTERS.short('l').default("20").one_of(MINIMUMS),
         sets usize => |config, length| config.query.minimum = Minimum::Length(length),
-        shows |config| if let Minimum::Length(length) = config.query.minimum { length.shown() } else { None };
+        shows |config| if let Minimum::Length(length) = config.query.minimum { length.to_value() } else { None };
 
     /// Keep hits with arms at least this long, instead of --min-len
     min_arm: FILTERS.common().one_of(MINIMUMS),
         sets usize => |config, arm| config.query.minimum = Minimum::Arm(arm),
-        shows |config| if let Minimum::Arm(arm) = config.query.minimum { arm.shown() } else { None };
+        shows |config| if let Minimum::Arm(arm) = config.query.minimum { arm.to_value() } else { None };
 
     /// Keep hits of at most this length
     max_len: FILTERS, stores usize => Option<usize> = None;
@@ -197,20 +197,20 @@ options! {
     max_energy: FILTERS.value("X").dna_only(), stores f64 => Option<f64> = None,
         refuses |query| query.max_energy.is_some() && query.energy.is_none()
             => "[max_energy] needs [energy dna] or [energy rna]",
-        refuses |query| query.max_energy.is_some_and(|most| !most.is_finite()) => "[max_energy] must be a number";
+        refuses |query| query.max_energy.is_some_and(|max| !max.is_finite()) => "[max_energy] must be a number";
 
     /// Keep hits with an e-value of at most X, and add it as --evalue does
     ///
     /// With X = 1, random DNA of any composition gives about one row in a megabase at most.
     max_evalue: FILTERS.value("X").common().dna_only(), stores f64 => Option<f64> = None,
-        refuses |query| query.max_evalue.is_some_and(|most| !(most >= 0.0 && most.is_finite()))
+        refuses |query| query.max_evalue.is_some_and(|max| !(max >= 0.0 && max.is_finite()))
             => "[max_evalue] must be a number from 0, such as 1 or 1e-6";
 
     /// With --rank terminator, keep hits with a terminator_score of at least X
     min_terminator_score: FILTERS.value("X").dna_only(), stores f64 => Option<f64> = None,
         refuses |query| query.min_terminator_score.is_some() && query.rank != Rank::Terminator
-            && !query.has_by_preset(Key::min_terminator_score) => "[min_terminator_score] needs [rank terminator]",
-        refuses |query| query.min_terminator_score.is_some_and(|least| !least.is_finite())
+            && !query.is_from_preset(Key::min_terminator_score) => "[min_terminator_score] needs [rank terminator]",
+        refuses |query| query.min_terminator_score.is_some_and(|min| !min.is_finite())
             => "[min_terminator_score] must be a number";
 
     /// What --no-overlap and --longest take as the best hit
@@ -218,7 +218,7 @@ options! {
     /// Under energy or terminator, a hit without indels first shrinks to its best part that meets every limit
     /// and filter. terminator adds the field terminator_score.
     rank: FILTERS.value("BY").default("arm").dna_only(), stores Rank => Rank = Rank::Arm,
-        shows |config| Some(config.query.rank).filter(|&rank| rank != Rank::Arm).shown(),
+        shows |config| Some(config.query.rank).filter(|&rank| rank != Rank::Arm).to_value(),
         refuses |query| query.rank == Rank::Energy && query.energy.is_none()
             => "[rank energy] needs [energy dna] or [energy rna]",
         refuses |query| query.rank == Rank::Terminator && query.energy.is_none()
@@ -227,17 +227,17 @@ options! {
     /// Keep one hit to a place: the best, then the best that overlaps none kept, and so on
     no_overlap: FILTERS.one_of(SELECTIONS),
         sets bool => |config, is_on| toggle(&mut config.query.selection, Selection::NoOverlap, is_on),
-        shows |config| (config.query.selection == Selection::NoOverlap).shown();
+        shows |config| (config.query.selection == Selection::NoOverlap).to_value();
 
     /// Drop hits that lie inside another
     no_nested: FILTERS.one_of(SELECTIONS),
         sets bool => |config, is_on| toggle(&mut config.query.selection, Selection::NotNested, is_on),
-        shows |config| (config.query.selection == Selection::NotNested).shown();
+        shows |config| (config.query.selection == Selection::NotNested).to_value();
 
     /// Keep only the best hit of each record or region: by default that with the longest arm
     longest: FILTERS.alias("best").one_of(SELECTIONS),
         sets bool => |config, is_on| toggle(&mut config.query.selection, Selection::Longest, is_on),
-        shows |config| (config.query.selection == Selection::Longest).shown();
+        shows |config| (config.query.selection == Selection::Longest).to_value();
 
     /// Records are circles: all, or those whose header has one of the words
     ///
@@ -248,8 +248,8 @@ options! {
             Err(is_on) => toggle(&mut config.query.topology, Topology::Circular, is_on),
         },
         shows |config| match &config.query.topology {
-            Topology::CircularIf(words) => words.shown(),
-            topology => (*topology == Topology::Circular).shown(),
+            Topology::CircularIf(words) => words.to_value(),
+            topology => (*topology == Topology::Circular).to_value(),
         },
         refuses |query| matches!(&query.topology, Topology::CircularIf(words)
             if words.iter().any(|word| word.is_empty() || word.contains(char::is_whitespace)))
@@ -258,7 +258,7 @@ options! {
     /// No record is a circle, whatever it states
     linear: SCOPE.one_of(TOPOLOGIES),
         sets bool => |config, is_on| toggle(&mut config.query.topology, Topology::Linear, is_on),
-        shows |config| (config.query.topology == Topology::Linear).shown();
+        shows |config| (config.query.topology == Topology::Linear).to_value();
 
     /// Search the reverse complement too, which matters with --wobble and --energy
     ///
@@ -269,11 +269,11 @@ options! {
     /// Make each line of a file with no headers a record, line_N
     per_line: SCOPE.for_inputs(),
         sets bool => |config, per_line| config.per_line = per_line,
-        shows |config| config.per_line.shown();
+        shows |config| config.per_line.to_value();
 
     /// Cut out runs of at least this many wildcards; 0 never does
     gap_len: SCOPE.default("10, and 0 for text"), stores usize => Option<usize> = None,
-        shows |config| config.query.gap_len_or_default().shown();
+        shows |config| config.query.gap_len_or_default().to_value();
 
     /// Cut out lower-case letters; with --indels they start no hit, but arms run through them
     skip_masked: SCOPE, stores bool => bool = false;
@@ -284,12 +284,12 @@ options! {
     /// regions are merged first. A .fai index, with .gzi for BGZF, is used if there is one.
     region: SCOPE.value("REGION").for_inputs(),
         sets Vec<String> => |config, regions| config.regions = regions,
-        shows |config| config.regions.shown();
+        shows |config| config.regions.to_value();
 
     /// Search only the regions in a BED file; repeatable
     regions_file: SCOPE.value("FILE").for_inputs(),
         sets Vec<PathBuf> => |config, paths| config.region_files = paths,
-        shows |config| config.region_files.shown();
+        shows |config| config.region_files.to_value();
 
     /// Do the I-th of N equal parts of the work, for job arrays
     ///
@@ -297,7 +297,7 @@ options! {
     /// that are no reads; FASTA must be plain or BGZF.
     shard: SCOPE.value("I/N").for_inputs(),
         sets (u64, u64) => |config, shard| config.shard = Some(shard),
-        shows |config| config.shard.shown();
+        shows |config| config.shard.to_value();
 
     /// With --revcomp, add each stem's folding energy: dna or rna
     ///
@@ -322,12 +322,12 @@ options! {
     /// Count the hits of N shuffled copies too: what chance explains
     shuffles: OUTPUT,
         sets usize => |config, shuffles| config.shuffles = shuffles,
-        shows |config| (config.shuffles > 0).then_some(config.shuffles).shown();
+        shows |config| (config.shuffles > 0).then_some(config.shuffles).to_value();
 
     /// Fixes the shuffles, for any number of threads
     seed: OUTPUT.default("0"),
         sets u64 => |config, seed| config.shuffle_seed = seed,
-        shows |config| (config.shuffles > 0).then_some(config.shuffle_seed).shown();
+        shows |config| (config.shuffles > 0).then_some(config.shuffle_seed).to_value();
 
     /// Threads to use; 0 is every CPU allowed, and at most SLURM_CPUS_PER_TASK
     threads: RUNNING.short('t').default("0"),
@@ -336,15 +336,15 @@ options! {
 
     /// How to search; all give the same hits, except that approx can miss those just above the length threshold
     algorithm: RUNNING.short('a').value("ALGORITHM").default("auto"), stores Algorithm => Algorithm = Algorithm::Auto,
-        shows |config| (!config.query.indels).then_some(config.query.algorithm).shown(),
+        shows |config| (!config.query.indels).then_some(config.query.algorithm).to_value(),
         refuses |query| matches!(query.algorithm, Algorithm::Precise | Algorithm::Approx)
             && query.min_spacer.max(query.max_spacer) > 0
             => "[algorithm precise] and approx take no [min_spacer] or [max_spacer]; auto, scan, naive, lce and lcew do";
 
     /// With --indels, skip seeds that have more partners within reach, as satellites do; 0 never does
     max_seed_copies: RUNNING.default("64"), stores usize => usize = 64,
-        shows |config| config.query.indels.then_some(config.query.max_seed_copies).shown(),
-        refuses |query| query.has(Key::max_seed_copies) && !query.indels => "[max_seed_copies] needs [indels]";
+        shows |config| config.query.indels.then_some(config.query.max_seed_copies).to_value(),
+        refuses |query| query.is_given(Key::max_seed_copies) && !query.indels => "[max_seed_copies] needs [indels]";
 
     /// For lcew: runs of wildcards per table row; larger saves memory
     tradeoff: RUNNING.value("T").default("the paper's balance"), stores usize => Option<usize> = None,
@@ -360,8 +360,8 @@ options! {
 
     /// For approx: the allowed error in arm length, above 0 and at most 0.5
     epsilon: RUNNING.value("E").default("0.1"), stores f64 => f64 = 0.1,
-        shows |config| (config.query.algorithm == Algorithm::Approx).then_some(config.query.epsilon).shown(),
-        refuses |query| query.has(Key::epsilon) && query.algorithm != Algorithm::Approx
+        shows |config| (config.query.algorithm == Algorithm::Approx).then_some(config.query.epsilon).to_value(),
+        refuses |query| query.is_given(Key::epsilon) && query.algorithm != Algorithm::Approx
             => "[epsilon] needs [algorithm approx]",
         refuses |query| !(query.epsilon > 0.0 && query.epsilon <= 0.5) => "[epsilon] must be above 0 and at most 0.5";
 }

@@ -42,7 +42,7 @@ impl Bond {
     }
 
     /// The mark between the two symbols, and the ANSI colour of all three.
-    fn look(self) -> (u8, u8) {
+    fn mark_and_colour(self) -> (u8, u8) {
         match self {
             Self::Pair => (b'|', 32),
             Self::Wobble => (b':', 33),
@@ -67,11 +67,11 @@ pub(crate) fn draw(repeat: &Repeat, has_colour: bool, out: &mut Vec<u8>) {
     let mut scratches: Vec<Scratch> = fields.iter().map(|_| Scratch::default()).collect();
     let values: Vec<(Field, Value)> =
         fields.iter().zip(&mut scratches).map(|(&field, scratch)| (field, repeat.value(field, scratch))).collect();
-    Sketch::new(repeat.query, &values).expect("a hit's fields fit each other").draw(has_colour, out);
+    StemDrawing::new(repeat.query, &values).expect("a hit's fields fit each other").draw(has_colour, out);
 }
 
 /// A hit as its fields tell it, which is all that some clients keep.
-pub(crate) struct Sketch<'a> {
+pub(crate) struct StemDrawing<'a> {
     query: &'a Query,
     values: &'a [(Field, Value<'a>)],
     span: Range<usize>,
@@ -79,16 +79,16 @@ pub(crate) struct Sketch<'a> {
     runs: Vec<Run>,
 }
 
-impl<'a> Sketch<'a> {
+impl<'a> StemDrawing<'a> {
     /// `None` without a start, or if the cigar does not fit the letters.
     pub fn new(query: &'a Query, values: &'a [(Field, Value<'a>)]) -> Option<Self> {
-        let mut sketch = Self { query, values, span: 0..0, letters: Vec::new(), runs: Vec::new() };
-        let Some(Value::Number(start)) = sketch.value(Field::Start) else { return None };
-        sketch.letters = [Field::LeftSeq, Field::SpacerSeq, Field::RightSeq].map(|field| sketch.text(field)).concat();
-        sketch.span = start..start.checked_add(sketch.letters.len()).filter(|&end| end < usize::MAX)?;
-        sketch.runs = parse_cigar(str::from_utf8(sketch.text(Field::Cigar)).ok()?)?;
-        let lens = Counts::of(&sketch.runs).lens;
-        (!sketch.runs.is_empty() && lens[0] + lens[1] <= sketch.letters.len()).then_some(sketch)
+        let mut drawing = Self { query, values, span: 0..0, letters: Vec::new(), runs: Vec::new() };
+        let Some(Value::Number(start)) = drawing.value(Field::Start) else { return None };
+        drawing.letters = [Field::LeftSeq, Field::SpacerSeq, Field::RightSeq].map(|field| drawing.text(field)).concat();
+        drawing.span = start..start.checked_add(drawing.letters.len()).filter(|&end| end < usize::MAX)?;
+        drawing.runs = parse_cigar(str::from_utf8(drawing.text(Field::Cigar)).ok()?)?;
+        let lens = Counts::of(&drawing.runs).lens;
+        (!drawing.runs.is_empty() && lens[0] + lens[1] <= drawing.letters.len()).then_some(drawing)
     }
 
     fn value(&self, wanted: Field) -> Option<Value<'a>> {
@@ -157,7 +157,7 @@ impl<'a> Sketch<'a> {
             .map(|numbers| numbers.map(|number| self.coordinate(number)));
         let lines = [
             (first[0].to_string(), upper, format!(" {}", last[0])),
-            (String::new(), bonds.iter().map(|bond| bond.look().0).collect(), String::new()),
+            (String::new(), bonds.iter().map(|bond| bond.mark_and_colour().0).collect(), String::new()),
             (first[1].to_string(), lower, format!(" {}", last[1])),
         ];
         if all.len() < self.letters.len() {
@@ -185,7 +185,7 @@ fn push_wrapped(title: &str, text: &[u8], out: &mut Vec<u8>) {
 fn push_letters(letters: &[u8], bonds: &[Bond], out: &mut Vec<u8>) {
     for (index, &letter) in letters.iter().enumerate() {
         if let Some(bond) = bonds.get(index).filter(|&&bond| index == 0 || bonds[index - 1] != bond) {
-            out.extend(format!("\x1b[{}m", bond.look().1).bytes());
+            out.extend(format!("\x1b[{}m", bond.mark_and_colour().1).bytes());
         }
         match letter {
             b' '..=b'~' => out.push(letter),

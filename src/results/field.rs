@@ -175,7 +175,7 @@ fields! {
         caption |count| counted(count as u64, "mismatch");
     /// The wildcards in both arms.
     Wildcards = "wildcards": Number(repeat.measure(|hit| hit.arms.wildcards(hit.planes))),
-        filter max_wildcards |most, hit| hit.arms.wildcards(hit.planes) <= most;
+        filter max_wildcards |max, hit| hit.arms.wildcards(hit.planes) <= max;
     /// The positions of the left arm's mismatched symbols.
     MismatchPositions = "mismatch_positions":
         Numbers(scratch.numbers(|numbers| repeat.for_each_mismatch(|position| numbers.push(position))));
@@ -201,11 +201,11 @@ fields! {
         needs |query| query.energy.is_some(), in_gff3 true;
     /// That structure's free energy in kcal/mol.
     Energy = "energy": Decimal(repeat.measure(energy::kcal_per_mol)), needs |query| query.energy.is_some(),
-        filter max_energy |most, hit| energy::is_at_most(most, hit), in_gff3 true,
+        filter max_energy |max, hit| energy::is_at_most(max, hit), in_gff3 true,
         caption |energy| energy.map_or("no energy".to_owned(), |energy| format!("energy {energy:.2} kcal/mol"));
     /// At most so many hits as good come by chance in a megabase of DNA like that around it.
     Evalue = "evalue": Scientific(repeat.measure(evalue::of)), needs |query| query.evalue || query.max_evalue.is_some(),
-        filter max_evalue |most, hit| evalue::is_at_most(most, hit), in_gff3 true,
+        filter max_evalue |max, hit| evalue::is_at_most(max, hit), in_gff3 true,
         caption |evalue| format!("evalue {}", scientific(evalue));
     /// `+`, or `-` for a hit of the reverse complement.
     Strand = "strand": Text(if repeat.arms.is_minus { b"-" } else { b"+" }), needs |query| query.both_strands,
@@ -221,7 +221,7 @@ fields! {
         needs |query| query.flank.is_some(), in_gff3 true;
     /// The score as a bacterial terminator: the energy freed, and points for T after the stem and A before it.
     TerminatorScore = "terminator_score": Decimal(repeat.measure(terminator::score)), needs Query::scores_terminators,
-        filter min_terminator_score |least, hit| terminator::score(hit).is_some_and(|score| score >= least),
+        filter min_terminator_score |min, hit| terminator::score(hit).is_some_and(|score| score >= min),
         in_gff3 true,
         caption |score| format!("terminator score {:.2}", score?);
 }

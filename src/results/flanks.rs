@@ -8,8 +8,8 @@ impl Repeat<'_> {
     /// Appends the flank before or after it on its strand.
     pub(crate) fn append_flank(&self, is_before: bool, text: &mut Vec<u8>) {
         let Some(surroundings) = &self.batch.surroundings else { return };
-        let (place, hit) = (&surroundings.records[self.number], self.arms.hit);
-        let start = place.start + (hit.start - self.batch.records[self.number].start);
+        let (place, hit) = (&surroundings.records[self.record_index], self.arms.hit);
+        let start = place.start + (hit.start - self.batch.records[self.record_index].start);
         let (end, len) = (start + (hit.end - hit.start), self.query.margin().min(self.rest_of_circle()));
         let range = match is_before == self.arms.is_minus {
             true => end..place.around.end.min(end + len),

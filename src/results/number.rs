@@ -4,7 +4,7 @@
 const EIGHT_DIGITS: usize = 100_000_000;
 
 /// The digits of each number below 100.
-const SMALL: [[u8; 2]; 100] = {
+const TWO_DIGITS: [[u8; 2]; 100] = {
     let (mut all, mut number) = ([[0; 2]; 100], 0);
     while number < 100 {
         all[number as usize] = if number < 10 { [b'0' + number, 0] } else { [b'0' + number / 10, b'0' + number % 10] };
@@ -37,27 +37,27 @@ impl Default for CoordinatePrefix {
 }
 
 /// The bytes that a [`Line`] may touch.
-pub(crate) const LINE_ROOM: usize = 256 + 8;
+pub(crate) const LINE_BUFFER_BYTES: usize = 256 + 8;
 
 /// Up to 255 bytes of text, written over whatever was there.
 pub(crate) struct Line<'a> {
-    bytes: &'a mut [u8; LINE_ROOM],
+    bytes: &'a mut [u8; LINE_BUFFER_BYTES],
     len: u8,
 }
 
 impl Line<'_> {
-    /// Returns the length of what `fill` has written at the start of `room`.
+    /// Returns the length of what `fill` has written at the start of `buffer`.
     #[inline(always)]
-    pub fn write(room: &mut [u8], fill: impl FnOnce(&mut Line)) -> usize {
-        let mut line = Line { bytes: room.first_chunk_mut().expect("the caller has made room"), len: 0 };
+    pub fn write(buffer: &mut [u8], fill: impl FnOnce(&mut Line)) -> usize {
+        let mut line = Line { bytes: buffer.first_chunk_mut().expect("the caller has made room"), len: 0 };
         fill(&mut line);
         line.len.into()
     }
 
     pub fn append(out: &mut Vec<u8>, fill: impl FnOnce(&mut Line)) {
-        let mut room = [0; LINE_ROOM];
-        let len = Self::write(&mut room, fill);
-        out.extend_from_slice(&room[..len]);
+        let mut buffer = [0; LINE_BUFFER_BYTES];
+        let len = Self::write(&mut buffer, fill);
+        out.extend_from_slice(&buffer[..len]);
     }
 
     /// Appends up to eight bytes.
@@ -75,34 +75,34 @@ impl Line<'_> {
     #[inline(always)]
     pub fn push_number(&mut self, number: usize) {
         if number < 100 {
-            return self.push_first(SMALL[number], 1 + u8::from(number >= 10));
+            return self.push_first(TWO_DIGITS[number], 1 + u8::from(number >= 10));
         }
-        rarely();
+        cold_path();
         if number < EIGHT_DIGITS {
             return self.push_digits(number, false);
         }
-        let leading = number / EIGHT_DIGITS;
-        if leading >= EIGHT_DIGITS {
-            self.push_digits(leading / EIGHT_DIGITS, false);
+        let prefix = number / EIGHT_DIGITS;
+        if prefix >= EIGHT_DIGITS {
+            self.push_digits(prefix / EIGHT_DIGITS, false);
         }
-        self.push_digits(leading % EIGHT_DIGITS, leading >= EIGHT_DIGITS);
+        self.push_digits(prefix % EIGHT_DIGITS, prefix >= EIGHT_DIGITS);
         self.push_digits(number % EIGHT_DIGITS, true);
     }
 
     #[inline(always)]
-    pub fn push_coordinate(&mut self, number: usize, leading: &mut CoordinatePrefix) {
-        if number.wrapping_sub(leading.value) >= 10_000 {
-            rarely();
+    pub fn push_coordinate(&mut self, number: usize, prefix: &mut CoordinatePrefix) {
+        if number.wrapping_sub(prefix.value) >= 10_000 {
+            cold_path();
             if !(1..EIGHT_DIGITS).contains(&(number / 10_000)) {
                 return self.push_number(number);
             }
             let digits = eight_digits(number / 10_000);
             let zeros = digits.trailing_zeros() as u8 / 8;
-            *leading =
+            *prefix =
                 CoordinatePrefix { value: number / 10_000 * 10_000, digits: as_text(digits, zeros), len: 8 - zeros };
         }
-        self.push_first(leading.digits, leading.len);
-        self.push(FOUR_DIGITS[number - leading.value]);
+        self.push_first(prefix.digits, prefix.len);
+        self.push(FOUR_DIGITS[number - prefix.value]);
     }
 
     #[inline(always)]
@@ -114,7 +114,7 @@ impl Line<'_> {
 }
 
 /// Writes a number and the byte that follows it.
-pub(crate) fn push_number(out: &mut Vec<u8>, number: usize, then: u8) {
+pub(crate) fn push_number(out: &mut Vec<u8>, number: usize, separator: u8) {
     if number < EIGHT_DIGITS {
         let digits = eight_digits(number);
         let zeros = (digits.trailing_zeros() as usize / 8).min(7);
@@ -123,7 +123,7 @@ pub(crate) fn push_number(out: &mut Vec<u8>, number: usize, then: u8) {
     } else {
         Line::append(out, |line| line.push_number(number));
     }
-    out.push(then);
+    out.push(separator);
 }
 
 /// Writes a whole number of hundredths with two decimals.
@@ -141,7 +141,7 @@ pub(crate) fn scientific(value: f64) -> String {
 
 /// Has the compiler move the rest of a branch out of the way.
 #[cold]
-fn rarely() {}
+fn cold_path() {}
 
 #[inline(always)]
 fn as_text(digits: u64, skipped: u8) -> [u8; 8] {
@@ -162,13 +162,13 @@ const fn eight_digits(number: usize) -> u64 {
 mod tests {
     #[test]
     fn equals_the_standard_library() {
-        let mut leading = super::CoordinatePrefix::default();
+        let mut prefix = super::CoordinatePrefix::default();
         let around_powers =
             (0..=usize::MAX.ilog10()).flat_map(|power| (0..3).map(move |step| 10usize.pow(power) + step - 1));
         for number in (0..10_000).flat_map(|half| [half, half * 10_001]).chain(around_powers).chain([usize::MAX]) {
             let mut out = b"x".to_vec();
             super::push_number(&mut out, number, b';');
-            super::Line::append(&mut out, |line| line.push_coordinate(number, &mut leading));
+            super::Line::append(&mut out, |line| line.push_coordinate(number, &mut prefix));
             assert_eq!(out, format!("x{number};{number}").as_bytes());
         }
     }

@@ -11,7 +11,7 @@ use crate::sequence::alphabet::{ANY, CUT, DNA_LETTERS, complement, dna_set};
 use crate::sequence::{Alphabet, Batch};
 use crate::stem::arms::{Arms, Column, Run};
 
-const NEAR_RECORDS: usize = 32;
+const MAX_RECORDS_SCANNED: usize = 32;
 
 /// Some hits that follow one another. They keep their records in memory, so drop them when done.
 #[derive(Clone)]
@@ -51,21 +51,22 @@ impl Found {
         hits: impl ExactSizeIterator<Item = &'a Arms>,
     ) -> impl ExactSizeIterator<Item = Repeat<'a>> {
         let (query, batch) = (&*self.query, &*self.batch);
-        let (mut number, mut span, mut shift, mut name) = (0, 0..0, 0, &[][..]);
+        let (mut record_index, mut span, mut shift, mut name) = (0, 0..0, 0, &[][..]);
         hits.map(
             #[inline(always)]
             move |arms| {
                 if !span.contains(&arms.hit.start) {
                     // Among reads, the next hit is mostly a few records on.
-                    let mut near =
-                        (number..batch.records.len().min(number + NEAR_RECORDS)).filter(|_| arms.hit.start >= span.end);
-                    number = near
+                    let mut near = (record_index..batch.records.len().min(record_index + MAX_RECORDS_SCANNED))
+                        .filter(|_| arms.hit.start >= span.end);
+                    record_index = near
                         .find(|&next| arms.hit.start < batch.records[next].end)
                         .unwrap_or_else(|| batch.record_at(arms.hit.start));
-                    span = batch.records[number].clone();
-                    (shift, name) = (batch.names.origin(number).wrapping_sub(span.start), batch.names.name(number));
+                    span = batch.records[record_index].clone();
+                    (shift, name) =
+                        (batch.names.origin(record_index).wrapping_sub(span.start), batch.names.name(record_index));
                 }
-                Repeat { query, batch, arms, number, name, shift }
+                Repeat { query, batch, arms, record_index, name, shift }
             },
         )
     }
@@ -86,7 +87,7 @@ pub struct Repeat<'a> {
     pub(crate) batch: &'a Batch,
     pub(crate) arms: &'a Arms,
     /// Its record's, in the batch.
-    pub(crate) number: usize,
+    pub(crate) record_index: usize,
     name: &'a [u8],
     /// From positions in the batch to coordinates, wrapping. Nothing else converts between the two.
     shift: usize,
@@ -101,7 +102,7 @@ impl<'a> Repeat<'a> {
 
     /// Which [`Found::record`] of its group it lies in.
     pub fn record_index(&self) -> usize {
-        self.number
+        self.record_index
     }
 
     /// The first position of the left arm.
@@ -182,7 +183,7 @@ impl<'a> Repeat<'a> {
     /// The length of its whole record.
     #[inline(always)]
     pub(crate) fn record_len(&self) -> usize {
-        self.batch.names.record_len(self.number).unwrap_or(self.batch.records[self.number].len())
+        self.batch.names.record_len(self.record_index).unwrap_or(self.batch.records[self.record_index].len())
     }
 
     /// Calls a function of `measure/` on it.
@@ -228,7 +229,7 @@ impl<'a> Repeat<'a> {
     /// Turns sets of bases in the record's order into letters along its strand.
     #[inline]
     pub(super) fn spell_bases(&self, symbols: &mut [u8]) {
-        let letters = base_letters(self.batch, self.number);
+        let letters = base_letters(self.batch, self.record_index);
         if self.arms.is_minus {
             symbols.reverse();
             symbols.iter_mut().for_each(|symbol| *symbol = complement(*symbol));

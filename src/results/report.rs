@@ -98,7 +98,7 @@ impl Report {
     /// settings that change them spelled by the caller.
     pub fn notes(&self, speller: impl Fn(Setting) -> String) -> Vec<String> {
         let total = self.total();
-        let part = |bases: u64| {
+        let with_percent = |bases: u64| {
             format!("{} ({:.1}%)", counted(bases, "base"), (100.0 * bases as f64 / total.bases as f64).min(100.0))
         };
         let cut = (total.bases_cut > 0).then(|| {
@@ -116,21 +116,23 @@ impl Report {
                 .filter(|(_, applies)| *applies)
                 .map(|(reason, _)| reason)
                 .collect();
-            format!("cut out {}: {}", part(total.bases_cut), reasons.join("; "))
+            format!("cut out {}: {}", with_percent(total.bases_cut), reasons.join("; "))
         });
         let capped = (self.capped > 0).then(|| {
-            let touched = part(self.capped.min(total.bases));
+            let affected = with_percent(self.capped.min(total.bases));
             format!(
-                "skipped very frequent seeds in about {touched}, as in satellites; [max_seed_copies 0] lifts the cap"
+                "skipped very frequent seeds in about {affected}, as in satellites; [max_seed_copies 0] lifts the cap"
             )
         });
-        let is_noisy =
+        let has_many_not_significant =
             self.config.query.max_evalue.is_none() && total.hits >= 100 && 5 * self.not_significant > total.hits;
-        let noisy = is_noisy.then(|| {
-            let (part, rows) = (100 * self.not_significant / total.hits, counted(total.hits, "hit"));
-            format!("chance could explain {part}% of the {rows}, whose evalue is above 1; [max_evalue 1] drops those")
+        let weak = has_many_not_significant.then(|| {
+            let (percent, rows) = (100 * self.not_significant / total.hits, counted(total.hits, "hit"));
+            format!(
+                "chance could explain {percent}% of the {rows}, whose evalue is above 1; [max_evalue 1] drops those"
+            )
         });
-        cut.into_iter().chain(capped).chain(noisy).map(|note| spell(&with_settings(&note), &speller)).collect()
+        cut.into_iter().chain(capped).chain(weak).map(|note| spell(&with_settings(&note), &speller)).collect()
     }
 
     pub(crate) fn new(config: &Config, input_names: Vec<Arc<[u8]>>) -> Self {

@@ -38,7 +38,7 @@ pub(super) struct IndexEntry {
 
 impl IndexEntry {
     pub fn new(row: &Row, previous: Option<&Self>, bytes: Range<VirtualPosition>) -> Self {
-        let name = match previous.filter(|previous| previous.record == row.repeat.number) {
+        let name = match previous.filter(|previous| previous.record == row.repeat.record_index) {
             Some(previous) => Arc::clone(&previous.name),
             None => {
                 let mut name = Vec::new();
@@ -50,7 +50,7 @@ impl IndexEntry {
                 name.into()
             }
         };
-        Self { record: row.repeat.number, name, interval: row.interval(), bytes }
+        Self { record: row.repeat.record_index, name, interval: row.interval(), bytes }
     }
 }
 
@@ -66,21 +66,21 @@ pub struct Index {
 
 /// Builds both kinds until it is known which is needed.
 pub(super) struct Indexer {
-    layout: header::Builder,
+    header_builder: header::Builder,
     names: ReferenceSequenceNames,
     tbi: Option<binning_index::Indexer<LinearIndex>>,
     csi: binning_index::Indexer<BinnedIndex>,
     /// Each row that is the first of its record to get into a smallest bin or beyond: the record, that
     /// bin and the row's place in the file.
-    advances: Vec<(usize, usize, VirtualPosition)>,
+    overlaps: Vec<(usize, usize, VirtualPosition)>,
     /// For each size of bin, the latest row in one: its record, its bin, and where it ends in the file.
-    latest: [Option<(usize, usize, VirtualPosition)>; usize::BITS as usize / 3],
+    last_row_by_level: [Option<(usize, usize, VirtualPosition)>; usize::BITS as usize / 3],
 }
 
 impl Indexer {
     /// `None` for a format that tabix cannot read.
     pub fn new(format: Format, has_header: bool) -> Option<Self> {
-        let layout = match format {
+        let header_builder = match format {
             Format::Bed | Format::Bed12 | Format::Bedpe => header::Builder::bed(),
             Format::Gff3 => header::Builder::gff(),
             Format::Tsv => header::Builder::default()
@@ -93,12 +93,12 @@ impl Indexer {
         };
         let csi = binning_index::Indexer::new(CSI_MIN_SHIFT, CSI_DEPTH)?;
         Some(Self {
-            layout,
+            header_builder,
             names: Default::default(),
             tbi: Some(Default::default()),
             csi,
-            advances: Vec::new(),
-            latest: Default::default(),
+            overlaps: Vec::new(),
+            last_row_by_level: Default::default(),
         })
     }
 
@@ -111,17 +111,17 @@ impl Indexer {
                 _ => self.names.insert_full(name.to_vec().into()).0,
             };
             let position = |offset: usize| Position::MIN.checked_add(offset).unwrap_or(Position::MAX);
-            let place = Some((record, position(interval.start), position(interval.end - 1), true));
+            let location = Some((record, position(interval.start), position(interval.end - 1), true));
             let chunk = self.chunk(record, &interval, shifted(bytes.start)..shifted(bytes.end));
             let furthest = (record, (interval.end - 1) >> CSI_MIN_SHIFT);
-            if self.advances.last().is_none_or(|&(record, bin, _)| (record, bin) < furthest) {
-                self.advances.push((furthest.0, furthest.1, chunk.start()));
+            if self.overlaps.last().is_none_or(|&(record, bin, _)| (record, bin) < furthest) {
+                self.overlaps.push((furthest.0, furthest.1, chunk.start()));
             }
             self.tbi.take_if(|_| interval.end > TBI_LIMIT);
             let added = self
                 .csi
-                .add_record(place, chunk)
-                .and_then(|()| self.tbi.as_mut().map_or(Ok(()), |tbi| tbi.add_record(place, chunk)));
+                .add_record(location, chunk)
+                .and_then(|()| self.tbi.as_mut().map_or(Ok(()), |tbi| tbi.add_record(location, chunk)));
             added.map_err(|error| {
                 let name = printable::name(&name);
                 let (index, remedy) =
@@ -139,10 +139,14 @@ impl Indexer {
     /// row must keep its own start, since tabix takes that for the end of the bins before.
     fn chunk(&mut self, record: usize, interval: &Range<usize>, bytes: Range<VirtualPosition>) -> Chunk {
         let [first, last] = [interval.start, interval.end - 1].map(|position| position >> CSI_MIN_SHIFT);
-        let size = (first ^ last).checked_ilog(8).map_or(0, |level| level + 1);
-        let bin = first >> (3 * size);
-        let start = match self.latest[size as usize].replace((record, bin, bytes.end)) {
-            Some((of, known, end)) if (of, known, end.compressed()) == (record, bin, bytes.start.compressed()) => end,
+        let level = (first ^ last).checked_ilog(8).map_or(0, |level| level + 1);
+        let bin = first >> (3 * level);
+        let start = match self.last_row_by_level[level as usize].replace((record, bin, bytes.end)) {
+            Some((last_record, last_bin, end))
+                if (last_record, last_bin, end.compressed()) == (record, bin, bytes.start.compressed()) =>
+            {
+                end
+            }
             _ => bytes.start,
         };
         Chunk::new(start, bytes.end)
@@ -150,7 +154,7 @@ impl Indexer {
 
     pub(super) fn finish(self) -> io::Result<Index> {
         let count = self.names.len();
-        let header = self.layout.set_reference_sequence_names(self.names).build();
+        let header = self.header_builder.set_reference_sequence_names(self.names).build();
         let (bytes, ending) = match self.tbi {
             Some(tbi) => {
                 let mut writer = tabix::io::Writer::new(Vec::new());
@@ -159,7 +163,7 @@ impl Indexer {
             }
             None => {
                 let mut writer = csi::io::Writer::new(Vec::new());
-                let written = writer.write_index(&with_overlap_offsets(&self.csi.build(count), header, &self.advances));
+                let written = writer.write_index(&with_overlap_offsets(&self.csi.build(count), header, &self.overlaps));
                 (written.and_then(|()| writer.into_inner().finish()), "csi")
             }
         };
@@ -172,7 +176,7 @@ impl Indexer {
 fn with_overlap_offsets(
     index: &csi::Index,
     header: header::Header,
-    advances: &[(usize, usize, VirtualPosition)],
+    overlaps: &[(usize, usize, VirtualPosition)],
 ) -> csi::Index {
     let first_smallest_bin = |id: usize| {
         // Level l has 8^l bins, numbered on from those above it.
@@ -181,7 +185,7 @@ fn with_overlap_offsets(
     };
     let records = index.reference_sequences().iter().enumerate().map(|(number, record)| {
         let offset = |id: usize| {
-            advances[advances.partition_point(|&(record, bin, _)| (record, bin) < (number, first_smallest_bin(id)))].2
+            overlaps[overlaps.partition_point(|&(record, bin, _)| (record, bin) < (number, first_smallest_bin(id)))].2
         };
         let offsets = record.bins().keys().map(|&id| (id, offset(id))).collect();
         ReferenceSequence::new(record.bins().clone(), offsets, record.metadata().cloned())

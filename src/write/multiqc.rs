@@ -26,7 +26,7 @@ const COLUMNS: [(&str, &str, &str, u8); 8] = [
 ];
 
 /// What differs between runs of one search.
-const NOT_OF_THE_SEARCH: [&str; 3] = ["shard", "preset", "preset_flags"];
+const IGNORED_PARAMETERS: [&str; 3] = ["shard", "preset", "preset_flags"];
 
 impl Report {
     /// The counts as MultiQC's custom content: a table for this search, with a row for each input.
@@ -43,7 +43,7 @@ impl Report {
                 (*key, json!({ "title": title, "description": description, "format": format!("{{:,.{decimals}f}}") }))
             })
             .collect();
-        let search = self.search();
+        let search = self.describe_search();
         // FNV-1a, which unlike the standard library's hash is the same in every release.
         let id = search.bytes().fold(0x811c_9dc5u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
         let content = json!({
@@ -61,21 +61,21 @@ impl Report {
     }
 
     /// The parameters that are not at their defaults.
-    fn search(&self) -> String {
+    fn describe_search(&self) -> String {
         let [own, defaults] = [&self.config, &Config::default()].map(|config| parameters(config, Format::Bed));
         let changed = own.as_object().into_iter().flatten().filter(|(name, value)| {
-            !value.is_null() && defaults.get(name) != Some(value) && !NOT_OF_THE_SEARCH.contains(&name.as_str())
+            !value.is_null() && defaults.get(name) != Some(value) && !IGNORED_PARAMETERS.contains(&name.as_str())
         });
         let list: Vec<String> =
             changed.map(|(name, value)| format!("{name} {value}").replace(['"', '[', ']'], "")).collect();
-        if list.is_empty() { "The defaults".to_owned() } else { inert(&list.join(", ")) }
+        if list.is_empty() { "The defaults".to_owned() } else { without_markup(&list.join(", ")) }
     }
 
     fn sample_names(&self) -> Vec<String> {
         let shard = self.config.shard.map(|(number, count)| format!("shard {number} of {count}"));
         let mut stems: Vec<String> = Vec::new();
         let name = |path: &Arc<[u8]>| {
-            let path = inert(&printable::printable(path));
+            let path = without_markup(&printable::printable(path));
             let (folders, file) = path.rsplit_once('/').unwrap_or(("", &path));
             // The last ending, and a compression's after it, are left for MultiQC to take off.
             let uncompressed = ["gz", "bgz", "bz2", "xz", "zst"]
@@ -83,7 +83,7 @@ impl Report {
                 .find_map(|ending| file.strip_suffix(ending)?.strip_suffix('.'));
             let (stem, ending) = file.split_at(uncompressed.unwrap_or(file).rfind('.').unwrap_or(file.len()));
             let parts = shard.as_deref().into_iter().chain(folders.split('/')).chain([stem]);
-            let stem = without_endings(&parts.filter(|part| !["", "."].contains(part)).collect::<Vec<_>>().join(": "));
+            let stem = mask_extensions(&parts.filter(|part| !["", "."].contains(part)).collect::<Vec<_>>().join(": "));
             stems.push(stem.clone());
             match stems.iter().filter(|earlier| **earlier == stem).count() {
                 1 => stem + ending,
@@ -95,12 +95,12 @@ impl Report {
 }
 
 /// MultiQC puts names and descriptions into its page as they are, and reads the latter as Markdown.
-fn inert(text: &str) -> String {
+fn without_markup(text: &str) -> String {
     text.replace(['<', '>', '&', '"', '\'', '`', '\\', '[', ']'], "_")
 }
 
 /// MultiQC cuts a name at many endings, such as `.contigs`, wherever they stand.
-fn without_endings(name: &str) -> String {
+fn mask_extensions(name: &str) -> String {
     let next = name.chars().skip(1).chain([' ']);
     name.chars()
         .zip(next)

@@ -53,7 +53,7 @@ const WAITING_PARTS: [Part; 3] = [Part::AfterOrigin, Part::Whole, Part::RightArm
 const NUMBER_BITS: u32 = usize::BITS - 2;
 
 /// Rows that are emitted together.
-const GROUP: usize = 1 << 10;
+const ROWS_PER_GROUP: usize = 1 << 10;
 
 /// The order of one batch's rows.
 pub(super) struct RowOrder {
@@ -91,19 +91,19 @@ impl RowOrder {
         if self.waiting.is_none() {
             return emit(Rows { found, first_number, parts: Vec::new() });
         }
-        let mut rows = self.no_rows();
+        let mut rows = self.empty_rows();
         for (repeat, number) in found.iter().zip(first_number..) {
             let row = |part: Part| Row { style, repeat, number, part };
             if style.format == Format::Gff3 {
-                self.release(repeat.arms.hit.start + 1, &mut rows, emit)?;
+                self.dequeue_before(repeat.arms.hit.start + 1, &mut rows, emit)?;
                 rows.push(repeat.arms.clone(), number, Part::WithoutRightArm);
-                self.hold(&row(Part::RightArm))?;
+                self.enqueue(&row(Part::RightArm))?;
             } else if repeat.end() > repeat.record_len() {
                 // The last hit of a circle can have the first row, so none is due before the batch ends.
-                self.hold(&row(Part::BeforeOrigin))?;
-                self.hold(&row(Part::AfterOrigin))?;
+                self.enqueue(&row(Part::BeforeOrigin))?;
+                self.enqueue(&row(Part::AfterOrigin))?;
             } else {
-                self.hold(&row(Part::Whole))?;
+                self.enqueue(&row(Part::Whole))?;
             }
         }
         emit(rows)
@@ -111,42 +111,42 @@ impl RowOrder {
 
     /// Emits the last rows of the batch.
     pub fn finish(mut self, emit: Emit) -> io::Result<()> {
-        let mut rows = self.no_rows();
-        self.release(usize::MAX, &mut rows, emit)?;
+        let mut rows = self.empty_rows();
+        self.dequeue_before(usize::MAX, &mut rows, emit)?;
         emit(rows)
     }
 
-    fn no_rows(&self) -> Rows {
+    fn empty_rows(&self) -> Rows {
         Rows { found: self.batch.clone(), first_number: 0, parts: Vec::new() }
     }
 
-    fn hold(&mut self, row: &Row) -> io::Result<()> {
+    fn enqueue(&mut self, row: &Row) -> io::Result<()> {
         let interval = row.interval();
         let Some(waiting) = self.waiting.as_mut().filter(|_| !interval.is_empty()) else { return Ok(()) };
         // What lies before the origin sorts among the whole hits, and its end tells it from them.
-        let place = WAITING_PARTS.iter().position(|&part| part == row.part).unwrap_or(1);
+        let part_index = WAITING_PARTS.iter().position(|&part| part == row.part).unwrap_or(1);
         // A batch can have many records, so a right arm waits by its position there. A circle is alone in its batch.
         let [start, end] = if row.part == Part::RightArm {
             [row.repeat.arms.right().start, 0]
         } else {
             [interval.start, interval.end]
         };
-        let key = [start, end, place << NUMBER_BITS | (row.number - self.earlier_hits) as usize];
+        let key = [start, end, part_index << NUMBER_BITS | (row.number - self.earlier_hits) as usize];
         waiting.push(key, row.repeat.arms.clone()).map_err(io::Error::other)
     }
 
-    fn release(&mut self, before: usize, rows: &mut Rows, emit: Emit) -> io::Result<()> {
+    fn dequeue_before(&mut self, before: usize, rows: &mut Rows, emit: Emit) -> io::Result<()> {
         while let Some(waiting) = &mut self.waiting
-            && let Some(([.., last], arms)) = waiting.pop_before(before).map_err(io::Error::other)?
+            && let Some(([.., part_and_number], arms)) = waiting.pop_before(before).map_err(io::Error::other)?
         {
-            let crosses = self.batch.batch.circle().is_some_and(|canonical| arms.hit.end > canonical.end);
-            let part = match WAITING_PARTS[last >> NUMBER_BITS] {
-                Part::Whole if crosses => Part::BeforeOrigin,
+            let crosses_origin = self.batch.batch.circle().is_some_and(|canonical| arms.hit.end > canonical.end);
+            let part = match WAITING_PARTS[part_and_number >> NUMBER_BITS] {
+                Part::Whole if crosses_origin => Part::BeforeOrigin,
                 part => part,
             };
-            rows.push(arms, self.earlier_hits + (last % (1 << NUMBER_BITS)) as u64, part);
-            if rows.parts.len() >= GROUP {
-                emit(std::mem::replace(rows, self.no_rows()))?;
+            rows.push(arms, self.earlier_hits + (part_and_number % (1 << NUMBER_BITS)) as u64, part);
+            if rows.parts.len() >= ROWS_PER_GROUP {
+                emit(std::mem::replace(rows, self.empty_rows()))?;
             }
         }
         Ok(())

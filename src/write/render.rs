@@ -79,7 +79,7 @@ impl<W: Write> Renderer<W> {
 
     pub fn drain(&mut self) -> io::Result<()> {
         while let Some(rendered) = self.jobs.wait() {
-            self.put(rendered?)?;
+            self.write_rendered(rendered?)?;
         }
         Ok(())
     }
@@ -95,17 +95,18 @@ impl<W: Write> Renderer<W> {
         let (rows, format) = (Arc::new(rows), self.style.format);
         let Found { hits, batch, query, .. } = &rows.found;
         let flank = batch.surroundings.as_ref().map_or(0, |copy| copy.sequence.len().min(query.margin()));
-        let fixed = ROW_BYTES + batch.names.longest + 3 * flank;
+        let fixed_bytes = ROW_BYTES + batch.names.longest + 3 * flank;
         let shows_span =
             format.shows_letters() || (format == Format::Gff3 && self.style.fields.contains(&Field::Structure));
-        let is_long = shows_span || format == Format::Paf;
-        let estimate = |arms: &Arms| fixed + 2 * if shows_span { arms.hit.end - arms.hit.start } else { arms.hit.arm };
+        let grows_with_hit = shows_span || format == Format::Paf;
+        let estimate =
+            |arms: &Arms| fixed_bytes + 2 * if shows_span { arms.hit.end - arms.hit.start } else { arms.hit.arm };
         let mut first = 0;
         while first < hits.len() {
             let (mut end, mut bytes) = (first, 0);
-            if !is_long {
-                end = hits.len().min(first + JOB_BYTES.div_ceil(fixed));
-                bytes = (end - first) * fixed;
+            if !grows_with_hit {
+                end = hits.len().min(first + JOB_BYTES.div_ceil(fixed_bytes));
+                bytes = (end - first) * fixed_bytes;
             }
             while end < hits.len() && bytes < JOB_BYTES {
                 (end, bytes) = (end + 1, bytes + estimate(&hits[end]));
@@ -114,7 +115,7 @@ impl<W: Write> Renderer<W> {
             while let Some(rendered) =
                 if self.waiting_bytes + bytes > WAITING_BYTES { self.jobs.wait() } else { self.jobs.next_if_due() }
             {
-                self.put(rendered?)?;
+                self.write_rendered(rendered?)?;
             }
             let (style, rows, range) = (Arc::clone(&self.style), Arc::clone(&rows), first..end);
             self.jobs.spawn(move || render(&style, &rows, range));
@@ -124,7 +125,7 @@ impl<W: Write> Renderer<W> {
         Ok(())
     }
 
-    fn put(&mut self, rendered: Rendered) -> io::Result<()> {
+    fn write_rendered(&mut self, rendered: Rendered) -> io::Result<()> {
         self.waiting_bytes -= self.estimates.pop_front().unwrap_or(0);
         if let Some(indexer) = &mut self.indexer {
             indexer.add(rendered.entries, self.bytes_written)?;

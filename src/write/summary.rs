@@ -17,7 +17,7 @@ const FIXED_PARAMETERS: &str = "alphabet wildcard revcomp wobble k min_spacer ma
     tradeoff block_size epsilon";
 
 /// The others show only when they are used: these first, since released summaries have this order, and then the rest.
-const FIRST_OTHERS: &str = "preset preset_flags indels min_identity max_seed_copies circular linear per_line \
+const OPTIONAL_PARAMETER_ORDER: &str = "preset preset_flags indels min_identity max_seed_copies circular linear per_line \
     no_simple min_purity no_overlap energy max_energy shuffles seed";
 
 /// Every option that shapes the output, with defaults filled in.
@@ -44,7 +44,7 @@ pub(super) fn parameters(config: &Config, format: Format) -> Value {
     all.retain(|(name, value)| {
         FIXED_PARAMETERS.split(' ').any(|fixed| fixed == *name) || !(value.is_null() || *value == false)
     });
-    let order = || FIXED_PARAMETERS.split(' ').chain(FIRST_OTHERS.split(' '));
+    let order = || FIXED_PARAMETERS.split(' ').chain(OPTIONAL_PARAMETER_ORDER.split(' '));
     all.sort_by_key(|(name, _)| order().take_while(|known| known != name).count());
     all.into_iter().collect()
 }
@@ -57,14 +57,14 @@ pub(super) fn counts(totals: &Totals) -> Map<String, Value> {
         ("hits", json!(totals.hits)),
         ("hits_per_mb", json!(totals.hits as f64 * 1e6 / totals.bases.max(1) as f64)),
     ];
-    let chance = [
+    let expected = [
         ("expected_hits", totals.expected_hits()),
         ("expected_sd", totals.expected_sd()),
         ("enrichment", totals.enrichment()),
     ];
-    let chance =
-        chance.into_iter().filter(|_| !totals.shuffled_hits.is_empty()).map(|(name, value)| (name, json!(value)));
-    always.into_iter().chain(chance).map(|(name, value)| (name.to_owned(), value)).collect()
+    let expected =
+        expected.into_iter().filter(|_| !totals.shuffled_hits.is_empty()).map(|(name, value)| (name, json!(value)));
+    always.into_iter().chain(expected).map(|(name, value)| (name.to_owned(), value)).collect()
 }
 
 impl Report {

@@ -33,7 +33,7 @@ const LARGE_BATCH: usize = 1 << 24;
 /// ```
 pub struct Writer<W: Write> {
     /// PAF states the length of a region's record, so its hits wait here until that record has been read.
-    early: VecDeque<Found>,
+    pending: VecDeque<Found>,
     order: Option<RowOrder>,
     hits: u64,
     renderer: Renderer<W>,
@@ -58,7 +58,7 @@ impl<W: Write> Writer<W> {
             shard,
             queued_rows: searcher.runtime.sizes.sorted_hits / 2,
         };
-        Ok(Self { early: VecDeque::new(), order: None, hits: 0, renderer: Renderer::new(out, style) })
+        Ok(Self { pending: VecDeque::new(), order: None, hits: 0, renderer: Renderer::new(out, style) })
     }
 
     /// Spells out control characters, which would steer a terminal, and may colour the drawn stems.
@@ -87,16 +87,16 @@ impl<W: Write> Writer<W> {
 
     /// Takes the next group of a search. An error that is not the output's own holds a [`SearchError`].
     pub fn write(&mut self, found: Found) -> io::Result<()> {
-        let needs_lens = self.renderer.style.format == Format::Paf;
+        let needs_record_len = self.renderer.style.format == Format::Paf;
         // A batch with no hits need not wait, and would only take memory.
         if !found.is_empty()
-            || self.early.is_empty()
-            || self.early.back().is_some_and(|last| Arc::ptr_eq(&last.batch, &found.batch))
+            || self.pending.is_empty()
+            || self.pending.back().is_some_and(|last| Arc::ptr_eq(&last.batch, &found.batch))
         {
-            self.early.push_back(found);
+            self.pending.push_back(found);
         }
-        while self.early.front().is_some_and(|found| !(needs_lens && found.batch.names.lacks_record_len()))
-            && let Some(found) = self.early.pop_front()
+        while self.pending.front().is_some_and(|found| !(needs_record_len && found.batch.names.lacks_record_len()))
+            && let Some(found) = self.pending.pop_front()
         {
             let (ends_batch, is_large) = (found.ends_batch, found.batch.sequence.len() >= LARGE_BATCH);
             self.order_rows(found)?;
@@ -114,7 +114,7 @@ impl<W: Write> Writer<W> {
     pub fn finish(mut self) -> io::Result<(W, Option<Index>)> {
         // The search has ended, and its threads with it.
         self.renderer.stop_sharing();
-        std::mem::take(&mut self.early).into_iter().try_for_each(|found| self.order_rows(found))?;
+        std::mem::take(&mut self.pending).into_iter().try_for_each(|found| self.order_rows(found))?;
         self.end_batch()?;
         self.renderer.finish()
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::results::number::{CoordinatePrefix, LINE_ROOM, Line, push_number};
+use crate::results::number::{CoordinatePrefix, LINE_BUFFER_BYTES, Line, push_number};
 use crate::write::row::Row;
 
 const HIGHEST_SCORE: usize = 1000;
@@ -13,23 +13,23 @@ pub(super) fn bed6(row: &Row, out: &mut Vec<u8>) {
 
 /// The same for many rows, each written in place: the default format can have a row for every few bases.
 pub(in crate::write) fn bed6_rows<'a>(rows: impl ExactSizeIterator<Item = Row<'a>>, longest_name: usize) -> Vec<u8> {
-    const USUAL_COLUMNS: usize = 40;
+    const TYPICAL_COLUMN_BYTES: usize = 40;
     const SHORT_NAME: usize = 32;
-    let (mut text, mut len) = (vec![0; rows.len() * (longest_name + USUAL_COLUMNS) + LINE_ROOM], 0);
-    let (mut leading, mut record, mut short_name) = (CoordinatePrefix::default(), None, [0; SHORT_NAME]);
+    let (mut text, mut len) = (vec![0; rows.len() * (longest_name + TYPICAL_COLUMN_BYTES) + LINE_BUFFER_BYTES], 0);
+    let (mut prefix, mut record, mut short_name) = (CoordinatePrefix::default(), None, [0; SHORT_NAME]);
     rows.for_each(
         #[inline(always)]
         |row| {
             let name = row.repeat.record();
-            if text.len() < len + name.len() + LINE_ROOM {
+            if text.len() < len + name.len() + LINE_BUFFER_BYTES {
                 text.resize(2 * text.len() + name.len(), 0);
             }
             if name.len() > SHORT_NAME {
                 text[len..len + name.len()].copy_from_slice(name);
             } else {
-                if record != Some(row.repeat.number) {
+                if record != Some(row.repeat.record_index) {
                     short_name[..name.len()].copy_from_slice(name);
-                    record = Some(row.repeat.number);
+                    record = Some(row.repeat.record_index);
                 }
                 text[len..len + SHORT_NAME].copy_from_slice(&short_name);
             }
@@ -37,7 +37,7 @@ pub(in crate::write) fn bed6_rows<'a>(rows: impl ExactSizeIterator<Item = Row<'a
             len += Line::write(
                 &mut text[len..],
                 #[inline(always)]
-                |line| push_five_columns(&row, row.span(), b'\n', &mut leading, line),
+                |line| push_five_columns(&row, row.span(), b'\n', &mut prefix, line),
             );
         },
     );
@@ -71,20 +71,20 @@ pub(super) fn bedpe(row: &Row, out: &mut Vec<u8>) {
     out.extend_from_slice(&[row.strand(), b'\n']);
 }
 
-fn push_six_columns(row: &Row, interval: Range<usize>, then: u8, out: &mut Vec<u8>) {
+fn push_six_columns(row: &Row, interval: Range<usize>, separator: u8, out: &mut Vec<u8>) {
     out.extend_from_slice(row.repeat.record());
-    Line::append(out, |line| push_five_columns(row, interval, then, &mut CoordinatePrefix::default(), line));
+    Line::append(out, |line| push_five_columns(row, interval, separator, &mut CoordinatePrefix::default(), line));
 }
 
 #[inline(always)]
-fn push_five_columns(row: &Row, interval: Range<usize>, then: u8, leading: &mut CoordinatePrefix, line: &mut Line) {
+fn push_five_columns(row: &Row, interval: Range<usize>, separator: u8, prefix: &mut CoordinatePrefix, line: &mut Line) {
     line.push(*b"\t");
-    line.push_coordinate(interval.start, leading);
+    line.push_coordinate(interval.start, prefix);
     line.push(*b"\t");
-    line.push_coordinate(interval.end, leading);
+    line.push_coordinate(interval.end, prefix);
     line.push(*b"\t");
     row.append_label(line);
     line.push(*b"\t");
     line.push_number(row.repeat.arms.hit.mismatches.min(HIGHEST_SCORE));
-    line.push([b'\t', row.strand(), then]);
+    line.push([b'\t', row.strand(), separator]);
 }

@@ -32,17 +32,17 @@ pub(super) fn write(row: &Row, out: &mut Vec<u8>) {
 
 /// Writes the columns from these outer ends inwards, less any gap that a cut has left at either end.
 fn write_part(repeat: &Repeat, [start, end]: [usize; 2], runs: &[Run], out: &mut Vec<u8>) {
-    let is_facing = |run: &Run| !run.is_gap();
-    let Some((first, last)) = runs.iter().position(is_facing).zip(runs.iter().rposition(is_facing)) else { return };
+    let is_aligned = |run: &Run| !run.is_gap();
+    let Some((first, last)) = runs.iter().position(is_aligned).zip(runs.iter().rposition(is_aligned)) else { return };
     let (skipped, runs) = (Counts::of(&runs[..first]).lens, &runs[first..=last]);
     let counts = Counts::of(runs);
     let arms = [(end - skipped[1] - counts.lens[1], counts.lens[1], "-\t"), (start + skipped[0], counts.lens[0], "")];
-    for (start, len, then) in arms {
-        let start = repeat.circle_len().map_or(start, |turn| start % turn);
+    for (start, len, strand_column) in arms {
+        let start = repeat.circle_len().map_or(start, |circle_len| start % circle_len);
         out.extend_from_slice(repeat.record());
         out.push(b'\t');
         [repeat.record_len(), start, start + len].into_iter().for_each(|number| push_number(out, number, b'\t'));
-        out.extend_from_slice(then.as_bytes());
+        out.extend_from_slice(strand_column.as_bytes());
     }
     let columns = counts.lens[0] + counts.lens[1] - counts.pairs - counts.mismatches;
     let (differences, divergence) = (columns - counts.pairs, 1.0 - counts.identity() / 100.0);

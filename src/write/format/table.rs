@@ -9,7 +9,7 @@ use crate::write::row::Row;
 pub(super) fn tsv(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
     for &field in &row.style.fields {
         match row.repeat.value(field, scratch) {
-            Value::Text(text) if is_plain(row, field, text) => out.extend_from_slice(text),
+            Value::Text(text) if needs_no_escaping(row, field, text) => out.extend_from_slice(text),
             Value::Text(text) => push_cell(text, out),
             Value::Number(number) => push_list(&[number], out),
             Value::Numbers(numbers) => push_list(numbers, out),
@@ -23,9 +23,9 @@ pub(super) fn tsv(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
 }
 
 pub(super) fn jsonl(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
-    let mut before = b'{';
+    let mut separator = b'{';
     for &field in &row.style.fields {
-        out.extend([std::mem::replace(&mut before, b','), b'"']);
+        out.extend([std::mem::replace(&mut separator, b','), b'"']);
         out.extend_from_slice(field.name().as_bytes());
         out.extend_from_slice(b"\":");
         match row.repeat.value(field, scratch) {
@@ -50,9 +50,9 @@ pub(super) fn jsonl(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
 }
 
 /// Whether a text is of palfind's own making, and safe in a cell as it is.
-fn is_plain(row: &Row, field: Field, text: &[u8]) -> bool {
-    let is_users = matches!(field, Field::File | Field::Record) || row.repeat.query.alphabet == Alphabet::Text;
-    !is_users && (field == Field::Strand || !text.starts_with(b"-"))
+fn needs_no_escaping(row: &Row, field: Field, text: &[u8]) -> bool {
+    let is_user_text = matches!(field, Field::File | Field::Record) || row.repeat.query.alphabet == Alphabet::Text;
+    !is_user_text && (field == Field::Strand || !text.starts_with(b"-"))
 }
 
 fn push_list(numbers: &[usize], out: &mut Vec<u8>) {

@@ -6,7 +6,7 @@ use std::ops::Range;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::canvas::{Area, Drawn, WIDTH, font, unit_for};
+use super::canvas::{Area, DrawResult, WIDTH, font, unit_for};
 use super::tally::{Link, Track};
 use crate::message::printable::{counted, grouped, shorten};
 
@@ -33,10 +33,10 @@ pub(super) fn height(track: &Track) -> u32 {
     }
 }
 
-pub(super) fn draw(area: &Area, track: &Track) -> Drawn {
+pub(super) fn draw(area: &Area, track: &Track) -> DrawResult {
     let Some(links) = track.links.as_ref().filter(|_| height(track) > 0) else { return Ok(()) };
-    let least = links.iter().fold(99.0, |least: f64, link| least.min(link.identity)).floor();
-    let colour = |link: &Link| shade((link.identity - least) / (100.0 - least));
+    let min_identity = links.iter().fold(99.0, |min_identity: f64, link| min_identity.min(link.identity)).floor();
+    let colour = |link: &Link| shade((link.identity - min_identity) / (100.0 - min_identity));
     if track.is_circle {
         draw_ring(area, track)?;
     }
@@ -46,13 +46,13 @@ pub(super) fn draw(area: &Area, track: &Track) -> Drawn {
         area.draw(&Polygon::new(outline.clone(), colour(link).mix(0.45).filled()))?;
         area.draw(&PathElement::new(outline, colour(link).mix(0.8)))?;
     }
-    if links.is_empty() { Ok(()) } else { draw_key(area, track, links.len(), least) }
+    if links.is_empty() { Ok(()) } else { draw_legend(area, track, links.len(), min_identity) }
 }
 
 fn shade(level: f64) -> RGBColor {
-    let (from, part) = if level < 0.5 { (0, 2.0 * level) } else { (1, 2.0 * level - 1.0) };
+    let (from, t) = if level < 0.5 { (0, 2.0 * level) } else { (1, 2.0 * level - 1.0) };
     let [red, green, blue] =
-        [0, 1, 2].map(|channel| (COLOURS[from][channel] * (1.0 - part) + COLOURS[from + 1][channel] * part) as u8);
+        [0, 1, 2].map(|channel| (COLOURS[from][channel] * (1.0 - t) + COLOURS[from + 1][channel] * t) as u8);
     RGBColor(red, green, blue)
 }
 
@@ -71,12 +71,12 @@ fn arc(track: &Track, link: &Link, longest: usize) -> Vec<Point> {
     };
     let depth = 15.0 + (f64::from(ARCS_HEIGHT) - 65.0) * (link.arms[0].len() as f64 / longest as f64).sqrt().min(1.0);
     let half_ellipse = |from: f64, to: f64, depth: f64| {
-        curve(move |part| (from.midpoint(to) - (to - from) / 2.0 * (PI * part).cos(), 2.0 + depth * (PI * part).sin()))
+        curve(move |t| (from.midpoint(to) - (to - from) / 2.0 * (PI * t).cos(), 2.0 + depth * (PI * t).sin()))
     };
     let [left, right] = &link.arms;
-    let inner_part = (right.start - left.end) as f64 / (right.end - left.start) as f64;
+    let spacer_fraction = (right.start - left.end) as f64 / (right.end - left.start) as f64;
     let outer = half_ellipse(x(left.start) - 1.0, x(right.end) + 1.0, depth);
-    outer.chain(half_ellipse(x(left.end), x(right.start), depth * inner_part.sqrt()).rev()).collect()
+    outer.chain(half_ellipse(x(left.end), x(right.start), depth * spacer_fraction.sqrt()).rev()).collect()
 }
 
 /// Position 0 is at the top, and positions go clockwise.
@@ -88,24 +88,22 @@ fn on_ring(track: &Track, position: f64, radius: f64) -> Point {
 /// A ribbon between the arms that joins their inner ends, and their outer ends.
 fn chord(track: &Track, link: &Link) -> Vec<Point> {
     let at = |position: f64| on_ring(track, position, RADIUS - 3.0);
-    let along =
-        |arm: &Range<usize>| curve(|part| at(arm.start as f64 + part * arm.len() as f64)).collect::<Vec<Point>>();
+    let along = |arm: &Range<usize>| curve(|t| at(arm.start as f64 + t * arm.len() as f64)).collect::<Vec<Point>>();
     let across = |from: usize, to: usize| {
         let (one, other, centre) = (at(from as f64), at(to as f64), on_ring(track, 0.0, 0.0));
         // Close ends bend inwards only a little, so that a hairpin shows as a tick at its place.
         let pull = ((one.0 - other.0).hypot(one.1 - other.1) / RADIUS).clamp(0.2, 1.0);
-        let blend = |one: f64, other: f64, centre: f64, part: f64| {
+        let blend = |one: f64, other: f64, centre: f64, t: f64| {
             let control = one.midpoint(other) * (1.0 - pull) + centre * pull;
-            (1.0 - part).powi(2) * one + 2.0 * part * (1.0 - part) * control + part.powi(2) * other
+            (1.0 - t).powi(2) * one + 2.0 * t * (1.0 - t) * control + t.powi(2) * other
         };
-        curve(|part| (blend(one.0, other.0, centre.0, part), blend(one.1, other.1, centre.1, part)))
-            .collect::<Vec<Point>>()
+        curve(|t| (blend(one.0, other.0, centre.0, t), blend(one.1, other.1, centre.1, t))).collect::<Vec<Point>>()
     };
     let [left, right] = &link.arms;
     [along(left), across(left.end, right.start), along(right), across(right.end, left.start)].concat()
 }
 
-fn draw_ring(area: &Area, track: &Track) -> Drawn {
+fn draw_ring(area: &Area, track: &Track) -> DrawResult {
     let (len, (unit, unit_name)) = (track.span.len(), unit_for(track.span.len()));
     area.draw(&Circle::new(pixel(on_ring(track, 0.0, 0.0)), RADIUS as u32, BLACK.stroke_width(2)))?;
     let power = 10usize.pow((len / 12).max(1).ilog10());
@@ -120,7 +118,7 @@ fn draw_ring(area: &Area, track: &Track) -> Drawn {
     area.draw_text(&format!("circular, {}", counted(len as u64, "base")), &font(14), (AXIS.start as i32 - 60, 52))
 }
 
-fn draw_key(area: &Area, track: &Track, shown: usize, least: f64) -> Drawn {
+fn draw_legend(area: &Area, track: &Track, shown: usize, min_identity: f64) -> DrawResult {
     let (top, left, hits) = (height(track) as i32 - 32, AXIS.end as i32 - 150, track.counts.iter().sum::<u64>());
     let which = if hits > shown as u64 {
         format!("The {shown} longest of {} repeats", grouped(hits))
@@ -135,6 +133,10 @@ fn draw_key(area: &Area, track: &Track, shown: usize, least: f64) -> Drawn {
             shade(f64::from(step) / 19.0).filled(),
         ))?;
     }
-    area.draw_text(&format!("Identity {least}%"), &font(14).pos(Pos::new(HPos::Right, VPos::Top)), (left - 6, top))?;
+    area.draw_text(
+        &format!("Identity {min_identity}%"),
+        &font(14).pos(Pos::new(HPos::Right, VPos::Top)),
+        (left - 6, top),
+    )?;
     area.draw_text("100%", &font(14), (left + 106, top))
 }

@@ -11,7 +11,7 @@ use plotters::prelude::*;
 
 use crate::message::printable::{self, counted, grouped};
 use crate::results::report::Report;
-use canvas::{Area, Drawn, WIDTH, font, unit_for};
+use canvas::{Area, DrawResult, WIDTH, font, unit_for};
 use tally::{Histogram, Track};
 
 pub use tally::Plot;
@@ -33,7 +33,7 @@ impl Plot {
         Ok(svg)
     }
 
-    fn draw(mut self, report: &Report, svg: &mut String) -> Drawn {
+    fn draw(mut self, report: &Report, svg: &mut String) -> DrawResult {
         let names: Vec<String> = report.input_names.iter().map(|name| printable::printable(name)).collect();
         let subtitle = format!("{}: {}", report.config.query, report.total());
         self.tracks.iter_mut().filter_map(|track| track.links.as_mut()).for_each(tally::keep_longest);
@@ -64,7 +64,7 @@ impl Plot {
     }
 }
 
-fn draw_track(area: &Area, track: &Track) -> Drawn {
+fn draw_track(area: &Area, track: &Track) -> DrawResult {
     let (unit, unit_name) = unit_for(track.span.len());
     let (start, end) = (track.span.start as f64 / unit, track.span.end as f64 / unit);
     let highest = track.counts.iter().copied().max().unwrap_or(0);
@@ -99,34 +99,34 @@ fn draw_track(area: &Area, track: &Track) -> Drawn {
     Ok(())
 }
 
-fn draw_lengths(area: &Area, histogram: &Histogram, what: &str, expected: &[(usize, f64)]) -> Drawn {
+fn draw_lengths(area: &Area, histogram: &Histogram, axis_title: &str, expected: &[(usize, f64)]) -> DrawResult {
     let mut first = histogram.counts.iter().take_while(|&&count| count == 0).count();
     first = expected.first().map_or(first, |(shortest, _)| first.min(shortest >> histogram.width_log2));
     // A few giants would squeeze all the rest into one bar.
-    let (total, mut passed) = (histogram.counts.iter().sum::<u64>(), 0);
-    let usual = histogram.counts.iter().take_while(|&&count| {
-        passed += count;
-        passed - count < total - total / 200
+    let (total, mut cumulative) = (histogram.counts.iter().sum::<u64>(), 0);
+    let main_bins = histogram.counts.iter().take_while(|&&count| {
+        cumulative += count;
+        cumulative - count < total - total / 200
     });
-    let end = usual.count().max(first + MAX_BARS).min(histogram.counts.len());
-    let joined = (end - first).div_ceil(MAX_BARS);
-    let bars: Vec<u64> = histogram.counts[first..end].chunks(joined).map(|bins| bins.iter().sum()).collect();
-    let width = joined << histogram.width_log2;
+    let end = main_bins.count().max(first + MAX_BARS).min(histogram.counts.len());
+    let bins_per_bar = (end - first).div_ceil(MAX_BARS);
+    let bars: Vec<u64> = histogram.counts[first..end].chunks(bins_per_bar).map(|bins| bins.iter().sum()).collect();
+    let width = bins_per_bar << histogram.width_log2;
     let edge = |bar: usize| ((first << histogram.width_log2) + bar * width) as f64 - 0.5;
     let mut expected_at_random = vec![0.0; bars.len()];
     for (arm, count) in expected {
         expected_at_random
-            .get_mut(((arm >> histogram.width_log2) - first) / joined)
+            .get_mut(((arm >> histogram.width_log2) - first) / bins_per_bar)
             .into_iter()
             .for_each(|sum| *sum += count);
     }
     let highest = expected_at_random
         .iter()
         .fold(bars.iter().copied().max().unwrap_or(1) as f64, |highest, &count| highest.max(count));
-    let whole = |value: &f64| {
+    let integer_label = |value: &f64| {
         if value.fract() == 0.0 && *value >= 0.0 { grouped(*value as u64) } else { String::new() }
     };
-    let mut description = what.to_owned();
+    let mut description = axis_title.to_owned();
     if width > 1 {
         description += &format!(", in bins of {}", grouped(width as u64));
     }
@@ -147,10 +147,10 @@ fn draw_lengths(area: &Area, histogram: &Histogram, what: &str, expected: &[(usi
         .label_style(font(14))
         .x_desc(description)
         .x_labels(8.min(bars.len() * width + 2))
-        .x_label_formatter(&whole)
+        .x_label_formatter(&integer_label)
         .y_desc("Hits (log scale)")
         .y_labels(8)
-        .y_label_formatter(&whole)
+        .y_label_formatter(&integer_label)
         .draw()?;
     let bars = bars.iter().enumerate().filter(|(_, count)| **count > 0);
     let gap = width as f64 / 12.0;

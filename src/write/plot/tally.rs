@@ -40,7 +40,7 @@ pub(super) struct Track {
     /// The hits with the longest arms, for a circle or with indels; at most twice [`MAX_LINKS`].
     pub links: Option<Vec<Link>>,
     /// Its batch, and its positions there.
-    serial: u64,
+    batch_number: u64,
     positions: Range<usize>,
 }
 
@@ -79,7 +79,7 @@ impl Plot {
             self.arms.add(arms.hit.arm);
             self.spacers.add(arms.spacer().len());
         }
-        for track in self.tracks.iter_mut().filter(|track| track.serial == self.batches) {
+        for track in self.tracks.iter_mut().filter(|track| track.batch_number == self.batches) {
             for repeat in found.iter().filter(|repeat| track.positions.contains(&repeat.arms.hit.start)) {
                 track.counts[(repeat.start() - track.span.start) / track.bin_width] += 1;
                 if let Some(links) = &mut track.links {
@@ -108,7 +108,7 @@ impl Plot {
                     counts: vec![0; positions.len().div_ceil(bin_width)],
                     is_circle,
                     links: (is_circle || has_indels).then(Vec::new),
-                    serial: self.batches,
+                    batch_number: self.batches,
                     positions,
                 };
                 self.tracks.insert(rank, track);
