@@ -11,13 +11,13 @@ pub use crate::native::timer::time_in_jobs;
 #[cfg(feature = "formats")]
 pub use crate::read::in_memory::Records;
 
-/// The records of an input that arrives `bytes_per_read` bytes at a time, or `None` if it is refused.
+/// Parses `bytes`, delivered `bytes_per_read` at a time, into records. Returns `None` if the input is invalid.
 #[cfg(feature = "formats")]
 pub fn read_records(bytes: &[u8], bytes_per_read: usize, alphabet: crate::sequence::Alphabet) -> Option<Records> {
     crate::read::in_memory::read(bytes, bytes_per_read, alphabet, fearless_simd::Level::new()).ok()
 }
 
-/// The costs of `lcew` on one string, and its answer.
+/// The memory and time that the `lcew` algorithm took on one string, and the radii that it found.
 pub struct LcewCosts {
     pub table_bytes: usize,
     pub building: Duration,

@@ -13,8 +13,8 @@
 //! # Ok::<(), palfind::Error>(())
 //! ```
 //!
-//! A [`Searcher`] does everything that the command does: it streams files in bounded memory, on threads
-//! of its own, and gives each hit as a [`Repeat`] with its record, sequences and alignment.
+//! A [`Searcher`] does everything that the command does: it streams files in bounded memory, on its own thread pool,
+//! and returns each hit as a [`Repeat`] with its record, sequences and alignment.
 //!
 //! [`radii`] and [`convolution`] give the results of Amir, Butman, Itzhaki and Sokol, *On Time-Memory
 //! Tradeoffs for Maximal Palindromes with Wildcards and k-Mismatches*, in the paper's own terms.
@@ -32,10 +32,10 @@
 //! | `write` | Every output format, the summaries and the plot, in pure Rust |
 //! | `cli` (default) | All of the above, and the command |
 
-// What only the readers or the writers need has no caller without them.
+// Some helpers are called only by the readers or the writers, so they are unused without those features.
 #![cfg_attr(not(all(feature = "read", feature = "write")), allow(dead_code, unused_imports))]
 
-// The command names the library as any other client would.
+// Lets `cli` import the library as `palfind::`, as an external client would.
 #[cfg(feature = "cli")]
 extern crate self as palfind;
 

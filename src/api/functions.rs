@@ -1,4 +1,4 @@
-//! The searches of one sequence in memory, on the current rayon pool.
+//! Functions that search one sequence in memory, on the current rayon pool.
 
 use crate::base::runtime::Runtime;
 use crate::message::algorithm_error::Error;
@@ -8,7 +8,7 @@ use crate::query::{Config, Query};
 use crate::run;
 use crate::stem::hit::Hit;
 
-/// A sequence up to this long is searched sooner than threads start.
+/// Sequences up to this many symbols are searched on the calling thread, which is faster than starting threads.
 pub(crate) const MAX_SINGLE_THREAD_LEN: usize = 1000;
 
 fn on_current_pool<T: Send>(sequence: &[u8], work: impl FnOnce() -> T + Send) -> T {
@@ -32,7 +32,7 @@ pub fn search(sequence: &[u8], query: &Query) -> Result<Vec<Hit>, Error> {
     let search = || {
         query.check_for_hits()?;
         let mut runtime = Runtime { threads: threads::count(), ..Runtime::new()? };
-        // The caller gets every hit in memory anyway.
+        // Lift the memory limits for hits, since all of them are returned in one vector anyway.
         (runtime.sizes.max_kept_words, runtime.sizes.sorted_hits) = (usize::MAX, usize::MAX / 64);
         let (config, mut hits) = (Config { query: query.clone(), ..Config::default() }, Vec::new());
         run::search_sequence(&config, runtime, sequence, &mut |found| {
@@ -44,8 +44,8 @@ pub fn search(sequence: &[u8], query: &Query) -> Result<Vec<Hit>, Error> {
     on_current_pool(sequence, search).map_err(SearchError::into_algorithm_error)
 }
 
-/// The paper's own result: the radius of the maximal palindrome at each of the `2n - 1` centres of
-/// a string, by the query's algorithm run on the string as a whole.
+/// Returns the radius (arm length) of the maximal palindrome at each of the `2n - 1` centres of a string, as defined by
+/// Amir et al. (see the crate's documentation). The query's algorithm runs on the whole string at once.
 ///
 /// Entry `2i` is the centre on symbol `i`, which is not counted or compared, and entry `2i + 1` the
 /// centre after it. Only the query's alphabet, pairing, mismatches and algorithm matter: nothing is

@@ -1,4 +1,4 @@
-//! The searcher on files and readers.
+//! The methods of `Searcher` that search files and readers.
 
 use std::sync::Arc;
 
@@ -17,14 +17,14 @@ use crate::scope::{self, RegionArgument, Regions, Shard};
 use crate::sequence::sink::Sink;
 
 impl Searcher {
-    /// Searches only `NAME` or `NAME:START-END`, 1-based as in samtools, beside any other regions.
+    /// Restricts the search to `NAME` or `NAME:START-END`, 1-based as in samtools. Each call adds a region.
     pub fn region(mut self, region: &str) -> Result<Self> {
         self.reading.regions.push(RegionArgument::new(region)?);
         self.config.regions.push(region.to_owned());
         Ok(self)
     }
 
-    /// Searches only the regions in a BED file, beside any others.
+    /// Restricts the search to the regions in a BED file, in addition to any regions already given.
     pub fn regions_file(mut self, file: impl Into<Input>) -> Self {
         let file = file.into();
         self.config.region_files.push(file.name.clone());
@@ -32,8 +32,8 @@ impl Searcher {
         self
     }
 
-    /// Does part `number`, from 1, of `count` equal parts of the work. Their hits, in order, are those of
-    /// a single run.
+    /// Splits the work into `count` equal shards and searches only shard `number`, counted from 1. The hits of all
+    /// shards, concatenated in order, equal those of an unsharded run.
     pub fn shard(mut self, number: u64, count: u64) -> Result<Self> {
         if !(1..=count).contains(&number) {
             return Err(SearchError::invalid_settings("[shard] is part I of N, with 1 <= I <= N"));
@@ -42,28 +42,28 @@ impl Searcher {
         Ok(self)
     }
 
-    /// Makes each line of a file with no headers a record, `line_N`.
+    /// Treats each line of a file without headers as a record, named `line_N`.
     pub fn per_line(mut self, per_line: bool) -> Self {
         self.config.per_line = per_line;
         self
     }
 
-    /// Tells a function of the bytes taken from the inputs, as they are.
+    /// Calls `progress` after each read from an input with the number of bytes just read, before decompression.
     pub fn on_progress(mut self, progress: impl Fn(u64) + Send + Sync + 'static) -> Self {
         self.reading.progress = Some(Arc::new(progress));
         self
     }
 
-    /// Tells a function about how many symbols the search has reached, and how many it has been given so far. Some
-    /// searches begin only once their record has been read, so its bytes do not tell how far they are.
+    /// Calls `progress` with two running totals: the symbols whose search has begun, and the symbols read. Some
+    /// searches start only after a whole record is read, so [`Self::on_progress`] does not show how far they are.
     pub fn on_search_progress(mut self, progress: impl Fn(u64, u64) + Send + Sync + 'static) -> Self {
         self.runtime.on_search_progress = Some(ProgressCallback(Arc::new(progress)));
         self
     }
 
-    /// Searches the inputs, and gives `consume` the hits in order, on one of the search's own threads.
-    /// It may start rayon jobs, which share those threads. Each stretch of records ends with an empty
-    /// group, which tells a writer or a plot of the records that have no hit.
+    /// Searches the inputs and calls `consume` with each group of hits, in order, on one of the search's threads.
+    /// `consume` may start rayon jobs, which share those threads. Each batch of records ends with an empty group, so
+    /// that a writer or a plot also sees the records that have no hits.
     pub fn run<E: From<SearchError> + Send>(
         &self,
         inputs: impl IntoIterator<Item = impl Into<Input>>,
@@ -83,7 +83,7 @@ impl Searcher {
         })?
     }
 
-    /// Fails if an input or a file of regions cannot be opened. A search begins with this.
+    /// Fails if an input or a region file cannot be opened. Every search of files makes this check first.
     pub fn check(&self, inputs: &[Input]) -> Result<()> {
         if inputs.iter().any(Input::is_stdin) && self.reading.region_files.iter().any(Input::is_stdin) {
             return Err(SearchError::invalid_settings("[regions_file] and the sequence cannot both be standard input"));
@@ -91,7 +91,7 @@ impl Searcher {
         inputs.iter().chain(&self.reading.region_files).try_for_each(Input::check)
     }
 
-    /// The work of the leading thread.
+    /// Reads and searches the inputs, and passes the hits to `consume`. Runs on the search's main thread.
     pub(super) fn search_inputs(
         &self,
         runtime: Runtime,
@@ -115,7 +115,7 @@ impl Searcher {
                 progress: &progress,
             };
             scope::read(inputs, regions.as_ref(), shard, context, sink)?;
-            // A part of the input need not have every word.
+            // Warn of `--circular` words that matched no header, unless regions or shards skipped some headers.
             if regions.is_none() && shard.is_none_or(|shard| shard.count == 1) {
                 circles.warn_of_unmatched(&warnings);
             }
@@ -123,9 +123,9 @@ impl Searcher {
         };
         let names = inputs.iter().map(|input| input.name().into()).collect();
         let report = run::search(&self.config, runtime.clone(), names, &mut feed, consume);
-        // Jobs that are under way stop too.
+        // On an error, also cancel the jobs that are still running.
         let mut report = report.inspect_err(|_| runtime.canceller.cancel())?;
-        // A shard has seen only some of the records.
+        // Warn if every record is too short for a hit. One shard of several cannot know, as it sees only some records.
         let (min_span, remedy) = self.config.query.shortest_span();
         if (1..min_span).contains(&report.longest) && shard.is_none_or(|shard| shard.count == 1) {
             let longest = counted(report.longest as u64, "symbol");

@@ -1,4 +1,4 @@
-//! What a searcher reads beside its inputs, and whom it tells of its progress.
+//! A searcher's settings for reading inputs: the regions to search and the progress callback.
 
 use std::sync::Arc;
 

@@ -1,4 +1,4 @@
-//! The public searcher: a query, and everything else that decides a run.
+//! The public `Searcher`: a query plus the settings of a run, such as threads, regions and shuffles.
 
 use std::fmt;
 
@@ -17,7 +17,7 @@ use crate::sequence::alphabet::check_symbols;
 use crate::sequence::{Batch, Builder, Encoding};
 use crate::stem::arms::{Arms, Counts, parse_cigar};
 
-/// The counts of each shuffle are kept for each input.
+/// Limits memory use, since the report keeps one hit count per shuffle and input.
 const MAX_SHUFFLES: usize = 1_000_000;
 
 /// Runs a [`Query`] on sequences in memory or, with the feature `read`, on files and readers.
@@ -45,7 +45,7 @@ pub struct Searcher {
 }
 
 impl Searcher {
-    /// Checks the query.
+    /// Creates a searcher for `query`. Fails if the query's options are invalid or conflict.
     pub fn new(query: &Query) -> Result<Self> {
         query.check()?;
 
@@ -58,7 +58,7 @@ impl Searcher {
         })
     }
 
-    /// Checks options that were given by name.
+    /// Creates a searcher from options given by name. Fails if they are invalid or conflict.
     pub fn with_options(options: &Options) -> Result<Self> {
         let config = options.resolve()?;
         config.query.check()?;
@@ -68,44 +68,44 @@ impl Searcher {
         Ok(searcher)
     }
 
-    /// Its query.
+    /// The query that this searcher runs.
     pub fn query(&self) -> &Query {
         &self.config.query
     }
 
-    /// The threads to use. The default, 0, is every CPU allowed, and at most `SLURM_CPUS_PER_TASK`.
+    /// Sets the number of threads. The default, 0, uses every available CPU, up to `SLURM_CPUS_PER_TASK`.
     pub fn threads(mut self, threads: usize) -> Self {
         self.config.threads = threads;
         self
     }
 
-    /// Also searches this many shuffled copies of the input, and counts their hits in the [`Report`].
-    /// A shuffle keeps the counts of adjacent symbol pairs within each stretch of about 1,000.
+    /// Also searches this many shuffled copies of the input, and counts their hits in the [`Report`]. A shuffle
+    /// preserves the counts of adjacent symbol pairs (dinucleotides) in each window of about 1,000 symbols.
     pub fn shuffles(mut self, shuffles: usize) -> Self {
         self.config.shuffles = shuffles;
         self
     }
 
-    /// Fixes the shuffles, for any number of threads. The default is 0.
+    /// Sets the random seed of the shuffles, which do not depend on the number of threads. The default is 0.
     pub fn seed(mut self, seed: u64) -> Self {
         self.config.shuffle_seed = seed;
         self
     }
 
-    /// Fails soon after a run has read more symbols than this, in all its records or regions. A small compressed
-    /// file can hold a record that fills any memory.
+    /// Makes a run fail soon after it has read more than `limit` symbols, summed over its records or regions. This
+    /// guards against a small compressed file that expands to a record too large for memory.
     pub fn most_symbols(mut self, limit: u64) -> Self {
         self.config.most_symbols = Some(limit);
         self
     }
 
-    /// Makes the thread that calls `run` one of the run's threads, which spares a process a thread and its
-    /// heap. That thread stays in the pool for good, so this is for a program that makes a single run.
+    /// Uses the thread that calls `run` as one of the pool's threads, which saves a thread and its heap. The calling
+    /// thread can never leave that pool, so use this only in a program that makes a single run.
     pub fn lend_thread(self, lends_thread: bool) -> Self {
         Self { lends_thread, ..self }
     }
 
-    /// A handle that stops this searcher's runs, and those of its clones, for good.
+    /// A handle that cancels all current and future runs of this searcher and its clones.
     pub fn canceller(&self) -> Canceller {
         self.runtime.canceller.clone()
     }
@@ -131,13 +131,13 @@ impl Searcher {
         self.in_pool(self.runtime.canceller.clone(), search)?
     }
 
-    /// The paper's radii, as [`radii`](crate::radii) gives them, on this searcher's threads.
+    /// Like [`radii`](crate::radii), but runs on this searcher's threads.
     pub fn radii(&self, sequence: &[u8]) -> Result<Vec<usize>> {
         self.in_pool(self.runtime.canceller.clone(), |runtime| run::radii(sequence, &self.config.query, runtime))?
     }
 
-    /// Draws a hit of this search from its fields, as [`Repeat::drawing`](crate::Repeat::drawing) would. It needs
-    /// the start, the three sequences and the cigar, and shows any others that the command does.
+    /// Draws a hit from saved field values, as [`Repeat::drawing`](crate::Repeat::drawing) would. `values` must hold
+    /// the start, both arm sequences, the spacer sequence and the CIGAR. Other fields are shown as in `pretty` output.
     pub fn draw(&self, values: &[(Field, Value)]) -> Result<String> {
         let message = "a drawing needs a start, and a cigar that fits the letters";
         let drawing = StemDrawing::new(&self.config.query, values).ok_or_else(|| SearchError::bad_input(message))?;
@@ -146,8 +146,8 @@ impl Searcher {
         Ok(String::from_utf8_lossy(text.trim_ascii_end()).into_owned())
     }
 
-    /// Rebuilds a hit from its record's name, its start, its letters from start to end and its cigar. It is on
-    /// the plus strand and has no surroundings, so to draw a hit as it was found, use [`Self::draw`].
+    /// Rebuilds a hit from its record's name, its start, its letters from start to end and its CIGAR. The result is on
+    /// the plus strand and has no flanks, so to draw a hit as it was found, use [`Self::draw`].
     pub fn restore(&self, record: &[u8], start: usize, letters: &[u8], cigar: &str) -> Result<Found> {
         let query = &self.config.query;
         check_symbols(letters, |byte| query.alphabet.accepts(byte))?;
@@ -164,7 +164,7 @@ impl Searcher {
         })
     }
 
-    /// Runs `work` on one thread of a new pool. That thread leads, and searches whenever it has to wait.
+    /// Runs `work` as the main thread of a new pool. While it waits for results, that thread runs search jobs too.
     pub(crate) fn in_pool<T: Send>(&self, canceller: Canceller, work: impl FnOnce(Runtime) -> T + Send) -> Result<T> {
         let threads = environment::thread_count(self.config.threads);
         if self.config.shuffles > MAX_SHUFFLES {

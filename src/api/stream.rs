@@ -13,7 +13,7 @@ use crate::read::Input;
 use crate::results::repeat::Found;
 use crate::results::report::Report;
 
-/// Groups of hits that wait for the taker of a [`Scan`].
+/// The search pauses when this many groups of hits are waiting to be taken from a [`Scan`].
 const MAX_QUEUED_GROUPS: usize = 16;
 
 impl Searcher {
@@ -63,7 +63,7 @@ pub struct Scan {
 }
 
 impl Scan {
-    /// Waits until [`Iterator::next`] can answer at once, but no longer than `timeout`. Returns whether it can.
+    /// Waits up to `timeout` for the next group or the end. Returns `true` if [`Iterator::next`] will not block.
     pub fn wait(&mut self, timeout: Duration) -> bool {
         if self.next.is_none() {
             match self.receiver.recv_timeout(timeout) {

@@ -1,5 +1,5 @@
-//! The flags as typed. Those of the search come from the library's table of options, and the command's own
-//! are here. Help, the man page and the completions are all made from [`command`].
+//! Parses the command line. The search flags come from the library's option table, and the command's own flags are
+//! defined here. The help, the man page and the completions are all generated from [`command`].
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -68,7 +68,7 @@ pub(super) fn command() -> Command {
     command.after_help(help::SHORT_ENDING).after_long_help(help::reference())
 }
 
-/// Composing the help would slow every short run, so it is left out unless something is to be said.
+/// Parses without help text first, since building it slows short runs. Help, version and errors take a second parse.
 pub(super) fn matches(arguments: &[OsString], version: String) -> Result<ArgMatches, clap::Error> {
     with_flags(flag)
         .try_get_matches_from(arguments)
@@ -76,8 +76,8 @@ pub(super) fn matches(arguments: &[OsString], version: String) -> Result<ArgMatc
 }
 
 fn with_flags(flag: impl Fn(&OptionInfo) -> Arg) -> Command {
-    // Each heading stands where its first flag does, so the command's own flags come in before the first
-    // option of theirs.
+    // clap orders help headings by their first flag. The command's own flags are mostly under "Output", so they are
+    // inserted just before the library's first option with that heading.
     let first_of_output = Options::ALL.iter().take_while(|option| option.heading != OUTPUT).count();
     let (before, after) = Options::ALL.split_at(first_of_output);
     let with_own = <Args as clap::Args>::augment_args(Command::new("palfind").args(before.iter().map(&flag)));
@@ -114,7 +114,7 @@ fn flag(option: &OptionInfo) -> Arg {
     }
 }
 
-/// The options of the search that were typed.
+/// Collects the search options given on the command line.
 pub(super) fn options(matches: &ArgMatches) -> Result<Options, SearchError> {
     let mut options = Options::new();
     for option in Options::ALL {

@@ -39,7 +39,7 @@ pub(super) fn check(config: &Config) -> Result<()> {
     Ok(())
 }
 
-/// What makes two paths the same regular file, through links and redirections.
+/// Identifies a regular file through links and redirections, or by its absolute path if it does not exist yet.
 #[derive(PartialEq)]
 enum Identity {
     File(Handle),
@@ -47,7 +47,7 @@ enum Identity {
 }
 
 impl Identity {
-    /// `None` for devices and pipes, which can be shared. `open_standard_stream` opens the stream that `-` means.
+    /// Returns `None` for devices and pipes, which can be shared. `open_standard_stream` is used if `path` is `-`.
     fn of(path: &Path, open_standard_stream: fn() -> std::io::Result<Handle>) -> Option<Self> {
         if path == "-" {
             return open_standard_stream()

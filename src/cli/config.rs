@@ -1,4 +1,4 @@
-//! The flags checked and resolved.
+//! The command's configuration, validated and resolved from its flags.
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -13,14 +13,14 @@ use super::messages::{UsageError, printable_path};
 pub(super) struct Config {
     pub args: Args,
     pub searcher: Searcher,
-    /// In each of these, `-` is the standard stream.
+    /// In `inputs`, `region_files` and `output`, `-` means standard input or output.
     pub inputs: Vec<PathBuf>,
     pub region_files: Vec<PathBuf>,
     pub output: PathBuf,
     /// Whether the inputs are read from start to end, and not just in regions or a shard.
     pub reads_all: bool,
     pub format: Format,
-    /// For an output whose name promises another format.
+    /// A warning to print if BED is written to a file whose extension suggests another format.
     pub format_warning: Option<String>,
     compresses: bool,
 }
@@ -53,7 +53,7 @@ impl Config {
         let format = chosen.unwrap_or(Format::Bed);
         let config =
             Self { args, searcher, inputs, region_files, output, reads_all, format, format_warning, compresses };
-        // A wrong call is refused before any file is touched.
+        // Build a dummy writer, so that invalid flag combinations fail before any file is touched.
         config.writer(io::sink())?;
         Ok(config)
     }
@@ -67,7 +67,7 @@ impl Config {
         }
     }
 
-    /// The names that the index can have, if one is written. Which it gets is known only at the end.
+    /// The `.tbi` and `.csi` paths, if `--index` is given. Which one is written is known only at the end.
     pub fn index_paths(&self) -> impl Iterator<Item = PathBuf> {
         ["tbi", "csi"].into_iter().filter(|_| self.args.index).map(|ending| self.output.with_added_extension(ending))
     }

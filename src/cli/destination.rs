@@ -14,21 +14,21 @@ use super::signals::{clean_up_on_signals, temporary_files};
 
 pub(super) struct Destination {
     label: String,
-    /// `None` is standard output.
+    /// The open file, or `None` for standard output.
     file: Option<File>,
-    /// `None` if the file is a device or a pipe.
+    /// The rename to do when the output is complete. `None` for standard output, a device or a pipe.
     rename: Option<Rename>,
-    /// A bar on the same terminal, to lift while writing.
+    /// A progress bar on the same terminal, which is hidden during each write.
     pub progress_bar: Option<ProgressBar>,
-    /// A file that this one makes obsolete.
+    /// A stale file to delete once this one is in place, such as an old index of the other kind.
     pub supersedes: Option<PathBuf>,
 }
 
-/// The temporary name, if the file has one yet, and the final one.
+/// A file's temporary path (`None` while the file is unnamed) and its final path.
 type Rename = (Option<TempPath>, PathBuf);
 
 impl Destination {
-    /// `-` is standard output.
+    /// Opens `path` for writing. `-` means standard output.
     pub fn open(path: &Path) -> Result<Self> {
         let mut destination = Self {
             label: "standard output".to_owned(),
@@ -49,7 +49,7 @@ impl Destination {
         self.file.as_ref().map_or_else(|| io::stdout().is_terminal(), File::is_terminal)
     }
 
-    /// Writes something whose reader may leave without ending the run.
+    /// Writes a summary or a plot. If its reader has closed the pipe, the run should still finish its other outputs.
     pub fn write_ignoring_broken_pipe(&mut self, text: &str) -> Result<()> {
         match self.write_all(text.as_bytes()) {
             Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
@@ -62,7 +62,7 @@ impl Destination {
     }
 }
 
-/// Each write is whole and unbuffered, and an error names the file.
+/// Each call writes all of its bytes without buffering. Error messages include the file's name.
 impl Write for Destination {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let mut write = || match &mut self.file {
@@ -82,7 +82,7 @@ impl Write for Destination {
     }
 }
 
-/// Gives the files their names, once all of them are safely on disk.
+/// Syncs all the files to disk, and only then renames them to their final paths.
 pub(super) fn commit_all(destinations: Vec<Destination>) -> Result<()> {
     for destination in &destinations {
         if let (Some(file), Some(_)) = (&destination.file, &destination.rename) {
@@ -107,15 +107,15 @@ fn rename(file: File, temporary: Option<TempPath>, path: &Path) -> Result<()> {
     };
     // Windows may refuse to rename an open file.
     drop(file);
-    // It also refuses to replace a file that another program has opened since the run began.
+    // Windows also cannot replace a file that another program has open. If the rename fails, keep the temporary file.
     temporary.persist(path).or_else(|failure| {
         let kept = failure.path.keep()?;
         bail!("{}; the results are in {}", failure.error, printable_path(&kept))
     })
 }
 
-/// Waits until the file is on disk, since network file systems report a full disk only then. Some of them do not offer
-/// that at all, which is no error.
+/// Waits until the file is on disk, since network file systems report a full disk only then. A file system that does
+/// not support syncing is not an error.
 fn sync(file: &File) -> io::Result<()> {
     #[cfg(unix)]
     const UNSUPPORTED: &[i32] = &[libc::ENOTSUP, libc::EOPNOTSUPP, libc::EINVAL, libc::ENOSYS, libc::ENOTTY];
@@ -129,7 +129,7 @@ fn sync(file: &File) -> io::Result<()> {
 }
 
 fn open_file(path: &Path) -> io::Result<(File, Option<Rename>)> {
-    // Windows has no metadata for its devices and pipes. In full, their names begin like `\\.\NUL`.
+    // Windows has no metadata for devices and pipes, so detect them by their absolute paths, such as `\\.\NUL`.
     if cfg!(windows) && std::path::absolute(path)?.as_os_str().as_encoded_bytes().starts_with(br"\\.\") {
         return Ok((OpenOptions::new().write(true).open(path)?, None));
     }
@@ -139,7 +139,7 @@ fn open_file(path: &Path) -> io::Result<(File, Option<Rename>)> {
     };
     let target = follow_links(path);
     if let Some(existing) = &existing {
-        // This also refuses a directory or a read-only file, which renaming would not.
+        // Opening the path also rejects a directory or a read-only file up front, which the final rename would not.
         let file = OpenOptions::new().append(true).open(path)?;
         if !existing.is_file() || target.is_none() {
             return Ok((file, None));
@@ -152,12 +152,12 @@ fn open_file(path: &Path) -> io::Result<(File, Option<Rename>)> {
     clean_up_on_signals();
     let (file, temporary) = match unnamed_file::create(directory_of(&target)) {
         Some(file) => (file, None),
-        // This leaves the mode to the umask, as for any new file.
+        // `File::create_new` takes its permissions from the umask, as for any new file.
         None => with_temporary_name(&target, |name| File::create_new(name))
             .map(|(file, temporary)| (file, Some(temporary)))?,
     };
     if let Some(existing) = existing {
-        // Some file systems have no modes; the results matter more.
+        // Ignore failure: some file systems have no permissions, and the results should still be written.
         let _ = file.set_permissions(existing.permissions());
     }
     Ok((file, Some((temporary, target))))
@@ -167,7 +167,7 @@ fn directory_of(path: &Path) -> &Path {
     path.parent().filter(|parent| *parent != "").unwrap_or(Path::new("."))
 }
 
-/// Has `make` create a hidden file beside the target.
+/// Calls `make` to create a hidden temporary file next to `target`, and registers it for deletion on a signal.
 fn with_temporary_name<T>(target: &Path, make: impl FnMut(&Path) -> io::Result<T>) -> io::Result<(T, TempPath)> {
     let mut prefix = OsString::from(".");
     prefix.push(target.file_name().filter(|name| name.len() <= 200).unwrap_or("palfind".as_ref()));
@@ -179,8 +179,8 @@ fn with_temporary_name<T>(target: &Path, make: impl FnMut(&Path) -> io::Result<T
     Ok((made, temporary))
 }
 
-/// A file that has no name until it is complete, so that nothing is left even if the kernel kills the run
-/// for its memory. Linux has these on most local file systems.
+/// `O_TMPFILE` files, which have no name until they are complete, so that even the out-of-memory killer leaves nothing
+/// behind. Linux supports them on most local file systems.
 #[cfg(target_os = "linux")]
 mod unnamed_file {
     use std::fs::File;
@@ -218,8 +218,8 @@ mod unnamed_file {
     }
 }
 
-/// The file that a path leads to, existing or not. `None` if it names an open descriptor, as
-/// `/dev/stdout` does: whoever opened that expects the bytes there.
+/// Follows symbolic links to the final path, which need not exist. Returns `None` for an open file descriptor such as
+/// `/dev/stdout`, which must be written directly and not replaced by a rename.
 fn follow_links(path: &Path) -> Option<PathBuf> {
     const MAX_SYMLINKS: usize = 40;
     let mut path = path.to_owned();

@@ -1,5 +1,5 @@
-//! The command-line tool. It is no part of the library's API, and uses nothing else of the library: the
-//! black-box tests compile it outside the crate.
+//! The command-line tool. It is not part of the library's API, and uses only that public API. The black-box tests check
+//! this by compiling it outside the crate.
 
 mod args;
 mod collisions;
@@ -30,7 +30,7 @@ pub fn main() -> ExitCode {
     main_with(std::env::args_os().collect()).into()
 }
 
-/// Runs `palfind` with these arguments, the first its own name, and returns its exit status.
+/// Runs `palfind` with these arguments, starting with the program's name, and returns its exit status.
 pub fn main_with(arguments: Vec<OsString>) -> u8 {
     let Err(error) = try_main(arguments) else { return 0 };
     let io_error = error.downcast_ref::<io::Error>();
@@ -58,7 +58,7 @@ fn try_main(arguments: Vec<OsString>) -> Result<()> {
         let usage = format!("no input; name a file, or pipe one in\n\n{}", args::command().render_help());
         return Err(UsageError(usage.trim_end().to_owned()).into());
     }
-    // When an allocation fails, Rust says so and aborts. That is a failed run, and needs no core dump.
+    // Rust prints a message and aborts when an allocation fails. Turn the abort into exit status 1, with no core dump.
     #[cfg(unix)]
     signal_hook::flag::register_conditional_shutdown(
         signal_hook::consts::SIGABRT,
@@ -69,8 +69,8 @@ fn try_main(arguments: Vec<OsString>) -> Result<()> {
     run::run(&Config::new(args, &matches)?)
 }
 
-/// glibc gives freed memory back to the system from twice the size of the largest mapped block that has been freed. Left
-/// at its first value, that would have each job fault its buffers in anew.
+/// Allocates and frees 1 MiB to raise glibc's trim threshold, which is twice the largest mmapped block freed so far. At
+/// the initial threshold, each job's buffers would go back to the system and cause page faults in the next job.
 fn keep_freed_memory() {
     drop(std::hint::black_box(Vec::<u8>::with_capacity(1 << 20)));
 }

@@ -7,7 +7,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
 use super::config::Config;
 
-/// Counts the bytes read: against their total if that is known.
+/// Creates a progress bar of input bytes read, or just a spinner and a count if the total is unknown.
 pub(super) fn bar(config: &Config, shares_terminal: bool) -> ProgressBar {
     let size =
         |path: &PathBuf| path.metadata().ok().filter(|file| path != "-" && file.is_file()).map(|file| file.len());
@@ -19,7 +19,7 @@ pub(super) fn bar(config: &Config, shares_terminal: bool) -> ProgressBar {
     let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
     let bar = bar.with_style(style).with_finish(ProgressFinish::AndClear);
     if shares_terminal {
-        // Between the rows of a quick run it would only flicker.
+        // Hide the bar at first: in a quick run it would only flicker between the output rows on the same terminal.
         bar.set_draw_target(ProgressDrawTarget::hidden());
         let later = bar.downgrade();
         std::thread::spawn(move || {

@@ -59,7 +59,7 @@ pub(super) fn run(config: &Config) -> Result<()> {
 }
 
 fn uses_colour() -> bool {
-    // A Windows console prints escape codes as text, unless they are switched on. Asking it does that.
+    // A Windows console prints escape codes as text unless they are enabled. This query enables them as a side effect.
     #[cfg(windows)]
     if !console::Term::stdout().features().colors_supported() {
         return false;
@@ -71,7 +71,7 @@ fn write_index(config: &Config, index: &Index) -> Result<Destination> {
     let path = config.output.with_added_extension(index.ending);
     let mut destination = Destination::open(&path)?;
     io::Write::write_all(&mut destination, &index.bytes)?;
-    // tabix could pick an index of the other kind, left by an earlier run.
+    // Remove any old index of the other kind (TBI or CSI), which tabix might otherwise use.
     destination.supersedes = config.index_paths().find(|other| *other != path);
     Ok(destination)
 }
@@ -81,7 +81,7 @@ fn print_closing_messages(config: &Config, report: &Report, shows_progress: bool
     warnings.chain(config.format_warning.clone()).for_each(|message| print_message(format_args!("warning: {message}")));
     report.notes(|setting| setting.as_flag()).into_iter().for_each(print_message);
     let (query, total) = (config.searcher.query(), report.total());
-    // Without a summary, this line is the only place where the shuffles show.
+    // With shuffles, print the totals even off a terminal: without `--summary`, the expected hits appear only here.
     if shows_progress || total.expected_hits().is_some() {
         print_message(format_args!("{query}: {total} in {:.2} s", started.elapsed().as_secs_f64()));
     }

@@ -4,13 +4,13 @@ use std::fs;
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
-/// The files to delete.
+/// Locks and returns the list of temporary files to delete on a fatal signal.
 pub(super) fn temporary_files() -> MutexGuard<'static, Vec<PathBuf>> {
     static FILES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
     FILES.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// If the signals cannot be caught, the only harm is that one of them leaves a hidden file behind.
+/// Installs the signal handlers, once. Failure is ignored: at worst, a signal leaves a hidden temporary file behind.
 pub(super) fn clean_up_on_signals() {
     static STARTED: Once = Once::new();
     STARTED.call_once(catch_signals);
@@ -25,7 +25,7 @@ fn clean_up_and(exit: impl FnOnce()) {
 
 #[cfg(windows)]
 fn catch_signals() {
-    /// The status of any program that Ctrl-C ends.
+    /// The exit status that Windows gives a program ended by Ctrl-C.
     const STATUS_CONTROL_C_EXIT: i32 = 0xc000_013a_u32.cast_signed();
     let _ = ctrlc::set_handler(|| clean_up_and(|| std::process::exit(STATUS_CONTROL_C_EXIT)));
 }
@@ -44,8 +44,8 @@ fn catch_signals() {
     });
 }
 
-/// Whether the caller has set a signal to be ignored, as `nohup` and a shell's `&` do. Catching it would then end a run
-/// that was meant to go on.
+/// Whether the parent process set `signal` to be ignored, as `nohup` and a shell's `&` do. Catching such a signal would
+/// end a run that was meant to continue.
 #[cfg(unix)]
 #[allow(unsafe_code, reason = "only sigaction tells this on every Unix, and it has no safe wrapper")]
 fn is_ignored(signal: i32) -> bool {

@@ -1,4 +1,4 @@
-//! Checks a query's options against each other, by the rules in their table.
+//! Checks a query's options against each other, mostly by the `refuses` rules in `table.rs`.
 
 use super::choices::Minimum;
 use super::info::{OptionInfo, OptionValue};
@@ -13,7 +13,7 @@ impl Query {
         self.first_error().map_or(Ok(()), |message| Err(SearchError::invalid_settings(&self.with_origins(message))))
     }
 
-    /// For a caller that gets bare hits or radii, which describe arms of one length on one strand.
+    /// Like `check`, but also rejects indels and both strands, which a plain `Hit` or a radius cannot represent.
     pub(crate) fn check_for_hits(&self) -> Result<()> {
         let message = match self {
             Self { indels: true, .. } => "arms with [indels] differ in length; search for them with a Searcher",
@@ -49,7 +49,7 @@ impl Query {
         })
     }
 
-    /// Adds to a message which of the `[options]` that it names were set by a preset, and not by the user.
+    /// Appends to `message` which of the options that it names in square brackets were set by a preset.
     pub(crate) fn with_origins(&self, message: String) -> String {
         let is_named =
             |info: &OptionInfo| settings_in(&message).any(|name| name == info.name || Some(name) == info.alias);
@@ -64,20 +64,20 @@ impl Query {
         }
     }
 
-    /// The fewest symbols in which there can be a hit, and a remedy for input that has fewer.
+    /// The length of the shortest record that can hold a hit, and advice on which option to lower for shorter input.
     pub(crate) fn shortest_span(&self) -> (usize, String) {
         let (min, option) = match self.minimum {
             Minimum::Length(length) if length / 2 >= self.trim => (length.max(2), format!("[min_len {length}]")),
             Minimum::Arm(arm) if arm >= self.trim => (arm.max(1).saturating_mul(2), format!("[min_arm {arm}]")),
             _ => (self.trim.saturating_mul(2), format!("[trim {}]", self.trim)),
         };
-        // A mirror palindrome's length counts a spacer of 1.
+        // A mirror palindrome's length already includes a spacer of 1, its middle symbol.
         let spacer = if self.min_spacer == 1 && !self.revcomp { 0 } else { self.min_spacer };
         let and_spacer = if spacer > 0 { format!(" or [min_spacer {spacer}]") } else { String::new() };
         (min.saturating_add(spacer), self.with_origins(format!("lower {option}{and_spacer}")))
     }
 
-    /// The options in use that only DNA can have, each in square brackets.
+    /// The names of the DNA-only options in use, each in square brackets, which mark a setting in a message.
     pub(crate) fn dna_options(&self) -> Vec<String> {
         let config = Config { query: self.clone(), ..Config::default() };
         let is_on = |value: OptionValue| value != OptionValue::Switch(false);

@@ -1,4 +1,4 @@
-//! The values of the options that are no number or switch.
+//! The enums for options that choose among alternatives.
 
 use crate::base::choice::choices;
 
@@ -25,7 +25,7 @@ choices! {
 }
 
 choices! {
-    /// The parameters of a folding energy.
+    /// The nearest-neighbour parameter set used for folding energies.
     pub enum Energy {
         /// Mathews 2004
         Dna = "dna",
@@ -53,15 +53,15 @@ choices! {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Selection {
-    /// All of them.
+    /// Every hit.
     #[default]
     All,
-    /// Those whose interval lies inside no other's.
+    /// Hits that are not contained in another hit.
     NotNested,
-    /// The best by the [`Rank`]. On a tie, the one with the longest arm, and then the first.
+    /// The best hit of each record or region by [`Rank`]. Ties go to the longest arm, and then to the first hit.
     Longest,
-    /// Taking the best first, each one that shares no position with one already kept. The best ranks
-    /// first, and then has the longest arm, then the fewest mismatches, the shortest spacer and the smallest start.
+    /// Hits chosen greedily, best first, skipping any that overlaps one already kept. Hits are compared by [`Rank`],
+    /// then by longest arm, fewest mismatches, shortest spacer and smallest start.
     NoOverlap,
 }
 
@@ -69,14 +69,14 @@ pub enum Selection {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Topology {
-    /// Those that say so, as GenBank, EMBL and SnapGene records can.
+    /// Records annotated as circular, as GenBank, EMBL and SnapGene records can be.
     #[default]
     AsStated,
-    /// None.
+    /// No record, whatever its annotation.
     Linear,
-    /// All.
+    /// Every record.
     Circular,
-    /// Those whose header has one of these words, which may be the name, and those that say so.
+    /// Records whose name or description has one of these words, and records annotated as circular.
     CircularIf(Vec<String>),
 }
 

@@ -1,13 +1,13 @@
-//! Turns the table of options into the fields and methods of `Query`, and into the rows that clients read.
+//! The `options!` macro, which generates the fields and setters of `Query`, and `ENTRIES`, from the option table.
 //!
-//! An entry is its help, its method's name and its `OptionInfo`, and then these clauses:
+//! Each entry has its help text, its method's name and its `OptionInfo`, followed by these clauses:
 //!
 //! | Clause | Meaning |
 //! |---|---|
-//! | `stores ARGUMENT => FIELD = DEFAULT` | `Query` gets a field and a method of that name |
-//! | `sets ARGUMENT => FUNCTION` | In place of that: how the value changes a `Config` |
-//! | `shows FUNCTION` | Its value in a summary, if that is not simply the field's |
-//! | `refuses FUNCTION => MESSAGE` | Any number of queries that make no sense |
+//! | `stores ARGUMENT => FIELD = DEFAULT` | `Query` gets a field and a setter named after the option |
+//! | `sets ARGUMENT => FUNCTION` | Instead of `stores`: a function that applies the value to a `Config` |
+//! | `shows FUNCTION` | The value to report in the run's summary, if not simply the stored field |
+//! | `refuses FUNCTION => MESSAGE` | Rejects a query for which the function is true; may be repeated |
 
 macro_rules! options {
     (
@@ -28,7 +28,7 @@ macro_rules! options {
             $($(pub(crate) $name: $stored,)?)+
         }
 
-        /// Each option's place in [`ENTRIES`].
+        /// Each option's index in [`ENTRIES`].
         #[derive(Clone, Copy)]
         #[allow(non_camel_case_types, dead_code)]
         pub(super) enum Key {

@@ -1,4 +1,4 @@
-//! What a client needs to know of an option in order to offer it, and the values that options take.
+//! Metadata from which a client builds its flags or form fields, and the types of option values.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -9,37 +9,37 @@ use crate::base::choice::Choice;
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct OptionInfo {
-    /// Its name, with underscores: `min_arm` is the flag `--min-arm`.
+    /// The option's name, with underscores: `min_arm` is the flag `--min-arm`.
     pub name: &'static str,
-    /// Another name for it.
+    /// An alternative name for the option.
     pub alias: Option<&'static str>,
-    /// Its flag of one letter.
+    /// The option's one-letter flag.
     pub short: Option<char>,
-    /// The values that it takes.
+    /// The type of value that the option takes.
     pub kind: OptionKind,
-    /// What stands for its value in a usage line.
+    /// The placeholder for the value in a usage line, such as `N`.
     pub value_name: &'static str,
-    /// What holds if it is not given, in words.
+    /// The default, as text for the help.
     pub default: Option<&'static str>,
-    /// The heading that it is listed under.
+    /// The help heading under which the option is listed.
     pub heading: &'static str,
-    /// Whether a short list of options should have it.
+    /// Whether the option is common enough for a short help, such as that of `-h`.
     pub is_common: bool,
-    /// Whether it applies to files and readers alone, and not to a sequence in memory.
+    /// Whether the option applies only to files and readers, and not to a sequence in memory.
     pub needs_inputs: bool,
     pub(super) is_dna_only: bool,
-    /// Of the options that share this number, one at most may be given.
+    /// The option's mutually exclusive group: at most one option with this number may be given.
     pub(super) exclusion: Option<u8>,
     pub(super) help: &'static str,
 }
 
 impl OptionInfo {
-    /// What it does: one line, and then any paragraphs of detail.
+    /// The paragraphs of the help text: a one-line summary, and then any details.
     pub fn help(&self) -> impl Iterator<Item = String> {
         self.help.split("\n\n").map(|paragraph| paragraph.split_whitespace().collect::<Vec<_>>().join(" "))
     }
 
-    /// Whether the two cannot be given together. Either one replaces the other if that is a preset's.
+    /// Whether this option and `other` are mutually exclusive. Either may still override the other in a preset.
     pub fn excludes(&self, other: &Self) -> bool {
         self.exclusion.is_some() && self.exclusion == other.exclusion && self.name != other.name
     }
@@ -61,7 +61,7 @@ impl OptionInfo {
         }
     }
 
-    /// Gives it a name that is not its method's, which becomes the alias.
+    /// Names the option differently from its `Query` method. The method's name becomes the alias.
     pub(super) const fn called(self, name: &'static str) -> Self {
         Self { name, ..self }
     }
@@ -104,30 +104,30 @@ impl OptionInfo {
     }
 }
 
-/// The values that an option takes. Every kind but a switch also takes its value as text, so a client can
-/// treat a kind that it does not know as [`Self::Text`].
+/// The type of value that an option takes. Every kind but a switch also accepts its value as text, so a client can
+/// treat an unknown kind as [`Self::Text`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum OptionKind {
     /// On or off.
     Switch,
-    /// A whole number from 0.
+    /// A non-negative integer.
     Count,
     /// Any number.
     Number,
     /// One of these names, each given with its help.
     Choice(&'static [(&'static str, &'static str)]),
-    /// One text.
+    /// One string.
     Text,
     /// Part I of N, as the text `I/N`.
     Part,
-    /// Any number of texts.
+    /// A list of strings.
     Texts,
     /// Any number of paths.
     Paths,
-    /// A count, for which "on" is 1.
+    /// A count that can also be given as a switch, which means 1, as with `--trim`.
     SwitchOrCount,
-    /// On for everything, or for what these words name. Commas part the words of one text.
+    /// A switch, or comma-separated words that limit where the option applies, as with `--circular`.
     SwitchOrWords,
 }
 
@@ -141,9 +141,9 @@ pub enum OptionValue {
     Count(u64),
     /// Any number.
     Number(f64),
-    /// A value as it is typed.
+    /// A value as the user typed it, parsed according to the option's kind.
     Text(OsString),
-    /// Several of those.
+    /// Several values as the user typed them.
     List(Vec<OsString>),
 }
 
@@ -165,15 +165,15 @@ impl OptionValue {
     }
 }
 
-/// A type in which the library takes an option's value.
+/// A Rust type that can be parsed from an [`OptionValue`].
 pub(super) trait Argument: Sized {
     const KIND: OptionKind;
 
-    /// Fails with what was expected.
+    /// The error describes the expected value, such as "a number".
     fn parse(value: &OptionValue) -> Result<Self, String>;
 }
 
-/// A type in which it keeps one.
+/// A Rust type that can be converted back to an [`OptionValue`], for the summary of a run.
 pub(super) trait ToValue {
     fn to_value(&self) -> Option<OptionValue>;
 }
@@ -200,7 +200,7 @@ macro_rules! arguments {
 
 pub(super) struct CountOrOne(pub usize);
 
-/// `Err` has the switch.
+/// The value of `--circular`: `Ok` holds a list of header words, and `Err` a plain on or off.
 pub(super) struct WordsOrAll(pub Result<Vec<String>, bool>);
 
 arguments! {

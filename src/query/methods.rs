@@ -1,4 +1,4 @@
-//! The methods of [`Query`] that set no single field, and what follows from its values.
+//! The setters of [`Query`] that `options!` cannot generate, and values derived from a query's options.
 
 use std::fmt;
 use std::ops::Range;
@@ -12,25 +12,25 @@ use crate::sequence::{Alphabet, Encoding, Matching, Pairing};
 pub(crate) const UNLIMITED: usize = usize::MAX / 16;
 
 impl Query {
-    /// Requires the innermost and the outermost pair to pair.
+    /// Requires the innermost and the outermost base pair of a hit to match.
     pub fn trim(self, trim: bool) -> Self {
         self.trim_pairs(usize::from(trim))
     }
 
-    /// Requires this many innermost and this many outermost pairs to pair: `--trim=N`.
+    /// Requires this many innermost and this many outermost base pairs to match: `--trim=N`.
     pub fn trim_pairs(self, pairs: usize) -> Self {
         Self { trim: pairs, ..self }.with_given(Key::trim)
     }
 
-    /// Finds arms that align with insertions and deletions, by [`Self::min_identity`] in place of
-    /// [`Self::mismatches`]. The defaults become arms of 50 and spacers up to 2,000. DNA only, and for a
-    /// [`Searcher`](crate::Searcher), since a [`Hit`](crate::Hit) has arms of one length.
+    /// Allows insertions and deletions between the arms, limited by [`Self::min_identity`] instead of
+    /// [`Self::mismatches`]. The defaults become a minimum arm of 50 and a maximum spacer of 2,000. DNA only. Needs a
+    /// [`Searcher`](crate::Searcher), since a [`Hit`](crate::Hit) cannot describe arms of unequal length.
     pub fn indels(mut self, indels: bool) -> Self {
         self.set_indels(indels);
         self.with_given(Key::indels)
     }
 
-    /// Finds only hits that start within this many symbols of their record's start, and end as near its end.
+    /// Finds only hits that start within `reach` symbols of their record's start and end within `reach` of its end.
     /// Records are then linear, and the spacer has no limit unless one is given.
     pub fn ends(mut self, reach: usize) -> Self {
         self.set_ends(reach);
@@ -93,7 +93,7 @@ impl Query {
         self
     }
 
-    /// Notes that the caller gave the option in this row of the table.
+    /// Records that the caller, and not a preset, set the option at `index` in `ENTRIES`.
     pub(super) fn mark_given(&mut self, index: usize) {
         self.given.all |= 1 << index;
         self.given.by_preset &= !(1 << index);
@@ -111,7 +111,7 @@ impl Query {
         self.gap_len.unwrap_or(if self.alphabet == Alphabet::Text { 0 } else { 10 })
     }
 
-    /// The spacer that no hit exceeds: a mirror palindrome may have a middle symbol.
+    /// The longest spacer allowed. It is at least 1 for mirror repeats, whose middle symbol counts as a spacer.
     pub(crate) fn widest_spacer(&self) -> usize {
         self.max_spacer.max(usize::from(!self.revcomp))
     }
@@ -120,27 +120,27 @@ impl Query {
         self.min_spacer.min(UNLIMITED)..self.widest_spacer().min(UNLIMITED) + 1
     }
 
-    /// The places at which chance can try for a hit: in a megabase, or at the ends of one record.
+    /// The e-value's search space: the number of ways to place a hit in a megabase, or at the ends of one record.
     pub(crate) fn search_space(&self) -> f64 {
         self.ends.map_or(1e6 * self.spacers().len() as f64, |reach| (reach as f64 + 1.0).powi(2))
     }
 
-    /// Whether the spacer has no limit because none was given.
+    /// Whether the spacer is unlimited, because `ends` is set and `max_spacer` was not given.
     pub(super) fn has_unlimited_spacer(&self) -> bool {
         self.ends.is_some() && !self.is_given(Key::max_spacer)
     }
 
-    /// A record with ends is no circle.
+    /// The topology to use. The `ends` option makes every record linear.
     pub(crate) fn topology_in_force(&self) -> &Topology {
         if self.ends.is_some() { &Topology::Linear } else { &self.topology }
     }
 
-    /// Whether each hit gives way to its best part.
+    /// Whether each hit is trimmed to its best-scoring part, as ungapped hits are when ranked by energy or terminator.
     pub(crate) fn shrinks(&self) -> bool {
         !self.indels && matches!(self.rank, Rank::Energy | Rank::Terminator)
     }
 
-    /// How many symbols beside a region are needed.
+    /// The number of extra symbols to read on each side of a region, for the flanks of its hits.
     pub(crate) fn margin(&self) -> usize {
         self.flank.unwrap_or(0).min(UNLIMITED)
     }
@@ -149,7 +149,7 @@ impl Query {
         self.rank == Rank::Terminator || self.min_terminator_score.is_some()
     }
 
-    /// No shorter arm passes the filters.
+    /// The minimum arm length implied by `min_arm` or `min_len`, and by `trim`.
     pub(crate) fn shortest_arm(&self) -> usize {
         let arm = match self.minimum {
             Minimum::Arm(arm) => arm,

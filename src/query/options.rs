@@ -1,4 +1,4 @@
-//! Options given by name, as a user types them, and how they resolve.
+//! Options given by name, as a user types them, and their conversion to a `Config`.
 
 use super::info::{OptionInfo, OptionKind, OptionValue};
 use super::preset::Preset;
@@ -21,7 +21,7 @@ use crate::message::wording::setting;
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Options {
-    /// Each with its row in the table.
+    /// The options given so far, each as its index in `ENTRIES` and its value.
     given: Vec<(usize, OptionValue)>,
 }
 
@@ -35,12 +35,12 @@ impl Options {
         all
     };
 
-    /// None given.
+    /// Creates an empty set of options.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Gives an option, by its name or its alias. Giving it again replaces its value, or adds to a list.
+    /// Sets an option by its name or alias. Setting it again replaces the value, or appends if the option is a list.
     pub fn set(&mut self, name: &str, value: OptionValue) -> Result<()> {
         let unknown = || format!("there is no option '{}'", printable::name(name.as_bytes()));
         let index = index_of(name).ok_or_else(|| SearchError::new(ErrorKind::InvalidSettings, unknown()))?;
@@ -50,7 +50,7 @@ impl Options {
             None => self.given.push((index, value)),
             Some((_, earlier)) => match (earlier.items(), value.items()) {
                 (Some(before), Some(more)) if is_list => *earlier = OptionValue::List([before, more].concat()),
-                // "On" means everything, which a list of some things cannot add to.
+                // A bare `--circular` already covers every record, so a later list of words adds nothing.
                 (None, Some(_)) if is_list && *earlier == OptionValue::Switch(true) => {}
                 _ => *earlier = value,
             },
@@ -99,14 +99,14 @@ impl Config {
         Ok(())
     }
 
-    /// Each option's name and the value that holds, with defaults filled in.
+    /// Each option's name and effective value, with defaults filled in.
     pub fn values(&self) -> impl Iterator<Item = (&'static str, Option<OptionValue>)> {
         ENTRIES.iter().map(|entry| (entry.info.name, (entry.show)(self)))
     }
 }
 
 impl Preset {
-    /// Its settings. Any that is set afterwards wins.
+    /// The preset's query. Options set on it afterwards override the preset's values.
     pub fn query(self) -> Query {
         let mut config = Config::default();
         for flag in self.flags().split("--").skip(1).map(str::trim_end) {

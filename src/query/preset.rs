@@ -1,4 +1,4 @@
-//! Ready queries for common jobs.
+//! Predefined queries for common tasks.
 
 use crate::base::choice::{Choice, choices};
 
@@ -36,12 +36,12 @@ choices! {
 }
 
 impl Preset {
-    /// The preset of this name, such as `hairpin`.
+    /// Looks up a preset by name, such as `hairpin`.
     pub fn from_name(name: &str) -> Option<Self> {
         Self::named(name)
     }
 
-    /// The flags that it stands for, as they would be typed.
+    /// The command-line flags that this preset is equivalent to.
     pub fn flags(self) -> &'static str {
         match self {
             Self::Cruciform => "--revcomp --min-arm 10 --max-spacer 4 --trim",

@@ -15,15 +15,15 @@ const SCOPE: OptionInfo = OptionInfo::with_heading("What is searched");
 const OUTPUT: OptionInfo = OptionInfo::with_heading("Output");
 const RUNNING: OptionInfo = OptionInfo::with_heading("Algorithm and speed");
 
-/// The sets of options that exclude each other.
+/// The IDs of the groups of mutually exclusive options.
 const MINIMUMS: u8 = 0;
 const SELECTIONS: u8 = 1;
 const TOPOLOGIES: u8 = 2;
 
-/// Below this, random DNA aligns as well as a repeat does.
+/// The lowest `min_identity` allowed, in percent. Below it, random DNA aligns as well as a real repeat.
 const LOWEST_IDENTITY: f64 = 50.0;
 
-/// A query, and the options of a run that change no hit's definition.
+/// A query, plus the options that control a run but not what counts as a hit.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Config {
     pub query: Query,
@@ -37,19 +37,19 @@ pub(crate) struct Config {
     pub most_symbols: Option<u64>,
 }
 
-/// A test for a query that makes no sense, and what to say of it.
+/// A test that is true for an invalid query, and the error message to give.
 type Refusal = (fn(&Query) -> bool, &'static str);
 
 pub(super) struct Entry {
     pub info: OptionInfo,
-    /// Fails with what was expected.
+    /// Parses and stores the option's value. The error describes the expected value.
     pub set: fn(&mut Config, &OptionValue) -> Result<(), String>,
-    /// The value that holds, with its default filled in; `None` if the option has no part in the run.
+    /// Returns the effective value, with the default filled in; `None` if the option does not apply to this run.
     pub show: fn(&Config) -> Option<OptionValue>,
     pub refusals: &'static [Refusal],
 }
 
-/// How a query came by its values. Each set has a bit for each [`Key`].
+/// Which options were set: by anyone (`all`) and by a preset (`by_preset`). Each mask has one bit per [`Key`].
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Given {
     pub(super) all: u128,
@@ -57,7 +57,7 @@ pub(crate) struct Given {
     pub preset: Option<Preset>,
 }
 
-/// Two queries with the same values are equal, however they came by them.
+/// Always equal, so that comparing queries ignores whether a value came from a default, a preset or the caller.
 impl PartialEq for Given {
     fn eq(&self, _: &Self) -> bool {
         true
@@ -366,7 +366,7 @@ options! {
         refuses |query| !(query.epsilon > 0.0 && query.epsilon <= 0.5) => "[epsilon] must be above 0 and at most 0.5";
 }
 
-/// Turning a choice off undoes only that choice, which a preset may have made.
+/// Sets `chosen` to `choice` if `is_on`. Otherwise resets it to the default, but only if it equals `choice`.
 fn toggle<T: PartialEq + Default>(chosen: &mut T, choice: T, is_on: bool) {
     if is_on {
         *chosen = choice;
