@@ -1,4 +1,4 @@
-//! Draws each stem for a person, with the right arm folded back under the left.
+//! Draws a stem as text for the `pretty` format, with the right arm folded back under the left.
 //!
 //! ```text
 //! a:1-27  IR_10-7-1  arm 10, spacer 7, 1 mismatch
@@ -41,7 +41,7 @@ impl Bond {
         }
     }
 
-    /// The mark between the two symbols, and the ANSI colour of all three.
+    /// The character drawn between the two symbols, and the ANSI colour code of the whole column.
     fn mark_and_colour(self) -> (u8, u8) {
         match self {
             Self::Pair => (b'|', 32),
@@ -54,7 +54,7 @@ impl Bond {
 }
 
 impl Repeat<'_> {
-    /// The stem drawn for a person, as the command's `pretty` format has it.
+    /// A text drawing of the aligned arms, as in the command's `pretty` format.
     pub fn drawing(&self) -> String {
         let mut text = Vec::new();
         draw(self, false, &mut text);
@@ -70,7 +70,7 @@ pub(crate) fn draw(repeat: &Repeat, has_colour: bool, out: &mut Vec<u8>) {
     StemDrawing::new(repeat.query, &values).expect("a hit's fields fit each other").draw(has_colour, out);
 }
 
-/// A hit as its fields tell it, which is all that some clients keep.
+/// Draws a hit from its field values alone, since some clients keep those and not the `Repeat`.
 pub(crate) struct StemDrawing<'a> {
     query: &'a Query,
     values: &'a [(Field, Value<'a>)],
@@ -80,7 +80,7 @@ pub(crate) struct StemDrawing<'a> {
 }
 
 impl<'a> StemDrawing<'a> {
-    /// `None` without a start, or if the cigar does not fit the letters.
+    /// Returns `None` if `values` has no start, or if the CIGAR does not fit the sequences.
     pub fn new(query: &'a Query, values: &'a [(Field, Value<'a>)]) -> Option<Self> {
         let mut drawing = Self { query, values, span: 0..0, letters: Vec::new(), runs: Vec::new() };
         let Some(Value::Number(start)) = drawing.value(Field::Start) else { return None };
@@ -130,15 +130,15 @@ impl<'a> StemDrawing<'a> {
         out.extend(format!("{name}{colon}{first}-{last}  {label}  {}\n", captions.join(", ")).bytes());
     }
 
-    /// The coordinate, from 1, of the letter with this number, from 1.
+    /// The 1-based record coordinate of the hit's `number`-th letter, counted from 1 along its strand.
     fn coordinate(&self, number: usize) -> usize {
         if self.text(Field::Strand) == b"-" { self.span.end + 1 - number } else { self.span.start + number }
     }
 
-    /// Draws the outermost columns of some letters, and returns the letters that are left.
+    /// Draws `columns` from both ends of the letter range `all` as three lines. Returns the inner range still to draw.
     fn push_lines(&self, columns: &[Column], all: Range<usize>, has_colour: bool, out: &mut Vec<u8>) -> Range<usize> {
         let mut letters = self.letters[all.clone()].iter().copied();
-        // Each arm has a dash where the other bulges.
+        // An arm shows `-` in columns where only the other arm has a letter.
         let mut arm = |other: Column| {
             let mut next = || if other == Column::RightOnly { letters.next() } else { letters.next_back() };
             let line = columns.iter().map(|&column| if column == other { None } else { next() });
@@ -181,7 +181,7 @@ fn push_wrapped(title: &str, text: &[u8], out: &mut Vec<u8>) {
     }
 }
 
-/// Writes one column for each byte, coloured by the bonds if there are any.
+/// Writes one character per byte (`·` if unprintable), coloured by `bonds` unless that is empty.
 fn push_letters(letters: &[u8], bonds: &[Bond], out: &mut Vec<u8>) {
     for (index, &letter) in letters.iter().enumerate() {
         if let Some(bond) = bonds.get(index).filter(|&&bond| index == 0 || bonds[index - 1] != bond) {

@@ -1,16 +1,16 @@
 //! The one definition of each field of a hit, for every format and every client.
 //!
-//! An entry is its meaning, its variant and name, and the expression for its [`Value`]. These clauses may follow:
+//! Each entry of `fields!` has a description, a variant, a column name and an expression for its [`Value`]. Then:
 //!
 //! | Clause | Meaning |
 //! |---|---|
-//! | `listed_if TEST` | Every hit has it, but only such queries list it |
-//! | `needs TEST` | Only the hits of such queries have it |
+//! | `listed_if TEST` | Every hit has the field, but it is output only if the query passes the test |
+//! | `needs TEST` | The field exists only if the query passes the test |
 //! | `filter OPTION FUNCTION` | If the query has this option, only the hits that pass this test are kept |
-//! | `in_gff3 true` | It is an attribute in GFF3, unless it is empty |
-//! | `caption FUNCTION` | Its words in the heading of a drawn stem |
+//! | `in_gff3 true` | The field is a GFF3 attribute, unless it is empty |
+//! | `caption FUNCTION` | Formats the field for a hit's heading in the `pretty` format |
 //!
-//! New fields go last, since released programs count columns.
+//! Add new fields last, since existing scripts select columns by number.
 
 use super::number::scientific;
 use super::repeat::Repeat;
@@ -23,19 +23,19 @@ use crate::query::Query;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Value<'a> {
-    /// Bytes of the input, which need not be UTF-8, or ASCII.
+    /// Text, which need not be UTF-8 if it comes from the input.
     Text(&'a [u8]),
     /// A position or a count.
     Number(usize),
-    /// Positions.
+    /// A list of positions.
     Numbers(&'a [usize]),
-    /// A whole number of hundredths; `None` for a hit that has no energy.
+    /// A number rounded to two decimal places; `None` if the hit has no value, such as no energy.
     Decimal(Option<f64>),
-    /// A number of any size from 0, with two significant digits.
+    /// A non-negative number rounded to two significant digits, such as an e-value.
     Scientific(f64),
 }
 
-/// Holds a [`Value`] that has to be computed. One serves any number of hits in turn.
+/// A buffer for a [`Value`] that has to be computed. Reuse one across hits to avoid allocations.
 #[derive(Default)]
 pub struct Scratch {
     text: Vec<u8>,
@@ -96,14 +96,14 @@ macro_rules! fields {
             /// Every field, in the order of the columns.
             pub const ALL: &'static [Self] = &[$(Self::$variant),+];
 
-            /// An empty value of the kind that all its values have.
+            /// An empty value of the [`Value`] variant that this field uses, which tells the field's type.
             pub fn blank(self) -> Value<'static> {
                 match self {
                     $(Self::$variant => Value::$kind(Default::default()),)+
                 }
             }
 
-            /// The filters on fields that a query uses.
+            /// The field filters that `query` enables, such as `max_energy`.
             pub(crate) fn filters(query: &Query) -> Vec<FieldFilter> {
                 let mut filters: Vec<FieldFilter> = Vec::new();
                 $($(if query.$option.is_some() {
@@ -121,7 +121,7 @@ macro_rules! fields {
         }
 
         impl<'a> Repeat<'a> {
-            /// Any of its fields.
+            /// The value of `field` for this hit. Computed text and lists are stored in `scratch`.
             ///
             /// ```
             /// use palfind::{Field, Query, Scratch, Searcher, Value};
@@ -227,17 +227,17 @@ fields! {
 }
 
 impl Field {
-    /// The name of its column.
+    /// The field's column name.
     pub const fn name(self) -> &'static str {
         DEFINITIONS[self as usize].name
     }
 
-    /// What it holds, in a sentence.
+    /// A one-sentence description of the field.
     pub fn meaning(self) -> &'static str {
         DEFINITIONS[self as usize].meaning
     }
 
-    /// Whether a hit has it only if [`Searcher::fields`](crate::Searcher::fields) lists it.
+    /// Whether the field is available only if the query asks for it: see [`Searcher::fields`](crate::Searcher::fields).
     pub fn is_on_request(self) -> bool {
         !DEFINITIONS[self as usize].needs.is_empty()
     }

@@ -1,11 +1,11 @@
-//! What lies on each side of a hit.
+//! The flanking sequences of a hit, and its target-site duplication.
 
 use super::repeat::Repeat;
 use crate::sequence::alphabet::{ANY, CUT};
 use crate::sequence::{Alphabet, Encoding};
 
 impl Repeat<'_> {
-    /// Appends the flank before or after it on its strand.
+    /// Appends the hit's upstream flank if `is_before`, or else its downstream flank, along the hit's strand.
     pub(crate) fn append_flank(&self, is_before: bool, text: &mut Vec<u8>) {
         let Some(surroundings) = &self.batch.surroundings else { return };
         let (place, hit) = (&surroundings.records[self.record_index], self.arms.hit);
@@ -22,8 +22,8 @@ impl Repeat<'_> {
         }
     }
 
-    /// Appends the longest direct repeat, of two symbols or more, that ends just before it and starts just after it.
-    /// A stretch of nothing but wildcards or cuts is none.
+    /// Appends the target-site duplication: the longest direct repeat of two or more symbols that ends just before the
+    /// hit and starts just after it. Appends nothing if that repeat is all wildcards or cuts (unsearched positions).
     pub(crate) fn append_target_site(&self, text: &mut Vec<u8>) {
         let (mut before, mut after) = (Vec::new(), Vec::new());
         self.append_flank(true, &mut before);

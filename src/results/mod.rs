@@ -1,4 +1,4 @@
-//! What a search gives its caller: hits in their records' terms, their fields, and the counts of the run.
+//! The results of a search: hits in record coordinates, their fields, and the counts of the run.
 
 pub(crate) mod drawing;
 pub(crate) mod field;

@@ -1,5 +1,5 @@
-//! Numbers as text. A line is put together with copies of fixed size, since formatting field by field
-//! through `itoa` took as long as the search.
+//! Fast number formatting, which builds a line from fixed-size copies and table look-ups. Without this and `bed6_rows`
+//! in `write/format/bed.rs`, the quickest search takes 1.1 to 1.15 times as long.
 
 const EIGHT_DIGITS: usize = 100_000_000;
 
@@ -23,7 +23,7 @@ static FOUR_DIGITS: [[u8; 4]; 10_000] = {
     all
 };
 
-/// All but the last four digits of the latest coordinate, which the next of some sorted rows mostly shares.
+/// Caches all but the last four digits of the previous coordinate. In sorted output the next one usually shares them.
 pub(crate) struct CoordinatePrefix {
     value: usize,
     digits: [u8; 8],
@@ -36,17 +36,17 @@ impl Default for CoordinatePrefix {
     }
 }
 
-/// The bytes that a [`Line`] may touch.
+/// The buffer size for a [`Line`]: any `u8` offset, plus room for one 8-byte copy.
 pub(crate) const LINE_BUFFER_BYTES: usize = 256 + 8;
 
-/// Up to 255 bytes of text, written over whatever was there.
+/// Builds up to 255 bytes of text in a borrowed buffer. Bytes past the end of the text may be overwritten too.
 pub(crate) struct Line<'a> {
     bytes: &'a mut [u8; LINE_BUFFER_BYTES],
     len: u8,
 }
 
 impl Line<'_> {
-    /// Returns the length of what `fill` has written at the start of `buffer`.
+    /// Lets `fill` write a line at the start of `buffer`, and returns the line's length in bytes.
     #[inline(always)]
     pub fn write(buffer: &mut [u8], fill: impl FnOnce(&mut Line)) -> usize {
         let mut line = Line { bytes: buffer.first_chunk_mut().expect("the caller has made room"), len: 0 };
@@ -113,7 +113,7 @@ impl Line<'_> {
     }
 }
 
-/// Writes a number and the byte that follows it.
+/// Appends `number` in decimal, followed by `separator`.
 pub(crate) fn push_number(out: &mut Vec<u8>, number: usize, separator: u8) {
     if number < EIGHT_DIGITS {
         let digits = eight_digits(number);
@@ -126,7 +126,7 @@ pub(crate) fn push_number(out: &mut Vec<u8>, number: usize, separator: u8) {
     out.push(separator);
 }
 
-/// Writes a whole number of hundredths with two decimals.
+/// Appends `value` rounded to two decimal places.
 pub(crate) fn push_decimal(out: &mut Vec<u8>, value: f64) {
     let hundredths = (100.0 * value.abs()).round() as usize;
     out.extend((value < 0.0).then_some(b'-'));
@@ -134,12 +134,12 @@ pub(crate) fn push_decimal(out: &mut Vec<u8>, value: f64) {
     out.extend([hundredths / 10 % 10, hundredths % 10].map(|digit| b'0' + digit as u8));
 }
 
-/// A number that has two significant digits, with an exponent unless it is near 1.
+/// Formats a value already rounded to two significant digits, with an exponent if below 0.001 or at least 1e6.
 pub(crate) fn scientific(value: f64) -> String {
     if value == 0.0 || (0.001..1e6).contains(&value) { format!("{value:?}") } else { format!("{value:.1e}") }
 }
 
-/// Has the compiler move the rest of a branch out of the way.
+/// Calling this marks a branch as unlikely, so the compiler moves it off the hot path.
 #[cold]
 fn cold_path() {}
 
@@ -148,7 +148,8 @@ fn as_text(digits: u64, skipped: u8) -> [u8; 8] {
     ((digits | u64::from_le_bytes([b'0'; 8])) >> (8 * skipped)).to_le_bytes()
 }
 
-/// A digit in each byte, the leading one lowest: halves, then quarters, then eighths, side by side.
+/// The eight decimal digits of `number`, one per byte, with the most significant in the lowest byte. Splits it into
+/// groups of 4, 2 and then 1 digits, dividing all groups at once by a multiplication and a shift.
 #[inline(always)]
 const fn eight_digits(number: usize) -> u64 {
     let halves = (number / 10_000) as u64 | ((number % 10_000) as u64) << 32;

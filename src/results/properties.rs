@@ -14,7 +14,7 @@ fn ascii(fill: impl FnOnce(&mut Vec<u8>)) -> String {
     bytes(fill).into_iter().map(char::from).collect()
 }
 
-/// Sequences read along the hit's strand. DNA and protein are in upper case, and text is as it was given.
+/// Sequences are given along the hit's strand. DNA and protein are in upper case, and text keeps its case.
 ///
 /// ```
 /// use palfind::{Energy, Query, Searcher};
@@ -51,7 +51,7 @@ impl Repeat<'_> {
         bytes(|text| self.append_flank(true, text))
     }
 
-    /// The letters after the hit, likewise.
+    /// The letters after the hit. Like [`Self::left_flank`], it is empty without the `flank` option.
     pub fn right_flank(&self) -> Vec<u8> {
         bytes(|text| self.append_flank(false, text))
     }
@@ -71,8 +71,8 @@ impl Repeat<'_> {
         ascii(|text| self.measure(|hit| energy::append_structure(hit, text)))
     }
 
-    /// The free energy of that structure in kcal/mol. It is `None` without [`Query::energy`](crate::Query::energy),
-    /// and for a hit that holds an ambiguity code.
+    /// The free energy of [`Self::structure`] in kcal/mol. It is `None` without
+    /// [`Query::energy`](crate::Query::energy), and for a hit that contains an ambiguity code.
     pub fn energy(&self) -> Option<f64> {
         self.measure(energy::kcal_per_mol)
     }
@@ -82,8 +82,8 @@ impl Repeat<'_> {
         self.measure(terminator::score)
     }
 
-    /// An upper bound on the number of hits as good that are expected in a megabase of random DNA, with the
-    /// composition of that around the hit. It is `None` for protein and text.
+    /// An upper bound on the expected number of hits at least this good in a megabase of random DNA with the same
+    /// composition as the sequence around the hit. It is `None` for protein and text.
     pub fn evalue(&self) -> Option<f64> {
         (self.query.alphabet == Alphabet::Dna).then(|| self.measure(evalue::of))
     }

@@ -1,4 +1,4 @@
-//! Hits as the [`Searcher`](crate::Searcher) gives them: in their record's terms, with everything about them.
+//! Hits as the [`Searcher`](crate::Searcher) returns them: in record coordinates, with access to their sequences.
 
 use std::fmt;
 use std::ops::Range;
@@ -13,7 +13,7 @@ use crate::stem::arms::{Arms, Column, Run};
 
 const MAX_RECORDS_SCANNED: usize = 32;
 
-/// Some hits that follow one another. They keep their records in memory, so drop them when done.
+/// A group of consecutive hits from one batch of records. It keeps the batch in memory, so drop it when done.
 #[derive(Clone)]
 pub struct Found {
     pub(crate) query: Arc<Query>,
@@ -29,12 +29,12 @@ impl Found {
         self.hits.len()
     }
 
-    /// Whether there are none.
+    /// Whether the group has no hits.
     pub fn is_empty(&self) -> bool {
         self.hits.is_empty()
     }
 
-    /// One of the hits.
+    /// The hit at `index`, or `None` if that is out of range.
     pub fn get(&self, index: usize) -> Option<Repeat<'_>> {
         self.repeats(self.hits.get(index).into_iter()).next()
     }
@@ -44,7 +44,7 @@ impl Found {
         self.repeats(self.hits.iter())
     }
 
-    /// Any hits of the same batch.
+    /// Wraps each of `hits`, which must belong to this group's batch, as a [`Repeat`].
     #[inline(always)]
     pub(crate) fn repeats<'a>(
         &'a self,
@@ -56,7 +56,7 @@ impl Found {
             #[inline(always)]
             move |arms| {
                 if !span.contains(&arms.hit.start) {
-                    // Among reads, the next hit is mostly a few records on.
+                    // With short reads, the next hit is usually a few records ahead, so scan those first.
                     let mut near = (record_index..batch.records.len().min(record_index + MAX_RECORDS_SCANNED))
                         .filter(|_| arms.hit.start >= span.end);
                     record_index = near
@@ -86,21 +86,21 @@ pub struct Repeat<'a> {
     pub(crate) query: &'a Query,
     pub(crate) batch: &'a Batch,
     pub(crate) arms: &'a Arms,
-    /// Its record's, in the batch.
+    /// The index of the hit's record in the batch.
     pub(crate) record_index: usize,
     name: &'a [u8],
-    /// From positions in the batch to coordinates, wrapping. Nothing else converts between the two.
+    /// Added (wrapping) to a batch position to get a record coordinate. No other code converts between the two.
     shift: usize,
 }
 
 impl<'a> Repeat<'a> {
-    /// The name of its record.
+    /// The name of the hit's record.
     #[inline]
     pub fn record(&self) -> &'a [u8] {
         self.name
     }
 
-    /// Which [`Found::record`] of its group it lies in.
+    /// The index of the hit's record, to pass to [`Found::record`].
     pub fn record_index(&self) -> usize {
         self.record_index
     }
@@ -141,7 +141,7 @@ impl<'a> Repeat<'a> {
         self.arms.spacer().len()
     }
 
-    /// The number of facing symbols that do not pair.
+    /// The number of aligned pairs of symbols, one from each arm, that mismatch.
     pub fn mismatches(&self) -> usize {
         self.arms.counts().mismatches
     }
@@ -156,7 +156,7 @@ impl<'a> Repeat<'a> {
         self.arms.counts().identity()
     }
 
-    /// `'+'` or `'-'` if the query tells the strands apart, and else `'.'`.
+    /// `'+'` or `'-'` if the query is strand-specific (`wobble` or `both_strands`), and `'.'` otherwise.
     #[inline]
     pub fn strand(&self) -> char {
         match self.query.wobble || self.query.both_strands {
@@ -166,7 +166,7 @@ impl<'a> Repeat<'a> {
         }
     }
 
-    /// The left arm, the spacer and the right arm as its strand has them, in coordinates.
+    /// The record coordinates of the 5' arm, the spacer and the 3' arm, in that order along the hit's strand.
     #[inline]
     pub(crate) fn parts_along_strand(&self) -> [Range<usize>; 3] {
         let (left, right) = (self.left_arm(), self.right_arm());
@@ -174,26 +174,26 @@ impl<'a> Repeat<'a> {
         if self.arms.is_minus { [right, spacer, left] } else { [left, spacer, right] }
     }
 
-    /// The length of its record, if that is a circle.
+    /// The length of the hit's record, if that is circular.
     #[inline]
     pub(crate) fn circle_len(&self) -> Option<usize> {
         self.batch.is_circle.then(|| self.batch.records[0].len())
     }
 
-    /// The length of its whole record.
+    /// The length of the hit's whole record, even if only a region of it was searched.
     #[inline(always)]
     pub(crate) fn record_len(&self) -> usize {
         self.batch.names.record_len(self.record_index).unwrap_or(self.batch.records[self.record_index].len())
     }
 
-    /// Calls a function of `measure/` on it.
+    /// Calls a function from `measure/` with this hit and the packed sequence of the strand it was found on.
     #[inline]
     pub(crate) fn measure<T>(&self, function: impl FnOnce(HitInContext) -> T) -> T {
         let (planes, arms) = self.arms.as_found(self.batch);
         function(HitInContext { query: self.query, planes, arms: &arms })
     }
 
-    /// Shows `visit` the columns, with the arms as the record has them.
+    /// Calls `visit` with each CIGAR run, from the outer ends inwards. Left and right refer to the plus strand.
     pub(crate) fn for_each_run(&self, mut visit: impl FnMut(Run)) {
         let (planes, arms) = self.arms.as_found(self.batch);
         arms.for_each_run(planes, self.query.pairing(), |run| {
@@ -201,7 +201,7 @@ impl<'a> Repeat<'a> {
         });
     }
 
-    /// Shows `visit` the coordinates of the left arm's mismatched symbols, in ascending order.
+    /// Calls `visit` with the coordinate of each mismatch in the left arm, in ascending order.
     pub(crate) fn for_each_mismatch(&self, mut visit: impl FnMut(usize)) {
         let mut position = self.start();
         self.for_each_run(|run| {
@@ -211,8 +211,8 @@ impl<'a> Repeat<'a> {
         });
     }
 
-    /// The letters at coordinates inside the hit, along its strand: upper case unless text, and with U if the record
-    /// is RNA. What is cut out of a spacer shows as N if it is an assembly gap, and else as `-`.
+    /// Appends the letters in `range`, record coordinates inside the hit, along its strand: upper case unless text, and
+    /// with U for RNA. A cut (unsearched) position in a spacer shows as N in an assembly gap, and otherwise as `-`.
     pub(crate) fn append_letters(&self, range: Range<usize>, text: &mut Vec<u8>) {
         let (first, position, planes) = (text.len(), range.start.wrapping_sub(self.shift), &self.batch.sequence);
         planes.append_symbols(position..position + range.len(), text);
@@ -226,7 +226,7 @@ impl<'a> Repeat<'a> {
         }
     }
 
-    /// Turns sets of bases in the record's order into letters along its strand.
+    /// Converts 4-bit base sets to IUPAC letters in place, and reverse-complements them for a minus-strand hit.
     #[inline]
     pub(super) fn spell_bases(&self, symbols: &mut [u8]) {
         let letters = base_letters(self.batch, self.record_index);
@@ -244,13 +244,13 @@ impl<'a> Repeat<'a> {
         });
     }
 
-    /// Its name, such as `IR_12-4-1`.
+    /// The hit's name in the output, such as `IR_12-4-1` for an arm of 12, a spacer of 4 and 1 mismatch.
     pub(crate) fn label(&self) -> String {
         label(self.query, self.arm(), self.spacer(), self.arms.hit.mismatches)
     }
 }
 
-/// The letter for each set of bases, as a record spells it.
+/// The IUPAC letter for each 4-bit set of bases, with U in place of T if the record is RNA.
 #[inline]
 pub(super) fn base_letters(batch: &Batch, record: usize) -> [u8; 16] {
     let mut letters = *DNA_LETTERS;

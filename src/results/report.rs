@@ -1,4 +1,4 @@
-//! What a run tells apart from its hits.
+//! The counts, warnings and notes of a run.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -16,33 +16,33 @@ use crate::stem::arms::Arms;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Totals {
-    /// Records, or regions.
+    /// The number of records searched, or of regions if any were given.
     pub records: u64,
-    /// Symbols, those cut out included.
+    /// The number of symbols read, including those in `bases_cut`.
     pub bases: u64,
-    /// Symbols cut out.
+    /// The number of symbols excluded from the search, such as assembly gaps and masked bases.
     pub bases_cut: u64,
-    /// Hits reported.
+    /// The number of hits reported.
     pub hits: u64,
-    /// The hits of each shuffled copy.
+    /// The number of hits in each shuffled copy.
     pub shuffled_hits: Vec<u64>,
 }
 
 impl Totals {
-    /// The mean of the shuffled copies' hits; `None` without shuffles.
+    /// The mean number of hits in a shuffled copy; `None` without shuffles.
     pub fn expected_hits(&self) -> Option<f64> {
         let copies = self.shuffled_hits.len();
         (copies > 0).then(|| self.shuffled_hits.iter().sum::<u64>() as f64 / copies as f64)
     }
 
-    /// Their sample standard deviation, which is 0 for one copy.
+    /// The sample standard deviation of the shuffled copies' hit counts; 0 for one copy, `None` without shuffles.
     pub fn expected_sd(&self) -> Option<f64> {
         let mean = self.expected_hits()?;
         let squares: f64 = self.shuffled_hits.iter().map(|&hits| (hits as f64 - mean).powi(2)).sum();
         Some((squares / (self.shuffled_hits.len() - 1).max(1) as f64).sqrt())
     }
 
-    /// The hits over the expected hits; `None` if none are expected.
+    /// The ratio of observed to expected hits; `None` if none are expected.
     pub fn enrichment(&self) -> Option<f64> {
         self.expected_hits().filter(|&expected| expected > 0.0).map(|expected| self.hits as f64 / expected)
     }
@@ -55,17 +55,18 @@ pub struct Report {
     pub(crate) warnings: Vec<Warning>,
     pub(crate) config: Config,
     pub(crate) input_names: Vec<Arc<[u8]>>,
-    /// Of all that was packed, the positions cut out as runs of wildcards, as lower case, and for any cause.
+    /// Positions excluded from the search: in wildcard runs (`in_runs`), as lower case (`masked`) and in total (`cut`).
+    /// These cover whole batches, even outside this shard, and serve only to pick the reasons that `notes` lists.
     in_runs: usize,
     masked: usize,
     cut: usize,
     /// The length of the longest record or region.
     pub(crate) longest: usize,
-    /// The positions at which very frequent seeds were skipped.
+    /// The number of positions whose seeds were skipped for exceeding the occurrence cap, `max_seed_copies`.
     pub(crate) capped: u64,
-    /// The gapped hits with an e-value above 1.
+    /// The number of gapped hits with an e-value above 1.
     pub(crate) not_significant: u64,
-    /// The hits of all shuffled copies, by arm.
+    /// The number of hits for each arm length, summed over all shuffled copies.
     pub(crate) shuffled_arms: BTreeMap<usize, u64>,
 }
 
@@ -89,13 +90,13 @@ impl Report {
         total
     }
 
-    /// What was odd about the inputs, each kind once.
+    /// Warnings about the inputs, at most one of each kind.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
 
-    /// A line each on what was cut out, on skipped seeds and on hits that chance explains, where there is cause, with the
-    /// settings that change them spelled by the caller.
+    /// One-line notes for the user, where they apply: on excluded bases, on skipped seeds, and on hits that are not
+    /// significant. `speller` formats the settings that they mention, for example as command-line flags.
     pub fn notes(&self, speller: impl Fn(Setting) -> String) -> Vec<String> {
         let total = self.total();
         let with_percent = |bases: u64| {
@@ -147,7 +148,7 @@ impl Report {
     pub(crate) fn add_batch(&mut self, batch: &Batch, cuts: &Cuts) {
         self.longest = batch.records.iter().map(Range::len).fold(self.longest, usize::max);
         let owned = &batch.owned;
-        // Every linear record ends in a separator, so each is counted by just one shard.
+        // Count linear records by the separator that ends each, so that only one shard counts a record that is split.
         let separators = batch.records.iter().filter(|record| !batch.is_circle && owned.contains(&record.end)).count();
         let cut = batch.sequence.count(Mark::Cut, owned.clone()) - separators;
         let totals = &mut self.inputs[batch.input];
@@ -171,7 +172,7 @@ impl Report {
     }
 }
 
-/// Such as "2 records, 1,024 bases, 3 hits", and then what the shuffles expect.
+/// Formats as "2 records, 1,024 bases, 3 hits", followed by the expected hits if there were shuffles.
 impl fmt::Display for Totals {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         let counts = [counted(self.records, "record"), counted(self.bases, "base"), counted(self.hits, "hit")];

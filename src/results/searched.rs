@@ -15,8 +15,9 @@ pub struct Searched<'a> {
 }
 
 impl Found {
-    /// One of the records in this group's stretch, counted from 0 as by [`Repeat::record_index`](crate::Repeat::record_index).
-    /// All groups of a stretch, up to its empty one, have the same records.
+    /// The record at `index` in this group's batch, numbered as by
+    /// [`Repeat::record_index`](crate::Repeat::record_index). All groups of a batch, including the empty group that
+    /// ends it, have the same records.
     ///
     /// ```
     /// use palfind::{Query, Searcher};
@@ -37,23 +38,24 @@ impl Found {
 }
 
 impl<'a> Searched<'a> {
-    /// Its name.
+    /// The record's name.
     pub fn name(&self) -> &'a [u8] {
         self.batch.names.name(self.index)
     }
 
-    /// Its coordinates, which start at 0 unless it is a region.
+    /// The searched range in record coordinates, which starts at 0 unless this is a region.
     pub fn span(&self) -> Range<usize> {
         let origin = self.batch.names.origin(self.index);
         origin..origin + self.batch.records[self.index].len()
     }
 
-    /// Whether it was searched as a circle.
+    /// Whether the record was searched as a circle.
     pub fn is_circle(&self) -> bool {
         self.batch.is_circle
     }
 
-    /// The letters at those of the coordinates that it has, with `-` for what is cut out. A circle has two turns.
+    /// The letters in `range`, clamped to [`Self::span`], with `-` at positions excluded from the search. On a circle,
+    /// `range` may run past the end by up to the circle's length, and wraps around.
     pub fn letters(&self, range: Range<usize>) -> Vec<u8> {
         let (span, first) = (self.span(), self.batch.records[self.index].start);
         let end = range.end.clamp(span.start, span.end + if self.is_circle() { span.len() } else { 0 });

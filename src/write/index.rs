@@ -20,17 +20,17 @@ use crate::message::error::SearchError;
 use crate::message::printable;
 use crate::message::wording::setting;
 
-/// The last 1-based position that TBI holds.
+/// The largest 1-based position that a TBI index can store.
 const TBI_LIMIT: usize = 1 << 29;
 
-/// Bins of 2^14 positions in eight levels reach 2^38.
+/// The smallest CSI bins span 2^14 positions. Eight levels, each 8 times as wide, cover positions up to 2^38.
 const CSI_MIN_SHIFT: u8 = 14;
 const CSI_DEPTH: u8 = 8;
 
-/// Where a row lies in its record, and in its job's compressed bytes.
+/// An output row's interval in its record, and its byte range in the BGZF data of the job that formatted it.
 pub(super) struct IndexEntry {
     record: usize,
-    /// The name as it is written.
+    /// The record's name, escaped as in the output.
     name: Arc<[u8]>,
     interval: Range<usize>,
     pub bytes: Range<VirtualPosition>,
@@ -58,27 +58,27 @@ impl IndexEntry {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Index {
-    /// What to add to the output's name, after a dot: `tbi`, or `csi` once a hit ends past 2²⁹.
+    /// The extension to append to the output's file name: `tbi`, or `csi` if any hit ends past 2²⁹.
     pub ending: &'static str,
-    /// The content of that file.
+    /// The contents of the index file.
     pub bytes: Vec<u8>,
 }
 
-/// Builds both kinds until it is known which is needed.
+/// Builds a TBI and a CSI index together, and drops the TBI if a position is too large for it.
 pub(super) struct Indexer {
     header_builder: header::Builder,
     names: ReferenceSequenceNames,
     tbi: Option<binning_index::Indexer<LinearIndex>>,
     csi: binning_index::Indexer<BinnedIndex>,
-    /// Each row that is the first of its record to get into a smallest bin or beyond: the record, that
-    /// bin and the row's place in the file.
+    /// (record, last 2^14-position bin overlapped, file offset) of each row that reaches a later bin than all rows
+    /// before it. A binary search here finds the first row that overlaps any bin.
     overlaps: Vec<(usize, usize, VirtualPosition)>,
-    /// For each size of bin, the latest row in one: its record, its bin, and where it ends in the file.
+    /// For each level of the bin hierarchy, the (record, bin, end offset in the file) of the last row added there.
     last_row_by_level: [Option<(usize, usize, VirtualPosition)>; usize::BITS as usize / 3],
 }
 
 impl Indexer {
-    /// `None` for a format that tabix cannot read.
+    /// Returns `None` for a format that tabix cannot read.
     pub fn new(format: Format, has_header: bool) -> Option<Self> {
         let header_builder = match format {
             Format::Bed | Format::Bed12 | Format::Bedpe => header::Builder::bed(),
@@ -102,7 +102,7 @@ impl Indexer {
         })
     }
 
-    /// Adds the rows of a job whose bytes start at `offset` in the file.
+    /// Indexes the rows of one formatting job, whose compressed output starts at byte `offset` of the file.
     pub(super) fn add(&mut self, entries: Vec<IndexEntry>, offset: u64) -> io::Result<()> {
         let shifted = |position: VirtualPosition| VirtualPosition::from(u64::from(position) + (offset << 16));
         for IndexEntry { name, interval, bytes, .. } in entries {
@@ -134,9 +134,9 @@ impl Indexer {
         Ok(())
     }
 
-    /// A row's bytes, from the end of the last row of its bin if that is in the same block, which a reader must
-    /// inflate anyway. They then make one entry, however they alternate with rows of other bins. A bin's first
-    /// row must keep its own start, since tabix takes that for the end of the bins before.
+    /// The byte range to index for a row. If the previous row of its bin ends in the same BGZF block, which a reader
+    /// must decompress anyway, the range starts there. The two then merge into one index entry, even with rows of other
+    /// bins between them. A bin's first row keeps its true start, which tabix takes as the end of earlier bins.
     fn chunk(&mut self, record: usize, interval: &Range<usize>, bytes: Range<VirtualPosition>) -> Chunk {
         let [first, last] = [interval.start, interval.end - 1].map(|position| position >> CSI_MIN_SHIFT);
         let level = (first ^ last).checked_ilog(8).map_or(0, |level| level + 1);
@@ -171,15 +171,15 @@ impl Indexer {
     }
 }
 
-/// A bin's offset must be that of the first row that overlaps it. noodles gives the first that lies
-/// inside it, and htslib would then skip a row that begins in the bin before.
+/// Sets each CSI bin's offset to that of the first row that overlaps the bin. noodles uses the first row contained in
+/// the bin, which would make htslib skip a row that starts in the previous bin.
 fn with_overlap_offsets(
     index: &csi::Index,
     header: header::Header,
     overlaps: &[(usize, usize, VirtualPosition)],
 ) -> csi::Index {
     let first_smallest_bin = |id: usize| {
-        // Level l has 8^l bins, numbered on from those above it.
+        // Level l has 8^l bins, whose IDs follow those of level l - 1.
         let level = (7 * id + 1).ilog(8);
         (id - (8usize.pow(level) - 1) / 7) << (3 * (u32::from(CSI_DEPTH) - level))
     };

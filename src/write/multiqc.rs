@@ -1,7 +1,7 @@
 //! The counts of a run as MultiQC's custom content.
 //!
-//! MultiQC merges the sections that have one id, and the samples whose names are the same once it has taken
-//! off their folders and endings. So each search has an id of its own, and a sample's name keeps its folders.
+//! MultiQC merges sections with the same ID, and samples whose names are equal without directories and extensions. To
+//! keep them apart, the section ID is a hash of the search parameters, and sample names include the directories.
 
 use std::sync::Arc;
 
@@ -25,7 +25,7 @@ const COLUMNS: [(&str, &str, &str, u8); 8] = [
     ("enrichment", "Enrichment", "Hits over expected hits", 2),
 ];
 
-/// What differs between runs of one search.
+/// Parameters left out of the section's ID and description, since they can differ between runs of the same search.
 const IGNORED_PARAMETERS: [&str; 3] = ["shard", "preset", "preset_flags"];
 
 impl Report {
@@ -60,7 +60,7 @@ impl Report {
         format!("{content:#}\n")
     }
 
-    /// The parameters that are not at their defaults.
+    /// Lists the parameters that differ from their defaults, as the section's description.
     fn describe_search(&self) -> String {
         let [own, defaults] = [&self.config, &Config::default()].map(|config| parameters(config, Format::Bed));
         let changed = own.as_object().into_iter().flatten().filter(|(name, value)| {
@@ -77,7 +77,7 @@ impl Report {
         let name = |path: &Arc<[u8]>| {
             let path = without_markup(&printable::printable(path));
             let (folders, file) = path.rsplit_once('/').unwrap_or(("", &path));
-            // The last ending, and a compression's after it, are left for MultiQC to take off.
+            // Keep the file extension and any compression extension intact, for MultiQC to strip.
             let uncompressed = ["gz", "bgz", "bz2", "xz", "zst"]
                 .iter()
                 .find_map(|ending| file.strip_suffix(ending)?.strip_suffix('.'));
@@ -94,12 +94,12 @@ impl Report {
     }
 }
 
-/// MultiQC puts names and descriptions into its page as they are, and reads the latter as Markdown.
+/// Replaces HTML and Markdown characters: MultiQC does not escape names, and renders descriptions as Markdown.
 fn without_markup(text: &str) -> String {
     text.replace(['<', '>', '&', '"', '\'', '`', '\\', '[', ']'], "_")
 }
 
-/// MultiQC cuts a name at many endings, such as `.contigs`, wherever they stand.
+/// Turns each dot before a letter into `-`, since MultiQC truncates names at extensions such as `.contigs` anywhere.
 fn mask_extensions(name: &str) -> String {
     let next = name.chars().skip(1).chain([' ']);
     name.chars()

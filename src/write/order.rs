@@ -1,4 +1,4 @@
-//! Puts the lines of hits in order, for the formats that write a hit at more than one place.
+//! Keeps the output sorted when one hit has rows at different positions: in indexed GFF3, and in BED on a circle.
 
 use std::io;
 use std::sync::Arc;
@@ -13,9 +13,9 @@ use crate::stem::hit::Hit;
 /// Rows in the order in which they are written.
 pub(super) struct Rows {
     pub found: Found,
-    /// The number of the first hit, if all are whole and numbered on from it.
+    /// The first hit's serial number, used when `parts` is empty: each row is then a whole hit, numbered in order.
     first_number: u64,
-    /// Else the number and the part of each.
+    /// The hit's serial number and the part to write, for each row. Empty if the rows needed no reordering.
     parts: Vec<(u64, Part)>,
 }
 
@@ -43,31 +43,30 @@ impl Rows {
     }
 }
 
-/// Takes the rows that are due.
+/// A callback that receives rows once their place in the output is final.
 type Emit<'a> = &'a mut dyn FnMut(Rows) -> io::Result<()>;
 
-/// The parts that wait, in the order in which those with one interval are written.
+/// The kinds of row that can be queued, in the order in which rows with equal intervals are written.
 const WAITING_PARTS: [Part; 3] = [Part::AfterOrigin, Part::Whole, Part::RightArm];
 
-/// The bits of a key's last number that count the hits. The others give the part.
+/// The last element of a queue key has the hit's number in this many low bits, and a `WAITING_PARTS` index above.
 const NUMBER_BITS: u32 = usize::BITS - 2;
 
-/// Rows that are emitted together.
 const ROWS_PER_GROUP: usize = 1 << 10;
 
-/// The order of one batch's rows.
+/// Sorts the output rows of one batch of records.
 pub(super) struct RowOrder {
-    /// With no hits.
+    /// An empty group that holds the batch and the query, cloned to start each group of rows.
     batch: Found,
-    /// The rows that a later hit may still precede, by their interval. `None` if each is due at once.
+    /// Rows that a later hit may still precede, sorted by interval. `None` if the rows need no reordering.
     waiting: Option<Queue>,
-    /// The hits before this batch, and up to now.
+    /// The number of hits in earlier batches. `hits` also counts those of this batch so far.
     earlier_hits: u64,
     pub hits: u64,
 }
 
 impl RowOrder {
-    /// Begins with the batch of this group.
+    /// Starts on the batch that `found` belongs to. For a circle in GFF3, emits the record's `region` line first.
     pub fn new(style: &Style, found: &Found, earlier_hits: u64, emit: Emit) -> io::Result<Self> {
         let batch =
             Found { hits: Vec::new(), query: Arc::clone(&found.query), batch: Arc::clone(&found.batch), ..*found };
@@ -99,7 +98,7 @@ impl RowOrder {
                 rows.push(repeat.arms.clone(), number, Part::WithoutRightArm);
                 self.enqueue(&row(Part::RightArm))?;
             } else if repeat.end() > repeat.record_len() {
-                // The last hit of a circle can have the first row, so none is due before the batch ends.
+                // A circle's last hit can wrap around to position 0, so all rows wait until the batch ends.
                 self.enqueue(&row(Part::BeforeOrigin))?;
                 self.enqueue(&row(Part::AfterOrigin))?;
             } else {
@@ -123,9 +122,10 @@ impl RowOrder {
     fn enqueue(&mut self, row: &Row) -> io::Result<()> {
         let interval = row.interval();
         let Some(waiting) = self.waiting.as_mut().filter(|_| !interval.is_empty()) else { return Ok(()) };
-        // What lies before the origin sorts among the whole hits, and its end tells it from them.
+        // `BeforeOrigin` shares the index of `Whole`. `dequeue_before` recognises it by the hit crossing the origin.
         let part_index = WAITING_PARTS.iter().position(|&part| part == row.part).unwrap_or(1);
-        // A batch can have many records, so a right arm waits by its position there. A circle is alone in its batch.
+        // Right arms sort by position in the batch, as it may hold many records. Other queued rows are on a circle,
+        // which is alone in its batch, so record coordinates will do.
         let [start, end] = if row.part == Part::RightArm {
             [row.repeat.arms.right().start, 0]
         } else {

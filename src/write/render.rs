@@ -1,4 +1,4 @@
-//! Turns rows into bytes in parallel, and writes those in order.
+//! Formats and compresses rows in parallel jobs, and writes the results in order.
 
 use std::collections::VecDeque;
 use std::io::{self, Write};
@@ -17,11 +17,11 @@ use crate::results::field::{Field, Scratch};
 use crate::results::repeat::Found;
 use crate::stem::arms::Arms;
 
-/// About how much text one job makes, and all that wait for a slow reader together.
+/// The target size of one job's text, and the limit on the estimated text of all jobs not yet written, in bytes.
 const JOB_BYTES: usize = 1 << 19;
 const WAITING_BYTES: usize = 1 << 24;
 
-/// A row with no letters, apart from its name.
+/// The estimated bytes in a row, not counting the record's name or any sequence.
 const ROW_BYTES: usize = 64;
 
 pub(super) struct Renderer<W> {
@@ -29,10 +29,10 @@ pub(super) struct Renderer<W> {
     out: W,
     indexer: Option<Indexer>,
     jobs: Ordered<io::Result<Rendered>>,
-    /// The estimate for each job, and their sum.
+    /// The estimated output bytes of each unwritten job. `waiting_bytes` is their sum.
     estimates: VecDeque<usize>,
     waiting_bytes: usize,
-    /// Until it is written.
+    /// The header line. `None` once it is written, and for shards after the first.
     header: Option<String>,
     bytes_written: u64,
 }
@@ -56,13 +56,13 @@ impl<W: Write> Renderer<W> {
         }
     }
 
-    /// Returns whether tabix reads the format.
+    /// Starts building a tabix index. Returns `false` if tabix cannot read the format.
     pub fn start_index(&mut self) -> bool {
         self.indexer = Indexer::new(self.style.format, self.header.is_some());
         self.indexer.is_some()
     }
 
-    /// From now on the caller does each job itself.
+    /// Runs all later jobs on the calling thread instead of the pool.
     pub fn stop_sharing(&mut self) {
         self.jobs.stop_sharing();
     }
@@ -169,7 +169,7 @@ fn render(style: &Style, rows: &Rows, range: Range<usize>) -> io::Result<Rendere
     Ok(Rendered { bytes, entries: Vec::new() })
 }
 
-/// Whole BGZF blocks, with no end marker.
+/// Compresses `text` into complete BGZF blocks, without the end-of-file marker.
 fn compress(text: &[u8]) -> io::Result<Vec<u8>> {
     let mut compressor = bgzf::io::Writer::new(Vec::new());
     compressor.write_all(text)?;

@@ -1,4 +1,4 @@
-//! One line, or a few, of one hit.
+//! An output row: the line or lines written together for a hit, or for one part of a hit.
 
 use std::ops::Range;
 
@@ -10,20 +10,20 @@ use crate::results::repeat::Repeat;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Part {
     Whole,
-    /// Sorted GFF3 has the right arm's line later than the others.
+    /// In indexed GFF3 the right arm's line is written separately (`RightArm`), at its own sorted position.
     WithoutRightArm,
     RightArm,
-    /// BED has two rows for a hit across a circle's origin.
+    /// BED splits a hit that crosses a circle's origin into two rows, this and `AfterOrigin`.
     BeforeOrigin,
     AfterOrigin,
-    /// No hit, but the GFF3 line that marks its record as a circle.
+    /// Not a hit: the GFF3 `region` line that marks a record as circular.
     Circle,
 }
 
 pub(super) struct Row<'a> {
     pub style: &'a Style,
     pub repeat: Repeat<'a>,
-    /// Counts the hits of a run from 1.
+    /// The hit's serial number in the run, from 1.
     pub number: u64,
     pub part: Part,
 }
@@ -45,7 +45,7 @@ impl Row<'_> {
         line.push_number(self.repeat.arms.hit.mismatches);
     }
 
-    /// What the row is sorted and indexed by. It is empty for a part of BED12 that holds no arm.
+    /// The interval by which the row is sorted and indexed. Empty for a BED12 part that contains no arm.
     #[inline(always)]
     pub fn interval(&self) -> Range<usize> {
         match (self.style.format, self.part) {
@@ -59,13 +59,13 @@ impl Row<'_> {
         }
     }
 
-    /// The hit from start to end, or what the part has of it.
+    /// The hit's interval, clipped to this row's side of the origin if the hit is split there.
     #[inline(always)]
     pub fn span(&self) -> Range<usize> {
         self.clip(self.repeat.start()..self.repeat.end())
     }
 
-    /// The arms, or what the part has of them.
+    /// The BED12 blocks: the arms, clipped to this row's side of the origin if the hit is split there.
     pub fn blocks(&self) -> impl Iterator<Item = Range<usize>> {
         [self.repeat.left_arm(), self.repeat.right_arm()]
             .into_iter()

@@ -1,11 +1,11 @@
-//! The output formats, and all else that decides how hits are written.
+//! The output formats, and the other settings that control how hits are written.
 
 use std::path::Path;
 
 use crate::base::choice::{Choice, choices};
 use crate::results::field::Field;
 
-/// The endings of formats that palfind does not write.
+/// File extensions of well-known formats that palfind does not write.
 const OTHER_ENDINGS: [&str; 38] = [
     "ab1", "bam", "bb", "bcf", "bedgraph", "bigbed", "bigwig", "bw", "cram", "csv", "ct", "dbn", "dna", "doc", "docx",
     "embl", "fastq", "fq", "gb", "gbff", "gbk", "genbank", "gff2", "gtf", "html", "maf", "parquet", "pdf", "png",
@@ -37,12 +37,12 @@ choices! {
 }
 
 impl Format {
-    /// The format of this name, such as `gff3`.
+    /// Looks up a format by name, such as `gff3`.
     pub fn from_name(name: &str) -> Option<Self> {
         Self::named(name)
     }
 
-    /// The format that the name of an uncompressed file suggests; `None` for one that palfind does not write.
+    /// The format implied by an uncompressed file's extension, or BED if unknown. `None` if palfind cannot write it.
     pub fn of_path(path: &Path) -> Option<Self> {
         Some(match path.extension().unwrap_or_default().to_ascii_lowercase().as_encoded_bytes() {
             b"bed12" => Self::Bed12,
@@ -77,9 +77,9 @@ pub(super) struct Style {
     pub is_indexed: bool,
     pub is_terminal: bool,
     pub has_colour: bool,
-    /// Keeps GFF3 IDs unique across shards. Only the first shard has a header, so that they concatenate.
+    /// The shard's number, which keeps GFF3 IDs unique. Only shard 1 writes a header, so outputs can be concatenated.
     pub shard: Option<u64>,
-    /// Rows that wait in memory for their sorted place. More go to a temporary file.
+    /// The maximum number of rows held in memory for sorting. Further rows spill to a temporary file.
     pub queued_rows: usize,
 }
 

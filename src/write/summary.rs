@@ -1,4 +1,4 @@
-//! The JSON files that report a run.
+//! The JSON summary of a run: its parameters and the counts for each input.
 
 use std::ffi::OsString;
 use std::sync::Arc;
@@ -11,12 +11,12 @@ use crate::message::printable;
 use crate::query::{Config, OptionValue, Preset};
 use crate::results::report::{Report, Totals};
 
-/// The parameters that a summary always has, in its order.
+/// The parameters that every summary lists, in output order.
 const FIXED_PARAMETERS: &str = "alphabet wildcard revcomp wobble k min_spacer max_spacer trim min_len min_arm \
     max_len max_wildcards no_nested longest gap_len skip_masked regions regions_files shard format algorithm \
     tradeoff block_size epsilon";
 
-/// The others show only when they are used: these first, since released summaries have this order, and then the rest.
+/// Other parameters are listed only when set. These come first, in this order, to keep the output stable.
 const OPTIONAL_PARAMETER_ORDER: &str = "preset preset_flags indels min_identity max_seed_copies circular linear per_line \
     no_simple min_purity no_overlap energy max_energy shuffles seed";
 

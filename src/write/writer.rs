@@ -12,8 +12,8 @@ use crate::api::searcher::Searcher;
 use crate::message::error::SearchError;
 use crate::results::repeat::Found;
 
-/// Once a batch of this many positions has ended, its rows are finished before more input is read, so that
-/// no job keeps it in memory beside the next.
+/// After a batch of at least this many positions, the writer waits for all formatting jobs before more input is read.
+/// Otherwise those jobs would keep the batch in memory alongside the next one.
 const LARGE_BATCH: usize = 1 << 24;
 
 /// Writes hits as the command does, to any [`Write`].
@@ -32,7 +32,7 @@ const LARGE_BATCH: usize = 1 << 24;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Writer<W: Write> {
-    /// PAF states the length of a region's record, so its hits wait here until that record has been read.
+    /// Hits waiting for their record's length, which PAF needs. For a region, it may be known only at the record's end.
     pending: VecDeque<Found>,
     order: Option<RowOrder>,
     hits: u64,
@@ -40,7 +40,7 @@ pub struct Writer<W: Write> {
 }
 
 impl<W: Write> Writer<W> {
-    /// For the hits of this searcher. Fails if the format cannot describe them.
+    /// Creates a writer for the hits of `searcher`. Fails if `format` cannot represent them.
     pub fn new(out: W, format: Format, searcher: &Searcher) -> Result<Self, SearchError> {
         if format == Format::Paf && !searcher.query().revcomp {
             return Err(SearchError::invalid_settings(
@@ -61,7 +61,7 @@ impl<W: Write> Writer<W> {
         Ok(Self { pending: VecDeque::new(), order: None, hits: 0, renderer: Renderer::new(out, style) })
     }
 
-    /// Spells out control characters, which would steer a terminal, and may colour the drawn stems.
+    /// Escapes control characters, which a terminal would interpret. `has_colour` colours the `pretty` format.
     pub fn for_terminal(mut self, has_colour: bool) -> Self {
         let style = Arc::make_mut(&mut self.renderer.style);
         (style.is_terminal, style.has_colour) = (true, has_colour);
@@ -85,7 +85,7 @@ impl<W: Write> Writer<W> {
         Ok(self.compressed())
     }
 
-    /// Takes the next group of a search. An error that is not the output's own holds a [`SearchError`].
+    /// Writes the next group of hits. An error that does not come from the output stream wraps a [`SearchError`].
     pub fn write(&mut self, found: Found) -> io::Result<()> {
         let needs_record_len = self.renderer.style.format == Format::Paf;
         // A batch with no hits need not wait, and would only take memory.
@@ -110,9 +110,9 @@ impl<W: Write> Writer<W> {
         Ok(())
     }
 
-    /// Writes what is left, and returns the output and any index of it.
+    /// Writes the remaining rows, and returns the output stream and the tabix index, if one was requested.
     pub fn finish(mut self) -> io::Result<(W, Option<Index>)> {
-        // The search has ended, and its threads with it.
+        // The search's thread pool has shut down, so the remaining rows are formatted on this thread.
         self.renderer.stop_sharing();
         std::mem::take(&mut self.pending).into_iter().try_for_each(|found| self.order_rows(found))?;
         self.end_batch()?;

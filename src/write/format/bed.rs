@@ -11,7 +11,8 @@ pub(super) fn bed6(row: &Row, out: &mut Vec<u8>) {
     push_six_columns(row, row.interval(), b'\n', out);
 }
 
-/// The same for many rows, each written in place: the default format can have a row for every few bases.
+/// Formats many BED6 rows directly into one buffer, since a search can give a row every few bases. Without this and the
+/// number formatting in `results/number.rs`, the quickest search takes 1.1 to 1.15 times as long.
 pub(in crate::write) fn bed6_rows<'a>(rows: impl ExactSizeIterator<Item = Row<'a>>, longest_name: usize) -> Vec<u8> {
     const TYPICAL_COLUMN_BYTES: usize = 40;
     const SHORT_NAME: usize = 32;
@@ -48,7 +49,7 @@ pub(in crate::write) fn bed6_rows<'a>(rows: impl ExactSizeIterator<Item = Row<'a
 pub(super) fn bed12(row: &Row, out: &mut Vec<u8>) {
     let interval = row.interval();
     push_six_columns(row, interval.clone(), b'\t', out);
-    // Thick start and end, colour, the blocks, their sizes and their starts.
+    // The columns thickStart, thickEnd, itemRgb and blockCount, followed by blockSizes and blockStarts.
     [interval.start, interval.end, 0, row.blocks().count()]
         .into_iter()
         .for_each(|number| push_number(out, number, b'\t'));

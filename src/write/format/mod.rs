@@ -1,4 +1,4 @@
-//! The text of a row, in a file for each format.
+//! Formats an output row as text. Each format family has its own submodule.
 
 pub(super) mod bed;
 mod fasta;

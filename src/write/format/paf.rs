@@ -5,10 +5,10 @@ use crate::results::repeat::Repeat;
 use crate::stem::arms::{Counts, Run};
 use crate::write::row::Row;
 
-/// No position may pass a record's end, so an alignment is cut where an arm crosses a circle's origin.
+/// Writes a hit as PAF. Positions may not pass a record's end, so the line is split where an arm crosses an origin.
 pub(super) fn write(row: &Row, out: &mut Vec<u8>) {
     let (repeat, origin) = (&row.repeat, row.repeat.circle_len().unwrap_or(usize::MAX));
-    // The outer ends of what is still to be written, and the columns passed since.
+    // The outer ends of the alignment's unwritten part, and the CIGAR runs collected from there inwards.
     let (mut outer, mut runs) = ([repeat.start(), repeat.end()], Vec::new());
     let [mut left, mut right] = outer;
     repeat.for_each_run(|mut run| {
@@ -30,7 +30,7 @@ pub(super) fn write(row: &Row, out: &mut Vec<u8>) {
     write_part(repeat, outer, &runs, out);
 }
 
-/// Writes the columns from these outer ends inwards, less any gap that a cut has left at either end.
+/// Writes one PAF line for `runs`, which go inwards from `start` and `end`. Drops gaps left at either end by a split.
 fn write_part(repeat: &Repeat, [start, end]: [usize; 2], runs: &[Run], out: &mut Vec<u8>) {
     let is_aligned = |run: &Run| !run.is_gap();
     let Some((first, last)) = runs.iter().position(is_aligned).zip(runs.iter().rposition(is_aligned)) else { return };
@@ -46,7 +46,7 @@ fn write_part(repeat: &Repeat, [start, end]: [usize; 2], runs: &[Run], out: &mut
     }
     let columns = counts.lens[0] + counts.lens[1] - counts.pairs - counts.mismatches;
     let (differences, divergence) = (columns - counts.pairs, 1.0 - counts.identity() / 100.0);
-    // A mapping quality of 255 means that there is none.
+    // In PAF, a mapping quality of 255 means "not available".
     out.extend(format!("{}\t{columns}\t255\tNM:i:{differences}\tde:f:{divergence:.4}\tcg:Z:", counts.pairs).bytes());
     runs.iter().for_each(|run| push_number(out, run.len as usize, run.column.cigar_letter()));
     if repeat.query.both_strands {

@@ -1,4 +1,4 @@
-//! Everything about a hit, as a line of TSV or of JSON.
+//! Writes all fields of a hit as a line of TSV or JSON.
 
 use crate::message::printable;
 use crate::results::field::{Field, Scratch, Value};
@@ -49,7 +49,7 @@ pub(super) fn jsonl(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
     out.extend_from_slice(b"}\n");
 }
 
-/// Whether a text is of palfind's own making, and safe in a cell as it is.
+/// Whether `text` can go into a TSV cell unescaped: it is not free text from the user and cannot look like a formula.
 fn needs_no_escaping(row: &Row, field: Field, text: &[u8]) -> bool {
     let is_user_text = matches!(field, Field::File | Field::Record) || row.repeat.query.alphabet == Alphabet::Text;
     !is_user_text && (field == Field::Strand || !text.starts_with(b"-"))
@@ -60,8 +60,8 @@ fn push_list(numbers: &[usize], out: &mut Vec<u8>) {
     out.truncate(out.len() - numbers.len().min(1));
 }
 
-/// Writes text so that it stays one cell and is never a formula. A spreadsheet drops an opening quote
-/// and looks at what follows, so that counts too.
+/// Writes a TSV cell, escaping tabs and line breaks, and prefixing `'` if a spreadsheet could read it as a formula. A
+/// leading `"` gets the prefix too, since spreadsheets strip it and evaluate what follows.
 pub(in crate::write) fn push_cell(text: &[u8], out: &mut Vec<u8>) {
     if matches!(text.trim_ascii_start().first(), Some(b'=' | b'+' | b'-' | b'@' | b'"')) {
         out.push(b'\'');

@@ -1,4 +1,4 @@
-//! What the parts of the plot share.
+//! Types, sizes and helpers shared by the panels of the plot.
 
 use plotters::coord::Shift;
 use plotters::prelude::*;
@@ -13,7 +13,7 @@ pub(super) fn font(size: u32) -> TextStyle<'static> {
     ("sans-serif", size).into()
 }
 
-/// The unit in which to give positions in a stretch of this length.
+/// The axis unit for a sequence of `len` bases: its size in bases, and its label.
 pub(super) fn unit_for(len: usize) -> (f64, &'static str) {
     match len {
         ..5_000 => (1.0, "bases"),

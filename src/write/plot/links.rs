@@ -14,13 +14,13 @@ const ARCS_HEIGHT: u32 = 190;
 const CIRCLE_HEIGHT: u32 = 480;
 const RADIUS: f64 = 185.0;
 
-/// Where the density chart above has the ends of its axis.
+/// The x range, in pixels, of the axis of the density chart above the arcs.
 const AXIS: Range<f64> = 86.0..WIDTH as f64 - 30.0;
 
-/// Points in each curve.
+/// The number of line segments that approximate each curve.
 const STEPS: usize = 40;
 
-/// From the least identity to 100%.
+/// The RGB stops of the colour gradient, from the lowest identity shown to 100%.
 const COLOURS: [[f64; 3]; 3] = [[240.0, 170.0, 30.0], [200.0, 60.0, 110.0], [50.0, 30.0, 140.0]];
 
 type Point = (f64, f64);
@@ -64,7 +64,7 @@ fn curve(point_at: impl Fn(f64) -> Point) -> impl DoubleEndedIterator<Item = Poi
     (0..=STEPS).map(move |step| point_at(step as f64 / STEPS as f64))
 }
 
-/// A band that hangs from both arms. On a chromosome both share a pixel, so its depth tells the arm's length.
+/// The outline of an arc joining both arms. Its height shows arm length, as on a chromosome the arms share a pixel.
 fn arc(track: &Track, link: &Link, longest: usize) -> Vec<Point> {
     let x = |position: usize| {
         AXIS.start + (AXIS.end - AXIS.start) * ((position - track.span.start) as f64 / track.span.len() as f64).min(1.0)
@@ -79,19 +79,19 @@ fn arc(track: &Track, link: &Link, longest: usize) -> Vec<Point> {
     outer.chain(half_ellipse(x(left.end), x(right.start), depth * spacer_fraction.sqrt()).rev()).collect()
 }
 
-/// Position 0 is at the top, and positions go clockwise.
+/// The point at `radius` from the circle's centre for a sequence position, clockwise from 0 at the top.
 fn on_ring(track: &Track, position: f64, radius: f64) -> Point {
     let angle = TAU * position / track.span.len() as f64;
     (f64::from(WIDTH) / 2.0 + radius * angle.sin(), f64::from(CIRCLE_HEIGHT) / 2.0 - 10.0 - radius * angle.cos())
 }
 
-/// A ribbon between the arms that joins their inner ends, and their outer ends.
+/// The outline of a ribbon across the circle: one edge joins the arms' inner ends, and the other their outer ends.
 fn chord(track: &Track, link: &Link) -> Vec<Point> {
     let at = |position: f64| on_ring(track, position, RADIUS - 3.0);
     let along = |arm: &Range<usize>| curve(|t| at(arm.start as f64 + t * arm.len() as f64)).collect::<Vec<Point>>();
     let across = |from: usize, to: usize| {
         let (one, other, centre) = (at(from as f64), at(to as f64), on_ring(track, 0.0, 0.0));
-        // Close ends bend inwards only a little, so that a hairpin shows as a tick at its place.
+        // Curves between nearby points bend only slightly towards the centre, so a hairpin shows as a short tick.
         let pull = ((one.0 - other.0).hypot(one.1 - other.1) / RADIUS).clamp(0.2, 1.0);
         let blend = |one: f64, other: f64, centre: f64, t: f64| {
             let control = one.midpoint(other) * (1.0 - pull) + centre * pull;

@@ -19,14 +19,14 @@ pub use tally::Plot;
 const HEADING_HEIGHT: u32 = 70;
 const TRACK_HEIGHT: u32 = 150;
 const HISTOGRAM_HEIGHT: u32 = 280;
-/// A histogram of fewer hits says nothing.
+/// With fewer hits than this, the length histograms are uninformative and are left out.
 const MIN_HISTOGRAM_HITS: u64 = 10;
 const MAX_BARS: usize = 110;
 const BLUE_BARS: RGBColor = RGBColor(0x2b, 0x6c, 0xb0);
 const ORANGE_BARS: RGBColor = RGBColor(0xc9, 0x6a, 0x1b);
 
 impl Plot {
-    /// The picture, once the run that gave the hits has ended with this report.
+    /// Renders the plot as SVG. `report` must come from the run whose hits were added.
     pub fn svg(self, report: &Report) -> io::Result<String> {
         let mut svg = String::new();
         self.draw(report, &mut svg).map_err(|error| io::Error::other(format!("cannot draw the plot: {error}")))?;
@@ -102,7 +102,7 @@ fn draw_track(area: &Area, track: &Track) -> DrawResult {
 fn draw_lengths(area: &Area, histogram: &Histogram, axis_title: &str, expected: &[(usize, f64)]) -> DrawResult {
     let mut first = histogram.counts.iter().take_while(|&&count| count == 0).count();
     first = expected.first().map_or(first, |(shortest, _)| first.min(shortest >> histogram.width_log2));
-    // A few giants would squeeze all the rest into one bar.
+    // The longest 0.5% of values may be left off the axis, since outliers would squeeze the rest into one bar.
     let (total, mut cumulative) = (histogram.counts.iter().sum::<u64>(), 0);
     let main_bins = histogram.counts.iter().take_while(|&&count| {
         cumulative += count;

@@ -11,20 +11,20 @@ const MAX_TRACKS: usize = 6;
 const MAX_TRACK_BINS: usize = 250;
 const MAX_LENGTH_BINS: usize = 1 << 14;
 
-/// More arcs or chords than these, the longest, would only blot each other out.
+/// Only this many of a record's longest hits are drawn as arcs or chords, since more would hide each other.
 pub(super) const MAX_LINKS: usize = 300;
 
-/// A circle up to this long, which takes in bacteria, is drawn as one.
+/// Circular records up to this many bases, enough for bacterial genomes, are drawn as a ring.
 const LONGEST_DRAWN_CIRCLE: usize = 15_000_000;
 
-/// The picture of the command's `--plot`: where the hits lie, and their lengths. Its memory does not grow with them.
+/// Collects hits for the command's `--plot` figure of their positions and lengths. Its memory use is bounded.
 #[derive(Default)]
 pub struct Plot {
     /// The longest records so far, longest first.
     pub(super) tracks: Vec<Track>,
     pub(super) arms: Histogram,
     pub(super) spacers: Histogram,
-    /// The latest batch, and how many there have been.
+    /// The batch of the last group added, used to detect a new one. `batches` counts the batches seen.
     batch: Weak<Batch>,
     batches: u64,
 }
@@ -32,14 +32,14 @@ pub struct Plot {
 /// The hits along one record.
 pub(super) struct Track {
     pub name: String,
-    /// The record's coordinates that are searched.
+    /// The searched range, in record coordinates.
     pub span: Range<usize>,
     pub bin_width: usize,
     pub counts: Vec<u64>,
     pub is_circle: bool,
-    /// The hits with the longest arms, for a circle or with indels; at most twice [`MAX_LINKS`].
+    /// The hits with the longest arms, at most twice [`MAX_LINKS`]. `None` unless on a circle or with indels.
     pub links: Option<Vec<Link>>,
-    /// Its batch, and its positions there.
+    /// The serial number of the batch that holds the record. `positions` is the searched range within that batch.
     batch_number: u64,
     positions: Range<usize>,
 }
@@ -49,7 +49,7 @@ pub(super) struct Link {
     pub identity: f64,
 }
 
-/// Counts of values, in bins that double in width whenever they would be too many.
+/// A histogram whose bin width doubles whenever a value would need more than [`MAX_LENGTH_BINS`] bins.
 #[derive(Default)]
 pub(super) struct Histogram {
     pub width_log2: u32,
@@ -69,7 +69,7 @@ impl Histogram {
 }
 
 impl Plot {
-    /// Counts the next group of a search.
+    /// Adds the next group of hits from a search.
     pub fn add(&mut self, found: &Found) {
         if self.batch.as_ptr() != Arc::as_ptr(&found.batch) {
             (self.batch, self.batches) = (Arc::downgrade(&found.batch), self.batches + 1);
@@ -92,7 +92,7 @@ impl Plot {
         }
     }
 
-    /// Considers a batch's records for a track, before any of their hits come.
+    /// Adds a track for each record of a new batch that is among the [`MAX_TRACKS`] longest so far.
     fn add_records(&mut self, batch: &Batch, has_indels: bool) {
         for (number, record) in batch.records.iter().enumerate() {
             let positions = record.start.max(batch.owned.start)..record.end.min(batch.owned.end);
@@ -118,7 +118,7 @@ impl Plot {
     }
 }
 
-/// Sorts them too, the longest first.
+/// Keeps the [`MAX_LINKS`] links with the longest arms, sorted longest first.
 pub(super) fn keep_longest(links: &mut Vec<Link>) {
     links.sort_by_key(|link| std::cmp::Reverse(link.arms[0].len().min(link.arms[1].len())));
     links.truncate(MAX_LINKS);
