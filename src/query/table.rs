@@ -161,7 +161,8 @@ options! {
     /// Require the N innermost and N outermost pairs to pair; --trim alone is --trim=1
     trim: STEMS,
         sets CountOrOne => |config, CountOrOne(pairs)| config.query.trim = pairs,
-        shows |config| if config.query.trim > 1 { config.query.trim.to_value() } else { (config.query.trim == 1).to_value() };
+        shows |config|
+            if config.query.trim > 1 { config.query.trim.to_value() } else { (config.query.trim == 1).to_value() };
 
     /// Keep hits of at least this length
     ///

@@ -17,7 +17,7 @@ const FIXED_PARAMETERS: &str = "alphabet wildcard revcomp wobble k min_spacer ma
     tradeoff block_size epsilon";
 
 /// Other parameters are listed only when set. These come first, in this order, to keep the output stable.
-const OPTIONAL_PARAMETER_ORDER: &str = "preset preset_flags indels min_identity max_seed_copies circular linear per_line \
+const OPTIONAL_PARAMETERS: &str = "preset preset_flags indels min_identity max_seed_copies circular linear per_line \
     no_simple min_purity no_overlap energy max_energy shuffles seed";
 
 /// Every option that shapes the output, with defaults filled in.
@@ -44,7 +44,7 @@ pub(super) fn parameters(config: &Config, format: Format) -> Value {
     all.retain(|(name, value)| {
         FIXED_PARAMETERS.split(' ').any(|fixed| fixed == *name) || !(value.is_null() || *value == false)
     });
-    let order = || FIXED_PARAMETERS.split(' ').chain(OPTIONAL_PARAMETER_ORDER.split(' '));
+    let order = || FIXED_PARAMETERS.split(' ').chain(OPTIONAL_PARAMETERS.split(' '));
     all.sort_by_key(|(name, _)| order().take_while(|known| known != name).count());
     all.into_iter().collect()
 }
