@@ -36,29 +36,29 @@ impl<'a> Approx<'a> {
         let growth = epsilon / 2.0;
         let first_width = ((1.0 / growth).ceil().min(f64::from(1u32 << 30)) as usize).next_power_of_two();
         let naive = Naive { text, limits };
-        let goal = |centre: Centre| limits.room(centre, text).min(scope.horizon);
+        let target_depth = |centre: Centre| limits.max_depth_in(centre, text).min(scope.horizon);
 
         let mut extents = vec![Extent::default(); scope.centres.len()];
-        let mut unsettled: Vec<Centre> = Vec::new();
+        let mut active: Vec<Centre> = Vec::new();
         for (centre, extent) in scope.centres.clone().map(Centre).zip(&mut extents) {
             if !limits.inner_depths[centre.parity()].is_empty() {
-                *extent = naive.extend_within(centre, *extent, first_width.min(goal(centre)));
-                if extent.depth == first_width && extent.depth < goal(centre) {
-                    unsettled.push(centre);
+                *extent = naive.extend_within(centre, *extent, first_width.min(target_depth(centre)));
+                if extent.depth == first_width && extent.depth < target_depth(centre) {
+                    active.push(centre);
                 }
             }
         }
 
-        let slot = |centre: Centre| centre.0 - scope.centres.start;
+        let index = |centre: Centre| centre.0 - scope.centres.start;
         let mut exact_width = first_width as f64;
-        while !unsettled.is_empty() {
+        while !active.is_empty() {
             exact_width *= 1.0 + growth;
             let width = exact_width as usize;
             // Every second anchor goes when the width has doubled.
             let spacing = 1 << (width.ilog2() - 1);
             let anchor = |centre: &Centre| (centre.middle() + scope.offset + spacing / 2) / spacing * spacing;
-            let windows: Vec<&[Centre]> = unsettled.chunk_by(|one, other| anchor(one) == anchor(other)).collect();
-            let passed: Vec<Vec<(Centre, Extent)>> = threads::map_range(0..windows.len(), |number| {
+            let windows: Vec<&[Centre]> = active.chunk_by(|one, other| anchor(one) == anchor(other)).collect();
+            let reached_edge: Vec<Vec<(Centre, Extent)>> = threads::map_range(0..windows.len(), |number| {
                 let centres = windows[number];
                 let anchor = anchor(&centres[0]);
                 let window =
@@ -68,14 +68,14 @@ impl<'a> Approx<'a> {
             })
             .into_iter()
             .collect::<Result<_>>()?;
-            unsettled.clear();
-            for (centre, extent) in passed.into_iter().flatten() {
-                let best = &mut extents[slot(centre)];
+            active.clear();
+            for (centre, extent) in reached_edge.into_iter().flatten() {
+                let best = &mut extents[index(centre)];
                 if extent.depth > best.depth {
                     *best = extent;
                 }
-                if extent.depth < goal(centre) {
-                    unsettled.push(centre);
+                if extent.depth < target_depth(centre) {
+                    active.push(centre);
                 }
             }
         }
@@ -95,12 +95,12 @@ impl Extender for Approx<'_> {
             }
             extent = further;
         }
-        let deepest = self.naive.limits.deepest(centre);
-        if extent.depth > deepest {
+        let max_depth = self.naive.limits.max_depth(centre);
+        if extent.depth > max_depth {
             // Take back what would go round a circle more than once.
             let too_deep =
-                if extent.mismatches > 0 { self.naive.text.mismatches(centre, deepest..extent.depth) } else { 0 };
-            extent = Extent { depth: deepest, mismatches: extent.mismatches - too_deep };
+                if extent.mismatches > 0 { self.naive.text.mismatches(centre, max_depth..extent.depth) } else { 0 };
+            extent = Extent { depth: max_depth, mismatches: extent.mismatches - too_deep };
         }
         extent
     }

@@ -36,7 +36,7 @@ pub(crate) fn choose(text: &Text, max_mismatches: usize, long_stems: usize) -> C
     let direct = stems * len / 4.0 * PAIR_COST;
     let jumps = 1.0 + max_mismatches.min(text.len() / 4) as f64 + ambiguous_runs(text) as f64 / 2.0;
     let lce = 2.0 * len * BUILD_COST + stems * jumps * QUERY_COST;
-    let (block_size, precise) = precise::balance(text, long_stems);
+    let (block_size, precise) = precise::best_block_size(text, long_stems);
     if direct <= lce.min(precise) {
         Choice::Direct
     } else if lce <= precise {
@@ -57,10 +57,10 @@ fn ambiguous_runs(text: &Text) -> usize {
         previous = Some(symbol);
     }
     let present = || (0..=u8::MAX).zip(counts).filter(|&(_, count)| count > 0);
-    let is_loose = |&(symbol, count): &(u8, usize)| {
+    let is_ambiguous = |&(symbol, count): &(u8, usize)| {
         present().any(|(other, others)| {
             count <= others && other != text.pairing.image(symbol) && text.pairing.pairs(symbol, other)
         })
     };
-    present().filter(is_loose).map(|(_, count)| count).sum()
+    present().filter(is_ambiguous).map(|(_, count)| count).sum()
 }

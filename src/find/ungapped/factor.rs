@@ -24,18 +24,18 @@ impl Factor {
         // A base does not pair with itself, so the middle of an odd hairpin adds one to its count,
         // which halving drops but the matching convolution would take for a mismatch.
         let middle_counts = text.pairing.revcomp && !limits.inner_depths[1].is_empty();
-        let most = 2 * max_mismatches + 1;
+        let max_count = 2 * max_mismatches + 1;
         let counts = if max_mismatches == 0 && !middle_counts {
             matching::matches(forward, backward, matching)
                 .into_iter()
                 .map(|is_match| if is_match { 0 } else { 2 })
                 .collect()
         } else if may_cap
-            && capped::pays(range.len(), most)
+            && capped::is_worthwhile(range.len(), max_count)
             && is_solid(forward, matching)
             && is_solid(backward, matching)
         {
-            capped::count(forward, backward, most)?
+            capped::count(forward, backward, max_count)?
         } else {
             counting::count(forward, backward, matching)
         };

@@ -46,11 +46,11 @@ impl<'a> Lce<'a> {
     /// Extends by `jump`, which works like [`Self::jump`], spending a mismatch wherever it stops.
     #[inline]
     pub(super) fn kangaroo(&self, centre: Centre, inner: usize, jump: impl Fn(usize, usize, usize) -> usize) -> Extent {
-        let room = self.limits.room(centre, self.text);
+        let max_depth = self.limits.max_depth_in(centre, self.text);
         let mut extent = Extent { depth: inner, mismatches: 0 };
-        while extent.depth < room {
+        while extent.depth < max_depth {
             let (forward, backward) = self.text.indexes(centre, extent.depth);
-            match jump(forward, backward, room - extent.depth) {
+            match jump(forward, backward, max_depth - extent.depth) {
                 0 if extent.mismatches == self.limits.max_mismatches => break,
                 0 => extent = Extent { depth: extent.depth + 1, mismatches: extent.mismatches + 1 },
                 length => extent.depth += length,

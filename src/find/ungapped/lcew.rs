@@ -88,7 +88,7 @@ fn run_ends(symbols: &[u8], matching: Matching) -> Vec<usize> {
 struct JumpTable {
     selected: Vec<usize>,
     /// For each position, how many selected ones are at or before it. Empty if there is no hop.
-    passed: Vec<u32>,
+    ranks: Vec<u32>,
     /// A row for each hop, with an entry for each position of the other arm.
     jumps: Vec<u32>,
 }
@@ -97,41 +97,45 @@ impl JumpTable {
     /// `None` if the memory cannot be had.
     fn new(own: &[u8], other: &[u8], matching: Matching, selected: Vec<usize>) -> Option<Self> {
         let (len, hops) = (own.len(), selected.len().saturating_sub(1));
-        let (mut passed, mut jumps) = (Vec::new(), Vec::new());
+        let (mut ranks, mut jumps) = (Vec::new(), Vec::new());
         if hops > 0 {
             jumps.try_reserve_exact(hops * len).ok()?;
             jumps.resize(hops * len, 0);
-            threads::map_all(jumps.chunks_mut(len).zip(selected.windows(2)).collect(), |(row, hop)| {
+            threads::map_all(jumps.chunks_mut(len).zip(selected.windows(2)).collect(), |(hop_jumps, hop)| {
                 let stretch = &own[hop[0]..hop[1]];
                 let matches = matching::matches(other, stretch, matching);
-                for (jump, &is_match) in row.iter_mut().zip(&matches[stretch.len() - 1..len]) {
+                for (jump, &is_match) in hop_jumps.iter_mut().zip(&matches[stretch.len() - 1..len]) {
                     *jump = u32::from(is_match) * stretch.len() as u32;
                 }
             });
             for hop in (1..hops).rev() {
-                let (row, next_row) = jumps[(hop - 1) * len..].split_at_mut(len);
-                let onward = &next_row[selected[hop] - selected[hop - 1]..len];
-                row.iter_mut().zip(onward).filter(|(jump, _)| **jump > 0).for_each(|(jump, onward)| *jump += onward);
+                let (hop_jumps, next_jumps) = jumps[(hop - 1) * len..].split_at_mut(len);
+                let onward = &next_jumps[selected[hop] - selected[hop - 1]..len];
+                hop_jumps
+                    .iter_mut()
+                    .zip(onward)
+                    .filter(|(jump, _)| **jump > 0)
+                    .for_each(|(jump, onward)| *jump += onward);
             }
             for (count, &position) in selected.iter().chain([&len]).enumerate() {
-                passed.resize(position, count as u32);
+                ranks.resize(position, count as u32);
             }
         }
-        Some(Self { selected, passed, jumps })
+        Some(Self { selected, ranks, jumps })
     }
 
     /// The stored jump, or 0 if `own` is not selected.
     #[inline]
     fn stored(&self, own: usize, other: usize) -> usize {
-        let hop = self.passed.get(own).and_then(|&passed| (passed as usize).checked_sub(1));
+        let hop = self.ranks.get(own).and_then(|&rank| (rank as usize).checked_sub(1));
         let hop = hop.filter(|&hop| self.selected[hop] == own);
-        hop.and_then(|hop| self.jumps.get(hop * self.passed.len() + other)).map_or(0, |&jump| jump as usize)
+        hop.and_then(|hop| self.jumps.get(hop * self.ranks.len() + other)).map_or(0, |&jump| jump as usize)
     }
 
     /// The distance to the next selected position.
     #[inline]
     fn to_selected(&self, own: usize) -> usize {
-        let next = self.passed.get(own).and_then(|&passed| self.selected.get(passed as usize));
+        let next = self.ranks.get(own).and_then(|&rank| self.selected.get(rank as usize));
         next.map_or(usize::MAX, |next| next - own)
     }
 }

@@ -47,13 +47,13 @@ impl Limits {
 
     /// No stem around this centre gets deeper, whatever follows it.
     #[inline(always)]
-    pub fn deepest(&self, centre: Centre) -> usize {
+    pub fn max_depth(&self, centre: Centre) -> usize {
         centre.middle().min(centre.depth_within(self.longest_span))
     }
 
     /// The same within a text.
     #[inline(always)]
-    pub fn room(&self, centre: Centre, text: &Text) -> usize {
+    pub fn max_depth_in(&self, centre: Centre, text: &Text) -> usize {
         centre.room(text.len()).min(centre.depth_within(self.longest_span))
     }
 }

@@ -30,7 +30,7 @@ impl Naive<'_> {
 
 impl Extender for Naive<'_> {
     fn extend(&self, centre: Centre, inner: usize) -> Extent {
-        self.extend_within(centre, Extent { depth: inner, mismatches: 0 }, self.limits.room(centre, self.text))
+        self.extend_within(centre, Extent { depth: inner, mismatches: 0 }, self.limits.max_depth_in(centre, self.text))
     }
 }
 
@@ -48,11 +48,11 @@ pub(crate) fn hits_around(
     horizon: usize,
     mut report: impl FnMut(Hit),
 ) -> Option<usize> {
-    let room = limits.room(centre, text);
+    let max_depth = limits.max_depth_in(centre, text);
     let is_clean = |depths: Range<usize>| limits.trim == 0 || depths.rev().all(|depth| text.pairs(centre, depth));
     let mut covered = 0;
     let mut previous_pairs = false;
-    for inner in inner_depths.start..inner_depths.end.min(room) {
+    for inner in inner_depths.start..inner_depths.end.min(max_depth) {
         let pairs = text.pairs(centre, inner);
         let admissible = pairs || (inner == inner_depths.start && limits.trim == 0);
         // A stem that begins just outside a pair lies inside the one that begins on that pair.
@@ -71,7 +71,7 @@ pub(crate) fn hits_around(
                     report(extent.hit(centre, inner));
                 }
             }
-            if covered == room {
+            if covered == max_depth {
                 break;
             }
         }

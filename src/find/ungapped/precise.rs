@@ -30,7 +30,7 @@ pub(crate) struct Precise<'a> {
 
 /// The block size that balances the two phases when `stems` long stems are to be extended, and the
 /// nanoseconds that both then take.
-pub(crate) fn balance(text: &Text, stems: usize) -> (usize, f64) {
+pub(crate) fn best_block_size(text: &Text, stems: usize) -> (usize, f64) {
     let convolution = counting::Method::new(&text.forward, &text.backward, text.pairing.matching).cost;
     // The prefixes average half the text, and the extensions half a block.
     let per_block = text.len() as f64 * convolution / 2.0;
@@ -41,17 +41,17 @@ pub(crate) fn balance(text: &Text, stems: usize) -> (usize, f64) {
 impl<'a> Precise<'a> {
     pub fn new(text: &'a Text, limits: &'a Limits, level: Level, block_size: Option<usize>) -> Result<Self> {
         let len = text.len();
-        let block_size = block_size.unwrap_or_else(|| balance(text, 2 * len).0);
+        let block_size = block_size.unwrap_or_else(|| best_block_size(text, 2 * len).0);
         let bounds: Vec<AtomicU64> = (0..2 * len).map(|_| AtomicU64::new(0)).collect();
         let blocks = len.div_ceil(block_size);
-        let lanes = threads::map_range(0..MAX_CONVOLUTIONS.min(blocks), |lane| {
-            for block in (lane..blocks).step_by(MAX_CONVOLUTIONS) {
+        let results = threads::map_range(0..MAX_CONVOLUTIONS.min(blocks), |job| {
+            for block in (job..blocks).step_by(MAX_CONVOLUTIONS) {
                 let end = block_size.saturating_mul(block + 1).min(len);
                 let prefix = Factor::new(text, 0..end, limits, false)?;
                 for (centre, bound) in bounds[..2 * end].iter().enumerate().skip(1) {
                     // A bound that goes round a circle more than once is of no use.
                     if let Some(extent) =
-                        prefix.extent(Centre(centre)).filter(|extent| extent.depth <= limits.deepest(Centre(centre)))
+                        prefix.extent(Centre(centre)).filter(|extent| extent.depth <= limits.max_depth(Centre(centre)))
                     {
                         let packed = (extent.depth as u64) << 32 | extent.mismatches as u64;
                         if packed > bound.load(Relaxed) {
@@ -62,7 +62,7 @@ impl<'a> Precise<'a> {
             }
             Ok(())
         });
-        lanes.into_iter().collect::<Result<()>>()?;
+        results.into_iter().collect::<Result<()>>()?;
         Ok(Self { bounds, ..Self::without_bounds(text, limits, level) })
     }
 
@@ -73,11 +73,11 @@ impl<'a> Precise<'a> {
 
     #[inline(always)]
     fn extend_by_vectors<S: Simd>(&self, simd: S, centre: Centre, mut extent: Extent) -> Extent {
-        let room = self.limits.room(centre, self.text);
+        let max_depth = self.limits.max_depth_in(centre, self.text);
         let (forward, backward) = self.text.indexes(centre, extent.depth);
         let forward = self.text.forward[forward..].as_chunks::<64>().0;
         let backward = self.text.backward[backward..].as_chunks::<64>().0;
-        for (one, other) in forward.iter().zip(backward).take((room - extent.depth) / 64) {
+        for (one, other) in forward.iter().zip(backward).take((max_depth - extent.depth) / 64) {
             let (one, other) = (u8x64::from_slice(simd, one), u8x64::from_slice(simd, other));
             let mismatches = match self.text.pairing.matching {
                 Matching::Overlap => (one & other).simd_eq(0),
@@ -92,7 +92,7 @@ impl<'a> Precise<'a> {
             }
             extent = Extent { depth: extent.depth + 64, mismatches };
         }
-        Naive { text: self.text, limits: self.limits }.extend_within(centre, extent, room)
+        Naive { text: self.text, limits: self.limits }.extend_within(centre, extent, max_depth)
     }
 }
 

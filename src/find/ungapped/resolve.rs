@@ -47,23 +47,23 @@ pub(crate) struct Resolver<'a> {
     budget: Budget,
     /// For the stems that outrun the budget.
     pub shortcut: Option<Shortcut<'a>>,
-    take: TakeHits<'a>,
+    on_hits: TakeHits<'a>,
     pub(super) hits: Vec<Hit>,
-    pub(super) goes_on: bool,
+    pub(super) keep_going: bool,
     /// The stems that neither the budget nor the shortcut could finish.
     pub unfinished: Option<Unfinished>,
 }
 
 impl<'a> Resolver<'a> {
-    pub fn new(comparer: Comparer<'a>, task: &'a Task, budget: Budget, take: TakeHits<'a>) -> Self {
-        Self { comparer, task, budget, shortcut: None, take, hits: Vec::new(), goes_on: true, unfinished: None }
+    pub fn new(comparer: Comparer<'a>, task: &'a Task, budget: Budget, on_hits: TakeHits<'a>) -> Self {
+        Self { comparer, task, budget, shortcut: None, on_hits, hits: Vec::new(), keep_going: true, unfinished: None }
     }
 
     /// Returns whether the search is to go on.
     pub(super) fn resolve(&mut self, survivors: &[Survivors]) -> bool {
-        self.goes_on &= !self.comparer.runtime.canceller.is_cancelled();
+        self.keep_going &= !self.comparer.runtime.canceller.is_cancelled();
         for survivors in survivors.chunks(SURVIVORS_PER_REPORT) {
-            if !self.goes_on {
+            if !self.keep_going {
                 break;
             }
             dispatch!(self.comparer.runtime.level, _simd => for survivors in survivors {
@@ -71,13 +71,13 @@ impl<'a> Resolver<'a> {
             });
             self.report();
         }
-        self.goes_on
+        self.keep_going
     }
 
     /// Hands on the hits so far.
     pub(super) fn report(&mut self) {
-        self.goes_on = self.goes_on
-            && (self.hits.is_empty() || (self.take)(&mut self.hits))
+        self.keep_going = self.keep_going
+            && (self.hits.is_empty() || (self.on_hits)(&mut self.hits))
             && !self.comparer.runtime.canceller.is_cancelled();
         self.hits.clear();
     }
@@ -91,7 +91,7 @@ impl<'a> Resolver<'a> {
             let allowed = &limits.inner_depths[parity];
             for bit in SetBits(centres & in_task) {
                 let centre = Centre::new(first_middle + bit, parity);
-                let end = inner_depths.end.min(allowed.end).min(limits.deepest(centre));
+                let end = inner_depths.end.min(allowed.end).min(limits.max_depth(centre));
                 let mut first = inner_depths.start.max(allowed.start);
                 while first < end {
                     self.try_group(centre, first, GROUP.min(end - first));
@@ -111,12 +111,12 @@ impl<'a> Resolver<'a> {
         let beginnings =
             !facing.mismatches & (facing.mismatches << 1 | 1) | u64::from(first == innermost && limits.trim == 0);
         let first_pairs = low_bits(self.task.min_arm.min(64 - GROUP));
-        let mut promising = 0;
+        let mut viable = 0;
         for offset in SetBits(beginnings & low_bits(count.min(facing.cuts.trailing_zeros() as usize))) {
             let mismatches = (facing.mismatches >> offset & first_pairs).count_ones() as usize;
-            promising |= u64::from(mismatches <= limits.max_mismatches) << offset;
+            viable |= u64::from(mismatches <= limits.max_mismatches) << offset;
         }
-        for offset in SetBits(promising) {
+        for offset in SetBits(viable) {
             let inner = first + offset;
             // A tile may not have the sequence beyond its horizon yet. It leaves a stem that gets there unfinished,
             // and the far pass, which has no horizon, checks all of it.
@@ -177,15 +177,15 @@ impl<'a> Resolver<'a> {
     /// Grows a stem whose first `count` pairs are given. `None` if it is left unfinished.
     #[inline(always)]
     fn extend(&mut self, centre: Centre, inner: usize, mut pairs: Facing, mut count: usize) -> Option<Extent> {
-        let deepest = self.comparer.limits.deepest(centre);
+        let max_depth = self.comparer.limits.max_depth(centre);
         let mut extent = Extent { depth: inner, mismatches: 0 };
-        let mut own_words = self.budget.per_stem;
+        let mut stem_words = self.budget.per_stem;
         loop {
             let spare = self.comparer.limits.max_mismatches - extent.mismatches;
-            let step = take_pairs(pairs, count.min(deepest - extent.depth), spare);
+            let step = take_pairs(pairs, count.min(max_depth - extent.depth), spare);
             extent = Extent { depth: extent.depth + step.depth, mismatches: extent.mismatches + step.mismatches };
             if extent.depth >= self.task.horizon {
-                let words = if own_words > 0 { &mut own_words } else { &mut self.budget.shared };
+                let words = if stem_words > 0 { &mut stem_words } else { &mut self.budget.shared };
                 match words.checked_sub(1) {
                     Some(fewer) => *words = fewer,
                     None => return self.shortcut?(centre, inner),
@@ -225,8 +225,8 @@ fn take_pairs(pairs: Facing, count: usize, spare: usize) -> Extent {
     match mismatches.count_ones() as usize {
         few if few <= spare => Extent { depth: uncut, mismatches: few },
         _ => {
-            let beyond = (0..spare).fold(mismatches, |bits, _| bits & (bits - 1));
-            Extent { depth: beyond.trailing_zeros() as usize, mismatches: spare }
+            let excess = (0..spare).fold(mismatches, |bits, _| bits & (bits - 1));
+            Extent { depth: excess.trailing_zeros() as usize, mismatches: spare }
         }
     }
 }
@@ -269,7 +269,7 @@ impl Comparer<'_> {
     /// How far a stem with this many mismatches gets from the start of `depths`.
     #[inline(always)]
     pub(crate) fn walk_outwards(&self, centre: Centre, depths: Range<usize>, max_mismatches: usize) -> Extent {
-        let end = depths.end.min(self.limits.deepest(centre));
+        let end = depths.end.min(self.limits.max_depth(centre));
         let mut extent = Extent { depth: depths.start, mismatches: 0 };
         while extent.depth < end {
             let count = (end - extent.depth).min(64);

@@ -16,10 +16,10 @@ use crate::find::kmers::{Area, KmerTable, MAX_K, Match, Sampling};
 use crate::sequence::{Centre, Mark};
 
 /// Longer clean runs than this make the sampling no cheaper, only the window wider.
-const LONGEST_RUN: usize = 1 << 10;
+const MAX_RUN: usize = 1 << 10;
 
 /// The table numbers its words in 32 bits.
-const WIDEST_WINDOW: usize = 1 << 31;
+const MAX_WINDOW: usize = 1 << 31;
 
 /// Nanoseconds to put a word in the table or look one up, and to follow one seed.
 const KMER_COST: f64 = 3.0;
@@ -46,9 +46,9 @@ pub(crate) struct Seeding {
 impl Seeding {
     /// The cheapest way to seed stems of `min_arm` from these depths, if there is one.
     pub fn new(limits: &Limits, sizes: &Sizes, inner_depths: &Range<usize>, min_arm: usize) -> Option<Self> {
-        let pieces = limits.max_mismatches + 1;
-        let run = (min_arm / pieces).min(LONGEST_RUN);
-        let pairs = run * pieces;
+        let parts = limits.max_mismatches + 1;
+        let run = (min_arm / parts).min(MAX_RUN);
+        let pairs = run * parts;
         let window = 2 * (inner_depths.len() + pairs);
         let with_k = |k: usize| {
             let sampling = Sampling::for_run(run, k);
@@ -60,7 +60,7 @@ impl Seeding {
         // half the run are considered.
         let kmers = (run / 2).clamp(sizes.min_seed_kmer, MAX_K)..=run.min(MAX_K);
         let cheapest = kmers.map(with_k).min_by(|one, other| one.cost.total_cmp(&other.cost));
-        cheapest.filter(|_| !limits.pairing.wobble && window < WIDEST_WINDOW)
+        cheapest.filter(|_| !limits.pairing.wobble && window < MAX_WINDOW)
     }
 
     /// How far apart the two words of a seed can be.
@@ -70,8 +70,8 @@ impl Seeding {
 
     /// The positions that the searches of a task must divide among them.
     pub fn positions(&self, task: &Task) -> Range<usize> {
-        let deepest = task.inner_depths.end + self.pairs;
-        task.middles.start.saturating_sub(deepest)..task.middles.end + deepest
+        let max_depth = task.inner_depths.end + self.pairs;
+        task.middles.start.saturating_sub(max_depth)..task.middles.end + max_depth
     }
 
     /// Nanoseconds to scan the stems that touch one cell with one arm.
@@ -110,11 +110,11 @@ pub(crate) fn search(resolver: &mut Resolver, seeding: &Seeding, positions: Rang
                 resume = (cell + 1) * cell_len;
                 add_cell(&mut capped, right..resume, cell_len);
             } else {
-                candidates.extend(follow(&comparer, task, seeding, Centre(left + right + k), right));
+                candidates.extend(seed_candidate(&comparer, task, seeding, Centre(left + right + k), right));
             }
         });
-        let goes_on = candidates.len() < MAX_CANDIDATES || resolve(resolver, &mut candidates);
-        if goes_on && !comparer.runtime.canceller.is_cancelled() { resume } else { usize::MAX }
+        let keep_going = candidates.len() < MAX_CANDIDATES || resolve(resolver, &mut candidates);
+        if keep_going && !comparer.runtime.canceller.is_cancelled() { resume } else { usize::MAX }
     });
     resolve(resolver, &mut candidates);
 
@@ -142,7 +142,7 @@ fn add_cell(stretches: &mut Vec<Range<usize>>, cell: Range<usize>, cell_len: usi
 
 /// The inner depths from which a long enough stem could cover the seed whose right word is at `right`.
 #[inline(always)]
-fn follow(
+fn seed_candidate(
     comparer: &Comparer,
     task: &Task,
     seeding: &Seeding,
@@ -189,7 +189,7 @@ fn resolve(resolver: &mut Resolver, candidates: &mut Vec<(Centre, Range<usize>)>
 fn scan_right_arms(resolver: &mut Resolver, pairs: usize, cells: &Range<usize>) {
     let depths = &resolver.task.inner_depths;
     let middles = cells.start.saturating_sub(depths.end + pairs)..cells.end.saturating_sub(depths.start);
-    scan_slanted(resolver, middles, cells.len() + pairs, |middles| {
+    scan_diagonal_strip(resolver, middles, cells.len() + pairs, |middles| {
         cells.start.saturating_sub(middles.end + pairs)..cells.end.saturating_sub(middles.start)
     });
 }
@@ -198,13 +198,13 @@ fn scan_right_arms(resolver: &mut Resolver, pairs: usize, cells: &Range<usize>) 
 fn scan_left_arms(resolver: &mut Resolver, pairs: usize, cells: &Range<usize>) {
     let depths = &resolver.task.inner_depths;
     let middles = cells.start + depths.start..cells.end + depths.end + pairs;
-    scan_slanted(resolver, middles, cells.len() + pairs, |middles| {
+    scan_diagonal_strip(resolver, middles, cells.len() + pairs, |middles| {
         middles.start.saturating_sub(cells.end + pairs)..middles.end.saturating_sub(cells.start)
     });
 }
 
 /// Scans a strip of this width whose depths change with the middle, in rectangles that cover it.
-fn scan_slanted(
+fn scan_diagonal_strip(
     resolver: &mut Resolver,
     middles: Range<usize>,
     width: usize,
@@ -215,7 +215,7 @@ fn scan_slanted(
     let step = (width / 4).next_multiple_of(cell_len).max(cell_len);
     for first in (middles.start / cell_len * cell_len..middles.end).step_by(step) {
         let part = first.max(middles.start)..middles.end.min(first + step);
-        if resolver.goes_on && !part.is_empty() {
+        if resolver.keep_going && !part.is_empty() {
             let depths = depths_of(&part);
             scan::search_part(
                 resolver,

@@ -25,7 +25,7 @@ impl SuffixIndex {
         for (rank, suffix) in suffixes.into_iter().enumerate() {
             ranks[suffix as usize] = rank as u32;
         }
-        let mut minima: Vec<Vec<i32>> = vec![lcp.chunks(GROUP).map(least).collect()];
+        let mut minima: Vec<Vec<i32>> = vec![lcp.chunks(GROUP).map(minimum).collect()];
         let mut width = 1;
         while let Some(below) = minima.last().filter(|below| below.len() > width) {
             minima.push(below.iter().zip(&below[width..]).map(|(one, other)| *one.min(other)).collect());
@@ -57,16 +57,16 @@ impl SuffixIndex {
 
     fn min_lcp(&self, start: usize, end: usize) -> i32 {
         if end - start <= 2 * GROUP {
-            return least(&self.lcp[start..end]);
+            return minimum(&self.lcp[start..end]);
         }
         let (first, last) = (start.div_ceil(GROUP), end / GROUP);
         let level = (last - first).ilog2() as usize;
         let inner = self.minima[level][first].min(self.minima[level][last - (1 << level)]);
-        inner.min(least(&self.lcp[start..start + GROUP])).min(least(&self.lcp[end - GROUP..end]))
+        inner.min(minimum(&self.lcp[start..start + GROUP])).min(minimum(&self.lcp[end - GROUP..end]))
     }
 }
 
 #[inline(always)]
-fn least(values: &[i32]) -> i32 {
+fn minimum(values: &[i32]) -> i32 {
     values.iter().copied().fold(i32::MAX, i32::min)
 }

@@ -117,7 +117,7 @@ impl Segment<'_> {
         let task = Task { middles, horizon: 0, ..self.task.clone() };
         let shortcut = |centre: Centre, inner: usize| {
             let local = Centre(centre.0 - 2 * self.start);
-            let extent = match inner < self.plan.limits.room(local, self.text) {
+            let extent = match inner < self.plan.limits.max_depth_in(local, self.text) {
                 true => self.extender.extend(local, inner),
                 false => Extent { depth: inner, mismatches: 0 },
             };

@@ -14,7 +14,7 @@ use crate::message::algorithm_error::Result;
 use crate::sequence::Matching;
 
 const SOLID: Matching = Matching::Equal { wildcard: None };
-const PIECE_LEN: usize = 16;
+const SEED_LEN: usize = 16;
 
 /// Nanoseconds to mark one alignment, to compare one pair of bytes in a long stretch, and to jump once.
 /// Jumps here are scattered, and miss the cache.
@@ -23,8 +23,8 @@ const COMPARE_COST: f64 = 0.2;
 const JUMP_COST: f64 = 80.0;
 
 /// Whether strings of this length are long enough for marking to pay.
-pub(crate) fn pays(len: usize, max_mismatches: usize) -> bool {
-    len / (8 * PIECE_LEN) > max_mismatches
+pub(crate) fn is_worthwhile(len: usize, max_mismatches: usize) -> bool {
+    len / (8 * SEED_LEN) > max_mismatches
 }
 
 pub(crate) fn count(text: &[u8], pattern: &[u8], max_mismatches: usize) -> Result<Vec<u32>> {
@@ -32,7 +32,7 @@ pub(crate) fn count(text: &[u8], pattern: &[u8], max_mismatches: usize) -> Resul
     let mut counts = match Survivors::find(text, pattern, max_mismatches, full.cost) {
         None => full.run(text, pattern),
         Some(survivors) => {
-            let period = survivors.usual_gap();
+            let period = survivors.median_gap();
             let periodic_cost = period.map_or(f64::INFINITY, |period| periodic::cost(text, pattern, period));
             match (verify(text, pattern, &survivors, max_mismatches, full.cost.min(periodic_cost))?, period) {
                 (Some(counts), _) => counts,
@@ -50,23 +50,23 @@ pub(crate) fn count(text: &[u8], pattern: &[u8], max_mismatches: usize) -> Resul
 pub(super) struct Survivors {
     in_text: Vec<usize>,
     in_pattern: Vec<usize>,
-    pieces: usize,
+    seeds: usize,
 }
 
 impl Survivors {
     /// Gives up if marking would take much of `budget` nanoseconds.
     pub fn find(text: &[u8], pattern: &[u8], max_mismatches: usize, budget: f64) -> Option<Self> {
-        if !pays(text.len().min(pattern.len()), max_mismatches) {
+        if !is_worthwhile(text.len().min(pattern.len()), max_mismatches) {
             return None;
         }
-        let pieces = 2 * (max_mismatches + 1);
+        let seeds = 2 * (max_mismatches + 1);
         let max_marks = (budget / 4.0 / MARK_COST) as usize;
-        let in_text = surviving_shifts(text, pattern, pieces, max_marks)?;
-        Some(Self { in_text, in_pattern: surviving_shifts(pattern, text, pieces, max_marks)?, pieces })
+        let in_text = surviving_shifts(text, pattern, seeds, max_marks)?;
+        Some(Self { in_text, in_pattern: surviving_shifts(pattern, text, seeds, max_marks)?, seeds })
     }
 
     /// Survivors can be dense only where the strings are nearly periodic, and then lie a period apart.
-    fn usual_gap(&self) -> Option<usize> {
+    fn median_gap(&self) -> Option<usize> {
         let neighbours = self.in_text.windows(2).chain(self.in_pattern.windows(2));
         let mut gaps: Vec<usize> = neighbours.map(|pair| pair[1] - pair[0]).collect();
         let middle = gaps.len() / 2;
@@ -78,7 +78,7 @@ impl Survivors {
 pub(super) fn verify(
     text: &[u8],
     pattern: &[u8],
-    Survivors { in_text, in_pattern, pieces }: &Survivors,
+    Survivors { in_text, in_pattern, seeds }: &Survivors,
     max_mismatches: usize,
     budget: f64,
 ) -> Result<Option<Vec<u32>>> {
@@ -110,7 +110,7 @@ pub(super) fn verify(
         };
     }
     // At both ends the overlap is too short to hold the pieces.
-    let head = pieces * PIECE_LEN;
+    let head = seeds * SEED_LEN;
     counts[..head].copy_from_slice(&counting::count(&text[..head], &pattern[pattern.len() - head..], SOLID)[..head]);
     let tail = counts.len() - head;
     counts[tail..].copy_from_slice(&counting::count(&text[text.len() - head..], &pattern[..head], SOLID)[head - 1..]);
@@ -125,17 +125,17 @@ struct Progression {
 }
 
 fn key(bytes: &[u8]) -> u128 {
-    bytes.first_chunk::<PIECE_LEN>().map_or(0, |piece| u128::from_le_bytes(*piece))
+    bytes.first_chunk::<SEED_LEN>().map_or(0, |seed| u128::from_le_bytes(*seed))
 }
 
 /// The pattern's first pieces, sorted by content, and the step of their progressions.
-fn progressions(pattern: &[u8], pieces: usize) -> (Vec<Progression>, usize) {
-    let offsets = (0..pieces).map(|piece| piece * PIECE_LEN);
+fn progressions(pattern: &[u8], seeds: usize) -> (Vec<Progression>, usize) {
+    let offsets = (0..seeds).map(|seed| seed * SEED_LEN);
     let mut table: Vec<Progression> =
         offsets.map(|first| Progression { key: key(&pattern[first..]), first, last: first }).collect();
-    table.sort_by_key(|piece| piece.key);
+    table.sort_by_key(|seed| seed.key);
     let gaps = table.windows(2).filter(|pair| pair[0].key == pair[1].key).map(|pair| pair[1].first - pair[0].first);
-    let step = gaps.min().unwrap_or(PIECE_LEN);
+    let step = gaps.min().unwrap_or(SEED_LEN);
     table.dedup_by(|next, kept| {
         let continues = next.key == kept.key && next.first == kept.last + step;
         if continues {
@@ -147,12 +147,12 @@ fn progressions(pattern: &[u8], pieces: usize) -> (Vec<Progression>, usize) {
 }
 
 /// The positions of the text from which more than half of the pattern's first pieces recur in place.
-fn surviving_shifts(text: &[u8], pattern: &[u8], pieces: usize, max_marks: usize) -> Option<Vec<usize>> {
-    let (table, step) = progressions(pattern, pieces);
+fn surviving_shifts(text: &[u8], pattern: &[u8], seeds: usize, max_marks: usize) -> Option<Vec<usize>> {
+    let (table, step) = progressions(pattern, seeds);
     // A progression marks only where its shifts begin and end; a running sum fills in the rest.
     let mut marks = vec![0i32; text.len()];
     let mut total = 0;
-    for (position, window) in text.windows(PIECE_LEN).enumerate() {
+    for (position, window) in text.windows(SEED_LEN).enumerate() {
         let wanted = key(window);
         let equal = table[table.partition_point(|entry| entry.key < wanted)..].iter();
         for entry in equal.take_while(|entry| entry.key == wanted && entry.first <= position) {
@@ -169,7 +169,7 @@ fn surviving_shifts(text: &[u8], pattern: &[u8], pieces: usize, max_marks: usize
     for shift in (step..text.len()).rev() {
         marks[shift - step] += marks[shift];
     }
-    Some((0..text.len()).filter(|&shift| marks[shift] as usize > pieces / 2).collect())
+    Some((0..text.len()).filter(|&shift| marks[shift] as usize > seeds / 2).collect())
 }
 
 /// The mismatches among `len` symbols from two positions, counted up to one more than the limit.

@@ -49,14 +49,14 @@ pub(super) fn correlate(text: &[u8], pattern: &[u8], channels: &[Channel]) -> Ve
         return sums;
     }
     // Only the longer string is ever split, which makes the time n log m and not n log n.
-    let piece = (3 * text.len().min(pattern.len())).max(1024);
-    let size = transform_size(text.len().min(piece) + pattern.len().min(piece) - 1);
+    let slice_len = (3 * text.len().min(pattern.len())).max(1024);
+    let size = transform_size(text.len().min(slice_len) + pattern.len().min(slice_len) - 1);
     let fft = plan(size);
     let mut signal = vec![Complex64::ZERO; size];
     let mut spectrum = vec![Complex64::ZERO; size];
     let mut scratch = vec![Complex64::ZERO; fft.get_inplace_scratch_len()];
-    for (text_index, text) in text.chunks(piece).enumerate() {
-        for (pattern_index, pattern) in pattern.rchunks(piece).enumerate() {
+    for (text_index, text) in text.chunks(slice_len).enumerate() {
+        for (pattern_index, pattern) in pattern.rchunks(slice_len).enumerate() {
             spectrum.fill(Complex64::ZERO);
             for channel in channels {
                 signal.fill(Complex64::ZERO);
@@ -73,7 +73,7 @@ pub(super) fn correlate(text: &[u8], pattern: &[u8], channels: &[Channel]) -> Ve
                 }
             }
             fft.process_with_scratch(&mut spectrum, &mut scratch);
-            let sums = &mut sums[(text_index + pattern_index) * piece..][..alignments(text, pattern)];
+            let sums = &mut sums[(text_index + pattern_index) * slice_len..][..alignments(text, pattern)];
             for (sum, value) in sums.iter_mut().zip(&spectrum) {
                 *sum -= value.im / (2 * size) as f64;
             }

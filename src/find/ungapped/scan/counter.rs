@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 
-pub(super) const AT_ONCE: usize = 16;
+pub(super) const ADDER_INPUTS: usize = 16;
 
 /// Starts as far below 2^BITS as mismatches are allowed, so that the carry means "too many".
 #[derive(Clone, Copy)]
@@ -35,13 +35,13 @@ impl<S: Simd, const BITS: usize> Counter<S, BITS> {
         self.exceeded |= carry;
     }
 
-    /// Adds in a tree of full adders, so that only one carry in [`AT_ONCE`] goes through all the bits.
+    /// Adds in a tree of full adders, so that only one carry in [`ADDER_INPUTS`] goes through all the bits.
     #[inline(always)]
-    pub fn add_many(&mut self, mut carries: [S::u64s; AT_ONCE]) {
-        let levels = BITS.min(AT_ONCE.ilog2() as usize);
-        debug_assert_eq!(1 << levels, AT_ONCE);
+    pub fn add_many(&mut self, mut carries: [S::u64s; ADDER_INPUTS]) {
+        let levels = BITS.min(ADDER_INPUTS.ilog2() as usize);
+        debug_assert_eq!(1 << levels, ADDER_INPUTS);
         for (level, bit) in self.bits[..levels].iter_mut().enumerate() {
-            for pair in 0..AT_ONCE >> (level + 1) {
+            for pair in 0..ADDER_INPUTS >> (level + 1) {
                 let (one, other) = (carries[2 * pair], carries[2 * pair + 1]);
                 (*bit, carries[pair]) = (*bit ^ one ^ other, one & other | (one ^ other) & *bit);
             }

@@ -13,7 +13,7 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 
-use super::counter::{AT_ONCE, Counter};
+use super::counter::{ADDER_INPUTS, Counter};
 use super::walker::{Sides, Walker};
 use crate::base::backend::dispatch_bitwise;
 use crate::base::bits::SetBits;
@@ -22,23 +22,23 @@ use crate::find::ungapped::{Comparer, Limits};
 use crate::sequence::Matching;
 
 /// Words in the widest vector.
-const WIDEST: usize = 8;
+const MAX_VECTOR_WORDS: usize = 8;
 
 /// Random pairs fail three times in four, so twice the mismatches and this many more fail nearly every centre.
-const SPARE_PAIRS: usize = 24;
+const EXTRA_PAIRS: usize = 24;
 
 /// The widest counter has 16 bits.
-const LONGEST_WINDOW: usize = (1 << 16) - 1;
+const MAX_WINDOW: usize = (1 << 16) - 1;
 
 /// A sliding band is long enough for its first window to cost little, and short enough for its
 /// mismatches to stay in cache.
 const SLIDING_BANDS: Range<usize> = 192..2048;
 
 /// The fixed kernel looks whether every centre has failed once in this many steps.
-const STEPS_PER_LOOK: usize = 4;
+const STEPS_PER_CHECK: usize = 4;
 
 pub(super) fn window_len(max_mismatches: usize, min_arm: usize) -> usize {
-    (2 * max_mismatches + SPARE_PAIRS).min(min_arm).min(LONGEST_WINDOW)
+    (2 * max_mismatches + EXTRA_PAIRS).min(min_arm).min(MAX_WINDOW)
 }
 
 /// Which kernel serves a task, and with what sizes.
@@ -47,7 +47,7 @@ pub(super) struct Shape {
     pub window: usize,
     /// The limit on mismatches, kept small enough for the counters.
     allowed: usize,
-    pub slides: bool,
+    pub is_sliding: bool,
     /// The most inner depths that one run takes.
     pub band: usize,
 }
@@ -57,15 +57,15 @@ impl Shape {
         let window = window_len(limits.max_mismatches, min_arm);
         let sharing_a_window = min_arm - window + 1;
         // A slide costs about as much as three fixed steps.
-        let slides = sharing_a_window < inner_depths.min(window / 3 + 2);
+        let is_sliding = sharing_a_window < inner_depths.min(window / 3 + 2);
         let sliding_band = (4 * window).clamp(SLIDING_BANDS.start, SLIDING_BANDS.end).next_multiple_of(GROUP);
-        let band = if slides { sliding_band } else { sharing_a_window };
-        Self { window, allowed: limits.max_mismatches.min(window), slides, band }
+        let band = if is_sliding { sliding_band } else { sharing_a_window };
+        Self { window, allowed: limits.max_mismatches.min(window), is_sliding, band }
     }
 
     /// The steps before the kernel first checks whether every centre has failed. In random sequence a whole
     /// vector never fails sooner.
-    pub fn first_look(&self) -> usize {
+    pub fn first_check(&self) -> usize {
         (3 * self.allowed / 2 + 10).min(self.window)
     }
 }
@@ -92,7 +92,7 @@ impl<'a> Filter<'a> {
     /// `middles` starts on a word.
     pub fn run(&mut self, middles: Range<usize>, inner_depths: Range<usize>) -> &[Survivors] {
         let depths = inner_depths.start.saturating_sub(1)..inner_depths.end - 1 + self.shape.window;
-        let words = middles.len().div_ceil(64).next_multiple_of(WIDEST);
+        let words = middles.len().div_ceil(64).next_multiple_of(MAX_VECTOR_WORDS);
         let area = Area { first_middle: middles.start, words, inner_depths };
         self.survivors.clear();
         dispatch_bitwise!(self.comparer.runtime.level, simd => match self.load(&area, depths) {
@@ -131,8 +131,8 @@ impl<'a> Filter<'a> {
     /// Counters have as few bits as they can, and keep them in registers.
     #[inline(always)]
     fn choose_kernel<S: Simd, const PLANES: usize>(&mut self, simd: S, area: &Area) {
-        let Shape { window, allowed, slides, .. } = self.shape;
-        if slides {
+        let Shape { window, allowed, is_sliding, .. } = self.shape;
+        if is_sliding {
             match (allowed + 1).max(window - allowed) {
                 ..=16 => self.sliding::<S, PLANES, 4>(simd, area),
                 17..=64 => self.sliding::<S, PLANES, 6>(simd, area),
@@ -157,54 +157,54 @@ impl<'a> Filter<'a> {
 
     /// All ones for the parity, if any, that can have no stem.
     #[inline(always)]
-    fn unwanted<S: Simd>(&self, simd: S) -> [S::u64s; 2] {
+    fn excluded<S: Simd>(&self, simd: S) -> [S::u64s; 2] {
         let [even, odd] = self.comparer.limits.inner_depths.each_ref().map(|depths| u64::from(depths.is_empty()));
         [S::u64s::splat(simd, even.wrapping_neg()), S::u64s::splat(simd, odd.wrapping_neg())]
     }
 
     #[inline(always)]
     fn fixed<S: Simd, const PLANES: usize, const BITS: usize>(&mut self, simd: S, area: &Area) {
-        let mut fresh = [Counter::<S, BITS>::new(simd, self.shape.allowed); 2];
-        [fresh[0].exceeded, fresh[1].exceeded] = self.unwanted(simd);
-        let needs_a_break = self.sees_every_mismatch()
+        let mut initial = [Counter::<S, BITS>::new(simd, self.shape.allowed); 2];
+        [initial[0].exceeded, initial[1].exceeded] = self.excluded(simd);
+        let needs_mismatch = self.sees_every_mismatch()
             && self.comparer.limits.inner_depths.iter().all(|depths| depths.start < area.inner_depths.start);
         for word in (0..area.words).step_by(S::u64s::LEN) {
             let mut walker = Walker::<S, PLANES>::new(simd, &self.sides, word, area.inner_depths.end - 1);
-            let [mut even, mut odd] = fresh;
-            let (mut steps, mut remaining) = (self.shape.first_look(), self.shape.window);
+            let [mut even, mut odd] = initial;
+            let (mut steps, mut remaining) = (self.shape.first_check(), self.shape.window);
             while steps > 0 {
-                let groups = if BITS > 4 { steps / AT_ONCE } else { 0 };
+                let groups = if BITS > 4 { steps / ADDER_INPUTS } else { 0 };
                 for _ in 0..groups {
-                    let [mut evens, mut odds] = [[even.exceeded; AT_ONCE]; 2];
+                    let [mut evens, mut odds] = [[even.exceeded; ADDER_INPUTS]; 2];
                     for (even, odd) in evens.iter_mut().zip(&mut odds) {
                         [*even, *odd] = walker.step();
                     }
                     even.add_many(evens);
                     odd.add_many(odds);
                 }
-                for _ in groups * AT_ONCE..steps {
+                for _ in groups * ADDER_INPUTS..steps {
                     let mismatches = walker.step();
                     even.add(mismatches[0]);
                     odd.add(mismatches[1]);
                 }
                 remaining -= steps;
-                steps = remaining.min(if BITS > 4 { AT_ONCE } else { STEPS_PER_LOOK });
+                steps = remaining.min(if BITS > 4 { ADDER_INPUTS } else { STEPS_PER_CHECK });
                 if !(even.exceeded & odd.exceeded).simd_ne(u64::MAX).any_true() {
                     break;
                 }
             }
             let mut failed = [even.exceeded, odd.exceeded];
-            if needs_a_break && (failed[0] & failed[1]).simd_ne(u64::MAX).all_true() {
-                self.fail_unbroken::<S, PLANES>(simd, area, word, &mut failed);
+            if needs_mismatch && (failed[0] & failed[1]).simd_ne(u64::MAX).all_true() {
+                self.fail_if_no_mismatch::<S, PLANES>(simd, area, word, &mut failed);
             }
-            self.keep::<S>(area.first_middle + word * 64, failed, area.inner_depths.clone());
+            self.add_survivors::<S>(area.first_middle + word * 64, failed, area.inner_depths.clone());
         }
     }
 
     /// A hit begins just outside a mismatch, so this fails the centres that have none at these depths. It is
     /// worth its cost only where every word has survivors, as in a microsatellite.
     #[inline(always)]
-    fn fail_unbroken<S: Simd, const PLANES: usize>(
+    fn fail_if_no_mismatch<S: Simd, const PLANES: usize>(
         &self,
         simd: S,
         area: &Area,
@@ -212,17 +212,17 @@ impl<'a> Filter<'a> {
         failed: &mut [S::u64s; 2],
     ) {
         let mut walker = Walker::<S, PLANES>::new(simd, &self.sides, word, area.inner_depths.start - 1);
-        let mut broken = [S::u64s::splat(simd, 0); 2];
+        let mut mismatched = [S::u64s::splat(simd, 0); 2];
         for _ in area.inner_depths.clone() {
             let mismatches = walker.step();
-            broken = [broken[0] | mismatches[0], broken[1] | mismatches[1]];
+            mismatched = [mismatched[0] | mismatches[0], mismatched[1] | mismatches[1]];
         }
-        *failed = [failed[0] | !broken[0], failed[1] | !broken[1]];
+        *failed = [failed[0] | !mismatched[0], failed[1] | !mismatched[1]];
     }
 
     #[inline(always)]
     fn sliding<S: Simd, const PLANES: usize, const BITS: usize>(&mut self, simd: S, area: &Area) {
-        let (window, zero, unwanted) = (self.shape.window, S::u64s::splat(simd, 0), self.unwanted(simd));
+        let (window, zero, excluded) = (self.shape.window, S::u64s::splat(simd, 0), self.excluded(simd));
         // The mismatches at each depth, after one empty entry for the first slide to drop. Comparing and
         // counting are separate loops because AVX2 has too few registers for both.
         let mut mismatches = vec![[zero; 2]; area.inner_depths.len() + window];
@@ -249,8 +249,8 @@ impl<'a> Filter<'a> {
                     failed = [failed[0] & even.exceeded, failed[1] & odd.exceeded];
                     may_begin = [may_begin[0] | leaving[0], may_begin[1] | leaving[1]];
                 }
-                let failed = [failed[0] | unwanted[0] | !may_begin[0], failed[1] | unwanted[1] | !may_begin[1]];
-                self.keep::<S>(area.first_middle + word * 64, failed, first..first + entering.len());
+                let failed = [failed[0] | excluded[0] | !may_begin[0], failed[1] | excluded[1] | !may_begin[1]];
+                self.add_survivors::<S>(area.first_middle + word * 64, failed, first..first + entering.len());
                 first += GROUP;
             }
         }
@@ -258,7 +258,7 @@ impl<'a> Filter<'a> {
 
     /// Notes the centres of a vector that have not failed.
     #[inline(always)]
-    fn keep<S: Simd>(&mut self, first_middle: usize, [even, odd]: [S::u64s; 2], inner_depths: Range<usize>) {
+    fn add_survivors<S: Simd>(&mut self, first_middle: usize, [even, odd]: [S::u64s; 2], inner_depths: Range<usize>) {
         for lane in SetBits((even & odd).simd_ne(u64::MAX).to_bitmask()) {
             self.survivors.push(Survivors {
                 first_middle: first_middle + lane * 64,

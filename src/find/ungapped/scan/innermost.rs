@@ -4,7 +4,7 @@
 
 use fearless_simd::dispatch;
 
-use super::settle::Nearby;
+use super::candidates::LoadedPlanes;
 use crate::base::bits::{SetBits, funnel_shift, low_bits};
 use crate::find::ungapped::resolve::{Resolver, Survivors};
 use crate::find::ungapped::{Comparer, Extent, Task};
@@ -12,7 +12,7 @@ use crate::sequence::Centre;
 use crate::stem::hit::Hit;
 
 /// The pairs that a load of eight bytes shows, wherever in a byte they begin and around either centre of a middle.
-const SEEN: usize = 56;
+const VISIBLE_PAIRS: usize = 56;
 
 /// Of 64 neighbouring middles, those that may have a stem. The first is on a word.
 pub(super) struct Middles {
@@ -21,34 +21,34 @@ pub(super) struct Middles {
 }
 
 /// Reports the hits around these middles that begin at one depth, in the order of their centres.
-pub(super) fn settle(resolver: &mut Resolver, words: &[Middles], depth: usize, nearby: Option<&Nearby>) {
-    let (comparer, task, mut others) = (resolver.comparer, resolver.task, Vec::new());
+pub(super) fn report_hits(resolver: &mut Resolver, words: &[Middles], depth: usize, loaded: Option<&LoadedPlanes>) {
+    let (comparer, task, mut deferred) = (resolver.comparer, resolver.task, Vec::new());
     let limits = comparer.limits;
-    let is_usual = limits.inner_depths.iter().all(|depths| depths.is_empty() || depths.start >= depth)
+    let is_simple = limits.inner_depths.iter().all(|depths| depths.is_empty() || depths.start >= depth)
         && limits.trim <= 1
-        && depth + SEEN <= task.horizon;
+        && depth + VISIBLE_PAIRS <= task.horizon;
     let mut stems = [(Centre(0), 0); 128];
     dispatch!(comparer.runtime.level, _simd => for &Middles { first, bits } in words {
         let before = |end: usize| low_bits(end.saturating_sub(first));
         let middles = Middles { first, bits: bits & before(task.middles.end) & !before(task.middles.start) };
         // Near the start or on a small circle, a stem may end for lack of room.
-        let centres = match nearby.filter(|_| is_usual && limits.deepest(Centre::new(first, 1)) >= depth + SEEN) {
-            Some(nearby) => Word { comparer, task, nearby, depth }.settle(middles, &mut stems, &mut resolver.hits),
+        let centres = match loaded.filter(|_| is_simple && limits.max_depth(Centre::new(first, 1)) >= depth + VISIBLE_PAIRS) {
+            Some(loaded) => WordContext { comparer, task, loaded, depth }.report_hits(middles, &mut stems, &mut resolver.hits),
             None => [middles.bits; 2],
         };
         if centres != [0; 2] {
-            others.push(Survivors { first_middle: first, centres, inner_depths: depth..depth + 1 });
+            deferred.push(Survivors { first_middle: first, centres, inner_depths: depth..depth + 1 });
         }
     });
     resolver.report();
-    resolver.resolve(&others);
+    resolver.resolve(&deferred);
 }
 
 /// What the middles of one word are settled with.
-struct Word<'a> {
+struct WordContext<'a> {
     comparer: Comparer<'a>,
     task: &'a Task,
-    nearby: &'a Nearby<'a>,
+    loaded: &'a LoadedPlanes<'a>,
     depth: usize,
 }
 
@@ -61,55 +61,57 @@ impl Side {
         Self((u128::from(far) << 64 | u128::from(near)).to_le_bytes())
     }
 
-    /// At least [`SEEN`] bits and one more.
+    /// At least [`VISIBLE_PAIRS`] bits and one more.
     #[inline(always)]
-    fn from(&self, bit: usize) -> u64 {
+    fn bits_at(&self, bit: usize) -> u64 {
         u64::from_le_bytes(*self.0[bit / 8 % 8..].first_chunk().expect("nine bytes are left")) >> (bit % 8)
     }
 }
 
-impl Word<'_> {
+impl WordContext<'_> {
     /// Returns the even and the odd centres whose stems go further than can be seen.
     #[inline(always)]
-    fn settle(
+    fn report_hits(
         &self,
         Middles { first, bits }: Middles,
         stems: &mut [(Centre, u64); 128],
         hits: &mut Vec<Hit>,
     ) -> [u64; 2] {
-        let Self { comparer: Comparer { limits, planes, .. }, nearby, depth, .. } = *self;
-        let flip = u64::from(limits.pairing.revcomp).wrapping_neg();
-        let [low_left, low_right] = self.sides(nearby.planes[0], first, flip);
-        let [high_left, high_right] = self.sides(nearby.planes[1], first, flip);
+        let Self { comparer: Comparer { limits, planes, .. }, loaded, depth, .. } = *self;
+        let complement = u64::from(limits.pairing.revcomp).wrapping_neg();
+        let [low_left, low_right] = self.sides(loaded.planes[0], first, complement);
+        let [high_left, high_right] = self.sides(loaded.planes[1], first, complement);
         let (second, third) = (u64::from(limits.max_mismatches >= 1), u64::from(limits.max_mismatches >= 2));
-        let too_many = |mismatches: u64| {
+        let excess = |mismatches: u64| {
             let later = mismatches & mismatches.wrapping_sub(second);
             later & later.wrapping_sub(third)
         };
         let (min_arm, trims, mut count) = (self.task.min_arm, limits.trim > 0, 0);
         let (min_pairs, is_wanted) =
-            (low_bits(min_arm.min(SEEN)), [0, 1].map(|parity| limits.inner_depths[parity].contains(&depth)));
+            (low_bits(min_arm.min(VISIBLE_PAIRS)), [0, 1].map(|parity| limits.inner_depths[parity].contains(&depth)));
         for bit in SetBits(bits) {
-            let (lefts, rights) =
-                ([low_left.from(63 - bit), high_left.from(63 - bit)], [low_right.from(bit), high_right.from(bit)]);
+            let (lefts, rights) = (
+                [low_left.bits_at(63 - bit), high_left.bits_at(63 - bit)],
+                [low_right.bits_at(bit), high_right.bits_at(bit)],
+            );
             for (parity, is_wanted) in is_wanted.into_iter().enumerate() {
                 let mismatches = (lefts[0] ^ rights[0] >> parity) | (lefts[1] ^ rights[1] >> parity);
                 // Which of the two centres has a stem follows no pattern, so this takes no branch.
                 stems[count % 128] = (Centre::new(first + bit, parity), mismatches);
-                count += usize::from(is_wanted & (too_many(mismatches) & min_pairs == 0));
+                count += usize::from(is_wanted & (excess(mismatches) & min_pairs == 0));
             }
         }
-        let mut unseen = [0; 2];
+        let mut too_long = [0; 2];
         for &(centre, mismatches) in &stems[..count] {
-            let mut end = too_many(mismatches).trailing_zeros() as usize;
-            if nearby.cuts.is_some() {
+            let mut end = excess(mismatches).trailing_zeros() as usize;
+            if loaded.cuts.is_some() {
                 if depth + centre.parity() > 0 && planes.has_cut(centre.left(depth)..centre.right(depth)) {
                     continue;
                 }
-                end = end.min(nearby.room(centre.left(depth), centre.right(depth)));
+                end = end.min(loaded.pairs_before_cut(centre.left(depth), centre.right(depth)));
             }
-            if end >= SEEN {
-                unseen[centre.parity()] |= 1 << (centre.middle() % 64);
+            if end >= VISIBLE_PAIRS {
+                too_long[centre.parity()] |= 1 << (centre.middle() % 64);
                 continue;
             } else if trims {
                 end = if mismatches & 1 == 0 {
@@ -123,18 +125,18 @@ impl Word<'_> {
                 hits.push(Extent { depth: depth + end, mismatches }.hit(centre, depth));
             }
         }
-        unseen
+        too_long
     }
 
     /// The left and the right side.
     #[inline(always)]
-    fn sides(&self, plane: &[u64], first: usize, flip: u64) -> [Side; 2] {
-        let offset = first.wrapping_sub(self.nearby.first);
+    fn sides(&self, plane: &[u64], first: usize, complement: u64) -> [Side; 2] {
+        let offset = first.wrapping_sub(self.loaded.first);
         let two_words = |start: usize| {
             let words = &plane[start / 64..start / 64 + 3];
             [funnel_shift(words[0], words[1], start), funnel_shift(words[1], words[2], start)]
         };
         let ([far, near], right) = (two_words(offset - self.depth - 65), two_words(offset + self.depth));
-        [Side::new(near.reverse_bits() ^ flip, far.reverse_bits() ^ flip), Side::new(right[0], right[1])]
+        [Side::new(near.reverse_bits() ^ complement, far.reverse_bits() ^ complement), Side::new(right[0], right[1])]
     }
 }

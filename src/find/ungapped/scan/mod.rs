@@ -2,10 +2,10 @@
 //! [`filter`] tries a vector of centres at once and the [`Resolver`] extends the few that survive. [`striped`] is a
 //! faster filter for the usual limits.
 
+mod candidates;
 mod counter;
 mod filter;
 mod innermost;
-mod settle;
 mod striped;
 mod stripes;
 mod walker;
@@ -27,7 +27,7 @@ pub(crate) fn cost(limits: &Limits, inner_depths: usize, min_arm: usize) -> f64 
     /// One depth of one middle, as a share of a vector.
     const STEP: f64 = 0.01;
     let shape = Shape::new(limits, inner_depths, min_arm);
-    let steps = if shape.slides { shape.window + inner_depths.min(shape.band) } else { shape.first_look() + 4 };
+    let steps = if shape.is_sliding { shape.window + inner_depths.min(shape.band) } else { shape.first_check() + 4 };
     STEP * steps as f64 * inner_depths.div_ceil(shape.band) as f64
 }
 
@@ -42,7 +42,7 @@ pub(super) fn search_part(resolver: &mut Resolver, middles: Range<usize>, inner_
     let mut filter = Filter::new(comparer, Shape::new(comparer.limits, inner_depths.len(), min_arm));
     let chunk_len = comparer.runtime.sizes.filtered_centres;
     let mut middles = middles.start / 64 * 64..middles.end;
-    if filter.shape.slides || inner_depths.len() == 1 {
+    if filter.shape.is_sliding || inner_depths.len() == 1 {
         middles = striped::search(resolver, middles, &inner_depths);
     }
     for first in middles.clone().step_by(chunk_len) {

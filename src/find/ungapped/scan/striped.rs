@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 
+use super::candidates::{self, Candidate, LoadedPlanes};
 use super::innermost::{self, Middles};
-use super::settle::{Candidate, Nearby, settle};
 use super::stripes::{Stripe, into_words};
 use crate::base::backend::dispatch_bitwise;
 use crate::base::bits::{SetBits, low_bits};
@@ -18,10 +18,10 @@ use crate::sequence::{Centre, Mark, Matching, Planes};
 const MAX_MISMATCHES: usize = 2;
 
 /// Deeper rows would not stay in the cache.
-const DEEPEST: usize = 1100;
+const MAX_INNER_DEPTH: usize = 1100;
 
 /// A window that next to no centre passes by chance is this long, and longer by the second for each mismatch.
-const RARE_WINDOW: [usize; 2] = [12, 3];
+const SELECTIVE_WINDOW: [usize; 2] = [12, 3];
 
 /// The inner depths whose windows are counted together. It is fixed, so that the loops over them are unrolled.
 const BLOCK: usize = 8;
@@ -29,17 +29,17 @@ const BLOCK: usize = 8;
 /// With fewer pairs beyond the mismatches most centres survive, and are better kept a word at a time.
 const MIN_PAIRS: usize = 4;
 
-const HELD_BLOCKS: usize = 32;
-const HELD_SURVIVORS: usize = 1 << 10;
+const BUFFERED_BLOCKS: usize = 32;
+const BUFFERED_SURVIVORS: usize = 1 << 10;
 
 /// Searches whole stripes from the start of `middles`, which is on a word, and returns the middles that are left.
 pub(super) fn search(resolver: &mut Resolver, middles: Range<usize>, depths: &Range<usize>) -> Range<usize> {
     let (runtime, allowed) = (resolver.comparer.runtime, resolver.comparer.limits.max_mismatches);
-    let window = resolver.task.min_arm.min(RARE_WINDOW[0] + RARE_WINDOW[1] * allowed);
-    let suits = allowed <= MAX_MISMATCHES
+    let window = resolver.task.min_arm.min(SELECTIVE_WINDOW[0] + SELECTIVE_WINDOW[1] * allowed);
+    let is_applicable = allowed <= MAX_MISMATCHES
         && window >= (allowed + MIN_PAIRS).max(if depths.len() > 1 { BLOCK - 1 } else { 0 })
-        && depths.end <= DEEPEST;
-    if !suits || depths.is_empty() || middles.len() < runtime.sizes.min_stripe {
+        && depths.end <= MAX_INNER_DEPTH;
+    if !is_applicable || depths.is_empty() || middles.len() < runtime.sizes.min_stripe {
         return middles;
     }
     let mut filter = Filter {
@@ -48,7 +48,7 @@ pub(super) fn search(resolver: &mut Resolver, middles: Range<usize>, depths: &Ra
         depths: depths.clone(),
         window,
         words: Default::default(),
-        loaded: Loaded::Sets,
+        plane_kind: PlaneKind::Sets,
         first_loaded: 0,
         middle_words: Vec::new(),
         survivors: Vec::new(),
@@ -69,7 +69,7 @@ struct Filter<'a, 'b> {
     window: usize,
     words: [Vec<u64>; 4],
     /// What those hold, and the position of their first bit.
-    loaded: Loaded,
+    plane_kind: PlaneKind,
     first_loaded: usize,
     survivors: Vec<Candidate>,
     /// In their place, where there is one inner depth.
@@ -77,7 +77,7 @@ struct Filter<'a, 'b> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Loaded {
+enum PlaneKind {
     Bases,
     /// A third plane has the lone cuts, as between reads, which the filter takes for bases.
     BasesAndCuts,
@@ -86,9 +86,9 @@ enum Loaded {
 
 /// A block of inner depths from which some of a row's even or odd centres may have a stem.
 #[derive(Clone, Copy)]
-struct Passed<S: Simd> {
+struct PassedBlock<S: Simd> {
     failed: [S::u64s; 2],
-    row: usize,
+    slice: usize,
     /// Counted from the innermost.
     first: usize,
 }
@@ -96,7 +96,7 @@ struct Passed<S: Simd> {
 struct Scratch<S: Simd> {
     /// Of one row's even and odd centres, at each depth.
     mismatches: Vec<[S::u64s; 2]>,
-    passed: Vec<Passed<S>>,
+    passed: Vec<PassedBlock<S>>,
 }
 
 /// For each centre, whether it has at least one mismatch, at least two, and so on to one too many.
@@ -144,11 +144,11 @@ impl Filter<'_, '_> {
             (Stripe::<S, 2>::new(), Stripe::<S, 4>::new(), Scratch { mismatches: Vec::new(), passed: Vec::new() });
         while self.middles.len() >= comparer.runtime.sizes.min_stripe {
             let first = (self.middles.start / 64) as isize - margin as isize;
-            self.loaded = self.load(comparer.planes, first, words + 2 * margin, pairing.wobble);
+            self.plane_kind = self.load(comparer.planes, first, words + 2 * margin, pairing.wobble);
             self.first_loaded = (64 * first) as usize;
-            if self.loaded == Loaded::Sets && self.words.iter().flatten().fold(0, |any, word| any | word) == 0 {
+            if self.plane_kind == PlaneKind::Sets && self.words.iter().flatten().fold(0, |any, word| any | word) == 0 {
                 // An assembly gap.
-            } else if self.loaded != Loaded::Sets {
+            } else if self.plane_kind != PlaneKind::Sets {
                 bases.fill(simd, &self.words, margin, reach, pairing);
                 self.filter::<S, 2, LEVELS>(simd, &bases, &mut scratch);
             } else {
@@ -163,26 +163,26 @@ impl Filter<'_, '_> {
     }
 
     #[inline(always)]
-    fn load(&mut self, planes: &Planes, first: isize, count: usize, wobble: bool) -> Loaded {
+    fn load(&mut self, planes: &Planes, first: isize, count: usize, wobble: bool) -> PlaneKind {
         let is_plain = !wobble && planes.is_plain(first, count);
         planes.copy_planes(first, count, &mut self.words[..if is_plain { 2 } else { 4 }]);
         if is_plain || wobble {
-            return if is_plain { Loaded::Bases } else { Loaded::Sets };
+            return if is_plain { PlaneKind::Bases } else { PlaneKind::Sets };
         }
         let [a, c, g, t] = self.words.each_mut().map(|words| &mut words[..count]);
-        let mut others = 0;
+        let mut needs_sets = 0;
         for word in 0..count {
             let sets = [a[word], c[word], g[word], t[word]];
-            others |= Mark::Ambiguous.bits(sets) | Mark::Cut.bits(sets) & Mark::Cut.bits(sets) >> 1;
+            needs_sets |= Mark::Ambiguous.bits(sets) | Mark::Cut.bits(sets) & Mark::Cut.bits(sets) >> 1;
         }
-        if others != 0 {
-            return Loaded::Sets;
+        if needs_sets != 0 {
+            return PlaneKind::Sets;
         }
         for word in 0..count {
             let cuts = Mark::Cut.bits([a[word], c[word], g[word], t[word]]);
             (a[word], c[word], g[word]) = (c[word] | t[word], g[word] | t[word], cuts);
         }
-        Loaded::BasesAndCuts
+        PlaneKind::BasesAndCuts
     }
 
     #[inline(always)]
@@ -194,37 +194,40 @@ impl Filter<'_, '_> {
     ) {
         let (zero, len) = (S::u64s::splat(simd, 0), self.depths.len() - 1 + self.window);
         let [even, odd] = self.resolver.comparer.limits.inner_depths.each_ref().map(|depths| depths.is_empty());
-        let unwanted = [if even { !zero } else { zero }, if odd { !zero } else { zero }];
+        let excluded = [if even { !zero } else { zero }, if odd { !zero } else { zero }];
         if self.depths.len() == 1 {
             let mut failed = [zero; 64];
-            for (row, failed) in failed.iter_mut().enumerate() {
+            for (slice, failed) in failed.iter_mut().enumerate() {
                 let mut counts = [Count::<S, LEVELS>([zero; LEVELS]); 2];
-                let [lefts, evens, odds] = facing(stripe, row, self.depths.start, len);
+                let [lefts, evens, odds] = facing(stripe, slice, self.depths.start, len);
                 let Some(&(mut even)) = evens.first() else { continue };
                 for (left, odd) in lefts.iter().zip(odds) {
-                    counts[0].add(differ::<S, PLANES>(left, &even));
-                    counts[1].add(differ::<S, PLANES>(left, odd));
+                    counts[0].add(mismatch_bits::<S, PLANES>(left, &even));
+                    counts[1].add(mismatch_bits::<S, PLANES>(left, odd));
                     even = *odd;
                 }
-                *failed = (counts[0].0[LEVELS - 1] | unwanted[0]) & (counts[1].0[LEVELS - 1] | unwanted[1]);
+                *failed = (counts[0].0[LEVELS - 1] | excluded[0]) & (counts[1].0[LEVELS - 1] | excluded[1]);
             }
-            return self.keep_words::<S>(&mut failed);
+            return self.add_middles::<S>(&mut failed);
         }
         // Windows that pass the last depth fail.
         mismatches.resize(len + BLOCK - 1, [!zero; 2]);
-        passed.resize(HELD_BLOCKS + self.depths.len().div_ceil(BLOCK), Passed { failed: [zero; 2], row: 0, first: 0 });
+        passed.resize(
+            BUFFERED_BLOCKS + self.depths.len().div_ceil(BLOCK),
+            PassedBlock { failed: [zero; 2], slice: 0, first: 0 },
+        );
         let mut count = 0;
-        for row in 0..64 {
-            let [lefts, evens, odds] = facing(stripe, row, self.depths.start, len);
+        for slice in 0..64 {
+            let [lefts, evens, odds] = facing(stripe, slice, self.depths.start, len);
             let Some(&(mut even)) = evens.first() else { continue };
             for ((entry, left), &odd) in mismatches[..len].iter_mut().zip(lefts).zip(odds) {
-                *entry = [differ::<S, PLANES>(left, &even), differ::<S, PLANES>(left, &odd)];
+                *entry = [mismatch_bits::<S, PLANES>(left, &even), mismatch_bits::<S, PLANES>(left, &odd)];
                 even = odd;
             }
-            count += self.slide::<S, LEVELS>(zero, row, mismatches, unwanted, &mut passed[count..]);
-            if count >= HELD_BLOCKS || row == 63 {
-                self.keep::<S>(&passed[..std::mem::take(&mut count)]);
-                if self.survivors.len() >= HELD_SURVIVORS && !self.resolve() {
+            count += self.slide::<S, LEVELS>(zero, slice, mismatches, excluded, &mut passed[count..]);
+            if count >= BUFFERED_BLOCKS || slice == 63 {
+                self.add_survivors::<S>(&passed[..std::mem::take(&mut count)]);
+                if self.survivors.len() >= BUFFERED_SURVIVORS && !self.resolve() {
                     return;
                 }
             }
@@ -236,23 +239,23 @@ impl Filter<'_, '_> {
     fn slide<S: Simd, const LEVELS: usize>(
         &self,
         zero: S::u64s,
-        row: usize,
+        slice: usize,
         mismatches: &[[S::u64s; 2]],
-        unwanted: [S::u64s; 2],
-        passed: &mut [Passed<S>],
+        excluded: [S::u64s; 2],
+        passed: &mut [PassedBlock<S>],
     ) -> usize {
         let (window, mut count) = (self.window, 0);
         // A hit begins just outside a mismatch, or at the smallest spacer. Asking for that keeps the centres of a
         // microsatellite from surviving at every spacer. The planes of protein and text do not show every mismatch.
-        let unseen = if self.resolver.comparer.limits.pairing.matching == Matching::Overlap { zero } else { !zero };
+        let hidden = if self.resolver.comparer.limits.pairing.matching == Matching::Overlap { zero } else { !zero };
         let mut before = [!zero; 2];
-        let mut ahead = mismatches;
-        while let Some(block) = ahead.get(..BLOCK - 1 + window) {
+        let mut remaining = mismatches;
+        while let Some(block) = remaining.get(..BLOCK - 1 + window) {
             let Some((inside, rest)) = block.split_first_chunk::<{ BLOCK - 1 }>() else { break };
-            let Some((shared, own)) = rest.split_last_chunk::<{ BLOCK - 1 }>() else { break };
+            let Some((shared, outside)) = rest.split_last_chunk::<{ BLOCK - 1 }>() else { break };
             let mut outers = [Count::<S, LEVELS>([zero; LEVELS]); 2];
             // A fixed count is unrolled.
-            for index in 0..RARE_WINDOW[0] + RARE_WINDOW[1] * (LEVELS - 1) + 1 - BLOCK {
+            for index in 0..SELECTIVE_WINDOW[0] + SELECTIVE_WINDOW[1] * (LEVELS - 1) + 1 - BLOCK {
                 let Some(found) = shared.get(index) else { break };
                 outers[0].add(found[0]);
                 outers[1].add(found[1]);
@@ -266,31 +269,31 @@ impl Filter<'_, '_> {
                 }
                 let mut exceeded = inners[0].exceeds_with(&outer);
                 for first in 1..BLOCK {
-                    outer.add(own[first - 1][parity]);
+                    outer.add(outside[first - 1][parity]);
                     // A mismatch that is one too many for the inner part of a window fails all windows further in too.
                     exceeded |= inners[first].overflow(inside[first - 1][parity]);
                     exceeded &= inners[first].exceeds_with(&outer);
                 }
-                failed[parity] = exceeded | unwanted[parity] | !(inners[0].0[0] | before[parity] | unseen);
+                failed[parity] = exceeded | excluded[parity] | !(inners[0].0[0] | before[parity] | hidden);
             }
             before = rest[0];
             // A branch here would often be mispredicted.
-            passed[count] = Passed { failed, row, first: mismatches.len() - ahead.len() };
+            passed[count] = PassedBlock { failed, slice, first: mismatches.len() - remaining.len() };
             count += usize::from(has_survivor::<S>(failed[0] & failed[1]));
-            ahead = &ahead[BLOCK..];
+            remaining = &remaining[BLOCK..];
         }
         count
     }
 
     #[inline(always)]
-    fn keep<S: Simd>(&mut self, passed: &[Passed<S>]) {
+    fn add_survivors<S: Simd>(&mut self, passed: &[PassedBlock<S>]) {
         let (lanes, Self { middles, depths, survivors, .. }) = (S::u64s::LEN, self);
-        for Passed { failed, row, first } in passed {
+        for PassedBlock { failed, slice, first } in passed {
             let inner_depths = depths.start + first..depths.end.min(depths.start + first + BLOCK);
             let words = failed[0].simd_ne(u64::MAX).to_bitmask() | failed[1].simd_ne(u64::MAX).to_bitmask() << lanes;
             for (parity, lane) in SetBits(words).map(|word| (word / lanes, word % lanes)) {
                 for bit in SetBits(!failed[parity][lane]) {
-                    let middle = middles.start + 64 * (bit * lanes + lane) + row;
+                    let middle = middles.start + 64 * (bit * lanes + lane) + slice;
                     if middle < middles.end {
                         survivors.push(Candidate {
                             centre: Centre::new(middle, parity),
@@ -304,7 +307,7 @@ impl Filter<'_, '_> {
 
     /// Survivors come in clusters, which are few words in the order of the positions but many in the rows.
     #[inline(always)]
-    fn keep_words<S: Simd>(&mut self, failed: &mut [S::u64s; 64]) {
+    fn add_middles<S: Simd>(&mut self, failed: &mut [S::u64s; 64]) {
         into_words::<S>(failed);
         for (group, vectors) in failed.chunks_exact(64 / S::u64s::LEN).enumerate() {
             let mut words = 0;
@@ -323,18 +326,18 @@ impl Filter<'_, '_> {
     /// Returns whether the search is to go on.
     fn resolve(&mut self) -> bool {
         let [low, high, cuts, _] = &self.words;
-        let cuts = (self.loaded == Loaded::BasesAndCuts).then_some(&cuts[..]);
+        let cuts = (self.plane_kind == PlaneKind::BasesAndCuts).then_some(&cuts[..]);
         let is_exact =
-            self.loaded != Loaded::Sets && self.resolver.comparer.limits.pairing.matching == Matching::Overlap;
-        let nearby = is_exact.then_some(Nearby { first: self.first_loaded, planes: [low, high], cuts });
+            self.plane_kind != PlaneKind::Sets && self.resolver.comparer.limits.pairing.matching == Matching::Overlap;
+        let loaded = is_exact.then_some(LoadedPlanes { first: self.first_loaded, planes: [low, high], cuts });
         if self.depths.len() == 1 {
-            innermost::settle(self.resolver, &self.middle_words, self.depths.start, nearby.as_ref());
+            innermost::report_hits(self.resolver, &self.middle_words, self.depths.start, loaded.as_ref());
         } else {
-            settle(self.resolver, &self.survivors, nearby.as_ref());
+            candidates::report_hits(self.resolver, &self.survivors, loaded.as_ref());
         }
         self.middle_words.clear();
         self.survivors.clear();
-        self.resolver.goes_on
+        self.resolver.keep_going
     }
 }
 
@@ -342,12 +345,12 @@ impl Filter<'_, '_> {
 #[inline(always)]
 fn facing<S: Simd, const PLANES: usize>(
     stripe: &Stripe<S, PLANES>,
-    row: usize,
+    slice: usize,
     first: usize,
     len: usize,
 ) -> [&[[S::u64s; PLANES]]; 3] {
-    let rights = &stripe.right[row + first..];
-    [&stripe.left[64 - row + first..][..len], &rights[..len], &rights[1..][..len]]
+    let rights = &stripe.right[slice + first..];
+    [&stripe.left[64 - slice + first..][..len], &rights[..len], &rights[1..][..len]]
 }
 
 /// In WebAssembly, `simd_eq` would take such lanes one at a time.
@@ -358,7 +361,7 @@ fn has_survivor<S: Simd>(failed: S::u64s) -> bool {
 
 /// Two planes spell one base, and must be equal; four spell a set, and must overlap.
 #[inline(always)]
-fn differ<S: Simd, const PLANES: usize>(left: &[S::u64s; PLANES], right: &[S::u64s; PLANES]) -> S::u64s {
+fn mismatch_bits<S: Simd, const PLANES: usize>(left: &[S::u64s; PLANES], right: &[S::u64s; PLANES]) -> S::u64s {
     match (&left[..], &right[..]) {
         ([a, c, g, t], [one, two, three, four]) => !(*a & *one | *c & *two | *g & *three | *t & *four),
         _ => left[0] ^ right[0] | left[1] ^ right[1],

@@ -28,9 +28,10 @@ impl<S: Simd, const PLANES: usize> Stripe<S, PLANES> {
         for (plane, words) in planes.iter().enumerate().take(PLANES) {
             transpose(simd, &words[margin..][..64 * lanes], plane, &mut left[..64], &mut right[..64]);
             // The row 64 further on is of the next words, which are in the next lane.
-            for row in 64..right.len() {
-                let (before, entering) = (right[row - 64][plane], words[margin + 64 * lanes + row / 64 - 1]);
-                right[row][plane] = before.shift_elements_left::<1>(before[0] >> 1 | (entering >> (row % 64)) << 63);
+            for slice in 64..right.len() {
+                let (before, entering) = (right[slice - 64][plane], words[margin + 64 * lanes + slice / 64 - 1]);
+                right[slice][plane] =
+                    before.shift_elements_left::<1>(before[0] >> 1 | (entering >> (slice % 64)) << 63);
             }
             for back in 1..=reach {
                 let (after, entering) = (left[back - 1][plane], words[margin - back.div_ceil(64)]);
@@ -38,8 +39,8 @@ impl<S: Simd, const PLANES: usize> Stripe<S, PLANES> {
                 left[63 + back][plane] = after.shift_elements_right::<1>(after[lanes - 1] << 1 | entering);
             }
         }
-        for row in right.iter_mut().filter(|_| pairing.revcomp) {
-            match &mut row[..] {
+        for slice in right.iter_mut().filter(|_| pairing.revcomp) {
+            match &mut slice[..] {
                 [low, high] => (*low, *high) = (!*low, !*high),
                 [a, c, g, t] if pairing.wobble => (*a, *c, *g, *t) = (*t, *g, *c | *t, *a | *g),
                 sets => sets.reverse(),
@@ -63,7 +64,7 @@ fn transpose<S: Simd, const PLANES: usize>(
         for (step, vector) in eight.iter_mut().enumerate() {
             *vector = S::u64s::from_slice(simd, &words[(first + 8 * step) * lanes..][..lanes]);
         }
-        exchange::<S, 8>(&mut eight);
+        transpose_groups::<S, 8>(&mut eight);
         for (step, &vector) in eight.iter().enumerate() {
             right[first + 8 * step][plane] = vector;
         }
@@ -72,7 +73,7 @@ fn transpose<S: Simd, const PLANES: usize>(
         for (step, vector) in eight.iter_mut().enumerate() {
             *vector = right[step][plane];
         }
-        exchange::<S, 1>(&mut eight);
+        transpose_groups::<S, 1>(&mut eight);
         for (step, &vector) in eight.iter().enumerate() {
             (left[7 - step][plane], right[step][plane]) = (vector, vector);
         }
@@ -81,32 +82,32 @@ fn transpose<S: Simd, const PLANES: usize>(
 
 /// Turns 64 rows back into the words of a plane.
 #[inline(always)]
-pub(super) fn into_words<S: Simd>(rows: &mut [S::u64s; 64]) {
-    let mut eight = [rows[0]; 8];
+pub(super) fn into_words<S: Simd>(slices: &mut [S::u64s; 64]) {
+    let mut eight = [slices[0]; 8];
     for first in 0..8 {
         for (step, vector) in eight.iter_mut().enumerate() {
-            *vector = rows[first + 8 * step];
+            *vector = slices[first + 8 * step];
         }
-        exchange::<S, 8>(&mut eight);
+        transpose_groups::<S, 8>(&mut eight);
         for (step, &vector) in eight.iter().enumerate() {
-            rows[first + 8 * step] = vector;
+            slices[first + 8 * step] = vector;
         }
     }
-    for eight in rows.as_chunks_mut().0 {
-        exchange::<S, 1>(eight);
+    for eight in slices.as_chunks_mut().0 {
+        transpose_groups::<S, 1>(eight);
     }
 }
 
 /// Transposes 8 × 8 groups of so many bits.
 #[inline(always)]
-fn exchange<S: Simd, const BITS: u32>(eight: &mut [S::u64s; 8]) {
+fn transpose_groups<S: Simd, const BITS: u32>(eight: &mut [S::u64s; 8]) {
     for (distance, firsts) in [(4, [0, 1, 2, 3]), (2, [0, 1, 4, 5]), (1, [0, 2, 4, 6])] {
         let shift = BITS * distance as u32;
         let lower_groups = u64::MAX / ((1 << shift) + 1);
         for first in firsts {
-            let moving = (eight[first] >> shift ^ eight[first + distance]) & lower_groups;
-            eight[first + distance] ^= moving;
-            eight[first] ^= moving << shift;
+            let swapped = (eight[first] >> shift ^ eight[first + distance]) & lower_groups;
+            eight[first + distance] ^= swapped;
+            eight[first] ^= swapped << shift;
         }
     }
 }

@@ -7,9 +7,9 @@ use std::ops::Range;
 
 use fearless_simd::dispatch;
 
-use crate::base::bits::{SetBits, funnel_shift, low_bits};
 use crate::find::ungapped::Extent;
 use crate::find::ungapped::resolve::{GROUP, Resolver, Survivors};
+use crate::base::bits::{SetBits, funnel_shift, low_bits};
 use crate::sequence::{Centre, Facing};
 
 /// A centre that may have a stem from one of a few inner depths.
@@ -19,20 +19,20 @@ pub(super) struct Candidate {
 }
 
 /// Two planes that go on for a word beyond the deepest candidate, with the lone cuts that they take for bases.
-pub(super) struct Nearby<'a> {
+pub(super) struct LoadedPlanes<'a> {
     pub first: usize,
     pub planes: [&'a [u64]; 2],
     pub cuts: Option<&'a [u64]>,
 }
 
-impl Nearby<'_> {
+impl LoadedPlanes<'_> {
     #[inline(always)]
-    fn facing(&self, flip: u64, left_end: usize, right_start: usize) -> Facing {
+    fn facing(&self, complement: u64, left_end: usize, right_start: usize) -> Facing {
         let [left, right] = [left_end.wrapping_sub(64), right_start].map(|position| position.wrapping_sub(self.first));
         let bits = |plane: &[u64], offset: usize| funnel_shift(plane[offset / 64], plane[offset / 64 + 1], offset);
         let [low, high] = self.planes;
-        let mismatches = (bits(low, left).reverse_bits() ^ bits(low, right) ^ flip)
-            | (bits(high, left).reverse_bits() ^ bits(high, right) ^ flip);
+        let mismatches = (bits(low, left).reverse_bits() ^ bits(low, right) ^ complement)
+            | (bits(high, left).reverse_bits() ^ bits(high, right) ^ complement);
         let cuts = match self.cuts {
             Some(cuts) => !low_bits(bits(cuts, left).leading_zeros() as usize) | bits(cuts, right),
             None => 0,
@@ -42,64 +42,64 @@ impl Nearby<'_> {
 
     /// The pairs before the first cut, up to 64.
     #[inline(always)]
-    pub fn room(&self, left_end: usize, right_start: usize) -> usize {
+    pub fn pairs_before_cut(&self, left_end: usize, right_start: usize) -> usize {
         self.facing(0, left_end, right_start).cuts.trailing_zeros() as usize
     }
 }
 
 /// Reports the hits of these candidates.
-pub(super) fn settle(resolver: &mut Resolver, candidates: &[Candidate], nearby: Option<&Nearby>) {
+pub(super) fn report_hits(resolver: &mut Resolver, candidates: &[Candidate], loaded: Option<&LoadedPlanes>) {
     let (comparer, task) = (resolver.comparer, resolver.task);
-    let (limits, mut others) = (comparer.limits, Vec::new());
-    let (allowed, trims, flip) =
+    let (limits, mut deferred) = (comparer.limits, Vec::new());
+    let (allowed, trims, complement) =
         (limits.max_mismatches, limits.trim > 0, u64::from(limits.pairing.revcomp).wrapping_neg());
-    let (has_cuts, is_usual) =
-        (nearby.is_none_or(|nearby| nearby.cuts.is_some()), limits.trim <= 1 && task.min_arm <= GROUP);
-    let mut leave = |centre: Centre, inner_depths: Range<usize>| {
+    let (has_cuts, is_simple) =
+        (loaded.is_none_or(|loaded| loaded.cuts.is_some()), limits.trim <= 1 && task.min_arm <= GROUP);
+    let mut defer = |centre: Centre, inner_depths: Range<usize>| {
         let centres = [1 - centre.parity() as u64, centre.parity() as u64];
-        others.push(Survivors { first_middle: centre.middle(), centres, inner_depths });
+        deferred.push(Survivors { first_middle: centre.middle(), centres, inner_depths });
     };
     dispatch!(comparer.runtime.level, _simd => for Candidate { centre, inner_depths } in candidates {
-        let (centre, own) = (*centre, &limits.inner_depths[centre.parity()]);
-        let (deepest, first) = (limits.deepest(centre), inner_depths.start.max(own.start));
-        let count = inner_depths.end.min(own.end).min(deepest).saturating_sub(first);
+        let (centre, admissible) = (*centre, &limits.inner_depths[centre.parity()]);
+        let (max_depth, first) = (limits.max_depth(centre), inner_depths.start.max(admissible.start));
+        let count = inner_depths.end.min(admissible.end).min(max_depth).saturating_sub(first);
         if count == 0 || !task.middles.contains(&centre.middle()) {
             continue;
-        } else if !is_usual || first >= task.horizon {
-            leave(centre, first..first + count);
+        } else if !is_simple || first >= task.horizon {
+            defer(centre, first..first + count);
             continue;
         }
-        let back = (first - own.start).min(allowed + 1);
-        let base = first - back;
-        let Facing { mismatches, cuts } = match nearby {
-            Some(nearby) => nearby.facing(flip, centre.left(base), centre.right(base)),
-            None => comparer.facing(centre, base),
+        let lookback = (first - admissible.start).min(allowed + 1);
+        let origin = first - lookback;
+        let Facing { mismatches, cuts } = match loaded {
+            Some(loaded) => loaded.facing(complement, centre.left(origin), centre.right(origin)),
+            None => comparer.facing(centre, origin),
         };
-        let (room, seen) = ((cuts.trailing_zeros() as usize).min(deepest - base), (task.horizon - base).min(64));
+        let (max_end, visible) = ((cuts.trailing_zeros() as usize).min(max_depth - origin), (task.horizon - origin).min(64));
         let beginnings = !mismatches & (mismatches << 1 | 1) | u64::from(!trims);
-        for inner in SetBits(beginnings & ((1 << count) - 1) << back & low_bits(room)) {
-            let own = mismatches >> inner << inner;
-            let second = own & own.wrapping_sub(1);
-            let beyond = [own, second, second & second.wrapping_sub(1)][allowed];
-            let mut end = room.min(beyond.trailing_zeros() as usize);
-            if end >= seen {
-                leave(centre, base + inner..base + inner + 1);
+        for inner in SetBits(beginnings & ((1 << count) - 1) << lookback & low_bits(max_end)) {
+            let in_stem = mismatches >> inner << inner;
+            let second = in_stem & in_stem.wrapping_sub(1);
+            let excess = [in_stem, second, second & second.wrapping_sub(1)][allowed];
+            let mut end = max_end.min(excess.trailing_zeros() as usize);
+            if end >= visible {
+                defer(centre, origin + inner..origin + inner + 1);
                 continue;
             } else if end - inner < task.min_arm {
                 continue;
             } else if trims {
                 end = 64 - (!mismatches & ((1 << end) - 1)).leading_zeros() as usize;
             }
-            let count = (own & ((1 << end) - 1)).count_ones() as usize;
+            let count = (in_stem & ((1 << end) - 1)).count_ones() as usize;
             let between = (mismatches << 1 << (63 - inner)).leading_ones() as usize;
             let is_maximal = (between + count > allowed) | (between == inner) & ((inner == 0) | trims);
             if is_maximal & (end - inner >= task.min_arm)
-                && !(has_cuts && comparer.planes.has_cut(centre.left(base)..centre.right(base)))
+                && !(has_cuts && comparer.planes.has_cut(centre.left(origin)..centre.right(origin)))
             {
-                resolver.hits.push(Extent { depth: base + end, mismatches: count }.hit(centre, base + inner));
+                resolver.hits.push(Extent { depth: origin + end, mismatches: count }.hit(centre, origin + inner));
             }
         }
     });
     resolver.report();
-    resolver.resolve(&others);
+    resolver.resolve(&deferred);
 }
