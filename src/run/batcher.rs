@@ -116,10 +116,10 @@ impl<'a, F: Finder> Batcher<'a, F> {
     }
 
     fn check_size(&self) -> Result<()> {
-        let Some(most) = self.output.report.config.most_symbols else { return Ok(()) };
-        let open = self.builder.position().saturating_sub(self.records.len()) as u64;
-        if open + self.output.report.inputs().iter().map(|input| input.bases).sum::<u64>() > most {
-            let complaint = format!("the input has more than {}", counted(most, "symbol"));
+        let Some(max_symbols) = self.output.report.config.most_symbols else { return Ok(()) };
+        let open_symbols = self.builder.position().saturating_sub(self.records.len()) as u64;
+        if open_symbols + self.output.report.inputs().iter().map(|input| input.bases).sum::<u64>() > max_symbols {
+            let complaint = format!("the input has more than {}", counted(max_symbols, "symbol"));
             return Err(SearchError::new(ErrorKind::TooLarge, complaint));
         }
         Ok(())
@@ -128,7 +128,7 @@ impl<'a, F: Finder> Batcher<'a, F> {
     fn start_tiles(&mut self) -> Result<()> {
         self.plan.runtime.canceller.check()?;
         self.check_size()?;
-        self.pipeline.make_room(
+        self.pipeline.limit_memory(
             &self.plan.runtime,
             self.builder.position() / 2,
             &mut take_item(&self.finder, &mut self.output),
@@ -136,7 +136,11 @@ impl<'a, F: Finder> Batcher<'a, F> {
         if self.share.is_some() || self.is_circle {
             return Ok(());
         }
-        self.pipeline.grow(&self.plan.runtime, self.builder.prefix(), &mut take_item(&self.finder, &mut self.output))
+        self.pipeline.spawn_early_tiles(
+            &self.plan.runtime,
+            self.builder.prefix(),
+            &mut take_item(&self.finder, &mut self.output),
+        )
     }
 }
 

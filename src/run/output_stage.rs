@@ -25,7 +25,7 @@ pub(super) struct OutputStage<'a> {
 impl OutputStage<'_> {
     pub fn take(&mut self, item: &WorkItem, hits: HitStream, search: Search) -> Result<()> {
         let (query, batch) = (&self.plan.query, &item.batch);
-        let mut hand_on = |hits: Vec<Arms>, ends_batch: bool| {
+        let mut emit = |hits: Vec<Arms>, ends_batch: bool| {
             self.report.inputs[batch.input].hits += hits.len() as u64;
             if query.indels {
                 self.report.not_significant +=
@@ -33,8 +33,8 @@ impl OutputStage<'_> {
             }
             (self.consume)(Found { query: Arc::clone(query), batch: Arc::clone(batch), hits, ends_batch })
         };
-        let capped = select(item, hits, search, &mut |hits| hand_on(hits, false))?;
-        hand_on(Vec::new(), true)?;
+        let capped = select(item, hits, search, &mut |hits| emit(hits, false))?;
+        emit(Vec::new(), true)?;
         self.report.capped += capped as u64;
         self.search_shuffles(batch, search)
     }

@@ -67,11 +67,11 @@ impl<F: Finder> Pipeline<F> {
     }
 
     /// Starts on the beginning of a linear batch that is still being read, and will be owned whole.
-    pub fn grow(&mut self, runtime: &Runtime, prefix: Prefix, take: TakeItem) -> Result<()> {
+    pub fn spawn_early_tiles(&mut self, runtime: &Runtime, prefix: Prefix, take: TakeItem) -> Result<()> {
         while let Some((range, planes)) = self.finder.early_tile(prefix, self.next_tile) {
             self.next_tile = range.end;
             self.spawn(runtime, Source::Early(planes), range, take)?;
-            self.tell(self.next_tile as u64, self.next_tile as u64);
+            self.report_progress(self.next_tile as u64, self.next_tile as u64);
         }
         Ok(())
     }
@@ -83,29 +83,29 @@ impl<F: Finder> Pipeline<F> {
         let (count, early, len) = (tiles.len() as u64, from as u64, item.starts.len().max(from) as u64);
         for (range, number) in tiles.into_iter().zip(1..) {
             self.spawn(&item.plan.runtime, Source::Whole(item.clone()), range, take)?;
-            self.tell(early + (len - early) * number / count, len);
+            self.report_progress(early + (len - early) * number / count, len);
         }
         self.pushed += len;
         let plan = Arc::clone(&item.plan);
         self.waiting_bytes += item.batch.bytes();
         self.waiting.push_back((item.batch.bytes(), item, self.spawned));
-        self.hand_on_complete(take)?;
-        self.make_room(&plan.runtime, 0, take)
+        self.flush_complete_items(take)?;
+        self.limit_memory(&plan.runtime, 0, take)
     }
 
     /// Both counts are of the latest piece.
-    fn tell(&self, begun: u64, read: u64) {
-        self.on_search_progress.iter().for_each(|ProgressCallback(tell)| tell(self.pushed + begun, self.pushed + read));
+    fn report_progress(&self, begun: u64, read: u64) {
+        self.on_search_progress.iter().for_each(|ProgressCallback(call)| call(self.pushed + begun, self.pushed + read));
     }
 
     /// Hands pieces on until those that wait take little memory, apart from the largest. `growing_bytes`
     /// are those of the batch that is being read, which counts among them.
-    pub fn make_room(&mut self, runtime: &Runtime, growing_bytes: usize, take: TakeItem) -> Result<()> {
-        let most = runtime.sizes.waiting_bytes * (4 + runtime.threads);
+    pub fn limit_memory(&mut self, runtime: &Runtime, growing_bytes: usize, take: TakeItem) -> Result<()> {
+        let max_bytes = runtime.sizes.waiting_bytes * (4 + runtime.threads);
         // This runs for every read, and nearly always ends at the first test.
-        while self.waiting_bytes + growing_bytes > most {
+        while self.waiting_bytes + growing_bytes > max_bytes {
             let largest = self.waiting.iter().map(|(bytes, ..)| *bytes).fold(growing_bytes, usize::max);
-            if self.waiting_bytes + growing_bytes - largest <= most {
+            if self.waiting_bytes + growing_bytes - largest <= max_bytes {
                 break;
             }
             let Some(tile) = self.jobs.wait() else { break };
@@ -127,11 +127,11 @@ impl<F: Finder> Pipeline<F> {
         while let Some(tile) = self.jobs.next_if_due() {
             self.collect(tile?, take)?;
         }
-        let (finder, kept_words, most) =
+        let (finder, kept_words, max_words) =
             (Arc::clone(&self.finder), Arc::clone(&self.kept_words), runtime.sizes.max_kept_words);
         self.spawned += 1;
         self.jobs.spawn(move || {
-            let tile = finder.search_tile(&source, range, kept_words.load(Relaxed) <= most)?;
+            let tile = finder.search_tile(&source, range, kept_words.load(Relaxed) <= max_words)?;
             kept_words.fetch_add(F::memory_words(&tile), Relaxed);
             Ok(tile)
         });
@@ -141,10 +141,10 @@ impl<F: Finder> Pipeline<F> {
     fn collect(&mut self, tile: F::Tile, take: TakeItem) -> Result<()> {
         self.collected += 1;
         self.tiles.push(tile);
-        self.hand_on_complete(take)
+        self.flush_complete_items(take)
     }
 
-    fn hand_on_complete(&mut self, take: TakeItem) -> Result<()> {
+    fn flush_complete_items(&mut self, take: TakeItem) -> Result<()> {
         while self.waiting.front().is_some_and(|(.., last_tile)| *last_tile == self.collected)
             && let Some((bytes, item, _)) = self.waiting.pop_front()
         {

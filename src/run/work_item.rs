@@ -36,8 +36,8 @@ pub(crate) struct MinArms(pub Arc<[(Range<usize>, usize)]>);
 
 impl MinArms {
     pub fn around(&self, middles: &Range<usize>) -> usize {
-        let floor = self.0.get(self.0.partition_point(|(stretch, _)| stretch.end < middles.end));
-        floor.filter(|(stretch, _)| stretch.start <= middles.start).map_or(0, |&(_, arm)| arm)
+        let entry = self.0.get(self.0.partition_point(|(stretch, _)| stretch.end < middles.end));
+        entry.filter(|(stretch, _)| stretch.start <= middles.start).map_or(0, |&(_, arm)| arm)
     }
 }
 

@@ -41,34 +41,34 @@ impl<'a> Disjoint<'a> {
         for arms in hits {
             if !self.item.batch.is_circle {
                 if arms.hit.start >= self.span.end {
-                    self.settle(deliver)?;
+                    self.select_cluster(deliver)?;
                     self.span.start = arms.hit.start;
                 }
                 self.span.end = self.span.end.max(arms.hit.end);
             }
             if self.small.len() == self.item.plan.runtime.sizes.small_cluster {
                 let mut large = self.sorter(SortBy::Rank);
-                self.small.drain(..).try_for_each(|(place, arms)| large.push(arms, place))?;
+                self.small.drain(..).try_for_each(|(rank, arms)| large.push(arms, rank))?;
                 self.large = Some(large);
             }
-            let place = rank_key(&self.item.plan.query, &self.item.batch, &arms);
+            let rank = rank_key(&self.item.plan.query, &self.item.batch, &arms);
             match &mut self.large {
-                Some(large) => large.push(arms, place)?,
-                None => self.small.push((place, arms)),
+                Some(large) => large.push(arms, rank)?,
+                None => self.small.push((rank, arms)),
             }
         }
         Ok(())
     }
 
     pub fn finish(mut self, deliver: Deliver) -> Result<()> {
-        self.settle(deliver)?;
+        self.select_cluster(deliver)?;
         deliver(self.selected)
     }
 
     #[inline]
-    fn settle(&mut self, deliver: Deliver) -> Result<()> {
+    fn select_cluster(&mut self, deliver: Deliver) -> Result<()> {
         if let Some(large) = self.large.take() {
-            return self.settle_large(large, deliver);
+            return self.select_large_cluster(large, deliver);
         }
         let first = self.selected.len();
         while let Some(best) =
@@ -82,9 +82,9 @@ impl<'a> Disjoint<'a> {
         self.deliver_if_due(deliver)
     }
 
-    fn settle_large(&mut self, by_rank: Sorter, deliver: Deliver) -> Result<()> {
+    fn select_large_cluster(&mut self, by_rank: Sorter, deliver: Deliver) -> Result<()> {
         let (origin, len) = (self.span.start, self.span.len());
-        let mut taken = vec![0u64; len.div_ceil(64)];
+        let mut occupied = vec![0u64; len.div_ceil(64)];
         let mut by_position = self.sorter(SortBy::Position);
         by_rank.for_each(|arms| {
             self.item.plan.runtime.canceller.check()?;
@@ -94,12 +94,12 @@ impl<'a> Disjoint<'a> {
             // Every hit taken so far spans at least two of these arms, so looking at positions that far apart finds
             // any overlap.
             let arm = if self.item.plan.query.rank == Rank::Arm { arms.hit.arm } else { self.item.plan.min_arm };
-            let is_taken = |position: usize| taken[position / 64] >> (position % 64) & 1 != 0;
+            let is_occupied = |position: usize| occupied[position / 64] >> (position % 64) & 1 != 0;
             let mut probes = (start..end).step_by(2 * arm).chain([end - 1]);
-            if probes.any(|position| is_taken(if position < len { position } else { position - len })) {
+            if probes.any(|position| is_occupied(if position < len { position } else { position - len })) {
                 return Ok(());
             }
-            parts.into_iter().flat_map(word_masks).for_each(|(word, mask)| taken[word] |= mask);
+            parts.into_iter().flat_map(word_masks).for_each(|(word, mask)| occupied[word] |= mask);
             by_position.push(arms, 0)
         })?;
         by_position.for_each(|arms| {
@@ -122,28 +122,28 @@ impl<'a> Disjoint<'a> {
 pub(crate) fn whole_clusters(item: &WorkItem, search: Search) -> Result<Range<usize>> {
     let (owned, len) = (&item.starts, item.batch.sequence.len());
     // The places in a range that no hit spans, as the first and the last of them.
-    let breaks = |range: Range<usize>| {
+    let boundaries = |range: Range<usize>| {
         let (mut covered, mut found) = (range.start, None::<(usize, usize)>);
-        let mut note = |free: Range<usize>| {
-            if free.start <= free.end {
-                found = Some((found.map_or(free.start, |(first, _)| first), free.end));
+        let mut add_uncovered = |uncovered: Range<usize>| {
+            if uncovered.start <= uncovered.end {
+                found = Some((found.map_or(uncovered.start, |(first, _)| first), uncovered.end));
             }
         };
         search(&WorkItem { starts: range.clone(), wants_covering: true, ..item.clone() }, &mut |hits| {
             for arms in hits {
-                note(covered..arms.hit.start);
+                add_uncovered(covered..arms.hit.start);
                 covered = covered.max(arms.hit.end);
             }
             Ok(())
         })?;
-        note(covered..range.end);
+        add_uncovered(covered..range.end);
         Result::<_>::Ok(found)
     };
     let widen = |range_of: &dyn Fn(usize) -> Range<usize>| {
         let mut margin = item.plan.runtime.sizes.cluster_margin;
         loop {
             // An end of the sequence is always a break.
-            if let Some(found) = breaks(range_of(margin))? {
+            if let Some(found) = boundaries(range_of(margin))? {
                 return Result::<_>::Ok(found);
             }
             margin *= 4;

@@ -78,13 +78,13 @@ pub(crate) fn select(item: &WorkItem, hits: HitStream, search: Search, deliver: 
         if hits.is_empty() { Ok(()) } else { deliver(hits) }
     };
     match &item.batch.other_strand {
-        None => choose(item, hits, &mut deliver_owned),
-        Some(other) => choose_on_both_strands(item, other, hits, search, &mut deliver_owned),
+        None => select_on_strand(item, hits, &mut deliver_owned),
+        Some(other) => select_on_both_strands(item, other, hits, search, &mut deliver_owned),
     }
 }
 
 /// Selects on one strand.
-fn choose(item: &WorkItem, hits: HitStream, deliver: Deliver) -> Result<usize> {
+fn select_on_strand(item: &WorkItem, hits: HitStream, deliver: Deliver) -> Result<usize> {
     let query = &item.plan.query;
     if query.selection == Selection::NoOverlap {
         let mut disjoint = Disjoint::new(item);
@@ -104,7 +104,7 @@ fn choose(item: &WorkItem, hits: HitStream, deliver: Deliver) -> Result<usize> {
 }
 
 /// Selects on each strand apart, and merges the two. Of their two best hits, one is left.
-fn choose_on_both_strands(
+fn select_on_both_strands(
     item: &WorkItem,
     other: &Arc<Batch>,
     hits: HitStream,
@@ -113,9 +113,9 @@ fn choose_on_both_strands(
 ) -> Result<usize> {
     let sizes = &item.plan.runtime.sizes;
     let mut both = Sorter::new(SortBy::Position, sizes.sorted_hits / 2);
-    let capped = choose(item, hits, &mut |hits| hits.into_iter().try_for_each(|arms| both.push(arms, 0)))?;
+    let capped = select_on_strand(item, hits, &mut |hits| hits.into_iter().try_for_each(|arms| both.push(arms, 0)))?;
     let minus = work_item_for(&item.plan, Arc::clone(other), search)?;
-    choose(&minus, Box::new(|deliver| search(&minus, deliver).map(|()| 0)), &mut |hits| {
+    select_on_strand(&minus, Box::new(|deliver| search(&minus, deliver).map(|()| 0)), &mut |hits| {
         hits.iter().try_for_each(|arms| both.push(arms.mirrored(other), 0))
     })?;
     let merged: HitStream = Box::new(|deliver| {
@@ -126,12 +126,16 @@ fn choose_on_both_strands(
         })?;
         deliver(chunk).map(|()| capped)
     });
-    if item.plan.query.selection == Selection::Longest { choose(item, merged, deliver) } else { merged(deliver) }
+    if item.plan.query.selection == Selection::Longest {
+        select_on_strand(item, merged, deliver)
+    } else {
+        merged(deliver)
+    }
 }
 
 /// The first hits of a circle can lie inside its last, which goes on past the origin. So the hits that lie
 /// inside no other as they stand are held, until the furthest end is known.
-fn not_nested_on_circle(item: &WorkItem, turn: usize, hits: HitStream, deliver: Deliver) -> Result<usize> {
+fn not_nested_on_circle(item: &WorkItem, circle_len: usize, hits: HitStream, deliver: Deliver) -> Result<usize> {
     let sizes = &item.plan.runtime.sizes;
     let mut selector = Selector::new(&item.plan.query, &item.batch);
     let (mut held, mut furthest_end) = (Sorter::new(SortBy::Position, sizes.sorted_hits / 2), 0);
@@ -144,7 +148,7 @@ fn not_nested_on_circle(item: &WorkItem, turn: usize, hits: HitStream, deliver: 
     hold(Vec::new(), true)?;
     let mut kept = Vec::new();
     held.for_each(|arms| {
-        kept.extend((arms.hit.end + turn > furthest_end).then_some(arms));
+        kept.extend((arms.hit.end + circle_len > furthest_end).then_some(arms));
         if kept.len() < sizes.delivered_hits { Ok(()) } else { deliver(std::mem::take(&mut kept)) }
     })?;
     deliver(kept).map(|()| capped)
@@ -159,12 +163,12 @@ fn keep_if_longest(item: &WorkItem, search: Search, arms: Arms) -> Result<Option
     while searched != *record {
         let wider = record.start.max(searched.start.saturating_sub(width))..record.end.min(searched.end + width);
         // An earlier hit wins a tie.
-        for (starts, least) in
+        for (starts, min_arm) in
             [(wider.start..searched.start, arms.hit.arm), (searched.end..wider.end, arms.hit.arm + 1)]
         {
             let mut is_beaten = false;
-            search(&WorkItem { min_arm: least, starts, ..item.clone() }, &mut |hits| {
-                is_beaten |= hits.iter().any(|other| other.hit.arm >= least);
+            search(&WorkItem { min_arm, starts, ..item.clone() }, &mut |hits| {
+                is_beaten |= hits.iter().any(|other| other.hit.arm >= min_arm);
                 Ok(())
             })?;
             if is_beaten {

@@ -15,28 +15,28 @@ pub(crate) struct Selector<'a, T> {
     batch: &'a Batch,
     /// The hit that a later one may still replace, and its place by the rank once it has a rival.
     held: Option<T>,
-    place: Option<u32>,
+    held_rank: Option<u32>,
     /// The end of the current record, or the furthest end selected so far.
     boundary: usize,
 }
 
 impl<'a, T: Stem> Selector<'a, T> {
     pub fn new(query: &'a Query, batch: &'a Batch) -> Self {
-        Self { query, batch, held: None, place: None, boundary: 0 }
+        Self { query, batch, held: None, held_rank: None, boundary: 0 }
     }
 
     /// Replaces the next hits of the stream with those now known to be selected.
     pub fn select(&mut self, hits: &mut Vec<T>, is_last: bool) {
         match self.query.selection {
-            Selection::NotNested => self.keep_winners(hits, Self::push_not_nested),
-            Selection::Longest => self.keep_winners(hits, Self::push_longest),
+            Selection::NotNested => self.keep_selected(hits, Self::push_not_nested),
+            Selection::Longest => self.keep_selected(hits, Self::push_longest),
             Selection::All | Selection::NoOverlap => {}
         }
         hits.extend(self.held.take_if(|_| is_last));
     }
 
     /// `push` takes the next hit, and returns an earlier one that nothing can replace any more.
-    fn keep_winners(&mut self, hits: &mut Vec<T>, push: impl Fn(&mut Self, &T) -> Option<T>) {
+    fn keep_selected(&mut self, hits: &mut Vec<T>, push: impl Fn(&mut Self, &T) -> Option<T>) {
         hits.retain_mut(|hit| push(self, hit).map(|selected| *hit = selected).is_some());
     }
 
@@ -52,19 +52,19 @@ impl<'a, T: Stem> Selector<'a, T> {
     fn push_longest(&mut self, next: &T) -> Option<T> {
         let hit = next.hit();
         if hit.start >= self.boundary {
-            (self.boundary, self.place) = (self.batch.records[self.batch.record_at(hit.start)].end, None);
+            (self.boundary, self.held_rank) = (self.batch.records[self.batch.record_at(hit.start)].end, None);
             return self.held.replace(next.clone());
         }
         // A tie goes to the first in the record, which on the minus strand is not the first to come.
-        let key = |place: u32, hit: &Hit| {
+        let key = |rank: u32, hit: &Hit| {
             let in_record =
                 self.batch.is_minus.then(|| (self.batch.start_on_other_strand(hit.end), hit.end - hit.start));
-            (place, Reverse(hit.arm), in_record)
+            (rank, Reverse(hit.arm), in_record)
         };
-        let (best, place) = (self.held.as_ref()?, rank_key(self.query, self.batch, next.arms().borrow()));
-        let best_place = *self.place.get_or_insert_with(|| rank_key(self.query, self.batch, best.arms().borrow()));
-        if key(place, hit) < key(best_place, best.hit()) {
-            (self.held, self.place) = (Some(next.clone()), Some(place));
+        let (best, rank) = (self.held.as_ref()?, rank_key(self.query, self.batch, next.arms().borrow()));
+        let best_rank = *self.held_rank.get_or_insert_with(|| rank_key(self.query, self.batch, best.arms().borrow()));
+        if key(rank, hit) < key(best_rank, best.hit()) {
+            (self.held, self.held_rank) = (Some(next.clone()), Some(rank));
         }
         None
     }

@@ -42,7 +42,7 @@ enum Job {
 }
 
 /// A task, and the window that its stems are expected to stay in.
-struct Stretch {
+struct WindowTask {
     task: Task,
     window: Range<usize>,
     long_stems: usize,
@@ -64,7 +64,7 @@ pub(crate) fn search(plan: &ExactPlan, item: &WorkItem, unfinished: Vec<Unfinish
     let pass =
         FarPass { item, plan, sequence, counts: RunningCounts::new(sequence, plan.runtime.sizes.count_step), found };
     let mut jobs: Vec<Job> = unfinished.into_iter().map(Job::Follow).collect();
-    let mut stretches = Vec::new();
+    let mut window_tasks = Vec::new();
 
     let tiled = tiled_starts(plan, item);
     for task in
@@ -73,19 +73,19 @@ pub(crate) fn search(plan: &ExactPlan, item: &WorkItem, unfinished: Vec<Unfinish
         pass.add_jobs(task, &mut jobs);
     }
     for task in pass.wide_tasks() {
-        if plan.scans() {
+        if plan.uses_scan() {
             pass.add_jobs(task, &mut jobs);
         } else {
             let parts = split_range(task.middles.clone(), plan.runtime.sizes.scan_job);
-            stretches.extend(parts.map(|middles| pass.stretch(Task { middles, ..task.clone() }, 0, 0)));
+            window_tasks.extend(parts.map(|middles| pass.with_window(Task { middles, ..task.clone() }, 0, 0)));
         }
     }
-    stretches.extend(threads::map_all(jobs, |job| pass.run(job)).into_iter().flatten());
+    window_tasks.extend(threads::map_all(jobs, |job| pass.run(job)).into_iter().flatten());
 
-    let (small, large): (Vec<Stretch>, Vec<Stretch>) =
-        join(stretches).into_iter().partition(|stretch| stretch.window.len() <= SMALL_WINDOW);
-    threads::map_all(small, |stretch| pass.search_windows(stretch)).into_iter().collect::<Result<()>>()?;
-    large.into_iter().try_for_each(|stretch| pass.search_windows(stretch))?;
+    let (small, large): (Vec<WindowTask>, Vec<WindowTask>) =
+        join_overlapping(window_tasks).into_iter().partition(|task| task.window.len() <= SMALL_WINDOW);
+    threads::map_all(small, |task| pass.search_windows(task)).into_iter().collect::<Result<()>>()?;
+    large.into_iter().try_for_each(|task| pass.search_windows(task))?;
     let (last, runs) = ignore_poison(pass.found.into_inner());
     runs?.merge(last.iter().map(Hit::fields).collect(), plan.runtime.sizes.sorted_hits)
 }
@@ -170,7 +170,7 @@ impl FarPass<'_> {
     }
 
     /// Returns the stems that are left for a window.
-    fn run(&self, job: Job) -> Option<Stretch> {
+    fn run(&self, job: Job) -> Option<WindowTask> {
         let plan = self.plan;
         let mut budget = match plan.query.algorithm {
             Algorithm::Auto => plan.tiling.budget,
@@ -186,16 +186,16 @@ impl FarPass<'_> {
                 if plan.query.algorithm != Algorithm::Scan {
                     let depth = self.sample_depth(stems);
                     budget.shared += FEW_STEMS * depth / 64;
-                    let beyond_own = stems.count.saturating_mul((depth / 64).saturating_sub(budget.per_stem));
-                    if !plan.scans() || beyond_own > budget.shared {
-                        return Some(self.stretch(task, depth, stems.count));
+                    let excess_words = stems.count.saturating_mul((depth / 64).saturating_sub(budget.per_stem));
+                    if !plan.uses_scan() || excess_words > budget.shared {
+                        return Some(self.with_window(task, depth, stems.count));
                     }
                 }
                 (task, None)
             }
         };
         let mut take = |hits: &mut Vec<Hit>| {
-            self.keep(hits);
+            self.store_hits(hits);
             true
         };
         let mut resolver = Resolver::new(plan.comparer(self.sequence), &task, budget, &mut take);
@@ -204,14 +204,14 @@ impl FarPass<'_> {
             None => scan::search(&mut resolver),
         }
         let stems = resolver.unfinished?;
-        Some(self.stretch(Task { middles: stems.middles(), ..task }, self.sample_depth(stems), stems.count))
+        Some(self.with_window(Task { middles: stems.middles(), ..task }, self.sample_depth(stems), stems.count))
     }
 
-    fn search_windows(&self, Stretch { mut task, mut window, mut long_stems }: Stretch) -> Result<()> {
+    fn search_windows(&self, WindowTask { mut task, mut window, mut long_stems }: WindowTask) -> Result<()> {
         task.inner_depths.start = self.plan.limits.all_inner_depths().start;
         task.horizon = usize::MAX;
         while let Some(stems) =
-            window::search(self.plan, self.sequence, window.clone(), &task, long_stems, &|hits| self.keep(hits))?
+            window::search(self.plan, self.sequence, window.clone(), &task, long_stems, &|hits| self.store_hits(hits))?
         {
             (task.middles, long_stems) = (stems.middles(), stems.count);
             let growth = window.len() / 2 + 1;
@@ -228,13 +228,13 @@ impl FarPass<'_> {
         if stems.count == 1 { depth(stems.first) } else { depth(stems.first).max(depth(stems.last)) }
     }
 
-    fn stretch(&self, task: Task, depth: usize, long_stems: usize) -> Stretch {
+    fn with_window(&self, task: Task, depth: usize, long_stems: usize) -> WindowTask {
         let margin = depth.max(task.inner_depths.end) + self.plan.tiling.horizon;
         let window = task.middles.start.saturating_sub(margin)..self.sequence.len().min(task.middles.end + margin);
-        Stretch { task, window, long_stems }
+        WindowTask { task, window, long_stems }
     }
 
-    fn keep(&self, hits: &mut Vec<Hit>) {
+    fn store_hits(&self, hits: &mut Vec<Hit>) {
         self.item.filter_exact(hits, Some(&self.counts));
         if hits.is_empty() {
             return;
@@ -242,10 +242,10 @@ impl FarPass<'_> {
         self.item.preselect(hits);
         let (pending, runs) = &mut *ignore_poison(self.found.lock());
         pending.append(hits);
-        let most = self.plan.runtime.sizes.sorted_hits;
-        if pending.len() >= most {
+        let max_hits = self.plan.runtime.sizes.sorted_hits;
+        if pending.len() >= max_hits {
             self.item.preselect(pending);
-            if pending.len() > most / 2 {
+            if pending.len() > max_hits / 2 {
                 let stored = runs.as_mut().map_or(Ok(()), |runs| runs.store(pending.iter().map(Hit::fields)));
                 pending.clear();
                 if let Err(error) = stored {
@@ -257,11 +257,11 @@ impl FarPass<'_> {
 }
 
 /// Joins stretches whose windows overlap, while the joint window is small or not much wider than one of them needs.
-fn join(mut stretches: Vec<Stretch>) -> Vec<Stretch> {
-    stretches.sort_unstable_by_key(|stretch| stretch.task.middles.start);
-    let mut joined: Vec<Stretch> = Vec::new();
+fn join_overlapping(mut window_tasks: Vec<WindowTask>) -> Vec<WindowTask> {
+    window_tasks.sort_unstable_by_key(|next| next.task.middles.start);
+    let mut joined: Vec<WindowTask> = Vec::new();
     let mut widest = 0;
-    for next in stretches {
+    for next in window_tasks {
         if let Some(last) = joined.last_mut() {
             let window = last.window.start.min(next.window.start)..last.window.end.max(next.window.end);
             widest = widest.max(next.window.len());

@@ -18,14 +18,14 @@ const PARTS: usize = 8;
 
 pub(super) fn merge(plan: &ExactPlan, item: &WorkItem, tiles: Vec<Tile>, deliver: Deliver) -> Result<()> {
     let mut far = far::search(plan, item, tiles.iter().filter_map(|tile| tile.unfinished).collect())?;
-    let (mut chunk, most): (Vec<Arms>, usize) = (Vec::new(), plan.runtime.sizes.delivered_hits);
+    let (mut chunk, chunk_len): (Vec<Arms>, usize) = (Vec::new(), plan.runtime.sizes.delivered_hits);
     let mut latest = None;
     let mut push = |chunk: &mut Vec<Arms>, hit: Hit, deliver: Deliver| {
         // The far pass may find a hit again.
         if latest.replace(hit) != Some(hit) && item.wants(&hit) {
             chunk.push(hit.into());
         }
-        if chunk.len() < most { Ok(()) } else { deliver(std::mem::replace(chunk, Vec::with_capacity(most))) }
+        if chunk.len() < chunk_len { Ok(()) } else { deliver(std::mem::replace(chunk, Vec::with_capacity(chunk_len))) }
     };
     for_each_tile(plan, item, tiles, &mut |range, hits| {
         let (start, starts) = (range.start, &item.starts);
@@ -34,9 +34,9 @@ pub(super) fn merge(plan: &ExactPlan, item: &WorkItem, tiles: Vec<Tile>, deliver
             && range.end <= starts.end
             && far.peek().is_none_or(|[far_start, ..]| far_start >= range.end)
         {
-            for hits in hits.chunks(most) {
+            for hits in hits.chunks(chunk_len) {
                 chunk.extend(hits.iter().map(|hit| Arms::from(hit.unpack(start))));
-                if chunk.len() >= most / 2 {
+                if chunk.len() >= chunk_len / 2 {
                     deliver(std::mem::take(&mut chunk))?;
                 }
             }

@@ -24,8 +24,8 @@ impl Finder for ExactPlan {
     type Tile = Tile;
 
     fn early_tile(&self, prefix: Prefix, from: usize) -> Option<(Range<usize>, Planes)> {
-        let range = (self.scans() && !self.samples_records()).then_some(from..from + self.tiling.tile)?;
-        prefix.around(Tile::surroundings(self, &range)).map(|planes| (range, planes))
+        let range = (self.uses_scan() && !self.samples_records()).then_some(from..from + self.tiling.tile)?;
+        prefix.around(Tile::range_read(self, &range)).map(|planes| (range, planes))
     }
 
     fn tiles(&self, item: &WorkItem, from: usize) -> Vec<Range<usize>> {

@@ -14,7 +14,7 @@ use crate::run::work_item::{MinArms, WorkItem};
 use crate::sequence::Planes;
 
 /// The deepest horizon of a tile, which its packed hits have room for.
-pub(crate) const DEEPEST_HORIZON: usize = 4000;
+pub(crate) const MAX_HORIZON: usize = 4000;
 
 /// Tiles take the inner depths below the first of these numbers. They stop at the second if seeds can search
 /// the remaining depths more cheaply.
@@ -84,7 +84,7 @@ impl ExactPlan {
     }
 
     /// Whether the search works on the bit planes, and not on windows of plain text.
-    pub fn scans(&self) -> bool {
+    pub fn uses_scan(&self) -> bool {
         matches!(self.query.algorithm, Algorithm::Auto | Algorithm::Scan)
     }
 
@@ -106,23 +106,23 @@ impl Tiling {
     fn new(limits: &Limits, min_arm: usize, algorithm: Algorithm, runtime: &Runtime) -> Self {
         let sizes = &runtime.sizes;
         let all = limits.all_inner_depths();
-        let middle = NEAR_DEPTHS[1]..all.end.min(NEAR_DEPTHS[0]);
+        let seedable = NEAR_DEPTHS[1]..all.end.min(NEAR_DEPTHS[0]);
         // Seeds cannot start until the record has been read, so they are used only if they are twice as cheap.
-        let seeds_serve = algorithm == Algorithm::Auto
-            && !middle.is_empty()
-            && Seeding::new(limits, sizes, &middle, min_arm)
-                .is_some_and(|seeding| 2.0 * seeding.cost < scan::cost(limits, middle.len(), min_arm));
-        let near_depths = all.end.min(NEAR_DEPTHS[usize::from(seeds_serve)]).min(sizes.max_near_depths);
+        let seeds_are_cheaper = algorithm == Algorithm::Auto
+            && !seedable.is_empty()
+            && Seeding::new(limits, sizes, &seedable, min_arm)
+                .is_some_and(|seeding| 2.0 * seeding.cost < scan::cost(limits, seedable.len(), min_arm));
+        let near_depths = all.end.min(NEAR_DEPTHS[usize::from(seeds_are_cheaper)]).min(sizes.max_near_depths);
         let horizon =
-            (near_depths + (TILE_ARM + 2 * limits.max_mismatches).min(sizes.max_followed_pairs)).min(DEEPEST_HORIZON);
+            (near_depths + (TILE_ARM + 2 * limits.max_mismatches).min(sizes.max_followed_pairs)).min(MAX_HORIZON);
 
         // Tiles shrink as hits get denser and threads more, so that those in flight stay small.
         let stems = limits.inner_depths.iter().map(|depths| depths.len().min(near_depths)).sum::<usize>() as f64;
         let hits_per_position = stems * stem_probability(min_arm, limits.max_mismatches);
-        let usual_hits = (1 << 18) / runtime.threads.clamp(2, 32);
+        let target_hits = (1 << 18) / runtime.threads.clamp(2, 32);
         let largest = if matches!(algorithm, Algorithm::Auto | Algorithm::Scan) { 1 << 18 } else { 1 << 15 };
-        let roomy = (usual_hits as f64 / hits_per_position) as usize;
-        let tile = 1 << roomy.clamp(1 << 10, largest).ilog2();
+        let ideal_len = (target_hits as f64 / hits_per_position) as usize;
+        let tile = 1 << ideal_len.clamp(1 << 10, largest).ilog2();
         // A jump over a suffix array costs as much as comparing some sixteen words, and a stem takes k + 1.
         let per_stem =
             limits.max_mismatches.saturating_add(1).saturating_mul(16).min(UNLIMITED).min(sizes.max_words_per_stem);
@@ -130,7 +130,7 @@ impl Tiling {
             tile: sizes.max_tile.min(tile),
             near_depths,
             horizon,
-            hits_per_tile: sizes.max_hits_per_tile.min(2 * usual_hits),
+            hits_per_tile: sizes.max_hits_per_tile.min(2 * target_hits),
             budget: Budget { per_stem, shared: sizes.max_shared_words.min(8 * tile) },
         }
     }
@@ -138,16 +138,16 @@ impl Tiling {
 
 /// The chance that `arm` pairs of a biased random genome have few enough mismatches.
 fn stem_probability(arm: usize, max_mismatches: usize) -> f64 {
-    const PAIRS: f64 = 0.3;
+    const PAIR_PROBABILITY: f64 = 0.3;
     // The sum below would underflow, and by then the chance is all or nothing.
     if arm > 500 {
         return f64::from(max_mismatches > arm / 2);
     }
-    let mut term = PAIRS.powi(arm as i32);
-    let mut chance = term;
+    let mut term = PAIR_PROBABILITY.powi(arm as i32);
+    let mut probability = term;
     for mismatches in 0..max_mismatches.min(arm) {
-        term *= (arm - mismatches) as f64 / (mismatches + 1) as f64 * (1.0 - PAIRS) / PAIRS;
-        chance += term;
+        term *= (arm - mismatches) as f64 / (mismatches + 1) as f64 * (1.0 - PAIR_PROBABILITY) / PAIR_PROBABILITY;
+        probability += term;
     }
-    chance
+    probability
 }

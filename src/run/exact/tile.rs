@@ -6,7 +6,7 @@
 use std::ops::Range;
 use std::sync::Mutex;
 
-use super::plan::{DEEPEST_HORIZON, ExactPlan};
+use super::plan::{ExactPlan, MAX_HORIZON};
 use super::window;
 use crate::find::ungapped::resolve::{Budget, Resolver};
 use crate::find::ungapped::{Task, Unfinished, scan};
@@ -30,7 +30,7 @@ pub(crate) struct Tile {
 pub(crate) struct PackedHit(u64);
 
 const FIELD_BITS: u32 = 13;
-const _: () = assert!(2 * DEEPEST_HORIZON + 1 < 1 << FIELD_BITS);
+const _: () = assert!(2 * MAX_HORIZON + 1 < 1 << FIELD_BITS);
 
 impl PackedHit {
     #[inline]
@@ -49,7 +49,7 @@ impl PackedHit {
 
 impl Tile {
     /// The part of the sequence that scanning a range reads.
-    pub fn surroundings(plan: &ExactPlan, range: &Range<usize>) -> Range<usize> {
+    pub fn range_read(plan: &ExactPlan, range: &Range<usize>) -> Range<usize> {
         let margin = 2 * plan.tiling.horizon + scan::lookahead(&plan.limits) + NEIGHBOURHOOD;
         range.start.saturating_sub(margin)..range.end + margin
     }
@@ -58,7 +58,7 @@ impl Tile {
     pub fn search(plan: &ExactPlan, sequence: &Sequence, range: Range<usize>) -> Result<Self> {
         let mut task = task(plan, &range);
         task.middles.end = task.middles.end.min(sequence.len());
-        if plan.scans() {
+        if plan.uses_scan() {
             return Ok(Self::scan_task(plan, sequence, range, &task));
         }
         // `approx` convolves windows that reach past the horizon. It gets a wider margin, since a window that
@@ -105,7 +105,7 @@ impl Tile {
         if is_overfull(plan, &range, &packed) {
             return Self { range, hits: None, unfinished };
         }
-        sort(&mut packed);
+        insertion_sort(&mut packed);
         if plan.query.shrinks() {
             packed.dedup();
         }
@@ -157,16 +157,16 @@ fn pack(plan: &ExactPlan, planes: &Planes, range: &Range<usize>, hits: &mut Vec<
 }
 
 /// With one spacer, hits come in the order of their centres, which is nearly that of their starts.
-fn sort(hits: &mut [PackedHit]) {
+fn insertion_sort(hits: &mut [PackedHit]) {
     const MOVES_PER_HIT: usize = 4;
     let mut spare_moves = 256;
     for next in 1..hits.len() {
-        let (hit, mut place) = (hits[next], next);
-        while place > 0 && hits[place - 1] > hit {
-            (hits[place], place) = (hits[place - 1], place - 1);
+        let (hit, mut index) = (hits[next], next);
+        while index > 0 && hits[index - 1] > hit {
+            (hits[index], index) = (hits[index - 1], index - 1);
         }
-        hits[place] = hit;
-        match (spare_moves + MOVES_PER_HIT).checked_sub(next - place) {
+        hits[index] = hit;
+        match (spare_moves + MOVES_PER_HIT).checked_sub(next - index) {
             Some(left) => spare_moves = left,
             None => return hits.sort_unstable(),
         }

@@ -60,17 +60,17 @@ pub(crate) fn search(
         let offset = if is_approx && continues[0] { range.start - sequence.segment_start(0..range.start) } else { 0 };
         let centres = 2 * (middles.start - range.start)..2 * (middles.end - range.start);
         let scope = Scope { centres, offset, horizon: task.horizon };
-        let extender = prepare(plan, &text, scope, long_stems).map_err(|error| widen_advice(error, sequence))?;
+        let extender = prepare(plan, &text, scope, long_stems).map_err(|error| raise_tradeoff(error, sequence))?;
 
         let segment = Segment { plan, task, text: &text, extender: &*extender, start: range.start, continues, take };
-        let scans = plan.scans() && task.inner_depths.len() > plan.runtime.sizes.few_depths;
+        let uses_scan = plan.uses_scan() && task.inner_depths.len() > plan.runtime.sizes.few_depths;
         let jobs = split_range(middles, MIDDLES_PER_JOB).collect();
-        let left_over =
+        let per_job =
             threads::map_all(
                 jobs,
-                |middles| if scans { segment.scan(sequence, middles) } else { segment.walk(middles) },
+                |middles| if uses_scan { segment.scan(sequence, middles) } else { segment.walk(middles) },
             );
-        unfinished = left_over.into_iter().fold(unfinished, Unfinished::join);
+        unfinished = per_job.into_iter().fold(unfinished, Unfinished::join);
     }
     Ok(unfinished)
 }
@@ -157,7 +157,7 @@ pub(crate) fn prepare<'a>(
 }
 
 /// Makes the trade-off that an error advises large enough for the whole sequence, since a later window may be wider.
-fn widen_advice(mut error: Error, sequence: &Sequence) -> Error {
+fn raise_tradeoff(mut error: Error, sequence: &Sequence) -> Error {
     if let Error::TableTooLarge { smallest_fitting, .. } = &mut error {
         let runs = sequence.count(Mark::Wildcard, 0..sequence.len()).min(sequence.len() / 2);
         *smallest_fitting = fitting_tradeoff(sequence.len(), runs).max(*smallest_fitting);
