@@ -2,9 +2,10 @@
 
 use fearless_simd::prelude::*;
 
+/// The number of mismatch vectors that [`Counter::add_many`] adds in one call.
 pub(super) const ADDER_INPUTS: usize = 16;
 
-/// Starts as far below 2^BITS as mismatches are allowed, so that the carry means "too many".
+/// Each count starts at 2^BITS - 1 - `max_mismatches`, so it overflows into `exceeded` at one mismatch too many.
 #[derive(Clone, Copy)]
 pub(super) struct Counter<S: Simd, const BITS: usize> {
     bits: [S::u64s; BITS],
@@ -35,7 +36,8 @@ impl<S: Simd, const BITS: usize> Counter<S, BITS> {
         self.exceeded |= carry;
     }
 
-    /// Adds in a tree of full adders, so that only one carry in [`ADDER_INPUTS`] goes through all the bits.
+    /// Adds [`ADDER_INPUTS`] vectors in a tree of full adders, so that only one carry ripples through all the bits.
+    /// Without it, a search of a human chromosome takes 1.4 times as long at 40 mismatches, and 5 times at 300.
     #[inline(always)]
     pub fn add_many(&mut self, mut carries: [S::u64s; ADDER_INPUTS]) {
         let levels = BITS.min(ADDER_INPUTS.ilog2() as usize);

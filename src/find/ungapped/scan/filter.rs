@@ -21,34 +21,35 @@ use crate::find::ungapped::resolve::{GROUP, Survivors};
 use crate::find::ungapped::{Comparer, Limits};
 use crate::sequence::Matching;
 
-/// Words in the widest vector.
+/// The number of 64-bit words in the widest SIMD vector.
 const MAX_VECTOR_WORDS: usize = 8;
 
-/// Random pairs fail three times in four, so twice the mismatches and this many more fail nearly every centre.
+/// A window is twice the mismatch limit plus this many pairs. Three random pairs in four mismatch, so a window of that
+/// length rejects nearly every centre.
 const EXTRA_PAIRS: usize = 24;
 
-/// The widest counter has 16 bits.
+/// The most pairs in a window, since the widest mismatch counter has 16 bits.
 const MAX_WINDOW: usize = (1 << 16) - 1;
 
-/// A sliding band is long enough for its first window to cost little, and short enough for its
-/// mismatches to stay in cache.
+/// Bounds on the inner depths in one band of the sliding kernel. A band must be long enough to repay counting its first
+/// window, and short enough for its mismatch vectors to stay in cache.
 const SLIDING_BANDS: Range<usize> = 192..2048;
 
-/// The fixed kernel looks whether every centre has failed once in this many steps.
+/// The fixed kernel checks whether every centre has failed, and it can stop early, once per this many pairs.
 const STEPS_PER_CHECK: usize = 4;
 
 pub(super) fn window_len(max_mismatches: usize, min_arm: usize) -> usize {
     (2 * max_mismatches + EXTRA_PAIRS).min(min_arm).min(MAX_WINDOW)
 }
 
-/// Which kernel serves a task, and with what sizes.
+/// The kernel chosen for a task, and the lengths of its window and band.
 #[derive(Clone, Copy)]
 pub(super) struct Shape {
     pub window: usize,
-    /// The limit on mismatches, kept small enough for the counters.
+    /// The mismatch limit, capped at the window length so that it fits the counters.
     allowed: usize,
     pub is_sliding: bool,
-    /// The most inner depths that one run takes.
+    /// The maximum number of inner depths in one call of [`Filter::run`].
     pub band: usize,
 }
 
@@ -56,15 +57,15 @@ impl Shape {
     pub fn new(limits: &Limits, inner_depths: usize, min_arm: usize) -> Self {
         let window = window_len(limits.max_mismatches, min_arm);
         let sharing_a_window = min_arm - window + 1;
-        // A slide costs about as much as three fixed steps.
+        // One step of the sliding kernel costs about as much as three of the fixed kernel.
         let is_sliding = sharing_a_window < inner_depths.min(window / 3 + 2);
         let sliding_band = (4 * window).clamp(SLIDING_BANDS.start, SLIDING_BANDS.end).next_multiple_of(GROUP);
         let band = if is_sliding { sliding_band } else { sharing_a_window };
         Self { window, allowed: limits.max_mismatches.min(window), is_sliding, band }
     }
 
-    /// The steps before the kernel first checks whether every centre has failed. In random sequence a whole
-    /// vector never fails sooner.
+    /// The number of pairs that the fixed kernel compares before it first checks whether every centre has failed. In
+    /// random sequence a whole vector of centres never fails sooner.
     pub fn first_check(&self) -> usize {
         (3 * self.allowed / 2 + 10).min(self.window)
     }
@@ -77,7 +78,7 @@ pub(super) struct Filter<'a> {
     survivors: Vec<Survivors>,
 }
 
-/// The centres and inner depths of one run.
+/// The centres and inner depths that one call of [`Filter::run`] tests.
 struct Area {
     first_middle: usize,
     words: usize,
@@ -89,7 +90,7 @@ impl<'a> Filter<'a> {
         Self { comparer, shape, sides: Sides::default(), survivors: Vec::new() }
     }
 
-    /// `middles` starts on a word.
+    /// Returns the centres that may have a long enough stem. `middles` must start at a multiple of 64.
     pub fn run(&mut self, middles: Range<usize>, inner_depths: Range<usize>) -> &[Survivors] {
         let depths = inner_depths.start.saturating_sub(1)..inner_depths.end - 1 + self.shape.window;
         let words = middles.len().div_ceil(64).next_multiple_of(MAX_VECTOR_WORDS);
@@ -102,7 +103,7 @@ impl<'a> Filter<'a> {
         &self.survivors
     }
 
-    /// Copies both sides at these depths, and returns the number of planes.
+    /// Copies the bit planes of both arms at these depths into `sides`. Returns the number of planes used, 2 or 4.
     #[inline(always)]
     fn load(&mut self, area: &Area, depths: Range<usize>) -> usize {
         let (sides, sequence, pairing) = (&mut self.sides, self.comparer.planes, self.comparer.limits.pairing);
@@ -128,7 +129,7 @@ impl<'a> Filter<'a> {
         planes
     }
 
-    /// Counters have as few bits as they can, and keep them in registers.
+    /// Runs the kernel with the narrowest counters that suffice, so that they stay in registers.
     #[inline(always)]
     fn choose_kernel<S: Simd, const PLANES: usize>(&mut self, simd: S, area: &Area) {
         let Shape { window, allowed, is_sliding, .. } = self.shape;
@@ -149,13 +150,13 @@ impl<'a> Filter<'a> {
         }
     }
 
-    /// The planes of protein and text hold classes of symbols, and two of one class may still differ.
+    /// False for protein and text, whose planes hold only a symbol's class: two symbols of one class may differ.
     #[inline(always)]
     fn sees_every_mismatch(&self) -> bool {
         self.comparer.limits.pairing.matching == Matching::Overlap
     }
 
-    /// All ones for the parity, if any, that can have no stem.
+    /// Masks for the even and the odd centres: all ones if the spacer limits allow no stem of that parity.
     #[inline(always)]
     fn excluded<S: Simd>(&self, simd: S) -> [S::u64s; 2] {
         let [even, odd] = self.comparer.limits.inner_depths.each_ref().map(|depths| u64::from(depths.is_empty()));
@@ -201,8 +202,8 @@ impl<'a> Filter<'a> {
         }
     }
 
-    /// A hit begins just outside a mismatch, so this fails the centres that have none at these depths. It is
-    /// worth its cost only where every word has survivors, as in a microsatellite.
+    /// Fails the centres with no mismatch at these depths, since a hit begins just outside one. The test is run only
+    /// where every word has survivors. Without it, a long microsatellite takes 1.7 times as long to search.
     #[inline(always)]
     fn fail_if_no_mismatch<S: Simd, const PLANES: usize>(
         &self,
@@ -239,8 +240,8 @@ impl<'a> Filter<'a> {
             let mut first = area.inner_depths.start;
             for (entering, leaving) in mismatches[window..].chunks(GROUP).zip(mismatches.chunks(GROUP)) {
                 let mut failed = [!zero; 2];
-                // A hit begins just outside a mismatch, or at the smallest spacer. Asking for that keeps the
-                // centres of a microsatellite from surviving at every spacer.
+                // A hit begins just outside a mismatch, or at the smallest spacer. Requiring this stops the centres of
+                // a microsatellite from surviving at every spacer length.
                 let mut may_begin =
                     [if first == area.inner_depths.start || !self.sees_every_mismatch() { !zero } else { zero }; 2];
                 for (entering, leaving) in entering.iter().zip(leaving) {
@@ -256,7 +257,7 @@ impl<'a> Filter<'a> {
         }
     }
 
-    /// Notes the centres of a vector that have not failed.
+    /// Appends the centres of a vector that have not failed to `survivors`.
     #[inline(always)]
     fn add_survivors<S: Simd>(&mut self, first_middle: usize, [even, odd]: [S::u64s; 2], inner_depths: Range<usize>) {
         for lane in SetBits((even & odd).simd_ne(u64::MAX).to_bitmask()) {

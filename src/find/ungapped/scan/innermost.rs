@@ -1,6 +1,7 @@
-//! Turns the survivors of a stripe into hits where each centre has one spacer, so that every long enough stem is a hit.
+//! Turns the centres that pass the striped filter into hits when each has only one spacer length, so that every long
+//! enough stem is a hit. Without this fast path, a search of a human chromosome takes 1.16 times as long.
 //!
-//! Survivors come in clusters, so the bases around a word of middles are fetched, and reversed, once for all of them.
+//! Survivors come in clusters, so the bases around 64 consecutive middles are fetched and reversed once for all.
 
 use fearless_simd::dispatch;
 
@@ -11,16 +12,16 @@ use crate::find::ungapped::{Comparer, Extent, Task};
 use crate::sequence::Centre;
 use crate::stem::hit::Hit;
 
-/// The pairs that a load of eight bytes shows, wherever in a byte they begin and around either centre of a middle.
+/// The pairs that an 8-byte load always covers: 64, less up to 7 for the bit offset and 1 for an odd centre.
 const VISIBLE_PAIRS: usize = 56;
 
-/// Of 64 neighbouring middles, those that may have a stem. The first is on a word.
+/// A bit mask of the middles that may have a stem, among the 64 from `first`, which is a multiple of 64.
 pub(super) struct Middles {
     pub first: usize,
     pub bits: u64,
 }
 
-/// Reports the hits around these middles that begin at one depth, in the order of their centres.
+/// Reports the hits around these middles whose innermost pair is at `depth`, in the order of their centres.
 pub(super) fn report_hits(resolver: &mut Resolver, words: &[Middles], depth: usize, loaded: Option<&LoadedPlanes>) {
     let (comparer, task, mut deferred) = (resolver.comparer, resolver.task, Vec::new());
     let limits = comparer.limits;
@@ -31,7 +32,7 @@ pub(super) fn report_hits(resolver: &mut Resolver, words: &[Middles], depth: usi
     dispatch!(comparer.runtime.level, _simd => for &Middles { first, bits } in words {
         let before = |end: usize| low_bits(end.saturating_sub(first));
         let middles = Middles { first, bits: bits & before(task.middles.end) & !before(task.middles.start) };
-        // Near the start or on a small circle, a stem may end for lack of room.
+        // The fast path ignores the sequence start and a circle's length, so it is skipped where those can end a stem.
         let centres = match loaded.filter(|_| is_simple && limits.max_depth(Centre::new(first, 1)) >= depth + VISIBLE_PAIRS) {
             Some(loaded) => WordContext { comparer, task, loaded, depth }.report_hits(middles, &mut stems, &mut resolver.hits),
             None => [middles.bits; 2],
@@ -44,7 +45,7 @@ pub(super) fn report_hits(resolver: &mut Resolver, words: &[Middles], depth: usi
     resolver.resolve(&deferred);
 }
 
-/// What the middles of one word are settled with.
+/// What is needed to extend the stems around one word of 64 middles.
 struct WordContext<'a> {
     comparer: Comparer<'a>,
     task: &'a Task,
@@ -52,7 +53,7 @@ struct WordContext<'a> {
     depth: usize,
 }
 
-/// One plane on one side of a word of middles, read outwards from its nearest middle.
+/// 128 bits of one plane, left or right of a word of middles, ordered outwards from the centres.
 struct Side([u8; 16]);
 
 impl Side {
@@ -61,7 +62,7 @@ impl Side {
         Self((u128::from(far) << 64 | u128::from(near)).to_le_bytes())
     }
 
-    /// At least [`VISIBLE_PAIRS`] bits and one more.
+    /// The bits from offset `bit` onwards. At least [`VISIBLE_PAIRS`] + 1 of them are valid.
     #[inline(always)]
     fn bits_at(&self, bit: usize) -> u64 {
         u64::from_le_bytes(*self.0[bit / 8 % 8..].first_chunk().expect("nine bytes are left")) >> (bit % 8)
@@ -69,7 +70,7 @@ impl Side {
 }
 
 impl WordContext<'_> {
-    /// Returns the even and the odd centres whose stems go further than can be seen.
+    /// Appends to `hits`. Returns masks of the even and the odd centres whose stems reach [`VISIBLE_PAIRS`] pairs.
     #[inline(always)]
     fn report_hits(
         &self,
@@ -96,7 +97,7 @@ impl WordContext<'_> {
             );
             for (parity, is_wanted) in is_wanted.into_iter().enumerate() {
                 let mismatches = (lefts[0] ^ rights[0] >> parity) | (lefts[1] ^ rights[1] >> parity);
-                // Which of the two centres has a stem follows no pattern, so this takes no branch.
+                // Branch-free, because it is unpredictable whether the even or the odd centre has a stem.
                 stems[count % 128] = (Centre::new(first + bit, parity), mismatches);
                 count += usize::from(is_wanted & (excess(mismatches) & min_pairs == 0));
             }
@@ -128,7 +129,7 @@ impl WordContext<'_> {
         too_long
     }
 
-    /// The left and the right side.
+    /// Extracts the left and the right [`Side`] of one plane, for the 64 middles from `first`.
     #[inline(always)]
     fn sides(&self, plane: &[u64], first: usize, complement: u64) -> [Side; 2] {
         let offset = first.wrapping_sub(self.loaded.first);

@@ -1,6 +1,6 @@
-//! The bit-parallel search. In real sequence almost every centre fails within a few pairs, so
-//! [`filter`] tries a vector of centres at once and the [`Resolver`] extends the few that survive. [`striped`] is a
-//! faster filter for the usual limits.
+//! The bit-parallel search. In real sequence almost every centre has too many mismatches within a few pairs, so
+//! [`filter`] tests a SIMD vector of centres at once and the [`Resolver`] extends the few that survive. [`striped`] is
+//! a faster filter for searches with at most two mismatches.
 
 mod candidates;
 mod counter;
@@ -16,22 +16,22 @@ use super::resolve::Resolver;
 use super::{Limits, Task};
 use filter::{Filter, Shape};
 
-/// How far beyond a task's centres and inner depths the filter may look.
+/// How many positions the filter may read beyond a task's centres and inner depths.
 pub(crate) fn lookahead(limits: &Limits) -> usize {
-    // Planes are loaded in whole words, on both sides.
+    // Planes are loaded in whole 64-bit words, which adds up to one word on each side.
     filter::window_len(limits.max_mismatches, usize::MAX) + 2 * 64
 }
 
-/// About how many nanoseconds the filter takes for one middle.
+/// Estimated nanoseconds to filter one middle, which is one sequence position with its even and odd centre.
 pub(crate) fn cost(limits: &Limits, inner_depths: usize, min_arm: usize) -> f64 {
-    /// One depth of one middle, as a share of a vector.
+    /// Nanoseconds to compare one pair at one middle: the time of a vector step, divided among its middles.
     const STEP: f64 = 0.01;
     let shape = Shape::new(limits, inner_depths, min_arm);
     let steps = if shape.is_sliding { shape.window + inner_depths.min(shape.band) } else { shape.first_check() + 4 };
     STEP * steps as f64 * inner_depths.div_ceil(shape.band) as f64
 }
 
-/// Reports the hits of the resolver's task, in no order.
+/// Reports the hits of the resolver's task, unsorted.
 pub(crate) fn search(resolver: &mut Resolver) {
     let Task { middles, inner_depths, .. } = resolver.task.clone();
     search_part(resolver, middles, inner_depths);
@@ -47,7 +47,7 @@ pub(super) fn search_part(resolver: &mut Resolver, middles: Range<usize>, inner_
     }
     for first in middles.clone().step_by(chunk_len) {
         let chunk = first..middles.end.min(first + chunk_len);
-        // No arm goes on before position 0.
+        // Skip the inner depths at which the left arm would start before position 0.
         let end = inner_depths.end.min((chunk.end + 1).saturating_sub(min_arm));
         for inner in (inner_depths.start..end).step_by(filter.shape.band) {
             let survivors = filter.run(chunk.clone(), inner..end.min(inner + filter.shape.band));

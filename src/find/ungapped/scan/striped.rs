@@ -1,7 +1,9 @@
-//! The filter for the usual search: few mismatches, short arms and many centres. It reads [`Stripe`]s.
+//! A faster filter for the common case of few mismatches, short arms and many centres. It reads transposed planes
+//! ([`Stripe`]s). Without it, a search of a human chromosome takes 1.2 to 1.5 times as long.
 //!
-//! The windows of neighbouring spacers share their comparisons and their counts. A block of them all cover one depth,
-//! so each count is that of a part inside this depth and a part outside it (van Herk 1992; Gil and Werman 1993).
+//! Each spacer length has a window of pairs in which mismatches are counted. The windows of [`BLOCK`] consecutive
+//! spacers all cover one depth, so each count is the sum of a running count inwards from that depth and one outwards
+//! (van Herk 1992; Gil and Werman 1993).
 
 use std::ops::Range;
 
@@ -17,22 +19,23 @@ use crate::sequence::{Centre, Mark, Matching, Planes};
 
 const MAX_MISMATCHES: usize = 2;
 
-/// Deeper rows would not stay in the cache.
+/// The limit on inner depths. With wider spacers a stripe's bit slices would not stay in the cache.
 const MAX_INNER_DEPTH: usize = 1100;
 
-/// A window that next to no centre passes by chance is this long, and longer by the second for each mismatch.
+/// A window of 12 pairs, plus 3 for each allowed mismatch, rejects almost every centre of a random sequence.
 const SELECTIVE_WINDOW: [usize; 2] = [12, 3];
 
-/// The inner depths whose windows are counted together. It is fixed, so that the loops over them are unrolled.
+/// The number of consecutive inner depths whose windows are counted together. A constant lets the loops be unrolled.
 const BLOCK: usize = 8;
 
-/// With fewer pairs beyond the mismatches most centres survive, and are better kept a word at a time.
+/// The fewest matching pairs that a window must require. Below this most centres survive, and the general filter is
+/// better, because it stores survivors 64 to a word.
 const MIN_PAIRS: usize = 4;
 
 const BUFFERED_BLOCKS: usize = 32;
 const BUFFERED_SURVIVORS: usize = 1 << 10;
 
-/// Searches whole stripes from the start of `middles`, which is on a word, and returns the middles that are left.
+/// Searches whole stripes from `middles.start`, a multiple of 64. Returns the middles left for the general filter.
 pub(super) fn search(resolver: &mut Resolver, middles: Range<usize>, depths: &Range<usize>) -> Range<usize> {
     let (runtime, allowed) = (resolver.comparer.runtime, resolver.comparer.limits.max_mismatches);
     let window = resolver.task.min_arm.min(SELECTIVE_WINDOW[0] + SELECTIVE_WINDOW[1] * allowed);
@@ -63,43 +66,44 @@ pub(super) fn search(resolver: &mut Resolver, middles: Range<usize>, depths: &Ra
 
 struct Filter<'a, 'b> {
     resolver: &'a mut Resolver<'b>,
-    /// Those that are still to be searched.
+    /// The middles that are still to be searched.
     middles: Range<usize>,
     depths: Range<usize>,
     window: usize,
     words: [Vec<u64>; 4],
-    /// What those hold, and the position of their first bit.
+    /// What the planes in `words` encode. `first_loaded` is the sequence position of their first bit.
     plane_kind: PlaneKind,
     first_loaded: usize,
     survivors: Vec<Candidate>,
-    /// In their place, where there is one inner depth.
+    /// Used instead of `survivors` when only one inner depth is searched.
     middle_words: Vec<Middles>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum PlaneKind {
     Bases,
-    /// A third plane has the lone cuts, as between reads, which the filter takes for bases.
+    /// Two planes of bases, and a third that marks isolated cuts, such as the separators between reads. The filter
+    /// treats those cuts as bases; using four planes instead makes a search of reads take 1.1 times as long.
     BasesAndCuts,
     Sets,
 }
 
-/// A block of inner depths from which some of a row's even or odd centres may have a stem.
+/// A block of inner depths at which some even or odd centres of a bit slice passed the filter.
 #[derive(Clone, Copy)]
 struct PassedBlock<S: Simd> {
     failed: [S::u64s; 2],
     slice: usize,
-    /// Counted from the innermost.
+    /// The block's first inner depth, relative to the smallest inner depth searched.
     first: usize,
 }
 
 struct Scratch<S: Simd> {
-    /// Of one row's even and odd centres, at each depth.
+    /// For each depth, the mismatches around the even and the odd centres of one bit slice.
     mismatches: Vec<[S::u64s; 2]>,
     passed: Vec<PassedBlock<S>>,
 }
 
-/// For each centre, whether it has at least one mismatch, at least two, and so on to one too many.
+/// A unary mismatch count for each centre: entry i has the centre's bit set if it has more than i mismatches.
 #[derive(Clone, Copy)]
 struct Count<S: Simd, const LEVELS: usize>([S::u64s; LEVELS]);
 
@@ -118,7 +122,7 @@ impl<S: Simd, const LEVELS: usize> Count<S, LEVELS> {
         if LEVELS > 1 { self.0[LEVELS.saturating_sub(2)] & mismatches } else { mismatches }
     }
 
-    /// The centres that have too many in both together, unless they have so many in this one alone.
+    /// The centres whose two counts together exceed the limit. It may miss those where `self` alone exceeds the limit.
     #[inline(always)]
     fn exceeds_with(&self, other: &Self) -> S::u64s {
         let mut exceeded = other.0[LEVELS - 1];
@@ -130,7 +134,7 @@ impl<S: Simd, const LEVELS: usize> Count<S, LEVELS> {
 }
 
 impl Filter<'_, '_> {
-    /// A browser compiles a whole function at a time, and allots registers badly in a very long one.
+    /// Not inlined, because WebAssembly compilers allocate registers badly in very long functions.
     #[inline(never)]
     fn dispatch<const LEVELS: usize>(&mut self) {
         dispatch_bitwise!(self.resolver.comparer.runtime.level, simd => self.run::<_, LEVELS>(simd));
@@ -147,7 +151,7 @@ impl Filter<'_, '_> {
             self.plane_kind = self.load(comparer.planes, first, words + 2 * margin, pairing.wobble);
             self.first_loaded = (64 * first) as usize;
             if self.plane_kind == PlaneKind::Sets && self.words.iter().flatten().fold(0, |any, word| any | word) == 0 {
-                // An assembly gap.
+                // The whole stripe lies in an assembly gap, so there is nothing to search.
             } else if self.plane_kind != PlaneKind::Sets {
                 bases.fill(simd, &self.words, margin, reach, pairing);
                 self.filter::<S, 2, LEVELS>(simd, &bases, &mut scratch);
@@ -210,7 +214,7 @@ impl Filter<'_, '_> {
             }
             return self.add_middles::<S>(&mut failed);
         }
-        // Windows that pass the last depth fail.
+        // Pad with mismatches, so that windows which run past the last depth fail.
         mismatches.resize(len + BLOCK - 1, [!zero; 2]);
         passed.resize(
             BUFFERED_BLOCKS + self.depths.len().div_ceil(BLOCK),
@@ -234,7 +238,7 @@ impl Filter<'_, '_> {
         }
     }
 
-    /// Returns the number of blocks that have passed.
+    /// Tests every window of one bit slice. Writes the blocks with survivors to `passed`, and returns their number.
     #[inline(always)]
     fn slide<S: Simd, const LEVELS: usize>(
         &self,
@@ -245,8 +249,8 @@ impl Filter<'_, '_> {
         passed: &mut [PassedBlock<S>],
     ) -> usize {
         let (window, mut count) = (self.window, 0);
-        // A hit begins just outside a mismatch, or at the smallest spacer. Asking for that keeps the centres of a
-        // microsatellite from surviving at every spacer. The planes of protein and text do not show every mismatch.
+        // A hit begins just outside a mismatch, or at the smallest spacer. Requiring this stops a microsatellite from
+        // surviving at every spacer. Protein and text are exempt, since their planes hide some mismatches.
         let hidden = if self.resolver.comparer.limits.pairing.matching == Matching::Overlap { zero } else { !zero };
         let mut before = [!zero; 2];
         let mut remaining = mismatches;
@@ -254,7 +258,7 @@ impl Filter<'_, '_> {
             let Some((inside, rest)) = block.split_first_chunk::<{ BLOCK - 1 }>() else { break };
             let Some((shared, outside)) = rest.split_last_chunk::<{ BLOCK - 1 }>() else { break };
             let mut outers = [Count::<S, LEVELS>([zero; LEVELS]); 2];
-            // A fixed count is unrolled.
+            // The loop bound is a constant so that the compiler unrolls the loop.
             for index in 0..SELECTIVE_WINDOW[0] + SELECTIVE_WINDOW[1] * (LEVELS - 1) + 1 - BLOCK {
                 let Some(found) = shared.get(index) else { break };
                 outers[0].add(found[0]);
@@ -270,14 +274,14 @@ impl Filter<'_, '_> {
                 let mut exceeded = inners[0].exceeds_with(&outer);
                 for first in 1..BLOCK {
                     outer.add(outside[first - 1][parity]);
-                    // A mismatch that is one too many for the inner part of a window fails all windows further in too.
+                    // If a window's inner part alone has too many mismatches, all windows further in fail too.
                     exceeded |= inners[first].overflow(inside[first - 1][parity]);
                     exceeded &= inners[first].exceeds_with(&outer);
                 }
                 failed[parity] = exceeded | excluded[parity] | !(inners[0].0[0] | before[parity] | hidden);
             }
             before = rest[0];
-            // A branch here would often be mispredicted.
+            // Always write the entry, and count it only if it has survivors: a branch would often be mispredicted.
             passed[count] = PassedBlock { failed, slice, first: mismatches.len() - remaining.len() };
             count += usize::from(has_survivor::<S>(failed[0] & failed[1]));
             remaining = &remaining[BLOCK..];
@@ -305,7 +309,7 @@ impl Filter<'_, '_> {
         }
     }
 
-    /// Survivors come in clusters, which are few words in the order of the positions but many in the rows.
+    /// Transposes the results back to sequence order, where a cluster of survivors takes few words, and stores them.
     #[inline(always)]
     fn add_middles<S: Simd>(&mut self, failed: &mut [S::u64s; 64]) {
         into_words::<S>(failed);
@@ -323,7 +327,7 @@ impl Filter<'_, '_> {
         }
     }
 
-    /// Returns whether the search is to go on.
+    /// Turns the buffered survivors into hits. Returns false if the search should stop.
     fn resolve(&mut self) -> bool {
         let [low, high, cuts, _] = &self.words;
         let cuts = (self.plane_kind == PlaneKind::BasesAndCuts).then_some(&cuts[..]);
@@ -341,7 +345,7 @@ impl Filter<'_, '_> {
     }
 }
 
-/// The left symbols of a row's centres, with the right ones of the even and the odd, at `len` depths from `first` on.
+/// For a bit slice's centres at `len` depths from `first`: the left symbols, then the even and the odd right symbols.
 #[inline(always)]
 fn facing<S: Simd, const PLANES: usize>(
     stripe: &Stripe<S, PLANES>,
@@ -353,13 +357,13 @@ fn facing<S: Simd, const PLANES: usize>(
     [&stripe.left[64 - slice + first..][..len], &rights[..len], &rights[1..][..len]]
 }
 
-/// In WebAssembly, `simd_eq` would take such lanes one at a time.
+/// Uses `simd_ne`, because in WebAssembly `simd_eq` would compare 64-bit lanes one at a time.
 #[inline(always)]
 fn has_survivor<S: Simd>(failed: S::u64s) -> bool {
     failed.simd_ne(u64::MAX).any_true()
 }
 
-/// Two planes spell one base, and must be equal; four spell a set, and must overlap.
+/// Two planes encode a base, so a match is equality. Four encode a set of bases, so a match is overlap.
 #[inline(always)]
 fn mismatch_bits<S: Simd, const PLANES: usize>(left: &[S::u64s; PLANES], right: &[S::u64s; PLANES]) -> S::u64s {
     match (&left[..], &right[..]) {

@@ -1,14 +1,14 @@
-//! Planes rearranged so that a step in depth is a load, and needs no shift.
+//! Bit planes transposed so that stepping one pair outwards is a plain load, with no bit shift.
 //!
-//! A *stripe* is 64 vectors of words. Its *row* r holds bit r of each of them, so the row of the positions one
-//! further on is simply the next. Bit j of a row's lane l belongs to word `j * lanes + l`.
+//! A *stripe* is 64 SIMD vectors of 64-bit words. Its *bit slice* r holds bit r of every word, so moving all positions
+//! by one means taking the next slice. Bit j in lane l of a slice comes from word `j * lanes + l`.
 
 use fearless_simd::prelude::*;
 
 use crate::sequence::Pairing;
 
 pub(super) struct Stripe<S: Simd, const PLANES: usize> {
-    /// From row 63 down to row `-reach`, and from row 0 to row `64 + reach`. The second has the symbols' partners.
+    /// `left` holds bit slices 63 down to `-reach`. `right` holds slices 0 to `64 + reach`, complemented if need be.
     pub left: Vec<[S::u64s; PLANES]>,
     pub right: Vec<[S::u64s; PLANES]>,
 }
@@ -18,7 +18,7 @@ impl<S: Simd, const PLANES: usize> Stripe<S, PLANES> {
         Self { left: Vec::new(), right: Vec::new() }
     }
 
-    /// The planes hold a stripe's words, and `margin` more on each side, which cover the reach.
+    /// Transposes `planes`, which hold the stripe's words and `margin` more on each side, to cover `reach` positions.
     #[inline(always)]
     pub fn fill(&mut self, simd: S, planes: &[Vec<u64>; 4], margin: usize, reach: usize, pairing: Pairing) {
         let (lanes, zero) = (S::u64s::LEN, S::u64s::splat(simd, 0));
@@ -27,7 +27,7 @@ impl<S: Simd, const PLANES: usize> Stripe<S, PLANES> {
         let (left, right) = (&mut self.left[..], &mut self.right[..]);
         for (plane, words) in planes.iter().enumerate().take(PLANES) {
             transpose(simd, &words[margin..][..64 * lanes], plane, &mut left[..64], &mut right[..64]);
-            // The row 64 further on is of the next words, which are in the next lane.
+            // Slice r + 64 is slice r of the following words, which lie one lane further on.
             for slice in 64..right.len() {
                 let (before, entering) = (right[slice - 64][plane], words[margin + 64 * lanes + slice / 64 - 1]);
                 right[slice][plane] =
@@ -49,7 +49,7 @@ impl<S: Simd, const PLANES: usize> Stripe<S, PLANES> {
     }
 }
 
-/// Transposes each lane's 64 × 64 bits into one plane of both sides, in two passes of eight vectors at a time.
+/// Transposes each lane's 64 × 64 bits into one plane of `left` and `right`, in two passes of eight vectors at a time.
 #[inline(always)]
 fn transpose<S: Simd, const PLANES: usize>(
     simd: S,
@@ -80,7 +80,7 @@ fn transpose<S: Simd, const PLANES: usize>(
     }
 }
 
-/// Turns 64 rows back into the words of a plane.
+/// Transposes 64 bit slices back into the words of a plane, in place.
 #[inline(always)]
 pub(super) fn into_words<S: Simd>(slices: &mut [S::u64s; 64]) {
     let mut eight = [slices[0]; 8];
@@ -98,7 +98,7 @@ pub(super) fn into_words<S: Simd>(slices: &mut [S::u64s; 64]) {
     }
 }
 
-/// Transposes 8 × 8 groups of so many bits.
+/// Transposes the 8 × 8 matrices in eight vectors, where each matrix element is a group of `BITS` bits.
 #[inline(always)]
 fn transpose_groups<S: Simd, const BITS: u32>(eight: &mut [S::u64s; 8]) {
     for (distance, firsts) in [(4, [0, 1, 2, 3]), (2, [0, 1, 4, 5]), (1, [0, 2, 4, 6])] {

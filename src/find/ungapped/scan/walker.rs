@@ -5,30 +5,30 @@
 
 use fearless_simd::prelude::*;
 
-/// The planes around a chunk of centres: two where they are plain, and else four.
+/// Copies of the bit planes left and right of a range of centres: two planes if there is only ACGT, otherwise four.
 #[derive(Default)]
 pub(super) struct Sides {
     pub left: [Vec<u64>; 4],
-    /// The partners of the right arm's symbols.
+    /// The right side, with each symbol replaced by the symbols that pair with it.
     pub right: [Vec<u64>; 4],
-    /// The words of depth that the planes hold beyond the centres' own.
+    /// How many 64-bit words each plane holds in addition to those of the centres, to cover the range of depths.
     pub depth_words: usize,
-    /// The words of depth below the first that they hold.
+    /// The first loaded depth, divided by 64.
     pub skipped_words: usize,
 }
 
 pub(super) struct Walker<'a, S: Simd, const PLANES: usize> {
     simd: S,
     sides: &'a Sides,
-    /// The word of the first centre, the word of depth, and the bit of depth.
+    /// `word` indexes the word with the first centre. The current depth is `depth_word` words plus `shift` bits.
     word: usize,
     depth_word: usize,
     shift: u32,
-    /// The two words that each arm's shifted vector is cut from. The nearer is shifted once already,
-    /// so that no shift is by 64.
+    /// For each plane, the two adjacent vectors that are shifted together to give an arm's symbols. The one nearer the
+    /// centre is stored already shifted by one bit, so that no shift is by 64.
     left: [[S::u64s; 2]; PLANES],
     right: [[S::u64s; 2]; PLANES],
-    /// The right arm of even centres at this depth, which was that of odd centres at the last.
+    /// The right symbols of the even centres at this depth. They are those of the odd centres at the previous depth.
     even_right: [S::u64s; PLANES],
 }
 
@@ -81,7 +81,7 @@ impl<'a, S: Simd, const PLANES: usize> Walker<'a, S, PLANES> {
             let left = self.left[plane][0] << near | self.left[plane][1] >> far;
             let odd_right = self.right[plane][0] >> near | self.right[plane][1] << far;
             let even_right = std::mem::replace(&mut self.even_right[plane], odd_right);
-            // Two planes spell one base, and must be equal; four spell a set, and must overlap.
+            // Two planes encode a base, so a match is equality. Four encode a set of bases, so a match is overlap.
             found[0] |= if PLANES == 2 { left ^ even_right } else { left & even_right };
             found[1] |= if PLANES == 2 { left ^ odd_right } else { left & odd_right };
         }
