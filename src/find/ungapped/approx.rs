@@ -1,9 +1,9 @@
-//! The paper's Algorithm 2: every radius within a factor of 1 + ε.
+//! Algorithm 2 of Amir et al.: approximates the radius at every centre within a factor of 1 + ε.
 //!
-//! After a naive step, windows around evenly spaced anchors grow by 1 + ε/2 a round, and a
-//! convolution tells which centres reach the edge of their nearest anchor's window. A centre that
-//! does not is settled; a window with no unsettled centre is skipped. Rounds go on until every centre
-//! is settled, which keeps the bound for any length of text.
+//! After a short naive extension, windows around evenly spaced anchors grow by a factor of 1 + ε/2 each round. A
+//! convolution shows which stems reach the edge of their nearest anchor's window, and only their centres stay *active*.
+//! A window with no active centre is skipped. Rounds continue until no centre is active, which keeps the error bound
+//! for any length of text.
 
 use std::ops::Range;
 
@@ -24,10 +24,10 @@ pub(crate) struct Approx<'a> {
 /// The centres to approximate, and where their text lies.
 pub(crate) struct Scope {
     pub centres: Range<usize>,
-    /// Anchors are counted from this many positions before the text, so that the result does not
-    /// depend on how a segment is tiled.
+    /// The text's offset in its segment. Anchors are placed relative to the segment's start, so that the result does
+    /// not depend on how the segment is tiled.
     pub offset: usize,
-    /// A centre that gets this deep needs no further rounds.
+    /// A stem that reaches this depth is not extended in further rounds.
     pub horizon: usize,
 }
 
@@ -54,7 +54,7 @@ impl<'a> Approx<'a> {
         while !active.is_empty() {
             exact_width *= 1.0 + growth;
             let width = exact_width as usize;
-            // Every second anchor goes when the width has doubled.
+            // The spacing of the anchors doubles whenever the width doubles.
             let spacing = 1 << (width.ilog2() - 1);
             let anchor = |centre: &Centre| (centre.middle() + scope.offset + spacing / 2) / spacing * spacing;
             let windows: Vec<&[Centre]> = active.chunk_by(|one, other| anchor(one) == anchor(other)).collect();
@@ -86,7 +86,7 @@ impl<'a> Approx<'a> {
 impl Extender for Approx<'_> {
     fn extend(&self, centre: Centre, _inner: usize) -> Extent {
         let mut extent = self.extents[centre.0 - self.first_centre];
-        // Trimming inwards from a mismatch could break the bound, so look for a pair further out first.
+        // Trimming inwards from a mismatch could break the error bound, so first look for a match further out.
         let room = centre.room(self.naive.text.len());
         while self.trim && extent.depth > 0 && !self.naive.text.pairs(centre, extent.depth - 1) {
             let further = self.naive.extend_within(centre, extent, room.min(extent.depth + 1));
@@ -97,7 +97,7 @@ impl Extender for Approx<'_> {
         }
         let max_depth = self.naive.limits.max_depth(centre);
         if extent.depth > max_depth {
-            // Take back what would go round a circle more than once.
+            // Shorten a stem that would span more than one full circle.
             let too_deep =
                 if extent.mismatches > 0 { self.naive.text.mismatches(centre, max_depth..extent.depth) } else { 0 };
             extent = Extent { depth: max_depth, mismatches: extent.mismatches - too_deep };

@@ -29,7 +29,7 @@ pub(crate) fn cheapest<'a>(
     })
 }
 
-/// Estimates each time on the assumption that every long stem runs to the end of the text.
+/// Picks the algorithm with the lowest estimated time, assuming that every long stem runs to the end of the text.
 pub(crate) fn choose(text: &Text, max_mismatches: usize, long_stems: usize) -> Choice {
     let long_stems = long_stems.min(2 * text.len());
     let (len, stems) = (text.len() as f64, long_stems as f64);
@@ -46,8 +46,8 @@ pub(crate) fn choose(text: &Text, max_mismatches: usize, long_stems: usize) -> C
     }
 }
 
-/// The places that can stop a jump without being a mismatch: runs of wildcards, and the rarer symbol
-/// of each two that pair without being images of each other.
+/// Counts the places where a longest-common-extension jump can stop without a mismatch: runs of wildcards, and
+/// occurrences of the rarer of two symbols that pair only through an ambiguity code or wobble.
 fn ambiguous_runs(text: &Text) -> usize {
     let wildcard = text.pairing.matching.wildcard();
     let mut counts = [0usize; 256];

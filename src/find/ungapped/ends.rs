@@ -1,11 +1,11 @@
-//! The stems that reach both ends of a record. Only the centres near its middle have any.
+//! Finds the stems that reach both ends of a record. Only centres near the record's midpoint can have such a stem.
 
 use std::ops::Range;
 
 use super::resolve::{Resolver, Survivors};
 use crate::sequence::Centre;
 
-/// Reports the hits that start and end within `reach` of the record's ends, and some that fall short.
+/// Reports the hits that start and end within `reach` of the record's ends, and some others for the caller to drop.
 pub(crate) fn search(resolver: &mut Resolver, record: &Range<usize>, reach: usize) {
     let (comparer, min_arm, reach) = (resolver.comparer, resolver.task.min_arm, reach.min(record.len()));
     let middle = record.start + record.end;

@@ -1,4 +1,4 @@
-//! The palindromic prefixes and suffixes of a factor, from its convolution with its own reverse.
+//! Finds the palindromic prefixes and suffixes of a *factor* (a substring) by convolving it with its own reverse.
 
 use std::ops::Range;
 
@@ -10,19 +10,19 @@ use crate::sequence::{Centre, Matching, Text};
 pub(super) struct Factor {
     range: Range<usize>,
     max_mismatches: usize,
-    /// By centre, twice the mismatches out to the factor's nearer end, since each is met from both
-    /// sides. Exact up to the limit.
+    /// For each centre, twice the number of mismatches out to the factor's nearer end, since the convolution counts
+    /// each pair from both sides. Counts above the mismatch limit may be capped.
     counts: Vec<u32>,
 }
 
 impl Factor {
-    /// With `may_cap`, uses the k-convolution where the factor is solid and long enough to gain.
+    /// With `may_cap`, uses the capped k-convolution if the factor is long enough and has no ambiguous symbols.
     pub fn new(text: &Text, range: Range<usize>, limits: &Limits, may_cap: bool) -> Result<Self> {
         let forward = &text.forward[range.clone()];
         let backward = &text.backward[text.len() - range.end..text.len() - range.start];
         let (matching, max_mismatches) = (text.pairing.matching, limits.max_mismatches);
-        // A base does not pair with itself, so the middle of an odd hairpin adds one to its count,
-        // which halving drops but the matching convolution would take for a mismatch.
+        // A base does not pair with itself, so the central base of an odd hairpin adds one to the count. Halving the
+        // count removes that, but the matching convolution would report it as a mismatch.
         let middle_counts = text.pairing.revcomp && !limits.inner_depths[1].is_empty();
         let max_count = 2 * max_mismatches + 1;
         let counts = if max_mismatches == 0 && !middle_counts {
@@ -51,7 +51,7 @@ impl Factor {
     }
 }
 
-/// Whether these symbols match only their equals.
+/// Whether there are no wildcards or ambiguity codes, so that symbols match only if they are equal.
 fn is_solid(symbols: &[u8], matching: Matching) -> bool {
     match matching {
         Matching::Overlap => symbols.iter().all(|set| set.is_power_of_two()),

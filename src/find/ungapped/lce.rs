@@ -1,5 +1,5 @@
-//! Kangaroo jumps over a suffix array of the text and its mirror image: O(k + G) for a centre, with
-//! G runs of wildcards.
+//! Extends stems by longest common extension (LCE) queries, or "kangaroo jumps", on a suffix array of the text and its
+//! mirror image. One centre takes O(k + G) time, for k mismatches and G runs of wildcards.
 
 use super::suffix_index::SuffixIndex;
 use super::{Extender, Extent, Limits};
@@ -10,7 +10,7 @@ pub(crate) struct Lce<'a> {
     pub(super) text: &'a Text,
     limits: &'a Limits,
     index: SuffixIndex,
-    /// For each indexed position, the wildcards in a row from there on. Empty for solid text.
+    /// For each indexed position, the length of the run of wildcards that starts there. Empty if the text has none.
     wildcards_ahead: Vec<u32>,
 }
 
@@ -28,8 +28,8 @@ impl<'a> Lce<'a> {
         Ok(Self { text, limits, index: SuffixIndex::new(both)?, wildcards_ahead })
     }
 
-    /// The length of one jump, at most `limit`: over equal symbols, over a run of wildcards, or over
-    /// one pair of unequal symbols. It is 0 at a mismatch.
+    /// The length of one jump, at most `limit`: over equal symbols, over a run of wildcards, or over one pair of
+    /// symbols that match without being equal. It is 0 at a mismatch.
     #[inline]
     pub(super) fn jump(&self, forward: usize, backward: usize, limit: usize) -> usize {
         let image = self.text.len() + backward;
@@ -43,7 +43,7 @@ impl<'a> Lce<'a> {
         }
     }
 
-    /// Extends by `jump`, which works like [`Self::jump`], spending a mismatch wherever it stops.
+    /// Extends a stem by repeated calls of `jump`, which works like [`Self::jump`]. A jump of 0 counts as a mismatch.
     #[inline]
     pub(super) fn kangaroo(&self, centre: Centre, inner: usize, jump: impl Fn(usize, usize, usize) -> usize) -> Extent {
         let max_depth = self.limits.max_depth_in(centre, self.text);

@@ -1,9 +1,9 @@
 //! Longest common extensions with wildcards, after Bathie, Charalampopoulos and Starikovskaya.
 //!
-//! Every T-th end of a run of wildcards is *selected*, on both arms. A table holds, for each selected
-//! position and each position of the other arm, how far the two match in whole hops between selected
-//! positions. A query jumps over at most T runs before it stands on a selected position, and at most
-//! T more after the stored jump: O(T) time in O(nG/T) space.
+//! Every T-th end of a run of wildcards is *selected*, on both arms; T is the trade-off. A *hop* leads from one
+//! selected position to the next. A table holds, for each selected position and each position of the other arm, how far
+//! the two match in whole hops. A query jumps over at most T runs before it reaches a selected position, and at most T
+//! more after the stored jump: O(T) time in O(nG/T) space, for n symbols and G runs.
 
 use super::convolution::matching;
 use super::lce::Lce;
@@ -87,14 +87,14 @@ fn run_ends(symbols: &[u8], matching: Matching) -> Vec<usize> {
 /// The stored jumps from the selected positions of one arm.
 struct JumpTable {
     selected: Vec<usize>,
-    /// For each position, how many selected ones are at or before it. Empty if there is no hop.
+    /// For each position, the number of selected positions at or before it. Empty if there is no hop.
     ranks: Vec<u32>,
-    /// A row for each hop, with an entry for each position of the other arm.
+    /// The jump lengths, indexed by `hop * len + position`, where the position is on the other arm.
     jumps: Vec<u32>,
 }
 
 impl JumpTable {
-    /// `None` if the memory cannot be had.
+    /// Returns `None` if the table cannot be allocated.
     fn new(own: &[u8], other: &[u8], matching: Matching, selected: Vec<usize>) -> Option<Self> {
         let (len, hops) = (own.len(), selected.len().saturating_sub(1));
         let (mut ranks, mut jumps) = (Vec::new(), Vec::new());

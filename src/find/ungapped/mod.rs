@@ -1,4 +1,4 @@
-//! The exact search, whose arms face each other symbol by symbol.
+//! The exact search: arms pair symbol by symbol, with mismatches but no indels.
 //!
 //! Around a [`Centre`], pairs are numbered by *depth*, 0 the innermost. A stem covers a range of
 //! depths; the lowest is its *inner depth*, which fixes its spacer.
@@ -23,21 +23,21 @@ use crate::base::runtime::Runtime;
 use crate::sequence::{Centre, Pairing, Planes, Text};
 use crate::stem::hit::Hit;
 
-/// What makes a stem admissible.
+/// The limits that a stem must meet to be a hit.
 #[derive(Clone, Debug)]
 pub(crate) struct Limits {
     pub pairing: Pairing,
     pub max_mismatches: usize,
     /// The inner depths that a stem may have, around even and around odd centres.
     pub inner_depths: [Range<usize>; 2],
-    /// The pairs at each end of an arm that must be clean.
+    /// The number of pairs at each end of an arm that must match.
     pub trim: usize,
-    /// The most that a stem may span: the length of a circle.
+    /// The maximum span of a stem, both arms and the spacer: the circle's length, or `usize::MAX` if linear.
     pub longest_span: usize,
 }
 
 impl Limits {
-    /// The inner depths that a stem may have around some centre.
+    /// The smallest range that covers the allowed inner depths of both even and odd centres.
     pub fn all_inner_depths(&self) -> Range<usize> {
         match &self.inner_depths {
             [only, none] | [none, only] if none.is_empty() => only.clone(),
@@ -45,21 +45,21 @@ impl Limits {
         }
     }
 
-    /// No stem around this centre gets deeper, whatever follows it.
+    /// The greatest depth that the sequence start and `longest_span` allow around a centre. Ignores the sequence end.
     #[inline(always)]
     pub fn max_depth(&self, centre: Centre) -> usize {
         centre.middle().min(centre.depth_within(self.longest_span))
     }
 
-    /// The same within a text.
+    /// Like [`Self::max_depth`], but also limited by the end of `text`.
     #[inline(always)]
     pub fn max_depth_in(&self, centre: Centre, text: &Text) -> usize {
         centre.room(text.len()).min(centre.depth_within(self.longest_span))
     }
 }
 
-/// What the searches on bit planes work with. The planes have no length: they may be a view of a
-/// record that is still being read.
+/// Compares pairs of symbols on the bit planes. The planes have no length, because they may be a view of a record that
+/// is still being read.
 #[derive(Clone, Copy)]
 pub(crate) struct Comparer<'a> {
     pub planes: &'a Planes,
@@ -67,7 +67,7 @@ pub(crate) struct Comparer<'a> {
     pub runtime: &'a Runtime,
 }
 
-/// How far a stem goes: its first depth not covered, and its mismatches.
+/// How far a stem extends: the depth just past its outermost pair, and its number of mismatches.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Extent {
     pub depth: usize,
@@ -86,30 +86,30 @@ impl Extent {
     }
 }
 
-/// An algorithm that has been prepared for one text and its limits.
+/// An algorithm that extends stems, with any index that it needs already built for one text and its limits.
 pub(crate) trait Extender: Sync {
     /// Grows a stem outwards from depth `inner` until one more mismatch is too many, the text ends, or it
     /// gets as deep as the limits allow.
     fn extend(&self, centre: Centre, inner: usize) -> Extent;
 }
 
-/// A part of a search.
+/// A unit of search: a range of centres and a range of inner depths.
 #[derive(Clone, Debug)]
 pub(crate) struct Task {
     /// The [`Centre::middle`] of the centres to search.
     pub middles: Range<usize>,
     pub inner_depths: Range<usize>,
-    /// Shorter hits are of no interest.
+    /// Hits with shorter arms are not reported.
     pub min_arm: usize,
-    /// Stems that get this deep may be left unfinished.
+    /// A stem that reaches this depth may be recorded as [`Unfinished`] instead of being extended to its end.
     pub horizon: usize,
 }
 
-/// The stems that a task left unfinished.
+/// A summary of the stems that a task stopped extending, which a later pass must finish.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Unfinished {
     pub count: usize,
-    /// The leftmost and the rightmost, as centre and inner depth.
+    /// The leftmost and the rightmost unfinished stem, each as its centre and inner depth.
     pub first: (Centre, usize),
     pub last: (Centre, usize),
 }

@@ -34,8 +34,8 @@ impl Extender for Naive<'_> {
     }
 }
 
-/// Reports the hits around a centre that begin within `inner_depths`, the first of which is the
-/// smallest spacer's.
+/// Reports the hits around a centre that begin within `inner_depths`. That range must start at the inner depth of the
+/// smallest allowed spacer.
 ///
 /// Stops at the first stem that gets as deep as `horizon`, and returns its inner depth.
 #[inline(always)]
@@ -55,7 +55,7 @@ pub(crate) fn hits_around(
     for inner in inner_depths.start..inner_depths.end.min(max_depth) {
         let pairs = text.pairs(centre, inner);
         let admissible = pairs || (inner == inner_depths.start && limits.trim == 0);
-        // A stem that begins just outside a pair lies inside the one that begins on that pair.
+        // If the previous pair matches, this stem is contained in the one that begins there, so it is not maximal.
         if admissible && !previous_pairs {
             let mut extent = extender.extend(centre, inner);
             if extent.depth >= horizon {

@@ -1,5 +1,5 @@
-//! The paper's Algorithm 1. Convolving every u-th prefix with its reverse gives each centre a lower
-//! bound within u of its radius; direct comparison, 64 pairs at a time, adds the rest.
+//! Algorithm 1 of Amir et al. Convolving every u-th prefix with its reverse, for a block size u, gives each centre a
+//! lower bound within u of its radius. Direct comparison, 64 pairs at a time, then finds the exact radius.
 
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
@@ -24,12 +24,12 @@ pub(crate) struct Precise<'a> {
     text: &'a Text,
     limits: &'a Limits,
     level: Level,
-    /// By centre, the depth of the lower bound above the mismatches that it has spent.
+    /// For each centre, a lower bound on its extent: the depth in the high 32 bits, the mismatches in the low 32.
     bounds: Vec<AtomicU64>,
 }
 
-/// The block size that balances the two phases when `stems` long stems are to be extended, and the
-/// nanoseconds that both then take.
+/// Returns the block size that balances convolution against direct comparison when `stems` long stems are to be
+/// extended, and the estimated total time in nanoseconds.
 pub(crate) fn best_block_size(text: &Text, stems: usize) -> (usize, f64) {
     let convolution = counting::Method::new(&text.forward, &text.backward, text.pairing.matching).cost;
     // The prefixes average half the text, and the extensions half a block.
@@ -49,7 +49,7 @@ impl<'a> Precise<'a> {
                 let end = block_size.saturating_mul(block + 1).min(len);
                 let prefix = Factor::new(text, 0..end, limits, false)?;
                 for (centre, bound) in bounds[..2 * end].iter().enumerate().skip(1) {
-                    // A bound that goes round a circle more than once is of no use.
+                    // Ignore a bound that spans more than one full circle.
                     if let Some(extent) =
                         prefix.extent(Centre(centre)).filter(|extent| extent.depth <= limits.max_depth(Centre(centre)))
                     {
@@ -66,7 +66,7 @@ impl<'a> Precise<'a> {
         Ok(Self { bounds, ..Self::without_bounds(text, limits, level) })
     }
 
-    /// The second phase alone, for when stems are too few or too short to repay a convolution.
+    /// Uses direct comparison alone, for when stems are too few or too short to repay a convolution.
     pub fn without_bounds(text: &'a Text, limits: &'a Limits, level: Level) -> Self {
         Self { text, limits, level, bounds: Vec::new() }
     }
@@ -103,7 +103,7 @@ impl Extender for Precise<'_> {
         if extent.depth <= inner {
             extent = Extent { depth: inner, mismatches: 0 };
         } else if extent.mismatches > 0 {
-            // The bound counts from the centre, so what lies in the spacer is given back.
+            // The bound counts mismatches from the centre, so subtract those that lie in the spacer.
             extent.mismatches -= (0..inner).filter(|&depth| !self.text.pairs(centre, depth)).count();
         }
         dispatch!(self.level, simd => self.extend_by_vectors(simd, centre, extent))

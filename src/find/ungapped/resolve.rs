@@ -1,8 +1,8 @@
 //! Turns the centres that a filter or a seed has picked into hits, 64 pairs at a time.
 //!
-//! Around one centre, a stem that begins further out never ends further in. So a stem is a hit just if
-//! the nearest admissible one further in falls short of its end, which is so if the mismatches between
-//! their beginnings would be too many for it. That needs no memory of other stems.
+//! Around one centre, a stem with a larger spacer never ends further in than one with a smaller spacer. So a stem is a
+//! hit exactly when the nearest admissible stem further in ends before it does. That is so when the stem's own
+//! mismatches, plus those between the two beginnings, exceed the limit. The test needs no record of other stems.
 
 use std::ops::Range;
 
@@ -13,39 +13,39 @@ use crate::base::bits::{SetBits, low_bits};
 use crate::sequence::{Centre, Facing};
 use crate::stem::hit::Hit;
 
-/// The inner depths that are tried together: half a word, so that the other half holds the beginning of
-/// each stem.
+/// The number of inner depths tested with one 64-pair word. It is half a word, so that the word also holds the first 32
+/// pairs of each stem.
 pub(super) const GROUP: usize = 32;
 
-/// Survivors resolved between two reports, which bounds the hits held.
+/// Hits are passed on after this many [`Survivors`] entries, which bounds the memory that they take.
 const SURVIVORS_PER_REPORT: usize = 16;
 
-/// Of 64 neighbouring middles, the even and the odd centres that may have a stem from one of `inner_depths`.
+/// Bit masks of the even and the odd centres, at 64 consecutive middles, that may have a stem from `inner_depths`.
 pub(super) struct Survivors {
     pub first_middle: usize,
     pub centres: [u64; 2],
     pub inner_depths: Range<usize>,
 }
 
-/// The words that may be compared beyond a task's horizon.
+/// How many 64-pair words may be compared beyond a task's horizon before a stem is left unfinished.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Budget {
     pub per_stem: usize,
-    /// For all stems together, once their own are spent.
+    /// A common reserve for the stems that have used up `per_stem`.
     pub shared: usize,
 }
 
-/// Takes hits, which it may change, and returns whether the search is to go on.
+/// A callback that receives hits and may modify them. It returns false to stop the search.
 pub(crate) type TakeHits<'a> = &'a mut dyn FnMut(&mut Vec<Hit>) -> bool;
 
-/// Extends a stem by other means than comparison, if it can.
+/// Extends a stem, given as centre and inner depth, with another algorithm. Returns `None` if it cannot finish.
 pub(crate) type Shortcut<'a> = &'a dyn Fn(Centre, usize) -> Option<Extent>;
 
 pub(crate) struct Resolver<'a> {
     pub(super) comparer: Comparer<'a>,
     pub(super) task: &'a Task,
     budget: Budget,
-    /// For the stems that outrun the budget.
+    /// Extends the stems that have used up the budget.
     pub shortcut: Option<Shortcut<'a>>,
     on_hits: TakeHits<'a>,
     pub(super) hits: Vec<Hit>,
@@ -59,7 +59,7 @@ impl<'a> Resolver<'a> {
         Self { comparer, task, budget, shortcut: None, on_hits, hits: Vec::new(), keep_going: true, unfinished: None }
     }
 
-    /// Returns whether the search is to go on.
+    /// Extends the survivors and reports their hits. Returns false if the search should stop.
     pub(super) fn resolve(&mut self, survivors: &[Survivors]) -> bool {
         self.keep_going &= !self.comparer.runtime.canceller.is_cancelled();
         for survivors in survivors.chunks(SURVIVORS_PER_REPORT) {
@@ -74,7 +74,7 @@ impl<'a> Resolver<'a> {
         self.keep_going
     }
 
-    /// Hands on the hits so far.
+    /// Passes the buffered hits to the callback, and checks for cancellation.
     pub(super) fn report(&mut self) {
         self.keep_going = self.keep_going
             && (self.hits.is_empty() || (self.on_hits)(&mut self.hits))
@@ -118,8 +118,8 @@ impl<'a> Resolver<'a> {
         }
         for offset in SetBits(viable) {
             let inner = first + offset;
-            // A tile may not have the sequence beyond its horizon yet. It leaves a stem that gets there unfinished,
-            // and the far pass, which has no horizon, checks all of it.
+            // The sequence beyond a tile's horizon may not be read yet, so the check stops there. A stem that gets that
+            // deep is left unfinished, and the far pass later checks it in full.
             let visible = if self.task.horizon > inner { self.task.horizon } else { usize::MAX };
             if limits.trim > 1 && !self.comparer.is_clean(centre, inner..visible.min(inner + limits.trim)) {
                 continue;
@@ -146,8 +146,8 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// The mismatches from the nearest admissible stem further in up to this one, if there is such a stem
-    /// and they are few enough to matter.
+    /// Counts the mismatches between the beginning of the nearest admissible stem with a smaller spacer and `inner`.
+    /// May return `None` once they exceed the limit, and does so if there is no such stem.
     #[inline(always)]
     fn mismatches_to_inner_stem(&self, centre: Centre, inner: usize, innermost: usize) -> Option<usize> {
         let limits = self.comparer.limits;
@@ -174,7 +174,7 @@ impl<'a> Resolver<'a> {
         None
     }
 
-    /// Grows a stem whose first `count` pairs are given. `None` if it is left unfinished.
+    /// Extends a stem whose first `count` pairs are in `pairs`. Returns `None` if the stem is left unfinished.
     #[inline(always)]
     fn extend(&mut self, centre: Centre, inner: usize, mut pairs: Facing, mut count: usize) -> Option<Extent> {
         let max_depth = self.comparer.limits.max_depth(centre);
@@ -198,7 +198,7 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// Shortens a stem until it ends in enough clean pairs. It begins with that many.
+    /// Shortens a stem until its outermost `limits.trim` pairs match. Its innermost `limits.trim` pairs must match.
     #[inline(always)]
     fn trim(&self, centre: Centre, inner: usize, mut extent: Extent) -> Extent {
         let trim = self.comparer.limits.trim;
@@ -217,7 +217,7 @@ impl<'a> Resolver<'a> {
     }
 }
 
-/// How many of `count` pairs a stem takes before a cut or one mismatch too many, and its mismatches there.
+/// Extends over up to `count` pairs, stopping at a cut or after `spare` mismatches. The result is relative to `pairs`.
 #[inline(always)]
 fn take_pairs(pairs: Facing, count: usize, spare: usize) -> Extent {
     let uncut = count.min(pairs.cuts.trailing_zeros() as usize);
@@ -249,7 +249,7 @@ impl Comparer<'_> {
         self.walk_outwards(centre, depths.clone(), 0).depth == depths.end
     }
 
-    /// How many pairs of one kind lie in a row, from the end of `depths` inwards.
+    /// The length of the run of matching or of mismatched pairs, counted inwards from the end of `depths`.
     #[inline(always)]
     pub(super) fn run_inwards(&self, centre: Centre, depths: Range<usize>, kind: Pairs) -> usize {
         let mut depth = depths.end;
@@ -266,7 +266,7 @@ impl Comparer<'_> {
         depths.end - depth
     }
 
-    /// How far a stem with this many mismatches gets from the start of `depths`.
+    /// Extends a stem outwards from the start of `depths`, up to their end or until it would exceed `max_mismatches`.
     #[inline(always)]
     pub(crate) fn walk_outwards(&self, centre: Centre, depths: Range<usize>, max_mismatches: usize) -> Extent {
         let end = depths.end.min(self.limits.max_depth(centre));
@@ -282,7 +282,7 @@ impl Comparer<'_> {
         extent
     }
 
-    /// The smallest of `depths` from which a stem has few enough mismatches to get to their end.
+    /// The smallest depth from which a stem reaches `depths.end` within the mismatch limit, down to `depths.start`.
     #[inline(always)]
     pub(super) fn walk_inwards(&self, centre: Centre, depths: Range<usize>) -> usize {
         let (mut depth, mut spare) = (depths.end, self.limits.max_mismatches);

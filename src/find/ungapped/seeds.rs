@@ -1,9 +1,10 @@
 //! The exact search for wide spacers and long arms, in time that does not grow with either.
 //!
-//! The first a pairs of a stem with k mismatches hold a clean run of (a - k) / (k + 1), and so a seed.
-//! Each seed is walked both ways, and where a stem could be long enough the [`Resolver`] decides, as it
-//! does for the scan. Seeds are blind to ambiguity codes and wildcards, and too many in satellites, so
-//! the stems that touch such a *cell* are scanned instead. Nothing is lost either way.
+//! With k mismatches, the first a pairs of a stem contain a *clean run* (consecutive matching pairs) of at least (a -
+//! k) / (k + 1), and so a *seed*: two k-mers that pair. Each seed is extended both ways, and the [`Resolver`] checks
+//! those that could give a long enough stem. Seeds miss ambiguity codes and wildcards, and are too many in satellites.
+//! Stems that touch a *cell* (a short fixed range of positions) with either problem are scanned instead, so no hit is
+//! lost.
 
 use std::ops::Range;
 
@@ -15,31 +16,31 @@ use crate::base::sizes::Sizes;
 use crate::find::kmers::{Area, KmerTable, MAX_K, Match, Sampling};
 use crate::sequence::{Centre, Mark};
 
-/// Longer clean runs than this make the sampling no cheaper, only the window wider.
+/// The longest clean run that sampling relies on. Longer runs would only widen the window, and save no time.
 const MAX_RUN: usize = 1 << 10;
 
-/// The table numbers its words in 32 bits.
+/// The limit on the distance between a seed's k-mers, since the k-mer table uses 32-bit indexes.
 const MAX_WINDOW: usize = 1 << 31;
 
-/// Nanoseconds to put a word in the table or look one up, and to follow one seed.
+/// Nanoseconds to insert or look up one k-mer, and to extend one seed.
 const KMER_COST: f64 = 3.0;
 const SEED_COST: f64 = 25.0;
 
-/// The chance that two bases of a biased genome pair.
+/// The probability that two random bases pair, in a genome of biased composition.
 const PAIR_PROBABILITY: f64 = 0.29;
 
-/// Candidates sorted and resolved at a time.
+/// Candidate stems are sorted and resolved once this many have been collected.
 const MAX_CANDIDATES: usize = 1 << 14;
 
-/// How a task would be seeded.
+/// The k-mer length and sampling with which to seed a task, and their estimated cost.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Seeding {
     sampling: Sampling,
-    /// Seeds are looked for in this many first pairs of a stem.
+    /// Seeds are looked for only in this many innermost pairs of a stem.
     pairs: usize,
     /// See [`Sizes::cell`].
     cell: usize,
-    /// Nanoseconds for one position.
+    /// Estimated nanoseconds per sequence position.
     pub cost: f64,
 }
 
@@ -56,25 +57,25 @@ impl Seeding {
             let seeds = window as f64 * PAIR_PROBABILITY.powi(k as i32) / sampling.step() as f64;
             Self { sampling, pairs, cell: sizes.cell, cost: kmers * KMER_COST + seeds * SEED_COST }
         };
-        // Real genomes repeat short words far more often than this estimate assumes, so only words of at least
-        // half the run are considered.
+        // Real genomes repeat short k-mers far more often than this estimate assumes, so only k-mers of at least half
+        // the run's length are considered.
         let kmers = (run / 2).clamp(sizes.min_seed_kmer, MAX_K)..=run.min(MAX_K);
         let cheapest = kmers.map(with_k).min_by(|one, other| one.cost.total_cmp(&other.cost));
         cheapest.filter(|_| !limits.pairing.wobble && window < MAX_WINDOW)
     }
 
-    /// How far apart the two words of a seed can be.
+    /// The width, in positions, of the range in which a k-mer's partner can lie.
     pub fn window(&self, task: &Task) -> usize {
         2 * (task.inner_depths.len() + self.pairs)
     }
 
-    /// The positions that the searches of a task must divide among them.
+    /// The positions where a task's seeds can lie. Parallel jobs split this range among them.
     pub fn positions(&self, task: &Task) -> Range<usize> {
         let max_depth = task.inner_depths.end + self.pairs;
         task.middles.start.saturating_sub(max_depth)..task.middles.end + max_depth
     }
 
-    /// Nanoseconds to scan the stems that touch one cell with one arm.
+    /// Estimated nanoseconds to scan the stems that have one arm in a given cell.
     pub fn cell_cost(&self, limits: &Limits, task: &Task) -> f64 {
         let inner_depths = task.inner_depths.len();
         let middles = inner_depths + self.pairs + self.cell;
@@ -82,7 +83,7 @@ impl Seeding {
     }
 }
 
-/// Reports the hits of the resolver's task that have a seed's right word, or a loose symbol, in `positions`.
+/// Reports the task's hits that have a seed's right k-mer, or an ambiguous symbol, in `positions`.
 pub(crate) fn search(resolver: &mut Resolver, seeding: &Seeding, positions: Range<usize>) {
     let (comparer, task) = (resolver.comparer, resolver.task);
     let (k, cell_len, depths) = (seeding.sampling.k, seeding.cell, &task.inner_depths);
@@ -140,7 +141,7 @@ fn add_cell(stretches: &mut Vec<Range<usize>>, cell: Range<usize>, cell_len: usi
     }
 }
 
-/// The inner depths from which a long enough stem could cover the seed whose right word is at `right`.
+/// The inner depths from which a long enough stem could cover the seed whose right k-mer is at `right`.
 #[inline(always)]
 fn seed_candidate(
     comparer: &Comparer,
@@ -154,7 +155,7 @@ fn seed_candidate(
     if depth < innermost || !task.middles.contains(&centre.middle()) {
         return None;
     }
-    // Only the first seed of a clean run is followed, and only in a run that is sure to have one.
+    // Extend only the first seed of a clean run, and only if the run is long enough to be guaranteed a seed.
     let step = seeding.sampling.step();
     let clean = comparer.run_inwards(centre, innermost.max(depth.saturating_sub(step))..depth, Pairs::Clean);
     let run_end = depth - clean + seeding.sampling.sure_run();
@@ -167,7 +168,7 @@ fn seed_candidate(
     (first < end).then_some((centre, first..end))
 }
 
-/// Resolves each inner depth of each centre once, and returns whether the search is to go on.
+/// Merges overlapping candidates, so that none is tried twice, and resolves them. Returns false to stop the search.
 fn resolve(resolver: &mut Resolver, candidates: &mut Vec<(Centre, Range<usize>)>) -> bool {
     candidates.sort_unstable_by_key(|(centre, depths)| (*centre, depths.start));
     candidates.dedup_by(|(centre, depths), (kept_centre, kept)| {
@@ -194,7 +195,7 @@ fn scan_right_arms(resolver: &mut Resolver, pairs: usize, cells: &Range<usize>) 
     });
 }
 
-/// The same for the left arm.
+/// Scans the stems whose left arm has one of its innermost `pairs` symbols in `cells`.
 fn scan_left_arms(resolver: &mut Resolver, pairs: usize, cells: &Range<usize>) {
     let depths = &resolver.task.inner_depths;
     let middles = cells.start + depths.start..cells.end + depths.end + pairs;
@@ -203,7 +204,7 @@ fn scan_left_arms(resolver: &mut Resolver, pairs: usize, cells: &Range<usize>) {
     });
 }
 
-/// Scans a strip of this width whose depths change with the middle, in rectangles that cover it.
+/// Scans a diagonal strip of the (middle, inner depth) plane, `width` depths wide, by covering it with rectangles.
 fn scan_diagonal_strip(
     resolver: &mut Resolver,
     middles: Range<usize>,

@@ -7,7 +7,7 @@ use crate::native::suffix_sort::sort_suffixes;
 pub(crate) const BUILD_COST: f64 = 25.0;
 pub(crate) const QUERY_COST: f64 = 25.0;
 
-/// The sparse table covers groups of this many LCP values, which keeps it smaller than they are.
+/// The sparse table stores one minimum per group of this many LCP values, so it is smaller than the LCP array.
 const GROUP: usize = 32;
 
 pub(crate) struct SuffixIndex {
@@ -38,13 +38,13 @@ impl SuffixIndex {
         &self.symbols
     }
 
-    /// How many symbols from two different positions are equal, up to `limit`.
+    /// The length of the common prefix of the suffixes at two different positions, up to `limit`.
     #[inline]
     pub fn common_prefix(&self, one: usize, other: usize, limit: usize) -> usize {
         if limit == 0 {
             return 0;
         }
-        // One word settles most queries without a cache miss.
+        // Comparing the first eight bytes directly answers most queries without a cache miss.
         if let (Some(first), Some(second)) = (self.symbols[one..].first_chunk(), self.symbols[other..].first_chunk()) {
             let differing = u64::from_le_bytes(*first) ^ u64::from_le_bytes(*second);
             if differing != 0 {

@@ -1,10 +1,10 @@
-//! The k-convolution of solid strings: mark, verify, and count in full only where that is cheaper.
+//! The k-convolution: mismatch counts, capped at k + 1, at every alignment of two strings without wildcards.
 //!
-//! The first `2(k + 1)` pieces of the pattern are looked up at every position of the text, and each
-//! occurrence marks its alignment. An alignment with at most k mismatches keeps more than half of the
-//! pieces whole, so the others are discarded. Survivors are verified by kangaroo jumps, or all
-//! counted at once where they are a period apart. Alignments in which the pattern overhangs the start
-//! of the text are the same problem with the roles swapped.
+//! The pattern's first `2(k + 1)` non-overlapping *seeds* are looked up at every position of the text, and each
+//! occurrence *marks* (votes for) its alignment. An alignment with at most k mismatches matches more than half of the
+//! seeds, so the others are discarded. Survivors are verified directly or by kangaroo jumps, or all counted at once if
+//! they are a period apart. A full convolution is used where that is cheaper. Alignments in which the pattern overhangs
+//! the start of the text are the same problem with the roles swapped.
 
 use super::counting::{self, Method};
 use super::fft::alignments;
@@ -16,13 +16,13 @@ use crate::sequence::Matching;
 const SOLID: Matching = Matching::Equal { wildcard: None };
 const SEED_LEN: usize = 16;
 
-/// Nanoseconds to mark one alignment, to compare one pair of bytes in a long stretch, and to jump once.
+/// Nanoseconds to mark one alignment, to compare one pair of bytes in a long stretch, and to make one kangaroo jump.
 /// Jumps here are scattered, and miss the cache.
 const MARK_COST: f64 = 4.0;
 const COMPARE_COST: f64 = 0.2;
 const JUMP_COST: f64 = 80.0;
 
-/// Whether strings of this length are long enough for marking to pay.
+/// Whether strings of this length are long enough for filtering by seeds to save time.
 pub(crate) fn is_worthwhile(len: usize, max_mismatches: usize) -> bool {
     len / (8 * SEED_LEN) > max_mismatches
 }
@@ -46,7 +46,7 @@ pub(crate) fn count(text: &[u8], pattern: &[u8], max_mismatches: usize) -> Resul
     Ok(counts)
 }
 
-/// The shifts that marking leaves: of the pattern along the text, and of the text along the pattern.
+/// The alignments that pass the seed filter, as offsets of the pattern in the text and of the text in the pattern.
 pub(super) struct Survivors {
     in_text: Vec<usize>,
     in_pattern: Vec<usize>,
@@ -54,7 +54,7 @@ pub(super) struct Survivors {
 }
 
 impl Survivors {
-    /// Gives up if marking would take much of `budget` nanoseconds.
+    /// Returns `None` if the strings are too short, or marking would take a large part of `budget` nanoseconds.
     pub fn find(text: &[u8], pattern: &[u8], max_mismatches: usize, budget: f64) -> Option<Self> {
         if !is_worthwhile(text.len().min(pattern.len()), max_mismatches) {
             return None;
@@ -65,7 +65,7 @@ impl Survivors {
         Some(Self { in_text, in_pattern: surviving_shifts(pattern, text, seeds, max_marks)?, seeds })
     }
 
-    /// Survivors can be dense only where the strings are nearly periodic, and then lie a period apart.
+    /// The median distance between survivors. They are dense only in nearly periodic strings, where this is the period.
     fn median_gap(&self) -> Option<usize> {
         let neighbours = self.in_text.windows(2).chain(self.in_pattern.windows(2));
         let mut gaps: Vec<usize> = neighbours.map(|pair| pair[1] - pair[0]).collect();
@@ -100,7 +100,7 @@ pub(super) fn verify(
             let len = overlap((in_text, in_pattern));
             let mismatches = kangaroo(index, in_text, text.len() + in_pattern, len, max_mismatches);
             jumps += mismatches as usize;
-            // Stops as soon as the pace shows that the budget will not last.
+            // Give up as soon as the jumps so far predict that the budget will be exceeded.
             if JUMP_COST * jumps as f64 > budget * (0.02 + done as f64 / survivor_count as f64) {
                 return Ok(None);
             }
@@ -109,7 +109,7 @@ pub(super) fn verify(
             text[in_text..].iter().zip(&pattern[in_pattern..]).map(|(one, other)| u32::from(one != other)).sum()
         };
     }
-    // At both ends the overlap is too short to hold the pieces.
+    // The first and last alignments overlap too little to contain all the seeds, so they are counted in full.
     let head = seeds * SEED_LEN;
     counts[..head].copy_from_slice(&counting::count(&text[..head], &pattern[pattern.len() - head..], SOLID)[..head]);
     let tail = counts.len() - head;
@@ -117,7 +117,7 @@ pub(super) fn verify(
     Ok(Some(counts))
 }
 
-/// Equal pieces of the pattern at evenly spaced offsets, which periodic text is full of.
+/// Identical seeds at evenly spaced offsets of the pattern, from `first` to `last`. Periodic text has many.
 struct Progression {
     key: u128,
     first: usize,
@@ -128,7 +128,7 @@ fn key(bytes: &[u8]) -> u128 {
     bytes.first_chunk::<SEED_LEN>().map_or(0, |seed| u128::from_le_bytes(*seed))
 }
 
-/// The pattern's first pieces, sorted by content, and the step of their progressions.
+/// Groups the pattern's first seeds into progressions, sorted by content. Also returns their common step.
 fn progressions(pattern: &[u8], seeds: usize) -> (Vec<Progression>, usize) {
     let offsets = (0..seeds).map(|seed| seed * SEED_LEN);
     let mut table: Vec<Progression> =
@@ -146,10 +146,10 @@ fn progressions(pattern: &[u8], seeds: usize) -> (Vec<Progression>, usize) {
     (table, step)
 }
 
-/// The positions of the text from which more than half of the pattern's first pieces recur in place.
+/// The offsets in the text at which more than half of the pattern's first seeds match. `None` above `max_marks`.
 fn surviving_shifts(text: &[u8], pattern: &[u8], seeds: usize, max_marks: usize) -> Option<Vec<usize>> {
     let (table, step) = progressions(pattern, seeds);
-    // A progression marks only where its shifts begin and end; a running sum fills in the rest.
+    // `marks` is a difference array: a progression updates only its two ends, and a running sum fills in the rest.
     let mut marks = vec![0i32; text.len()];
     let mut total = 0;
     for (position, window) in text.windows(SEED_LEN).enumerate() {

@@ -3,7 +3,7 @@
 use super::fft::{Channel, alignments, correlate, transform_cost};
 use crate::sequence::Matching;
 
-/// Up to this many symbols each get a correlation of their own.
+/// In an alphabet of up to this many symbols, each symbol gets its own correlation.
 const SMALL_ALPHABET: usize = 6;
 
 /// Nanoseconds to count one pair of equal symbols directly.
@@ -34,7 +34,7 @@ impl Method {
             let channel = |symbol: u8| Channel::new(is(symbol), |other| f64::from(!matching.matches(symbol, other)));
             (symbols.into_iter().map(channel).collect(), Vec::new())
         } else {
-            // Mismatches are the pairs of solid symbols less the pairs of equal ones.
+            // The mismatches are all pairs without a wildcard, minus the pairs of equal symbols.
             let is_solid = |symbol: u8| f64::from(symbols.contains(&symbol));
             let mut channels = vec![Channel::new(is_solid, |other| f64::from(Some(other) != matching.wildcard()))];
             let (rare, frequent): (Vec<u8>, Vec<u8>) = symbols.iter().partition(|&&symbol| marking(symbol) < transform);
@@ -86,7 +86,7 @@ pub(super) fn histogram(symbols: &[u8]) -> [usize; 256] {
     counts
 }
 
-/// The bytes that a histogram has.
+/// The bytes whose count in the histogram is not zero.
 pub(super) fn present(histogram: &[usize; 256]) -> Vec<u8> {
     (0..=u8::MAX).filter(|&symbol| histogram[usize::from(symbol)] > 0).collect()
 }

@@ -1,8 +1,8 @@
 //! Sums of correlations by FFT.
 //!
-//! A channel's two real signals travel as one complex one, `z = text + i·pattern`, since the
-//! imaginary part of `z ∗ z` is twice their convolution. The squared spectra of all channels are
-//! added, so there is one transform per channel and one back.
+//! A channel's two real signals are packed into one complex signal, `z = text + i·pattern`, since the imaginary part of
+//! `z ∗ z` is twice their convolution. The squared spectra of all channels are added, so there is one forward transform
+//! per channel and a single inverse transform.
 //!
 //! The rounding error of an entry is below `3 · 2⁻⁵³ · log₂(size) · Σ‖z‖²`. Weights are at most 1 in
 //! size and strings shorter than 2³⁰, so it is below 2.3 × 10⁻⁵ for each channel in which every

@@ -12,7 +12,7 @@ use crate::sequence::Matching;
 
 pub(crate) fn matches(text: &[u8], pattern: &[u8], matching: Matching) -> Vec<bool> {
     let counting = Method::new(text, pattern, matching);
-    // Ambiguity codes have no place on the circle, and very few symbols are cheaper to count.
+    // Ambiguity codes cannot be mapped to the unit circle, and for very few symbols counting is cheaper.
     if matching == Matching::Overlap || counting.is_simpler_than(3) {
         return counting.run(text, pattern).into_iter().map(|count| count == 0).collect();
     }

@@ -1,8 +1,8 @@
-//! Mismatch counts of solid strings that nearly share a period, from the places where they break it.
+//! Mismatch counts for two strings without wildcards that nearly share a period.
 //!
-//! Where a symbol occurs, less where it occurs one period earlier, is almost all zeros. Convolving
-//! those differences takes a step for each pair of breaks, and two running sums at the period's stride
-//! undo the two subtractions.
+//! A *break* is a position whose symbol differs from the one a period earlier. A symbol's indicator vector, minus
+//! itself shifted by the period, is zero except at breaks. Convolving those differences takes one step per pair of
+//! breaks, and two running sums with the period as stride undo the two subtractions.
 
 use super::fft::alignments;
 
@@ -21,7 +21,7 @@ pub(super) fn cost(text: &[u8], pattern: &[u8], period: usize) -> f64 {
     PAIR_COST * pairs + PASS_COST * alignments(text, pattern) as f64
 }
 
-/// Exact for any period above 0.
+/// The mismatches at each alignment. Any period above 0 gives exact counts; a wrong one is only slower.
 pub(super) fn count(text: &[u8], pattern: &[u8], period: usize) -> Vec<u32> {
     let reversed: Vec<u8> = pattern.iter().rev().copied().collect();
     let mut in_pattern: Vec<Vec<(usize, i32)>> = vec![Vec::new(); 256];
@@ -47,7 +47,7 @@ pub(super) fn count(text: &[u8], pattern: &[u8], period: usize) -> Vec<u32> {
     counts
 }
 
-/// Visits, by position, each symbol that starts (1) or stops (-1) recurring. The ends are breaks too.
+/// At each break in order, visits the new symbol with 1 and the one a period earlier with -1. Both ends are breaks.
 fn for_each_break(symbols: &[u8], period: usize, mut visit: impl FnMut(u8, usize, i32)) {
     for position in 0..symbols.len() + period {
         let (now, before) = (symbols.get(position), position.checked_sub(period).map(|earlier| &symbols[earlier]));

@@ -74,7 +74,7 @@ fn marking_is_exact_with_few_survivors_and_with_many() {
 fn exact_with_255_symbols_at_a_million_positions() {
     const LEN: usize = 1_000_000;
     let mut rng = Rng::with_seed(7);
-    // Frequent and rare symbols, and one change to the nearest symbol on the circle.
+    // Mix frequent and rare symbols. Change one to the adjacent byte value, the hardest mismatch for `mconv` to see.
     let letters: Vec<u8> = (0..=255).chain([253; 500]).chain([254; 500]).collect();
     let unit = random_text(&mut rng, &letters, LEN / 10);
     let text = unit.repeat(10);
