@@ -1,4 +1,4 @@
-//! Packs the records that are read into batches, and sends those on their way.
+//! Packs records into batches as they are read, and passes each batch to the pipeline.
 
 use std::mem::take;
 use std::ops::Range;
@@ -16,7 +16,7 @@ use crate::results::report::Report;
 use crate::sequence::sink::{PackedRecords, RecordHead, Share, Sink};
 use crate::sequence::{Batch, Builder, Names, Spelling, SurroundingsBuilder};
 
-/// A batch is also closed after the record whose name takes it past this.
+/// A batch is also closed once its record names take this many bytes.
 const MAX_NAME_BYTES: usize = 1 << 18;
 
 pub(super) struct Batcher<'a, F: Finder> {
@@ -26,10 +26,10 @@ pub(super) struct Batcher<'a, F: Finder> {
     pipeline: Pipeline<F>,
     builder: Builder,
     surroundings: Option<SurroundingsBuilder>,
-    /// The complete records of the open batch, and the names of all.
+    /// The positions of the open batch's complete records. `names` also includes the record that is being read.
     records: Vec<Range<usize>>,
     names: Names,
-    /// The length of the record whose regions are being read, which a stream tells only at its end.
+    /// The length of the record whose regions are being read. In a stream it is known only when the record ends.
     record_len: Arc<OnceLock<usize>>,
     is_circle: bool,
     share: Option<Share>,
@@ -56,7 +56,7 @@ impl<'a, F: Finder> Batcher<'a, F> {
         }
     }
 
-    /// Searches what `feed` gives it.
+    /// Searches the records that `feed` writes to this batcher, and returns the run's report.
     pub fn run(mut self, feed: impl FnOnce(&mut dyn Sink) -> Result<()>) -> Result<Report> {
         feed(&mut self)?;
         self.close_batch()?;
@@ -76,7 +76,7 @@ impl<'a, F: Finder> Batcher<'a, F> {
 
     fn send(&mut self, PackedRecords { sequence, mut cuts, records, names }: PackedRecords) -> Result<()> {
         let owned = match self.share.take() {
-            // A circle belongs wholly to the shard in which it begins: BED puts its last hits first.
+            // The shard in which a circle begins owns all of it, because BED output lists its last hits first.
             Some(share) if self.is_circle => 0..if share.has_start() { sequence.len() } else { 0 },
             Some(share) => share.positions(sequence.len()),
             None => 0..sequence.len(),
@@ -209,7 +209,7 @@ impl<F: Finder> Sink for Batcher<'_, F> {
         Ok(())
     }
 
-    /// Flanks need the letters as they were before anything was cut out.
+    /// Packed records are refused if flanks are wanted, since those need the letters that packing cuts out.
     fn takes_packed_records(&self) -> bool {
         self.surroundings.is_none()
     }

@@ -9,38 +9,38 @@ use crate::message::error::Result;
 use crate::native::ordered::Ordered;
 use crate::sequence::{Planes, Prefix};
 
-/// Finds the arms in a [`WorkItem`] of sequence, in two passes. The first is a row of *tiles*: jobs that the
-/// pipeline runs in parallel. The second joins what those found, and searches whatever no tile can.
+/// Finds the hits of a [`WorkItem`] in two passes. The first searches *tiles*: short ranges that the pipeline runs as
+/// parallel jobs. The second joins the tiles' results, and finds the hits that are too large for a tile.
 pub(crate) trait Finder: Send + Sync + 'static {
     type Tile: Send + 'static;
 
-    /// The tile from a position on and the planes around it, if it can be searched although its batch is
-    /// still being read. That batch is linear, and all of it is wanted.
+    /// The tile that starts at `from` and the planes around it, if it can be searched while its batch is still being
+    /// read. Called only for a linear batch whose hits are all wanted.
     fn early_tile(&self, _prefix: Prefix, _from: usize) -> Option<(Range<usize>, Planes)> {
         None
     }
 
-    /// The tiles of a piece, but for the early ones, which end at `from`.
+    /// The ranges of a work item's tiles, except the early tiles already started, which end at `from`.
     fn tiles(&self, item: &WorkItem, from: usize) -> Vec<Range<usize>>;
 
-    /// Without room, the tile must hold no hits. It is then searched again in the second pass.
+    /// Searches one tile. If `has_room` is false, the tile must store no hits, and the second pass searches it again.
     fn search_tile(&self, source: &Source, range: Range<usize>, has_room: bool) -> Result<Self::Tile>;
 
-    /// The words of memory that a tile's hits take.
+    /// The memory that a tile's hits take, in 64-bit words.
     fn memory_words(tile: &Self::Tile) -> usize;
 
-    /// Delivers the hits that pass [`WorkItem::filter`], sorted, each once. Returns the positions at which a cap
-    /// may have cost a hit.
+    /// Delivers the hits that pass [`WorkItem::filter`], sorted and without duplicates. Returns the number of positions
+    /// at which a cap on the search may have lost a hit.
     fn join(&self, item: &WorkItem, tiles: Vec<Self::Tile>, deliver: Deliver) -> Result<usize>;
 }
 
-/// What a tile is searched in.
+/// The sequence that a tile reads: the planes of a batch that is still being read, or a complete work item.
 pub(crate) enum Source {
     Early(Planes),
     Whole(WorkItem),
 }
 
-/// Shows `visit` the tiles in order. Those for which `is_postponed` holds are first given to `search`, in parallel.
+/// Calls `visit` on each tile in order. Postponed tiles are first passed through `search`, in parallel.
 pub(crate) fn in_order<T: Send + 'static>(
     canceller: &Canceller,
     tiles: Vec<T>,

@@ -1,4 +1,4 @@
-//! The one pipeline, from records to sorted hits.
+//! The search pipeline, from records to sorted hits.
 //!
 //! The [`batcher`] packs records into batches. The [`pipeline`] has a [`finder`] search each, in parallel.
 //! The [`output_stage`] then applies the selection, hands the hits to the caller, and searches the shuffles.
@@ -31,8 +31,8 @@ use plan::Plan;
 
 pub(crate) use exact::radii;
 
-/// Searches the records that `feed` gives to its sink, on the caller's pool. They come from inputs with
-/// these names. The query has been checked.
+/// Searches the records that `feed` writes to its sink, on the caller's thread pool. `input_names` names the inputs
+/// that they come from. The query must already be validated.
 pub(crate) fn search(
     config: &Config,
     runtime: Runtime,
@@ -49,7 +49,7 @@ pub(crate) fn search(
     }
 }
 
-/// The same for one record with no name, given as its symbols alone.
+/// Like [`search`], for a single unnamed record given as its letters.
 pub(crate) fn search_sequence(config: &Config, runtime: Runtime, letters: &[u8], consume: Consumer) -> Result<Report> {
     check_symbols(letters, |byte| config.query.alphabet.accepts(byte))?;
     let is_circle = *config.query.topology_in_force() == Topology::Circular;

@@ -13,7 +13,7 @@ use crate::results::report::Report;
 use crate::sequence::Batch;
 use crate::stem::arms::{Arms, Significance};
 
-/// Takes the next hits of a run.
+/// The caller's callback, which receives the next hits of a run.
 pub(crate) type Consumer<'a> = &'a mut dyn FnMut(Found) -> Result<()>;
 
 pub(super) struct OutputStage<'a> {

@@ -1,4 +1,4 @@
-//! Runs the tiles of a stream of pieces in parallel, and hands each piece on once its tiles are done.
+//! Searches the tiles of successive work items in parallel, and passes each item on once its tiles are done.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -13,13 +13,13 @@ use crate::message::error::Result;
 use crate::native::ordered::Ordered;
 use crate::sequence::Prefix;
 
-/// Enough for the tiles of a slab, which become ready all at once.
+/// The length of the job queue per thread. It fits the tiles of a slab of blocks, which become ready all at once.
 const TILES_PER_THREAD: usize = 24;
 
-/// Gives the hits of one piece, as [`Finder::join`] does.
+/// Delivers the hits of one work item when called. Returns the same count as [`Finder::join`].
 pub(crate) type HitStream<'a> = Box<dyn FnOnce(Deliver) -> Result<usize> + 'a>;
 
-/// Takes a piece whose first pass is complete.
+/// A callback that receives a work item once all its tiles have been searched.
 pub(crate) type TakeItem<'a> = &'a mut dyn FnMut(&WorkItem, HitStream) -> Result<()>;
 
 pub(crate) struct Pipeline<F: Finder> {
@@ -27,21 +27,21 @@ pub(crate) struct Pipeline<F: Finder> {
     jobs: Ordered<Result<F::Tile>>,
     spawned: usize,
     collected: usize,
-    /// Where the next tile of the growing batch starts.
+    /// Where the next tile starts in the batch that is still being read.
     next_tile: usize,
-    /// Complete pieces: the bytes of each, itself, and the number of tiles spawned when its last one was.
+    /// Work items waiting for their tiles: (bytes of the batch, item, value of `spawned` after its last tile).
     waiting: VecDeque<(usize, WorkItem, usize)>,
     waiting_bytes: usize,
-    /// The results so far of the oldest piece.
+    /// The tiles collected so far for the oldest work item.
     tiles: Vec<F::Tile>,
-    /// The words that tiles hold, finished or collected. Jobs consult it when they start.
+    /// The 64-bit words of hits in all searched tiles. A job that starts while this is over the limit keeps no hits.
     kept_words: Arc<AtomicUsize>,
     on_search_progress: Option<ProgressCallback>,
-    /// The positions of the pieces so far.
+    /// The total positions in the work items pushed so far, for progress reports.
     pushed: u64,
 }
 
-/// Searches one piece, with nothing else to overlap it.
+/// Searches a single work item in a pipeline of its own, and waits for the result.
 pub(crate) fn search<F: Finder>(finder: &Arc<F>, item: &WorkItem, deliver: Deliver) -> Result<()> {
     let mut pipeline = Pipeline::new(finder, None);
     let mut take = |_: &WorkItem, hits: HitStream| hits(deliver).map(drop);
@@ -66,7 +66,7 @@ impl<F: Finder> Pipeline<F> {
         }
     }
 
-    /// Starts on the beginning of a linear batch that is still being read, and will be owned whole.
+    /// Starts the tiles that fit in the part of a batch read so far. The batch must be linear and not shared by shards.
     pub fn spawn_early_tiles(&mut self, runtime: &Runtime, prefix: Prefix, take: TakeItem) -> Result<()> {
         while let Some((range, planes)) = self.finder.early_tile(prefix, self.next_tile) {
             self.next_tile = range.end;
@@ -76,7 +76,7 @@ impl<F: Finder> Pipeline<F> {
         Ok(())
     }
 
-    /// Takes a piece of a complete batch.
+    /// Queues a work item whose batch has been read in full, and starts its remaining tiles.
     pub fn push(&mut self, item: WorkItem, take: TakeItem) -> Result<()> {
         let from = std::mem::take(&mut self.next_tile);
         let tiles = if item.starts.is_empty() { Vec::new() } else { self.finder.tiles(&item, from) };
@@ -93,16 +93,16 @@ impl<F: Finder> Pipeline<F> {
         self.limit_memory(&plan.runtime, 0, take)
     }
 
-    /// Both counts are of the latest piece.
+    /// Reports progress. Of the current work item, `begun` positions have had their tiles started and `read` are read.
     fn report_progress(&self, begun: u64, read: u64) {
         self.on_search_progress.iter().for_each(|ProgressCallback(call)| call(self.pushed + begun, self.pushed + read));
     }
 
-    /// Hands pieces on until those that wait take little memory, apart from the largest. `growing_bytes`
-    /// are those of the batch that is being read, which counts among them.
+    /// Finishes waiting work items until their batches, not counting the largest, fit the memory limit. The batch that
+    /// is still being read counts as one of them, and takes `growing_bytes`.
     pub fn limit_memory(&mut self, runtime: &Runtime, growing_bytes: usize, take: TakeItem) -> Result<()> {
         let max_bytes = runtime.sizes.waiting_bytes * (4 + runtime.threads);
-        // This runs for every read, and nearly always ends at the first test.
+        // This runs for every sequencing read, so it must be cheap: the loop is almost never entered.
         while self.waiting_bytes + growing_bytes > max_bytes {
             let largest = self.waiting.iter().map(|(bytes, ..)| *bytes).fold(growing_bytes, usize::max);
             if self.waiting_bytes + growing_bytes - largest <= max_bytes {
@@ -114,7 +114,7 @@ impl<F: Finder> Pipeline<F> {
         Ok(())
     }
 
-    /// Hands on every piece that has been pushed.
+    /// Waits for all tiles, and passes every remaining work item to `take`.
     pub fn drain(&mut self, take: TakeItem) -> Result<()> {
         while let Some(tile) = self.jobs.wait() {
             self.collect(tile?, take)?;

@@ -1,4 +1,4 @@
-//! What every stage of a search needs, whichever finder it has.
+//! The settings that all stages of a search share, whichever finder is used.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -13,22 +13,22 @@ pub(crate) struct Plan {
     pub query: Arc<Query>,
     pub runtime: Runtime,
     pub filters: Filters,
-    /// No shorter arm passes the filters.
+    /// The shortest arm length that can pass the filters.
     pub min_arm: usize,
     pub spacers: Range<usize>,
 }
 
-/// From this many mismatches, most centres have a hit that takes long to extend.
+/// With at least this many mismatches allowed, most centres have a hit that is slow to extend.
 const MANY_MISMATCHES: usize = 16;
 
 impl Plan {
-    /// Whether a sample of each long record is searched first, so that the rest need only beat its best hit.
+    /// Whether to search a sample of each long record first, so that arms shorter than its longest can be skipped.
     pub fn samples_records(&self) -> bool {
         let Query { selection, rank, mismatches, ends, .. } = *self.query;
         selection == Selection::Longest && rank == Rank::Arm && mismatches >= MANY_MISMATCHES && ends.is_none()
     }
 
-    /// The query has been checked.
+    /// The query must already be validated.
     pub fn new(query: &Query, runtime: Runtime) -> Arc<Self> {
         let query = Arc::new(query.clone());
         Arc::new(Self {

@@ -11,7 +11,7 @@ use crate::sequence::Batch;
 use crate::stem::arms::{Arms, Stem};
 use crate::stem::hit::Hit;
 
-/// Takes the next hits of a search.
+/// A callback that receives the next hits of a search.
 pub(crate) type Deliver<'a> = &'a mut dyn FnMut(Vec<Arms>) -> Result<()>;
 
 /// Runs a further search with the same finder, for a selection or a shuffle.
@@ -21,16 +21,16 @@ pub(crate) type Search<'a> = &'a dyn Fn(&WorkItem, Deliver) -> Result<()>;
 pub(crate) struct WorkItem {
     pub plan: Arc<Plan>,
     pub batch: Arc<Batch>,
-    /// Hits that start here are wanted.
+    /// The search reports the hits that start at these positions.
     pub starts: Range<usize>,
-    /// Whether hits that start before those positions and end after the first of them are wanted too.
+    /// Whether to also report the hits that start before `starts` and extend past `starts.start`.
     pub wants_covering: bool,
-    /// Shorter arms need not be found. It is at least the query's.
+    /// Hits with shorter arms may be skipped. This is never below the query's minimum arm length.
     pub min_arm: usize,
     pub min_arms: MinArms,
 }
 
-/// Stretches of middles around which shorter arms than these need not be found either, in order.
+/// Local minimum arm lengths, each for a range of middles, sorted by position. Shorter hits there may be skipped.
 #[derive(Clone, Default)]
 pub(crate) struct MinArms(pub Arc<[(Range<usize>, usize)]>);
 
@@ -42,7 +42,7 @@ impl MinArms {
 }
 
 impl WorkItem {
-    /// The search for the hits that start in the batch's owned positions.
+    /// A work item for the hits that start in `batch.owned`: the whole batch, or a shard's part of it.
     pub fn new(plan: &Arc<Plan>, batch: Arc<Batch>) -> Self {
         let (starts, min_arm) = (batch.owned.clone(), plan.min_arm);
         Self { plan: Arc::clone(plan), batch, starts, wants_covering: false, min_arm, min_arms: MinArms::default() }
@@ -68,7 +68,7 @@ impl WorkItem {
         self.plan.filters.retain(&self.batch.sequence, self.batch.circle(), counts, hits);
     }
 
-    /// The same for exact hits, which may shrink first. Two can shrink to the same part.
+    /// Like [`Self::filter`], but may first shrink each ungapped hit to its best part, which can create duplicates.
     pub fn filter_exact(&self, hits: &mut Vec<Hit>, counts: Option<&RunningCounts>) {
         if !self.plan.query.shrinks() {
             return self.filter(hits, counts);
@@ -77,8 +77,8 @@ impl WorkItem {
         hits.retain(|hit| self.wants(hit));
     }
 
-    /// Sorts some of the hits, and drops those that the selection would drop for others among them. A finder
-    /// with very many hits holds fewer that way.
+    /// Sorts a subset of the hits, and drops duplicates and the hits that already lose the selection within the subset.
+    /// This saves memory in a finder with very many hits.
     pub fn preselect(&self, hits: &mut Vec<Hit>) {
         hits.sort_unstable();
         hits.dedup();

@@ -1,8 +1,8 @@
-//! The selection of hits that do not overlap, best first.
+//! Selects non-overlapping hits greedily, best rank first.
 //!
-//! Hits that overlap one another, directly or through others, form a *cluster*, and nothing outside it
-//! bears on them. Most clusters are a handful. A large one is sorted by rank, on disk if need be, and
-//! checked against one bit for each position. A circle is one cluster.
+//! Hits that overlap one another, directly or through others, form a *cluster*, and each cluster is handled on its own.
+//! Most have only a few hits. A large one is sorted by rank, on disk if need be, and checked against a bitmap of the
+//! occupied positions. A circle is treated as one cluster.
 
 use std::ops::Range;
 
@@ -16,7 +16,7 @@ use crate::stem::arms::Arms;
 
 pub(crate) struct Disjoint<'a> {
     item: &'a WorkItem,
-    /// Each with its place by the rank.
+    /// The hits of the current cluster, each with its rank key. They move to `large` if they become too many.
     small: Vec<(u32, Arms)>,
     large: Option<Sorter>,
     span: Range<usize>,
@@ -88,11 +88,11 @@ impl<'a> Disjoint<'a> {
         let mut by_position = self.sorter(SortBy::Position);
         by_rank.for_each(|arms| {
             self.item.plan.runtime.canceller.check()?;
-            // On a circle, what passes the end goes on from the origin.
+            // On a circle, the part of a hit beyond the end wraps round to the origin.
             let (start, end) = (arms.hit.start - origin, arms.hit.end - origin);
             let parts = [start..end.min(len), 0..end.saturating_sub(len)];
-            // Every hit taken so far spans at least two of these arms, so looking at positions that far apart finds
-            // any overlap.
+            // Every hit selected so far spans at least `2 * arm` positions, so probing at that interval finds any
+            // overlap.
             let arm = if self.item.plan.query.rank == Rank::Arm { arms.hit.arm } else { self.item.plan.min_arm };
             let is_occupied = |position: usize| occupied[position / 64] >> (position % 64) & 1 != 0;
             let mut probes = (start..end).step_by(2 * arm).chain([end - 1]);
@@ -118,10 +118,10 @@ impl<'a> Disjoint<'a> {
     }
 }
 
-/// Widens a shard's starts to whole clusters.
+/// Widens a shard's range of hit starts until it splits no cluster.
 pub(crate) fn whole_clusters(item: &WorkItem, search: Search) -> Result<Range<usize>> {
     let (owned, len) = (&item.starts, item.batch.sequence.len());
-    // The places in a range that no hit spans, as the first and the last of them.
+    // Finds the first and the last cluster boundary in a range. A boundary is a position that no hit crosses.
     let boundaries = |range: Range<usize>| {
         let (mut covered, mut found) = (range.start, None::<(usize, usize)>);
         let mut add_uncovered = |uncovered: Range<usize>| {
@@ -142,7 +142,7 @@ pub(crate) fn whole_clusters(item: &WorkItem, search: Search) -> Result<Range<us
     let widen = |range_of: &dyn Fn(usize) -> Range<usize>| {
         let mut margin = item.plan.runtime.sizes.cluster_margin;
         loop {
-            // An end of the sequence is always a break.
+            // The loop terminates, because each end of the sequence is a boundary.
             if let Some(found) = boundaries(range_of(margin))? {
                 return Result::<_>::Ok(found);
             }

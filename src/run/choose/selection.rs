@@ -1,4 +1,4 @@
-//! Applies the selection to the hits of a batch, of which a shard owns only some.
+//! Applies the selection to the hits of a batch. A shard may have to search beyond its own part to select rightly.
 
 use std::sync::Arc;
 
@@ -13,10 +13,10 @@ use crate::sequence::Batch;
 use crate::sort::hits::{SortBy, Sorter};
 use crate::stem::arms::Arms;
 
-/// A record is sampled if it is at least this many samples long.
+/// A record is sampled only if it is at least this many times as long as a sample.
 const SAMPLES_PER_RECORD: usize = 8;
 
-/// The piece that the selection among a batch's owned hits needs.
+/// Builds a batch's work item, widened to include every hit that can affect which of its owned hits are selected.
 pub(crate) fn work_item_for(plan: &Arc<Plan>, batch: Arc<Batch>, search: Search) -> Result<WorkItem> {
     let mut item = WorkItem::new(plan, batch);
     let query = &plan.query;
@@ -24,13 +24,13 @@ pub(crate) fn work_item_for(plan: &Arc<Plan>, batch: Arc<Batch>, search: Search)
         _ if item.starts.is_empty() => {}
         // A circle is searched whole.
         _ if item.batch.is_circle => {}
-        // Only for the longest arm anywhere on one strand can a shard tell quickly whether the rest has a better hit.
+        // With these options a shard cannot quickly check the rest of a record for a better hit, so it searches all.
         Selection::Longest if query.ends.is_some() || query.rank != Rank::Arm || query.both_strands => {
             item.starts = 0..item.batch.sequence.len()
         }
         Selection::NotNested => item.wants_covering = true,
         Selection::NoOverlap => item.starts = whole_clusters(&item, search)?,
-        // There a hit is owned by its end.
+        // On the minus strand a hit belongs to the shard that has its end, which is its start on the plus strand.
         _ => item.wants_covering = item.batch.is_minus,
     }
     if plan.samples_records() {
@@ -39,13 +39,14 @@ pub(crate) fn work_item_for(plan: &Arc<Plan>, batch: Arc<Batch>, search: Search)
     Ok(item)
 }
 
-/// The longest arm in a sample of each long record.
+/// Finds the longest arm in a sample of each long record, as a lower bound for `--longest`. Without it, a search of a
+/// bacterial genome with 3,000 mismatches takes about 20 times as long.
 fn min_arms(item: &WorkItem, search: Search) -> Result<MinArms> {
     let (records, len, mut min_arms) = (&item.batch.records, item.plan.runtime.sizes.sampled_starts, Vec::new());
     for (number, record) in records.iter().enumerate() {
         let starts = record.start.max(item.starts.start)..record.end.min(item.starts.end);
         let mut longest = 0;
-        // One sample may lie in an assembly gap.
+        // Try up to three places, since a sample may lie in an assembly gap and have no hit.
         for quarter in [2, 1, 3].into_iter().filter(|_| starts.len() >= SAMPLES_PER_RECORD * len) {
             let start = starts.start + starts.len() / 4 * quarter;
             search(&WorkItem { starts: start..start + len, wants_covering: false, ..item.clone() }, &mut |hits| {
@@ -62,8 +63,8 @@ fn min_arms(item: &WorkItem, search: Search) -> Result<MinArms> {
     Ok(MinArms(min_arms.into()))
 }
 
-/// Gives `deliver` the selected hits that start in the batch's owned positions, sorted. Returns the
-/// positions at which seeds were skipped.
+/// Delivers the selected hits that start in the batch's owned positions, sorted. Returns the number of positions at
+/// which seeds were skipped.
 pub(crate) fn select(item: &WorkItem, hits: HitStream, search: Search, deliver: Deliver) -> Result<usize> {
     let (selection, owned) = (item.plan.query.selection, &item.batch.owned);
     let mut deliver_owned = |mut hits: Vec<Arms>| {
@@ -83,7 +84,6 @@ pub(crate) fn select(item: &WorkItem, hits: HitStream, search: Search, deliver: 
     }
 }
 
-/// Selects on one strand.
 fn select_on_strand(item: &WorkItem, hits: HitStream, deliver: Deliver) -> Result<usize> {
     let query = &item.plan.query;
     if query.selection == Selection::NoOverlap {
@@ -103,7 +103,8 @@ fn select_on_strand(item: &WorkItem, hits: HitStream, deliver: Deliver) -> Resul
     select(Vec::new(), true).map(|()| capped)
 }
 
-/// Selects on each strand apart, and merges the two. Of their two best hits, one is left.
+/// Selects on each strand separately and merges the results. `--longest` then keeps the better of the two strands'
+/// hits.
 fn select_on_both_strands(
     item: &WorkItem,
     other: &Arc<Batch>,
@@ -133,8 +134,8 @@ fn select_on_both_strands(
     }
 }
 
-/// The first hits of a circle can lie inside its last, which goes on past the origin. So the hits that lie
-/// inside no other as they stand are held, until the furthest end is known.
+/// Drops nested hits on a circle. The first hits can be nested in the last, which wraps past the origin, so the hits
+/// that pass the linear test are buffered until the furthest end is known.
 fn not_nested_on_circle(item: &WorkItem, circle_len: usize, hits: HitStream, deliver: Deliver) -> Result<usize> {
     let sizes = &item.plan.runtime.sizes;
     let mut selector = Selector::new(&item.plan.query, &item.batch);

@@ -1,4 +1,4 @@
-//! The selections that need only the best hit so far: no nested hits, and the best of a record.
+//! The selections that need to remember only one hit: dropping nested hits, and keeping the best hit of a record.
 
 use std::borrow::Borrow;
 use std::cmp::Reverse;
@@ -9,11 +9,11 @@ use crate::sequence::Batch;
 use crate::stem::arms::Stem;
 use crate::stem::hit::Hit;
 
-/// Selects from a sorted stream. Other selections pass through it unchanged.
+/// Selects from a sorted stream of hits. With `All` or `NoOverlap`, every hit passes through unchanged.
 pub(crate) struct Selector<'a, T> {
     query: &'a Query,
     batch: &'a Batch,
-    /// The hit that a later one may still replace, and its place by the rank once it has a rival.
+    /// The hit that a later one may still replace. Its rank key is computed only when it is first compared.
     held: Option<T>,
     held_rank: Option<u32>,
     /// The end of the current record, or the furthest end selected so far.
@@ -55,7 +55,7 @@ impl<'a, T: Stem> Selector<'a, T> {
             (self.boundary, self.held_rank) = (self.batch.records[self.batch.record_at(hit.start)].end, None);
             return self.held.replace(next.clone());
         }
-        // A tie goes to the first in the record, which on the minus strand is not the first to come.
+        // A tie goes to the first hit in plus-strand coordinates, which on the minus strand does not arrive first.
         let key = |rank: u32, hit: &Hit| {
             let in_record =
                 self.batch.is_minus.then(|| (self.batch.start_on_other_strand(hit.end), hit.end - hit.start));

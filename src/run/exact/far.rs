@@ -1,8 +1,8 @@
 //! The second pass of the exact search, once a batch is complete: hits with long arms or wide spacers.
 //!
-//! `scan` follows them on the bit planes. The other algorithms get a window around them, and one
-//! twice as wide wherever a stem touches its edge. `auto` scans or seeds, whichever is cheaper, within
-//! a budget, and uses windows for the rest. A hit may be found more than once; merging drops the copies.
+//! `scan` extends these stems on the bit planes. The other algorithms work on a plain-text window around them, which is
+//! doubled whenever a stem touches its edge. `auto` scans or seeds, whichever is cheaper, and uses windows for the
+//! stems that exceed its budget. A hit may be found more than once; merging drops the duplicates.
 
 use std::ops::Range;
 use std::sync::Mutex;
@@ -24,14 +24,14 @@ use crate::sequence::{Mark, Sequence};
 use crate::sort::runs::{Merged, Runs};
 use crate::stem::hit::Hit;
 
-/// Windows up to this long are joined freely and searched side by side.
+/// Overlapping windows are always joined up to this many positions, and windows up to this size run in parallel.
 const SMALL_WINDOW: usize = 1 << 18;
 
 /// Up to this many long stems are extended directly, however long: that is cheaper than indexing their text.
 const FEW_STEMS: usize = 16;
 
-/// Each job of seeds must first fill its table with one window of words. Jobs are therefore this many
-/// windows long, unless that would leave threads idle.
+/// A seeding job must first fill its table with one window of k-mers. To spread that cost, a job is this many windows
+/// long, unless that would leave threads idle.
 const WINDOWS_PER_JOB: usize = 16;
 
 enum Job {
@@ -53,11 +53,11 @@ struct FarPass<'a> {
     plan: &'a ExactPlan,
     sequence: &'a Sequence,
     counts: RunningCounts<'a>,
-    /// The hits still in memory, and the sorted runs on disk. An error in writing those replaces them.
+    /// The hits still in memory, and the sorted runs on disk or the error from writing them.
     found: Mutex<(Vec<Hit>, Result<Runs<4>>)>,
 }
 
-/// Finds what the tiles left, sorted.
+/// Finds the hits that the tiles could not, and returns them sorted.
 pub(crate) fn search(plan: &ExactPlan, item: &WorkItem, unfinished: Vec<Unfinished>) -> Result<Merged<4>> {
     let sequence = &item.batch.sequence;
     let found = Mutex::new((Vec::new(), Ok(Runs::default())));
@@ -91,7 +91,7 @@ pub(crate) fn search(plan: &ExactPlan, item: &WorkItem, unfinished: Vec<Unfinish
 }
 
 impl FarPass<'_> {
-    /// The search of the spacers that are too wide for tiles.
+    /// The tasks that search the spacers too wide for tiles.
     fn wide_tasks(&self) -> Vec<Task> {
         let all = self.plan.limits.all_inner_depths();
         let first = all.start.max(self.plan.tiling.near_depths);
@@ -111,8 +111,8 @@ impl FarPass<'_> {
         tasks
     }
 
-    /// The middles outside `central` whose hits could be wanted, in bands that double in width. A hit
-    /// there needs an arm that spans the distance, which makes the search quick.
+    /// Tasks for the middles outside `central` whose hits could still be wanted, in bands that double in width. Such a
+    /// hit needs an arm long enough to reach `item.starts`, and that high minimum makes the search quick.
     fn outer_bands(&self, central: Range<usize>, depths: Range<usize>, min_arm: usize) -> Vec<Task> {
         let (starts, len, longest) = (&self.item.starts, self.sequence.len(), self.plan.limits.longest_span);
         let mut bands = Vec::new();
@@ -169,13 +169,13 @@ impl FarPass<'_> {
         }));
     }
 
-    /// Returns the stems that are left for a window.
+    /// Runs one job on the bit planes. Returns a window task for any stems that it could not finish.
     fn run(&self, job: Job) -> Option<WindowTask> {
         let plan = self.plan;
         let mut budget = match plan.query.algorithm {
             Algorithm::Auto => plan.tiling.budget,
             Algorithm::Scan => Budget { per_stem: usize::MAX, shared: 0 },
-            // With no budget the scan extends no long stem, and only tells the chosen algorithm where they are.
+            // With no budget the scan only locates the long stems, and the chosen algorithm extends them.
             _ => Budget::default(),
         };
         let (task, seeds) = match job {
@@ -220,7 +220,7 @@ impl FarPass<'_> {
         Ok(())
     }
 
-    /// How deep the outermost two of these stems go.
+    /// Estimates how deep these stems go, by extending the leftmost and the rightmost and taking the greater depth.
     fn sample_depth(&self, stems: Unfinished) -> usize {
         let comparer = self.plan.comparer(self.sequence);
         let depth =
@@ -256,7 +256,7 @@ impl FarPass<'_> {
     }
 }
 
-/// Joins stretches whose windows overlap, while the joint window is small or not much wider than one of them needs.
+/// Joins tasks whose windows overlap, as long as the joint window is small or at most four times the widest of them.
 fn join_overlapping(mut window_tasks: Vec<WindowTask>) -> Vec<WindowTask> {
     window_tasks.sort_unstable_by_key(|next| next.task.middles.start);
     let mut joined: Vec<WindowTask> = Vec::new();

@@ -1,6 +1,6 @@
-//! Runs the exact search. A hit can start anywhere left of its centre, so none can be reported before its
-//! record is complete. [`tile`] finds the compact hits meanwhile, [`far`] then finds the rest, and [`merge`]
-//! joins the two in order.
+//! Runs the exact search. A hit can start anywhere left of its centre, so none can be reported before its record is
+//! fully read. During reading, [`tile`] finds the hits that end near their centre. Then [`far`] finds the rest, and
+//! [`merge`] joins the two in order.
 
 mod far;
 mod merge;

@@ -13,17 +13,16 @@ use crate::run::plan::Plan;
 use crate::run::work_item::{MinArms, WorkItem};
 use crate::sequence::Planes;
 
-/// The deepest horizon of a tile, which its packed hits have room for.
+/// The greatest depth to which a tile follows a stem. Deeper hits would not fit the fields of a `PackedHit`.
 pub(crate) const MAX_HORIZON: usize = 4000;
 
-/// Tiles take the inner depths below the first of these numbers. They stop at the second if seeds can search
-/// the remaining depths more cheaply.
+/// Tiles search the inner depths below 1024, or only those below 64 if seeds can search the rest more cheaply.
 const NEAR_DEPTHS: [usize; 2] = [1024, 64];
 
-/// Beyond its near depths and its mismatches, a tile follows a stem for this many pairs.
+/// A tile's horizon lies this many pairs beyond its largest inner depth, plus two for each allowed mismatch.
 const TILE_ARM: usize = 256;
 
-/// How the exact search is divided between its tiles and its far pass. It changes no hit.
+/// How the exact search is divided between the tiles (first pass) and the far pass. It does not affect the results.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tiling {
     /// Positions in a tile.
@@ -34,7 +33,7 @@ pub(crate) struct Tiling {
     pub horizon: usize,
     /// A tile with more hits is searched again in parts.
     pub hits_per_tile: usize,
-    /// What `auto` compares for one job's long stems before it turns to another algorithm.
+    /// How much direct comparison `auto` spends on one job's long stems before it switches to another algorithm.
     pub budget: Budget,
 }
 
@@ -43,10 +42,10 @@ pub(crate) struct ExactPlan {
     common: Arc<Plan>,
     pub limits: Limits,
     pub tiling: Tiling,
-    /// Shorter arms need not be found.
+    /// Hits with shorter arms may be skipped.
     pub min_arm: usize,
     pub min_arms: MinArms,
-    /// The home of the circle that is searched.
+    /// For a circular record, its canonical range: the positions of one full circle.
     pub circle: Option<Range<usize>>,
 }
 
@@ -94,7 +93,7 @@ impl ExactPlan {
         all.start..all.end.min(self.tiling.near_depths)
     }
 
-    /// No hit that a tile leaves unfinished has a shorter arm, even when trimmed.
+    /// A lower bound on the arm length, after trimming, of any hit that a tile leaves unfinished.
     pub fn unfinished_min_arm(&self) -> usize {
         let untrimmed = self.tiling.horizon - self.tiling.near_depths;
         let trimmed_off = self.limits.max_mismatches.saturating_mul(self.limits.trim.max(1));
@@ -107,7 +106,7 @@ impl Tiling {
         let sizes = &runtime.sizes;
         let all = limits.all_inner_depths();
         let seedable = NEAR_DEPTHS[1]..all.end.min(NEAR_DEPTHS[0]);
-        // Seeds cannot start until the record has been read, so they are used only if they are twice as cheap.
+        // Seeding cannot start until the record has been read, so it is used only if it costs under half of the scan.
         let seeds_are_cheaper = algorithm == Algorithm::Auto
             && !seedable.is_empty()
             && Seeding::new(limits, sizes, &seedable, min_arm)
@@ -116,14 +115,15 @@ impl Tiling {
         let horizon =
             (near_depths + (TILE_ARM + 2 * limits.max_mismatches).min(sizes.max_followed_pairs)).min(MAX_HORIZON);
 
-        // Tiles shrink as hits get denser and threads more, so that those in flight stay small.
+        // Use smaller tiles with denser hits or more threads, to bound the memory of the tiles in progress.
         let stems = limits.inner_depths.iter().map(|depths| depths.len().min(near_depths)).sum::<usize>() as f64;
         let hits_per_position = stems * stem_probability(min_arm, limits.max_mismatches);
         let target_hits = (1 << 18) / runtime.threads.clamp(2, 32);
         let largest = if matches!(algorithm, Algorithm::Auto | Algorithm::Scan) { 1 << 18 } else { 1 << 15 };
         let ideal_len = (target_hits as f64 / hits_per_position) as usize;
         let tile = 1 << ideal_len.clamp(1 << 10, largest).ilog2();
-        // A jump over a suffix array costs as much as comparing some sixteen words, and a stem takes k + 1.
+        // A suffix-array jump costs about as much as comparing 16 words, and a stem with k mismatches takes k + 1
+        // jumps.
         let per_stem =
             limits.max_mismatches.saturating_add(1).saturating_mul(16).min(UNLIMITED).min(sizes.max_words_per_stem);
         Self {
@@ -136,10 +136,10 @@ impl Tiling {
     }
 }
 
-/// The chance that `arm` pairs of a biased random genome have few enough mismatches.
+/// The probability that `arm` random pairs have at most `max_mismatches`, in a genome of biased composition.
 fn stem_probability(arm: usize, max_mismatches: usize) -> f64 {
     const PAIR_PROBABILITY: f64 = 0.3;
-    // The sum below would underflow, and by then the chance is all or nothing.
+    // For long arms the binomial sum would underflow, and the probability is close to 0 or 1 anyway.
     if arm > 500 {
         return f64::from(max_mismatches > arm / 2);
     }

@@ -1,4 +1,4 @@
-//! The paper's own result: the radius at every centre of a whole string.
+//! Computes the palindrome radius at every centre of a whole string, the problem that Amir et al. solve.
 
 use super::plan::ExactPlan;
 use super::window;
@@ -26,7 +26,7 @@ pub(crate) fn radii(sequence: &[u8], query: &Query, runtime: Runtime) -> Result<
     let text = Text::new(sequence.iter().map(|&byte| encoding.symbol(byte)).collect(), plan.limits.pairing);
     let centres = 1..2 * text.len();
     let extender: Box<dyn Extender> = match query.algorithm {
-        // With no minimum length there is nothing to filter, which leaves the scan's extension.
+        // With no minimum length the scan's filter would reject nothing, so only direct extension is needed.
         Algorithm::Scan => Box::new(Precise::without_bounds(&text, &plan.limits, plan.runtime.level)),
         _ => window::prepare(
             &plan,

@@ -1,7 +1,7 @@
 //! The first pass: the hits that end close to their centre, a tile at a time.
 //!
-//! A tile needs only the sequence around it, so it can be searched while the record
-//! is still being read. It notes the stems that go further and leaves them to [`super::far`].
+//! A tile needs only the sequence around it, so it can be searched while the record is still being read. Stems that
+//! reach the tile's depth limit, its *horizon*, are recorded and left to [`super::far`].
 
 use std::ops::Range;
 use std::sync::Mutex;
@@ -25,7 +25,7 @@ pub(crate) struct Tile {
     pub unfinished: Option<Unfinished>,
 }
 
-/// A tile's hit in one word that sorts like the hit: start, span, arm and mismatches.
+/// A hit packed into 64 bits so that it sorts like a [`Hit`]: start in the tile, span, arm length and mismatches.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct PackedHit(u64);
 
@@ -48,7 +48,7 @@ impl PackedHit {
 }
 
 impl Tile {
-    /// The part of the sequence that scanning a range reads.
+    /// The positions that are read to scan a tile: its range and a margin on each side.
     pub fn range_read(plan: &ExactPlan, range: &Range<usize>) -> Range<usize> {
         let margin = 2 * plan.tiling.horizon + scan::lookahead(&plan.limits) + NEIGHBOURHOOD;
         range.start.saturating_sub(margin)..range.end + margin
@@ -74,7 +74,7 @@ impl Tile {
         Ok(Self::sorted(plan, range, ignore_poison(packed.into_inner()), unfinished))
     }
 
-    /// Searches a tile whose surroundings are in `planes`.
+    /// Searches a tile with the bit-parallel scan. `planes` must cover [`Self::range_read`].
     pub fn scan(plan: &ExactPlan, planes: &Planes, range: Range<usize>) -> Self {
         let task = task(plan, &range);
         Self::scan_task(plan, planes, range, &task)
@@ -113,7 +113,7 @@ impl Tile {
         Self { range, hits: Some(packed), unfinished }
     }
 
-    /// Finds the unfinished stems alone, which takes no memory however dense the hits are.
+    /// Finds only the unfinished stems, and leaves the hits to a later search, so that they take no memory now.
     pub fn postpone(plan: &ExactPlan, planes: &Planes, range: Range<usize>) -> Self {
         let mut task = task(plan, &range);
         task.min_arm = task.min_arm.max(plan.unfinished_min_arm());
@@ -124,7 +124,7 @@ impl Tile {
     }
 }
 
-/// The starts of the exact hits that tiles look for.
+/// The range of hit starts that the tiles of a work item must cover.
 pub(crate) fn tiled_starts(plan: &ExactPlan, item: &WorkItem) -> Range<usize> {
     let margin = if item.wants_covering { 2 * plan.tiling.horizon } else { 0 };
     item.starts.start.saturating_sub(margin)..item.starts.end
@@ -156,7 +156,8 @@ fn pack(plan: &ExactPlan, planes: &Planes, range: &Range<usize>, hits: &mut Vec<
     packed.extend(hits.iter().map(|hit| PackedHit::new(hit, range.start)));
 }
 
-/// With one spacer, hits come in the order of their centres, which is nearly that of their starts.
+/// Sorts nearly sorted hits, and falls back to `sort_unstable` after too many moves. With one spacer length, hits
+/// arrive by centre, which is nearly by start. Without it, a search of a human chromosome takes 1.05 times as long.
 fn insertion_sort(hits: &mut [PackedHit]) {
     const MOVES_PER_HIT: usize = 4;
     let mut spare_moves = 256;

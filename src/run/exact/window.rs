@@ -17,13 +17,13 @@ use crate::query::Algorithm;
 use crate::sequence::{Centre, Mark, Sequence, Text};
 use crate::stem::hit::Hit;
 
-/// Middles given to one thread at a time, and hits gathered before they are reported.
+/// The number of middles in one parallel job, and the number of hits buffered before they are reported.
 const MIDDLES_PER_JOB: usize = 1 << 16;
 const HITS_PER_REPORT: usize = 1 << 12;
 
 type TakeHits<'a> = &'a (dyn Fn(&mut Vec<Hit>) + Sync);
 
-/// One segment of a window, prepared.
+/// A part of a window that has no cuts, copied as plain text, with the extension algorithm built for it.
 struct Segment<'a> {
     plan: &'a ExactPlan,
     task: &'a Task,
@@ -37,8 +37,8 @@ struct Segment<'a> {
 
 /// Reports a task's hits, and returns the stems that touch the window's edge or the task's horizon.
 ///
-/// The task's inner depths begin at the smallest spacer, and the window extends further from its
-/// centres than the largest. `long_stems` guides the choice that `auto` makes.
+/// The task's inner depths must begin at the smallest spacer, and the window must reach further from the task's centres
+/// than the largest inner depth. `long_stems` is the expected number of long stems, which guides `auto`.
 pub(crate) fn search(
     plan: &ExactPlan,
     sequence: &Sequence,
@@ -76,7 +76,7 @@ pub(crate) fn search(
 }
 
 impl Segment<'_> {
-    /// The depth at which a stem around a centre of the text is unfinished.
+    /// The depth at which a stem is left unfinished: the task's horizon, or a window edge with more sequence beyond.
     fn horizon(&self, centre: Centre) -> usize {
         let left = if self.continues[0] { centre.middle() } else { usize::MAX };
         let right = if self.continues[1] { self.text.len() - centre.right(0) } else { usize::MAX };
@@ -112,7 +112,9 @@ impl Segment<'_> {
         unfinished
     }
 
-    /// Scans, and asks the extender for every stem of more than a word or two.
+    /// Finds stems with the bit-parallel scan, and uses the extender for those of more than one or two 64-pair words.
+    /// With [`Self::walk`] instead, a long microsatellite takes 1.4 times as long at spacers of 1,000, more at wider
+    /// ones.
     fn scan(&self, sequence: &Sequence, middles: Range<usize>) -> Option<Unfinished> {
         let task = Task { middles, horizon: 0, ..self.task.clone() };
         let shortcut = |centre: Centre, inner: usize| {
@@ -156,7 +158,7 @@ pub(crate) fn prepare<'a>(
     })
 }
 
-/// Makes the trade-off that an error advises large enough for the whole sequence, since a later window may be wider.
+/// Raises the trade-off that an error suggests until it fits the whole sequence, since a later window may be wider.
 fn raise_tradeoff(mut error: Error, sequence: &Sequence) -> Error {
     if let Error::TableTooLarge { smallest_fitting, .. } = &mut error {
         let runs = sequence.count(Mark::Wildcard, 0..sequence.len()).min(sequence.len() / 2);
