@@ -8,9 +8,9 @@ use std::ops::Range;
 
 use fearless_simd::dispatch;
 
+use crate::base::bits::{SetBits, funnel_shift, low_bits};
 use crate::find::ungapped::Extent;
 use crate::find::ungapped::resolve::{GROUP, Resolver, Survivors};
-use crate::base::bits::{SetBits, funnel_shift, low_bits};
 use crate::sequence::{Centre, Facing};
 
 /// A centre that may have a stem from one of a few inner depths.
@@ -76,7 +76,8 @@ pub(super) fn report_hits(resolver: &mut Resolver, candidates: &[Candidate], loa
             Some(loaded) => loaded.facing(complement, centre.left(origin), centre.right(origin)),
             None => comparer.facing(centre, origin),
         };
-        let (max_end, visible) = ((cuts.trailing_zeros() as usize).min(max_depth - origin), (task.horizon - origin).min(64));
+        let max_end = (cuts.trailing_zeros() as usize).min(max_depth - origin);
+        let visible = (task.horizon - origin).min(64);
         let beginnings = !mismatches & (mismatches << 1 | 1) | u64::from(!trims);
         for inner in SetBits(beginnings & ((1 << count) - 1) << lookback & low_bits(max_end)) {
             let in_stem = mismatches >> inner << inner;

@@ -13,7 +13,7 @@ use crate::sequence::Centre;
 use crate::stem::hit::Hit;
 
 /// The pairs that an 8-byte load always covers: 64, less up to 7 for the bit offset and 1 for an odd centre.
-const VISIBLE_PAIRS: usize = 56;
+const VISIBLE: usize = 56;
 
 /// A bit mask of the middles that may have a stem, among the 64 from `first`, which is a multiple of 64.
 pub(super) struct Middles {
@@ -27,14 +27,14 @@ pub(super) fn report_hits(resolver: &mut Resolver, words: &[Middles], depth: usi
     let limits = comparer.limits;
     let is_simple = limits.inner_depths.iter().all(|depths| depths.is_empty() || depths.start >= depth)
         && limits.trim <= 1
-        && depth + VISIBLE_PAIRS <= task.horizon;
+        && depth + VISIBLE <= task.horizon;
     let mut stems = [(Centre(0), 0); 128];
     dispatch!(comparer.runtime.level, _simd => for &Middles { first, bits } in words {
         let before = |end: usize| low_bits(end.saturating_sub(first));
         let middles = Middles { first, bits: bits & before(task.middles.end) & !before(task.middles.start) };
         // The fast path ignores the sequence start and a circle's length, so it is skipped where those can end a stem.
-        let centres = match loaded.filter(|_| is_simple && limits.max_depth(Centre::new(first, 1)) >= depth + VISIBLE_PAIRS) {
-            Some(loaded) => WordContext { comparer, task, loaded, depth }.report_hits(middles, &mut stems, &mut resolver.hits),
+        let centres = match loaded.filter(|_| is_simple && limits.max_depth(Centre::new(first, 1)) >= depth + VISIBLE) {
+            Some(loaded) => Context { comparer, task, loaded, depth }.report_hits(middles, &mut stems, &mut resolver.hits),
             None => [middles.bits; 2],
         };
         if centres != [0; 2] {
@@ -46,7 +46,7 @@ pub(super) fn report_hits(resolver: &mut Resolver, words: &[Middles], depth: usi
 }
 
 /// What is needed to extend the stems around one word of 64 middles.
-struct WordContext<'a> {
+struct Context<'a> {
     comparer: Comparer<'a>,
     task: &'a Task,
     loaded: &'a LoadedPlanes<'a>,
@@ -62,15 +62,15 @@ impl Side {
         Self((u128::from(far) << 64 | u128::from(near)).to_le_bytes())
     }
 
-    /// The bits from offset `bit` onwards. At least [`VISIBLE_PAIRS`] + 1 of them are valid.
+    /// The bits from offset `bit` onwards. At least [`VISIBLE`] + 1 of them are valid.
     #[inline(always)]
     fn bits_at(&self, bit: usize) -> u64 {
         u64::from_le_bytes(*self.0[bit / 8 % 8..].first_chunk().expect("nine bytes are left")) >> (bit % 8)
     }
 }
 
-impl WordContext<'_> {
-    /// Appends to `hits`. Returns masks of the even and the odd centres whose stems reach [`VISIBLE_PAIRS`] pairs.
+impl Context<'_> {
+    /// Appends to `hits`. Returns masks of the even and the odd centres whose stems reach [`VISIBLE`] pairs.
     #[inline(always)]
     fn report_hits(
         &self,
@@ -89,7 +89,7 @@ impl WordContext<'_> {
         };
         let (min_arm, trims, mut count) = (self.task.min_arm, limits.trim > 0, 0);
         let (min_pairs, is_wanted) =
-            (low_bits(min_arm.min(VISIBLE_PAIRS)), [0, 1].map(|parity| limits.inner_depths[parity].contains(&depth)));
+            (low_bits(min_arm.min(VISIBLE)), [0, 1].map(|parity| limits.inner_depths[parity].contains(&depth)));
         for bit in SetBits(bits) {
             let (lefts, rights) = (
                 [low_left.bits_at(63 - bit), high_left.bits_at(63 - bit)],
@@ -111,7 +111,7 @@ impl WordContext<'_> {
                 }
                 end = end.min(loaded.pairs_before_cut(centre.left(depth), centre.right(depth)));
             }
-            if end >= VISIBLE_PAIRS {
+            if end >= VISIBLE {
                 too_long[centre.parity()] |= 1 << (centre.middle() % 64);
                 continue;
             } else if trims {
