@@ -34,7 +34,7 @@ pub(super) fn report_hits(resolver: &mut Resolver, words: &[Middles], depth: usi
         let middles = Middles { first, bits: bits & before(task.middles.end) & !before(task.middles.start) };
         // The fast path ignores the sequence start and a circle's length, so it is skipped where those can end a stem.
         let centres = match loaded.filter(|_| is_simple && limits.max_depth(Centre::new(first, 1)) >= depth + VISIBLE) {
-            Some(loaded) => Context { comparer, task, loaded, depth }.report_hits(middles, &mut stems, &mut resolver.hits),
+            Some(loaded) => Context { comparer, task, loaded, depth }.extend(middles, &mut stems, &mut resolver.hits),
             None => [middles.bits; 2],
         };
         if centres != [0; 2] {
@@ -72,7 +72,7 @@ impl Side {
 impl Context<'_> {
     /// Appends to `hits`. Returns masks of the even and the odd centres whose stems reach [`VISIBLE`] pairs.
     #[inline(always)]
-    fn report_hits(
+    fn extend(
         &self,
         Middles { first, bits }: Middles,
         stems: &mut [(Centre, u64); 128],
