@@ -104,7 +104,7 @@ impl Searcher {
         let mut feed = |sink: &mut dyn Sink| {
             let has_regions = !regions.is_empty() || !region_files.is_empty();
             let regions = has_regions.then(|| Regions::new(regions, region_files, &warnings)).transpose()?;
-            let circles = Circles::new(self.config.query.topology_in_force());
+            let circles = Circles::new(self.config.query.effective_topology());
             let progress = |bytes: u64| progress.iter().for_each(|progress| progress(bytes));
             let context = Context {
                 query: &Arc::new(self.config.query.clone()),
@@ -117,7 +117,7 @@ impl Searcher {
             scope::read(inputs, regions.as_ref(), shard, context, sink)?;
             // Warn of `--circular` words that matched no header, unless regions or shards skipped some headers.
             if regions.is_none() && shard.is_none_or(|shard| shard.count == 1) {
-                circles.warn_of_unmatched(&warnings);
+                circles.warn_of_unmatched_words(&warnings);
             }
             Ok(())
         };

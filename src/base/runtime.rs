@@ -25,7 +25,7 @@ pub(crate) struct ProgressCallback(pub Arc<dyn Fn(u64, u64) + Send + Sync>);
 
 impl fmt::Debug for ProgressCallback {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str("Watcher")
+        formatter.write_str("ProgressCallback")
     }
 }
 

@@ -49,7 +49,7 @@ pub(crate) struct Sizes {
     /// A tile this short is not divided further, however many hits it has.
     pub min_tile: usize,
     /// Centres that the scan filters at a time: few enough for their planes to stay in the first-level cache.
-    pub filtered_centres: usize,
+    pub centres_per_filter_run: usize,
     /// The fewest centres worth transposing into a stripe, which takes as long to filter half empty as full.
     pub min_stripe: usize,
     /// Job sizes in the pass for wide spacers: stem midpoints per scan job, and the fewest positions per seeding job.
@@ -62,7 +62,7 @@ pub(crate) struct Sizes {
     /// Where ambiguous bases prevent seeding, positions are scanned in cells of this many: one vector of centres.
     pub cell: usize,
     /// If a stem may begin at more depths than this (its spacer may vary widely), a scan finds where stems begin.
-    pub few_depths: usize,
+    pub max_walked_depths: usize,
     /// K-mers hashed and looked up at a time, at most 256: their hashes stay in the first-level cache.
     pub kmer_group: usize,
 
@@ -103,14 +103,14 @@ impl Default for Sizes {
             max_words_per_stem: usize::MAX,
             max_shared_words: usize::MAX,
             min_tile: 256,
-            filtered_centres: 1 << 14,
+            centres_per_filter_run: 1 << 14,
             min_stripe: 10_000,
             scan_job: 1 << 15,
             seed_job: 1 << 18,
             seed_cost: 1.0,
             min_seed_kmer: 8,
             cell: 512,
-            few_depths: 16,
+            max_walked_depths: 16,
             kmer_group: 256,
             shared_tile: 1 << 17,
             leg: 4096,

@@ -11,7 +11,7 @@ use fearless_simd::{Level, dispatch, prelude::*, u32x16};
 
 use crate::base::bits::{SetBits, low_bits, run_starts};
 use crate::base::runtime::Runtime;
-use crate::native::pages::Table;
+use crate::native::pages::HugePageTable;
 use crate::sequence::{Bases, Mark, Planes};
 
 /// A word's two planes are hashed as 32 bits each.
@@ -58,7 +58,7 @@ impl Sampling {
     }
 
     /// The shortest clean run that is sure to hold a seed.
-    pub fn sure_run(self) -> usize {
+    pub fn guaranteed_run(self) -> usize {
         self.k + self.step() - 1
     }
 }
@@ -97,9 +97,9 @@ type Entry = [u32; 2];
 #[derive(Default)]
 struct Storage {
     /// The number of the latest word in each bucket.
-    buckets: Table,
+    buckets: HugePageTable,
     /// The words of the window, by their number modulo its size.
-    ring: Table,
+    ring: HugePageTable,
     numbers_used: usize,
 }
 
@@ -226,7 +226,7 @@ impl Storage {
         let ring = (in_window + 1).next_power_of_two();
         let buckets = (BUCKETS_PER_KMER * ring).min(CACHED_BUCKETS).max(ring);
         if self.ring.numbers().len() < 2 * ring || self.numbers_used + in_all >= u32::MAX as usize {
-            *self = Self { buckets: Table::new(buckets), ring: Table::new(2 * ring), numbers_used: 0 };
+            *self = Self { buckets: HugePageTable::new(buckets), ring: HugePageTable::new(2 * ring), numbers_used: 0 };
         }
         self.numbers_used += in_all;
         (

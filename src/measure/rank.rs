@@ -13,7 +13,7 @@ pub(crate) fn rank_key(query: &Query, batch: &Batch, arms: &Arms) -> u32 {
 }
 
 fn measured_key(query: &Query, batch: &Batch, arms: &Arms) -> u32 {
-    let (planes, arms) = arms.as_found(batch);
+    let (planes, arms) = arms.on_search_strand(batch);
     let hit = HitInContext { query, planes, arms: &arms };
     let number = match query.rank {
         Rank::Energy => energy::hundredths(hit),

@@ -48,7 +48,7 @@ impl<T: Send + 'static> Ordered<T> {
     }
 
     /// Runs later jobs inline. For a caller that rayon still counts as a thread of a pool that has shut down.
-    pub fn stop_sharing(&mut self) {
+    pub fn run_jobs_inline(&mut self) {
         self.uses_pool = false;
     }
 
@@ -68,7 +68,7 @@ impl<T: Send + 'static> Ordered<T> {
     }
 
     /// Returns the oldest result if it is ready. If the queue is full, waits for that result.
-    pub fn next_if_due(&mut self) -> Option<T> {
+    pub fn next_if_ready_or_full(&mut self) -> Option<T> {
         if self.is_full() { self.wait() } else { self.ready() }
     }
 

@@ -39,12 +39,12 @@ impl Pages {
 
 /// A zeroed `u32` table for random access, whose length is a power of two. A large table lies in huge pages to avoid
 /// TLB misses: without them, a search with spacers of a megabase takes 1.3 times as long.
-pub(crate) enum Table {
+pub(crate) enum HugePageTable {
     Small(Vec<u32>),
     Large(Pages, Range<usize>),
 }
 
-impl Table {
+impl HugePageTable {
     pub fn new(len: usize) -> Self {
         let bytes = len.saturating_mul(size_of::<u32>());
         match (bytes >= HUGE_PAGE).then(|| Pages::allocate(bytes)).flatten() {
@@ -61,7 +61,7 @@ impl Table {
     }
 }
 
-impl Default for Table {
+impl Default for HugePageTable {
     fn default() -> Self {
         Self::Small(Vec::new())
     }

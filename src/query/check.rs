@@ -10,7 +10,7 @@ use crate::sequence::Alphabet;
 
 impl Query {
     pub(crate) fn check(&self) -> Result<()> {
-        self.first_error().map_or(Ok(()), |message| Err(SearchError::invalid_settings(&self.with_origins(message))))
+        self.first_error().map_or(Ok(()), |message| Err(SearchError::invalid_settings(&self.with_preset_note(message))))
     }
 
     /// Like `check`, but also rejects indels and both strands, which a plain `Hit` or a radius cannot represent.
@@ -20,7 +20,7 @@ impl Query {
             Self { both_strands: true, .. } => "a Hit has no strand; search [both_strands] with a Searcher",
             _ => return self.check(),
         };
-        Err(SearchError::invalid_settings(&self.with_origins(message.to_owned())))
+        Err(SearchError::invalid_settings(&self.with_preset_note(message.to_owned())))
     }
 
     fn first_error(&self) -> Option<String> {
@@ -50,7 +50,7 @@ impl Query {
     }
 
     /// Appends to `message` which of the options that it names in square brackets were set by a preset.
-    pub(crate) fn with_origins(&self, message: String) -> String {
+    pub(crate) fn with_preset_note(&self, message: String) -> String {
         let is_named =
             |info: &OptionInfo| settings_in(&message).any(|name| name == info.name || Some(name) == info.alias);
         let by_preset = ENTRIES.iter().enumerate().filter(|(index, _)| self.given.by_preset >> index & 1 != 0);
@@ -74,7 +74,7 @@ impl Query {
         // A mirror palindrome's length already includes a spacer of 1, its middle symbol.
         let spacer = if self.min_spacer == 1 && !self.revcomp { 0 } else { self.min_spacer };
         let and_spacer = if spacer > 0 { format!(" or [min_spacer {spacer}]") } else { String::new() };
-        (min.saturating_add(spacer), self.with_origins(format!("lower {option}{and_spacer}")))
+        (min.saturating_add(spacer), self.with_preset_note(format!("lower {option}{and_spacer}")))
     }
 
     /// The names of the DNA-only options in use, each in square brackets, which mark a setting in a message.

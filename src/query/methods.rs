@@ -131,7 +131,7 @@ impl Query {
     }
 
     /// The topology to use. The `ends` option makes every record linear.
-    pub(crate) fn topology_in_force(&self) -> &Topology {
+    pub(crate) fn effective_topology(&self) -> &Topology {
         if self.ends.is_some() { &Topology::Linear } else { &self.topology }
     }
 
@@ -141,7 +141,7 @@ impl Query {
     }
 
     /// The number of extra symbols to read on each side of a region, for the flanks of its hits.
-    pub(crate) fn margin(&self) -> usize {
+    pub(crate) fn flank_len(&self) -> usize {
         self.flank.unwrap_or(0).min(UNLIMITED)
     }
 

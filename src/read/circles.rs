@@ -63,7 +63,7 @@ impl Circles {
         self.forced.unwrap_or(self.has_marker(name) || is_declared_circular || self.gff_circles.borrow().contains(name))
     }
 
-    pub fn warn_of_unmatched(&self, warnings: &Warnings) {
+    pub fn warn_of_unmatched_words(&self, warnings: &Warnings) {
         for (word, _) in self.words.iter().filter(|(_, is_seen)| !is_seen.get()) {
             warnings.add(WarningKind::UnmatchedWord, || format!("'{}'", printable::name(word.as_bytes())));
         }

@@ -119,9 +119,9 @@ impl<'a> Recorder<'a> {
     }
 
     /// Skips to the next range that the sink needs in a record of `len` letters. Returns it, or `None` at the end.
-    pub fn wanted(&mut self, len: usize) -> Result<Option<Range<usize>>> {
+    pub fn next_needed_range(&mut self, len: usize) -> Result<Option<Range<usize>>> {
         self.context.runtime.canceller.check()?;
-        let (position, wanted) = (self.position, self.sink.wanted(len - self.position)?);
+        let (position, wanted) = (self.position, self.sink.next_needed_range(len - self.position)?);
         self.position += wanted.start;
         Ok((self.position < len).then_some(self.position..position + wanted.end))
     }

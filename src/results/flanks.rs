@@ -10,7 +10,7 @@ impl Repeat<'_> {
         let Some(surroundings) = &self.batch.surroundings else { return };
         let (place, hit) = (&surroundings.records[self.record_index], self.arms.hit);
         let start = place.start + (hit.start - self.batch.records[self.record_index].start);
-        let (end, len) = (start + (hit.end - hit.start), self.query.margin().min(self.rest_of_circle()));
+        let (end, len) = (start + (hit.end - hit.start), self.query.flank_len().min(self.rest_of_circle()));
         let range = match is_before == self.arms.is_minus {
             true => end..place.around.end.min(end + len),
             false => place.around.start.max(start.saturating_sub(len))..start,

@@ -189,13 +189,13 @@ impl<'a> Repeat<'a> {
     /// Calls a function from `measure/` with this hit and the packed sequence of the strand it was found on.
     #[inline]
     pub(crate) fn measure<T>(&self, function: impl FnOnce(HitInContext) -> T) -> T {
-        let (planes, arms) = self.arms.as_found(self.batch);
+        let (planes, arms) = self.arms.on_search_strand(self.batch);
         function(HitInContext { query: self.query, planes, arms: &arms })
     }
 
     /// Calls `visit` with each CIGAR run, from the outer ends inwards. Left and right refer to the plus strand.
     pub(crate) fn for_each_run(&self, mut visit: impl FnMut(Run)) {
-        let (planes, arms) = self.arms.as_found(self.batch);
+        let (planes, arms) = self.arms.on_search_strand(self.batch);
         arms.for_each_run(planes, self.query.pairing(), |run| {
             visit(if self.arms.is_minus { run.swapped() } else { run })
         });
@@ -238,7 +238,7 @@ impl<'a> Repeat<'a> {
     }
 
     pub(crate) fn append_cigar(&self, text: &mut Vec<u8>) {
-        let (planes, arms) = self.arms.as_found(self.batch);
+        let (planes, arms) = self.arms.on_search_strand(self.batch);
         arms.for_each_run(planes, self.query.pairing(), |run| {
             push_number(text, run.len as usize, run.column.cigar_letter())
         });

@@ -55,9 +55,9 @@ pub struct Report {
     pub(crate) warnings: Vec<Warning>,
     pub(crate) config: Config,
     pub(crate) input_names: Vec<Arc<[u8]>>,
-    /// Positions excluded from the search: in wildcard runs (`in_runs`), as lower case (`masked`) and in total (`cut`).
+    /// Positions excluded from the search: in wildcard runs (`in_wildcard_runs`), as lower case (`masked`) and in total (`cut`).
     /// These cover whole batches, even outside this shard, and serve only to pick the reasons that `notes` lists.
-    in_runs: usize,
+    in_wildcard_runs: usize,
     masked: usize,
     cut: usize,
     /// The length of the longest record or region.
@@ -113,7 +113,7 @@ impl Report {
             ];
             let reasons: Vec<&str> = reasons
                 .into_iter()
-                .zip([self.in_runs > 0, self.masked > 0, self.cut > self.in_runs + self.masked])
+                .zip([self.in_wildcard_runs > 0, self.masked > 0, self.cut > self.in_wildcard_runs + self.masked])
                 .filter(|(_, applies)| *applies)
                 .map(|(reason, _)| reason)
                 .collect();
@@ -161,7 +161,8 @@ impl Report {
         } else {
             batch.sequence.count(Mark::Cut, all) - if batch.is_circle { 0 } else { batch.records.len() }
         };
-        (self.in_runs, self.masked) = (self.in_runs + cuts.in_runs, self.masked + cuts.masked);
+        (self.in_wildcard_runs, self.masked) =
+            (self.in_wildcard_runs + cuts.in_wildcard_runs, self.masked + cuts.masked);
     }
 
     pub(crate) fn add_shuffled(&mut self, input: usize, copy: usize, hits: &[Arms]) {

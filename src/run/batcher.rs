@@ -14,7 +14,7 @@ use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::printable::counted;
 use crate::results::report::Report;
 use crate::sequence::sink::{PackedRecords, RecordHead, Share, Sink};
-use crate::sequence::{Batch, Builder, Names, Spelling, SurroundingsBuilder};
+use crate::sequence::{Batch, Builder, Names, SurroundingsBuilder, ThymineUse};
 
 /// A batch is also closed once its record names take this many bytes.
 const MAX_NAME_BYTES: usize = 1 << 18;
@@ -171,20 +171,20 @@ impl<F: Finder> Sink for Batcher<'_, F> {
         }
         if let Some(origin) = head.origin {
             head.record_len.inspect(|&len| _ = self.record_len.set(len));
-            self.names.place(origin, Arc::clone(&self.record_len));
+            self.names.set_region(origin, Arc::clone(&self.record_len));
         }
         Ok(())
     }
 
     fn letters(&mut self, letters: &[u8]) -> Result<()> {
-        self.names.latest_spelling().note(letters);
+        self.names.latest_thymine_use().observe(letters);
         self.builder.extend(letters)?;
         self.margin(letters)?;
         self.start_tiles()
     }
 
     fn lines(&mut self, bytes: &[u8]) -> Result<(usize, usize)> {
-        if self.surroundings.is_some() || *self.names.latest_spelling() != Spelling::SomeT {
+        if self.surroundings.is_some() || *self.names.latest_thymine_use() != ThymineUse::SomeT {
             return Ok((0, 0));
         }
         let start = self.builder.position();

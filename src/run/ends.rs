@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::exact::ExactPlan;
-use super::finder::{Finder, Source, in_order};
+use super::finder::{Finder, Source, for_each_tile_in_order};
 use super::plan::Plan;
 use super::work_item::{Deliver, WorkItem};
 use crate::find::gapped::rivals::{Contest, Entrant};
@@ -95,8 +95,8 @@ impl Finder for EndsPlan {
         tiles
     }
 
-    fn search_tile(&self, source: &Source, numbers: Range<usize>, has_room: bool) -> Result<Tile> {
-        let (Source::Whole(item), true) = (source, has_room) else {
+    fn search_tile(&self, source: &Source, numbers: Range<usize>, may_keep_hits: bool) -> Result<Tile> {
+        let (Source::Whole(item), true) = (source, may_keep_hits) else {
             return Ok(Tile { records: numbers, found: None });
         };
         let records = &item.batch.records[numbers.clone()];
@@ -115,11 +115,17 @@ impl Finder for EndsPlan {
         let (finder, source) = (self.clone(), Source::Whole(item.clone()));
         let search = move |tile: Tile| finder.search_tile(&source, tile.records, true);
         let mut all_capped = 0;
-        in_order(&item.plan.runtime.canceller, tiles, |tile| tile.found.is_none(), search, &mut |tile: Tile| {
-            let (hits, capped) = tile.found.unwrap_or_default();
-            all_capped += capped;
-            hits.chunks(item.plan.runtime.sizes.delivered_hits).try_for_each(|chunk| deliver(chunk.to_vec()))
-        })?;
+        for_each_tile_in_order(
+            &item.plan.runtime.canceller,
+            tiles,
+            |tile| tile.found.is_none(),
+            search,
+            &mut |tile: Tile| {
+                let (hits, capped) = tile.found.unwrap_or_default();
+                all_capped += capped;
+                hits.chunks(item.plan.runtime.sizes.delivered_hits).try_for_each(|chunk| deliver(chunk.to_vec()))
+            },
+        )?;
         Ok(all_capped)
     }
 }

@@ -23,8 +23,8 @@ pub(crate) trait Finder: Send + Sync + 'static {
     /// The ranges of a work item's tiles, except the early tiles already started, which end at `from`.
     fn tiles(&self, item: &WorkItem, from: usize) -> Vec<Range<usize>>;
 
-    /// Searches one tile. If `has_room` is false, the tile must store no hits, and the second pass searches it again.
-    fn search_tile(&self, source: &Source, range: Range<usize>, has_room: bool) -> Result<Self::Tile>;
+    /// Searches one tile. If `may_keep_hits` is false, the tile must store no hits, and the second pass searches it again.
+    fn search_tile(&self, source: &Source, range: Range<usize>, may_keep_hits: bool) -> Result<Self::Tile>;
 
     /// The memory that a tile's hits take, in 64-bit words.
     fn memory_words(tile: &Self::Tile) -> usize;
@@ -41,7 +41,7 @@ pub(crate) enum Source {
 }
 
 /// Calls `visit` on each tile in order. Postponed tiles are first passed through `search`, in parallel.
-pub(crate) fn in_order<T: Send + 'static>(
+pub(crate) fn for_each_tile_in_order<T: Send + 'static>(
     canceller: &Canceller,
     tiles: Vec<T>,
     is_postponed: fn(&T) -> bool,

@@ -6,7 +6,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::finder::{Finder, Source, in_order};
+use super::finder::{Finder, Source, for_each_tile_in_order};
 use super::plan::Plan;
 use super::work_item::{Deliver, WorkItem};
 use crate::base::ranges::split_range;
@@ -101,8 +101,8 @@ impl Finder for GappedPlan {
         ranges
     }
 
-    fn search_tile(&self, source: &Source, range: Range<usize>, has_room: bool) -> Result<Tile> {
-        let (Source::Whole(item), true) = (source, has_room) else { return Ok(Tile { range, found: None }) };
+    fn search_tile(&self, source: &Source, range: Range<usize>, may_keep_hits: bool) -> Result<Tile> {
+        let (Source::Whole(item), true) = (source, may_keep_hits) else { return Ok(Tile { range, found: None }) };
         let mut seeker = seeker(item, &self.0);
         for record in records(item, &self.0, &range) {
             seeker.search(&record, range.start.max(record.positions.start)..range.end.min(record.positions.end));
@@ -154,17 +154,25 @@ impl Finder for GappedPlan {
         };
         let (finder, source) = (self.clone(), Source::Whole(item.clone()));
         let search = move |tile: Tile| finder.search_tile(&source, tile.range, true);
-        in_order(&item.plan.runtime.canceller, tiles, |tile| tile.found.is_none(), search, &mut |tile: Tile| {
-            let Findings { hits, capped, unfinished } = tile.found.unwrap_or_default();
-            let cut_short =
-                unfinished.iter().filter(|&&seed| !finisher.as_ref().is_some_and(|it| it.has_finished(seed))).count();
-            let capped = capped + settings.tile_arm.saturating_mul(cut_short).min(tile.range.len());
-            all_capped += if is_wanted(&tile.range) { capped } else { 0 };
-            enter(&mut contest, hits);
-            // On a circle any tile can still bring a rival for any hit, so nothing is decided before the last.
-            let frontier = if item.batch.is_circle { 0 } else { tile.range.end.saturating_sub(margin(settings)) };
-            hand_on(contest.winners(frontier))
-        })?;
+        for_each_tile_in_order(
+            &item.plan.runtime.canceller,
+            tiles,
+            |tile| tile.found.is_none(),
+            search,
+            &mut |tile: Tile| {
+                let Findings { hits, capped, unfinished } = tile.found.unwrap_or_default();
+                let cut_short = unfinished
+                    .iter()
+                    .filter(|&&seed| !finisher.as_ref().is_some_and(|it| it.has_finished(seed)))
+                    .count();
+                let capped = capped + settings.tile_arm.saturating_mul(cut_short).min(tile.range.len());
+                all_capped += if is_wanted(&tile.range) { capped } else { 0 };
+                enter(&mut contest, hits);
+                // On a circle any tile can still bring a rival for any hit, so nothing is decided before the last.
+                let frontier = if item.batch.is_circle { 0 } else { tile.range.end.saturating_sub(margin(settings)) };
+                hand_on(contest.winners(frontier))
+            },
+        )?;
         hand_on(contest.winners(usize::MAX)).map(|()| all_capped)
     }
 }

@@ -52,7 +52,7 @@ pub(crate) fn search(
 /// Like [`search`], for a single unnamed record given as its letters.
 pub(crate) fn search_sequence(config: &Config, runtime: Runtime, letters: &[u8], consume: Consumer) -> Result<Report> {
     check_symbols(letters, |byte| config.query.alphabet.accepts(byte))?;
-    let is_circle = *config.query.topology_in_force() == Topology::Circular;
+    let is_circle = *config.query.effective_topology() == Topology::Circular;
     let mut feed = |sink: &mut dyn Sink| {
         sink.begin(RecordHead { name: b"", origin: None, record_len: None, is_circle, margin: &[] })?;
         sink.letters(letters)?;

@@ -124,7 +124,7 @@ impl<F: Finder> Pipeline<F> {
 
     fn spawn(&mut self, runtime: &Runtime, source: Source, range: Range<usize>, take: TakeItem) -> Result<()> {
         runtime.canceller.check()?;
-        while let Some(tile) = self.jobs.next_if_due() {
+        while let Some(tile) = self.jobs.next_if_ready_or_full() {
             self.collect(tile?, take)?;
         }
         let (finder, kept_words, max_words) =

@@ -41,7 +41,7 @@ pub(super) fn read(input: &Input, regions: &Regions, context: Context, sink: &mu
         let len = entry.len as usize;
         recorder.begin(&name, false, Some(len))?;
         recorder.queue_name_check();
-        while let Some(wanted) = recorder.wanted(len)? {
+        while let Some(wanted) = recorder.next_needed_range(len)? {
             // Regions that lie close together share one seek.
             let positions = wanted.start..wanted.end.max(wanted.start + file.seek_cost()).min(len);
             let mut bytes = file.range(entry.bytes(&positions), context.progress).map_err(input.failure())?;

@@ -46,7 +46,7 @@ pub(super) fn read(
             continue;
         }
         let names = heading.last().map(|(_, names)| &names[..]);
-        let in_order = |separator: u8| {
+        let for_each_tile_in_order = |separator: u8| {
             let column = first_column.unwrap_or_else(|| usize::from(has_row_names(names, line, separator)));
             let mut cells = cells(line, separator).skip(column);
             Some((
@@ -59,7 +59,7 @@ pub(super) fn read(
         // If the header names the columns in an order other than BED's, never fall back on BED's: it could mix them up.
         let region = match named.filter(|named| !named.is_in_order()) {
             Some(named) => named.region(line).map(|(name, start, end)| (0, name, start, end)),
-            None => SEPARATORS.into_iter().find_map(in_order),
+            None => SEPARATORS.into_iter().find_map(for_each_tile_in_order),
         };
         match region {
             Some((column, name, start, end)) if start <= end => {

@@ -149,7 +149,7 @@ impl Sink for RegionSink<'_> {
         Ok(())
     }
 
-    fn wanted(&mut self, remaining: usize) -> Result<Range<usize>> {
+    fn next_needed_range(&mut self, remaining: usize) -> Result<Range<usize>> {
         if self.margin > 0 {
             return Ok(self.wanted_with_margins(remaining));
         }
@@ -157,7 +157,7 @@ impl Sink for RegionSink<'_> {
         while let Some(range) = self.range.clone().filter(|range| range.start < end && self.position < end) {
             self.open(range.start, &[])?;
             let start = self.position.max(range.start);
-            let wanted = self.inner.wanted(range.end.min(end) - start)?;
+            let wanted = self.inner.next_needed_range(range.end.min(end) - start)?;
             self.position = start + wanted.start;
             if !wanted.is_empty() {
                 return Ok(self.position - first..start + wanted.end - first);

@@ -201,7 +201,7 @@ struct LengthSink {
 }
 
 impl Sink for LengthSink {
-    fn wanted(&mut self, remaining: usize) -> Result<Range<usize>> {
+    fn next_needed_range(&mut self, remaining: usize) -> Result<Range<usize>> {
         self.current_len += remaining;
         Ok(remaining..remaining)
     }
@@ -245,7 +245,7 @@ impl Sink for ShareSink<'_> {
         Ok(())
     }
 
-    fn wanted(&mut self, remaining: usize) -> Result<Range<usize>> {
+    fn next_needed_range(&mut self, remaining: usize) -> Result<Range<usize>> {
         Ok(if self.is_wanted { 0 } else { remaining }..remaining)
     }
 

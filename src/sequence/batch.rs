@@ -35,8 +35,8 @@ impl Batch {
         builder.separate()?;
         let (sequence, mut names) = (builder.finish()?.0, Names::default());
         names.push(name);
-        names.latest_spelling().note(letters);
-        names.place(origin, Arc::default());
+        names.latest_thymine_use().observe(letters);
+        names.set_region(origin, Arc::default());
         let (records, owned) = (std::iter::once(0..letters.len()).collect(), 0..sequence.len());
         Ok(Self {
             sequence,

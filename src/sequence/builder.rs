@@ -57,7 +57,7 @@ impl Prefix<'_> {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Cuts {
     /// The number of wildcards in assembly gaps, which are runs of at least `gap_len`.
-    pub in_runs: usize,
+    pub in_wildcard_runs: usize,
     pub masked: usize,
     /// The length of the wildcard run at position 0, and the last run. On a circle the two may form one assembly gap.
     pub(super) leading: usize,
@@ -150,7 +150,7 @@ impl Builder {
         let size = self.planes.size;
         let RunCutter { total, leading, run, .. } = replace(&mut self.cutter, RunCutter::new(self.gap_len, size));
         let masked = take(&mut self.packer.masked);
-        let cuts = Cuts { in_runs: total, masked, leading, last_run: run };
+        let cuts = Cuts { in_wildcard_runs: total, masked, leading, last_run: run };
         Ok((Sequence { planes: replace(&mut self.planes, Planes::empty(size)), len: take(&mut self.sealed) }, cuts))
     }
 

@@ -24,7 +24,7 @@ impl Sequence {
         let trailing = if cuts.last_run.end == len && cuts.leading < len { cuts.last_run.len() } else { 0 };
         let mut joined = vec![0..cuts.leading, len - trailing..len];
         joined.retain(|run| cuts.leading + trailing >= gap_len && (1..gap_len).contains(&run.len()));
-        cuts.in_runs += joined.iter().map(Range::len).sum::<usize>();
+        cuts.in_wildcard_runs += joined.iter().map(Range::len).sum::<usize>();
 
         let (size, block_len) = (self.size, self.size.len());
         let block = |first: usize| {

@@ -24,7 +24,7 @@ pub(crate) use batch::Batch;
 pub(crate) use block::Mark;
 pub(crate) use builder::{Builder, Cuts, Prefix, Sequence};
 pub(crate) use fragment::Fragment;
-pub(crate) use names::{Names, Spelling};
+pub(crate) use names::{Names, ThymineUse};
 pub(crate) use pairing::{Matching, Pairing};
 pub(crate) use planes::{Bases, Facing, Planes};
 pub(crate) use surroundings::SurroundingsBuilder;

@@ -15,7 +15,7 @@ pub(crate) struct Names {
 #[derive(Clone, Copy)]
 struct Entry {
     name_end: u32,
-    spelling: Spelling,
+    spelling: ThymineUse,
 }
 
 struct RegionInfo {
@@ -26,16 +26,16 @@ struct RegionInfo {
 
 /// Whether a record contains T, only U, or neither. A record with only U is treated as RNA.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) enum Spelling {
+pub(crate) enum ThymineUse {
     #[default]
     Neither,
     OnlyU,
     SomeT,
 }
 
-impl Spelling {
+impl ThymineUse {
     #[inline]
-    pub fn note(&mut self, letters: &[u8]) {
+    pub fn observe(&mut self, letters: &[u8]) {
         // Nearly every read has a T among its first 16 letters, which saves the call to `memchr2`.
         let early = letters
             .first_chunk::<16>()
@@ -53,11 +53,11 @@ impl Names {
     pub fn push(&mut self, name: &[u8]) {
         self.text.extend_from_slice(name);
         self.longest = self.longest.max(name.len());
-        self.entries.push(Entry { name_end: self.text.len() as u32, spelling: Spelling::Neither });
+        self.entries.push(Entry { name_end: self.text.len() as u32, spelling: ThymineUse::Neither });
     }
 
     /// Makes the latest record a region that starts at `origin`.
-    pub fn place(&mut self, origin: usize, record_len: Arc<OnceLock<usize>>) {
+    pub fn set_region(&mut self, origin: usize, record_len: Arc<OnceLock<usize>>) {
         self.regions.push(RegionInfo { origin, record_len });
     }
 
@@ -67,7 +67,7 @@ impl Names {
     }
 
     #[inline]
-    pub fn latest_spelling(&mut self) -> &mut Spelling {
+    pub fn latest_thymine_use(&mut self) -> &mut ThymineUse {
         &mut self.entries.last_mut().expect("letters belong to a record").spelling
     }
 
@@ -95,6 +95,6 @@ impl Names {
     }
 
     pub fn is_rna(&self, record: usize) -> bool {
-        self.entries[record].spelling == Spelling::OnlyU
+        self.entries[record].spelling == ThymineUse::OnlyU
     }
 }

@@ -80,7 +80,7 @@ pub(crate) trait Sink {
 
     /// Lets a reader that can seek skip letters. Returns the next range that the sink needs among the record's
     /// `remaining` unread letters. The reader skips the letters before that range.
-    fn wanted(&mut self, remaining: usize) -> Result<Range<usize>> {
+    fn next_needed_range(&mut self, remaining: usize) -> Result<Range<usize>> {
         Ok(0..remaining)
     }
 

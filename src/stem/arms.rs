@@ -287,7 +287,7 @@ impl Arms {
 
     /// The planes of the strand on which the hit was found, and the hit in that strand's positions.
     #[inline]
-    pub fn as_found<'a>(&'a self, batch: &'a Batch) -> (&'a Planes, Cow<'a, Self>) {
+    pub fn on_search_strand<'a>(&'a self, batch: &'a Batch) -> (&'a Planes, Cow<'a, Self>) {
         match &batch.other_strand {
             Some(other) if self.is_minus => (&other.sequence, Cow::Owned(self.mirrored(batch))),
             _ => (&batch.sequence, Cow::Borrowed(self)),

@@ -63,8 +63,8 @@ impl<W: Write> Renderer<W> {
     }
 
     /// Runs all later jobs on the calling thread instead of the pool.
-    pub fn stop_sharing(&mut self) {
-        self.jobs.stop_sharing();
+    pub fn run_jobs_inline(&mut self) {
+        self.jobs.run_jobs_inline();
     }
 
     pub fn finish(mut self) -> io::Result<(W, Option<Index>)> {
@@ -94,7 +94,7 @@ impl<W: Write> Renderer<W> {
     pub fn spawn(&mut self, rows: Rows) -> io::Result<()> {
         let (rows, format) = (Arc::new(rows), self.style.format);
         let Found { hits, batch, query, .. } = &rows.found;
-        let flank = batch.surroundings.as_ref().map_or(0, |copy| copy.sequence.len().min(query.margin()));
+        let flank = batch.surroundings.as_ref().map_or(0, |copy| copy.sequence.len().min(query.flank_len()));
         let fixed_bytes = ROW_BYTES + batch.names.longest + 3 * flank;
         let shows_span =
             format.shows_letters() || (format == Format::Gff3 && self.style.fields.contains(&Field::Structure));
@@ -112,9 +112,11 @@ impl<W: Write> Renderer<W> {
                 (end, bytes) = (end + 1, bytes + estimate(&hits[end]));
             }
             self.write_header()?;
-            while let Some(rendered) =
-                if self.waiting_bytes + bytes > WAITING_BYTES { self.jobs.wait() } else { self.jobs.next_if_due() }
-            {
+            while let Some(rendered) = if self.waiting_bytes + bytes > WAITING_BYTES {
+                self.jobs.wait()
+            } else {
+                self.jobs.next_if_ready_or_full()
+            } {
                 self.write_rendered(rendered?)?;
             }
             let (style, rows, range) = (Arc::clone(&self.style), Arc::clone(&rows), first..end);

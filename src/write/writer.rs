@@ -113,7 +113,7 @@ impl<W: Write> Writer<W> {
     /// Writes the remaining rows, and returns the output stream and the tabix index, if one was requested.
     pub fn finish(mut self) -> io::Result<(W, Option<Index>)> {
         // The search's thread pool has shut down, so the remaining rows are formatted on this thread.
-        self.renderer.stop_sharing();
+        self.renderer.run_jobs_inline();
         std::mem::take(&mut self.pending).into_iter().try_for_each(|found| self.order_rows(found))?;
         self.end_batch()?;
         self.renderer.finish()

@@ -44,7 +44,7 @@ pub(super) fn sparse(identity: f64) -> Sampling {
 /// Takes the clean runs between differences to have independent, geometric lengths.
 fn chance_of_miss(sampling: Sampling, arm: usize, identity: f64) -> f64 {
     let differences = (arm as f64 * (1.0 - identity / 100.0)).floor();
-    if sampling.sure_run() as f64 <= ((arm as f64 - differences) / (differences + 1.0)).ceil() {
+    if sampling.guaranteed_run() as f64 <= ((arm as f64 - differences) / (differences + 1.0)).ceil() {
         return 0.0;
     }
     let (rate, step) = ((differences + 1.0) / (arm + 1) as f64, sampling.step() as f64);

@@ -158,7 +158,7 @@ fn seed_candidate(
     // Extend only the first seed of a clean run, and only if the run is long enough to be guaranteed a seed.
     let step = seeding.sampling.step();
     let clean = comparer.run_inwards(centre, innermost.max(depth.saturating_sub(step))..depth, Pairs::Clean);
-    let run_end = depth - clean + seeding.sampling.sure_run();
+    let run_end = depth - clean + seeding.sampling.guaranteed_run();
     if clean == step || comparer.walk_outwards(centre, depth..run_end, 0).depth < run_end {
         return None;
     }

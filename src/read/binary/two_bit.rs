@@ -57,7 +57,7 @@ pub(in crate::read) fn read(stream: &mut Lookahead, file: Option<RegularFile>, r
         recorder.begin(&name[..name_len(&name).unwrap_or(name.len())], false, Some(record.len))?;
         recorder.queue_name_check();
         let (mut blocks, mut letters) = (None, Vec::new());
-        while let Some(wanted) = recorder.wanted(record.len)? {
+        while let Some(wanted) = recorder.next_needed_range(record.len)? {
             let range = wanted.start..wanted.end.min(wanted.start + recorder.context.runtime.sizes.two_bit_bases);
             file.decode(&record, &mut blocks, &range, &mut letters).map_err(|error| failure(recorder, error))?;
             (recorder.context.progress)(range.len() as u64 / 4);

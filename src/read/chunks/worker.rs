@@ -63,7 +63,7 @@ impl Sink for ChunkSink {
 
     #[inline]
     fn letters(&mut self, letters: &[u8]) -> Result<()> {
-        self.names.latest_spelling().note(letters);
+        self.names.latest_thymine_use().observe(letters);
         Ok(self.builder.extend(letters)?)
     }
 

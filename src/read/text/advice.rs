@@ -16,7 +16,7 @@ const QUOTED_BYTES: usize = 20;
 pub(in crate::read) fn use_protein(query: &Query) -> String {
     with_settings(&match &query.dna_options()[..] {
         [] => "use [alphabet protein]".to_owned(),
-        settings => query.with_origins(format!(
+        settings => query.with_preset_note(format!(
             "use [alphabet protein], and leave out {}, which only DNA can have",
             settings.join(" and ")
         )),

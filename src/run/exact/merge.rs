@@ -8,7 +8,7 @@ use super::plan::ExactPlan;
 use super::tile::{PackedHit, Tile};
 use crate::base::ranges::split_range;
 use crate::message::error::Result;
-use crate::run::finder::in_order;
+use crate::run::finder::for_each_tile_in_order;
 use crate::run::work_item::{Deliver, WorkItem};
 use crate::stem::arms::Arms;
 use crate::stem::hit::Hit;
@@ -66,8 +66,12 @@ fn for_each_tile(
 ) -> Result<()> {
     let (own_plan, batch) = (plan.clone(), Arc::clone(&item.batch));
     let search = move |tile: Tile| Tile::search(&own_plan, &batch.sequence, tile.range);
-    in_order(&plan.runtime.canceller, tiles, |tile| tile.hits.is_none(), search, &mut |Tile { range, hits, .. }| {
-        match hits {
+    for_each_tile_in_order(
+        &plan.runtime.canceller,
+        tiles,
+        |tile| tile.hits.is_none(),
+        search,
+        &mut |Tile { range, hits, .. }| match hits {
             Some(hits) => visit(range, hits),
             None => {
                 let parts = split_range(range.clone(), range.len().div_ceil(PARTS));
@@ -78,6 +82,6 @@ fn for_each_tile(
                     visit,
                 )
             }
-        }
-    })
+        },
+    )
 }

@@ -33,11 +33,11 @@ impl Finder for ExactPlan {
         split_range(tiled.start.max(from)..tiled.end, self.tiling.tile).collect()
     }
 
-    fn search_tile(&self, source: &Source, range: Range<usize>, has_room: bool) -> Result<Tile> {
+    fn search_tile(&self, source: &Source, range: Range<usize>, may_keep_hits: bool) -> Result<Tile> {
         match source {
-            Source::Early(planes) if has_room => Ok(Tile::scan(self, planes, range)),
+            Source::Early(planes) if may_keep_hits => Ok(Tile::scan(self, planes, range)),
             Source::Early(planes) => Ok(Tile::postpone(self, planes, range)),
-            Source::Whole(item) if has_room => Tile::search(&self.for_item(item), &item.batch.sequence, range),
+            Source::Whole(item) if may_keep_hits => Tile::search(&self.for_item(item), &item.batch.sequence, range),
             Source::Whole(item) => Ok(Tile::postpone(&self.for_item(item), &item.batch.sequence, range)),
         }
     }

@@ -63,7 +63,7 @@ pub(crate) fn search(
         let extender = prepare(plan, &text, scope, long_stems).map_err(|error| raise_tradeoff(error, sequence))?;
 
         let segment = Segment { plan, task, text: &text, extender: &*extender, start: range.start, continues, take };
-        let uses_scan = plan.uses_scan() && task.inner_depths.len() > plan.runtime.sizes.few_depths;
+        let uses_scan = plan.uses_scan() && task.inner_depths.len() > plan.runtime.sizes.max_walked_depths;
         let jobs = split_range(middles, MIDDLES_PER_JOB).collect();
         let per_job =
             threads::map_all(

@@ -40,7 +40,7 @@ pub(crate) fn search(resolver: &mut Resolver) {
 pub(super) fn search_part(resolver: &mut Resolver, middles: Range<usize>, inner_depths: Range<usize>) {
     let (comparer, min_arm) = (resolver.comparer, resolver.task.min_arm);
     let mut filter = Filter::new(comparer, Shape::new(comparer.limits, inner_depths.len(), min_arm));
-    let chunk_len = comparer.runtime.sizes.filtered_centres;
+    let chunk_len = comparer.runtime.sizes.centres_per_filter_run;
     let mut middles = middles.start / 64 * 64..middles.end;
     if filter.shape.is_sliding || inner_depths.len() == 1 {
         middles = striped::search(resolver, middles, &inner_depths);
