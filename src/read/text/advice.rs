@@ -65,7 +65,7 @@ impl BadLetter<'_> {
                 format!("this record looks like protein; {}", use_protein(query))
             }
             b'I' | b'i' if has_only_inosine && is_mostly_bases(word) => "for inosine, write N".to_owned(),
-            byte if byte.is_ascii_alphanumeric() && !is_mostly_bases(word) => {
+            byte if byte.is_ascii_alphanumeric() && (is_capitalised(word) || !is_mostly_bases(word)) => {
                 "if that word names a sequence, put '>' before it; if not, remove it".to_owned()
             }
             byte if byte.is_ascii_alphabetic() => "correct it, or write N for an unknown base".to_owned(),
@@ -83,9 +83,8 @@ impl BadLetter<'_> {
         let record = [&self.before[start..], rest.unwrap_or_default()].concat();
         let mut words = record.split(u8::is_ascii_whitespace).filter(|word| !word.iter().all(u8::is_ascii_digit));
         words.all(|word| {
-            let is_capitalised = word[0].is_ascii_uppercase() && word.get(1).is_some_and(u8::is_ascii_lowercase);
             let is_dna = word.len() > 5 && word.iter().filter(|byte| !BASES.contains(byte)).count() <= word.len() / 6;
-            !is_capitalised && !is_dna && word.iter().all(|&byte| Alphabet::Protein.accepts(byte))
+            !is_capitalised(word) && !is_dna && word.iter().all(|&byte| Alphabet::Protein.accepts(byte))
         })
     }
 }
@@ -93,6 +92,10 @@ impl BadLetter<'_> {
 /// Whether over two thirds of a word is bases. In protein about a quarter of the letters are, and in English a third.
 fn is_mostly_bases(word: &[u8]) -> bool {
     3 * word.iter().filter(|byte| BASES.contains(byte)).count() > 2 * word.len()
+}
+
+fn is_capitalised(word: &[u8]) -> bool {
+    matches!(word, [b'A'..=b'Z', b'a'..=b'z', ..])
 }
 
 fn is_structure(bytes: &[u8]) -> bool {

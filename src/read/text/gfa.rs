@@ -82,7 +82,7 @@ fn next_segment(input: &mut Lookahead, name: &mut Vec<u8>) -> io::Result<bool> {
         match input.peek(2)? {
             [] => return Ok(false),
             [b'S', b'\t', ..] => break,
-            [b'#' | b' ', ..] | [b'A'..=b'Z', b'\t' | b'\n' | b'\r', ..] => skip_line(input)?,
+            [b'#' | b' ', ..] | [b'H', b' ', ..] | [b'A'..=b'Z', b'\t' | b'\n' | b'\r', ..] => skip_line(input)?,
             _ => return Err(io::Error::other("a line is not GFA; the file is damaged, or was joined to another kind")),
         }
     }
