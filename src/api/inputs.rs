@@ -6,10 +6,10 @@ use super::reading::InputSettings;
 use super::searcher::Searcher;
 use crate::base::runtime::{ProgressCallback, Runtime};
 use crate::message::error::{ErrorKind, Result, SearchError};
-use crate::message::printable::counted;
+use crate::message::printable::pluralize;
 use crate::message::warning::{WarningKind, Warnings};
 use crate::message::wording::with_settings;
-use crate::read::{Circles, Context, Input};
+use crate::read::{CircularRecords, Context, Input};
 use crate::results::repeat::Found;
 use crate::results::report::Report;
 use crate::run;
@@ -71,7 +71,7 @@ impl Searcher {
     ) -> Result<Report, E> {
         let inputs: Vec<Input> = inputs.into_iter().map(Into::into).collect();
         self.check(&inputs)?;
-        self.in_pool(self.runtime.canceller.child(), move |runtime| {
+        self.run_in_new_pool(self.runtime.canceller.child(), move |runtime| {
             let mut failure = None;
             let report = self.search_inputs(runtime, &inputs, &mut |found| {
                 consume(found).map_err(|error| {
@@ -104,7 +104,7 @@ impl Searcher {
         let mut feed = |sink: &mut dyn Sink| {
             let has_regions = !regions.is_empty() || !region_files.is_empty();
             let regions = has_regions.then(|| Regions::new(regions, region_files, &warnings)).transpose()?;
-            let circles = Circles::new(self.config.query.effective_topology());
+            let circles = CircularRecords::new(self.config.query.effective_topology());
             let progress = |bytes: u64| progress.iter().for_each(|progress| progress(bytes));
             let context = Context {
                 query: &Arc::new(self.config.query.clone()),
@@ -128,7 +128,7 @@ impl Searcher {
         // Warn if every record is too short for a hit. One shard of several cannot know, as it sees only some records.
         let (min_span, remedy) = self.config.query.shortest_span();
         if (1..min_span).contains(&report.longest) && shard.is_none_or(|shard| shard.count == 1) {
-            let longest = counted(report.longest as u64, "symbol");
+            let longest = pluralize(report.longest as u64, "symbol");
             warnings.add(WarningKind::TooShort, || with_settings(&format!("the longest has {longest}; {remedy}")));
         }
         report.warnings = warnings.into_list();

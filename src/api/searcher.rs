@@ -128,12 +128,14 @@ impl Searcher {
         if sequence.len() <= MAX_SINGLE_THREAD_LEN && self.config.shuffles == 0 {
             return search(self.runtime.clone());
         }
-        self.in_pool(self.runtime.canceller.clone(), search)?
+        self.run_in_new_pool(self.runtime.canceller.clone(), search)?
     }
 
     /// Like [`radii`](crate::radii), but runs on this searcher's threads.
     pub fn radii(&self, sequence: &[u8]) -> Result<Vec<usize>> {
-        self.in_pool(self.runtime.canceller.clone(), |runtime| run::radii(sequence, &self.config.query, runtime))?
+        self.run_in_new_pool(self.runtime.canceller.clone(), |runtime| {
+            run::radii(sequence, &self.config.query, runtime)
+        })?
     }
 
     /// Draws a hit from saved field values, as [`Repeat::drawing`](crate::Repeat::drawing) would. `values` must hold
@@ -165,7 +167,11 @@ impl Searcher {
     }
 
     /// Runs `work` as the main thread of a new pool. While it waits for results, that thread runs search jobs too.
-    pub(crate) fn in_pool<T: Send>(&self, canceller: Canceller, work: impl FnOnce(Runtime) -> T + Send) -> Result<T> {
+    pub(crate) fn run_in_new_pool<T: Send>(
+        &self,
+        canceller: Canceller,
+        work: impl FnOnce(Runtime) -> T + Send,
+    ) -> Result<T> {
         let threads = environment::thread_count(self.config.threads);
         if self.config.shuffles > MAX_SHUFFLES {
             return Err(SearchError::invalid_settings(&format!("[shuffles] can be at most {MAX_SHUFFLES}")));

@@ -43,7 +43,7 @@ impl Searcher {
             let mut send = |found: Found| {
                 if found.is_empty() { Ok(()) } else { sender.send(found).map_err(|_| consumer_gone_error()) }
             };
-            searcher.in_pool(own_canceller, |runtime| searcher.search_inputs(runtime, &inputs, &mut send))?
+            searcher.run_in_new_pool(own_canceller, |runtime| searcher.search_inputs(runtime, &inputs, &mut send))?
         })?;
         Ok(Scan { receiver, next: None, main_thread: Some(main_thread), canceller, report: None })
     }

@@ -35,8 +35,8 @@ impl Backend {
 
     /// The back end that `PALFIND_SIMD` names, or else the fastest.
     pub fn selected() -> Result<Self> {
-        static CHOICE: OnceLock<std::result::Result<Backend, String>> = OnceLock::new();
-        let choice = CHOICE.get_or_init(|| {
+        static SELECTED_BACKEND: OnceLock<std::result::Result<Backend, String>> = OnceLock::new();
+        let choice = SELECTED_BACKEND.get_or_init(|| {
             let wanted = environment::wanted_backend();
             let available = Self::available();
             let found = available.iter().rfind(|backend| wanted.is_empty() || wanted == backend.name);

@@ -32,7 +32,7 @@ pub(crate) struct Sizes {
     pub delivered_hits: usize,
     /// The largest cluster of overlapping hits that is resolved by repeatedly picking the best, without sorting.
     pub small_cluster: usize,
-    /// Start positions sampled in a long record to get a lower bound on its longest arm: see `Plan::samples_records`.
+    /// Start positions sampled in a long record to get a lower bound on its longest arm: see `Plan::samples_records_first`.
     pub sampled_starts: usize,
     /// Positions that a shard first searches beyond its own range to find where a cluster of overlapping hits ends.
     pub cluster_margin: usize,

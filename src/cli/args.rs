@@ -10,7 +10,7 @@ use clap::{Arg, ArgAction, ArgMatches, Command, Parser, ValueHint};
 use super::help;
 use palfind::{Format, OptionInfo, OptionKind, OptionValue, Options, SearchError};
 
-const OUTPUT: &str = "Output";
+const OUTPUT_HEADING: &str = "Output";
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
 pub(super) enum Generated {
@@ -36,36 +36,36 @@ pub(super) struct Args {
     /// Write to this file
     ///
     /// It appears only when complete. A name ending in .gz gives BGZF.
-    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = OUTPUT)]
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = OUTPUT_HEADING)]
     pub output: Option<PathBuf>,
 
     /// bed, bed12, bedpe, gff3, tsv, jsonl, fasta, paf, or pretty to draw each stem
     ///
     /// The default comes from the name given to --output, and is otherwise bed.
-    #[arg(short, long, value_name = "NAME", hide_possible_values = true, help_heading = OUTPUT)]
+    #[arg(short, long, value_name = "NAME", hide_possible_values = true, help_heading = OUTPUT_HEADING)]
     pub format: Option<Format>,
 
     /// Write a tabix index beside a .gz output
-    #[arg(long, help_heading = OUTPUT, hide_short_help = true)]
+    #[arg(long, help_heading = OUTPUT_HEADING, hide_short_help = true)]
     pub index: bool,
 
     /// Write the parameters and each input's counts as JSON; a name ending in _mqc.json is for MultiQC
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = OUTPUT, hide_short_help = true)]
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = OUTPUT_HEADING, hide_short_help = true)]
     pub summary: Option<PathBuf>,
 
     /// Draw where the hits lie, and their lengths, as SVG
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = OUTPUT)]
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = OUTPUT_HEADING)]
     pub plot: Option<PathBuf>,
 
     /// Print nothing on standard error but errors
-    #[arg(short, long, help_heading = OUTPUT, hide_short_help = true)]
+    #[arg(short, long, help_heading = OUTPUT_HEADING, hide_short_help = true)]
     pub quiet: bool,
 }
 
 pub(super) fn command() -> Command {
     let command = with_flags(|option| with_help(flag(option), option));
     let command = command.about(help::short_about()).long_about(help::long_about());
-    command.after_help(help::SHORT_ENDING).after_long_help(help::reference())
+    command.after_help(help::SHORT_HELP_FOOTER).after_long_help(help::reference())
 }
 
 /// Parses without help text first, since building it slows short runs. Help, version and errors take a second parse.
@@ -78,7 +78,7 @@ pub(super) fn matches(arguments: &[OsString], version: String) -> Result<ArgMatc
 fn with_flags(flag: impl Fn(&OptionInfo) -> Arg) -> Command {
     // clap orders help headings by their first flag. The command's own flags are mostly under "Output", so they are
     // inserted just before the library's first option with that heading.
-    let first_of_output = Options::ALL.iter().take_while(|option| option.heading != OUTPUT).count();
+    let first_of_output = Options::ALL.iter().take_while(|option| option.heading != OUTPUT_HEADING).count();
     let (before, after) = Options::ALL.split_at(first_of_output);
     let with_own = <Args as clap::Args>::augment_args(Command::new("palfind").args(before.iter().map(&flag)));
     with_own.args(after.iter().map(&flag))

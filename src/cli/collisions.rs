@@ -16,12 +16,12 @@ pub(super) fn check(config: &Config) -> Result<()> {
     outputs.extend(config.args.plot.clone().map(|path| ("--plot", path)));
     outputs.extend(config.index_paths().map(|path| ("--index", path)));
     for (number, (flag, path)) in outputs.iter().enumerate() {
-        let identity = Identity::of(path, Handle::stdout);
+        let identity = FileIdentity::of(path, Handle::stdout);
         let output = if path == "-" { (*flag).to_owned() } else { format!("{flag} {}", printable_path(path)) };
         for input in
-            config.inputs.iter().chain(&config.region_files).filter(|_| matches!(identity, Some(Identity::File(_))))
+            config.inputs.iter().chain(&config.region_files).filter(|_| matches!(identity, Some(FileIdentity::File(_))))
         {
-            let differs = Identity::of(input, Handle::stdin) != identity;
+            let differs = FileIdentity::of(input, Handle::stdin) != identity;
             ensure!(
                 differs,
                 UsageError(format!(
@@ -32,7 +32,7 @@ pub(super) fn check(config: &Config) -> Result<()> {
         }
         for (other_flag, other) in &outputs[..number] {
             let collides = (path == "-" && other == "-")
-                || (identity.is_some() && identity == Identity::of(other, Handle::stdout));
+                || (identity.is_some() && identity == FileIdentity::of(other, Handle::stdout));
             ensure!(!collides, UsageError(format!("{output} and {other_flag} are the same file; give each its own")));
         }
     }
@@ -41,12 +41,12 @@ pub(super) fn check(config: &Config) -> Result<()> {
 
 /// Identifies a regular file through links and redirections, or by its absolute path if it does not exist yet.
 #[derive(PartialEq)]
-enum Identity {
+enum FileIdentity {
     File(Handle),
     Missing(PathBuf),
 }
 
-impl Identity {
+impl FileIdentity {
     /// Returns `None` for devices and pipes, which can be shared. `open_standard_stream` is used if `path` is `-`.
     fn of(path: &Path, open_standard_stream: fn() -> std::io::Result<Handle>) -> Option<Self> {
         if path == "-" {

@@ -17,7 +17,7 @@ pub(super) struct Destination {
     /// The open file, or `None` for standard output.
     file: Option<File>,
     /// The rename to do when the output is complete. `None` for standard output, a device or a pipe.
-    rename: Option<Rename>,
+    rename: Option<PendingRename>,
     /// A progress bar on the same terminal, which is hidden during each write.
     pub progress_bar: Option<ProgressBar>,
     /// A stale file to delete once this one is in place, such as an old index of the other kind.
@@ -25,7 +25,7 @@ pub(super) struct Destination {
 }
 
 /// A file's temporary path (`None` while the file is unnamed) and its final path.
-type Rename = (Option<TempPath>, PathBuf);
+type PendingRename = (Option<TempPath>, PathBuf);
 
 impl Destination {
     /// Opens `path` for writing. `-` means standard output.
@@ -118,17 +118,18 @@ fn rename(file: File, temporary: Option<TempPath>, path: &Path) -> Result<()> {
 /// not support syncing is not an error.
 fn sync(file: &File) -> io::Result<()> {
     #[cfg(unix)]
-    const UNSUPPORTED: &[i32] = &[libc::ENOTSUP, libc::EOPNOTSUPP, libc::EINVAL, libc::ENOSYS, libc::ENOTTY];
+    const FSYNC_UNSUPPORTED_CODES: &[i32] =
+        &[libc::ENOTSUP, libc::EOPNOTSUPP, libc::EINVAL, libc::ENOSYS, libc::ENOTTY];
     /// ERROR_INVALID_FUNCTION, ERROR_NOT_SUPPORTED and ERROR_INVALID_PARAMETER.
     #[cfg(windows)]
-    const UNSUPPORTED: &[i32] = &[1, 50, 87];
+    const FSYNC_UNSUPPORTED_CODES: &[i32] = &[1, 50, 87];
     match file.sync_all() {
-        Err(error) if error.raw_os_error().is_some_and(|code| UNSUPPORTED.contains(&code)) => Ok(()),
+        Err(error) if error.raw_os_error().is_some_and(|code| FSYNC_UNSUPPORTED_CODES.contains(&code)) => Ok(()),
         synced => synced,
     }
 }
 
-fn open_file(path: &Path) -> io::Result<(File, Option<Rename>)> {
+fn open_file(path: &Path) -> io::Result<(File, Option<PendingRename>)> {
     // Windows has no metadata for devices and pipes, so detect them by their absolute paths, such as `\\.\NUL`.
     if cfg!(windows) && std::path::absolute(path)?.as_os_str().as_encoded_bytes().starts_with(br"\\.\") {
         return Ok((OpenOptions::new().write(true).open(path)?, None));

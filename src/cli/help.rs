@@ -78,7 +78,7 @@ pub(super) fn long_about() -> String {
     format!("{ABOUT}\n\nPresets:{lines}")
 }
 
-pub(super) const SHORT_ENDING: &str = "\
+pub(super) const SHORT_HELP_FOOTER: &str = "\
 Without a preset or --revcomp, a palindrome reads the same backwards (GATTAG).
 --help has the rest: filters, regions, shards, indexes, algorithms and examples.";
 

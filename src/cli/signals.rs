@@ -12,8 +12,8 @@ pub(super) fn temporary_files() -> MutexGuard<'static, Vec<PathBuf>> {
 
 /// Installs the signal handlers, once. Failure is ignored: at worst, a signal leaves a hidden temporary file behind.
 pub(super) fn clean_up_on_signals() {
-    static STARTED: Once = Once::new();
-    STARTED.call_once(catch_signals);
+    static HANDLER_INSTALLED: Once = Once::new();
+    HANDLER_INSTALLED.call_once(catch_signals);
 }
 
 fn clean_up_and(exit: impl FnOnce()) {

@@ -12,7 +12,7 @@ use fearless_simd::{Level, dispatch, prelude::*, u32x16};
 use crate::base::bits::{SetBits, low_bits, run_starts};
 use crate::base::runtime::Runtime;
 use crate::native::pages::HugePageTable;
-use crate::sequence::{Bases, Mark, Planes};
+use crate::sequence::{Bases, Planes, PositionKind};
 
 /// A word's two planes are hashed as 32 bits each.
 pub(super) const MAX_K: usize = 32;
@@ -274,7 +274,7 @@ impl Kmers<'_> {
             let Bases { low, high, mut unambiguous } = self.planes.bases_at(position);
             if self.takes_masked && unambiguous != u64::MAX {
                 let sets = self.planes.sets_at(position);
-                unambiguous = !(Mark::Cut.bits(sets) | Mark::Ambiguous.bits(sets));
+                unambiguous = !(PositionKind::Cut.bits(sets) | PositionKind::Ambiguous.bits(sets));
             }
             let usable = if unambiguous == u64::MAX { u64::MAX } else { run_starts(unambiguous, self.k) };
             let planes = if !IS_RIGHT { [low, high] } else { [low.reverse_bits() ^ flip, high.reverse_bits() ^ flip] };

@@ -6,32 +6,32 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
 use crate::base::bits::low_bits;
-use crate::sequence::{Mark, Planes, Sequence};
+use crate::sequence::{Planes, PositionKind, Sequence};
 
 pub(super) const LONGEST_PERIOD: usize = 6;
 
 /// A property of a position.
 #[derive(Clone, Copy)]
-pub(super) enum Property {
+pub(super) enum BaseProperty {
     /// The symbol equals the one this many positions later.
     Repeats(usize),
     Purine,
     Pyrimidine,
 }
 
-/// Prefix sums of each [`Property`], which count a long arm in constant time. A repeat can have one at every position.
+/// Prefix sums of each [`BaseProperty`], which count a long arm in constant time. A repeat can have one at every position.
 pub(crate) struct RunningCounts<'a> {
     sequence: &'a Sequence,
     /// A prefix sum is stored every `step` positions. They are used only for arms longer than four steps.
     step: usize,
     counts: [OnceLock<Vec<usize>>; LONGEST_PERIOD + 2],
     /// The total length of the long arms that have been counted without the prefix sums.
-    counted: AtomicUsize,
+    pluralize: AtomicUsize,
 }
 
 impl<'a> RunningCounts<'a> {
     pub fn new(sequence: &'a Sequence, step: usize) -> Self {
-        Self { sequence, step, counts: Default::default(), counted: AtomicUsize::new(0) }
+        Self { sequence, step, counts: Default::default(), pluralize: AtomicUsize::new(0) }
     }
 
     /// Building prefix sums takes a pass over the sequence, so they are used only once direct counts have cost as much.
@@ -39,19 +39,19 @@ impl<'a> RunningCounts<'a> {
         let len = self.sequence.len();
         range.len() > 4 * self.step
             && range.end <= len
-            && (self.counted.load(Relaxed) >= len || self.counted.fetch_add(range.len(), Relaxed) >= len)
+            && (self.pluralize.load(Relaxed) >= len || self.pluralize.fetch_add(range.len(), Relaxed) >= len)
     }
 }
 
-/// Counts the positions that have a [`Property`] in the arms of hits.
+/// Counts the positions that have a [`BaseProperty`] in the arms of hits.
 #[derive(Clone, Copy)]
-pub(super) struct Counter<'a> {
+pub(super) struct CompositionCounter<'a> {
     pub planes: &'a Planes,
     pub running: Option<&'a RunningCounts<'a>>,
     pub is_dna: bool,
 }
 
-impl Counter<'_> {
+impl CompositionCounter<'_> {
     /// Whether the arms are a microsatellite: for some period, at least 3/4 of symbols equal the one a period later.
     #[inline(always)]
     pub fn is_simple(&self, arms: &[Range<usize>; 2]) -> bool {
@@ -78,7 +78,7 @@ impl Counter<'_> {
         }
         (1..=periods).any(|period| {
             is_enough(
-                arms.iter().map(|arm| self.count(Property::Repeats(period), arm.start..arm.end - period)).sum(),
+                arms.iter().map(|arm| self.count(BaseProperty::Repeats(period), arm.start..arm.end - period)).sum(),
                 period,
             )
         })
@@ -87,18 +87,19 @@ impl Counter<'_> {
     #[inline(always)]
     pub fn is_pure(&self, arms: &[Range<usize>; 2], percent: f64) -> bool {
         let needed = percent * (arms[0].len() + arms[1].len()) as f64;
-        let count = |property: Property| self.count(property, arms[0].clone()) + self.count(property, arms[1].clone());
-        (100 * count(Property::Purine)) as f64 >= needed || (100 * count(Property::Pyrimidine)) as f64 >= needed
+        let count =
+            |property: BaseProperty| self.count(property, arms[0].clone()) + self.count(property, arms[1].clone());
+        (100 * count(BaseProperty::Purine)) as f64 >= needed || (100 * count(BaseProperty::Pyrimidine)) as f64 >= needed
     }
 
-    fn count(&self, property: Property, range: Range<usize>) -> usize {
+    fn count(&self, property: BaseProperty, range: Range<usize>) -> usize {
         let Some(running) = self.running.filter(|running| running.should_use(&range)) else {
             return self.count_directly(property, range);
         };
         let (index, ahead) = match property {
-            Property::Repeats(period) => (period - 1, period),
-            Property::Purine => (LONGEST_PERIOD, 0),
-            Property::Pyrimidine => (LONGEST_PERIOD + 1, 0),
+            BaseProperty::Repeats(period) => (period - 1, period),
+            BaseProperty::Purine => (LONGEST_PERIOD, 0),
+            BaseProperty::Pyrimidine => (LONGEST_PERIOD + 1, 0),
         };
         let step = running.step;
         let counts = running.counts[index].get_or_init(|| {
@@ -114,22 +115,22 @@ impl Counter<'_> {
             + self.count_directly(property, last * step..range.end)
     }
 
-    fn count_directly(&self, property: Property, range: Range<usize>) -> usize {
-        if let (Property::Repeats(period), false) = (property, self.is_dna) {
+    fn count_directly(&self, property: BaseProperty, range: Range<usize>) -> usize {
+        if let (BaseProperty::Repeats(period), false) = (property, self.is_dna) {
             let symbols = self.planes.symbols(range.start..range.end + period);
             return symbols.iter().zip(&symbols[period..]).filter(|(one, other)| one == other).count();
         }
         let word = |start: usize| {
             let sets @ [a, c, g, t] = self.planes.sets_at(start as isize);
             let bits = match property {
-                Property::Repeats(period) => {
+                BaseProperty::Repeats(period) => {
                     let later = self.planes.sets_at((start + period) as isize);
                     !(a ^ later[0] | c ^ later[1] | g ^ later[2] | t ^ later[3])
                 }
-                Property::Purine => !(c | t),
-                Property::Pyrimidine => !(a | g),
+                BaseProperty::Purine => !(c | t),
+                BaseProperty::Pyrimidine => !(a | g),
             };
-            (bits & !Mark::Cut.bits(sets) & low_bits(range.end - start)).count_ones() as usize
+            (bits & !PositionKind::Cut.bits(sets) & low_bits(range.end - start)).count_ones() as usize
         };
         range.clone().step_by(64).map(word).sum()
     }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use fearless_simd::{Level, dispatch};
 
-use super::composition::{Counter, RunningCounts};
+use super::composition::{CompositionCounter, RunningCounts};
 use super::context::HitInContext;
 use super::shrink::{Buffers, Shrinker};
 use crate::query::{Minimum, Query};
@@ -47,7 +47,7 @@ impl Filters {
         let query = &*self.query;
         let Some(model) = query.energy else { return };
         if let Some(canonical) = circle {
-            self.keep(hits, |arms| has_canonical_spacer(arms, canonical, query.min_spacer));
+            self.retain_hits(hits, |arms| has_canonical_spacer(arms, canonical, query.min_spacer));
         }
         let mut candidate = Vec::new();
         let mut passes = |part: &Hit| {
@@ -89,7 +89,7 @@ impl Filters {
 
         // The cheapest filters come first.
         if let Some(canonical) = circle {
-            self.keep(hits, |arms| has_canonical_spacer(arms, canonical, query.min_spacer));
+            self.retain_hits(hits, |arms| has_canonical_spacer(arms, canonical, query.min_spacer));
         }
         self.retain_by_sequence(planes, counts, hits);
     }
@@ -97,29 +97,29 @@ impl Filters {
     #[inline]
     fn retain_by_sequence(&self, planes: &Planes, counts: Option<&RunningCounts>, hits: &mut Vec<impl Stem>) {
         let query = &*self.query;
-        let counter = Counter { planes, running: counts, is_dna: query.alphabet == Alphabet::Dna };
+        let counter = CompositionCounter { planes, running: counts, is_dna: query.alphabet == Alphabet::Dna };
         if query.no_simple {
-            self.keep(
+            self.retain_hits(
                 hits,
                 #[inline(always)]
                 |arms| !counter.is_simple(&[arms.left(), arms.right()]),
             );
         }
         if let Some(percent) = query.min_purity {
-            self.keep(
+            self.retain_hits(
                 hits,
                 #[inline(always)]
                 |arms| counter.is_pure(&[arms.left(), arms.right()], percent),
             );
         }
         for passes in &self.on_fields {
-            self.keep(hits, |arms| passes(HitInContext { query, planes, arms }));
+            self.retain_hits(hits, |arms| passes(HitInContext { query, planes, arms }));
         }
     }
 
     /// Like `Vec::retain`, but compiled with the CPU's popcount instruction, and with no branch on the outcome.
     #[inline(always)]
-    fn keep(&self, hits: &mut Vec<impl Stem>, mut passes: impl FnMut(&Arms) -> bool) {
+    fn retain_hits(&self, hits: &mut Vec<impl Stem>, mut passes: impl FnMut(&Arms) -> bool) {
         let mut kept = 0;
         dispatch!(self.level, _simd => for index in 0..hits.len() {
             let is_kept = passes(hits[index].arms().borrow());

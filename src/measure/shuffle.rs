@@ -1,4 +1,4 @@
-//! Dinucleotide shuffles of a batch. Each stretch of a record is shuffled separately, and cuts stay in place.
+//! Dinucleotide shuffles of a batch. Windows of about 1,000 bases are shuffled separately; what is cut out stays in place.
 //!
 //! A stretch is an Eulerian walk through the graph that has an edge for each pair of adjacent symbols, and a shuffle is
 //! another such walk. The walk is uniformly random if each symbol's last *exit* (outgoing edge) comes from a uniformly
@@ -14,18 +14,18 @@ use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 use crate::base::runtime::Runtime;
 use crate::message::error::Result;
 use crate::native::threads;
-use crate::sequence::{Batch, Builder, Cuts, Encoding, Fragment};
+use crate::sequence::{Batch, Builder, CutSummary, Encoding, Fragment};
 
 /// Stretches in one job, and jobs whose results are held at a time for each thread.
 const STRETCHES_PER_JOB: usize = 128;
 const JOBS_PER_THREAD: usize = 8;
 
 /// The number of walks that are interleaved. Each step waits for a load, so a single walk would leave the CPU idle.
-const WALKS: usize = 4;
+const INTERLEAVED_WALKS: usize = 4;
 
 /// A stretch of a record, and its random seed. The seed does not depend on the batch or job that the stretch is in.
 #[derive(Clone)]
-struct Stretch {
+struct ShuffledWindow {
     positions: Range<usize>,
     key: u64,
 }
@@ -34,14 +34,14 @@ pub(crate) fn shuffle(encoding: Encoding, runtime: &Runtime, batch: &Batch, key:
     let all = if batch.is_circle { batch.records[0].clone() } else { 0..batch.sequence.len() };
     // Assembly gaps are already cut out, and wildcards that a shuffle brings together must not count as a new one.
     let mut builder = Builder::new(Encoding { gap_len: usize::MAX, ..encoding }, runtime);
-    let (stretch, key) = (runtime.sizes.shuffled_stretch, mix(mix(0, key), copy as u64));
+    let (stretch, key) = (runtime.sizes.shuffled_stretch, mix_seed(mix_seed(0, key), copy as u64));
     let mut stretches = (0..batch.records.len()).flat_map(|record| stretches(batch, record, stretch, key)).peekable();
     let mut done = all.start;
     while done < all.end {
         runtime.canceller.check()?;
         let mut jobs = Vec::new();
         while done < all.end && jobs.len() < JOBS_PER_THREAD * runtime.threads {
-            let job_stretches: Vec<Stretch> = std::iter::from_fn(|| {
+            let job_stretches: Vec<ShuffledWindow> = std::iter::from_fn(|| {
                 stretches.next_if(|next| next.positions.start < done + STRETCHES_PER_JOB * stretch)
             })
             .collect();
@@ -56,7 +56,7 @@ pub(crate) fn shuffle(encoding: Encoding, runtime: &Runtime, batch: &Batch, key:
     }
     let mut sequence = builder.finish()?.0;
     if batch.is_circle {
-        sequence = sequence.into_circle(all.len(), usize::MAX, &mut Cuts::default()).0;
+        sequence = sequence.into_circle(all.len(), usize::MAX, &mut CutSummary::default()).0;
     }
     let (records, names, input_name) =
         (Arc::clone(&batch.records), Arc::clone(&batch.names), Arc::clone(&batch.input_name));
@@ -74,20 +74,23 @@ pub(crate) fn shuffle(encoding: Encoding, runtime: &Runtime, batch: &Batch, key:
 }
 
 /// Divides a record into near-equal stretches of about `stretch` positions, each with its own random seed.
-fn stretches(batch: &Batch, number: usize, stretch: usize, key: u64) -> impl Iterator<Item = Stretch> {
+fn stretches(batch: &Batch, number: usize, stretch: usize, key: u64) -> impl Iterator<Item = ShuffledWindow> {
     let record = batch.records[number].clone();
     let key = batch
         .names
         .name(number)
         .iter()
-        .fold(mix(key, batch.names.origin(number) as u64), |key, &byte| mix(key, byte.into()));
+        .fold(mix_seed(key, batch.names.origin(number) as u64), |key, &byte| mix_seed(key, byte.into()));
     let count = ((record.len() + stretch / 2) / stretch).max(1);
     let border = move |index: usize| record.start + (index as u128 * record.len() as u128 / count as u128) as usize;
-    (0..count).map(move |index| Stretch { positions: border(index)..border(index + 1), key: mix(key, index as u64) })
+    (0..count).map(move |index| ShuffledWindow {
+        positions: border(index)..border(index + 1),
+        key: mix_seed(key, index as u64),
+    })
 }
 
 /// SplitMix64's finaliser over two numbers.
-fn mix(key: u64, value: u64) -> u64 {
+fn mix_seed(key: u64, value: u64) -> u64 {
     let bits = (key ^ value).wrapping_add(0x9e37_79b9_7f4a_7c15);
     let bits = (bits ^ bits >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     let bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
@@ -99,24 +102,24 @@ fn shuffled(
     level: Level,
     batch: &Batch,
     positions: Range<usize>,
-    stretches: &[Stretch],
+    stretches: &[ShuffledWindow],
 ) -> Fragment {
     let mut symbols = batch.sequence.symbols(positions.clone());
     let segments = stretches.iter().flat_map(|stretch| {
         let segments = batch.sequence.segments(stretch.positions.clone()).filter(|segment| segment.len() > 3);
-        segments.map(|segment| (mix(stretch.key, (segment.start - stretch.positions.start) as u64), segment))
+        segments.map(|segment| (mix_seed(stretch.key, (segment.start - stretch.positions.start) as u64), segment))
     });
-    let mut walks: [Walk; WALKS] = std::array::from_fn(|_| Walk::new());
+    let mut walks: [EulerWalk; INTERLEAVED_WALKS] = std::array::from_fn(|_| EulerWalk::new());
     let mut planned = 0;
     for (key, segment) in segments {
         walks[planned].plan(level, &symbols, segment.start - positions.start..segment.end - positions.start, key);
-        planned = (planned + 1) % WALKS;
+        planned = (planned + 1) % INTERLEAVED_WALKS;
         if planned == 0 {
             let steps = walks.iter().map(|walk| walk.remaining.len()).min().unwrap_or(0);
             let (starts, mut at) =
                 (walks.each_ref().map(|walk| walk.remaining.start), walks.each_ref().map(|walk| walk.at));
             for step in 0..steps {
-                for number in 0..WALKS {
+                for number in 0..INTERLEAVED_WALKS {
                     at[number] = walks[number].take_exit(at[number]);
                     symbols[starts[number] + step] = at[number];
                 }
@@ -132,19 +135,19 @@ fn shuffled(
     batch.sequence.fragment(positions).with_symbols(&symbols, encoding, level)
 }
 
-/// The capacity of `Walk::exits`: enough for the edges of the longest stretch.
-const EDGES: usize = 2048;
+/// The capacity of `EulerWalk::exits`: enough for the edges of the longest stretch.
+const MAX_EDGES: usize = 2048;
 
-struct Walk {
+struct EulerWalk {
     /// The symbols that follow each symbol, in the order in which the walk will take them.
-    exits: [u8; EDGES],
+    exits: [u8; MAX_EDGES],
     /// For each symbol, the index in `exits` of its next unused exit.
     next: [u16; 256],
     at: u8,
     remaining: Range<usize>,
 }
 
-impl Walk {
+impl EulerWalk {
     fn new() -> Self {
         Self { exits: [0; _], next: [0; _], at: 0, remaining: 0..0 }
     }
@@ -186,7 +189,7 @@ impl Walk {
             for index in 1..end - start {
                 bits = if index % 4 == 1 { rng.u64(..) } else { bits };
                 let product = u128::from(bits) * (index as u128 + 1);
-                self.exits.swap((start + index) % EDGES, (start + (product >> 64) as usize) % EDGES);
+                self.exits.swap((start + index) % MAX_EDGES, (start + (product >> 64) as usize) % MAX_EDGES);
                 bits = product as u64;
             }
         }
@@ -243,7 +246,7 @@ impl Walk {
     fn take_exit(&mut self, symbol: u8) -> u8 {
         let next = &mut self.next[usize::from(symbol)];
         *next += 1;
-        self.exits[usize::from(*next - 1) % EDGES]
+        self.exits[usize::from(*next - 1) % MAX_EDGES]
     }
 
     fn finish(&mut self, symbols: &mut [u8]) {

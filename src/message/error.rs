@@ -31,10 +31,10 @@ pub enum ErrorKind {
 
 /// Why a [`Searcher`](crate::Searcher) stopped. It prints as the place, the cause and the remedy.
 #[derive(Debug)]
-pub struct SearchError(Box<Details>);
+pub struct SearchError(Box<ErrorDetails>);
 
 #[derive(Debug)]
-struct Details {
+struct ErrorDetails {
     kind: ErrorKind,
     message: String,
     input: Option<String>,
@@ -94,7 +94,7 @@ impl SearchError {
     }
 
     pub(crate) fn new(kind: ErrorKind, message: impl Display) -> Self {
-        Self(Box::new(Details {
+        Self(Box::new(ErrorDetails {
             kind,
             message: message.to_string(),
             input: None,

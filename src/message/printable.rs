@@ -48,16 +48,16 @@ pub(crate) fn shorten(mut text: String, max_characters: usize) -> String {
 }
 
 /// A count with its noun, such as "1 record" or "1,024 records".
-pub(crate) fn counted(count: u64, noun: &str) -> String {
+pub(crate) fn pluralize(count: u64, noun: &str) -> String {
     let ending = match count {
         1 => "",
         _ if noun.ends_with("ch") => "es",
         _ => "s",
     };
-    format!("{} {noun}{ending}", grouped(count))
+    format!("{} {noun}{ending}", with_commas(count))
 }
 
 /// A number with commas between its thousands.
-pub(crate) fn grouped(number: u64) -> String {
-    if number < 1000 { number.to_string() } else { format!("{},{:03}", grouped(number / 1000), number % 1000) }
+pub(crate) fn with_commas(number: u64) -> String {
+    if number < 1000 { number.to_string() } else { format!("{},{:03}", with_commas(number / 1000), number % 1000) }
 }

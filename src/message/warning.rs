@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::fmt::{self, Display};
 
-use super::printable::counted;
+use super::printable::pluralize;
 use super::wording::{Setting, spell, with_settings};
 
 /// What a [`Warning`] is about.
@@ -69,7 +69,7 @@ impl Warning {
     /// The message, with the name of each setting in it formatted by `speller`, for example as a command-line flag.
     pub fn spelled(&self, speller: impl Fn(Setting) -> String) -> String {
         use WarningKind::*;
-        let of = |noun: &str| counted(self.count, noun);
+        let of = |noun: &str| pluralize(self.count, noun);
         let what = match self.kind {
             EmptyFile => format!("no sequence in {}", of("empty file")),
             Title => format!("skipped a title above the first header in {}", of("file")),

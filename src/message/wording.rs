@@ -3,8 +3,8 @@
 //! Within a message, a setting is delimited by two control characters. Text from the user cannot contain them, since
 //! [`crate::message::printable`] escapes control characters.
 
-const OPEN: char = '\u{1}';
-const CLOSE: char = '\u{2}';
+const SETTING_START: char = '\u{1}';
+const SETTING_END: char = '\u{2}';
 
 /// A setting that a message mentions, such as `max_spacer`, or `alphabet` with the value `protein`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,12 +38,12 @@ impl Setting<'_> {
 
 /// Wraps a setting in the delimiters, for use in a message. `text` is `name` or `name value`.
 pub(crate) fn setting(text: impl std::fmt::Display) -> String {
-    format!("{OPEN}{text}{CLOSE}")
+    format!("{SETTING_START}{text}{SETTING_END}")
 }
 
 /// Turns each `[setting]` into a delimited setting. `text` must hold no user input, which could contain brackets.
 pub(crate) fn with_settings(text: &str) -> String {
-    text.replace('[', &OPEN.to_string()).replace(']', &CLOSE.to_string())
+    text.replace('[', &SETTING_START.to_string()).replace(']', &SETTING_END.to_string())
 }
 
 /// The names of the `[settings]` in a text.
@@ -52,9 +52,9 @@ pub(crate) fn settings_in(text: &str) -> impl Iterator<Item = &str> {
 }
 
 pub(crate) fn spell(message: &str, speller: impl Fn(Setting) -> String) -> String {
-    let mut parts = message.split(OPEN);
+    let mut parts = message.split(SETTING_START);
     let mut text = parts.next().unwrap_or_default().to_owned();
-    for (marked, rest) in parts.map(|part| part.split_once(CLOSE).unwrap_or((part, ""))) {
+    for (marked, rest) in parts.map(|part| part.split_once(SETTING_END).unwrap_or((part, ""))) {
         let (name, value) = marked.split_once(' ').map_or((marked, None), |(name, value)| (name, Some(value)));
         text += &speller(Setting { name, value });
         text += rest;

@@ -14,32 +14,32 @@ const MAX_IN_FLIGHT: usize = 256;
 
 /// A queue of job results, in the order of submission. Jobs run on the caller's thread pool, or inline if it has none.
 /// A job's panic resumes in the thread that takes its result. Dropping the queue skips jobs that have not begun.
-pub(crate) struct Ordered<T> {
-    results: VecDeque<Slot<T>>,
+pub(crate) struct OrderedJobs<T> {
+    results: VecDeque<ResultSlot<T>>,
     jobs_per_thread: usize,
     uses_pool: bool,
 }
 
-enum Slot<T> {
+enum ResultSlot<T> {
     Done(T),
-    Pending(Arc<Outcome<T>>),
+    Pending(Arc<JobOutcome<T>>),
 }
 
 /// Where a job leaves its result. A channel would work too, but takes seconds to compile for all the result types.
-type Outcome<T> = OnceLock<Mutex<Option<thread::Result<T>>>>;
+type JobOutcome<T> = OnceLock<Mutex<Option<thread::Result<T>>>>;
 
-impl<T: Send + 'static> Ordered<T> {
+impl<T: Send + 'static> OrderedJobs<T> {
     pub fn new(jobs_per_thread: usize) -> Self {
         Self { results: VecDeque::new(), jobs_per_thread, uses_pool: true }
     }
 
     pub fn spawn(&mut self, job: impl FnOnce() -> T + Send + 'static) {
         if !self.uses_pool || !threads::is_in_pool() {
-            return self.results.push_back(Slot::Done(job()));
+            return self.results.push_back(ResultSlot::Done(job()));
         }
         let outcome = Arc::default();
         let weak_outcome = Arc::downgrade(&outcome);
-        self.results.push_back(Slot::Pending(outcome));
+        self.results.push_back(ResultSlot::Pending(outcome));
         threads::spawn(Box::new(move || {
             if let Some(outcome) = weak_outcome.upgrade() {
                 drop(outcome.set(Some(catch_unwind(AssertUnwindSafe(|| timed(job)))).into()));
@@ -59,8 +59,8 @@ impl<T: Send + 'static> Ordered<T> {
     /// Waits for the oldest result. The caller runs queued jobs meanwhile, so it counts as one of the pool's threads.
     pub fn wait(&mut self) -> Option<T> {
         let outcome = match self.results.pop_front()? {
-            Slot::Done(result) => return Some(result),
-            Slot::Pending(outcome) => outcome,
+            ResultSlot::Done(result) => return Some(result),
+            ResultSlot::Pending(outcome) => outcome,
         };
         while outcome.get().is_none() && threads::run_queued_job() {}
         let result = ignore_poison(outcome.wait().lock()).take().expect("each result is taken once");
@@ -79,7 +79,7 @@ impl<T: Send + 'static> Ordered<T> {
     /// The oldest result if it is ready.
     pub fn ready(&mut self) -> Option<T> {
         match self.results.front()? {
-            Slot::Pending(outcome) if outcome.get().is_none() => None,
+            ResultSlot::Pending(outcome) if outcome.get().is_none() => None,
             _ => self.wait(),
         }
     }

@@ -8,12 +8,12 @@ use super::info::{Argument, CountOrOne, OptionInfo, OptionValue, ToValue, WordsO
 use super::preset::Preset;
 use crate::sequence::Alphabet;
 
-const JOB: OptionInfo = OptionInfo::with_heading("Options");
-const STEMS: OptionInfo = OptionInfo::with_heading("What is a repeat");
-const FILTERS: OptionInfo = OptionInfo::with_heading("Filters");
-const SCOPE: OptionInfo = OptionInfo::with_heading("What is searched");
-const OUTPUT: OptionInfo = OptionInfo::with_heading("Output");
-const RUNNING: OptionInfo = OptionInfo::with_heading("Algorithm and speed");
+const GENERAL_GROUP: OptionInfo = OptionInfo::with_heading("Options");
+const STEM_GROUP: OptionInfo = OptionInfo::with_heading("What is a repeat");
+const FILTER_GROUP: OptionInfo = OptionInfo::with_heading("Filters");
+const SCOPE_GROUP: OptionInfo = OptionInfo::with_heading("What is searched");
+const OUTPUT_GROUP: OptionInfo = OptionInfo::with_heading("Output");
+const SPEED_GROUP: OptionInfo = OptionInfo::with_heading("Algorithm and speed");
 
 /// The IDs of the groups of mutually exclusive options.
 const MINIMUMS: u8 = 0;
@@ -38,7 +38,7 @@ pub(crate) struct Config {
 }
 
 /// A test that is true for an invalid query, and the error message to give.
-type Refusal = (fn(&Query) -> bool, &'static str);
+type ConflictCheck = (fn(&Query) -> bool, &'static str);
 
 pub(super) struct Entry {
     pub info: OptionInfo,
@@ -46,19 +46,19 @@ pub(super) struct Entry {
     pub set: fn(&mut Config, &OptionValue) -> Result<(), String>,
     /// Returns the effective value, with the default filled in; `None` if the option does not apply to this run.
     pub show: fn(&Config) -> Option<OptionValue>,
-    pub refusals: &'static [Refusal],
+    pub refusals: &'static [ConflictCheck],
 }
 
 /// Which options were set: by anyone (`all`) and by a preset (`by_preset`). Each mask has one bit per [`Key`].
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Given {
+pub(crate) struct GivenOptions {
     pub(super) all: u128,
     pub(super) by_preset: u128,
     pub preset: Option<Preset>,
 }
 
 /// Always equal, so that comparing queries ignores whether a value came from a default, a preset or the caller.
-impl PartialEq for Given {
+impl PartialEq for GivenOptions {
     fn eq(&self, _: &Self) -> bool {
         true
     }
@@ -88,38 +88,38 @@ options! {
         minimum: Minimum = Minimum::Length(20),
         selection: Selection = Selection::All,
         topology: Topology = Topology::AsStated,
-        given: Given = Given::default(),
+        given: GivenOptions = GivenOptions::default(),
     }
 
     /// Flags for a common job; any other flag wins over them
-    preset: JOB.value("NAME").common(),
+    preset: GENERAL_GROUP.value("NAME").common(),
         sets Preset => |config, preset| config.query.given.preset = Some(preset),
         shows |config| config.query.given.preset.to_value();
 
     /// Complement one arm: inverted repeats and hairpins
-    revcomp: STEMS.short('r').common().dna_only(), stores bool => bool = false;
+    revcomp: STEM_GROUP.short('r').common().dna_only(), stores bool => bool = false;
 
     /// With --revcomp, also pair G with T or U
-    wobble: STEMS.dna_only(), stores bool => bool = false,
+    wobble: STEM_GROUP.dna_only(), stores bool => bool = false,
         refuses |query| query.wobble && !query.revcomp => "[wobble] needs [revcomp]";
 
     /// The symbols of the input
-    alphabet: STEMS.value("ALPHABET").default("dna"), stores Alphabet => Alphabet = Alphabet::Dna;
+    alphabet: STEM_GROUP.value("ALPHABET").default("dna"), stores Alphabet => Alphabet = Alphabet::Dna;
 
     /// The wildcard of --alphabet text
-    wildcard: STEMS.value("CHAR").default("?"), stores u8 => Option<u8> = None,
+    wildcard: STEM_GROUP.value("CHAR").default("?"), stores u8 => Option<u8> = None,
         shows |config| config.query.wildcard_letter().to_value(),
         refuses |query| query.wildcard.is_some() && query.alphabet != Alphabet::Text
             => "[wildcard] needs [alphabet text]";
 
     /// Most facing pairs that may fail to pair
-    mismatches: STEMS.called("k").short('k').default("0").common(), stores usize => usize = 0,
+    mismatches: STEM_GROUP.called("k").short('k').default("0").common(), stores usize => usize = 0,
         shows |config| (!config.query.indels).then_some(config.query.mismatches).to_value();
 
     /// Align the arms with insertions and deletions
     ///
     /// It takes --min-identity in place of --k. The defaults become --min-arm 50 --max-spacer 2000.
-    indels: STEMS.common().dna_only(),
+    indels: STEM_GROUP.common().dna_only(),
         sets bool => |config, indels| config.query.set_indels(indels),
         shows |config| config.query.indels.to_value(),
         refuses |query| query.indels && query.is_given(Key::mismatches)
@@ -132,7 +132,7 @@ options! {
     /// With --indels, the least identity in percent
     ///
     /// The identity is 100 x pairs / (pairs + mismatches + gaps). A gap counts once, however long.
-    min_identity: STEMS.value("P").default("85"), stores f64 => f64 = 85.0,
+    min_identity: STEM_GROUP.value("P").default("85"), stores f64 => f64 = 85.0,
         shows |config| config.query.indels.then_some(config.query.min_identity).to_value(),
         refuses |query| query.is_given(Key::min_identity) && !query.indels
             => "[min_identity] needs [indels]; without it, use [mismatches]",
@@ -140,26 +140,26 @@ options! {
             => "[min_identity] is a percentage, from 50 to 100";
 
     /// Fewest symbols between the arms
-    min_spacer: STEMS.default("0"), stores usize => usize = 0;
+    min_spacer: STEM_GROUP.default("0"), stores usize => usize = 0;
 
     /// Most symbols between the arms: the loop of a hairpin
     ///
     /// Without --revcomp, 0 counts as 1: the middle symbol of an odd palindrome.
-    max_spacer: STEMS.default("0").common(), stores usize => usize = 0,
+    max_spacer: STEM_GROUP.default("0").common(), stores usize => usize = 0,
         shows |config| (!config.query.has_unlimited_spacer()).then_some(config.query.max_spacer).to_value();
 
     /// Only hits that start within N symbols of their record's or region's start, and end within N of its end
     ///
     /// Records are then linear, the spacer has no limit unless one is given, and an e-value is for one record.
     /// With --indels, arms are found from 8 bases.
-    ends: STEMS,
+    ends: STEM_GROUP,
         sets usize => |config, reach| config.query.set_ends(reach),
         shows |config| config.query.ends.to_value(),
         refuses |query| query.ends.is_some() && matches!(query.algorithm, Algorithm::Precise | Algorithm::Approx)
             => "[ends] needs spacers, which [algorithm precise] and approx do not take";
 
     /// Require the N innermost and N outermost pairs to pair; --trim alone is --trim=1
-    trim: STEMS,
+    trim: STEM_GROUP,
         sets CountOrOne => |config, CountOrOne(pairs)| config.query.trim = pairs,
         shows |config|
             if config.query.trim > 1 { config.query.trim.to_value() } else { (config.query.trim == 1).to_value() };
@@ -167,35 +167,35 @@ options! {
     /// Keep hits of at least this length
     ///
     /// The length is both arms, plus the middle symbol of an odd mirror palindrome.
-    min_len: FILTERS.short('l').default("20").one_of(MINIMUMS),
+    min_len: FILTER_GROUP.short('l').default("20").one_of(MINIMUMS),
         sets usize => |config, length| config.query.minimum = Minimum::Length(length),
         shows |config| if let Minimum::Length(length) = config.query.minimum { length.to_value() } else { None };
 
     /// Keep hits with arms at least this long, instead of --min-len
-    min_arm: FILTERS.common().one_of(MINIMUMS),
+    min_arm: FILTER_GROUP.common().one_of(MINIMUMS),
         sets usize => |config, arm| config.query.minimum = Minimum::Arm(arm),
         shows |config| if let Minimum::Arm(arm) = config.query.minimum { arm.to_value() } else { None };
 
     /// Keep hits of at most this length
-    max_len: FILTERS, stores usize => Option<usize> = None;
+    max_len: FILTER_GROUP, stores usize => Option<usize> = None;
 
     /// Keep hits with at most this many wildcards in the arms
-    max_wildcards: FILTERS, stores usize => Option<usize> = None;
+    max_wildcards: FILTER_GROUP, stores usize => Option<usize> = None;
 
     /// Drop hits whose arms are a microsatellite
     ///
     /// They are one if, for some period of 1 to 6, three quarters of their symbols equal the one a period later.
-    no_simple: FILTERS, stores bool => bool = false;
+    no_simple: FILTER_GROUP, stores bool => bool = false;
 
     /// Keep mirror repeats whose arms are at least P% purines, or P% pyrimidines
-    min_purity: FILTERS.value("P").dna_only(), stores f64 => Option<f64> = None,
+    min_purity: FILTER_GROUP.value("P").dna_only(), stores f64 => Option<f64> = None,
         refuses |query| query.min_purity.is_some() && query.revcomp
             => "[min_purity] is for mirror repeats, and takes no [revcomp]",
         refuses |query| query.min_purity.is_some_and(|purity| !(0.0..=100.0).contains(&purity))
             => "[min_purity] is a percentage, from 0 to 100";
 
     /// With --energy, keep hits of at most this many kcal/mol
-    max_energy: FILTERS.value("X").dna_only(), stores f64 => Option<f64> = None,
+    max_energy: FILTER_GROUP.value("X").dna_only(), stores f64 => Option<f64> = None,
         refuses |query| query.max_energy.is_some() && query.energy.is_none()
             => "[max_energy] needs [energy dna] or [energy rna]",
         refuses |query| query.max_energy.is_some_and(|max| !max.is_finite()) => "[max_energy] must be a number";
@@ -203,12 +203,12 @@ options! {
     /// Keep hits with an e-value of at most X, and add it as --evalue does
     ///
     /// With X = 1, random DNA of any composition gives about one row in a megabase at most.
-    max_evalue: FILTERS.value("X").common().dna_only(), stores f64 => Option<f64> = None,
+    max_evalue: FILTER_GROUP.value("X").common().dna_only(), stores f64 => Option<f64> = None,
         refuses |query| query.max_evalue.is_some_and(|max| !(max >= 0.0 && max.is_finite()))
             => "[max_evalue] must be a number from 0, such as 1 or 1e-6";
 
     /// With --rank terminator, keep hits with a terminator_score of at least X
-    min_terminator_score: FILTERS.value("X").dna_only(), stores f64 => Option<f64> = None,
+    min_terminator_score: FILTER_GROUP.value("X").dna_only(), stores f64 => Option<f64> = None,
         refuses |query| query.min_terminator_score.is_some() && query.rank != Rank::Terminator
             && !query.is_from_preset(Key::min_terminator_score) => "[min_terminator_score] needs [rank terminator]",
         refuses |query| query.min_terminator_score.is_some_and(|min| !min.is_finite())
@@ -218,7 +218,7 @@ options! {
     ///
     /// Under energy or terminator, a hit without indels first shrinks to its best part that meets every limit
     /// and filter. terminator adds the field terminator_score.
-    rank: FILTERS.value("BY").default("arm").dna_only(), stores Rank => Rank = Rank::Arm,
+    rank: FILTER_GROUP.value("BY").default("arm").dna_only(), stores Rank => Rank = Rank::Arm,
         shows |config| Some(config.query.rank).filter(|&rank| rank != Rank::Arm).to_value(),
         refuses |query| query.rank == Rank::Energy && query.energy.is_none()
             => "[rank energy] needs [energy dna] or [energy rna]",
@@ -226,27 +226,27 @@ options! {
             => "[rank terminator] needs [energy rna] or [energy dna]";
 
     /// Keep one hit to a place: the best, then the best that overlaps none kept, and so on
-    no_overlap: FILTERS.one_of(SELECTIONS),
-        sets bool => |config, is_on| toggle(&mut config.query.selection, Selection::NoOverlap, is_on),
+    no_overlap: FILTER_GROUP.one_of(SELECTIONS),
+        sets bool => |config, is_on| toggle_choice(&mut config.query.selection, Selection::NoOverlap, is_on),
         shows |config| (config.query.selection == Selection::NoOverlap).to_value();
 
     /// Drop hits that lie inside another
-    no_nested: FILTERS.one_of(SELECTIONS),
-        sets bool => |config, is_on| toggle(&mut config.query.selection, Selection::NotNested, is_on),
+    no_nested: FILTER_GROUP.one_of(SELECTIONS),
+        sets bool => |config, is_on| toggle_choice(&mut config.query.selection, Selection::NotNested, is_on),
         shows |config| (config.query.selection == Selection::NotNested).to_value();
 
     /// Keep only the best hit of each record or region: by default that with the longest arm
-    longest: FILTERS.alias("best").one_of(SELECTIONS),
-        sets bool => |config, is_on| toggle(&mut config.query.selection, Selection::Longest, is_on),
+    longest: FILTER_GROUP.alias("best").one_of(SELECTIONS),
+        sets bool => |config, is_on| toggle_choice(&mut config.query.selection, Selection::Longest, is_on),
         shows |config| (config.query.selection == Selection::Longest).to_value();
 
     /// Records are circles: all, or those whose header has one of the words
     ///
     /// GenBank, EMBL and SnapGene records have the topology that they state. A region is always linear.
-    circular: SCOPE.value("WORD").common().one_of(TOPOLOGIES),
+    circular: SCOPE_GROUP.value("WORD").common().one_of(TOPOLOGIES),
         sets WordsOrAll => |config, WordsOrAll(which)| match which {
             Ok(words) => config.query.topology = Topology::CircularIf(words),
-            Err(is_on) => toggle(&mut config.query.topology, Topology::Circular, is_on),
+            Err(is_on) => toggle_choice(&mut config.query.topology, Topology::Circular, is_on),
         },
         shows |config| match &config.query.topology {
             Topology::CircularIf(words) => words.to_value(),
@@ -257,38 +257,38 @@ options! {
             => "[circular] takes single words of a header, such as a record's name";
 
     /// No record is a circle, whatever it states
-    linear: SCOPE.one_of(TOPOLOGIES),
-        sets bool => |config, is_on| toggle(&mut config.query.topology, Topology::Linear, is_on),
+    linear: SCOPE_GROUP.one_of(TOPOLOGIES),
+        sets bool => |config, is_on| toggle_choice(&mut config.query.topology, Topology::Linear, is_on),
         shows |config| (config.query.topology == Topology::Linear).to_value();
 
     /// Search the reverse complement too, which matters with --wobble and --energy
     ///
     /// Its rows have the strand '-' and the record's coordinates. Their sequences, cigar, structure and flanks
     /// read along their strand. --no-nested and --no-overlap work on each strand apart.
-    both_strands: SCOPE.dna_only(), stores bool => bool = false;
+    both_strands: SCOPE_GROUP.dna_only(), stores bool => bool = false;
 
     /// Make each line of a file with no headers a record, line_N
-    per_line: SCOPE.for_inputs(),
+    per_line: SCOPE_GROUP.for_inputs(),
         sets bool => |config, per_line| config.per_line = per_line,
         shows |config| config.per_line.to_value();
 
     /// Cut out runs of at least this many wildcards; 0 never does
-    gap_len: SCOPE.default("10, and 0 for text"), stores usize => Option<usize> = None,
+    gap_len: SCOPE_GROUP.default("10, and 0 for text"), stores usize => Option<usize> = None,
         shows |config| config.query.gap_len_or_default().to_value();
 
     /// Cut out lower-case letters; with --indels they start no hit, but arms run through them
-    skip_masked: SCOPE, stores bool => bool = false;
+    skip_masked: SCOPE_GROUP, stores bool => bool = false;
 
     /// Search only NAME or NAME:START-END, 1-based as in samtools; repeatable
     ///
     /// Each region is searched as if cut out, and reported in its record's coordinates. Overlapping
     /// regions are merged first. A .fai index, with .gzi for BGZF, is used if there is one.
-    region: SCOPE.value("REGION").for_inputs(),
+    region: SCOPE_GROUP.value("REGION").for_inputs(),
         sets Vec<String> => |config, regions| config.regions = regions,
         shows |config| config.regions.to_value();
 
     /// Search only the regions in a BED file; repeatable
-    regions_file: SCOPE.value("FILE").for_inputs(),
+    regions_file: SCOPE_GROUP.value("FILE").for_inputs(),
         sets Vec<PathBuf> => |config, paths| config.region_files = paths,
         shows |config| config.region_files.to_value();
 
@@ -296,7 +296,7 @@ options! {
     ///
     /// The outputs of shards 1 to N, concatenated in order, are the output of a single run. Needs files
     /// that are no reads; FASTA must be plain or BGZF.
-    shard: SCOPE.value("I/N").for_inputs(),
+    shard: SCOPE_GROUP.value("I/N").for_inputs(),
         sets (u64, u64) => |config, shard| config.shard = Some(shard),
         shows |config| config.shard.to_value();
 
@@ -305,62 +305,62 @@ options! {
     /// It is the free energy at 37 C of the structure as drawn, by Mathews 2004 for dna and Turner 2004 for
     /// rna, in the tables of the ViennaRNA package: not that of the best fold, nor of cruciform extrusion. It
     /// shows in tsv, jsonl, gff3 and pretty.
-    energy: OUTPUT.value("KIND").common().dna_only(), stores Energy => Option<Energy> = None,
+    energy: OUTPUT_GROUP.value("KIND").common().dna_only(), stores Energy => Option<Energy> = None,
         refuses |query| query.energy.is_some() && !query.revcomp => "[energy] needs [revcomp]";
 
     /// Add each hit's e-value: how many as good chance gives in a megabase, at most
     ///
     /// It is for the spacers searched, in DNA with the same adjacent pairs of bases as that around the hit. It
     /// shows in tsv, jsonl, gff3 and pretty.
-    evalue: OUTPUT.dna_only(), stores bool => bool = false;
+    evalue: OUTPUT_GROUP.dna_only(), stores bool => bool = false;
 
     /// Add the N symbols on each side of a hit, and the direct repeat that a transposon leaves there
     ///
     /// The fields are left_flank, right_flank and tsd, in tsv, jsonl, gff3 and pretty. fasta has the flanks in
     /// lower case. They go on past the ends of a region.
-    flank: OUTPUT, stores usize => Option<usize> = None;
+    flank: OUTPUT_GROUP, stores usize => Option<usize> = None;
 
     /// Count the hits of N shuffled copies too: what chance explains
-    shuffles: OUTPUT,
+    shuffles: OUTPUT_GROUP,
         sets usize => |config, shuffles| config.shuffles = shuffles,
         shows |config| (config.shuffles > 0).then_some(config.shuffles).to_value();
 
     /// Fixes the shuffles, for any number of threads
-    seed: OUTPUT.default("0"),
+    seed: OUTPUT_GROUP.default("0"),
         sets u64 => |config, seed| config.shuffle_seed = seed,
         shows |config| (config.shuffles > 0).then_some(config.shuffle_seed).to_value();
 
     /// Threads to use; 0 is every CPU allowed, and at most SLURM_CPUS_PER_TASK
-    threads: RUNNING.short('t').default("0"),
+    threads: SPEED_GROUP.short('t').default("0"),
         sets usize => |config, threads| config.threads = threads,
         shows |_| None;
 
     /// How to search; all give the same hits, except that approx can miss those just above the length threshold
-    algorithm: RUNNING.short('a').value("ALGORITHM").default("auto"), stores Algorithm => Algorithm = Algorithm::Auto,
+    algorithm: SPEED_GROUP.short('a').value("ALGORITHM").default("auto"), stores Algorithm => Algorithm = Algorithm::Auto,
         shows |config| (!config.query.indels).then_some(config.query.algorithm).to_value(),
         refuses |query| matches!(query.algorithm, Algorithm::Precise | Algorithm::Approx)
             && query.min_spacer.max(query.max_spacer) > 0
             => "[algorithm precise] and approx take no [min_spacer] or [max_spacer]; auto, scan, naive, lce and lcew do";
 
     /// With --indels, skip seeds that have more partners within reach, as satellites do; 0 never does
-    max_seed_copies: RUNNING.default("64"), stores usize => usize = 64,
+    max_seed_copies: SPEED_GROUP.default("64"), stores usize => usize = 64,
         shows |config| config.query.indels.then_some(config.query.max_seed_copies).to_value(),
         refuses |query| query.is_given(Key::max_seed_copies) && !query.indels => "[max_seed_copies] needs [indels]";
 
     /// For lcew: runs of wildcards per table row; larger saves memory
-    tradeoff: RUNNING.value("T").default("the paper's balance"), stores usize => Option<usize> = None,
+    tradeoff: SPEED_GROUP.value("T").default("the paper's balance"), stores usize => Option<usize> = None,
         refuses |query| query.tradeoff.is_some() && query.algorithm != Algorithm::Lcew
             => "[tradeoff] needs [algorithm lcew]",
         refuses |query| query.tradeoff == Some(0) => "[tradeoff] must be at least 1";
 
     /// For precise: symbols between two convolved prefixes
-    block_size: RUNNING.value("U").default("from measured costs"), stores usize => Option<usize> = None,
+    block_size: SPEED_GROUP.value("U").default("from measured costs"), stores usize => Option<usize> = None,
         refuses |query| query.block_size.is_some() && query.algorithm != Algorithm::Precise
             => "[block_size] needs [algorithm precise]",
         refuses |query| query.block_size == Some(0) => "[block_size] must be at least 1";
 
     /// For approx: the allowed error in arm length, above 0 and at most 0.5
-    epsilon: RUNNING.value("E").default("0.1"), stores f64 => f64 = 0.1,
+    epsilon: SPEED_GROUP.value("E").default("0.1"), stores f64 => f64 = 0.1,
         shows |config| (config.query.algorithm == Algorithm::Approx).then_some(config.query.epsilon).to_value(),
         refuses |query| query.is_given(Key::epsilon) && query.algorithm != Algorithm::Approx
             => "[epsilon] needs [algorithm approx]",
@@ -368,7 +368,7 @@ options! {
 }
 
 /// Sets `chosen` to `choice` if `is_on`. Otherwise resets it to the default, but only if it equals `choice`.
-fn toggle<T: PartialEq + Default>(chosen: &mut T, choice: T, is_on: bool) {
+fn toggle_choice<T: PartialEq + Default>(chosen: &mut T, choice: T, is_on: bool) {
     if is_on {
         *chosen = choice;
     } else if *chosen == choice {

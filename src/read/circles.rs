@@ -8,7 +8,7 @@ use crate::message::warning::{WarningKind, Warnings};
 use crate::query::Topology;
 
 #[derive(Default)]
-pub(crate) struct Circles {
+pub(crate) struct CircularRecords {
     /// Overrides what the records declare: `Some(true)` makes them all circular, and `Some(false)` all linear.
     forced: Option<bool>,
     /// The user's marker words, which make a record circular if its header has one, and whether each has been seen.
@@ -17,7 +17,7 @@ pub(crate) struct Circles {
     gff_circles: RefCell<HashSet<Vec<u8>>>,
 }
 
-impl Circles {
+impl CircularRecords {
     pub fn new(topology: &Topology) -> Self {
         match topology {
             Topology::AsStated => Self::default(),

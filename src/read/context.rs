@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::circles::Circles;
+use super::circles::CircularRecords;
 use crate::base::runtime::Runtime;
 use crate::message::warning::Warnings;
 use crate::query::Query;
@@ -12,7 +12,7 @@ pub(crate) struct Context<'a> {
     pub query: &'a Arc<Query>,
     pub runtime: &'a Runtime,
     pub per_line: bool,
-    pub circles: &'a Circles,
+    pub circles: &'a CircularRecords,
     pub warnings: &'a Warnings,
     /// Called with the number of bytes just read from an input, before decompression.
     pub progress: &'a dyn Fn(u64),

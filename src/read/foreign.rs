@@ -9,8 +9,8 @@ use crate::sequence::Alphabet;
 
 /// The name of the input's format and a remedy, if palfind does not read that format. The remedy may name `[settings]`.
 pub(super) fn foreign_format(start: &[u8], alphabet: Alphabet) -> Option<(&'static str, &'static str)> {
-    const SAVE: &str = "save the sequence as plain text";
-    const DEGAP: &str =
+    const SAVE_AS_TEXT_ADVICE: &str = "save the sequence as plain text";
+    const DEGAP_ADVICE: &str =
         "pipe its sequences in without their gaps, with EMBOSS: `degapseq -auto -stdout FILE | palfind`";
     let begins = |prefix: &str| start.starts_with(prefix.as_bytes());
     let begins_tag =
@@ -30,8 +30,8 @@ pub(super) fn foreign_format(start: &[u8], alphabet: Alphabet) -> Option<(&'stat
             ("a word-processor file or a workbook", "save a sequence as plain text, and a table as CSV")
         }
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => ("UTF-32 text", "save it as UTF-8"),
-        _ if begins("{\\rtf") => ("a word-processor file (RTF)", SAVE),
-        _ if begins("%PDF-") => ("a PDF file", SAVE),
+        _ if begins("{\\rtf") => ("a word-processor file (RTF)", SAVE_AS_TEXT_ADVICE),
+        _ if begins("%PDF-") => ("a PDF file", SAVE_AS_TEXT_ADVICE),
         _ if begins("##fileformat=VCF") => ("a VCF file", "give the genome's FASTA file"),
         _ if ["<!doctype", "<html", "<head", "<body", "<pre", "<!--", "<?xml"].iter().any(begins_tag) => {
             ("HTML or XML", "a download may have saved a web page in place of the sequence")
@@ -51,10 +51,10 @@ pub(super) fn foreign_format(start: &[u8], alphabet: Alphabet) -> Option<(&'stat
         }
         _ if is_paf(first_line) => ("a PAF file", "it has alignments but no sequence, so give the FASTA or FASTQ file"),
         _ if is_bed(start, alphabet) => ("a BED file", "give the FASTA file, and name this one with [regions_file]"),
-        _ if begins("CLUSTAL ") || begins("CLUSTALW") || begins("MUSCLE (") => ("a Clustal alignment", DEGAP),
-        _ if begins("# STOCKHOLM") => ("a Stockholm alignment", DEGAP),
-        _ if begins("#NEXUS") => ("a NEXUS alignment", DEGAP),
-        _ if is_phylip(first_line) && start.len() > first_line.len() + 2 => ("a PHYLIP alignment", DEGAP),
+        _ if begins("CLUSTAL ") || begins("CLUSTALW") || begins("MUSCLE (") => ("a Clustal alignment", DEGAP_ADVICE),
+        _ if begins("# STOCKHOLM") => ("a Stockholm alignment", DEGAP_ADVICE),
+        _ if begins("#NEXUS") => ("a NEXUS alignment", DEGAP_ADVICE),
+        _ if is_phylip(first_line) && start.len() > first_line.len() + 2 => ("a PHYLIP alignment", DEGAP_ADVICE),
         _ if begins("##maf")
             || begins("a score=")
             || (begins("track ") && memmem::find(start, b"\n##maf").is_some()) =>

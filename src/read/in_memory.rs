@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use fearless_simd::Level;
 
-use super::circles::Circles;
+use super::circles::CircularRecords;
 use super::context::Context;
 use super::input::Input;
 use crate::base::runtime::Runtime;
@@ -52,7 +52,7 @@ pub fn read(bytes: &[u8], read_len: usize, alphabet: Alphabet, level: Level) -> 
         query: &Arc::new(Query::new().alphabet(alphabet)),
         runtime: &Runtime { level, sizes, ..Runtime::new()? },
         per_line: false,
-        circles: &Circles::default(),
+        circles: &CircularRecords::default(),
         warnings: &Warnings::default(),
         progress: &|_| (),
     };

@@ -4,7 +4,7 @@
 //! yield at most a first mate, a second mate and one other read, in that order, preferring records that have qualities.
 
 use super::name::name_len;
-use super::recorder::Recorder;
+use super::recorder::RecordEmitter;
 use crate::message::error::Result;
 use crate::sequence::alphabet::{DNA_LETTERS, complement, dna_set};
 
@@ -23,12 +23,12 @@ struct Read {
 }
 
 #[derive(Default)]
-pub(super) struct Mates {
+pub(super) struct MateNamer {
     name: Vec<u8>,
     reads: [Read; 3],
 }
 
-impl Mates {
+impl MateNamer {
     /// Adds an alignment record. If it is kept, `fill` is called to append its bases, oriented as in the file.
     pub fn push(
         &mut self,
@@ -36,7 +36,7 @@ impl Mates {
         flags: u16,
         has_quality: bool,
         fill: impl FnOnce(&mut Vec<u8>),
-        recorder: &mut Recorder,
+        recorder: &mut RecordEmitter,
     ) -> Result<()> {
         if flags & NOT_PRIMARY != 0 {
             return Ok(());
@@ -59,7 +59,7 @@ impl Mates {
         Ok(())
     }
 
-    pub fn flush(&mut self, recorder: &mut Recorder) -> Result<()> {
+    pub fn flush(&mut self, recorder: &mut RecordEmitter) -> Result<()> {
         for (read, suffix) in self.reads.iter_mut().zip(["/1", "/2", ""]) {
             let Some(flags) = read.flags.take() else { continue };
             let len = self.name.len();

@@ -32,24 +32,24 @@ use binary::{bam, snapgene, two_bit};
 use compression::{Compression, EndMarkerPolicy};
 use line_counter::LineCounter;
 use lookahead::{Lookahead, ProgressReader};
-use recorder::Recorder;
+use recorder::RecordEmitter;
 use sniff::InputFormat;
 use text::letters::LetterScanner;
 use text::parser::Parser;
 use text::{flat, gfa, sam, table};
 
 pub(crate) use chunks::{ChunkSource, read_in_chunks};
-pub(crate) use circles::Circles;
+pub(crate) use circles::CircularRecords;
 pub(crate) use context::Context;
 pub(crate) use decoding::{decode, utf16_encoding};
 pub use input::{Input, Record};
 
 /// Decompressed bytes that are read after a parse error, to find out whether the compressed stream is damaged.
-const DAMAGE_LOOKAHEAD: u64 = 1 << 27;
+const CORRUPTION_CHECK_BYTES: u64 = 1 << 27;
 
 /// Reads one input from start to end, in any format and compression, and passes its records to `sink`.
 pub(crate) fn read(source: &Input, context: Context, sink: &mut dyn Sink) -> Result<()> {
-    let mut recorder = Recorder::new(source, context, sink);
+    let mut recorder = RecordEmitter::new(source, context, sink);
     match source.take_records() {
         Some(records) => read_records(records?, &mut recorder),
         None => read_bytes(&mut recorder),
@@ -61,21 +61,23 @@ pub(crate) fn read(source: &Input, context: Context, sink: &mut dyn Sink) -> Res
     Ok(())
 }
 
-fn read_records(records: impl Iterator<Item = io::Result<Record>>, recorder: &mut Recorder) -> Result<()> {
+fn read_records(records: impl Iterator<Item = io::Result<Record>>, recorder: &mut RecordEmitter) -> Result<()> {
     /// Letters passed on at a time, so that the search can start and be cancelled within a chromosome.
-    const PART_LEN: usize = 1 << 20;
+    const LETTERS_PER_CALL: usize = 1 << 20;
     let checker = LetterScanner::new(recorder.alphabet(), recorder.context.runtime.level);
     recorder.context.circles.set_gff_circles(HashSet::new());
     for record in records {
         let Record { title, letters, is_circular } = record.map_err(|error| recorder.failure(error))?;
         recorder.begin_titled(&title, is_circular)?;
-        letters.chunks(PART_LEN).try_for_each(|part| recorder.unchecked_letters(part, checker.accepts(part), None))?;
+        letters
+            .chunks(LETTERS_PER_CALL)
+            .try_for_each(|part| recorder.unchecked_letters(part, checker.accepts(part), None))?;
         recorder.end()?;
     }
     Ok(())
 }
 
-fn read_bytes(recorder: &mut Recorder) -> Result<()> {
+fn read_bytes(recorder: &mut RecordEmitter) -> Result<()> {
     let (source, context) = (recorder.source, recorder.context);
     let (reader, file) = source.open()?;
     let mut raw = Lookahead::new(ProgressReader { reader, progress: context.progress });
@@ -113,7 +115,8 @@ fn read_bytes(recorder: &mut Recorder) -> Result<()> {
     let is_bad_input = outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::BadInput);
     if is_compressed && is_bad_input {
         // A damaged stream gives wrong letters before its checksum fails. Read on, to report the damage as the cause.
-        io::copy(&mut bytes.take(DAMAGE_LOOKAHEAD), &mut io::sink()).map_err(|error| recorder.failure_here(error))?;
+        io::copy(&mut bytes.take(CORRUPTION_CHECK_BYTES), &mut io::sink())
+            .map_err(|error| recorder.failure_here(error))?;
     }
     match end_marker.check() {
         Err(_) if format == InputFormat::Fastq && outcome.is_ok() => {

@@ -19,7 +19,7 @@ use crate::message::warning::WarningKind;
 use crate::sequence::Alphabet;
 use crate::sequence::sink::{PackedRecords, RecordHead, Share, Sink};
 
-pub(crate) struct Recorder<'a> {
+pub(crate) struct RecordEmitter<'a> {
     pub source: &'a Input,
     pub context: Context<'a>,
     sink: &'a mut dyn Sink,
@@ -35,7 +35,7 @@ pub(crate) struct Recorder<'a> {
     pub(super) seen_names: Option<SeenNames>,
 }
 
-impl<'a> Recorder<'a> {
+impl<'a> RecordEmitter<'a> {
     pub fn new(source: &'a Input, context: Context<'a>, sink: &'a mut dyn Sink) -> Self {
         let (name, seen_names) = (Vec::new(), Some(SeenNames::default()));
         Self {

@@ -7,7 +7,7 @@ use foldhash::HashSet;
 use foldhash::quality::RandomState;
 
 /// At most this many names are remembered, so that memory does not grow with the number of records.
-const MAX_REMEMBERED: usize = 1_000_000;
+const MAX_NAMES_REMEMBERED: usize = 1_000_000;
 
 /// Names are looked up this many at a time, so that their cache misses overlap.
 const NAMES_PER_CHECK: usize = 64;
@@ -32,8 +32,11 @@ impl SeenNames {
     /// Looks up the queued names, and calls `report` with each that has been seen before.
     pub fn check(&mut self, report: impl Fn(&[u8])) {
         for (hash, range) in self.unchecked.drain(..) {
-            let is_new =
-                if self.seen.len() < MAX_REMEMBERED { self.seen.insert(hash) } else { !self.seen.contains(&hash) };
+            let is_new = if self.seen.len() < MAX_NAMES_REMEMBERED {
+                self.seen.insert(hash)
+            } else {
+                !self.seen.contains(&hash)
+            };
             if !is_new {
                 report(&self.text[range]);
             }

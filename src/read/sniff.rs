@@ -69,7 +69,7 @@ pub(crate) fn format(input: &mut Lookahead, source: &Input, context: Context) ->
         context.circles.set_gff_circles(circles.ok_or_else(|| SearchError::bad_input(cause).in_input(source.label()))?);
         return Ok(InputFormat::Fasta);
     }
-    if !is_text && gfa::begins(start) {
+    if !is_text && gfa::looks_like_gfa(start) {
         return Ok(InputFormat::Gfa);
     }
     if let Some((kind, remedy)) = foreign_format(start, alphabet) {

@@ -16,7 +16,7 @@ use super::number::scientific;
 use super::repeat::Repeat;
 use crate::measure::filters::FieldFilter;
 use crate::measure::{energy, evalue, terminator};
-use crate::message::printable::counted;
+use crate::message::printable::pluralize;
 use crate::query::Query;
 
 /// The value of a [`Field`].
@@ -172,7 +172,7 @@ fields! {
         caption |spacer| format!("spacer {spacer}");
     /// The facing symbols that do not pair.
     Mismatches = "mismatches": Number(repeat.mismatches()), in_gff3 true,
-        caption |count| counted(count as u64, "mismatch");
+        caption |count| pluralize(count as u64, "mismatch");
     /// The wildcards in both arms.
     Wildcards = "wildcards": Number(repeat.measure(|hit| hit.arms.wildcards(hit.planes))),
         filter max_wildcards |max, hit| hit.arms.wildcards(hit.planes) <= max;
@@ -189,7 +189,7 @@ fields! {
         Text(scratch.text(|text| repeat.append_letters(repeat.parts_along_strand()[2].clone(), text)));
     /// The insertions and deletions, each counted once.
     Gaps = "gaps": Number(repeat.gaps()), listed_if |query| query.indels, in_gff3 true,
-        caption |count| counted(count as u64, "gap");
+        caption |count| pluralize(count as u64, "gap");
     /// The percentage of pairs among pairs, mismatches and gaps, rounded to two decimals.
     Identity = "identity": Decimal(Some((100.0 * repeat.identity()).round() / 100.0)),
         listed_if |query| query.indels, in_gff3 true,

@@ -18,7 +18,7 @@ impl Repeat<'_> {
         let first = text.len();
         surroundings.sequence.append_symbols(range, text);
         if self.query.alphabet == Alphabet::Dna {
-            self.spell_bases(&mut text[first..]);
+            self.bases_to_letters(&mut text[first..]);
         }
     }
 

@@ -222,13 +222,13 @@ impl<'a> Repeat<'a> {
                 let gaps = cuts.filter(|(offset, _)| planes.soft_at((position + offset) as isize) & 1 == 0);
                 gaps.for_each(|(_, symbol)| *symbol = ANY);
             }
-            self.spell_bases(&mut text[first..]);
+            self.bases_to_letters(&mut text[first..]);
         }
     }
 
     /// Converts 4-bit base sets to IUPAC letters in place, and reverse-complements them for a minus-strand hit.
     #[inline]
-    pub(super) fn spell_bases(&self, symbols: &mut [u8]) {
+    pub(super) fn bases_to_letters(&self, symbols: &mut [u8]) {
         let letters = base_letters(self.batch, self.record_index);
         if self.arms.is_minus {
             symbols.reverse();

@@ -5,11 +5,11 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::message::printable::counted;
+use crate::message::printable::pluralize;
 use crate::message::warning::Warning;
 use crate::message::wording::{Setting, spell, with_settings};
 use crate::query::Config;
-use crate::sequence::{Batch, Cuts, Mark};
+use crate::sequence::{Batch, CutSummary, PositionKind};
 use crate::stem::arms::Arms;
 
 /// The counts of one input.
@@ -100,7 +100,7 @@ impl Report {
     pub fn notes(&self, speller: impl Fn(Setting) -> String) -> Vec<String> {
         let total = self.total();
         let with_percent = |bases: u64| {
-            format!("{} ({:.1}%)", counted(bases, "base"), (100.0 * bases as f64 / total.bases as f64).min(100.0))
+            format!("{} ({:.1}%)", pluralize(bases, "base"), (100.0 * bases as f64 / total.bases as f64).min(100.0))
         };
         let cut = (total.bases_cut > 0).then(|| {
             let reasons = [
@@ -128,7 +128,7 @@ impl Report {
         let has_many_not_significant =
             self.config.query.max_evalue.is_none() && total.hits >= 100 && 5 * self.not_significant > total.hits;
         let weak = has_many_not_significant.then(|| {
-            let (percent, rows) = (100 * self.not_significant / total.hits, counted(total.hits, "hit"));
+            let (percent, rows) = (100 * self.not_significant / total.hits, pluralize(total.hits, "hit"));
             format!(
                 "chance could explain {percent}% of the {rows}, whose evalue is above 1; [max_evalue 1] drops those"
             )
@@ -145,12 +145,12 @@ impl Report {
         }
     }
 
-    pub(crate) fn add_batch(&mut self, batch: &Batch, cuts: &Cuts) {
+    pub(crate) fn add_batch(&mut self, batch: &Batch, cuts: &CutSummary) {
         self.longest = batch.records.iter().map(Range::len).fold(self.longest, usize::max);
         let owned = &batch.owned;
         // Count linear records by the separator that ends each, so that only one shard counts a record that is split.
         let separators = batch.records.iter().filter(|record| !batch.is_circle && owned.contains(&record.end)).count();
-        let cut = batch.sequence.count(Mark::Cut, owned.clone()) - separators;
+        let cut = batch.sequence.count(PositionKind::Cut, owned.clone()) - separators;
         let totals = &mut self.inputs[batch.input];
         totals.records += (separators + usize::from(batch.is_circle && !owned.is_empty())) as u64;
         totals.bases += (owned.len() - separators) as u64;
@@ -159,7 +159,7 @@ impl Report {
         self.cut += if all == *owned {
             cut
         } else {
-            batch.sequence.count(Mark::Cut, all) - if batch.is_circle { 0 } else { batch.records.len() }
+            batch.sequence.count(PositionKind::Cut, all) - if batch.is_circle { 0 } else { batch.records.len() }
         };
         (self.in_wildcard_runs, self.masked) =
             (self.in_wildcard_runs + cuts.in_wildcard_runs, self.masked + cuts.masked);
@@ -176,7 +176,7 @@ impl Report {
 /// Formats as "2 records, 1,024 bases, 3 hits", followed by the expected hits if there were shuffles.
 impl fmt::Display for Totals {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let counts = [counted(self.records, "record"), counted(self.bases, "base"), counted(self.hits, "hit")];
+        let counts = [pluralize(self.records, "record"), pluralize(self.bases, "base"), pluralize(self.hits, "hit")];
         formatter.write_str(&counts.join(", "))?;
         let Some((mean, deviation)) = self.expected_hits().zip(self.expected_sd()) else { return Ok(()) };
         let enrichment = self.enrichment().map_or_else(String::new, |ratio| format!("; enrichment {ratio:.2}"));

@@ -11,7 +11,7 @@ use super::pipeline::{self, HitStream, Pipeline};
 use super::plan::Plan;
 use super::work_item::WorkItem;
 use crate::message::error::{ErrorKind, Result, SearchError};
-use crate::message::printable::counted;
+use crate::message::printable::pluralize;
 use crate::results::report::Report;
 use crate::sequence::sink::{PackedRecords, RecordHead, Share, Sink};
 use crate::sequence::{Batch, Builder, Names, SurroundingsBuilder, ThymineUse};
@@ -71,10 +71,10 @@ impl<'a, F: Finder> Batcher<'a, F> {
         }
         let (sequence, cuts) = self.builder.finish()?;
         let (records, names) = (take(&mut self.records).into(), take(&mut self.names));
-        self.send(PackedRecords { sequence, cuts, records, names })
+        self.send_batch(PackedRecords { sequence, cuts, records, names })
     }
 
-    fn send(&mut self, PackedRecords { sequence, mut cuts, records, names }: PackedRecords) -> Result<()> {
+    fn send_batch(&mut self, PackedRecords { sequence, mut cuts, records, names }: PackedRecords) -> Result<()> {
         let owned = match self.share.take() {
             // The shard in which a circle begins owns all of it, because BED output lists its last hits first.
             Some(share) if self.is_circle => 0..if share.has_start() { sequence.len() } else { 0 },
@@ -119,7 +119,7 @@ impl<'a, F: Finder> Batcher<'a, F> {
         let Some(max_symbols) = self.output.report.config.most_symbols else { return Ok(()) };
         let open_symbols = self.builder.position().saturating_sub(self.records.len()) as u64;
         if open_symbols + self.output.report.inputs().iter().map(|input| input.bases).sum::<u64>() > max_symbols {
-            let complaint = format!("the input has more than {}", counted(max_symbols, "symbol"));
+            let complaint = format!("the input has more than {}", pluralize(max_symbols, "symbol"));
             return Err(SearchError::new(ErrorKind::TooLarge, complaint));
         }
         Ok(())
@@ -216,7 +216,7 @@ impl<F: Finder> Sink for Batcher<'_, F> {
 
     fn packed_records(&mut self, packed: PackedRecords) -> Result<()> {
         self.close_batch()?;
-        self.send(packed)
+        self.send_batch(packed)
     }
 }
 

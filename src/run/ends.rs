@@ -6,12 +6,12 @@ use std::sync::Arc;
 use super::exact::ExactPlan;
 use super::finder::{Finder, Source, for_each_tile_in_order};
 use super::plan::Plan;
-use super::work_item::{Deliver, WorkItem};
+use super::work_item::{DeliverHits, WorkItem};
 use crate::find::gapped::rivals::{Contest, Entrant};
 use crate::find::gapped::seeker::Seeker;
 use crate::find::gapped::settings::{Record, Settings};
-use crate::find::ungapped::resolve::{Budget, Resolver};
-use crate::find::ungapped::{Task, ends};
+use crate::find::ungapped::resolve::{ExtensionBudget, StemResolver};
+use crate::find::ungapped::{SearchTask, ends};
 use crate::message::error::Result;
 use crate::stem::arms::Arms;
 use crate::stem::hit::Hit;
@@ -58,8 +58,9 @@ impl EndsPlan {
             true
         };
         let inner_depths = plan.limits.all_inner_depths();
-        let task = Task { middles: 0..usize::MAX, inner_depths, min_arm: item.min_arm, horizon: usize::MAX };
-        let mut resolver = Resolver::new(plan.comparer(&item.batch.sequence), &task, Budget::default(), &mut take);
+        let task = SearchTask { middles: 0..usize::MAX, inner_depths, min_arm: item.min_arm, horizon: usize::MAX };
+        let mut resolver =
+            StemResolver::new(plan.comparer(&item.batch.sequence), &task, ExtensionBudget::default(), &mut take);
         records.iter().for_each(|record| ends::search(&mut resolver, record, self.reach));
         item.preselect(&mut all);
         all.into_iter().map(Arms::from).collect()
@@ -111,7 +112,7 @@ impl Finder for EndsPlan {
         tile.found.iter().flat_map(|(hits, _)| hits).map(Arms::memory_words).sum()
     }
 
-    fn join(&self, item: &WorkItem, tiles: Vec<Tile>, deliver: Deliver) -> Result<usize> {
+    fn join(&self, item: &WorkItem, tiles: Vec<Tile>, deliver: DeliverHits) -> Result<usize> {
         let (finder, source) = (self.clone(), Source::Whole(item.clone()));
         let search = move |tile: Tile| finder.search_tile(&source, tile.records, true);
         let mut all_capped = 0;

@@ -3,11 +3,11 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::work_item::{Deliver, WorkItem};
+use super::work_item::{DeliverHits, WorkItem};
 use crate::base::cancel::Canceller;
 use crate::message::error::Result;
-use crate::native::ordered::Ordered;
-use crate::sequence::{Planes, Prefix};
+use crate::native::ordered::OrderedJobs;
+use crate::sequence::{Planes, SequencePrefix};
 
 /// Finds the hits of a [`WorkItem`] in two passes. The first searches *tiles*: short ranges that the pipeline runs as
 /// parallel jobs. The second joins the tiles' results, and finds the hits that are too large for a tile.
@@ -16,7 +16,7 @@ pub(crate) trait Finder: Send + Sync + 'static {
 
     /// The tile that starts at `from` and the planes around it, if it can be searched while its batch is still being
     /// read. Called only for a linear batch whose hits are all wanted.
-    fn early_tile(&self, _prefix: Prefix, _from: usize) -> Option<(Range<usize>, Planes)> {
+    fn tile_of_growing_batch(&self, _prefix: SequencePrefix, _from: usize) -> Option<(Range<usize>, Planes)> {
         None
     }
 
@@ -31,7 +31,7 @@ pub(crate) trait Finder: Send + Sync + 'static {
 
     /// Delivers the hits that pass [`WorkItem::filter`], sorted and without duplicates. Returns the number of positions
     /// at which a cap on the search may have lost a hit.
-    fn join(&self, item: &WorkItem, tiles: Vec<Self::Tile>, deliver: Deliver) -> Result<usize>;
+    fn join(&self, item: &WorkItem, tiles: Vec<Self::Tile>, deliver: DeliverHits) -> Result<usize>;
 }
 
 /// The sequence that a tile reads: the planes of a batch that is still being read, or a complete work item.
@@ -48,7 +48,7 @@ pub(crate) fn for_each_tile_in_order<T: Send + 'static>(
     search: impl Fn(T) -> Result<T> + Send + Sync + 'static,
     visit: &mut dyn FnMut(T) -> Result<()>,
 ) -> Result<()> {
-    let (mut tiles, mut running, search) = (tiles.into_iter().peekable(), Ordered::new(2), Arc::new(search));
+    let (mut tiles, mut running, search) = (tiles.into_iter().peekable(), OrderedJobs::new(2), Arc::new(search));
     while tiles.peek().is_some() || !running.is_empty() {
         canceller.check()?;
         while let Some(tile) = tiles.next_if(|tile| is_postponed(tile) && !running.is_full()) {

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::finder::{Finder, Source, for_each_tile_in_order};
 use super::plan::Plan;
-use super::work_item::{Deliver, WorkItem};
+use super::work_item::{DeliverHits, WorkItem};
 use crate::base::ranges::split_range;
 use crate::find::gapped::WALL;
 use crate::find::gapped::rivals::{Contest, Entrant};
@@ -16,7 +16,7 @@ use crate::find::gapped::seeker::{Findings, Seeker};
 use crate::find::gapped::settings::{Record, Settings};
 use crate::message::error::Result;
 use crate::native::threads;
-use crate::sequence::Mark;
+use crate::sequence::PositionKind;
 use crate::stem::arms::{Arms, Run};
 
 /// Tiles in one job of seeding a whole record.
@@ -53,7 +53,7 @@ fn between_walls(item: &WorkItem, record: &Record) -> Range<usize> {
     if record.is_circle {
         return start..end;
     }
-    let is_wall = |&first: &usize| item.batch.sequence.count(Mark::Cut, first..first + WALL) == WALL;
+    let is_wall = |&first: &usize| item.batch.sequence.count(PositionKind::Cut, first..first + WALL) == WALL;
     let before = (start..starts.start.saturating_sub(WALL)).rev().step_by(WALL_STEP).find(is_wall);
     before.unwrap_or(start)..(starts.end..end.saturating_sub(WALL)).step_by(WALL_STEP).find(is_wall).unwrap_or(end)
 }
@@ -114,7 +114,7 @@ impl Finder for GappedPlan {
         tile.found.iter().flat_map(|found| &found.hits).map(Arms::memory_words).sum()
     }
 
-    fn join(&self, item: &WorkItem, tiles: Vec<Tile>, deliver: Deliver) -> Result<usize> {
+    fn join(&self, item: &WorkItem, tiles: Vec<Tile>, deliver: DeliverHits) -> Result<usize> {
         let settings = &*self.0;
         let mut contest = Contest::default();
         let enter = |contest: &mut Contest, hits: Vec<Arms>| {

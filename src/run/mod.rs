@@ -26,7 +26,7 @@ use batcher::Batcher;
 use ends::EndsPlan;
 use exact::ExactPlan;
 use gapped::GappedPlan;
-use output_stage::{Consumer, OutputStage};
+use output_stage::{HitConsumer, OutputStage};
 use plan::Plan;
 
 pub(crate) use exact::radii;
@@ -38,7 +38,7 @@ pub(crate) fn search(
     runtime: Runtime,
     input_names: Vec<Arc<[u8]>>,
     feed: &mut dyn FnMut(&mut dyn Sink) -> Result<()>,
-    consume: Consumer,
+    consume: HitConsumer,
 ) -> Result<Report> {
     let plan = Plan::new(&config.query, runtime);
     let output = OutputStage { plan: Arc::clone(&plan), report: Report::new(config, input_names), consume };
@@ -50,7 +50,12 @@ pub(crate) fn search(
 }
 
 /// Like [`search`], for a single unnamed record given as its letters.
-pub(crate) fn search_sequence(config: &Config, runtime: Runtime, letters: &[u8], consume: Consumer) -> Result<Report> {
+pub(crate) fn search_sequence(
+    config: &Config,
+    runtime: Runtime,
+    letters: &[u8],
+    consume: HitConsumer,
+) -> Result<Report> {
     check_symbols(letters, |byte| config.query.alphabet.accepts(byte))?;
     let is_circle = *config.query.effective_topology() == Topology::Circular;
     let mut feed = |sink: &mut dyn Sink| {

@@ -14,12 +14,12 @@ use crate::sequence::Batch;
 use crate::stem::arms::{Arms, Significance};
 
 /// The caller's callback, which receives the next hits of a run.
-pub(crate) type Consumer<'a> = &'a mut dyn FnMut(Found) -> Result<()>;
+pub(crate) type HitConsumer<'a> = &'a mut dyn FnMut(Found) -> Result<()>;
 
 pub(super) struct OutputStage<'a> {
     pub plan: Arc<Plan>,
     pub report: Report,
-    pub consume: Consumer<'a>,
+    pub consume: HitConsumer<'a>,
 }
 
 impl OutputStage<'_> {

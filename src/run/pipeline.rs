@@ -7,24 +7,24 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::finder::{Finder, Source};
-use super::work_item::{Deliver, WorkItem};
+use super::work_item::{DeliverHits, WorkItem};
 use crate::base::runtime::{ProgressCallback, Runtime};
 use crate::message::error::Result;
-use crate::native::ordered::Ordered;
-use crate::sequence::Prefix;
+use crate::native::ordered::OrderedJobs;
+use crate::sequence::SequencePrefix;
 
 /// The length of the job queue per thread. It fits the tiles of a slab of blocks, which become ready all at once.
 const TILES_PER_THREAD: usize = 24;
 
 /// Delivers the hits of one work item when called. Returns the same count as [`Finder::join`].
-pub(crate) type HitStream<'a> = Box<dyn FnOnce(Deliver) -> Result<usize> + 'a>;
+pub(crate) type HitStream<'a> = Box<dyn FnOnce(DeliverHits) -> Result<usize> + 'a>;
 
 /// A callback that receives a work item once all its tiles have been searched.
 pub(crate) type TakeItem<'a> = &'a mut dyn FnMut(&WorkItem, HitStream) -> Result<()>;
 
 pub(crate) struct Pipeline<F: Finder> {
     finder: Arc<F>,
-    jobs: Ordered<Result<F::Tile>>,
+    jobs: OrderedJobs<Result<F::Tile>>,
     spawned: usize,
     collected: usize,
     /// Where the next tile starts in the batch that is still being read.
@@ -42,7 +42,7 @@ pub(crate) struct Pipeline<F: Finder> {
 }
 
 /// Searches a single work item in a pipeline of its own, and waits for the result.
-pub(crate) fn search<F: Finder>(finder: &Arc<F>, item: &WorkItem, deliver: Deliver) -> Result<()> {
+pub(crate) fn search<F: Finder>(finder: &Arc<F>, item: &WorkItem, deliver: DeliverHits) -> Result<()> {
     let mut pipeline = Pipeline::new(finder, None);
     let mut take = |_: &WorkItem, hits: HitStream| hits(deliver).map(drop);
     pipeline.push(item.clone(), &mut take)?;
@@ -53,7 +53,7 @@ impl<F: Finder> Pipeline<F> {
     pub fn new(finder: &Arc<F>, on_search_progress: Option<ProgressCallback>) -> Self {
         Self {
             finder: Arc::clone(finder),
-            jobs: Ordered::new(TILES_PER_THREAD),
+            jobs: OrderedJobs::new(TILES_PER_THREAD),
             spawned: 0,
             collected: 0,
             next_tile: 0,
@@ -67,8 +67,8 @@ impl<F: Finder> Pipeline<F> {
     }
 
     /// Starts the tiles that fit in the part of a batch read so far. The batch must be linear and not shared by shards.
-    pub fn spawn_early_tiles(&mut self, runtime: &Runtime, prefix: Prefix, take: TakeItem) -> Result<()> {
-        while let Some((range, planes)) = self.finder.early_tile(prefix, self.next_tile) {
+    pub fn spawn_early_tiles(&mut self, runtime: &Runtime, prefix: SequencePrefix, take: TakeItem) -> Result<()> {
+        while let Some((range, planes)) = self.finder.tile_of_growing_batch(prefix, self.next_tile) {
             self.next_tile = range.end;
             self.spawn(runtime, Source::Early(planes), range, take)?;
             self.report_progress(self.next_tile as u64, self.next_tile as u64);
@@ -157,7 +157,7 @@ impl<F: Finder> Pipeline<F> {
         Ok(())
     }
 
-    fn join(&self, item: &WorkItem, tiles: Vec<F::Tile>, deliver: Deliver) -> Result<usize> {
+    fn join(&self, item: &WorkItem, tiles: Vec<F::Tile>, deliver: DeliverHits) -> Result<usize> {
         if item.starts.is_empty() {
             return Ok(0);
         }

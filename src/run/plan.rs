@@ -23,7 +23,7 @@ const MANY_MISMATCHES: usize = 16;
 
 impl Plan {
     /// Whether to search a sample of each long record first, so that arms shorter than its longest can be skipped.
-    pub fn samples_records(&self) -> bool {
+    pub fn samples_records_first(&self) -> bool {
         let Query { selection, rank, mismatches, ends, .. } = *self.query;
         selection == Selection::Longest && rank == Rank::Arm && mismatches >= MANY_MISMATCHES && ends.is_none()
     }

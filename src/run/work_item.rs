@@ -12,10 +12,10 @@ use crate::stem::arms::{Arms, Stem};
 use crate::stem::hit::Hit;
 
 /// A callback that receives the next hits of a search.
-pub(crate) type Deliver<'a> = &'a mut dyn FnMut(Vec<Arms>) -> Result<()>;
+pub(crate) type DeliverHits<'a> = &'a mut dyn FnMut(Vec<Arms>) -> Result<()>;
 
 /// Runs a further search with the same finder, for a selection or a shuffle.
-pub(crate) type Search<'a> = &'a dyn Fn(&WorkItem, Deliver) -> Result<()>;
+pub(crate) type Search<'a> = &'a dyn Fn(&WorkItem, DeliverHits) -> Result<()>;
 
 #[derive(Clone)]
 pub(crate) struct WorkItem {

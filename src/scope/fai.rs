@@ -39,9 +39,9 @@ impl Entry {
     }
 }
 
-/// An index of `LARGE_INDEX` bytes or more is used only if the FASTA is over `BYTES_PER_INDEX_BYTE` times its
+/// An index of `ALWAYS_USED_INDEX_BYTES` bytes or more is used only if the FASTA is over `BYTES_PER_INDEX_BYTE` times its
 /// size, which means records of about 4 kb or more.
-const LARGE_INDEX: u64 = 1 << 20;
+const ALWAYS_USED_INDEX_BYTES: u64 = 1 << 20;
 const BYTES_PER_INDEX_BYTE: u64 = 128;
 
 /// The entries of the index at `path`, with `None` for a malformed line. Returns `None` if the index is unreadable, or
@@ -51,7 +51,7 @@ pub(super) fn entries(path: &Path, text_len: u64) -> Option<impl Iterator<Item =
     let index_len = index.metadata().ok()?.len();
     let lines = BufReader::new(index).split(b'\n');
     let filled = lines.filter(|line| !line.as_ref().is_ok_and(|line| line.trim_ascii().is_empty()));
-    (index_len < LARGE_INDEX || index_len < text_len / BYTES_PER_INDEX_BYTE)
+    (index_len < ALWAYS_USED_INDEX_BYTES || index_len < text_len / BYTES_PER_INDEX_BYTE)
         .then(|| filled.map(|line| Entry::parse(line.ok()?.trim_ascii_end())))
 }
 

@@ -3,21 +3,21 @@
 use std::io::{self, BufRead};
 use std::ops::Range;
 
-use super::seekable::Seekable;
+use super::seekable::SeekableFasta;
 use crate::read::text::letters::is_break;
 use crate::read::text::parser::BOM;
 
 /// Bytes searched in the first step backwards. Each further step doubles the total searched.
-const FIRST_STEP: u64 = 1 << 9;
+const FIRST_SEARCH_BYTES: u64 = 1 << 9;
 
 /// The most bytes of spaces and byte-order marks that are recognised between a line break and a header's `>`.
 const LONGEST_INDENT: usize = 32;
 
 /// The offset of the last header whose `>` lies in a range of bytes.
-pub(super) fn last_in(file: &mut Seekable, range: Range<u64>) -> io::Result<Option<u64>> {
+pub(super) fn last_in(file: &mut SeekableFasta, range: Range<u64>) -> io::Result<Option<u64>> {
     let mut end = range.end;
     while end > range.start {
-        let start = range.start.max(end.saturating_sub(FIRST_STEP.max(range.end - end)));
+        let start = range.start.max(end.saturating_sub(FIRST_SEARCH_BYTES.max(range.end - end)));
         if let Some(header) = scan_forwards(file, start..end)? {
             return Ok(Some(header));
         }
@@ -27,7 +27,7 @@ pub(super) fn last_in(file: &mut Seekable, range: Range<u64>) -> io::Result<Opti
 }
 
 /// Reads all of a range, and returns the offset of its last header.
-fn scan_forwards(file: &mut Seekable, range: Range<u64>) -> io::Result<Option<u64>> {
+fn scan_forwards(file: &mut SeekableFasta, range: Range<u64>) -> io::Result<Option<u64>> {
     let (origin, skips_spaces) = (range.start.saturating_sub(LONGEST_INDENT as u64), file.skips_spaces);
     let mut input = file.range(origin..range.end, &|_| ())?;
     // The first `context_len` buffered bytes are not searched. They only show whether a later `>` starts a line.

@@ -8,10 +8,10 @@ use std::ops::Range;
 
 use super::fai::{self, Entry};
 use super::regions::Regions;
-use super::seekable::Seekable;
+use super::seekable::SeekableFasta;
 use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::warning::Warnings;
-use crate::read::recorder::Recorder;
+use crate::read::recorder::RecordEmitter;
 use crate::read::text::letters::is_break;
 use crate::read::text::parser::Parser;
 use crate::read::{Context, Input};
@@ -30,13 +30,13 @@ pub(super) fn read(input: &Input, regions: &Regions, context: Context, sink: &mu
         return Ok(false);
     }
     let verified = context.without_warnings(|context| {
-        let mut file = Seekable::open(input, Some(&gzi_path), context).ok()?.ok()?;
+        let mut file = SeekableFasta::open(input, Some(&gzi_path), context).ok()?.ok()?;
         let index = fai::entries(&fai_path, file.len)?;
         verify_index(&mut file, index, input, regions, context).map(|wanted| (file, wanted))
     });
     let Some((mut file, records)) = verified else { return Ok(false) };
 
-    let mut recorder = Recorder::new(input, context, sink);
+    let mut recorder = RecordEmitter::new(input, context, sink);
     for (entry, name) in records {
         let len = entry.len as usize;
         recorder.begin(&name, false, Some(len))?;
@@ -56,12 +56,12 @@ pub(super) fn read(input: &Input, regions: &Regions, context: Context, sink: &mu
 
 /// A sink that summarises a byte range: the numbers of letters before and after its first header, and the header names.
 #[derive(Default)]
-struct Probe {
+struct IndexCheckSink {
     letters: [usize; 2],
     names: Vec<Vec<u8>>,
 }
 
-impl Sink for Probe {
+impl Sink for IndexCheckSink {
     fn begin(&mut self, head: RecordHead) -> Result<()> {
         self.names.push(head.name.to_vec());
         if self.names.len() > 1 {
@@ -80,17 +80,17 @@ impl Sink for Probe {
 /// Returns the requested records with their names as palfind parses them, or `None` if the index does not match the
 /// file. The first record is always included, since the error for a missing region names it.
 fn verify_index(
-    file: &mut Seekable,
+    file: &mut SeekableFasta,
     index: impl Iterator<Item = Option<Entry>>,
     input: &Input,
     regions: &Regions,
     context: Context,
 ) -> Option<Vec<(Entry, Vec<u8>)>> {
-    let probe = |file: &mut Seekable, range: Range<u64>| {
-        let (mut probe, warnings) = (Probe::default(), Warnings::default());
+    let probe = |file: &mut SeekableFasta, range: Range<u64>| {
+        let (mut probe, warnings) = (IndexCheckSink::default(), Warnings::default());
         let mut bytes =
             (range.start <= range.end && range.end <= file.len).then(|| file.range(range, &|_| ()).ok())??;
-        let mut recorder = Recorder::new(input, Context { warnings: &warnings, ..context }, &mut probe);
+        let mut recorder = RecordEmitter::new(input, Context { warnings: &warnings, ..context }, &mut probe);
         recorder.is_open = true;
         let mut parser = Parser::new(&mut bytes, &mut recorder);
         parser.fasta().ok()?;

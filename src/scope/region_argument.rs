@@ -6,7 +6,7 @@ use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::printable;
 use crate::message::wording::setting;
 
-pub(super) const WHOLE: Range<usize> = 0..usize::MAX;
+pub(super) const WHOLE_RECORD: Range<usize> = 0..usize::MAX;
 
 /// A region argument. Names may contain colons, so `a:1-5` has two interpretations: a range of `a`, or a whole record.
 #[derive(Clone, Debug)]
@@ -21,18 +21,18 @@ impl RegionArgument {
     pub fn new(text: &str) -> Result<Self> {
         let mut argument = Self { text: text.to_owned(), interpretations: Vec::new(), range_error: None };
         let interpretations = match text.strip_prefix('{').and_then(|rest| rest.rsplit_once('}')) {
-            Some((name, "")) => vec![(name, WHOLE)],
+            Some((name, "")) => vec![(name, WHOLE_RECORD)],
             Some((name, rest)) => {
                 let range = rest.strip_prefix(':').and_then(parse_range).unwrap_or(Err("expected {NAME}:START-END"));
                 vec![(name, range.map_err(|range_error| argument.usage_error(range_error))?)]
             }
             None => match text.rsplit_once(':').and_then(|(name, range)| Some((name, parse_range(range)?))) {
-                Some((name, Ok(range))) => vec![(name, range), (text, WHOLE)],
+                Some((name, Ok(range))) => vec![(name, range), (text, WHOLE_RECORD)],
                 Some((_, Err(range_error))) => {
                     argument.range_error = Some(range_error);
-                    vec![(text, WHOLE)]
+                    vec![(text, WHOLE_RECORD)]
                 }
-                None => vec![(text, WHOLE)],
+                None => vec![(text, WHOLE_RECORD)],
             },
         };
         if interpretations[0].0.is_empty() {

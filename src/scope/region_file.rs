@@ -92,9 +92,9 @@ pub(super) fn read(
 
 /// Whether a line is a `#` comment. A spreadsheet error such as `#N/A` is not one, so that its row is not skipped.
 fn is_comment(line: &[u8]) -> bool {
-    const FORMULA_ERRORS: [&str; 6] = ["N/A", "REF!", "VALUE!", "NAME?", "DIV/0!", "NUM!"];
+    const SPREADSHEET_ERRORS: [&str; 6] = ["N/A", "REF!", "VALUE!", "NAME?", "DIV/0!", "NUM!"];
     let rest = line.trim_ascii_start().strip_prefix(b"#").or_else(|| line.strip_prefix(b"\"#"));
-    rest.is_some_and(|rest| !FORMULA_ERRORS.iter().any(|failure| rest.starts_with(failure.as_bytes())))
+    rest.is_some_and(|rest| !SPREADSHEET_ERRORS.iter().any(|failure| rest.starts_with(failure.as_bytes())))
 }
 
 /// The column indexes of the record name, start and end, according to a header line of `count` columns.

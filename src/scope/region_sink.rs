@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::regions::{Regions, Request};
+use super::regions::{RegionRequest, Regions};
 use crate::message::error::Result;
 use crate::message::warning::Warnings;
 use crate::read::Input;
@@ -16,8 +16,8 @@ pub(super) struct RegionSink<'a> {
     name: Vec<u8>,
     record_len: Option<usize>,
     /// All requests for the current record. `pending` are those that come after `range`.
-    requests: &'a [Request],
-    pending: &'a [Request],
+    requests: &'a [RegionRequest],
+    pending: &'a [RegionRequest],
     /// The current or next region, merged with all that overlap it. `is_open` tells whether it has begun in `inner`.
     range: Option<Range<usize>>,
     is_open: bool,
@@ -58,7 +58,7 @@ impl<'a> RegionSink<'a> {
 
     fn next_range(&mut self) {
         self.range = None;
-        while let Some((Request { range: next, .. }, pending)) = self.pending.split_first() {
+        while let Some((RegionRequest { range: next, .. }, pending)) = self.pending.split_first() {
             match &mut self.range {
                 _ if next.is_empty() => {}
                 None => self.range = Some(next.clone()),

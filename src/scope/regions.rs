@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use foldhash::fast::FixedState;
 
-use super::region_argument::{RegionArgument, WHOLE};
+use super::region_argument::{RegionArgument, WHOLE_RECORD};
 use super::region_file;
 use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::printable;
@@ -18,10 +18,10 @@ use crate::message::warning::{WarningKind, Warnings};
 use crate::read::Input;
 
 /// The most record names that are remembered for "did you mean" suggestions.
-const MAX_LOOKALIKES: usize = 1 << 10;
+const MAX_SIMILAR_NAMES: usize = 1 << 10;
 
 /// A requested range of a named record. An argument with two interpretations makes two requests.
-pub(super) struct Request {
+pub(super) struct RegionRequest {
     pub range: Range<usize>,
     hash: u32,
     /// The offset of the record's name in [`Regions::names`].
@@ -29,18 +29,18 @@ pub(super) struct Request {
     /// Where the region was given: the arguments are numbered from 0, and the lines of the region files follow.
     ordinal: u32,
     /// Whether this is an argument's second interpretation, in which its whole text is a record name.
-    is_second: bool,
+    is_whole_name: bool,
     is_found: Cell<bool>,
 }
 
 #[derive(Default)]
 pub(crate) struct Regions {
-    requests: Vec<Request>,
+    requests: Vec<RegionRequest>,
     /// The names, each ended by a line break.
     names: Vec<u8>,
-    /// Each argument, with the `is_second` of the interpretation that a record has matched, if any has.
+    /// Each argument, and whether a record has matched it as a whole name or as `name:range`. `None` if none has yet.
     arguments: Vec<(RegionArgument, Cell<Option<bool>>)>,
-    /// Each region file's label, and the base that is added to its line numbers to give [`Request::ordinal`].
+    /// Each region file's label, and the base that is added to its line numbers to give [`RegionRequest::ordinal`].
     files: Vec<(String, usize)>,
     /// Maps the hash of a requested name to a record name that has the same hash but a different spelling.
     lookalikes: RefCell<HashMap<u32, Vec<u8>>>,
@@ -85,7 +85,7 @@ impl Regions {
         Ok(regions)
     }
 
-    fn add(&mut self, ordinal: usize, is_second: bool, name: &[u8], range: Range<usize>) -> Result<()> {
+    fn add(&mut self, ordinal: usize, is_whole_name: bool, name: &[u8], range: Range<usize>) -> Result<()> {
         let too_many =
             |_| SearchError::new(ErrorKind::BadRegion, "there are too many regions; divide them among several runs");
         let offset = match self.requests.last().filter(|last| name_at(&self.names, last.name) == name) {
@@ -96,19 +96,19 @@ impl Regions {
             }
         };
         let ordinal = ordinal.try_into().map_err(too_many)?;
-        self.requests.push(Request {
+        self.requests.push(RegionRequest {
             range,
             hash: normalized_hash(name),
             name: offset,
             ordinal,
-            is_second,
+            is_whole_name,
             is_found: Cell::new(false),
         });
         Ok(())
     }
 
     /// The requests for the record with this name, sorted by start.
-    pub(super) fn requests_for(&self, name: &[u8]) -> &[Request] {
+    pub(super) fn requests_for(&self, name: &[u8]) -> &[RegionRequest] {
         let hash = normalized_hash(name);
         let same_hash = &self.requests[self.requests.partition_point(|request| request.hash < hash)..];
         if same_hash.first().is_none_or(|first| first.hash != hash) {
@@ -117,20 +117,20 @@ impl Regions {
         let same_hash = &same_hash[..same_hash.partition_point(|request| request.hash == hash)];
         let same_name = &same_hash[same_hash.partition_point(|request| name_at(&self.names, request.name) < name)..];
         let same_name = &same_name[..same_name.partition_point(|request| name_at(&self.names, request.name) == name)];
-        if same_name.len() < same_hash.len() && self.lookalikes.borrow().len() < MAX_LOOKALIKES {
+        if same_name.len() < same_hash.len() && self.lookalikes.borrow().len() < MAX_SIMILAR_NAMES {
             self.lookalikes.borrow_mut().insert(hash, name.to_vec());
         }
         same_name
     }
 
     /// Like [`Self::requests_for`], but marks them as found. Fails if both interpretations of an argument have matched.
-    pub(super) fn mark_found(&self, name: &[u8]) -> Result<&[Request]> {
+    pub(super) fn mark_found(&self, name: &[u8]) -> Result<&[RegionRequest]> {
         self.first_record.borrow_mut().get_or_insert_with(|| name.to_vec());
         let requests = self.requests_for(name);
         for request in requests {
             request.is_found.set(true);
             if let Some((argument, matched)) = self.arguments.get(request.ordinal as usize)
-                && matched.replace(Some(request.is_second)) == Some(!request.is_second)
+                && matched.replace(Some(request.is_whole_name)) == Some(!request.is_whole_name)
             {
                 let cause = format!(
                     "{} is both a record and a range of another; put the name in braces, as {{NAME}}:START-END",
@@ -145,24 +145,24 @@ impl Regions {
     /// Fails if a region starts past the end of its record of `len` positions, and warns if one only ends past it.
     pub(super) fn check_length(
         &self,
-        requests: &[Request],
+        requests: &[RegionRequest],
         input: &Input,
         len: usize,
         warnings: &Warnings,
     ) -> Result<()> {
-        for request in requests.iter().filter(|request| request.range != WHOLE) {
+        for request in requests.iter().filter(|request| request.range != WHOLE_RECORD) {
             let length = || {
                 format!(
                     "{}, which has {}",
                     printable::name(name_at(&self.names, request.name)),
-                    printable::counted(len as u64, "position")
+                    printable::pluralize(len as u64, "position")
                 )
             };
             if request.range.start >= len + usize::from(request.range.is_empty()) {
                 let cause = format!("{} starts past the end of {}", self.describe(request), length());
                 return Err(SearchError::new(ErrorKind::BadRegion, cause).in_input(input.label()));
             }
-            if (len + 1..WHOLE.end).contains(&request.range.end) {
+            if (len + 1..WHOLE_RECORD.end).contains(&request.range.end) {
                 warnings.add(WarningKind::ClippedRegion, || format!("{}, in {}", self.describe(request), length()));
             }
         }
@@ -170,12 +170,12 @@ impl Regions {
     }
 
     pub(super) fn check_all_found(&self, inputs: &[Input]) -> Result<()> {
-        let argument = |request: &Request| self.arguments.get(request.ordinal as usize);
-        let is_missing = |request: &&Request| {
+        let argument = |request: &RegionRequest| self.arguments.get(request.ordinal as usize);
+        let is_missing = |request: &&RegionRequest| {
             argument(request).map_or(!request.is_found.get(), |(_, matched)| matched.get().is_none())
         };
         let missing =
-            self.requests.iter().filter(is_missing).min_by_key(|request| (request.ordinal, request.is_second));
+            self.requests.iter().filter(is_missing).min_by_key(|request| (request.ordinal, request.is_whole_name));
         let Some(request) = missing else { return Ok(()) };
         if let Some((argument, _)) = argument(request)
             && let Some(range_error) = argument.range_error
@@ -201,7 +201,7 @@ impl Regions {
         })
     }
 
-    fn describe(&self, request: &Request) -> String {
+    fn describe(&self, request: &RegionRequest) -> String {
         let ordinal = request.ordinal as usize;
         match self.files.iter().rfind(|(_, first)| *first < ordinal) {
             Some((label, first)) => format!("the region on line {} of {label}", ordinal - first),

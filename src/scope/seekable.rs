@@ -20,7 +20,7 @@ use crate::sequence::Alphabet;
 /// Reading this many bytes of a plain file costs about as much as a seek.
 const SEEK_COST: usize = 1 << 13;
 
-pub(super) struct Seekable {
+pub(super) struct SeekableFasta {
     file: Arc<File>,
     bgzf: Option<BgzfText>,
     /// The length of the uncompressed text, and the offset of its first record.
@@ -31,7 +31,7 @@ pub(super) struct Seekable {
 }
 
 /// Why an input can only be streamed, and how the user can change that.
-pub(super) struct Unseekable(pub String);
+pub(super) struct UnseekableReason(pub String);
 
 /// The format of a regular file, and the offset of its first record.
 pub(super) fn format_of(source: &Input, context: Context) -> Result<(InputFormat, u64)> {
@@ -39,11 +39,11 @@ pub(super) fn format_of(source: &Input, context: Context) -> Result<(InputFormat
     Ok((sniff::format(&mut input, source, context)?, input.position))
 }
 
-impl Seekable {
+impl SeekableFasta {
     /// BGZF block offsets come from the `gzi` index if that is given and readable, and otherwise from scanning the
     /// file. Region searches pass the index: on a genome of 3 Gb it makes a single region over ten times as fast.
-    pub fn open(source: &Input, gzi: Option<&Path>, context: Context) -> Result<Result<Self, Unseekable>> {
-        let refuse = |reason: &str| Ok(Err(Unseekable(reason.to_owned())));
+    pub fn open(source: &Input, gzi: Option<&Path>, context: Context) -> Result<Result<Self, UnseekableReason>> {
+        let refuse = |reason: &str| Ok(Err(UnseekableReason(reason.to_owned())));
         if source.regular_file().is_none() {
             return refuse("it is a stream; save it as a FASTA file and name that");
         }

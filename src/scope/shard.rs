@@ -10,16 +10,16 @@ use std::io;
 use std::ops::Range;
 
 use super::regions::Regions;
-use super::seekable::{Seekable, Unseekable, format_of};
+use super::seekable::{SeekableFasta, UnseekableReason, format_of};
 use super::{fai, headers};
 use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::warning::WarningKind;
 use crate::message::wording::setting;
-use crate::read::recorder::Recorder;
+use crate::read::recorder::RecordEmitter;
 use crate::read::sniff::InputFormat;
 use crate::read::text::parser::Parser;
 use crate::read::{self, ChunkSource, Context, Input, read_in_chunks};
-use crate::sequence::sink::{Discard, RecordHead, Share, Sink, scale};
+use crate::sequence::sink::{DiscardSink, RecordHead, Share, Sink, scale};
 use crate::sort::spill_list::SpillList;
 
 #[derive(Clone, Copy, Debug)]
@@ -43,15 +43,15 @@ fn shard_error(source: &Input, reason: &str) -> SearchError {
 }
 
 /// Opens FASTA for sharding by bytes. Returns `None` for a file that must be sharded by its records' lengths.
-fn open(source: &Input, context: Context) -> Result<Option<Seekable>> {
+fn open(source: &Input, context: Context) -> Result<Option<SeekableFasta>> {
     let format =
         source.regular_file().map(|_| context.without_warnings(|context| format_of(source, context))).transpose()?;
     match format.map(|(format, _)| format) {
         Some(format) if format.has_no_headers() => Ok(None),
         Some(InputFormat::Bare { skipped_lines: Some(_) }) if context.per_line => Ok(None),
-        _ => {
-            Seekable::open(source, None, context)?.map(Some).map_err(|Unseekable(reason)| shard_error(source, &reason))
-        }
+        _ => SeekableFasta::open(source, None, context)?
+            .map(Some)
+            .map_err(|UnseekableReason(reason)| shard_error(source, &reason)),
     }
 }
 
@@ -92,7 +92,7 @@ pub(super) fn read_by_bytes(sources: &[Input], shard: Shard, context: Context, s
 
 /// Reads the records that have bytes in an interval of a FASTA file.
 fn read_interval(
-    file: &mut Seekable,
+    file: &mut SeekableFasta,
     interval: &Range<u64>,
     source: &Input,
     context: Context,
@@ -104,12 +104,12 @@ fn read_interval(
     let count_earlier_records = || {
         context.without_warnings(|context| {
             let Some(mut file) = open(source, context)? else { return Ok(0) };
-            let (range, mut sink) = (file.body_start..first, Discard);
-            let mut recorder = Recorder::new(source, context, &mut sink);
+            let (range, mut sink) = (file.body_start..first, DiscardSink);
+            let mut recorder = RecordEmitter::new(source, context, &mut sink);
             read_whole_records(&mut file, range, &mut recorder).map(|()| recorder.records)
         })
     };
-    let mut recorder = Recorder::new(source, context, sink);
+    let mut recorder = RecordEmitter::new(source, context, sink);
     recorder.count_earlier_records = Some(&count_earlier_records);
     while start <= interval.start {
         start = read_shared_record(file, start, interval, &mut recorder)?;
@@ -129,7 +129,7 @@ fn read_interval(
 ///
 /// Within a long record, a `.fai` tells where to look for the header, which makes a shard of a BGZF chromosome a third
 /// faster. The index is only a hint: whatever it says, the header is found in the file, and all that follows is parsed.
-fn first_record(file: &mut Seekable, offset: u64, source: &Input, context: Context) -> io::Result<u64> {
+fn first_record(file: &mut SeekableFasta, offset: u64, source: &Input, context: Context) -> io::Result<u64> {
     let (second_byte, end) = (file.body_start + 1, offset + 1);
     let near = second_byte.max(end.saturating_sub(context.runtime.sizes.sniff_bytes as u64));
     if let Some(header) = headers::last_in(file, near..end)? {
@@ -141,7 +141,12 @@ fn first_record(file: &mut Seekable, offset: u64, source: &Input, context: Conte
 }
 
 /// Reads the record at `start`, of which the shard may own only a part, and returns where the next one starts.
-fn read_shared_record(file: &mut Seekable, start: u64, interval: &Range<u64>, recorder: &mut Recorder) -> Result<u64> {
+fn read_shared_record(
+    file: &mut SeekableFasta,
+    start: u64,
+    interval: &Range<u64>,
+    recorder: &mut RecordEmitter,
+) -> Result<u64> {
     let (source, context, len) = (recorder.source, recorder.context, file.len);
     let mut bytes = file.range(start..len, context.progress).map_err(source.failure())?;
     // The shard's share depends on the record's size, so nothing may be searched until the record has been read.
@@ -153,7 +158,7 @@ fn read_shared_record(file: &mut Seekable, start: u64, interval: &Range<u64>, re
     if end == start { Err(recorder.bad_input_error("the file changed while it was read")) } else { Ok(end) }
 }
 
-fn read_whole_records(file: &mut Seekable, range: Range<u64>, recorder: &mut Recorder) -> Result<()> {
+fn read_whole_records(file: &mut SeekableFasta, range: Range<u64>, recorder: &mut RecordEmitter) -> Result<()> {
     let (source, context) = (recorder.source, recorder.context);
     let stored = file.plain_file().map(|file| ChunkSource::File { file, range: range.clone() });
     let mut bytes = file.range(range, context.progress).map_err(source.failure())?;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::builder::{Builder, Cuts, Sequence};
+use super::builder::{Builder, CutSummary, Sequence};
 use super::names::Names;
 use super::surroundings::Surroundings;
 use crate::message::error::Result;
@@ -59,10 +59,10 @@ impl Batch {
 
     /// The approximate memory that the batch uses, in bytes.
     pub fn bytes(&self) -> usize {
-        const PER_RECORD: usize = 40;
+        const BYTES_PER_RECORD: usize = 40;
         let positions = self.circle().map_or(self.sequence.len(), Range::len);
         let other_strand = self.other_strand.as_ref().map_or(0, |other| other.bytes());
-        let records = PER_RECORD * self.records.len() + self.names.name_start(self.names.len());
+        let records = BYTES_PER_RECORD * self.records.len() + self.names.name_start(self.names.len());
         size_of::<Self>()
             + (positions + self.surroundings.as_ref().map_or(0, |copy| copy.sequence.len())) / 2
             + records
@@ -76,7 +76,7 @@ impl Batch {
     }
 
     /// Makes the batch's only record circular, unless it is empty.
-    pub fn into_circle(self, gap_len: usize, cuts: &mut Cuts) -> Self {
+    pub fn into_circle(self, gap_len: usize, cuts: &mut CutSummary) -> Self {
         let len = self.records[0].len();
         if len == 0 {
             return self;

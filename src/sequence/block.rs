@@ -47,18 +47,18 @@ impl BlockSize {
 }
 
 /// `Block::ranks` stores one cumulative count of marked positions per this many 64-bit words.
-const RANK_WORDS: usize = 8;
+const WORDS_PER_RANK_ENTRY: usize = 8;
 
 /// A kind of position that can be counted.
 #[derive(Clone, Copy)]
-pub(crate) enum Mark {
+pub(crate) enum PositionKind {
     Cut,
     Wildcard,
     /// An ambiguity code or a wildcard: a position that may be more than one base.
     Ambiguous,
 }
 
-impl Mark {
+impl PositionKind {
     #[inline(always)]
     pub fn bits(self, [a, c, g, t]: [u64; 4]) -> u64 {
         match self {
@@ -72,7 +72,7 @@ impl Mark {
 /// The bit planes of a block, stored end to end. A full block of only A, C, G and T is *plain* and has two planes: "C
 /// or T" and "G or T". Any other block has four, one for each base that a position may be.
 pub(crate) struct Block {
-    pub(super) planes: Words,
+    pub(super) planes: PlaneWords,
     /// The length of each plane, in 64-bit words.
     pub words: usize,
     pub is_plain: bool,
@@ -102,15 +102,16 @@ impl Block {
         let (planes, cuts) = match (is_plain, fragment.has_four_planes) {
             (true, false) => ([&a[..], c].concat(), 0),
             (true, true) => (sets().map(|[_, c, _, t]| c | t).chain(sets().map(|[.., g, t]| g | t)).collect(), 0),
-            (false, _) => {
-                ([&a[..], c, g, t].concat(), sets().map(|sets| Mark::Cut.bits(sets).count_ones() as usize).sum())
-            }
+            (false, _) => (
+                [&a[..], c, g, t].concat(),
+                sets().map(|sets| PositionKind::Cut.bits(sets).count_ones() as usize).sum(),
+            ),
         };
         let soft = if fragment.soft.iter().any(|&word| word != 0) { fragment.soft.clone() } else { Vec::new() };
-        let has_wildcards = !is_plain && sets().fold(0, |any, sets| any | Mark::Wildcard.bits(sets)) != 0;
+        let has_wildcards = !is_plain && sets().fold(0, |any, sets| any | PositionKind::Wildcard.bits(sets)) != 0;
         let symbols = fragment.symbols.clone();
         Self {
-            planes: Words::Owned(planes),
+            planes: PlaneWords::Owned(planes),
             words,
             is_plain,
             symbols,
@@ -124,7 +125,7 @@ impl Block {
     /// A DNA block in which every position is cut. Its zeroed pages are never written, so they use almost no memory.
     pub(super) fn all_cut(size: BlockSize) -> Self {
         Self {
-            planes: Words::Owned(vec![0; size.len() / 16]),
+            planes: PlaneWords::Owned(vec![0; size.len() / 16]),
             words: size.len() / 64,
             is_plain: false,
             symbols: Vec::new(),
@@ -151,7 +152,7 @@ impl Block {
     /// Turns a range of wildcards into cuts. The block must not have moved to a slab yet.
     pub(super) fn cut(&mut self, range: Range<usize>) {
         self.cuts += range.len();
-        let Words::Owned(planes) = &mut self.planes else {
+        let PlaneWords::Owned(planes) = &mut self.planes else {
             unreachable!("blocks move to a slab after their gaps are cut")
         };
         for plane in planes.chunks_exact_mut(self.words).chain(self.soft.chunks_exact_mut(self.words)) {
@@ -168,35 +169,42 @@ impl Block {
 
     /// Counts the positions of kind `mark` in a range, in constant time.
     #[inline]
-    pub fn count(&self, mark: Mark, range: Range<usize>) -> usize {
+    pub fn count(&self, mark: PositionKind, range: Range<usize>) -> usize {
         let has_none = match mark {
-            Mark::Cut => self.cuts == 0,
-            Mark::Wildcard => !self.has_wildcards,
-            Mark::Ambiguous => self.is_plain,
+            PositionKind::Cut => self.cuts == 0,
+            PositionKind::Wildcard => !self.has_wildcards,
+            PositionKind::Ambiguous => self.is_plain,
         };
         if has_none {
             0
-        } else if range.len() <= 64 * RANK_WORDS {
+        } else if range.len() <= 64 * WORDS_PER_RANK_ENTRY {
             self.count_by_words(mark, range)
         } else {
             self.rank(mark, range.end) - self.rank(mark, range.start)
         }
     }
 
-    fn count_by_words(&self, mark: Mark, range: Range<usize>) -> usize {
+    fn count_by_words(&self, mark: PositionKind, range: Range<usize>) -> usize {
         word_masks(range).map(|(word, mask)| (mark.bits(self.sets(word)) & mask).count_ones() as usize).sum()
     }
 
-    fn rank(&self, mark: Mark, position: usize) -> usize {
-        const STEP: usize = 64 * RANK_WORDS;
+    fn rank(&self, mark: PositionKind, position: usize) -> usize {
+        const POSITIONS_PER_RANK_ENTRY: usize = 64 * WORDS_PER_RANK_ENTRY;
         let ranks = self.ranks[mark as usize].get_or_init(|| {
             let mut ranks = vec![0];
-            for step in 0..self.words / RANK_WORDS {
-                ranks.push(ranks[step] + self.count_by_words(mark, step * STEP..(step + 1) * STEP) as u32);
+            for step in 0..self.words / WORDS_PER_RANK_ENTRY {
+                ranks.push(
+                    ranks[step]
+                        + self.count_by_words(
+                            mark,
+                            step * POSITIONS_PER_RANK_ENTRY..(step + 1) * POSITIONS_PER_RANK_ENTRY,
+                        ) as u32,
+                );
             }
             ranks
         });
-        ranks[position / STEP] as usize + self.count_by_words(mark, position / STEP * STEP..position)
+        ranks[position / POSITIONS_PER_RANK_ENTRY] as usize
+            + self.count_by_words(mark, position / POSITIONS_PER_RANK_ENTRY * POSITIONS_PER_RANK_ENTRY..position)
     }
 }
 
@@ -207,12 +215,12 @@ pub(super) fn single_bases([a, c, g, t]: [u64; 4]) -> u64 {
 }
 
 /// The storage of a block's planes: its own allocation, or a byte range of a slab that several blocks share.
-pub(super) enum Words {
+pub(super) enum PlaneWords {
     Owned(Vec<u64>),
     InSlab(Arc<Pages>, Range<usize>),
 }
 
-impl Deref for Words {
+impl Deref for PlaneWords {
     type Target = [u64];
 
     #[inline(always)]

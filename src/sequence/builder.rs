@@ -11,8 +11,8 @@ use super::block::{Block, BlockSize};
 use super::fragment::Fragment;
 use super::pack::Packer;
 use super::planes::Planes;
-use super::slab::Slab;
-use super::wildcard_runs::RunCutter;
+use super::slab::HugePageSlab;
+use super::wildcard_runs::WildcardRunCutter;
 use crate::base::runtime::Runtime;
 use crate::message::algorithm_error::{Error, Result};
 
@@ -44,9 +44,9 @@ impl Deref for Sequence {
 
 /// The beginning of a sequence that is still being read.
 #[derive(Clone, Copy)]
-pub(crate) struct Prefix<'a>(&'a Planes);
+pub(crate) struct SequencePrefix<'a>(&'a Planes);
 
-impl Prefix<'_> {
+impl SequencePrefix<'_> {
     /// The blocks that cover a range, or `None` if further input could still change any of them.
     pub fn around(self, range: Range<usize>) -> Option<Planes> {
         (range.end <= self.0.blocks.len() * self.0.size.len()).then(|| self.0.view(range))
@@ -55,7 +55,7 @@ impl Prefix<'_> {
 
 /// Counts of the positions cut out of a sequence, apart from `-`, `.` and `*`.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Cuts {
+pub(crate) struct CutSummary {
     /// The number of wildcards in assembly gaps, which are runs of at least `gap_len`.
     pub in_wildcard_runs: usize,
     pub masked: usize,
@@ -71,8 +71,8 @@ pub(crate) struct Builder {
     packer: Packer,
     /// The number of positions in finished blocks.
     sealed: usize,
-    cutter: RunCutter,
-    slab: Option<Slab>,
+    cutter: WildcardRunCutter,
+    slab: Option<HugePageSlab>,
     /// One shared block that stands for every block inside an assembly gap. Without it, searching a chromosome that is
     /// half N takes 1.1 times as long and 13 MiB more.
     gap_block: Option<Arc<Block>>,
@@ -87,7 +87,7 @@ impl Builder {
             gap_len: encoding.gap_len,
             packer: Packer::new(encoding, runtime),
             sealed: 0,
-            cutter: RunCutter::new(encoding.gap_len, size),
+            cutter: WildcardRunCutter::new(encoding.gap_len, size),
             slab: None,
             gap_block: None,
             planes: Planes::empty(size),
@@ -99,8 +99,8 @@ impl Builder {
         self.sealed + self.packer.len()
     }
 
-    pub fn prefix(&self) -> Prefix<'_> {
-        Prefix(&self.planes)
+    pub fn prefix(&self) -> SequencePrefix<'_> {
+        SequencePrefix(&self.planes)
     }
 
     /// Appends bytes that the alphabet accepts.
@@ -141,25 +141,26 @@ impl Builder {
     }
 
     /// Takes the sequence and leaves the builder ready for another.
-    pub fn finish(&mut self) -> Result<(Sequence, Cuts)> {
+    pub fn finish(&mut self) -> Result<(Sequence, CutSummary)> {
         if self.packer.len() > 0 {
             self.seal_block();
         }
         self.release_blocks(true)?;
         self.close_slab();
         let size = self.planes.size;
-        let RunCutter { total, leading, run, .. } = replace(&mut self.cutter, RunCutter::new(self.gap_len, size));
+        let WildcardRunCutter { total, leading, run, .. } =
+            replace(&mut self.cutter, WildcardRunCutter::new(self.gap_len, size));
         let masked = take(&mut self.packer.masked);
-        let cuts = Cuts { in_wildcard_runs: total, masked, leading, last_run: run };
+        let cuts = CutSummary { in_wildcard_runs: total, masked, leading, last_run: run };
         Ok((Sequence { planes: replace(&mut self.planes, Planes::empty(size)), len: take(&mut self.sealed) }, cuts))
     }
 
     #[inline]
     fn seal_if_full(&mut self) -> Result<()> {
-        if self.packer.len() < self.planes.size.len() { Ok(()) } else { self.seal_full() }
+        if self.packer.len() < self.planes.size.len() { Ok(()) } else { self.seal_full_block() }
     }
 
-    fn seal_full(&mut self) -> Result<()> {
+    fn seal_full_block(&mut self) -> Result<()> {
         self.packer.flush();
         if self.cutter.is_in_gap() && self.packer.packed.is_all_wildcards() {
             self.packer.packed.clear();
@@ -193,7 +194,7 @@ impl Builder {
             if !self.slab.as_ref().is_some_and(|slab| slab.has_room(&block)) {
                 self.close_slab();
                 if self.planes.blocks.len() >= MIN_BLOCKS_FOR_SLABS {
-                    self.slab = Some(Slab::map(self.planes.size).ok_or(Error::OutOfMemory)?);
+                    self.slab = Some(HugePageSlab::map(self.planes.size).ok_or(Error::OutOfMemory)?);
                 }
             }
             match &mut self.slab {
@@ -205,6 +206,6 @@ impl Builder {
     }
 
     fn close_slab(&mut self) {
-        self.planes.blocks.extend(self.slab.take().into_iter().flat_map(Slab::into_blocks));
+        self.planes.blocks.extend(self.slab.take().into_iter().flat_map(HugePageSlab::into_blocks));
     }
 }

@@ -9,18 +9,18 @@ use std::sync::Arc;
 use fearless_simd::Level;
 
 use super::block::Block;
-use super::builder::{Cuts, Sequence};
+use super::builder::{CutSummary, Sequence};
 use super::fragment::Fragment;
 use super::planes::Planes;
 
 /// This many positions from the record's start are repeated after its end, so that no word is split by the origin.
-const OVERHANG: usize = 128;
+const WRAPAROUND_PADDING: usize = 128;
 
 impl Sequence {
     /// Makes a circle of the first `len` positions (at least one). Returns the circle and its canonical range.
     ///
     /// Wildcards at the two ends form one run. If it is at least `gap_len` long, it is cut out and counted in `cuts`.
-    pub fn into_circle(self, len: usize, gap_len: usize, cuts: &mut Cuts) -> (Self, Range<usize>) {
+    pub fn into_circle(self, len: usize, gap_len: usize, cuts: &mut CutSummary) -> (Self, Range<usize>) {
         let trailing = if cuts.last_run.end == len && cuts.leading < len { cuts.last_run.len() } else { 0 };
         let mut joined = vec![0..cuts.leading, len - trailing..len];
         joined.retain(|run| cuts.leading + trailing >= gap_len && (1..gap_len).contains(&run.len()));
@@ -28,7 +28,7 @@ impl Sequence {
 
         let (size, block_len) = (self.size, self.size.len());
         let block = |first: usize| {
-            let range = first..(first + block_len).min(len + OVERHANG);
+            let range = first..(first + block_len).min(len + WRAPAROUND_PADDING);
             let is_cut_anew = joined.iter().any(|run| run.start < range.end && range.start < run.end);
             if range.end <= len && !is_cut_anew {
                 return Arc::clone(&self.blocks[first / block_len]);
@@ -47,7 +47,7 @@ impl Sequence {
         };
         let first_block = len.div_ceil(block_len);
         let canonical = first_block * block_len..first_block * block_len + len;
-        let blocks = (0..len + OVERHANG).step_by(block_len).map(block).collect();
+        let blocks = (0..len + WRAPAROUND_PADDING).step_by(block_len).map(block).collect();
         (
             Self {
                 planes: Planes { size, blocks, first_block, circle_len: len, first_unread: usize::MAX },

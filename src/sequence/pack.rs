@@ -14,7 +14,7 @@ use crate::base::runtime::Runtime;
 /// The ASCII bits that are set in any letter, in a lower-case letter, and in the letters P to Z.
 const LETTER_BIT: u8 = 0x40;
 const LOWER_CASE_BIT: u8 = 0x20;
-const SECOND_HALF_BIT: u8 = 0x10;
+const P_TO_Z_BIT: u8 = 0x10;
 
 /// Wrapped lines are packed at most this many letters at a time, so that they stay in the first-level cache.
 const MAX_WRAPPED_LETTERS: usize = 1 << 14;
@@ -170,7 +170,7 @@ fn pack_sets<S: Simd>(simd: S, encoding: &Encoding, parts: [&[[u8; 64]]; 2], fra
     let mut table = [0; 256];
     let needed = if is_dna { usize::from(LETTER_BIT)..usize::from(LETTER_BIT | LOWER_CASE_BIT) } else { 0..256 };
     needed.for_each(|byte| table[byte] = encoding.set(byte as u8));
-    let [first_half, second_half] = [LETTER_BIT, LETTER_BIT | SECOND_HALF_BIT].map(usize::from);
+    let [first_half, second_half] = [LETTER_BIT, LETTER_BIT | P_TO_Z_BIT].map(usize::from);
     let first_half = u8x64::block_splat(u8x16::from_slice(simd, &table[first_half..][..16]));
     let second_half = u8x64::block_splat(u8x16::from_slice(simd, &table[second_half..][..16]));
     let compared_bits = LETTER_BIT | if encoding.cuts_masked() { LOWER_CASE_BIT } else { 0 };
@@ -185,7 +185,7 @@ fn pack_sets<S: Simd>(simd: S, encoding: &Encoding, parts: [&[[u8; 64]]; 2], fra
         let sets = if is_dna {
             let bytes = u8x64::from_slice(simd, bytes);
             let index = bytes & 15;
-            let sets = (bytes & SECOND_HALF_BIT)
+            let sets = (bytes & P_TO_Z_BIT)
                 .simd_eq(0)
                 .select(first_half.swizzle_dyn_within_blocks(index), second_half.swizzle_dyn_within_blocks(index));
             (bytes & compared_bits).simd_eq(LETTER_BIT).select(sets, u8x64::splat(simd, 0))

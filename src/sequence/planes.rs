@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::block::{Block, BlockSize, Mark, single_bases};
+use super::block::{Block, BlockSize, PositionKind, single_bases};
 use super::fragment::Fragment;
 use super::pairing::{Matching, Pairing};
 use crate::base::bits::{SetBits, funnel_shift, spread_bits, word_masks};
@@ -34,7 +34,7 @@ pub(crate) struct Bases {
 
 /// The result of comparing 64 positions of a left arm with 64 of a right arm. The innermost pair is the lowest bit.
 #[derive(Clone, Copy)]
-pub(crate) struct Facing {
+pub(crate) struct FacingPairs {
     pub mismatches: u64,
     /// The pairs in which either position is cut.
     pub cuts: u64,
@@ -139,7 +139,7 @@ impl Planes {
 
     /// Compares the 64 positions before `left_end`, backwards, with the 64 from `right_start` on.
     #[inline(always)]
-    pub fn facing(&self, pairing: Pairing, left_end: usize, right_start: usize) -> Facing {
+    pub fn facing(&self, pairing: Pairing, left_end: usize, right_start: usize) -> FacingPairs {
         debug_assert!(right_start + 64 <= self.first_unread, "what has not been read would pass for a cut");
         let left_start = left_end.wrapping_sub(64);
         if self.size.number(left_start) == self.size.number(right_start + 64)
@@ -152,7 +152,7 @@ impl Planes {
             let high = [bits_at(block.plane(1), left).reverse_bits(), bits_at(block.plane(1), right)];
             // G and T are the two bases with the high bit set, so this finds G-T pairs. G-G and T-T fail on `low`.
             let wobbles = if pairing.wobble { high[0] & high[1] } else { 0 };
-            return Facing { mismatches: (low ^ flip) | ((high[0] ^ high[1] ^ flip) & !wobbles), cuts: 0 };
+            return FacingPairs { mismatches: (low ^ flip) | ((high[0] ^ high[1] ^ flip) & !wobbles), cuts: 0 };
         }
         let [a, c, g, t] = self.sets_at(left_start as isize);
         let left = [a.reverse_bits(), c.reverse_bits(), g.reverse_bits(), t.reverse_bits()];
@@ -161,7 +161,7 @@ impl Planes {
         if pairing.matching != Matching::Overlap {
             pairs = self.confirm_by_symbols(pairs, pairing, left_end, right_start);
         }
-        Facing { mismatches: !pairs, cuts: Mark::Cut.bits(left) | Mark::Cut.bits(right) }
+        FacingPairs { mismatches: !pairs, cuts: PositionKind::Cut.bits(left) | PositionKind::Cut.bits(right) }
     }
 
     /// For protein and text the planes hold only a class of each symbol. Keeps the `pairs` whose actual symbols pair.
@@ -177,7 +177,7 @@ impl Planes {
             .sum()
     }
 
-    /// Whether `count` words from `first_word` on hold A, C, G and T alone.
+    /// Whether every block that overlaps the `count` words from `first_word` on holds only A, C, G and T.
     pub fn is_plain(&self, first_word: isize, count: usize) -> bool {
         usize::try_from(first_word).is_ok_and(|first| {
             (self.size.number(64 * first)..self.size.number(64 * (first + count) + self.size.len() - 1))
@@ -240,7 +240,7 @@ impl Planes {
 
     /// Counts the positions of kind `mark` in a range that lies inside the sequence.
     #[inline]
-    pub fn count(&self, mark: Mark, range: Range<usize>) -> usize {
+    pub fn count(&self, mark: PositionKind, range: Range<usize>) -> usize {
         self.parts(range).map(|(block, part)| block.count(mark, part)).sum()
     }
 
@@ -249,13 +249,13 @@ impl Planes {
     pub fn has_cut(&self, range: Range<usize>) -> bool {
         match range.len() {
             0 => false,
-            1 => Mark::Cut.bits(self.word((range.start / 64) as isize)) >> (range.start % 64) & 1 != 0,
+            1 => PositionKind::Cut.bits(self.word((range.start / 64) as isize)) >> (range.start % 64) & 1 != 0,
             _ if self.size.number(range.start) == self.size.number(range.end)
                 && self.block(self.size.number(range.start)).is_some_and(|block| block.is_plain) =>
             {
                 false
             }
-            _ => self.count(Mark::Cut, range) > 0,
+            _ => self.count(PositionKind::Cut, range) > 0,
         }
     }
 
@@ -314,7 +314,7 @@ impl Planes {
     pub fn segments(&self, range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
         let first_where = move |is_cut: bool, from: usize| {
             let found = word_masks(from..range.end).find_map(|(word, mask)| {
-                let cuts = Mark::Cut.bits(self.word(word as isize));
+                let cuts = PositionKind::Cut.bits(self.word(word as isize));
                 Some(word * 64 + SetBits(if is_cut { cuts } else { !cuts } & mask).next()?)
             });
             found.unwrap_or(range.end)

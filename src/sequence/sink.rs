@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::builder::{Cuts, Sequence};
+use super::builder::{CutSummary, Sequence};
 use super::names::Names;
 use crate::message::error::Result;
 
@@ -23,7 +23,7 @@ pub(crate) struct RecordHead<'a> {
 /// Whole records, packed into one sequence with a separator after each.
 pub(crate) struct PackedRecords {
     pub sequence: Sequence,
-    pub cuts: Cuts,
+    pub cuts: CutSummary,
     /// Where each record lies in the sequence.
     pub records: Arc<[Range<usize>]>,
     pub names: Names,
@@ -126,6 +126,6 @@ pub(crate) trait Sink {
     }
 }
 
-pub(crate) struct Discard;
+pub(crate) struct DiscardSink;
 
-impl Sink for Discard {}
+impl Sink for DiscardSink {}

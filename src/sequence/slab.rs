@@ -6,10 +6,10 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::block::{Block, BlockSize, Words};
+use super::block::{Block, BlockSize, PlaneWords};
 use crate::native::pages::Pages;
 
-pub(super) struct Slab {
+pub(super) struct HugePageSlab {
     pages: Pages,
     free: Range<usize>,
     blocks: Vec<PendingBlock>,
@@ -21,7 +21,7 @@ enum PendingBlock {
     Shared(Arc<Block>),
 }
 
-impl Slab {
+impl HugePageSlab {
     /// Allocates an empty slab. `None` if the system is out of memory.
     pub fn map(size: BlockSize) -> Option<Self> {
         // With blocks of the usual size, this is one huge page.
@@ -35,7 +35,7 @@ impl Slab {
     }
 
     pub fn push(&mut self, mut block: Block) {
-        let words = std::mem::replace(&mut block.planes, Words::Owned(Vec::new()));
+        let words = std::mem::replace(&mut block.planes, PlaneWords::Owned(Vec::new()));
         let bytes = self.free.start..self.free.start + size_of_val(&*words);
         self.pages[bytes.clone()].copy_from_slice(bytemuck::cast_slice(&words));
         self.free.start = bytes.end;
@@ -51,7 +51,7 @@ impl Slab {
         let slab = Arc::new(self.pages);
         self.blocks.into_iter().map(move |pending| match pending {
             PendingBlock::InSlab(mut block, bytes) => {
-                block.planes = Words::InSlab(Arc::clone(&slab), bytes);
+                block.planes = PlaneWords::InSlab(Arc::clone(&slab), bytes);
                 block.into()
             }
             PendingBlock::Shared(block) => block,

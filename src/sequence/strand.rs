@@ -5,14 +5,14 @@ use std::sync::Arc;
 
 use super::alphabet::Encoding;
 use super::batch::Batch;
-use super::builder::{Builder, Cuts};
+use super::builder::{Builder, CutSummary};
 use super::fragment::Fragment;
 use super::planes::Planes;
 use crate::base::runtime::Runtime;
 use crate::message::error::Result;
 
 /// The number of positions that are reverse-complemented at a time.
-const STEP: usize = 1 << 16;
+const POSITIONS_PER_COPY: usize = 1 << 16;
 
 impl Batch {
     /// Attaches the batch's reverse complement, whose records are in the opposite order. Its `owned` range is the
@@ -21,14 +21,14 @@ impl Batch {
         // Assembly gaps are already cut out of the source, so the builder need not look for them.
         let mut builder = Builder::new(Encoding { gap_len: usize::MAX, ..encoding }, runtime);
         let all = self.circle().cloned().unwrap_or(0..self.sequence.len() - 1);
-        for done in (0..all.len()).step_by(STEP) {
-            let fragment = reverse_complement(&self.sequence, all.end - done, STEP.min(all.len() - done));
+        for done in (0..all.len()).step_by(POSITIONS_PER_COPY) {
+            let fragment = reverse_complement(&self.sequence, all.end - done, POSITIONS_PER_COPY.min(all.len() - done));
             builder.append(&fragment, 0..fragment.len())?;
         }
         builder.separate()?;
         let mut sequence = builder.finish()?.0;
         if self.is_circle {
-            sequence = sequence.into_circle(all.len(), usize::MAX, &mut Cuts::default()).0;
+            sequence = sequence.into_circle(all.len(), usize::MAX, &mut CutSummary::default()).0;
         }
         let mirror = |range: &Range<usize>| {
             self.mirror_sum().saturating_sub(range.end)..self.mirror_sum().saturating_sub(range.start)

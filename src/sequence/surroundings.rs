@@ -5,24 +5,24 @@ use std::mem::take;
 use std::ops::Range;
 
 use super::alphabet::Encoding;
-use super::builder::{Builder, Cuts, Sequence};
+use super::builder::{Builder, CutSummary, Sequence};
 use crate::base::runtime::Runtime;
 use crate::message::error::Result;
 
 pub(crate) struct Surroundings {
     pub sequence: Sequence,
-    pub records: Vec<Place>,
+    pub records: Vec<RecordPlace>,
 }
 
 /// Where a record or region starts in the copy, and the range from which its flanks may be read.
-pub(crate) struct Place {
+pub(crate) struct RecordPlace {
     pub start: usize,
     pub around: Range<usize>,
 }
 
 pub(crate) struct SurroundingsBuilder {
     builder: Builder,
-    records: Vec<Place>,
+    records: Vec<RecordPlace>,
 }
 
 impl SurroundingsBuilder {
@@ -43,7 +43,7 @@ impl SurroundingsBuilder {
     /// Starts a record or region. Any letters appended since the previous one ended are its left margin.
     pub fn begin(&mut self) {
         let first = self.records.last().map_or(0, |last| last.around.end);
-        self.records.push(Place { start: self.position(), around: first..first });
+        self.records.push(RecordPlace { start: self.position(), around: first..first });
     }
 
     pub fn end(&mut self) {
@@ -58,10 +58,10 @@ impl SurroundingsBuilder {
         if !is_circle || len == 0 {
             return Ok(Surroundings { sequence, records });
         }
-        let (sequence, canonical) = sequence.into_circle(len, usize::MAX, &mut Cuts::default());
+        let (sequence, canonical) = sequence.into_circle(len, usize::MAX, &mut CutSummary::default());
         Ok(Surroundings {
             sequence,
-            records: vec![Place { start: canonical.start, around: canonical.start - len..canonical.end + len }],
+            records: vec![RecordPlace { start: canonical.start, around: canonical.start - len..canonical.end + len }],
         })
     }
 }

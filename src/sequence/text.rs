@@ -47,7 +47,7 @@ impl Centre {
 
     /// The most pairs around this centre that fit in a text of `len` symbols.
     #[inline(always)]
-    pub fn room(self, len: usize) -> usize {
+    pub fn max_depth_in(self, len: usize) -> usize {
         self.middle().min(len.saturating_sub(self.right(0)))
     }
 }

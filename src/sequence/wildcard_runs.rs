@@ -3,10 +3,10 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::block::{Block, BlockSize, Mark};
+use super::block::{Block, BlockSize, PositionKind};
 
 /// Holds blocks back until no run of wildcards in them can still grow long enough to be cut.
-pub(super) struct RunCutter {
+pub(super) struct WildcardRunCutter {
     gap_len: usize,
     size: BlockSize,
     held: VecDeque<Block>,
@@ -21,7 +21,7 @@ pub(super) struct RunCutter {
     pub total: usize,
 }
 
-impl RunCutter {
+impl WildcardRunCutter {
     pub fn new(gap_len: usize, size: BlockSize) -> Self {
         Self { gap_len, size, held: VecDeque::new(), released: 0, run: 0..0, leading: 0, cut_until: 0, total: 0 }
     }
@@ -30,7 +30,7 @@ impl RunCutter {
         let (offset, mut words) = ((self.released + self.held.len()) * self.size.len(), Vec::new());
         if block.has_wildcards && self.gap_len != usize::MAX {
             let [a, c, g, t] = [0, 1, 2, 3].map(|plane| block.plane(plane).iter());
-            words.extend(a.zip(c).zip(g.zip(t)).map(|((&a, &c), (&g, &t))| Mark::Wildcard.bits([a, c, g, t])));
+            words.extend(a.zip(c).zip(g.zip(t)).map(|((&a, &c), (&g, &t))| PositionKind::Wildcard.bits([a, c, g, t])));
         }
         self.held.push_back(block);
         for (word, mut wildcards) in words.into_iter().enumerate() {

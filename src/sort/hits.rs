@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::runs::Runs;
+use super::runs::SortedRuns;
 use crate::message::error::Result;
 use crate::stem::arms::Arms;
 use crate::stem::hit::Hit;
@@ -14,18 +14,18 @@ pub(crate) enum SortBy {
 }
 
 /// An external merge sort of hits. Hits with a gapped alignment are few, so their alignments stay in memory.
-pub(crate) struct Sorter {
+pub(crate) struct HitSorter {
     order: SortBy,
     max_entries: usize,
     /// Each entry is a hit's five-number sort key, then its index in `aligned` plus one, or 0 if it has no alignment.
     pending: Vec<[usize; 6]>,
-    runs: Runs<6>,
+    runs: SortedRuns<6>,
     aligned: Vec<Arms>,
 }
 
-impl Sorter {
+impl HitSorter {
     pub fn new(order: SortBy, max_entries: usize) -> Self {
-        Self { order, max_entries, pending: Vec::new(), runs: Runs::default(), aligned: Vec::new() }
+        Self { order, max_entries, pending: Vec::new(), runs: SortedRuns::default(), aligned: Vec::new() }
     }
 
     /// Adds a hit. With [`SortBy::Rank`], hits sort by `rank_key` first and then by [`Arms::rank`].

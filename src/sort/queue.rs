@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 use std::sync::Arc;
 
-use super::runs::{Merged, Runs};
+use super::runs::{MergedRuns, SortedRuns};
 use crate::message::error::Result;
 use crate::stem::arms::{Alignment, Arms};
 use crate::stem::hit::Hit;
@@ -19,14 +19,14 @@ pub(crate) struct Queue {
     max_entries: usize,
     /// Each entry is a key, then the hit's start, end, arm, and `mismatches << 1 | is_minus`.
     heap: BinaryHeap<Reverse<[usize; 7]>>,
-    stored: Merged<7>,
+    stored: MergedRuns<7>,
     /// Few hits have a gapped alignment, so alignments always stay in memory.
     alignments: BTreeMap<QueueKey, Arc<Alignment>>,
 }
 
 impl Queue {
     pub fn new(max_entries: usize) -> Result<Self> {
-        let stored = Runs::default().merge(Vec::new(), ENTRIES_PER_READ)?;
+        let stored = SortedRuns::default().merge(Vec::new(), ENTRIES_PER_READ)?;
         Ok(Self { max_entries, heap: BinaryHeap::new(), stored, alignments: BTreeMap::new() })
     }
 

@@ -11,7 +11,7 @@ use crate::native::storage::{self, FileRange, Temporary};
 
 /// Sorted runs in a temporary file. Each entry of a run is `N` numbers.
 #[derive(Default)]
-pub(crate) struct Runs<const N: usize> {
+pub(crate) struct SortedRuns<const N: usize> {
     file: Option<Box<dyn Temporary>>,
     stored_bytes: u64,
     runs: Vec<SortedRun<N>>,
@@ -24,14 +24,14 @@ struct SortedRun<const N: usize> {
 }
 
 /// A lazy k-way merge of sorted runs.
-pub(crate) struct Merged<const N: usize> {
-    runs: Runs<N>,
+pub(crate) struct MergedRuns<const N: usize> {
+    runs: SortedRuns<N>,
     /// The next entry of each run that is not exhausted, with the run's index.
     heads: BinaryHeap<Reverse<([usize; N], usize)>>,
     entries_per_read: usize,
 }
 
-impl<const N: usize> Runs<N> {
+impl<const N: usize> SortedRuns<N> {
     pub fn store(&mut self, sorted: impl Iterator<Item = [usize; N]>) -> Result<()> {
         let store = || {
             let file = match &mut self.file {
@@ -51,18 +51,18 @@ impl<const N: usize> Runs<N> {
     }
 
     /// Merges the stored runs with the unsorted entries `last`, buffering about `max_entries` stored entries in memory.
-    pub fn merge(mut self, mut last: Vec<[usize; N]>, max_entries: usize) -> Result<Merged<N>> {
+    pub fn merge(mut self, mut last: Vec<[usize; N]>, max_entries: usize) -> Result<MergedRuns<N>> {
         last.sort_unstable();
         self.runs.push(SortedRun { loaded: last.into_iter(), stored: 0..0 });
         let count = self.runs.len();
         let mut merged =
-            Merged { runs: self, heads: BinaryHeap::new(), entries_per_read: (max_entries / count).max(2) };
+            MergedRuns { runs: self, heads: BinaryHeap::new(), entries_per_read: (max_entries / count).max(2) };
         (0..count).try_for_each(|number| merged.advance(number)).map_err(Error::TemporaryFile)?;
         Ok(merged)
     }
 }
 
-impl<const N: usize> Merged<N> {
+impl<const N: usize> MergedRuns<N> {
     /// Adds another sorted run to a merge that is under way.
     pub fn store(&mut self, sorted: impl Iterator<Item = [usize; N]>) -> Result<()> {
         self.runs.store(sorted)?;

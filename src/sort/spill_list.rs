@@ -1,6 +1,6 @@
 //! A list of numbers that is read back once, and moves to a temporary file when it grows long.
 
-use super::runs::Runs;
+use super::runs::SortedRuns;
 use crate::message::error::Result;
 
 pub(crate) struct SpillList {
@@ -8,12 +8,12 @@ pub(crate) struct SpillList {
     /// Entries are `[index, number]`, so that merging the runs restores the order of insertion.
     buffered: Vec<[usize; 2]>,
     len: usize,
-    runs: Runs<2>,
+    runs: SortedRuns<2>,
 }
 
 impl SpillList {
     pub fn new(max_buffered: usize) -> Self {
-        Self { max_buffered, buffered: Vec::new(), len: 0, runs: Runs::default() }
+        Self { max_buffered, buffered: Vec::new(), len: 0, runs: SortedRuns::default() }
     }
 
     pub fn push(&mut self, number: usize) -> Result<()> {

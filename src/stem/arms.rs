@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::hit::Hit;
 use crate::base::bits::SetBits;
-use crate::sequence::{Batch, Mark, Pairing, Planes};
+use crate::sequence::{Batch, Pairing, Planes, PositionKind};
 
 /// One kind of column in an alignment of the left arm, read forwards, with the right arm, read backwards.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -228,7 +228,7 @@ impl Arms {
 
     #[inline(always)]
     pub fn wildcards(&self, planes: &Planes) -> usize {
-        planes.count(Mark::Wildcard, self.left()) + planes.count(Mark::Wildcard, self.right())
+        planes.count(PositionKind::Wildcard, self.left()) + planes.count(PositionKind::Wildcard, self.right())
     }
 
     #[inline(always)]

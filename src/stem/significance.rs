@@ -8,15 +8,15 @@ use std::ops::Range;
 
 use super::arms::{Arms, Column, Run, Significance};
 use super::hit::Hit;
-use crate::sequence::{Mark, Pairing, Planes};
+use crate::sequence::{Pairing, Planes, PositionKind};
 
 /// An arm's background model is fitted to the arm and this many symbols on each side, stopping at a cut.
 pub(crate) const NEIGHBOURHOOD: usize = 100;
 
-/// A longer ungapped arm is scored by the best of `SAMPLES` samples that total this length. A periodic record has such
+/// A longer ungapped arm is scored by the best of `SAMPLES_PER_LONG_ARM` samples that total this length. A periodic record has such
 /// arms at every position, and scoring them whole would take quadratic time.
 const MAX_SCORED_ARM: usize = 4096;
-const SAMPLES: usize = 4;
+const SAMPLES_PER_LONG_ARM: usize = 4;
 
 const AMBIGUOUS: u8 = 4;
 
@@ -29,13 +29,13 @@ fn base_code(set: u8) -> u8 {
 
 /// The e-value of a bit score, to two significant digits. `search_space` is the number of places where a hit could be.
 pub(crate) fn evalue(bits: f64, search_space: f64) -> f64 {
-    let exact = (bits_for(1.0, search_space) - bits).exp2().min(1e300);
+    let exact = (bits_for_evalue(1.0, search_space) - bits).exp2().min(1e300);
     if exact < 1e-300 { 0.0 } else { format!("{exact:.1e}").parse().expect("a float reads back") }
 }
 
 /// Whether [`evalue`] is at most `max_evalue`. Its rounding is slow, so it is only done near the threshold.
 pub(crate) fn is_at_most(max_evalue: f64, bits: f64, search_space: f64) -> bool {
-    let excess_bits = bits - bits_for(max_evalue.max(1e-300), search_space);
+    let excess_bits = bits - bits_for_evalue(max_evalue.max(1e-300), search_space);
     if excess_bits.abs() < 0.1 { evalue(bits, search_space) <= max_evalue } else { excess_bits > 0.0 }
 }
 
@@ -49,16 +49,16 @@ impl Significance {
     }
 }
 
-fn bits_for(evalue: f64, search_space: f64) -> f64 {
+fn bits_for_evalue(evalue: f64, search_space: f64) -> f64 {
     search_space.log2() - evalue.log2()
 }
 
 /// Costs are stored as integer multiples of this fraction of a bit.
-const UNIT: f64 = 1.0 / 65_536.0;
+const BITS_PER_COST_UNIT: f64 = 1.0 / 65_536.0;
 
 /// One arm with its neighbourhood, from the outer end inwards, and the first-order Markov model fitted to them.
 #[derive(Default)]
-struct ArmModel {
+struct ArmMarkovModel {
     symbols: Vec<u8>,
     /// Each base (bits 0-2) with its inner neighbour (bits 3-5). Conditioning on that neighbour is strand-symmetric.
     contexts: Vec<u8>,
@@ -67,9 +67,9 @@ struct ArmModel {
     costs: [[u32; 8]; 8],
 }
 
-impl ArmModel {
+impl ArmMarkovModel {
     fn fit(&mut self, planes: &Planes, arm: Range<usize>, is_right: bool) {
-        let cuts = |position: isize| u128::from(Mark::Cut.bits(planes.sets_at(position)));
+        let cuts = |position: isize| u128::from(PositionKind::Cut.bits(planes.sets_at(position)));
         let cuts_from = |position: isize| cuts(position) | cuts(position + 64) << 64;
         let before = (cuts_from(arm.start as isize - 128).leading_zeros() as usize).min(NEIGHBOURHOOD).min(arm.start);
         let after = (cuts_from(arm.end as isize).trailing_zeros() as usize).min(NEIGHBOURHOOD);
@@ -95,7 +95,9 @@ impl ArmModel {
             });
             // With `f32`, the logarithm's last digit, which differs between systems, would change the rounded cost.
             let all = counts.iter().map(|&count| f64::from(count)).sum::<f64>();
-            (0..4).for_each(|base| costs[base] = ((all / f64::from(counts[base])).log2() / UNIT + 0.5) as u32);
+            (0..4).for_each(|base| {
+                costs[base] = ((all / f64::from(counts[base])).log2() / BITS_PER_COST_UNIT + 0.5) as u32
+            });
         }
     }
 }
@@ -134,7 +136,7 @@ impl BitScore {
 /// Computes bit scores. A scorer can be reused for any number of hits, which saves allocations.
 #[derive(Default)]
 pub(crate) struct BitScorer {
-    sides: [ArmModel; 2],
+    sides: [ArmMarkovModel; 2],
     /// For each arm, the index in `contexts` at which the next run begins.
     cursors: [usize; 2],
 }
@@ -143,11 +145,11 @@ impl BitScorer {
     pub fn bits(&mut self, planes: &Planes, pairing: Pairing, arms: &Arms) -> f64 {
         let Hit { start, end, arm, mismatches } = arms.hit;
         if arms.alignment.is_none() && arm > MAX_SCORED_ARM {
-            let len = MAX_SCORED_ARM / SAMPLES;
-            let depths = (0..SAMPLES).map(|number| (arm - len) * number / (SAMPLES - 1));
+            let len = MAX_SCORED_ARM / SAMPLES_PER_LONG_ARM;
+            let depths = (0..SAMPLES_PER_LONG_ARM).map(|number| (arm - len) * number / (SAMPLES_PER_LONG_ARM - 1));
             let samples = depths.map(|depth| Hit { start: start + depth, end: end - depth, arm: len, mismatches });
             let best = samples.map(|hit| self.bits(planes, pairing, &hit.into())).fold(f64::MIN, f64::max);
-            return best - (SAMPLES as f64).log2();
+            return best - (SAMPLES_PER_LONG_ARM as f64).log2();
         }
         self.fit(planes, [arms.left(), arms.right()]);
         let mut tally = BitScore::default();
@@ -161,7 +163,7 @@ impl BitScorer {
     /// That cost only grows as bases are added, so the whole arm's cost bounds every part.
     pub fn max_bits_of_a_part(&mut self, planes: &Planes, arms: &Arms) -> f64 {
         self.fit(planes, [arms.left(), arms.right()]);
-        let bound = |side: &ArmModel| {
+        let bound = |side: &ArmMarkovModel| {
             let is_beside_ambiguous = |context: &&u8| **context >> 3 == AMBIGUOUS;
             let others = side.contexts.iter().filter(|context| !is_beside_ambiguous(context));
             let units: u64 =
@@ -169,10 +171,11 @@ impl BitScorer {
             // Bases whose inner neighbour is ambiguous use a zero-order model, in which none costs more than this log2.
             let beside_ambiguous =
                 side.contexts[side.first..][..arms.hit.arm].iter().filter(is_beside_ambiguous).count();
-            units as f64 * UNIT + beside_ambiguous as f64 * (side.contexts.len() as f64 + 16.0).log2()
+            units as f64 * BITS_PER_COST_UNIT + beside_ambiguous as f64 * (side.contexts.len() as f64 + 16.0).log2()
         };
         // Each cost was rounded, by half a unit at most.
-        bound(&self.sides[0]).min(bound(&self.sides[1])) + (arms.hit.arm + 2 * NEIGHBOURHOOD) as f64 * UNIT
+        bound(&self.sides[0]).min(bound(&self.sides[1]))
+            + (arms.hit.arm + 2 * NEIGHBOURHOOD) as f64 * BITS_PER_COST_UNIT
     }
 
     /// Fits a background model to each arm. Then call [`Self::take`] with each run, from the outer ends inwards.
@@ -199,6 +202,6 @@ impl BitScorer {
                 wobbles += usize::from(pairing.wobble && (left + right) & 7 != 3);
             }
         }
-        (units.map(|units| units as f64 * UNIT), wobbles)
+        (units.map(|units| units as f64 * BITS_PER_COST_UNIT), wobbles)
     }
 }

@@ -44,13 +44,13 @@ impl Rows {
 }
 
 /// A callback that receives rows once their place in the output is final.
-type Emit<'a> = &'a mut dyn FnMut(Rows) -> io::Result<()>;
+type EmitRows<'a> = &'a mut dyn FnMut(Rows) -> io::Result<()>;
 
 /// The kinds of row that can be queued, in the order in which rows with equal intervals are written.
 const WAITING_PARTS: [Part; 3] = [Part::AfterOrigin, Part::Whole, Part::RightArm];
 
 /// The last element of a queue key has the hit's number in this many low bits, and a `WAITING_PARTS` index above.
-const NUMBER_BITS: u32 = usize::BITS - 2;
+const HIT_NUMBER_BITS: u32 = usize::BITS - 2;
 
 const ROWS_PER_GROUP: usize = 1 << 10;
 
@@ -67,7 +67,7 @@ pub(super) struct RowOrder {
 
 impl RowOrder {
     /// Starts on the batch that `found` belongs to. For a circle in GFF3, emits the record's `region` line first.
-    pub fn new(style: &Style, found: &Found, earlier_hits: u64, emit: Emit) -> io::Result<Self> {
+    pub fn new(style: &Style, found: &Found, earlier_hits: u64, emit: EmitRows) -> io::Result<Self> {
         let batch =
             Found { hits: Vec::new(), query: Arc::clone(&found.query), batch: Arc::clone(&found.batch), ..*found };
         let (circle, is_gff3) = (found.batch.circle(), style.format == Format::Gff3);
@@ -84,7 +84,7 @@ impl RowOrder {
         Arc::ptr_eq(&self.batch.batch, &found.batch)
     }
 
-    pub fn push(&mut self, style: &Style, found: Found, emit: Emit) -> io::Result<()> {
+    pub fn push(&mut self, style: &Style, found: Found, emit: EmitRows) -> io::Result<()> {
         let first_number = self.hits + 1;
         self.hits += found.len() as u64;
         if self.waiting.is_none() {
@@ -109,7 +109,7 @@ impl RowOrder {
     }
 
     /// Emits the last rows of the batch.
-    pub fn finish(mut self, emit: Emit) -> io::Result<()> {
+    pub fn finish(mut self, emit: EmitRows) -> io::Result<()> {
         let mut rows = self.empty_rows();
         self.dequeue_before(usize::MAX, &mut rows, emit)?;
         emit(rows)
@@ -131,20 +131,20 @@ impl RowOrder {
         } else {
             [interval.start, interval.end]
         };
-        let key = [start, end, part_index << NUMBER_BITS | (row.number - self.earlier_hits) as usize];
+        let key = [start, end, part_index << HIT_NUMBER_BITS | (row.number - self.earlier_hits) as usize];
         waiting.push(key, row.repeat.arms.clone()).map_err(io::Error::other)
     }
 
-    fn dequeue_before(&mut self, before: usize, rows: &mut Rows, emit: Emit) -> io::Result<()> {
+    fn dequeue_before(&mut self, before: usize, rows: &mut Rows, emit: EmitRows) -> io::Result<()> {
         while let Some(waiting) = &mut self.waiting
             && let Some(([.., part_and_number], arms)) = waiting.pop_before(before).map_err(io::Error::other)?
         {
             let crosses_origin = self.batch.batch.circle().is_some_and(|canonical| arms.hit.end > canonical.end);
-            let part = match WAITING_PARTS[part_and_number >> NUMBER_BITS] {
+            let part = match WAITING_PARTS[part_and_number >> HIT_NUMBER_BITS] {
                 Part::Whole if crosses_origin => Part::BeforeOrigin,
                 part => part,
             };
-            rows.push(arms, self.earlier_hits + (part_and_number % (1 << NUMBER_BITS)) as u64, part);
+            rows.push(arms, self.earlier_hits + (part_and_number % (1 << HIT_NUMBER_BITS)) as u64, part);
             if rows.parts.len() >= ROWS_PER_GROUP {
                 emit(std::mem::replace(rows, self.empty_rows()))?;
             }

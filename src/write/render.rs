@@ -12,7 +12,7 @@ use super::index::{Index, IndexEntry, Indexer};
 use super::order::Rows;
 use super::style::{Format, Style};
 use crate::message::printable;
-use crate::native::ordered::Ordered;
+use crate::native::ordered::OrderedJobs;
 use crate::results::field::{Field, Scratch};
 use crate::results::repeat::Found;
 use crate::stem::arms::Arms;
@@ -28,7 +28,7 @@ pub(super) struct Renderer<W> {
     pub style: Arc<Style>,
     out: W,
     indexer: Option<Indexer>,
-    jobs: Ordered<io::Result<Rendered>>,
+    jobs: OrderedJobs<io::Result<Rendered>>,
     /// The estimated output bytes of each unwritten job. `waiting_bytes` is their sum.
     estimates: VecDeque<usize>,
     waiting_bytes: usize,
@@ -49,7 +49,7 @@ impl<W: Write> Renderer<W> {
             style: Arc::new(style),
             out,
             indexer: None,
-            jobs: Ordered::new(3),
+            jobs: OrderedJobs::new(3),
             estimates: VecDeque::new(),
             waiting_bytes: 0,
             bytes_written: 0,

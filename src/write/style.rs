@@ -6,7 +6,7 @@ use crate::base::choice::{Choice, choices};
 use crate::results::field::Field;
 
 /// File extensions of well-known formats that palfind does not write.
-const OTHER_ENDINGS: [&str; 38] = [
+const UNSUPPORTED_EXTENSIONS: [&str; 38] = [
     "ab1", "bam", "bb", "bcf", "bedgraph", "bigbed", "bigwig", "bw", "cram", "csv", "ct", "dbn", "dna", "doc", "docx",
     "embl", "fastq", "fq", "gb", "gbff", "gbk", "genbank", "gff2", "gtf", "html", "maf", "parquet", "pdf", "png",
     "psl", "sam", "svg", "2bit", "vcf", "wig", "xls", "xlsx", "xml",
@@ -53,7 +53,7 @@ impl Format {
             b"fasta" | b"fa" | b"fna" | b"faa" => Self::Fasta,
             b"pretty" => Self::Pretty,
             b"paf" => Self::Paf,
-            ending if OTHER_ENDINGS.iter().any(|other| other.as_bytes() == ending) => return None,
+            ending if UNSUPPORTED_EXTENSIONS.iter().any(|other| other.as_bytes() == ending) => return None,
             _ => Self::Bed,
         })
     }

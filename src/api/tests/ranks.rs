@@ -9,7 +9,7 @@ use fastrand::Rng;
 use super::{definition, gapped, random_case, run, shrunk, usual};
 use crate::measure::context::HitInContext;
 use crate::measure::{energy, evalue};
-use crate::sequence::{Batch, Builder, Cuts};
+use crate::sequence::{Batch, Builder, CutSummary};
 use crate::stem::arms::Arms;
 use crate::test_support::{complement, for_seeds, pick, repetitive_text};
 use crate::{Alphabet, Energy, Hit, Query, Rank, Selection, Topology};
@@ -78,7 +78,7 @@ fn by_trying_every_part(record: &[u8], query: &Query) -> Vec<Hit> {
     let (len, text) = (record.len(), record.repeat(3));
     let mut batch = Batch::of_letters(Builder::new(query.encoding(), &usual()), b"", 0, record).unwrap();
     if query.topology == Topology::Circular {
-        batch = batch.into_circle(usize::MAX, &mut Cuts::default());
+        batch = batch.into_circle(usize::MAX, &mut CutSummary::default());
     }
     let measured = |hit: Hit| {
         let passes = query.ends.is_none_or(|reach| hit.start <= reach && len - hit.end <= reach)

@@ -12,7 +12,7 @@ use fastrand::Rng;
 use super::{random_case, shrunk};
 use crate::base::sizes::Sizes;
 use crate::measure::shuffle::shuffle;
-use crate::sequence::{Batch, Builder, Cuts};
+use crate::sequence::{Batch, Builder, CutSummary};
 use crate::test_support::{for_seeds, pick, random_text, small_sizes};
 use crate::{Alphabet, ErrorKind, Found, Input, Query, Scratch, Searcher, Topology};
 
@@ -167,7 +167,7 @@ fn a_shuffle_keeps_cuts_and_adjacent_pairs_and_is_uniform() {
         runtime.sizes.shuffled_stretch = 100;
         let mut batch = Batch::of_letters(Builder::new(encoding, &runtime), b"", 0, text).unwrap();
         if query.topology == Topology::Circular {
-            batch = batch.into_circle(usize::MAX, &mut Cuts::default());
+            batch = batch.into_circle(usize::MAX, &mut CutSummary::default());
         }
         let copy = shuffle(encoding, &runtime, &batch, 7, copy).unwrap();
         let view = |batch: &Batch| {

@@ -20,7 +20,7 @@ use super::seeds::{Promise, promise};
 use super::settings::{Gains, MIN_GAIN, Scores};
 use crate::base::runtime::Runtime;
 use crate::find::kmers::{Area, KmerTable, Sampling};
-use crate::sequence::{Mark, Planes};
+use crate::sequence::{Planes, PositionKind};
 use crate::stem::arms::{Column, Counts, Run};
 use crate::stem::significance::BitScorer;
 
@@ -177,7 +177,7 @@ impl Chainer {
             let start = if direction == Direction::Inwards { piece.outer } else { piece.inner };
             let skipped =
                 [(end.left, start.left), (end.right, start.right)].map(|(one, other)| one.min(other)..one.max(other));
-            let cut = skipped.clone().map(|range| planes.count(Mark::Cut, range));
+            let cut = skipped.clone().map(|range| planes.count(PositionKind::Cut, range));
             let unalike = (skipped[0].len() - cut[0]).min(skipped[1].len() - cut[1]);
             let gap = skipped[0].len().max(skipped[1].len()) - unalike;
             let cost = LINK_BITS + (gap as f64 + 1.0).log2() + UNALIKE_BITS * unalike as f64;
@@ -274,7 +274,8 @@ fn has_biased_end(planes: &Planes, Path { inner, outer, .. }: &Path) -> bool {
 fn span_of(planes: &Planes, from: usize, is_forwards: bool, symbols: usize, most: usize) -> usize {
     let mut len = symbols.min(most);
     loop {
-        let needed = symbols + planes.count(Mark::Cut, if is_forwards { from..from + len } else { from - len..from });
+        let needed =
+            symbols + planes.count(PositionKind::Cut, if is_forwards { from..from + len } else { from - len..from });
         if needed.min(most) == len {
             return len;
         }

@@ -2,7 +2,7 @@
 
 use super::path::{Direction, Point};
 use crate::base::bits::low_bits;
-use crate::sequence::{Mark, Pairing, Planes};
+use crate::sequence::{Pairing, Planes, PositionKind};
 
 #[derive(Clone, Copy)]
 pub(super) struct Strand {
@@ -28,7 +28,7 @@ impl Strand {
             true => reversed(planes.sets_at(self.origin as isize - (self.loaded + 64) as isize)),
             false => planes.sets_at((self.origin + self.loaded) as isize),
         };
-        let cuts = Mark::Cut.bits(sets);
+        let cuts = PositionKind::Cut.bits(sets);
         if cuts != 0 {
             self.usable = self.usable.min(self.loaded + cuts.trailing_zeros() as usize);
         }

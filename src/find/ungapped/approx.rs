@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::factor::Factor;
 use super::naive::Naive;
-use super::{Extender, Extent, Limits};
+use super::{Extender, Limits, StemExtent};
 use crate::message::algorithm_error::Result;
 use crate::native::threads;
 use crate::sequence::{Centre, Text};
@@ -18,11 +18,11 @@ pub(crate) struct Approx<'a> {
     naive: Naive<'a>,
     trim: bool,
     first_centre: usize,
-    extents: Vec<Extent>,
+    extents: Vec<StemExtent>,
 }
 
 /// The centres to approximate, and where their text lies.
-pub(crate) struct Scope {
+pub(crate) struct ApproxScope {
     pub centres: Range<usize>,
     /// The text's offset in its segment. Anchors are placed relative to the segment's start, so that the result does
     /// not depend on how the segment is tiled.
@@ -32,13 +32,13 @@ pub(crate) struct Scope {
 }
 
 impl<'a> Approx<'a> {
-    pub fn new(text: &'a Text, limits: &'a Limits, epsilon: f64, scope: Scope) -> Result<Self> {
+    pub fn new(text: &'a Text, limits: &'a Limits, epsilon: f64, scope: ApproxScope) -> Result<Self> {
         let growth = epsilon / 2.0;
         let first_width = ((1.0 / growth).ceil().min(f64::from(1u32 << 30)) as usize).next_power_of_two();
         let naive = Naive { text, limits };
         let target_depth = |centre: Centre| limits.max_depth_in(centre, text).min(scope.horizon);
 
-        let mut extents = vec![Extent::default(); scope.centres.len()];
+        let mut extents = vec![StemExtent::default(); scope.centres.len()];
         let mut active: Vec<Centre> = Vec::new();
         for (centre, extent) in scope.centres.clone().map(Centre).zip(&mut extents) {
             if !limits.inner_depths[centre.parity()].is_empty() {
@@ -58,7 +58,7 @@ impl<'a> Approx<'a> {
             let spacing = 1 << (width.ilog2() - 1);
             let anchor = |centre: &Centre| (centre.middle() + scope.offset + spacing / 2) / spacing * spacing;
             let windows: Vec<&[Centre]> = active.chunk_by(|one, other| anchor(one) == anchor(other)).collect();
-            let reached_edge: Vec<Vec<(Centre, Extent)>> = threads::map_range(0..windows.len(), |number| {
+            let reached_edge: Vec<Vec<(Centre, StemExtent)>> = threads::map_range(0..windows.len(), |number| {
                 let centres = windows[number];
                 let anchor = anchor(&centres[0]);
                 let window =
@@ -84,10 +84,10 @@ impl<'a> Approx<'a> {
 }
 
 impl Extender for Approx<'_> {
-    fn extend(&self, centre: Centre, _inner: usize) -> Extent {
+    fn extend(&self, centre: Centre, _inner: usize) -> StemExtent {
         let mut extent = self.extents[centre.0 - self.first_centre];
         // Trimming inwards from a mismatch could break the error bound, so first look for a match further out.
-        let room = centre.room(self.naive.text.len());
+        let room = centre.max_depth_in(self.naive.text.len());
         while self.trim && extent.depth > 0 && !self.naive.text.pairs(centre, extent.depth - 1) {
             let further = self.naive.extend_within(centre, extent, room.min(extent.depth + 1));
             if further == extent {
@@ -100,7 +100,7 @@ impl Extender for Approx<'_> {
             // Shorten a stem that would span more than one full circle.
             let too_deep =
                 if extent.mismatches > 0 { self.naive.text.mismatches(centre, max_depth..extent.depth) } else { 0 };
-            extent = Extent { depth: max_depth, mismatches: extent.mismatches - too_deep };
+            extent = StemExtent { depth: max_depth, mismatches: extent.mismatches - too_deep };
         }
         extent
     }

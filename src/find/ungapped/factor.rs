@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::convolution::{capped, counting, matching};
-use super::{Extent, Limits};
+use super::{Limits, StemExtent};
 use crate::message::algorithm_error::Result;
 use crate::sequence::{Centre, Matching, Text};
 
@@ -44,10 +44,11 @@ impl Factor {
 
     /// The stem from a centre inside the factor out to its nearer end, unless it has too many mismatches.
     #[inline]
-    pub fn extent(&self, centre: Centre) -> Option<Extent> {
+    pub fn extent(&self, centre: Centre) -> Option<StemExtent> {
         let local = Centre(centre.0 - 2 * self.range.start);
         let mismatches = self.counts[local.0 - 1] as usize / 2;
-        (mismatches <= self.max_mismatches).then(|| Extent { depth: local.room(self.range.len()), mismatches })
+        (mismatches <= self.max_mismatches)
+            .then(|| StemExtent { depth: local.max_depth_in(self.range.len()), mismatches })
     }
 }
 

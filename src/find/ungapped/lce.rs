@@ -2,7 +2,7 @@
 //! mirror image. One centre takes O(k + G) time, for k mismatches and G runs of wildcards.
 
 use super::suffix_index::SuffixIndex;
-use super::{Extender, Extent, Limits};
+use super::{Extender, Limits, StemExtent};
 use crate::message::algorithm_error::Result;
 use crate::sequence::{Centre, Text};
 
@@ -45,14 +45,19 @@ impl<'a> Lce<'a> {
 
     /// Extends a stem by repeated calls of `jump`, which works like [`Self::jump`]. A jump of 0 counts as a mismatch.
     #[inline]
-    pub(super) fn kangaroo(&self, centre: Centre, inner: usize, jump: impl Fn(usize, usize, usize) -> usize) -> Extent {
+    pub(super) fn kangaroo(
+        &self,
+        centre: Centre,
+        inner: usize,
+        jump: impl Fn(usize, usize, usize) -> usize,
+    ) -> StemExtent {
         let max_depth = self.limits.max_depth_in(centre, self.text);
-        let mut extent = Extent { depth: inner, mismatches: 0 };
+        let mut extent = StemExtent { depth: inner, mismatches: 0 };
         while extent.depth < max_depth {
             let (forward, backward) = self.text.indexes(centre, extent.depth);
             match jump(forward, backward, max_depth - extent.depth) {
                 0 if extent.mismatches == self.limits.max_mismatches => break,
-                0 => extent = Extent { depth: extent.depth + 1, mismatches: extent.mismatches + 1 },
+                0 => extent = StemExtent { depth: extent.depth + 1, mismatches: extent.mismatches + 1 },
                 length => extent.depth += length,
             }
         }
@@ -61,7 +66,7 @@ impl<'a> Lce<'a> {
 }
 
 impl Extender for Lce<'_> {
-    fn extend(&self, centre: Centre, inner: usize) -> Extent {
+    fn extend(&self, centre: Centre, inner: usize) -> StemExtent {
         self.kangaroo(centre, inner, |forward, backward, limit| self.jump(forward, backward, limit))
     }
 }

@@ -7,7 +7,7 @@
 
 use super::convolution::matching;
 use super::lce::Lce;
-use super::{Extender, Extent, Limits};
+use super::{Extender, Limits, StemExtent};
 use crate::message::algorithm_error::{Error, Result};
 use crate::native::threads;
 use crate::sequence::{Centre, Matching, Text};
@@ -66,7 +66,7 @@ impl<'a> Lcew<'a> {
 }
 
 impl Extender for Lcew<'_> {
-    fn extend(&self, centre: Centre, inner: usize) -> Extent {
+    fn extend(&self, centre: Centre, inner: usize) -> StemExtent {
         self.lce.kangaroo(centre, inner, |forward, backward, limit| self.jump(forward, backward, limit))
     }
 }

@@ -54,14 +54,14 @@ impl Limits {
     /// Like [`Self::max_depth`], but also limited by the end of `text`.
     #[inline(always)]
     pub fn max_depth_in(&self, centre: Centre, text: &Text) -> usize {
-        centre.room(text.len()).min(centre.depth_within(self.longest_span))
+        centre.max_depth_in(text.len()).min(centre.depth_within(self.longest_span))
     }
 }
 
 /// Compares pairs of symbols on the bit planes. The planes have no length, because they may be a view of a record that
 /// is still being read.
 #[derive(Clone, Copy)]
-pub(crate) struct Comparer<'a> {
+pub(crate) struct PairComparer<'a> {
     pub planes: &'a Planes,
     pub limits: &'a Limits,
     pub runtime: &'a Runtime,
@@ -69,12 +69,12 @@ pub(crate) struct Comparer<'a> {
 
 /// How far a stem extends: the depth just past its outermost pair, and its number of mismatches.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Extent {
+pub(crate) struct StemExtent {
     pub depth: usize,
     pub mismatches: usize,
 }
 
-impl Extent {
+impl StemExtent {
     #[inline(always)]
     pub fn hit(self, centre: Centre, inner: usize) -> Hit {
         Hit {
@@ -90,31 +90,31 @@ impl Extent {
 pub(crate) trait Extender: Sync {
     /// Grows a stem outwards from depth `inner` until one more mismatch is too many, the text ends, or it
     /// gets as deep as the limits allow.
-    fn extend(&self, centre: Centre, inner: usize) -> Extent;
+    fn extend(&self, centre: Centre, inner: usize) -> StemExtent;
 }
 
 /// A unit of search: a range of centres and a range of inner depths.
 #[derive(Clone, Debug)]
-pub(crate) struct Task {
+pub(crate) struct SearchTask {
     /// The [`Centre::middle`] of the centres to search.
     pub middles: Range<usize>,
     pub inner_depths: Range<usize>,
     /// Hits with shorter arms are not reported.
     pub min_arm: usize,
-    /// A stem that reaches this depth may be recorded as [`Unfinished`] instead of being extended to its end.
+    /// A stem that reaches this depth may be recorded as [`UnfinishedStems`] instead of being extended to its end.
     pub horizon: usize,
 }
 
 /// A summary of the stems that a task stopped extending, which a later pass must finish.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Unfinished {
+pub(crate) struct UnfinishedStems {
     pub count: usize,
     /// The leftmost and the rightmost unfinished stem, each as its centre and inner depth.
     pub first: (Centre, usize),
     pub last: (Centre, usize),
 }
 
-impl Unfinished {
+impl UnfinishedStems {
     pub fn one(centre: Centre, inner: usize) -> Self {
         Self { count: 1, first: (centre, inner), last: (centre, inner) }
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Extender, Extent, Limits};
+use super::{Extender, Limits, StemExtent};
 use crate::sequence::{Centre, Text};
 use crate::stem::hit::Hit;
 
@@ -14,7 +14,7 @@ pub(crate) struct Naive<'a> {
 impl Naive<'_> {
     /// Grows a stem no deeper than `limit`.
     #[inline]
-    pub fn extend_within(&self, centre: Centre, mut extent: Extent, limit: usize) -> Extent {
+    pub fn extend_within(&self, centre: Centre, mut extent: StemExtent, limit: usize) -> StemExtent {
         while extent.depth < limit {
             if !self.text.pairs(centre, extent.depth) {
                 if extent.mismatches == self.limits.max_mismatches {
@@ -29,8 +29,12 @@ impl Naive<'_> {
 }
 
 impl Extender for Naive<'_> {
-    fn extend(&self, centre: Centre, inner: usize) -> Extent {
-        self.extend_within(centre, Extent { depth: inner, mismatches: 0 }, self.limits.max_depth_in(centre, self.text))
+    fn extend(&self, centre: Centre, inner: usize) -> StemExtent {
+        self.extend_within(
+            centre,
+            StemExtent { depth: inner, mismatches: 0 },
+            self.limits.max_depth_in(centre, self.text),
+        )
     }
 }
 

@@ -9,7 +9,7 @@ use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 use super::convolution::counting;
 use super::factor::Factor;
 use super::naive::Naive;
-use super::{Extender, Extent, Limits};
+use super::{Extender, Limits, StemExtent};
 use crate::message::algorithm_error::Result;
 use crate::native::threads;
 use crate::sequence::{Centre, Matching, Text};
@@ -31,7 +31,7 @@ pub(crate) struct Precise<'a> {
 /// Returns the block size that balances convolution against direct comparison when `stems` long stems are to be
 /// extended, and the estimated total time in nanoseconds.
 pub(crate) fn best_block_size(text: &Text, stems: usize) -> (usize, f64) {
-    let convolution = counting::Method::new(&text.forward, &text.backward, text.pairing.matching).cost;
+    let convolution = counting::CountingMethod::new(&text.forward, &text.backward, text.pairing.matching).cost;
     // The prefixes average half the text, and the extensions half a block.
     let per_block = text.len() as f64 * convolution / 2.0;
     let per_pair = stems.max(1) as f64 * PAIR_COST / 2.0;
@@ -72,7 +72,7 @@ impl<'a> Precise<'a> {
     }
 
     #[inline(always)]
-    fn extend_by_vectors<S: Simd>(&self, simd: S, centre: Centre, mut extent: Extent) -> Extent {
+    fn extend_by_vectors<S: Simd>(&self, simd: S, centre: Centre, mut extent: StemExtent) -> StemExtent {
         let max_depth = self.limits.max_depth_in(centre, self.text);
         let (forward, backward) = self.text.indexes(centre, extent.depth);
         let forward = self.text.forward[forward..].as_chunks::<64>().0;
@@ -90,18 +90,18 @@ impl<'a> Precise<'a> {
             if mismatches > self.limits.max_mismatches {
                 break;
             }
-            extent = Extent { depth: extent.depth + 64, mismatches };
+            extent = StemExtent { depth: extent.depth + 64, mismatches };
         }
         Naive { text: self.text, limits: self.limits }.extend_within(centre, extent, max_depth)
     }
 }
 
 impl Extender for Precise<'_> {
-    fn extend(&self, centre: Centre, inner: usize) -> Extent {
+    fn extend(&self, centre: Centre, inner: usize) -> StemExtent {
         let bound = self.bounds.get(centre.0).map_or(0, |bound| bound.load(Relaxed));
-        let mut extent = Extent { depth: (bound >> 32) as usize, mismatches: bound as u32 as usize };
+        let mut extent = StemExtent { depth: (bound >> 32) as usize, mismatches: bound as u32 as usize };
         if extent.depth <= inner {
-            extent = Extent { depth: inner, mismatches: 0 };
+            extent = StemExtent { depth: inner, mismatches: 0 };
         } else if extent.mismatches > 0 {
             // The bound counts mismatches from the centre, so subtract those that lie in the spacer.
             extent.mismatches -= (0..inner).filter(|&depth| !self.text.pairs(centre, depth)).count();

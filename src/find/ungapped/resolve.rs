@@ -8,20 +8,20 @@ use std::ops::Range;
 
 use fearless_simd::dispatch;
 
-use super::{Comparer, Extent, Task, Unfinished};
+use super::{PairComparer, SearchTask, StemExtent, UnfinishedStems};
 use crate::base::bits::{SetBits, low_bits};
-use crate::sequence::{Centre, Facing};
+use crate::sequence::{Centre, FacingPairs};
 use crate::stem::hit::Hit;
 
 /// The number of inner depths tested with one 64-pair word. It is half a word, so that the word also holds the first 32
 /// pairs of each stem.
-pub(super) const GROUP: usize = 32;
+pub(super) const DEPTHS_PER_GROUP: usize = 32;
 
-/// Hits are passed on after this many [`Survivors`] entries, which bounds the memory that they take.
+/// Hits are passed on after this many [`CandidateCentres`] entries, which bounds the memory that they take.
 const SURVIVORS_PER_REPORT: usize = 16;
 
 /// Bit masks of the even and the odd centres, at 64 consecutive middles, that may have a stem from `inner_depths`.
-pub(super) struct Survivors {
+pub(super) struct CandidateCentres {
     pub first_middle: usize,
     pub centres: [u64; 2],
     pub inner_depths: Range<usize>,
@@ -29,7 +29,7 @@ pub(super) struct Survivors {
 
 /// How many 64-pair words may be compared beyond a task's horizon before a stem is left unfinished.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Budget {
+pub(crate) struct ExtensionBudget {
     pub per_stem: usize,
     /// A common reserve for the stems that have used up `per_stem`.
     pub shared: usize,
@@ -39,28 +39,33 @@ pub(crate) struct Budget {
 pub(crate) type TakeHits<'a> = &'a mut dyn FnMut(&mut Vec<Hit>) -> bool;
 
 /// Extends a stem, given as centre and inner depth, with another algorithm. Returns `None` if it cannot finish.
-pub(crate) type Shortcut<'a> = &'a dyn Fn(Centre, usize) -> Option<Extent>;
+pub(crate) type ExtensionShortcut<'a> = &'a dyn Fn(Centre, usize) -> Option<StemExtent>;
 
-pub(crate) struct Resolver<'a> {
-    pub(super) comparer: Comparer<'a>,
-    pub(super) task: &'a Task,
-    budget: Budget,
+pub(crate) struct StemResolver<'a> {
+    pub(super) comparer: PairComparer<'a>,
+    pub(super) task: &'a SearchTask,
+    budget: ExtensionBudget,
     /// Extends the stems that have used up the budget.
-    pub shortcut: Option<Shortcut<'a>>,
+    pub shortcut: Option<ExtensionShortcut<'a>>,
     on_hits: TakeHits<'a>,
     pub(super) hits: Vec<Hit>,
     pub(super) keep_going: bool,
     /// The stems that neither the budget nor the shortcut could finish.
-    pub unfinished: Option<Unfinished>,
+    pub unfinished: Option<UnfinishedStems>,
 }
 
-impl<'a> Resolver<'a> {
-    pub fn new(comparer: Comparer<'a>, task: &'a Task, budget: Budget, on_hits: TakeHits<'a>) -> Self {
+impl<'a> StemResolver<'a> {
+    pub fn new(
+        comparer: PairComparer<'a>,
+        task: &'a SearchTask,
+        budget: ExtensionBudget,
+        on_hits: TakeHits<'a>,
+    ) -> Self {
         Self { comparer, task, budget, shortcut: None, on_hits, hits: Vec::new(), keep_going: true, unfinished: None }
     }
 
     /// Extends the survivors and reports their hits. Returns false if the search should stop.
-    pub(super) fn resolve(&mut self, survivors: &[Survivors]) -> bool {
+    pub(super) fn resolve(&mut self, survivors: &[CandidateCentres]) -> bool {
         self.keep_going &= !self.comparer.runtime.canceller.is_cancelled();
         for survivors in survivors.chunks(SURVIVORS_PER_REPORT) {
             if !self.keep_going {
@@ -83,7 +88,7 @@ impl<'a> Resolver<'a> {
     }
 
     #[inline(always)]
-    fn try_centres(&mut self, Survivors { first_middle, centres, inner_depths }: &Survivors) {
+    fn try_centres(&mut self, CandidateCentres { first_middle, centres, inner_depths }: &CandidateCentres) {
         let (middles, limits) = (&self.task.middles, self.comparer.limits);
         let in_task = low_bits(middles.end.saturating_sub(*first_middle))
             & !low_bits(middles.start.saturating_sub(*first_middle));
@@ -94,8 +99,8 @@ impl<'a> Resolver<'a> {
                 let end = inner_depths.end.min(allowed.end).min(limits.max_depth(centre));
                 let mut first = inner_depths.start.max(allowed.start);
                 while first < end {
-                    self.try_group(centre, first, GROUP.min(end - first));
-                    first += GROUP;
+                    self.try_group(centre, first, DEPTHS_PER_GROUP.min(end - first));
+                    first += DEPTHS_PER_GROUP;
                 }
             }
         }
@@ -110,7 +115,7 @@ impl<'a> Resolver<'a> {
         // A hit begins on a pair just outside a mismatch, or at the smallest spacer.
         let beginnings =
             !facing.mismatches & (facing.mismatches << 1 | 1) | u64::from(first == innermost && limits.trim == 0);
-        let first_pairs = low_bits(self.task.min_arm.min(64 - GROUP));
+        let first_pairs = low_bits(self.task.min_arm.min(64 - DEPTHS_PER_GROUP));
         let mut viable = 0;
         for offset in SetBits(beginnings & low_bits(count.min(facing.cuts.trailing_zeros() as usize))) {
             let mismatches = (facing.mismatches >> offset & first_pairs).count_ones() as usize;
@@ -128,9 +133,9 @@ impl<'a> Resolver<'a> {
             if to_inner_stem == Some(0) || self.comparer.planes.has_cut(centre.left(first)..centre.right(first)) {
                 continue;
             }
-            let pairs = Facing { mismatches: facing.mismatches >> offset, cuts: facing.cuts >> offset };
+            let pairs = FacingPairs { mismatches: facing.mismatches >> offset, cuts: facing.cuts >> offset };
             let Some(mut extent) = self.extend(centre, inner, pairs, 64 - offset) else {
-                self.unfinished = Unfinished::join(self.unfinished, Some(Unfinished::one(centre, inner)));
+                self.unfinished = UnfinishedStems::join(self.unfinished, Some(UnfinishedStems::one(centre, inner)));
                 continue;
             };
             if extent.depth - inner < self.task.min_arm.max(limits.trim) {
@@ -176,14 +181,14 @@ impl<'a> Resolver<'a> {
 
     /// Extends a stem whose first `count` pairs are in `pairs`. Returns `None` if the stem is left unfinished.
     #[inline(always)]
-    fn extend(&mut self, centre: Centre, inner: usize, mut pairs: Facing, mut count: usize) -> Option<Extent> {
+    fn extend(&mut self, centre: Centre, inner: usize, mut pairs: FacingPairs, mut count: usize) -> Option<StemExtent> {
         let max_depth = self.comparer.limits.max_depth(centre);
-        let mut extent = Extent { depth: inner, mismatches: 0 };
+        let mut extent = StemExtent { depth: inner, mismatches: 0 };
         let mut stem_words = self.budget.per_stem;
         loop {
             let spare = self.comparer.limits.max_mismatches - extent.mismatches;
             let step = take_pairs(pairs, count.min(max_depth - extent.depth), spare);
-            extent = Extent { depth: extent.depth + step.depth, mismatches: extent.mismatches + step.mismatches };
+            extent = StemExtent { depth: extent.depth + step.depth, mismatches: extent.mismatches + step.mismatches };
             if extent.depth >= self.task.horizon {
                 let words = if stem_words > 0 { &mut stem_words } else { &mut self.budget.shared };
                 match words.checked_sub(1) {
@@ -200,11 +205,11 @@ impl<'a> Resolver<'a> {
 
     /// Shortens a stem until its outermost `limits.trim` pairs match. Its innermost `limits.trim` pairs must match.
     #[inline(always)]
-    fn trim(&self, centre: Centre, inner: usize, mut extent: Extent) -> Extent {
+    fn trim(&self, centre: Centre, inner: usize, mut extent: StemExtent) -> StemExtent {
         let trim = self.comparer.limits.trim;
         while extent.mismatches > 0 {
             let run = self.comparer.run_inwards(centre, inner..extent.depth, Pairs::Mismatched);
-            extent = Extent { depth: extent.depth - run, mismatches: extent.mismatches - run };
+            extent = StemExtent { depth: extent.depth - run, mismatches: extent.mismatches - run };
             if trim == 1 {
                 break;
             }
@@ -219,14 +224,14 @@ impl<'a> Resolver<'a> {
 
 /// Extends over up to `count` pairs, stopping at a cut or after `spare` mismatches. The result is relative to `pairs`.
 #[inline(always)]
-fn take_pairs(pairs: Facing, count: usize, spare: usize) -> Extent {
+fn take_pairs(pairs: FacingPairs, count: usize, spare: usize) -> StemExtent {
     let uncut = count.min(pairs.cuts.trailing_zeros() as usize);
     let mismatches = pairs.mismatches & low_bits(uncut);
     match mismatches.count_ones() as usize {
-        few if few <= spare => Extent { depth: uncut, mismatches: few },
+        few if few <= spare => StemExtent { depth: uncut, mismatches: few },
         _ => {
             let excess = (0..spare).fold(mismatches, |bits, _| bits & (bits - 1));
-            Extent { depth: excess.trailing_zeros() as usize, mismatches: spare }
+            StemExtent { depth: excess.trailing_zeros() as usize, mismatches: spare }
         }
     }
 }
@@ -237,10 +242,10 @@ pub(super) enum Pairs {
     Mismatched,
 }
 
-impl Comparer<'_> {
+impl PairComparer<'_> {
     /// The 64 pairs from a depth outwards.
     #[inline(always)]
-    pub(super) fn facing(&self, centre: Centre, depth: usize) -> Facing {
+    pub(super) fn facing(&self, centre: Centre, depth: usize) -> FacingPairs {
         self.planes.facing(self.limits.pairing, centre.left(depth), centre.right(depth))
     }
 
@@ -268,13 +273,13 @@ impl Comparer<'_> {
 
     /// Extends a stem outwards from the start of `depths`, up to their end or until it would exceed `max_mismatches`.
     #[inline(always)]
-    pub(crate) fn walk_outwards(&self, centre: Centre, depths: Range<usize>, max_mismatches: usize) -> Extent {
+    pub(crate) fn walk_outwards(&self, centre: Centre, depths: Range<usize>, max_mismatches: usize) -> StemExtent {
         let end = depths.end.min(self.limits.max_depth(centre));
-        let mut extent = Extent { depth: depths.start, mismatches: 0 };
+        let mut extent = StemExtent { depth: depths.start, mismatches: 0 };
         while extent.depth < end {
             let count = (end - extent.depth).min(64);
             let step = take_pairs(self.facing(centre, extent.depth), count, max_mismatches - extent.mismatches);
-            extent = Extent { depth: extent.depth + step.depth, mismatches: extent.mismatches + step.mismatches };
+            extent = StemExtent { depth: extent.depth + step.depth, mismatches: extent.mismatches + step.mismatches };
             if step.depth < count {
                 break;
             }
@@ -289,7 +294,7 @@ impl Comparer<'_> {
         while depth > depths.start {
             let count = (depth - depths.start).min(64);
             let mismatches = self.facing(centre, depth - count).mismatches.reverse_bits() >> (64 - count);
-            let step = take_pairs(Facing { mismatches, cuts: 0 }, count, spare);
+            let step = take_pairs(FacingPairs { mismatches, cuts: 0 }, count, spare);
             (depth, spare) = (depth - step.depth, spare - step.mismatches);
             if step.depth < count {
                 break;

@@ -1,7 +1,7 @@
 //! The exact search for wide spacers and long arms, in time that does not grow with either.
 //!
 //! With k mismatches, the first a pairs of a stem contain a *clean run* (consecutive matching pairs) of at least (a -
-//! k) / (k + 1), and so a *seed*: two k-mers that pair. Each seed is extended both ways, and the [`Resolver`] checks
+//! k) / (k + 1), and so a *seed*: two k-mers that pair. Each seed is extended both ways, and the [`StemResolver`] checks
 //! those that could give a long enough stem. Seeds miss ambiguity codes and wildcards, and are too many in satellites.
 //! Stems that touch a *cell* (a short fixed range of positions) with either problem are scanned instead, so no hit is
 //! lost.
@@ -10,14 +10,14 @@ use std::ops::Range;
 
 use fearless_simd::dispatch;
 
-use super::resolve::{Pairs, Resolver, Survivors};
-use super::{Comparer, Limits, Task, scan};
+use super::resolve::{CandidateCentres, Pairs, StemResolver};
+use super::{Limits, PairComparer, SearchTask, scan};
 use crate::base::sizes::Sizes;
 use crate::find::kmers::{Area, KmerTable, MAX_K, Match, Sampling};
-use crate::sequence::{Centre, Mark};
+use crate::sequence::{Centre, PositionKind};
 
 /// The longest clean run that sampling relies on. Longer runs would only widen the window, and save no time.
-const MAX_RUN: usize = 1 << 10;
+const MAX_CLEAN_RUN: usize = 1 << 10;
 
 /// The limit on the distance between a seed's k-mers, since the k-mer table uses 32-bit indexes.
 const MAX_WINDOW: usize = 1 << 31;
@@ -48,7 +48,7 @@ impl Seeding {
     /// The cheapest way to seed stems of `min_arm` from these depths, if there is one.
     pub fn new(limits: &Limits, sizes: &Sizes, inner_depths: &Range<usize>, min_arm: usize) -> Option<Self> {
         let parts = limits.max_mismatches + 1;
-        let run = (min_arm / parts).min(MAX_RUN);
+        let run = (min_arm / parts).min(MAX_CLEAN_RUN);
         let pairs = run * parts;
         let window = 2 * (inner_depths.len() + pairs);
         let with_k = |k: usize| {
@@ -65,18 +65,18 @@ impl Seeding {
     }
 
     /// The width, in positions, of the range in which a k-mer's partner can lie.
-    pub fn window(&self, task: &Task) -> usize {
+    pub fn window(&self, task: &SearchTask) -> usize {
         2 * (task.inner_depths.len() + self.pairs)
     }
 
     /// The positions where a task's seeds can lie. Parallel jobs split this range among them.
-    pub fn positions(&self, task: &Task) -> Range<usize> {
+    pub fn positions(&self, task: &SearchTask) -> Range<usize> {
         let max_depth = task.inner_depths.end + self.pairs;
         task.middles.start.saturating_sub(max_depth)..task.middles.end + max_depth
     }
 
     /// Estimated nanoseconds to scan the stems that have one arm in a given cell.
-    pub fn cell_cost(&self, limits: &Limits, task: &Task) -> f64 {
+    pub fn cell_cost(&self, limits: &Limits, task: &SearchTask) -> f64 {
         let inner_depths = task.inner_depths.len();
         let middles = inner_depths + self.pairs + self.cell;
         middles as f64 * scan::cost(limits, inner_depths.min(2 * self.cell + self.pairs), task.min_arm)
@@ -84,7 +84,7 @@ impl Seeding {
 }
 
 /// Reports the task's hits that have a seed's right k-mer, or an ambiguous symbol, in `positions`.
-pub(crate) fn search(resolver: &mut Resolver, seeding: &Seeding, positions: Range<usize>) {
+pub(crate) fn search(resolver: &mut StemResolver, seeding: &Seeding, positions: Range<usize>) {
     let (comparer, task) = (resolver.comparer, resolver.task);
     let (k, cell_len, depths) = (seeding.sampling.k, seeding.cell, &task.inner_depths);
     let area = Area {
@@ -122,7 +122,7 @@ pub(crate) fn search(resolver: &mut Resolver, seeding: &Seeding, positions: Rang
     let mut ambiguous = Vec::new();
     for start in positions.clone().step_by(cell_len) {
         let cell = start..positions.end.min(start + cell_len);
-        if comparer.planes.count(Mark::Ambiguous, cell.clone()) > 0 {
+        if comparer.planes.count(PositionKind::Ambiguous, cell.clone()) > 0 {
             add_cell(&mut ambiguous, cell, cell_len);
         }
     }
@@ -144,8 +144,8 @@ fn add_cell(stretches: &mut Vec<Range<usize>>, cell: Range<usize>, cell_len: usi
 /// The inner depths from which a long enough stem could cover the seed whose right k-mer is at `right`.
 #[inline(always)]
 fn seed_candidate(
-    comparer: &Comparer,
-    task: &Task,
+    comparer: &PairComparer,
+    task: &SearchTask,
     seeding: &Seeding,
     centre: Centre,
     right: usize,
@@ -169,7 +169,7 @@ fn seed_candidate(
 }
 
 /// Merges overlapping candidates, so that none is tried twice, and resolves them. Returns false to stop the search.
-fn resolve(resolver: &mut Resolver, candidates: &mut Vec<(Centre, Range<usize>)>) -> bool {
+fn resolve(resolver: &mut StemResolver, candidates: &mut Vec<(Centre, Range<usize>)>) -> bool {
     candidates.sort_unstable_by_key(|(centre, depths)| (*centre, depths.start));
     candidates.dedup_by(|(centre, depths), (kept_centre, kept)| {
         let joins = centre == kept_centre && depths.start <= kept.end;
@@ -178,7 +178,7 @@ fn resolve(resolver: &mut Resolver, candidates: &mut Vec<(Centre, Range<usize>)>
         }
         joins
     });
-    let survivors = candidates.drain(..).map(|(centre, inner_depths)| Survivors {
+    let survivors = candidates.drain(..).map(|(centre, inner_depths)| CandidateCentres {
         first_middle: centre.middle(),
         centres: [1 - centre.parity() as u64, centre.parity() as u64],
         inner_depths,
@@ -187,7 +187,7 @@ fn resolve(resolver: &mut Resolver, candidates: &mut Vec<(Centre, Range<usize>)>
 }
 
 /// Scans the stems whose right arm has one of its first `pairs` symbols in `cells`.
-fn scan_right_arms(resolver: &mut Resolver, pairs: usize, cells: &Range<usize>) {
+fn scan_right_arms(resolver: &mut StemResolver, pairs: usize, cells: &Range<usize>) {
     let depths = &resolver.task.inner_depths;
     let middles = cells.start.saturating_sub(depths.end + pairs)..cells.end.saturating_sub(depths.start);
     scan_diagonal_strip(resolver, middles, cells.len() + pairs, |middles| {
@@ -196,7 +196,7 @@ fn scan_right_arms(resolver: &mut Resolver, pairs: usize, cells: &Range<usize>) 
 }
 
 /// Scans the stems whose left arm has one of its innermost `pairs` symbols in `cells`.
-fn scan_left_arms(resolver: &mut Resolver, pairs: usize, cells: &Range<usize>) {
+fn scan_left_arms(resolver: &mut StemResolver, pairs: usize, cells: &Range<usize>) {
     let depths = &resolver.task.inner_depths;
     let middles = cells.start + depths.start..cells.end + depths.end + pairs;
     scan_diagonal_strip(resolver, middles, cells.len() + pairs, |middles| {
@@ -206,7 +206,7 @@ fn scan_left_arms(resolver: &mut Resolver, pairs: usize, cells: &Range<usize>) {
 
 /// Scans a diagonal strip of the (middle, inner depth) plane, `width` depths wide, by covering it with rectangles.
 fn scan_diagonal_strip(
-    resolver: &mut Resolver,
+    resolver: &mut StemResolver,
     middles: Range<usize>,
     width: usize,
     depths_of: impl Fn(&Range<usize>) -> Range<usize>,

@@ -8,7 +8,7 @@ pub(crate) const BUILD_COST: f64 = 25.0;
 pub(crate) const QUERY_COST: f64 = 25.0;
 
 /// The sparse table stores one minimum per group of this many LCP values, so it is smaller than the LCP array.
-const GROUP: usize = 32;
+const LCP_GROUP_LEN: usize = 32;
 
 pub(crate) struct SuffixIndex {
     symbols: Vec<u8>,
@@ -25,7 +25,7 @@ impl SuffixIndex {
         for (rank, suffix) in suffixes.into_iter().enumerate() {
             ranks[suffix as usize] = rank as u32;
         }
-        let mut minima: Vec<Vec<i32>> = vec![lcp.chunks(GROUP).map(minimum).collect()];
+        let mut minima: Vec<Vec<i32>> = vec![lcp.chunks(LCP_GROUP_LEN).map(minimum).collect()];
         let mut width = 1;
         while let Some(below) = minima.last().filter(|below| below.len() > width) {
             minima.push(below.iter().zip(&below[width..]).map(|(one, other)| *one.min(other)).collect());
@@ -56,13 +56,13 @@ impl SuffixIndex {
     }
 
     fn min_lcp(&self, start: usize, end: usize) -> i32 {
-        if end - start <= 2 * GROUP {
+        if end - start <= 2 * LCP_GROUP_LEN {
             return minimum(&self.lcp[start..end]);
         }
-        let (first, last) = (start.div_ceil(GROUP), end / GROUP);
+        let (first, last) = (start.div_ceil(LCP_GROUP_LEN), end / LCP_GROUP_LEN);
         let level = (last - first).ilog2() as usize;
         let inner = self.minima[level][first].min(self.minima[level][last - (1 << level)]);
-        inner.min(minimum(&self.lcp[start..start + GROUP])).min(minimum(&self.lcp[end - GROUP..end]))
+        inner.min(minimum(&self.lcp[start..start + LCP_GROUP_LEN])).min(minimum(&self.lcp[end - LCP_GROUP_LEN..end]))
     }
 }
 

@@ -10,19 +10,19 @@ use std::ops::Range;
 
 use super::context::HitInContext;
 use crate::query::Energy;
-use crate::sequence::{Mark, Pairing, Planes};
+use crate::sequence::{Pairing, Planes, PositionKind};
 use crate::stem::arms::{Arms, Column, Run};
 use tables::{DNA, PAIRS, Parameters, RNA};
 
 /// The fewest unpaired bases in a hairpin loop.
 const SHORTEST_LOOP: usize = 3;
 
-/// Of a spacer longer than this, only the `LOOP_END` bases at each end are loaded.
+/// Of a spacer longer than this, only the `LOOP_END_BASES` bases at each end are loaded.
 const MAX_LOADED_LOOP: usize = 64;
-const LOOP_END: usize = 4;
+const LOOP_END_BASES: usize = 4;
 
 /// The index in the energy tables of the pair that two bases form. Bases are A = 0, C = 1, G = 2 and U = 3.
-const PAIR_NUMBERS: [[u8; 4]; 4] = [[0, 0, 0, 4], [0, 0, 0, 0], [0, 1, 0, 2], [5, 0, 3, 0]];
+const PAIR_TYPES: [[u8; 4]; 4] = [[0, 0, 0, 4], [0, 0, 0, 0], [0, 1, 0, 2], [5, 0, 3, 0]];
 
 /// Consecutive base pairs: the offsets in the hit of the outermost pair's two bases, and the number of pairs.
 #[derive(Clone, Copy)]
@@ -79,12 +79,12 @@ pub(crate) fn append_structure(HitInContext { query, planes, arms }: HitInContex
 /// microsatellite has a long stem at every position, and computing all their energies would take quadratic time.
 fn is_surely_below(max_energy: f64, HitInContext { query, planes, arms }: HitInContext) -> bool {
     // Upper bounds in kcal/mol, for both models, on a stack without wobble, a mismatch, and the hairpin loop.
-    const STACK: f64 = -0.5;
-    const MISMATCH: f64 = 10.0;
-    const HAIRPIN: f64 = 45.0;
+    const WEAKEST_STACK_KCAL: f64 = -0.5;
+    const MAX_MISMATCH_KCAL: f64 = 10.0;
+    const MAX_LOOP_KCAL: f64 = 45.0;
     let (hit, span) = (arms.hit, arms.hit.start..arms.hit.end);
-    let bound = STACK * hit.arm as f64 + MISMATCH * hit.mismatches as f64 + HAIRPIN;
-    bound <= max_energy && !query.wobble && arms.alignment.is_none() && planes.count(Mark::Ambiguous, span) == 0
+    let bound = WEAKEST_STACK_KCAL * hit.arm as f64 + MAX_MISMATCH_KCAL * hit.mismatches as f64 + MAX_LOOP_KCAL;
+    bound <= max_energy && !query.wobble && arms.alignment.is_none() && planes.count(PositionKind::Ambiguous, span) == 0
 }
 
 /// A lower bound, in hundredths of a kcal/mol in either model, on the energy of a stem with at most `strong` C-G pairs.
@@ -122,13 +122,21 @@ impl EnergyCalculator {
     /// Loads a hit's bases, and returns how many bases of its loop were left out. `None` if the hit has an ambiguous
     /// base or a cut.
     #[inline(always)]
-    fn load(&mut self, planes: &Planes, Range { start, end }: Range<usize>, spacer: Range<usize>) -> Option<usize> {
+    fn load_bases(
+        &mut self,
+        planes: &Planes,
+        Range { start, end }: Range<usize>,
+        spacer: Range<usize>,
+    ) -> Option<usize> {
         self.bases.clear();
         // Only a long loop's length and ends affect the energy, so the time per hit does not grow with the spacer.
-        let skipped =
-            if spacer.len() > MAX_LOADED_LOOP { spacer.start + LOOP_END..spacer.end - LOOP_END } else { end..end };
+        let skipped = if spacer.len() > MAX_LOADED_LOOP {
+            spacer.start + LOOP_END_BASES..spacer.end - LOOP_END_BASES
+        } else {
+            end..end
+        };
         if !skipped.is_empty()
-            && (planes.has_cut(skipped.clone()) || planes.count(Mark::Ambiguous, skipped.clone()) > 0)
+            && (planes.has_cut(skipped.clone()) || planes.count(PositionKind::Ambiguous, skipped.clone()) > 0)
         {
             return None;
         }
@@ -155,17 +163,17 @@ impl EnergyCalculator {
         terms.loop_columns = SHORTEST_LOOP.saturating_sub(spacer.len()).div_ceil(2);
         let span = |arm: usize| spacer.start - arm..spacer.end + arm;
         let mut arm = pairs.len();
-        let Some(skipped) = self.load(planes, span(arm), spacer.clone()).or_else(|| {
-            arm = (1..arm).take_while(|&arm| planes.count(Mark::Ambiguous, span(arm)) == 0).count();
-            self.load(planes, span(arm), spacer.clone())
+        let Some(skipped) = self.load_bases(planes, span(arm), spacer.clone()).or_else(|| {
+            arm = (1..arm).take_while(|&arm| planes.count(PositionKind::Ambiguous, span(arm)) == 0).count();
+            self.load_bases(planes, span(arm), spacer.clone())
         }) else {
             return;
         };
-        let fold = Fold { bases: &self.bases, parameters: if model == Energy::Dna { &DNA } else { &RNA } };
+        let fold = HairpinSequence { bases: &self.bases, parameters: if model == Energy::Dna { &DNA } else { &RNA } };
         let (mut stacked, mut latest) = (0, None);
         for column in (terms.loop_columns..arm).filter(|&column| pairs[column]) {
             let (left, right) = (arm - 1 - column, self.bases.len() - arm + column);
-            stacked += latest.replace((left, right)).map_or(0, |inner| fold.between((left, right), inner));
+            stacked += latest.replace((left, right)).map_or(0, |inner| fold.loop_between_pairs((left, right), inner));
             // A part that begins further in, at a column that stays unpaired, also closes its loop at this pair.
             terms.inner.resize(column + 1, fold.hairpin(left, right, skipped) - stacked);
             terms.outer.resize(column + 1, stacked + fold.terminal_penalty(fold.pair(left, right)));
@@ -175,11 +183,14 @@ impl EnergyCalculator {
 
     /// In hundredths of a kcal/mol. `None` if the hit holds anything but single bases.
     fn energy(&mut self, model: Energy, planes: &Planes, pairing: Pairing, arms: &Arms) -> Option<i64> {
-        let skipped = self.load(planes, arms.hit.start..arms.hit.end, arms.spacer())?;
-        let fold = Fold { bases: &self.bases, parameters: if model == Energy::Dna { &DNA } else { &RNA } };
+        let skipped = self.load_bases(planes, arms.hit.start..arms.hit.end, arms.spacer())?;
+        let fold = HairpinSequence { bases: &self.bases, parameters: if model == Energy::Dna { &DNA } else { &RNA } };
         let (mut energy, mut latest) = (0, None);
         for_each_helix(planes, pairing, arms, self.bases.len(), |Helix { left, right, len }| {
-            energy += latest.map_or_else(|| fold.outer_end(left, right), |outer| fold.between(outer, (left, right)));
+            energy += latest.map_or_else(
+                || fold.outer_end_energy(left, right),
+                |outer| fold.loop_between_pairs(outer, (left, right)),
+            );
             energy += (1..len)
                 .map(|step| {
                     fold.stack(fold.pair(left + step - 1, right + 1 - step), fold.pair(right - step, left + step))
@@ -191,20 +202,20 @@ impl EnergyCalculator {
     }
 }
 
-struct Fold<'a> {
+struct HairpinSequence<'a> {
     bases: &'a [u8],
     parameters: &'a Parameters,
 }
 
-impl Fold<'_> {
+impl HairpinSequence<'_> {
     #[inline(always)]
     fn pair(&self, first: usize, second: usize) -> usize {
-        PAIR_NUMBERS[usize::from(self.bases[first] & 3)][usize::from(self.bases[second] & 3)].into()
+        PAIR_TYPES[usize::from(self.bases[first] & 3)][usize::from(self.bases[second] & 3)].into()
     }
 
     /// The entry of a table that is indexed by `pairs` and then by the bases at these offsets.
     #[inline(always)]
-    fn entry<const BASES: usize>(&self, table: &[i16], pairs: usize, offsets: [usize; BASES]) -> i64 {
+    fn table_entry<const BASES: usize>(&self, table: &[i16], pairs: usize, offsets: [usize; BASES]) -> i64 {
         table[offsets.iter().fold(pairs, |index, &offset| 4 * index + usize::from(self.bases[offset]))].into()
     }
 
@@ -219,10 +230,13 @@ impl Fold<'_> {
     }
 
     /// The energy at the outermost pair: its terminal penalty, plus stacking of the hit's unpaired ends, if it has any.
-    fn outer_end(&self, left: usize, right: usize) -> i64 {
+    fn outer_end_energy(&self, left: usize, right: usize) -> i64 {
         let pair = self.pair(left, right);
-        let stacking =
-            if left == 0 { 0 } else { self.entry(&self.parameters.outer_mismatch, pair, [left - 1, right + 1]).min(0) };
+        let stacking = if left == 0 {
+            0
+        } else {
+            self.table_entry(&self.parameters.outer_mismatch, pair, [left - 1, right + 1]).min(0)
+        };
         self.terminal_penalty(pair) + stacking
     }
 
@@ -234,13 +248,14 @@ impl Fold<'_> {
             Some(&(_, energy)) => energy,
             None if len == SHORTEST_LOOP => parameters.hairpin.cost(len) + self.terminal_penalty(pair),
             None => {
-                parameters.hairpin.cost(len) + self.entry(&parameters.hairpin_mismatch, pair, [left + 1, right - 1])
+                parameters.hairpin.cost(len)
+                    + self.table_entry(&parameters.hairpin_mismatch, pair, [left + 1, right - 1])
             }
         }
     }
 
     /// The energy of the stack, bulge or internal loop between two pairs. The tables index the inner pair reversed.
-    fn between(&self, (left, right): (usize, usize), (inner_left, inner_right): (usize, usize)) -> i64 {
+    fn loop_between_pairs(&self, (left, right): (usize, usize), (inner_left, inner_right): (usize, usize)) -> i64 {
         let parameters = self.parameters;
         let (outer, inner) = (self.pair(left, right), self.pair(inner_right, inner_left));
         let sides = (inner_left - left - 1, right - inner_right - 1);
@@ -248,7 +263,8 @@ impl Fold<'_> {
         let [first, second, third, fourth] = [left + 1, inner_left - 1, inner_right + 1, right - 1];
         let with_mismatches = |table: &[i16]| {
             let asymmetry = (sides.0.abs_diff(sides.1) as i64 * parameters.asymmetry).min(parameters.max_asymmetry);
-            let ends = self.entry(table, outer, [first, fourth]) + self.entry(table, inner, [third, second]);
+            let ends =
+                self.table_entry(table, outer, [first, fourth]) + self.table_entry(table, inner, [third, second]);
             parameters.inner.cost(sides.0 + sides.1) + asymmetry + ends
         };
         match sides {
@@ -257,10 +273,10 @@ impl Fold<'_> {
             (0, len) | (len, 0) => {
                 parameters.bulge.cost(len) + self.terminal_penalty(outer) + self.terminal_penalty(inner)
             }
-            (1, 1) => self.entry(&parameters.inner_11, PAIRS * outer + inner, [first, fourth]),
-            (1, 2) => self.entry(&parameters.inner_12, PAIRS * outer + inner, [first, third, fourth]),
-            (2, 1) => self.entry(&parameters.inner_12, PAIRS * inner + outer, [third, first, second]),
-            (2, 2) => self.entry(&parameters.inner_22, PAIRS * outer + inner, [first, second, third, fourth]),
+            (1, 1) => self.table_entry(&parameters.inner_11, PAIRS * outer + inner, [first, fourth]),
+            (1, 2) => self.table_entry(&parameters.inner_12, PAIRS * outer + inner, [first, third, fourth]),
+            (2, 1) => self.table_entry(&parameters.inner_12, PAIRS * inner + outer, [third, first, second]),
+            (2, 2) => self.table_entry(&parameters.inner_22, PAIRS * outer + inner, [first, second, third, fourth]),
             (1, _) | (_, 1) => with_mismatches(&parameters.inner_mismatch_1n),
             (2, 3) | (3, 2) => with_mismatches(&parameters.inner_mismatch_23),
             _ => with_mismatches(&parameters.inner_mismatch),

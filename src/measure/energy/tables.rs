@@ -7,10 +7,10 @@ use std::sync::LazyLock;
 pub(super) const PAIRS: usize = 6;
 
 /// Loops up to this length have measured values.
-const LONGEST_MEASURED: usize = 30;
+const LONGEST_TABULATED_LOOP: usize = 30;
 
 /// 1.75 RT, the factor of ln(length) by which Jacobson and Stockmayer's formula extrapolates to longer loops.
-const EXTRAPOLATION: f64 = 107.856;
+const LOOP_EXTRAPOLATION_FACTOR: f64 = 107.856;
 
 pub(super) static RNA: LazyLock<Parameters> = LazyLock::new(|| Parameters::parse(include_str!("rna.txt")));
 pub(super) static DNA: LazyLock<Parameters> = LazyLock::new(|| Parameters::parse(include_str!("dna.txt")));
@@ -43,8 +43,8 @@ impl LoopCosts {
         match self.0.get(len) {
             Some(&cost) => cost.into(),
             None => {
-                i64::from(self.0[LONGEST_MEASURED])
-                    + (EXTRAPOLATION * (len as f64 / LONGEST_MEASURED as f64).ln()) as i64
+                i64::from(self.0[LONGEST_TABULATED_LOOP])
+                    + (LOOP_EXTRAPOLATION_FACTOR * (len as f64 / LONGEST_TABULATED_LOOP as f64).ln()) as i64
             }
         }
     }

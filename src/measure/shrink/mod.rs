@@ -8,15 +8,15 @@ mod pruning;
 use std::cmp::Reverse;
 
 use super::energy::{EnergyCalculator, EnergyTerms, lowest_energy};
-use super::terminator::{TAIL, points, tail_points};
+use super::terminator::{TAIL_BASES, points, tail_points};
 use crate::base::bits::low_bits;
 use crate::query::{Energy, Query, Rank};
 use crate::sequence::Planes;
 use crate::stem::hit::Hit;
-use pruning::Pruning;
+use pruning::PartPruning;
 
 /// A hit with no more columns than this has so few parts that pruning them would cost more than it saves.
-const MAX_UNPRUNED: usize = 32;
+const MAX_UNPRUNED_COLUMNS: usize = 32;
 
 pub(super) struct Shrinker<'a> {
     query: &'a Query,
@@ -63,26 +63,26 @@ impl<'a> Shrinker<'a> {
     pub fn best_part(&mut self, hit: &Hit, passes: &mut dyn FnMut(&Hit) -> bool) -> Option<Hit> {
         let max_first = (self.query.max_spacer - hit.spacer()) / 2;
         let columns = hit.arm.min(max_first.saturating_add(self.max_arm));
-        if self.is_hopeless(hit, columns) { None } else { self.search(hit, max_first, columns, passes) }
+        if self.no_part_can_pass(hit, columns) { None } else { self.search(hit, max_first, columns, passes) }
     }
 
     /// Whether a quick bound shows that no part can pass the energy and score filters, as is true of most stems.
     /// Without this test, `--preset terminator` takes 2.6 times as long.
     #[inline(always)]
-    fn is_hopeless(&self, hit: &Hit, columns: usize) -> bool {
+    fn no_part_can_pass(&self, hit: &Hit, columns: usize) -> bool {
         let before = self.planes.bases_at((hit.start + hit.arm) as isize - 64);
         let after = self.planes.bases_at((hit.end - hit.arm) as isize);
-        if columns + TAIL > 64 || before.unambiguous & after.unambiguous != u64::MAX {
+        if columns + TAIL_BASES > 64 || before.unambiguous & after.unambiguous != u64::MAX {
             return false;
         }
         let (adenines, thymines, strong) =
             (!(before.low | before.high), after.low & after.high, after.low ^ after.high);
-        let mut is_hopeless = true;
+        let mut no_part_can_pass = true;
         for end in self.min_arm..columns + 1 {
             let energy = lowest_energy(end, (strong & low_bits(end)).count_ones() as usize);
-            is_hopeless &= !self.passes(energy, points(adenines << end, thymines >> end));
+            no_part_can_pass &= !self.passes(energy, points(adenines << end, thymines >> end));
         }
-        is_hopeless
+        no_part_can_pass
     }
 
     #[inline(always)]
@@ -115,7 +115,7 @@ impl<'a> Shrinker<'a> {
         columns: usize,
         passes: &mut dyn FnMut(&Hit) -> bool,
     ) -> Option<Hit> {
-        self.prepare(hit, columns);
+        self.prepare_energy_terms(hit, columns);
         let mut ends = std::mem::take(&mut self.buffers.ends);
         let Buffers { terms, mismatches, lowest, .. } = &*self.buffers;
         let end_pairs = self.query.trim.max(1);
@@ -131,7 +131,7 @@ impl<'a> Shrinker<'a> {
         }));
         ends.sort();
 
-        let (mut best, mut pruning) = (None, None::<Pruning>);
+        let (mut best, mut pruning) = (None, None::<PartPruning>);
         for &(bound, Reverse(end)) in &ends {
             if best.is_some_and(|((cost, arm, _, _), _)| (cost, arm) < (bound, Reverse(end))) {
                 break;
@@ -148,8 +148,8 @@ impl<'a> Shrinker<'a> {
                 }
                 if passes(&part) {
                     best = Some((key, part));
-                } else if pruning.is_none() && columns > MAX_UNPRUNED {
-                    min_first = pruning.insert(Pruning::new(self.query, self.planes, hit, columns)).min_first(end);
+                } else if pruning.is_none() && columns > MAX_UNPRUNED_COLUMNS {
+                    min_first = pruning.insert(PartPruning::new(self.query, self.planes, hit, columns)).min_first(end);
                 }
             }
         }
@@ -157,7 +157,7 @@ impl<'a> Shrinker<'a> {
         best.map(|(_, part)| part)
     }
 
-    fn prepare(&mut self, hit: &Hit, columns: usize) {
+    fn prepare_energy_terms(&mut self, hit: &Hit, columns: usize) {
         let Buffers { calculator, terms, pairs, mismatches, lowest, .. } = &mut *self.buffers;
         let spacer = hit.start + hit.arm..hit.end - hit.arm;
         pairs.clear();

@@ -12,7 +12,7 @@ use crate::sequence::alphabet::ANY;
 use crate::stem::hit::Hit;
 
 /// Columns count from the spacer outwards, and a part is the columns `first..end`.
-pub(super) struct Pruning {
+pub(super) struct PartPruning {
     /// The scores for periods 1, 2 and so on. Empty without `--no-simple`.
     periods: Vec<PeriodScores>,
     /// Prefix sums of the wildcards per column, and the most wildcards that a part may have.
@@ -31,7 +31,7 @@ struct PeriodScores {
     highest: Vec<isize>,
 }
 
-impl Pruning {
+impl PartPruning {
     /// Prepares to prune the parts that lie within the innermost `columns` columns of a hit.
     pub fn new(query: &Query, planes: &Planes, hit: &Hit, columns: usize) -> Self {
         let innermost =

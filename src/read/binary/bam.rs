@@ -4,20 +4,22 @@ use std::io::{self, ErrorKind};
 
 use noodles::bam;
 
-use super::{corrupt, explain, read_array, skip};
+use super::{corrupt, explain_error, read_array, skip};
 use crate::message::error::Result;
 use crate::read::lookahead::Lookahead;
-use crate::read::mates::Mates;
-use crate::read::recorder::Recorder;
+use crate::read::mates::MateNamer;
+use crate::read::recorder::RecordEmitter;
 
-pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> Result<()> {
-    skip_header(input).map_err(|error| recorder.failure(explain("BAM", error)))?;
-    let (mut record, mut mates) = (bam::Record::default(), Mates::default());
+pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut RecordEmitter) -> Result<()> {
+    skip_header(input).map_err(|error| recorder.failure(explain_error("BAM", error)))?;
+    let (mut record, mut mates) = (bam::Record::default(), MateNamer::default());
     loop {
         match next_record(input, &mut record) {
             Ok(true) => {}
             Ok(false) => return mates.flush(recorder),
-            Err(error) => return mates.flush(recorder).and_then(|()| Err(recorder.failure(explain("BAM", error)))),
+            Err(error) => {
+                return mates.flush(recorder).and_then(|()| Err(recorder.failure(explain_error("BAM", error))));
+            }
         }
         let name: &[u8] = record.name().map_or(b"", |name| name.as_ref());
         let has_quality = !record.quality_scores().is_empty();

@@ -21,7 +21,7 @@ fn corrupt(cause: impl ToString) -> io::Error {
 }
 
 /// Rewords an error about truncated or invalid data for the user. Errors of the OS or a decompressor pass unchanged.
-fn explain(format: &str, error: io::Error) -> io::Error {
+fn explain_error(format: &str, error: io::Error) -> io::Error {
     let state = match error.kind() {
         ErrorKind::UnexpectedEof => "cut short: it is truncated".to_owned(),
         ErrorKind::InvalidData => format!("truncated or corrupt ({error})"),

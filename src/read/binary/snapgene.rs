@@ -3,10 +3,10 @@
 
 use std::io::{self, BufRead, ErrorKind};
 
-use super::{corrupt, explain, read_array, skip};
+use super::{corrupt, explain_error, read_array, skip};
 use crate::message::error::Result;
 use crate::read::lookahead::Lookahead;
-use crate::read::recorder::Recorder;
+use crate::read::recorder::RecordEmitter;
 
 const DNA: u8 = 0;
 const PROTEIN: u8 = 21;
@@ -14,8 +14,8 @@ const RNA: u8 = 32;
 
 const CIRCULAR: u8 = 1;
 
-pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> Result<()> {
-    let failure = |recorder: &Recorder, error: io::Error| recorder.failure(explain("SnapGene", error));
+pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut RecordEmitter) -> Result<()> {
+    let failure = |recorder: &RecordEmitter, error: io::Error| recorder.failure(explain_error("SnapGene", error));
     while let Some((kind, len)) = next_packet(input).map_err(|error| failure(recorder, error))? {
         if ![DNA, PROTEIN, RNA].contains(&kind) {
             skip(input, len as u64).map_err(|error| failure(recorder, error))?;

@@ -5,13 +5,13 @@ use std::io::{self, ErrorKind, Read};
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{corrupt, explain, read_array};
+use super::{corrupt, explain_error, read_array};
 use crate::message::error::{Result, SearchError};
 use crate::native::storage::{self, FileRange, ReadAt, Temporary};
 use crate::read::input::RegularFile;
 use crate::read::lookahead::Lookahead;
 use crate::read::name::name_len;
-use crate::read::recorder::Recorder;
+use crate::read::recorder::RecordEmitter;
 
 const SIGNATURE: u32 = 0x1a41_2743;
 
@@ -40,14 +40,18 @@ struct Record {
 }
 
 /// A stream is copied to a temporary file first, since records may lie in any order.
-pub(in crate::read) fn read(stream: &mut Lookahead, file: Option<RegularFile>, recorder: &mut Recorder) -> Result<()> {
+pub(in crate::read) fn read(
+    stream: &mut Lookahead,
+    file: Option<RegularFile>,
+    recorder: &mut RecordEmitter,
+) -> Result<()> {
     let is_big_endian = stream.buffered().starts_with(&SIGNATURE.to_be_bytes());
     let (file, len) = match file {
         Some((file, len)) => (file as Arc<dyn ReadAt>, len),
-        None => (spool(stream, recorder)?, stream.position),
+        None => (copy_to_temporary_file(stream, recorder)?, stream.position),
     };
     let file = TwoBit { file, len, is_big_endian };
-    let failure = |recorder: &Recorder, error: io::Error| recorder.failure(explain("2bit", error));
+    let failure = |recorder: &RecordEmitter, error: io::Error| recorder.failure(explain_error("2bit", error));
     let mut index = Lookahead::of_file(FileRange::new(&file.file, 0..len));
     let (has_long_offsets, count) = file.header(&mut index).map_err(|error| failure(recorder, error))?;
     for _ in 0..count {
@@ -67,7 +71,7 @@ pub(in crate::read) fn read(stream: &mut Lookahead, file: Option<RegularFile>, r
     Ok(())
 }
 
-fn spool(stream: &mut Lookahead, recorder: &Recorder) -> Result<Arc<dyn ReadAt>> {
+fn copy_to_temporary_file(stream: &mut Lookahead, recorder: &RecordEmitter) -> Result<Arc<dyn ReadAt>> {
     let cannot_spool =
         |error| recorder.failure(SearchError::from(error).while_doing("cannot keep 2bit from a stream in TMPDIR"));
     let mut file = storage::temporary().map_err(cannot_spool)?;

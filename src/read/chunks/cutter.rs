@@ -47,7 +47,7 @@ impl Chunk {
     }
 }
 
-pub(super) struct Cutter<'a, 'b> {
+pub(super) struct ChunkCutter<'a, 'b> {
     pub input: ChunkSource<'a, 'b>,
     format: InputFormat,
     sizes: Sizes,
@@ -57,7 +57,7 @@ pub(super) struct Cutter<'a, 'b> {
     pub spare_buffers: Vec<Vec<u8>>,
 }
 
-impl<'a, 'b> Cutter<'a, 'b> {
+impl<'a, 'b> ChunkCutter<'a, 'b> {
     pub fn new(input: ChunkSource<'a, 'b>, format: InputFormat, sizes: Sizes) -> Self {
         Self { input, format, sizes, uncut: Vec::new(), spare_buffers: Vec::new() }
     }

@@ -15,19 +15,19 @@ use std::sync::Arc;
 
 use super::context::Context;
 use super::lookahead::{Lookahead, ProgressReader};
-use super::recorder::Recorder;
+use super::recorder::RecordEmitter;
 use super::sniff::InputFormat;
 use crate::message::error::Result;
-use crate::native::ordered::Ordered;
+use crate::native::ordered::OrderedJobs;
 use crate::native::storage::FileRange;
 pub(crate) use cutter::ChunkSource;
-use cutter::{Chunk, Cutter};
+use cutter::{Chunk, ChunkCutter};
 use worker::{pack_chunk, parse};
 
 const CHUNKS_PER_THREAD: usize = 2;
 
 /// Reads FASTA or FASTQ to its end, and leaves the last FASTA record open.
-pub(crate) fn read_in_chunks(mut input: ChunkSource, format: InputFormat, recorder: &mut Recorder) -> Result<()> {
+pub(crate) fn read_in_chunks(mut input: ChunkSource, format: InputFormat, recorder: &mut RecordEmitter) -> Result<()> {
     let Context { query, runtime, progress, .. } = recorder.context;
     // The chunks of a stream must be copied, which pays only if another thread parses them.
     let mut has_more =
@@ -37,8 +37,8 @@ pub(crate) fn read_in_chunks(mut input: ChunkSource, format: InputFormat, record
         ChunkSource::Stream(stream) => (stream.offset(), stream.take_line_counter()),
         ChunkSource::File { .. } => (0, None),
     };
-    let mut cutter = Cutter::new(input, format, runtime.sizes);
-    let (mut jobs, mut unfinished) = (Ordered::new(CHUNKS_PER_THREAD), VecDeque::new());
+    let mut cutter = ChunkCutter::new(input, format, runtime.sizes);
+    let (mut jobs, mut unfinished) = (OrderedJobs::new(CHUNKS_PER_THREAD), VecDeque::new());
     loop {
         while has_more && !jobs.is_full() {
             let chunk = cutter.next();
@@ -62,7 +62,7 @@ pub(crate) fn read_in_chunks(mut input: ChunkSource, format: InputFormat, record
         }
     }
     drop(jobs);
-    let Cutter { input, uncut, .. } = cutter;
+    let ChunkCutter { input, uncut, .. } = cutter;
     match input {
         ChunkSource::File { file, mut range } => {
             if let Some(Chunk::InFile(_, first)) = unfinished.front() {

@@ -8,11 +8,11 @@ use crate::base::runtime::Runtime;
 use crate::message::error::{Result, SearchError};
 use crate::message::warning::Warnings;
 use crate::query::Query;
-use crate::read::circles::Circles;
+use crate::read::circles::CircularRecords;
 use crate::read::context::Context;
 use crate::read::input::Input;
 use crate::read::lookahead::Lookahead;
-use crate::read::recorder::Recorder;
+use crate::read::recorder::RecordEmitter;
 use crate::read::sniff::InputFormat;
 use crate::read::text::parser::Parser;
 use crate::sequence::sink::{PackedRecords, RecordHead, Sink};
@@ -21,7 +21,7 @@ use crate::sequence::{Builder, Names};
 /// A chunk with more records is left to the main thread, since their names would take far more memory than its text.
 const MAX_RECORDS: usize = 1 << 16;
 
-pub(super) fn parse(text: &mut Lookahead, format: InputFormat, recorder: &mut Recorder) -> Result<()> {
+pub(super) fn parse(text: &mut Lookahead, format: InputFormat, recorder: &mut RecordEmitter) -> Result<()> {
     let mut parser = Parser::new(text, recorder);
     if format == InputFormat::Fastq { parser.fastq() } else { parser.fasta() }
 }
@@ -33,12 +33,12 @@ pub(super) fn pack_chunk(
     query: &Arc<Query>,
     runtime: &Runtime,
 ) -> Option<PackedRecords> {
-    let (source, warnings, circles) = (Input::stdin(), Warnings::default(), Circles::default());
+    let (source, warnings, circles) = (Input::stdin(), Warnings::default(), CircularRecords::default());
     let context =
         Context { query, runtime, per_line: false, circles: &circles, warnings: &warnings, progress: &|_| () };
     let mut sink =
         ChunkSink { builder: Builder::new(query.encoding(), runtime), names: Names::default(), records: Vec::new() };
-    let mut recorder = Recorder::new(&source, context, &mut sink);
+    let mut recorder = RecordEmitter::new(&source, context, &mut sink);
     recorder.seen_names = None;
     parse(&mut chunk.open(), format, &mut recorder).and_then(|()| recorder.end()).ok()?;
     let (sequence, cuts) = sink.builder.finish().ok().filter(|_| warnings.is_empty())?;

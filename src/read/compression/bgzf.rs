@@ -6,7 +6,7 @@
 use std::io::{self, BufRead, Cursor, ErrorKind, Read};
 
 use super::kind::{EndMarkerPolicy, HEADER_LEN, block_len};
-use crate::native::ordered::Ordered;
+use crate::native::ordered::OrderedJobs;
 use crate::native::storage::{FileRange, ReadAt};
 use crate::read::lookahead::Lookahead;
 
@@ -14,7 +14,7 @@ const MAX_BLOCK_DATA: usize = 1 << 16;
 const BLOCKS_PER_JOB: usize = 4;
 
 /// This many blocks are decompressed one by one before reading ahead begins, since a region may need no more.
-const SERIAL_BLOCKS: usize = 4;
+const UNBUFFERED_BLOCKS: usize = 4;
 
 /// The byte offsets at which a BGZF block begins, in the compressed file and in the decompressed text.
 #[derive(Clone, Copy, Default)]
@@ -43,7 +43,7 @@ type Inflated = io::Take<Cursor<Vec<u8>>>;
 
 pub(super) struct BgzfDecoder<'a> {
     pub input: Lookahead<'a>,
-    jobs: Ordered<io::Result<Inflated>>,
+    jobs: OrderedJobs<io::Result<Inflated>>,
     jobs_spawned: usize,
     inflated: Inflated,
     /// A used buffer that is kept for the next job, since a new one costs page faults.
@@ -58,7 +58,7 @@ impl<'a> BgzfDecoder<'a> {
     pub fn new(input: Lookahead<'a>, end_marker: EndMarkerPolicy) -> Self {
         Self {
             input,
-            jobs: Ordered::new(4),
+            jobs: OrderedJobs::new(4),
             jobs_spawned: 0,
             inflated: Cursor::default().take(0),
             spare: Vec::new(),
@@ -68,12 +68,13 @@ impl<'a> BgzfDecoder<'a> {
         }
     }
 
-    fn wants_job(&self) -> bool {
-        !self.has_ended && if self.jobs_spawned <= SERIAL_BLOCKS { self.jobs.is_empty() } else { !self.jobs.is_full() }
+    fn should_spawn_job(&self) -> bool {
+        !self.has_ended
+            && if self.jobs_spawned <= UNBUFFERED_BLOCKS { self.jobs.is_empty() } else { !self.jobs.is_full() }
     }
 
     fn spawn_job(&mut self) -> io::Result<()> {
-        let count = if self.jobs_spawned < SERIAL_BLOCKS { 1 } else { BLOCKS_PER_JOB };
+        let count = if self.jobs_spawned < UNBUFFERED_BLOCKS { 1 } else { BLOCKS_PER_JOB };
         self.jobs_spawned += 1;
         let mut blocks = Vec::with_capacity(MAX_BLOCK_DATA * count / 3);
         for _ in 0..count {
@@ -123,7 +124,7 @@ impl Read for BgzfDecoder<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while self.inflated.limit() == 0 {
             self.spare = std::mem::take(self.inflated.get_mut().get_mut());
-            while self.wants_job() {
+            while self.should_spawn_job() {
                 self.spawn_job()?;
             }
             let Some(inflated) = self.jobs.wait() else { break };

@@ -55,7 +55,7 @@ impl Compression {
     }
 
     /// Rewords a decoder's error for the user. Errors of the OS pass unchanged.
-    pub fn explain(self, error: io::Error) -> io::Error {
+    pub fn explain_error(self, error: io::Error) -> io::Error {
         if error.raw_os_error().is_some() {
             return error;
         }
@@ -78,7 +78,7 @@ impl EndMarkerPolicy {
     pub fn check(&self) -> io::Result<()> {
         let offset = self.0.as_ref().and_then(|missing| missing.get());
         offset.map_or(Ok(()), |offset| {
-            Self::default().report_missing(offset).map_err(|error| Compression::Bgzf.explain(error))
+            Self::default().report_missing(offset).map_err(|error| Compression::Bgzf.explain_error(error))
         })
     }
 

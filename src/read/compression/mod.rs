@@ -135,7 +135,7 @@ impl Read for Members<'_> {
         if let Some(failure) = &self.failure {
             return Err(io::Error::other(failure.clone()));
         }
-        let read = self.read_member(buffer).map_err(|error| self.compression.explain(error));
+        let read = self.read_member(buffer).map_err(|error| self.compression.explain_error(error));
         read.inspect_err(|error| self.failure = Some(error.to_string()))
     }
 }

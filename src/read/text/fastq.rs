@@ -113,10 +113,12 @@ impl Parser<'_, '_, '_> {
 /// The length of the name at the start of `bytes`, if it is plain ASCII and ends in white space within 128 bytes.
 #[inline(always)]
 fn short_name_len(bytes: &[u8]) -> Option<usize> {
-    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    const ONE_IN_EACH_BYTE: u64 = u64::from_le_bytes([1; 8]);
     let words = bytes.as_chunks().0.iter().take(16).map(|&word| u64::from_le_bytes(word));
     // Tests 8 bytes at a time. The lowest set bit marks the first byte that is a space, below a space, or not ASCII.
-    let mut stops = words.map(|word| (word.wrapping_sub(ONES * u64::from(b'!')) | word) & (ONES << 7)).enumerate();
+    let mut stops = words
+        .map(|word| (word.wrapping_sub(ONE_IN_EACH_BYTE * u64::from(b'!')) | word) & (ONE_IN_EACH_BYTE << 7))
+        .enumerate();
     let len =
         stops.find(|(_, stops)| *stops != 0).map(|(index, stops)| 8 * index + stops.trailing_zeros() as usize / 8)?;
     bytes[len].is_ascii_whitespace().then_some(len)

@@ -9,23 +9,23 @@ use super::letters::is_break;
 use super::parser::{skip_byte_order_mark, skip_line, space_len};
 use super::split::{is_sequence_line, read_line};
 use crate::message::error::Result;
-use crate::message::printable::{self, counted};
+use crate::message::printable::{self, pluralize};
 use crate::message::warning::WarningKind;
 use crate::read::lookahead::Lookahead;
 use crate::read::name::LONGEST_NAME;
-use crate::read::recorder::Recorder;
+use crate::read::recorder::RecordEmitter;
 use crate::sequence::Alphabet;
 
 /// The number of letters that are buffered before they are passed to the recorder.
-const FLUSH_LEN: usize = 1 << 14;
+const LETTERS_PER_FLUSH: usize = 1 << 14;
 
 /// Bytes peeked to recognise a line's keyword: enough even if two-byte no-break spaces follow the keyword.
 const KEYWORD_LOOKAHEAD: usize = 8;
 
 struct Reader<'a, 'b, 'c> {
     input: &'a mut Lookahead<'b>,
-    recorder: &'a mut Recorder<'c>,
-    /// What each byte of a sequence line becomes: a letter in upper case, [`LAYOUT`] or [`BAD`].
+    recorder: &'a mut RecordEmitter<'c>,
+    /// What each byte of a sequence line becomes: a letter in upper case, [`SKIPPED_BYTE`] or [`BAD_LETTER`].
     translation: [u16; 256],
     line: Vec<u8>,
     /// The smallest indent so far of the record's lines after the first. It is 0 except in text pasted from a web page.
@@ -34,8 +34,8 @@ struct Reader<'a, 'b, 'c> {
     has_locus_or_id: bool,
 }
 
-pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> Result<()> {
-    let translation = std::array::from_fn(|byte| translate(byte as u8, recorder.alphabet()));
+pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut RecordEmitter) -> Result<()> {
+    let translation = std::array::from_fn(|byte| translate_byte(byte as u8, recorder.alphabet()));
     let mut reader = Reader { input, recorder, translation, line: Vec::new(), margin: 0, has_locus_or_id: false };
     while let Some(dialect) = reader.find_record()? {
         reader.record(dialect)?;
@@ -114,7 +114,7 @@ impl Reader<'_, '_, '_> {
         let begins_sequence = first_line.starts_with(b"ORIGIN") || first_line.starts_with(b"SQ");
         let (has_sequence, is_marked) =
             if begins_sequence { (true, false) } else { self.read_header(&mut header, dialect)? };
-        let (stated, accession) = (header.stated(), header.accession());
+        let (stated, accession) = (header.first_line_fields(), header.accession());
         let default_name = self.recorder.source.default_name();
         let names = [accession.as_deref().unwrap_or_default(), stated.name, &header.entry_name];
         let name = names.into_iter().find(|name| !name.is_empty()).unwrap_or(&default_name);
@@ -146,8 +146,8 @@ impl Reader<'_, '_, '_> {
         }
         if !is_closed && (len == 0 || (has_wrong_len && stated.len.is_none_or(|stated| len < stated))) {
             let of_stated =
-                stated.len.map_or_else(String::new, |stated| format!(" of {}", printable::grouped(stated as u64)));
-            let has = if len == 0 { "no sequence".to_owned() } else { counted(len as u64, "letter") + &of_stated };
+                stated.len.map_or_else(String::new, |stated| format!(" of {}", printable::with_commas(stated as u64)));
+            let has = if len == 0 { "no sequence".to_owned() } else { pluralize(len as u64, "letter") + &of_stated };
             return Err(self.recorder.bad_input_error(format_args!(
                 "this {format} record is cut short (truncated), with {has} and no closing //; copy or download the file again"
             )));
@@ -214,7 +214,7 @@ impl Reader<'_, '_, '_> {
             let is_keyword = starts_line && (record_dialect(start).is_some() || begins_with_word(start, "CONTIG"));
             let has_ended = start.is_empty() || start[0] == b'/' || is_keyword || has_bad_letter;
             let is_comment = starts_line && matches!(start.first(), Some(b'#' | b';'));
-            if has_ended || letters.len() >= FLUSH_LEN {
+            if has_ended || letters.len() >= LETTERS_PER_FLUSH {
                 len += letters.len();
                 match &mut held {
                     Some(held) => held.extend_from_slice(&letters),
@@ -234,16 +234,16 @@ impl Reader<'_, '_, '_> {
     }
 }
 
-const LAYOUT: u16 = 0;
-const BAD: u16 = 0x100;
+const SKIPPED_BYTE: u16 = 0;
+const BAD_LETTER: u16 = 0x100;
 
-/// Maps a byte to its upper-case letter, [`LAYOUT`] (ignored) or [`BAD`]. Lower case is not masking in these formats.
-fn translate(byte: u8, alphabet: Alphabet) -> u16 {
+/// Maps a byte to its upper-case letter, [`SKIPPED_BYTE`] (ignored) or [`BAD_LETTER`]. Lower case is not masking in these formats.
+fn translate_byte(byte: u8, alphabet: Alphabet) -> u16 {
     match byte {
         // Digits, spaces, DOS's end of file, and the bytes of a no-break space or a byte-order mark.
-        b'0'..=b'9' | b' ' | b'\t' | 0x0b | 0x0c | 0x1a | 0xa0 | 0xc2 | 0xef | 0xbb | 0xbf => LAYOUT,
+        b'0'..=b'9' | b' ' | b'\t' | 0x0b | 0x0c | 0x1a | 0xa0 | 0xc2 | 0xef | 0xbb | 0xbf => SKIPPED_BYTE,
         _ if byte != 0 && alphabet.accepts(byte) => byte.to_ascii_uppercase().into(),
-        _ => BAD,
+        _ => BAD_LETTER,
     }
 }
 
@@ -254,9 +254,9 @@ fn take_letters(input: &mut Lookahead, translation: &[u16; 256], letters: &mut V
     let line = &bytes[..memchr::memchr3(b'\n', b'\r', b'/', bytes).unwrap_or(bytes.len())];
     let (mut end, mut len) = (letters.len(), 0);
     letters.resize(end + line.len(), 0);
-    for letter in line.iter().map(|&byte| translation[usize::from(byte)]).take_while(|&letter| letter != BAD) {
+    for letter in line.iter().map(|&byte| translation[usize::from(byte)]).take_while(|&letter| letter != BAD_LETTER) {
         letters[end] = letter as u8;
-        (end, len) = (end + usize::from(letter != LAYOUT), len + 1);
+        (end, len) = (end + usize::from(letter != SKIPPED_BYTE), len + 1);
     }
     letters.truncate(end);
     let has_bad_letter = len < line.len();

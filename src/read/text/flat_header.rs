@@ -104,7 +104,7 @@ impl Header {
         unless_placeholder(version).or(accession).map(<[u8]>::to_vec)
     }
 
-    pub fn stated(&self) -> FirstLineFields<'_> {
+    pub fn first_line_fields(&self) -> FirstLineFields<'_> {
         let words: Vec<&[u8]> = words(&self.first_line).skip(1).collect();
         // Finds the last number with the unit `bp` or `aa`: (word index, word without the unit, whether it is `aa`).
         let len_field = (0..words.len()).rev().find_map(|index| {

@@ -8,10 +8,10 @@ use crate::message::error::Result;
 use crate::message::warning::WarningKind;
 use crate::read::lookahead::Lookahead;
 use crate::read::name::LONGEST_NAME;
-use crate::read::recorder::Recorder;
+use crate::read::recorder::RecordEmitter;
 
 /// Whether a text begins like GFA. A line with only `H` could also be a sequence, so the next line decides.
-pub(in crate::read) fn begins(text: &[u8]) -> bool {
+pub(in crate::read) fn looks_like_gfa(text: &[u8]) -> bool {
     let is_skipped = |line: &&[u8]| matches!(line, [] | [b'H'] | [b'#', ..]);
     text.split(|&byte| is_break(byte))
         .map(<[u8]>::trim_ascii_end)
@@ -36,7 +36,7 @@ fn is_gfa_line(line: &[u8]) -> bool {
     }
 }
 
-pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> Result<()> {
+pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut RecordEmitter) -> Result<()> {
     let (checker, mut name) = (LetterScanner::new(recorder.alphabet(), recorder.context.runtime.level), Vec::new());
     let mut first_skipped = None;
     while next_segment(input, &mut name).map_err(|error| recorder.failure(error))? {

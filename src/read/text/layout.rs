@@ -14,7 +14,7 @@ const MAX_HEADING_LINES: usize = 5;
 pub(in crate::read) const MIN_SURE_LEN: usize = 8;
 
 /// The most letters per block in a sequence that is printed in spaced blocks, as in GenBank.
-const LONGEST_BLOCK: usize = 10;
+const MAX_LETTER_GROUP: usize = 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Layout {
@@ -60,7 +60,7 @@ impl Layout {
         // Bare sequence, on its own lines or in blocks, is not a table, and must not be skipped as a table's title.
         let is_bare_sequence = rows[..heading_rows].iter().any(|row| row.len() == 1 && is_bases(row[0]))
             || 2 * body.iter().filter(is_filled).count() <= body.len()
-            || (separator == b'\t' && are_blocks(body, alphabet));
+            || (separator == b'\t' && is_grouped_sequence(body, alphabet));
         if names.is_empty() && is_bare_sequence {
             return None;
         }
@@ -103,15 +103,16 @@ impl Table<'_> {
 
     fn sequence_columns(&self) -> Vec<usize> {
         let holds_sequence = |column: &usize| self.is_mostly(*column, |cell| is_like_sequence(cell, self.alphabet));
-        let is_named_sequence =
-            |column: &usize| self.is_named(*column, &SEQUENCE_WORDS) && !self.is_named(*column, &OTHER_WORDS);
+        let is_named_sequence = |column: &usize| {
+            self.is_named(*column, &SEQUENCE_COLUMN_WORDS) && !self.is_named(*column, &OTHER_COLUMN_WORDS)
+        };
         let is_long = |column: &usize| self.is_mostly(*column, |cell| cell.len() >= MIN_SURE_LEN);
         let mut columns: Vec<usize> = self.columns().filter(holds_sequence).collect();
         if columns.is_empty() {
             // Fall back on the column's name. Its invalid letters then give the same error as in any other format.
             return self.columns().filter(is_named_sequence).take(1).collect();
         }
-        let is_not_named_other = |column: &usize| !self.is_named(*column, &OTHER_WORDS);
+        let is_not_named_other = |column: &usize| !self.is_named(*column, &OTHER_COLUMN_WORDS);
         for preference in [&is_named_sequence as &dyn Fn(&usize) -> bool, &is_not_named_other, &is_long] {
             if columns.iter().any(preference) {
                 columns.retain(preference);
@@ -151,8 +152,8 @@ impl Table<'_> {
 }
 
 /// Words that mark a column's name as that of the sequence column, and words that mark it as some other column's.
-const SEQUENCE_WORDS: [&str; 4] = ["seq", "seqs", "sequence", "sequences"];
-const OTHER_WORDS: [&str; 8] = ["name", "id", "length", "len", "gene", "pool", "well", "type"];
+const SEQUENCE_COLUMN_WORDS: [&str; 4] = ["seq", "seqs", "sequence", "sequences"];
+const OTHER_COLUMN_WORDS: [&str; 8] = ["name", "id", "length", "len", "gene", "pool", "well", "type"];
 
 fn words(cell: &[u8]) -> impl Iterator<Item = &[u8]> {
     cell.split(|byte| !byte.is_ascii_alphanumeric())
@@ -165,8 +166,9 @@ fn has_word(cell: &[u8], known: &[&str]) -> bool {
 fn are_column_names(row: &Row) -> bool {
     // `seq_1` is a record's name, but `sequence (5'-3')` a column's.
     let is_numbered = |cell: &[u8]| cell.last().is_some_and(u8::is_ascii_digit) && !cell.ends_with(b"3");
-    let is_name =
-        |cell: &&[u8]| (has_word(cell, &SEQUENCE_WORDS) || has_word(cell, &OTHER_WORDS)) && !is_numbered(cell);
+    let is_name = |cell: &&[u8]| {
+        (has_word(cell, &SEQUENCE_COLUMN_WORDS) || has_word(cell, &OTHER_COLUMN_WORDS)) && !is_numbered(cell)
+    };
     let is_data = |cell: &&[u8]| {
         is_bases(cell) || (cell.len() > MIN_SURE_LEN && cell.iter().all(u8::is_ascii_uppercase) && !is_name(cell))
     };
@@ -185,7 +187,7 @@ fn is_like_sequence(cell: &[u8], alphabet: Alphabet) -> bool {
 }
 
 /// Whether the rows are really one sequence printed in blocks of equal width, perhaps with a position before each row.
-fn are_blocks(rows: &[Row], alphabet: Alphabet) -> bool {
+fn is_grouped_sequence(rows: &[Row], alphabet: Alphabet) -> bool {
     let mut position = 1;
     rows.iter().all(|row| {
         let is_numbered = row[0] == position.to_string().as_bytes();
@@ -194,10 +196,10 @@ fn are_blocks(rows: &[Row], alphabet: Alphabet) -> bool {
         position += blocks.iter().map(|block| block.len()).sum::<usize>();
         let width = others.first().map_or(last.len(), |first| first.len());
         let is_plain = |block: &&[u8]| match alphabet {
-            Alphabet::Dna if width < LONGEST_BLOCK => block.iter().all(|byte| b"ACGTUNacgtun".contains(byte)),
-            _ => width >= LONGEST_BLOCK && block.iter().all(|&byte| alphabet.accepts(byte)),
+            Alphabet::Dna if width < MAX_LETTER_GROUP => block.iter().all(|byte| b"ACGTUNacgtun".contains(byte)),
+            _ => width >= MAX_LETTER_GROUP && block.iter().all(|&byte| alphabet.accepts(byte)),
         };
-        (others.is_empty() || width <= LONGEST_BLOCK)
+        (others.is_empty() || width <= MAX_LETTER_GROUP)
             && last.len() <= width
             && others.iter().all(|block| block.len() == width)
             && blocks.iter().all(is_plain)

@@ -23,7 +23,7 @@ pub(crate) fn find_break(bytes: &[u8]) -> Option<usize> {
 }
 
 #[inline(always)]
-fn compresses_natively<S: Simd>(_: S) -> bool {
+fn has_byte_compress_instruction<S: Simd>(_: S) -> bool {
     S::u8s::LEN == 64
 }
 
@@ -48,7 +48,7 @@ impl LetterScanner {
         if self.alphabet == Alphabet::Text {
             return find_break(bytes).map_or((bytes.len(), bytes), |end| (end + 1, &bytes[..end]));
         }
-        let (read, written) = dispatch!(self.level, simd => self.strip(simd, bytes));
+        let (read, written) = dispatch!(self.level, simd => self.strip_line_breaks(simd, bytes));
         (read, &self.stripped[..written])
     }
 
@@ -100,7 +100,7 @@ impl LetterScanner {
     }
 
     #[inline(always)]
-    fn strip<S: Simd>(&mut self, simd: S, bytes: &[u8]) -> (usize, usize) {
+    fn strip_line_breaks<S: Simd>(&mut self, simd: S, bytes: &[u8]) -> (usize, usize) {
         let (mut read, mut written) = (0, 0);
         while read < MAX_SLICE_LEN
             && let Some(source) = bytes[read..].first_chunk::<128>()
@@ -110,7 +110,7 @@ impl LetterScanner {
             let breaks = is_line_end.to_bitmask();
             let stops = self.non_letters(simd, vector) & !breaks;
             let target = &mut self.stripped[written..written + 128];
-            if compresses_natively(simd) {
+            if has_byte_compress_instruction(simd) {
                 vector.compress(!is_line_end).store_slice(&mut target[..64]);
             } else {
                 vector.store_slice(&mut target[..64]);

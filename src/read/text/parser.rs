@@ -6,10 +6,10 @@ use super::advice::is_vendor_notation;
 use super::letters::{LetterScanner, MAX_SLICE_LEN, find_break, is_break};
 use crate::message::error::Result;
 use crate::message::warning::WarningKind;
-use crate::read::circles::Circles;
+use crate::read::circles::CircularRecords;
 use crate::read::lookahead::Lookahead;
 use crate::read::name::{LONGEST_NAME, NO_BREAK_SPACE, name_len};
-use crate::read::recorder::Recorder;
+use crate::read::recorder::RecordEmitter;
 use crate::sequence::Alphabet;
 
 pub(crate) const BOM: &[u8] = b"\xef\xbb\xbf";
@@ -17,14 +17,14 @@ pub(crate) const BOM: &[u8] = b"\xef\xbb\xbf";
 pub(in crate::read) const GFF_SIGNATURE: &[u8] = b"##gff-version";
 
 /// First lines that look like comments but identify a file format. The longest must come first: it sets the peek size.
-const OTHER_FORMATS: [&[u8]; 5] = [b"##fileformat=VCF", GFF_SIGNATURE, b"##maf", b"# STOCKHOLM", b"#NEXUS"];
+const FORMAT_SIGNATURES: [&[u8]; 5] = [b"##fileformat=VCF", GFF_SIGNATURE, b"##maf", b"# STOCKHOLM", b"#NEXUS"];
 
 /// Bytes peeked at the start of a record's sequence to detect oligo vendors' notation, such as `rGrCrA`.
 const NOTATION_LOOKAHEAD: usize = 256;
 
 pub(crate) struct Parser<'a, 'b, 'c> {
     pub(super) input: &'a mut Lookahead<'b>,
-    pub(super) recorder: &'a mut Recorder<'c>,
+    pub(super) recorder: &'a mut RecordEmitter<'c>,
     pub(super) letters: LetterScanner,
     name: Vec<u8>,
     /// Set only in input without a header, to make each line a record (`per_line`) or to warn that lines are joined.
@@ -41,7 +41,7 @@ struct LineNumbers {
 }
 
 impl<'a, 'b, 'c> Parser<'a, 'b, 'c> {
-    pub fn new(input: &'a mut Lookahead<'b>, recorder: &'a mut Recorder<'c>) -> Self {
+    pub fn new(input: &'a mut Lookahead<'b>, recorder: &'a mut RecordEmitter<'c>) -> Self {
         let letters = LetterScanner::new(recorder.alphabet(), recorder.context.runtime.level);
         Self { input, recorder, letters, name: Vec::new(), lines: None, ended_in_sequence: true }
     }
@@ -176,7 +176,7 @@ fn is_comment(first: u8, alphabet: Alphabet) -> bool {
 }
 
 /// Returns whether the rest of a header has a word that marks a circle. Reads nothing if the user gave no such words.
-fn is_description_marked(input: &mut Lookahead, circles: &Circles) -> io::Result<bool> {
+fn is_description_marked(input: &mut Lookahead, circles: &CircularRecords) -> io::Result<bool> {
     let (longest, mut word, mut is_marked) = (circles.longest_word(), Vec::new(), false);
     if longest == 0 {
         return Ok(false);
@@ -243,15 +243,15 @@ pub(super) fn skip_byte_order_mark(input: &mut Lookahead) -> io::Result<bool> {
 }
 
 /// Consumes blank lines, comment lines and byte-order marks, and returns the number of lines. With the text alphabet,
-/// spaces are symbols and are not skipped. It stops at any line in [`OTHER_FORMATS`].
+/// spaces are symbols and are not skipped. It stops at any line in [`FORMAT_SIGNATURES`].
 pub(crate) fn skip_blank_lines(input: &mut Lookahead, alphabet: Alphabet) -> io::Result<u64> {
     let mut lines = 0;
     loop {
-        let wanted = if input.peek(1)?.starts_with(b"#") { OTHER_FORMATS[0].len() } else { BOM.len() };
+        let wanted = if input.peek(1)?.starts_with(b"#") { FORMAT_SIGNATURES[0].len() } else { BOM.len() };
         let bytes = input.peek(wanted)?;
         let len = match (bytes.first(), space_len(bytes)) {
             (Some(&first), _)
-                if is_comment(first, alphabet) && !OTHER_FORMATS.iter().any(|start| bytes.starts_with(start)) =>
+                if is_comment(first, alphabet) && !FORMAT_SIGNATURES.iter().any(|start| bytes.starts_with(start)) =>
             {
                 skip_line(input).map(|()| 0)?
             }

@@ -6,19 +6,19 @@ use super::letters::LetterScanner;
 use super::parser::skip_line;
 use crate::message::error::Result;
 use crate::read::lookahead::Lookahead;
-use crate::read::mates::Mates;
+use crate::read::mates::MateNamer;
 use crate::read::name::LONGEST_NAME;
-use crate::read::recorder::Recorder;
+use crate::read::recorder::RecordEmitter;
 use crate::sequence::Alphabet;
 
 const FIELDS: usize = 11;
-const NAME: usize = 0;
-const FLAGS: usize = 1;
-const BASES: usize = 9;
-const QUALITY: usize = 10;
+const NAME_FIELD: usize = 0;
+const FLAGS_FIELD: usize = 1;
+const BASES_FIELD: usize = 9;
+const QUALITY_FIELD: usize = 10;
 
-pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> Result<()> {
-    let (mut mates, mut fields) = (Mates::default(), <[Vec<u8>; FIELDS]>::default());
+pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut RecordEmitter) -> Result<()> {
+    let (mut mates, mut fields) = (MateNamer::default(), <[Vec<u8>; FIELDS]>::default());
     let letters = LetterScanner::new(Alphabet::Dna, recorder.context.runtime.level);
     loop {
         let count = match next_line(input, &mut fields) {
@@ -26,9 +26,9 @@ pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> R
             Ok(count) => count,
             Err(error) => return Err(recorder.failure(error)),
         };
-        let [name, bases, quality] =
-            [NAME, BASES, QUALITY].map(|field| if fields[field] == b"*" { &[][..] } else { &fields[field] });
-        let flags = str::from_utf8(&fields[FLAGS]).ok().and_then(|flags| flags.parse().ok());
+        let [name, bases, quality] = [NAME_FIELD, BASES_FIELD, QUALITY_FIELD]
+            .map(|field| if fields[field] == b"*" { &[][..] } else { &fields[field] });
+        let flags = str::from_utf8(&fields[FLAGS_FIELD]).ok().and_then(|flags| flags.parse().ok());
         let damaged = |cause: String| {
             recorder.bad_input_error(format_args!("{cause}; the SAM file is damaged or truncated")).in_record(name)
         };
@@ -38,7 +38,7 @@ pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut Recorder) -> R
             }
             _ if count < FIELDS => return Err(damaged(format!("the line has {count} of {FIELDS} fields"))),
             None => return Err(damaged("its flags are no number".to_owned())),
-            _ if fields[QUALITY] != b"*" && quality.len() != bases.len() => {
+            _ if fields[QUALITY_FIELD] != b"*" && quality.len() != bases.len() => {
                 return Err(damaged(format!(
                     "the quality's length ({}) differs from the sequence's ({})",
                     quality.len(),
@@ -70,7 +70,7 @@ fn next_line(input: &mut Lookahead, fields: &mut [Vec<u8>; FIELDS]) -> io::Resul
     }
     fields.iter_mut().for_each(Vec::clear);
     for (number, field) in fields.iter_mut().enumerate() {
-        let max_len = if number >= BASES { usize::MAX } else { LONGEST_NAME + 1 };
+        let max_len = if number >= BASES_FIELD { usize::MAX } else { LONGEST_NAME + 1 };
         let find_end = |bytes: &[u8]| memchr::memchr3(b'\t', b'\n', b'\r', bytes);
         input
             .consume_until(find_end, |part| field.extend_from_slice(&part[..part.len().min(max_len - field.len())]))?;

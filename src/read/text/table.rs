@@ -8,7 +8,7 @@ use super::split::{cells, next_line};
 use crate::message::error::Result;
 use crate::message::warning::WarningKind;
 use crate::read::lookahead::Lookahead;
-use crate::read::recorder::Recorder;
+use crate::read::recorder::RecordEmitter;
 use crate::sequence::Alphabet;
 
 /// The most extra lines that a row may span when a quoted cell contains line breaks.
@@ -18,12 +18,12 @@ pub(in crate::read) fn read(
     input: &mut Lookahead,
     layout: Layout,
     skipped_lines: u64,
-    recorder: &mut Recorder,
+    recorder: &mut RecordEmitter,
 ) -> Result<()> {
     let checker = LetterScanner::new(recorder.alphabet(), recorder.context.runtime.level);
     let (mut row, mut line, mut headings) = (Vec::new(), Vec::new(), Vec::<Vec<u8>>::new());
     let (mut number, mut rows) = (skipped_lines, 0);
-    let mut next = |line: &mut Vec<u8>, recorder: &Recorder| {
+    let mut next = |line: &mut Vec<u8>, recorder: &RecordEmitter| {
         next_line(input, line, usize::MAX).map_err(|error| recorder.failure(error))
     };
     while next(&mut row, recorder)? {

@@ -10,20 +10,20 @@ use crate::base::bits::word_masks;
 use crate::measure::rank::rank_key;
 use crate::message::error::Result;
 use crate::query::Rank;
-use crate::run::work_item::{Deliver, Search, WorkItem};
-use crate::sort::hits::{SortBy, Sorter};
+use crate::run::work_item::{DeliverHits, Search, WorkItem};
+use crate::sort::hits::{HitSorter, SortBy};
 use crate::stem::arms::Arms;
 
-pub(crate) struct Disjoint<'a> {
+pub(crate) struct NoOverlapSelector<'a> {
     item: &'a WorkItem,
     /// The hits of the current cluster, each with its rank key. They move to `large` if they become too many.
     small: Vec<(u32, Arms)>,
-    large: Option<Sorter>,
+    large: Option<HitSorter>,
     span: Range<usize>,
     selected: Vec<Arms>,
 }
 
-impl<'a> Disjoint<'a> {
+impl<'a> NoOverlapSelector<'a> {
     pub fn new(item: &'a WorkItem) -> Self {
         let mut disjoint = Self { item, small: Vec::new(), large: None, span: 0..0, selected: Vec::new() };
         if item.batch.is_circle {
@@ -32,12 +32,12 @@ impl<'a> Disjoint<'a> {
         disjoint
     }
 
-    fn sorter(&self, order: SortBy) -> Sorter {
-        Sorter::new(order, self.item.plan.runtime.sizes.sorted_hits / 2)
+    fn sorter(&self, order: SortBy) -> HitSorter {
+        HitSorter::new(order, self.item.plan.runtime.sizes.sorted_hits / 2)
     }
 
     /// Takes the next hits of a sorted stream.
-    pub fn push(&mut self, hits: Vec<Arms>, deliver: Deliver) -> Result<()> {
+    pub fn push(&mut self, hits: Vec<Arms>, deliver: DeliverHits) -> Result<()> {
         for arms in hits {
             if !self.item.batch.is_circle {
                 if arms.hit.start >= self.span.end {
@@ -60,13 +60,13 @@ impl<'a> Disjoint<'a> {
         Ok(())
     }
 
-    pub fn finish(mut self, deliver: Deliver) -> Result<()> {
+    pub fn finish(mut self, deliver: DeliverHits) -> Result<()> {
         self.select_cluster(deliver)?;
         deliver(self.selected)
     }
 
     #[inline]
-    fn select_cluster(&mut self, deliver: Deliver) -> Result<()> {
+    fn select_cluster(&mut self, deliver: DeliverHits) -> Result<()> {
         if let Some(large) = self.large.take() {
             return self.select_large_cluster(large, deliver);
         }
@@ -82,7 +82,7 @@ impl<'a> Disjoint<'a> {
         self.deliver_if_due(deliver)
     }
 
-    fn select_large_cluster(&mut self, by_rank: Sorter, deliver: Deliver) -> Result<()> {
+    fn select_large_cluster(&mut self, by_rank: HitSorter, deliver: DeliverHits) -> Result<()> {
         let (origin, len) = (self.span.start, self.span.len());
         let mut occupied = vec![0u64; len.div_ceil(64)];
         let mut by_position = self.sorter(SortBy::Position);
@@ -109,7 +109,7 @@ impl<'a> Disjoint<'a> {
     }
 
     #[inline]
-    fn deliver_if_due(&mut self, deliver: Deliver) -> Result<()> {
+    fn deliver_if_due(&mut self, deliver: DeliverHits) -> Result<()> {
         if self.selected.len() < self.item.plan.runtime.sizes.delivered_hits {
             Ok(())
         } else {
@@ -119,7 +119,7 @@ impl<'a> Disjoint<'a> {
 }
 
 /// Widens a shard's range of hit starts until it splits no cluster.
-pub(crate) fn whole_clusters(item: &WorkItem, search: Search) -> Result<Range<usize>> {
+pub(crate) fn widen_to_whole_clusters(item: &WorkItem, search: Search) -> Result<Range<usize>> {
     let (owned, len) = (&item.starts, item.batch.sequence.len());
     // Finds the first and the last cluster boundary in a range. A boundary is a position that no hit crosses.
     let boundaries = |range: Range<usize>| {

@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use super::disjoint::{Disjoint, whole_clusters};
+use super::disjoint::{NoOverlapSelector, widen_to_whole_clusters};
 use super::selector::Selector;
 use crate::message::error::Result;
 use crate::query::{Rank, Selection};
 use crate::run::pipeline::HitStream;
 use crate::run::plan::Plan;
-use crate::run::work_item::{Deliver, MinArms, Search, WorkItem};
+use crate::run::work_item::{DeliverHits, MinArms, Search, WorkItem};
 use crate::sequence::Batch;
-use crate::sort::hits::{SortBy, Sorter};
+use crate::sort::hits::{HitSorter, SortBy};
 use crate::stem::arms::Arms;
 
 /// A record is sampled only if it is at least this many times as long as a sample.
@@ -29,11 +29,11 @@ pub(crate) fn work_item_for(plan: &Arc<Plan>, batch: Arc<Batch>, search: Search)
             item.starts = 0..item.batch.sequence.len()
         }
         Selection::NotNested => item.wants_covering = true,
-        Selection::NoOverlap => item.starts = whole_clusters(&item, search)?,
+        Selection::NoOverlap => item.starts = widen_to_whole_clusters(&item, search)?,
         // On the minus strand a hit belongs to the shard that has its end, which is its start on the plus strand.
         _ => item.wants_covering = item.batch.is_minus,
     }
-    if plan.samples_records() {
+    if plan.samples_records_first() {
         item.min_arms = min_arms(&item, search)?;
     }
     Ok(item)
@@ -65,7 +65,7 @@ fn min_arms(item: &WorkItem, search: Search) -> Result<MinArms> {
 
 /// Delivers the selected hits that start in the batch's owned positions, sorted. Returns the number of positions at
 /// which seeds were skipped.
-pub(crate) fn select(item: &WorkItem, hits: HitStream, search: Search, deliver: Deliver) -> Result<usize> {
+pub(crate) fn select(item: &WorkItem, hits: HitStream, search: Search, deliver: DeliverHits) -> Result<usize> {
     let (selection, owned) = (item.plan.query.selection, &item.batch.owned);
     let mut deliver_owned = |mut hits: Vec<Arms>| {
         hits.truncate(hits.partition_point(|arms| arms.hit.start < owned.end));
@@ -84,10 +84,10 @@ pub(crate) fn select(item: &WorkItem, hits: HitStream, search: Search, deliver: 
     }
 }
 
-fn select_on_strand(item: &WorkItem, hits: HitStream, deliver: Deliver) -> Result<usize> {
+fn select_on_strand(item: &WorkItem, hits: HitStream, deliver: DeliverHits) -> Result<usize> {
     let query = &item.plan.query;
     if query.selection == Selection::NoOverlap {
-        let mut disjoint = Disjoint::new(item);
+        let mut disjoint = NoOverlapSelector::new(item);
         let capped = hits(&mut |hits| disjoint.push(hits, deliver))?;
         return disjoint.finish(deliver).map(|()| capped);
     }
@@ -110,10 +110,10 @@ fn select_on_both_strands(
     other: &Arc<Batch>,
     hits: HitStream,
     search: Search,
-    deliver: Deliver,
+    deliver: DeliverHits,
 ) -> Result<usize> {
     let sizes = &item.plan.runtime.sizes;
-    let mut both = Sorter::new(SortBy::Position, sizes.sorted_hits / 2);
+    let mut both = HitSorter::new(SortBy::Position, sizes.sorted_hits / 2);
     let capped = select_on_strand(item, hits, &mut |hits| hits.into_iter().try_for_each(|arms| both.push(arms, 0)))?;
     let minus = work_item_for(&item.plan, Arc::clone(other), search)?;
     select_on_strand(&minus, Box::new(|deliver| search(&minus, deliver).map(|()| 0)), &mut |hits| {
@@ -136,10 +136,10 @@ fn select_on_both_strands(
 
 /// Drops nested hits on a circle. The first hits can be nested in the last, which wraps past the origin, so the hits
 /// that pass the linear test are buffered until the furthest end is known.
-fn not_nested_on_circle(item: &WorkItem, circle_len: usize, hits: HitStream, deliver: Deliver) -> Result<usize> {
+fn not_nested_on_circle(item: &WorkItem, circle_len: usize, hits: HitStream, deliver: DeliverHits) -> Result<usize> {
     let sizes = &item.plan.runtime.sizes;
     let mut selector = Selector::new(&item.plan.query, &item.batch);
-    let (mut held, mut furthest_end) = (Sorter::new(SortBy::Position, sizes.sorted_hits / 2), 0);
+    let (mut held, mut furthest_end) = (HitSorter::new(SortBy::Position, sizes.sorted_hits / 2), 0);
     let mut hold = |mut hits: Vec<Arms>, is_last: bool| {
         selector.select(&mut hits, is_last);
         furthest_end = hits.last().map_or(furthest_end, |arms| arms.hit.end);

@@ -11,24 +11,24 @@ use super::plan::ExactPlan;
 use super::tile::tiled_starts;
 use super::window;
 use crate::base::ranges::split_range;
-use crate::find::ungapped::resolve::{Budget, Resolver};
+use crate::find::ungapped::resolve::{ExtensionBudget, StemResolver};
 use crate::find::ungapped::seeds::{self, Seeding};
-use crate::find::ungapped::{Task, Unfinished, scan};
+use crate::find::ungapped::{SearchTask, UnfinishedStems, scan};
 use crate::measure::composition::RunningCounts;
 use crate::message::error::Result;
 use crate::native::lock::ignore_poison;
 use crate::native::threads;
 use crate::query::Algorithm;
 use crate::run::work_item::WorkItem;
-use crate::sequence::{Mark, Sequence};
-use crate::sort::runs::{Merged, Runs};
+use crate::sequence::{PositionKind, Sequence};
+use crate::sort::runs::{MergedRuns, SortedRuns};
 use crate::stem::hit::Hit;
 
 /// Overlapping windows are always joined up to this many positions, and windows up to this size run in parallel.
-const SMALL_WINDOW: usize = 1 << 18;
+const SMALL_WINDOW_LEN: usize = 1 << 18;
 
 /// Up to this many long stems are extended directly, however long: that is cheaper than indexing their text.
-const FEW_STEMS: usize = 16;
+const MAX_DIRECTLY_EXTENDED_STEMS: usize = 16;
 
 /// A seeding job must first fill its table with one window of k-mers. To spread that cost, a job is this many windows
 /// long, unless that would leave threads idle.
@@ -36,14 +36,14 @@ const WINDOWS_PER_JOB: usize = 16;
 
 enum Job {
     /// A tile's unfinished stems.
-    Follow(Unfinished),
-    Scan(Task),
-    Seed(Task, Seeding, Range<usize>),
+    Follow(UnfinishedStems),
+    Scan(SearchTask),
+    Seed(SearchTask, Seeding, Range<usize>),
 }
 
 /// A task, and the window that its stems are expected to stay in.
 struct WindowTask {
-    task: Task,
+    task: SearchTask,
     window: Range<usize>,
     long_stems: usize,
 }
@@ -54,13 +54,13 @@ struct FarPass<'a> {
     sequence: &'a Sequence,
     counts: RunningCounts<'a>,
     /// The hits still in memory, and the sorted runs on disk or the error from writing them.
-    found: Mutex<(Vec<Hit>, Result<Runs<4>>)>,
+    found: Mutex<(Vec<Hit>, Result<SortedRuns<4>>)>,
 }
 
 /// Finds the hits that the tiles could not, and returns them sorted.
-pub(crate) fn search(plan: &ExactPlan, item: &WorkItem, unfinished: Vec<Unfinished>) -> Result<Merged<4>> {
+pub(crate) fn search(plan: &ExactPlan, item: &WorkItem, unfinished: Vec<UnfinishedStems>) -> Result<MergedRuns<4>> {
     let sequence = &item.batch.sequence;
-    let found = Mutex::new((Vec::new(), Ok(Runs::default())));
+    let found = Mutex::new((Vec::new(), Ok(SortedRuns::default())));
     let pass =
         FarPass { item, plan, sequence, counts: RunningCounts::new(sequence, plan.runtime.sizes.count_step), found };
     let mut jobs: Vec<Job> = unfinished.into_iter().map(Job::Follow).collect();
@@ -77,13 +77,13 @@ pub(crate) fn search(plan: &ExactPlan, item: &WorkItem, unfinished: Vec<Unfinish
             pass.add_jobs(task, &mut jobs);
         } else {
             let parts = split_range(task.middles.clone(), plan.runtime.sizes.scan_job);
-            window_tasks.extend(parts.map(|middles| pass.with_window(Task { middles, ..task.clone() }, 0, 0)));
+            window_tasks.extend(parts.map(|middles| pass.with_window(SearchTask { middles, ..task.clone() }, 0, 0)));
         }
     }
     window_tasks.extend(threads::map_all(jobs, |job| pass.run(job)).into_iter().flatten());
 
     let (small, large): (Vec<WindowTask>, Vec<WindowTask>) =
-        join_overlapping(window_tasks).into_iter().partition(|task| task.window.len() <= SMALL_WINDOW);
+        join_overlapping(window_tasks).into_iter().partition(|task| task.window.len() <= SMALL_WINDOW_LEN);
     threads::map_all(small, |task| pass.search_windows(task)).into_iter().collect::<Result<()>>()?;
     large.into_iter().try_for_each(|task| pass.search_windows(task))?;
     let (last, runs) = ignore_poison(pass.found.into_inner());
@@ -92,7 +92,7 @@ pub(crate) fn search(plan: &ExactPlan, item: &WorkItem, unfinished: Vec<Unfinish
 
 impl FarPass<'_> {
     /// The tasks that search the spacers too wide for tiles.
-    fn wide_tasks(&self) -> Vec<Task> {
+    fn wide_tasks(&self) -> Vec<SearchTask> {
         let all = self.plan.limits.all_inner_depths();
         let first = all.start.max(self.plan.tiling.near_depths);
         if first >= all.end {
@@ -113,7 +113,7 @@ impl FarPass<'_> {
 
     /// Tasks for the middles outside `central` whose hits could still be wanted, in bands that double in width. Such a
     /// hit needs an arm long enough to reach `item.starts`, and that high minimum makes the search quick.
-    fn outer_bands(&self, central: Range<usize>, depths: Range<usize>, min_arm: usize) -> Vec<Task> {
+    fn outer_bands(&self, central: Range<usize>, depths: Range<usize>, min_arm: usize) -> Vec<SearchTask> {
         let (starts, len, longest) = (&self.item.starts, self.sequence.len(), self.plan.limits.longest_span);
         let mut bands = Vec::new();
         if central.end < len && !depths.is_empty() {
@@ -138,20 +138,25 @@ impl FarPass<'_> {
         bands.into_iter().map(|middles| self.task(middles, depths.clone(), min_arm)).collect()
     }
 
-    fn task(&self, middles: Range<usize>, inner_depths: Range<usize>, min_arm: usize) -> Task {
+    fn task(&self, middles: Range<usize>, inner_depths: Range<usize>, min_arm: usize) -> SearchTask {
         let starts = &self.item.starts;
         let distance = middles.start.saturating_sub(starts.end).max(starts.start.saturating_sub(middles.end));
         let min_arm = min_arm.max(self.plan.min_arms.around(&middles));
-        Task { middles, min_arm: min_arm.max(distance.saturating_sub(inner_depths.end)), inner_depths, horizon: 0 }
+        SearchTask {
+            middles,
+            min_arm: min_arm.max(distance.saturating_sub(inner_depths.end)),
+            inner_depths,
+            horizon: 0,
+        }
     }
 
-    fn add_jobs(&self, task: Task, jobs: &mut Vec<Job>) {
+    fn add_jobs(&self, task: SearchTask, jobs: &mut Vec<Job>) {
         let (plan, sizes, len) = (self.plan, &self.plan.runtime.sizes, self.sequence.len());
         let seeding = Seeding::new(&plan.limits, sizes, &task.inner_depths, task.min_arm);
         if let Some(seeding) = seeding.filter(|_| plan.query.algorithm != Algorithm::Scan) {
             let positions = seeding.positions(&task);
             let positions = positions.start..positions.end.min(len);
-            let ambiguous = self.sequence.count(Mark::Ambiguous, positions.clone()) as f64;
+            let ambiguous = self.sequence.count(PositionKind::Ambiguous, positions.clone()) as f64;
             let seeded =
                 positions.len() as f64 * seeding.cost + 2.0 * ambiguous * seeding.cell_cost(&plan.limits, &task);
             let scanned = task.middles.len() as f64 * scan::cost(&plan.limits, task.inner_depths.len(), task.min_arm);
@@ -165,7 +170,7 @@ impl FarPass<'_> {
         }
         jobs.extend(split_range(task.middles.clone(), sizes.scan_job).map(|middles| {
             let end = task.inner_depths.end.min((len + 1 - middles.start).saturating_sub(task.min_arm));
-            Job::Scan(Task { middles, inner_depths: task.inner_depths.start..end, ..task.clone() })
+            Job::Scan(SearchTask { middles, inner_depths: task.inner_depths.start..end, ..task.clone() })
         }));
     }
 
@@ -174,9 +179,9 @@ impl FarPass<'_> {
         let plan = self.plan;
         let mut budget = match plan.query.algorithm {
             Algorithm::Auto => plan.tiling.budget,
-            Algorithm::Scan => Budget { per_stem: usize::MAX, shared: 0 },
+            Algorithm::Scan => ExtensionBudget { per_stem: usize::MAX, shared: 0 },
             // With no budget the scan only locates the long stems, and the chosen algorithm extends them.
-            _ => Budget::default(),
+            _ => ExtensionBudget::default(),
         };
         let (task, seeds) = match job {
             Job::Scan(task) => (task, None),
@@ -185,7 +190,7 @@ impl FarPass<'_> {
                 let task = self.task(stems.middles(), plan.near_depths(), plan.unfinished_min_arm());
                 if plan.query.algorithm != Algorithm::Scan {
                     let depth = self.sample_depth(stems);
-                    budget.shared += FEW_STEMS * depth / 64;
+                    budget.shared += MAX_DIRECTLY_EXTENDED_STEMS * depth / 64;
                     let excess_words = stems.count.saturating_mul((depth / 64).saturating_sub(budget.per_stem));
                     if !plan.uses_scan() || excess_words > budget.shared {
                         return Some(self.with_window(task, depth, stems.count));
@@ -198,13 +203,13 @@ impl FarPass<'_> {
             self.store_hits(hits);
             true
         };
-        let mut resolver = Resolver::new(plan.comparer(self.sequence), &task, budget, &mut take);
+        let mut resolver = StemResolver::new(plan.comparer(self.sequence), &task, budget, &mut take);
         match seeds {
             Some((seeding, positions)) => seeds::search(&mut resolver, &seeding, positions),
             None => scan::search(&mut resolver),
         }
         let stems = resolver.unfinished?;
-        Some(self.with_window(Task { middles: stems.middles(), ..task }, self.sample_depth(stems), stems.count))
+        Some(self.with_window(SearchTask { middles: stems.middles(), ..task }, self.sample_depth(stems), stems.count))
     }
 
     fn search_windows(&self, WindowTask { mut task, mut window, mut long_stems }: WindowTask) -> Result<()> {
@@ -221,14 +226,14 @@ impl FarPass<'_> {
     }
 
     /// Estimates how deep these stems go, by extending the leftmost and the rightmost and taking the greater depth.
-    fn sample_depth(&self, stems: Unfinished) -> usize {
+    fn sample_depth(&self, stems: UnfinishedStems) -> usize {
         let comparer = self.plan.comparer(self.sequence);
         let depth =
             |(centre, inner)| comparer.walk_outwards(centre, inner..usize::MAX, self.plan.limits.max_mismatches).depth;
         if stems.count == 1 { depth(stems.first) } else { depth(stems.first).max(depth(stems.last)) }
     }
 
-    fn with_window(&self, task: Task, depth: usize, long_stems: usize) -> WindowTask {
+    fn with_window(&self, task: SearchTask, depth: usize, long_stems: usize) -> WindowTask {
         let margin = depth.max(task.inner_depths.end) + self.plan.tiling.horizon;
         let window = task.middles.start.saturating_sub(margin)..self.sequence.len().min(task.middles.end + margin);
         WindowTask { task, window, long_stems }
@@ -265,7 +270,7 @@ fn join_overlapping(mut window_tasks: Vec<WindowTask>) -> Vec<WindowTask> {
         if let Some(last) = joined.last_mut() {
             let window = last.window.start.min(next.window.start)..last.window.end.max(next.window.end);
             widest = widest.max(next.window.len());
-            if next.window.start < last.window.end && window.len() <= SMALL_WINDOW.max(4 * widest) {
+            if next.window.start < last.window.end && window.len() <= SMALL_WINDOW_LEN.max(4 * widest) {
                 let task = &mut last.task;
                 task.middles.end = task.middles.end.max(next.task.middles.end);
                 task.inner_depths.end = task.inner_depths.end.max(next.task.inner_depths.end);

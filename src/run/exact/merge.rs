@@ -9,18 +9,18 @@ use super::tile::{PackedHit, Tile};
 use crate::base::ranges::split_range;
 use crate::message::error::Result;
 use crate::run::finder::for_each_tile_in_order;
-use crate::run::work_item::{Deliver, WorkItem};
+use crate::run::work_item::{DeliverHits, WorkItem};
 use crate::stem::arms::Arms;
 use crate::stem::hit::Hit;
 
 /// A tile with too many hits is searched again in this many parts.
-const PARTS: usize = 8;
+const PARTS_PER_OVERFULL_TILE: usize = 8;
 
-pub(super) fn merge(plan: &ExactPlan, item: &WorkItem, tiles: Vec<Tile>, deliver: Deliver) -> Result<()> {
+pub(super) fn merge(plan: &ExactPlan, item: &WorkItem, tiles: Vec<Tile>, deliver: DeliverHits) -> Result<()> {
     let mut far = far::search(plan, item, tiles.iter().filter_map(|tile| tile.unfinished).collect())?;
     let (mut chunk, chunk_len): (Vec<Arms>, usize) = (Vec::new(), plan.runtime.sizes.delivered_hits);
     let mut latest = None;
-    let mut push = |chunk: &mut Vec<Arms>, hit: Hit, deliver: Deliver| {
+    let mut push = |chunk: &mut Vec<Arms>, hit: Hit, deliver: DeliverHits| {
         // Skip duplicates: the far pass may find a hit that was already found.
         if latest.replace(hit) != Some(hit) && item.wants(&hit) {
             chunk.push(hit.into());
@@ -74,7 +74,7 @@ fn for_each_tile(
         &mut |Tile { range, hits, .. }| match hits {
             Some(hits) => visit(range, hits),
             None => {
-                let parts = split_range(range.clone(), range.len().div_ceil(PARTS));
+                let parts = split_range(range.clone(), range.len().div_ceil(PARTS_PER_OVERFULL_TILE));
                 for_each_tile(
                     plan,
                     item,

@@ -12,10 +12,10 @@ mod window;
 use std::ops::Range;
 
 use super::finder::{Finder, Source};
-use super::work_item::{Deliver, WorkItem};
+use super::work_item::{DeliverHits, WorkItem};
 use crate::base::ranges::split_range;
 use crate::message::error::Result;
-use crate::sequence::{Planes, Prefix};
+use crate::sequence::{Planes, SequencePrefix};
 pub(crate) use plan::ExactPlan;
 pub(crate) use radii::radii;
 use tile::{Tile, tiled_starts};
@@ -23,8 +23,8 @@ use tile::{Tile, tiled_starts};
 impl Finder for ExactPlan {
     type Tile = Tile;
 
-    fn early_tile(&self, prefix: Prefix, from: usize) -> Option<(Range<usize>, Planes)> {
-        let range = (self.uses_scan() && !self.samples_records()).then_some(from..from + self.tiling.tile)?;
+    fn tile_of_growing_batch(&self, prefix: SequencePrefix, from: usize) -> Option<(Range<usize>, Planes)> {
+        let range = (self.uses_scan() && !self.samples_records_first()).then_some(from..from + self.tiling.tile)?;
         prefix.around(Tile::range_read(self, &range)).map(|planes| (range, planes))
     }
 
@@ -46,7 +46,7 @@ impl Finder for ExactPlan {
         tile.hits.as_ref().map_or(0, Vec::len)
     }
 
-    fn join(&self, item: &WorkItem, tiles: Vec<Tile>, deliver: Deliver) -> Result<usize> {
+    fn join(&self, item: &WorkItem, tiles: Vec<Tile>, deliver: DeliverHits) -> Result<usize> {
         merge::merge(&self.for_item(item), item, tiles, deliver).map(|()| 0)
     }
 }

@@ -4,9 +4,9 @@ use std::ops::{Deref, Range};
 use std::sync::Arc;
 
 use crate::base::runtime::Runtime;
-use crate::find::ungapped::resolve::Budget;
+use crate::find::ungapped::resolve::ExtensionBudget;
 use crate::find::ungapped::seeds::Seeding;
-use crate::find::ungapped::{Comparer, Limits, scan};
+use crate::find::ungapped::{Limits, PairComparer, scan};
 use crate::query::Algorithm;
 use crate::query::UNLIMITED;
 use crate::run::plan::Plan;
@@ -20,7 +20,7 @@ pub(crate) const MAX_HORIZON: usize = 4000;
 const NEAR_DEPTHS: [usize; 2] = [1024, 64];
 
 /// A tile's horizon lies this many pairs beyond its largest inner depth, plus two for each allowed mismatch.
-const TILE_ARM: usize = 256;
+const PAIRS_FOLLOWED_BY_TILE: usize = 256;
 
 /// How the exact search is divided between the tiles (first pass) and the far pass. It does not affect the results.
 #[derive(Clone, Copy, Debug)]
@@ -34,7 +34,7 @@ pub(crate) struct Tiling {
     /// A tile with more hits is searched again in parts.
     pub hits_per_tile: usize,
     /// How much direct comparison `auto` spends on one job's long stems before it switches to another algorithm.
-    pub budget: Budget,
+    pub budget: ExtensionBudget,
 }
 
 #[derive(Clone)]
@@ -78,8 +78,8 @@ impl ExactPlan {
         Self { limits, circle, min_arm: item.min_arm, min_arms: item.min_arms.clone(), ..self.clone() }
     }
 
-    pub fn comparer<'a>(&'a self, planes: &'a Planes) -> Comparer<'a> {
-        Comparer { planes, limits: &self.limits, runtime: &self.runtime }
+    pub fn comparer<'a>(&'a self, planes: &'a Planes) -> PairComparer<'a> {
+        PairComparer { planes, limits: &self.limits, runtime: &self.runtime }
     }
 
     /// Whether the search works on the bit planes, and not on windows of plain text.
@@ -112,8 +112,9 @@ impl Tiling {
             && Seeding::new(limits, sizes, &seedable, min_arm)
                 .is_some_and(|seeding| 2.0 * seeding.cost < scan::cost(limits, seedable.len(), min_arm));
         let near_depths = all.end.min(NEAR_DEPTHS[usize::from(seeds_are_cheaper)]).min(sizes.max_near_depths);
-        let horizon =
-            (near_depths + (TILE_ARM + 2 * limits.max_mismatches).min(sizes.max_followed_pairs)).min(MAX_HORIZON);
+        let horizon = (near_depths
+            + (PAIRS_FOLLOWED_BY_TILE + 2 * limits.max_mismatches).min(sizes.max_followed_pairs))
+        .min(MAX_HORIZON);
 
         // Use smaller tiles with denser hits or more threads, to bound the memory of the tiles in progress.
         let stems = limits.inner_depths.iter().map(|depths| depths.len().min(near_depths)).sum::<usize>() as f64;
@@ -131,7 +132,7 @@ impl Tiling {
             near_depths,
             horizon,
             hits_per_tile: sizes.max_hits_per_tile.min(2 * target_hits),
-            budget: Budget { per_stem, shared: sizes.max_shared_words.min(8 * tile) },
+            budget: ExtensionBudget { per_stem, shared: sizes.max_shared_words.min(8 * tile) },
         }
     }
 }

@@ -4,7 +4,7 @@ use super::plan::ExactPlan;
 use super::window;
 use crate::base::runtime::Runtime;
 use crate::find::ungapped::Extender;
-use crate::find::ungapped::approx::Scope;
+use crate::find::ungapped::approx::ApproxScope;
 use crate::find::ungapped::precise::Precise;
 use crate::message::error::Result;
 use crate::native::threads;
@@ -28,10 +28,10 @@ pub(crate) fn radii(sequence: &[u8], query: &Query, runtime: Runtime) -> Result<
     let extender: Box<dyn Extender> = match query.algorithm {
         // With no minimum length the scan's filter would reject nothing, so only direct extension is needed.
         Algorithm::Scan => Box::new(Precise::without_bounds(&text, &plan.limits, plan.runtime.level)),
-        _ => window::prepare(
+        _ => window::prepare_extender(
             &plan,
             &text,
-            Scope { centres: centres.clone(), offset: 0, horizon: usize::MAX },
+            ApproxScope { centres: centres.clone(), offset: 0, horizon: usize::MAX },
             centres.len(),
         )?,
     };

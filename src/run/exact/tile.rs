@@ -8,8 +8,8 @@ use std::sync::Mutex;
 
 use super::plan::{ExactPlan, MAX_HORIZON};
 use super::window;
-use crate::find::ungapped::resolve::{Budget, Resolver};
-use crate::find::ungapped::{Task, Unfinished, scan};
+use crate::find::ungapped::resolve::{ExtensionBudget, StemResolver};
+use crate::find::ungapped::{SearchTask, UnfinishedStems, scan};
 use crate::message::error::Result;
 use crate::native::lock::ignore_poison;
 use crate::query::Algorithm;
@@ -22,7 +22,7 @@ pub(crate) struct Tile {
     pub range: Range<usize>,
     /// The hits that start in the range, sorted. `None` if they were too many to keep, and are still to be found.
     pub hits: Option<Vec<PackedHit>>,
-    pub unfinished: Option<Unfinished>,
+    pub unfinished: Option<UnfinishedStems>,
 }
 
 /// A hit packed into 64 bits so that it sorts like a [`Hit`]: start in the tile, span, arm length and mismatches.
@@ -80,13 +80,13 @@ impl Tile {
         Self::scan_task(plan, planes, range, &task)
     }
 
-    fn scan_task(plan: &ExactPlan, planes: &Planes, range: Range<usize>, task: &Task) -> Self {
+    fn scan_task(plan: &ExactPlan, planes: &Planes, range: Range<usize>, task: &SearchTask) -> Self {
         let mut packed = Vec::new();
         let mut take = |hits: &mut Vec<Hit>| {
             pack(plan, planes, &range, hits, &mut packed);
             !is_overfull(plan, &range, &packed)
         };
-        let mut resolver = Resolver::new(plan.comparer(planes), task, Budget::default(), &mut take);
+        let mut resolver = StemResolver::new(plan.comparer(planes), task, ExtensionBudget::default(), &mut take);
         scan::search(&mut resolver);
         let unfinished = resolver.unfinished;
         if is_overfull(plan, &range, &packed) {
@@ -100,7 +100,7 @@ impl Tile {
         plan: &ExactPlan,
         range: Range<usize>,
         mut packed: Vec<PackedHit>,
-        unfinished: Option<Unfinished>,
+        unfinished: Option<UnfinishedStems>,
     ) -> Self {
         if is_overfull(plan, &range, &packed) {
             return Self { range, hits: None, unfinished };
@@ -118,7 +118,7 @@ impl Tile {
         let mut task = task(plan, &range);
         task.min_arm = task.min_arm.max(plan.unfinished_min_arm());
         let mut discard = |_: &mut Vec<Hit>| true;
-        let mut resolver = Resolver::new(plan.comparer(planes), &task, Budget::default(), &mut discard);
+        let mut resolver = StemResolver::new(plan.comparer(planes), &task, ExtensionBudget::default(), &mut discard);
         scan::search(&mut resolver);
         Self { range, hits: None, unfinished: resolver.unfinished }
     }
@@ -130,9 +130,9 @@ pub(crate) fn tiled_starts(plan: &ExactPlan, item: &WorkItem) -> Range<usize> {
     item.starts.start.saturating_sub(margin)..item.starts.end
 }
 
-fn task(plan: &ExactPlan, range: &Range<usize>) -> Task {
+fn task(plan: &ExactPlan, range: &Range<usize>) -> SearchTask {
     let (horizon, middles) = (plan.tiling.horizon, range.start..range.end + plan.tiling.horizon);
-    Task {
+    SearchTask {
         min_arm: plan.min_arm.max(plan.min_arms.around(&middles)),
         middles,
         inner_depths: plan.near_depths(),

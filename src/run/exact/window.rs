@@ -4,17 +4,17 @@ use std::ops::Range;
 
 use super::plan::ExactPlan;
 use crate::base::ranges::split_range;
-use crate::find::ungapped::approx::{Approx, Scope};
+use crate::find::ungapped::approx::{Approx, ApproxScope};
 use crate::find::ungapped::lce::Lce;
 use crate::find::ungapped::lcew::{Lcew, fitting_tradeoff};
 use crate::find::ungapped::naive::{Naive, hits_around};
 use crate::find::ungapped::precise::Precise;
-use crate::find::ungapped::resolve::{Budget, Resolver};
-use crate::find::ungapped::{Extender, Extent, Task, Unfinished, auto, scan};
+use crate::find::ungapped::resolve::{ExtensionBudget, StemResolver};
+use crate::find::ungapped::{Extender, SearchTask, StemExtent, UnfinishedStems, auto, scan};
 use crate::message::algorithm_error::{Error, Result, check_indexable};
 use crate::native::threads;
 use crate::query::Algorithm;
-use crate::sequence::{Centre, Mark, Sequence, Text};
+use crate::sequence::{Centre, PositionKind, Sequence, Text};
 use crate::stem::hit::Hit;
 
 /// The number of middles in one parallel job, and the number of hits buffered before they are reported.
@@ -26,7 +26,7 @@ type TakeHits<'a> = &'a (dyn Fn(&mut Vec<Hit>) + Sync);
 /// A part of a window that has no cuts, copied as plain text, with the extension algorithm built for it.
 struct Segment<'a> {
     plan: &'a ExactPlan,
-    task: &'a Task,
+    task: &'a SearchTask,
     text: &'a Text,
     extender: &'a dyn Extender,
     start: usize,
@@ -43,10 +43,10 @@ pub(crate) fn search(
     plan: &ExactPlan,
     sequence: &Sequence,
     window: Range<usize>,
-    task: &Task,
+    task: &SearchTask,
     long_stems: usize,
     take: TakeHits,
-) -> Result<Option<Unfinished>> {
+) -> Result<Option<UnfinishedStems>> {
     let mut unfinished = None;
     for range in sequence.segments(window.clone()) {
         let middles = task.middles.start.max(range.start)..task.middles.end.min(range.end);
@@ -59,8 +59,9 @@ pub(crate) fn search(
         let is_approx = plan.query.algorithm == Algorithm::Approx;
         let offset = if is_approx && continues[0] { range.start - sequence.segment_start(0..range.start) } else { 0 };
         let centres = 2 * (middles.start - range.start)..2 * (middles.end - range.start);
-        let scope = Scope { centres, offset, horizon: task.horizon };
-        let extender = prepare(plan, &text, scope, long_stems).map_err(|error| raise_tradeoff(error, sequence))?;
+        let scope = ApproxScope { centres, offset, horizon: task.horizon };
+        let extender =
+            prepare_extender(plan, &text, scope, long_stems).map_err(|error| raise_tradeoff(error, sequence))?;
 
         let segment = Segment { plan, task, text: &text, extender: &*extender, start: range.start, continues, take };
         let uses_scan = plan.uses_scan() && task.inner_depths.len() > plan.runtime.sizes.max_walked_depths;
@@ -70,7 +71,7 @@ pub(crate) fn search(
                 jobs,
                 |middles| if uses_scan { segment.scan(sequence, middles) } else { segment.walk(middles) },
             );
-        unfinished = per_job.into_iter().fold(unfinished, Unfinished::join);
+        unfinished = per_job.into_iter().fold(unfinished, UnfinishedStems::join);
     }
     Ok(unfinished)
 }
@@ -84,7 +85,7 @@ impl Segment<'_> {
     }
 
     /// Tries every inner depth of every centre.
-    fn walk(&self, middles: Range<usize>) -> Option<Unfinished> {
+    fn walk(&self, middles: Range<usize>) -> Option<UnfinishedStems> {
         let (limits, task) = (&self.plan.limits, self.task);
         let (mut hits, mut unfinished) = (Vec::new(), None);
         for centre in (2 * (middles.start - self.start)..2 * (middles.end - self.start)).map(Centre) {
@@ -100,8 +101,10 @@ impl Segment<'_> {
                     }
                 });
             if let Some(inner) = stopped {
-                unfinished =
-                    Unfinished::join(unfinished, Some(Unfinished::one(Centre(centre.0 + 2 * self.start), inner)));
+                unfinished = UnfinishedStems::join(
+                    unfinished,
+                    Some(UnfinishedStems::one(Centre(centre.0 + 2 * self.start), inner)),
+                );
             }
             if hits.len() >= HITS_PER_REPORT {
                 (self.take)(&mut hits);
@@ -115,13 +118,13 @@ impl Segment<'_> {
     /// Finds stems with the bit-parallel scan, and uses the extender for those of more than one or two 64-pair words.
     /// With [`Self::walk`] instead, a long microsatellite takes 1.4 times as long at spacers of 1,000, more at wider
     /// ones.
-    fn scan(&self, sequence: &Sequence, middles: Range<usize>) -> Option<Unfinished> {
-        let task = Task { middles, horizon: 0, ..self.task.clone() };
+    fn scan(&self, sequence: &Sequence, middles: Range<usize>) -> Option<UnfinishedStems> {
+        let task = SearchTask { middles, horizon: 0, ..self.task.clone() };
         let shortcut = |centre: Centre, inner: usize| {
             let local = Centre(centre.0 - 2 * self.start);
             let extent = match inner < self.plan.limits.max_depth_in(local, self.text) {
                 true => self.extender.extend(local, inner),
-                false => Extent { depth: inner, mismatches: 0 },
+                false => StemExtent { depth: inner, mismatches: 0 },
             };
             (extent.depth < self.horizon(local)).then_some(extent)
         };
@@ -129,8 +132,8 @@ impl Segment<'_> {
             (self.take)(hits);
             true
         };
-        let budget = Budget { per_stem: self.plan.tiling.budget.per_stem.min(2), shared: 0 };
-        let mut resolver = Resolver::new(self.plan.comparer(sequence), &task, budget, &mut take);
+        let budget = ExtensionBudget { per_stem: self.plan.tiling.budget.per_stem.min(2), shared: 0 };
+        let mut resolver = StemResolver::new(self.plan.comparer(sequence), &task, budget, &mut take);
         resolver.shortcut = Some(&shortcut);
         scan::search(&mut resolver);
         resolver.unfinished
@@ -138,10 +141,10 @@ impl Segment<'_> {
 }
 
 /// Builds the plan's algorithm for a text.
-pub(crate) fn prepare<'a>(
+pub(crate) fn prepare_extender<'a>(
     plan: &'a ExactPlan,
     text: &'a Text,
-    scope: Scope,
+    scope: ApproxScope,
     long_stems: usize,
 ) -> Result<Box<dyn Extender + 'a>> {
     let (query, limits) = (&plan.query, &plan.limits);
@@ -161,7 +164,7 @@ pub(crate) fn prepare<'a>(
 /// Raises the trade-off that an error suggests until it fits the whole sequence, since a later window may be wider.
 fn raise_tradeoff(mut error: Error, sequence: &Sequence) -> Error {
     if let Error::TableTooLarge { smallest_fitting, .. } = &mut error {
-        let runs = sequence.count(Mark::Wildcard, 0..sequence.len()).min(sequence.len() / 2);
+        let runs = sequence.count(PositionKind::Wildcard, 0..sequence.len()).min(sequence.len() / 2);
         *smallest_fitting = fitting_tradeoff(sequence.len(), runs).max(*smallest_fitting);
     }
     error

@@ -15,9 +15,9 @@ pub(super) fn bed6(row: &Row, out: &mut Vec<u8>) {
 /// number formatting in `results/number.rs`, the quickest search takes 1.1 to 1.15 times as long.
 pub(in crate::write) fn bed6_rows<'a>(rows: impl ExactSizeIterator<Item = Row<'a>>, longest_name: usize) -> Vec<u8> {
     const TYPICAL_COLUMN_BYTES: usize = 40;
-    const SHORT_NAME: usize = 32;
+    const SHORT_NAME_BYTES: usize = 32;
     let (mut text, mut len) = (vec![0; rows.len() * (longest_name + TYPICAL_COLUMN_BYTES) + LINE_BUFFER_BYTES], 0);
-    let (mut prefix, mut record, mut short_name) = (CoordinatePrefix::default(), None, [0; SHORT_NAME]);
+    let (mut prefix, mut record, mut short_name) = (CoordinatePrefix::default(), None, [0; SHORT_NAME_BYTES]);
     rows.for_each(
         #[inline(always)]
         |row| {
@@ -25,14 +25,14 @@ pub(in crate::write) fn bed6_rows<'a>(rows: impl ExactSizeIterator<Item = Row<'a
             if text.len() < len + name.len() + LINE_BUFFER_BYTES {
                 text.resize(2 * text.len() + name.len(), 0);
             }
-            if name.len() > SHORT_NAME {
+            if name.len() > SHORT_NAME_BYTES {
                 text[len..len + name.len()].copy_from_slice(name);
             } else {
                 if record != Some(row.repeat.record_index) {
                     short_name[..name.len()].copy_from_slice(name);
                     record = Some(row.repeat.record_index);
                 }
-                text[len..len + SHORT_NAME].copy_from_slice(&short_name);
+                text[len..len + SHORT_NAME_BYTES].copy_from_slice(&short_name);
             }
             len += name.len();
             len += Line::write(

@@ -8,17 +8,17 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::canvas::{Area, DrawResult, WIDTH, font, unit_for};
 use super::tally::{Link, Track};
-use crate::message::printable::{counted, grouped, shorten};
+use crate::message::printable::{pluralize, shorten, with_commas};
 
 const ARCS_HEIGHT: u32 = 190;
 const CIRCLE_HEIGHT: u32 = 480;
 const RADIUS: f64 = 185.0;
 
 /// The x range, in pixels, of the axis of the density chart above the arcs.
-const AXIS: Range<f64> = 86.0..WIDTH as f64 - 30.0;
+const AXIS_X_RANGE: Range<f64> = 86.0..WIDTH as f64 - 30.0;
 
 /// The number of line segments that approximate each curve.
-const STEPS: usize = 40;
+const CURVE_SEGMENTS: usize = 40;
 
 /// The RGB stops of the colour gradient, from the lowest identity shown to 100%.
 const COLOURS: [[f64; 3]; 3] = [[240.0, 170.0, 30.0], [200.0, 60.0, 110.0], [50.0, 30.0, 140.0]];
@@ -61,13 +61,15 @@ fn pixel((x, y): Point) -> (i32, i32) {
 }
 
 fn curve(point_at: impl Fn(f64) -> Point) -> impl DoubleEndedIterator<Item = Point> {
-    (0..=STEPS).map(move |step| point_at(step as f64 / STEPS as f64))
+    (0..=CURVE_SEGMENTS).map(move |step| point_at(step as f64 / CURVE_SEGMENTS as f64))
 }
 
 /// The outline of an arc joining both arms. Its height shows arm length, as on a chromosome the arms share a pixel.
 fn arc(track: &Track, link: &Link, longest: usize) -> Vec<Point> {
     let x = |position: usize| {
-        AXIS.start + (AXIS.end - AXIS.start) * ((position - track.span.start) as f64 / track.span.len() as f64).min(1.0)
+        AXIS_X_RANGE.start
+            + (AXIS_X_RANGE.end - AXIS_X_RANGE.start)
+                * ((position - track.span.start) as f64 / track.span.len() as f64).min(1.0)
     };
     let depth = 15.0 + (f64::from(ARCS_HEIGHT) - 65.0) * (link.arms[0].len() as f64 / longest as f64).sqrt().min(1.0);
     let half_ellipse = |from: f64, to: f64, depth: f64| {
@@ -114,19 +116,24 @@ fn draw_ring(area: &Area, track: &Track) -> DrawResult {
         let label = if position == 0 { format!("0 {unit_name}") } else { (position as f64 / unit).to_string() };
         area.draw_text(&label, &font(14).pos(Pos::new(HPos::Center, VPos::Center)), at(RADIUS + 24.0))?;
     }
-    area.draw_text(&shorten(track.name.clone(), 26), &font(16), (AXIS.start as i32 - 60, 30))?;
-    area.draw_text(&format!("circular, {}", counted(len as u64, "base")), &font(14), (AXIS.start as i32 - 60, 52))
+    area.draw_text(&shorten(track.name.clone(), 26), &font(16), (AXIS_X_RANGE.start as i32 - 60, 30))?;
+    area.draw_text(
+        &format!("circular, {}", pluralize(len as u64, "base")),
+        &font(14),
+        (AXIS_X_RANGE.start as i32 - 60, 52),
+    )
 }
 
 fn draw_legend(area: &Area, track: &Track, shown: usize, min_identity: f64) -> DrawResult {
-    let (top, left, hits) = (height(track) as i32 - 32, AXIS.end as i32 - 150, track.counts.iter().sum::<u64>());
+    let (top, left, hits) =
+        (height(track) as i32 - 32, AXIS_X_RANGE.end as i32 - 150, track.counts.iter().sum::<u64>());
     let which = if hits > shown as u64 {
-        format!("The {shown} longest of {} repeats", grouped(hits))
+        format!("The {shown} longest of {} repeats", with_commas(hits))
     } else {
-        counted(hits, "repeat")
+        pluralize(hits, "repeat")
     };
     let depth = if track.is_circle { "" } else { "; a deeper arc has longer arms" };
-    area.draw_text(&format!("{which}{depth}"), &font(14), (AXIS.start as i32, top))?;
+    area.draw_text(&format!("{which}{depth}"), &font(14), (AXIS_X_RANGE.start as i32, top))?;
     for step in 0..20 {
         area.draw(&Rectangle::new(
             [(left + 5 * step, top), (left + 5 * step + 5, top + 12)],

@@ -9,7 +9,7 @@ use std::io;
 
 use plotters::prelude::*;
 
-use crate::message::printable::{self, counted, grouped};
+use crate::message::printable::{self, pluralize, with_commas};
 use crate::results::report::Report;
 use canvas::{Area, DrawResult, WIDTH, font, unit_for};
 use tally::{Histogram, Track};
@@ -68,11 +68,11 @@ fn draw_track(area: &Area, track: &Track) -> DrawResult {
     let (unit, unit_name) = unit_for(track.span.len());
     let (start, end) = (track.span.start as f64 / unit, track.span.end as f64 / unit);
     let highest = track.counts.iter().copied().max().unwrap_or(0);
-    let hits = counted(track.counts.iter().sum(), "hit");
+    let hits = pluralize(track.counts.iter().sum(), "hit");
     let caption = format!(
         "{}: {hits}, in bins of {}",
         printable::shorten(track.name.clone(), 60),
-        counted(track.bin_width as u64, "base")
+        pluralize(track.bin_width as u64, "base")
     );
     let mut chart = ChartBuilder::on(area)
         .caption(caption, font(16))
@@ -89,7 +89,7 @@ fn draw_track(area: &Area, track: &Track) -> DrawResult {
         .x_label_formatter(&|position| ((position * 1e3).round() / 1e3).to_string())
         .y_desc("Hits")
         .y_labels(5)
-        .y_label_formatter(&|&count| grouped(count))
+        .y_label_formatter(&|&count| with_commas(count))
         .draw()?;
     let edge = |bin: usize| end.min(start + (bin * track.bin_width) as f64 / unit);
     let bins = track.counts.iter().enumerate().filter(|(_, count)| **count > 0);
@@ -124,15 +124,15 @@ fn draw_lengths(area: &Area, histogram: &Histogram, axis_title: &str, expected: 
         .iter()
         .fold(bars.iter().copied().max().unwrap_or(1) as f64, |highest, &count| highest.max(count));
     let integer_label = |value: &f64| {
-        if value.fract() == 0.0 && *value >= 0.0 { grouped(*value as u64) } else { String::new() }
+        if value.fract() == 0.0 && *value >= 0.0 { with_commas(*value as u64) } else { String::new() }
     };
     let mut description = axis_title.to_owned();
     if width > 1 {
-        description += &format!(", in bins of {}", grouped(width as u64));
+        description += &format!(", in bins of {}", with_commas(width as u64));
     }
     if let beyond @ 1.. = histogram.counts[end..].iter().sum() {
         let longest = (histogram.counts.len() << histogram.width_log2) - 1;
-        description += &format!(" (and {} more, up to {})", grouped(beyond), grouped(longest as u64));
+        description += &format!(" (and {} more, up to {})", with_commas(beyond), with_commas(longest as u64));
     }
     // Long stems are rare and matter most, so the counts are on a log scale.
     let mut chart = ChartBuilder::on(area)

@@ -6,19 +6,19 @@
 //! they are a period apart. A full convolution is used where that is cheaper. Alignments in which the pattern overhangs
 //! the start of the text are the same problem with the roles swapped.
 
-use super::counting::{self, Method};
+use super::counting::{self, CountingMethod};
 use super::fft::alignments;
 use super::periodic;
 use crate::find::ungapped::suffix_index::{BUILD_COST, SuffixIndex};
 use crate::message::algorithm_error::Result;
 use crate::sequence::Matching;
 
-const SOLID: Matching = Matching::Equal { wildcard: None };
+const WITHOUT_WILDCARDS: Matching = Matching::Equal { wildcard: None };
 const SEED_LEN: usize = 16;
 
 /// Nanoseconds to mark one alignment, to compare one pair of bytes in a long stretch, and to make one kangaroo jump.
 /// Jumps here are scattered, and miss the cache.
-const MARK_COST: f64 = 4.0;
+const NANOS_PER_MARK: f64 = 4.0;
 const COMPARE_COST: f64 = 0.2;
 const JUMP_COST: f64 = 80.0;
 
@@ -28,8 +28,8 @@ pub(crate) fn is_worthwhile(len: usize, max_mismatches: usize) -> bool {
 }
 
 pub(crate) fn count(text: &[u8], pattern: &[u8], max_mismatches: usize) -> Result<Vec<u32>> {
-    let full = Method::new(text, pattern, SOLID);
-    let mut counts = match Survivors::find(text, pattern, max_mismatches, full.cost) {
+    let full = CountingMethod::new(text, pattern, WITHOUT_WILDCARDS);
+    let mut counts = match SurvivingAlignments::find(text, pattern, max_mismatches, full.cost) {
         None => full.run(text, pattern),
         Some(survivors) => {
             let period = survivors.median_gap();
@@ -47,20 +47,20 @@ pub(crate) fn count(text: &[u8], pattern: &[u8], max_mismatches: usize) -> Resul
 }
 
 /// The alignments that pass the seed filter, as offsets of the pattern in the text and of the text in the pattern.
-pub(super) struct Survivors {
+pub(super) struct SurvivingAlignments {
     in_text: Vec<usize>,
     in_pattern: Vec<usize>,
     seeds: usize,
 }
 
-impl Survivors {
+impl SurvivingAlignments {
     /// Returns `None` if the strings are too short, or marking would take a large part of `budget` nanoseconds.
     pub fn find(text: &[u8], pattern: &[u8], max_mismatches: usize, budget: f64) -> Option<Self> {
         if !is_worthwhile(text.len().min(pattern.len()), max_mismatches) {
             return None;
         }
         let seeds = 2 * (max_mismatches + 1);
-        let max_marks = (budget / 4.0 / MARK_COST) as usize;
+        let max_marks = (budget / 4.0 / NANOS_PER_MARK) as usize;
         let in_text = surviving_shifts(text, pattern, seeds, max_marks)?;
         Some(Self { in_text, in_pattern: surviving_shifts(pattern, text, seeds, max_marks)?, seeds })
     }
@@ -78,7 +78,7 @@ impl Survivors {
 pub(super) fn verify(
     text: &[u8],
     pattern: &[u8],
-    Survivors { in_text, in_pattern, seeds }: &Survivors,
+    SurvivingAlignments { in_text, in_pattern, seeds }: &SurvivingAlignments,
     max_mismatches: usize,
     budget: f64,
 ) -> Result<Option<Vec<u32>>> {
@@ -111,14 +111,16 @@ pub(super) fn verify(
     }
     // The first and last alignments overlap too little to contain all the seeds, so they are counted in full.
     let head = seeds * SEED_LEN;
-    counts[..head].copy_from_slice(&counting::count(&text[..head], &pattern[pattern.len() - head..], SOLID)[..head]);
+    counts[..head]
+        .copy_from_slice(&counting::count(&text[..head], &pattern[pattern.len() - head..], WITHOUT_WILDCARDS)[..head]);
     let tail = counts.len() - head;
-    counts[tail..].copy_from_slice(&counting::count(&text[text.len() - head..], &pattern[..head], SOLID)[head - 1..]);
+    counts[tail..]
+        .copy_from_slice(&counting::count(&text[text.len() - head..], &pattern[..head], WITHOUT_WILDCARDS)[head - 1..]);
     Ok(Some(counts))
 }
 
 /// Identical seeds at evenly spaced offsets of the pattern, from `first` to `last`. Periodic text has many.
-struct Progression {
+struct ArithmeticProgression {
     key: u128,
     first: usize,
     last: usize,
@@ -129,10 +131,10 @@ fn key(bytes: &[u8]) -> u128 {
 }
 
 /// Groups the pattern's first seeds into progressions, sorted by content. Also returns their common step.
-fn progressions(pattern: &[u8], seeds: usize) -> (Vec<Progression>, usize) {
+fn progressions(pattern: &[u8], seeds: usize) -> (Vec<ArithmeticProgression>, usize) {
     let offsets = (0..seeds).map(|seed| seed * SEED_LEN);
-    let mut table: Vec<Progression> =
-        offsets.map(|first| Progression { key: key(&pattern[first..]), first, last: first }).collect();
+    let mut table: Vec<ArithmeticProgression> =
+        offsets.map(|first| ArithmeticProgression { key: key(&pattern[first..]), first, last: first }).collect();
     table.sort_by_key(|seed| seed.key);
     let gaps = table.windows(2).filter(|pair| pair[0].key == pair[1].key).map(|pair| pair[1].first - pair[0].first);
     let step = gaps.min().unwrap_or(SEED_LEN);

@@ -4,20 +4,20 @@ use super::fft::{Channel, alignments, correlate, transform_cost};
 use crate::sequence::Matching;
 
 /// In an alphabet of up to this many symbols, each symbol gets its own correlation.
-const SMALL_ALPHABET: usize = 6;
+const MAX_SMALL_ALPHABET: usize = 6;
 
 /// Nanoseconds to count one pair of equal symbols directly.
-const MARK_COST: f64 = 1.0;
+const NANOS_PER_MARK: f64 = 1.0;
 
 /// The correlations to run, and the symbols whose matches are cheaper to count one by one.
-pub(crate) struct Method {
+pub(crate) struct CountingMethod {
     channels: Vec<Channel>,
     rare: Vec<u8>,
     /// About how many nanoseconds the convolution takes.
     pub cost: f64,
 }
 
-impl Method {
+impl CountingMethod {
     pub fn new(text: &[u8], pattern: &[u8], matching: Matching) -> Self {
         let (in_text, in_pattern) = (histogram(text), histogram(pattern));
         let pattern_symbols = present(&in_pattern);
@@ -26,10 +26,10 @@ impl Method {
 
         let transform = transform_cost(alignments(text, pattern));
         let marking =
-            |symbol: u8| MARK_COST * in_text[usize::from(symbol)] as f64 * in_pattern[usize::from(symbol)] as f64;
+            |symbol: u8| NANOS_PER_MARK * in_text[usize::from(symbol)] as f64 * in_pattern[usize::from(symbol)] as f64;
         let is = |symbol: u8| move |other: u8| f64::from(other == symbol);
         let (channels, rare): (Vec<Channel>, Vec<u8>) = if matching == Matching::Overlap
-            || symbols.len() <= SMALL_ALPHABET
+            || symbols.len() <= MAX_SMALL_ALPHABET
         {
             let channel = |symbol: u8| Channel::new(is(symbol), |other| f64::from(!matching.matches(symbol, other)));
             (symbols.into_iter().map(channel).collect(), Vec::new())
@@ -74,7 +74,7 @@ impl Method {
 }
 
 pub(crate) fn count(text: &[u8], pattern: &[u8], matching: Matching) -> Vec<u32> {
-    Method::new(text, pattern, matching).run(text, pattern)
+    CountingMethod::new(text, pattern, matching).run(text, pattern)
 }
 
 /// How often each byte occurs.

@@ -6,12 +6,12 @@
 
 use std::f64::consts::TAU;
 
-use super::counting::Method;
+use super::counting::CountingMethod;
 use super::fft::{Channel, correlate};
 use crate::sequence::Matching;
 
 pub(crate) fn matches(text: &[u8], pattern: &[u8], matching: Matching) -> Vec<bool> {
-    let counting = Method::new(text, pattern, matching);
+    let counting = CountingMethod::new(text, pattern, matching);
     // Ambiguity codes cannot be mapped to the unit circle, and for very few symbols counting is cheaper.
     if matching == Matching::Overlap || counting.is_simpler_than(3) {
         return counting.run(text, pattern).into_iter().map(|count| count == 0).collect();

@@ -61,7 +61,7 @@ fn marking_is_exact_with_few_survivors_and_with_many() {
             text
         });
         let limit = rng.u32(..5);
-        let survivors = capped::Survivors::find(&text, &pattern, limit as usize, f64::INFINITY).unwrap();
+        let survivors = capped::SurvivingAlignments::find(&text, &pattern, limit as usize, f64::INFINITY).unwrap();
         let counts = capped::verify(&text, &pattern, &survivors, limit as usize, f64::INFINITY).unwrap().unwrap();
         let cap = |counts: Vec<u32>| counts.into_iter().map(|count| count.min(limit + 1));
         let expected: Vec<u32> = cap(direct(&text, &pattern, Matching::Equal { wildcard: None })).collect();

@@ -2,16 +2,16 @@
 //! this fast path, a search of a human chromosome for hairpins takes 1.35 times as long.
 //!
 //! Nearly every stem ends within one 64-pair word, which also shows whether a stem with a smaller spacer contains it.
-//! Other stems go to the [`Resolver`], whose rules this file repeats.
+//! Other stems go to the [`StemResolver`], whose rules this file repeats.
 
 use std::ops::Range;
 
 use fearless_simd::dispatch;
 
 use crate::base::bits::{SetBits, funnel_shift, low_bits};
-use crate::find::ungapped::Extent;
-use crate::find::ungapped::resolve::{GROUP, Resolver, Survivors};
-use crate::sequence::{Centre, Facing};
+use crate::find::ungapped::StemExtent;
+use crate::find::ungapped::resolve::{CandidateCentres, DEPTHS_PER_GROUP, StemResolver};
+use crate::sequence::{Centre, FacingPairs};
 
 /// A centre that may have a stem from one of a few inner depths.
 pub(super) struct Candidate {
@@ -28,7 +28,7 @@ pub(super) struct LoadedPlanes<'a> {
 
 impl LoadedPlanes<'_> {
     #[inline(always)]
-    fn facing(&self, complement: u64, left_end: usize, right_start: usize) -> Facing {
+    fn facing(&self, complement: u64, left_end: usize, right_start: usize) -> FacingPairs {
         let [left, right] = [left_end.wrapping_sub(64), right_start].map(|position| position.wrapping_sub(self.first));
         let bits = |plane: &[u64], offset: usize| funnel_shift(plane[offset / 64], plane[offset / 64 + 1], offset);
         let [low, high] = self.planes;
@@ -38,7 +38,7 @@ impl LoadedPlanes<'_> {
             Some(cuts) => !low_bits(bits(cuts, left).leading_zeros() as usize) | bits(cuts, right),
             None => 0,
         };
-        Facing { mismatches, cuts }
+        FacingPairs { mismatches, cuts }
     }
 
     /// The number of pairs before either arm meets a cut, up to 64.
@@ -49,16 +49,16 @@ impl LoadedPlanes<'_> {
 }
 
 /// Reports the hits of these candidates.
-pub(super) fn report_hits(resolver: &mut Resolver, candidates: &[Candidate], loaded: Option<&LoadedPlanes>) {
+pub(super) fn report_hits(resolver: &mut StemResolver, candidates: &[Candidate], loaded: Option<&LoadedPlanes>) {
     let (comparer, task) = (resolver.comparer, resolver.task);
     let (limits, mut deferred) = (comparer.limits, Vec::new());
     let (allowed, trims, complement) =
         (limits.max_mismatches, limits.trim > 0, u64::from(limits.pairing.revcomp).wrapping_neg());
     let (has_cuts, is_simple) =
-        (loaded.is_none_or(|loaded| loaded.cuts.is_some()), limits.trim <= 1 && task.min_arm <= GROUP);
+        (loaded.is_none_or(|loaded| loaded.cuts.is_some()), limits.trim <= 1 && task.min_arm <= DEPTHS_PER_GROUP);
     let mut defer = |centre: Centre, inner_depths: Range<usize>| {
         let centres = [1 - centre.parity() as u64, centre.parity() as u64];
-        deferred.push(Survivors { first_middle: centre.middle(), centres, inner_depths });
+        deferred.push(CandidateCentres { first_middle: centre.middle(), centres, inner_depths });
     };
     dispatch!(comparer.runtime.level, _simd => for Candidate { centre, inner_depths } in candidates {
         let (centre, admissible) = (*centre, &limits.inner_depths[centre.parity()]);
@@ -72,7 +72,7 @@ pub(super) fn report_hits(resolver: &mut Resolver, candidates: &[Candidate], loa
         }
         let lookback = (first - admissible.start).min(allowed + 1);
         let origin = first - lookback;
-        let Facing { mismatches, cuts } = match loaded {
+        let FacingPairs { mismatches, cuts } = match loaded {
             Some(loaded) => loaded.facing(complement, centre.left(origin), centre.right(origin)),
             None => comparer.facing(centre, origin),
         };
@@ -98,7 +98,7 @@ pub(super) fn report_hits(resolver: &mut Resolver, candidates: &[Candidate], loa
             if is_maximal & (end - inner >= task.min_arm)
                 && !(has_cuts && comparer.planes.has_cut(centre.left(origin)..centre.right(origin)))
             {
-                resolver.hits.push(Extent { depth: origin + end, mismatches: count }.hit(centre, origin + inner));
+                resolver.hits.push(StemExtent { depth: origin + end, mismatches: count }.hit(centre, origin + inner));
             }
         }
     });

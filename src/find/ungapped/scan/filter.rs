@@ -14,11 +14,11 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 
 use super::counter::{ADDER_INPUTS, Counter};
-use super::walker::{Sides, Walker};
+use super::walker::{ArmPlanes, DepthWalker};
 use crate::base::backend::dispatch_bitwise;
 use crate::base::bits::SetBits;
-use crate::find::ungapped::resolve::{GROUP, Survivors};
-use crate::find::ungapped::{Comparer, Limits};
+use crate::find::ungapped::resolve::{CandidateCentres, DEPTHS_PER_GROUP};
+use crate::find::ungapped::{Limits, PairComparer};
 use crate::sequence::Matching;
 
 /// The number of 64-bit words in the widest SIMD vector.
@@ -26,25 +26,25 @@ const MAX_VECTOR_WORDS: usize = 8;
 
 /// A window is twice the mismatch limit plus this many pairs. Three random pairs in four mismatch, so a window of that
 /// length rejects nearly every centre.
-const EXTRA_PAIRS: usize = 24;
+const EXTRA_WINDOW_PAIRS: usize = 24;
 
 /// The most pairs in a window, since the widest mismatch counter has 16 bits.
 const MAX_WINDOW: usize = (1 << 16) - 1;
 
 /// Bounds on the inner depths in one band of the sliding kernel. A band must be long enough to repay counting its first
 /// window, and short enough for its mismatch vectors to stay in cache.
-const SLIDING_BANDS: Range<usize> = 192..2048;
+const SLIDING_BAND_DEPTHS: Range<usize> = 192..2048;
 
 /// The fixed kernel checks whether every centre has failed, and it can stop early, once per this many pairs.
 const STEPS_PER_CHECK: usize = 4;
 
 pub(super) fn window_len(max_mismatches: usize, min_arm: usize) -> usize {
-    (2 * max_mismatches + EXTRA_PAIRS).min(min_arm).min(MAX_WINDOW)
+    (2 * max_mismatches + EXTRA_WINDOW_PAIRS).min(min_arm).min(MAX_WINDOW)
 }
 
 /// The kernel chosen for a task, and the lengths of its window and band.
 #[derive(Clone, Copy)]
-pub(super) struct Shape {
+pub(super) struct KernelShape {
     pub window: usize,
     /// The mismatch limit, capped at the window length so that it fits the counters.
     allowed: usize,
@@ -53,13 +53,14 @@ pub(super) struct Shape {
     pub band: usize,
 }
 
-impl Shape {
+impl KernelShape {
     pub fn new(limits: &Limits, inner_depths: usize, min_arm: usize) -> Self {
         let window = window_len(limits.max_mismatches, min_arm);
         let sharing_a_window = min_arm - window + 1;
         // One step of the sliding kernel costs about as much as three of the fixed kernel.
         let is_sliding = sharing_a_window < inner_depths.min(window / 3 + 2);
-        let sliding_band = (4 * window).clamp(SLIDING_BANDS.start, SLIDING_BANDS.end).next_multiple_of(GROUP);
+        let sliding_band =
+            (4 * window).clamp(SLIDING_BAND_DEPTHS.start, SLIDING_BAND_DEPTHS.end).next_multiple_of(DEPTHS_PER_GROUP);
         let band = if is_sliding { sliding_band } else { sharing_a_window };
         Self { window, allowed: limits.max_mismatches.min(window), is_sliding, band }
     }
@@ -72,31 +73,31 @@ impl Shape {
 }
 
 pub(super) struct Filter<'a> {
-    comparer: Comparer<'a>,
-    pub shape: Shape,
-    sides: Sides,
-    survivors: Vec<Survivors>,
+    comparer: PairComparer<'a>,
+    pub shape: KernelShape,
+    sides: ArmPlanes,
+    survivors: Vec<CandidateCentres>,
 }
 
 /// The centres and inner depths that one call of [`Filter::run`] tests.
-struct Area {
+struct CentreArea {
     first_middle: usize,
     words: usize,
     inner_depths: Range<usize>,
 }
 
 impl<'a> Filter<'a> {
-    pub fn new(comparer: Comparer<'a>, shape: Shape) -> Self {
-        Self { comparer, shape, sides: Sides::default(), survivors: Vec::new() }
+    pub fn new(comparer: PairComparer<'a>, shape: KernelShape) -> Self {
+        Self { comparer, shape, sides: ArmPlanes::default(), survivors: Vec::new() }
     }
 
     /// Returns the centres that may have a long enough stem. `middles` must start at a multiple of 64.
-    pub fn run(&mut self, middles: Range<usize>, inner_depths: Range<usize>) -> &[Survivors] {
+    pub fn run(&mut self, middles: Range<usize>, inner_depths: Range<usize>) -> &[CandidateCentres] {
         let depths = inner_depths.start.saturating_sub(1)..inner_depths.end - 1 + self.shape.window;
         let words = middles.len().div_ceil(64).next_multiple_of(MAX_VECTOR_WORDS);
-        let area = Area { first_middle: middles.start, words, inner_depths };
+        let area = CentreArea { first_middle: middles.start, words, inner_depths };
         self.survivors.clear();
-        dispatch_bitwise!(self.comparer.runtime.level, simd => match self.load(&area, depths) {
+        dispatch_bitwise!(self.comparer.runtime.level, simd => match self.load_arm_planes(&area, depths) {
             2 => self.choose_kernel::<_, 2>(simd, &area),
             _ => self.choose_kernel::<_, 4>(simd, &area),
         });
@@ -105,7 +106,7 @@ impl<'a> Filter<'a> {
 
     /// Copies the bit planes of both arms at these depths into `sides`. Returns the number of planes used, 2 or 4.
     #[inline(always)]
-    fn load(&mut self, area: &Area, depths: Range<usize>) -> usize {
+    fn load_arm_planes(&mut self, area: &CentreArea, depths: Range<usize>) -> usize {
         let (sides, sequence, pairing) = (&mut self.sides, self.comparer.planes, self.comparer.limits.pairing);
         sides.skipped_words = depths.start / 64;
         sides.depth_words = depths.end.div_ceil(64) - sides.skipped_words;
@@ -131,21 +132,21 @@ impl<'a> Filter<'a> {
 
     /// Runs the kernel with the narrowest counters that suffice, so that they stay in registers.
     #[inline(always)]
-    fn choose_kernel<S: Simd, const PLANES: usize>(&mut self, simd: S, area: &Area) {
-        let Shape { window, allowed, is_sliding, .. } = self.shape;
+    fn choose_kernel<S: Simd, const PLANES: usize>(&mut self, simd: S, area: &CentreArea) {
+        let KernelShape { window, allowed, is_sliding, .. } = self.shape;
         if is_sliding {
             match (allowed + 1).max(window - allowed) {
-                ..=16 => self.sliding::<S, PLANES, 4>(simd, area),
-                17..=64 => self.sliding::<S, PLANES, 6>(simd, area),
-                _ => self.sliding::<S, PLANES, 16>(simd, area),
+                ..=16 => self.sliding_window_kernel::<S, PLANES, 4>(simd, area),
+                17..=64 => self.sliding_window_kernel::<S, PLANES, 6>(simd, area),
+                _ => self.sliding_window_kernel::<S, PLANES, 16>(simd, area),
             }
         } else {
             match allowed {
-                ..2 => self.fixed::<S, PLANES, 1>(simd, area),
-                2..4 => self.fixed::<S, PLANES, 2>(simd, area),
-                4..16 => self.fixed::<S, PLANES, 4>(simd, area),
-                16..128 => self.fixed::<S, PLANES, 7>(simd, area),
-                _ => self.fixed::<S, PLANES, 16>(simd, area),
+                ..2 => self.fixed_window_kernel::<S, PLANES, 1>(simd, area),
+                2..4 => self.fixed_window_kernel::<S, PLANES, 2>(simd, area),
+                4..16 => self.fixed_window_kernel::<S, PLANES, 4>(simd, area),
+                16..128 => self.fixed_window_kernel::<S, PLANES, 7>(simd, area),
+                _ => self.fixed_window_kernel::<S, PLANES, 16>(simd, area),
             }
         }
     }
@@ -158,19 +159,19 @@ impl<'a> Filter<'a> {
 
     /// Masks for the even and the odd centres: all ones if the spacer limits allow no stem of that parity.
     #[inline(always)]
-    fn excluded<S: Simd>(&self, simd: S) -> [S::u64s; 2] {
+    fn excluded_parities<S: Simd>(&self, simd: S) -> [S::u64s; 2] {
         let [even, odd] = self.comparer.limits.inner_depths.each_ref().map(|depths| u64::from(depths.is_empty()));
         [S::u64s::splat(simd, even.wrapping_neg()), S::u64s::splat(simd, odd.wrapping_neg())]
     }
 
     #[inline(always)]
-    fn fixed<S: Simd, const PLANES: usize, const BITS: usize>(&mut self, simd: S, area: &Area) {
+    fn fixed_window_kernel<S: Simd, const PLANES: usize, const BITS: usize>(&mut self, simd: S, area: &CentreArea) {
         let mut initial = [Counter::<S, BITS>::new(simd, self.shape.allowed); 2];
-        [initial[0].exceeded, initial[1].exceeded] = self.excluded(simd);
+        [initial[0].exceeded, initial[1].exceeded] = self.excluded_parities(simd);
         let needs_mismatch = self.sees_every_mismatch()
             && self.comparer.limits.inner_depths.iter().all(|depths| depths.start < area.inner_depths.start);
         for word in (0..area.words).step_by(S::u64s::LEN) {
-            let mut walker = Walker::<S, PLANES>::new(simd, &self.sides, word, area.inner_depths.end - 1);
+            let mut walker = DepthWalker::<S, PLANES>::new(simd, &self.sides, word, area.inner_depths.end - 1);
             let [mut even, mut odd] = initial;
             let (mut steps, mut remaining) = (self.shape.first_check(), self.shape.window);
             while steps > 0 {
@@ -208,11 +209,11 @@ impl<'a> Filter<'a> {
     fn fail_if_no_mismatch<S: Simd, const PLANES: usize>(
         &self,
         simd: S,
-        area: &Area,
+        area: &CentreArea,
         word: usize,
         failed: &mut [S::u64s; 2],
     ) {
-        let mut walker = Walker::<S, PLANES>::new(simd, &self.sides, word, area.inner_depths.start - 1);
+        let mut walker = DepthWalker::<S, PLANES>::new(simd, &self.sides, word, area.inner_depths.start - 1);
         let mut mismatched = [S::u64s::splat(simd, 0); 2];
         for _ in area.inner_depths.clone() {
             let mismatches = walker.step();
@@ -222,13 +223,13 @@ impl<'a> Filter<'a> {
     }
 
     #[inline(always)]
-    fn sliding<S: Simd, const PLANES: usize, const BITS: usize>(&mut self, simd: S, area: &Area) {
-        let (window, zero, excluded) = (self.shape.window, S::u64s::splat(simd, 0), self.excluded(simd));
+    fn sliding_window_kernel<S: Simd, const PLANES: usize, const BITS: usize>(&mut self, simd: S, area: &CentreArea) {
+        let (window, zero, excluded) = (self.shape.window, S::u64s::splat(simd, 0), self.excluded_parities(simd));
         // The mismatches at each depth, after one empty entry for the first slide to drop. Comparing and
         // counting are separate loops because AVX2 has too few registers for both.
         let mut mismatches = vec![[zero; 2]; area.inner_depths.len() + window];
         for word in (0..area.words).step_by(S::u64s::LEN) {
-            let mut walker = Walker::<S, PLANES>::new(simd, &self.sides, word, area.inner_depths.start);
+            let mut walker = DepthWalker::<S, PLANES>::new(simd, &self.sides, word, area.inner_depths.start);
             for entry in &mut mismatches[1..] {
                 *entry = walker.step();
             }
@@ -238,7 +239,9 @@ impl<'a> Filter<'a> {
                 odd.add(entry[1]);
             }
             let mut first = area.inner_depths.start;
-            for (entering, leaving) in mismatches[window..].chunks(GROUP).zip(mismatches.chunks(GROUP)) {
+            for (entering, leaving) in
+                mismatches[window..].chunks(DEPTHS_PER_GROUP).zip(mismatches.chunks(DEPTHS_PER_GROUP))
+            {
                 let mut failed = [!zero; 2];
                 // A hit begins just outside a mismatch, or at the smallest spacer. Requiring this stops the centres of
                 // a microsatellite from surviving at every spacer length.
@@ -252,7 +255,7 @@ impl<'a> Filter<'a> {
                 }
                 let failed = [failed[0] | excluded[0] | !may_begin[0], failed[1] | excluded[1] | !may_begin[1]];
                 self.add_survivors::<S>(area.first_middle + word * 64, failed, first..first + entering.len());
-                first += GROUP;
+                first += DEPTHS_PER_GROUP;
             }
         }
     }
@@ -261,7 +264,7 @@ impl<'a> Filter<'a> {
     #[inline(always)]
     fn add_survivors<S: Simd>(&mut self, first_middle: usize, [even, odd]: [S::u64s; 2], inner_depths: Range<usize>) {
         for lane in SetBits((even & odd).simd_ne(u64::MAX).to_bitmask()) {
-            self.survivors.push(Survivors {
+            self.survivors.push(CandidateCentres {
                 first_middle: first_middle + lane * 64,
                 centres: [!even[lane], !odd[lane]],
                 inner_depths: inner_depths.clone(),

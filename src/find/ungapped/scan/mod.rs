@@ -1,5 +1,5 @@
 //! The bit-parallel search. In real sequence almost every centre has too many mismatches within a few pairs, so
-//! [`filter`] tests a SIMD vector of centres at once and the [`Resolver`] extends the few that survive. [`striped`] is
+//! [`filter`] tests a SIMD vector of centres at once and the [`StemResolver`] extends the few that survive. [`striped`] is
 //! a faster filter for searches with at most two mismatches.
 
 mod candidates;
@@ -12,9 +12,9 @@ mod walker;
 
 use std::ops::Range;
 
-use super::resolve::Resolver;
-use super::{Limits, Task};
-use filter::{Filter, Shape};
+use super::resolve::StemResolver;
+use super::{Limits, SearchTask};
+use filter::{Filter, KernelShape};
 
 /// How many positions the filter may read beyond a task's centres and inner depths.
 pub(crate) fn lookahead(limits: &Limits) -> usize {
@@ -25,21 +25,21 @@ pub(crate) fn lookahead(limits: &Limits) -> usize {
 /// Estimated nanoseconds to filter one middle, which is one sequence position with its even and odd centre.
 pub(crate) fn cost(limits: &Limits, inner_depths: usize, min_arm: usize) -> f64 {
     /// Nanoseconds to compare one pair at one middle: the time of a vector step, divided among its middles.
-    const STEP: f64 = 0.01;
-    let shape = Shape::new(limits, inner_depths, min_arm);
+    const NANOS_PER_PAIR: f64 = 0.01;
+    let shape = KernelShape::new(limits, inner_depths, min_arm);
     let steps = if shape.is_sliding { shape.window + inner_depths.min(shape.band) } else { shape.first_check() + 4 };
-    STEP * steps as f64 * inner_depths.div_ceil(shape.band) as f64
+    NANOS_PER_PAIR * steps as f64 * inner_depths.div_ceil(shape.band) as f64
 }
 
 /// Reports the hits of the resolver's task, unsorted.
-pub(crate) fn search(resolver: &mut Resolver) {
-    let Task { middles, inner_depths, .. } = resolver.task.clone();
+pub(crate) fn search(resolver: &mut StemResolver) {
+    let SearchTask { middles, inner_depths, .. } = resolver.task.clone();
     search_part(resolver, middles, inner_depths);
 }
 
-pub(super) fn search_part(resolver: &mut Resolver, middles: Range<usize>, inner_depths: Range<usize>) {
+pub(super) fn search_part(resolver: &mut StemResolver, middles: Range<usize>, inner_depths: Range<usize>) {
     let (comparer, min_arm) = (resolver.comparer, resolver.task.min_arm);
-    let mut filter = Filter::new(comparer, Shape::new(comparer.limits, inner_depths.len(), min_arm));
+    let mut filter = Filter::new(comparer, KernelShape::new(comparer.limits, inner_depths.len(), min_arm));
     let chunk_len = comparer.runtime.sizes.centres_per_filter_run;
     let mut middles = middles.start / 64 * 64..middles.end;
     if filter.shape.is_sliding || inner_depths.len() == 1 {

@@ -1,7 +1,7 @@
 //! A faster filter for the common case of few mismatches, short arms and many centres. It reads transposed planes
 //! ([`Stripe`]s). Without it, a search of a human chromosome takes 1.2 to 1.5 times as long.
 //!
-//! Each spacer length has a window of pairs in which mismatches are counted. The windows of [`BLOCK`] consecutive
+//! Each spacer length has a window of pairs in which mismatches are counted. The windows of [`DEPTHS_PER_BLOCK`] consecutive
 //! spacers all cover one depth, so each count is the sum of a running count inwards from that depth and one outwards
 //! (van Herk 1992; Gil and Werman 1993).
 
@@ -10,12 +10,12 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 
 use super::candidates::{self, Candidate, LoadedPlanes};
-use super::innermost::{self, Middles};
+use super::innermost::{self, MiddleBits};
 use super::stripes::{Stripe, into_words};
 use crate::base::backend::dispatch_bitwise;
 use crate::base::bits::{SetBits, low_bits};
-use crate::find::ungapped::resolve::Resolver;
-use crate::sequence::{Centre, Mark, Matching, Planes};
+use crate::find::ungapped::resolve::StemResolver;
+use crate::sequence::{Centre, Matching, Planes, PositionKind};
 
 const MAX_MISMATCHES: usize = 2;
 
@@ -23,10 +23,10 @@ const MAX_MISMATCHES: usize = 2;
 const MAX_INNER_DEPTH: usize = 1100;
 
 /// A window of 12 pairs, plus 3 for each allowed mismatch, rejects almost every centre of a random sequence.
-const SELECTIVE_WINDOW: [usize; 2] = [12, 3];
+const SELECTIVE_WINDOW_PAIRS: [usize; 2] = [12, 3];
 
 /// The number of consecutive inner depths whose windows are counted together. A constant lets the loops be unrolled.
-const BLOCK: usize = 8;
+const DEPTHS_PER_BLOCK: usize = 8;
 
 /// The fewest matching pairs that a window must require. Below this most centres survive, and the general filter is
 /// better, because it stores survivors 64 to a word.
@@ -36,16 +36,16 @@ const BUFFERED_BLOCKS: usize = 32;
 const BUFFERED_SURVIVORS: usize = 1 << 10;
 
 /// Searches whole stripes from `middles.start`, a multiple of 64. Returns the middles left for the general filter.
-pub(super) fn search(resolver: &mut Resolver, middles: Range<usize>, depths: &Range<usize>) -> Range<usize> {
+pub(super) fn search(resolver: &mut StemResolver, middles: Range<usize>, depths: &Range<usize>) -> Range<usize> {
     let (runtime, allowed) = (resolver.comparer.runtime, resolver.comparer.limits.max_mismatches);
-    let window = resolver.task.min_arm.min(SELECTIVE_WINDOW[0] + SELECTIVE_WINDOW[1] * allowed);
+    let window = resolver.task.min_arm.min(SELECTIVE_WINDOW_PAIRS[0] + SELECTIVE_WINDOW_PAIRS[1] * allowed);
     let is_applicable = allowed <= MAX_MISMATCHES
-        && window >= (allowed + MIN_PAIRS).max(if depths.len() > 1 { BLOCK - 1 } else { 0 })
+        && window >= (allowed + MIN_PAIRS).max(if depths.len() > 1 { DEPTHS_PER_BLOCK - 1 } else { 0 })
         && depths.end <= MAX_INNER_DEPTH;
     if !is_applicable || depths.is_empty() || middles.len() < runtime.sizes.min_stripe {
         return middles;
     }
-    let mut filter = Filter {
+    let mut filter = StripedFilter {
         resolver,
         middles,
         depths: depths.clone(),
@@ -64,8 +64,8 @@ pub(super) fn search(resolver: &mut Resolver, middles: Range<usize>, depths: &Ra
     filter.middles
 }
 
-struct Filter<'a, 'b> {
-    resolver: &'a mut Resolver<'b>,
+struct StripedFilter<'a, 'b> {
+    resolver: &'a mut StemResolver<'b>,
     /// The middles that are still to be searched.
     middles: Range<usize>,
     depths: Range<usize>,
@@ -76,7 +76,7 @@ struct Filter<'a, 'b> {
     first_loaded: usize,
     survivors: Vec<Candidate>,
     /// Used instead of `survivors` when only one inner depth is searched.
-    middle_words: Vec<Middles>,
+    middle_words: Vec<MiddleBits>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -90,7 +90,7 @@ enum PlaneKind {
 
 /// A block of inner depths at which some even or odd centres of a bit slice passed the filter.
 #[derive(Clone, Copy)]
-struct PassedBlock<S: Simd> {
+struct SurvivingDepthBlock<S: Simd> {
     failed: [S::u64s; 2],
     slice: usize,
     /// The block's first inner depth, relative to the smallest inner depth searched.
@@ -100,14 +100,14 @@ struct PassedBlock<S: Simd> {
 struct Scratch<S: Simd> {
     /// For each depth, the mismatches around the even and the odd centres of one bit slice.
     mismatches: Vec<[S::u64s; 2]>,
-    passed: Vec<PassedBlock<S>>,
+    passed: Vec<SurvivingDepthBlock<S>>,
 }
 
 /// A unary mismatch count for each centre: entry i has the centre's bit set if it has more than i mismatches.
 #[derive(Clone, Copy)]
-struct Count<S: Simd, const LEVELS: usize>([S::u64s; LEVELS]);
+struct MismatchCount<S: Simd, const LEVELS: usize>([S::u64s; LEVELS]);
 
-impl<S: Simd, const LEVELS: usize> Count<S, LEVELS> {
+impl<S: Simd, const LEVELS: usize> MismatchCount<S, LEVELS> {
     #[inline(always)]
     fn add(&mut self, mismatches: S::u64s) {
         for level in (1..LEVELS).rev() {
@@ -118,7 +118,7 @@ impl<S: Simd, const LEVELS: usize> Count<S, LEVELS> {
 
     /// The centres for which one of these mismatches would be one too many.
     #[inline(always)]
-    fn overflow(&self, mismatches: S::u64s) -> S::u64s {
+    fn would_overflow(&self, mismatches: S::u64s) -> S::u64s {
         if LEVELS > 1 { self.0[LEVELS.saturating_sub(2)] & mismatches } else { mismatches }
     }
 
@@ -133,7 +133,7 @@ impl<S: Simd, const LEVELS: usize> Count<S, LEVELS> {
     }
 }
 
-impl Filter<'_, '_> {
+impl StripedFilter<'_, '_> {
     /// Not inlined, because WebAssembly compilers allocate registers badly in very long functions.
     #[inline(never)]
     fn dispatch<const LEVELS: usize>(&mut self) {
@@ -148,7 +148,7 @@ impl Filter<'_, '_> {
             (Stripe::<S, 2>::new(), Stripe::<S, 4>::new(), Scratch { mismatches: Vec::new(), passed: Vec::new() });
         while self.middles.len() >= comparer.runtime.sizes.min_stripe {
             let first = (self.middles.start / 64) as isize - margin as isize;
-            self.plane_kind = self.load(comparer.planes, first, words + 2 * margin, pairing.wobble);
+            self.plane_kind = self.load_plane_words(comparer.planes, first, words + 2 * margin, pairing.wobble);
             self.first_loaded = (64 * first) as usize;
             if self.plane_kind == PlaneKind::Sets && self.words.iter().flatten().fold(0, |any, word| any | word) == 0 {
                 // The whole stripe lies in an assembly gap, so there is nothing to search.
@@ -167,7 +167,7 @@ impl Filter<'_, '_> {
     }
 
     #[inline(always)]
-    fn load(&mut self, planes: &Planes, first: isize, count: usize, wobble: bool) -> PlaneKind {
+    fn load_plane_words(&mut self, planes: &Planes, first: isize, count: usize, wobble: bool) -> PlaneKind {
         let is_plain = !wobble && planes.is_plain(first, count);
         planes.copy_planes(first, count, &mut self.words[..if is_plain { 2 } else { 4 }]);
         if is_plain || wobble {
@@ -177,13 +177,14 @@ impl Filter<'_, '_> {
         let mut needs_sets = 0;
         for word in 0..count {
             let sets = [a[word], c[word], g[word], t[word]];
-            needs_sets |= Mark::Ambiguous.bits(sets) | Mark::Cut.bits(sets) & Mark::Cut.bits(sets) >> 1;
+            needs_sets |=
+                PositionKind::Ambiguous.bits(sets) | PositionKind::Cut.bits(sets) & PositionKind::Cut.bits(sets) >> 1;
         }
         if needs_sets != 0 {
             return PlaneKind::Sets;
         }
         for word in 0..count {
-            let cuts = Mark::Cut.bits([a[word], c[word], g[word], t[word]]);
+            let cuts = PositionKind::Cut.bits([a[word], c[word], g[word], t[word]]);
             (a[word], c[word], g[word]) = (c[word] | t[word], g[word] | t[word], cuts);
         }
         PlaneKind::BasesAndCuts
@@ -202,7 +203,7 @@ impl Filter<'_, '_> {
         if self.depths.len() == 1 {
             let mut failed = [zero; 64];
             for (slice, failed) in failed.iter_mut().enumerate() {
-                let mut counts = [Count::<S, LEVELS>([zero; LEVELS]); 2];
+                let mut counts = [MismatchCount::<S, LEVELS>([zero; LEVELS]); 2];
                 let [lefts, evens, odds] = facing(stripe, slice, self.depths.start, len);
                 let Some(&(mut even)) = evens.first() else { continue };
                 for (left, odd) in lefts.iter().zip(odds) {
@@ -215,10 +216,10 @@ impl Filter<'_, '_> {
             return self.add_middles::<S>(&mut failed);
         }
         // Pad with mismatches, so that windows which run past the last depth fail.
-        mismatches.resize(len + BLOCK - 1, [!zero; 2]);
+        mismatches.resize(len + DEPTHS_PER_BLOCK - 1, [!zero; 2]);
         passed.resize(
-            BUFFERED_BLOCKS + self.depths.len().div_ceil(BLOCK),
-            PassedBlock { failed: [zero; 2], slice: 0, first: 0 },
+            BUFFERED_BLOCKS + self.depths.len().div_ceil(DEPTHS_PER_BLOCK),
+            SurvivingDepthBlock { failed: [zero; 2], slice: 0, first: 0 },
         );
         let mut count = 0;
         for slice in 0..64 {
@@ -228,7 +229,7 @@ impl Filter<'_, '_> {
                 *entry = [mismatch_bits::<S, PLANES>(left, &even), mismatch_bits::<S, PLANES>(left, &odd)];
                 even = odd;
             }
-            count += self.slide::<S, LEVELS>(zero, slice, mismatches, excluded, &mut passed[count..]);
+            count += self.slide_windows::<S, LEVELS>(zero, slice, mismatches, excluded, &mut passed[count..]);
             if count >= BUFFERED_BLOCKS || slice == 63 {
                 self.add_survivors::<S>(&passed[..std::mem::take(&mut count)]);
                 if self.survivors.len() >= BUFFERED_SURVIVORS && !self.resolve() {
@@ -240,13 +241,13 @@ impl Filter<'_, '_> {
 
     /// Tests every window of one bit slice. Writes the blocks with survivors to `passed`, and returns their number.
     #[inline(always)]
-    fn slide<S: Simd, const LEVELS: usize>(
+    fn slide_windows<S: Simd, const LEVELS: usize>(
         &self,
         zero: S::u64s,
         slice: usize,
         mismatches: &[[S::u64s; 2]],
         excluded: [S::u64s; 2],
-        passed: &mut [PassedBlock<S>],
+        passed: &mut [SurvivingDepthBlock<S>],
     ) -> usize {
         let (window, mut count) = (self.window, 0);
         // A hit begins just outside a mismatch, or at the smallest spacer. Requiring this stops a microsatellite from
@@ -254,46 +255,47 @@ impl Filter<'_, '_> {
         let hidden = if self.resolver.comparer.limits.pairing.matching == Matching::Overlap { zero } else { !zero };
         let mut before = [!zero; 2];
         let mut remaining = mismatches;
-        while let Some(block) = remaining.get(..BLOCK - 1 + window) {
-            let Some((inside, rest)) = block.split_first_chunk::<{ BLOCK - 1 }>() else { break };
-            let Some((shared, outside)) = rest.split_last_chunk::<{ BLOCK - 1 }>() else { break };
-            let mut outers = [Count::<S, LEVELS>([zero; LEVELS]); 2];
+        while let Some(block) = remaining.get(..DEPTHS_PER_BLOCK - 1 + window) {
+            let Some((inside, rest)) = block.split_first_chunk::<{ DEPTHS_PER_BLOCK - 1 }>() else { break };
+            let Some((shared, outside)) = rest.split_last_chunk::<{ DEPTHS_PER_BLOCK - 1 }>() else { break };
+            let mut outers = [MismatchCount::<S, LEVELS>([zero; LEVELS]); 2];
             // The loop bound is a constant so that the compiler unrolls the loop.
-            for index in 0..SELECTIVE_WINDOW[0] + SELECTIVE_WINDOW[1] * (LEVELS - 1) + 1 - BLOCK {
+            for index in 0..SELECTIVE_WINDOW_PAIRS[0] + SELECTIVE_WINDOW_PAIRS[1] * (LEVELS - 1) + 1 - DEPTHS_PER_BLOCK
+            {
                 let Some(found) = shared.get(index) else { break };
                 outers[0].add(found[0]);
                 outers[1].add(found[1]);
             }
             let mut failed = [zero; 2];
             for parity in 0..2 {
-                let (mut inners, mut outer) = ([Count([zero; LEVELS]); BLOCK], outers[parity]);
-                for first in (0..BLOCK - 1).rev() {
+                let (mut inners, mut outer) = ([MismatchCount([zero; LEVELS]); DEPTHS_PER_BLOCK], outers[parity]);
+                for first in (0..DEPTHS_PER_BLOCK - 1).rev() {
                     inners[first] = inners[first + 1];
                     inners[first].add(inside[first][parity]);
                 }
                 let mut exceeded = inners[0].exceeds_with(&outer);
-                for first in 1..BLOCK {
+                for first in 1..DEPTHS_PER_BLOCK {
                     outer.add(outside[first - 1][parity]);
                     // If a window's inner part alone has too many mismatches, all windows further in fail too.
-                    exceeded |= inners[first].overflow(inside[first - 1][parity]);
+                    exceeded |= inners[first].would_overflow(inside[first - 1][parity]);
                     exceeded &= inners[first].exceeds_with(&outer);
                 }
                 failed[parity] = exceeded | excluded[parity] | !(inners[0].0[0] | before[parity] | hidden);
             }
             before = rest[0];
             // Always write the entry, and count it only if it has survivors: a branch would often be mispredicted.
-            passed[count] = PassedBlock { failed, slice, first: mismatches.len() - remaining.len() };
+            passed[count] = SurvivingDepthBlock { failed, slice, first: mismatches.len() - remaining.len() };
             count += usize::from(has_survivor::<S>(failed[0] & failed[1]));
-            remaining = &remaining[BLOCK..];
+            remaining = &remaining[DEPTHS_PER_BLOCK..];
         }
         count
     }
 
     #[inline(always)]
-    fn add_survivors<S: Simd>(&mut self, passed: &[PassedBlock<S>]) {
+    fn add_survivors<S: Simd>(&mut self, passed: &[SurvivingDepthBlock<S>]) {
         let (lanes, Self { middles, depths, survivors, .. }) = (S::u64s::LEN, self);
-        for PassedBlock { failed, slice, first } in passed {
-            let inner_depths = depths.start + first..depths.end.min(depths.start + first + BLOCK);
+        for SurvivingDepthBlock { failed, slice, first } in passed {
+            let inner_depths = depths.start + first..depths.end.min(depths.start + first + DEPTHS_PER_BLOCK);
             let words = failed[0].simd_ne(u64::MAX).to_bitmask() | failed[1].simd_ne(u64::MAX).to_bitmask() << lanes;
             for (parity, lane) in SetBits(words).map(|word| (word / lanes, word % lanes)) {
                 for bit in SetBits(!failed[parity][lane]) {
@@ -322,7 +324,7 @@ impl Filter<'_, '_> {
                 let first = self.middles.start + 64 * (64 * group + word);
                 let bits = !vectors[word / S::u64s::LEN][word % S::u64s::LEN];
                 self.middle_words
-                    .push(Middles { first, bits: bits & low_bits(self.middles.end.saturating_sub(first)) });
+                    .push(MiddleBits { first, bits: bits & low_bits(self.middles.end.saturating_sub(first)) });
             }
         }
     }

@@ -7,7 +7,7 @@ use fearless_simd::prelude::*;
 
 /// Copies of the bit planes left and right of a range of centres: two planes if there is only ACGT, otherwise four.
 #[derive(Default)]
-pub(super) struct Sides {
+pub(super) struct ArmPlanes {
     pub left: [Vec<u64>; 4],
     /// The right side, with each symbol replaced by the symbols that pair with it.
     pub right: [Vec<u64>; 4],
@@ -17,9 +17,9 @@ pub(super) struct Sides {
     pub skipped_words: usize,
 }
 
-pub(super) struct Walker<'a, S: Simd, const PLANES: usize> {
+pub(super) struct DepthWalker<'a, S: Simd, const PLANES: usize> {
     simd: S,
-    sides: &'a Sides,
+    sides: &'a ArmPlanes,
     /// `word` indexes the word with the first centre. The current depth is `depth_word` words plus `shift` bits.
     word: usize,
     depth_word: usize,
@@ -32,9 +32,9 @@ pub(super) struct Walker<'a, S: Simd, const PLANES: usize> {
     even_right: [S::u64s; PLANES],
 }
 
-impl<'a, S: Simd, const PLANES: usize> Walker<'a, S, PLANES> {
+impl<'a, S: Simd, const PLANES: usize> DepthWalker<'a, S, PLANES> {
     #[inline(always)]
-    pub fn new(simd: S, sides: &'a Sides, word: usize, depth: usize) -> Self {
+    pub fn new(simd: S, sides: &'a ArmPlanes, word: usize, depth: usize) -> Self {
         let zero = S::u64s::splat(simd, 0);
         let shift = (depth % 64) as u32;
         let mut walker = Self {
