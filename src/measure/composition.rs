@@ -26,12 +26,12 @@ pub(crate) struct RunningCounts<'a> {
     step: usize,
     counts: [OnceLock<Vec<usize>>; LONGEST_PERIOD + 2],
     /// The total length of the long arms that have been counted without the prefix sums.
-    pluralize: AtomicUsize,
+    counted_directly: AtomicUsize,
 }
 
 impl<'a> RunningCounts<'a> {
     pub fn new(sequence: &'a Sequence, step: usize) -> Self {
-        Self { sequence, step, counts: Default::default(), pluralize: AtomicUsize::new(0) }
+        Self { sequence, step, counts: Default::default(), counted_directly: AtomicUsize::new(0) }
     }
 
     /// Building prefix sums takes a pass over the sequence, so they are used only once direct counts have cost as much.
@@ -39,7 +39,8 @@ impl<'a> RunningCounts<'a> {
         let len = self.sequence.len();
         range.len() > 4 * self.step
             && range.end <= len
-            && (self.pluralize.load(Relaxed) >= len || self.pluralize.fetch_add(range.len(), Relaxed) >= len)
+            && (self.counted_directly.load(Relaxed) >= len
+                || self.counted_directly.fetch_add(range.len(), Relaxed) >= len)
     }
 }
 

@@ -86,8 +86,8 @@ impl<'a> Lookahead<'a> {
 
     /// Stops counting lines, and returns the counter, brought up to date.
     pub fn take_line_counter(&mut self) -> Option<LineCounter> {
-        let (mut counter, pluralize) = self.line_counter.take()?;
-        counter.add(&self.buffer[pluralize..self.start]);
+        let (mut counter, counted_up_to) = self.line_counter.take()?;
+        counter.add(&self.buffer[counted_up_to..self.start]);
         Some(counter)
     }
 

@@ -14,7 +14,7 @@ use crate::results::repeat::Found;
 
 /// After a batch of at least this many positions, the writer waits for all formatting jobs before more input is read.
 /// Otherwise those jobs would keep the batch in memory alongside the next one.
-const LARGE_BATCH_BYTES: usize = 1 << 24;
+const LARGE_BATCH_POSITIONS: usize = 1 << 24;
 
 /// Writes hits as the command does, to any [`Write`].
 ///
@@ -98,7 +98,7 @@ impl<W: Write> Writer<W> {
         while self.pending.front().is_some_and(|found| !(needs_record_len && found.batch.names.lacks_record_len()))
             && let Some(found) = self.pending.pop_front()
         {
-            let (ends_batch, is_large) = (found.ends_batch, found.batch.sequence.len() >= LARGE_BATCH_BYTES);
+            let (ends_batch, is_large) = (found.ends_batch, found.batch.sequence.len() >= LARGE_BATCH_POSITIONS);
             self.order_rows(found)?;
             if ends_batch {
                 self.end_batch()?;

@@ -34,7 +34,7 @@ pub(crate) fn choose(text: &Text, max_mismatches: usize, long_stems: usize) -> C
     let long_stems = long_stems.min(2 * text.len());
     let (len, stems) = (text.len() as f64, long_stems as f64);
     let direct = stems * len / 4.0 * PAIR_COST;
-    let jumps = 1.0 + max_mismatches.min(text.len() / 4) as f64 + ambiguous_runs(text) as f64 / 2.0;
+    let jumps = 1.0 + max_mismatches.min(text.len() / 4) as f64 + count_jump_stops(text) as f64 / 2.0;
     let lce = 2.0 * len * BUILD_COST + stems * jumps * QUERY_COST;
     let (block_size, precise) = precise::best_block_size(text, long_stems);
     if direct <= lce.min(precise) {
@@ -48,7 +48,7 @@ pub(crate) fn choose(text: &Text, max_mismatches: usize, long_stems: usize) -> C
 
 /// Counts the places where a longest-common-extension jump can stop without a mismatch: runs of wildcards, and
 /// occurrences of the rarer of two symbols that pair only through an ambiguity code or wobble.
-fn ambiguous_runs(text: &Text) -> usize {
+fn count_jump_stops(text: &Text) -> usize {
     let wildcard = text.pairing.matching.wildcard();
     let mut counts = [0usize; 256];
     let mut previous = None;

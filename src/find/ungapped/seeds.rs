@@ -111,7 +111,7 @@ pub(crate) fn search(resolver: &mut StemResolver, seeding: &Seeding, positions: 
                 resume = (cell + 1) * cell_len;
                 add_cell(&mut capped, right..resume, cell_len);
             } else {
-                candidates.extend(seed_candidate(&comparer, task, seeding, Centre(left + right + k), right));
+                candidates.extend(depths_covering_seed(&comparer, task, seeding, Centre(left + right + k), right));
             }
         });
         let keep_going = candidates.len() < MAX_CANDIDATES || resolve(resolver, &mut candidates);
@@ -143,7 +143,7 @@ fn add_cell(stretches: &mut Vec<Range<usize>>, cell: Range<usize>, cell_len: usi
 
 /// The inner depths from which a long enough stem could cover the seed whose right k-mer is at `right`.
 #[inline(always)]
-fn seed_candidate(
+fn depths_covering_seed(
     comparer: &PairComparer,
     task: &SearchTask,
     seeding: &Seeding,

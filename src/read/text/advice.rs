@@ -11,7 +11,7 @@ pub(in crate::read) const LOOKAHEAD: usize = 256;
 const BASES: &[u8] = b"ACGTUNacgtun";
 
 /// How many bytes of a word are quoted on each side of a bad letter.
-const QUOTED_BYTES: usize = 20;
+const QUOTED_PER_SIDE: usize = 20;
 
 pub(in crate::read) fn use_protein(query: &Query) -> String {
     with_settings(&match &query.dna_options()[..] {
@@ -44,11 +44,11 @@ impl BadLetter<'_> {
         format!("{shown} in '{}'{line} is not a {alphabet} letter; {}", printable(&word), self.remedy(&word, query))
     }
 
-    /// The word of text that contains the bad byte, shortened to [`QUOTED_BYTES`] on each side.
+    /// The word of text that contains the bad byte, shortened to [`QUOTED_PER_SIDE`] on each side.
     fn word(&self) -> Vec<u8> {
         let start = self.before.rsplit(u8::is_ascii_whitespace).next().unwrap_or_default();
         let end = self.rest.split(u8::is_ascii_whitespace).next().unwrap_or_default();
-        [&start[start.len().saturating_sub(QUOTED_BYTES)..], &end[..end.len().min(QUOTED_BYTES)]].concat()
+        [&start[start.len().saturating_sub(QUOTED_PER_SIDE)..], &end[..end.len().min(QUOTED_PER_SIDE)]].concat()
     }
 
     fn remedy(&self, word: &[u8], query: &Query) -> String {

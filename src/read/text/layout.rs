@@ -65,7 +65,7 @@ impl Layout {
             return None;
         }
 
-        let table = Table { body, names: &names, alphabet };
+        let table = TableSample { body, names: &names, alphabet };
         Some(match table.sequence_columns()[..] {
             [] => return None,
             [sequence] => {
@@ -77,14 +77,14 @@ impl Layout {
     }
 }
 
-struct Table<'a> {
+struct TableSample<'a> {
     body: &'a [Row<'a>],
     /// Empty if there is no header.
     names: &'a [&'a [u8]],
     alphabet: Alphabet,
 }
 
-impl Table<'_> {
+impl TableSample<'_> {
     fn columns(&self) -> std::ops::Range<usize> {
         0..self.body.iter().map(Vec::len).fold(self.names.len(), usize::max)
     }

@@ -47,7 +47,7 @@ impl CountingMethod {
         Self { channels, rare, cost }
     }
 
-    pub(super) fn is_simpler_than(&self, correlations: usize) -> bool {
+    pub(super) fn needs_fewer_ffts_than(&self, correlations: usize) -> bool {
         self.rare.is_empty() && self.channels.len() < correlations
     }
 

@@ -13,7 +13,7 @@ use crate::sequence::Matching;
 pub(crate) fn matches(text: &[u8], pattern: &[u8], matching: Matching) -> Vec<bool> {
     let counting = CountingMethod::new(text, pattern, matching);
     // Ambiguity codes cannot be mapped to the unit circle, and for very few symbols counting is cheaper.
-    if matching == Matching::Overlap || counting.is_simpler_than(3) {
+    if matching == Matching::Overlap || counting.needs_fewer_ffts_than(3) {
         return counting.run(text, pattern).into_iter().map(|count| count == 0).collect();
     }
     let channel = |sign: f64, coordinate: fn(f64) -> f64| {
