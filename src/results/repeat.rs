@@ -151,7 +151,7 @@ impl<'a> Repeat<'a> {
         self.arms.counts().gaps
     }
 
-    /// The percentage of pairs among pairs, mismatches and gaps.
+    /// The percentage of pairs among pairs, mismatches and gaps. A gap counts once, however long it is.
     pub fn identity(&self) -> f64 {
         self.arms.counts().identity()
     }

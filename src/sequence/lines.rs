@@ -5,8 +5,9 @@
 
 use fearless_simd::{Level, dispatch, prelude::*, u8x16, u8x32, u8x64};
 
-/// Indexed by a byte's low four bits: the letter A, C, G, T or U with those bits, and 128 if that is C, T or U.
+/// Indexed by a byte's low four bits: the letter A, C, G, T or U that has those bits.
 pub(super) const PLAIN_LETTERS: &[u8; 16] = b"\x01A\0CTU\0G\0\0\0\0\0\0\0\0";
+/// Indexed in the same way: 128 for C, T and U, whose two-bit code has its low bit set.
 const LOW_BITS: [u8; 16] = [0, 0, 0, 128, 128, 128, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
 
 /// Letters per vector, and so the minimum line width: narrower lines could put two breaks in one vector.

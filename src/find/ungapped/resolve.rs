@@ -112,7 +112,8 @@ impl<'a> StemResolver<'a> {
         let limits = self.comparer.limits;
         let facing = self.comparer.facing(centre, first);
         let innermost = limits.inner_depths[centre.parity()].start;
-        // A hit begins on a pair just outside a mismatch, or at the smallest spacer.
+        // A hit's innermost column is a pair that follows a mismatch or is the group's first. Without `trim`, the
+        // column at the smallest spacer may also be a mismatch.
         let beginnings =
             !facing.mismatches & (facing.mismatches << 1 | 1) | u64::from(first == innermost && limits.trim == 0);
         let first_pairs = low_bits(self.task.min_arm.min(64 - DEPTHS_PER_GROUP));

@@ -105,7 +105,8 @@ pub(super) struct EnergyTerms {
 }
 
 impl EnergyTerms {
-    /// The energy of the part that ends before column `end`, given the `inner` term of its first column.
+    /// The energy of the part of the stem that ends before column `end`, where `inner_term` is `inner[i]` for the part's
+    /// innermost column i. `None` if the part holds an ambiguous base.
     #[inline]
     pub fn energy(&self, inner_term: i64, end: usize) -> Option<i64> {
         (end <= self.inner.len()).then(|| if end <= self.loop_columns { 0 } else { inner_term + self.outer[end - 1] })

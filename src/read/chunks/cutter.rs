@@ -99,8 +99,8 @@ impl<'a, 'b> ChunkCutter<'a, 'b> {
     }
 }
 
-/// The offset of the first header in `text`. In FASTQ this is a guess, since a quality line may start with `@` too.
-/// After a wrong guess the preceding chunk fails to parse, and the main thread takes over from that chunk.
+/// The offset of the first header after a line break in `text`. In FASTQ this is a guess, as a quality line may start
+/// with `@` too. After a wrong guess the preceding chunk fails to parse, and the main thread takes over from there.
 fn find_record_start(text: &[u8], format: InputFormat) -> Option<usize> {
     let line_starts = || memchr::memchr_iter(b'\n', text).map(|end| end + 1);
     let begins = |start: usize, marker: u8| text.get(start) == Some(&marker);
