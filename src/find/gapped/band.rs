@@ -13,10 +13,10 @@ use std::hint::select_unpredictable;
 
 use fearless_simd::{Level, dispatch, i16x32, mask16x32, prelude::*};
 
-use super::claims::Shadows;
+use super::arm_reader::{Strand, reversed};
+use super::covered::Shadows;
 use super::path::{Direction, Point, append_runs, facing_runs};
 use super::settings::Scores;
-use super::strand::{Strand, reversed};
 use crate::base::bits::{funnel_shift, low_bits};
 use crate::base::runtime::Runtime;
 use crate::sequence::{Pairing, Planes};

@@ -10,14 +10,14 @@ use std::ops::Range;
 
 use fearless_simd::{Level, dispatch};
 
-use super::claims::{Claims, Shadows};
+use super::covered::{Claims, Shadows};
+use super::extend::{Aligner, Fence};
 use super::junction::{join_gaps, with_one_gap};
-use super::likeness::Likeness;
 use super::path::{Direction, Path, Point, append_runs};
-use super::piece::{Aligner, Fence};
 use super::sampling::SHORTEST_WORD;
-use super::seeds::{Promise, promise};
+use super::seed_filter::{Promise, promise};
 use super::settings::{Gains, MIN_GAIN, Scores};
+use super::trim::Likeness;
 use crate::base::runtime::Runtime;
 use crate::find::kmers::{Area, KmerTable, Sampling};
 use crate::sequence::{Planes, PositionKind};

@@ -6,10 +6,10 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::cores::{is_too_gapped, weight};
+use super::extend::Aligner;
+use super::limits::{is_too_gapped, weight};
 use super::path::{Direction, Path, Point};
-use super::piece::Aligner;
-use super::seeds::best_gain;
+use super::seed_filter::best_gain;
 use super::settings::{MIN_GAIN, Scores};
 use crate::base::bits::{SetBits, low_bits, run_starts};
 use crate::stem::arms::{Arms, Column, Counts, Run, Significance};

@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
+use super::extend::Aligner;
 use super::path::{Direction, Path, Point, append_runs, facing_runs};
-use super::piece::Aligner;
 use crate::base::bits::{SetBits, low_bits};
 use crate::stem::arms::{Column, Counts, Run, push_run};
 

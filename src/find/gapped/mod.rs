@@ -7,20 +7,20 @@
 //!
 //! The [`seeker`] takes these steps for a stretch of a record. At a record's [`ends`], the first and the last differ.
 
+mod arm_reader;
 mod band;
 mod chain;
-mod claims;
-mod cores;
+mod covered;
+pub(crate) mod dedup;
 mod ends;
+mod extend;
 mod junction;
-mod likeness;
+mod limits;
 mod path;
-mod piece;
-pub(crate) mod rivals;
 mod sampling;
-mod seeds;
-pub(crate) mod seeker;
+pub(crate) mod search;
+mod seed_filter;
 pub(crate) mod settings;
-mod strand;
+mod trim;
 
 pub(crate) use chain::WALL;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::band::{Band, Request, Room};
-use super::claims::Shadows;
+use super::covered::Shadows;
 use super::path::{Direction, Path, Point, append_runs};
 use super::settings::Settings;
 use crate::base::runtime::Runtime;

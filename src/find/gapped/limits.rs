@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::likeness::Likeness;
+use super::extend::Aligner;
 use super::path::{Direction, FINE, Path, Point, heaviest};
-use super::piece::Aligner;
 use super::settings::{Scores, Settings};
+use super::trim::Likeness;
 use crate::stem::arms::{Arms, Column, Counts, Run, Significance};
 use crate::stem::significance::BitScorer;
 

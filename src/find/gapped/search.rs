@@ -6,12 +6,12 @@ use std::ops::Range;
 use fearless_simd::dispatch;
 
 use super::chain::{Chainer, LONGEST_INSERTION};
-use super::claims::{Claims, Crowd, Shadows};
+use super::covered::{Claims, Crowd, Shadows};
+use super::extend::{Aligner, Fence};
 use super::path::{Direction, Path, Point};
-use super::piece::{Aligner, Fence};
-use super::seeds::{Promise, Rows, may_be_alike, promise};
+use super::seed_filter::{Promise, Rows, may_be_alike, promise};
 use super::settings::{Gains, Record, Settings};
-use super::{cores, ends};
+use super::{ends, limits};
 use crate::base::runtime::Runtime;
 use crate::find::kmers::{Area, KmerTable, Match, Sampling};
 use crate::sequence::Planes;
@@ -314,7 +314,7 @@ impl<'a> Seeker<'a> {
     fn report(&mut self, chain: &Path, crowd: &mut Crowd) {
         match self.corner {
             Some(corner) => self.findings.hits.extend(ends::core(chain, corner, &self.aligner, &mut self.scorer)),
-            None => cores::report(chain, &self.aligner, &mut self.scorer, &mut self.findings.hits),
+            None => limits::report(chain, &self.aligner, &mut self.scorer, &mut self.findings.hits),
         }
         self.claims.add(chain);
         crowd.add(chain);

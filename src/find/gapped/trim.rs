@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use super::extend::Aligner;
 use super::path::{FINE, Path, heaviest};
-use super::piece::Aligner;
 use super::settings::Scores;
 use crate::stem::arms::{Column, Run};
 use crate::stem::significance::BitScorer;
