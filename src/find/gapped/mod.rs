@@ -12,6 +12,7 @@ mod band;
 mod chain;
 mod covered;
 pub(crate) mod dedup;
+mod depth;
 mod ends;
 mod extend;
 mod junction;
@@ -21,6 +22,7 @@ mod sampling;
 pub(crate) mod search;
 mod seed_filter;
 pub(crate) mod settings;
+mod sparse;
 mod trim;
 
 pub(crate) use chain::WALL;

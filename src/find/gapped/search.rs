@@ -6,11 +6,13 @@ use std::ops::Range;
 use fearless_simd::dispatch;
 
 use super::chain::{Chainer, LONGEST_INSERTION};
-use super::covered::{Claims, Crowd, Shadows};
+use super::covered::{Claims, Shadows};
+use super::depth::Crowd;
 use super::extend::{Aligner, Fence};
 use super::path::{Direction, Path, Point};
-use super::seed_filter::{Promise, Rows, may_be_alike, promise};
+use super::seed_filter::{Promise, may_be_alike, promise};
 use super::settings::{Gains, Record, Settings};
+use super::sparse::Rows;
 use super::{ends, limits};
 use crate::base::runtime::Runtime;
 use crate::find::kmers::{Area, KmerTable, Match, Sampling};
