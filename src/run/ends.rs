@@ -7,8 +7,8 @@ use super::exact::ExactPlan;
 use super::finder::{Finder, Source, for_each_tile_in_order};
 use super::plan::Plan;
 use super::work_item::{DeliverHits, WorkItem};
-use crate::find::gapped::dedup::{Contest, Entrant};
-use crate::find::gapped::search::Seeker;
+use crate::find::gapped::dedup::{Candidate, Deduplicator};
+use crate::find::gapped::search::GappedSearch;
 use crate::find::gapped::settings::{Record, Settings};
 use crate::find::ungapped::resolve::{ExtensionBudget, StemResolver};
 use crate::find::ungapped::{SearchTask, ends};
@@ -67,15 +67,15 @@ impl EndsPlan {
     }
 
     fn search_gapped(&self, settings: &Settings, item: &WorkItem, records: &[Range<usize>]) -> (Vec<Arms>, usize) {
-        let mut seeker = Seeker::new(&item.batch.sequence, settings, &item.plan.runtime);
+        let mut searcher = GappedSearch::new(&item.batch.sequence, settings, &item.plan.runtime);
         for positions in records.iter().cloned() {
-            seeker.search_ends(&Record { positions, is_circle: false }, self.reach);
+            searcher.search_ends(&Record { positions, is_circle: false }, self.reach);
         }
-        let mut contest = Contest::default();
-        seeker.findings.hits.into_iter().for_each(|arms| contest.enter(Entrant { arms, original: None }));
-        let mut winners = contest.winners(usize::MAX);
-        item.filter(&mut winners, None);
-        (winners, seeker.findings.capped)
+        let mut deduplicator = Deduplicator::default();
+        searcher.findings.hits.into_iter().for_each(|arms| deduplicator.enter(Candidate { arms, original: None }));
+        let mut take_kept = deduplicator.take_kept(usize::MAX);
+        item.filter(&mut take_kept, None);
+        (take_kept, searcher.findings.capped)
     }
 }
 

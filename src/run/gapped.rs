@@ -10,9 +10,9 @@ use super::finder::{Finder, Source, for_each_tile_in_order};
 use super::plan::Plan;
 use super::work_item::{DeliverHits, WorkItem};
 use crate::base::ranges::split_range;
-use crate::find::gapped::WALL;
-use crate::find::gapped::dedup::{Contest, Entrant};
-use crate::find::gapped::search::{Findings, Seeker};
+use crate::find::gapped::UNCROSSABLE_GAP;
+use crate::find::gapped::dedup::{Candidate, Deduplicator};
+use crate::find::gapped::search::{Findings, GappedSearch};
 use crate::find::gapped::settings::{Record, Settings};
 use crate::message::error::Result;
 use crate::native::threads;
@@ -23,7 +23,7 @@ use crate::stem::arms::{Arms, Run};
 const TILES_PER_LONG_JOB: usize = 8;
 
 /// Walls are looked for at every so many positions.
-const WALL_STEP: usize = WALL / 8;
+const GAP_SEARCH_STEP: usize = UNCROSSABLE_GAP / 8;
 
 /// The two views of a repeat on a circle are aligned apart, and their ends can differ by this much.
 const END_TOLERANCE: usize = 64;
@@ -48,18 +48,21 @@ fn records<'a>(
 
 /// The part of a record between the nearest assembly gaps around a piece's starts that no arm can cross. A wanted
 /// hit has an arm there, and so has each of its rivals.
-fn between_walls(item: &WorkItem, record: &Record) -> Range<usize> {
+fn between_assembly_gaps(item: &WorkItem, record: &Record) -> Range<usize> {
     let (Range { start, end }, starts) = (record.positions.clone(), &item.starts);
     if record.is_circle {
         return start..end;
     }
-    let is_wall = |&first: &usize| item.batch.sequence.count(PositionKind::Cut, first..first + WALL) == WALL;
-    let before = (start..starts.start.saturating_sub(WALL)).rev().step_by(WALL_STEP).find(is_wall);
-    before.unwrap_or(start)..(starts.end..end.saturating_sub(WALL)).step_by(WALL_STEP).find(is_wall).unwrap_or(end)
+    let is_gap = |&first: &usize| {
+        item.batch.sequence.count(PositionKind::Cut, first..first + UNCROSSABLE_GAP) == UNCROSSABLE_GAP
+    };
+    let before = (start..starts.start.saturating_sub(UNCROSSABLE_GAP)).rev().step_by(GAP_SEARCH_STEP).find(is_gap);
+    before.unwrap_or(start)
+        ..(starts.end..end.saturating_sub(UNCROSSABLE_GAP)).step_by(GAP_SEARCH_STEP).find(is_gap).unwrap_or(end)
 }
 
-fn seeker<'a>(item: &'a WorkItem, settings: &'a Settings) -> Seeker<'a> {
-    Seeker::new(&item.batch.sequence, settings, &item.plan.runtime)
+fn searcher<'a>(item: &'a WorkItem, settings: &'a Settings) -> GappedSearch<'a> {
+    GappedSearch::new(&item.batch.sequence, settings, &item.plan.runtime)
 }
 
 #[derive(Clone)]
@@ -103,11 +106,11 @@ impl Finder for GappedPlan {
 
     fn search_tile(&self, source: &Source, range: Range<usize>, may_keep_hits: bool) -> Result<Tile> {
         let (Source::Whole(item), true) = (source, may_keep_hits) else { return Ok(Tile { range, found: None }) };
-        let mut seeker = seeker(item, &self.0);
+        let mut searcher = searcher(item, &self.0);
         for record in records(item, &self.0, &range) {
-            seeker.search(&record, range.start.max(record.positions.start)..range.end.min(record.positions.end));
+            searcher.search(&record, range.start.max(record.positions.start)..range.end.min(record.positions.end));
         }
-        Ok(Tile { range, found: Some(seeker.findings) })
+        Ok(Tile { range, found: Some(searcher.findings) })
     }
 
     fn memory_words(tile: &Tile) -> usize {
@@ -116,41 +119,41 @@ impl Finder for GappedPlan {
 
     fn join(&self, item: &WorkItem, tiles: Vec<Tile>, deliver: DeliverHits) -> Result<usize> {
         let settings = &*self.0;
-        let mut contest = Contest::default();
-        let enter = |contest: &mut Contest, hits: Vec<Arms>| {
+        let mut deduplicator = Deduplicator::default();
+        let enter = |deduplicator: &mut Deduplicator, hits: Vec<Arms>| {
             for arms in hits {
                 match item.batch.is_circle {
-                    true => enter_on_circle(contest, arms, &item.batch.records[0], settings),
-                    false => contest.enter(Entrant { arms, original: None }),
+                    true => enter_on_circle(deduplicator, arms, &item.batch.records[0], settings),
+                    false => deduplicator.enter(Candidate { arms, original: None }),
                 }
             }
         };
         let (mut finisher, mut all_capped) = (None, 0);
         let is_wanted = |range: &Range<usize>| range.start < item.starts.end && item.starts.start < range.end;
         for record in records(item, settings, &item.starts).filter(|record| record.is_long(settings)) {
-            let finisher = finisher.get_or_insert_with(|| seeker(item, settings));
-            let walled = between_walls(item, &record);
+            let finisher = finisher.get_or_insert_with(|| searcher(item, settings));
+            let contig = between_assembly_gaps(item, &record);
             let matters =
-                |rights: &Range<usize>| walled.start < rights.end && rights.start < walled.end + settings.far_window;
+                |rights: &Range<usize>| contig.start < rights.end && rights.start < contig.end + settings.sparse_window;
             let jobs = split_range(record.positions.clone(), settings.tile.saturating_mul(TILES_PER_LONG_JOB))
                 .filter(matters)
                 .collect();
             let search = |rights: Range<usize>| {
-                let mut seeker = seeker(item, settings);
-                seeker.search_far(&record, rights.clone());
-                (rights, seeker.findings)
+                let mut searcher = searcher(item, settings);
+                searcher.search_sparse(&record, rights.clone());
+                (rights, searcher.findings)
             };
             for (rights, Findings { hits, unfinished, capped }) in threads::map_all(jobs, search) {
                 finisher.finish(&record, &unfinished);
                 let capped = capped + std::mem::take(&mut finisher.findings.capped);
                 all_capped += if is_wanted(&rights) { capped } else { 0 };
-                enter(&mut contest, hits);
+                enter(&mut deduplicator, hits);
             }
-            enter(&mut contest, std::mem::take(&mut finisher.findings.hits));
+            enter(&mut deduplicator, std::mem::take(&mut finisher.findings.hits));
         }
-        let mut hand_on = |mut winners: Vec<Arms>| {
-            item.filter(&mut winners, None);
-            winners.chunks(item.plan.runtime.sizes.delivered_hits).try_for_each(|chunk| deliver(chunk.to_vec()))
+        let mut hand_on = |mut take_kept: Vec<Arms>| {
+            item.filter(&mut take_kept, None);
+            take_kept.chunks(item.plan.runtime.sizes.delivered_hits).try_for_each(|chunk| deliver(chunk.to_vec()))
         };
         let (finder, source) = (self.clone(), Source::Whole(item.clone()));
         let search = move |tile: Tile| finder.search_tile(&source, tile.range, true);
@@ -167,18 +170,18 @@ impl Finder for GappedPlan {
                     .count();
                 let capped = capped + settings.tile_arm.saturating_mul(cut_short).min(tile.range.len());
                 all_capped += if is_wanted(&tile.range) { capped } else { 0 };
-                enter(&mut contest, hits);
+                enter(&mut deduplicator, hits);
                 // On a circle any tile can still bring a rival for any hit, so nothing is decided before the last.
                 let frontier = if item.batch.is_circle { 0 } else { tile.range.end.saturating_sub(margin(settings)) };
-                hand_on(contest.winners(frontier))
+                hand_on(deduplicator.take_kept(frontier))
             },
         )?;
-        hand_on(contest.winners(usize::MAX)).map(|()| all_capped)
+        hand_on(deduplicator.take_kept(usize::MAX)).map(|()| all_capped)
     }
 }
 
 /// Enters the view of a hit that a circle keeps, with the copies that can meet other hits.
-fn enter_on_circle(contest: &mut Contest, found: Arms, canonical: &Range<usize>, settings: &Settings) {
+fn enter_on_circle(deduplicator: &mut Deduplicator, found: Arms, canonical: &Range<usize>, settings: &Settings) {
     let turn = canonical.len();
     let to_canonical = |arms: &Arms| arms.moved_to(canonical.start + (arms.hit.start + turn - canonical.start) % turn);
     let rest = |arms: &Arms| turn - (arms.hit.end - arms.hit.start);
@@ -198,13 +201,13 @@ fn enter_on_circle(contest: &mut Contest, found: Arms, canonical: &Range<usize>,
     }
     let other = (rest(&arms) < settings.window() + 2 * arms.hit.arm).then(|| other_view(&arms));
     for view in other.iter().chain([&arms]).filter(|view| view.left().end > canonical.end) {
-        contest.enter(Entrant { arms: view.moved_to(view.hit.start - turn), original: Some(arms.clone()) });
+        deduplicator.enter(Candidate { arms: view.moved_to(view.hit.start - turn), original: Some(arms.clone()) });
     }
     for view in other.iter().chain([&arms]).filter(|view| view.hit.start < canonical.start + turn / 2) {
-        contest.enter(Entrant { arms: view.moved_to(view.hit.start + turn), original: Some(arms.clone()) });
+        deduplicator.enter(Candidate { arms: view.moved_to(view.hit.start + turn), original: Some(arms.clone()) });
     }
     if let Some(other) = other {
-        contest.enter(Entrant { arms: other, original: Some(arms.clone()) });
+        deduplicator.enter(Candidate { arms: other, original: Some(arms.clone()) });
     }
-    contest.enter(Entrant { arms, original: None });
+    deduplicator.enter(Candidate { arms, original: None });
 }

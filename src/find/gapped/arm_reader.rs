@@ -5,7 +5,7 @@ use crate::base::bits::low_bits;
 use crate::sequence::{Pairing, Planes, PositionKind};
 
 #[derive(Clone, Copy)]
-pub(super) struct Strand {
+pub(super) struct ArmReader {
     origin: usize,
     is_right: bool,
     is_backwards: bool,
@@ -14,7 +14,7 @@ pub(super) struct Strand {
     usable: usize,
 }
 
-impl Strand {
+impl ArmReader {
     /// `side` is 0 for the left arm and 1 for the right.
     pub fn new(from: Point, direction: Direction, side: usize, usable: usize) -> Self {
         let (origin, is_right) = ([from.left, from.right][side], side == 1);

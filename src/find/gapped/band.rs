@@ -3,7 +3,7 @@
 //! Cell (x, y) has taken x symbols of one arm and y of the other. The cells with one x + y form a *row*, and depend
 //! only on the rows before, so a vector computes [`LANES`] of them at once. Along a row x rises as y falls, so the
 //! symbols of y are stored backwards. The band of cells follows the best score sideways. Ties and the band favour
-//! one side, so the symbols say which arm is x, and both strands of a record get the same alignment.
+//! one side, so the symbols say which arm is x, and both readers of a record get the same alignment.
 //!
 //! A gap opens only after two symbols that face each other, since two gaps in a row never pay. A row then need not
 //! wait for the one before. Only the best score of each cell is stored: the way back is the neighbour or the gap that explains
@@ -13,7 +13,7 @@ use std::hint::select_unpredictable;
 
 use fearless_simd::{Level, dispatch, i16x32, mask16x32, prelude::*};
 
-use super::arm_reader::{Strand, reversed};
+use super::arm_reader::{ArmReader, reversed};
 use super::covered::Shadows;
 use super::path::{Direction, Point, append_runs, facing_runs};
 use super::settings::Scores;
@@ -28,7 +28,7 @@ const LANES: usize = 32;
 /// over 80% AT would align without end.
 const C_OR_G: i16 = 0b0110;
 
-/// Rows computed between two looks at the best score. The band moves by half as many cells in x and in y.
+/// CollinearSeeds computed between two looks at the best score. The band moves by half as many cells in x and in y.
 const STRIDE: usize = 16;
 
 /// The most rows in a leg.
@@ -50,7 +50,7 @@ const OFF_CENTRE: usize = 3;
 /// An extension ends when it has fallen this far below its best. A bare seed is allowed a gap of eight,
 /// so that chance costs little, and a long alignment one as wide as the band. Wider ones are left to the chain.
 #[inline(always)]
-fn allowed_drop(score: i64) -> i64 {
+fn x_drop(score: i64) -> i64 {
     (56 + score / 2).min(280)
 }
 
@@ -110,7 +110,7 @@ pub(super) struct Band {
     pairing: Pairing,
     scores: Scores,
     /// The score of two symbols, by the bases that they share.
-    gains: [i16; 16],
+    column_scores: [i16; 16],
     /// The x-th symbol is at `MARGIN + x - 1`, and the y-th at
     /// `BUFFER - MARGIN - y`. Each is a set of bases, and empty from a cut or the end of the room on.
     forwards: Box<[i16; BUFFER]>,
@@ -131,7 +131,7 @@ impl Band {
             leg_rows: runtime.sizes.leg.min(LONGEST_LEG),
             pairing,
             scores,
-            gains: std::array::from_fn(|shared| match shared as i16 {
+            column_scores: std::array::from_fn(|shared| match shared as i16 {
                 0 => -scores.mismatch,
                 shared => scores.pair + if shared & C_OR_G == 0 { -1 } else { 1 },
             }),
@@ -150,18 +150,18 @@ impl Band {
         let mut done = Extension::default();
         loop {
             let (from, room) = (request.from.moved(direction, done.lens), request.room.after(done.lens));
-            let [left, right] = [0, 1].map(|side| Strand::new(from, direction, side, room.arms[side]));
+            let [left, right] = [0, 1].map(|side| ArmReader::new(from, direction, side, room.arms[side]));
             let (best, x_is_left) = dispatch!(self.level, simd => {
                 let x_is_left = left.sorts_before(right, planes, self.pairing);
-                let strands = if x_is_left { [left, right] } else { [right, left] };
-                (self.leg(simd, planes, strands, room.both, request.credit + done.score), x_is_left)
+                let readers = if x_is_left { [left, right] } else { [right, left] };
+                (self.leg(simd, planes, readers, room.both, request.credit + done.score), x_is_left)
             });
             // If the best cell is still at the start of the leg, the next leg would repeat this one, so stop.
             let goes_on = best.goes_on && best.cell.row() >= STRIDE;
             let mut end = best.cell;
             self.reversed.clear();
             if goes_on || runs.is_some() {
-                dispatch!(self.level, _simd => self.trace(end));
+                dispatch!(self.level, _simd => self.traceback(end));
             }
             let mut undone = 0;
             while goes_on && end.row() + OVERLAP > best.cell.row() && end.row() > self.leg_rows / 2 {
@@ -193,7 +193,7 @@ impl Band {
         &mut self,
         simd: S,
         planes: &Planes,
-        mut strands: [Strand; 2],
+        mut readers: [ArmReader; 2],
         max_rows: usize,
         credit: i64,
     ) -> Best {
@@ -215,7 +215,7 @@ impl Band {
             self.load(
                 simd,
                 planes,
-                &mut strands,
+                &mut readers,
                 (first_x + (LANES + STRIDE) as isize) as usize,
                 (row as isize - first_x) as usize + STRIDE,
             );
@@ -230,8 +230,8 @@ impl Band {
                     let (step, ys) = (2 * xs + usize::from(takes_y), STRIDE / 2 - xs - usize::from(takes_y));
                     let shared = i16x32::from_slice(simd, &forwards[xs..][..LANES])
                         & i16x32::from_slice(simd, &backwards[ys..][..LANES]);
-                    let gain = (shared & C_OR_G).simd_eq(0).select(pair - 1, pair + 1);
-                    let diagonal = earlier + shared.simd_eq(0).select(mismatch, gain);
+                    let column_score = (shared & C_OR_G).simd_eq(0).select(pair - 1, pair + 1);
+                    let diagonal = earlier + shared.simd_eq(0).select(mismatch, column_score);
                     if takes_y {
                         x_gap = x_gap.shift_elements_right::<1>(OUTSIDE);
                     } else {
@@ -260,7 +260,7 @@ impl Band {
 
             let front = latest.max(earlier);
             let front_score = front.reduce_max();
-            let drop = allowed_drop(credit + i64::from(best_score));
+            let drop = x_drop(credit + i64::from(best_score));
             has_fallen = i64::from(best_score - front_score) > drop;
             let leaders = front.simd_eq(front_score).to_bitmask();
             if leaders & low_bits(2 * OFF_CENTRE + 1) << (LANES / 2 - OFF_CENTRE) == 0 {
@@ -298,7 +298,14 @@ impl Band {
 
     /// Unpacks at least this many symbols of each arm.
     #[inline(always)]
-    fn load<S: Simd>(&mut self, simd: S, planes: &Planes, [forward, backward]: &mut [Strand; 2], xs: usize, ys: usize) {
+    fn load<S: Simd>(
+        &mut self,
+        simd: S,
+        planes: &Planes,
+        [forward, backward]: &mut [ArmReader; 2],
+        xs: usize,
+        ys: usize,
+    ) {
         while forward.loaded < xs {
             let word = forward.next_word(planes, self.pairing);
             self.words[0][forward.loaded / 64] = word;
@@ -322,13 +329,13 @@ impl Band {
     fn follows_facing(&self, Cell { x, y, score }: Cell) -> bool {
         x.min(y) > 0 && {
             let shared = self.forwards[MARGIN + x - 1] & self.backwards[BUFFER - MARGIN - y];
-            self.score(x - 1, y - 1) + self.gains[shared as usize & 15] == score
+            self.score(x - 1, y - 1) + self.column_scores[shared as usize & 15] == score
         }
     }
 
     /// Follows the way back from a cell, and leaves its runs in `reversed`, as if x were the left arm.
     #[inline(always)]
-    fn trace(&mut self, mut cell: Cell) {
+    fn traceback(&mut self, mut cell: Cell) {
         while cell.row() > 0 {
             // The 64 columns before the cell, the nearest in the lowest bit.
             let shared = |base: usize| {

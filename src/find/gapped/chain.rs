@@ -1,7 +1,7 @@
-//! Links a piece to those that lie beyond its ends, across insertions and cuts.
+//! Links a local to those that lie beyond its ends, across insertions and cuts.
 //!
-//! The next piece is seeded afresh, so it may be too short or too far apart to have seeds of its own. A link costs
-//! bits by the logarithm of its gap, and the piece must save more. Whether a gap is too long for its arm can only
+//! The next local is seeded afresh, so it may be too short or too far apart to have seeds of its own. A link costs
+//! bits by the logarithm of its gap, and the local must save more. Whether a gap is too long for its arm can only
 //! be told once the chain is complete, and is left to the limits.
 
 use std::cmp::Reverse;
@@ -11,13 +11,13 @@ use std::ops::Range;
 use fearless_simd::{Level, dispatch};
 
 use super::covered::{Claims, Shadows};
-use super::extend::{Aligner, Fence};
+use super::extend::{Aligner, Bounds};
 use super::junction::{join_gaps, with_one_gap};
 use super::path::{Direction, Path, Point, append_runs};
-use super::sampling::SHORTEST_WORD;
-use super::seed_filter::{Promise, promise};
-use super::settings::{Gains, MIN_GAIN, Scores};
-use super::trim::Likeness;
+use super::sampling::MIN_K;
+use super::seed_filter::{SeedClass, classify};
+use super::settings::{MinScores, SIGNIFICANT_SCORE, Scores};
+use super::trim::WeightedRuns;
 use crate::base::runtime::Runtime;
 use crate::find::kmers::{Area, KmerTable, Sampling};
 use crate::sequence::{Planes, PositionKind};
@@ -27,10 +27,10 @@ use crate::stem::significance::BitScorer;
 pub(super) const LONGEST_INSERTION: usize = 10_000;
 
 /// No link reaches across a cut of this length.
-pub(crate) const WALL: usize = 4 * LONGEST_INSERTION;
+pub(crate) const UNCROSSABLE_GAP: usize = 4 * LONGEST_INSERTION;
 
 /// A chain this many points below the least identity stops, or it would wander through a whole satellite. Any good
-/// piece beyond it has seeds of its own.
+/// local beyond it has seeds of its own.
 const HOPELESS: f64 = 12.0;
 
 /// Most insertions are shorter than this, so a long chain looks this far first.
@@ -50,17 +50,17 @@ const MAX_PARTNERS: usize = 16;
 /// Stricter scores would cut a transposon down to a part that passes for the repeat.
 const STRICTEST_TRIM: f64 = 85.0;
 
-/// The arms of the pieces that are turned down for one link, together. Transposons and microsatellites stay far below it.
+/// The arms of the locals that are turned down for one link, together. Transposons and microsatellites stay far below it.
 const PATIENCE: usize = 20_000;
 
-const GAINS: Gains = Gains { real: MIN_GAIN, chance: usize::MAX };
+const GAINS: MinScores = MinScores { significant: SIGNIFICANT_SCORE, weak: usize::MAX };
 
 pub(super) struct Chainer {
     level: Level,
     table: KmerTable,
     tried: Shadows,
     scorer: BitScorer,
-    /// How long the pieces that a chain turns down may still be together. In a satellite each runs to the fence.
+    /// How long the locals that a chain turns down may still be together. In a satellite each runs to the bounds.
     patience: usize,
 }
 
@@ -97,12 +97,12 @@ impl Chainer {
         Self { level: runtime.level, table, tried: Shadows::default(), scorer: BitScorer::default(), patience: 0 }
     }
 
-    /// Whether the latest chain stopped before it had tried every piece ahead.
+    /// Whether the latest chain stopped before it had tried every local ahead.
     pub fn has_given_up(&self) -> bool {
         self.patience == 0
     }
 
-    pub fn chain(&mut self, aligner: &mut Aligner, mut path: Path, fence: &Fence, claims: &Claims) -> Path {
+    pub fn chain(&mut self, aligner: &mut Aligner, mut path: Path, bounds: &Bounds, claims: &Claims) -> Path {
         self.patience = PATIENCE;
         let whole = has_biased_end(aligner.planes, &path).then(|| path.clone());
         if whole.is_some() {
@@ -114,7 +114,7 @@ impl Chainer {
         // A longer chain looks further, so after one end has grown the other is tried again.
         let mut ends_done = 0;
         while ends_done < 2 {
-            while self.link(aligner, &mut chain, fence, claims) {
+            while self.link(aligner, &mut chain, bounds, claims) {
                 ends_done = 0;
             }
             ends_done += 1;
@@ -128,22 +128,22 @@ impl Chainer {
         path
     }
 
-    /// In biased DNA a piece runs on through chance pairs, which would outweigh it, or take the next one's symbols.
-    fn alike_part(&mut self, aligner: &Aligner, piece: &Path, identity: f64) -> Range<usize> {
+    /// In biased DNA a local runs on through chance pairs, which would outweigh it, or take the next one's symbols.
+    fn alike_part(&mut self, aligner: &Aligner, local: &Path, identity: f64) -> Range<usize> {
         let scores = Scores::for_identity(identity.min(STRICTEST_TRIM));
-        Likeness::new(piece, aligner, &mut self.scorer).best_part(0..piece.runs.len(), scores).1
+        WeightedRuns::new(local, aligner, &mut self.scorer).best_part(0..local.runs.len(), scores).1
     }
 
-    /// Adds the nearest piece that is worth its link. If that is a chance neighbour's, the right one is still ahead.
-    fn link(&mut self, aligner: &mut Aligner, chain: &mut Chain, fence: &Fence, claims: &Claims) -> bool {
+    /// Adds the nearest local that is worth its link. If that is a chance neighbour's, the right one is still ahead.
+    fn link(&mut self, aligner: &mut Aligner, chain: &mut Chain, bounds: &Bounds, claims: &Claims) -> bool {
         // Half of an arm is paired, so some part of it is as long as the insertion beside it.
         let reach = chain.counts.pairs.min(LONGEST_INSERTION);
         if self.has_given_up() || chain.counts.identity() < aligner.settings.min_identity - HOPELESS {
             return false;
         }
         self.tried.clear();
-        (reach > 4 * USUAL_REACH && self.link_within(USUAL_REACH, aligner, chain, fence, claims))
-            || self.link_within(reach, aligner, chain, fence, claims)
+        (reach > 4 * USUAL_REACH && self.link_within(USUAL_REACH, aligner, chain, bounds, claims))
+            || self.link_within(reach, aligner, chain, bounds, claims)
     }
 
     fn link_within(
@@ -151,39 +151,39 @@ impl Chainer {
         reach: usize,
         aligner: &mut Aligner,
         chain: &mut Chain,
-        fence: &Fence,
+        bounds: &Bounds,
         claims: &Claims,
     ) -> bool {
         let (planes, pairing, end, direction) =
             (aligner.planes, aligner.settings.pairing, chain.end(), chain.direction);
-        let ahead = fence.beyond(end, direction);
-        for seed in self.seeds_ahead(aligner, chain, fence, reach) {
+        let ahead = bounds.beyond(end, direction);
+        for seed in self.seeds_ahead(aligner, chain, bounds, reach) {
             if self.has_given_up() {
                 break;
             }
-            if self.tried.hide(seed, SHORTEST_WORD)
+            if self.tried.hide(seed, MIN_K)
                 || claims.longest_at(seed).is_some_and(|arm| arm > chain.path.arm())
-                || dispatch!(self.level, simd => promise(simd, planes, pairing, GAINS, seed, SHORTEST_WORD))
-                    != Promise::Real
+                || dispatch!(self.level, simd => classify(simd, planes, pairing, GAINS, seed, MIN_K))
+                    != SeedClass::Significant
             {
                 continue;
             }
-            let (mut piece, _) = aligner.piece(seed, &ahead, &mut self.tried);
-            self.patience = self.patience.saturating_sub(piece.arm());
-            if claims.longest_on(&piece).is_some_and(|arm| arm > chain.path.arm()) {
+            let (mut local, _) = aligner.align(seed, &ahead, &mut self.tried);
+            self.patience = self.patience.saturating_sub(local.arm());
+            if claims.longest_on(&local).is_some_and(|arm| arm > chain.path.arm()) {
                 continue;
             }
-            piece.keep(self.alike_part(aligner, &piece, chain.counts.identity()));
-            let start = if direction == Direction::Inwards { piece.outer } else { piece.inner };
+            local.keep(self.alike_part(aligner, &local, chain.counts.identity()));
+            let start = if direction == Direction::Inwards { local.outer } else { local.inner };
             let skipped =
                 [(end.left, start.left), (end.right, start.right)].map(|(one, other)| one.min(other)..one.max(other));
             let cut = skipped.clone().map(|range| planes.count(PositionKind::Cut, range));
             let unalike = (skipped[0].len() - cut[0]).min(skipped[1].len() - cut[1]);
             let gap = skipped[0].len().max(skipped[1].len()) - unalike;
             let cost = LINK_BITS + (gap as f64 + 1.0).log2() + UNALIKE_BITS * unalike as f64;
-            let counts = Counts::of(&piece.runs);
+            let counts = Counts::of(&local.runs);
             if (counts.pairs as f64) < cost / 4.0
-                || self.scorer.bits(planes, pairing, &piece.arms()) < cost
+                || self.scorer.bits(planes, pairing, &local.arms()) < cost
                 || (counts.pairs < gap && is_another_repeat(&chain.counts, &counts))
             {
                 continue;
@@ -201,10 +201,10 @@ impl Chainer {
             };
             if direction == Direction::Inwards {
                 runs.reverse();
-                piece.runs.reverse();
+                local.runs.reverse();
             }
             chain.append(&runs);
-            chain.append(&piece.runs);
+            chain.append(&local.runs);
             self.patience = PATIENCE;
             return true;
         }
@@ -216,11 +216,11 @@ impl Chainer {
         &mut self,
         aligner: &Aligner,
         chain: &Chain,
-        fence: &Fence,
+        bounds: &Bounds,
         reach: usize,
     ) -> impl Iterator<Item = Point> + use<> {
-        let (planes, end, direction, word) = (aligner.planes, chain.end(), chain.direction, SHORTEST_WORD);
-        let room = fence.room(end, direction);
+        let (planes, end, direction, k) = (aligner.planes, chain.end(), chain.direction, MIN_K);
+        let room = bounds.room(end, direction);
         let near = (UNALIKE[0] + chain.counts.pairs / 8).min(UNALIKE[1]);
         let [near, far] = [near, near + reach].map(|symbols| {
             let is_forwards = [direction == Direction::Inwards, direction == Direction::Outwards];
@@ -233,17 +233,17 @@ impl Chainer {
         let replaced = near[0].abs_diff(near[1]);
         let far = [0, 1].map(|side| (far[side] + replaced).min(room.arms[side]).min(room.both));
         let mut seeds = Vec::new();
-        for lens in [[near[0], far[1]], [far[0], near[1]]].into_iter().filter(|lens| lens[0].min(lens[1]) >= word) {
+        for lens in [[near[0], far[1]], [far[0], near[1]]].into_iter().filter(|lens| lens[0].min(lens[1]) >= k) {
             let words = |from: usize, is_forwards: bool, len: usize| {
-                if is_forwards { from..from + len + 1 - word } else { from - len..from + 1 - word }
+                if is_forwards { from..from + len + 1 - k } else { from - len..from + 1 - k }
             };
             let lefts = words(end.left, direction == Direction::Inwards, lens[0]);
             let rights = words(end.right, direction == Direction::Outwards, lens[1]);
-            let distances = fence.distances.start + word..(fence.distances.end + 1).saturating_sub(word);
+            let distances = bounds.distances.start + k..(bounds.distances.end + 1).saturating_sub(k);
             let distances = distances.start..distances.end.min(rights.end.saturating_sub(lefts.start));
-            let (area, sampling) = (Area { lefts, rights, distances, origin: 0 }, Sampling::every(word));
+            let (area, sampling) = (Area { lefts, rights, distances, origin: 0 }, Sampling::every(k));
             self.table.for_each_batch(planes, sampling, &area, MAX_PARTNERS, &mut |matches| {
-                let all = matches.iter().filter(|seed| !seed.exceeds_cap()).map(|seed| (seed.left, seed.right + word));
+                let all = matches.iter().filter(|seed| !seed.exceeds_cap()).map(|seed| (seed.left, seed.right + k));
                 seeds.extend(all.map(|(left, right)| Reverse(((right - left).abs_diff(end.distance()), left, right))));
                 0
             });
@@ -283,9 +283,9 @@ fn span_of(planes: &Planes, from: usize, is_forwards: bool, symbols: usize, most
     }
 }
 
-/// Whether a piece differs far more often than a chain, as two transposons do that happen to lie at its end.
+/// Whether a local differs far more often than a chain, as two transposons do that happen to lie at its end.
 /// In biased DNA its ends may add ten differences by chance.
-fn is_another_repeat(chain: &Counts, piece: &Counts) -> bool {
-    let expected = (1.0 - chain.identity() / 100.0) * piece.pairs as f64;
-    (piece.mismatches + piece.gaps) as f64 > 3.0 * expected + 10.0
+fn is_another_repeat(chain: &Counts, local: &Counts) -> bool {
+    let expected = (1.0 - chain.identity() / 100.0) * local.pairs as f64;
+    (local.mismatches + local.gaps) as f64 > 3.0 * expected + 10.0
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::path::{Path, Point};
 
 /// The arms of alignments from some length. A satellite has quadratically many, so only some may cover one place.
-pub(super) struct Crowd {
+pub(super) struct DepthCap {
     arms: Vec<[Range<usize>; 2]>,
     least_arm: usize,
     most: usize,
@@ -14,7 +14,7 @@ pub(super) struct Crowd {
 /// Copies that lie apart share one arm. Only those of a tandem array share both, and fewer of them are worth having.
 const APART_PER_STACKED: usize = 4;
 
-impl Crowd {
+impl DepthCap {
     pub fn new(least_arm: usize, most: usize) -> Self {
         Self { arms: Vec::new(), least_arm, most }
     }

@@ -9,8 +9,8 @@ use std::ops::Range;
 use super::extend::Aligner;
 use super::limits::{is_too_gapped, weight};
 use super::path::{Direction, Path, Point};
-use super::seed_filter::best_gain;
-use super::settings::{MIN_GAIN, Scores};
+use super::seed_filter::best_prefix_score;
+use super::settings::{SIGNIFICANT_SCORE, Scores};
 use crate::base::bits::{SetBits, low_bits, run_starts};
 use crate::stem::arms::{Arms, Column, Counts, Run, Significance};
 use crate::stem::significance::{BitScore, BitScorer};
@@ -39,7 +39,7 @@ pub(super) fn corner(record: &Range<usize>, reach: usize) -> Point {
 pub(super) fn seeds(aligner: &Aligner, record: &Range<usize>, reach: usize) -> Vec<Point> {
     let Aligner { planes, settings, .. } = *aligner;
     // Chance gives a gain once in 3 to its power, so a record has about one such seed.
-    let min_gain = ((reach as u128 + 1).pow(2).ilog(3) as usize).clamp(3, MIN_GAIN).min(settings.min_arm);
+    let min_score = ((reach as u128 + 1).pow(2).ilog(3) as usize).clamp(3, SIGNIFICANT_SCORE).min(settings.min_arm);
     let flip = if settings.pairing.revcomp { u64::MAX } else { 0 };
     let mut seeds = Vec::new();
     for skipped in (0..=reach).map(|len| [len, 0]).chain((1..=reach).map(|len| [0, len])) {
@@ -54,8 +54,8 @@ pub(super) fn seeds(aligner: &Aligner, record: &Range<usize>, reach: usize) -> V
             let pairs = unambiguous & !(differ(left.low, right.low) | differ(left.high, right.high));
             let tried = run_starts(pairs, CLEAN_START) | !low_bits(starting.saturating_sub(first + LAST_COLUMNS));
             for column in SetBits(pairs & !(pairs << 1) & tried & low_bits((starting - first).min(32))) {
-                let gain = best_gain((pairs >> column) as u32);
-                seeds.extend((gain >= min_gain).then(|| (gain, from.moved(Direction::Inwards, [column; 2]))));
+                let gain = best_prefix_score((pairs >> column) as u32);
+                seeds.extend((gain >= min_score).then(|| (gain, from.moved(Direction::Inwards, [column; 2]))));
             }
         }
     }

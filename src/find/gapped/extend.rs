@@ -1,4 +1,4 @@
-//! From a seed to a piece: the alignment through it, as far as the band can follow.
+//! From a seed to a local: the alignment through it, as far as the band can follow.
 
 use std::ops::Range;
 
@@ -12,14 +12,14 @@ use crate::stem::arms::Run;
 
 /// Where the arms of a seed may go.
 #[derive(Clone)]
-pub(super) struct Fence {
+pub(super) struct Bounds {
     pub lefts: Range<usize>,
     pub rights: Range<usize>,
     /// From the least spacer to the length of a circle.
     pub distances: Range<usize>,
 }
 
-impl Fence {
+impl Bounds {
     pub fn room(&self, from: Point, direction: Direction) -> Room {
         match direction {
             Direction::Inwards => Room {
@@ -54,15 +54,18 @@ impl<'a> Aligner<'a> {
         Self { planes, settings, band: Band::new(runtime, settings.pairing, settings.scores) }
     }
 
-    /// The piece of a seed and its score. It is added to those that are known.
-    pub fn piece(&mut self, seed: Point, fence: &Fence, known: &mut Shadows) -> (Path, i64) {
-        // The inner end is found first and the piece aligned from there, so that all its seeds give the same one.
-        let (inner, credit) = self.extend(seed, Direction::Inwards, 0, fence, known, None);
+    /// The local of a seed and its score. It is added to those that are known.
+    pub fn align(&mut self, seed: Point, bounds: &Bounds, known: &mut Shadows) -> (Path, i64) {
+        // The inner end is found first and the local aligned from there, so that all its seeds give the same one.
+        let (inner, credit) = self.extend(seed, Direction::Inwards, 0, bounds, known, None);
         let mut path = Path::at(inner);
-        path.outer = self.extend(inner, Direction::Outwards, credit, fence, known, Some(&mut path.runs)).0;
-        if !path.stretches().any(|(centre, rights)| centre == seed.centre() && rights.contains(&(seed.right - 1))) {
-            // That is a neighbour's piece, as in a tandem repeat.
-            path = self.through(seed, 0, fence, known).0;
+        path.outer = self.extend(inner, Direction::Outwards, credit, bounds, known, Some(&mut path.runs)).0;
+        if !path
+            .stretches()
+            .any(|(anti_diagonal, rights)| anti_diagonal == seed.anti_diagonal() && rights.contains(&(seed.right - 1)))
+        {
+            // That is a neighbour's local, as in a tandem repeat.
+            path = self.through(seed, 0, bounds, known).0;
         }
         known.add(&path);
         let score = path.trim(self.settings.scores);
@@ -70,10 +73,10 @@ impl<'a> Aligner<'a> {
     }
 
     /// The best path that passes a point, however poor it is there, and its score.
-    pub fn through(&mut self, point: Point, credit: i64, fence: &Fence, known: &Shadows) -> (Path, i64) {
+    pub fn through(&mut self, point: Point, credit: i64, bounds: &Bounds, known: &Shadows) -> (Path, i64) {
         let (mut runs, mut outwards) = (Vec::new(), Vec::new());
-        let (inner, score) = self.extend(point, Direction::Inwards, credit, fence, known, Some(&mut runs));
-        let (outer, more) = self.extend(point, Direction::Outwards, score, fence, known, Some(&mut outwards));
+        let (inner, score) = self.extend(point, Direction::Inwards, credit, bounds, known, Some(&mut runs));
+        let (outer, more) = self.extend(point, Direction::Outwards, score, bounds, known, Some(&mut outwards));
         runs.reverse();
         append_runs(&mut runs, outwards.into_iter());
         (Path { inner, outer, runs }, score + more)
@@ -84,11 +87,11 @@ impl<'a> Aligner<'a> {
         from: Point,
         direction: Direction,
         credit: i64,
-        fence: &Fence,
+        bounds: &Bounds,
         known: &Shadows,
         runs: Option<&mut Vec<Run>>,
     ) -> (Point, i64) {
-        let request = Request { from, direction, room: fence.room(from, direction), credit, known };
+        let request = Request { from, direction, room: bounds.room(from, direction), credit, known };
         if request.room.arms.contains(&0) {
             return (from, 0);
         }

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::extend::Aligner;
-use super::path::{Direction, FINE, Path, Point, heaviest};
+use super::path::{Direction, FINE, Path, Point, max_subarray};
 use super::settings::{Scores, Settings};
-use super::trim::Likeness;
+use super::trim::WeightedRuns;
 use crate::stem::arms::{Arms, Column, Counts, Run, Significance};
 use crate::stem::significance::BitScorer;
 
@@ -45,11 +45,11 @@ pub(super) fn report(path: &Path, aligner: &Aligner, scorer: &mut BitScorer, hit
     points.push(path.inner);
     path.runs.iter().for_each(|run| points.push(points[points.len() - 1].moved(Direction::Outwards, run.lens())));
     let cores = Cores { settings, runs: &path.runs, points };
-    if cores.arm(&cores.longest_alike(&(0..path.runs.len()))) < settings.min_arm {
+    if cores.arm(&cores.longest_at_identity(&(0..path.runs.len()))) < settings.min_arm {
         return;
     }
 
-    let likeness = Likeness::new(path, aligner, scorer);
+    let weighted = WeightedRuns::new(path, aligner, scorer);
     let (scores, search_space) = (Scores::for_identity(settings.min_identity), settings.search_space);
     let mut pending = Vec::from([Range { start: 0, end: path.runs.len() }]);
     while let Some(stretch) = pending.pop() {
@@ -65,7 +65,7 @@ pub(super) fn report(path: &Path, aligner: &Aligner, scorer: &mut BitScorer, hit
         // Flanks that are alike by chance can outweigh a significant core, so they are shed step by step.
         let (mut best, mut tried) = (None::<(Arms, Range<usize>)>, 0..0);
         for stricter in Scores::LADDER.into_iter().filter(|stricter| stricter.mismatch >= scores.mismatch) {
-            let (bits, part) = likeness.best_part(stretch.clone(), stricter);
+            let (bits, part) = weighted.best_part(stretch.clone(), stricter);
             if std::mem::replace(&mut tried, part.clone()) != part
                 && let Verdict::Hit(core) = cores.judge(part)
             {
@@ -81,15 +81,17 @@ pub(super) fn report(path: &Path, aligner: &Aligner, scorer: &mut BitScorer, hit
                 break;
             }
         }
-        // What chance explains has no likeness to go by, and is given as it was aligned.
+        // What chance explains has no weighted to go by, and is given as it was aligned.
         let plain = |index: usize| scores.of_chained(path.runs[index]);
-        let (arms, done) = match best.ok_or_else(|| cores.judge(heaviest(stretch.clone(), plain).1)) {
+        let (arms, done) = match best.ok_or_else(|| cores.judge(max_subarray(stretch.clone(), plain).1)) {
             Ok((arms, core)) => (Some(arms), core),
             Err(Verdict::Hit(core)) => (Some(hit_of(core.clone()).0), core),
             Err(Verdict::Barren(part)) if part.is_empty() => continue,
             Err(Verdict::Barren(part)) => (None, part),
         };
-        hits.extend(arms.filter(|arms| settings.wants_chance || arms.significance() != Significance::NotSignificant));
+        hits.extend(
+            arms.filter(|arms| settings.keeps_insignificant || arms.significance() != Significance::NotSignificant),
+        );
         pending.extend([stretch.start..done.start, done.end..stretch.end]);
     }
 }
@@ -100,10 +102,12 @@ impl Cores<'_> {
         if !self.is_long_and_near(&stretch) {
             return Verdict::Barren(stretch);
         }
-        let longest = if self.is_alike(&stretch) { stretch.clone() } else { self.longest_alike(&stretch) };
+        let longest =
+            if self.reaches_identity(&stretch) { stretch.clone() } else { self.longest_at_identity(&stretch) };
         let core = if longest == stretch { longest.clone() } else { self.without_flanks(&longest) };
         let parts = Some(core).filter(|core| self.arm(core) >= SHEDDING_ARM).into_iter().chain([longest]);
-        let Some(core) = parts.into_iter().find(|core| self.is_long_and_near(core) && self.is_alike(core)) else {
+        let Some(core) = parts.into_iter().find(|core| self.is_long_and_near(core) && self.reaches_identity(core))
+        else {
             return Verdict::Barren(stretch);
         };
         let counts = Counts::of(&self.runs[core.clone()]);
@@ -122,13 +126,13 @@ impl Cores<'_> {
             && self.settings.spacers.contains(&self.points[stretch.start].distance())
     }
 
-    fn is_alike(&self, stretch: &Range<usize>) -> bool {
+    fn reaches_identity(&self, stretch: &Range<usize>) -> bool {
         Counts::of(&self.runs[stretch.clone()]).identity() >= self.settings.min_identity
     }
 
     /// A stretch is alike enough if the running sum is no lower at its end than at its start. Only a start
     /// that is lower than all before it can be the earliest such, so those are kept and searched.
-    fn longest_alike(&self, stretch: &Range<usize>) -> Range<usize> {
+    fn longest_at_identity(&self, stretch: &Range<usize>) -> Range<usize> {
         let mut starts: Vec<(usize, f64)> = Vec::new();
         let (mut sum, mut longest) = (0.0, (0, 0..0));
         for index in stretch.clone() {
@@ -152,7 +156,7 @@ impl Cores<'_> {
 
     fn without_flanks(&self, stretch: &Range<usize>) -> Range<usize> {
         let differences = (FLANK_DIFFERENCES * (100.0 - self.settings.min_identity)).clamp(0.01, 50.0);
-        heaviest(stretch.clone(), |index| (weight(self.runs[index], differences) * FINE) as i64).1
+        max_subarray(stretch.clone(), |index| (weight(self.runs[index], differences) * FINE) as i64).1
     }
 }
 

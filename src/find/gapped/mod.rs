@@ -5,7 +5,7 @@
 //! 3. The best piece first, each becomes a [`chain`] with those that lie beyond insertions and cuts.
 //! 4. The user's limits come last, and leave a chain's [`cores`]. Of those that are one repeat, [`rivals`] keeps one.
 //!
-//! The [`seeker`] takes these steps for a stretch of a record. At a record's [`ends`], the first and the last differ.
+//! The [`searcher`] takes these steps for a stretch of a record. At a record's [`ends`], the first and the last differ.
 
 mod arm_reader;
 mod band;
@@ -25,4 +25,4 @@ pub(crate) mod settings;
 mod sparse;
 mod trim;
 
-pub(crate) use chain::WALL;
+pub(crate) use chain::UNCROSSABLE_GAP;

@@ -37,7 +37,7 @@ impl Point {
     }
 
     /// The same all along a stretch without gaps.
-    pub fn centre(self) -> usize {
+    pub fn anti_diagonal(self) -> usize {
         self.left + self.right
     }
 
@@ -77,7 +77,7 @@ impl Path {
         Arms::aligned(self.outer.left..self.outer.right, &runs)
     }
 
-    /// Each stretch between gaps, as its centre and its positions in the right arm.
+    /// Each stretch between gaps, as its anti_diagonal and its positions in the right arm.
     pub fn stretches(&self) -> impl Iterator<Item = (usize, Range<usize>)> {
         let (mut point, mut runs) = (self.inner, self.runs.iter());
         std::iter::from_fn(move || {
@@ -90,7 +90,7 @@ impl Path {
                 let [left, right] = gap.map_or([0; 2], |run| run.lens());
                 point = from.moved(Direction::Outwards, [len + left, len + right]);
                 if len > 0 {
-                    return Some((from.centre(), from.right..from.right + len));
+                    return Some((from.anti_diagonal(), from.right..from.right + len));
                 }
             }
             None
@@ -99,7 +99,7 @@ impl Path {
 
     /// Keeps the part with the highest score, and returns that.
     pub fn trim(&mut self, scores: Scores) -> i64 {
-        let (score, part) = heaviest(0..self.runs.len(), |index| scores.of(self.runs[index]));
+        let (score, part) = max_subarray(0..self.runs.len(), |index| scores.of(self.runs[index]));
         self.keep(part);
         score
     }
@@ -137,7 +137,7 @@ pub(super) fn facing_runs(pairs: u64, count: usize) -> impl Iterator<Item = Run>
 pub(super) const FINE: f64 = 4096.0;
 
 /// The highest sum of weights over a part of a range, and that part.
-pub(super) fn heaviest(range: Range<usize>, weight: impl Fn(usize) -> i64) -> (i64, Range<usize>) {
+pub(super) fn max_subarray(range: Range<usize>, weight: impl Fn(usize) -> i64) -> (i64, Range<usize>) {
     let (mut start, mut sum, mut best) = (range.start, 0, (0, range.start, range.start));
     for index in range {
         (start, sum) = (select_unpredictable(sum <= 0, index, start), sum.max(0) + weight(index));

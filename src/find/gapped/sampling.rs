@@ -3,14 +3,14 @@
 use crate::find::kmers::{MAX_K, Sampling};
 
 /// Nearly every repeat that chance does not explain has a clean word of this length.
-pub(super) const SHORTEST_WORD: usize = 8;
+pub(super) const MIN_K: usize = 8;
 
 /// Rejecting a seed costs as much as so many words of the table.
 const SEED_COST: f64 = 15.0;
 
 /// The chance that two bases pair: in a mammal with its transposons, and in DNA of over 80% AT.
-const USUAL_PAIR: f64 = 0.3;
-const BIASED_PAIR: f64 = 0.38;
+const MATCH_CHANCE: f64 = 0.3;
+const BIASED_MATCH_CHANCE: f64 = 0.38;
 
 /// In such DNA a word has at most this many partners by chance, which is far from the cap.
 const MAX_PARTNERS: f64 = 24.0;
@@ -18,17 +18,17 @@ const MAX_PARTNERS: f64 = 24.0;
 /// Words are passed over, or made longer, only if the least repeat allowed is missed less often than this.
 const MAX_MISSES: f64 = 1e-3;
 
-/// Every shortest word gives both strands, any origin and all limits the same seeds. So that is what is taken,
+/// Every shortest word gives both readers, any origin and all limits the same seeds. So that is what is taken,
 /// unless something cheaper loses next to nothing. A shorter word would only add repeats that chance explains.
 pub(super) fn choose(arm: usize, identity: f64, window: usize) -> Sampling {
-    let rare = (MAX_PARTNERS / window as f64).log(BIASED_PAIR).ceil() as usize;
-    let shortest = rare.max(SHORTEST_WORD).min(arm).min(MAX_K);
+    let rare = (MAX_PARTNERS / window as f64).log(BIASED_MATCH_CHANCE).ceil() as usize;
+    let shortest = rare.max(MIN_K).min(arm).min(MAX_K);
     let strides = (0..33).flat_map(|stride| [(stride + 1, stride.max(1)), (stride + 1, 1)]);
     let all = strides.flat_map(|(left_stride, right_stride)| {
         (shortest..=arm.min(MAX_K)).map(move |k| Sampling { k, left_stride, right_stride })
     });
     let cost = |sampling: &Sampling| {
-        let seeds = window as f64 * USUAL_PAIR.powi(sampling.k as i32) / sampling.step() as f64;
+        let seeds = window as f64 * MATCH_CHANCE.powi(sampling.k as i32) / sampling.step() as f64;
         1.0 / sampling.left_stride as f64 + 1.0 / sampling.right_stride as f64 + SEED_COST * seeds
     };
     let safe = all.filter(|&sampling| chance_of_miss(sampling, arm, identity) < MAX_MISSES);

@@ -7,12 +7,12 @@ use fearless_simd::dispatch;
 
 use super::chain::{Chainer, LONGEST_INSERTION};
 use super::covered::{Claims, Shadows};
-use super::depth::Crowd;
-use super::extend::{Aligner, Fence};
+use super::depth::DepthCap;
+use super::extend::{Aligner, Bounds};
 use super::path::{Direction, Path, Point};
-use super::seed_filter::{Promise, may_be_alike, promise};
-use super::settings::{Gains, Record, Settings};
-use super::sparse::Rows;
+use super::seed_filter::{SeedClass, classify, may_reach_identity};
+use super::settings::{MinScores, Record, Settings};
+use super::sparse::CollinearSeeds;
 use super::{ends, limits};
 use crate::base::runtime::Runtime;
 use crate::find::kmers::{Area, KmerTable, Match, Sampling};
@@ -20,7 +20,7 @@ use crate::sequence::Planes;
 use crate::stem::arms::Arms;
 use crate::stem::significance::BitScorer;
 
-/// A piece that scores less than so many pairs starts no chain, since chance gives many.
+/// A local that scores less than so many pairs starts no chain, since chance gives many.
 const CHAINED_FROM: i64 = 24;
 
 /// Alignments with arms of this length are long. A place may have one for every so many copies allowed.
@@ -37,8 +37,8 @@ const COPIES_PER_ROW: usize = 8;
 /// Microsatellites would make rows by chance, so a sparse seed may have one partner for every so many allowed.
 const COPIES_PER_SPARSE_COPY: usize = 16;
 
-/// A stem as rough as a miRNA's precursor often lacks the usual word. Arms so close have few shorter ones by chance.
-const HAIRPIN_WORD: usize = 5;
+/// A stem as rough as a miRNA's precursor often lacks the usual k. Arms so close have few shorter ones by chance.
+const HAIRPIN_K: usize = 5;
 const HAIRPIN_SPAN: usize = 140;
 
 /// A seed at a record's ends is followed through a poor stretch as if it had so many pairs already.
@@ -52,12 +52,12 @@ pub(crate) struct Findings {
     pub hits: Vec<Arms>,
     /// The positions at which a cap may have cost a hit.
     pub capped: usize,
-    /// A seed on each chain that may go on beyond its fence.
+    /// A seed on each chain that may go on beyond its bounds.
     pub unfinished: Vec<Point>,
 }
 
 /// The search of one thread.
-pub(crate) struct Seeker<'a> {
+pub(crate) struct GappedSearch<'a> {
     aligner: Aligner<'a>,
     runtime: &'a Runtime,
     table: Option<KmerTable>,
@@ -66,8 +66,8 @@ pub(crate) struct Seeker<'a> {
     shadows: Shadows,
     /// Pieces from seeds that chance explains hide only such seeds, so that asking for them changes no other hit.
     chance_shadows: Shadows,
-    /// The pieces that wait for [`Self::chain_pieces`], each with its merit and the seed that sets its fence.
-    pieces: Vec<((Promise, i64), Point, Path)>,
+    /// The locals that wait for [`Self::chain_alignments`], each with its merit and the seed that sets its bounds.
+    locals: Vec<((SeedClass, i64), Point, Path)>,
     claims: Claims,
     noted: Option<usize>,
     /// At a record's ends, the innermost point at which a hit may start.
@@ -75,7 +75,7 @@ pub(crate) struct Seeker<'a> {
     pub findings: Findings,
 }
 
-impl<'a> Seeker<'a> {
+impl<'a> GappedSearch<'a> {
     pub fn new(planes: &'a Planes, settings: &'a Settings, runtime: &'a Runtime) -> Self {
         Self {
             aligner: Aligner::new(planes, settings, runtime),
@@ -85,7 +85,7 @@ impl<'a> Seeker<'a> {
             scorer: BitScorer::default(),
             shadows: Shadows::default(),
             chance_shadows: Shadows::default(),
-            pieces: Vec::new(),
+            locals: Vec::new(),
             claims: Claims::default(),
             noted: None,
             corner: None,
@@ -93,35 +93,35 @@ impl<'a> Seeker<'a> {
         }
     }
 
-    /// Finds the hits that have a seed's right word in `rights`. A long record needs [`Self::search_far`] too.
+    /// Finds the hits that have a seed's right k in `rights`. A long record needs [`Self::search_sparse`] too.
     pub fn search(&mut self, record: &Record, rights: Range<usize>) {
         let settings = self.aligner.settings;
         let sampling = settings.sampling(record);
         let area = record.area(settings, rights.clone(), sampling.k, settings.window());
         self.shadows.clear();
-        self.align_words(record, sampling, &area, settings.gains);
-        if let Some(gains) = settings.hairpin_gains {
-            let near = record.area(settings, rights.clone(), HAIRPIN_WORD, HAIRPIN_SPAN.min(settings.window()));
-            self.align_words(record, Sampling::every(HAIRPIN_WORD), &near, gains);
+        self.align_seeds(record, sampling, &area, settings.min_scores);
+        if let Some(min_scores) = settings.hairpin_min_scores {
+            let near = record.area(settings, rights.clone(), HAIRPIN_K, HAIRPIN_SPAN.min(settings.window()));
+            self.align_seeds(record, Sampling::every(HAIRPIN_K), &near, min_scores);
         }
         if !record.is_long(settings) {
-            self.align_rows(record, rights, area.distances.end);
+            self.align_sparse_seeds(record, rights, area.distances.end);
         }
-        self.chain_pieces(record);
+        self.chain_alignments(record);
     }
 
-    fn throng(&self) -> Crowd {
-        Crowd::new(COUNTED_ARM, self.aligner.settings.max_copies.saturating_mul(COUNTED_PER_COPY))
+    fn throng(&self) -> DepthCap {
+        DepthCap::new(COUNTED_ARM, self.aligner.settings.max_copies.saturating_mul(COUNTED_PER_COPY))
     }
 
-    fn align_words(&mut self, record: &Record, sampling: Sampling, area: &Area, gains: Gains) {
+    fn align_seeds(&mut self, record: &Record, sampling: Sampling, area: &Area, min_scores: MinScores) {
         let (planes, settings, level) = (self.aligner.planes, self.aligner.settings, self.runtime.level);
-        let (word, mut crowd) = (sampling.k, self.crowd());
+        let (k, mut depth) = (sampling.k, self.depth());
         let mut throng = self.throng();
         self.chance_shadows.clear();
         let mut resume = 0;
-        self.for_each_batch(sampling, area, settings.max_copies, |seeker, matches| {
-            let at = |seed: &Match| Point { left: seed.left, right: seed.right + word };
+        self.for_each_batch(sampling, area, settings.max_copies, |searcher, matches| {
+            let at = |seed: &Match| Point { left: seed.left, right: seed.right + k };
             // Most seeds fail here, in a loop with no branch on the outcome.
             let mut kept = 0;
             dispatch!(level, simd => for index in 0..matches.len() {
@@ -129,8 +129,8 @@ impl<'a> Seeker<'a> {
                 matches[kept] = seed;
                 kept += usize::from(
                     seed.exceeds_cap()
-                        || (!seeker.shadows.hide(at(&seed), word)
-                            && promise(simd, planes, settings.pairing, gains, at(&seed), word) != Promise::Nothing),
+                        || (!searcher.shadows.hide(at(&seed), k)
+                            && classify(simd, planes, settings.pairing, min_scores, at(&seed), k) != SeedClass::Rejected),
                 );
             });
             for seed in &matches[..kept] {
@@ -138,19 +138,19 @@ impl<'a> Seeker<'a> {
                 if right < resume {
                     continue;
                 } else if seed.exceeds_cap() {
-                    seeker.findings.capped += sampling.right_stride;
+                    searcher.findings.capped += sampling.right_stride;
                     continue;
                 }
-                let promise = seeker.judge(at(seed), word, gains);
-                if promise == Promise::Nothing {
+                let class = searcher.judge(at(seed), k, min_scores);
+                if class == SeedClass::Rejected {
                     continue;
-                } else if let Some(end) = crowd.end_from(right).or_else(|| throng.end_from(right)) {
-                    seeker.findings.capped += end.min(area.rights.end) - right;
+                } else if let Some(end) = depth.end_from(right).or_else(|| throng.end_from(right)) {
+                    searcher.findings.capped += end.min(area.rights.end) - right;
                     resume = end;
-                } else if crowd.is_stacked(at(seed)) || throng.is_stacked(at(seed)) {
-                    seeker.note_cap(right);
+                } else if depth.is_stacked(at(seed)) || throng.is_stacked(at(seed)) {
+                    searcher.note_cap(right);
                 } else {
-                    seeker.align(record, at(seed), promise, [&mut crowd, &mut throng]);
+                    searcher.align(record, at(seed), class, [&mut depth, &mut throng]);
                 }
             }
             resume
@@ -158,9 +158,9 @@ impl<'a> Seeker<'a> {
     }
 
     /// The same for sparse seeds at any distance, which find only long repeats.
-    pub fn search_far(&mut self, record: &Record, rights: Range<usize>) {
-        self.align_rows(record, rights, 0);
-        self.chain_pieces(record);
+    pub fn search_sparse(&mut self, record: &Record, rights: Range<usize>) {
+        self.align_sparse_seeds(record, rights, 0);
+        self.chain_alignments(record);
     }
 
     /// Finds the hits that start and end within `reach` of a record's ends.
@@ -176,32 +176,32 @@ impl<'a> Seeker<'a> {
                 self.note_cap(seed.right);
                 continue;
             }
-            let (fence, credit) =
-                (self.fence(record, seed, usize::MAX), ANCHOR_PAIRS * i64::from(settings.scores.pair));
-            let (piece, score) = self.aligner.through(seed, credit, &fence, &self.shadows);
-            self.shadows.add(&piece);
-            throng.add(&piece);
-            if self.is_of_use(&piece, score) {
-                self.pieces.push(((Promise::Real, score), seed, piece));
+            let (bounds, credit) =
+                (self.bounds(record, seed, usize::MAX), ANCHOR_PAIRS * i64::from(settings.scores.pair));
+            let (local, score) = self.aligner.through(seed, credit, &bounds, &self.shadows);
+            self.shadows.add(&local);
+            throng.add(&local);
+            if self.is_of_use(&local, score) {
+                self.locals.push(((SeedClass::Significant, score), seed, local));
             }
         }
-        self.chain_pieces(record);
+        self.chain_alignments(record);
     }
 
     /// Follows the unfinished chains of a whole record to their ends.
     pub fn finish(&mut self, record: &Record, seeds: &[Point]) {
-        let mut crowd = self.sparse_crowd();
+        let mut depth = self.sparse_depth();
         for &seed in seeds.iter().take_while(|_| !self.runtime.canceller.is_cancelled()) {
             if self.has_finished(seed) {
                 continue;
-            } else if crowd.end(seed.right).is_some() || crowd.is_stacked(seed) {
+            } else if depth.end(seed.right).is_some() || depth.is_stacked(seed) {
                 self.note_cap(seed.right);
             } else {
-                let fence = self.fence(record, seed, usize::MAX);
+                let bounds = self.bounds(record, seed, usize::MAX);
                 self.shadows.clear();
-                let (piece, _) = self.aligner.piece(seed, &fence, &mut self.shadows);
-                let chain = self.chainer.chain(&mut self.aligner, piece, &fence, &self.claims);
-                self.report(&chain, &mut crowd);
+                let (local, _) = self.aligner.align(seed, &bounds, &mut self.shadows);
+                let chain = self.chainer.chain(&mut self.aligner, local, &bounds, &self.claims);
+                self.report(&chain, &mut depth);
             }
         }
     }
@@ -211,25 +211,25 @@ impl<'a> Seeker<'a> {
         self.claims.longest_at(seed).is_some()
     }
 
-    fn align_rows(&mut self, record: &Record, rights: Range<usize>, min_distance: usize) {
+    fn align_sparse_seeds(&mut self, record: &Record, rights: Range<usize>, min_distance: usize) {
         let settings = self.aligner.settings;
-        let (sampling, most) = (settings.far_sampling, settings.max_copies.div_ceil(COPIES_PER_SPARSE_COPY));
-        let mut area = record.area(settings, rights, sampling.k, settings.far_window);
+        let (sampling, most) = (settings.sparse_sampling, settings.max_copies.div_ceil(COPIES_PER_SPARSE_COPY));
+        let mut area = record.area(settings, rights, sampling.k, settings.sparse_window);
         area.distances.start = area.distances.start.max(min_distance);
-        let (mut rows, mut crowd) = (None, self.sparse_crowd());
-        self.for_each_batch(sampling, &area, most, |seeker, matches| {
-            let word = sampling.k;
-            let rows =
-                rows.get_or_insert_with(|| Rows::new(area.lefts.start, area.distances.end, settings.spacers.end));
+        let (mut rows, mut depth) = (None, self.sparse_depth());
+        self.for_each_batch(sampling, &area, most, |searcher, matches| {
+            let k = sampling.k;
+            let rows = rows
+                .get_or_insert_with(|| CollinearSeeds::new(area.lefts.start, area.distances.end, settings.spacers.end));
             for &Match { left, right } in matches.iter().filter(|seed| !seed.exceeds_cap()) {
-                let seed = Point { left, right: right + word };
+                let seed = Point { left, right: right + k };
                 if rows.add(seed)
-                    && let promise = seeker.judge(seed, word, settings.gains)
-                    && promise != Promise::Nothing
+                    && let class = searcher.judge(seed, k, settings.min_scores)
+                    && class != SeedClass::Rejected
                 {
-                    match crowd.end_from(right).is_some() || crowd.is_stacked(seed) {
-                        true => seeker.note_cap(right),
-                        false => seeker.align(record, seed, promise, [&mut crowd]),
+                    match depth.end_from(right).is_some() || depth.is_stacked(seed) {
+                        true => searcher.note_cap(right),
+                        false => searcher.align(record, seed, class, [&mut depth]),
                     }
                 }
             }
@@ -243,62 +243,62 @@ impl<'a> Seeker<'a> {
         self.findings.capped += NOTED_STRETCH * usize::from(std::mem::replace(&mut self.noted, stretch) != stretch);
     }
 
-    fn judge(&self, seed: Point, word: usize, gains: Gains) -> Promise {
+    fn judge(&self, seed: Point, k: usize, min_scores: MinScores) -> SeedClass {
         let Aligner { planes, settings, .. } = self.aligner;
-        if self.shadows.hide(seed, word) {
-            return Promise::Nothing;
+        if self.shadows.hide(seed, k) {
+            return SeedClass::Rejected;
         }
-        match dispatch!(self.runtime.level, simd => promise(simd, planes, settings.pairing, gains, seed, word)) {
-            Promise::NotSignificant if self.chance_shadows.hide(seed, word) => Promise::Nothing,
-            promise if may_be_alike(planes, settings, seed) => promise,
-            _ => Promise::Nothing,
-        }
-    }
-
-    fn align<const N: usize>(&mut self, record: &Record, seed: Point, promise: Promise, crowds: [&mut Crowd; N]) {
-        let fence = self.fence(record, seed, record.followed(self.aligner.settings));
-        let known = if promise == Promise::Real { &mut self.shadows } else { &mut self.chance_shadows };
-        let (mut piece, score) = self.aligner.piece(seed, &fence, known);
-        crowds.into_iter().for_each(|crowd| crowd.add(&piece));
-        if self.is_of_use(&piece, score) {
-            piece.runs.shrink_to_fit();
-            self.pieces.push(((promise, score), seed, piece));
+        match dispatch!(self.runtime.level, simd => classify(simd, planes, settings.pairing, min_scores, seed, k)) {
+            SeedClass::Weak if self.chance_shadows.hide(seed, k) => SeedClass::Rejected,
+            class if may_reach_identity(planes, settings, seed) => class,
+            _ => SeedClass::Rejected,
         }
     }
 
-    fn is_of_use(&self, piece: &Path, score: i64) -> bool {
-        self.starts_chain(score) || piece.arm() >= self.aligner.settings.min_arm
+    fn align<const N: usize>(&mut self, record: &Record, seed: Point, class: SeedClass, crowds: [&mut DepthCap; N]) {
+        let bounds = self.bounds(record, seed, record.followed(self.aligner.settings));
+        let known = if class == SeedClass::Significant { &mut self.shadows } else { &mut self.chance_shadows };
+        let (mut local, score) = self.aligner.align(seed, &bounds, known);
+        crowds.into_iter().for_each(|depth| depth.add(&local));
+        if self.is_of_use(&local, score) {
+            local.runs.shrink_to_fit();
+            self.locals.push(((class, score), seed, local));
+        }
+    }
+
+    fn is_of_use(&self, local: &Path, score: i64) -> bool {
+        self.starts_chain(score) || local.arm() >= self.aligner.settings.min_arm
     }
 
     fn starts_chain(&self, score: i64) -> bool {
         score >= CHAINED_FROM * i64::from(self.aligner.settings.scores.pair)
     }
 
-    /// The best piece comes first, so that the outcome does not depend on the strand or on the order of the seeds.
-    fn chain_pieces(&mut self, record: &Record) {
-        let (settings, mut crowd) = (self.aligner.settings, self.crowd());
-        let (followed, mut pieces) = (record.followed(settings), std::mem::take(&mut self.pieces));
-        let key = |number: usize, merit: (Promise, i64), piece: &Path| (merit, piece.outer.distance(), number);
+    /// The best local comes first, so that the outcome does not depend on the strand or on the order of the seeds.
+    fn chain_alignments(&mut self, record: &Record) {
+        let (settings, mut depth) = (self.aligner.settings, self.depth());
+        let (followed, mut locals) = (record.followed(settings), std::mem::take(&mut self.locals));
+        let key = |number: usize, merit: (SeedClass, i64), local: &Path| (merit, local.outer.distance(), number);
         let mut queue: BinaryHeap<_> =
-            pieces.iter().enumerate().map(|(number, (merit, _, piece))| key(number, *merit, piece)).collect();
-        while let Some(((promise, score), _, number)) = queue.pop().filter(|_| !self.runtime.canceller.is_cancelled()) {
-            let seed = pieces[number].1;
-            let mut path = std::mem::replace(&mut pieces[number].2, Path::at(seed));
+            locals.iter().enumerate().map(|(number, (merit, _, local))| key(number, *merit, local)).collect();
+        while let Some(((class, score), _, number)) = queue.pop().filter(|_| !self.runtime.canceller.is_cancelled()) {
+            let seed = locals[number].1;
+            let mut path = std::mem::replace(&mut locals[number].2, Path::at(seed));
             if self.claims.longest_on(&path).is_some() {
                 for mut part in self.claims.leftovers(&path) {
                     let score = part.trim(settings.scores);
                     if self.is_of_use(&part, score) {
-                        queue.push(key(pieces.len(), (promise, score), &part));
-                        pieces.push(((promise, score), seed, part));
+                        queue.push(key(locals.len(), (class, score), &part));
+                        locals.push(((class, score), seed, part));
                     }
                 }
                 continue;
             }
-            if self.starts_chain(score) && (crowd.end(path.inner.right).is_some() || crowd.is_stacked(path.inner)) {
+            if self.starts_chain(score) && (depth.end(path.inner.right).is_some() || depth.is_stacked(path.inner)) {
                 self.findings.capped += path.arm().min(settings.window());
             } else if self.starts_chain(score) {
-                let fence = self.fence(record, seed, followed);
-                path = self.chainer.chain(&mut self.aligner, path, &fence, &self.claims);
+                let bounds = self.bounds(record, seed, followed);
+                path = self.chainer.chain(&mut self.aligner, path, &bounds, &self.claims);
                 if self.chainer.has_given_up() {
                     self.note_cap(path.inner.right);
                 }
@@ -308,37 +308,37 @@ impl<'a> Seeker<'a> {
                     self.findings.unfinished.push(middle_of_longest_stretch(&path));
                 }
             }
-            self.report(&path, &mut crowd);
+            self.report(&path, &mut depth);
         }
         self.claims = Claims::default();
     }
 
-    fn report(&mut self, chain: &Path, crowd: &mut Crowd) {
+    fn report(&mut self, chain: &Path, depth: &mut DepthCap) {
         match self.corner {
             Some(corner) => self.findings.hits.extend(ends::core(chain, corner, &self.aligner, &mut self.scorer)),
             None => limits::report(chain, &self.aligner, &mut self.scorer, &mut self.findings.hits),
         }
         self.claims.add(chain);
-        crowd.add(chain);
+        depth.add(chain);
     }
 
-    fn crowd(&self) -> Crowd {
+    fn depth(&self) -> DepthCap {
         let settings = self.aligner.settings;
-        Crowd::new(LONG_ARM.min(settings.tile_arm), settings.max_copies / COPIES_PER_LONG_ARM)
+        DepthCap::new(LONG_ARM.min(settings.tile_arm), settings.max_copies / COPIES_PER_LONG_ARM)
     }
 
     /// Every alignment counts here, since those of sparse seeds are meant to be long.
-    fn sparse_crowd(&self) -> Crowd {
-        Crowd::new(0, self.aligner.settings.max_copies / COPIES_PER_ROW)
+    fn sparse_depth(&self) -> DepthCap {
+        DepthCap::new(0, self.aligner.settings.max_copies / COPIES_PER_ROW)
     }
 
-    fn fence(&self, record: &Record, seed: Point, followed: usize) -> Fence {
+    fn bounds(&self, record: &Record, seed: Point, followed: usize) -> Bounds {
         let bounds = record.bounds();
         let around = |position: usize| {
             bounds.start.max(position.saturating_sub(followed))..bounds.end.min(position.saturating_add(followed))
         };
         let distances = self.aligner.settings.spacers.start..record.positions.len();
-        Fence { lefts: around(seed.left), rights: around(seed.right), distances }
+        Bounds { lefts: around(seed.left), rights: around(seed.right), distances }
     }
 
     fn for_each_batch(
@@ -362,6 +362,8 @@ impl<'a> Seeker<'a> {
 
 /// A point that any other alignment of the same repeat passes too.
 fn middle_of_longest_stretch(path: &Path) -> Point {
-    let Some((centre, rights)) = path.stretches().max_by_key(|(_, rights)| rights.len()) else { return path.outer };
-    Point { left: centre - rights.end, right: rights.end }.moved(Direction::Inwards, [rights.len() / 2; 2])
+    let Some((anti_diagonal, rights)) = path.stretches().max_by_key(|(_, rights)| rights.len()) else {
+        return path.outer;
+    };
+    Point { left: anti_diagonal - rights.end, right: rights.end }.moved(Direction::Inwards, [rights.len() / 2; 2])
 }

@@ -3,20 +3,20 @@
 use fearless_simd::{i16x32, mask16x32, prelude::*};
 
 use super::path::{Direction, Point};
-use super::settings::{Gains, Settings};
+use super::settings::{MinScores, Settings};
 use crate::base::bits::SetBits;
 use crate::sequence::{Pairing, Planes};
 
 /// For eight columns, of which the set bits are mismatches: pairs less mismatches, and the most of that in a prefix.
 const GAINS: [(i8, i8); 256] = {
-    let (mut gains, mut step) = ([(0, 0); 256], 0);
+    let (mut min_scores, mut step) = ([(0, 0); 256], 0);
     while step < 8 * 256 {
-        let (sum, best) = gains[step / 8];
+        let (sum, best) = min_scores[step / 8];
         let sum = if (step / 8) >> (step % 8) & 1 == 0 { sum + 1 } else { sum - 1 };
-        gains[step / 8] = (sum, if sum > best { sum } else { best });
+        min_scores[step / 8] = (sum, if sum > best { sum } else { best });
         step += 1;
     }
-    gains
+    min_scores
 };
 
 /// The bits that a seed's stretch must save, and what a mismatch there costs.
@@ -30,29 +30,29 @@ const FINE: f32 = 64.0;
 const DULL_PART: f32 = 0.25;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Promise {
-    Nothing,
+pub(super) enum SeedClass {
+    Rejected,
     /// It may meet the limits, but its bases explain it.
-    NotSignificant,
-    Real,
+    Weak,
+    Significant,
 }
 
 /// Judges a seed by the stretch around it.
 #[inline(always)]
-pub(super) fn promise<S: Simd>(
+pub(super) fn classify<S: Simd>(
     simd: S,
     planes: &Planes,
     pairing: Pairing,
-    gains: Gains,
+    min_scores: MinScores,
     seed: Point,
-    word: usize,
-) -> Promise {
-    let inside = (32 + word / 2).min(seed.distance() / 2);
-    let (from, middle) = (seed.moved(Direction::Inwards, [inside; 2]), inside - word / 2);
+    k: usize,
+) -> SeedClass {
+    let inside = (32 + k / 2).min(seed.distance() / 2);
+    let (from, middle) = (seed.moved(Direction::Inwards, [inside; 2]), inside - k / 2);
     let facing = planes.facing(pairing, from.left, from.right);
-    // Both halves run away from the word's middle.
+    // Both halves run away from the k's middle.
     let halves = |bits: u64| [(bits >> middle) as u32, ((bits << (32 - middle)) as u32).reverse_bits()];
-    // What lies beyond a cut may be another record, and what lies beyond the centre has been counted.
+    // What lies beyond a cut may be another record, and what lies beyond the anti_diagonal has been counted.
     let mut ends = [0, (u64::MAX << middle) as u32];
     if facing.cuts != 0 {
         let cuts = halves(facing.cuts);
@@ -60,9 +60,9 @@ pub(super) fn promise<S: Simd>(
     }
     let mismatches = halves(facing.mismatches);
     let pairs = [!(mismatches[0] | ends[0]), !(mismatches[1] | ends[1])];
-    let gain = best_gain(pairs[0]) + best_gain(pairs[1]);
-    let otherwise = if gain >= gains.chance { Promise::NotSignificant } else { Promise::Nothing };
-    if gain < gains.real {
+    let gain = best_prefix_score(pairs[0]) + best_prefix_score(pairs[1]);
+    let otherwise = if gain >= min_scores.weak { SeedClass::Weak } else { SeedClass::Rejected };
+    if gain < min_scores.significant {
         return otherwise;
     }
 
@@ -88,7 +88,7 @@ pub(super) fn promise<S: Simd>(
         sums += sums.shift_elements_right::<16>(0);
         saved += i32::from(sums.reduce_max().max(0));
     }
-    if saved as f32 >= MIN_BITS * FINE { Promise::Real } else { otherwise }
+    if saved as f32 >= MIN_BITS * FINE { SeedClass::Significant } else { otherwise }
 }
 
 /// A seed of a long repeat is judged by this part of the least arm on each side, and by so many columns at most.
@@ -97,7 +97,7 @@ const MAX_JUDGED: usize = 256;
 
 /// Whether the stretch without gaps around a seed has few enough mismatches for the least identity, give or take
 /// chance. Some part of a repeat is as alike as the whole, and this spares aligning transposons that are less so.
-pub(super) fn may_be_alike(planes: &Planes, settings: &Settings, seed: Point) -> bool {
+pub(super) fn may_reach_identity(planes: &Planes, settings: &Settings, seed: Point) -> bool {
     let reach = (settings.min_arm / JUDGED_PART).min(MAX_JUDGED) / 64 * 64;
     let (mut columns, mut mismatches) = (0, 0);
     for direction in [Direction::Inwards, Direction::Outwards] {
@@ -128,7 +128,7 @@ pub(super) fn may_be_alike(planes: &Planes, settings: &Settings, seed: Point) ->
 
 /// The most by which the set bits outnumber the others in a prefix.
 #[inline(always)]
-pub(super) fn best_gain(pairs: u32) -> usize {
+pub(super) fn best_prefix_score(pairs: u32) -> usize {
     let (mut sum, mut best) = (0, 0);
     for byte in (!pairs).to_le_bytes() {
         let (gain, most) = GAINS[usize::from(byte)];

@@ -14,17 +14,17 @@ use crate::stem::arms::Run;
 const MIN_SEEDED: usize = 300;
 
 /// Nearly every repeat that chance does not explain has a stretch without gaps with this many more pairs than mismatches.
-pub(super) const MIN_GAIN: usize = 13;
+pub(super) const SIGNIFICANT_SCORE: usize = 13;
 
 /// Those that chance explains are looked for down to this gain, which one seed in twenty has.
-const CHANCE_GAIN: usize = 11;
+const WEAK_SCORE: usize = 11;
 
-/// Limits whose least repeat gains no more than this admit weak hairpins. Those are looked for down to the second gain.
-const WEAK_GAIN: usize = 16;
-const HAIRPIN_GAIN: usize = 7;
+/// Limits whose least repeat min_scores no more than this admit weak hairpins. Those are looked for down to the second gain.
+const HAIRPIN_LIMITS_SCORE: usize = 16;
+const HAIRPIN_SCORE: usize = 7;
 
 /// The gain is taken over 64 columns, of which a few may differ at any identity.
-const MAX_GAIN: usize = 50;
+const MAX_SEED_SCORE: usize = 50;
 
 /// Pieces are aligned with the scores for this identity, unless less is asked for, so that limits do not change them.
 const ALIGNED_IDENTITY: f64 = 75.0;
@@ -44,14 +44,14 @@ pub(crate) struct Settings {
     /// In percent.
     pub min_identity: f64,
     /// Whether hits that chance explains can pass the filters.
-    pub(super) wants_chance: bool,
-    pub(super) gains: Gains,
+    pub(super) keeps_insignificant: bool,
+    pub(super) min_scores: MinScores,
     /// For the short words of weak hairpins, if the limits admit those.
-    pub(super) hairpin_gains: Option<Gains>,
+    pub(super) hairpin_min_scores: Option<MinScores>,
     /// The sparse seeds, and how far apart their words can be.
-    pub(super) far_sampling: Sampling,
-    pub far_window: usize,
-    /// A word with more partners is no seed.
+    pub(super) sparse_sampling: Sampling,
+    pub sparse_window: usize,
+    /// A k with more partners is no seed.
     pub(super) max_copies: usize,
     /// How far from its seed a tile follows an arm. Longer repeats are seeded over the whole record.
     pub tile_arm: usize,
@@ -64,9 +64,9 @@ pub(crate) struct Settings {
 
 /// The *gain* of a stretch without gaps is its pairs less its mismatches. These are the least for a real seed, and for one that chance explains.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Gains {
-    pub real: usize,
-    pub chance: usize,
+pub(super) struct MinScores {
+    pub significant: usize,
+    pub weak: usize,
 }
 
 /// A gap of n symbols costs `gap_open + n * gap_symbol`.
@@ -113,21 +113,28 @@ impl Settings {
         // A repeat that is very alike has clean runs that a transposon lacks.
         let clean_run = (100.0 / (100.0 - min_identity)) as usize;
         let tile_arm = (4 * min_arm).clamp(sizes.tile_arm, WIDEST_WINDOW);
-        let wants_chance = query.max_evalue.is_none_or(|most| most > 1.0);
-        let min_gain = clean_run.min(min_arm / 4).clamp(MIN_GAIN, MAX_GAIN).min(min_arm);
-        // The less the least repeat allowed gains, the more of that it owes to gaps. One can halve a very short repeat.
-        let whole_gain = (min_arm as f64 * (min_identity / 50.0 - 1.0)) as usize;
-        let chance_gain =
-            (3 * whole_gain / 2).saturating_sub(2 * MIN_GAIN).clamp(CHANCE_GAIN, MAX_GAIN).min(min_arm / 2 + 2);
+        let keeps_insignificant = query.max_evalue.is_none_or(|most| most > 1.0);
+        let min_score = clean_run.min(min_arm / 4).clamp(SIGNIFICANT_SCORE, MAX_SEED_SCORE).min(min_arm);
+        // The less the least repeat allowed min_scores, the more of that it owes to gaps. One can halve a very short repeat.
+        let weakest_repeat = (min_arm as f64 * (min_identity / 50.0 - 1.0)) as usize;
+        let weak_score = (3 * weakest_repeat / 2)
+            .saturating_sub(2 * SIGNIFICANT_SCORE)
+            .clamp(WEAK_SCORE, MAX_SEED_SCORE)
+            .min(min_arm / 2 + 2);
         let mut settings = Self {
-            wants_chance,
+            keeps_insignificant,
             search_space: query.search_space(),
             is_anchored: query.ends.is_some(),
-            gains: Gains { real: min_gain, chance: if wants_chance { chance_gain } else { usize::MAX } },
-            hairpin_gains: (wants_chance && whole_gain <= WEAK_GAIN)
-                .then(|| Gains { real: usize::MAX, chance: whole_gain.max(HAIRPIN_GAIN).min(chance_gain) }),
-            far_sampling: sampling::sparse(min_identity),
-            far_window: (spacers.end + 2 * tile_arm).min(spacers.start + WIDEST_WINDOW),
+            min_scores: MinScores {
+                significant: min_score,
+                weak: if keeps_insignificant { weak_score } else { usize::MAX },
+            },
+            hairpin_min_scores: (keeps_insignificant && weakest_repeat <= HAIRPIN_LIMITS_SCORE).then(|| MinScores {
+                significant: usize::MAX,
+                weak: weakest_repeat.max(HAIRPIN_SCORE).min(weak_score),
+            }),
+            sparse_sampling: sampling::sparse(min_identity),
+            sparse_window: (spacers.end + 2 * tile_arm).min(spacers.start + WIDEST_WINDOW),
             pairing,
             min_arm,
             spacers,
@@ -179,14 +186,14 @@ impl Record {
         self.positions.start - turn..self.positions.end + turn
     }
 
-    pub(super) fn area(&self, settings: &Settings, rights: Range<usize>, word: usize, window: usize) -> Area {
+    pub(super) fn area(&self, settings: &Settings, rights: Range<usize>, k: usize, window: usize) -> Area {
         // A circle keeps the view with the shorter spacer, unless the smallest spacer rules that out.
         let widest = if self.is_circle && settings.spacers.start == 0 { self.positions.len() / 2 } else { usize::MAX };
         let window = window.min(widest.saturating_add(window.saturating_sub(settings.spacers.end)));
-        let (bounds, longest) = (self.bounds(), (self.positions.len() + 1).saturating_sub(word));
+        let (bounds, longest) = (self.bounds(), (self.positions.len() + 1).saturating_sub(k));
         Area {
-            rights: rights.start..rights.end.min((bounds.end + 1).saturating_sub(word)),
-            distances: settings.spacers.start + word..window.min(longest),
+            rights: rights.start..rights.end.min((bounds.end + 1).saturating_sub(k)),
+            distances: settings.spacers.start + k..window.min(longest),
             lefts: bounds,
             origin: self.positions.start,
         }
