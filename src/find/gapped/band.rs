@@ -14,7 +14,7 @@ use std::hint::select_unpredictable;
 use fearless_simd::{Level, dispatch, i16x32, mask16x32, prelude::*};
 
 use super::arm_reader::{ArmReader, reversed};
-use super::covered::Shadows;
+use super::covered::Covered;
 use super::path::{Direction, Point, append_runs, facing_runs};
 use super::settings::Scores;
 use crate::base::bits::{funnel_shift, low_bits};
@@ -73,8 +73,8 @@ pub(super) struct Request<'a> {
     pub room: Room,
     /// The score of what is being extended.
     pub credit: i64,
-    /// It ends after a leg that runs into one of these, since the rest is known.
-    pub known: &'a Shadows,
+    /// It ends after a leg that runs into one of these, since the rest is covered.
+    pub covered: &'a Covered,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -182,7 +182,7 @@ impl Band {
                 let passed = self.reversed[undone..].iter().rev();
                 append_runs(runs, passed.map(|&run| if x_is_left { run } else { run.swapped() }));
             }
-            if !goes_on || request.known.hide(request.from.moved(direction, done.lens), 0) {
+            if !goes_on || request.covered.covers(request.from.moved(direction, done.lens), 1) {
                 return done;
             }
         }

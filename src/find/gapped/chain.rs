@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use fearless_simd::{Level, dispatch};
 
-use super::covered::{Claims, Shadows};
+use super::covered::Covered;
 use super::extend::{Aligner, Bounds};
 use super::junction::{join_gaps, with_one_gap};
 use super::path::{Direction, Path, Point, append_runs};
@@ -58,7 +58,7 @@ const GAINS: MinScores = MinScores { significant: SIGNIFICANT_SCORE, weak: usize
 pub(super) struct Chainer {
     level: Level,
     table: KmerTable,
-    tried: Shadows,
+    tried: Covered,
     scorer: BitScorer,
     /// How long the locals that a chain turns down may still be together. In a satellite each runs to the bounds.
     patience: usize,
@@ -94,7 +94,7 @@ impl Chainer {
     pub fn new(runtime: &Runtime, revcomp: bool) -> Self {
         let mut table = KmerTable::new(runtime, revcomp);
         table.takes_masked_kmers = true;
-        Self { level: runtime.level, table, tried: Shadows::default(), scorer: BitScorer::default(), patience: 0 }
+        Self { level: runtime.level, table, tried: Covered::default(), scorer: BitScorer::default(), patience: 0 }
     }
 
     /// Whether the latest chain stopped before it had tried every local ahead.
@@ -102,7 +102,7 @@ impl Chainer {
         self.patience == 0
     }
 
-    pub fn chain(&mut self, aligner: &mut Aligner, mut path: Path, bounds: &Bounds, claims: &Claims) -> Path {
+    pub fn chain(&mut self, aligner: &mut Aligner, mut path: Path, bounds: &Bounds, reported: &Covered) -> Path {
         self.patience = PATIENCE;
         let whole = has_biased_end(aligner.planes, &path).then(|| path.clone());
         if whole.is_some() {
@@ -114,7 +114,7 @@ impl Chainer {
         // A longer chain looks further, so after one end has grown the other is tried again.
         let mut ends_done = 0;
         while ends_done < 2 {
-            while self.link(aligner, &mut chain, bounds, claims) {
+            while self.link(aligner, &mut chain, bounds, reported) {
                 ends_done = 0;
             }
             ends_done += 1;
@@ -135,15 +135,15 @@ impl Chainer {
     }
 
     /// Adds the nearest local that is worth its link. If that is a chance neighbour's, the right one is still ahead.
-    fn link(&mut self, aligner: &mut Aligner, chain: &mut Chain, bounds: &Bounds, claims: &Claims) -> bool {
+    fn link(&mut self, aligner: &mut Aligner, chain: &mut Chain, bounds: &Bounds, reported: &Covered) -> bool {
         // Half of an arm is paired, so some part of it is as long as the insertion beside it.
         let reach = chain.counts.pairs.min(LONGEST_INSERTION);
         if self.has_given_up() || chain.counts.identity() < aligner.settings.min_identity - HOPELESS {
             return false;
         }
         self.tried.clear();
-        (reach > 4 * USUAL_REACH && self.link_within(USUAL_REACH, aligner, chain, bounds, claims))
-            || self.link_within(reach, aligner, chain, bounds, claims)
+        (reach > 4 * USUAL_REACH && self.link_within(USUAL_REACH, aligner, chain, bounds, reported))
+            || self.link_within(reach, aligner, chain, bounds, reported)
     }
 
     fn link_within(
@@ -152,7 +152,7 @@ impl Chainer {
         aligner: &mut Aligner,
         chain: &mut Chain,
         bounds: &Bounds,
-        claims: &Claims,
+        reported: &Covered,
     ) -> bool {
         let (planes, pairing, end, direction) =
             (aligner.planes, aligner.settings.pairing, chain.end(), chain.direction);
@@ -161,8 +161,7 @@ impl Chainer {
             if self.has_given_up() {
                 break;
             }
-            if self.tried.hide(seed, MIN_K)
-                || claims.longest_at(seed).is_some_and(|arm| arm > chain.path.arm())
+            if self.tried.covers(seed, MIN_K)
                 || dispatch!(self.level, simd => classify(simd, planes, pairing, GAINS, seed, MIN_K))
                     != SeedClass::Significant
             {
@@ -170,7 +169,7 @@ impl Chainer {
             }
             let (mut local, _) = aligner.align(seed, &ahead, &mut self.tried);
             self.patience = self.patience.saturating_sub(local.arm());
-            if claims.longest_on(&local).is_some_and(|arm| arm > chain.path.arm()) {
+            if reported.longest_on(&local).is_some_and(|arm| arm > chain.path.arm()) {
                 continue;
             }
             local.keep(self.alike_part(aligner, &local, chain.counts.identity()));

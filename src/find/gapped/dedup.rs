@@ -43,8 +43,8 @@ impl Deduplicator {
         self.waiting.sort_by_key(|candidate| candidate.arms.hit);
         let due = self.waiting.partition_point(|candidate| candidate.arms.hit.start < frontier);
         for candidate in self.waiting.drain(..due) {
-            let stretches = || paired(&candidate.arms).map(|(_, anti_diagonal)| anti_diagonal);
-            let anti_diagonals = stretches().min().unwrap_or(0)..stretches().max().unwrap_or(0) + 1;
+            let segments = || paired(&candidate.arms).map(|(_, anti_diagonal)| anti_diagonal);
+            let anti_diagonals = segments().min().unwrap_or(0)..segments().max().unwrap_or(0) + 1;
             let mut entry =
                 Entry { left_end: candidate.arms.left().end, anti_diagonals, is_redundant: false, candidate };
             self.open.retain(|&number| {

@@ -63,7 +63,7 @@ pub(super) fn seeds(aligner: &Aligner, record: &Range<usize>, reach: usize) -> V
     seeds.into_iter().map(|(_, seed)| seed).collect()
 }
 
-/// Of the stretches of a chain that start outside a corner and meet the limits, the one that saves the most bits.
+/// Of the segments of a chain that start outside a corner and meet the limits, the one that saves the most bits.
 pub(super) fn core(chain: &Path, corner: Point, aligner: &Aligner, scorer: &mut BitScorer) -> Option<Arms> {
     let Aligner { planes, settings, .. } = *aligner;
     let runs: Vec<Run> = chain.runs.iter().rev().copied().collect();

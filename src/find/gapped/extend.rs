@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::band::{Band, Request, Room};
-use super::covered::Shadows;
+use super::covered::Covered;
 use super::path::{Direction, Path, Point, append_runs};
 use super::settings::Settings;
 use crate::base::runtime::Runtime;
@@ -54,29 +54,29 @@ impl<'a> Aligner<'a> {
         Self { planes, settings, band: Band::new(runtime, settings.pairing, settings.scores) }
     }
 
-    /// The local of a seed and its score. It is added to those that are known.
-    pub fn align(&mut self, seed: Point, bounds: &Bounds, known: &mut Shadows) -> (Path, i64) {
+    /// The local of a seed and its score. It is added to those that are covered.
+    pub fn align(&mut self, seed: Point, bounds: &Bounds, covered: &mut Covered) -> (Path, i64) {
         // The inner end is found first and the local aligned from there, so that all its seeds give the same one.
-        let (inner, credit) = self.extend(seed, Direction::Inwards, 0, bounds, known, None);
+        let (inner, credit) = self.extend(seed, Direction::Inwards, 0, bounds, covered, None);
         let mut path = Path::at(inner);
-        path.outer = self.extend(inner, Direction::Outwards, credit, bounds, known, Some(&mut path.runs)).0;
+        path.outer = self.extend(inner, Direction::Outwards, credit, bounds, covered, Some(&mut path.runs)).0;
         if !path
-            .stretches()
+            .segments()
             .any(|(anti_diagonal, rights)| anti_diagonal == seed.anti_diagonal() && rights.contains(&(seed.right - 1)))
         {
             // That is a neighbour's local, as in a tandem repeat.
-            path = self.through(seed, 0, bounds, known).0;
+            path = self.through(seed, 0, bounds, covered).0;
         }
-        known.add(&path);
+        covered.add(&path);
         let score = path.trim(self.settings.scores);
         (path, score)
     }
 
     /// The best path that passes a point, however poor it is there, and its score.
-    pub fn through(&mut self, point: Point, credit: i64, bounds: &Bounds, known: &Shadows) -> (Path, i64) {
+    pub fn through(&mut self, point: Point, credit: i64, bounds: &Bounds, covered: &Covered) -> (Path, i64) {
         let (mut runs, mut outwards) = (Vec::new(), Vec::new());
-        let (inner, score) = self.extend(point, Direction::Inwards, credit, bounds, known, Some(&mut runs));
-        let (outer, more) = self.extend(point, Direction::Outwards, score, bounds, known, Some(&mut outwards));
+        let (inner, score) = self.extend(point, Direction::Inwards, credit, bounds, covered, Some(&mut runs));
+        let (outer, more) = self.extend(point, Direction::Outwards, score, bounds, covered, Some(&mut outwards));
         runs.reverse();
         append_runs(&mut runs, outwards.into_iter());
         (Path { inner, outer, runs }, score + more)
@@ -88,10 +88,10 @@ impl<'a> Aligner<'a> {
         direction: Direction,
         credit: i64,
         bounds: &Bounds,
-        known: &Shadows,
+        covered: &Covered,
         runs: Option<&mut Vec<Run>>,
     ) -> (Point, i64) {
-        let request = Request { from, direction, room: bounds.room(from, direction), credit, known };
+        let request = Request { from, direction, room: bounds.room(from, direction), credit, covered };
         if request.room.arms.contains(&0) {
             return (from, 0);
         }

@@ -78,7 +78,7 @@ impl Path {
     }
 
     /// Each stretch between gaps, as its anti_diagonal and its positions in the right arm.
-    pub fn stretches(&self) -> impl Iterator<Item = (usize, Range<usize>)> {
+    pub fn segments(&self) -> impl Iterator<Item = (usize, Range<usize>)> {
         let (mut point, mut runs) = (self.inner, self.runs.iter());
         std::iter::from_fn(move || {
             while runs.len() > 0 {

@@ -6,7 +6,7 @@ use std::ops::Range;
 use fearless_simd::dispatch;
 
 use super::chain::{Chainer, LONGEST_INSERTION};
-use super::covered::{Claims, Shadows};
+use super::covered::Covered;
 use super::depth::DepthCap;
 use super::extend::{Aligner, Bounds};
 use super::path::{Direction, Path, Point};
@@ -63,12 +63,12 @@ pub(crate) struct GappedSearch<'a> {
     table: Option<KmerTable>,
     chainer: Chainer,
     scorer: BitScorer,
-    shadows: Shadows,
-    /// Pieces from seeds that chance explains hide only such seeds, so that asking for them changes no other hit.
-    chance_shadows: Shadows,
+    aligned: Covered,
+    /// Pieces from seeds that chance explains covers only such seeds, so that asking for them changes no other hit.
+    weakly_aligned: Covered,
     /// The locals that wait for [`Self::chain_alignments`], each with its merit and the seed that sets its bounds.
     locals: Vec<((SeedClass, i64), Point, Path)>,
-    claims: Claims,
+    reported: Covered,
     noted: Option<usize>,
     /// At a record's ends, the innermost point at which a hit may start.
     corner: Option<Point>,
@@ -83,10 +83,10 @@ impl<'a> GappedSearch<'a> {
             table: None,
             chainer: Chainer::new(runtime, settings.pairing.revcomp),
             scorer: BitScorer::default(),
-            shadows: Shadows::default(),
-            chance_shadows: Shadows::default(),
+            aligned: Covered::default(),
+            weakly_aligned: Covered::default(),
             locals: Vec::new(),
-            claims: Claims::default(),
+            reported: Covered::default(),
             noted: None,
             corner: None,
             findings: Findings::default(),
@@ -98,7 +98,7 @@ impl<'a> GappedSearch<'a> {
         let settings = self.aligner.settings;
         let sampling = settings.sampling(record);
         let area = record.area(settings, rights.clone(), sampling.k, settings.window());
-        self.shadows.clear();
+        self.aligned.clear();
         self.align_seeds(record, sampling, &area, settings.min_scores);
         if let Some(min_scores) = settings.hairpin_min_scores {
             let near = record.area(settings, rights.clone(), HAIRPIN_K, HAIRPIN_SPAN.min(settings.window()));
@@ -118,7 +118,7 @@ impl<'a> GappedSearch<'a> {
         let (planes, settings, level) = (self.aligner.planes, self.aligner.settings, self.runtime.level);
         let (k, mut depth) = (sampling.k, self.depth());
         let mut throng = self.throng();
-        self.chance_shadows.clear();
+        self.weakly_aligned.clear();
         let mut resume = 0;
         self.for_each_batch(sampling, area, settings.max_copies, |searcher, matches| {
             let at = |seed: &Match| Point { left: seed.left, right: seed.right + k };
@@ -129,7 +129,7 @@ impl<'a> GappedSearch<'a> {
                 matches[kept] = seed;
                 kept += usize::from(
                     seed.exceeds_cap()
-                        || (!searcher.shadows.hide(at(&seed), k)
+                        || (!searcher.aligned.covers(at(&seed), k)
                             && classify(simd, planes, settings.pairing, min_scores, at(&seed), k) != SeedClass::Rejected),
                 );
             });
@@ -168,9 +168,9 @@ impl<'a> GappedSearch<'a> {
         let (settings, reach) = (self.aligner.settings, reach.min(record.positions.len()));
         let mut throng = self.throng();
         self.corner = Some(ends::corner(&record.positions, reach));
-        self.shadows.clear();
+        self.aligned.clear();
         for seed in ends::seeds(&self.aligner, &record.positions, reach) {
-            if self.shadows.hide(seed, 0) || self.runtime.canceller.is_cancelled() {
+            if self.aligned.covers(seed, 1) || self.runtime.canceller.is_cancelled() {
                 continue;
             } else if throng.is_stacked(seed.moved(Direction::Inwards, [1; 2])) {
                 self.note_cap(seed.right);
@@ -178,8 +178,8 @@ impl<'a> GappedSearch<'a> {
             }
             let (bounds, credit) =
                 (self.bounds(record, seed, usize::MAX), ANCHOR_PAIRS * i64::from(settings.scores.pair));
-            let (local, score) = self.aligner.through(seed, credit, &bounds, &self.shadows);
-            self.shadows.add(&local);
+            let (local, score) = self.aligner.through(seed, credit, &bounds, &self.aligned);
+            self.aligned.add(&local);
             throng.add(&local);
             if self.is_of_use(&local, score) {
                 self.locals.push(((SeedClass::Significant, score), seed, local));
@@ -198,9 +198,9 @@ impl<'a> GappedSearch<'a> {
                 self.note_cap(seed.right);
             } else {
                 let bounds = self.bounds(record, seed, usize::MAX);
-                self.shadows.clear();
-                let (local, _) = self.aligner.align(seed, &bounds, &mut self.shadows);
-                let chain = self.chainer.chain(&mut self.aligner, local, &bounds, &self.claims);
+                self.aligned.clear();
+                let (local, _) = self.aligner.align(seed, &bounds, &mut self.aligned);
+                let chain = self.chainer.chain(&mut self.aligner, local, &bounds, &self.reported);
                 self.report(&chain, &mut depth);
             }
         }
@@ -208,7 +208,7 @@ impl<'a> GappedSearch<'a> {
 
     /// Whether [`Self::finish`] has followed the chain of a seed.
     pub fn has_finished(&self, seed: Point) -> bool {
-        self.claims.longest_at(seed).is_some()
+        self.reported.covers(seed, 1)
     }
 
     fn align_sparse_seeds(&mut self, record: &Record, rights: Range<usize>, min_distance: usize) {
@@ -245,11 +245,11 @@ impl<'a> GappedSearch<'a> {
 
     fn judge(&self, seed: Point, k: usize, min_scores: MinScores) -> SeedClass {
         let Aligner { planes, settings, .. } = self.aligner;
-        if self.shadows.hide(seed, k) {
+        if self.aligned.covers(seed, k) {
             return SeedClass::Rejected;
         }
         match dispatch!(self.runtime.level, simd => classify(simd, planes, settings.pairing, min_scores, seed, k)) {
-            SeedClass::Weak if self.chance_shadows.hide(seed, k) => SeedClass::Rejected,
+            SeedClass::Weak if self.weakly_aligned.covers(seed, k) => SeedClass::Rejected,
             class if may_reach_identity(planes, settings, seed) => class,
             _ => SeedClass::Rejected,
         }
@@ -257,8 +257,8 @@ impl<'a> GappedSearch<'a> {
 
     fn align<const N: usize>(&mut self, record: &Record, seed: Point, class: SeedClass, crowds: [&mut DepthCap; N]) {
         let bounds = self.bounds(record, seed, record.followed(self.aligner.settings));
-        let known = if class == SeedClass::Significant { &mut self.shadows } else { &mut self.chance_shadows };
-        let (mut local, score) = self.aligner.align(seed, &bounds, known);
+        let covered = if class == SeedClass::Significant { &mut self.aligned } else { &mut self.weakly_aligned };
+        let (mut local, score) = self.aligner.align(seed, &bounds, covered);
         crowds.into_iter().for_each(|depth| depth.add(&local));
         if self.is_of_use(&local, score) {
             local.runs.shrink_to_fit();
@@ -284,8 +284,8 @@ impl<'a> GappedSearch<'a> {
         while let Some(((class, score), _, number)) = queue.pop().filter(|_| !self.runtime.canceller.is_cancelled()) {
             let seed = locals[number].1;
             let mut path = std::mem::replace(&mut locals[number].2, Path::at(seed));
-            if self.claims.longest_on(&path).is_some() {
-                for mut part in self.claims.leftovers(&path) {
+            if self.reported.longest_on(&path).is_some() {
+                for mut part in self.reported.uncovered_parts(&path) {
                     let score = part.trim(settings.scores);
                     if self.is_of_use(&part, score) {
                         queue.push(key(locals.len(), (class, score), &part));
@@ -298,19 +298,19 @@ impl<'a> GappedSearch<'a> {
                 self.findings.capped += path.arm().min(settings.window());
             } else if self.starts_chain(score) {
                 let bounds = self.bounds(record, seed, followed);
-                path = self.chainer.chain(&mut self.aligner, path, &bounds, &self.claims);
+                path = self.chainer.chain(&mut self.aligner, path, &bounds, &self.reported);
                 if self.chainer.has_given_up() {
                     self.note_cap(path.inner.right);
                 }
                 let ends = [path.inner, path.outer]
                     .map(|end| end.left.abs_diff(seed.left).max(end.right.abs_diff(seed.right)));
                 if ends[0].max(ends[1]) + LONGEST_INSERTION.min(followed / 2) >= followed {
-                    self.findings.unfinished.push(middle_of_longest_stretch(&path));
+                    self.findings.unfinished.push(middle_of_longest_segment(&path));
                 }
             }
             self.report(&path, &mut depth);
         }
-        self.claims = Claims::default();
+        self.reported.clear();
     }
 
     fn report(&mut self, chain: &Path, depth: &mut DepthCap) {
@@ -318,7 +318,7 @@ impl<'a> GappedSearch<'a> {
             Some(corner) => self.findings.hits.extend(ends::core(chain, corner, &self.aligner, &mut self.scorer)),
             None => limits::report(chain, &self.aligner, &mut self.scorer, &mut self.findings.hits),
         }
-        self.claims.add(chain);
+        self.reported.add(chain);
         depth.add(chain);
     }
 
@@ -361,8 +361,8 @@ impl<'a> GappedSearch<'a> {
 }
 
 /// A point that any other alignment of the same repeat passes too.
-fn middle_of_longest_stretch(path: &Path) -> Point {
-    let Some((anti_diagonal, rights)) = path.stretches().max_by_key(|(_, rights)| rights.len()) else {
+fn middle_of_longest_segment(path: &Path) -> Point {
+    let Some((anti_diagonal, rights)) = path.segments().max_by_key(|(_, rights)| rights.len()) else {
         return path.outer;
     };
     Point { left: anti_diagonal - rights.end, right: rights.end }.moved(Direction::Inwards, [rights.len() / 2; 2])
