@@ -134,6 +134,9 @@ impl KmerTable {
         most: usize,
         visit: &mut dyn FnMut(&mut [Match]) -> usize,
     ) {
+        if area.lefts.is_empty() || area.rights.is_empty() || area.distances.is_empty() {
+            return;
+        }
         let Sampling { left_stride, right_stride, .. } = sampling;
         let on_grid =
             |position: usize, stride: usize| position + (area.origin % stride + stride - position % stride) % stride;

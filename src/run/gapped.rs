@@ -10,7 +10,7 @@ use super::finder::{Finder, Source, for_each_tile_in_order};
 use super::plan::Plan;
 use super::work_item::{DeliverHits, WorkItem};
 use crate::base::ranges::split_range;
-use crate::find::gapped::UNCROSSABLE_GAP;
+use crate::find::gapped::LONGEST_LINK;
 use crate::find::gapped::dedup::{Candidate, Deduplicator};
 use crate::find::gapped::search::{Findings, GappedSearch};
 use crate::find::gapped::settings::{Record, Settings};
@@ -21,9 +21,6 @@ use crate::stem::arms::{Arms, Run};
 
 /// Tiles in one job of seeding a whole record.
 const TILES_PER_LONG_JOB: usize = 8;
-
-/// Walls are looked for at every so many positions.
-const GAP_SEARCH_STEP: usize = UNCROSSABLE_GAP / 8;
 
 /// The two views of a repeat on a circle are aligned apart, and their ends can differ by this much.
 const END_TOLERANCE: usize = 64;
@@ -53,12 +50,11 @@ fn between_assembly_gaps(item: &WorkItem, record: &Record) -> Range<usize> {
     if record.is_circle {
         return start..end;
     }
-    let is_gap = |&first: &usize| {
-        item.batch.sequence.count(PositionKind::Cut, first..first + UNCROSSABLE_GAP) == UNCROSSABLE_GAP
-    };
-    let before = (start..starts.start.saturating_sub(UNCROSSABLE_GAP)).rev().step_by(GAP_SEARCH_STEP).find(is_gap);
-    before.unwrap_or(start)
-        ..(starts.end..end.saturating_sub(UNCROSSABLE_GAP)).step_by(GAP_SEARCH_STEP).find(is_gap).unwrap_or(end)
+    let is_gap =
+        |&first: &usize| item.batch.sequence.count(PositionKind::Cut, first..first + LONGEST_LINK) == LONGEST_LINK;
+    let before = (start..starts.start.saturating_sub(LONGEST_LINK)).rev().step_by(LONGEST_LINK).find(is_gap);
+    let after = (starts.end..end.saturating_sub(LONGEST_LINK)).step_by(LONGEST_LINK).find(is_gap);
+    before.unwrap_or(start)..after.unwrap_or(end)
 }
 
 fn searcher<'a>(item: &'a WorkItem, settings: &'a Settings) -> GappedSearch<'a> {

@@ -15,7 +15,6 @@ pub(crate) mod dedup;
 mod depth;
 mod ends;
 mod extend;
-mod junction;
 mod limits;
 mod path;
 mod sampling;
@@ -25,4 +24,4 @@ pub(crate) mod settings;
 mod sparse;
 mod trim;
 
-pub(crate) use chain::UNCROSSABLE_GAP;
+pub(crate) use chain::LONGEST_LINK;

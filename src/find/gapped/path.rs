@@ -20,12 +20,6 @@ pub(crate) enum Direction {
     Outwards,
 }
 
-impl Direction {
-    pub fn opposite(self) -> Self {
-        if self == Self::Inwards { Self::Outwards } else { Self::Inwards }
-    }
-}
-
 impl Point {
     /// After so many symbols of the left and the right arm.
     #[inline(always)]

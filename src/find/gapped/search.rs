@@ -5,13 +5,13 @@ use std::ops::Range;
 
 use fearless_simd::dispatch;
 
-use super::chain::{Chainer, LONGEST_INSERTION};
+use super::chain::{Chainer, LONGEST_LINK};
 use super::covered::Covered;
 use super::depth::DepthCap;
 use super::extend::{Aligner, Bounds};
 use super::path::{Direction, Path, Point};
-use super::seed_filter::{SeedClass, classify, may_reach_identity};
-use super::settings::{MinScores, Record, Settings};
+use super::seed_filter::{MinScores, SeedClass, classify, may_reach_identity};
+use super::settings::{Record, Settings};
 use super::sparse::CollinearSeeds;
 use super::{ends, limits};
 use crate::base::runtime::Runtime;
@@ -304,7 +304,7 @@ impl<'a> GappedSearch<'a> {
                 }
                 let ends = [path.inner, path.outer]
                     .map(|end| end.left.abs_diff(seed.left).max(end.right.abs_diff(seed.right)));
-                if ends[0].max(ends[1]) + LONGEST_INSERTION.min(followed / 2) >= followed {
+                if ends[0].max(ends[1]) + LONGEST_LINK.min(followed / 2) >= followed {
                     self.findings.unfinished.push(middle_of_longest_segment(&path));
                 }
             }
@@ -348,9 +348,6 @@ impl<'a> GappedSearch<'a> {
         most: usize,
         mut visit: impl FnMut(&mut Self, &mut [Match]) -> usize,
     ) {
-        if area.rights.is_empty() || area.distances.is_empty() {
-            return;
-        }
         let revcomp = self.aligner.settings.pairing.revcomp;
         let mut table = self.table.take().unwrap_or_else(|| KmerTable::new(self.runtime, revcomp));
         table.for_each_batch(self.aligner.planes, sampling, area, most, &mut |matches| {

@@ -3,9 +3,20 @@
 use fearless_simd::{i16x32, mask16x32, prelude::*};
 
 use super::path::{Direction, Point};
-use super::settings::{MinScores, Settings};
+use super::settings::Settings;
 use crate::base::bits::SetBits;
 use crate::sequence::{Pairing, Planes};
+
+/// The ungapped score, in pairs less mismatches, that nearly every significant repeat reaches somewhere. Less lets more
+/// random seeds through, and more loses rough repeats.
+pub(super) const SIGNIFICANT_SCORE: usize = 13;
+
+/// The lowest ungapped score of each [`SeedClass`], in pairs less mismatches.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct MinScores {
+    pub significant: usize,
+    pub weak: usize,
+}
 
 /// For eight columns, of which the set bits are mismatches: pairs less mismatches, and the most of that in a prefix.
 const GAINS: [(i8, i8); 256] = {

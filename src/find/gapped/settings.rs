@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::sampling;
+use super::seed_filter::{MinScores, SIGNIFICANT_SCORE};
 use crate::base::sizes::Sizes;
 use crate::find::kmers::{Area, Sampling};
 use crate::query::Query;
@@ -12,9 +13,6 @@ use crate::stem::arms::Run;
 
 /// Seeds are looked for in the innermost pairs of a repeat: twice the shortest arm, and at least an Alu's length.
 const MIN_SEEDED: usize = 300;
-
-/// Nearly every repeat that chance does not explain has a stretch without gaps with this many more pairs than mismatches.
-pub(super) const SIGNIFICANT_SCORE: usize = 13;
 
 /// Those that chance explains are looked for down to this gain, which one seed in twenty has.
 const WEAK_SCORE: usize = 11;
@@ -60,13 +58,6 @@ pub(crate) struct Settings {
     pub(super) scores: Scores,
     /// By the bit length of a record, which narrows the window.
     samplings: Arc<[OnceLock<Sampling>; 64]>,
-}
-
-/// The *gain* of a stretch without gaps is its pairs less its mismatches. These are the least for a real seed, and for one that chance explains.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct MinScores {
-    pub significant: usize,
-    pub weak: usize,
 }
 
 /// A gap of n symbols costs `gap_open + n * gap_symbol`.
