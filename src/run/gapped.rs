@@ -136,7 +136,7 @@ impl Finder for GappedPlan {
                 .collect();
             let search = |rights: Range<usize>| {
                 let mut searcher = searcher(item, settings);
-                searcher.search_sparse(&record, rights.clone());
+                searcher.search_sparse(&record, rights.clone(), 0);
                 (rights, searcher.findings)
             };
             for (rights, Findings { hits, unfinished, capped }) in threads::map_all(jobs, search) {

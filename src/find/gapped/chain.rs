@@ -96,7 +96,7 @@ impl Chainer {
         let (planes, pairing, ahead) = (aligner.planes, aligner.settings.pairing, bounds.beyond(end, direction));
         // At least half of an arm is paired, so one of its parts is as long as the insertion beside it. Under `--ends`
         // the part at the ends may be the only one with a seed, and an insertion can be a tenth of half the record.
-        let at_ends = if aligner.settings.is_anchored { bounds.distances.end / 20 } else { 0 };
+        let at_ends = if aligner.settings.ends.is_some() { bounds.distances.end / 20 } else { 0 };
         let reach = (chain.pairs + at_ends + 4 * MIN_K).min(LONGEST_LINK);
         let min_scores = MinScores { significant: SIGNIFICANT_SCORE, weak: usize::MAX };
         self.tried.clear();

@@ -30,11 +30,6 @@ const TRIED_STARTS: usize = 16;
 /// The percentage of differences above which a flank adds next to no bits.
 const DULL_FLANK: f64 = 40.0;
 
-/// The innermost point at which a hit may start.
-pub(super) fn corner(record: &Range<usize>, reach: usize) -> Point {
-    Point { left: record.start + reach, right: record.end - reach }
-}
-
 /// The promising starts within a reach that is at most the record's length, the best first.
 pub(super) fn seeds(aligner: &Aligner, record: &Range<usize>, reach: usize) -> Vec<Point> {
     let Aligner { planes, settings, .. } = *aligner;
@@ -64,14 +59,21 @@ pub(super) fn seeds(aligner: &Aligner, record: &Range<usize>, reach: usize) -> V
 }
 
 /// Of the segments of a chain that start outside a corner and meet the limits, the one that saves the most bits.
-pub(super) fn core(chain: &Path, corner: Point, aligner: &Aligner, scorer: &mut BitScorer) -> Option<Arms> {
+pub(super) fn best_hit(
+    chain: &Path,
+    record: &Range<usize>,
+    reach: usize,
+    aligner: &Aligner,
+    scorer: &mut BitScorer,
+) -> Option<Arms> {
     let Aligner { planes, settings, .. } = *aligner;
     let runs: Vec<Run> = chain.runs.iter().rev().copied().collect();
+    let corner = Point { left: record.start.saturating_add(reach), right: record.end.saturating_sub(reach) };
     let starts = starts(&runs, chain.outer, corner, settings.min_identity);
     if starts.is_empty() || chain.arm() < settings.min_arm {
         return None;
     }
-    scorer.fit(planes, [chain.outer.left..chain.inner.left, chain.inner.right..chain.outer.right]);
+    scorer.fit(planes, chain.arm_ranges());
     let savings: Vec<_> = runs.iter().map(|&run| scorer.take(run, settings.pairing)).collect();
     let (mut best, scores) = ((f64::MIN, None), Scores::LADDER[0]);
     let min_score = MIN_PAIRS.min(settings.min_arm) as i64 * i64::from(scores.pair);

@@ -65,7 +65,7 @@ impl<'a> Aligner<'a> {
             .any(|(anti_diagonal, rights)| anti_diagonal == seed.anti_diagonal() && rights.contains(&(seed.right - 1)))
         {
             // That is a neighbour's local, as in a tandem repeat.
-            path = self.through(seed, 0, bounds, covered).0;
+            path = self.through(seed, bounds, covered).0;
         }
         covered.add(&path);
         let score = path.trim(self.settings.scores);
@@ -73,9 +73,9 @@ impl<'a> Aligner<'a> {
     }
 
     /// The best path that passes a point, however poor it is there, and its score.
-    pub fn through(&mut self, point: Point, credit: i64, bounds: &Bounds, covered: &Covered) -> (Path, i64) {
+    pub fn through(&mut self, point: Point, bounds: &Bounds, covered: &Covered) -> (Path, i64) {
         let (mut runs, mut outwards) = (Vec::new(), Vec::new());
-        let (inner, score) = self.extend(point, Direction::Inwards, credit, bounds, covered, Some(&mut runs));
+        let (inner, score) = self.extend(point, Direction::Inwards, 0, bounds, covered, Some(&mut runs));
         let (outer, more) = self.extend(point, Direction::Outwards, score, bounds, covered, Some(&mut outwards));
         runs.reverse();
         append_runs(&mut runs, outwards.into_iter());

@@ -58,12 +58,13 @@ impl Path {
         self.outer = self.outer.moved(Direction::Outwards, Run { column, len: len as u32 }.lens());
     }
 
-    pub fn lens(&self) -> [usize; 2] {
-        [self.inner.left - self.outer.left, self.outer.right - self.inner.right]
+    pub fn arm_ranges(&self) -> [Range<usize>; 2] {
+        [self.outer.left..self.inner.left, self.inner.right..self.outer.right]
     }
 
+    /// The length of the shorter arm.
     pub fn arm(&self) -> usize {
-        self.lens()[0].min(self.lens()[1])
+        (self.inner.left - self.outer.left).min(self.outer.right - self.inner.right)
     }
 
     pub fn arms(&self) -> Arms {

@@ -1,4 +1,4 @@
-//! Takes the steps from words to hits, for a stretch of a record.
+//! Runs the steps of the gapped search in order, for one range of a record.
 
 use std::collections::BinaryHeap;
 use std::ops::Range;
@@ -7,7 +7,7 @@ use fearless_simd::dispatch;
 
 use super::chain::{Chainer, LONGEST_LINK};
 use super::covered::Covered;
-use super::depth::DepthCap;
+use super::depth::{DepthCap, MAX_WEIGHT};
 use super::extend::{Aligner, Bounds};
 use super::path::{Direction, Path, Point};
 use super::seed_filter::{MinScores, SeedClass, classify, may_reach_identity};
@@ -20,58 +20,39 @@ use crate::sequence::Planes;
 use crate::stem::arms::Arms;
 use crate::stem::significance::BitScorer;
 
-/// A local that scores less than so many pairs starts no chain, since chance gives many.
-const CHAINED_FROM: i64 = 24;
+/// A local alignment starts a chain if it scores as much as this many pairs. With fewer, random alignments are chained,
+/// which is slow. With more, a short repeat is split at an insertion.
+const MIN_CHAINED_PAIRS: i64 = 24;
 
-/// Alignments with arms of this length are long. A place may have one for every so many copies allowed.
-const LONG_ARM: usize = 2000;
-const COPIES_PER_LONG_ARM: usize = 4;
-
-/// Two copies of a transposon align in several ways, so of those from this length it may have several for each copy.
-const COUNTED_ARM: usize = 100;
-const COUNTED_PER_COPY: usize = 4;
-
-/// Of those from sparse seeds it may have one for every so many.
-const COPIES_PER_ROW: usize = 8;
-
-/// Microsatellites would make rows by chance, so a sparse seed may have one partner for every so many allowed.
-const COPIES_PER_SPARSE_COPY: usize = 16;
-
-/// A stem as rough as a miRNA's precursor often lacks the usual k. Arms so close have few shorter ones by chance.
+/// The k-mer length for rough hairpins, and the greatest distance in bases at which it is used. With a longer k-mer or a
+/// shorter distance, miRNA precursors are lost. The opposite is slower.
 const HAIRPIN_K: usize = 5;
 const HAIRPIN_SPAN: usize = 140;
 
-/// A seed at a record's ends is followed through a poor stretch as if it had so many pairs already.
-const ANCHOR_PAIRS: i64 = 8;
-
-const NOTED_STRETCH: usize = 256;
-
-/// What a search has found.
 #[derive(Default)]
 pub(crate) struct Findings {
     pub hits: Vec<Arms>,
-    /// The positions at which a cap may have cost a hit.
+    /// The number of positions at which a cap may have cost a hit.
     pub capped: usize,
-    /// A seed on each chain that may go on beyond its bounds.
+    /// A point on each chain that may go on beyond its extension bounds.
     pub unfinished: Vec<Point>,
 }
 
-/// The search of one thread.
+/// The state of one thread's search.
 pub(crate) struct GappedSearch<'a> {
     aligner: Aligner<'a>,
     runtime: &'a Runtime,
     table: Option<KmerTable>,
     chainer: Chainer,
     scorer: BitScorer,
-    aligned: Covered,
-    /// Pieces from seeds that chance explains covers only such seeds, so that asking for them changes no other hit.
-    weakly_aligned: Covered,
-    /// The locals that wait for [`Self::chain_alignments`], each with its merit and the seed that sets its bounds.
+    /// The alignments from weak and from significant seeds. The first hide only weak seeds, so that asking for
+    /// insignificant hits changes no other hit.
+    aligned: [Covered; 2],
+    /// The local alignments that wait to be chained, each with its seed's class, its score and its seed.
     locals: Vec<((SeedClass, i64), Point, Path)>,
     reported: Covered,
-    noted: Option<usize>,
-    /// At a record's ends, the innermost point at which a hit may start.
-    corner: Option<Point>,
+    /// The latest range of right-arm positions at which a cap held.
+    capped: Range<usize>,
     pub findings: Findings,
 }
 
@@ -83,277 +64,223 @@ impl<'a> GappedSearch<'a> {
             table: None,
             chainer: Chainer::new(runtime, settings.pairing.revcomp),
             scorer: BitScorer::default(),
-            aligned: Covered::default(),
-            weakly_aligned: Covered::default(),
+            aligned: Default::default(),
             locals: Vec::new(),
             reported: Covered::default(),
-            noted: None,
-            corner: None,
+            capped: 0..0,
             findings: Findings::default(),
         }
     }
 
-    /// Finds the hits that have a seed's right k in `rights`. A long record needs [`Self::search_sparse`] too.
+    /// Finds the hits that have a seed's right k-mer in `rights`. A long record needs [`Self::search_sparse`] too.
     pub fn search(&mut self, record: &Record, rights: Range<usize>) {
         let settings = self.aligner.settings;
         let sampling = settings.sampling(record);
         let area = record.area(settings, rights.clone(), sampling.k, settings.window());
-        self.aligned.clear();
-        self.align_seeds(record, sampling, &area, settings.min_scores);
+        self.align_seeds(record, sampling, &area, settings.min_scores, None);
         if let Some(min_scores) = settings.hairpin_min_scores {
             let near = record.area(settings, rights.clone(), HAIRPIN_K, HAIRPIN_SPAN.min(settings.window()));
-            self.align_seeds(record, Sampling::every(HAIRPIN_K), &near, min_scores);
+            self.align_seeds(record, Sampling::every(HAIRPIN_K), &near, min_scores, None);
         }
-        if !record.is_long(settings) {
-            self.align_sparse_seeds(record, rights, area.distances.end);
+        self.search_sparse(record, if record.is_long(settings) { 0..0 } else { rights }, area.distances.end);
+    }
+
+    /// Finds the long repeats that have sparse seeds in `rights`, at least `min_distance` apart.
+    pub fn search_sparse(&mut self, record: &Record, rights: Range<usize>, min_distance: usize) {
+        let settings = self.aligner.settings;
+        let mut area = record.area(settings, rights, settings.sparse_sampling.k, settings.sparse_window);
+        area.distances.start = area.distances.start.max(min_distance);
+        if !area.rights.is_empty() && !area.distances.is_empty() {
+            let collinear = CollinearSeeds::new(&area, settings.spacers.end);
+            self.align_seeds(record, settings.sparse_sampling, &area, settings.min_scores, Some(collinear));
         }
-        self.chain_alignments(record);
-    }
-
-    fn throng(&self) -> DepthCap {
-        DepthCap::new(COUNTED_ARM, self.aligner.settings.max_copies.saturating_mul(COUNTED_PER_COPY))
-    }
-
-    fn align_seeds(&mut self, record: &Record, sampling: Sampling, area: &Area, min_scores: MinScores) {
-        let (planes, settings, level) = (self.aligner.planes, self.aligner.settings, self.runtime.level);
-        let (k, mut depth) = (sampling.k, self.depth());
-        let mut throng = self.throng();
-        self.weakly_aligned.clear();
-        let mut resume = 0;
-        self.for_each_batch(sampling, area, settings.max_copies, |searcher, matches| {
-            let at = |seed: &Match| Point { left: seed.left, right: seed.right + k };
-            // Most seeds fail here, in a loop with no branch on the outcome.
-            let mut kept = 0;
-            dispatch!(level, simd => for index in 0..matches.len() {
-                let seed = matches[index];
-                matches[kept] = seed;
-                kept += usize::from(
-                    seed.exceeds_cap()
-                        || (!searcher.aligned.covers(at(&seed), k)
-                            && classify(simd, planes, settings.pairing, min_scores, at(&seed), k) != SeedClass::Rejected),
-                );
-            });
-            for seed in &matches[..kept] {
-                let right = seed.right;
-                if right < resume {
-                    continue;
-                } else if seed.exceeds_cap() {
-                    searcher.findings.capped += sampling.right_stride;
-                    continue;
-                }
-                let class = searcher.judge(at(seed), k, min_scores);
-                if class == SeedClass::Rejected {
-                    continue;
-                } else if let Some(end) = depth.end_from(right).or_else(|| throng.end_from(right)) {
-                    searcher.findings.capped += end.min(area.rights.end) - right;
-                    resume = end;
-                } else if depth.is_stacked(at(seed)) || throng.is_stacked(at(seed)) {
-                    searcher.note_cap(right);
-                } else {
-                    searcher.align(record, at(seed), class, [&mut depth, &mut throng]);
-                }
-            }
-            resume
-        });
-    }
-
-    /// The same for sparse seeds at any distance, which find only long repeats.
-    pub fn search_sparse(&mut self, record: &Record, rights: Range<usize>) {
-        self.align_sparse_seeds(record, rights, 0);
         self.chain_alignments(record);
     }
 
     /// Finds the hits that start and end within `reach` of a record's ends.
     pub fn search_ends(&mut self, record: &Record, reach: usize) {
-        let (settings, reach) = (self.aligner.settings, reach.min(record.positions.len()));
-        let mut throng = self.throng();
-        self.corner = Some(ends::corner(&record.positions, reach));
-        self.aligned.clear();
-        for seed in ends::seeds(&self.aligner, &record.positions, reach) {
-            if self.aligned.covers(seed, 1) || self.runtime.canceller.is_cancelled() {
-                continue;
-            } else if throng.is_stacked(seed.moved(Direction::Inwards, [1; 2])) {
-                self.note_cap(seed.right);
+        let mut depth = DepthCap::new(self.aligner.settings);
+        for seed in ends::seeds(&self.aligner, &record.positions, reach.min(record.positions.len())) {
+            if self.is_aligned(seed, 1, SeedClass::Significant) || self.is_capped(&depth, seed) {
                 continue;
             }
-            let (bounds, credit) =
-                (self.bounds(record, seed, usize::MAX), ANCHOR_PAIRS * i64::from(settings.scores.pair));
-            let (local, score) = self.aligner.through(seed, credit, &bounds, &self.aligned);
-            self.aligned.add(&local);
-            throng.add(&local);
-            if self.is_of_use(&local, score) {
-                self.locals.push(((SeedClass::Significant, score), seed, local));
-            }
+            let bounds = self.bounds(record, seed, usize::MAX);
+            let (local, score) = self.aligner.through(seed, &bounds, &self.aligned[1]);
+            self.aligned[1].add(&local);
+            depth.add(&local);
+            self.keep(SeedClass::Significant, score, seed, local);
         }
         self.chain_alignments(record);
     }
 
     /// Follows the unfinished chains of a whole record to their ends.
     pub fn finish(&mut self, record: &Record, seeds: &[Point]) {
-        let mut depth = self.sparse_depth();
+        let mut depth = DepthCap::new(self.aligner.settings);
         for &seed in seeds.iter().take_while(|_| !self.runtime.canceller.is_cancelled()) {
-            if self.has_finished(seed) {
-                continue;
-            } else if depth.end(seed.right).is_some() || depth.is_stacked(seed) {
-                self.note_cap(seed.right);
-            } else {
+            if !self.has_finished(seed) && !self.is_capped(&depth, seed) {
                 let bounds = self.bounds(record, seed, usize::MAX);
-                self.aligned.clear();
-                let (local, _) = self.aligner.align(seed, &bounds, &mut self.aligned);
+                let (local, _) = self.aligner.align(seed, &bounds, &mut Covered::default());
                 let chain = self.chainer.chain(&mut self.aligner, local, &bounds, &self.reported);
-                self.report(&chain, &mut depth);
+                self.report(record, &chain, &mut depth);
             }
         }
     }
 
-    /// Whether [`Self::finish`] has followed the chain of a seed.
-    pub fn has_finished(&self, seed: Point) -> bool {
-        self.reported.covers(seed, 1)
+    /// Whether [`Self::finish`] has followed the chain through a point.
+    pub fn has_finished(&self, point: Point) -> bool {
+        self.reported.covers(point, 1)
     }
 
-    fn align_sparse_seeds(&mut self, record: &Record, rights: Range<usize>, min_distance: usize) {
-        let settings = self.aligner.settings;
-        let (sampling, most) = (settings.sparse_sampling, settings.max_copies.div_ceil(COPIES_PER_SPARSE_COPY));
-        let mut area = record.area(settings, rights, sampling.k, settings.sparse_window);
-        area.distances.start = area.distances.start.max(min_distance);
-        let (mut rows, mut depth) = (None, self.sparse_depth());
-        self.for_each_batch(sampling, &area, most, |searcher, matches| {
-            let k = sampling.k;
-            let rows = rows
-                .get_or_insert_with(|| CollinearSeeds::new(area.lefts.start, area.distances.end, settings.spacers.end));
-            for &Match { left, right } in matches.iter().filter(|seed| !seed.exceeds_cap()) {
-                let seed = Point { left, right: right + k };
-                if rows.add(seed)
-                    && let class = searcher.judge(seed, k, settings.min_scores)
+    /// Extends each seed in `area` that passes the seed filter into a local alignment. Sparse seeds must be `collinear`.
+    fn align_seeds(
+        &mut self,
+        record: &Record,
+        sampling: Sampling,
+        area: &Area,
+        min_scores: MinScores,
+        mut collinear: Option<CollinearSeeds>,
+    ) {
+        let (planes, settings, k) = (self.aligner.planes, self.aligner.settings, sampling.k);
+        let (mut depth, mut resume) = (DepthCap::new(settings), 0);
+        let max_copies = if collinear.is_some() { settings.max_copies.div_ceil(16) } else { settings.max_copies };
+        let mut table = self.table.take().unwrap_or_else(|| KmerTable::new(self.runtime, settings.pairing.revcomp));
+        table.for_each_batch(planes, sampling, area, max_copies, &mut |matches: &mut [Match]| {
+            dispatch!(self.runtime.level, simd => for found in matches {
+                let seed = Point { left: found.left, right: found.right + k };
+                if found.right < resume {
+                    continue;
+                } else if found.exceeds_cap() {
+                    self.note_cap(found.right..seed.right.max(found.right + sampling.right_stride) * usize::from(collinear.is_none()));
+                } else if collinear.as_mut().is_none_or(|collinear| collinear.add(seed))
+                    && !self.is_aligned(seed, k, SeedClass::Significant)
+                    && let class = classify(simd, planes, settings.pairing, min_scores, seed, k)
                     && class != SeedClass::Rejected
                 {
-                    match depth.end_from(right).is_some() || depth.is_stacked(seed) {
-                        true => searcher.note_cap(right),
-                        false => searcher.align(record, seed, class, [&mut depth]),
-                    }
+                    resume = self.align_seed(record, seed, k, class, &mut depth);
                 }
-            }
-            0
+            });
+            if self.runtime.canceller.is_cancelled() { usize::MAX } else { resume }
         });
+        self.table = Some(table);
+        self.aligned[0].clear();
     }
 
-    /// Counts the stretch around a seed that a cap has turned away, once.
-    fn note_cap(&mut self, right: usize) {
-        let stretch = Some(right / NOTED_STRETCH);
-        self.findings.capped += NOTED_STRETCH * usize::from(std::mem::replace(&mut self.noted, stretch) != stretch);
-    }
-
-    fn judge(&self, seed: Point, k: usize, min_scores: MinScores) -> SeedClass {
+    /// Returns the position up to which the depth cap makes further seeds useless.
+    fn align_seed(&mut self, record: &Record, seed: Point, k: usize, class: SeedClass, depth: &mut DepthCap) -> usize {
         let Aligner { planes, settings, .. } = self.aligner;
-        if self.aligned.covers(seed, k) {
-            return SeedClass::Rejected;
+        if self.is_aligned(seed, k, class) || !may_reach_identity(planes, settings, seed) {
+            return 0;
         }
-        match dispatch!(self.runtime.level, simd => classify(simd, planes, settings.pairing, min_scores, seed, k)) {
-            SeedClass::Weak if self.weakly_aligned.covers(seed, k) => SeedClass::Rejected,
-            class if may_reach_identity(planes, settings, seed) => class,
-            _ => SeedClass::Rejected,
+        depth.advance_to(seed.right);
+        if let Some(end) = depth.capped_until(seed) {
+            self.note_cap(seed.right - k..end.max(seed.right));
+            return end;
         }
+        let bounds = self.bounds(record, seed, record.max_extension(settings));
+        let aligned = &mut self.aligned[usize::from(class == SeedClass::Significant)];
+        let (local, score) = self.aligner.align(seed, &bounds, aligned);
+        depth.add(&local);
+        self.keep(class, score, seed, local);
+        0
     }
 
-    fn align<const N: usize>(&mut self, record: &Record, seed: Point, class: SeedClass, crowds: [&mut DepthCap; N]) {
-        let bounds = self.bounds(record, seed, record.followed(self.aligner.settings));
-        let covered = if class == SeedClass::Significant { &mut self.aligned } else { &mut self.weakly_aligned };
-        let (mut local, score) = self.aligner.align(seed, &bounds, covered);
-        crowds.into_iter().for_each(|depth| depth.add(&local));
-        if self.is_of_use(&local, score) {
+    #[inline(always)]
+    fn is_aligned(&self, seed: Point, k: usize, class: SeedClass) -> bool {
+        self.aligned[usize::from(class == SeedClass::Significant)].covers(seed, k)
+    }
+
+    fn is_capped(&mut self, depth: &DepthCap, point: Point) -> bool {
+        let end = depth.capped_until(point);
+        end.inspect(|_| self.note_cap(point.right..point.right + self.aligner.settings.min_arm)).is_some()
+    }
+
+    /// Counts positions at which a cap held. A gap in the seeds that is shorter than the minimum arm hides no hit.
+    fn note_cap(&mut self, rights: Range<usize>) {
+        let min_arm = self.aligner.settings.min_arm;
+        let counted = |range: &Range<usize>| if range.len() >= min_arm { range.len() } else { 0 };
+        if !(self.capped.start..=self.capped.end + 32).contains(&rights.start) {
+            self.capped = rights.start..rights.start;
+        }
+        let before = counted(&self.capped);
+        self.capped.end = self.capped.end.max(rights.end);
+        self.findings.capped += counted(&self.capped) - before;
+    }
+
+    /// Keeps a local alignment for chaining, if it can start a chain or be a hit by itself.
+    fn keep(&mut self, class: SeedClass, score: i64, seed: Point, mut local: Path) {
+        if self.starts_chain(score) || local.arm() >= self.aligner.settings.min_arm {
             local.runs.shrink_to_fit();
             self.locals.push(((class, score), seed, local));
         }
     }
 
-    fn is_of_use(&self, local: &Path, score: i64) -> bool {
-        self.starts_chain(score) || local.arm() >= self.aligner.settings.min_arm
-    }
-
     fn starts_chain(&self, score: i64) -> bool {
-        score >= CHAINED_FROM * i64::from(self.aligner.settings.scores.pair)
+        score >= MIN_CHAINED_PAIRS * i64::from(self.aligner.settings.scores.pair)
     }
 
-    /// The best local comes first, so that the outcome does not depend on the strand or on the order of the seeds.
+    /// Chains and reports the local alignments. The best comes first, so that the outcome does not depend on the strand
+    /// or on the order of the seeds.
     fn chain_alignments(&mut self, record: &Record) {
-        let (settings, mut depth) = (self.aligner.settings, self.depth());
-        let (followed, mut locals) = (record.followed(settings), std::mem::take(&mut self.locals));
-        let key = |number: usize, merit: (SeedClass, i64), local: &Path| (merit, local.outer.distance(), number);
-        let mut queue: BinaryHeap<_> =
-            locals.iter().enumerate().map(|(number, (merit, _, local))| key(number, *merit, local)).collect();
-        while let Some(((class, score), _, number)) = queue.pop().filter(|_| !self.runtime.canceller.is_cancelled()) {
-            let seed = locals[number].1;
-            let mut path = std::mem::replace(&mut locals[number].2, Path::at(seed));
+        let settings = self.aligner.settings;
+        let (max_extension, mut depth) = (record.max_extension(settings), DepthCap::new(settings));
+        let (mut queue, mut queued) = (BinaryHeap::new(), 0);
+        while !self.runtime.canceller.is_cancelled() {
+            let added = self.locals.iter().enumerate().skip(std::mem::replace(&mut queued, self.locals.len()));
+            queue.extend(added.map(|(index, (merit, _, local))| (*merit, local.outer.distance(), index)));
+            let Some(((class, score), _, index)) = queue.pop() else { break };
+            let seed = self.locals[index].1;
+            let mut path = std::mem::replace(&mut self.locals[index].2, Path::at(seed));
             if self.reported.longest_on(&path).is_some() {
                 for mut part in self.reported.uncovered_parts(&path) {
-                    let score = part.trim(settings.scores);
-                    if self.is_of_use(&part, score) {
-                        queue.push(key(locals.len(), (class, score), &part));
-                        locals.push(((class, score), seed, part));
-                    }
+                    self.keep(class, part.trim(settings.scores), seed, part);
                 }
                 continue;
             }
-            if self.starts_chain(score) && (depth.end(path.inner.right).is_some() || depth.is_stacked(path.inner)) {
-                self.findings.capped += path.arm().min(settings.window());
-            } else if self.starts_chain(score) {
-                let bounds = self.bounds(record, seed, followed);
+            if self.starts_chain(score) && !self.is_capped(&depth, path.inner) {
+                let bounds = self.bounds(record, seed, max_extension);
                 path = self.chainer.chain(&mut self.aligner, path, &bounds, &self.reported);
                 if self.chainer.has_given_up() {
-                    self.note_cap(path.inner.right);
+                    self.note_cap(path.inner.right..path.outer.right);
                 }
-                let ends = [path.inner, path.outer]
-                    .map(|end| end.left.abs_diff(seed.left).max(end.right.abs_diff(seed.right)));
-                if ends[0].max(ends[1]) + LONGEST_LINK.min(followed / 2) >= followed {
+                let from_seed = |end: Point| end.left.abs_diff(seed.left).max(end.right.abs_diff(seed.right));
+                if from_seed(path.inner).max(from_seed(path.outer)) + LONGEST_LINK.min(max_extension / 2)
+                    >= max_extension
+                {
                     self.findings.unfinished.push(middle_of_longest_segment(&path));
                 }
             }
-            self.report(&path, &mut depth);
+            self.report(record, &path, &mut depth);
         }
+        self.locals.clear();
+        self.aligned[1].clear();
         self.reported.clear();
     }
 
-    fn report(&mut self, chain: &Path, depth: &mut DepthCap) {
-        match self.corner {
-            Some(corner) => self.findings.hits.extend(ends::core(chain, corner, &self.aligner, &mut self.scorer)),
+    fn report(&mut self, record: &Record, chain: &Path, depth: &mut DepthCap) {
+        match self.aligner.settings.ends {
+            Some(reach) => self.findings.hits.extend(ends::best_hit(
+                chain,
+                &record.positions,
+                reach,
+                &self.aligner,
+                &mut self.scorer,
+            )),
             None => limits::report(chain, &self.aligner, &mut self.scorer, &mut self.findings.hits),
         }
         self.reported.add(chain);
-        depth.add(chain);
+        // Short chains are cheap, and too many to search through.
+        if chain.arm() >= MAX_WEIGHT.min(self.aligner.settings.tile_arm) {
+            depth.add(chain);
+        }
     }
 
-    fn depth(&self) -> DepthCap {
-        let settings = self.aligner.settings;
-        DepthCap::new(LONG_ARM.min(settings.tile_arm), settings.max_copies / COPIES_PER_LONG_ARM)
-    }
-
-    /// Every alignment counts here, since those of sparse seeds are meant to be long.
-    fn sparse_depth(&self) -> DepthCap {
-        DepthCap::new(0, self.aligner.settings.max_copies / COPIES_PER_ROW)
-    }
-
-    fn bounds(&self, record: &Record, seed: Point, followed: usize) -> Bounds {
-        let bounds = record.bounds();
+    fn bounds(&self, record: &Record, seed: Point, max_extension: usize) -> Bounds {
+        let all = record.bounds();
         let around = |position: usize| {
-            bounds.start.max(position.saturating_sub(followed))..bounds.end.min(position.saturating_add(followed))
+            all.start.max(position.saturating_sub(max_extension))..all.end.min(position.saturating_add(max_extension))
         };
         let distances = self.aligner.settings.spacers.start..record.positions.len();
         Bounds { lefts: around(seed.left), rights: around(seed.right), distances }
-    }
-
-    fn for_each_batch(
-        &mut self,
-        sampling: Sampling,
-        area: &Area,
-        most: usize,
-        mut visit: impl FnMut(&mut Self, &mut [Match]) -> usize,
-    ) {
-        let revcomp = self.aligner.settings.pairing.revcomp;
-        let mut table = self.table.take().unwrap_or_else(|| KmerTable::new(self.runtime, revcomp));
-        table.for_each_batch(self.aligner.planes, sampling, area, most, &mut |matches| {
-            if self.runtime.canceller.is_cancelled() { usize::MAX } else { visit(self, matches) }
-        });
-        self.table = Some(table);
     }
 }
 

@@ -37,8 +37,8 @@ pub(crate) struct Settings {
     pub spacers: Range<usize>,
     /// The places at which chance can try, for an e-value.
     pub(super) search_space: f64,
-    /// Whether the outer ends of a hit are tied to those of its record.
-    pub(super) is_anchored: bool,
+    /// The value of `--ends`.
+    pub(super) ends: Option<usize>,
     /// In percent.
     pub min_identity: f64,
     /// Whether hits that chance explains can pass the filters.
@@ -115,7 +115,7 @@ impl Settings {
         let mut settings = Self {
             keeps_insignificant,
             search_space: query.search_space(),
-            is_anchored: query.ends.is_some(),
+            ends: query.ends,
             min_scores: MinScores {
                 significant: min_score,
                 weak: if keeps_insignificant { weak_score } else { usize::MAX },
@@ -168,7 +168,7 @@ impl Record {
     }
 
     /// How far from its seed a tile follows an arm.
-    pub(super) fn followed(&self, settings: &Settings) -> usize {
+    pub(super) fn max_extension(&self, settings: &Settings) -> usize {
         if self.is_long(settings) { settings.tile_arm } else { usize::MAX }
     }
 

@@ -1,54 +1,55 @@
-//! Sparse seeds.
+//! Sparse seeds find long repeats that the dense seeds miss: those whose inner end is masked, or that a tile cannot
+//! follow to their end. As in minimap2, only several collinear seeds are worth an alignment.
 
 use std::ops::Range;
 
 use super::path::Point;
+use crate::find::kmers::Area;
 
-/// Sparse seeds are sorted by anti_diagonal into bins of this width, which the small gaps of a repeat seldom leave.
+/// Seeds count as collinear within a bin of this many anti-diagonals. With fewer, small gaps separate the seeds of one
+/// repeat. With more, unrelated transposons look collinear.
 const BIN_WIDTH: usize = 256;
 
-/// A latest_in_bin has so many seeds in one bin, each this far from the last: further than an Alu is long.
-const MIN_SEEDS: usize = 3;
+/// The distance in bases from one counted seed to the next. A shorter minimum would count one Alu twice, and a longer
+/// maximum would count unrelated transposons. A narrower range loses repeats that have few seeds.
 const SEED_SPACING: Range<usize> = 400..10_000;
 
-/// A repeat can only reach in to the widest spacer from a few times its own length beyond it.
-const EXCESS_PER_SPAN: usize = 8;
+/// How far beyond the widest spacer a series of seeds may lie, as a multiple of its length. With more, repeats with too
+/// wide a spacer are aligned in vain. With less, a repeat with a long masked inner end is lost.
+const MAX_UNSEEDED: usize = 10;
 
+/// The latest collinear seeds in one bin: the right-arm positions of the first and the last, and their number.
 #[derive(Clone, Copy, Default)]
 struct Bin {
-    bin: usize,
+    number: usize,
     first: usize,
-    latest: usize,
+    last: usize,
     seeds: usize,
 }
 
-/// Picks, among sparse seeds from left to right, those of repeats that are long for their distance.
 pub(super) struct CollinearSeeds {
-    slots: Vec<Bin>,
+    bins: Vec<Bin>,
     origin: usize,
     widest_spacer: usize,
 }
 
 impl CollinearSeeds {
-    /// `window` is the greatest distance of a seed, and no seed lies before `origin`.
-    pub fn new(origin: usize, window: usize, widest_spacer: usize) -> Self {
-        let slots = ((window + 2 * SEED_SPACING.end) / BIN_WIDTH).next_power_of_two().min(1 << 16);
-        Self { slots: vec![Bin::default(); slots], origin, widest_spacer }
+    pub fn new(area: &Area, widest_spacer: usize) -> Self {
+        let bins = ((area.distances.end + 2 * SEED_SPACING.end) / BIN_WIDTH).next_power_of_two().min(1 << 16);
+        Self { bins: vec![Bin::default(); bins], origin: area.lefts.start, widest_spacer }
     }
 
-    /// Returns whether the seed ends a latest_in_bin that is long enough.
+    /// Takes the seeds from left to right. Returns whether this one is at least the third of a series that is long
+    /// enough for its repeat to reach inwards to the widest spacer.
     #[inline]
     pub fn add(&mut self, seed: Point) -> bool {
-        let (bin, mask) = ((seed.anti_diagonal() - 2 * self.origin) / BIN_WIDTH, self.slots.len() - 1);
-        let latest_in_bin = &mut self.slots[bin & mask];
-        if latest_in_bin.seeds == 0 || latest_in_bin.bin != bin || seed.right - latest_in_bin.latest >= SEED_SPACING.end
-        {
-            *latest_in_bin = Bin { bin, first: seed.right, latest: seed.right, seeds: 1 };
-        } else if seed.right - latest_in_bin.latest >= SEED_SPACING.start {
-            (latest_in_bin.latest, latest_in_bin.seeds) = (seed.right, latest_in_bin.seeds + 1);
-            let span = seed.right - latest_in_bin.first;
-            let excess = seed.distance().saturating_sub(2 * span + self.widest_spacer);
-            return latest_in_bin.seeds >= MIN_SEEDS && EXCESS_PER_SPAN * span >= excess;
+        let (number, mask) = ((seed.anti_diagonal() - 2 * self.origin) / BIN_WIDTH, self.bins.len() - 1);
+        let bin = &mut self.bins[number & mask];
+        if bin.seeds == 0 || bin.number != number || seed.right - bin.last >= SEED_SPACING.end {
+            *bin = Bin { number, first: seed.right, last: seed.right, seeds: 1 };
+        } else if seed.right - bin.last >= SEED_SPACING.start {
+            (bin.last, bin.seeds) = (seed.right, bin.seeds + 1);
+            return bin.seeds >= 3 && seed.distance() <= self.widest_spacer + MAX_UNSEEDED * (seed.right - bin.first);
         }
         false
     }

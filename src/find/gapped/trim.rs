@@ -19,7 +19,7 @@ pub(super) struct WeightedRuns<'a> {
 
 impl<'a> WeightedRuns<'a> {
     pub fn new(path: &'a Path, aligner: &Aligner, scorer: &mut BitScorer) -> Self {
-        scorer.fit(aligner.planes, [path.outer.left..path.inner.left, path.inner.right..path.outer.right]);
+        scorer.fit(aligner.planes, path.arm_ranges());
         let bits = path.runs.iter().rev().map(|&run| scorer.take(run, aligner.settings.pairing).0);
         let mut savings: Vec<i64> = bits.map(|[left, right]| (left.midpoint(right) * FINE) as i64).collect();
         savings.reverse();
