@@ -188,7 +188,7 @@ fn bias(base: u8) -> i32 {
 /// Gotoh's algorithm over all cells: the best score of any two stretches, or of the two texts whole.
 fn best_score(one: &[u8], other: &[u8], scores: Scores, is_local: bool) -> i32 {
     let [pair, mismatch, open, symbol] =
-        [scores.pair, scores.mismatch, scores.gap_open, scores.gap_symbol].map(i32::from);
+        [scores.pair, scores.mismatch, scores.gap_open, scores.gap_extend].map(i32::from);
     let (floor, mut best) = (if is_local { 0 } else { i32::MIN / 2 }, 0);
     let edge = |len: usize| if len == 0 { 0 } else { floor.max(-open - symbol * len as i32) };
     let mut cells: Vec<(i32, i32)> = (0..=other.len()).map(|len| (edge(len), i32::MIN / 2)).collect();

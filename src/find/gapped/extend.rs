@@ -1,21 +1,21 @@
-//! From a seed to a local: the alignment through it, as far as the band can follow.
+//! Extension: from a seed to the local alignment through it, as far as the band can follow.
 
 use std::ops::Range;
 
-use super::band::{Band, Request, Room};
+use super::band::{Band, Room};
 use super::covered::Covered;
-use super::path::{Direction, Path, Point, append_runs};
+use super::path::{Direction, Path, Point};
 use super::settings::Settings;
 use crate::base::runtime::Runtime;
 use crate::sequence::Planes;
 use crate::stem::arms::Run;
 
-/// Where the arms of a seed may go.
+/// The extension bounds: where the arms of a seed may lie.
 #[derive(Clone)]
 pub(super) struct Bounds {
     pub lefts: Range<usize>,
     pub rights: Range<usize>,
-    /// From the least spacer to the length of a circle.
+    /// The allowed distance between the arms: from the minimum spacer to the length of the record.
     pub distances: Range<usize>,
 }
 
@@ -33,7 +33,7 @@ impl Bounds {
         }
     }
 
-    /// The part that lies beyond the end of a path.
+    /// The part of the bounds that lies beyond the `end` of a path.
     pub fn beyond(&self, end: Point, direction: Direction) -> Self {
         let Self { lefts, rights, distances } = self.clone();
         match direction {
@@ -54,17 +54,17 @@ impl<'a> Aligner<'a> {
         Self { planes, settings, band: Band::new(runtime, settings.pairing, settings.scores) }
     }
 
-    /// The local of a seed and its score. It is added to those that are covered.
+    /// The local alignment through a seed, and its score. It is added to `covered`.
     pub fn align(&mut self, seed: Point, bounds: &Bounds, covered: &mut Covered) -> (Path, i64) {
-        // The inner end is found first and the local aligned from there, so that all its seeds give the same one.
-        let (inner, credit) = self.extend(seed, Direction::Inwards, 0, bounds, covered, None);
+        // The inner end is found first and the alignment starts there, so that all seeds of a repeat give the same one.
+        let (inner, score) = self.extend(seed, Direction::Inwards, 0, bounds, covered, None);
         let mut path = Path::at(inner);
-        path.outer = self.extend(inner, Direction::Outwards, credit, bounds, covered, Some(&mut path.runs)).0;
+        path.outer = self.extend(inner, Direction::Outwards, score, bounds, covered, Some(&mut path.runs)).0;
         if !path
             .segments()
             .any(|(anti_diagonal, rights)| anti_diagonal == seed.anti_diagonal() && rights.contains(&(seed.right - 1)))
         {
-            // That is a neighbour's local, as in a tandem repeat.
+            // That alignment took a neighbouring diagonal, as it can in a tandem repeat.
             path = self.through(seed, bounds, covered).0;
         }
         covered.add(&path);
@@ -72,30 +72,35 @@ impl<'a> Aligner<'a> {
         (path, score)
     }
 
-    /// The best path that passes a point, however poor it is there, and its score.
+    /// The best alignment that passes through `point`, however poor it is there, and its score.
     pub fn through(&mut self, point: Point, bounds: &Bounds, covered: &Covered) -> (Path, i64) {
-        let (mut runs, mut outwards) = (Vec::new(), Vec::new());
+        let mut runs = Vec::new();
         let (inner, score) = self.extend(point, Direction::Inwards, 0, bounds, covered, Some(&mut runs));
-        let (outer, more) = self.extend(point, Direction::Outwards, score, bounds, covered, Some(&mut outwards));
         runs.reverse();
-        append_runs(&mut runs, outwards.into_iter());
-        (Path { inner, outer, runs }, score + more)
+        let (outer, score) = self.extend(point, Direction::Outwards, score, bounds, covered, Some(&mut runs));
+        (Path { inner, outer, runs }, score)
     }
 
+    /// Extends an alignment from its `end`, and returns its new end and `score`. It stops after a leg that ends on a
+    /// `covered` column, since the rest has been aligned before.
     fn extend(
         &mut self,
-        from: Point,
+        mut end: Point,
         direction: Direction,
-        credit: i64,
+        mut score: i64,
         bounds: &Bounds,
         covered: &Covered,
-        runs: Option<&mut Vec<Run>>,
+        mut runs: Option<&mut Vec<Run>>,
     ) -> (Point, i64) {
-        let request = Request { from, direction, room: bounds.room(from, direction), credit, covered };
-        if request.room.arms.contains(&0) {
-            return (from, 0);
+        while let room = bounds.room(end, direction)
+            && !room.arms.contains(&0)
+        {
+            let (lens, more, goes_on) = self.band.extend(self.planes, end, direction, room, score, runs.as_deref_mut());
+            (end, score) = (end.moved(direction, lens), score + more);
+            if !goes_on || covered.covers(end, 1) {
+                break;
+            }
         }
-        let extension = self.band.extend(self.planes, &request, runs);
-        (from.moved(direction, extension.lens), extension.score)
+        (end, score)
     }
 }

@@ -117,7 +117,7 @@ pub(super) fn append_runs(runs: &mut Vec<Run>, mut more: impl Iterator<Item = Ru
 
 /// The runs of up to 64 columns without a gap, whose pairs are the set bits.
 #[inline(always)]
-pub(super) fn facing_runs(pairs: u64, count: usize) -> impl Iterator<Item = Run> {
+pub(super) fn ungapped_runs(pairs: u64, count: usize) -> impl Iterator<Item = Run> {
     let (mut start, mut ends) = (0, (pairs ^ pairs >> 1 | !low_bits(count.saturating_sub(1))) & low_bits(count));
     // A range tells a vector its length.
     (0..ends.count_ones()).map(move |_| {

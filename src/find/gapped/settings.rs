@@ -60,13 +60,13 @@ pub(crate) struct Settings {
     samplings: Arc<[OnceLock<Sampling>; 64]>,
 }
 
-/// A gap of n symbols costs `gap_open + n * gap_symbol`.
+/// A gap of n symbols costs `gap_open + n * gap_extend`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Scores {
     pub pair: i16,
     pub mismatch: i16,
     pub gap_open: i16,
-    pub gap_symbol: i16,
+    pub gap_extend: i16,
 }
 
 impl Scores {
@@ -75,7 +75,7 @@ impl Scores {
         [Self::with(8, 16), Self::with(10, 16), Self::with(12, 20), Self::with(16, 24), Self::with(18, 40)];
 
     const fn with(mismatch: i16, gap_open: i16) -> Self {
-        Self { pair: 8, mismatch, gap_open, gap_symbol: 8 }
+        Self { pair: 8, mismatch, gap_open, gap_extend: 8 }
     }
 
     /// The higher the identity asked for, the less an arm takes in of a flank that is only half alike.
@@ -89,7 +89,7 @@ impl Scores {
     }
 
     pub fn of(self, run: Run) -> i64 {
-        let each = [self.pair, -self.mismatch, -self.gap_symbol, -self.gap_symbol][run.column as usize];
+        let each = [self.pair, -self.mismatch, -self.gap_extend, -self.gap_extend][run.column as usize];
         i64::from(run.len) * i64::from(each) - i64::from(run.is_gap()) * i64::from(self.gap_open)
     }
 }
