@@ -161,7 +161,7 @@ impl Searcher {
         Ok(Found {
             query: query.clone().into(),
             batch: batch.into(),
-            hits: vec![Arms::aligned(0..letters.len(), &runs)],
+            hits: vec![Arms::aligned(0..letters.len(), runs.into())],
             ends_batch: true,
         })
     }

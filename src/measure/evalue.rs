@@ -11,7 +11,8 @@ thread_local! {
 }
 
 fn bit_score(hit: HitInContext) -> f64 {
-    SCORER.with_borrow_mut(|scorer| scorer.bits(hit.planes, hit.query.pairing(), hit.arms))
+    let compute = || SCORER.with_borrow_mut(|scorer| scorer.bits(hit.planes, hit.query.pairing(), hit.arms));
+    hit.arms.bits().unwrap_or_else(compute)
 }
 
 /// The hit's e-value, to two significant digits.

@@ -17,7 +17,7 @@ use crate::find::gapped::settings::{Record, Settings};
 use crate::message::error::Result;
 use crate::native::threads;
 use crate::sequence::PositionKind;
-use crate::stem::arms::{Arms, Run};
+use crate::stem::arms::Arms;
 
 /// Tiles in one job of seeding a whole record.
 const TILES_PER_LONG_JOB: usize = 8;
@@ -182,11 +182,9 @@ fn enter_on_circle(deduplicator: &mut Deduplicator, found: Arms, canonical: &Ran
     let to_canonical = |arms: &Arms| arms.moved_to(canonical.start + (arms.hit.start + turn - canonical.start) % turn);
     let rest = |arms: &Arms| turn - (arms.hit.end - arms.hit.start);
     let other_view = |arms: &Arms| {
-        let runs = arms.alignment.iter().flat_map(|alignment| alignment.runs.iter().rev());
-        let runs: Vec<Run> = runs.map(|run| run.swapped()).collect();
-        to_canonical(
-            &Arms::aligned(arms.right().start..arms.left().end + turn, &runs).with_significance(arms.significance()),
-        )
+        let runs = arms.runs().iter().rev().map(|run| run.swapped()).collect();
+        let other = Arms::aligned(arms.right().start..arms.left().end + turn, runs);
+        to_canonical(&other.with_score(None, arms.significance()))
     };
     let mut arms = to_canonical(&found);
     if !crate::measure::filters::has_canonical_spacer(&arms, canonical, settings.spacers.start) {

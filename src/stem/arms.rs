@@ -127,15 +127,17 @@ pub(crate) enum Significance {
     NotSignificant,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Alignment {
+    /// The bit score, if the search has computed it. Reusing it makes `--preset terminal` a tenth faster.
+    bits: Option<f64>,
     pub significance: Significance,
     /// The runs of columns, from the outer ends of the arms inwards.
     pub runs: Box<[Run]>,
     pub counts: Counts,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Arms {
     /// With an alignment, `hit.arm` is the length of the shorter arm, and `hit.mismatches` includes the gaps.
     pub hit: Hit,
@@ -184,22 +186,32 @@ impl Stem for Arms {
 }
 
 impl Arms {
-    pub fn aligned(span: Range<usize>, runs: &[Run]) -> Self {
-        let counts = Counts::of(runs);
+    pub fn aligned(span: Range<usize>, runs: Box<[Run]>) -> Self {
+        let counts = Counts::of(&runs);
         let (arm, mismatches) = (counts.lens[0].min(counts.lens[1]), counts.mismatches + counts.gaps);
-        let alignment =
-            Some(Arc::new(Alignment { runs: runs.into(), counts, significance: Significance::Significant }));
+        let alignment = Some(Arc::new(Alignment { runs, counts, bits: None, significance: Significance::Significant }));
         Self { hit: Hit { start: span.start, end: span.end, arm, mismatches }, alignment, is_minus: false }
     }
 
-    pub fn with_significance(mut self, significance: Significance) -> Self {
-        self.alignment.iter_mut().for_each(|alignment| Arc::make_mut(alignment).significance = significance);
+    pub fn with_score(mut self, bits: Option<f64>, significance: Significance) -> Self {
+        if let Some(alignment) = self.alignment.as_mut().map(Arc::make_mut) {
+            (alignment.bits, alignment.significance) = (bits, significance);
+        }
         self
+    }
+
+    pub fn bits(&self) -> Option<f64> {
+        self.alignment.as_ref()?.bits
+    }
+
+    /// The runs of the alignment, from the outer ends inwards. An ungapped hit stores none.
+    pub fn runs(&self) -> &[Run] {
+        self.alignment.as_ref().map_or(&[], |alignment| &alignment.runs)
     }
 
     /// The approximate memory that the hit uses, in 64-bit words.
     pub fn memory_words(&self) -> usize {
-        6 + self.alignment.as_ref().map_or(0, |alignment| 26 + alignment.runs.len())
+        6 + self.alignment.as_ref().map_or(0, |alignment| 28 + alignment.runs.len())
     }
 
     /// Only the gapped search classifies its hits. A hit with no alignment always counts as significant.

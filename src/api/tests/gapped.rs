@@ -9,7 +9,7 @@ use super::{definition, run, shrunk, usual};
 use crate::base::backend::Backend;
 use crate::base::runtime::Runtime;
 use crate::base::sizes::Sizes;
-use crate::find::gapped::settings::Scores;
+use crate::find::gapped::scores::Scores;
 use crate::stem::arms::{Arms, Column};
 use crate::stem::hit::Hit;
 use crate::test_support::{complement, for_seeds, pick, random_text, repetitive_text};

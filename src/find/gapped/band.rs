@@ -14,7 +14,7 @@ use fearless_simd::{Level, dispatch, i16x32, mask16x32, prelude::*};
 
 use super::arm_reader::{ArmReader, reversed};
 use super::path::{Direction, Point, append_runs, ungapped_runs};
-use super::settings::Scores;
+use super::scores::Scores;
 use crate::base::bits::{funnel_shift, low_bits};
 use crate::base::runtime::Runtime;
 use crate::sequence::{Pairing, Planes};

@@ -122,7 +122,7 @@ impl Chainer {
             if (counts.pairs as f64) < cost / 4.0
                 || (counts.pairs < gap && is_another_repeat(chain, &counts))
                 || reported.longest_on(&next).is_some_and(|arm| arm > chain.lens[0].min(chain.lens[1]))
-                || self.scorer.bits(planes, pairing, &next.arms()) < cost
+                || aligner.scored(next.outer, &next.runs, &mut self.scorer).bits() < Some(cost)
             {
                 continue;
             }

@@ -71,10 +71,6 @@ impl Deduplicator {
     }
 }
 
-fn runs(arms: &Arms) -> &[Run] {
-    arms.alignment.as_ref().map_or(&[], |alignment| &alignment.runs)
-}
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Redundancy {
     Nested,
@@ -93,7 +89,7 @@ fn compare(one: &Candidate, other: &Candidate, redundancy: Redundancy) -> Orderi
         (arms.significance(), size, arms.hit.mismatches, Reverse(counts.pairs), arms.spacer().len())
     };
     let columns = |run: &Run| (run.column as u8, run.len);
-    let by_columns = || runs(one).iter().map(columns).cmp(runs(other).iter().map(columns));
+    let by_columns = || one.runs().iter().map(columns).cmp(other.runs().iter().map(columns));
     key(one).cmp(&key(other)).then_with(by_columns).then(one.hit.cmp(&other.hit))
 }
 
@@ -114,7 +110,7 @@ fn overlap(one: &Range<usize>, other: &Range<usize>) -> bool {
 /// Each run of facing symbols as its positions in the left arm and its anti_diagonal.
 fn paired(arms: &Arms) -> impl Iterator<Item = (Range<usize>, usize)> {
     let (mut left, mut right) = (arms.hit.start, arms.hit.end);
-    runs(arms).iter().filter_map(move |run| {
+    arms.runs().iter().filter_map(move |run| {
         let (start, anti_diagonal, lens) = (left, left + right, run.lens());
         (left, right) = (left + lens[0], right - lens[1]);
         (!run.is_gap()).then_some((start..left, anti_diagonal))

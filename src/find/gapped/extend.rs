@@ -8,7 +8,8 @@ use super::path::{Direction, Path, Point};
 use super::settings::Settings;
 use crate::base::runtime::Runtime;
 use crate::sequence::Planes;
-use crate::stem::arms::Run;
+use crate::stem::arms::{Arms, Run, Significance};
+use crate::stem::significance::BitScorer;
 
 /// The extension bounds: where the arms of a seed may lie.
 #[derive(Clone)]
@@ -52,6 +53,13 @@ pub(super) struct Aligner<'a> {
 impl<'a> Aligner<'a> {
     pub fn new(planes: &'a Planes, settings: &'a Settings, runtime: &Runtime) -> Self {
         Self { planes, settings, band: Band::new(runtime, settings.pairing, settings.scores) }
+    }
+
+    /// The hit that `runs` make on the inner side of `outer`, with its bit score. The runs go outwards.
+    pub fn scored(&self, outer: Point, runs: &[Run], scorer: &mut BitScorer) -> Arms {
+        let arms = Arms::aligned(outer.left..outer.right, runs.iter().rev().copied().collect());
+        let bits = scorer.bits(self.planes, self.settings.pairing, &arms);
+        arms.with_score(Some(bits), Significance::of(bits, self.settings.search_space))
     }
 
     /// The local alignment through a seed, and its score. It is added to `covered`.

@@ -1,172 +1,150 @@
-//! The user's limits, applied to a finished chain. They only drop it, or cut it into *cores*.
+//! Applies the user's limits to a finished chain, which they drop, shorten or split into several hits.
 
 use std::ops::Range;
 
 use super::extend::Aligner;
-use super::path::{Direction, FINE, Path, Point, max_subarray};
-use super::settings::{Scores, Settings};
+use super::path::{Path, Point, max_subarray};
+use super::scores::Scores;
+use super::settings::Settings;
 use super::trim::WeightedRuns;
 use crate::stem::arms::{Arms, Column, Counts, Run, Significance};
 use crate::stem::significance::BitScorer;
 
-/// A core sheds the flanks that differ this many times as often as the least identity allows.
-const FLANK_DIFFERENCES: f64 = 2.0;
+/// The longest gap in a hit, as a fraction of its shorter arm. Adjacent gaps count together. Less would split a repeat
+/// at a tenth of the arm that differs in both arms, and more joins neighbouring pairs of transposons.
+const MAX_GAP_FRACTION: f64 = 0.22;
 
-/// A shorter core keeps them, or its row would differ much between two limits on the arm.
-const SHEDDING_ARM: usize = 100;
+/// A gap of this many bases is allowed in any arm. With fewer, hairpins are split at a bulge. With more, random matches
+/// lengthen short arms.
+const ALWAYS_ALLOWED_GAP: usize = 16;
 
-/// A gap may be this part of the arm, which leaves room above the tenth that is promised, or else this long.
-const GAP_PART: usize = 5;
-const SHORT_GAP: usize = 16;
-
-/// What rounding may take from a sum of weights.
-const ROUNDING: f64 = 1e-6;
-
-struct Cores<'a> {
+/// A chain, whose parts are given as ranges of its runs.
+struct Parts<'a> {
     settings: &'a Settings,
     runs: &'a [Run],
-    /// The point before each run, and after the last.
     points: Vec<Point>,
 }
 
-/// What a stretch of a chain comes to.
-enum Verdict {
-    Hit(Range<usize>),
-    /// There is no hit in this part, but there may be on each side of it.
-    Barren(Range<usize>),
-}
-
-pub(super) fn report(path: &Path, aligner: &Aligner, scorer: &mut BitScorer, hits: &mut Vec<Arms>) {
-    let Aligner { planes, settings, .. } = *aligner;
-    if path.arm() < settings.min_arm || path.inner.distance() >= settings.spacers.end {
+/// Appends the hits of a chain to `hits`.
+pub(super) fn split_into_hits(chain: &Path, aligner: &Aligner, scorer: &mut BitScorer, hits: &mut Vec<Arms>) {
+    let settings = aligner.settings;
+    let (parts, all) = (Parts { settings, runs: &chain.runs, points: chain.points() }, 0..chain.runs.len());
+    if !parts.is_long_and_near(&all) || parts.arm(&parts.longest_at_identity(&all)) < settings.min_arm {
         return;
     }
-    let mut points = Vec::with_capacity(path.runs.len() + 1);
-    points.push(path.inner);
-    path.runs.iter().for_each(|run| points.push(points[points.len() - 1].moved(Direction::Outwards, run.lens())));
-    let cores = Cores { settings, runs: &path.runs, points };
-    if cores.arm(&cores.longest_at_identity(&(0..path.runs.len()))) < settings.min_arm {
-        return;
-    }
-
-    let weighted = WeightedRuns::new(path, aligner, scorer);
-    let (scores, search_space) = (Scores::for_identity(settings.min_identity), settings.search_space);
-    let mut pending = Vec::from([Range { start: 0, end: path.runs.len() }]);
-    while let Some(stretch) = pending.pop() {
-        if !cores.is_long_and_near(&stretch) {
+    let (weighted, scores) = (WeightedRuns::new(chain, aligner, scorer), Scores::for_identity(settings.min_identity));
+    let mut pending = vec![all];
+    while let Some(range) = pending.pop() {
+        if !parts.is_long_and_near(&range) {
             continue;
         }
-        let mut hit_of = |core: Range<usize>| {
-            let (outer, runs) = (cores.points[core.end], path.runs[core.clone()].iter().rev().copied());
-            let arms = Arms::aligned(outer.left..outer.right, &runs.collect::<Vec<Run>>());
-            let bits = scorer.bits(planes, settings.pairing, &arms);
-            (arms.with_significance(Significance::of(bits, search_space)), core)
-        };
-        // Flanks that are alike by chance can outweigh a significant core, so they are shed step by step.
+        let mut scored =
+            |part: Range<usize>| (aligner.scored(parts.points[part.end], &chain.runs[part.clone()], scorer), part);
+        // Flanks that match at random can outweigh a significant part, so they are shed by ever stricter scores.
         let (mut best, mut tried) = (None::<(Arms, Range<usize>)>, 0..0);
-        for stricter in Scores::LADDER.into_iter().filter(|stricter| stricter.mismatch >= scores.mismatch) {
-            let (bits, part) = weighted.best_part(stretch.clone(), stricter);
+        let significance =
+            |best: &Option<(Arms, _)>| best.as_ref().map_or(Significance::NotSignificant, |best| best.0.significance());
+        for stricter in Scores::LEVELS.into_iter().filter(|stricter| stricter.mismatch >= scores.mismatch) {
+            let (bits, part) = weighted.best_part(range.clone(), stricter);
             if std::mem::replace(&mut tried, part.clone()) != part
-                && let Verdict::Hit(core) = cores.judge(part)
+                && let hit = parts.hit_within(part).ok().map(&mut scored)
+                && significance(&hit) < significance(&best)
             {
-                let (arms, core) = hit_of(core);
-                if arms.significance()
-                    < best.as_ref().map_or(Significance::NotSignificant, |(best, _)| best.significance())
-                {
-                    best = Some((arms, core));
-                }
+                best = hit;
             }
-            let is_settled = best.as_ref().is_some_and(|(arms, _)| arms.significance() == Significance::Significant);
-            if is_settled || Significance::of(bits, search_space) == Significance::NotSignificant {
+            if significance(&best) == Significance::Significant
+                || Significance::of(bits, settings.search_space) == Significance::NotSignificant
+            {
                 break;
             }
         }
-        // What chance explains has no weighted to go by, and is given as it was aligned.
-        let plain = |index: usize| scores.of_chained(path.runs[index]);
-        let (arms, done) = match best.ok_or_else(|| cores.judge(max_subarray(stretch.clone(), plain).1)) {
-            Ok((arms, core)) => (Some(arms), core),
-            Err(Verdict::Hit(core)) => (Some(hit_of(core.clone()).0), core),
-            Err(Verdict::Barren(part)) if part.is_empty() => continue,
-            Err(Verdict::Barren(part)) => (None, part),
+        // An insignificant hit has no clear ends by its bits, so it is reported as it was aligned.
+        let as_aligned =
+            || parts.hit_within(max_subarray(range.clone(), |index| scores.of_chained(chain.runs[index])).1);
+        let (hit, done) = match best.map_or_else(|| as_aligned().map(scored), Ok) {
+            Ok((hit, part)) => (Some(hit), part),
+            Err(part) if part.is_empty() => continue,
+            Err(part) => (None, part),
         };
         hits.extend(
-            arms.filter(|arms| settings.keeps_insignificant || arms.significance() != Significance::NotSignificant),
+            hit.filter(|hit| settings.keeps_insignificant || hit.significance() != Significance::NotSignificant),
         );
-        pending.extend([stretch.start..done.start, done.end..stretch.end]);
+        pending.extend([range.start..done.start, done.end..range.end]);
     }
 }
 
-impl Cores<'_> {
-    /// The stretch starts and ends with pairs.
-    fn judge(&self, stretch: Range<usize>) -> Verdict {
-        if !self.is_long_and_near(&stretch) {
-            return Verdict::Barren(stretch);
+impl Parts<'_> {
+    /// The longest hit in a range that starts and ends with pairs. Otherwise, a part that no hit can include.
+    fn hit_within(&self, range: Range<usize>) -> Result<Range<usize>, Range<usize>> {
+        let reaches_identity =
+            |part: &Range<usize>| Counts::of(&self.runs[part.clone()]).identity() >= self.settings.min_identity;
+        let part = if reaches_identity(&range) { range.clone() } else { self.longest_at_identity(&range) };
+        if !self.is_long_and_near(&part) || !reaches_identity(&part) {
+            return Err(range);
         }
-        let longest =
-            if self.reaches_identity(&stretch) { stretch.clone() } else { self.longest_at_identity(&stretch) };
-        let core = if longest == stretch { longest.clone() } else { self.without_flanks(&longest) };
-        let parts = Some(core).filter(|core| self.arm(core) >= SHEDDING_ARM).into_iter().chain([longest]);
-        let Some(core) = parts.into_iter().find(|core| self.is_long_and_near(core) && self.reaches_identity(core))
-        else {
-            return Verdict::Barren(stretch);
-        };
-        let counts = Counts::of(&self.runs[core.clone()]);
-        let widest = core.clone().filter(|&index| self.runs[index].is_gap()).max_by_key(|&index| self.runs[index].len);
-        let is_too_wide = |&gap: &usize| is_too_gapped(&counts, self.runs[gap].len as usize);
-        widest.filter(is_too_wide).map_or(Verdict::Hit(core), |gap| Verdict::Barren(gap..gap + 1))
+        let runs = &self.runs[part.clone()];
+        match widest_gap(runs) {
+            (index, len) if is_too_gapped(&Counts::of(runs), len) => Err(part.start + index..part.start + index + 1),
+            _ => Ok(part),
+        }
     }
 
-    fn arm(&self, stretch: &Range<usize>) -> usize {
-        let (inner, outer) = (self.points[stretch.start], self.points[stretch.end]);
+    fn arm(&self, part: &Range<usize>) -> usize {
+        let (inner, outer) = (self.points[part.start], self.points[part.end]);
         (inner.left - outer.left).min(outer.right - inner.right)
     }
 
-    fn is_long_and_near(&self, stretch: &Range<usize>) -> bool {
-        self.arm(stretch) >= self.settings.min_arm
-            && self.settings.spacers.contains(&self.points[stretch.start].distance())
+    fn is_long_and_near(&self, part: &Range<usize>) -> bool {
+        self.arm(part) >= self.settings.min_arm && self.settings.spacers.contains(&self.points[part.start].distance())
     }
 
-    fn reaches_identity(&self, stretch: &Range<usize>) -> bool {
-        Counts::of(&self.runs[stretch.clone()]).identity() >= self.settings.min_identity
-    }
-
-    /// A stretch is alike enough if the running sum is no lower at its end than at its start. Only a start
-    /// that is lower than all before it can be the earliest such, so those are kept and searched.
-    fn longest_at_identity(&self, stretch: &Range<usize>) -> Range<usize> {
+    /// The longest part that reaches the minimum identity: one at whose end the running sum of [`surplus`] is no lower
+    /// than at its start. Only a start that is lower than all before it can be the earliest such, so those are searched.
+    fn longest_at_identity(&self, range: &Range<usize>) -> Range<usize> {
         let mut starts: Vec<(usize, f64)> = Vec::new();
         let (mut sum, mut longest) = (0.0, (0, 0..0));
-        for index in stretch.clone() {
+        for index in range.clone() {
             let is_pair = self.runs[index].column == Column::Pair;
             let is_near = self.points[index].distance() < self.settings.spacers.end;
             if is_pair && is_near && starts.last().is_none_or(|&(_, lowest)| sum < lowest) {
                 starts.push((index, sum));
             }
-            sum += weight(self.runs[index], 100.0 - self.settings.min_identity);
+            sum += surplus(self.runs[index], self.settings.min_identity);
+            // The small addend makes up for rounding.
             if is_pair
-                && let Some(&(start, _)) = starts.get(starts.partition_point(|&(_, before)| before > sum + ROUNDING))
+                && let Some(&(start, _)) = starts.get(starts.partition_point(|&(_, before)| before > sum + 1e-6))
+                && self.arm(&(start..index + 1)) > longest.0
             {
-                let arm = self.arm(&(start..index + 1));
-                if arm > longest.0 {
-                    longest = (arm, start..index + 1);
-                }
+                longest = (self.arm(&(start..index + 1)), start..index + 1);
             }
         }
         longest.1
     }
-
-    fn without_flanks(&self, stretch: &Range<usize>) -> Range<usize> {
-        let differences = (FLANK_DIFFERENCES * (100.0 - self.settings.min_identity)).clamp(0.01, 50.0);
-        max_subarray(stretch.clone(), |index| (weight(self.runs[index], differences) * FINE) as i64).1
-    }
 }
 
-/// What a run adds to a sum that is zero for a stretch with this percentage of differences.
-pub(super) fn weight(run: Run, differences: f64) -> f64 {
+/// What a run adds to a sum that is zero for an alignment of exactly this `identity`, in percent.
+pub(super) fn surplus(run: Run, identity: f64) -> f64 {
     let count = if run.is_gap() { 1 } else { run.len };
-    f64::from(count) * (differences - f64::from(u8::from(run.column != Column::Pair) * 100))
+    f64::from(count) * (f64::from(u8::from(run.column == Column::Pair) * 100) - identity)
 }
 
-/// Whether less than half of an arm is paired, or the widest gap is too wide for it.
-pub(super) fn is_too_gapped(&Counts { lens, pairs, .. }: &Counts, widest_gap: usize) -> bool {
-    2 * pairs < lens[0].max(lens[1]) || widest_gap > SHORT_GAP.max(lens[0].min(lens[1]) / GAP_PART)
+/// The index and the length of the widest gap, which includes a gap in the other arm just before it.
+pub(super) fn widest_gap(runs: &[Run]) -> (usize, usize) {
+    let gap = |run: &Run| usize::from(run.is_gap()) * run.len as usize;
+    let widths = runs.windows(2).map(|two| if two[1].is_gap() { gap(&two[0]) + gap(&two[1]) } else { 0 });
+    (1..).zip(widths).max_by_key(|&(_, width)| width).unwrap_or_default()
+}
+
+/// Whether less than half of an arm is paired, or the widest gap is too wide for the shorter arm.
+fn is_too_gapped(&Counts { lens, pairs, .. }: &Counts, widest_gap: usize) -> bool {
+    let allowed = (MAX_GAP_FRACTION * lens[0].min(lens[1]) as f64) as usize;
+    2 * pairs < lens[0].max(lens[1]) || widest_gap > allowed.max(ALWAYS_ALLOWED_GAP)
+}
+
+/// Whether an alignment meets every limit but `--ends`.
+pub(super) fn are_met(settings: &Settings, counts: &Counts, spacer: usize, widest_gap: usize) -> bool {
+    counts.lens[0].min(counts.lens[1]) >= settings.min_arm
+        && counts.identity() >= settings.min_identity
+        && settings.spacers.contains(&spacer)
+        && !is_too_gapped(counts, widest_gap)
 }

@@ -18,6 +18,7 @@ mod extend;
 mod limits;
 mod path;
 mod sampling;
+pub(crate) mod scores;
 pub(crate) mod search;
 mod seed_filter;
 pub(crate) mod settings;

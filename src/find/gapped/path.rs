@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::settings::Scores;
+use super::scores::Scores;
 use crate::base::bits::low_bits;
 use crate::stem::arms::{Arms, Column, Counts, Run, push_run};
 
@@ -67,9 +67,21 @@ impl Path {
         (self.inner.left - self.outer.left).min(self.outer.right - self.inner.right)
     }
 
-    pub fn arms(&self) -> Arms {
-        let runs: Vec<Run> = self.runs.iter().rev().copied().collect();
-        Arms::aligned(self.outer.left..self.outer.right, &runs)
+    pub fn of(arms: &Arms) -> Self {
+        let (left, right, runs) = (arms.left(), arms.right(), arms.runs().iter().rev().copied().collect());
+        Self {
+            inner: Point { left: left.end, right: right.start },
+            outer: Point { left: left.start, right: right.end },
+            runs,
+        }
+    }
+
+    /// The point before each run, and the one after the last.
+    pub fn points(&self) -> Vec<Point> {
+        let mut points = Vec::with_capacity(self.runs.len() + 1);
+        points.push(self.inner);
+        self.runs.iter().for_each(|run| points.push(points[points.len() - 1].moved(Direction::Outwards, run.lens())));
+        points
     }
 
     /// Each stretch between gaps, as its anti_diagonal and its positions in the right arm.
@@ -92,7 +104,7 @@ impl Path {
         })
     }
 
-    /// Keeps the part with the highest score, and returns that.
+    /// Keeps the part with the highest score, and returns that score.
     pub fn trim(&mut self, scores: Scores) -> i64 {
         let (score, part) = max_subarray(0..self.runs.len(), |index| scores.of(self.runs[index]));
         self.keep(part);
@@ -129,7 +141,7 @@ pub(super) fn ungapped_runs(pairs: u64, count: usize) -> impl Iterator<Item = Ru
 }
 
 /// Weights that have fractions are summed as whole numbers of this part of one.
-pub(super) const FINE: f64 = 4096.0;
+pub(super) const FIXED_POINT: f64 = 4096.0;
 
 /// The highest sum of weights over a part of a range, and that part.
 pub(super) fn max_subarray(range: Range<usize>, weight: impl Fn(usize) -> i64) -> (i64, Range<usize>) {

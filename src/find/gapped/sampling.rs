@@ -18,11 +18,15 @@ const MAX_PARTNERS: f64 = 24.0;
 /// Words are passed over, or made longer, only if the least repeat allowed is missed less often than this.
 const MAX_MISSES: f64 = 1e-3;
 
+/// The shortest k-mer that has few random partners within `window` bases.
+pub(super) fn shortest_k(window: usize) -> usize {
+    ((MAX_PARTNERS / window as f64).log(BIASED_MATCH_CHANCE).ceil() as usize).clamp(MIN_K, MAX_K)
+}
+
 /// Every shortest word gives both readers, any origin and all limits the same seeds. So that is what is taken,
 /// unless something cheaper loses next to nothing. A shorter word would only add repeats that chance explains.
 pub(super) fn choose(arm: usize, identity: f64, window: usize) -> Sampling {
-    let rare = (MAX_PARTNERS / window as f64).log(BIASED_MATCH_CHANCE).ceil() as usize;
-    let shortest = rare.max(MIN_K).min(arm).min(MAX_K);
+    let shortest = shortest_k(window).min(arm);
     let strides = (0..33).flat_map(|stride| [(stride + 1, stride.max(1)), (stride + 1, 1)]);
     let all = strides.flat_map(|(left_stride, right_stride)| {
         (shortest..=arm.min(MAX_K)).map(move |k| Sampling { k, left_stride, right_stride })

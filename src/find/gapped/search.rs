@@ -13,11 +13,11 @@ use super::path::{Direction, Path, Point};
 use super::seed_filter::{MinScores, SeedClass, classify, may_reach_identity};
 use super::settings::{Record, Settings};
 use super::sparse::CollinearSeeds;
-use super::{ends, limits};
+use super::{ends, limits, sampling, trim};
 use crate::base::runtime::Runtime;
 use crate::find::kmers::{Area, KmerTable, Match, Sampling};
 use crate::sequence::Planes;
-use crate::stem::arms::Arms;
+use crate::stem::arms::{Arms, Counts};
 use crate::stem::significance::BitScorer;
 
 /// A local alignment starts a chain if it scores as much as this many pairs. With fewer, random alignments are chained,
@@ -99,8 +99,22 @@ impl<'a> GappedSearch<'a> {
 
     /// Finds the hits that start and end within `reach` of a record's ends.
     pub fn search_ends(&mut self, record: &Record, reach: usize) {
-        let mut depth = DepthCap::new(self.aligner.settings);
-        for seed in ends::seeds(&self.aligner, &record.positions, reach.min(record.positions.len())) {
+        let (settings, Range { start, end }) = (self.aligner.settings, record.positions.clone());
+        if reach >= ends::SEEDED_REACH {
+            let seeded = reach.saturating_add(settings.seeded_len()).min(end - start);
+            let k = sampling::shortest_k(seeded);
+            let area = record.area(settings, end - seeded..end, k, end - start);
+            self.align_seeds(
+                record,
+                Sampling::every(k),
+                &Area { lefts: start..start + seeded, ..area },
+                settings.min_scores,
+                None,
+            );
+            return self.chain_alignments(record);
+        }
+        let mut depth = DepthCap::new(settings);
+        for seed in ends::seeds(&self.aligner, &record.positions, reach) {
             if self.is_aligned(seed, 1, SeedClass::Significant) || self.is_capped(&depth, seed) {
                 continue;
             }
@@ -257,15 +271,24 @@ impl<'a> GappedSearch<'a> {
     }
 
     fn report(&mut self, record: &Record, chain: &Path, depth: &mut DepthCap) {
-        match self.aligner.settings.ends {
-            Some(reach) => self.findings.hits.extend(ends::best_hit(
-                chain,
-                &record.positions,
-                reach,
-                &self.aligner,
-                &mut self.scorer,
-            )),
-            None => limits::report(chain, &self.aligner, &mut self.scorer, &mut self.findings.hits),
+        let (aligner, hits, settings) = (&self.aligner, &mut self.findings.hits, self.aligner.settings);
+        let is_at_ends = |outer: Point| {
+            settings.ends.is_none_or(|reach| {
+                (outer.left - record.positions.start).max(record.positions.end - outer.right) <= reach
+            })
+        };
+        let first = hits.len();
+        match settings.ends {
+            Some(_) => hits.extend(ends::best_hit(chain, is_at_ends, aligner, &mut self.scorer)),
+            None => limits::split_into_hits(chain, aligner, &mut self.scorer, hits),
+        }
+        for hit in hits.split_off(if settings.trims { first } else { hits.len() }) {
+            let mut path = Path::of(&hit);
+            trim::cut_back(&mut path, aligner.planes);
+            let (counts, widest_gap) = (Counts::of(&path.runs), limits::widest_gap(&path.runs).1);
+            if is_at_ends(path.outer) && limits::are_met(settings, &counts, path.inner.distance(), widest_gap) {
+                hits.push(aligner.scored(path.outer, &path.runs, &mut self.scorer));
+            }
         }
         self.reported.add(chain);
         // Short chains are cheap, and too many to search through.

@@ -4,12 +4,12 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::sampling;
+use super::scores::Scores;
 use super::seed_filter::{MinScores, SIGNIFICANT_SCORE};
 use crate::base::sizes::Sizes;
 use crate::find::kmers::{Area, Sampling};
 use crate::query::Query;
 use crate::sequence::Pairing;
-use crate::stem::arms::Run;
 
 /// Seeds are looked for in the innermost pairs of a repeat: twice the shortest arm, and at least an Alu's length.
 const MIN_SEEDED: usize = 300;
@@ -37,6 +37,8 @@ pub(crate) struct Settings {
     pub spacers: Range<usize>,
     /// The places at which chance can try, for an e-value.
     pub(super) search_space: f64,
+    /// Whether `--trim` was given.
+    pub(super) trims: bool,
     /// The value of `--ends`.
     pub(super) ends: Option<usize>,
     /// In percent.
@@ -58,40 +60,6 @@ pub(crate) struct Settings {
     pub(super) scores: Scores,
     /// By the bit length of a record, which narrows the window.
     samplings: Arc<[OnceLock<Sampling>; 64]>,
-}
-
-/// A gap of n symbols costs `gap_open + n * gap_extend`.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Scores {
-    pub pair: i16,
-    pub mismatch: i16,
-    pub gap_open: i16,
-    pub gap_extend: i16,
-}
-
-impl Scores {
-    /// From the most lenient to the strictest.
-    pub(super) const LADDER: [Self; 5] =
-        [Self::with(8, 16), Self::with(10, 16), Self::with(12, 20), Self::with(16, 24), Self::with(18, 40)];
-
-    const fn with(mismatch: i16, gap_open: i16) -> Self {
-        Self { pair: 8, mismatch, gap_open, gap_extend: 8 }
-    }
-
-    /// The higher the identity asked for, the less an arm takes in of a flank that is only half alike.
-    pub fn for_identity(identity: f64) -> Self {
-        Self::LADDER[[70.0, 85.0, 95.0].partition_point(|&least| least <= identity)]
-    }
-
-    /// A long gap has paid for itself in the chain.
-    pub(super) fn of_chained(self, run: Run) -> i64 {
-        self.of(Run { len: if run.is_gap() { run.len.min(8) } else { run.len }, ..run })
-    }
-
-    pub fn of(self, run: Run) -> i64 {
-        let each = [self.pair, -self.mismatch, -self.gap_extend, -self.gap_extend][run.column as usize];
-        i64::from(run.len) * i64::from(each) - i64::from(run.is_gap()) * i64::from(self.gap_open)
-    }
 }
 
 impl Settings {
@@ -116,6 +84,7 @@ impl Settings {
             keeps_insignificant,
             search_space: query.search_space(),
             ends: query.ends,
+            trims: query.trim > 0,
             min_scores: MinScores {
                 significant: min_score,
                 weak: if keeps_insignificant { weak_score } else { usize::MAX },
@@ -143,8 +112,12 @@ impl Settings {
 
     /// How far apart the two words of a seed can be.
     pub fn window(&self) -> usize {
-        let seeded_pairs = (2 * self.min_arm).max(MIN_SEEDED);
-        (self.spacers.end + 2 * seeded_pairs).min(self.spacers.start + WIDEST_WINDOW)
+        (self.spacers.end + 2 * self.seeded_len()).min(self.spacers.start + WIDEST_WINDOW)
+    }
+
+    /// The length of the part of each arm in which seeds are sought.
+    pub(super) fn seeded_len(&self) -> usize {
+        (2 * self.min_arm).max(MIN_SEEDED)
     }
 
     pub(super) fn sampling(&self, record: &Record) -> Sampling {
