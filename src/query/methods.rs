@@ -12,7 +12,8 @@ use crate::sequence::{Alphabet, Encoding, Matching, Pairing};
 pub(crate) const UNLIMITED: usize = usize::MAX / 16;
 
 impl Query {
-    /// Requires the innermost and the outermost base pair of a hit to match.
+    /// Requires the innermost and the outermost base pair of a hit to match. With [`Self::indels`], cuts each
+    /// alignment back to its best-scoring part.
     pub fn trim(self, trim: bool) -> Self {
         self.trim_pairs(usize::from(trim))
     }
@@ -60,6 +61,15 @@ impl Query {
 
     pub(super) fn set_indels(&mut self, indels: bool) {
         self.indels = indels;
+        // A preset's options for ungapped stems do not apply, and the user who never typed them should get no error.
+        if indels && self.is_from_preset(Key::mismatches) {
+            self.mismatches = 0;
+            self.given.all &= !(1 << Key::mismatches as u32);
+        }
+        self.wobble &= !(indels && self.is_from_preset(Key::wobble));
+        if indels && self.trim > 1 && self.is_from_preset(Key::trim) {
+            self.trim = 0;
+        }
         if !self.is_given(Key::min_len) && !self.is_given(Key::min_arm) {
             self.minimum = if indels { Minimum::Arm(50) } else { Self::new().minimum };
         }

@@ -50,7 +50,7 @@ impl Preset {
                 "--revcomp --k 1 --min-arm 12 --min-spacer 3 --max-spacer 100 --trim=3 --no-simple --no-overlap"
             }
             Self::Plastid => {
-                "--revcomp --indels --circular --min-arm 1000 --max-spacer 1000000 --min-identity 95 --longest"
+                "--revcomp --indels --circular --min-arm 1000 --max-spacer 1000000 --min-identity 90 --trim --longest"
             }
             Self::Repeats => "--revcomp --indels --min-arm 20 --max-spacer 2000 --min-identity 70 --max-evalue 1",
             Self::Large => "--revcomp --indels --min-arm 8000 --max-spacer 500000 --min-identity 98",

@@ -118,13 +118,14 @@ options! {
 
     /// Align the arms with insertions and deletions
     ///
-    /// It takes --min-identity in place of --k. The defaults become --min-arm 50 --max-spacer 2000.
+    /// It takes --min-identity in place of --k. The defaults become --min-arm 50 --max-spacer 2000. A preset's
+    /// --k, --trim=N and --wobble are dropped.
     indels: STEM_GROUP.common().dna_only(),
         sets bool => |config, indels| config.query.set_indels(indels),
         shows |config| config.query.indels.to_value(),
         refuses |query| query.indels && query.is_given(Key::mismatches)
             => "[indels] takes [min_identity] in place of [mismatches]",
-        refuses |query| query.indels && query.trim > 0 => "[indels] takes no [trim]: its arms always end in pairs",
+        refuses |query| query.indels && query.trim > 1 => "[indels] takes [trim] without a number",
         refuses |query| query.indels && query.wobble => "[indels] takes no [wobble]",
         refuses |query| query.indels && query.is_given(Key::algorithm)
             => "[indels] has one search of its own, and takes no [algorithm]";
@@ -159,6 +160,9 @@ options! {
             => "[ends] needs spacers, which [algorithm precise] and approx do not take";
 
     /// Require the N innermost and N outermost pairs to pair; --trim alone is --trim=1
+    ///
+    /// With --indels, it cuts each alignment back to its best-scoring part, so that an arm does not jump a long gap
+    /// to gain a few bases.
     trim: STEM_GROUP,
         sets CountOrOne => |config, CountOrOne(pairs)| config.query.trim = pairs,
         shows |config|
@@ -202,7 +206,8 @@ options! {
 
     /// Keep hits with an e-value of at most X, and add it as --evalue does
     ///
-    /// With X = 1, random DNA of any composition gives about one row in a megabase at most.
+    /// With X = 1, random DNA of any composition gives about one row in a megabase at most. With --indels, the
+    /// search may skip microsatellites, whatever their e-value.
     max_evalue: FILTER_GROUP.value("X").common().dna_only(), stores f64 => Option<f64> = None,
         refuses |query| query.max_evalue.is_some_and(|max| !(max >= 0.0 && max.is_finite()))
             => "[max_evalue] must be a number from 0, such as 1 or 1e-6";
