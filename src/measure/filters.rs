@@ -10,6 +10,7 @@ use fearless_simd::{Level, dispatch};
 use super::composition::{CompositionCounter, RunningCounts};
 use super::context::HitInContext;
 use super::shrink::{Buffers, Shrinker};
+use super::tandem::is_tandem;
 use crate::query::{Minimum, Query};
 use crate::sequence::{Alphabet, Planes};
 use crate::stem::arms::{Arms, Stem};
@@ -98,7 +99,7 @@ impl Filters {
     fn retain_by_sequence(&self, planes: &Planes, counts: Option<&RunningCounts>, hits: &mut Vec<impl Stem>) {
         let query = &*self.query;
         let counter = CompositionCounter { planes, running: counts, is_dna: query.alphabet == Alphabet::Dna };
-        if query.no_simple {
+        if query.no_simple || query.no_tandem {
             self.retain_hits(
                 hits,
                 #[inline(always)]
@@ -114,6 +115,9 @@ impl Filters {
         }
         for passes in &self.on_fields {
             self.retain_hits(hits, |arms| passes(HitInContext { query, planes, arms }));
+        }
+        if query.no_tandem {
+            self.retain_hits(hits, |arms| !is_tandem(planes, [arms.left(), arms.right()]));
         }
     }
 

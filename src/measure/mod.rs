@@ -8,4 +8,5 @@ pub(crate) mod filters;
 pub(crate) mod rank;
 mod shrink;
 pub(crate) mod shuffle;
+mod tandem;
 pub(crate) mod terminator;

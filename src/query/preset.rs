@@ -55,7 +55,7 @@ impl Preset {
             Self::Repeats => "--revcomp --indels --min-arm 20 --max-spacer 2000 --min-identity 70 --max-evalue 1",
             Self::Large => "--revcomp --indels --min-arm 8000 --max-spacer 500000 --min-identity 98",
             Self::Foldback => {
-                "--revcomp --indels --min-arm 700 --max-spacer 2000 --min-identity 80 --no-simple --longest"
+                "--revcomp --indels --min-arm 700 --max-spacer 2000 --min-identity 70 --no-simple --no-tandem --longest"
             }
             Self::Terminal => {
                 "--revcomp --indels --ends 6 --min-arm 8 --min-identity 60 --max-evalue 1 --rank evalue --longest"

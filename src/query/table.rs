@@ -191,6 +191,11 @@ options! {
     /// They are one if, for some period of 1 to 6, three quarters of their symbols equal the one a period later.
     no_simple: FILTER_GROUP, stores bool => bool = false;
 
+    /// Drop hits whose arms are a tandem repeat of any period
+    ///
+    /// It drops what --no-simple does, and hits in which over 85% of an arm repeats sequence from earlier in that arm.
+    no_tandem: FILTER_GROUP.dna_only(), stores bool => bool = false;
+
     /// Keep mirror repeats whose arms are at least P% purines, or P% pyrimidines
     min_purity: FILTER_GROUP.value("P").dna_only(), stores f64 => Option<f64> = None,
         refuses |query| query.min_purity.is_some() && query.revcomp
