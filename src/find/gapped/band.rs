@@ -10,7 +10,7 @@
 
 use std::hint::select_unpredictable;
 
-use fearless_simd::{Level, dispatch, i16x32, mask16x32, prelude::*};
+use fearless_simd::{Level, dispatch, i8x32, i16x32, mask8x32, prelude::*, u8x32};
 
 use super::arm_reader::{ArmReader, reversed};
 use super::path::{Direction, Point, append_runs, ungapped_runs};
@@ -40,7 +40,7 @@ const OUTSIDE: i16 = i16::MIN / 2;
 
 /// The X-drop, in score points, grows from the first value to the second with the score so far. Higher values waste time
 /// on random seeds and at the ends of arms. Lower ones stop at the poor stretches of noisy reads.
-const X_DROP: [i64; 2] = [56, 280];
+const X_DROP: [i64; 2] = [56, 200];
 
 /// The most symbols that an extension may consume: of the left arm, of the right arm, and of both together.
 #[derive(Clone, Copy)]
@@ -67,9 +67,11 @@ pub(super) struct Band {
     leg_steps: usize,
     pairing: Pairing,
     scores: Scores,
+    /// The score of a column, by the set of bases that its two symbols share.
+    column_scores: [i8; 16],
     /// The symbols of x, forwards from `MARGIN`, and those of y, backwards from `MARGIN` before the end. Each is a set
     /// of bases, and is empty from a cut or the end of the room on.
-    symbols: Box<[[i16; LONGEST_LEG + 3 * MARGIN]; 2]>,
+    symbols: Box<[[u8; LONGEST_LEG + 3 * MARGIN]; 2]>,
     /// The same two as bit planes, in the order of the extension, after one spare word.
     words: [[[u64; 4]; (LONGEST_LEG + 3 * MARGIN) / 64]; 2],
     /// The scores of each step, and the x of its first cell.
@@ -79,8 +81,23 @@ pub(super) struct Band {
 impl Band {
     pub fn new(runtime: &Runtime, pairing: Pairing, scores: Scores) -> Self {
         let (level, leg_steps) = (runtime.level, runtime.sizes.leg.min(LONGEST_LEG));
+        // A pair of C and G scores one more than the mean, and any other one less. Otherwise random DNA of over 80% AT
+        // would align without end.
+        let column_scores = std::array::from_fn(|shared| match shared {
+            0 => -scores.mismatch as i8,
+            _ => scores.pair as i8 + if shared & 0b0110 == 0 { -1 } else { 1 },
+        });
         let steps = vec![([0; LANES], 0); leg_steps + 1];
-        Self { level, leg_steps, pairing, scores, symbols: Box::new([[0; _]; 2]), words: [[[0; 4]; _]; 2], steps }
+        Self {
+            level,
+            leg_steps,
+            pairing,
+            scores,
+            column_scores,
+            symbols: Box::new([[0; _]; 2]),
+            words: [[[0; 4]; _]; 2],
+            steps,
+        }
     }
 
     /// Aligns one leg, after an alignment that scored `so_far`, and appends its columns to `runs`. Returns the symbols that
@@ -119,7 +136,7 @@ impl Band {
         so_far: i64,
     ) -> (Cell, bool) {
         let splat = |value: i16| i16x32::splat(simd, value);
-        let (pair, mismatch) = (splat(self.scores.pair), splat(-self.scores.mismatch));
+        let column_scores = i8x32::from_fn(simd, |lane| self.column_scores[lane % 16]);
         let (open, extend) = (splat(self.scores.gap_open + self.scores.gap_extend), splat(self.scores.gap_extend));
         let mut first_x = -(LANES as isize / 2);
         self.steps[0] = (std::array::from_fn(|lane| if lane == LANES / 2 { 0 } else { OUTSIDE }), first_x as i16);
@@ -137,12 +154,10 @@ impl Band {
             for x in 0..STRIDE / 2 {
                 // The band moves on in x and then in y, so a cell's diagonal neighbour is in the same lane.
                 for moves_y in [false, true] {
-                    let shared = i16x32::from_slice(simd, &xs[x..][..LANES])
-                        & i16x32::from_slice(simd, &ys[STRIDE / 2 - x - usize::from(moves_y)..][..LANES]);
-                    // A pair of C and G scores one more than the mean, and any other one less. Otherwise random DNA of over
-                    // 80% AT would align without end.
-                    let if_paired = (shared & 0b0110).simd_eq(0).select(pair - 1, pair + 1);
-                    let diagonal = earlier + shared.simd_eq(0).select(mismatch, if_paired);
+                    let shared = u8x32::from_slice(simd, &xs[x..][..LANES])
+                        & u8x32::from_slice(simd, &ys[STRIDE / 2 - x - usize::from(moves_y)..][..LANES]);
+                    let (low, high) = column_scores.swizzle_dyn_within_blocks(shared).widen();
+                    let diagonal = earlier + low.combine(high);
                     if moves_y {
                         x_gap = x_gap.shift_elements_right::<1>(OUTSIDE);
                     } else {
@@ -199,12 +214,12 @@ impl Band {
                 self.words[side][reader.loaded / 64] = word;
                 let first =
                     if side == 0 { MARGIN + reader.loaded - 64 } else { symbols.len() - MARGIN - reader.loaded };
-                let (word, none) = (if side == 0 { word } else { reversed(word) }, i16x32::splat(simd, 0));
+                let (word, none) = (if side == 0 { word } else { reversed(word) }, u8x32::splat(simd, 0));
                 for (part, symbols) in symbols[first..][..64].chunks_exact_mut(LANES).enumerate() {
                     let mut sets = none;
                     for (base, plane) in word.into_iter().enumerate() {
-                        let has_base = mask16x32::from_bitmask(simd, plane >> (LANES * part) & low_bits(LANES));
-                        sets |= has_base.select(i16x32::splat(simd, 1 << base), none);
+                        let has_base = mask8x32::from_bitmask(simd, plane >> (LANES * part) & low_bits(LANES));
+                        sets |= has_base.select(u8x32::splat(simd, 1 << base), none);
                     }
                     sets.store_slice(symbols);
                 }
@@ -261,12 +276,12 @@ impl Band {
     /// The cell at which the gap that ends in `cell` opens, with the score that a pair or a mismatch gave it.
     #[inline(always)]
     fn before_gap(&self, cell: Cell) -> Cell {
-        let (Scores { pair, mismatch, gap_open, gap_extend }, [xs, ys]) = (self.scores, &*self.symbols);
+        let (Scores { gap_open, gap_extend, .. }, [xs, ys]) = (self.scores, &*self.symbols);
         let opening = |len: usize, x: usize, y: usize| {
             let (x, y, score) =
                 (cell.x.checked_sub(x)?, cell.y.checked_sub(y)?, cell.score + gap_open + gap_extend * len as i16);
             let shared = xs[MARGIN + x - 1] & ys[ys.len() - MARGIN - y];
-            let column = if shared == 0 { -mismatch } else { pair + if shared & 0b0110 == 0 { -1 } else { 1 } };
+            let column = i16::from(self.column_scores[usize::from(shared & 15)]);
             let follows_column = x.min(y) > 0 && self.is_stored(Cell { x: x - 1, y: y - 1, score: score - column });
             (follows_column || (x + y == 0 && score == 0)).then_some(Cell { x, y, score })
         };
