@@ -110,6 +110,8 @@ pub(super) struct KmerTable {
     storage: Storage,
     matches: Vec<Match>,
     pub takes_masked_kmers: bool,
+    /// Whether k-mers with a period of 1 or 2 are left out.
+    pub skips_microsatellites: bool,
 }
 
 impl KmerTable {
@@ -121,6 +123,7 @@ impl KmerTable {
             storage: Storage::default(),
             matches: Vec::new(),
             takes_masked_kmers: false,
+            skips_microsatellites: false,
         }
     }
 
@@ -158,6 +161,7 @@ impl KmerTable {
             stride,
             revcomp: self.revcomp,
             takes_masked: self.takes_masked_kmers,
+            skips_microsatellites: self.skips_microsatellites,
         };
         let (left_kmers, right_kmers) = (kmers(left_stride), kmers(right_stride));
 
@@ -255,6 +259,7 @@ struct Kmers<'a> {
     stride: usize,
     revcomp: bool,
     takes_masked: bool,
+    skips_microsatellites: bool,
 }
 
 impl Kmers<'_> {
@@ -279,7 +284,10 @@ impl Kmers<'_> {
                 let sets = self.planes.sets_at(position);
                 unambiguous = !(PositionKind::Cut.bits(sets) | PositionKind::Ambiguous.bits(sets));
             }
-            let usable = if unambiguous == u64::MAX { u64::MAX } else { run_starts(unambiguous, self.k) };
+            let mut usable = if unambiguous == u64::MAX { u64::MAX } else { run_starts(unambiguous, self.k) };
+            if self.skips_microsatellites {
+                usable &= !run_starts(!(low ^ low >> 2 | high ^ high >> 2), self.k.max(6) - 2);
+            }
             let planes = if !IS_RIGHT { [low, high] } else { [low.reverse_bits() ^ flip, high.reverse_bits() ^ flip] };
             for (vector, shifts) in all_shifts.into_iter().enumerate() {
                 if vector * LANES >= per_load {

@@ -6,6 +6,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::Range;
 
 use fearless_simd::{Level, dispatch};
 
@@ -32,48 +33,53 @@ const LINK_BITS: f64 = 20.0;
 /// lie kilobases away. With more, a stretch that differs in both arms splits the repeat.
 const SKIPPED_BASE_BITS: f64 = 0.125;
 
-/// A link is given up once the alignments rejected for it total this many bases. With more, satellites are slower. With
-/// fewer, a chain can end at a cluster of transposons.
-const MAX_REJECTED: usize = 20_000;
+/// A chain is not extended if its identity is this many percentage points below the minimum. With more, satellites are
+/// slower. With fewer, a good part beyond an insertion is not joined to a slightly poorer one.
+const MAX_IDENTITY_SHORTFALL: f64 = 5.0;
 
-/// The occurrence cap for the k-mers ahead, in partners. With more, microsatellites are slower. With fewer, a chain
-/// cannot go on into a tandem repeat.
-const MAX_PARTNERS: usize = 16;
+/// Up to this reach, in bases, the shortest k-mers are the seeds of a link, and beyond it those of [`FAR_K`] bases. A
+/// longer reach or a shorter k-mer is slower. The opposite loses rough ends beyond an insertion.
+const NEAR_REACH: usize = 512;
+const FAR_K: usize = 11;
 
 pub(super) struct Chainer {
     level: Level,
     table: KmerTable,
     tried: Covered,
     scorer: BitScorer,
-    /// The total arm length of the alignments that have been rejected since the last link.
-    rejected: usize,
+    /// The arm length, in bases, that may still be aligned in vain for one link. In a satellite every seed ahead gives a
+    /// long alignment, so this is a kilobase for each of `--max-seed-copies`.
+    budget: usize,
 }
 
 impl Chainer {
     pub fn new(runtime: &Runtime, revcomp: bool) -> Self {
         let mut table = KmerTable::new(runtime, revcomp);
-        table.takes_masked_kmers = true;
-        Self { level: runtime.level, table, tried: Covered::default(), scorer: BitScorer::default(), rejected: 0 }
+        (table.takes_masked_kmers, table.skips_microsatellites) = (true, true);
+        Self { level: runtime.level, table, tried: Covered::default(), scorer: BitScorer::default(), budget: 0 }
     }
 
     /// Whether the latest chain stopped before it had tried every alignment ahead.
     pub fn has_given_up(&self) -> bool {
-        self.rejected >= MAX_REJECTED
+        self.budget == 0
     }
 
     /// Grows `chain` at both ends. It does not run into a longer chain that has been `reported`.
     pub fn chain(&mut self, aligner: &mut Aligner, mut chain: Path, bounds: &Bounds, reported: &Covered) -> Path {
         let (mut counts, mut ends_done) = (Counts::of(&chain.runs), 0);
-        self.rejected = 0;
+        let budget = aligner.settings.max_copies.saturating_mul(1000);
+        self.budget = budget;
         // A longer chain looks further, so after one end has grown the other is tried again.
         while ends_done < 2 {
             for direction in [Direction::Outwards, Direction::Inwards] {
                 let end = if direction == Direction::Inwards { &mut chain.inner } else { &mut chain.outer };
                 while ends_done < 2
+                    && counts.identity() >= aligner.settings.min_identity - MAX_IDENTITY_SHORTFALL
                     && let Some(runs) = self.link(aligner, *end, direction, &counts, bounds, reported)
                 {
                     let added = Counts::of(&runs);
-                    (*end, counts, ends_done) = (end.moved(direction, added.lens), counts + added, 0);
+                    (*end, counts, ends_done, self.budget) =
+                        (end.moved(direction, added.lens), counts + added, 0, budget);
                     append_runs(&mut chain.runs, runs.into_iter());
                 }
                 ends_done += 1;
@@ -97,31 +103,48 @@ impl Chainer {
         // At least half of an arm is paired, so one of its parts is as long as the insertion beside it. Under `--ends`
         // the part at the ends may be the only one with a seed, and an insertion can be a tenth of half the record.
         let at_ends = if aligner.settings.ends.is_some() { bounds.distances.end / 20 } else { 0 };
-        let reach = (chain.pairs + at_ends + 4 * MIN_K).min(LONGEST_LINK);
+        let (reach, arm) = ((chain.pairs + at_ends + 4 * MIN_K).min(LONGEST_LINK), chain.lens[0].min(chain.lens[1]));
         let min_scores = MinScores { significant: SIGNIFICANT_SCORE, weak: usize::MAX };
         self.tried.clear();
-        for seed in self.seeds_ahead(aligner, end, direction, bounds, reach) {
-            if self.has_given_up() {
+        let (room, max_copies) = (bounds.room(end, direction), aligner.settings.max_copies);
+        // The seeds within a reach of the chain's end in both arms, the nearest first.
+        let seeds_ahead = |(reach, k): (usize, usize)| {
+            let far = end.moved(direction, room.arms.map(|len| len.min(room.both).min(reach)));
+            let [lefts, rights] = between(end, far).map(|range| range.start..(range.end + 1).saturating_sub(k));
+            let longest = (bounds.distances.end + 1).saturating_sub(k).min(rights.end.saturating_sub(lefts.start));
+            let area = Area { lefts, rights, distances: bounds.distances.start + k..longest, origin: 0 };
+            let mut seeds = Vec::new();
+            self.table.for_each_batch(planes, Sampling::every(k), &area, max_copies, &mut |matches| {
+                let all = matches.iter().filter(|seed| !seed.exceeds_cap()).map(|seed| (seed.left, seed.right + k));
+                seeds.extend(all.map(|(left, right)| Reverse(((right - left).abs_diff(end.distance()), left, right))));
+                0
+            });
+            // One of the first often serves, so a heap is cheaper than sorting.
+            let mut queue = BinaryHeap::from(seeds);
+            std::iter::from_fn(move || queue.pop()).map(|Reverse((_, left, right))| Point { left, right })
+        };
+        let far = (reach > NEAR_REACH).then_some((reach, FAR_K));
+        for seed in [(reach.min(NEAR_REACH), MIN_K)].into_iter().chain(far).flat_map(seeds_ahead) {
+            if self.budget == 0 {
                 break;
             } else if self.tried.covers(seed, MIN_K)
+                || reported.longest_at(seed) > arm
                 || dispatch!(self.level, simd => classify(simd, planes, pairing, min_scores, seed, MIN_K))
                     == SeedClass::Rejected
             {
                 continue;
             }
             let (mut next, _) = aligner.align(seed, &ahead, &mut self.tried);
-            self.rejected += next.arm();
+            self.budget = self.budget.saturating_sub(next.arm());
             let start = if direction == Direction::Inwards { next.outer } else { next.inner };
-            let skipped =
-                [(end.left, start.left), (end.right, start.right)].map(|(one, other)| one.min(other)..one.max(other));
+            let skipped = between(end, start);
             let lens = skipped.clone().map(|range| range.len());
             let [left, right] = skipped.map(|range| range.len() - planes.count(PositionKind::Cut, range));
-            let (in_both, gap) = (left.min(right) as f64, lens[0].max(lens[1]));
+            let (in_both, gap, counts) = (left.min(right) as f64, lens[0].max(lens[1]), Counts::of(&next.runs));
             let cost = LINK_BITS + ((gap as f64 + 1.0) * (in_both + 1.0)).log2() + SKIPPED_BASE_BITS * in_both;
-            let counts = Counts::of(&next.runs);
             if (counts.pairs as f64) < cost / 4.0
                 || (counts.pairs < gap && is_another_repeat(chain, &counts))
-                || reported.longest_on(&next).is_some_and(|arm| arm > chain.lens[0].min(chain.lens[1]))
+                || reported.longest_on(&next) > arm
                 || aligner.scored(next.outer, &next.runs, &mut self.scorer).bits() < Some(cost)
             {
                 continue;
@@ -134,37 +157,15 @@ impl Chainer {
                 next.runs.reverse();
             }
             append_runs(&mut runs, next.runs.into_iter());
-            self.rejected = 0;
             return Some(runs);
         }
         None
     }
+}
 
-    /// The seeds within `reach` of a chain's end in both arms, the nearest first.
-    fn seeds_ahead(
-        &mut self,
-        aligner: &Aligner,
-        end: Point,
-        direction: Direction,
-        bounds: &Bounds,
-        reach: usize,
-    ) -> impl Iterator<Item = Point> + use<> {
-        let room = bounds.room(end, direction);
-        let far = end.moved(direction, room.arms.map(|len| len.min(room.both).min(reach)));
-        let [lefts, rights] = [(end.left, far.left), (end.right, far.right)]
-            .map(|(one, other)| one.min(other)..(one.max(other) + 1).saturating_sub(MIN_K));
-        let longest = (bounds.distances.end + 1).saturating_sub(MIN_K).min(rights.end.saturating_sub(lefts.start));
-        let area = Area { lefts, rights, distances: bounds.distances.start + MIN_K..longest, origin: 0 };
-        let mut seeds = Vec::new();
-        self.table.for_each_batch(aligner.planes, Sampling::every(MIN_K), &area, MAX_PARTNERS, &mut |matches| {
-            let all = matches.iter().filter(|seed| !seed.exceeds_cap()).map(|seed| (seed.left, seed.right + MIN_K));
-            seeds.extend(all.map(|(left, right)| Reverse(((right - left).abs_diff(end.distance()), left, right))));
-            0
-        });
-        // One of the first often serves, so a heap is cheaper than sorting.
-        let mut queue = BinaryHeap::from(seeds);
-        std::iter::from_fn(move || queue.pop()).map(|Reverse((_, left, right))| Point { left, right })
-    }
+/// The positions between two points, in the left and in the right arm.
+fn between(one: Point, other: Point) -> [Range<usize>; 2] {
+    [(one.left, other.left), (one.right, other.right)].map(|(one, other)| one.min(other)..one.max(other))
 }
 
 /// Whether an alignment has far more differences than the chain's identity predicts, as a pair of transposons does that

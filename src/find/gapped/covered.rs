@@ -60,10 +60,18 @@ impl Covered {
         self.overlapping(seed.anti_diagonal(), seed.right - k..seed.right).next().is_some()
     }
 
-    /// The longest arm among the alignments that share a column with `path`.
-    pub fn longest_on(&self, path: &Path) -> Option<usize> {
+    /// The longest arm among the alignments that share a column with `path`, or 0 if none does.
+    pub fn longest_on(&self, path: &Path) -> usize {
         let shared = path.segments().flat_map(|(anti_diagonal, rights)| self.overlapping(anti_diagonal, rights));
-        shared.map(|segment| segment.arm).max()
+        shared.map(|segment| segment.arm).max().unwrap_or(0)
+    }
+
+    /// The same for the column on the inner side of a point.
+    pub fn longest_at(&self, point: Point) -> usize {
+        self.overlapping(point.anti_diagonal(), point.right - 1..point.right)
+            .map(|segment| segment.arm)
+            .max()
+            .unwrap_or(0)
     }
 
     /// The parts of `path` that no alignment covers.

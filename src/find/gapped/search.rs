@@ -156,15 +156,15 @@ impl<'a> GappedSearch<'a> {
     ) {
         let (planes, settings, k) = (self.aligner.planes, self.aligner.settings, sampling.k);
         let (mut depth, mut resume) = (DepthCap::new(settings), 0);
-        let max_copies = if collinear.is_some() { settings.max_copies.div_ceil(16) } else { settings.max_copies };
         let mut table = self.table.take().unwrap_or_else(|| KmerTable::new(self.runtime, settings.pairing.revcomp));
-        table.for_each_batch(planes, sampling, area, max_copies, &mut |matches: &mut [Match]| {
+        table.skips_microsatellites = settings.skips_microsatellites;
+        table.for_each_batch(planes, sampling, area, settings.max_copies, &mut |matches: &mut [Match]| {
             dispatch!(self.runtime.level, simd => for found in matches {
                 let seed = Point { left: found.left, right: found.right + k };
                 if found.right < resume {
                     continue;
                 } else if found.exceeds_cap() {
-                    self.note_cap(found.right..seed.right.max(found.right + sampling.right_stride) * usize::from(collinear.is_none()));
+                    self.note_cap(found.right..seed.right.max(found.right + sampling.right_stride));
                 } else if collinear.as_mut().is_none_or(|collinear| collinear.add(seed))
                     && !self.is_aligned(seed, k, SeedClass::Significant)
                     && let class = classify(simd, planes, settings.pairing, min_scores, seed, k)
@@ -204,15 +204,19 @@ impl<'a> GappedSearch<'a> {
     }
 
     fn is_capped(&mut self, depth: &DepthCap, point: Point) -> bool {
-        let end = depth.capped_until(point);
-        end.inspect(|_| self.note_cap(point.right..point.right + self.aligner.settings.min_arm)).is_some()
+        let is_capped = depth.capped_until(point).is_some();
+        if is_capped {
+            self.note_cap(point.right..point.right + self.aligner.settings.min_arm);
+        }
+        is_capped
     }
 
-    /// Counts positions at which a cap held. A gap in the seeds that is shorter than the minimum arm hides no hit.
+    /// Counts the positions at which a cap held, joining those that are closer than a window of the seed filter. A stretch
+    /// of under half the minimum arm hides no hit, since the rest of the arm has seeds.
     fn note_cap(&mut self, rights: Range<usize>) {
         let min_arm = self.aligner.settings.min_arm;
-        let counted = |range: &Range<usize>| if range.len() >= min_arm { range.len() } else { 0 };
-        if !(self.capped.start..=self.capped.end + 32).contains(&rights.start) {
+        let counted = |range: &Range<usize>| if 2 * range.len() >= min_arm { range.len() } else { 0 };
+        if !(self.capped.start..=self.capped.end + 64).contains(&rights.start) {
             self.capped = rights.start..rights.start;
         }
         let before = counted(&self.capped);
@@ -244,7 +248,7 @@ impl<'a> GappedSearch<'a> {
             let Some(((class, score), _, index)) = queue.pop() else { break };
             let seed = self.locals[index].1;
             let mut path = std::mem::replace(&mut self.locals[index].2, Path::at(seed));
-            if self.reported.longest_on(&path).is_some() {
+            if self.reported.longest_on(&path) > 0 {
                 for mut part in self.reported.uncovered_parts(&path) {
                     self.keep(class, part.trim(settings.scores), seed, part);
                 }

@@ -37,6 +37,8 @@ pub(crate) struct Settings {
     pub spacers: Range<usize>,
     /// The places at which chance can try, for an e-value.
     pub(super) search_space: f64,
+    /// Whether a filter makes microsatellites useless as seeds.
+    pub(super) skips_microsatellites: bool,
     /// Whether `--trim` was given.
     pub(super) trims: bool,
     /// The value of `--ends`.
@@ -84,6 +86,7 @@ impl Settings {
             keeps_insignificant,
             search_space: query.search_space(),
             ends: query.ends,
+            skips_microsatellites: query.max_evalue.is_some() || query.no_simple,
             trims: query.trim > 0,
             min_scores: MinScores {
                 significant: min_score,
