@@ -8,17 +8,15 @@
 //! and the traceback looks for the neighbour or the gap that explains it. A long arm is aligned in *legs*, each from the
 //! best cell of the one before, so memory stays fixed.
 
-use std::hint::select_unpredictable;
-
 use fearless_simd::{Level, dispatch, i8x32, i16x32, mask8x32, prelude::*, u8x32};
 
 use super::arm_reader::{ArmReader, reversed};
-use super::path::{Direction, Point, append_runs, ungapped_runs};
+use super::path::{Direction, Point, append_runs};
 use super::scores::Scores;
-use crate::base::bits::{funnel_shift, low_bits};
+use crate::base::bits::low_bits;
 use crate::base::runtime::Runtime;
 use crate::sequence::{Pairing, Planes};
-use crate::stem::arms::{Column, Run};
+use crate::stem::arms::{Column, Run, push_run};
 
 /// The width of the band in cells. Half as many lose noisy fold-backs and short ends beyond a gap, and more are slower.
 const LANES: usize = 32;
@@ -72,8 +70,6 @@ pub(super) struct Band {
     /// The symbols of x, forwards from `MARGIN`, and those of y, backwards from `MARGIN` before the end. Each is a set
     /// of bases, and is empty from a cut or the end of the room on.
     symbols: Box<[[u8; LONGEST_LEG + 3 * MARGIN]; 2]>,
-    /// The same two as bit planes, in the order of the extension, after one spare word.
-    words: [[[u64; 4]; (LONGEST_LEG + 3 * MARGIN) / 64]; 2],
     /// The scores of each step, and the x of its first cell.
     steps: Vec<([i16; LANES], i16)>,
 }
@@ -88,16 +84,7 @@ impl Band {
             _ => scores.pair as i8 + if shared & 0b0110 == 0 { -1 } else { 1 },
         });
         let steps = vec![([0; LANES], 0); leg_steps + 1];
-        Self {
-            level,
-            leg_steps,
-            pairing,
-            scores,
-            column_scores,
-            symbols: Box::new([[0; _]; 2]),
-            words: [[[0; 4]; _]; 2],
-            steps,
-        }
+        Self { level, leg_steps, pairing, scores, column_scores, symbols: Box::new([[0; _]; 2]), steps }
     }
 
     /// Aligns one leg, after an alignment that scored `so_far`, and appends its columns to `runs`. Returns the symbols that
@@ -211,7 +198,6 @@ impl Band {
         for (side, reader) in readers.iter_mut().enumerate() {
             while reader.loaded < needed[side] {
                 let (word, symbols) = (reader.next_word(planes, self.pairing), &mut self.symbols[side]);
-                self.words[side][reader.loaded / 64] = word;
                 let first =
                     if side == 0 { MARGIN + reader.loaded - 64 } else { symbols.len() - MARGIN - reader.loaded };
                 let (word, none) = (if side == 0 { word } else { reversed(word) }, u8x32::splat(simd, 0));
@@ -227,32 +213,16 @@ impl Band {
         }
     }
 
-    /// Bisects for the furthest cell, up to 63 columns back, from which pairs and mismatches alone lead to `cell`. Also
-    /// returns a mask of the pairs among the 64 columns before `cell`, the nearest in the lowest bit.
+    /// The cell before `cell` on its diagonal and the column between them, if that column explains `cell`'s score.
     #[inline(always)]
-    fn along_diagonal(&self, cell: Cell) -> (Cell, u64) {
-        let shared = |base: usize| {
-            let bits =
-                |words: &[[u64; 4]], end: usize| funnel_shift(words[end / 64][base], words[end / 64 + 1][base], end);
-            bits(&self.words[0], cell.x) & bits(&self.words[1], cell.y)
-        };
-        let strong = (shared(1) | shared(2)).reverse_bits();
-        let pairs = strong | (shared(0) | shared(3)).reverse_bits();
-        let (Scores { pair, mismatch, .. }, mut furthest) = (self.scores, cell);
-        for more in [32, 16, 8, 4, 2, 1] {
-            let len = (cell.x - furthest.x + more).min(cell.x).min(cell.y);
-            let ones = |bits: u64| (bits & low_bits(len)).count_ones() as i16;
-            let score = cell.score - ones(pairs) * (pair - 1 + mismatch) - 2 * ones(strong) + len as i16 * mismatch;
-            let before = Cell { x: cell.x - len, y: cell.y - len, score };
-            furthest = select_unpredictable(self.is_stored(before), before, furthest);
-        }
-        (furthest, pairs)
-    }
-
-    #[inline(always)]
-    fn is_stored(&self, cell: Cell) -> bool {
-        let (scores, first_x) = &self.steps[cell.step()];
-        scores.get((cell.x as isize - isize::from(*first_x)) as usize) == Some(&cell.score)
+    fn before_column(&self, Cell { x, y, score }: Cell) -> Option<(Cell, Column)> {
+        let [xs, ys] = &*self.symbols;
+        let shared = xs[MARGIN + x - 1] & ys[ys.len() - MARGIN - y];
+        let score = score - i16::from(self.column_scores[usize::from(shared & 15)]);
+        let before = Cell { x: x.checked_sub(1)?, y: y.checked_sub(1)?, score };
+        let (scores, first_x) = &self.steps[before.step()];
+        let is_stored = scores.get((before.x as isize - isize::from(*first_x)) as usize) == Some(&score);
+        is_stored.then_some((before, if shared == 0 { Column::Mismatch } else { Column::Pair }))
     }
 
     /// The runs from `cell` back to the start of the leg, as if x were the left arm.
@@ -260,32 +230,22 @@ impl Band {
     fn traceback(&self, mut cell: Cell) -> Vec<Run> {
         let mut runs = Vec::with_capacity(cell.step() / 4);
         while cell.step() > 0 {
-            let (before, pairs) = self.along_diagonal(cell);
-            let len = std::mem::replace(&mut cell, before).x - before.x;
-            append_runs(&mut runs, ungapped_runs(pairs, len));
-            if len < 63 && cell.step() > 0 {
-                let before = self.before_gap(cell);
-                let column = if before.x < cell.x { Column::LeftOnly } else { Column::RightOnly };
-                runs.push(Run { column, len: (cell.step() - before.step()) as u32 });
+            if let Some((before, column)) = self.before_column(cell) {
+                push_run(&mut runs, column, 1);
                 cell = before;
+                continue;
             }
+            let gap = |len: usize, column: Column, [x, y]: [usize; 2]| {
+                let score = cell.score + self.scores.gap_open + self.scores.gap_extend * len as i16;
+                let before = Cell { x: cell.x.checked_sub(x)?, y: cell.y.checked_sub(y)?, score };
+                let opens = self.before_column(before).is_some() || (before.step() == 0 && score == 0);
+                opens.then_some((before, Run { column, len: len as u32 }))
+            };
+            let either = |len| gap(len, Column::LeftOnly, [len, 0]).or_else(|| gap(len, Column::RightOnly, [0, len]));
+            let (before, run) = (1..=cell.step()).find_map(either).expect("every score in the band comes from another");
+            runs.push(run);
+            cell = before;
         }
         runs
-    }
-
-    /// The cell at which the gap that ends in `cell` opens, with the score that a pair or a mismatch gave it.
-    #[inline(always)]
-    fn before_gap(&self, cell: Cell) -> Cell {
-        let (Scores { gap_open, gap_extend, .. }, [xs, ys]) = (self.scores, &*self.symbols);
-        let opening = |len: usize, x: usize, y: usize| {
-            let (x, y, score) =
-                (cell.x.checked_sub(x)?, cell.y.checked_sub(y)?, cell.score + gap_open + gap_extend * len as i16);
-            let shared = xs[MARGIN + x - 1] & ys[ys.len() - MARGIN - y];
-            let column = i16::from(self.column_scores[usize::from(shared & 15)]);
-            let follows_column = x.min(y) > 0 && self.is_stored(Cell { x: x - 1, y: y - 1, score: score - column });
-            (follows_column || (x + y == 0 && score == 0)).then_some(Cell { x, y, score })
-        };
-        let found = (1..=cell.x.max(cell.y)).find_map(|len| opening(len, len, 0).or_else(|| opening(len, 0, len)));
-        found.expect("every score in the band comes from another")
     }
 }

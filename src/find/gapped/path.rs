@@ -4,7 +4,6 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::scores::Scores;
-use crate::base::bits::low_bits;
 use crate::stem::arms::{Arms, Column, Counts, Run, push_run};
 
 /// A place between two columns of an alignment: the border in each arm.
@@ -125,19 +124,6 @@ impl Path {
 pub(super) fn append_runs(runs: &mut Vec<Run>, mut more: impl Iterator<Item = Run>) {
     more.next().into_iter().for_each(|run| push_run(runs, run.column, run.len as usize));
     runs.extend(more);
-}
-
-/// The runs of up to 64 columns without a gap, whose pairs are the set bits.
-#[inline(always)]
-pub(super) fn ungapped_runs(pairs: u64, count: usize) -> impl Iterator<Item = Run> {
-    let (mut start, mut ends) = (0, (pairs ^ pairs >> 1 | !low_bits(count.saturating_sub(1))) & low_bits(count));
-    // A range tells a vector its length.
-    (0..ends.count_ones()).map(move |_| {
-        let last = ends.trailing_zeros();
-        ends &= ends - 1;
-        let column = if pairs >> last & 1 != 0 { Column::Pair } else { Column::Mismatch };
-        Run { column, len: last + 1 - std::mem::replace(&mut start, last + 1) }
-    })
 }
 
 /// Weights that have fractions are summed as whole numbers of this part of one.
