@@ -19,7 +19,6 @@ use crate::base::runtime::Runtime;
 use crate::find::kmers::{Area, KmerTable, Sampling};
 use crate::sequence::PositionKind;
 use crate::stem::arms::{Column, Counts, Run, push_run};
-use crate::stem::significance::BitScorer;
 
 /// The furthest that a link reaches in either arm, in bases: the longest insertion promised, and room for a seed beyond
 /// it. More makes each link of a long chain slower.
@@ -46,7 +45,6 @@ pub(super) struct Chainer {
     level: Level,
     table: KmerTable,
     tried: Covered,
-    scorer: BitScorer,
     /// The arm length, in bases, that may still be aligned in vain for one link. In a satellite every seed ahead gives a
     /// long alignment, so this is a kilobase for each of `--max-seed-copies`.
     budget: usize,
@@ -56,7 +54,7 @@ impl Chainer {
     pub fn new(runtime: &Runtime, revcomp: bool) -> Self {
         let mut table = KmerTable::new(runtime, revcomp);
         (table.takes_masked_kmers, table.skips_microsatellites) = (true, true);
-        Self { level: runtime.level, table, tried: Covered::default(), scorer: BitScorer::default(), budget: 0 }
+        Self { level: runtime.level, table, tried: Covered::default(), budget: 0 }
     }
 
     /// Whether the latest chain stopped before it had tried every alignment ahead.
@@ -145,7 +143,7 @@ impl Chainer {
             if (counts.pairs as f64) < cost / 4.0
                 || (counts.pairs < gap && is_another_repeat(chain, &counts))
                 || reported.longest_on(&next) > arm
-                || aligner.scored(next.outer, &next.runs, &mut self.scorer).bits() < Some(cost)
+                || aligner.scored(next.outer, &next.runs).bits() < Some(cost)
             {
                 continue;
             }

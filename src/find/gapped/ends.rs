@@ -12,8 +12,8 @@ use super::path::{Direction, Path, Point};
 use super::scores::Scores;
 use super::seed_filter::best_prefix_score;
 use crate::base::bits::{SetBits, low_bits};
-use crate::stem::arms::{Arms, Column, Counts, Significance};
-use crate::stem::significance::{BitScore, BitScorer};
+use crate::stem::arms::{Arms, Column, Counts, Run, Significance};
+use crate::stem::significance::BitScore;
 
 /// From this value of `--ends` on, in bases, k-mers serve as seeds. With more, trying every place takes quadratic time.
 /// With less, significant repeats are lost that have no whole k-mer.
@@ -22,10 +22,6 @@ pub(super) const SEEDED_REACH: usize = 1000;
 /// An insignificant hit must score as much as this many pairs, since the e-value is too cautious about rough ends to tell
 /// them from random ones. With fewer, unrelated ends get rows. With more, real transposons get none.
 const MIN_PAIRS: usize = 8;
-
-/// A flank of less than this identity, in percent, is left out of a hit. With less, hits start in random flanks. With
-/// more, they start too far in.
-const FLANK_IDENTITY: f64 = 60.0;
 
 /// The promising starts within `reach` of both ends of a record, the best first.
 pub(super) fn seeds(aligner: &Aligner, record: &Range<usize>, reach: usize) -> Vec<Point> {
@@ -55,35 +51,30 @@ pub(super) fn seeds(aligner: &Aligner, record: &Range<usize>, reach: usize) -> V
 }
 
 /// The part of a chain with the highest bit score, of those that meet the limits and whose outer end `is_at_ends`.
-pub(super) fn best_hit(
-    chain: &Path,
-    is_at_ends: impl Fn(Point) -> bool,
-    aligner: &Aligner,
-    scorer: &mut BitScorer,
-) -> Option<Arms> {
-    let (Aligner { planes, settings, .. }, runs, points) = (aligner, &chain.runs, chain.points());
+pub(super) fn best_hit(chain: &Path, is_at_ends: impl Fn(Point) -> bool, aligner: &mut Aligner) -> Option<Arms> {
+    let (settings, runs, points) = (aligner.settings, &chain.runs, chain.points());
     if !is_at_ends(chain.outer) || chain.arm() < settings.min_arm {
         return None;
     }
-    // A hit starts after the outer flank that falls furthest short of an identity.
-    let [rough, strict] = [FLANK_IDENTITY, settings.min_identity].map(|identity| {
+    // A hit starts after the outer flank that has the lowest score, or that falls furthest short of the identity.
+    let weights: [&dyn Fn(Run) -> f64; 2] =
+        [&|run| Scores::LEVELS[2].of_chained(run), &|run| surplus(run, settings.min_identity)];
+    let [rough, strict] = weights.map(|weight| {
         let (mut sum, mut lowest) = (0.0, (f64::MAX, 0));
         for index in (0..runs.len()).rev().take_while(|index| is_at_ends(points[index + 1])) {
             if runs[index].column == Column::Pair && sum < lowest.0 {
                 lowest = (sum, index + 1);
             }
-            sum += surplus(runs[index], identity);
+            sum += weight(runs[index]);
         }
         lowest.1
     });
-    scorer.fit(planes, chain.arm_ranges());
-    let savings: Vec<_> = runs.iter().rev().map(|&run| scorer.take(run, settings.pairing)).collect();
-    let (mut best, scores) = ((f64::MIN, None), Scores::LEVELS[0]);
-    let min_score = MIN_PAIRS.min(settings.min_arm) as i64 * i64::from(scores.pair);
+    let (savings, scores, mut best) = (aligner.savings(chain), Scores::LEVELS[0], (f64::MIN, None));
+    let min_score = MIN_PAIRS.min(settings.min_arm) as f64 * f64::from(scores.pair);
     for end in std::iter::once(rough).chain((strict != rough).then_some(strict)) {
-        let (mut tally, mut counts, mut widest_gap, mut score) = (BitScore::default(), Counts::default(), 0, 0);
+        let (mut tally, mut counts, mut widest_gap, mut score) = (BitScore::default(), Counts::default(), 0, 0.0);
         for (index, &run) in runs[..end].iter().enumerate().rev() {
-            tally.add(run, savings[runs.len() - 1 - index]);
+            tally.add(run, (savings[index], 0));
             (counts, score) = (counts + Counts::of(&[run]), score + scores.of_chained(run));
             widest_gap = widest_gap.max(limits::widest_gap(&runs[index..end.min(index + 2)]).1);
             if run.column == Column::Pair
@@ -96,5 +87,5 @@ pub(super) fn best_hit(
             }
         }
     }
-    best.1.map(|part| aligner.scored(points[part.end], &runs[part], scorer))
+    best.1.map(|part| aligner.scored(points[part.end], &runs[part]))
 }

@@ -47,19 +47,34 @@ impl Bounds {
 pub(super) struct Aligner<'a> {
     pub planes: &'a Planes,
     pub settings: &'a Settings,
+    scorer: BitScorer,
     band: Band,
 }
 
 impl<'a> Aligner<'a> {
     pub fn new(planes: &'a Planes, settings: &'a Settings, runtime: &Runtime) -> Self {
-        Self { planes, settings, band: Band::new(runtime, settings.pairing, settings.scores) }
+        Self {
+            planes,
+            settings,
+            scorer: BitScorer::default(),
+            band: Band::new(runtime, settings.pairing, settings.scores),
+        }
     }
 
     /// The hit that `runs` make on the inner side of `outer`, with its bit score. The runs go outwards.
-    pub fn scored(&self, outer: Point, runs: &[Run], scorer: &mut BitScorer) -> Arms {
+    pub fn scored(&mut self, outer: Point, runs: &[Run]) -> Arms {
         let arms = Arms::aligned(outer.left..outer.right, runs.iter().rev().copied().collect());
-        let bits = scorer.bits(self.planes, self.settings.pairing, &arms);
+        let bits = self.scorer.bits(self.planes, self.settings.pairing, &arms);
         arms.with_score(Some(bits), Significance::of(bits, self.settings.search_space))
+    }
+
+    /// For each run of a path, the bits that its pairs save in each arm.
+    pub fn savings(&mut self, path: &Path) -> Vec<[f64; 2]> {
+        self.scorer.fit(self.planes, path.arm_ranges());
+        let mut savings: Vec<_> =
+            path.runs.iter().rev().map(|&run| self.scorer.take(run, self.settings.pairing).0).collect();
+        savings.reverse();
+        savings
     }
 
     /// The local alignment through a seed, and its score. It is added to `covered`.

@@ -6,9 +6,7 @@ use super::extend::Aligner;
 use super::path::{Path, Point, max_subarray};
 use super::scores::Scores;
 use super::settings::Settings;
-use super::trim::WeightedRuns;
 use crate::stem::arms::{Arms, Column, Counts, Run, Significance};
-use crate::stem::significance::BitScorer;
 
 /// The longest gap in a hit, as a fraction of its shorter arm. Adjacent gaps count together. Less would split a repeat
 /// at a tenth of the arm that differs in both arms, and more joins neighbouring pairs of transposons.
@@ -26,26 +24,29 @@ struct Parts<'a> {
 }
 
 /// Appends the hits of a chain to `hits`.
-pub(super) fn split_into_hits(chain: &Path, aligner: &Aligner, scorer: &mut BitScorer, hits: &mut Vec<Arms>) {
+pub(super) fn split_into_hits(chain: &Path, aligner: &mut Aligner, hits: &mut Vec<Arms>) {
     let settings = aligner.settings;
     let (parts, all) = (Parts { settings, runs: &chain.runs, points: chain.points() }, 0..chain.runs.len());
     if !parts.is_long_and_near(&all) || parts.arm(&parts.longest_at_identity(&all)) < settings.min_arm {
         return;
     }
-    let (weighted, scores) = (WeightedRuns::new(chain, aligner, scorer), Scores::for_identity(settings.min_identity));
+    let (savings, scores) = (aligner.savings(chain), Scores::for_identity(settings.min_identity));
     let mut pending = vec![all];
     while let Some(range) = pending.pop() {
         if !parts.is_long_and_near(&range) {
             continue;
         }
-        let mut scored =
-            |part: Range<usize>| (aligner.scored(parts.points[part.end], &chain.runs[part.clone()], scorer), part);
+        let mut scored = |part: Range<usize>| (aligner.scored(parts.points[part.end], &chain.runs[part.clone()]), part);
         // Flanks that match at random can outweigh a significant part, so they are shed by ever stricter scores.
         let (mut best, mut tried) = (None::<(Arms, Range<usize>)>, 0..0);
         let significance =
             |best: &Option<(Arms, _)>| best.as_ref().map_or(Significance::NotSignificant, |best| best.0.significance());
         for stricter in Scores::LEVELS.into_iter().filter(|stricter| stricter.mismatch >= scores.mismatch) {
-            let (bits, part) = weighted.best_part(range.clone(), stricter);
+            // A pair counts for the bits that it saves, which are two in unbiased DNA and fewer in biased DNA.
+            let (bits, part) = max_subarray(range.clone(), |index| match chain.runs[index] {
+                Run { column: Column::Pair, .. } => savings[index][0].midpoint(savings[index][1]),
+                run => stricter.of_chained(run) * 2.0 / f64::from(stricter.pair),
+            });
             if std::mem::replace(&mut tried, part.clone()) != part
                 && let hit = parts.hit_within(part).ok().map(&mut scored)
                 && significance(&hit) < significance(&best)

@@ -1,6 +1,5 @@
 //! Places in an alignment, and the way from one to another.
 
-use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::scores::Scores;
@@ -107,7 +106,7 @@ impl Path {
     pub fn trim(&mut self, scores: Scores) -> i64 {
         let (score, part) = max_subarray(0..self.runs.len(), |index| scores.of(self.runs[index]));
         self.keep(part);
-        score
+        score as i64
     }
 
     /// Drops the runs on each side of some.
@@ -126,15 +125,14 @@ pub(super) fn append_runs(runs: &mut Vec<Run>, mut more: impl Iterator<Item = Ru
     runs.extend(more);
 }
 
-/// Weights that have fractions are summed as whole numbers of this part of one.
-pub(super) const FIXED_POINT: f64 = 4096.0;
-
-/// The highest sum of weights over a part of a range, and that part.
-pub(super) fn max_subarray(range: Range<usize>, weight: impl Fn(usize) -> i64) -> (i64, Range<usize>) {
-    let (mut start, mut sum, mut best) = (range.start, 0, (0, range.start, range.start));
+/// The highest sum of weights over a part of `range`, and that part, by Kadane's algorithm.
+pub(super) fn max_subarray(range: Range<usize>, weight: impl Fn(usize) -> f64) -> (f64, Range<usize>) {
+    let (mut start, mut sum, mut best) = (range.start, 0.0, (0.0, range.start..range.start));
     for index in range {
-        (start, sum) = (select_unpredictable(sum <= 0, index, start), sum.max(0) + weight(index));
-        best = select_unpredictable(sum > best.0, (sum, start, index + 1), best);
+        (start, sum) = if sum > 0.0 { (start, sum + weight(index)) } else { (index, weight(index)) };
+        if sum > best.0 {
+            best = (sum, start..index + 1);
+        }
     }
-    (best.0, best.1..best.2)
+    best
 }

@@ -26,13 +26,13 @@ impl Scores {
         Self::LEVELS[[70.0, 85.0, 95.0].partition_point(|&least| least <= identity)]
     }
 
-    pub fn of(self, run: Run) -> i64 {
+    pub fn of(self, run: Run) -> f64 {
         let each = [self.pair, -self.mismatch, -self.gap_extend, -self.gap_extend][run.column as usize];
-        i64::from(run.len) * i64::from(each) - i64::from(run.is_gap()) * i64::from(self.gap_open)
+        f64::from(run.len) * f64::from(each) - f64::from(i16::from(run.is_gap()) * self.gap_open)
     }
 
     /// The score of a run in a chain. A long gap was paid for when it was linked, so it costs as much as one of 8 bases.
-    pub(super) fn of_chained(self, run: Run) -> i64 {
+    pub(super) fn of_chained(self, run: Run) -> f64 {
         self.of(Run { len: if run.is_gap() { run.len.min(8) } else { run.len }, ..run })
     }
 }

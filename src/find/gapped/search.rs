@@ -18,7 +18,6 @@ use crate::base::runtime::Runtime;
 use crate::find::kmers::{Area, KmerTable, Match, Sampling};
 use crate::sequence::Planes;
 use crate::stem::arms::{Arms, Counts};
-use crate::stem::significance::BitScorer;
 
 /// A local alignment starts a chain if it scores as much as this many pairs. With fewer, random alignments are chained,
 /// which is slow. With more, a short repeat is split at an insertion.
@@ -44,7 +43,6 @@ pub(crate) struct GappedSearch<'a> {
     runtime: &'a Runtime,
     table: Option<KmerTable>,
     chainer: Chainer,
-    scorer: BitScorer,
     /// The alignments from weak and from significant seeds. The first hide only weak seeds, so that asking for
     /// insignificant hits changes no other hit.
     aligned: [Covered; 2],
@@ -63,7 +61,7 @@ impl<'a> GappedSearch<'a> {
             runtime,
             table: None,
             chainer: Chainer::new(runtime, settings.pairing.revcomp),
-            scorer: BitScorer::default(),
+
             aligned: Default::default(),
             locals: Vec::new(),
             reported: Covered::default(),
@@ -275,7 +273,7 @@ impl<'a> GappedSearch<'a> {
     }
 
     fn report(&mut self, record: &Record, chain: &Path, depth: &mut DepthCap) {
-        let (aligner, hits, settings) = (&self.aligner, &mut self.findings.hits, self.aligner.settings);
+        let (settings, aligner, hits) = (self.aligner.settings, &mut self.aligner, &mut self.findings.hits);
         let is_at_ends = |outer: Point| {
             settings.ends.is_none_or(|reach| {
                 (outer.left - record.positions.start).max(record.positions.end - outer.right) <= reach
@@ -283,15 +281,15 @@ impl<'a> GappedSearch<'a> {
         };
         let first = hits.len();
         match settings.ends {
-            Some(_) => hits.extend(ends::best_hit(chain, is_at_ends, aligner, &mut self.scorer)),
-            None => limits::split_into_hits(chain, aligner, &mut self.scorer, hits),
+            Some(_) => hits.extend(ends::best_hit(chain, is_at_ends, aligner)),
+            None => limits::split_into_hits(chain, aligner, hits),
         }
         for hit in hits.split_off(if settings.trims { first } else { hits.len() }) {
             let mut path = Path::of(&hit);
             trim::cut_back(&mut path, aligner.planes);
             let (counts, widest_gap) = (Counts::of(&path.runs), limits::widest_gap(&path.runs).1);
             if is_at_ends(path.outer) && limits::are_met(settings, &counts, path.inner.distance(), widest_gap) {
-                hits.push(aligner.scored(path.outer, &path.runs, &mut self.scorer));
+                hits.push(aligner.scored(path.outer, &path.runs));
             }
         }
         self.reported.add(chain);
