@@ -36,11 +36,8 @@ pub(crate) struct Tile {
 
 impl EndsPlan {
     pub fn new(plan: &Arc<Plan>, reach: usize) -> Self {
-        let Plan { query, min_arm, spacers, runtime, .. } = &**plan;
-        let kind = match query.indels {
-            true => {
-                Kind::Gapped(Settings::new(query, query.pairing(), *min_arm, spacers.clone(), &runtime.sizes).into())
-            }
+        let kind = match plan.query.indels {
+            true => Kind::Gapped(Settings::new(&plan.query, plan.min_arm, &plan.runtime.sizes).into()),
             false => Kind::Exact(ExactPlan::new(plan)),
         };
         Self { reach, kind }

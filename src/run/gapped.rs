@@ -72,8 +72,7 @@ pub(crate) struct Tile {
 
 impl GappedPlan {
     pub fn new(plan: &Plan) -> Self {
-        let Plan { query, min_arm, spacers, runtime, .. } = plan;
-        Self(Arc::new(Settings::new(query, query.pairing(), *min_arm, spacers.clone(), &runtime.sizes)))
+        Self(Arc::new(Settings::new(&plan.query, plan.min_arm, &plan.runtime.sizes)))
     }
 }
 

@@ -72,7 +72,7 @@ impl Chainer {
             for direction in [Direction::Outwards, Direction::Inwards] {
                 let end = if direction == Direction::Inwards { &mut chain.inner } else { &mut chain.outer };
                 while ends_done < 2
-                    && counts.identity() >= aligner.settings.min_identity - MAX_IDENTITY_SHORTFALL
+                    && counts.identity() >= aligner.settings.query.min_identity - MAX_IDENTITY_SHORTFALL
                     && let Some(runs) = self.link(aligner, *end, direction, &counts, bounds, reported)
                 {
                     let added = Counts::of(&runs);
@@ -100,11 +100,11 @@ impl Chainer {
         let (planes, pairing, ahead) = (aligner.planes, aligner.settings.pairing, bounds.beyond(end, direction));
         // At least half of an arm is paired, so one of its parts is as long as the insertion beside it. Under `--ends`
         // the part at the ends may be the only one with a seed, and an insertion can be a tenth of half the record.
-        let at_ends = if aligner.settings.ends.is_some() { bounds.distances.end / 20 } else { 0 };
+        let at_ends = if aligner.settings.query.ends.is_some() { bounds.distances.end / 20 } else { 0 };
         let (reach, arm) = ((chain.pairs + at_ends + 4 * MIN_K).min(LONGEST_LINK), chain.lens[0].min(chain.lens[1]));
         let min_scores = MinScores { significant: SIGNIFICANT_SCORE, weak: usize::MAX };
         self.tried.clear();
-        let (room, max_copies) = (bounds.room(end, direction), aligner.settings.max_copies);
+        let (room, max_copies) = (bounds.room(end, direction), aligner.settings.max_copies.div_ceil(4));
         // The seeds within a reach of the chain's end in both arms, the nearest first.
         let seeds_ahead = |(reach, k): (usize, usize)| {
             let far = end.moved(direction, room.arms.map(|len| len.min(room.both).min(reach)));

@@ -58,7 +58,7 @@ pub(super) fn best_hit(chain: &Path, is_at_ends: impl Fn(Point) -> bool, aligner
     }
     // A hit starts after the outer flank that has the lowest score, or that falls furthest short of the identity.
     let weights: [&dyn Fn(Run) -> f64; 2] =
-        [&|run| Scores::LEVELS[2].of_chained(run), &|run| surplus(run, settings.min_identity)];
+        [&|run| Scores::LEVELS[2].of_chained(run), &|run| surplus(run, settings.query.min_identity)];
     let [rough, strict] = weights.map(|weight| {
         let (mut sum, mut lowest) = (0.0, (f64::MAX, 0));
         for index in (0..runs.len()).rev().take_while(|index| is_at_ends(points[index + 1])) {
@@ -81,7 +81,8 @@ pub(super) fn best_hit(chain: &Path, is_at_ends: impl Fn(Point) -> bool, aligner
                 && limits::are_met(settings, &counts, points[index].distance(), widest_gap)
                 && let bits = tally.bits()
                 && bits > best.0
-                && (score >= min_score || Significance::of(bits, settings.search_space) == Significance::Significant)
+                && (score >= min_score
+                    || Significance::of(bits, settings.query.search_space()) == Significance::Significant)
             {
                 best = (bits, Some(index..end));
             }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::band::{Band, Room};
 use super::covered::Covered;
 use super::path::{Direction, Path, Point};
+use super::scores::Scores;
 use super::settings::Settings;
 use crate::base::runtime::Runtime;
 use crate::sequence::Planes;
@@ -47,25 +48,24 @@ impl Bounds {
 pub(super) struct Aligner<'a> {
     pub planes: &'a Planes,
     pub settings: &'a Settings,
+    pub scores: Scores,
     scorer: BitScorer,
     band: Band,
 }
 
 impl<'a> Aligner<'a> {
     pub fn new(planes: &'a Planes, settings: &'a Settings, runtime: &Runtime) -> Self {
-        Self {
-            planes,
-            settings,
-            scorer: BitScorer::default(),
-            band: Band::new(runtime, settings.pairing, settings.scores),
-        }
+        // All minimum identities from 70% share their scores, so that they find the same local alignments.
+        let scores = Scores::for_identity(settings.query.min_identity.min(70.0));
+        let band = Band::new(runtime, settings.pairing, scores);
+        Self { planes, settings, scores, scorer: BitScorer::default(), band }
     }
 
     /// The hit that `runs` make on the inner side of `outer`, with its bit score. The runs go outwards.
     pub fn scored(&mut self, outer: Point, runs: &[Run]) -> Arms {
         let arms = Arms::aligned(outer.left..outer.right, runs.iter().rev().copied().collect());
         let bits = self.scorer.bits(self.planes, self.settings.pairing, &arms);
-        arms.with_score(Some(bits), Significance::of(bits, self.settings.search_space))
+        arms.with_score(Some(bits), Significance::of(bits, self.settings.query.search_space()))
     }
 
     /// For each run of a path, the bits that its pairs save in each arm.
@@ -91,7 +91,7 @@ impl<'a> Aligner<'a> {
             path = self.through(seed, bounds, covered).0;
         }
         covered.add(&path);
-        let score = path.trim(self.settings.scores);
+        let score = path.trim(self.scores);
         (path, score)
     }
 

@@ -30,7 +30,7 @@ pub(super) fn split_into_hits(chain: &Path, aligner: &mut Aligner, hits: &mut Ve
     if !parts.is_long_and_near(&all) || parts.arm(&parts.longest_at_identity(&all)) < settings.min_arm {
         return;
     }
-    let (savings, scores) = (aligner.savings(chain), Scores::for_identity(settings.min_identity));
+    let (savings, scores) = (aligner.savings(chain), Scores::for_identity(settings.query.min_identity));
     let mut pending = vec![all];
     while let Some(range) = pending.pop() {
         if !parts.is_long_and_near(&range) {
@@ -54,7 +54,7 @@ pub(super) fn split_into_hits(chain: &Path, aligner: &mut Aligner, hits: &mut Ve
                 best = hit;
             }
             if significance(&best) == Significance::Significant
-                || Significance::of(bits, settings.search_space) == Significance::NotSignificant
+                || Significance::of(bits, settings.query.search_space()) == Significance::NotSignificant
             {
                 break;
             }
@@ -67,9 +67,9 @@ pub(super) fn split_into_hits(chain: &Path, aligner: &mut Aligner, hits: &mut Ve
             Err(part) if part.is_empty() => continue,
             Err(part) => (None, part),
         };
-        hits.extend(
-            hit.filter(|hit| settings.keeps_insignificant || hit.significance() != Significance::NotSignificant),
-        );
+        hits.extend(hit.filter(|hit| {
+            settings.min_scores.weak != usize::MAX || hit.significance() != Significance::NotSignificant
+        }));
         pending.extend([range.start..done.start, done.end..range.end]);
     }
 }
@@ -78,7 +78,7 @@ impl Parts<'_> {
     /// The longest hit in a range that starts and ends with pairs. Otherwise, a part that no hit can include.
     fn hit_within(&self, range: Range<usize>) -> Result<Range<usize>, Range<usize>> {
         let reaches_identity =
-            |part: &Range<usize>| Counts::of(&self.runs[part.clone()]).identity() >= self.settings.min_identity;
+            |part: &Range<usize>| Counts::of(&self.runs[part.clone()]).identity() >= self.settings.query.min_identity;
         let part = if reaches_identity(&range) { range.clone() } else { self.longest_at_identity(&range) };
         if !self.is_long_and_near(&part) || !reaches_identity(&part) {
             return Err(range);
@@ -110,7 +110,7 @@ impl Parts<'_> {
             if is_pair && is_near && starts.last().is_none_or(|&(_, lowest)| sum < lowest) {
                 starts.push((index, sum));
             }
-            sum += surplus(self.runs[index], self.settings.min_identity);
+            sum += surplus(self.runs[index], self.settings.query.min_identity);
             // The small addend makes up for rounding.
             if is_pair
                 && let Some(&(start, _)) = starts.get(starts.partition_point(|&(_, before)| before > sum + 1e-6))
@@ -145,7 +145,7 @@ fn is_too_gapped(&Counts { lens, pairs, .. }: &Counts, widest_gap: usize) -> boo
 /// Whether an alignment meets every limit but `--ends`.
 pub(super) fn are_met(settings: &Settings, counts: &Counts, spacer: usize, widest_gap: usize) -> bool {
     counts.lens[0].min(counts.lens[1]) >= settings.min_arm
-        && counts.identity() >= settings.min_identity
+        && counts.identity() >= settings.query.min_identity
         && settings.spacers.contains(&spacer)
         && !is_too_gapped(counts, widest_gap)
 }

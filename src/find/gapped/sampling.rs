@@ -1,30 +1,30 @@
-//! Chooses the words to compare.
+//! Seeding: chooses the length of the k-mers, and how many of them are sampled.
 
 use crate::find::kmers::{MAX_K, Sampling};
 
-/// Nearly every repeat that chance does not explain has a clean word of this length.
+/// The usual k-mer length. Shorter ones are slower and add only insignificant repeats. Longer ones lose rough repeats.
 pub(super) const MIN_K: usize = 8;
 
-/// Rejecting a seed costs as much as so many words of the table.
+/// The time to reject a seed, over that to look up a k-mer. A wrong value on either side picks a slower sampling.
 const SEED_COST: f64 = 15.0;
 
-/// The chance that two bases pair: in a mammal with its transposons, and in DNA of over 80% AT.
-const MATCH_CHANCE: f64 = 0.3;
-const BIASED_MATCH_CHANCE: f64 = 0.38;
+/// The probability that two random bases pair in AT-rich DNA. Less picks k-mers so short that they meet the occurrence
+/// cap, and more picks needlessly long ones.
+const MATCH_CHANCE: f64 = 1.0 / 3.0;
 
-/// In such DNA a word has at most this many partners by chance, which is far from the cap.
-const MAX_PARTNERS: f64 = 24.0;
+/// The most random partners that a k-mer may expect. More are slower, and fewer lose rough repeats at wide spacers.
+const MAX_PARTNERS: f64 = 8.0;
 
-/// Words are passed over, or made longer, only if the least repeat allowed is missed less often than this.
+/// The probability with which a cheaper sampling may miss the poorest repeat allowed. Less is slower.
 const MAX_MISSES: f64 = 1e-3;
 
 /// The shortest k-mer that has few random partners within `window` bases.
 pub(super) fn shortest_k(window: usize) -> usize {
-    ((MAX_PARTNERS / window as f64).log(BIASED_MATCH_CHANCE).ceil() as usize).clamp(MIN_K, MAX_K)
+    ((MAX_PARTNERS / window as f64).log(MATCH_CHANCE).ceil() as usize).clamp(MIN_K, MAX_K)
 }
 
-/// Every shortest word gives both readers, any origin and all limits the same seeds. So that is what is taken,
-/// unless something cheaper loses next to nothing. A shorter word would only add repeats that chance explains.
+/// Sampling every shortest k-mer gives the same seeds for both strands, any origin and all limits. It is therefore the
+/// choice, unless a cheaper sampling loses next to nothing.
 pub(super) fn choose(arm: usize, identity: f64, window: usize) -> Sampling {
     let shortest = shortest_k(window).min(arm);
     let strides = (0..33).flat_map(|stride| [(stride + 1, stride.max(1)), (stride + 1, 1)]);
@@ -39,13 +39,13 @@ pub(super) fn choose(arm: usize, identity: f64, window: usize) -> Sampling {
     safe.min_by(|one, other| cost(one).total_cmp(&cost(other))).unwrap_or(Sampling::every(shortest))
 }
 
-/// Words too long for chance, which give a repeat about one seed in a thousand pairs if it is 85% alike, and more above.
+/// K-mers too long to match at random, which give a repeat of 85% identity about one seed in a kilobase.
 pub(super) fn sparse(identity: f64) -> Sampling {
     let (k, step) = if identity < 95.0 { (15, 72) } else { (19, 240) };
     Sampling::for_run(k + step - 1, k)
 }
 
-/// Takes the clean runs between differences to have independent, geometric lengths.
+/// The probability that a repeat has no seed, if its runs of pairs have independent, geometric lengths.
 fn chance_of_miss(sampling: Sampling, arm: usize, identity: f64) -> f64 {
     let differences = (arm as f64 * (1.0 - identity / 100.0)).floor();
     if sampling.guaranteed_run() as f64 <= ((arm as f64 - differences) / (differences + 1.0)).ceil() {

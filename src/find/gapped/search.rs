@@ -12,7 +12,7 @@ use super::extend::{Aligner, Bounds};
 use super::path::{Direction, Path, Point};
 use super::seed_filter::{MinScores, SeedClass, classify, may_reach_identity};
 use super::settings::{Record, Settings};
-use super::sparse::CollinearSeeds;
+use super::sparse::{COPIES_PER_SPARSE_PARTNER, CollinearSeeds};
 use super::{ends, limits, sampling, trim};
 use crate::base::runtime::Runtime;
 use crate::find::kmers::{Area, KmerTable, Match, Sampling};
@@ -76,7 +76,7 @@ impl<'a> GappedSearch<'a> {
         let sampling = settings.sampling(record);
         let area = record.area(settings, rights.clone(), sampling.k, settings.window());
         self.align_seeds(record, sampling, &area, settings.min_scores, None);
-        if let Some(min_scores) = settings.hairpin_min_scores {
+        if let Some(min_scores) = MinScores::for_hairpins(&settings.query, settings.min_arm) {
             let near = record.area(settings, rights.clone(), HAIRPIN_K, HAIRPIN_SPAN.min(settings.window()));
             self.align_seeds(record, Sampling::every(HAIRPIN_K), &near, min_scores, None);
         }
@@ -86,11 +86,12 @@ impl<'a> GappedSearch<'a> {
     /// Finds the long repeats that have sparse seeds in `rights`, at least `min_distance` apart.
     pub fn search_sparse(&mut self, record: &Record, rights: Range<usize>, min_distance: usize) {
         let settings = self.aligner.settings;
-        let mut area = record.area(settings, rights, settings.sparse_sampling.k, settings.sparse_window);
+        let sampling = sampling::sparse(settings.query.min_identity);
+        let mut area = record.area(settings, rights, sampling.k, settings.sparse_window);
         area.distances.start = area.distances.start.max(min_distance);
         if !area.rights.is_empty() && !area.distances.is_empty() {
             let collinear = CollinearSeeds::new(&area, settings.spacers.end);
-            self.align_seeds(record, settings.sparse_sampling, &area, settings.min_scores, Some(collinear));
+            self.align_seeds(record, sampling, &area, settings.min_scores, Some(collinear));
         }
         self.chain_alignments(record);
     }
@@ -154,16 +155,18 @@ impl<'a> GappedSearch<'a> {
     ) {
         let (planes, settings, k) = (self.aligner.planes, self.aligner.settings, sampling.k);
         let (mut depth, mut resume) = (DepthCap::new(settings), 0);
+        let max_copies = settings.max_copies.div_ceil(if collinear.is_some() { COPIES_PER_SPARSE_PARTNER } else { 1 });
         let mut table = self.table.take().unwrap_or_else(|| KmerTable::new(self.runtime, settings.pairing.revcomp));
-        table.skips_microsatellites = settings.skips_microsatellites;
-        table.for_each_batch(planes, sampling, area, settings.max_copies, &mut |matches: &mut [Match]| {
+        table.skips_microsatellites = settings.query.max_evalue.is_some() || settings.query.no_simple;
+        table.for_each_batch(planes, sampling, area, max_copies, &mut |matches: &mut [Match]| {
             dispatch!(self.runtime.level, simd => for found in matches {
                 let seed = Point { left: found.left, right: found.right + k };
                 if found.right < resume {
                     continue;
-                } else if found.exceeds_cap() {
+                } else if found.exceeds_cap() && collinear.is_none() {
                     self.note_cap(found.right..seed.right.max(found.right + sampling.right_stride));
-                } else if collinear.as_mut().is_none_or(|collinear| collinear.add(seed))
+                } else if !found.exceeds_cap()
+                    && collinear.as_mut().is_none_or(|collinear| collinear.add(seed))
                     && !self.is_aligned(seed, k, SeedClass::Significant)
                     && let class = classify(simd, planes, settings.pairing, min_scores, seed, k)
                     && class != SeedClass::Rejected
@@ -231,7 +234,7 @@ impl<'a> GappedSearch<'a> {
     }
 
     fn starts_chain(&self, score: i64) -> bool {
-        score >= MIN_CHAINED_PAIRS * i64::from(self.aligner.settings.scores.pair)
+        score >= MIN_CHAINED_PAIRS * i64::from(self.aligner.scores.pair)
     }
 
     /// Chains and reports the local alignments. The best comes first, so that the outcome does not depend on the strand
@@ -248,7 +251,7 @@ impl<'a> GappedSearch<'a> {
             let mut path = std::mem::replace(&mut self.locals[index].2, Path::at(seed));
             if self.reported.longest_on(&path) > 0 {
                 for mut part in self.reported.uncovered_parts(&path) {
-                    self.keep(class, part.trim(settings.scores), seed, part);
+                    self.keep(class, part.trim(self.aligner.scores), seed, part);
                 }
                 continue;
             }
@@ -275,16 +278,16 @@ impl<'a> GappedSearch<'a> {
     fn report(&mut self, record: &Record, chain: &Path, depth: &mut DepthCap) {
         let (settings, aligner, hits) = (self.aligner.settings, &mut self.aligner, &mut self.findings.hits);
         let is_at_ends = |outer: Point| {
-            settings.ends.is_none_or(|reach| {
+            settings.query.ends.is_none_or(|reach| {
                 (outer.left - record.positions.start).max(record.positions.end - outer.right) <= reach
             })
         };
         let first = hits.len();
-        match settings.ends {
+        match settings.query.ends {
             Some(_) => hits.extend(ends::best_hit(chain, is_at_ends, aligner)),
             None => limits::split_into_hits(chain, aligner, hits),
         }
-        for hit in hits.split_off(if settings.trims { first } else { hits.len() }) {
+        for hit in hits.split_off(if settings.query.trim > 0 { first } else { hits.len() }) {
             let mut path = Path::of(&hit);
             trim::cut_back(&mut path, aligner.planes);
             let (counts, widest_gap) = (Counts::of(&path.runs), limits::widest_gap(&path.runs).1);

@@ -18,6 +18,10 @@ const SEED_SPACING: Range<usize> = 400..10_000;
 /// wide a spacer are aligned in vain. With less, a repeat with a long masked inner end is lost.
 const MAX_UNSEEDED: usize = 10;
 
+/// The occurrence cap of sparse seeds is `--max-seed-copies` divided by this. With less, satellites are slower. With
+/// more, a repeat of several copies is lost.
+pub(super) const COPIES_PER_SPARSE_PARTNER: usize = 16;
+
 /// The latest collinear seeds in one bin: the right-arm positions of the first and the last, and their number.
 #[derive(Clone, Copy, Default)]
 struct Bin {
