@@ -7,7 +7,7 @@ use super::exact::ExactPlan;
 use super::finder::{Finder, Source, for_each_tile_in_order};
 use super::plan::Plan;
 use super::work_item::{DeliverHits, WorkItem};
-use crate::find::gapped::dedup::{Candidate, Deduplicator};
+use crate::find::gapped::dedup::Deduplicator;
 use crate::find::gapped::search::GappedSearch;
 use crate::find::gapped::settings::{Record, Settings};
 use crate::find::ungapped::resolve::{ExtensionBudget, StemResolver};
@@ -69,10 +69,10 @@ impl EndsPlan {
             searcher.search_ends(&Record { positions, is_circle: false }, self.reach);
         }
         let mut deduplicator = Deduplicator::default();
-        searcher.findings.hits.into_iter().for_each(|arms| deduplicator.enter(Candidate { arms, original: None }));
-        let mut take_kept = deduplicator.take_kept(usize::MAX);
-        item.filter(&mut take_kept, None);
-        (take_kept, searcher.findings.capped)
+        searcher.findings.hits.into_iter().for_each(|arms| deduplicator.add(arms, None));
+        let mut kept = deduplicator.take_kept(usize::MAX);
+        item.filter(&mut kept, None);
+        (kept, searcher.findings.capped)
     }
 }
 

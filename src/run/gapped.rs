@@ -11,7 +11,7 @@ use super::plan::Plan;
 use super::work_item::{DeliverHits, WorkItem};
 use crate::base::ranges::split_range;
 use crate::find::gapped::LONGEST_LINK;
-use crate::find::gapped::dedup::{Candidate, Deduplicator};
+use crate::find::gapped::dedup::Deduplicator;
 use crate::find::gapped::search::{Findings, GappedSearch};
 use crate::find::gapped::settings::{Record, Settings};
 use crate::message::error::Result;
@@ -19,10 +19,11 @@ use crate::native::threads;
 use crate::sequence::PositionKind;
 use crate::stem::arms::Arms;
 
-/// Tiles in one job of seeding a whole record.
+/// The tiles in one job of sparse seeding. With more, threads idle. With fewer, refilling the k-mer table dominates.
 const TILES_PER_LONG_JOB: usize = 8;
 
-/// The two views of a repeat on a circle are aligned apart, and their ends can differ by this much.
+/// A repeat on a circle is aligned once for each arc as its spacer, and the two can end this many bases apart. With less,
+/// a repeat whose arcs are nearly equal can be lost. More is slower.
 const END_TOLERANCE: usize = 64;
 
 /// A shard also searches this far beyond its share, so that it sees every hit that could beat one of its own.
@@ -43,8 +44,8 @@ fn records<'a>(
     long_enough.map(|record| Record { positions: record.clone(), is_circle: batch.is_circle })
 }
 
-/// The part of a record between the nearest assembly gaps around a piece's starts that no arm can cross. A wanted
-/// hit has an arm there, and so has each of its rivals.
+/// The part of a record around an item's starts, up to the nearest assembly gaps that no arm can cross. Sparse seeding
+/// only there makes a shard of human X five times as fast.
 fn between_assembly_gaps(item: &WorkItem, record: &Record) -> Range<usize> {
     let (Range { start, end }, starts) = (record.positions.clone(), &item.starts);
     if record.is_circle {
@@ -66,7 +67,7 @@ pub(crate) struct GappedPlan(Arc<Settings>);
 
 pub(crate) struct Tile {
     range: Range<usize>,
-    /// What the seeds in the range gave. `None` if there was no room for that, and it is still to be found.
+    /// `None` if there was no memory to keep the tile's hits, so that it must be searched again.
     found: Option<Findings>,
 }
 
@@ -115,11 +116,11 @@ impl Finder for GappedPlan {
     fn join(&self, item: &WorkItem, tiles: Vec<Tile>, deliver: DeliverHits) -> Result<usize> {
         let settings = &*self.0;
         let mut deduplicator = Deduplicator::default();
-        let enter = |deduplicator: &mut Deduplicator, hits: Vec<Arms>| {
+        let add_all = |deduplicator: &mut Deduplicator, hits: Vec<Arms>| {
             for arms in hits {
                 match item.batch.is_circle {
-                    true => enter_on_circle(deduplicator, arms, &item.batch.records[0], settings),
-                    false => deduplicator.enter(Candidate { arms, original: None }),
+                    true => add_on_circle(deduplicator, arms, &item.batch.records[0], settings),
+                    false => deduplicator.add(arms, None),
                 }
             }
         };
@@ -142,13 +143,13 @@ impl Finder for GappedPlan {
                 finisher.finish(&record, &unfinished);
                 let capped = capped + std::mem::take(&mut finisher.findings.capped);
                 all_capped += if is_wanted(&rights) { capped } else { 0 };
-                enter(&mut deduplicator, hits);
+                add_all(&mut deduplicator, hits);
             }
-            enter(&mut deduplicator, std::mem::take(&mut finisher.findings.hits));
+            add_all(&mut deduplicator, std::mem::take(&mut finisher.findings.hits));
         }
-        let mut hand_on = |mut take_kept: Vec<Arms>| {
-            item.filter(&mut take_kept, None);
-            take_kept.chunks(item.plan.runtime.sizes.delivered_hits).try_for_each(|chunk| deliver(chunk.to_vec()))
+        let mut deliver_kept = |mut kept: Vec<Arms>| {
+            item.filter(&mut kept, None);
+            kept.chunks(item.plan.runtime.sizes.delivered_hits).try_for_each(|chunk| deliver(chunk.to_vec()))
         };
         let (finder, source) = (self.clone(), Source::Whole(item.clone()));
         let search = move |tile: Tile| finder.search_tile(&source, tile.range, true);
@@ -165,18 +166,18 @@ impl Finder for GappedPlan {
                     .count();
                 let capped = capped + settings.tile_arm.saturating_mul(cut_short).min(tile.range.len());
                 all_capped += if is_wanted(&tile.range) { capped } else { 0 };
-                enter(&mut deduplicator, hits);
-                // On a circle any tile can still bring a rival for any hit, so nothing is decided before the last.
+                add_all(&mut deduplicator, hits);
+                // On a circle any tile can still make any hit redundant, so nothing is decided before the last.
                 let frontier = if item.batch.is_circle { 0 } else { tile.range.end.saturating_sub(margin(settings)) };
-                hand_on(deduplicator.take_kept(frontier))
+                deliver_kept(deduplicator.take_kept(frontier))
             },
         )?;
-        hand_on(deduplicator.take_kept(usize::MAX)).map(|()| all_capped)
+        deliver_kept(deduplicator.take_kept(usize::MAX)).map(|()| all_capped)
     }
 }
 
-/// Enters the view of a hit that a circle keeps, with the copies that can meet other hits.
-fn enter_on_circle(deduplicator: &mut Deduplicator, found: Arms, canonical: &Range<usize>, settings: &Settings) {
+/// Adds a hit on a circle, with the shorter arc as its spacer, and those of its copies that can overlap other hits.
+fn add_on_circle(deduplicator: &mut Deduplicator, found: Arms, canonical: &Range<usize>, settings: &Settings) {
     let turn = canonical.len();
     let to_canonical = |arms: &Arms| arms.moved_to(canonical.start + (arms.hit.start + turn - canonical.start) % turn);
     let rest = |arms: &Arms| turn - (arms.hit.end - arms.hit.start);
@@ -194,13 +195,13 @@ fn enter_on_circle(deduplicator: &mut Deduplicator, found: Arms, canonical: &Ran
     }
     let other = (rest(&arms) < settings.window() + 2 * arms.hit.arm).then(|| other_view(&arms));
     for view in other.iter().chain([&arms]).filter(|view| view.left().end > canonical.end) {
-        deduplicator.enter(Candidate { arms: view.moved_to(view.hit.start - turn), original: Some(arms.clone()) });
+        deduplicator.add(view.moved_to(view.hit.start - turn), Some(arms.clone()));
     }
     for view in other.iter().chain([&arms]).filter(|view| view.hit.start < canonical.start + turn / 2) {
-        deduplicator.enter(Candidate { arms: view.moved_to(view.hit.start + turn), original: Some(arms.clone()) });
+        deduplicator.add(view.moved_to(view.hit.start + turn), Some(arms.clone()));
     }
     if let Some(other) = other {
-        deduplicator.enter(Candidate { arms: other, original: Some(arms.clone()) });
+        deduplicator.add(other, Some(arms.clone()));
     }
-    deduplicator.enter(Candidate { arms, original: None });
+    deduplicator.add(arms, None);
 }

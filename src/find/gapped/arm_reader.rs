@@ -9,7 +9,7 @@ pub(super) struct ArmReader {
     origin: usize,
     is_right: bool,
     is_backwards: bool,
-    /// The symbols that have been read, and that may be.
+    /// The number of symbols read so far, and the number that may be read.
     pub loaded: usize,
     usable: usize,
 }
@@ -21,7 +21,7 @@ impl ArmReader {
         Self { origin, is_right, is_backwards: is_right == (direction == Direction::Inwards), loaded: 0, usable }
     }
 
-    /// The planes of the next symbols, which are empty from a cut on. The right arm gives those that it pairs with.
+    /// The planes of the next symbols, which are empty from a cut on. The right arm gives their complements.
     #[inline(always)]
     pub fn next_word(&mut self, planes: &Planes, pairing: Pairing) -> [u64; 4] {
         let sets = match self.is_backwards {
@@ -38,7 +38,7 @@ impl ArmReader {
         [a & kept, c & kept, g & kept, t & kept]
     }
 
-    /// Compares the first symbols in which two differ.
+    /// Compares two arms by the first symbol in which they differ.
     #[inline(always)]
     pub fn sorts_before(mut self, mut other: Self, planes: &Planes, pairing: Pairing) -> bool {
         let (one, other) = (self.next_word(planes, pairing), other.next_word(planes, pairing));

@@ -53,7 +53,7 @@ pub(super) struct Chainer {
 impl Chainer {
     pub fn new(runtime: &Runtime, revcomp: bool) -> Self {
         let mut table = KmerTable::new(runtime, revcomp);
-        (table.takes_masked_kmers, table.skips_microsatellites) = (true, true);
+        (table.hasher.takes_masked, table.hasher.skips_microsatellites) = (true, true);
         Self { level: runtime.level, table, tried: Covered::default(), budget: 0 }
     }
 

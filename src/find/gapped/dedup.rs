@@ -1,6 +1,6 @@
-//! One repeat, one row. Two hits are *rivals* if one has both arms inside those of the other, or if they
-//! pair the same two positions. A hit is dropped if it has a better rival, kept or not, so that the
-//! outcome depends on its neighbours alone and is the same in every shard.
+//! Deduplication, so that one repeat gives one row. Two hits are redundant if one has both arms inside those of the other,
+//! or if they pair the same two positions. The worse one is dropped even if the better one is dropped too, so that the
+//! outcome depends only on a hit's neighbours and is the same in every shard.
 
 use std::cmp::{Ordering, Reverse};
 use std::collections::VecDeque;
@@ -8,107 +8,86 @@ use std::ops::Range;
 
 use crate::stem::arms::{Arms, Run};
 
-/// A hit, or on a circle its copy from another turn or from the other side, which only competes.
-pub(crate) struct Candidate {
-    pub arms: Arms,
-    /// For a copy, the hit itself.
-    pub original: Option<Arms>,
-}
-
 struct Entry {
-    candidate: Candidate,
-    left_end: usize,
-    /// The sums of the two positions of its pairs.
+    arms: Arms,
+    /// On a circle, a hit has copies a turn away and with the other arc as spacer. A copy only competes, as this hit.
+    original: Option<Arms>,
+    /// The range of anti-diagonals on which it has columns.
     anti_diagonals: Range<usize>,
     is_redundant: bool,
 }
 
 #[derive(Default)]
 pub(crate) struct Deduplicator {
-    waiting: Vec<Candidate>,
-    /// In order, those that are not handed on yet.
+    waiting: Vec<Entry>,
+    /// The entries that have been compared but not yet returned, by their start, and the number of those before them.
     entries: VecDeque<Entry>,
-    handed_on: usize,
+    returned: usize,
     /// The numbers of the entries whose left arm a later one may still overlap.
     open: Vec<usize>,
 }
 
 impl Deduplicator {
-    pub fn enter(&mut self, candidate: Candidate) {
-        self.waiting.push(candidate);
+    pub fn add(&mut self, arms: Arms, original: Option<Arms>) {
+        let all = || segments(&arms).map(|(_, anti_diagonal)| anti_diagonal);
+        let anti_diagonals = all().min().unwrap_or(0)..all().max().unwrap_or(0) + 1;
+        self.waiting.push(Entry { arms, original, anti_diagonals, is_redundant: false });
     }
 
-    /// The next take_kept, in order, given that no later candidate starts before `frontier`.
+    /// The next hits that are kept, in order, given that no hit added later starts before `frontier`.
     pub fn take_kept(&mut self, frontier: usize) -> Vec<Arms> {
-        self.waiting.sort_by_key(|candidate| candidate.arms.hit);
-        let due = self.waiting.partition_point(|candidate| candidate.arms.hit.start < frontier);
-        for candidate in self.waiting.drain(..due) {
-            let segments = || paired(&candidate.arms).map(|(_, anti_diagonal)| anti_diagonal);
-            let anti_diagonals = segments().min().unwrap_or(0)..segments().max().unwrap_or(0) + 1;
-            let mut entry =
-                Entry { left_end: candidate.arms.left().end, anti_diagonals, is_redundant: false, candidate };
+        self.waiting.sort_by_key(|entry| entry.arms.hit);
+        let due = self.waiting.partition_point(|entry| entry.arms.hit.start < frontier);
+        for mut entry in self.waiting.drain(..due) {
             self.open.retain(|&number| {
-                let Some(earlier) = self.entries.get_mut(number.wrapping_sub(self.handed_on)) else { return false };
-                let is_open = earlier.left_end > entry.candidate.arms.hit.start;
-                if is_open && let Some(redundancy) = redundancy(earlier, &entry) {
-                    match compare(&earlier.candidate, &entry.candidate, redundancy) {
-                        Ordering::Less => entry.is_redundant = true,
-                        Ordering::Greater => earlier.is_redundant = true,
-                        // One hit found twice, unless one of them is its copy.
-                        Ordering::Equal => entry.is_redundant |= earlier.candidate.original.is_none(),
-                    }
+                let Some(earlier) = self.entries.get_mut(number.wrapping_sub(self.returned)) else { return false };
+                let is_open = earlier.arms.left().end > entry.arms.hit.start;
+                match is_open.then(|| compare(earlier, &entry)).flatten() {
+                    Some(Ordering::Less) => entry.is_redundant = true,
+                    Some(Ordering::Greater) => earlier.is_redundant = true,
+                    // The same hit was found twice, unless the earlier one is a copy.
+                    Some(Ordering::Equal) => entry.is_redundant |= earlier.original.is_none(),
+                    None => {}
                 }
                 is_open
             });
-            self.open.push(self.handed_on + self.entries.len());
+            self.open.push(self.returned + self.entries.len());
             self.entries.push_back(entry);
         }
-        let decided = self.entries.iter().take_while(|entry| entry.left_end <= frontier).count();
-        self.handed_on += decided;
-        let take_kept =
-            self.entries.drain(..decided).filter(|entry| !entry.is_redundant && entry.candidate.original.is_none());
-        take_kept.map(|entry| entry.candidate.arms).collect()
+        let decided = self.entries.iter().take_while(|entry| entry.arms.left().end <= frontier).count();
+        self.returned += decided;
+        let kept = self.entries.drain(..decided).filter(|entry| !entry.is_redundant && entry.original.is_none());
+        kept.map(|entry| entry.arms).collect()
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Redundancy {
-    Nested,
-    SharedPair,
-}
-
-/// The better sorts first. No hit loses to one that chance explains more readily. Of two alignments of one repeat the
-/// better has more pairs for its differences, and else it is the one that holds the other.
-fn compare(one: &Candidate, other: &Candidate, redundancy: Redundancy) -> Ordering {
-    let [one, other] = [one, other].map(|candidate| candidate.original.as_ref().unwrap_or(&candidate.arms));
+/// `None` unless the two are redundant. The better one sorts first: the more significant, then the one with more pairs
+/// for its differences if they share a pair, and then the longer.
+fn compare(one: &Entry, other: &Entry) -> Option<Ordering> {
+    let holds = |outer: Range<usize>, inner: Range<usize>| outer.start <= inner.start && inner.end <= outer.end;
+    let nests = |outer: &Arms, inner: &Arms| holds(outer.left(), inner.left()) && holds(outer.right(), inner.right());
+    let share_pair = overlap(&one.anti_diagonals, &other.anti_diagonals) && share_a_pair(&one.arms, &other.arms);
+    if !share_pair && !nests(&one.arms, &other.arms) && !nests(&other.arms, &one.arms) {
+        return None;
+    }
+    let [one, other] = [one, other].map(|entry| entry.original.as_ref().unwrap_or(&entry.arms));
     let key = |arms: &Arms| {
         let counts = arms.counts();
-        let score =
-            (redundancy == Redundancy::SharedPair).then(|| counts.pairs as isize - arms.hit.mismatches as isize);
+        let score = share_pair.then(|| counts.pairs as isize - arms.hit.mismatches as isize);
         let size = Reverse((score, counts.lens[0] + counts.lens[1]));
         (arms.significance(), size, arms.hit.mismatches, Reverse(counts.pairs), arms.spacer().len())
     };
     let columns = |run: &Run| (run.column as u8, run.len);
     let by_columns = || one.runs().iter().map(columns).cmp(other.runs().iter().map(columns));
-    key(one).cmp(&key(other)).then_with(by_columns).then(one.hit.cmp(&other.hit))
-}
-
-fn redundancy(one: &Entry, other: &Entry) -> Option<Redundancy> {
-    let (one_arms, other_arms) = (&one.candidate.arms, &other.candidate.arms);
-    let holds = |outer: Range<usize>, inner: Range<usize>| outer.start <= inner.start && inner.end <= outer.end;
-    let nests = |outer: &Arms, inner: &Arms| holds(outer.left(), inner.left()) && holds(outer.right(), inner.right());
-    if overlap(&one.anti_diagonals, &other.anti_diagonals) && share_a_pair(one_arms, other_arms) {
-        return Some(Redundancy::SharedPair);
-    }
-    (nests(one_arms, other_arms) || nests(other_arms, one_arms)).then_some(Redundancy::Nested)
+    Some(key(one).cmp(&key(other)).then_with(by_columns).then(one.hit.cmp(&other.hit)))
 }
 
 fn overlap(one: &Range<usize>, other: &Range<usize>) -> bool {
     one.start < other.end && other.start < one.end
 }
 
-/// Each run of facing symbols as its positions in the left arm and its anti_diagonal.
-fn paired(arms: &Arms) -> impl Iterator<Item = (Range<usize>, usize)> {
+/// Each run of pairs or mismatches, as its positions in the left arm and its anti-diagonal.
+fn segments(arms: &Arms) -> impl Iterator<Item = (Range<usize>, usize)> {
     let (mut left, mut right) = (arms.hit.start, arms.hit.end);
     arms.runs().iter().filter_map(move |run| {
         let (start, anti_diagonal, lens) = (left, left + right, run.lens());
@@ -118,7 +97,7 @@ fn paired(arms: &Arms) -> impl Iterator<Item = (Range<usize>, usize)> {
 }
 
 fn share_a_pair(one: &Arms, other: &Arms) -> bool {
-    let (mut ones, mut others) = (paired(one).peekable(), paired(other).peekable());
+    let (mut ones, mut others) = (segments(one).peekable(), segments(other).peekable());
     while let (Some((one, one_diagonal)), Some((other, other_diagonal))) = (ones.peek(), others.peek()) {
         if one_diagonal == other_diagonal && overlap(one, other) {
             return true;

@@ -1,11 +1,13 @@
-//! The search for arms that align with insertions and deletions, in steps that know nothing of the later ones.
+//! The gapped search, for arms that align with insertions and deletions. Like minimap2 it seeds, extends and chains, but
+//! it aligns a sequence with its own reverse. Two positions that pair therefore lie on the *anti-diagonal* of their sum.
 //!
-//! 1. Words that pair exactly are the [`seeds`]: every one near the spacers asked for, and rows of sparse ones beyond.
-//! 2. A seed is aligned, by dynamic programming in a [`band`], into a [`piece`] that ends at any wide gap.
-//! 3. The best piece first, each becomes a [`chain`] with those that lie beyond insertions and cuts.
-//! 4. The user's limits come last, and leave a chain's [`cores`]. Of those that are one repeat, [`rivals`] keeps one.
+//! 1. Seeding. K-mers that pair exactly are seeds: see [`sampling`] for near ones, and [`sparse`] for distant ones. The
+//!    [`seed_filter`] rejects most by an ungapped score. [`covered`] diagonals and the [`depth`] cap reject others.
+//! 2. Extension. [`extend`] grows a seed into a local alignment, by dynamic programming in a [`band`] with an X-drop.
+//! 3. Chaining. Best first, each local alignment is linked into a [`chain`] with those beyond long gaps and cuts.
+//! 4. The user's [`limits`] cut each chain into hits, which [`trim`] may shorten. [`dedup`] drops redundant ones.
 //!
-//! The [`searcher`] takes these steps for a stretch of a record. At a record's [`ends`], the first and the last differ.
+//! [`search`] runs these steps. Under `--ends`, the module [`ends`] replaces the seeding and the limits.
 
 mod arm_reader;
 mod band;

@@ -1,4 +1,4 @@
-//! Places in an alignment, and the way from one to another.
+//! Alignment paths, and the points along them.
 
 use std::ops::Range;
 
@@ -19,7 +19,7 @@ pub(crate) enum Direction {
 }
 
 impl Point {
-    /// After so many symbols of the left and the right arm.
+    /// The point after this many symbols of the left and of the right arm.
     #[inline(always)]
     pub fn moved(self, direction: Direction, [left, right]: [usize; 2]) -> Self {
         match direction {
@@ -28,7 +28,7 @@ impl Point {
         }
     }
 
-    /// The same all along a stretch without gaps.
+    /// The sum of the two positions, which is constant along an ungapped segment.
     pub fn anti_diagonal(self) -> usize {
         self.left + self.right
     }
@@ -82,7 +82,7 @@ impl Path {
         points
     }
 
-    /// Each stretch between gaps, as its anti_diagonal and its positions in the right arm.
+    /// Each ungapped segment, as its anti-diagonal and its positions in the right arm.
     pub fn segments(&self) -> impl Iterator<Item = (usize, Range<usize>)> {
         let (mut point, mut runs) = (self.inner, self.runs.iter());
         std::iter::from_fn(move || {
@@ -109,7 +109,7 @@ impl Path {
         score as i64
     }
 
-    /// Drops the runs on each side of some.
+    /// Keeps only the runs in `part`.
     pub fn keep(&mut self, part: Range<usize>) {
         self.inner = self.inner.moved(Direction::Outwards, Counts::of(&self.runs[..part.start]).lens);
         self.outer = self.outer.moved(Direction::Inwards, Counts::of(&self.runs[part.end..]).lens);
@@ -118,7 +118,7 @@ impl Path {
     }
 }
 
-/// Appends runs that differ in kind from their neighbours.
+/// Appends runs, and joins the first to the last of `runs` if they are of one kind.
 #[inline(always)]
 pub(super) fn append_runs(runs: &mut Vec<Run>, mut more: impl Iterator<Item = Run>) {
     more.next().into_iter().for_each(|run| push_run(runs, run.column, run.len as usize));

@@ -157,7 +157,7 @@ impl<'a> GappedSearch<'a> {
         let (mut depth, mut resume) = (DepthCap::new(settings), 0);
         let max_copies = settings.max_copies.div_ceil(if collinear.is_some() { COPIES_PER_SPARSE_PARTNER } else { 1 });
         let mut table = self.table.take().unwrap_or_else(|| KmerTable::new(self.runtime, settings.pairing.revcomp));
-        table.skips_microsatellites = settings.query.max_evalue.is_some() || settings.query.no_simple;
+        table.hasher.skips_microsatellites = settings.query.max_evalue.is_some() || settings.query.no_simple;
         table.for_each_batch(planes, sampling, area, max_copies, &mut |matches: &mut [Match]| {
             dispatch!(self.runtime.level, simd => for found in matches {
                 let seed = Point { left: found.left, right: found.right + k };
