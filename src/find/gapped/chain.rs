@@ -12,8 +12,9 @@ use fearless_simd::{Level, dispatch};
 
 use super::covered::Covered;
 use super::extend::{Aligner, Bounds};
-use super::path::{Direction, Path, Point, append_runs};
+use super::path::{Direction, Path, Point, append_runs, max_subarray};
 use super::sampling::MIN_K;
+use super::scores::Scores;
 use super::seed_filter::{MinScores, SIGNIFICANT_SCORE, SeedClass, classify};
 use crate::base::runtime::Runtime;
 use crate::find::kmers::{Area, KmerTable, Sampling};
@@ -63,7 +64,12 @@ impl Chainer {
     }
 
     /// Grows `chain` at both ends. It does not run into a longer chain that has been `reported`.
-    pub fn chain(&mut self, aligner: &mut Aligner, mut chain: Path, bounds: &Bounds, reported: &Covered) -> Path {
+    pub fn chain(&mut self, aligner: &mut Aligner, local: Path, bounds: &Bounds, reported: &Covered) -> Path {
+        let mut chain = local.clone();
+        let part = unbiased_part(aligner, &local);
+        // Under `--ends` the outer end must stay where it is.
+        chain.keep(part.start..if aligner.settings.query.ends.is_some() { local.runs.len() } else { part.end });
+        let unlinked = chain.runs.len();
         let (mut counts, mut ends_done) = (Counts::of(&chain.runs), 0);
         let budget = aligner.settings.max_copies.saturating_mul(1000);
         self.budget = budget;
@@ -84,7 +90,7 @@ impl Chainer {
                 chain.runs.reverse();
             }
         }
-        chain
+        if chain.runs.len() == unlinked { local } else { chain }
     }
 
     /// The runs from a chain's `end` through the nearest alignment that pays for its link.
@@ -134,6 +140,7 @@ impl Chainer {
             }
             let (mut next, _) = aligner.align(seed, &ahead, &mut self.tried);
             self.budget = self.budget.saturating_sub(next.arm());
+            next.keep(unbiased_part(aligner, &next));
             let start = if direction == Direction::Inwards { next.outer } else { next.inner };
             let skipped = between(end, start);
             let lens = skipped.clone().map(|range| range.len());
@@ -159,6 +166,17 @@ impl Chainer {
         }
         None
     }
+}
+
+/// The runs of a path, less the random matches through which it runs on in very biased DNA. They would hide the next link.
+fn unbiased_part(aligner: &mut Aligner, path: &Path) -> Range<usize> {
+    let ends = [path.inner.right, path.outer.left].map(|first| aligner.planes.bases_at(first as isize));
+    // The usual case: at each end, 18 to 46 of 64 bases are C or G.
+    if ends.iter().all(|bases| (bases.low ^ bases.high).count_ones().abs_diff(32) <= 14) {
+        return 0..path.runs.len();
+    }
+    let savings = aligner.savings(path);
+    max_subarray(0..savings.len(), |index| Scores::LEVELS[2].in_bits(path.runs[index], savings[index])).1
 }
 
 /// The positions between two points, in the left and in the right arm.

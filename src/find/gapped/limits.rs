@@ -42,11 +42,7 @@ pub(super) fn split_into_hits(chain: &Path, aligner: &mut Aligner, hits: &mut Ve
         let significance =
             |best: &Option<(Arms, _)>| best.as_ref().map_or(Significance::NotSignificant, |best| best.0.significance());
         for stricter in Scores::LEVELS.into_iter().filter(|stricter| stricter.mismatch >= scores.mismatch) {
-            // A pair counts for the bits that it saves, which are two in unbiased DNA and fewer in biased DNA.
-            let (bits, part) = max_subarray(range.clone(), |index| match chain.runs[index] {
-                Run { column: Column::Pair, .. } => savings[index][0].midpoint(savings[index][1]),
-                run => stricter.of_chained(run) * 2.0 / f64::from(stricter.pair),
-            });
+            let (bits, part) = max_subarray(range.clone(), |index| stricter.in_bits(chain.runs[index], savings[index]));
             if std::mem::replace(&mut tried, part.clone()) != part
                 && let hit = parts.hit_within(part).ok().map(&mut scored)
                 && significance(&hit) < significance(&best)

@@ -1,6 +1,6 @@
 //! The scores of alignment columns.
 
-use crate::stem::arms::Run;
+use crate::stem::arms::{Column, Run};
 
 /// A gap of n symbols costs `gap_open + n * gap_extend`.
 #[derive(Clone, Copy, Debug)]
@@ -29,6 +29,15 @@ impl Scores {
     pub fn of(self, run: Run) -> f64 {
         let each = [self.pair, -self.mismatch, -self.gap_extend, -self.gap_extend][run.column as usize];
         f64::from(run.len) * f64::from(each) - f64::from(i16::from(run.is_gap()) * self.gap_open)
+    }
+
+    /// The score of a run in bits, given what its pairs save in each arm: two bits each, or fewer in biased DNA.
+    pub(super) fn in_bits(self, run: Run, [left, right]: [f64; 2]) -> f64 {
+        if run.column == Column::Pair {
+            left.midpoint(right)
+        } else {
+            self.of_chained(run) * 2.0 / f64::from(self.pair)
+        }
     }
 
     /// The score of a run in a chain. A long gap was paid for when it was linked, so it costs as much as one of 8 bases.
