@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::finder::{Finder, Source, for_each_tile_in_order};
 use super::plan::Plan;
 use super::work_item::{DeliverHits, WorkItem};
-use crate::base::ranges::split_range;
+use crate::base::ranges::{overlap, split_range};
 use crate::find::gapped::LONGEST_LINK;
 use crate::find::gapped::dedup::Deduplicator;
 use crate::find::gapped::search::{Findings, GappedSearch};
@@ -88,7 +88,7 @@ impl Finder for GappedPlan {
         for record in records(item, settings, &item.starts) {
             let is_whole = !record.is_long(settings);
             let parts = split_range(record.positions, if is_whole { usize::MAX } else { settings.tile });
-            for part in parts.filter(|part| is_whole || (part.start < needed.end && needed.start < part.end)) {
+            for part in parts.filter(|part| is_whole || overlap(part, &needed)) {
                 match ranges.last_mut() {
                     Some(last) if is_whole && part.end - last.start < item.plan.runtime.sizes.shared_tile => {
                         last.end = part.end
@@ -125,15 +125,13 @@ impl Finder for GappedPlan {
             }
         };
         let (mut finisher, mut all_capped) = (None, 0);
-        let is_wanted = |range: &Range<usize>| range.start < item.starts.end && item.starts.start < range.end;
+        let is_wanted = |range: &Range<usize>| overlap(range, &item.starts);
         for record in records(item, settings, &item.starts).filter(|record| record.is_long(settings)) {
             let finisher = finisher.get_or_insert_with(|| searcher(item, settings));
             let contig = between_assembly_gaps(item, &record);
-            let matters =
-                |rights: &Range<usize>| contig.start < rights.end && rights.start < contig.end + settings.sparse_window;
-            let jobs = split_range(record.positions.clone(), settings.tile.saturating_mul(TILES_PER_LONG_JOB))
-                .filter(matters)
-                .collect();
+            let needed = contig.start..contig.end + settings.sparse_window;
+            let jobs = split_range(record.positions.clone(), settings.tile.saturating_mul(TILES_PER_LONG_JOB));
+            let jobs = jobs.filter(|rights| overlap(rights, &needed)).collect();
             let search = |rights: Range<usize>| {
                 let mut searcher = searcher(item, settings);
                 searcher.search_sparse(&record, rights.clone(), 0);

@@ -22,7 +22,7 @@ use crate::sequence::PositionKind;
 use crate::stem::arms::{Column, Counts, Run, push_run};
 
 /// The furthest that a link reaches in either arm, in bases: the longest insertion promised, and room for a seed beyond
-/// it. More makes each link of a long chain slower.
+/// it. More makes each link of a long chain slower, and less splits repeats.
 pub(crate) const LONGEST_LINK: usize = 10_400;
 
 /// The fixed cost of a link, in bits. With less, random sequence is linked at over one end in 10,000. With more, short
@@ -63,14 +63,12 @@ impl Chainer {
         self.budget == 0
     }
 
-    /// Grows `chain` at both ends. It does not run into a longer chain that has been `reported`.
+    /// Grows a local alignment at both ends. It does not run into a longer chain that has been `reported`.
     pub fn chain(&mut self, aligner: &mut Aligner, local: Path, bounds: &Bounds, reported: &Covered) -> Path {
-        let mut chain = local.clone();
-        let part = unbiased_part(aligner, &local);
+        let (mut chain, part) = (local.clone(), unbiased_part(aligner, &local));
         // Under `--ends` the outer end must stay where it is.
         chain.keep(part.start..if aligner.settings.query.ends.is_some() { local.runs.len() } else { part.end });
-        let unlinked = chain.runs.len();
-        let (mut counts, mut ends_done) = (Counts::of(&chain.runs), 0);
+        let (unlinked, mut counts, mut ends_done) = (chain.runs.len(), Counts::of(&chain.runs), 0);
         let budget = aligner.settings.max_copies.saturating_mul(1000);
         self.budget = budget;
         // A longer chain looks further, so after one end has grown the other is tried again.
@@ -110,6 +108,7 @@ impl Chainer {
         let (reach, arm) = ((chain.pairs + at_ends + 4 * MIN_K).min(LONGEST_LINK), chain.lens[0].min(chain.lens[1]));
         let min_scores = MinScores { significant: SIGNIFICANT_SCORE, weak: usize::MAX };
         self.tried.clear();
+        // A k-mer with many partners ahead says nothing of where the repeat goes on, so the occurrence cap is lower.
         let (room, max_copies) = (bounds.room(end, direction), aligner.settings.max_copies.div_ceil(4));
         // The seeds within a reach of the chain's end in both arms, the nearest first.
         let seeds_ahead = |(reach, k): (usize, usize)| {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::path::{Direction, Path, Point};
+use crate::base::ranges::overlap;
 
 /// An ungapped segment of an alignment.
 struct Segment {
@@ -47,11 +48,8 @@ impl Covered {
     fn overlapping(&self, anti_diagonal: usize, rights: Range<usize>) -> impl Iterator<Item = &Segment> {
         let bucket = self.buckets.get(anti_diagonal & self.buckets.len().wrapping_sub(1));
         let latest = bucket.and_then(|&index| self.segments.get(index));
-        std::iter::successors(latest, |segment| self.segments.get(segment.previous)).filter(move |segment| {
-            segment.anti_diagonal == anti_diagonal
-                && segment.rights.start < rights.end
-                && rights.start < segment.rights.end
-        })
+        let all = std::iter::successors(latest, |segment| self.segments.get(segment.previous));
+        all.filter(move |segment| segment.anti_diagonal == anti_diagonal && overlap(&segment.rights, &rights))
     }
 
     /// Whether an alignment passes through one of the `k` columns on the inner side of a seed.
@@ -68,10 +66,8 @@ impl Covered {
 
     /// The same for the column on the inner side of a point.
     pub fn longest_at(&self, point: Point) -> usize {
-        self.overlapping(point.anti_diagonal(), point.right - 1..point.right)
-            .map(|segment| segment.arm)
-            .max()
-            .unwrap_or(0)
+        let shared = self.overlapping(point.anti_diagonal(), point.right - 1..point.right);
+        shared.map(|segment| segment.arm).max().unwrap_or(0)
     }
 
     /// The parts of `path` that no alignment covers.

@@ -6,6 +6,7 @@ use std::cmp::{Ordering, Reverse};
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use crate::base::ranges::overlap;
 use crate::stem::arms::{Arms, Run};
 
 struct Entry {
@@ -80,10 +81,6 @@ fn compare(one: &Entry, other: &Entry) -> Option<Ordering> {
     let columns = |run: &Run| (run.column as u8, run.len);
     let by_columns = || one.runs().iter().map(columns).cmp(other.runs().iter().map(columns));
     Some(key(one).cmp(&key(other)).then_with(by_columns).then(one.hit.cmp(&other.hit)))
-}
-
-fn overlap(one: &Range<usize>, other: &Range<usize>) -> bool {
-    one.start < other.end && other.start < one.end
 }
 
 /// Each run of pairs or mismatches, as its positions in the left arm and its anti-diagonal.

@@ -83,10 +83,8 @@ impl<'a> Aligner<'a> {
         let (inner, score) = self.extend(seed, Direction::Inwards, 0, bounds, covered, None);
         let mut path = Path::at(inner);
         path.outer = self.extend(inner, Direction::Outwards, score, bounds, covered, Some(&mut path.runs)).0;
-        if !path
-            .segments()
-            .any(|(anti_diagonal, rights)| anti_diagonal == seed.anti_diagonal() && rights.contains(&(seed.right - 1)))
-        {
+        let (anti_diagonal, right) = (seed.anti_diagonal(), seed.right - 1);
+        if !path.segments().any(|segment| segment.0 == anti_diagonal && segment.1.contains(&right)) {
             // That alignment took a neighbouring diagonal, as it can in a tandem repeat.
             path = self.through(seed, bounds, covered).0;
         }

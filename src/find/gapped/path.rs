@@ -66,12 +66,9 @@ impl Path {
     }
 
     pub fn of(arms: &Arms) -> Self {
-        let (left, right, runs) = (arms.left(), arms.right(), arms.runs().iter().rev().copied().collect());
-        Self {
-            inner: Point { left: left.end, right: right.start },
-            outer: Point { left: left.start, right: right.end },
-            runs,
-        }
+        let (inner, outer) = (arms.spacer(), arms.hit.start..arms.hit.end);
+        let [inner, outer] = [inner, outer].map(|range| Point { left: range.start, right: range.end });
+        Self { inner, outer, runs: arms.runs().iter().rev().copied().collect() }
     }
 
     /// The point before each run, and the one after the last.

@@ -61,7 +61,6 @@ impl<'a> GappedSearch<'a> {
             runtime,
             table: None,
             chainer: Chainer::new(runtime, settings.pairing.revcomp),
-
             aligned: Default::default(),
             locals: Vec::new(),
             reported: Covered::default(),
@@ -102,14 +101,9 @@ impl<'a> GappedSearch<'a> {
         if reach >= ends::SEEDED_REACH {
             let seeded = reach.saturating_add(settings.seeded_len()).min(end - start);
             let k = sampling::shortest_k(seeded);
-            let area = record.area(settings, end - seeded..end, k, end - start);
-            self.align_seeds(
-                record,
-                Sampling::every(k),
-                &Area { lefts: start..start + seeded, ..area },
-                settings.min_scores,
-                None,
-            );
+            let area =
+                Area { lefts: start..start + seeded, ..record.area(settings, end - seeded..end, k, end - start) };
+            self.align_seeds(record, Sampling::every(k), &area, settings.min_scores, None);
             return self.chain_alignments(record);
         }
         let mut depth = DepthCap::new(settings);
@@ -213,10 +207,10 @@ impl<'a> GappedSearch<'a> {
     }
 
     /// Counts the positions at which a cap held, joining those that are closer than a window of the seed filter. A stretch
-    /// of under half the minimum arm hides no hit, since the rest of the arm has seeds.
+    /// shorter than the minimum arm does not count, since an arm has seeds outside it.
     fn note_cap(&mut self, rights: Range<usize>) {
         let min_arm = self.aligner.settings.min_arm;
-        let counted = |range: &Range<usize>| if 2 * range.len() >= min_arm { range.len() } else { 0 };
+        let counted = |range: &Range<usize>| if range.len() >= min_arm { range.len() } else { 0 };
         if !(self.capped.start..=self.capped.end + 64).contains(&rights.start) {
             self.capped = rights.start..rights.start;
         }
