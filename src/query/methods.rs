@@ -150,9 +150,14 @@ impl Query {
         !self.indels && matches!(self.rank, Rank::Energy | Rank::Terminator)
     }
 
-    /// The number of extra symbols to read on each side of a region, for the flanks of its hits.
     pub(crate) fn flank_len(&self) -> usize {
         self.flank.unwrap_or(0).min(UNLIMITED)
+    }
+
+    /// How many bases further in or out than a hit's ends its target site may lie. Aligned terminal repeats often stop
+    /// short of the element's ends, or run on into the site.
+    pub(crate) fn max_site_shift(&self) -> usize {
+        if self.flank.is_some() && self.indels && self.ends.is_some() { 6 } else { 0 }
     }
 
     pub(crate) fn scores_terminators(&self) -> bool {

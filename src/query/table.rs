@@ -327,7 +327,8 @@ options! {
     /// Add the N symbols on each side of a hit, and the direct repeat that a transposon leaves there
     ///
     /// The fields are left_flank, right_flank and tsd, in tsv, jsonl, gff3 and pretty. fasta has the flanks in
-    /// lower case. They go on past the ends of a region.
+    /// lower case. They go on past the ends of a region. With --ends and --indels, tsd may lie up to 6 bases further
+    /// in or out.
     flank: OUTPUT_GROUP, stores usize => Option<usize> = None;
 
     /// Count the hits of N shuffled copies too: what chance explains

@@ -10,7 +10,8 @@ use crate::sequence::sink::Sink;
 pub(super) fn read_regions(inputs: &[Input], regions: &Regions, context: Context, sink: &mut dyn Sink) -> Result<()> {
     for (number, input) in inputs.iter().enumerate() {
         sink.input(number)?;
-        let mut sink = RegionSink::new(regions, input, context.warnings, context.query.flank_len(), sink);
+        let margin = context.query.flank_len() + context.query.max_site_shift();
+        let mut sink = RegionSink::new(regions, input, context.warnings, margin, sink);
         if !indexed::read(input, regions, context, &mut sink)? {
             read::read(input, context, &mut sink)?;
         }
