@@ -28,7 +28,8 @@ impl Repeat<'_> {
             false => start.saturating_sub(len)..start,
         };
         let first = text.len();
-        let [start, end] = [range.start, range.end].map(|position| position.clamp(place.around.start, place.around.end));
+        let [start, end] =
+            [range.start, range.end].map(|position| position.clamp(place.around.start, place.around.end));
         surroundings.sequence.append_symbols(start..end, text);
         if self.query.alphabet == Alphabet::Dna {
             self.bases_to_letters(&mut text[first..]);
@@ -43,7 +44,9 @@ impl Repeat<'_> {
         let shifts = (0..=2 * max_shift).map(|number| if number % 2 == 0 { number / 2 } else { -(number + 1) / 2 });
         let sites: Vec<Vec<u8>> = shifts.map(|shift| self.direct_repeat(shift)).collect();
         let longest = sites.iter().rev().max_by_key(|site| site.len()).filter(|site| site.len() >= MIN_SHIFTED_SITE);
-        let is_known = |known: &[u8], site: &[u8]| site.iter().map(|&letter| if letter == b'U' { b'T' } else { letter }).eq(known.iter().copied());
+        let is_known = |known: &[u8], site: &[u8]| {
+            site.iter().map(|&letter| if letter == b'U' { b'T' } else { letter }).eq(known.iter().copied())
+        };
         let known = || KNOWN_SITES.iter().find_map(|known| sites.iter().find(|site| is_known(known, site)));
         text.extend_from_slice(longest.or_else(known).unwrap_or(&sites[0]));
     }

@@ -12,6 +12,7 @@ use super::work_item::{DeliverHits, WorkItem};
 use crate::base::ranges::{overlap, split_range};
 use crate::find::gapped::LONGEST_LINK;
 use crate::find::gapped::dedup::Deduplicator;
+use crate::find::gapped::depth::DepthCap;
 use crate::find::gapped::search::{Findings, GappedSearch};
 use crate::find::gapped::settings::{Record, Settings};
 use crate::message::error::Result;
@@ -128,7 +129,7 @@ impl Finder for GappedPlan {
         let is_wanted = |range: &Range<usize>| overlap(range, &item.starts);
         for record in records(item, settings, &item.starts).filter(|record| record.is_long(settings)) {
             let finisher = finisher.get_or_insert_with(|| searcher(item, settings));
-            let contig = between_assembly_gaps(item, &record);
+            let (contig, mut depth) = (between_assembly_gaps(item, &record), DepthCap::new(settings).halved());
             let needed = contig.start..contig.end + settings.sparse_window;
             let jobs = split_range(record.positions.clone(), settings.tile.saturating_mul(TILES_PER_LONG_JOB));
             let jobs = jobs.filter(|rights| overlap(rights, &needed)).collect();
@@ -138,7 +139,7 @@ impl Finder for GappedPlan {
                 (rights, searcher.findings)
             };
             for (rights, Findings { hits, unfinished, capped }) in threads::map_all(jobs, search) {
-                finisher.finish(&record, &unfinished);
+                finisher.finish(&record, &unfinished, &mut depth);
                 let capped = capped + std::mem::take(&mut finisher.findings.capped);
                 all_capped += if is_wanted(&rights) { capped } else { 0 };
                 add_all(&mut deduplicator, hits);

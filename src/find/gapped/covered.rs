@@ -35,8 +35,8 @@ impl Covered {
         let segments =
             path.segments().map(|(anti_diagonal, rights)| Segment { anti_diagonal, rights, arm, previous: 0 });
         self.segments.extend(segments);
-        if self.buckets.len() < 2 * self.segments.len() {
-            (self.buckets, first) = (vec![usize::MAX; (4 * self.segments.len()).next_power_of_two()], 0);
+        if self.buckets.len() < self.segments.len() {
+            (self.buckets, first) = (vec![usize::MAX; (2 * self.segments.len()).next_power_of_two()], 0);
         }
         let mask = self.buckets.len().saturating_sub(1);
         for (index, segment) in self.segments.iter_mut().enumerate().skip(first) {

@@ -18,7 +18,7 @@ const WEIGHT_PER_COPY: usize = 125;
 /// share both. With less, clusters of transposons meet the cap. With more, satellites are slower under wide spacers.
 const DISPERSED_FACTOR: usize = 4;
 
-pub(super) struct DepthCap {
+pub(crate) struct DepthCap {
     /// The left arm, the right arm and the weight of each alignment.
     alignments: Vec<(Range<usize>, Range<usize>, usize)>,
     min_weight: usize,
@@ -32,7 +32,12 @@ impl DepthCap {
         Self { alignments: Vec::new(), min_weight, limit: settings.max_copies.saturating_mul(WEIGHT_PER_COPY) }
     }
 
-    pub fn add(&mut self, path: &Path) {
+    /// The cap for arms that are followed across a whole record. That is done on one thread, so it allows half as many.
+    pub fn halved(self) -> Self {
+        Self { limit: self.limit / 2, ..self }
+    }
+
+    pub(super) fn add(&mut self, path: &Path) {
         let [left, right] = path.arm_ranges();
         self.alignments.push((left, right, path.arm().clamp(self.min_weight, MAX_WEIGHT)));
     }

@@ -14,7 +14,7 @@ mod band;
 mod chain;
 mod covered;
 pub(crate) mod dedup;
-mod depth;
+pub(crate) mod depth;
 mod ends;
 mod extend;
 mod limits;

@@ -121,14 +121,13 @@ impl<'a> GappedSearch<'a> {
     }
 
     /// Follows the unfinished chains of a whole record to their ends.
-    pub fn finish(&mut self, record: &Record, seeds: &[Point]) {
-        let mut depth = DepthCap::new(self.aligner.settings);
+    pub fn finish(&mut self, record: &Record, seeds: &[Point], depth: &mut DepthCap) {
         for &seed in seeds.iter().take_while(|_| !self.runtime.canceller.is_cancelled()) {
-            if !self.has_finished(seed) && !self.is_capped(&depth, seed) {
+            if !self.has_finished(seed) && !self.is_capped(depth, seed) {
                 let bounds = self.bounds(record, seed, usize::MAX);
                 let (local, _) = self.aligner.align(seed, &bounds, &mut Covered::default());
                 let chain = self.chainer.chain(&mut self.aligner, local, &bounds, &self.reported);
-                self.report(record, &chain, &mut depth);
+                self.report(record, &chain, depth);
             }
         }
     }
@@ -236,6 +235,7 @@ impl<'a> GappedSearch<'a> {
     fn chain_alignments(&mut self, record: &Record) {
         let settings = self.aligner.settings;
         let (max_extension, mut depth) = (record.max_extension(settings), DepthCap::new(settings));
+        self.aligned = Default::default();
         let (mut queue, mut queued) = (BinaryHeap::new(), 0);
         while !self.runtime.canceller.is_cancelled() {
             let added = self.locals.iter().enumerate().skip(std::mem::replace(&mut queued, self.locals.len()));
@@ -265,7 +265,6 @@ impl<'a> GappedSearch<'a> {
             self.report(record, &path, &mut depth);
         }
         self.locals.clear();
-        self.aligned[1].clear();
         self.reported.clear();
     }
 
