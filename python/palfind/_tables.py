@@ -32,6 +32,7 @@ class Options(TypedDict, total=False):
     max_len: int | None
     max_wildcards: int | None
     no_simple: bool | None
+    no_tandem: bool | None
     min_purity: float | None
     max_energy: float | None
     max_evalue: float | None

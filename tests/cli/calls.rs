@@ -38,7 +38,7 @@ fn wrong_calls_exit_2_and_name_the_flag() {
         ("-o x.bed.xz", "--output"),
         ("--summary -", "--summary"),
         ("--indels --k 0", "--min-identity"),
-        ("--indels --trim", "--trim"),
+        ("--indels --trim=2", "--trim"),
         ("-r --indels --wobble", "--wobble"),
         ("--indels -a auto", "--algorithm"),
         ("--indels --alphabet protein", "--alphabet dna"),
@@ -202,7 +202,6 @@ fn a_closed_pipe_ends_the_run_quietly() {
 fn a_message_tells_which_of_its_flags_a_preset_has_set() {
     let scratch = Scratch::new();
     for (arguments, status, ending) in [
-        ("--preset hairpin --indels", 2, "--k; --preset hairpin sets --k"),
         ("--preset hairpin --k 2 --indels", 2, "in place of --k"),
         ("--preset large --k 1", 2, "; --preset large sets --indels and --min-identity"),
         ("--preset hairpin --max-spacer 2", 2, "; --preset hairpin sets --min-spacer"),

@@ -34,6 +34,32 @@ fn terminal_finds_the_ends_of_a_virus_and_of_an_insertion_sequence() {
 }
 
 #[test]
+fn a_target_site_is_found_though_the_arms_take_it_in_or_stop_short_of_it() {
+    let (scratch, arm, middle) = (Scratch::new(), "CAGGGTTCGACGCATTGGCC", random_dna(400, 3));
+    let element = |tips: [&str; 2]| format!("{}{arm}{middle}{}{}", tips[0], reverse_complement(arm), tips[1]);
+    for (site, tips) in [("TA", ["", ""]), ("TAA", ["", ""]), ("GTCCAGCA", ["", ""]), ("GTCCAGCA", ["AAC", "CAA"])] {
+        scratch.write("e.fa", format!(">e\nCCCCCCCCCCCCCCCCCCCC{site}{}{site}ACCACCACCACCACCACCAC\n", element(tips)));
+        let (start, end) = (21 + site.len(), 20 + site.len() + element(tips).len());
+        for slack in [0, 2] {
+            let call =
+                format!("--preset terminal --flank 8 -f jsonl --region e:{}-{} e.fa", start - slack, end + slack);
+            let row: Value = serde_json::from_str(&scratch.palfind(&call, "").ok()).unwrap();
+            assert_eq!(row["tsd"], site, "{row}");
+        }
+    }
+}
+
+#[test]
+fn indels_drops_the_ungapped_options_of_a_preset() {
+    let stems = "-r --indels --min-arm 12 --min-spacer 3 --max-spacer 100 --no-simple --no-overlap ecoli.fa";
+    let found = rows("--preset hairpin --indels ecoli.fa");
+    assert!(!found.is_empty() && found == rows(stems));
+    for preset in ["cruciform", "terminator", "oligo"] {
+        assert!(rows(&format!("--indels --preset {preset} ecoli.fa"))[0]["cigar"].is_string());
+    }
+}
+
+#[test]
 fn terminator_finds_the_threonine_attenuator_without_its_tail() {
     let row = &rows("--preset terminator --flank 8 ecoli.fa")[0];
     assert_eq!(numbers(row, ["start", "end"]), [279, 301]);

@@ -129,3 +129,43 @@ fn shards_between_assembly_gaps_add_up() {
         assert!(!whole.is_empty() && parts == whole);
     });
 }
+
+#[test]
+fn stretches_that_differ_in_both_arms_leave_one_row() {
+    for_seeds(60, |rng| {
+        let (at, len) = (pick(rng, &COMPOSITIONS), pick(rng, &[10_000, 40_000]));
+        let left = dna(rng, at, len);
+        let mut right = other_arm(rng, &left, 0.002, true);
+        for place in [rng.usize(500..len / 3), rng.usize(len / 2..len * 4 / 5)].into_iter().take(rng.usize(1..=2)) {
+            let differing = pick(rng, &[30, 500, len / 10]);
+            right.splice(place..place + differing, dna(rng, at, differing));
+        }
+        let (text, arms) = planted_in(rng, at, [left, right], 1000, 1200);
+        assert_one_row(&text, &arms, &Preset::Large.query(), rng);
+    });
+}
+
+#[test]
+fn trim_drops_a_short_end_beyond_a_long_gap_but_crosses_a_run_of_n() {
+    for_seeds(40, |rng| {
+        let (mut left, is_cut) = (dna(rng, 63, 5000), rng.bool());
+        let right = other_arm(rng, &left, 0.0, true);
+        left.splice(60..60, if is_cut { vec![b'N'; 300] } else { dna(rng, 63, 300) });
+        let (text, [left, right]) = planted_in(rng, 63, [left, right], 1000, 1200);
+        assert_one_row(&text, &[left.clone(), right.clone()], &inverted(), rng);
+        let trimmed = if is_cut { [left, right] } else { [left.start + 360..left.end, right.start..right.end - 60] };
+        assert_one_row(&text, &trimmed, &inverted().trim(true), rng);
+    });
+}
+
+#[test]
+fn a_noisy_fold_is_flagged_and_a_noisy_tandem_repeat_is_not() {
+    for_seeds(20, |rng| {
+        let half = dna(rng, 50, 3000);
+        let fold = [half.clone(), other_arm(rng, &half, 0.24, true)].concat();
+        assert_eq!(find(&fold, &Preset::Foldback.query(), rng).len(), 1);
+        let tandem = other_arm(rng, &b"TACGTATATACG".repeat(400), 0.03, true);
+        assert_eq!(find(&tandem, &Preset::Foldback.query(), rng), []);
+        assert_eq!(find(&tandem, &Preset::Foldback.query().no_tandem(false), rng).len(), 1);
+    });
+}

@@ -142,6 +142,23 @@ pub fn passes_filters(query: &Query, arms: [&[u8]; 2], spacer: usize) -> bool {
         100.0 * count(&|letter| letters.contains(&letter.to_ascii_uppercase())) as f64
             >= percent * count(&|_| true) as f64
     };
+    let is_tandem = |arm: &&[u8]| {
+        let (sets, k) = (
+            arm.iter().map(|&letter| bases(letter)).collect::<Vec<_>>(),
+            (0..).find(|&k| 4usize.pow(k) >= arm.len()).unwrap() as usize + 4,
+        );
+        let (mut seen, mut repeated) = (std::collections::HashSet::new(), vec![false; arm.len()]);
+        for (start, kmer) in sets.windows(k).enumerate() {
+            if arm[start..start + k].iter().all(|letter| b"ACGTUacgtu".contains(letter)) && !seen.insert(kmer) {
+                repeated[start..start + k].fill(true);
+            }
+        }
+        repeated.iter().filter(|&&is| is).count() as f64 > 0.85 * arm.len() as f64
+    };
+    if query.no_tandem && ((1..=6).any(|period| 2 * period <= arm && has_period(period)) || arms.iter().any(is_tandem))
+    {
+        return false;
+    }
     let long_enough = match query.minimum {
         Minimum::Length(least) => length >= least,
         Minimum::Arm(least) => arm >= least,

@@ -97,3 +97,30 @@ fn the_evalue_bounds_what_chance_gives_a_record() {
         }
     }
 }
+
+#[test]
+fn a_short_outer_end_is_joined_to_the_rest_across_an_insertion() {
+    for_seeds(30, |rng| {
+        let at = pick(rng, &[30, 50, 80]);
+        let mut left = dna(rng, at, 5000);
+        let right = other_arm(rng, &left, 0.01, true);
+        let inserted = pick(rng, &[300, 500]);
+        left.splice(100..100, dna(rng, at, inserted));
+        let (text, arms) = planted_in(rng, at, [left, right], 200, 2);
+        let hits = find(&text, &Preset::Terminal.query(), rng);
+        assert!(hits.len() == 1 && ends_within(&hits[0], &arms, 50), "{hits:?}");
+    });
+}
+
+#[test]
+fn a_repeat_far_from_the_ends_is_found_if_and_only_if_they_reach_it() {
+    for_seeds(40, |rng| {
+        let (left, flank) = (dna(rng, 50, 80), pick(rng, &[900, 1100, 100_000]));
+        let right = other_arm(rng, &left, 0.05, true);
+        let (text, arms) = planted_in(rng, 50, [left, right], 3000, flank);
+        for (reach, is_found) in [(flank - 70, false), (flank + 10, true), (usize::MAX, true)] {
+            let hits = find(&text, &Query::new().revcomp(true).indels(true).ends(reach), rng);
+            assert_eq!(hits.iter().any(|hit| ends_within(hit, &arms, 30)), is_found, "{flank} {reach}");
+        }
+    });
+}

@@ -96,6 +96,7 @@ pub(super) fn random_case(rng: &mut Rng) -> (Vec<u8>, Query) {
         .max_spacer(pick(rng, &[10, 300, usize::MAX]))
         .skip_masked(rng.u8(..4) == 0);
     query = query.no_simple(rng.u8(..4) == 0).max_seed_copies(pick(rng, &[4, 16]));
+    query = query.trim(rng.u8(..4) == 0).no_tandem(rng.u8(..6) == 0);
     query.max_len = (rng.u8(..6) == 0).then_some(200);
     query.max_wildcards = (rng.u8(..6) == 0).then_some(3);
     (text, query.topology(if rng.u8(..3) == 0 { Topology::Circular } else { Topology::Linear }))

@@ -70,6 +70,7 @@ fn random_case(rng: &mut Rng, longest: usize, with_spacers: bool) -> (Vec<u8>, Q
     query.max_wildcards = (rng.u8(..6) == 0).then(|| pick(rng, &[0, 2, 30, 400]));
     query.min_purity =
         (alphabet == Alphabet::Dna && !revcomp && rng.u8(..5) == 0).then(|| pick(rng, &[50.0, 62.5, 90.0]));
+    query.no_tandem = alphabet == Alphabet::Dna && rng.u8(..8) == 0;
     if with_spacers && rng.bool() {
         query.min_spacer = pick(rng, &[0, 0, 0, 1, 3, 40, 130]);
         query.max_spacer = query.min_spacer.saturating_add(pick(rng, &[0, 1, 2, 7, 64, 150, usize::MAX]));

@@ -45,7 +45,7 @@ impl PartPruning {
             let sums = prefix_scan(scores, |sum, score| sum + score);
             PeriodScores { highest: prefix_scan(sums[1..].iter().copied(), isize::max), sums }
         };
-        let longest_period = if query.no_simple { LONGEST_PERIOD.min(columns / 2) } else { 0 };
+        let longest_period = if query.no_simple || query.no_tandem { LONGEST_PERIOD.min(columns / 2) } else { 0 };
         let wildcards = (0..columns).map(|column| arms.iter().filter(|arm| arm[column] == ANY).count());
 
         let may_be_significant = |arm: usize| {
