@@ -176,7 +176,7 @@ impl<'a> GappedSearch<'a> {
     /// Returns the position up to which the depth cap makes further seeds useless.
     fn align_seed(&mut self, record: &Record, seed: Point, k: usize, class: SeedClass, depth: &mut DepthCap) -> usize {
         let Aligner { planes, settings, .. } = self.aligner;
-        if self.is_aligned(seed, k, class) || !may_reach_identity(planes, settings, seed) {
+        if self.is_aligned(seed, k, class) || !may_reach_identity(planes, &settings.query, seed) {
             return 0;
         }
         depth.advance_to(seed.right);

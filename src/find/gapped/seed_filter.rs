@@ -4,7 +4,6 @@
 use fearless_simd::{i16x32, mask16x32, prelude::*};
 
 use super::path::{Direction, Point};
-use super::settings::Settings;
 use crate::base::bits::SetBits;
 use crate::query::Query;
 use crate::sequence::{Pairing, Planes};
@@ -135,8 +134,8 @@ pub(super) fn classify<S: Simd>(
 
 /// Whether the ungapped stretch around a seed has few enough mismatches for the minimum identity, within two standard
 /// deviations. Some part of every repeat does, and the test makes `--preset large` three times as fast.
-pub(super) fn may_reach_identity(planes: &Planes, settings: &Settings, seed: Point) -> bool {
-    let reach = if settings.min_arm >= 4 * IDENTITY_COLUMNS { IDENTITY_COLUMNS } else { return true };
+pub(super) fn may_reach_identity(planes: &Planes, query: &Query, seed: Point) -> bool {
+    let reach = if query.shortest_arm() >= 4 * IDENTITY_COLUMNS { IDENTITY_COLUMNS } else { return true };
     let (mut columns, mut mismatches) = (0, 0);
     for direction in [Direction::Inwards, Direction::Outwards] {
         let is_inwards = direction == Direction::Inwards;
@@ -147,7 +146,7 @@ pub(super) fn may_reach_identity(planes: &Planes, settings: &Settings, seed: Poi
                 true => (seed.left + depth + 64, seed.right - depth - 64),
                 false => (seed.left.wrapping_sub(depth), seed.right + depth),
             };
-            let facing = planes.facing(settings.pairing, left, right);
+            let facing = planes.facing(query.pairing(), left, right);
             if facing.cuts != 0 {
                 break;
             }
@@ -160,7 +159,7 @@ pub(super) fn may_reach_identity(planes: &Planes, settings: &Settings, seed: Poi
         }
         (columns, mismatches) = (columns + best.1, mismatches + best.2);
     }
-    let allowed = columns as f64 * (1.0 - settings.query.min_identity / 100.0);
+    let allowed = columns as f64 * (1.0 - query.min_identity / 100.0);
     mismatches as f64 <= allowed + 2.0 * allowed.sqrt() + 2.0
 }
 
