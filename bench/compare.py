@@ -57,7 +57,7 @@ PARTS = {
     "gapped": Part(
         "emboss minimap2",
         inputs.make_for_gapped,
-        (gapped.race_on_human, gapped.measure_plastomes, gapped.measure_satellites),
+        (gapped.race_on_human, gapped.measure_plastomes, gapped.measure_satellites, gapped.measure_against_release),
     ),
     "presets": Part(
         "transtermhp seqkit",

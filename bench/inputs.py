@@ -101,6 +101,12 @@ def long_reads() -> Iterator[bytes]:
         yield b"@read%d\n%s\n+\n%s\n" % (total, solid[start : start + length], b"5" * length)
 
 
+def tiled_reads() -> Iterator[bytes]:
+    solid = sequence("chrX.fa").replace(b"N", b"")
+    for start in range(0, len(solid), 15_000):
+        yield from fasta(f"read{start}", solid[start : start + 15_000])
+
+
 def plastomes() -> Iterator[bytes]:
     """One plastome, opened at random places."""
     text = (Path(__file__).resolve().parent.parent / "test-data/plastome.gb").read_bytes()
@@ -147,6 +153,8 @@ def make_for_presets() -> None:
 def make_for_gapped() -> None:
     make("slice.fa", lambda: fasta("X", sequence("chrX.fa")[20_000_000 : 20_000_000 + SLICE_LEN]))
     make("plastomes.fa", plastomes)
+    make("elements.fa", elements)
+    make("reads-15kb.fa", tiled_reads)
     monomer = sequence("ecoli.fa")[:171]
     for length in ARRAYS:
         make_array("mutated", b"AT", length, 0.01)
