@@ -137,6 +137,15 @@ impl Planes {
         Bases { low: c | t, high: g | t, unambiguous: single_bases([a, c, g, t]) & !self.soft_at(position) }
     }
 
+    /// The two planes of [`Bases`] and the offset of `range` in them, if it and the next 64 positions lie in one block of
+    /// unmasked A, C, G and T.
+    #[inline(always)]
+    pub fn plain_planes(&self, range: Range<usize>) -> Option<([&[u64]; 2], usize)> {
+        let (number, offset) = (self.size.number(range.start), self.size.offset(range.start));
+        let block = self.block(number).filter(|block| block.is_plain && block.soft.is_empty())?;
+        (self.size.number(range.end + 64) == number).then(|| ([block.plane(0), block.plane(1)], offset))
+    }
+
     /// Compares the 64 positions before `left_end`, backwards, with the 64 from `right_start` on.
     #[inline(always)]
     pub fn facing(&self, pairing: Pairing, left_end: usize, right_start: usize) -> FacingPairs {

@@ -15,6 +15,7 @@ pub(crate) mod precise;
 pub(crate) mod resolve;
 pub(crate) mod scan;
 pub(crate) mod seeds;
+mod strides;
 mod suffix_index;
 
 use std::ops::Range;

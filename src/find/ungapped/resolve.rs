@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use fearless_simd::dispatch;
 
+use super::strides::{MIN_SPARE, STRIDE};
 use super::{PairComparer, SearchTask, StemExtent, UnfinishedStems};
 use crate::base::bits::{SetBits, low_bits};
 use crate::sequence::{Centre, FacingPairs};
@@ -185,7 +186,7 @@ impl<'a> StemResolver<'a> {
     fn extend(&mut self, centre: Centre, inner: usize, mut pairs: FacingPairs, mut count: usize) -> Option<StemExtent> {
         let max_depth = self.comparer.limits.max_depth(centre);
         let mut extent = StemExtent { depth: inner, mismatches: 0 };
-        let mut stem_words = self.budget.per_stem;
+        let (mut stem_words, mut strides_from) = (self.budget.per_stem, 0);
         loop {
             let spare = self.comparer.limits.max_mismatches - extent.mismatches;
             let step = take_pairs(pairs, count.min(max_depth - extent.depth), spare);
@@ -199,6 +200,13 @@ impl<'a> StemResolver<'a> {
             }
             if step.depth < count {
                 return Some(extent);
+            }
+            if spare - step.mismatches >= MIN_SPARE && extent.depth >= strides_from {
+                let free = self.task.horizon.max(extent.depth);
+                let end = max_depth.min(free.saturating_add(stem_words.saturating_mul(64)));
+                extent = self.comparer.stride_outwards(centre, extent, end);
+                (stem_words, strides_from) =
+                    (stem_words - extent.depth.saturating_sub(free) / 64, extent.depth + STRIDE);
             }
             (pairs, count) = (self.comparer.facing(centre, extent.depth), 64);
         }
