@@ -177,6 +177,8 @@ impl Block {
         };
         if has_none {
             0
+        } else if matches!(mark, PositionKind::Cut) && range.start == 0 && range.end + 64 > 64 * self.words {
+            self.cuts - self.count_by_words(mark, range.end..64 * self.words)
         } else if range.len() <= 64 * WORDS_PER_RANK_ENTRY {
             self.count_by_words(mark, range)
         } else {

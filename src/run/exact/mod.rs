@@ -24,7 +24,9 @@ impl Finder for ExactPlan {
     type Tile = Tile;
 
     fn tile_of_growing_batch(&self, prefix: SequencePrefix, from: usize) -> Option<(Range<usize>, Planes)> {
-        let range = (self.uses_scan() && !self.samples_records_first()).then_some(from..from + self.tiling.tile)?;
+        let is_late = from / self.tiling.late_tile >= 4 * self.runtime.threads;
+        let len = if is_late { self.tiling.late_tile } else { self.tiling.tile };
+        let range = (self.uses_scan() && !self.samples_records_first()).then_some(from..from + len)?;
         prefix.around(Tile::range_read(self, &range)).map(|planes| (range, planes))
     }
 

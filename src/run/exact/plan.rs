@@ -27,6 +27,8 @@ const PAIRS_FOLLOWED_BY_TILE: usize = 256;
 pub(crate) struct Tiling {
     /// Positions in a tile.
     pub tile: usize,
+    /// The same in the later part of a long record, where longer tiles leave no thread idle.
+    pub late_tile: usize,
     /// Tiles handle the stems whose inner depth is below this.
     pub near_depths: usize,
     /// A tile leaves a stem that gets this deep to the far pass.
@@ -127,8 +129,11 @@ impl Tiling {
         // jumps.
         let per_stem =
             limits.max_mismatches.saturating_add(1).saturating_mul(16).min(UNLIMITED).min(sizes.max_words_per_stem);
+        // The quickest searches spend a noticeable part of a tile on setting it up.
+        let is_quick = near_depths <= 1 && limits.max_mismatches <= 2 && ideal_len >= 4 * tile;
         Self {
             tile: sizes.max_tile.min(tile),
+            late_tile: sizes.max_tile.min(tile) * if is_quick { 4 } else { 1 },
             near_depths,
             horizon,
             hits_per_tile: sizes.max_hits_per_tile.min(2 * target_hits),
