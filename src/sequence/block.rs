@@ -126,14 +126,17 @@ impl Block {
     pub(super) fn all_cut(size: BlockSize) -> Self {
         Self {
             planes: PlaneWords::Owned(vec![0; size.len() / 16]),
-            words: size.len() / 64,
             is_plain: false,
-            symbols: Vec::new(),
-            soft: Vec::new(),
             cuts: size.len(),
-            has_wildcards: false,
-            ranks: Default::default(),
+            ..Self::plain(size.len() / 64)
         }
+    }
+
+    /// A block of A, C, G and T whose planes are still to be set.
+    pub(super) fn plain(words: usize) -> Self {
+        let (planes, symbols, soft, ranks) =
+            (PlaneWords::Owned(Vec::new()), Vec::new(), Vec::new(), Default::default());
+        Self { planes, words, is_plain: true, symbols, soft, cuts: 0, has_wildcards: false, ranks }
     }
 
     #[inline(always)]

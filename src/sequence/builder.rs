@@ -15,6 +15,8 @@ use super::slab::HugePageSlab;
 use super::wildcard_runs::WildcardRunCutter;
 use crate::base::runtime::Runtime;
 use crate::message::algorithm_error::{Error, Result};
+use crate::native::ordered::OrderedJobs;
+use crate::native::threads;
 
 /// Blocks beyond this many are stored in slabs (huge pages), so batches of reads and small genomes allocate none.
 const MIN_BLOCKS_FOR_SLABS: usize = 8;
@@ -73,6 +75,8 @@ pub(crate) struct Builder {
     sealed: usize,
     cutter: WildcardRunCutter,
     slab: Option<HugePageSlab>,
+    /// The next slab. Another thread allocates it, since the system takes long to clear a huge page.
+    spare_slab: OrderedJobs<Option<HugePageSlab>>,
     /// One shared block that stands for every block inside an assembly gap. Without it, searching a chromosome that is
     /// half N takes 1.1 times as long and 13 MiB more.
     gap_block: Option<Arc<Block>>,
@@ -89,6 +93,7 @@ impl Builder {
             sealed: 0,
             cutter: WildcardRunCutter::new(encoding.gap_len, size),
             slab: None,
+            spare_slab: OrderedJobs::new(1),
             gap_block: None,
             planes: Planes::empty(size),
         }
@@ -162,6 +167,17 @@ impl Builder {
 
     fn seal_full_block(&mut self) -> Result<()> {
         self.packer.flush();
+        let packed = &mut self.packer.packed;
+        if !packed.has_four_planes
+            && packed.soft.is_empty()
+            && self.cutter.holds_nothing()
+            && self.slab.as_mut().is_some_and(|slab| slab.push_plain([&packed.planes[0], &packed.planes[1]]))
+        {
+            packed.clear();
+            self.cutter.skip_plain_block();
+            self.sealed += self.planes.size.len();
+            return Ok(());
+        }
         if self.cutter.is_in_gap() && self.packer.packed.is_all_wildcards() {
             self.packer.packed.clear();
             self.cutter.skip_gap_block();
@@ -192,9 +208,15 @@ impl Builder {
     fn release_blocks(&mut self, input_ended: bool) -> Result<()> {
         while let Some(block) = self.cutter.release(input_ended) {
             if !self.slab.as_ref().is_some_and(|slab| slab.has_room(&block)) {
+                // A bacterial genome fits in one slab, so a spare is prepared only from the second on.
+                let (wants_spare, size) = (self.slab.is_some() && threads::is_in_pool(), self.planes.size);
                 self.close_slab();
                 if self.planes.blocks.len() >= MIN_BLOCKS_FOR_SLABS {
-                    self.slab = Some(HugePageSlab::map(self.planes.size).ok_or(Error::OutOfMemory)?);
+                    let slab = self.spare_slab.ready().flatten().or_else(|| HugePageSlab::map(size));
+                    self.slab = Some(slab.ok_or(Error::OutOfMemory)?);
+                }
+                if wants_spare && self.spare_slab.is_empty() {
+                    self.spare_slab.spawn(move || HugePageSlab::map(size));
                 }
             }
             match &mut self.slab {

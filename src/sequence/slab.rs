@@ -42,6 +42,21 @@ impl HugePageSlab {
         self.blocks.push(PendingBlock::InSlab(block.into(), bytes));
     }
 
+    /// Adds a full block of A, C, G and T from its two planes, which spares the copy that [`Block::new`] makes. Returns
+    /// false if there is no room.
+    pub fn push_plain(&mut self, planes: [&[u64]; 2]) -> bool {
+        let bytes = self.free.start..self.free.start + 2 * size_of_val(planes[0]);
+        if bytes.end > self.free.end {
+            return false;
+        }
+        let (low, high) = bytemuck::cast_slice_mut(&mut self.pages[bytes.clone()]).split_at_mut(planes[0].len());
+        low.copy_from_slice(planes[0]);
+        high.copy_from_slice(planes[1]);
+        self.free.start = bytes.end;
+        self.blocks.push(PendingBlock::InSlab(Block::plain(planes[0].len()).into(), bytes));
+        true
+    }
+
     /// Queues a block that is stored outside the slab, so that all blocks stay in order.
     pub fn push_shared(&mut self, block: Arc<Block>) {
         self.blocks.push(PendingBlock::Shared(block));

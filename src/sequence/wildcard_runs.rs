@@ -53,6 +53,15 @@ impl WildcardRunCutter {
         self.cut_run_if_long();
     }
 
+    pub fn holds_nothing(&self) -> bool {
+        self.held.is_empty()
+    }
+
+    /// Counts a block with no wildcard that is stored without passing through here. No block may be held.
+    pub fn skip_plain_block(&mut self) {
+        self.released += 1;
+    }
+
     /// Whether an assembly gap reaches the end of the last block, and every block has been released.
     pub fn is_in_gap(&self) -> bool {
         self.held.is_empty() && self.run.len() >= self.gap_len && self.run.end == self.released * self.size.len()
