@@ -24,7 +24,7 @@ impl Searcher {
         Ok(self)
     }
 
-    /// Restricts the search to the regions in a BED file, in addition to any regions already given.
+    /// Restricts the search to the regions in a BED, GFF3 or GTF file, in addition to any regions already given.
     pub fn regions_file(mut self, file: impl Into<Input>) -> Self {
         let file = file.into();
         self.config.region_files.push(file.name.clone());
@@ -88,6 +88,9 @@ impl Searcher {
         if inputs.iter().any(Input::is_stdin) && self.reading.region_files.iter().any(Input::is_stdin) {
             return Err(SearchError::invalid_settings("[regions_file] and the sequence cannot both be standard input"));
         }
+        if self.config.query.each_region && !self.config.has_regions() {
+            return Err(SearchError::invalid_settings("[each_region] needs [regions_file] or [region]"));
+        }
         inputs.iter().chain(&self.reading.region_files).try_for_each(Input::check)
     }
 
@@ -102,8 +105,8 @@ impl Searcher {
         let shard = self.config.shard.map(|(number, count)| Shard { number, count });
         let warnings = Warnings::default();
         let mut feed = |sink: &mut dyn Sink| {
-            let has_regions = !regions.is_empty() || !region_files.is_empty();
-            let regions = has_regions.then(|| Regions::new(regions, region_files, &warnings)).transpose()?;
+            let regions =
+                self.config.has_regions().then(|| Regions::new(regions, region_files, &warnings)).transpose()?;
             let circles = CircularRecords::new(self.config.query.effective_topology());
             let progress = |bytes: u64| progress.iter().for_each(|progress| progress(bytes));
             let context = Context {

@@ -45,6 +45,8 @@ pub enum WarningKind {
     SegmentWithoutSequence,
     /// Text after the last GenBank or EMBL record was skipped.
     TextAfterRecords,
+    /// A region was skipped, since no input has its record.
+    MissingRecord,
 }
 
 /// Something odd about the input that did not stop the search.
@@ -94,6 +96,7 @@ impl Warning {
             TooShort => "no record or region is long enough for a hit".to_owned(),
             SegmentWithoutSequence => format!("skipped {} with no sequence", of("GFA segment")),
             TextAfterRecords => format!("skipped text after the last // in {}", of("file")),
+            MissingRecord => format!("skipped {} on records that the input lacks", of("region")),
             NoRegions => "[regions_file] has no regions".to_owned(),
             ClippedRegion => {
                 format!("clipped {} at the record's end; a region is linear, on a circle too", of("region"))

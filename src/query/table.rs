@@ -37,6 +37,12 @@ pub(crate) struct Config {
     pub most_symbols: Option<u64>,
 }
 
+impl Config {
+    pub fn has_regions(&self) -> bool {
+        !self.regions.is_empty() || !self.region_files.is_empty()
+    }
+}
+
 /// A test that is true for an invalid query, and the error message to give.
 type ConflictCheck = (fn(&Query) -> bool, &'static str);
 
@@ -297,10 +303,16 @@ options! {
         sets Vec<String> => |config, regions| config.regions = regions,
         shows |config| config.regions.to_value();
 
-    /// Search only the regions in a BED file; repeatable
+    /// Search only the regions in a BED, GFF3 or GTF file; repeatable
     regions_file: SCOPE_GROUP.value("FILE").for_inputs(),
         sets Vec<PathBuf> => |config, paths| config.region_files = paths,
         shows |config| config.region_files.to_value();
+
+    /// Search each region on its own, along its strand, and do not merge those that overlap
+    ///
+    /// Formats with fields gain region, which is its name in the file, and strand. A hit in two regions is written for
+    /// each. Regions on records that the input lacks are skipped, with a warning.
+    each_region: SCOPE_GROUP.for_inputs(), stores bool => bool = false;
 
     /// Do the I-th of N equal parts of the work, for job arrays
     ///

@@ -73,7 +73,7 @@ impl<'a> RecordEmitter<'a> {
         }
         (self.is_open, self.position) = (true, 0);
         let is_circle = self.context.circles.is_circle(&self.name, is_declared_circular);
-        self.sink.begin(RecordHead { name: &self.name, origin: None, record_len, is_circle, margin: &[] })
+        self.sink.begin(RecordHead { name: &self.name, record_len, is_circle, ..RecordHead::default() })
     }
 
     /// Begins a record whose name is the first word of `title`, and queues that name for the duplicate check.

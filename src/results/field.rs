@@ -16,7 +16,7 @@ use super::number::scientific;
 use super::repeat::Repeat;
 use crate::measure::filters::FieldFilter;
 use crate::measure::{energy, evalue, terminator};
-use crate::message::printable::pluralize;
+use crate::message::printable::{self, pluralize};
 use crate::query::Query;
 
 /// The value of a [`Field`].
@@ -208,7 +208,7 @@ fields! {
         filter max_evalue |max, hit| evalue::is_at_most(max, hit), in_gff3 true,
         caption |evalue| format!("evalue {}", scientific(evalue));
     /// `+`, or `-` for a hit of the reverse complement.
-    Strand = "strand": Text(if repeat.arms.is_minus { b"-" } else { b"+" }), needs |query| query.both_strands,
+    Strand = "strand": Text(if repeat.arms.is_minus { b"-" } else { b"+" }), needs |query| query.both_strands || query.each_region,
         caption |strand| format!("strand {}", strand.escape_ascii());
     /// The symbols before the hit on its strand.
     LeftFlank = "left_flank": Text(scratch.text(|text| repeat.append_flank(true, text))),
@@ -224,6 +224,10 @@ fields! {
         filter min_terminator_score |min, hit| terminator::score(hit).is_some_and(|score| score >= min),
         in_gff3 true,
         caption |score| format!("terminator score {:.2}", score?);
+    /// The name of the region that was searched, or else its place, counted from 1.
+    Region = "region": Text(scratch.text(|text| repeat.batch.append_region_name(repeat.record_index, text))),
+        needs |query| query.each_region, in_gff3 true,
+        caption |name| format!("region {}", printable::name(name));
 }
 
 impl Field {

@@ -156,11 +156,12 @@ impl<'a> Repeat<'a> {
         self.arms.counts().identity()
     }
 
-    /// `'+'` or `'-'` if the query is strand-specific (`wobble` or `both_strands`), and `'.'` otherwise.
+    /// `'-'` for a hit on the minus strand. Otherwise `'+'` if the query is strand-specific (`wobble` or `both_strands`),
+    /// and `'.'` if it is not.
     #[inline]
     pub fn strand(&self) -> char {
         match self.query.wobble || self.query.both_strands {
-            true if self.arms.is_minus => '-',
+            _ if self.arms.is_minus => '-',
             true => '+',
             false => '.',
         }

@@ -14,7 +14,7 @@ use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::printable::pluralize;
 use crate::results::report::Report;
 use crate::sequence::sink::{PackedRecords, RecordHead, Share, Sink};
-use crate::sequence::{Batch, Builder, Names, SurroundingsBuilder, ThymineUse};
+use crate::sequence::{Batch, Builder, Names, RegionInfo, SurroundingsBuilder, ThymineUse};
 
 /// A batch is also closed once its record names take this many bytes.
 const MAX_NAME_BYTES: usize = 1 << 18;
@@ -96,7 +96,7 @@ impl<'a, F: Finder> Batcher<'a, F> {
         if take(&mut self.is_circle) {
             batch = batch.into_circle(self.plan.query.encoding().gap_len, &mut cuts);
         }
-        if self.plan.query.both_strands {
+        if self.plan.query.both_strands || batch.names.regions().iter().any(|region| region.is_minus) {
             batch = batch.with_other_strand(self.plan.query.encoding(), &self.plan.runtime)?;
         }
         self.output.report.add_batch(&batch, &cuts);
@@ -171,7 +171,8 @@ impl<F: Finder> Sink for Batcher<'_, F> {
         }
         if let Some(origin) = head.origin {
             head.record_len.inspect(|&len| _ = self.record_len.set(len));
-            self.names.set_region(origin, Arc::clone(&self.record_len));
+            let (name, record_len) = (head.region_name.into(), Arc::clone(&self.record_len));
+            self.names.set_region(RegionInfo { origin, name, is_minus: head.is_minus, record_len });
         }
         Ok(())
     }

@@ -59,7 +59,7 @@ pub(crate) fn search_sequence(
     check_symbols(letters, |byte| config.query.alphabet.accepts(byte))?;
     let is_circle = *config.query.effective_topology() == Topology::Circular;
     let mut feed = |sink: &mut dyn Sink| {
-        sink.begin(RecordHead { name: b"", origin: None, record_len: None, is_circle, margin: &[] })?;
+        sink.begin(RecordHead { is_circle, ..RecordHead::default() })?;
         sink.letters(letters)?;
         sink.end()
     };

@@ -1,5 +1,6 @@
 //! Reads the regions of the inputs, by seeking where an index allows it.
 
+use super::each_region::EachRegionSink;
 use super::indexed;
 use super::region_sink::RegionSink;
 use super::regions::Regions;
@@ -11,10 +12,13 @@ pub(super) fn read_regions(inputs: &[Input], regions: &Regions, context: Context
     for (number, input) in inputs.iter().enumerate() {
         sink.input(number)?;
         let margin = context.query.flank_len() + context.query.max_site_shift();
-        let mut sink = RegionSink::new(regions, input, context.warnings, margin, sink);
-        if !indexed::read(input, regions, context, &mut sink)? {
-            read::read(input, context, &mut sink)?;
+        let mut sink: Box<dyn Sink> = match context.query.each_region {
+            true => Box::new(EachRegionSink::new(regions, input, context.warnings, margin, sink)),
+            false => Box::new(RegionSink::new(regions, input, context.warnings, margin, sink)),
+        };
+        if !indexed::read(input, regions, context, &mut *sink)? {
+            read::read(input, context, &mut *sink)?;
         }
     }
-    regions.check_all_found(inputs)
+    regions.check_all_found(inputs, context)
 }

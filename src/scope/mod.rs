@@ -1,7 +1,9 @@
 //! Which parts of which records are read: regions, with or without an index, and shards.
 
 mod bgzf_text;
+mod each_region;
 mod fai;
+mod feature_line;
 mod headers;
 mod in_regions;
 mod indexed;

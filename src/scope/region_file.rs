@@ -1,7 +1,8 @@
-//! Reads a file of regions: BED, or a similar table as R or a spreadsheet saves it.
+//! Reads a file of regions: BED, GFF3, GTF, or a table like BED as R or a spreadsheet saves it.
 
 use std::ops::Range;
 
+use super::feature_line::{self, Feature};
 use super::region_argument::parse_decimal;
 use crate::message::error::{Result, SearchError};
 use crate::message::printable;
@@ -9,6 +10,7 @@ use crate::message::warning::{WarningKind, Warnings};
 use crate::read::compression::EndMarkerPolicy;
 use crate::read::lookahead::Lookahead;
 use crate::read::name::LONGEST_NAME;
+use crate::read::text::gff;
 use crate::read::text::parser::BOM;
 use crate::read::text::split::{cells, is_empty_row, next_line};
 use crate::read::{Input, decode};
@@ -19,11 +21,32 @@ const MAX_HEADING_LINES: usize = 5;
 /// The cell separators, in the order in which they are tried.
 const SEPARATORS: [u8; 4] = *b" \t;,";
 
-/// Calls `visit` with the line number, record name and range of each region.
+#[derive(Clone)]
+pub(super) struct Region<'a> {
+    pub record: &'a [u8],
+    pub range: Range<usize>,
+    /// The region's own name; empty if it has none.
+    pub name: &'a [u8],
+    pub is_minus: bool,
+}
+
+impl<'a> Region<'a> {
+    /// From the cells with the record, the start, the end, the name and the strand.
+    fn of_cells([record, start, end, name, strand]: [Option<&'a [u8]>; 5]) -> Option<Self> {
+        Some(Self {
+            record: record.filter(|record| !record.is_empty())?,
+            range: position(start?)?..position(end?)?,
+            name: name.filter(|name| *name != b".").unwrap_or_default(),
+            is_minus: matches!(strand, Some(b"-" | b"-1" | b"'-")),
+        })
+    }
+}
+
+/// Calls `visit` with each region and its line number.
 pub(super) fn read(
     source: &Input,
     warnings: &Warnings,
-    mut visit: impl FnMut(usize, &[u8], Range<usize>) -> Result<()>,
+    mut visit: impl FnMut(usize, Region) -> Result<()>,
 ) -> Result<()> {
     let mut input = decode(Lookahead::new(source.open()?.0), &EndMarkerPolicy::default()).map_err(source.failure())?;
     let bad_input_error = |number: usize, cause: &str| {
@@ -33,7 +56,7 @@ pub(super) fn read(
         bad_input_error(number, &format!("expected BED (name, 0-based start, end), not '{}'", printable::name(line)))
     };
     let (mut line, mut heading, mut first_column) = (Vec::new(), Vec::<(usize, Vec<u8>)>::new(), None);
-    let mut named = None;
+    let (mut named, mut is_gff) = (None, false);
     for number in 1.. {
         if !next_line(&mut input, &mut line, 2 * LONGEST_NAME).map_err(source.failure())? {
             break;
@@ -41,30 +64,49 @@ pub(super) fn read(
         let line = line.strip_prefix(BOM).unwrap_or(&line);
         if first_column.is_none() {
             named = NamedColumns::of(line).or(named);
+            is_gff |= line.starts_with(b"##gff-version");
+        }
+        // GFF3 may end with sequences.
+        if is_gff && (line.starts_with(b"##FASTA") || line.starts_with(b">")) {
+            break;
         }
         if is_empty_row(line) || is_comment(line) {
             continue;
         }
         let names = heading.last().map(|(_, names)| &names[..]);
-        let for_each_tile_in_order = |separator: u8| {
+        let in_bed_order = |separator: u8| {
             let column = first_column.unwrap_or_else(|| usize::from(has_row_names(names, line, separator)));
             let mut cells = cells(line, separator).skip(column);
-            Some((
-                column,
-                cells.next().filter(|name| !name.is_empty())?,
-                position(cells.next()?)?,
-                position(cells.next()?)?,
-            ))
+            let [record, start, end, name, _score, strand] = std::array::from_fn(|_| cells.next());
+            Region::of_cells([record, start, end, name, strand]).map(|region| (column, separator, region))
         };
         // If the header names the columns in an order other than BED's, never fall back on BED's: it could mix them up.
-        let region = match named.filter(|named| !named.is_in_order()) {
-            Some(named) => named.region(line).map(|(name, start, end)| (0, name, start, end)),
-            None => SEPARATORS.into_iter().find_map(for_each_tile_in_order),
+        let region = match named {
+            Some(named) if !named.is_in_order() => named.region(line).map(|region| (0, region)),
+            _ => SEPARATORS.into_iter().find_map(in_bed_order).map(|(column, separator, region)| {
+                // Spaces may separate the columns, but in a line with tabs a name can contain them.
+                let with_tabs = in_bed_order(b'\t').filter(|_| separator == b' ').map(|(.., region)| region);
+                let better = named.and_then(|named| named.labelled(line)).or(with_tabs);
+                (
+                    column,
+                    better
+                        .filter(|better| (better.record, &better.range) == (region.record, &region.range))
+                        .unwrap_or(region),
+                )
+            }),
         };
         match region {
-            Some((column, name, start, end)) if start <= end => {
+            None if is_gff || (first_column.is_none() && gff::is_feature(line)) => {
+                let not_gff = |error| {
+                    bad_input_error(number, &format!("expected GFF3 or GTF, but {error}: '{}'", printable::name(line)))
+                };
+                let Feature { record, range, name, is_minus } = feature_line::parse(line).map_err(not_gff)?;
+                (is_gff, first_column) = (true, Some(0));
+                visit(number, Region { record: &record, range, name: &name, is_minus })?;
+            }
+            Some((column, region)) if region.range.start <= region.range.end => {
                 first_column = Some(column);
-                visit(number, name, start..end)?;
+                visit(number, region)?;
             }
             Some(_) => return Err(bad_input_error(number, "the start is after the end")),
             None if cells(line, b' ').next().is_some_and(|word| word == b"track" || word == b"browser") => {}
@@ -97,11 +139,13 @@ fn is_comment(line: &[u8]) -> bool {
     rest.is_some_and(|rest| !SPREADSHEET_ERRORS.iter().any(|failure| rest.starts_with(failure.as_bytes())))
 }
 
-/// The column indexes of the record name, start and end, according to a header line of `count` columns.
+/// The column indexes of the record name, start and end, according to a header line of `count` columns. `labels` has
+/// those of the region's own name and its strand.
 #[derive(Clone, Copy)]
 struct NamedColumns {
     separator: u8,
     columns: [usize; 3],
+    labels: [Option<usize>; 2],
     count: usize,
 }
 
@@ -121,11 +165,9 @@ impl NamedColumns {
             let names: Vec<Vec<u8>> = cells(line, separator).map(letters).collect();
             let column =
                 |known: &str| known.split(' ').find_map(|known| names.iter().position(|name| name == known.as_bytes()));
-            Some(Self {
-                separator,
-                columns: [column(NAMES[0])?, column(NAMES[1])?, column(NAMES[2])?],
-                count: names.len(),
-            })
+            let columns = [column(NAMES[0])?, column(NAMES[1])?, column(NAMES[2])?];
+            let name = ["name", "id", "region", "gene"].into_iter().filter_map(column).find(|&name| name != columns[0]);
+            Some(Self { separator, columns, labels: [name, column("strand")], count: names.len() })
         })
     }
 
@@ -133,12 +175,17 @@ impl NamedColumns {
         self.columns == [0, 1, 2]
     }
 
-    fn region(self, line: &[u8]) -> Option<(&[u8], usize, usize)> {
+    /// The region, if the header also names a column for its name or its strand.
+    fn labelled(self, line: &[u8]) -> Option<Region<'_>> {
+        self.labels.iter().any(Option::is_some).then(|| self.region(line))?
+    }
+
+    fn region(self, line: &[u8]) -> Option<Region<'_>> {
         let cells: Vec<&[u8]> = cells(line, self.separator).collect();
         // R puts a column of row numbers first, and gives it no name.
         let shift = usize::from(cells.len() == self.count + 1 && line[0] == b'"');
-        let [name, start, end] = self.columns.map(|column| cells.get(column + shift).copied());
-        Some((name.filter(|name| !name.is_empty())?, position(start?)?, position(end?)?))
+        let ([record, start, end], [name, strand]) = (self.columns.map(Some), self.labels);
+        Region::of_cells([record, start, end, name, strand].map(|column| cells.get(column? + shift).copied()))
     }
 }
 

@@ -21,6 +21,8 @@ pub(super) struct RegionSink<'a> {
     /// The current or next region, merged with all that overlap it. `is_open` tells whether it has begun in `inner`.
     range: Option<Range<usize>>,
     is_open: bool,
+    /// The name of that region. One that was merged from several has none.
+    region_name: &'a [u8],
     position: usize,
     /// The letters needed on each side of a region for flanks. Output lags behind the reader by this many letters.
     margin: usize,
@@ -49,6 +51,7 @@ impl<'a> RegionSink<'a> {
             pending,
             range: None,
             is_open: false,
+            region_name: &[],
             position: 0,
             margin,
             window: Vec::new(),
@@ -58,11 +61,11 @@ impl<'a> RegionSink<'a> {
 
     fn next_range(&mut self) {
         self.range = None;
-        while let Some((RegionRequest { range: next, .. }, pending)) = self.pending.split_first() {
+        while let Some((request @ RegionRequest { range: next, .. }, pending)) = self.pending.split_first() {
             match &mut self.range {
                 _ if next.is_empty() => {}
-                None => self.range = Some(next.clone()),
-                Some(range) if next.start < range.end => range.end = range.end.max(next.end),
+                None => (self.range, self.region_name) = (Some(next.clone()), self.regions.label(request)),
+                Some(range) if next.start < range.end => (range.end, self.region_name) = (range.end.max(next.end), &[]),
                 Some(_) => break,
             }
             self.pending = pending;
@@ -73,8 +76,15 @@ impl<'a> RegionSink<'a> {
         if std::mem::replace(&mut self.is_open, true) {
             return Ok(());
         }
-        let (name, record_len) = (&self.name, self.record_len);
-        self.inner.begin(RecordHead { name, origin: Some(origin), record_len, is_circle: false, margin })
+        let (name, record_len, region_name) = (&self.name, self.record_len, self.region_name);
+        self.inner.begin(RecordHead {
+            name,
+            origin: Some(origin),
+            record_len,
+            margin,
+            region_name,
+            ..RecordHead::default()
+        })
     }
 
     fn close(&mut self, margin: &[u8]) -> Result<()> {

@@ -11,11 +11,11 @@ use std::ops::Range;
 use foldhash::fast::FixedState;
 
 use super::region_argument::{RegionArgument, WHOLE_RECORD};
-use super::region_file;
+use super::region_file::{self, Region};
 use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::printable;
 use crate::message::warning::{WarningKind, Warnings};
-use crate::read::Input;
+use crate::read::{Context, Input};
 
 /// The most record names that are remembered for "did you mean" suggestions.
 const MAX_SIMILAR_NAMES: usize = 1 << 10;
@@ -30,6 +30,7 @@ pub(super) struct RegionRequest {
     ordinal: u32,
     /// Whether this is an argument's second interpretation, in which its whole text is a record name.
     is_whole_name: bool,
+    pub is_minus: bool,
     is_found: Cell<bool>,
 }
 
@@ -38,6 +39,8 @@ pub(crate) struct Regions {
     requests: Vec<RegionRequest>,
     /// The names, each ended by a line break.
     names: Vec<u8>,
+    /// For each region that has a name of its own, its ordinal and the offset of that name in `names`.
+    labels: Vec<(u32, u32)>,
     /// Each argument, and whether a record has matched it as a whole name or as `name:range`. `None` if none has yet.
     arguments: Vec<(RegionArgument, Cell<Option<bool>>)>,
     /// Each region file's label, and the base that is added to its line numbers to give [`RegionRequest::ordinal`].
@@ -52,7 +55,12 @@ impl Regions {
         let mut regions = Self::default();
         for (ordinal, argument) in arguments.iter().enumerate() {
             for (number, (name, range)) in argument.interpretations.iter().enumerate() {
-                regions.add(ordinal, number > 0, name.replace('\n', " ").as_bytes(), range.clone())?;
+                let record = name.replace('\n', " ");
+                regions.add(
+                    ordinal,
+                    number > 0,
+                    Region { record: record.as_bytes(), range: range.clone(), name: b"", is_minus: false },
+                )?;
             }
             regions.arguments.push((argument.clone(), Cell::new(None)));
         }
@@ -60,9 +68,9 @@ impl Regions {
         for file in files {
             let first = next_ordinal;
             regions.files.push((file.label(), first));
-            region_file::read(file, warnings, |line, name, range| {
+            region_file::read(file, warnings, |line, region| {
                 next_ordinal = first + line + 1;
-                regions.add(first + line, false, name, range)
+                regions.add(first + line, false, region)
             })?;
         }
         if regions.requests.is_empty() {
@@ -77,34 +85,46 @@ impl Regions {
                     name_at(names, one.name).cmp(name_at(names, other.name))
                 }
             };
-            one.hash
-                .cmp(&other.hash)
-                .then_with(by_name)
-                .then((one.range.start, one.ordinal).cmp(&(other.range.start, other.ordinal)))
+            one.hash.cmp(&other.hash).then_with(by_name).then((one.range.start, one.range.end, one.ordinal).cmp(&(
+                other.range.start,
+                other.range.end,
+                other.ordinal,
+            )))
         });
         Ok(regions)
     }
 
-    fn add(&mut self, ordinal: usize, is_whole_name: bool, name: &[u8], range: Range<usize>) -> Result<()> {
+    fn add(&mut self, ordinal: usize, is_whole_name: bool, region: Region) -> Result<()> {
         let too_many =
             |_| SearchError::new(ErrorKind::BadRegion, "there are too many regions; divide them among several runs");
-        let offset = match self.requests.last().filter(|last| name_at(&self.names, last.name) == name) {
-            Some(last) => last.name,
-            None => {
-                self.names.extend(name.iter().chain(b"\n"));
-                u32::try_from(self.names.len() - name.len() - 1).map_err(too_many)?
-            }
-        };
         let ordinal = ordinal.try_into().map_err(too_many)?;
+        let same_record = self.requests.last().filter(|last| name_at(&self.names, last.name) == region.record);
+        let mut store = |name: &[u8]| {
+            let offset = u32::try_from(self.names.len()).map_err(too_many);
+            self.names.extend(name.iter().map(|&byte| if byte == b'\n' { b' ' } else { byte }).chain([b'\n']));
+            offset
+        };
+        let name = same_record.map_or_else(|| store(region.record), |last| Ok(last.name))?;
+        if !region.name.is_empty() {
+            self.labels.push((ordinal, store(region.name)?));
+        }
+        let (Region { range, is_minus, .. }, hash) = (region.clone(), normalized_hash(region.record));
         self.requests.push(RegionRequest {
             range,
-            hash: normalized_hash(name),
-            name: offset,
+            hash,
+            name,
             ordinal,
             is_whole_name,
+            is_minus,
             is_found: Cell::new(false),
         });
         Ok(())
+    }
+
+    /// A region's own name in its file; empty if it has none.
+    pub(super) fn label(&self, request: &RegionRequest) -> &[u8] {
+        let index = self.labels.binary_search_by_key(&request.ordinal, |&(ordinal, _)| ordinal);
+        index.map_or(&[], |index| name_at(&self.names, self.labels[index].1))
     }
 
     /// The requests for the record with this name, sorted by start.
@@ -169,27 +189,40 @@ impl Regions {
         Ok(())
     }
 
-    pub(super) fn check_all_found(&self, inputs: &[Input]) -> Result<()> {
+    /// Fails if a region's record is in no input. Under `--each-region` that is only a warning, unless no region is left.
+    pub(super) fn check_all_found(&self, inputs: &[Input], context: Context) -> Result<()> {
         let argument = |request: &RegionRequest| self.arguments.get(request.ordinal as usize);
         let is_missing = |request: &&RegionRequest| {
             argument(request).map_or(!request.is_found.get(), |(_, matched)| matched.get().is_none())
         };
-        let missing =
-            self.requests.iter().filter(is_missing).min_by_key(|request| (request.ordinal, request.is_whole_name));
-        let Some(request) = missing else { return Ok(()) };
+        let missing = || self.requests.iter().filter(is_missing);
+        let is_alike =
+            |request: &RegionRequest| context.query.each_region && self.lookalikes.borrow().contains_key(&request.hash);
+        let first = missing().min_by_key(|request| (!is_alike(request), request.ordinal, request.is_whole_name));
+        let Some(request) = first else { return Ok(()) };
+        let name = printable::name(name_at(&self.names, request.name));
+        if context.query.each_region && self.requests.iter().any(|request| request.is_found.get()) {
+            let place = || format!("'{name}', in {}", self.describe(request));
+            missing()
+                .filter(|request| !request.is_whole_name)
+                .for_each(|_| context.warnings.add(WarningKind::MissingRecord, place));
+            return Ok(());
+        }
         if let Some((argument, _)) = argument(request)
             && let Some(range_error) = argument.range_error
         {
             return Err(argument.usage_error(&format!("{range_error}, and no record has all of that as its name")));
         }
         let hint = match (self.lookalikes.borrow().get(&request.hash), &*self.first_record.borrow()) {
+            (Some(lookalike), _) if lookalike.len().abs_diff(name.len()) >= 2 => {
+                format!("did you mean '{}'? Only one of the two has the prefix 'chr'", printable::name(lookalike))
+            }
             (Some(lookalike), _) => format!("did you mean '{}'?", printable::name(lookalike)),
             (None, Some(first)) => {
                 format!("names must match exactly ('chr1' is not '1'), and the first is '{}'", printable::name(first))
             }
             (None, None) => "there are no records".to_owned(),
         };
-        let name = printable::name(name_at(&self.names, request.name));
         let error = SearchError::new(
             ErrorKind::BadRegion,
             format_args!("no record is named '{name}', as in {}; {hint}", self.describe(request)),

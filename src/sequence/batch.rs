@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::builder::{Builder, CutSummary, Sequence};
-use super::names::Names;
+use super::names::{Names, RegionInfo};
 use super::surroundings::Surroundings;
 use crate::message::error::Result;
 
@@ -36,7 +36,7 @@ impl Batch {
         let (sequence, mut names) = (builder.finish()?.0, Names::default());
         names.push(name);
         names.latest_thymine_use().observe(letters);
-        names.set_region(origin, Arc::default());
+        names.set_region(RegionInfo { origin, ..RegionInfo::default() });
         let (records, owned) = (std::iter::once(0..letters.len()).collect(), 0..sequence.len());
         Ok(Self {
             sequence,
@@ -55,6 +55,18 @@ impl Batch {
     /// The index of the record that holds a position.
     pub fn record_at(&self, position: usize) -> usize {
         self.records.partition_point(|record| record.end <= position)
+    }
+
+    /// Appends a region's name from the regions file, or else `record:start-end`, counted from 1.
+    pub fn append_region_name(&self, record: usize, text: &mut Vec<u8>) {
+        match self.names.regions().get(record).filter(|region| !region.name.is_empty()) {
+            Some(region) => text.extend_from_slice(&region.name),
+            None => {
+                let start = self.names.origin(record);
+                text.extend_from_slice(self.names.name(record));
+                text.extend(format!(":{}-{}", start + 1, start + self.records[record].len()).bytes());
+            }
+        }
     }
 
     /// The approximate memory that the batch uses, in bytes.

@@ -24,7 +24,7 @@ pub(crate) use batch::Batch;
 pub(crate) use block::PositionKind;
 pub(crate) use builder::{Builder, CutSummary, Sequence, SequencePrefix};
 pub(crate) use fragment::Fragment;
-pub(crate) use names::{Names, ThymineUse};
+pub(crate) use names::{Names, RegionInfo, ThymineUse};
 pub(crate) use pairing::{Matching, Pairing};
 pub(crate) use planes::{Bases, FacingPairs, Planes};
 pub(crate) use surroundings::SurroundingsBuilder;

@@ -18,10 +18,14 @@ struct Entry {
     spelling: ThymineUse,
 }
 
-struct RegionInfo {
-    origin: usize,
+#[derive(Default)]
+pub(crate) struct RegionInfo {
+    /// The offset at which the region starts in its record.
+    pub origin: usize,
+    pub name: Box<[u8]>,
+    pub is_minus: bool,
     /// Set once the record's length is known. All regions of the record share this cell, even across batches.
-    record_len: Arc<OnceLock<usize>>,
+    pub record_len: Arc<OnceLock<usize>>,
 }
 
 /// Whether a record contains T, only U, or neither. A record with only U is treated as RNA.
@@ -56,9 +60,14 @@ impl Names {
         self.entries.push(Entry { name_end: self.text.len() as u32, spelling: ThymineUse::Neither });
     }
 
-    /// Makes the latest record a region that starts at `origin`.
-    pub fn set_region(&mut self, origin: usize, record_len: Arc<OnceLock<usize>>) {
-        self.regions.push(RegionInfo { origin, record_len });
+    /// Makes the latest record a region.
+    pub fn set_region(&mut self, region: RegionInfo) {
+        self.regions.push(region);
+    }
+
+    /// An entry for each record if they are regions, and otherwise none.
+    pub fn regions(&self) -> &[RegionInfo] {
+        &self.regions
     }
 
     /// Whether the last region's record is still being read.

@@ -8,7 +8,7 @@ use super::names::Names;
 use crate::message::error::Result;
 
 /// The beginning of a record, or of a region of one.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct RecordHead<'a> {
     pub name: &'a [u8],
     /// For a region, where it starts in its record.
@@ -18,6 +18,10 @@ pub(crate) struct RecordHead<'a> {
     pub is_circle: bool,
     /// The letters on the left of a region, for its flanks.
     pub margin: &'a [u8],
+    /// A region's name in the regions file, or nothing.
+    pub region_name: &'a [u8],
+    /// Whether a region is to be searched along the minus strand.
+    pub is_minus: bool,
 }
 
 /// Whole records, packed into one sequence with a separator after each.
@@ -106,7 +110,7 @@ pub(crate) trait Sink {
     /// Delivers a whole linear record in one call.
     #[inline]
     fn record(&mut self, name: &[u8], letters: &[u8]) -> Result<()> {
-        self.begin(RecordHead { name, origin: None, record_len: None, is_circle: false, margin: &[] })?;
+        self.begin(RecordHead { name, ..RecordHead::default() })?;
         self.letters(letters)?;
         self.end()
     }

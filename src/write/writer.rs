@@ -36,6 +36,8 @@ pub struct Writer<W: Write> {
     pending: VecDeque<Found>,
     order: Option<RowOrder>,
     hits: u64,
+    /// Why tabix could not read these rows, even in a format that it reads.
+    unindexable: Option<&'static str>,
     renderer: Renderer<W>,
 }
 
@@ -58,7 +60,9 @@ impl<W: Write> Writer<W> {
             shard,
             queued_rows: searcher.runtime.sizes.sorted_hits / 2,
         };
-        Ok(Self { pending: VecDeque::new(), order: None, hits: 0, renderer: Renderer::new(out, style) })
+        let unindexable =
+            searcher.query().each_region.then_some("[index] needs sorted rows, which [each_region] does not give");
+        Ok(Self { pending: VecDeque::new(), order: None, hits: 0, unindexable, renderer: Renderer::new(out, style) })
     }
 
     /// Escapes control characters, which a terminal would interpret. `has_colour` colours the `pretty` format.
@@ -76,6 +80,9 @@ impl<W: Write> Writer<W> {
 
     /// Compresses, and builds a tabix index. Fails for a format that tabix cannot read.
     pub fn indexed(mut self) -> Result<Self, SearchError> {
+        if let Some(cause) = self.unindexable {
+            return Err(SearchError::invalid_settings(cause));
+        }
         if !self.renderer.start_index() {
             return Err(SearchError::invalid_settings(
                 "[index] needs a [format] that tabix reads: bed, bed12, bedpe, gff3 or tsv",

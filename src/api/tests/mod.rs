@@ -94,13 +94,7 @@ fn run(query: &Query, runtime: &Runtime, records: &[&[u8]], part: (u64, u64), rn
     let mut feed = |sink: &mut dyn Sink| {
         for (number, record) in records.iter().enumerate() {
             sink.share(Share::of(&(0..part.1), &(part.0..part.0 + 1)))?;
-            sink.begin(RecordHead {
-                name: &number.to_le_bytes(),
-                origin: None,
-                record_len: None,
-                is_circle,
-                margin: &[],
-            })?;
+            sink.begin(RecordHead { name: &number.to_le_bytes(), is_circle, ..RecordHead::default() })?;
             record.chunks(pick(rng, &[1, 70, 5000])).try_for_each(|piece| sink.letters(piece))?;
             sink.end()?;
         }

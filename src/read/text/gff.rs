@@ -7,7 +7,7 @@ use super::split::{is_number, read_line};
 use crate::read::lookahead::Lookahead;
 use crate::read::name::LONGEST_NAME;
 
-pub(in crate::read) fn is_feature(line: &[u8]) -> bool {
+pub(crate) fn is_feature(line: &[u8]) -> bool {
     let fields: Vec<&[u8]> = line.split(|&byte| byte == b'\t').take(10).collect();
     matches!(fields[..], [[first, ..], _, _, start, end, _, b"+" | b"-" | b"." | b"?", _, _]
         if !b">@".contains(first) && is_number(start) && is_number(end))

@@ -6,7 +6,7 @@ pub(super) mod flat;
 mod flat_header;
 pub(super) mod flat_start;
 pub(super) mod gfa;
-pub(super) mod gff;
+pub(crate) mod gff;
 pub(super) mod layout;
 pub(crate) mod letters;
 pub(crate) mod parser;

@@ -25,7 +25,9 @@ pub(crate) fn work_item_for(plan: &Arc<Plan>, batch: Arc<Batch>, search: Search)
         // A circle is searched whole.
         _ if item.batch.is_circle => {}
         // With these options a shard cannot quickly check the rest of a record for a better hit, so it searches all.
-        Selection::Longest if query.ends.is_some() || query.rank != Rank::Arm || query.both_strands => {
+        Selection::Longest
+            if query.ends.is_some() || query.rank != Rank::Arm || query.both_strands || query.each_region =>
+        {
             item.starts = 0..item.batch.sequence.len()
         }
         Selection::NotNested => item.wants_covering = true,
@@ -114,10 +116,15 @@ fn select_on_both_strands(
 ) -> Result<usize> {
     let sizes = &item.plan.runtime.sizes;
     let mut both = HitSorter::new(SortBy::Position, sizes.sorted_hits / 2);
-    let capped = select_on_strand(item, hits, &mut |hits| hits.into_iter().try_for_each(|arms| both.push(arms, 0)))?;
+    // Without `--both-strands`, the other strand is there for the regions that lie on it.
+    let mut push = |arms: Arms| {
+        let region = || &item.batch.names.regions()[item.batch.record_at(arms.hit.start)];
+        if item.plan.query.both_strands || region().is_minus == arms.is_minus { both.push(arms, 0) } else { Ok(()) }
+    };
+    let capped = select_on_strand(item, hits, &mut |hits| hits.into_iter().try_for_each(&mut push))?;
     let minus = work_item_for(&item.plan, Arc::clone(other), search)?;
     select_on_strand(&minus, Box::new(|deliver| search(&minus, deliver).map(|()| 0)), &mut |hits| {
-        hits.iter().try_for_each(|arms| both.push(arms.mirrored(other), 0))
+        hits.iter().try_for_each(|arms| push(arms.mirrored(other)))
     })?;
     let merged: HitStream = Box::new(|deliver| {
         let mut chunk = Vec::new();

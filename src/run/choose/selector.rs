@@ -55,10 +55,10 @@ impl<'a, T: Stem> Selector<'a, T> {
             (self.boundary, self.held_rank) = (self.batch.records[self.batch.record_at(hit.start)].end, None);
             return self.held.replace(next.clone());
         }
-        // A tie goes to the first hit in plus-strand coordinates, which on the minus strand does not arrive first.
+        // With both strands a tie goes to the first hit in plus-strand coordinates, which on the minus strand arrives last.
         let key = |rank: u32, hit: &Hit| {
-            let in_record =
-                self.batch.is_minus.then(|| (self.batch.start_on_other_strand(hit.end), hit.end - hit.start));
+            let in_record = (self.batch.is_minus && self.query.both_strands)
+                .then(|| (self.batch.start_on_other_strand(hit.end), hit.end - hit.start));
             (rank, Reverse(hit.arm), in_record)
         };
         let (best, rank) = (self.held.as_ref()?, rank_key(self.query, self.batch, next.arms().borrow()));

@@ -10,7 +10,7 @@ pub(super) fn write(row: &Row, out: &mut Vec<u8>) {
     out.push(b':');
     push_number(out, repeat.start(), b'-');
     push_number(out, repeat.end(), b' ');
-    if repeat.query.both_strands {
+    if repeat.query.both_strands || repeat.arms.is_minus {
         out.pop();
         out.extend([b'(', row.strand(), b')', b' ']);
     }

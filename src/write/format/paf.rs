@@ -49,7 +49,7 @@ fn write_part(repeat: &Repeat, [start, end]: [usize; 2], runs: &[Run], out: &mut
     // In PAF, a mapping quality of 255 means "not available".
     out.extend(format!("{}\t{columns}\t255\tNM:i:{differences}\tde:f:{divergence:.4}\tcg:Z:", counts.pairs).bytes());
     runs.iter().for_each(|run| push_number(out, run.len as usize, run.column.cigar_letter()));
-    if repeat.query.both_strands {
+    if repeat.query.both_strands || repeat.arms.is_minus {
         out.extend(format!("\tts:A:{}", repeat.strand()).bytes());
     }
     out.push(b'\n');

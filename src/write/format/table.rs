@@ -51,7 +51,8 @@ pub(super) fn jsonl(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
 
 /// Whether `text` can go into a TSV cell unescaped: it is not free text from the user and cannot look like a formula.
 fn needs_no_escaping(row: &Row, field: Field, text: &[u8]) -> bool {
-    let is_user_text = matches!(field, Field::File | Field::Record) || row.repeat.query.alphabet == Alphabet::Text;
+    let is_user_text =
+        matches!(field, Field::File | Field::Record | Field::Region) || row.repeat.query.alphabet == Alphabet::Text;
     !is_user_text && (field == Field::Strand || !text.starts_with(b"-"))
 }
 
