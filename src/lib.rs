@@ -85,7 +85,9 @@ pub use query::{
 };
 #[cfg(feature = "formats")]
 pub use read::{Input, Record};
+pub use results::column::Column;
 pub use results::field::{Field, Scratch, Value};
+pub use results::records::{RecordRows, RecordTable};
 pub use results::repeat::{Found, Repeat};
 pub use results::report::{Report, Totals};
 pub use results::searched::Searched;

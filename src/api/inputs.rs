@@ -10,6 +10,7 @@ use crate::message::printable::pluralize;
 use crate::message::warning::{WarningKind, Warnings};
 use crate::message::wording::with_settings;
 use crate::read::{CircularRecords, Context, Input};
+use crate::results::column::Column;
 use crate::results::repeat::Found;
 use crate::results::report::Report;
 use crate::run;
@@ -88,6 +89,7 @@ impl Searcher {
         if inputs.iter().any(Input::is_stdin) && self.reading.region_files.iter().any(Input::is_stdin) {
             return Err(SearchError::invalid_settings("[regions_file] and the sequence cannot both be standard input"));
         }
+        Column::chosen(&self.config)?;
         if self.config.query.each_region && !self.config.has_regions() {
             return Err(SearchError::invalid_settings("[each_region] needs [regions_file] or [region]"));
         }

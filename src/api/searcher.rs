@@ -8,8 +8,10 @@ use crate::base::runtime::Runtime;
 use crate::message::error::{Result, SearchError};
 use crate::native::{environment, threads};
 use crate::query::{Config, Options, Query};
+use crate::results::column::Column;
 use crate::results::drawing::StemDrawing;
 use crate::results::field::{Field, Value};
+use crate::results::records::RecordTable;
 use crate::results::repeat::Found;
 use crate::results::report::Report;
 use crate::run;
@@ -110,9 +112,25 @@ impl Searcher {
         self.runtime.canceller.clone()
     }
 
-    /// The fields that this query's hits have, in the order of the command's `tsv`.
+    /// Chooses and orders the fields of the output by their names, as `--fields` does. A name that is unknown or needs
+    /// another setting fails when a search or a writer starts.
+    pub fn with_fields(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.config.fields = names.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// The fields that this query's hits have, in the order of the command's `tsv`, or those that were chosen.
     pub fn fields(&self) -> Vec<Field> {
-        Field::of(&self.config.query).collect()
+        if self.config.fields.is_empty() {
+            return Field::of(&self.config.query).collect();
+        }
+        let named = |name: &str| Field::ALL.iter().copied().find(|field| field.name() == name);
+        self.config.field_names().filter_map(named).collect()
+    }
+
+    /// The columns of the table with a row for each record: see [`RecordTable`].
+    pub fn record_columns(&self) -> Result<Vec<Column>> {
+        RecordTable::columns(&self.config)
     }
 
     /// Searches one sequence, given as its symbols alone. Its hits come sorted by start, then end.
@@ -120,7 +138,7 @@ impl Searcher {
         let search = |runtime: Runtime| {
             let mut all = Vec::new();
             let report = run::search_sequence(&self.config, runtime, sequence, &mut |found| {
-                all.extend((!found.is_empty()).then_some(found));
+                all.extend((!found.is_empty() || self.config.lists_records()).then_some(found));
                 Ok(())
             })?;
             Ok((all, report))
@@ -163,6 +181,7 @@ impl Searcher {
             batch: batch.into(),
             hits: vec![Arms::aligned(0..letters.len(), runs.into())],
             ends_batch: true,
+            expected_hits: None,
         })
     }
 

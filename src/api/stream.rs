@@ -41,7 +41,8 @@ impl Searcher {
         let own_canceller = canceller.clone();
         let main_thread = thread::Builder::new().spawn(move || {
             let mut send = |found: Found| {
-                if found.is_empty() { Ok(()) } else { sender.send(found).map_err(|_| consumer_gone_error()) }
+                let is_wanted = !found.is_empty() || searcher.config.lists_records();
+                if is_wanted { sender.send(found).map_err(|_| consumer_gone_error()) } else { Ok(()) }
             };
             searcher.run_in_new_pool(own_canceller, |runtime| searcher.search_inputs(runtime, &inputs, &mut send))?
         })?;

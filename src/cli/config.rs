@@ -35,7 +35,9 @@ impl Config {
         let output = args.output.clone().unwrap_or_else(|| "-".into());
         let compresses = has_ending(&output, &["gz", "bgz"]);
         let named = Format::of_path(&if compresses { output.with_extension("") } else { output.clone() });
-        let chosen = args.format.or(named.filter(|&format| Writer::new(io::sink(), format, &searcher).is_ok()));
+        let chosen = args
+            .format
+            .or(named.filter(|&format| format != Format::Paf || Writer::new(io::sink(), format, &searcher).is_ok()));
         let format_warning = chosen.is_none().then(|| {
             let cause = match named {
                 Some(_) => "PAF needs --revcomp",
@@ -51,6 +53,7 @@ impl Config {
         )?;
         require(!args.index || compresses, "--index needs an --output whose name ends in .gz")?;
         let format = chosen.unwrap_or(Format::Bed);
+        let searcher = searcher.for_format(format);
         let config =
             Self { args, searcher, inputs, region_files, output, reads_all, format, format_warning, compresses };
         // Build a dummy writer, so that invalid flag combinations fail before any file is touched.

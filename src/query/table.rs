@@ -35,9 +35,24 @@ pub(crate) struct Config {
     pub shuffle_seed: u64,
     pub threads: usize,
     pub most_symbols: Option<u64>,
+    /// The values of `--fields`, each a list with commas.
+    pub fields: Vec<String>,
+    /// Whether the hits go into a table with a row for each record.
+    pub has_record_rows: bool,
+    /// Whether each record is also kept as it was read, to be written back.
+    pub keeps_originals: bool,
 }
 
 impl Config {
+    pub fn field_names(&self) -> impl Iterator<Item = &str> {
+        self.fields.iter().flat_map(|list| list.split(',')).map(str::trim)
+    }
+
+    /// Whether the output lists records. A shard then owns all of a record or none, and empty groups of hits matter.
+    pub fn lists_records(&self) -> bool {
+        self.has_record_rows || self.keeps_originals
+    }
+
     pub fn has_regions(&self) -> bool {
         !self.regions.is_empty() || !self.region_files.is_empty()
     }
@@ -342,6 +357,13 @@ options! {
     /// lower case. They go on past the ends of a region. With --ends and --indels, tsd may lie up to 6 bases further
     /// in or out.
     flank: OUTPUT_GROUP, stores usize => Option<usize> = None;
+
+    /// The columns of tsv, jsonl or records, in order and with commas between them; in bed, more columns after the sixth
+    ///
+    /// Beside the usual fields there are record_length, left_length and right_length.
+    fields: OUTPUT_GROUP.value("NAMES").for_inputs(),
+        sets Vec<String> => |config, names| config.fields = names,
+        shows |config| (!config.fields.is_empty()).then(|| config.fields.clone()).to_value();
 
     /// Count the hits of N shuffled copies too: what chance explains
     shuffles: OUTPUT_GROUP,

@@ -5,7 +5,8 @@
 //! | Clause | Meaning |
 //! |---|---|
 //! | `listed_if TEST` | Every hit has the field, but it is output only if the query passes the test |
-//! | `needs TEST` | The field exists only if the query passes the test |
+//! | `needs SETTING if TEST` | The field exists only if the query passes the test. An error then names the setting |
+//! | `is_optional true` | The field is computed and output only if `--fields` names it |
 //! | `filter OPTION FUNCTION` | If the query has this option, only the hits that pass this test are kept |
 //! | `in_gff3 true` | The field is a GFF3 attribute, unless it is empty |
 //! | `caption FUNCTION` | Formats the field for a hit's heading in the `pretty` format |
@@ -44,7 +45,7 @@ pub struct Scratch {
 
 impl Scratch {
     #[inline(always)]
-    fn text(&mut self, fill: impl FnOnce(&mut Vec<u8>)) -> &[u8] {
+    pub(super) fn text(&mut self, fill: impl FnOnce(&mut Vec<u8>)) -> &[u8] {
         self.text.clear();
         fill(&mut self.text);
         &self.text
@@ -58,21 +59,27 @@ impl Scratch {
     }
 }
 
+/// The setting that a field needs, and the test of whether a query has it.
+type Requirement = (&'static str, fn(&Query) -> bool);
+
 struct Definition {
     name: &'static str,
     meaning: &'static str,
     listed_if: &'static [fn(&Query) -> bool],
-    needs: &'static [fn(&Query) -> bool],
+    needs: Option<Requirement>,
+    is_optional: bool,
     in_gff3: bool,
 }
 
 macro_rules! fields {
+    (@needs) => { None };
+    (@needs $setting:literal, $needs:expr) => { Some(($setting, $needs)) };
     (
         |$repeat:ident, $scratch:ident|
         $(
             #[doc = $meaning:literal]
             $variant:ident = $name:literal: $kind:ident($value:expr)
-            $(, listed_if $listed_if:expr)? $(, needs $needs:expr)?
+            $(, listed_if $listed_if:expr)? $(, needs $setting:literal if $needs:expr)? $(, is_optional $is_optional:literal)?
             $(, filter $option:ident |$limit:ident, $hit:ident| $passes:expr)? $(, in_gff3 $in_gff3:literal)?
             $(, caption |$shown:pat_param| $caption:expr)?;
         )+
@@ -88,7 +95,8 @@ macro_rules! fields {
             name: $name,
             meaning: $meaning.trim_ascii(),
             listed_if: &[$($listed_if)?],
-            needs: &[$($needs)?],
+            needs: fields!(@needs $($setting, $needs)?),
+            is_optional: false $(|| $is_optional)?,
             in_gff3: false $(|| $in_gff3)?,
         }),+];
 
@@ -198,36 +206,42 @@ fields! {
     Cigar = "cigar": Text(scratch.text(|text| repeat.append_cigar(text))), listed_if |query| query.indels;
     /// The hit in dot-bracket form.
     Structure = "structure": Text(scratch.text(|text| repeat.measure(|hit| energy::append_structure(hit, text)))),
-        needs |query| query.energy.is_some(), in_gff3 true;
+        needs "[energy]" if |query| query.energy.is_some(), in_gff3 true;
     /// That structure's free energy in kcal/mol.
-    Energy = "energy": Decimal(repeat.measure(energy::kcal_per_mol)), needs |query| query.energy.is_some(),
+    Energy = "energy": Decimal(repeat.measure(energy::kcal_per_mol)), needs "[energy]" if |query| query.energy.is_some(),
         filter max_energy |max, hit| energy::is_at_most(max, hit), in_gff3 true,
         caption |energy| energy.map_or("no energy".to_owned(), |energy| format!("energy {energy:.2} kcal/mol"));
     /// At most so many hits as good come by chance in a megabase of DNA like that around it.
-    Evalue = "evalue": Scientific(repeat.measure(evalue::of)), needs |query| query.evalue || query.max_evalue.is_some(),
+    Evalue = "evalue": Scientific(repeat.measure(evalue::of)), needs "[evalue]" if |query| query.evalue || query.max_evalue.is_some(),
         filter max_evalue |max, hit| evalue::is_at_most(max, hit), in_gff3 true,
         caption |evalue| format!("evalue {}", scientific(evalue));
     /// `+`, or `-` for a hit of the reverse complement.
-    Strand = "strand": Text(if repeat.arms.is_minus { b"-" } else { b"+" }), needs |query| query.both_strands || query.each_region,
+    Strand = "strand": Text(if repeat.arms.is_minus { b"-" } else { b"+" }), needs "[both_strands] or [each_region]" if |query| query.both_strands || query.each_region,
         caption |strand| format!("strand {}", strand.escape_ascii());
     /// The symbols before the hit on its strand.
     LeftFlank = "left_flank": Text(scratch.text(|text| repeat.append_flank(true, text))),
-        needs |query| query.flank.is_some(), in_gff3 true;
+        needs "[flank]" if |query| query.flank.is_some(), in_gff3 true;
     /// The symbols after it.
     RightFlank = "right_flank": Text(scratch.text(|text| repeat.append_flank(false, text))),
-        needs |query| query.flank.is_some(), in_gff3 true;
+        needs "[flank]" if |query| query.flank.is_some(), in_gff3 true;
     /// The target-site duplication: the longest direct repeat that ends the left flank and starts the right one.
     Tsd = "tsd": Text(scratch.text(|text| repeat.append_target_site(text))),
-        needs |query| query.flank.is_some(), in_gff3 true;
+        needs "[flank]" if |query| query.flank.is_some(), in_gff3 true;
     /// The score as a bacterial terminator: the energy freed, and points for T after the stem and A before it.
-    TerminatorScore = "terminator_score": Decimal(repeat.measure(terminator::score)), needs Query::scores_terminators,
+    TerminatorScore = "terminator_score": Decimal(repeat.measure(terminator::score)), needs "[rank terminator]" if Query::scores_terminators,
         filter min_terminator_score |min, hit| terminator::score(hit).is_some_and(|score| score >= min),
         in_gff3 true,
         caption |score| format!("terminator score {:.2}", score?);
     /// The name of the region that was searched, or else its place, counted from 1.
     Region = "region": Text(scratch.text(|text| repeat.batch.append_region_name(repeat.record_index, text))),
-        needs |query| query.each_region, in_gff3 true,
+        needs "[each_region]" if |query| query.each_region, in_gff3 true,
         caption |name| format!("region {}", printable::name(name));
+    /// The length of the whole record, even if only a region of it was searched.
+    RecordLength = "record_length": Number(repeat.record_len()), is_optional true;
+    /// The length of the left arm.
+    LeftLength = "left_length": Number(repeat.left_arm().len()), is_optional true;
+    /// The length of the right arm.
+    RightLength = "right_length": Number(repeat.right_arm().len()), is_optional true;
 }
 
 impl Field {
@@ -243,7 +257,12 @@ impl Field {
 
     /// Whether the field is available only if the query asks for it: see [`Searcher::fields`](crate::Searcher::fields).
     pub fn is_on_request(self) -> bool {
-        !DEFINITIONS[self as usize].needs.is_empty()
+        DEFINITIONS[self as usize].needs.is_some() || DEFINITIONS[self as usize].is_optional
+    }
+
+    /// The setting that the field needs and the query lacks, if any.
+    pub(super) fn missing_setting(self, query: &Query) -> Option<&'static str> {
+        DEFINITIONS[self as usize].needs.filter(|(_, holds)| !holds(query)).map(|(setting, _)| setting)
     }
 
     pub(crate) fn is_in_gff3(self) -> bool {
@@ -252,8 +271,8 @@ impl Field {
 
     pub(crate) fn of(query: &Query) -> impl Iterator<Item = Self> {
         Self::ALL.iter().copied().filter(|&field| {
-            let Definition { listed_if, needs, .. } = DEFINITIONS[field as usize];
-            listed_if.iter().chain(needs).all(|holds| holds(query))
+            let Definition { listed_if, is_optional, .. } = DEFINITIONS[field as usize];
+            !is_optional && field.missing_setting(query).is_none() && listed_if.iter().all(|holds| holds(query))
         })
     }
 }

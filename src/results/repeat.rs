@@ -21,6 +21,8 @@ pub struct Found {
     pub(crate) hits: Vec<Arms>,
     /// Marks the empty group that follows a batch's hits.
     pub(crate) ends_batch: bool,
+    /// In that group, if there are shuffles: the mean number of hits in each record's shuffled copies.
+    pub(crate) expected_hits: Option<Arc<[f64]>>,
 }
 
 impl Found {
@@ -42,6 +44,14 @@ impl Found {
     /// The hits in order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Repeat<'_>> {
         self.repeats(self.hits.iter())
+    }
+
+    /// Wraps a hit of the record at `record_index` as a [`Repeat`].
+    #[inline]
+    pub(crate) fn repeat_in<'a>(&'a self, record_index: usize, arms: &'a Arms) -> Repeat<'a> {
+        let (query, batch) = (&*self.query, &*self.batch);
+        let shift = batch.names.origin(record_index).wrapping_sub(batch.records[record_index].start);
+        Repeat { query, batch, arms, record_index, name: batch.names.name(record_index), shift }
     }
 
     /// Wraps each of `hits`, which must belong to this group's batch, as a [`Repeat`].
@@ -89,7 +99,7 @@ pub struct Repeat<'a> {
     /// The index of the hit's record in the batch.
     pub(crate) record_index: usize,
     name: &'a [u8],
-    /// Added (wrapping) to a batch position to get a record coordinate. No other code converts between the two.
+    /// Added (wrapping) to a batch position to get a record coordinate. No other file converts between the two.
     shift: usize,
 }
 

@@ -10,7 +10,10 @@ use crate::message::warning::Warning;
 use crate::message::wording::{Setting, spell, with_settings};
 use crate::query::Config;
 use crate::sequence::{Batch, CutSummary, PositionKind};
-use crate::stem::arms::Arms;
+use crate::stem::arms::{Arms, Significance};
+
+/// If both the hits and those expected are fewer than this, their ratio is too uncertain to show.
+const MIN_COMPARED_HITS: f64 = 10.0;
 
 /// The counts of one input.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -26,6 +29,8 @@ pub struct Totals {
     pub hits: u64,
     /// The number of hits in each shuffled copy.
     pub shuffled_hits: Vec<u64>,
+    /// The number of records or regions that have a hit. A record that shards divide counts in each that has one.
+    pub records_with_hits: u64,
 }
 
 impl Totals {
@@ -84,6 +89,7 @@ impl Report {
             total.bases += input.bases;
             total.bases_cut += input.bases_cut;
             total.hits += input.hits;
+            total.records_with_hits += input.records_with_hits;
             total.shuffled_hits.resize(input.shuffled_hits.len(), 0);
             total.shuffled_hits.iter_mut().zip(&input.shuffled_hits).for_each(|(sum, hits)| *sum += hits);
         }
@@ -165,6 +171,22 @@ impl Report {
             (self.in_wildcard_runs + cuts.in_wildcard_runs, self.masked + cuts.masked);
     }
 
+    /// Counts the next hits of a batch. `next_record` is the index after the batch's latest record that has a hit.
+    pub(crate) fn add_hits(&mut self, batch: &Batch, hits: &[Arms], next_record: &mut usize) {
+        let totals = &mut self.inputs[batch.input];
+        totals.hits += hits.len() as u64;
+        for arms in hits.iter().take(if *next_record < batch.records.len() { usize::MAX } else { 0 }) {
+            let passed =
+                batch.records[*next_record..].iter().take_while(|record| record.start <= arms.hit.start).count();
+            (*next_record, totals.records_with_hits) =
+                (*next_record + passed, totals.records_with_hits + u64::from(passed > 0));
+        }
+        if self.config.query.indels {
+            let is_insignificant = |arms: &&Arms| arms.significance() == Significance::NotSignificant;
+            self.not_significant += hits.iter().filter(is_insignificant).count() as u64;
+        }
+    }
+
     pub(crate) fn add_shuffled(&mut self, input: usize, copy: usize, hits: &[Arms]) {
         self.inputs[input].shuffled_hits[copy] += hits.len() as u64;
         for arms in hits {
@@ -179,7 +201,14 @@ impl fmt::Display for Totals {
         let counts = [pluralize(self.records, "record"), pluralize(self.bases, "base"), pluralize(self.hits, "hit")];
         formatter.write_str(&counts.join(", "))?;
         let Some((mean, deviation)) = self.expected_hits().zip(self.expected_sd()) else { return Ok(()) };
-        let enrichment = self.enrichment().map_or_else(String::new, |ratio| format!("; enrichment {ratio:.2}"));
-        write!(formatter, " ({mean:.1} ± {deviation:.1} expected by chance{enrichment})")
+        // A few shuffles can underestimate the spread, so it is taken to be at least that of a Poisson count.
+        let is_within_spread = (self.hits as f64 - mean).abs() <= 2.0 * deviation.max(mean.sqrt());
+        let verdict = match self.enrichment() {
+            _ if mean.max(self.hits as f64) < MIN_COMPARED_HITS => "; too few hits to tell".to_owned(),
+            Some(ratio) if is_within_spread => format!("; enrichment {ratio:.2}, within the spread of the shuffles"),
+            Some(ratio) => format!("; enrichment {ratio:.2}"),
+            None => String::new(),
+        };
+        write!(formatter, " ({mean:.1} ± {deviation:.1} expected by chance{verdict})")
     }
 }

@@ -62,7 +62,7 @@ impl<'a, F: Finder> Batcher<'a, F> {
         self.close_batch()?;
         self.pipeline.drain(&mut take_item(&self.finder, &mut self.output))?;
         self.plan.runtime.canceller.check()?;
-        Ok(self.output.report)
+        self.output.finish()
     }
 
     fn close_batch(&mut self) -> Result<()> {
@@ -76,8 +76,11 @@ impl<'a, F: Finder> Batcher<'a, F> {
 
     fn send_batch(&mut self, PackedRecords { sequence, mut cuts, records, names }: PackedRecords) -> Result<()> {
         let owned = match self.share.take() {
-            // The shard in which a circle begins owns all of it, because BED output lists its last hits first.
-            Some(share) if self.is_circle => 0..if share.has_start() { sequence.len() } else { 0 },
+            // The shard in which a circle begins owns all of it, because BED output lists its last hits first. The same
+            // goes for any record if the output has an entry for each.
+            Some(share) if self.is_circle || self.output.report.config.lists_records() => {
+                0..if share.has_start() { sequence.len() } else { 0 }
+            }
             Some(share) => share.positions(sequence.len()),
             None => 0..sequence.len(),
         };

@@ -1,5 +1,6 @@
 //! The last stage of a batch: selects among its hits, counts them, and hands them to the caller.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::choose::selection::{select, work_item_for};
@@ -8,10 +9,11 @@ use super::plan::Plan;
 use super::work_item::{Search, WorkItem};
 use crate::measure::shuffle::shuffle;
 use crate::message::error::Result;
+use crate::results::field::Field;
 use crate::results::repeat::Found;
 use crate::results::report::Report;
 use crate::sequence::Batch;
-use crate::stem::arms::{Arms, Significance};
+use crate::stem::arms::Arms;
 
 /// The caller's callback, which receives the next hits of a run.
 pub(crate) type HitConsumer<'a> = &'a mut dyn FnMut(Found) -> Result<()>;
@@ -19,36 +21,69 @@ pub(crate) type HitConsumer<'a> = &'a mut dyn FnMut(Found) -> Result<()>;
 pub(super) struct OutputStage<'a> {
     pub plan: Arc<Plan>,
     pub report: Report,
-    pub consume: HitConsumer<'a>,
+    consume: HitConsumer<'a>,
+    /// Whether the hits of a region are held back until its whole record has been read, for that record's length.
+    waits_for_record: bool,
+    held: VecDeque<Found>,
 }
 
-impl OutputStage<'_> {
-    pub fn take(&mut self, item: &WorkItem, hits: HitStream, search: Search) -> Result<()> {
-        let (query, batch) = (&self.plan.query, &item.batch);
-        let mut emit = |hits: Vec<Arms>, ends_batch: bool| {
-            self.report.inputs[batch.input].hits += hits.len() as u64;
-            if query.indels {
-                self.report.not_significant +=
-                    hits.iter().filter(|arms| arms.significance() == Significance::NotSignificant).count() as u64;
-            }
-            (self.consume)(Found { query: Arc::clone(query), batch: Arc::clone(batch), hits, ends_batch })
-        };
-        let capped = select(item, hits, search, &mut |hits| emit(hits, false))?;
-        emit(Vec::new(), true)?;
-        self.report.capped += capped as u64;
-        self.search_shuffles(batch, search)
+impl<'a> OutputStage<'a> {
+    pub fn new(plan: &Arc<Plan>, report: Report, consume: HitConsumer<'a>) -> Self {
+        let config = &report.config;
+        let waits_for_record =
+            config.keeps_originals || config.field_names().any(|name| name == Field::RecordLength.name());
+        Self { plan: Arc::clone(plan), report, consume, waits_for_record, held: VecDeque::new() }
     }
 
-    fn search_shuffles(&mut self, batch: &Batch, search: Search) -> Result<()> {
-        let (plan, seed) = (&self.plan, self.report.config.shuffle_seed);
-        for copy in (0..self.report.config.shuffles).filter(|_| !batch.owned.is_empty()) {
+    pub fn take(&mut self, item: &WorkItem, hits: HitStream, search: Search) -> Result<()> {
+        let (query, batch) = (&item.plan.query, &item.batch);
+        let group = |hits: Vec<Arms>| Found {
+            query: Arc::clone(query),
+            batch: Arc::clone(batch),
+            hits,
+            ends_batch: false,
+            expected_hits: None,
+        };
+        let mut next_record = 0;
+        let capped = select(item, hits, search, &mut |hits| {
+            self.report.add_hits(batch, &hits, &mut next_record);
+            self.emit(group(hits))
+        })?;
+        self.report.capped += capped as u64;
+        let expected_hits = self.search_shuffles(batch, search)?;
+        self.emit(Found { ends_batch: true, expected_hits, ..group(Vec::new()) })
+    }
+
+    pub fn finish(self) -> Result<Report> {
+        self.held.into_iter().try_for_each(self.consume).map(|()| self.report)
+    }
+
+    fn emit(&mut self, found: Found) -> Result<()> {
+        self.held.push_back(found);
+        while self.held.front().is_some_and(|found| !(self.waits_for_record && found.batch.names.lacks_record_len()))
+            && let Some(found) = self.held.pop_front()
+        {
+            (self.consume)(found)?;
+        }
+        Ok(())
+    }
+
+    /// Returns each record's mean number of hits in its shuffled copies.
+    fn search_shuffles(&mut self, batch: &Batch, search: Search) -> Result<Option<Arc<[f64]>>> {
+        let (plan, seed, copies) = (&self.plan, self.report.config.shuffle_seed, self.report.config.shuffles);
+        if copies == 0 || batch.owned.is_empty() {
+            return Ok(None);
+        }
+        let mut counts = vec![0u64; batch.records.len()];
+        for copy in 0..copies {
             let shuffled = shuffle(plan.query.encoding(), &plan.runtime, batch, seed, copy)?;
             let item = work_item_for(plan, Arc::new(shuffled), search)?;
             select(&item, Box::new(|deliver| search(&item, deliver).map(|()| 0)), search, &mut |hits| {
+                hits.iter().for_each(|arms| counts[item.batch.record_at(arms.hit.start)] += 1);
                 self.report.add_shuffled(batch.input, copy, &hits);
                 Ok(())
             })?;
         }
-        Ok(())
+        Ok(Some(counts.into_iter().map(|count| count as f64 / copies as f64).collect()))
     }
 }

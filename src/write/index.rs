@@ -89,7 +89,7 @@ impl Indexer {
                 .set_start_position_index(2)
                 .set_end_position_index(Some(3))
                 .set_line_skip_count(u32::from(has_header)),
-            Format::Jsonl | Format::Fasta | Format::Pretty | Format::Paf => return None,
+            _ => return None,
         };
         let csi = binning_index::Indexer::new(CSI_MIN_SHIFT, CSI_DEPTH)?;
         Some(Self {

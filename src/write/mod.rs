@@ -4,6 +4,7 @@ mod format;
 mod index;
 mod multiqc;
 mod order;
+mod output;
 mod plot;
 mod render;
 mod row;

@@ -14,8 +14,10 @@ use crate::query::Config;
 use crate::results::report::Report;
 
 /// Each column's key, title, description and decimals.
-const COLUMNS: [(&str, &str, &str, u8); 8] = [
+const COLUMNS: [(&str, &str, &str, u8); 10] = [
     ("records", "Records", "Records or regions searched", 0),
+    ("records_with_hits", "With a hit", "Records or regions that have a hit", 0),
+    ("percent_with_hits", "% with a hit", "Percentage of the records or regions that have a hit", 2),
     ("bases", "Bases", "Symbols read", 0),
     ("bases_cut", "Cut out", "Symbols cut out as gaps or masked", 0),
     ("hits", "Hits", "Rows reported", 0),
@@ -26,7 +28,7 @@ const COLUMNS: [(&str, &str, &str, u8); 8] = [
 ];
 
 /// Parameters left out of the section's ID and description, since they can differ between runs of the same search.
-const IGNORED_PARAMETERS: [&str; 3] = ["shard", "preset", "preset_flags"];
+const IGNORED_PARAMETERS: [&str; 4] = ["shard", "fields", "preset", "preset_flags"];
 
 impl Report {
     /// The counts as MultiQC's custom content: a table for this search, with a row for each input.

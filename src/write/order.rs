@@ -68,8 +68,13 @@ pub(super) struct RowOrder {
 impl RowOrder {
     /// Starts on the batch that `found` belongs to. For a circle in GFF3, emits the record's `region` line first.
     pub fn new(style: &Style, found: &Found, earlier_hits: u64, emit: EmitRows) -> io::Result<Self> {
-        let batch =
-            Found { hits: Vec::new(), query: Arc::clone(&found.query), batch: Arc::clone(&found.batch), ..*found };
+        let batch = Found {
+            hits: Vec::new(),
+            query: Arc::clone(&found.query),
+            batch: Arc::clone(&found.batch),
+            expected_hits: None,
+            ..*found
+        };
         let (circle, is_gff3) = (found.batch.circle(), style.format == Format::Gff3);
         if let Some(canonical) = circle.filter(|_| is_gff3 && !found.batch.owned.is_empty()) {
             let hits = vec![Hit { start: canonical.start, end: canonical.end, arm: 0, mismatches: 0 }.into()];

@@ -1,6 +1,5 @@
-//! Formats and compresses rows in parallel jobs, and writes the results in order.
+//! Divides rows into jobs that format and compress them, and builds their index.
 
-use std::collections::VecDeque;
 use std::io::{self, Write};
 use std::ops::Range;
 use std::sync::Arc;
@@ -10,50 +9,30 @@ use noodles::bgzf;
 use super::format;
 use super::index::{Index, IndexEntry, Indexer};
 use super::order::Rows;
+use super::output::{JOB_BYTES, Output, compress};
 use super::style::{Format, Style};
+use crate::base::ranges::split_range;
 use crate::message::printable;
-use crate::native::ordered::OrderedJobs;
 use crate::results::field::{Field, Scratch};
+use crate::results::records::RecordRows;
 use crate::results::repeat::Found;
 use crate::stem::arms::Arms;
-
-/// The target size of one job's text, and the limit on the estimated text of all jobs not yet written, in bytes.
-const JOB_BYTES: usize = 1 << 19;
-const WAITING_BYTES: usize = 1 << 24;
 
 /// The estimated bytes in a row, not counting the record's name or any sequence.
 const ROW_BYTES: usize = 64;
 
 pub(super) struct Renderer<W> {
     pub style: Arc<Style>,
-    out: W,
+    output: Output<W, Vec<IndexEntry>>,
     indexer: Option<Indexer>,
-    jobs: OrderedJobs<io::Result<Rendered>>,
-    /// The estimated output bytes of each unwritten job. `waiting_bytes` is their sum.
-    estimates: VecDeque<usize>,
-    waiting_bytes: usize,
     /// The header line. `None` once it is written, and for shards after the first.
     header: Option<String>,
-    bytes_written: u64,
-}
-
-struct Rendered {
-    bytes: Vec<u8>,
-    entries: Vec<IndexEntry>,
 }
 
 impl<W: Write> Renderer<W> {
     pub fn new(out: W, style: Style) -> Self {
-        Self {
-            header: style.shard.is_none_or(|shard| shard == 1).then(|| style.header()),
-            style: Arc::new(style),
-            out,
-            indexer: None,
-            jobs: OrderedJobs::new(3),
-            estimates: VecDeque::new(),
-            waiting_bytes: 0,
-            bytes_written: 0,
-        }
+        let header = style.shard.is_none_or(|shard| shard == 1).then(|| style.header());
+        Self { header, style: Arc::new(style), output: Output::new(out), indexer: None }
     }
 
     /// Starts building a tabix index. Returns `false` if tabix cannot read the format.
@@ -64,31 +43,44 @@ impl<W: Write> Renderer<W> {
 
     /// Runs all later jobs on the calling thread instead of the pool.
     pub fn run_jobs_inline(&mut self) {
-        self.jobs.run_jobs_inline();
+        self.output.run_jobs_inline();
     }
 
     pub fn finish(mut self) -> io::Result<(W, Option<Index>)> {
         self.write_header()?;
         self.drain()?;
-        if self.style.compresses {
-            self.out.write_all(&bgzf::io::Writer::new(Vec::new()).finish()?)?;
-        }
-        self.out.flush()?;
-        Ok((self.out, self.indexer.map(Indexer::finish).transpose()?))
+        Ok((self.output.finish(self.style.compresses)?, self.indexer.map(Indexer::finish).transpose()?))
     }
 
     pub fn drain(&mut self) -> io::Result<()> {
-        while let Some(rendered) = self.jobs.wait() {
-            self.write_rendered(rendered?)?;
-        }
-        Ok(())
+        self.output.drain()?;
+        self.index_written()
     }
 
     fn write_header(&mut self) -> io::Result<()> {
         let Some(header) = self.header.take().filter(|header| !header.is_empty()) else { return Ok(()) };
-        let bytes = if self.style.compresses { compress(header.as_bytes())? } else { header.into() };
-        self.bytes_written += bytes.len() as u64;
-        self.out.write_all(&bytes)
+        self.spawn_text(header.len(), move |_| header.into())
+    }
+
+    /// Writes the text that `format` returns, which has about `estimate` bytes and is not indexed.
+    pub fn spawn_text(
+        &mut self,
+        estimate: usize,
+        format: impl FnOnce(&Style) -> Vec<u8> + Send + 'static,
+    ) -> io::Result<()> {
+        self.write_header()?;
+        let style = Arc::clone(&self.style);
+        self.output.spawn(estimate, move || Ok((encode(&style, format(&style))?, Vec::new())))?;
+        self.index_written()
+    }
+
+    pub fn spawn_records(&mut self, rows: RecordRows) -> io::Result<()> {
+        let (count, rows) = (rows.len(), Arc::new(rows));
+        let row_bytes = 2 * ROW_BYTES + rows.found.batch.names.longest + rows.found.batch.input_name.len();
+        split_range(0..count, JOB_BYTES.div_ceil(row_bytes)).try_for_each(|range| {
+            let rows = Arc::clone(&rows);
+            self.spawn_text(range.len() * row_bytes, move |style| format::table::records(&rows, range, &style.columns))
+        })
     }
 
     pub fn spawn(&mut self, rows: Rows) -> io::Result<()> {
@@ -96,8 +88,9 @@ impl<W: Write> Renderer<W> {
         let Found { hits, batch, query, .. } = &rows.found;
         let flank = batch.surroundings.as_ref().map_or(0, |copy| copy.sequence.len().min(query.flank_len()));
         let fixed_bytes = ROW_BYTES + batch.names.longest + 3 * flank;
-        let shows_span =
-            format.shows_letters() || (format == Format::Gff3 && self.style.fields.contains(&Field::Structure));
+        let shows_span = format.shows_letters()
+            || (format == Format::Gff3 && self.style.fields.contains(&Field::Structure))
+            || (format == Format::Bed && !self.style.fields.is_empty());
         let grows_with_hit = shows_span || format == Format::Paf;
         let estimate =
             |arms: &Arms| fixed_bytes + 2 * if shows_span { arms.hit.end - arms.hit.start } else { arms.hit.arm };
@@ -112,32 +105,23 @@ impl<W: Write> Renderer<W> {
                 (end, bytes) = (end + 1, bytes + estimate(&hits[end]));
             }
             self.write_header()?;
-            while let Some(rendered) = if self.waiting_bytes + bytes > WAITING_BYTES {
-                self.jobs.wait()
-            } else {
-                self.jobs.next_if_ready_or_full()
-            } {
-                self.write_rendered(rendered?)?;
-            }
             let (style, rows, range) = (Arc::clone(&self.style), Arc::clone(&rows), first..end);
-            self.jobs.spawn(move || render(&style, &rows, range));
-            self.estimates.push_back(bytes);
-            (self.waiting_bytes, first) = (self.waiting_bytes + bytes, end);
+            self.output.spawn(bytes, move || render(&style, &rows, range))?;
+            self.index_written()?;
+            first = end;
         }
         Ok(())
     }
 
-    fn write_rendered(&mut self, rendered: Rendered) -> io::Result<()> {
-        self.waiting_bytes -= self.estimates.pop_front().unwrap_or(0);
-        if let Some(indexer) = &mut self.indexer {
-            indexer.add(rendered.entries, self.bytes_written)?;
+    fn index_written(&mut self) -> io::Result<()> {
+        for (offset, entries) in self.output.written.drain(..) {
+            self.indexer.as_mut().map(|indexer| indexer.add(entries, offset)).transpose()?;
         }
-        self.bytes_written += rendered.bytes.len() as u64;
-        self.out.write_all(&rendered.bytes)
+        Ok(())
     }
 }
 
-fn render(style: &Style, rows: &Rows, range: Range<usize>) -> io::Result<Rendered> {
+fn render(style: &Style, rows: &Rows, range: Range<usize>) -> io::Result<(Vec<u8>, Vec<IndexEntry>)> {
     let (count, mut scratch) = (range.len(), Scratch::default());
     let (mut text, longest_name) = (Vec::new(), rows.found.batch.names.longest);
     if style.is_indexed {
@@ -153,28 +137,24 @@ fn render(style: &Style, rows: &Rows, range: Range<usize>) -> io::Result<Rendere
             }
             entries.push(IndexEntry::new(&row, entries.last(), start..compressor.virtual_position()));
         }
-        return Ok(Rendered { bytes: compressor.into_inner(), entries });
+        return Ok((compressor.into_inner(), entries));
     }
-    if style.format == Format::Bed {
+    if style.format == Format::Bed && style.fields.is_empty() {
         text = format::bed::bed6_rows(rows.iter(style, range), longest_name);
     } else {
         text.reserve(2 * count * (ROW_BYTES + longest_name));
         rows.iter(style, range).for_each(|row| format::write(&row, &mut scratch, &mut text));
     }
-    let bytes = if style.compresses {
-        compress(&text)?
-    } else if style.is_terminal && style.format != Format::Pretty {
-        printable::escape_controls(&printable::decode(&text), &['\t', '\n']).into_bytes()
-    } else {
-        text
-    };
-    Ok(Rendered { bytes, entries: Vec::new() })
+    Ok((encode(style, text)?, Vec::new()))
 }
 
-/// Compresses `text` into complete BGZF blocks, without the end-of-file marker.
-fn compress(text: &[u8]) -> io::Result<Vec<u8>> {
-    let mut compressor = bgzf::io::Writer::new(Vec::new());
-    compressor.write_all(text)?;
-    compressor.flush()?;
-    Ok(compressor.into_inner())
+/// Compresses text, or escapes it for a terminal, if the style says so.
+fn encode(style: &Style, text: Vec<u8>) -> io::Result<Vec<u8>> {
+    if style.compresses {
+        compress(&text)
+    } else if style.is_terminal && style.format != Format::Pretty {
+        Ok(printable::escape_controls(&printable::decode(&text), &['\t', '\n']).into_bytes())
+    } else {
+        Ok(text)
+    }
 }

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use crate::base::choice::{Choice, choices};
+use crate::results::column::Column;
 use crate::results::field::Field;
 
 /// File extensions of well-known formats that palfind does not write.
@@ -33,6 +34,8 @@ choices! {
         Pretty = "pretty",
         /// PAF, the left arm as the target and the right arm as the query; needs --revcomp
         Paf = "paf",
+        /// A table with a row for each record or region, with or without hits
+        Records = "records",
     }
 }
 
@@ -72,7 +75,10 @@ impl Format {
 #[derive(Clone)]
 pub(super) struct Style {
     pub format: Format,
+    /// The fields of each hit. In BED, only those that follow the sixth column.
     pub fields: Vec<Field>,
+    /// The columns of the records table.
+    pub columns: Vec<Column>,
     pub compresses: bool,
     pub is_indexed: bool,
     pub is_terminal: bool,
@@ -88,6 +94,7 @@ impl Style {
         match self.format {
             Format::Gff3 => "##gff-version 3\n".to_owned(),
             Format::Tsv => self.fields.iter().map(|field| field.name()).collect::<Vec<_>>().join("\t") + "\n",
+            Format::Records => self.columns.iter().map(|column| column.name()).collect::<Vec<_>>().join("\t") + "\n",
             _ => String::new(),
         }
     }

@@ -10,6 +10,8 @@ use super::render::Renderer;
 use super::style::{Format, Style};
 use crate::api::searcher::Searcher;
 use crate::message::error::SearchError;
+use crate::results::column::Column;
+use crate::results::records::RecordTable;
 use crate::results::repeat::Found;
 
 /// After a batch of at least this many positions, the writer waits for all formatting jobs before more input is read.
@@ -38,21 +40,36 @@ pub struct Writer<W: Write> {
     hits: u64,
     /// Why tabix could not read these rows, even in a format that it reads.
     unindexable: Option<&'static str>,
+    table: RecordTable,
     renderer: Renderer<W>,
+}
+
+impl Searcher {
+    /// Prepares the search for a [`Writer`] of this format. The formats that list every record need that.
+    pub fn for_format(mut self, format: Format) -> Self {
+        self.config.has_record_rows = format == Format::Records;
+        self
+    }
 }
 
 impl<W: Write> Writer<W> {
     /// Creates a writer for the hits of `searcher`. Fails if `format` cannot represent them.
     pub fn new(out: W, format: Format, searcher: &Searcher) -> Result<Self, SearchError> {
-        if format == Format::Paf && !searcher.query().revcomp {
-            return Err(SearchError::invalid_settings(
-                "[format paf] needs [revcomp]: PAF has no strand for a mirror repeat",
-            ));
-        }
-        let shard = searcher.config.shard.map(|(number, _)| number);
+        let (config, has_fields) = (&searcher.config, !searcher.config.fields.is_empty());
+        let refusal = match format {
+            Format::Paf if !config.query.revcomp => {
+                Some("[format paf] needs [revcomp]: PAF has no strand for a mirror repeat")
+            }
+            Format::Bed | Format::Tsv | Format::Jsonl | Format::Records => None,
+            _ => has_fields.then_some("[fields] needs [format bed], tsv, jsonl or records"),
+        };
+        refusal.map_or(Ok(()), |cause| Err(SearchError::invalid_settings(cause)))?;
+        let columns = if format == Format::Records { searcher.record_columns() } else { Column::chosen(config) }?;
+        let shard = config.shard.map(|(number, _)| number);
         let style = Style {
             format,
-            fields: searcher.fields(),
+            fields: if format == Format::Bed && !has_fields { Vec::new() } else { searcher.fields() },
+            columns,
             compresses: false,
             is_indexed: false,
             is_terminal: false,
@@ -60,9 +77,19 @@ impl<W: Write> Writer<W> {
             shard,
             queued_rows: searcher.runtime.sizes.sorted_hits / 2,
         };
-        let unindexable =
-            searcher.query().each_region.then_some("[index] needs sorted rows, which [each_region] does not give");
-        Ok(Self { pending: VecDeque::new(), order: None, hits: 0, unindexable, renderer: Renderer::new(out, style) })
+        let unindexable = match format {
+            _ if config.query.each_region => Some("[index] needs sorted rows, which [each_region] does not give"),
+            Format::Tsv if has_fields => Some("[index] needs the usual columns of tsv; use [fields] with [format bed]"),
+            _ => None,
+        };
+        Ok(Self {
+            pending: VecDeque::new(),
+            order: None,
+            hits: 0,
+            unindexable,
+            table: RecordTable::default(),
+            renderer: Renderer::new(out, style),
+        })
     }
 
     /// Escapes control characters, which a terminal would interpret. `has_colour` colours the `pretty` format.
@@ -127,6 +154,9 @@ impl<W: Write> Writer<W> {
     }
 
     fn order_rows(&mut self, found: Found) -> io::Result<()> {
+        if self.renderer.style.format == Format::Records {
+            return self.table.add(&found).map_or(Ok(()), |rows| self.renderer.spawn_records(rows));
+        }
         if self.order.as_ref().is_some_and(|order| !order.is_for(&found)) {
             self.end_batch()?;
         }

@@ -2,13 +2,23 @@
 
 use std::ops::Range;
 
+use super::table::push_value;
+use crate::results::field::Scratch;
 use crate::results::number::{CoordinatePrefix, LINE_BUFFER_BYTES, Line, push_number};
 use crate::write::row::Row;
 
 const HIGHEST_SCORE: usize = 1000;
 
-pub(super) fn bed6(row: &Row, out: &mut Vec<u8>) {
-    push_six_columns(row, row.interval(), b'\n', out);
+/// BED6, and then any columns of `--fields`. An empty one is a dot, since bedtools drops empty columns at a line's end.
+pub(super) fn bed6(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
+    push_six_columns(row, row.interval(), b'\t', out);
+    for &field in &row.style.fields {
+        let start = out.len();
+        push_value(row.repeat.query, field, row.repeat.value(field, scratch), out);
+        out.extend_from_slice(if out.len() == start { b".\t" } else { b"\t" });
+    }
+    out.pop();
+    out.push(b'\n');
 }
 
 /// Formats many BED6 rows directly into one buffer, since a search can give a row every few bases. Without this and the

@@ -14,7 +14,7 @@ use crate::results::field::Scratch;
 #[inline(always)]
 pub(super) fn write(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
     match row.style.format {
-        Format::Bed => bed::bed6(row, out),
+        Format::Bed => bed::bed6(row, scratch, out),
         Format::Bed12 => bed::bed12(row, out),
         Format::Bedpe => bed::bedpe(row, out),
         Format::Gff3 => gff3::write(row, scratch, out),
@@ -23,5 +23,6 @@ pub(super) fn write(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
         Format::Fasta => fasta::write(row, out),
         Format::Pretty => drawing::draw(&row.repeat, row.style.has_colour, out),
         Format::Paf => paf::write(row, out),
+        Format::Records => unreachable!("this format has no row for each hit"),
     }
 }

@@ -1,25 +1,56 @@
-//! Writes all fields of a hit as a line of TSV or JSON.
+//! Writes the fields of a hit as a line of TSV or JSON, and the rows of the records table.
+
+use std::ops::Range;
 
 use crate::message::printable;
+use crate::query::Query;
+use crate::results::column::Column;
 use crate::results::field::{Field, Scratch, Value};
 use crate::results::number::{push_decimal, push_number, scientific};
+use crate::results::records::RecordRows;
 use crate::sequence::Alphabet;
+use crate::write::output::JOB_BYTES;
 use crate::write::row::Row;
 
 pub(super) fn tsv(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
     for &field in &row.style.fields {
-        match row.repeat.value(field, scratch) {
-            Value::Text(text) if needs_no_escaping(row, field, text) => out.extend_from_slice(text),
-            Value::Text(text) => push_cell(text, out),
-            Value::Number(number) => push_list(&[number], out),
-            Value::Numbers(numbers) => push_list(numbers, out),
-            Value::Decimal(decimal) => decimal.into_iter().for_each(|decimal| push_decimal(out, decimal)),
-            Value::Scientific(value) => out.extend(scientific(value).bytes()),
-        }
+        push_value(row.repeat.query, field, row.repeat.value(field, scratch), out);
         out.push(b'\t');
     }
     out.pop();
     out.push(b'\n');
+}
+
+/// Some rows of the records table.
+pub(in crate::write) fn records(rows: &RecordRows, range: Range<usize>, columns: &[Column]) -> Vec<u8> {
+    let (mut out, mut scratch) = (Vec::with_capacity(JOB_BYTES), Scratch::default());
+    for row in range {
+        let best = rows.best(row);
+        for &column in columns {
+            if let Some(value) = rows.cell(row, best.as_ref(), column, &mut scratch) {
+                // The field matters only for text, which the other columns do not have.
+                let field = if let Column::Field(field) = column { field } else { Field::Record };
+                push_value(&rows.found.query, field, value, &mut out);
+            }
+            out.push(b'\t');
+        }
+        out.pop();
+        out.push(b'\n');
+    }
+    out
+}
+
+/// Appends a value as a cell of TSV.
+#[inline(always)]
+pub(in crate::write) fn push_value(query: &Query, field: Field, value: Value, out: &mut Vec<u8>) {
+    match value {
+        Value::Text(text) if needs_no_escaping(query, field, text) => out.extend_from_slice(text),
+        Value::Text(text) => push_cell(text, out),
+        Value::Number(number) => push_list(&[number], out),
+        Value::Numbers(numbers) => push_list(numbers, out),
+        Value::Decimal(decimal) => decimal.into_iter().for_each(|decimal| push_decimal(out, decimal)),
+        Value::Scientific(value) => out.extend(scientific(value).bytes()),
+    }
 }
 
 pub(super) fn jsonl(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
@@ -50,9 +81,8 @@ pub(super) fn jsonl(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
 }
 
 /// Whether `text` can go into a TSV cell unescaped: it is not free text from the user and cannot look like a formula.
-fn needs_no_escaping(row: &Row, field: Field, text: &[u8]) -> bool {
-    let is_user_text =
-        matches!(field, Field::File | Field::Record | Field::Region) || row.repeat.query.alphabet == Alphabet::Text;
+fn needs_no_escaping(query: &Query, field: Field, text: &[u8]) -> bool {
+    let is_user_text = matches!(field, Field::File | Field::Record | Field::Region) || query.alphabet == Alphabet::Text;
     !is_user_text && (field == Field::Strand || !text.starts_with(b"-"))
 }
 
