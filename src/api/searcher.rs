@@ -94,6 +94,13 @@ impl Searcher {
         self
     }
 
+    /// Keeps each record as it was read, with its description, qualities and annotation, so that it can be written back.
+    /// A shard then has all of a record or none of it.
+    pub fn keep_sequences(mut self, keeps: bool) -> Self {
+        self.config.keeps_originals = keeps;
+        self
+    }
+
     /// Makes a run fail soon after it has read more than `limit` symbols, summed over its records or regions. This
     /// guards against a small compressed file that expands to a record too large for memory.
     pub fn most_symbols(mut self, limit: u64) -> Self {

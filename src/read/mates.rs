@@ -7,6 +7,7 @@ use super::name::name_len;
 use super::recorder::RecordEmitter;
 use crate::message::error::Result;
 use crate::sequence::alphabet::{DNA_LETTERS, complement, dna_set};
+use crate::sequence::original::Original;
 
 const PAIRED: u16 = 0x1;
 const REVERSE: u16 = 0x10;
@@ -20,6 +21,7 @@ struct Read {
     flags: Option<u16>,
     has_quality: bool,
     letters: Vec<u8>,
+    original: Option<Original>,
 }
 
 #[derive(Default)]
@@ -29,13 +31,14 @@ pub(super) struct MateNamer {
 }
 
 impl MateNamer {
-    /// Adds an alignment record. If it is kept, `fill` is called to append its bases, oriented as in the file.
+    /// Adds an alignment record. If it is kept, `fill` is called to append its bases, oriented as in the file,
+    /// and to set its qualities and annotation if the original is wanted.
     pub fn push(
         &mut self,
         name: &[u8],
         flags: u16,
         has_quality: bool,
-        fill: impl FnOnce(&mut Vec<u8>),
+        fill: impl FnOnce(&mut Vec<u8>, Option<&mut Original>),
         recorder: &mut RecordEmitter,
     ) -> Result<()> {
         if flags & NOT_PRIMARY != 0 {
@@ -54,7 +57,8 @@ impl MateNamer {
         if read.flags.is_none() || (has_quality && !read.has_quality) {
             (read.flags, read.has_quality) = (Some(flags), has_quality);
             read.letters.clear();
-            fill(&mut read.letters);
+            read.original = recorder.original.as_ref().map(|_| Original::default());
+            fill(&mut read.letters, read.original.as_mut());
         }
         Ok(())
     }
@@ -66,12 +70,14 @@ impl MateNamer {
             self.name.extend(suffix.bytes().filter(|_| flags & PAIRED != 0 && len > 0));
             recorder.begin(&self.name, false, None)?;
             self.name.truncate(len);
+            recorder.original = read.original.take();
             if read.letters.contains(&b'=') {
                 return Err(
                     recorder.bad_input_error("the read has '=' for bases that equal the reference; restore them first")
                 );
             }
             if flags & REVERSE != 0 {
+                recorder.original.iter_mut().for_each(|original| original.quality.reverse());
                 read.letters.reverse();
                 read.letters
                     .iter_mut()

@@ -17,6 +17,7 @@ use crate::message::error::{Result, SearchError};
 use crate::message::printable;
 use crate::message::warning::WarningKind;
 use crate::sequence::Alphabet;
+use crate::sequence::original::Original;
 use crate::sequence::sink::{PackedRecords, RecordHead, Share, Sink};
 
 pub(crate) struct RecordEmitter<'a> {
@@ -33,6 +34,8 @@ pub(crate) struct RecordEmitter<'a> {
     pub position: usize,
     /// `None` in a worker thread, since the main thread's recorder checks for duplicate names.
     pub(super) seen_names: Option<SeenNames>,
+    /// The current record as it was read, if the sink wants that. The parsers add what they know of it.
+    pub original: Option<Original>,
 }
 
 impl<'a> RecordEmitter<'a> {
@@ -41,6 +44,7 @@ impl<'a> RecordEmitter<'a> {
         Self {
             source,
             context,
+            original: sink.wants_originals().then(Original::default),
             sink,
             count_earlier_records: None,
             earlier_records: 0,
@@ -85,14 +89,18 @@ impl<'a> RecordEmitter<'a> {
         }
         self.begin(name, self.context.circles.has_marker(title) | is_declared_circular, None)?;
         self.queue_name_check();
+        self.original.iter_mut().for_each(|original| original.description = title[name.len()..].to_vec());
         Ok(())
     }
 
     /// Passes on a whole, named FASTQ read. After a series of these calls, call [`Self::set_latest_name`].
     #[inline]
-    pub fn whole_read(&mut self, name: &[u8], header: &[u8], letters: &[u8]) -> Result<()> {
-        if self.context.circles.may_have_circles() {
+    pub fn whole_read(&mut self, name: &[u8], header: &[u8], letters: &[u8], quality: &[u8]) -> Result<()> {
+        if self.original.is_some() || self.context.circles.may_have_circles() {
             self.begin(name, self.context.circles.has_marker(header), None)?;
+            if let Some(original) = &mut self.original {
+                (original.description, original.quality) = (header[name.len()..].to_vec(), quality.to_vec());
+            }
             return self.letters(letters).and_then(|()| self.end());
         }
         self.records += 1;
@@ -121,13 +129,24 @@ impl<'a> RecordEmitter<'a> {
     /// Skips to the next range that the sink needs in a record of `len` letters. Returns it, or `None` at the end.
     pub fn next_needed_range(&mut self, len: usize) -> Result<Option<Range<usize>>> {
         self.context.runtime.canceller.check()?;
-        let (position, wanted) = (self.position, self.sink.next_needed_range(len - self.position)?);
+        let (position, remaining) = (self.position, len - self.position);
+        let wanted = if self.original.is_some() { 0..remaining } else { self.sink.next_needed_range(remaining)? };
         self.position += wanted.start;
         Ok((self.position < len).then_some(self.position..position + wanted.end))
     }
 
     #[inline]
     pub fn letters(&mut self, letters: &[u8]) -> Result<()> {
+        self.respelled_letters(letters, letters)
+    }
+
+    /// Passes on letters from a format in which lower case is no masking.
+    pub fn unmasked_letters(&mut self, letters: &[u8]) -> Result<()> {
+        self.respelled_letters(&letters.to_ascii_uppercase(), letters)
+    }
+
+    #[inline]
+    fn respelled_letters(&mut self, letters: &[u8], as_read: &[u8]) -> Result<()> {
         if letters.is_empty() {
             return Ok(());
         }
@@ -136,13 +155,16 @@ impl<'a> RecordEmitter<'a> {
             self.begin(&self.source.default_name(), false, None)?;
         }
         self.position += letters.len();
+        if let Some(Err(error)) = self.original.as_mut().map(|original| original.push_letters(as_read)) {
+            return Err(self.failure(SearchError::from(error).while_doing("cannot keep the sequence in TMPDIR")));
+        }
         self.sink.letters(letters)
     }
 
     /// Lets the sink pack raw sequence lines from within a record directly. Returns the number of bytes consumed.
     #[inline]
     pub fn lines(&mut self, bytes: &[u8]) -> Result<usize> {
-        if !self.is_open || self.position == 0 {
+        if !self.is_open || self.position == 0 || self.original.is_some() {
             return Ok(0);
         }
         self.context.runtime.canceller.check()?;
@@ -166,7 +188,7 @@ impl<'a> RecordEmitter<'a> {
     }
 
     pub fn takes_packed_records(&self) -> bool {
-        self.sink.takes_packed_records() && !self.context.circles.may_have_circles()
+        self.sink.takes_packed_records() && self.original.is_none() && !self.context.circles.may_have_circles()
     }
 
     /// Passes on the records that a worker has parsed. With `checks_names`, duplicate names get a warning.
@@ -184,7 +206,13 @@ impl<'a> RecordEmitter<'a> {
 
     #[inline]
     pub fn end(&mut self) -> Result<()> {
-        if std::mem::take(&mut self.is_open) { self.sink.end() } else { Ok(()) }
+        if !std::mem::take(&mut self.is_open) {
+            return Ok(());
+        }
+        if let Some(original) = &mut self.original {
+            self.sink.original(std::mem::take(original));
+        }
+        self.sink.end()
     }
 
     pub fn finish(&mut self) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use std::mem::take;
 use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use super::choose::selection::work_item_for;
 use super::finder::Finder;
@@ -13,11 +13,13 @@ use super::work_item::WorkItem;
 use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::printable::pluralize;
 use crate::results::report::Report;
+use crate::sequence::original::Original;
 use crate::sequence::sink::{PackedRecords, RecordHead, Share, Sink};
-use crate::sequence::{Batch, Builder, Names, RegionInfo, SurroundingsBuilder, ThymineUse};
+use crate::sequence::{Batch, Builder, Names, RegionInfo, SurroundingsBuilder, ThymineUse, WholeRecord};
 
-/// A batch is also closed once its record names take this many bytes.
+/// A batch is also closed once its record names take this many bytes, or the records as they were read this many.
 const MAX_NAME_BYTES: usize = 1 << 18;
+const MAX_ORIGINAL_BYTES: usize = 1 << 21;
 
 pub(super) struct Batcher<'a, F: Finder> {
     plan: Arc<Plan>,
@@ -29,8 +31,8 @@ pub(super) struct Batcher<'a, F: Finder> {
     /// The positions of the open batch's complete records. `names` also includes the record that is being read.
     records: Vec<Range<usize>>,
     names: Names,
-    /// The length of the record whose regions are being read. In a stream it is known only when the record ends.
-    record_len: Arc<OnceLock<usize>>,
+    /// The record whose regions are being read.
+    whole_record: Arc<WholeRecord>,
     is_circle: bool,
     share: Option<Share>,
     input: usize,
@@ -49,7 +51,7 @@ impl<'a, F: Finder> Batcher<'a, F> {
             finder,
             records: Vec::new(),
             names: Names::default(),
-            record_len: Arc::default(),
+            whole_record: Arc::default(),
             is_circle: false,
             share: None,
             input: 0,
@@ -114,7 +116,8 @@ impl<'a, F: Finder> Batcher<'a, F> {
             self.surroundings.as_ref().map_or(0, SurroundingsBuilder::position).max(self.builder.position());
         let is_full = positions >= self.plan.runtime.sizes.batch
             || self.records.len() >= self.plan.runtime.sizes.batch_records
-            || self.names.name_start(self.names.len()) >= MAX_NAME_BYTES;
+            || self.names.name_start(self.names.len()) >= MAX_NAME_BYTES
+            || self.names.original_bytes >= MAX_ORIGINAL_BYTES;
         if self.is_circle || is_full || self.share.is_some() { self.close_batch() } else { Ok(()) }
     }
 
@@ -173,9 +176,9 @@ impl<F: Finder> Sink for Batcher<'_, F> {
             surroundings.begin();
         }
         if let Some(origin) = head.origin {
-            head.record_len.inspect(|&len| _ = self.record_len.set(len));
-            let (name, record_len) = (head.region_name.into(), Arc::clone(&self.record_len));
-            self.names.set_region(RegionInfo { origin, name, is_minus: head.is_minus, record_len });
+            head.record_len.inspect(|&len| _ = self.whole_record.len.set(len));
+            let (name, record) = (head.region_name.into(), Arc::clone(&self.whole_record));
+            self.names.set_region(RegionInfo { origin, name, is_minus: head.is_minus, record });
         }
         Ok(())
     }
@@ -208,9 +211,20 @@ impl<F: Finder> Sink for Batcher<'_, F> {
     }
 
     fn record_len(&mut self, len: usize) -> Result<()> {
-        self.record_len.get_or_init(|| len);
-        self.record_len = Arc::default();
-        Ok(())
+        take(&mut self.whole_record).len.get_or_init(|| len);
+        // The regions' records are not counted in a batch's size, so each ends its batch.
+        if self.wants_originals() { self.close_batch() } else { Ok(()) }
+    }
+
+    fn wants_originals(&self) -> bool {
+        self.output.report.config.keeps_originals
+    }
+
+    fn original(&mut self, original: Original) {
+        match self.output.report.config.has_regions() {
+            true => _ = self.whole_record.original.set(original),
+            false => self.names.push_original(original),
+        }
     }
 
     /// Packed records are refused if flanks are wanted, since those need the letters that packing cuts out.

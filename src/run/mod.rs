@@ -21,6 +21,7 @@ use crate::message::error::Result;
 use crate::query::{Config, Topology};
 use crate::results::report::Report;
 use crate::sequence::alphabet::check_symbols;
+use crate::sequence::original::Original;
 use crate::sequence::sink::{RecordHead, Sink};
 use batcher::Batcher;
 use ends::EndsPlan;
@@ -61,6 +62,11 @@ pub(crate) fn search_sequence(
     let mut feed = |sink: &mut dyn Sink| {
         sink.begin(RecordHead { is_circle, ..RecordHead::default() })?;
         sink.letters(letters)?;
+        if sink.wants_originals() {
+            let mut original = Original::default();
+            original.push_letters(letters)?;
+            sink.original(original);
+        }
         sink.end()
     };
     search(config, runtime, vec![Arc::default()], &mut feed, consume)

@@ -7,6 +7,7 @@ use super::regions::{RegionRequest, Regions};
 use crate::message::error::Result;
 use crate::message::warning::Warnings;
 use crate::read::Input;
+use crate::sequence::original::Original;
 use crate::sequence::sink::{RecordHead, Sink};
 
 pub(super) struct EachRegionSink<'a> {
@@ -83,6 +84,16 @@ impl Sink for EachRegionSink<'_> {
         (self.record_len, self.position) = (head.record_len, 0);
         self.window.clear();
         Ok(())
+    }
+
+    fn wants_originals(&self) -> bool {
+        self.inner.wants_originals()
+    }
+
+    fn original(&mut self, original: Original) {
+        if !self.requests.is_empty() {
+            self.inner.original(original);
+        }
     }
 
     fn next_needed_range(&mut self, remaining: usize) -> Result<Range<usize>> {

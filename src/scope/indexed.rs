@@ -25,8 +25,8 @@ const PRECHECKED_LETTERS: usize = 1 << 20;
 pub(super) fn read(input: &Input, regions: &Regions, context: Context, sink: &mut dyn Sink) -> Result<bool> {
     let Some((path, _)) = input.regular_file() else { return Ok(false) };
     let (fai_path, gzi_path) = (path.with_added_extension("fai"), path.with_added_extension("gzi"));
-    // A `.fai` index does not count spaces, but they are symbols in the text alphabet.
-    if context.query.alphabet == Alphabet::Text || !fai_path.exists() {
+    // A `.fai` index does not count spaces, but they are symbols in the text alphabet. Originals are read whole.
+    if context.query.alphabet == Alphabet::Text || sink.wants_originals() || !fai_path.exists() {
         return Ok(false);
     }
     let verified = context.without_warnings(|context| {

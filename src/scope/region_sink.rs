@@ -6,6 +6,7 @@ use super::regions::{RegionRequest, Regions};
 use crate::message::error::Result;
 use crate::message::warning::Warnings;
 use crate::read::Input;
+use crate::sequence::original::Original;
 use crate::sequence::sink::{RecordHead, Sink};
 
 pub(super) struct RegionSink<'a> {
@@ -157,6 +158,16 @@ impl Sink for RegionSink<'_> {
         self.window_start = 0;
         self.next_range();
         Ok(())
+    }
+
+    fn wants_originals(&self) -> bool {
+        self.inner.wants_originals()
+    }
+
+    fn original(&mut self, original: Original) {
+        if !self.requests.is_empty() {
+            self.inner.original(original);
+        }
     }
 
     fn next_needed_range(&mut self, remaining: usize) -> Result<Range<usize>> {

@@ -19,6 +19,7 @@ use crate::read::recorder::RecordEmitter;
 use crate::read::sniff::InputFormat;
 use crate::read::text::parser::Parser;
 use crate::read::{self, ChunkSource, Context, Input, read_in_chunks};
+use crate::sequence::original::Original;
 use crate::sequence::sink::{DiscardSink, RecordHead, Share, Sink, scale};
 use crate::sort::spill_list::SpillList;
 
@@ -256,6 +257,16 @@ impl Sink for ShareSink<'_> {
 
     fn letters(&mut self, letters: &[u8]) -> Result<()> {
         if self.is_wanted { self.inner.letters(letters) } else { Ok(()) }
+    }
+
+    fn wants_originals(&self) -> bool {
+        self.inner.wants_originals()
+    }
+
+    fn original(&mut self, original: Original) {
+        if self.is_wanted {
+            self.inner.original(original);
+        }
     }
 
     fn margin(&mut self, letters: &[u8]) -> Result<()> {

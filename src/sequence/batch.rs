@@ -78,6 +78,7 @@ impl Batch {
         size_of::<Self>()
             + (positions + self.surroundings.as_ref().map_or(0, |copy| copy.sequence.len())) / 2
             + records
+            + self.names.original_bytes
             + other_strand
     }
 

@@ -2,6 +2,8 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::original::Original;
+
 /// The names of records, in one allocation.
 #[derive(Default)]
 pub(crate) struct Names {
@@ -10,6 +12,9 @@ pub(crate) struct Names {
     /// Where each region lies in its record. Empty if whole records are searched.
     regions: Vec<RegionInfo>,
     pub longest: usize,
+    /// Each whole record as it was read, if sequences are written back, and the bytes that those take.
+    originals: Vec<Original>,
+    pub original_bytes: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -24,8 +29,15 @@ pub(crate) struct RegionInfo {
     pub origin: usize,
     pub name: Box<[u8]>,
     pub is_minus: bool,
-    /// Set once the record's length is known. All regions of the record share this cell, even across batches.
-    pub record_len: Arc<OnceLock<usize>>,
+    /// All regions of a record share this, even across batches.
+    pub record: Arc<WholeRecord>,
+}
+
+/// What may be known of a region's record only once that has been read to its end.
+#[derive(Default)]
+pub(crate) struct WholeRecord {
+    pub len: OnceLock<usize>,
+    pub original: OnceLock<Original>,
 }
 
 /// Whether a record contains T, only U, or neither. A record with only U is treated as RNA.
@@ -70,9 +82,19 @@ impl Names {
         &self.regions
     }
 
+    pub fn push_original(&mut self, original: Original) {
+        self.original_bytes += original.bytes();
+        self.originals.push(original);
+    }
+
+    /// A record as it was read. For a region, that is its whole record.
+    pub fn original(&self, record: usize) -> Option<&Original> {
+        self.regions.get(record).map_or(self.originals.get(record), |region| region.record.original.get())
+    }
+
     /// Whether the last region's record is still being read.
     pub fn lacks_record_len(&self) -> bool {
-        self.regions.last().is_some_and(|place| place.record_len.get().is_none())
+        self.regions.last().is_some_and(|place| place.record.len.get().is_none())
     }
 
     #[inline]
@@ -100,7 +122,7 @@ impl Names {
 
     /// For a region, the length of its record, once that is known.
     pub fn record_len(&self, record: usize) -> Option<usize> {
-        self.regions.get(record)?.record_len.get().copied()
+        self.regions.get(record)?.record.len.get().copied()
     }
 
     pub fn is_rna(&self, record: usize) -> bool {

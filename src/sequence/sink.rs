@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::builder::{CutSummary, Sequence};
 use super::names::Names;
+use super::original::Original;
 use crate::message::error::Result;
 
 /// The beginning of a record, or of a region of one.
@@ -119,6 +120,14 @@ pub(crate) trait Sink {
     fn record_len(&mut self, _len: usize) -> Result<()> {
         Ok(())
     }
+
+    /// Whether each record is also to be delivered as it was read, by [`Self::original`].
+    fn wants_originals(&self) -> bool {
+        false
+    }
+
+    /// Called just before a whole record's [`Self::end`], or before the [`Self::record_len`] that follows its regions.
+    fn original(&mut self, _original: Original) {}
 
     /// Whether [`Self::packed_records`] may be called in place of the methods above.
     fn takes_packed_records(&self) -> bool {

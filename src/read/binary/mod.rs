@@ -2,13 +2,19 @@
 
 pub(super) mod bam;
 pub(super) mod snapgene;
+mod snapgene_features;
 pub(super) mod two_bit;
 
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, ErrorKind, Read, Write};
 
 /// Skips `len` bytes, and fails if the input ends first.
 fn skip(input: &mut impl Read, len: u64) -> io::Result<()> {
-    if io::copy(&mut input.take(len), &mut io::sink())? == len { Ok(()) } else { Err(ErrorKind::UnexpectedEof.into()) }
+    copy(input, len, &mut io::sink())
+}
+
+/// Copies `len` bytes, and fails if the input ends first.
+fn copy(input: &mut impl Read, len: u64, out: &mut impl Write) -> io::Result<()> {
+    if io::copy(&mut input.take(len), out)? == len { Ok(()) } else { Err(ErrorKind::UnexpectedEof.into()) }
 }
 
 fn read_array<const LEN: usize>(input: &mut impl Read) -> io::Result<[u8; LEN]> {

@@ -54,7 +54,12 @@ impl Parser<'_, '_, '_> {
             && (lines[0], &lines[len + 1..len + 4], lines[2 * len + 4]) == (b'\n', b"\n+\n", b'\n')
             && self.letters.accepts_read(&lines[1..=len], &lines[len + 4..2 * len + 4])
         {
-            self.recorder.whole_read(&text[..name_len], &text[..header_len], &lines[1..=len])?;
+            self.recorder.whole_read(
+                &text[..name_len],
+                &text[..header_len],
+                &lines[1..=len],
+                &lines[len + 4..2 * len + 4],
+            )?;
             (rest, latest_name) = (after, Some(&text[..name_len]));
         }
         latest_name.map_or(Ok(()), |name| self.recorder.set_latest_name(name))?;
@@ -81,7 +86,7 @@ impl Parser<'_, '_, '_> {
             if !is_usual {
                 break;
             }
-            self.recorder.whole_read(name, header, sequence)?;
+            self.recorder.whole_read(name, header, sequence, read.qual().unwrap_or_default())?;
             latest_name = consumed + 1..consumed + 1 + name.len();
             consumed += read.all().len() + 1;
         }
@@ -100,7 +105,8 @@ impl Parser<'_, '_, '_> {
             ));
         }
         let bases = self.recorder.position;
-        let quality = quality_len(self.input, bases).map_err(|error| self.recorder.failure(error))?;
+        let kept = self.recorder.original.as_mut().map(|original| &mut original.quality);
+        let quality = quality_len(self.input, bases, kept).map_err(|error| self.recorder.failure(error))?;
         if quality != bases {
             return Err(self.recorder.bad_input_error(format_args!(
                 "the quality's length ({quality}) differs from the sequence's ({bases}); the FASTQ file is damaged or truncated"
@@ -129,9 +135,9 @@ fn is_quality(byte: u8) -> bool {
     byte.is_ascii_graphic()
 }
 
-/// Skips the `+` line and then lines until they hold `bases` scores, and returns the quality's length.
+/// Skips the `+` line and then lines until they hold `bases` scores, and returns the quality's length. The scores go into `kept`.
 /// A quality line may start with `@`, so the count alone tells where the next read begins.
-fn quality_len(input: &mut Lookahead, bases: usize) -> io::Result<usize> {
+fn quality_len(input: &mut Lookahead, bases: usize, mut kept: Option<&mut Vec<u8>>) -> io::Result<usize> {
     // A byte-order mark ends the line too, since it begins the next of several concatenated files.
     let find_end = |bytes: &[u8]| {
         let end = find_break(bytes);
@@ -149,7 +155,11 @@ fn quality_len(input: &mut Lookahead, bases: usize) -> io::Result<usize> {
             before_header.get_or_insert(total);
         }
         let mut len = 0;
-        input.consume_until(find_end, |part| len += part.iter().filter(|&&byte| is_quality(byte)).count())?;
+        input.consume_until(find_end, |part| {
+            let scores = part.iter().filter(|&&byte| is_quality(byte));
+            kept.iter_mut().for_each(|kept| kept.extend(scores.clone()));
+            len += scores.count();
+        })?;
         total += len;
         recent.rotate_left(1);
         recent[3] = (first, len);

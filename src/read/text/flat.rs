@@ -1,8 +1,9 @@
-//! GenBank and EMBL flat files. Features are skipped and the sequence is streamed. The LOCUS or ID line is parsed
+//! GenBank and EMBL flat files. The sequence is streamed, and features are skipped unless the record is written back. The LOCUS or ID line is parsed
 //! leniently, since plasmid editors and annotation programs rarely follow the specification.
 
 use std::io::{self, BufRead};
 
+use super::flat_annotation::AnnotationLines;
 use super::flat_header::Header;
 use super::flat_start::{Dialect, begins_with_word, record_dialect, section_dialect, with_plain_spaces};
 use super::letters::is_break;
@@ -25,18 +26,21 @@ const KEYWORD_LOOKAHEAD: usize = 8;
 struct Reader<'a, 'b, 'c> {
     input: &'a mut Lookahead<'b>,
     recorder: &'a mut RecordEmitter<'c>,
-    /// What each byte of a sequence line becomes: a letter in upper case, [`SKIPPED_BYTE`] or [`BAD_LETTER`].
+    /// What each byte of a sequence line becomes: a letter, [`SKIPPED_BYTE`] or [`BAD_LETTER`].
     translation: [u16; 256],
     line: Vec<u8>,
     /// The smallest indent so far of the record's lines after the first. It is 0 except in text pasted from a web page.
     margin: usize,
     /// Whether any record so far had a LOCUS or ID line. If so, a later record without one is damaged.
     has_locus_or_id: bool,
+    /// The current record's lines above its sequence, if the record is written back.
+    annotation: Option<AnnotationLines>,
 }
 
 pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut RecordEmitter) -> Result<()> {
     let translation = std::array::from_fn(|byte| translate_byte(byte as u8, recorder.alphabet()));
-    let mut reader = Reader { input, recorder, translation, line: Vec::new(), margin: 0, has_locus_or_id: false };
+    let mut reader =
+        Reader { input, recorder, translation, line: Vec::new(), margin: 0, has_locus_or_id: false, annotation: None };
     while let Some(dialect) = reader.find_record()? {
         reader.record(dialect)?;
     }
@@ -112,6 +116,10 @@ impl Reader<'_, '_, '_> {
         let (is_embl, first_line) = (dialect == Dialect::Embl, self.line.trim_ascii_start());
         let mut header = Header::new(is_embl, if self.has_locus_or_id { &self.line } else { b"" });
         let begins_sequence = first_line.starts_with(b"ORIGIN") || first_line.starts_with(b"SQ");
+        self.annotation = self.recorder.original.as_ref().map(|_| AnnotationLines::new(is_embl));
+        if let Some(annotation) = self.annotation.as_mut().filter(|_| !self.has_locus_or_id && !begins_sequence) {
+            annotation.add(first_line);
+        }
         let (has_sequence, is_marked) =
             if begins_sequence { (true, false) } else { self.read_header(&mut header, dialect)? };
         let (stated, accession) = (header.first_line_fields(), header.accession());
@@ -130,7 +138,10 @@ impl Reader<'_, '_, '_> {
         let unfused = stated.name.strip_suffix(len.to_string().as_bytes()).filter(|_| stated.is_fused);
         if let Some(letters) = held {
             self.begin(unfused.unwrap_or(name), is_circular, stated.is_protein)?;
-            self.recorder.letters(&letters)?;
+            self.recorder.unmasked_letters(&letters)?;
+        }
+        if let Some((original, annotation)) = self.recorder.original.as_mut().zip(self.annotation.take()) {
+            annotation.store(&header.first_line, original);
         }
         if has_bad_letter {
             return Err(self.recorder.bad_letter_in(self.input));
@@ -180,7 +191,13 @@ impl Reader<'_, '_, '_> {
             }
             let is_indented = space_len(start).is_some();
             if (is_indented && !is_in_first_line && !is_in_title) || start.starts_with(b"FT ") {
-                skip_line(self.input).map_err(|error| self.recorder.failure(error))?;
+                let skipped = match &mut self.annotation {
+                    Some(annotation) => {
+                        read_line(self.input, &mut self.line, usize::MAX).map(|()| annotation.add(&self.line))
+                    }
+                    None => skip_line(self.input),
+                };
+                skipped.map_err(|error| self.recorder.failure(error))?;
                 continue;
             }
             self.read_line()?;
@@ -196,9 +213,11 @@ impl Reader<'_, '_, '_> {
             is_marked |= is_in_title && circles.has_marker(&self.line);
             if is_in_first_line && header.first_line.len() < LONGEST_NAME {
                 header.first_line.extend(b" ".iter().chain(&self.line));
+                continue;
             } else if !is_indented {
                 header.add_line(&self.line);
             }
+            self.annotation.iter_mut().for_each(|annotation| annotation.add(&self.line));
         }
     }
 
@@ -218,7 +237,7 @@ impl Reader<'_, '_, '_> {
                 len += letters.len();
                 match &mut held {
                     Some(held) => held.extend_from_slice(&letters),
-                    None => self.recorder.letters(&letters)?,
+                    None => self.recorder.unmasked_letters(&letters)?,
                 }
                 letters.clear();
             }
@@ -237,12 +256,12 @@ impl Reader<'_, '_, '_> {
 const SKIPPED_BYTE: u16 = 0;
 const BAD_LETTER: u16 = 0x100;
 
-/// Maps a byte to its upper-case letter, [`SKIPPED_BYTE`] (ignored) or [`BAD_LETTER`]. Lower case is not masking in these formats.
+/// Maps a byte to itself if it is a letter, and otherwise to [`SKIPPED_BYTE`] or [`BAD_LETTER`].
 fn translate_byte(byte: u8, alphabet: Alphabet) -> u16 {
     match byte {
         // Digits, spaces, DOS's end of file, and the bytes of a no-break space or a byte-order mark.
         b'0'..=b'9' | b' ' | b'\t' | 0x0b | 0x0c | 0x1a | 0xa0 | 0xc2 | 0xef | 0xbb | 0xbf => SKIPPED_BYTE,
-        _ if byte != 0 && alphabet.accepts(byte) => byte.to_ascii_uppercase().into(),
+        _ if byte != 0 && alphabet.accepts(byte) => byte.into(),
         _ => BAD_LETTER,
     }
 }

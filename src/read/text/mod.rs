@@ -3,6 +3,7 @@
 pub(super) mod advice;
 mod fastq;
 pub(super) mod flat;
+mod flat_annotation;
 mod flat_header;
 pub(super) mod flat_start;
 pub(super) mod gfa;

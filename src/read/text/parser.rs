@@ -4,6 +4,7 @@ use std::io::{self, BufRead};
 
 use super::advice::is_vendor_notation;
 use super::letters::{LetterScanner, MAX_SLICE_LEN, find_break, is_break};
+use super::split::read_line;
 use crate::message::error::Result;
 use crate::message::warning::WarningKind;
 use crate::read::circles::CircularRecords;
@@ -78,9 +79,15 @@ impl<'a, 'b, 'c> Parser<'a, 'b, 'c> {
         self.recorder.end()?;
         self.ended_in_sequence = false;
         read_name(self.input, &mut self.name).map_err(|error| self.recorder.failure(error))?;
-        let is_marked = is_description_marked(self.input, self.recorder.context.circles)
-            .map_err(|error| self.recorder.failure(error))?;
-        self.recorder.begin(&self.name, is_marked, None)?;
+        let (circles, mut description) = (self.recorder.context.circles, Vec::new());
+        let is_marked = match self.recorder.original {
+            Some(_) => read_line(self.input, &mut description, usize::MAX).map(|()| circles.has_marker(&description)),
+            None => is_description_marked(self.input, circles),
+        };
+        self.recorder.begin(&self.name, is_marked.map_err(|error| self.recorder.failure(error))?, None)?;
+        if let Some(original) = &mut self.recorder.original {
+            original.description = description;
+        }
         skip_line(self.input).map_err(|error| self.recorder.failure(error))
     }
 

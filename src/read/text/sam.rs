@@ -1,15 +1,16 @@
 //! SAM. Only the name, flags, bases and the quality's length are used, so the other fields are not validated.
 
 use std::io::{self, BufRead};
+use std::sync::Arc;
 
-use super::letters::LetterScanner;
-use super::parser::skip_line;
+use super::letters::{LetterScanner, find_break};
 use crate::message::error::Result;
 use crate::read::lookahead::Lookahead;
 use crate::read::mates::MateNamer;
 use crate::read::name::LONGEST_NAME;
 use crate::read::recorder::RecordEmitter;
 use crate::sequence::Alphabet;
+use crate::sequence::original::{Annotation, Original};
 
 const FIELDS: usize = 11;
 const NAME_FIELD: usize = 0;
@@ -20,12 +21,15 @@ const QUALITY_FIELD: usize = 10;
 pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut RecordEmitter) -> Result<()> {
     let (mut mates, mut fields) = (MateNamer::default(), <[Vec<u8>; FIELDS]>::default());
     let letters = LetterScanner::new(Alphabet::Dna, recorder.context.runtime.level);
+    let (mut header_lines, mut tags) = (Vec::new(), Vec::new());
+    let mut header: Arc<[u8]> = Arc::default();
     loop {
-        let count = match next_line(input, &mut fields) {
-            Ok(0) => return mates.flush(recorder),
-            Ok(count) => count,
-            Err(error) => return Err(recorder.failure(error)),
-        };
+        let count =
+            match next_line(input, &mut fields, recorder.original.as_ref().map(|_| [&mut header_lines, &mut tags])) {
+                Ok(0) => return mates.flush(recorder),
+                Ok(count) => count,
+                Err(error) => return Err(recorder.failure(error)),
+            };
         let [name, bases, quality] = [NAME_FIELD, BASES_FIELD, QUALITY_FIELD]
             .map(|field| if fields[field] == b"*" { &[][..] } else { &fields[field] });
         let flags = str::from_utf8(&fields[FLAGS_FIELD]).ok().and_then(|flags| flags.parse().ok());
@@ -52,18 +56,40 @@ pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut RecordEmitter)
         {
             return Err(damaged(format!("'{}' is not a DNA letter", bases[index].escape_ascii())).at(index));
         }
-        let fill = |letters: &mut Vec<u8>| letters.extend(bases.iter().map(u8::to_ascii_uppercase));
+        if header.len() < header_lines.len() {
+            header = header_lines[..].into();
+        }
+        let fill = |letters: &mut Vec<u8>, original: Option<&mut Original>| {
+            letters.extend(bases.iter().map(u8::to_ascii_uppercase));
+            if let Some(original) = original {
+                let line = [&fields.join(&b'\t'), tags.trim_ascii_end()]
+                    .join(&b"\t"[..usize::from(!tags.trim_ascii().is_empty())]);
+                (original.quality, original.annotation) =
+                    (quality.to_vec(), Annotation::Sam { header: Arc::clone(&header), line });
+            }
+        };
         mates.push(name, flags, !quality.is_empty(), fill, recorder)?;
     }
 }
 
 /// Reads the next alignment line, and returns how many of the 11 mandatory fields it has: 0 at the end of input.
-fn next_line(input: &mut Lookahead, fields: &mut [Vec<u8>; FIELDS]) -> io::Result<usize> {
+/// If `kept` is given, header lines are appended to its first vector, and the line's tags replace its second.
+fn next_line(
+    input: &mut Lookahead,
+    fields: &mut [Vec<u8>; FIELDS],
+    kept: Option<[&mut Vec<u8>; 2]>,
+) -> io::Result<usize> {
+    let (mut header, mut tags) = kept.map(|[header, tags]| (header, tags)).unzip();
+    tags.iter_mut().for_each(|tags| tags.clear());
+    let keep =
+        |kept: &mut Option<&mut Vec<u8>>, bytes: &[u8]| kept.iter_mut().for_each(|kept| kept.extend_from_slice(bytes));
     loop {
         super::parser::skip_byte_order_mark(input)?;
         match input.peek(1)?.first() {
             None => return Ok(0),
-            Some(b'@') => skip_line(input)?,
+            Some(b'@') => {
+                input.consume_until(find_break, |part| keep(&mut header, part)).map(|()| keep(&mut header, b"\n"))?
+            }
             Some(&byte) if byte.is_ascii_whitespace() => input.consume(1),
             Some(_) => break,
         }
@@ -80,5 +106,5 @@ fn next_line(input: &mut Lookahead, fields: &mut [Vec<u8>; FIELDS]) -> io::Resul
         }
         input.consume(1);
     }
-    skip_line(input).map(|()| FIELDS)
+    input.consume_until(find_break, |part| keep(&mut tags, part)).map(|()| FIELDS)
 }
