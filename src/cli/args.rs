@@ -39,7 +39,7 @@ pub(super) struct Args {
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = OUTPUT_HEADING)]
     pub output: Option<PathBuf>,
 
-    /// bed, bed12, bedpe, gff3, tsv, jsonl, fasta, paf, records for a row for each record, or pretty to draw each stem
+    /// bed, bed12, bedpe, gff3, tsv, jsonl, fasta, paf, genbank, records for a row for each record, or pretty to draw each stem
     ///
     /// The default comes from the name given to --output, and is otherwise bed.
     #[arg(short, long, value_name = "NAME", hide_possible_values = true, help_heading = OUTPUT_HEADING)]

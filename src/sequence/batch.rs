@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::builder::{Builder, CutSummary, Sequence};
 use super::names::{Names, RegionInfo};
+use super::original::Original;
 use super::surroundings::Surroundings;
 use crate::message::error::Result;
 
@@ -67,6 +68,11 @@ impl Batch {
                 text.extend(format!(":{}-{}", start + 1, start + self.records[record].len()).bytes());
             }
         }
+    }
+
+    /// A record as it was read, or a region's whole record. The search must keep those.
+    pub fn original(&self, record: usize) -> &Original {
+        self.names.original(record).expect("a writer of sequences checks that the search keeps them")
     }
 
     /// The approximate memory that the batch uses, in bytes.

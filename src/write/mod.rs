@@ -8,6 +8,7 @@ mod output;
 mod plot;
 mod render;
 mod row;
+mod sequences;
 mod style;
 mod summary;
 mod writer;

@@ -59,18 +59,18 @@ impl<W: Write> Renderer<W> {
 
     fn write_header(&mut self) -> io::Result<()> {
         let Some(header) = self.header.take().filter(|header| !header.is_empty()) else { return Ok(()) };
-        self.spawn_text(header.len(), move |_| header.into())
+        self.spawn_text(header.len(), move |_| Ok(header.into()))
     }
 
     /// Writes the text that `format` returns, which has about `estimate` bytes and is not indexed.
     pub fn spawn_text(
         &mut self,
         estimate: usize,
-        format: impl FnOnce(&Style) -> Vec<u8> + Send + 'static,
+        format: impl FnOnce(&Style) -> io::Result<Vec<u8>> + Send + 'static,
     ) -> io::Result<()> {
         self.write_header()?;
         let style = Arc::clone(&self.style);
-        self.output.spawn(estimate, move || Ok((encode(&style, format(&style))?, Vec::new())))?;
+        self.output.spawn(estimate, move || Ok((encode(&style, format(&style)?)?, Vec::new())))?;
         self.index_written()
     }
 
@@ -79,7 +79,9 @@ impl<W: Write> Renderer<W> {
         let row_bytes = 2 * ROW_BYTES + rows.found.batch.names.longest + rows.found.batch.input_name.len();
         split_range(0..count, JOB_BYTES.div_ceil(row_bytes)).try_for_each(|range| {
             let rows = Arc::clone(&rows);
-            self.spawn_text(range.len() * row_bytes, move |style| format::table::records(&rows, range, &style.columns))
+            self.spawn_text(range.len() * row_bytes, move |style| {
+                Ok(format::table::records(&rows, range, &style.columns))
+            })
         })
     }
 

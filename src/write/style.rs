@@ -7,10 +7,10 @@ use crate::results::column::Column;
 use crate::results::field::Field;
 
 /// File extensions of well-known formats that palfind does not write.
-const UNSUPPORTED_EXTENSIONS: [&str; 38] = [
+const UNSUPPORTED_EXTENSIONS: [&str; 34] = [
     "ab1", "bam", "bb", "bcf", "bedgraph", "bigbed", "bigwig", "bw", "cram", "csv", "ct", "dbn", "dna", "doc", "docx",
-    "embl", "fastq", "fq", "gb", "gbff", "gbk", "genbank", "gff2", "gtf", "html", "maf", "parquet", "pdf", "png",
-    "psl", "sam", "svg", "2bit", "vcf", "wig", "xls", "xlsx", "xml",
+    "embl", "fastq", "fq", "gff2", "gtf", "html", "maf", "parquet", "pdf", "png", "psl", "sam", "svg", "2bit", "vcf",
+    "wig", "xls", "xlsx", "xml",
 ];
 
 choices! {
@@ -36,6 +36,8 @@ choices! {
         Paf = "paf",
         /// A table with a row for each record or region, with or without hits
         Records = "records",
+        /// GenBank: each record in full, with a feature for each hit
+        Genbank = "genbank",
     }
 }
 
@@ -56,6 +58,7 @@ impl Format {
             b"fasta" | b"fa" | b"fna" | b"faa" => Self::Fasta,
             b"pretty" => Self::Pretty,
             b"paf" => Self::Paf,
+            b"gb" | b"gbk" | b"gbff" | b"genbank" => Self::Genbank,
             ending if UNSUPPORTED_EXTENSIONS.iter().any(|other| other.as_bytes() == ending) => return None,
             _ => Self::Bed,
         })

@@ -7,12 +7,14 @@ use std::sync::Arc;
 use super::index::Index;
 use super::order::RowOrder;
 use super::render::Renderer;
+use super::sequences::genbank::GenBankWriter;
 use super::style::{Format, Style};
 use crate::api::searcher::Searcher;
 use crate::message::error::SearchError;
 use crate::results::column::Column;
 use crate::results::records::RecordTable;
 use crate::results::repeat::Found;
+use crate::sequence::Alphabet;
 
 /// After a batch of at least this many positions, the writer waits for all formatting jobs before more input is read.
 /// Otherwise those jobs would keep the batch in memory alongside the next one.
@@ -41,6 +43,7 @@ pub struct Writer<W: Write> {
     /// Why tabix could not read these rows, even in a format that it reads.
     unindexable: Option<&'static str>,
     table: RecordTable,
+    genbank: GenBankWriter,
     renderer: Renderer<W>,
 }
 
@@ -48,6 +51,7 @@ impl Searcher {
     /// Prepares the search for a [`Writer`] of this format. The formats that list every record need that.
     pub fn for_format(mut self, format: Format) -> Self {
         self.config.has_record_rows = format == Format::Records;
+        self.config.keeps_originals |= format == Format::Genbank;
         self
     }
 }
@@ -59,6 +63,13 @@ impl<W: Write> Writer<W> {
         let refusal = match format {
             Format::Paf if !config.query.revcomp => {
                 Some("[format paf] needs [revcomp]: PAF has no strand for a mirror repeat")
+            }
+            Format::Genbank if config.query.alphabet != Alphabet::Dna => Some("[format genbank] needs [alphabet dna]"),
+            Format::Genbank if config.has_regions() && config.shard.is_some() => {
+                Some("[format genbank] writes whole records, so it takes regions or a [shard], but not both")
+            }
+            Format::Genbank if !config.keeps_originals => {
+                Some("GenBank needs a searcher from for_format(Format::Genbank)")
             }
             Format::Bed | Format::Tsv | Format::Jsonl | Format::Records => None,
             _ => has_fields.then_some("[fields] needs [format bed], tsv, jsonl or records"),
@@ -88,6 +99,7 @@ impl<W: Write> Writer<W> {
             hits: 0,
             unindexable,
             table: RecordTable::default(),
+            genbank: GenBankWriter::default(),
             renderer: Renderer::new(out, style),
         })
     }
@@ -150,12 +162,15 @@ impl<W: Write> Writer<W> {
         self.renderer.run_jobs_inline();
         std::mem::take(&mut self.pending).into_iter().try_for_each(|found| self.order_rows(found))?;
         self.end_batch()?;
+        self.genbank.finish(&mut self.renderer)?;
         self.renderer.finish()
     }
 
     fn order_rows(&mut self, found: Found) -> io::Result<()> {
-        if self.renderer.style.format == Format::Records {
-            return self.table.add(&found).map_or(Ok(()), |rows| self.renderer.spawn_records(rows));
+        match self.renderer.style.format {
+            Format::Records => return self.table.add(&found).map_or(Ok(()), |rows| self.renderer.spawn_records(rows)),
+            Format::Genbank => return self.genbank.write(found, &mut self.renderer),
+            _ => {}
         }
         if self.order.as_ref().is_some_and(|order| !order.is_for(&found)) {
             self.end_batch()?;

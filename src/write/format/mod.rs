@@ -2,6 +2,7 @@
 
 pub(super) mod bed;
 mod fasta;
+pub(super) mod genbank;
 pub(super) mod gff3;
 mod paf;
 pub(super) mod table;
@@ -23,6 +24,6 @@ pub(super) fn write(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
         Format::Fasta => fasta::write(row, out),
         Format::Pretty => drawing::draw(&row.repeat, row.style.has_colour, out),
         Format::Paf => paf::write(row, out),
-        Format::Records => unreachable!("this format has no row for each hit"),
+        Format::Records | Format::Genbank => unreachable!("this format has no row for each hit"),
     }
 }

@@ -1,0 +1,3 @@
+//! Writes the sequences back.
+
+pub(super) mod genbank;
