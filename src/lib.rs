@@ -94,4 +94,4 @@ pub use results::searched::Searched;
 pub use sequence::Alphabet;
 pub use stem::hit::Hit;
 #[cfg(feature = "write")]
-pub use write::{Format, Index, Plot, Writer};
+pub use write::{Format, Index, Plot, SequenceFormat, SequenceWriter, Writer};

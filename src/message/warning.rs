@@ -47,6 +47,16 @@ pub enum WarningKind {
     TextAfterRecords,
     /// A region was skipped, since no input has its record.
     MissingRecord,
+    /// A cut read lost tags that have a value for each base, or modification tags that did not fit it.
+    DroppedTags,
+    /// A read's base modifications were not written, since FASTA and FASTQ have no tags.
+    LostModifications,
+    /// A record was not oriented, since it has no repeat.
+    NoRepeatToOrientBy,
+    /// A record was not oriented, since it is linear.
+    NotACircle,
+    /// A circle was only rotated, since it shares too few k-mers with the first.
+    UnlikeFirstRecord,
 }
 
 /// Something odd about the input that did not stop the search.
@@ -97,6 +107,18 @@ impl Warning {
             SegmentWithoutSequence => format!("skipped {} with no sequence", of("GFA segment")),
             TextAfterRecords => format!("skipped text after the last // in {}", of("file")),
             MissingRecord => format!("skipped {} on records that the input lacks", of("region")),
+            DroppedTags => format!("dropped tags that no longer fit the bases from {}", of("cut read")),
+            LostModifications => format!(
+                "left out the base modifications of {}; give [unfold] a name that ends in .bam to keep them",
+                of("read")
+            ),
+            NoRepeatToOrientBy => format!("[orient] wrote {} with no repeat unchanged", of("record")),
+            NotACircle => {
+                format!("[orient] wrote {} unchanged; [circular] makes every record a circle", of("linear record"))
+            }
+            UnlikeFirstRecord => {
+                format!("[orient] only rotated {} too unlike the first to tell the direction", of("record"))
+            }
             NoRegions => "[regions_file] has no regions".to_owned(),
             ClippedRegion => {
                 format!("clipped {} at the record's end; a region is linear, on a circle too", of("region"))

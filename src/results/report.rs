@@ -31,6 +31,10 @@ pub struct Totals {
     pub shuffled_hits: Vec<u64>,
     /// The number of records or regions that have a hit. A record that shards divide counts in each that has one.
     pub records_with_hits: u64,
+    /// The number of reads that were cut at a fold; `None` unless the reads were unfolded.
+    pub reads_cut: Option<u64>,
+    /// The number of bases that those reads lost.
+    pub bases_removed: Option<u64>,
 }
 
 impl Totals {
@@ -90,6 +94,8 @@ impl Report {
             total.bases_cut += input.bases_cut;
             total.hits += input.hits;
             total.records_with_hits += input.records_with_hits;
+            total.reads_cut = input.reads_cut.map(|reads| reads + total.reads_cut.unwrap_or(0));
+            total.bases_removed = input.bases_removed.map(|bases| bases + total.bases_removed.unwrap_or(0));
             total.shuffled_hits.resize(input.shuffled_hits.len(), 0);
             total.shuffled_hits.iter_mut().zip(&input.shuffled_hits).for_each(|(sum, hits)| *sum += hits);
         }
@@ -200,6 +206,9 @@ impl fmt::Display for Totals {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         let counts = [pluralize(self.records, "record"), pluralize(self.bases, "base"), pluralize(self.hits, "hit")];
         formatter.write_str(&counts.join(", "))?;
+        if let Some((reads, bases)) = self.reads_cut.zip(self.bases_removed) {
+            write!(formatter, ", {} cut by {}", pluralize(reads, "read"), pluralize(bases, "base"))?;
+        }
         let Some((mean, deviation)) = self.expected_hits().zip(self.expected_sd()) else { return Ok(()) };
         // A few shuffles can underestimate the spread, so it is taken to be at least that of a Poisson count.
         let is_within_spread = (self.hits as f64 - mean).abs() <= 2.0 * deviation.max(mean.sqrt());

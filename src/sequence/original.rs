@@ -67,6 +67,15 @@ impl Original {
         Ok(letters.into())
     }
 
+    /// The same for FASTA or FASTQ, in which lower case means masking. Where it meant nothing, it becomes upper case.
+    pub fn as_fasta(&self, range: Range<usize>) -> io::Result<Cow<'_, [u8]>> {
+        let mut letters = self.letters(range)?;
+        if matches!(self.annotation, Annotation::Features { .. }) {
+            letters.to_mut().make_ascii_uppercase();
+        }
+        Ok(letters)
+    }
+
     /// The approximate memory that the record uses, in bytes.
     pub fn bytes(&self) -> usize {
         let annotation = match &self.annotation {

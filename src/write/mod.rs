@@ -15,5 +15,6 @@ mod writer;
 
 pub use index::Index;
 pub use plot::Plot;
+pub use sequences::{SequenceFormat, SequenceWriter};
 pub use style::Format;
 pub use writer::Writer;

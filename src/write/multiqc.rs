@@ -14,7 +14,7 @@ use crate::query::Config;
 use crate::results::report::Report;
 
 /// Each column's key, title, description and decimals.
-const COLUMNS: [(&str, &str, &str, u8); 10] = [
+const COLUMNS: [(&str, &str, &str, u8); 12] = [
     ("records", "Records", "Records or regions searched", 0),
     ("records_with_hits", "With a hit", "Records or regions that have a hit", 0),
     ("percent_with_hits", "% with a hit", "Percentage of the records or regions that have a hit", 2),
@@ -22,6 +22,8 @@ const COLUMNS: [(&str, &str, &str, u8); 10] = [
     ("bases_cut", "Cut out", "Symbols cut out as gaps or masked", 0),
     ("hits", "Hits", "Rows reported", 0),
     ("hits_per_mb", "Hits per Mb", "Rows for each million symbols", 2),
+    ("reads_cut", "Reads cut", "Reads that were cut at a fold", 0),
+    ("bases_removed", "Bases removed", "Bases that those reads lost", 0),
     ("expected_hits", "Expected", "Mean hits of the shuffled copies", 1),
     ("expected_sd", "Expected SD", "Their standard deviation", 1),
     ("enrichment", "Enrichment", "Hits over expected hits", 2),

@@ -66,7 +66,15 @@ pub(super) fn counts(totals: &Totals) -> Map<String, Value> {
         expected.into_iter().filter(|_| !totals.shuffled_hits.is_empty()).map(|(name, value)| (name, json!(value)));
     let percent = (100.0 * totals.records_with_hits as f64 / totals.records.max(1) as f64).min(100.0);
     let with_hits = [("records_with_hits", json!(totals.records_with_hits)), ("percent_with_hits", json!(percent))];
-    always.into_iter().chain(expected).chain(with_hits).map(|(name, value)| (name.to_owned(), value)).collect()
+    let unfolded = [("reads_cut", totals.reads_cut), ("bases_removed", totals.bases_removed)];
+    let unfolded = unfolded.into_iter().filter_map(|(name, count)| Some((name, json!(count?))));
+    always
+        .into_iter()
+        .chain(expected)
+        .chain(with_hits)
+        .chain(unfolded)
+        .map(|(name, value)| (name.to_owned(), value))
+        .collect()
 }
 
 impl Report {
