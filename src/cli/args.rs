@@ -45,6 +45,19 @@ pub(super) struct Args {
     #[arg(short, long, value_name = "NAME", hide_possible_values = true, help_heading = OUTPUT_HEADING)]
     pub format: Option<Format>,
 
+    /// Write every read to this file, with its folds cut off; use it with --preset foldback
+    ///
+    /// A read with a hit is cut in the middle of its best hit's spacer, and its longer side is searched again. The
+    /// name's ending chooses FASTA, FASTQ or BAM, and .gz compresses. BAM needs unaligned BAM or SAM as input.
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = OUTPUT_HEADING)]
+    pub unfold: Option<PathBuf>,
+
+    /// Write every plastome to this FASTA file, reading LSC, IRb, SSC, IRa; use it with --preset plastid
+    ///
+    /// Each is turned to run the same way as the first record that has a repeat, so put a reference first.
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = OUTPUT_HEADING)]
+    pub orient: Option<PathBuf>,
+
     /// Write a tabix index beside a .gz output
     #[arg(long, help_heading = OUTPUT_HEADING, hide_short_help = true)]
     pub index: bool,

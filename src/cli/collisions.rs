@@ -14,6 +14,8 @@ pub(super) fn check(config: &Config) -> Result<()> {
         vec![(if config.args.output.is_some() { "--output" } else { "standard output" }, config.output.clone())];
     outputs.extend(config.args.summary.clone().map(|path| ("--summary", path)));
     outputs.extend(config.args.plot.clone().map(|path| ("--plot", path)));
+    outputs.extend(config.args.unfold.clone().map(|path| ("--unfold", path)));
+    outputs.extend(config.args.orient.clone().map(|path| ("--orient", path)));
     outputs.extend(config.index_paths().map(|path| ("--index", path)));
     for (number, (flag, path)) in outputs.iter().enumerate() {
         let identity = FileIdentity::of(path, Handle::stdout);

@@ -22,6 +22,8 @@ pub(super) struct Destination {
     pub progress_bar: Option<ProgressBar>,
     /// A stale file to delete once this one is in place, such as an old index of the other kind.
     pub supersedes: Option<PathBuf>,
+    /// Whether the run goes on to finish its other outputs if the reader of this pipe has gone.
+    pub ignores_broken_pipe: bool,
 }
 
 /// A file's temporary path (`None` while the file is unnamed) and its final path.
@@ -36,6 +38,7 @@ impl Destination {
             rename: None,
             progress_bar: None,
             supersedes: None,
+            ignores_broken_pipe: false,
         };
         if path != "-" {
             destination.label = printable_path(path);
@@ -51,10 +54,8 @@ impl Destination {
 
     /// Writes a summary or a plot. If its reader has closed the pipe, the run should still finish its other outputs.
     pub fn write_ignoring_broken_pipe(&mut self, text: &str) -> Result<()> {
-        match self.write_all(text.as_bytes()) {
-            Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
-            written => Ok(written?),
-        }
+        self.ignores_broken_pipe = true;
+        Ok(self.write_all(text.as_bytes())?)
     }
 
     fn cannot_write(&self) -> String {
@@ -73,8 +74,12 @@ impl Write for Destination {
             Some(bar) => bar.suspend(write),
             None => write(),
         };
-        written.map_err(|error| io::Error::new(error.kind(), format!("{}: {error}", self.cannot_write())))?;
-        Ok(bytes.len())
+        match written {
+            Err(error) if !(self.ignores_broken_pipe && error.kind() == ErrorKind::BrokenPipe) => {
+                Err(io::Error::new(error.kind(), format!("{}: {error}", self.cannot_write())))
+            }
+            _ => Ok(bytes.len()),
+        }
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -21,6 +21,8 @@ pub(super) fn run(config: &Config) -> Result<()> {
     let mut output = Destination::open(&config.output)?;
     let mut summary = args.summary.as_deref().map(Destination::open).transpose()?;
     let mut picture = args.plot.as_deref().map(Destination::open).transpose()?;
+    let mut sequence_writers = config.sequence_writers(Destination::open)?;
+    output.ignores_broken_pipe = !sequence_writers.is_empty();
     config.index_paths().try_for_each(|path| Destination::open(&path).map(drop))?;
 
     let (is_terminal, shows_progress) = (output.is_terminal(), !args.quiet && io::stderr().is_terminal());
@@ -34,12 +36,15 @@ pub(super) fn run(config: &Config) -> Result<()> {
     if is_terminal {
         writer = writer.for_terminal(uses_colour());
     }
-    let report = searcher.run(inputs, |found| {
+    let mut report = searcher.run(inputs, |found| {
         plot.iter_mut().for_each(|plot| plot.add(&found));
+        sequence_writers.iter_mut().try_for_each(|writer| writer.write(&found))?;
         writer.write(found).map_err(anyhow::Error::from)
     })?;
 
     let (output, index) = writer.finish()?;
+    let sequences =
+        sequence_writers.into_iter().map(|writer| writer.finish(&mut report)).collect::<io::Result<Vec<_>>>()?;
     let index = index.map(|index| write_index(config, &index)).transpose()?;
     if let (Some(summary), Some(path)) = (&mut summary, &args.summary) {
         summary.write_ignoring_broken_pipe(&match path.as_os_str().as_encoded_bytes().ends_with(b"_mqc.json") {
@@ -50,7 +55,7 @@ pub(super) fn run(config: &Config) -> Result<()> {
     if let (Some(picture), Some(plot)) = (&mut picture, plot) {
         picture.write_ignoring_broken_pipe(&plot.svg(&report)?)?;
     }
-    commit_all([Some(output), index, summary, picture].into_iter().flatten().collect())?;
+    commit_all([Some(output), index, summary, picture].into_iter().flatten().chain(sequences).collect())?;
     drop((bar, searcher));
     if !args.quiet {
         print_closing_messages(config, &report, shows_progress, started);
@@ -81,8 +86,8 @@ fn print_closing_messages(config: &Config, report: &Report, shows_progress: bool
     warnings.chain(config.format_warning.clone()).for_each(|message| print_message(format_args!("warning: {message}")));
     report.notes(|setting| setting.as_flag()).into_iter().for_each(print_message);
     let (query, total) = (config.searcher.query(), report.total());
-    // With shuffles, print the totals even off a terminal: without `--summary`, the expected hits appear only here.
-    if shows_progress || total.expected_hits().is_some() {
+    // Without `--summary`, the expected hits and the cut reads appear only here, so they are printed off a terminal too.
+    if shows_progress || total.expected_hits().is_some() || total.reads_cut.is_some() {
         print_message(format_args!("{query}: {total} in {:.2} s", started.elapsed().as_secs_f64()));
     }
 }
