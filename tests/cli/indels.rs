@@ -48,7 +48,7 @@ fn arms_of_megabases_are_one_row_in_any_shards() {
     scratch.write("y.fa", format!(">y\n{}{arm}{}{other}\n", random_dna(500_000, 4), random_dna(40_000, 5)));
     let bed = scratch.palfind("--preset large --plot a.svg y.fa", "").ok();
     assert!(bed.starts_with("y\t500000\t6547000\tIR_29999") && bed.lines().count() == 1, "{bed}");
-    assert!(scratch.read("a.svg").contains("Identity 99%"));
+    assert!(scratch.read("a.svg").contains("Identity of the arms: 99%"));
     assert_shards_add_up(&scratch, "-r --indels --max-spacer 50000 --min-arm 1000 y.fa", &[15]);
 }
 

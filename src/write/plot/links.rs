@@ -11,7 +11,7 @@ use super::tally::{Link, Track};
 use crate::message::printable::{pluralize, shorten, with_commas};
 
 const ARCS_HEIGHT: u32 = 190;
-const CIRCLE_HEIGHT: u32 = 480;
+const CIRCLE_HEIGHT: u32 = 560;
 const RADIUS: f64 = 185.0;
 
 /// The x range, in pixels, of the axis of the density chart above the arcs.
@@ -33,7 +33,7 @@ pub(super) fn height(track: &Track) -> u32 {
     }
 }
 
-pub(super) fn draw(area: &Area, track: &Track) -> DrawResult {
+pub(super) fn draw(area: &Area, track: &Track, is_plastome: bool) -> DrawResult {
     let Some(links) = track.links.as_ref().filter(|_| height(track) > 0) else { return Ok(()) };
     let min_identity = links.iter().fold(99.0, |min_identity: f64, link| min_identity.min(link.identity)).floor();
     let colour = |link: &Link| shade((link.identity - min_identity) / (100.0 - min_identity));
@@ -45,6 +45,9 @@ pub(super) fn draw(area: &Area, track: &Track) -> DrawResult {
         let outline: Vec<(i32, i32)> = outline.into_iter().map(pixel).collect();
         area.draw(&Polygon::new(outline.clone(), colour(link).mix(0.45).filled()))?;
         area.draw(&PathElement::new(outline, colour(link).mix(0.8)))?;
+    }
+    if let Some(link) = links.first().filter(|_| is_plastome && track.is_circle) {
+        label_plastome(area, track, link)?;
     }
     if links.is_empty() { Ok(()) } else { draw_legend(area, track, links.len(), min_identity) }
 }
@@ -124,6 +127,24 @@ fn draw_ring(area: &Area, track: &Track) -> DrawResult {
     )
 }
 
+/// Names the four parts of a plastome outside its ring, and explains the names beside it.
+fn label_plastome(area: &Area, track: &Track, link: &Link) -> DrawResult {
+    let [left, right] = link.arms.clone();
+    let parts = [
+        ("LSC", "large single copy", right.end..left.start + track.span.len()),
+        ("IRb", "inverted repeat B", left.clone()),
+        ("SSC", "small single copy", left.end..right.start),
+        ("IRa", "inverted repeat A", right),
+    ];
+    for ((name, meaning, range), line) in parts.into_iter().zip(0..) {
+        let place = on_ring(track, range.start.midpoint(range.end) as f64, RADIUS + 58.0);
+        area.draw_text(name, &font(20).pos(Pos::new(HPos::Center, VPos::Center)), pixel(place))?;
+        let text = format!("{name}: {meaning}, {}", pluralize(range.len() as u64, "base"));
+        area.draw_text(&text, &font(14), (AXIS_X_RANGE.start as i32 - 60, 74 + 20 * line))?;
+    }
+    Ok(())
+}
+
 fn draw_legend(area: &Area, track: &Track, shown: usize, min_identity: f64) -> DrawResult {
     let (top, left, hits) =
         (height(track) as i32 - 32, AXIS_X_RANGE.end as i32 - 150, track.counts.iter().sum::<u64>());
@@ -132,7 +153,11 @@ fn draw_legend(area: &Area, track: &Track, shown: usize, min_identity: f64) -> D
     } else {
         pluralize(hits, "repeat")
     };
-    let depth = if track.is_circle { "" } else { "; a deeper arc has longer arms" };
+    let depth = if track.is_circle {
+        "; a ribbon joins the two arms of a repeat"
+    } else {
+        "; an arc joins two arms, and is deeper if they are longer"
+    };
     area.draw_text(&format!("{which}{depth}"), &font(14), (AXIS_X_RANGE.start as i32, top))?;
     for step in 0..20 {
         area.draw(&Rectangle::new(
@@ -141,7 +166,7 @@ fn draw_legend(area: &Area, track: &Track, shown: usize, min_identity: f64) -> D
         ))?;
     }
     area.draw_text(
-        &format!("Identity {min_identity}%"),
+        &format!("Identity of the arms: {min_identity}%"),
         &font(14).pos(Pos::new(HPos::Right, VPos::Top)),
         (left - 6, top),
     )?;

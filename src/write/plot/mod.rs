@@ -10,13 +10,14 @@ use std::io;
 use plotters::prelude::*;
 
 use crate::message::printable::{self, pluralize, with_commas};
+use crate::query::Preset;
 use crate::results::report::Report;
 use canvas::{Area, DrawResult, WIDTH, font, unit_for};
 use tally::{Histogram, Track};
 
 pub use tally::Plot;
 
-const HEADING_HEIGHT: u32 = 70;
+const HEADING_HEIGHT: u32 = 92;
 const TRACK_HEIGHT: u32 = 150;
 const HISTOGRAM_HEIGHT: u32 = 280;
 /// With fewer hits than this, the length histograms are uninformative and are left out.
@@ -35,7 +36,6 @@ impl Plot {
 
     fn draw(mut self, report: &Report, svg: &mut String) -> DrawResult {
         let names: Vec<String> = report.input_names.iter().map(|name| printable::printable(name)).collect();
-        let subtitle = format!("{}: {}", report.config.query, report.total());
         self.tracks.iter_mut().filter_map(|track| track.links.as_mut()).for_each(tally::keep_longest);
         let tracks_height: u32 = self.tracks.iter().map(|track| TRACK_HEIGHT + links::height(track)).sum();
         let copies = report.total().shuffled_hits.len() as f64;
@@ -46,19 +46,20 @@ impl Plot {
         let root = SVGBackend::with_string(svg, (WIDTH, height)).into_drawing_area();
         root.fill(&WHITE)?;
         root.draw_text(&printable::shorten(names.join(", "), 90), &font(24), (20, 14))?;
-        root.draw_text(&subtitle, &font(if subtitle.len() > 140 { 13 } else { 16 }), (20, 44))?;
+        root.draw_text(&report.config.query.to_string(), &font(16), (20, 44))?;
+        root.draw_text(&report.total().to_string(), &font(16), (20, 66))?;
         let mut rest = root.split_vertically(HEADING_HEIGHT).1;
         for track in &self.tracks {
             let (own, below) = rest.split_vertically(TRACK_HEIGHT + links::height(track));
             let (density, links) = own.split_vertically(TRACK_HEIGHT);
             draw_track(&density, track)?;
-            links::draw(&links, track)?;
+            links::draw(&links, track, report.config.query.given.preset == Some(Preset::Plastid))?;
             rest = below;
         }
         if has_histograms {
             let (left, right) = rest.split_horizontally(WIDTH / 2);
-            draw_lengths(&left, &self.arms, "Arm length", &expected)?;
-            draw_lengths(&right, &self.spacers, "Spacer length", &[])?;
+            draw_lengths(&left, &self.arms, "Length of one arm (bases)", &expected)?;
+            draw_lengths(&right, &self.spacers, "Distance between the arms (bases)", &[])?;
         }
         root.present()
     }
@@ -85,9 +86,9 @@ fn draw_track(area: &Area, track: &Track) -> DrawResult {
         .configure_mesh()
         .disable_mesh()
         .label_style(font(14))
-        .x_desc(format!("Position ({unit_name})"))
+        .x_desc(format!("Position in the record ({unit_name})"))
         .x_label_formatter(&|position| ((position * 1e3).round() / 1e3).to_string())
-        .y_desc("Hits")
+        .y_desc("Hits per bin")
         .y_labels(5)
         .y_label_formatter(&|&count| with_commas(count))
         .draw()?;
@@ -148,7 +149,7 @@ fn draw_lengths(area: &Area, histogram: &Histogram, axis_title: &str, expected: 
         .x_desc(description)
         .x_labels(8.min(bars.len() * width + 2))
         .x_label_formatter(&integer_label)
-        .y_desc("Hits (log scale)")
+        .y_desc("Number of hits (log scale)")
         .y_labels(8)
         .y_label_formatter(&integer_label)
         .draw()?;
@@ -165,8 +166,8 @@ fn draw_lengths(area: &Area, histogram: &Histogram, axis_title: &str, expected: 
         let left = area.dim_in_pixel().0 as i32 - 200;
         area.draw(&Rectangle::new([(left - 5, 21), (left + 5, 31)], ORANGE_BARS.filled()))?;
         area.draw(&Circle::new((left, 44), 3, BLACK.filled()))?;
-        area.draw_text("observed", &font(14), (left + 12, 20))?;
-        area.draw_text("expected by chance", &font(14), (left + 12, 38))?;
+        area.draw_text("in the input", &font(14), (left + 12, 20))?;
+        area.draw_text("mean of shuffled copies", &font(14), (left + 12, 38))?;
     }
     Ok(())
 }
