@@ -9,13 +9,16 @@
 
 from __future__ import annotations
 
+import functools
 import os
 import warnings
-from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any, Protocol, SupportsBytes
+import weakref
+from collections.abc import Callable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any, Protocol, SupportsBytes, TypeVar
 
 from . import _native
 from ._hit import Hit, Summary, hit_class
+from ._outputs import Outputs
 from ._sources import letters_of, refuse_file, sources_of
 from ._tables import Options
 
@@ -23,6 +26,8 @@ if TYPE_CHECKING:
     from typing_extensions import Self, TypeAlias, Unpack
 
     _Path: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes]
+    _Output: TypeAlias = str | os.PathLike[str] | None
+    _T = TypeVar("_T")
     _Symbols: TypeAlias = str | bytes | bytearray | memoryview | SupportsBytes
 
     class _File(Protocol):
@@ -36,7 +41,19 @@ if TYPE_CHECKING:
         _Path | _File | _Record | Iterable[_Path | _File] | Iterable[_Record] | Mapping[Any, _Symbols | _Record]
     )
 
-__all__ = ["Hit", "Hits", "Options", "PalfindWarning", "Scan", "Summary", "radii", "scan", "search"]
+__all__ = [
+    "Hit",
+    "Hits",
+    "Options",
+    "PalfindWarning",
+    "Records",
+    "Scan",
+    "Summary",
+    "radii",
+    "records",
+    "scan",
+    "search",
+]
 __version__: str = _native.VERSION
 
 
@@ -56,36 +73,42 @@ class Hits(list[Hit]):
         return Summary(*self._counts)
 
 
-class Scan:
-    """A search that is under way: an iterator of hits, and an Arrow stream of those not yet taken.
+class _Rows:
+    """What `Scan` and `Records` share: a search that runs a little ahead of its reader."""
 
-    It runs a little ahead of its reader, and stops when it is closed or dropped.
-    """
+    def __init__(
+        self, paths: _Inputs, options: Mapping[str, object], outputs: Mapping[str, _Output] | None = None
+    ) -> None:
+        # The callbacks must not refer to the scan, or dropping that would not stop the threads.
+        outcomes: list[_native._Outcome] = []
+        sources = sources_of(paths, options)
+        files = Outputs(outputs or {}, sources)
 
-    def __init__(self, paths: _Inputs, options: Mapping[str, object]) -> None:
-        # The callback must not refer to the scan, or dropping that would not stop the threads.
-        summaries: list[Summary] = []
+        def on_end(outcome: _native._Outcome) -> None:
+            files.commit()
+            outcomes.append(outcome)
+            _warn(outcome[1], options, callers=3)
 
-        def on_end(outcome: tuple[tuple[Any, ...], list[str]]) -> None:
-            summaries.append(Summary(*outcome[0]))
-            _warn(outcome[1], options, callers=2)
+        self._outcomes, self._options, self._files = outcomes, options, files
+        self._native = self._guarded(
+            lambda: _native.Scan(sources, options, files.requests, isinstance(self, Records), on_end)
+        )
+        if files.requests:
+            weakref.finalize(self, _abandon, self._native, files, os.getpid())
 
-        self._summaries = summaries
-        self._options = options
-        self._native = _native.Scan(sources_of(paths, options), options, on_end)
-        self._hit = hit_class(_native.fields(options))
+    def _guarded(self, step: Callable[[], _T]) -> _T:
+        """Deletes the unfinished files if a step fails."""
+        try:
+            return step()
+        except BaseException:
+            self._files.discard()
+            raise
 
     def __iter__(self) -> Self:
         return self
 
-    def __next__(self) -> Hit:
-        row = self._native.next_row()
-        if row is None:
-            raise StopIteration
-        return self._hit(row, self._options)
-
     def __arrow_c_stream__(self, requested_schema: object = None) -> object:
-        """The columns of the command's `tsv`, for polars, pyarrow and the like."""
+        """The columns of the command's table, for polars, pyarrow and the like."""
         return self._native.arrow_stream()
 
     def __enter__(self) -> Self:
@@ -95,13 +118,62 @@ class Scan:
         self.close()
 
     def close(self) -> None:
-        """Stops the search."""
-        self._native.close()
+        """Stops the search. A file of sequences that is not complete yet is not written."""
+        _abandon(self._native, self._files, os.getpid())
+
+    def finish(self) -> Summary | None:
+        """Runs the search to its end, which completes its files, and drops the rows that are left."""
+        self._guarded(self._native.finish)
+        return self.summary
 
     @property
     def summary(self) -> Summary | None:
-        """The counts of all inputs together, once every hit has been taken."""
-        return self._summaries[0] if self._summaries else None
+        """The counts of all inputs together, once every row has been taken."""
+        return Summary(*self._outcomes[0][0]) if self._outcomes else None
+
+    @property
+    def unfolded(self) -> tuple[int, int] | None:
+        """With `unfold`, the number of reads cut and of bases removed, once every row has been taken."""
+        return self._outcomes[0][2] if self._outcomes else None
+
+
+class Scan(_Rows):
+    """A search that is under way: an iterator of hits, and an Arrow stream of those not yet taken.
+
+    It runs a little ahead of its reader, and stops when it is closed or dropped.
+    """
+
+    @functools.cached_property
+    def _hit(self) -> type[Hit]:
+        return hit_class(_native.fields(self._options))
+
+    def __next__(self) -> Hit:
+        row = self._guarded(self._native.next_row)
+        if row is None:
+            raise StopIteration
+        return self._hit(row, self._options)
+
+
+class Records(_Rows):
+    """Like a `Scan`, but with a row for each record: a dict of the columns of `--format records`."""
+
+    @functools.cached_property
+    def _columns(self) -> list[str]:
+        return self._native.columns()
+
+    def __next__(self) -> dict[str, Any]:
+        row = self._guarded(self._native.next_row)
+        if row is None:
+            raise StopIteration
+        return dict(zip(self._columns, row))
+
+
+def _abandon(scan: _native.Scan, files: Outputs, process: int) -> None:
+    scan.close()
+    # A forked child must leave its parent's files alone.
+    for path in files.discard() if process == os.getpid() else ():
+        message = f"{path} was not written, since the search did not reach its end; take every row, or call finish()"
+        warnings.warn(message, PalfindWarning, stacklevel=3)
 
 
 def search(sequence: _Symbols, **options: Unpack[Options]) -> Hits:
@@ -115,7 +187,7 @@ def search(sequence: _Symbols, **options: Unpack[Options]) -> Hits:
     if 46 in letters:
         refuse_file(letters, options)
     try:
-        rows, listed, (counts, messages) = _native.search(letters, options)
+        rows, listed, (counts, messages, _) = _native.search(letters, options)
     except ValueError:
         refuse_file(letters, options)
         raise
@@ -127,7 +199,14 @@ def search(sequence: _Symbols, **options: Unpack[Options]) -> Hits:
     return hits
 
 
-def scan(paths: _Inputs, **options: Unpack[Options]) -> Scan:
+def scan(
+    paths: _Inputs,
+    *,
+    genbank: _Output = None,
+    unfold: _Output = None,
+    orient: _Output = None,
+    **options: Unpack[Options],
+) -> Scan:
     """Searches files, in any format and compression that the command reads, or records.
 
     It takes a path, where "-" is standard input, an open file, or several of either; a dict of names and
@@ -135,8 +214,26 @@ def scan(paths: _Inputs, **options: Unpack[Options]) -> Scan:
 
     A file that cannot be opened raises OSError at once. Bad input raises ValueError when the hits get
     there, and warnings come after the last hit.
+
+    `genbank`, `unfold` and `orient` name files for the sequences, as the command's `-o x.gb`, `--unfold` and
+    `--orient` do. They appear once the last hit has been taken, or `finish()` has been called.
     """
-    return Scan(paths, options)
+    return Scan(paths, options, {"genbank": genbank, "unfold": unfold, "orient": orient})
+
+
+def records(
+    paths: _Inputs,
+    *,
+    genbank: _Output = None,
+    unfold: _Output = None,
+    orient: _Output = None,
+    **options: Unpack[Options],
+) -> Records:
+    """Like `scan`, but gives a row for each record or region, including those with no hit.
+
+    `polars.DataFrame(palfind.records(...))` makes a data frame of it, and so does `pandas.DataFrame`.
+    """
+    return Records(paths, options, {"genbank": genbank, "unfold": unfold, "orient": orient})
 
 
 def radii(sequence: _Symbols, **options: Unpack[Options]) -> list[int]:

@@ -4,7 +4,7 @@ from typing import Any, final
 from typing_extensions import Self
 
 _Counts = tuple[int, int, int, int, float | None, float | None, float | None]
-_Outcome = tuple[_Counts, list[str]]
+_Outcome = tuple[_Counts, list[str], tuple[int, int] | None]
 _Source = str | tuple[str, bool, Iterator[object]]
 
 __all__ = ["VERSION", "Scan", "draw", "fields", "main", "radii", "search"]
@@ -14,8 +14,15 @@ VERSION: str
 @final
 class Scan:
     def __new__(
-        cls, sources: Sequence[_Source], options: Mapping[str, object], on_end: Callable[[_Outcome], None]
+        cls,
+        sources: Sequence[_Source],
+        options: Mapping[str, object],
+        outputs: Sequence[tuple[str, str, bool, str]],
+        has_record_rows: bool,
+        on_end: Callable[[_Outcome], None],
     ) -> Self: ...
+    def columns(self) -> list[str]: ...
+    def finish(self) -> None: ...
     def next_row(self) -> tuple[Any, ...] | None: ...
     def arrow_stream(self) -> object: ...
     def close(self) -> None: ...

@@ -11,7 +11,7 @@ class Options(TypedDict, total=False):
     """The command's long flags, with underscores; `palfind --help` explains each.
 
     `None` is the same as leaving one out, and `False` turns off what a preset turned on. `quiet` silences
-    warnings. These are for `scan` alone: `per_line`, `region`, `regions_file`, `shard`.
+    warnings. These are for `scan` alone: `per_line`, `region`, `regions_file`, `each_region`, `shard`, `fields`.
     """
 
     preset: Literal["cruciform", "triplex", "hairpin", "plastid", "large", "foldback", "repeats", "terminal", "terminator", "oligo"] | None
@@ -50,10 +50,12 @@ class Options(TypedDict, total=False):
     skip_masked: bool | None
     region: str | Sequence[str] | None
     regions_file: str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | None
+    each_region: bool | None
     shard: str | tuple[int, int] | None
     energy: Literal["dna", "rna"] | None
     evalue: bool | None
     flank: int | None
+    fields: str | Sequence[str] | None
     shuffles: int | None
     seed: int | None
     threads: int | None
@@ -94,6 +96,10 @@ FIELDS: list[tuple[str, object, str]] = [
     ("right_flank", Optional[str], "The symbols after it."),
     ("tsd", Optional[str], "The target-site duplication: the longest direct repeat that ends the left flank and starts the right one."),
     ("terminator_score", Optional[float], "The score as a bacterial terminator: the energy freed, and points for T after the stem and A before it."),
+    ("region", Optional[str], "The name of the region that was searched, or else its place, counted from 1."),
+    ("record_length", Optional[int], "The length of the whole record, even if only a region of it was searched."),
+    ("left_length", Optional[int], "The length of the left arm."),
+    ("right_length", Optional[int], "The length of the right arm."),
 ]
 
 
@@ -240,3 +246,23 @@ class Fields:
     def terminator_score(self) -> Optional[float]:
         "The score as a bacterial terminator: the energy freed, and points for T after the stem and A before it."
         return self._values[26]  # type: ignore[no-any-return]
+
+    @property
+    def region(self) -> Optional[str]:
+        "The name of the region that was searched, or else its place, counted from 1."
+        return self._values[27]  # type: ignore[no-any-return]
+
+    @property
+    def record_length(self) -> Optional[int]:
+        "The length of the whole record, even if only a region of it was searched."
+        return self._values[28]  # type: ignore[no-any-return]
+
+    @property
+    def left_length(self) -> Optional[int]:
+        "The length of the left arm."
+        return self._values[29]  # type: ignore[no-any-return]
+
+    @property
+    def right_length(self) -> Optional[int]:
+        "The length of the right arm."
+        return self._values[30]  # type: ignore[no-any-return]

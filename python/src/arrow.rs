@@ -7,7 +7,7 @@ use arrow_array::builder::{ArrayBuilder, Float64Builder, Int64Builder, LargeList
 use arrow_array::ffi_stream::FFI_ArrowArrayStream;
 use arrow_array::{RecordBatch, RecordBatchIterator};
 use arrow_schema::{ArrowError, Schema, SchemaRef};
-use palfind::{Field, Scratch, Value, decode};
+use palfind::{Column, Scratch, Value, decode};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyOSError};
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
@@ -18,16 +18,16 @@ use crate::state::{Shared, State};
 const BATCH_ROWS: usize = 1 << 14;
 const BATCH_SYMBOLS: usize = 1 << 24;
 
-enum Column {
+enum Builder {
     Text(LargeStringBuilder),
     Number(Int64Builder),
     Numbers(LargeListBuilder<Int64Builder>),
     Decimal(Float64Builder),
 }
 
-impl Column {
-    fn new(field: Field, rows: usize) -> Self {
-        match field.blank() {
+impl Builder {
+    fn new(column: Column, rows: usize) -> Self {
+        match column.blank() {
             Value::Number(_) => Self::Number(Int64Builder::with_capacity(rows)),
             Value::Numbers(_) => Self::Numbers(LargeListBuilder::with_capacity(Int64Builder::new(), rows)),
             Value::Decimal(_) | Value::Scientific(_) => Self::Decimal(Float64Builder::with_capacity(rows)),
@@ -36,7 +36,15 @@ impl Column {
     }
 
     #[inline]
-    fn push(&mut self, value: Value) {
+    fn push(&mut self, value: Option<Value>) {
+        let Some(value) = value else {
+            return match self {
+                Self::Text(column) => column.append_null(),
+                Self::Number(column) => column.append_null(),
+                Self::Numbers(column) => column.append_null(),
+                Self::Decimal(column) => column.append_null(),
+            };
+        };
         match (self, value) {
             (Self::Text(column), Value::Text(text)) => column.append_value(decode(text)),
             (Self::Number(column), Value::Number(number)) => column.append_value(number as i64),
@@ -59,15 +67,15 @@ impl Column {
     }
 }
 
-pub fn stream<'py>(python: Python<'py>, shared: Arc<Shared>, fields: &[Field]) -> PyResult<Bound<'py, PyCapsule>> {
-    let describe = |&field: &Field| {
-        arrow_schema::Field::new(field.name(), Column::new(field, 0).builder().finish().data_type().clone(), true)
+pub fn stream<'py>(python: Python<'py>, shared: Arc<Shared>, columns: &[Column]) -> PyResult<Bound<'py, PyCapsule>> {
+    let describe = |&column: &Column| {
+        arrow_schema::Field::new(column.name(), Builder::new(column, 0).builder().finish().data_type().clone(), true)
     };
-    let (schema, fields) = (Arc::new(Schema::new(fields.iter().map(describe).collect::<Vec<_>>())), fields.to_vec());
+    let (schema, columns) = (Arc::new(Schema::new(columns.iter().map(describe).collect::<Vec<_>>())), columns.to_vec());
     let own_schema = Arc::clone(&schema);
     let batches = std::iter::from_fn(move || {
         // A panic must not unwind into the consumer's C code.
-        let next = AssertUnwindSafe(|| Python::try_attach(|python| next_batch(python, &shared, &fields, &own_schema)));
+        let next = AssertUnwindSafe(|| Python::try_attach(|python| next_batch(python, &shared, &columns, &own_schema)));
         catch_unwind(next)
             .ok()
             .flatten()
@@ -81,15 +89,15 @@ pub fn stream<'py>(python: Python<'py>, shared: Arc<Shared>, fields: &[Field]) -
 fn next_batch(
     python: Python,
     shared: &Shared,
-    fields: &[Field],
+    columns: &[Column],
     schema: &SchemaRef,
 ) -> Result<Option<RecordBatch>, ArrowError> {
     let (mut parts, mut rows, mut symbols) = (Vec::new(), 0, 0);
     while rows < BATCH_ROWS && symbols < BATCH_SYMBOLS {
         let take = |State { group, taken, .. }: &mut State| {
             let (group, first) = (group.clone()?, *taken);
-            for repeat in group.iter().skip(first) {
-                (*taken, rows, symbols) = (*taken + 1, rows + 1, symbols + repeat.end() - repeat.start());
+            for span in group.spans(first) {
+                (*taken, rows, symbols) = (*taken + 1, rows + 1, symbols + span);
                 if rows == BATCH_ROWS || symbols >= BATCH_SYMBOLS {
                     break;
                 }
@@ -99,19 +107,15 @@ fn next_batch(
         let Some(part) = shared.with_hits(python, take).map_err(|error| failure(python, error))? else { break };
         parts.extend(part);
     }
-    let array = |&field: &Field| {
-        let (mut column, mut scratch) = (Column::new(field, rows), Scratch::default());
+    let array = |&column: &Column| {
+        let (mut builder, mut scratch) = (Builder::new(column, rows), Scratch::default());
         for (group, range) in &parts {
-            group
-                .iter()
-                .take(range.end)
-                .skip(range.start)
-                .for_each(|repeat| column.push(repeat.value(field, &mut scratch)));
+            group.for_each_value(range.clone(), column, &mut scratch, |value| builder.push(value));
         }
-        column.builder().finish()
+        builder.builder().finish()
     };
     // The last few columns, which hold the letters, take as long as all the others.
-    let (early, late) = fields.split_at(Field::LeftSeq as usize);
+    let (early, late) = columns.split_at(columns.len().min(palfind::Field::LeftSeq as usize));
     let arrays = python.detach(|| {
         std::thread::scope(|scope| {
             let late = scope.spawn(|| late.iter().map(array).collect::<Vec<_>>());

@@ -10,8 +10,8 @@ use pyo3::types::PyTuple;
 /// Records, bases, bases cut and hits; then the expected hits, their deviation and the enrichment.
 type Counts = (u64, u64, u64, u64, Option<f64>, Option<f64>, Option<f64>);
 
-/// The counts of all inputs together, and the warnings and notes.
-pub type Outcome = (Counts, Vec<String>);
+/// The counts of all inputs together, the warnings and notes, and the reads cut and bases removed by unfolding.
+pub type Outcome = (Counts, Vec<String>, Option<(u64, u64)>);
 
 /// Undoes [`decode`], given the number of bytes if that is known.
 pub fn encode(text: &str, len: Option<usize>) -> Vec<u8> {
@@ -36,16 +36,22 @@ pub fn row<'py>(
 ) -> PyResult<Bound<'py, PyTuple>> {
     let mut values = Vec::with_capacity(Field::ALL.len());
     for &field in Field::ALL {
-        values.push(match (!field.is_on_request() || listed.contains(&field)).then(|| repeat.value(field, scratch)) {
-            Some(Value::Text(text)) => decode(text).into_py_any(python)?,
-            Some(Value::Number(number)) => number.into_py_any(python)?,
-            Some(Value::Numbers(numbers)) => PyTuple::new(python, numbers)?.into_py_any(python)?,
-            Some(Value::Decimal(decimal)) => decimal.into_py_any(python)?,
-            Some(Value::Scientific(value)) => value.into_py_any(python)?,
-            _ => python.None(),
-        });
+        let is_available = !field.is_on_request() || listed.contains(&field);
+        values.push(object(python, is_available.then(|| repeat.value(field, scratch)))?);
     }
     PyTuple::new(python, values)
+}
+
+#[inline]
+pub fn object(python: Python, value: Option<Value>) -> PyResult<Py<PyAny>> {
+    match value {
+        Some(Value::Text(text)) => decode(text).into_py_any(python),
+        Some(Value::Number(number)) => number.into_py_any(python),
+        Some(Value::Numbers(numbers)) => PyTuple::new(python, numbers)?.into_py_any(python),
+        Some(Value::Decimal(decimal)) => decimal.into_py_any(python),
+        Some(Value::Scientific(value)) => value.into_py_any(python),
+        _ => Ok(python.None()),
+    }
 }
 
 /// A bit for each field, by its place among all.
@@ -59,6 +65,7 @@ pub fn outcome(report: &Report) -> Outcome {
     (
         (*records, *bases, *bases_cut, *hits, total.expected_hits(), total.expected_sd(), total.enrichment()),
         messages.collect(),
+        total.reads_cut.zip(total.bases_removed),
     )
 }
 
@@ -81,4 +88,9 @@ pub fn exception(error: SearchError) -> PyErr {
         (ErrorKind::InvalidSettings | ErrorKind::BadInput | ErrorKind::BadRegion, _) => PyValueError::new_err(message),
         _ => PyRuntimeError::new_err(message),
     }
+}
+
+/// For an error of a writer, which may wrap one of the search.
+pub fn io_exception(error: std::io::Error) -> PyErr {
+    error.downcast::<SearchError>().map_or_else(PyErr::from, exception)
 }

@@ -3,7 +3,9 @@
 mod arrow;
 mod convert;
 mod feed;
+mod group;
 mod options;
+mod outputs;
 mod scan;
 mod state;
 mod tables;

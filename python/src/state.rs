@@ -1,16 +1,19 @@
 //! A search of files that is under way, shared by the iterator and the Arrow stream.
 
 use std::collections::VecDeque;
+use std::io;
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
-use palfind::{Found, Scratch, SearchError};
+use palfind::{RecordTable, Scratch};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::sync::MutexExt;
 
-use crate::convert::{self, Outcome, exception};
+use crate::convert::{self, Outcome, io_exception};
 use crate::feed::{Fed, Feed};
+use crate::group::Group;
+use crate::outputs::Output;
 
 /// How often a wait looks for Ctrl-C.
 pub const PATIENCE: Duration = Duration::from_millis(50);
@@ -20,8 +23,11 @@ pub struct State {
     scan: Option<palfind::Scan>,
     /// Those of the inputs that Python has not supplied in full yet.
     feeds: VecDeque<Feed>,
-    /// The latest group of hits, and how many of them are taken.
-    pub group: Option<Found>,
+    outputs: Vec<Output>,
+    /// Set if the scan gives a row for each record in place of the hits.
+    table: Option<RecordTable>,
+    /// The latest group of rows, and how many of them are taken.
+    pub group: Option<Group>,
     pub taken: usize,
     pub scratch: Scratch,
 }
@@ -53,24 +59,41 @@ impl State {
         // The search is cancelled first, so that it cannot take the end of its feed for that of the input.
         (self.scan, self.group) = (None, None);
         self.feeds.clear();
+        self.outputs.clear();
     }
 
     /// Waits a moment for more hits. Returns the outcome if the search has just ended.
-    fn advance(&mut self, patience: Duration) -> Result<Option<Outcome>, SearchError> {
+    fn advance(&mut self, patience: Duration) -> io::Result<Option<Outcome>> {
         if self.has_hits() || !self.scan.as_mut().is_some_and(|scan| scan.wait(patience)) {
             return Ok(None);
         }
         (self.group, self.taken) = (None, 0);
-        let mut scan = self.scan.take();
-        self.group = scan.as_mut().and_then(Iterator::next).transpose()?;
-        self.scan = scan.take_if(|_| self.group.is_some());
-        Ok(scan.and_then(|scan| scan.report().map(convert::outcome)))
+        let Some(mut scan) = self.scan.take() else { return Ok(None) };
+        let Some(found) = scan.next().transpose().map_err(io::Error::other)? else {
+            let Some(mut report) = scan.report().cloned() else { return Ok(None) };
+            self.outputs.drain(..).try_for_each(|output| output.finish(&mut report))?;
+            return Ok(Some(convert::outcome(&report)));
+        };
+        self.outputs.iter_mut().try_for_each(|output| output.write(&found))?;
+        self.group = match &mut self.table {
+            Some(table) => table.add(&found).map(Group::Records),
+            None => Some(Group::Hits(found)),
+        };
+        self.scan = Some(scan);
+        Ok(None)
     }
 }
 
 impl Shared {
-    pub fn new(scan: palfind::Scan, feeds: VecDeque<Feed>, on_end: Py<PyAny>) -> Self {
-        let state = State { scan: Some(scan), feeds, group: None, taken: 0, scratch: Scratch::default() };
+    pub fn new(
+        scan: palfind::Scan,
+        feeds: VecDeque<Feed>,
+        outputs: Vec<Output>,
+        table: Option<RecordTable>,
+        on_end: Py<PyAny>,
+    ) -> Self {
+        let state =
+            State { scan: Some(scan), feeds, outputs, table, group: None, taken: 0, scratch: Scratch::default() };
         Self { state: Mutex::new(state), on_end, process: std::process::id() }
     }
 
@@ -90,7 +113,7 @@ impl Shared {
             let (patience, own) = (state.feed(python)?, &mut *state);
             let outcome = python.detach(|| own.advance(patience));
             drop(state);
-            if let Some(outcome) = outcome.map_err(exception)? {
+            if let Some(outcome) = outcome.map_err(io_exception).inspect_err(|_| self.close(python))? {
                 self.on_end.call1(python, (outcome,))?;
             }
             python.check_signals().inspect_err(|_| self.close(python))?;

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use crate::limits::{MOST_BASES, MOST_BYTES, MOST_HITS};
 
 /// The page has one thread and one file, and chooses the preset apart.
-const LEFT_OUT: [&str; 4] = ["preset", "regions_file", "shard", "threads"];
+const LEFT_OUT: [&str; 6] = ["preset", "regions_file", "each_region", "fields", "shard", "threads"];
 
 pub fn all() -> Value {
     let options = Options::ALL.iter().filter(|option| !LEFT_OUT.contains(&option.name));
