@@ -11,6 +11,7 @@ use crate::message::warning::{WarningKind, Warnings};
 use crate::message::wording::with_settings;
 use crate::read::{CircularRecords, Context, Input};
 use crate::results::column::Column;
+use crate::results::field::Field;
 use crate::results::repeat::Found;
 use crate::results::report::Report;
 use crate::run;
@@ -107,8 +108,11 @@ impl Searcher {
         let shard = self.config.shard.map(|(number, count)| Shard { number, count });
         let warnings = Warnings::default();
         let mut feed = |sink: &mut dyn Sink| {
-            let regions =
+            let mut regions =
                 self.config.has_regions().then(|| Regions::new(regions, region_files, &warnings)).transpose()?;
+            regions
+                .iter_mut()
+                .for_each(|regions| regions.needs_record_len = self.fields().contains(&Field::RecordLength));
             let circles = CircularRecords::new(self.config.query.effective_topology());
             let progress = |bytes: u64| progress.iter().for_each(|progress| progress(bytes));
             let context = Context {

@@ -121,7 +121,7 @@ impl Searcher {
 
     /// Chooses and orders the fields of the output by their names, as `--fields` does. A name that is unknown or needs
     /// another setting fails when a search or a writer starts.
-    pub fn with_fields(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+    pub fn with_fields<S: Into<String>>(mut self, names: impl IntoIterator<Item = S>) -> Self {
         self.config.fields = names.into_iter().map(Into::into).collect();
         self
     }

@@ -64,7 +64,7 @@ impl<'a, F: Finder> Batcher<'a, F> {
         self.close_batch()?;
         self.pipeline.drain(&mut take_item(&self.finder, &mut self.output))?;
         self.plan.runtime.canceller.check()?;
-        self.output.finish()
+        Ok(self.output.report)
     }
 
     fn close_batch(&mut self) -> Result<()> {

@@ -42,7 +42,7 @@ pub(crate) fn search(
     consume: HitConsumer,
 ) -> Result<Report> {
     let plan = Plan::new(&config.query, runtime);
-    let output = OutputStage::new(&plan, Report::new(config, input_names), consume);
+    let output = OutputStage { plan: Arc::clone(&plan), report: Report::new(config, input_names), consume };
     match (plan.query.ends, plan.query.indels) {
         (Some(reach), _) => Batcher::new(EndsPlan::new(&plan, reach), output).run(feed),
         (None, true) => Batcher::new(GappedPlan::new(&plan), output).run(feed),

@@ -1,6 +1,5 @@
 //! The last stage of a batch: selects among its hits, counts them, and hands them to the caller.
 
-use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::choose::selection::{select, work_item_for};
@@ -9,7 +8,6 @@ use super::plan::Plan;
 use super::work_item::{Search, WorkItem};
 use crate::measure::shuffle::shuffle;
 use crate::message::error::Result;
-use crate::results::field::Field;
 use crate::results::repeat::Found;
 use crate::results::report::Report;
 use crate::sequence::Batch;
@@ -21,20 +19,10 @@ pub(crate) type HitConsumer<'a> = &'a mut dyn FnMut(Found) -> Result<()>;
 pub(super) struct OutputStage<'a> {
     pub plan: Arc<Plan>,
     pub report: Report,
-    consume: HitConsumer<'a>,
-    /// Whether the hits of a region are held back until its whole record has been read, for that record's length.
-    waits_for_record: bool,
-    held: VecDeque<Found>,
+    pub consume: HitConsumer<'a>,
 }
 
-impl<'a> OutputStage<'a> {
-    pub fn new(plan: &Arc<Plan>, report: Report, consume: HitConsumer<'a>) -> Self {
-        let config = &report.config;
-        let waits_for_record =
-            config.keeps_originals || config.field_names().any(|name| name == Field::RecordLength.name());
-        Self { plan: Arc::clone(plan), report, consume, waits_for_record, held: VecDeque::new() }
-    }
-
+impl OutputStage<'_> {
     pub fn take(&mut self, item: &WorkItem, hits: HitStream, search: Search) -> Result<()> {
         let (query, batch) = (&item.plan.query, &item.batch);
         let group = |hits: Vec<Arms>| Found {
@@ -47,25 +35,11 @@ impl<'a> OutputStage<'a> {
         let mut next_record = 0;
         let capped = select(item, hits, search, &mut |hits| {
             self.report.add_hits(batch, &hits, &mut next_record);
-            self.emit(group(hits))
+            (self.consume)(group(hits))
         })?;
         self.report.capped += capped as u64;
         let expected_hits = self.search_shuffles(batch, search)?;
-        self.emit(Found { ends_batch: true, expected_hits, ..group(Vec::new()) })
-    }
-
-    pub fn finish(self) -> Result<Report> {
-        self.held.into_iter().try_for_each(self.consume).map(|()| self.report)
-    }
-
-    fn emit(&mut self, found: Found) -> Result<()> {
-        self.held.push_back(found);
-        while self.held.front().is_some_and(|found| !(self.waits_for_record && found.batch.names.lacks_record_len()))
-            && let Some(found) = self.held.pop_front()
-        {
-            (self.consume)(found)?;
-        }
-        Ok(())
+        (self.consume)(Found { ends_batch: true, expected_hits, ..group(Vec::new()) })
     }
 
     /// Returns each record's mean number of hits in its shuffled copies.

@@ -4,6 +4,7 @@ use super::each_region::EachRegionSink;
 use super::indexed;
 use super::region_sink::RegionSink;
 use super::regions::Regions;
+use super::whole_first::WholeFirstSink;
 use crate::message::error::Result;
 use crate::read::{self, Context, Input};
 use crate::sequence::sink::Sink;
@@ -16,6 +17,9 @@ pub(super) fn read_regions(inputs: &[Input], regions: &Regions, context: Context
             true => Box::new(EachRegionSink::new(regions, input, context.warnings, margin, sink)),
             false => Box::new(RegionSink::new(regions, input, context.warnings, margin, sink)),
         };
+        if regions.needs_record_len || sink.wants_originals() {
+            sink = Box::new(WholeFirstSink::new(regions, sink));
+        }
         if !indexed::read(input, regions, context, &mut *sink)? {
             read::read(input, context, &mut *sink)?;
         }

@@ -13,6 +13,7 @@ mod region_sink;
 mod regions;
 mod seekable;
 mod shard;
+mod whole_first;
 
 pub(crate) use region_argument::RegionArgument;
 pub(crate) use regions::Regions;

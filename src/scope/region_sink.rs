@@ -165,9 +165,7 @@ impl Sink for RegionSink<'_> {
     }
 
     fn original(&mut self, original: Original) {
-        if !self.requests.is_empty() {
-            self.inner.original(original);
-        }
+        self.inner.original(original);
     }
 
     fn next_needed_range(&mut self, remaining: usize) -> Result<Range<usize>> {

@@ -36,6 +36,8 @@ pub(super) struct RegionRequest {
 
 #[derive(Default)]
 pub(crate) struct Regions {
+    /// Whether the output needs each region's record length as soon as the region is searched.
+    pub needs_record_len: bool,
     requests: Vec<RegionRequest>,
     /// The names, each ended by a line break.
     names: Vec<u8>,

@@ -126,7 +126,7 @@ pub(crate) trait Sink {
         false
     }
 
-    /// Called just before a whole record's [`Self::end`], or before the [`Self::record_len`] that follows its regions.
+    /// Called just before a whole record's [`Self::end`], or before the first of its regions.
     fn original(&mut self, _original: Original) {}
 
     /// Whether [`Self::packed_records`] may be called in place of the methods above.
