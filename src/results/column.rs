@@ -79,6 +79,14 @@ impl Column {
         }
     }
 
+    /// Whether the column is empty for a record with no hit.
+    pub(crate) fn needs_hit(self) -> bool {
+        match self {
+            Self::Field(field) => ![Field::File, Field::Record, Field::Region, Field::RecordLength].contains(&field),
+            _ => [Self::Lsc, Self::Irb, Self::Ssc, Self::Ira].contains(&self),
+        }
+    }
+
     fn all() -> impl Iterator<Item = Self> {
         Field::ALL.iter().copied().map(Self::Field).chain(RECORD_COLUMNS.map(|(column, _)| column))
     }

@@ -46,6 +46,8 @@ pub struct RecordRows {
     /// The best hit of each record that has one.
     pub(crate) found: Found,
     rows: Vec<Row>,
+    /// Whether anything is cut out of any of the records.
+    has_cuts: bool,
 }
 
 impl RecordTable {
@@ -74,7 +76,9 @@ impl RecordTable {
             let Self { mut rows, best_hits, .. } = std::mem::take(self);
             // A shard owns none of a record that begins in another shard.
             rows.resize(if batch.owned.is_empty() { 0 } else { batch.records.len() }, Row::default());
-            RecordRows { found: Found { hits: best_hits, ..found.clone() }, rows }
+            let has_cuts =
+                batch.is_circle || batch.sequence.count(PositionKind::Cut, 0..batch.sequence.len()) > rows.len();
+            RecordRows { found: Found { hits: best_hits, ..found.clone() }, rows, has_cuts }
         })
     }
 
@@ -113,7 +117,7 @@ impl RecordRows {
     }
 
     /// Like [`Self::value`], given the row's best hit.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn cell<'a>(
         &'a self,
         row: usize,
@@ -123,7 +127,9 @@ impl RecordRows {
     ) -> Option<Value<'a>> {
         let (batch, hits) = (&*self.found.batch, self.rows.get(row)?.hits);
         let positions = &batch.records[row];
-        let searched = || positions.len() - batch.sequence.count(PositionKind::Cut, positions.clone());
+        let searched = || {
+            positions.len() - if self.has_cuts { batch.sequence.count(PositionKind::Cut, positions.clone()) } else { 0 }
+        };
         let rounded = |value: f64| Value::Decimal(Some((100.0 * value).round() / 100.0));
         Some(match column {
             Column::Field(Field::File) => Value::Text(&batch.input_name),
@@ -137,7 +143,8 @@ impl RecordRows {
             Column::Length => Value::Number(positions.len()),
             Column::Searched => Value::Number(searched()),
             Column::Hits => Value::Number(hits),
-            Column::HitsPerMb => rounded(if hits == 0 { 0.0 } else { hits as f64 * 1e6 / searched() as f64 }),
+            Column::HitsPerMb if hits == 0 => Value::Decimal(Some(0.0)),
+            Column::HitsPerMb => rounded(hits as f64 * 1e6 / searched() as f64),
             Column::ExpectedHits => rounded(*self.found.expected_hits.as_ref()?.get(row)?),
             Column::Lsc => Value::Number(positions.len() - (best?.end() - best?.start())),
             Column::Irb => Value::Number(best?.left_arm().len()),

@@ -24,9 +24,12 @@ pub(super) fn tsv(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
 /// Some rows of the records table.
 pub(in crate::write) fn records(rows: &RecordRows, range: Range<usize>, columns: &[Column]) -> Vec<u8> {
     let (mut out, mut scratch) = (Vec::with_capacity(JOB_BYTES), Scratch::default());
+    // Most rows of short reads have no hit, and then the last columns are empty.
+    let without_hit = columns.iter().rposition(|column| !column.needs_hit()).map_or(0, |last| last + 1);
     for row in range {
         let best = rows.best(row);
-        for &column in columns {
+        let filled = if best.is_some() { columns.len() } else { without_hit };
+        for &column in &columns[..filled] {
             if let Some(value) = rows.cell(row, best.as_ref(), column, &mut scratch) {
                 // The field matters only for text, which the other columns do not have.
                 let field = if let Column::Field(field) = column { field } else { Field::Record };
@@ -34,6 +37,7 @@ pub(in crate::write) fn records(rows: &RecordRows, range: Range<usize>, columns:
             }
             out.push(b'\t');
         }
+        out.resize(out.len() + columns.len() - filled, b'\t');
         out.pop();
         out.push(b'\n');
     }
@@ -46,7 +50,10 @@ pub(in crate::write) fn push_value(query: &Query, field: Field, value: Value, ou
     match value {
         Value::Text(text) if needs_no_escaping(query, field, text) => out.extend_from_slice(text),
         Value::Text(text) => push_cell(text, out),
-        Value::Number(number) => push_list(&[number], out),
+        Value::Number(number) => {
+            push_number(out, number, b'\t');
+            out.pop();
+        }
         Value::Numbers(numbers) => push_list(numbers, out),
         Value::Decimal(decimal) => decimal.into_iter().for_each(|decimal| push_decimal(out, decimal)),
         Value::Scientific(value) => out.extend(scientific(value).bytes()),
@@ -96,6 +103,9 @@ fn push_list(numbers: &[usize], out: &mut Vec<u8>) {
 pub(in crate::write) fn push_cell(text: &[u8], out: &mut Vec<u8>) {
     if matches!(text.trim_ascii_start().first(), Some(b'=' | b'+' | b'-' | b'@' | b'"')) {
         out.push(b'\'');
+    }
+    if text.iter().fold(true, |is_plain, &byte| is_plain & (byte >= b' ') & (byte != b'\\')) {
+        return out.extend_from_slice(text);
     }
     for &byte in text {
         match byte {
