@@ -51,8 +51,10 @@ impl AnnotationLines {
             (Section::Features(key_indent), _) if !is_keyword => {
                 let is_key = indent < *key_indent.get_or_insert(indent) + 8 && !text.starts_with(b"/");
                 let (key, text) = if is_key { (keyword, rest.trim_ascii_start()) } else { (&[][..], text) };
+                // Some annotators put spaces into locations, which the format forbids.
+                let text: Vec<u8> = text.iter().copied().filter(|&byte| !is_key || byte != b' ').collect();
                 let padding = b" ".repeat(16usize.saturating_sub(key.len()).max(1));
-                return self.lines.extend([b"     ", key, &padding, text, b"\n"].concat());
+                return self.lines.extend([b"     ", key, &padding, &text, b"\n"].concat());
             }
             (Section::Definition, _) if indent > 0 => self.describe(text),
             _ if indent > 0 => {}
