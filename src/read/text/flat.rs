@@ -149,7 +149,7 @@ impl Reader<'_, '_, '_> {
 
         let is_closed = self.line_start()?.starts_with(b"/");
         let has_wrong_len = stated.len.is_some_and(|stated| stated != len) || (stated.is_fused && unfused.is_none());
-        if len == 0 && (is_closed || header.has_contigs) {
+        if len == 0 && ((is_closed && stated.len != Some(0)) || header.has_contigs) {
             let what = if header.has_contigs { ", only the names of its parts" } else { "" };
             return Err(self.recorder.bad_input_error(format_args!(
                 "this {format} record has no sequence{what}; download it in full, or as FASTA"
