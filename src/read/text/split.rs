@@ -30,10 +30,13 @@ pub(crate) fn is_empty_row(line: &[u8]) -> bool {
 /// The cells of a line, without their quotes and padding. A space as the separator stands for any run of
 /// white space.
 pub(crate) fn cells(line: &[u8], separator: u8) -> impl Iterator<Item = &[u8]> {
-    let mut is_quoted = false;
+    // A quote counts only in a cell that starts with one.
+    let (mut is_quoted, mut first_byte) = (false, None);
     let parts = line.split(move |&byte| {
-        is_quoted ^= byte == b'"';
-        !is_quoted && (byte == separator || (separator == b' ' && byte.is_ascii_whitespace()))
+        is_quoted ^= byte == b'"' && *first_byte.get_or_insert(byte) == b'"';
+        let is_separator = !is_quoted && (byte == separator || (separator == b' ' && byte.is_ascii_whitespace()));
+        first_byte = if is_separator { None } else { first_byte.or(Some(byte).filter(|&byte| byte != b' ')) };
+        is_separator
     });
     parts.filter(move |part| separator != b' ' || !part.is_empty()).map(|part| {
         let mut cell = part.trim_ascii();
