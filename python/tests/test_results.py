@@ -11,7 +11,7 @@ from Bio.Seq import MutableSeq, Seq
 from conftest import DATA, ROOT, command, command_rows, random_dna
 
 PRESETS = re.findall(r"--preset (\w+)  ", command("-h"))
-OUTPUT_FLAGS = {"output", "format", "index", "summary", "plot", "generate", "help", "version"}
+OUTPUT_FLAGS = {"output", "format", "index", "summary", "plot", "unfold", "orient", "generate", "help", "version"}
 
 
 @pytest.mark.parametrize("kind", [str, str.encode, Seq, MutableSeq, lambda text: bytearray(text, "ascii")])

@@ -72,7 +72,8 @@ fn a_limit_on_address_space_lowers_the_number_of_threads() {
 fn a_name_that_promises_another_format_gets_a_warning() {
     let scratch = Scratch::new();
     for (call, warns) in [
-        ("x.gb", true),
+        ("x.gb", false),
+        ("x.fastq", true),
         ("x.vcf.gz", true),
         ("x.paf", true),
         ("x.paf -r", false),

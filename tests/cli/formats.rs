@@ -97,8 +97,8 @@ fn the_summary_counts_each_file() {
     assert_eq!((&summary["version"], &summary["parameters"]["k"]), (&json!(env!("CARGO_PKG_VERSION")), &json!(1)));
     let gaps = scratch.read("human_x.fa").split_once('\n').unwrap().1.matches('N').count();
     let expected = json!([
-        { "file": "human_x.fa", "records": 1, "bases": 100_000, "bases_cut": gaps, "hits": rows, "hits_per_mb": rows as f64 * 10.0 },
-        { "file": "stdin", "records": 2, "bases": 5, "bases_cut": 1, "hits": 0, "hits_per_mb": 0.0 },
+        { "file": "human_x.fa", "records": 1, "records_with_hits": 1, "percent_with_hits": 100.0, "bases": 100_000, "bases_cut": gaps, "hits": rows, "hits_per_mb": rows as f64 * 10.0 },
+        { "file": "stdin", "records": 2, "records_with_hits": 0, "percent_with_hits": 0.0, "bases": 5, "bases_cut": 1, "hits": 0, "hits_per_mb": 0.0 },
     ]);
     assert_eq!(summary["files"], expected);
 }
@@ -109,7 +109,12 @@ fn the_plot_shows_the_longest_records_with_or_without_hits() {
     let contigs: String = (1..500).map(|number| format!(">c{number}\n{}\n", "GAATTC".repeat(number % 100))).collect();
     scratch.palfind("-r --plot a.svg", contigs).ok();
     let svg = scratch.read("a.svg");
-    assert!(svg.contains("c99:") && svg.contains("c98:") && !svg.contains("c97:") && svg.contains("Spacer length"));
+    assert!(
+        svg.contains("c99:")
+            && svg.contains("c98:")
+            && !svg.contains("c97:")
+            && svg.contains("Distance between the arms")
+    );
     scratch.palfind("--plot a.svg", "").ok();
     assert!(scratch.read("a.svg").contains("0 hits"));
 }
@@ -120,6 +125,6 @@ fn the_plot_has_histograms_from_ten_hits() {
     for hits in [9, 10] {
         assert_eq!(scratch.palfind("-r -l 6 --plot a.svg", "GAATTC-".repeat(hits)).ok().lines().count(), hits);
         let svg = scratch.read("a.svg");
-        assert_eq!([svg.contains("Arm length"), svg.contains("Spacer length")], [hits == 10; 2]);
+        assert_eq!([svg.contains("Length of one arm"), svg.contains("Distance between the arms")], [hits == 10; 2]);
     }
 }

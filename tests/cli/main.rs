@@ -16,8 +16,10 @@ mod input;
 mod jobs;
 mod noise;
 mod other_inputs;
+mod records;
 mod regions;
 mod results;
+mod sequences;
 mod shards;
 #[path = "../support/mod.rs"]
 mod support;

@@ -49,7 +49,7 @@ fn random_dna_is_as_rich_as_its_shuffles_however_its_composition_drifts() {
             (0.9..1.1).contains(&file["enrichment"].as_f64().unwrap()) && file["expected_sd"].as_f64().unwrap() > 0.0,
             "{file}"
         );
-        assert!(outcome.stderr.contains("expected by chance") && scratch.read("a.svg").contains("observed"));
+        assert!(outcome.stderr.contains("expected by chance") && scratch.read("a.svg").contains("in the input"));
     }
 }
 
