@@ -25,6 +25,13 @@ fn snakemake_equals_direct_runs_and_resumes() {
     }
     assert_eq!(scratch.bash("cut -f1,3-6 results/summary.tsv").ok(), expected);
 
+    let mut records = Vec::new();
+    for (cell, genome) in [("big one", "genomes/ecoli.fa"), ("'=x", "human_x.fa"), ("007", "aav2_itr.fa")] {
+        let direct = scratch.palfind(&format!("--k 1 --min-len 16 -f records {genome}"), "").ok();
+        records.extend(direct.lines().skip(1).map(|row| format!("{cell}\t{}\n", row.split_once('\t').unwrap().1)));
+    }
+    assert_eq!(scratch.bash("tail -n+2 results/records.tsv | cut -f1,3-").ok(), records.concat());
+
     let multiqc = "multiqc --strict --no-version-check --quiet results; cut -f1 multiqc_data/multiqc_palfind*.txt";
     assert!(scratch.bash(multiqc).ok().contains("big one"));
 
