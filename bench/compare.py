@@ -62,7 +62,12 @@ PARTS = {
     "presets": Part(
         "transtermhp seqkit",
         inputs.make_for_presets,
-        (presets.race_on_terminators, presets.measure_against_reading),
+        (
+            presets.race_on_terminators,
+            presets.measure_against_reading,
+            presets.measure_records,
+            presets.measure_unfolding,
+        ),
     ),
     "page": Part("chromium", lambda: None, (page.measure,)),
 }

@@ -92,10 +92,10 @@ def make_ring(length: int) -> None:
     make(f"ring-{length}.fa", lambda: fasta("ring", half + b"CT" + half))
 
 
-def long_reads() -> Iterator[bytes]:
+def long_reads(bases: int) -> Iterator[bytes]:
     """Stretches of the genome of 2 to 20 kb, since reads that repeat would favour the caches."""
     rng, solid, total = random.Random(3), sequence("chrX.fa").replace(b"N", b""), 0
-    while total < 1_000_000_000:
+    while total < bases:
         length = rng.randrange(2000, 20_000)
         start, total = rng.randrange(len(solid) - length), total + length
         yield b"@read%d\n%s\n+\n%s\n" % (total, solid[start : start + length], b"5" * length)
@@ -147,7 +147,9 @@ def elements() -> Iterator[bytes]:
 
 def make_for_presets() -> None:
     make("elements.fa", elements)
-    make("long-reads.fq", long_reads)
+    make("long-reads.fq", lambda: long_reads(1_000_000_000))
+    make("long-reads-tenth.fq", lambda: long_reads(100_000_000))
+    make("reads.fq", lambda: reads(sequence("chrX.fa")))
 
 
 def make_for_gapped() -> None:

@@ -1,4 +1,4 @@
-"""The presets for terminators, transposons and fold-backs, beside a specialist or beside reading."""
+"""The presets and the files that they end in, beside a specialist, beside reading or beside BED."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -28,3 +28,20 @@ def measure_against_reading(results: Results) -> None:
     (seqkit,) = side_by_side("seqkit stats long-reads.fq", rounds=3, runs=1)
     ours = once(f"{PALFIND} --preset foldback long-reads.fq")
     results.at_most("1 Gb of long reads, `--preset foldback`", ours, "`seqkit stats`", seqkit.seconds, 4, bound(20_000))
+
+
+def measure_records(results: Results) -> None:
+    for work, call in [("chrX", "chrX.fa"), ("5 million reads", "reads.fq")]:
+        search = f"{PALFIND} --preset hairpin {call}"
+        ours, bed = side_by_side(f"{search} -f records", search, rounds=3, runs=1)
+        results.at_most(f"{work}, `--preset hairpin -f records`", ours, "BED", bed.seconds, 1.3)
+
+
+def measure_unfolding(results: Results) -> None:
+    search = f"{PALFIND} --preset foldback"
+    tenth = "long-reads-tenth.fq"
+    ours, bed = side_by_side(f"{search} --unfold unfolded.fq {tenth}", f"{search} {tenth}", rounds=5, runs=1)
+    results.at_most("100 Mb of long reads, `--unfold` to FASTQ", ours, "BED", bed.seconds, 1.5, bound(20_000))
+    whole = once(f"{search} --unfold unfolded.fq long-reads.fq")
+    results.memory("Ten times as many, `--unfold`", whole, min(1.2 * ours.peak_mib, bound(20_000)))
+    Path("unfolded.fq").unlink()
