@@ -39,22 +39,24 @@ pub(super) struct Args {
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = OUTPUT_HEADING)]
     pub output: Option<PathBuf>,
 
-    /// bed, bed12, bedpe, gff3, tsv, jsonl, fasta, paf, genbank, records for a row for each record, or pretty to draw each stem
+    /// bed, bed12, bedpe, gff3, tsv, jsonl, fasta, paf, genbank, records or pretty
     ///
-    /// The default comes from the name given to --output, and is otherwise bed.
+    /// records is a table with a row for each record, and pretty draws each stem. The default comes from the name
+    /// given to --output, and is otherwise bed.
     #[arg(short, long, value_name = "NAME", hide_possible_values = true, help_heading = OUTPUT_HEADING)]
     pub format: Option<Format>,
 
-    /// Write every read to this file, with its folds cut off; use it with --preset foldback
+    /// With --preset foldback, write every read with its folds cut off
     ///
     /// A read with a hit is cut in the middle of its best hit's spacer, and its longer side is searched again. The
     /// name's ending chooses FASTA, FASTQ or BAM, and .gz compresses. BAM needs unaligned BAM or SAM as input.
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = OUTPUT_HEADING)]
     pub unfold: Option<PathBuf>,
 
-    /// Write every plastome to this FASTA file, reading LSC, IRb, SSC, IRa; use it with --preset plastid
+    /// With --preset plastid, write each plastome as LSC, IRb, SSC, IRa
     ///
-    /// Each is turned to run the same way as the first record that has a repeat, so put a reference first.
+    /// The file is FASTA. Each plastome is turned to run the same way as the first record that has a repeat, so put a
+    /// reference first.
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = OUTPUT_HEADING)]
     pub orient: Option<PathBuf>,
 
@@ -67,7 +69,7 @@ pub(super) struct Args {
     pub summary: Option<PathBuf>,
 
     /// Draw where the hits lie, and their lengths, as SVG
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = OUTPUT_HEADING)]
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = OUTPUT_HEADING, hide_short_help = true)]
     pub plot: Option<PathBuf>,
 
     /// Print nothing on standard error but errors

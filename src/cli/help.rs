@@ -12,11 +12,14 @@ Find inverted repeats, hairpins and palindromes, with mismatches, wildcards or i
 By default a palindrome reads the same backwards (GATTAG): a mirror repeat.
 What biologists call a palindrome (GAATTC), an inverted repeat or a hairpin needs --revcomp.";
 
-pub(super) const EXAMPLES: [(&str, &str); 9] = [
+pub(super) const EXAMPLES: [(&str, &str); 12] = [
     (
         "The ends, target sites and flanks of candidate transposons",
-        "palfind --preset terminal --flank 20 --regions-file candidates.bed -f tsv genome.fa",
+        "palfind --preset terminal --flank 20 --regions-file candidates.gff3 --each-region -f tsv genome.fa",
     ),
+    ("The lengths of the four parts of each plastome", "palfind --preset plastid -f records plastomes.fa"),
+    ("Long reads with their folds cut off", "palfind --preset foldback --unfold clean.fq.gz reads.fq.gz > folds.bed"),
+    ("A plasmid with its hairpins as features", "palfind --preset hairpin plasmid.gb -o annotated.gb"),
     ("The most stable hairpin of each primer in a table", "palfind --preset oligo -f tsv primers.tsv"),
     (
         "Stem-loops with their energies, and how many chance explains",
@@ -57,7 +60,7 @@ pub(super) const ENVIRONMENT: [(&str, &str); 4] = [
     ("PALFIND_SIMD", "forces a back end: portable, avx2 or avx512"),
     ("SLURM_CPUS_PER_TASK", "limits the default number of threads"),
     ("NO_COLOR", "turns off colour in --format pretty"),
-    ("TMPDIR", "where to sort when one record has very many long hits, and to keep 2bit from a pipe"),
+    ("TMPDIR", "where temporary files go: for sorting very many hits, and for long records that are written back"),
 ];
 
 /// Each preset's name, purpose and flags.

@@ -274,7 +274,7 @@ options! {
     /// Records are circles: all, or those whose header has one of the words
     ///
     /// GenBank, EMBL and SnapGene records have the topology that they state. A region is always linear.
-    circular: SCOPE_GROUP.value("WORD").common().one_of(TOPOLOGIES),
+    circular: SCOPE_GROUP.value("WORD").one_of(TOPOLOGIES),
         sets WordsOrAll => |config, WordsOrAll(which)| match which {
             Ok(words) => config.query.topology = Topology::CircularIf(words),
             Err(is_on) => toggle_choice(&mut config.query.topology, Topology::Circular, is_on),
