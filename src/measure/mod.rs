@@ -8,5 +8,6 @@ pub(crate) mod filters;
 pub(crate) mod rank;
 mod shrink;
 pub(crate) mod shuffle;
+pub(crate) mod structure;
 mod tandem;
 pub(crate) mod terminator;

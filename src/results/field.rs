@@ -16,7 +16,7 @@
 use super::number::scientific;
 use super::repeat::Repeat;
 use crate::measure::filters::FieldFilter;
-use crate::measure::{energy, evalue, terminator};
+use crate::measure::{energy, evalue, structure, terminator};
 use crate::message::printable::{self, pluralize};
 use crate::query::Query;
 
@@ -205,7 +205,7 @@ fields! {
     /// The alignment: `=` a pair, `X` a mismatch, `D` the left arm alone and `I` the right arm alone.
     Cigar = "cigar": Text(scratch.text(|text| repeat.append_cigar(text))), listed_if |query| query.indels;
     /// The hit in dot-bracket form.
-    Structure = "structure": Text(scratch.text(|text| repeat.measure(|hit| energy::append_structure(hit, text)))),
+    Structure = "structure": Text(scratch.text(|text| repeat.measure(|hit| structure::append_structure(hit, text)))),
         needs "[energy]" if |query| query.energy.is_some(), in_gff3 true;
     /// That structure's free energy in kcal/mol.
     Energy = "energy": Decimal(repeat.measure(energy::kcal_per_mol)), needs "[energy]" if |query| query.energy.is_some(),

@@ -1,7 +1,7 @@
 //! Typed methods for the properties of a hit that have to be computed.
 
 use super::repeat::Repeat;
-use crate::measure::{energy, evalue, terminator};
+use crate::measure::{energy, evalue, structure, terminator};
 use crate::sequence::Alphabet;
 
 fn bytes(fill: impl FnOnce(&mut Vec<u8>)) -> Vec<u8> {
@@ -68,7 +68,7 @@ impl Repeat<'_> {
 
     /// The hit in dot-bracket form.
     pub fn structure(&self) -> String {
-        ascii(|text| self.measure(|hit| energy::append_structure(hit, text)))
+        ascii(|text| self.measure(|hit| structure::append_structure(hit, text)))
     }
 
     /// The free energy of [`Self::structure`] in kcal/mol. It is `None` without

@@ -9,13 +9,11 @@ use std::cell::RefCell;
 use std::ops::Range;
 
 use super::context::HitInContext;
+use super::structure::{Helix, SHORTEST_LOOP, for_each_helix};
 use crate::query::Energy;
 use crate::sequence::{Pairing, Planes, PositionKind};
-use crate::stem::arms::{Arms, Column, Run};
+use crate::stem::arms::Arms;
 use tables::{DNA, PAIRS, Parameters, RNA};
-
-/// The fewest unpaired bases in a hairpin loop.
-const SHORTEST_LOOP: usize = 3;
 
 /// Of a spacer longer than this, only the `LOOP_END_BASES` bases at each end are loaded.
 const MAX_LOADED_LOOP: usize = 64;
@@ -23,28 +21,6 @@ const LOOP_END_BASES: usize = 4;
 
 /// The index in the energy tables of the pair that two bases form. Bases are A = 0, C = 1, G = 2 and U = 3.
 const PAIR_TYPES: [[u8; 4]; 4] = [[0, 0, 0, 4], [0, 0, 0, 0], [0, 1, 0, 2], [5, 0, 3, 0]];
-
-/// Consecutive base pairs: the offsets in the hit of the outermost pair's two bases, and the number of pairs.
-#[derive(Clone, Copy)]
-struct Helix {
-    left: usize,
-    right: usize,
-    len: usize,
-}
-
-/// Calls `visit` with each helix of a hit from the outside in, omitting pairs that would make the loop too short.
-/// Offsets refer to `len` symbols that hold both arms, and a spacer that may have been shortened.
-#[inline(always)]
-fn for_each_helix(planes: &Planes, pairing: Pairing, arms: &Arms, len: usize, mut visit: impl FnMut(Helix)) {
-    let (mut left, mut end) = (0, len);
-    arms.for_each_run(planes, pairing, |run: Run| {
-        let len = (run.len as usize).min((end - left).saturating_sub(SHORTEST_LOOP) / 2);
-        if run.column == Column::Pair && len > 0 {
-            visit(Helix { left, right: end - 1, len });
-        }
-        (left, end) = (left + run.lens()[0], end - run.lens()[1]);
-    });
-}
 
 thread_local! {
     /// One calculator per thread, so that its buffer is reused from one hit to the next.
@@ -62,17 +38,6 @@ pub(super) fn hundredths(HitInContext { query, planes, arms }: HitInContext) -> 
 
 pub(crate) fn is_at_most(max_energy: f64, hit: HitInContext) -> bool {
     is_surely_below(max_energy, hit) || kcal_per_mol(hit).is_some_and(|energy| energy <= max_energy)
-}
-
-/// Appends the hit in dot-bracket form.
-pub(crate) fn append_structure(HitInContext { query, planes, arms }: HitInContext, text: &mut Vec<u8>) {
-    let first = text.len();
-    text.resize(first + arms.hit.end - arms.hit.start, b'.');
-    let text = &mut text[first..];
-    for_each_helix(planes, query.pairing(), arms, text.len(), |Helix { left, right, len }| {
-        text[left..left + len].fill(b'(');
-        text[right + 1 - len..=right].fill(b')');
-    });
 }
 
 /// Whether the arm length and mismatch count alone prove that the energy is at most `max_energy` kcal/mol. A
