@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::block::{Block, BlockSize, PositionKind, single_bases};
 use super::fragment::Fragment;
 use super::pairing::{Matching, Pairing};
-use crate::base::bits::{SetBits, funnel_shift, spread_bits, word_masks};
+use crate::base::bits::{SetBits, funnel_shift, low_bits, spread_bits, word_masks};
 
 /// A sequence as bit planes. Positions outside the stored blocks read as cut, so callers need no bounds checks.
 #[derive(Clone)]
@@ -253,6 +253,15 @@ impl Planes {
         self.parts(range).map(|(block, part)| block.count(mark, part)).sum()
     }
 
+    /// Whether a range that lies inside the sequence has an ambiguity code.
+    #[inline(always)]
+    pub fn has_codes(&self, range: Range<usize>) -> bool {
+        match range.len() {
+            len @ ..=64 => PositionKind::Ambiguous.bits(self.sets_at(range.start as isize)) & low_bits(len) != 0,
+            _ => self.count(PositionKind::Ambiguous, range) > 0,
+        }
+    }
+
     /// Whether a range that lies inside the sequence has a cut.
     #[inline(always)]
     pub fn has_cut(&self, range: Range<usize>) -> bool {
@@ -264,7 +273,10 @@ impl Planes {
             {
                 false
             }
-            _ => self.count(PositionKind::Cut, range) > 0,
+            len => {
+                PositionKind::Cut.bits(self.sets_at(range.start as isize)) & low_bits(len) != 0
+                    || (len > 64 && self.count(PositionKind::Cut, range) > 0)
+            }
         }
     }
 

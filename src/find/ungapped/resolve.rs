@@ -99,18 +99,20 @@ impl<'a> StemResolver<'a> {
                 let centre = Centre::new(first_middle + bit, parity);
                 let end = inner_depths.end.min(allowed.end).min(limits.max_depth(centre));
                 let mut first = inner_depths.start.max(allowed.start);
-                while first < end {
-                    self.try_group(centre, first, DEPTHS_PER_GROUP.min(end - first));
+                while first < end && self.try_group(centre, first, DEPTHS_PER_GROUP.min(end - first)) {
                     first += DEPTHS_PER_GROUP;
                 }
             }
         }
     }
 
-    /// Tries `count` inner depths from `first` on.
+    /// Tries `count` inner depths from `first` on. Returns false if a cut rules out all greater depths.
     #[inline(always)]
-    fn try_group(&mut self, centre: Centre, first: usize, count: usize) {
+    fn try_group(&mut self, centre: Centre, first: usize, count: usize) -> bool {
         let limits = self.comparer.limits;
+        if self.comparer.planes.has_cut(centre.left(first)..centre.right(first)) {
+            return false;
+        }
         let facing = self.comparer.facing(centre, first);
         let innermost = limits.inner_depths[centre.parity()].start;
         // A hit's innermost column is a pair that follows a mismatch or is the group's first. Without `trim`, the
@@ -120,7 +122,11 @@ impl<'a> StemResolver<'a> {
         let first_pairs = low_bits(self.task.min_arm.min(64 - DEPTHS_PER_GROUP));
         let mut viable = 0;
         for offset in SetBits(beginnings & low_bits(count.min(facing.cuts.trailing_zeros() as usize))) {
-            let mismatches = (facing.mismatches >> offset & first_pairs).count_ones() as usize;
+            let mismatches = facing.mismatches >> offset;
+            // With `trim`, a stem whose last required column mismatches must go on to the next pair.
+            let beyond = mismatches | first_pairs >> 1;
+            let required = if limits.trim > 0 { beyond ^ beyond.wrapping_add(1) } else { first_pairs };
+            let mismatches = (mismatches & required).count_ones() as usize;
             viable |= u64::from(mismatches <= limits.max_mismatches) << offset;
         }
         for offset in SetBits(viable) {
@@ -131,8 +137,13 @@ impl<'a> StemResolver<'a> {
             if limits.trim > 1 && !self.comparer.is_clean(centre, inner..visible.min(inner + limits.trim)) {
                 continue;
             }
-            let to_inner_stem = self.mismatches_to_inner_stem(centre, inner, innermost);
-            if to_inner_stem == Some(0) || self.comparer.planes.has_cut(centre.left(first)..centre.right(first)) {
+            let to_inner_stem = match (facing.mismatches << 1 << (63 - offset)).leading_ones() as usize {
+                // The pair that begins the inner stem usually lies in the word that has been loaded.
+                run if run < offset && limits.trim <= 1 => Some(run),
+                run if run == offset && first == innermost && limits.trim == 1 => None,
+                _ => self.mismatches_to_inner_stem(centre, inner, innermost),
+            };
+            if to_inner_stem == Some(0) {
                 continue;
             }
             let pairs = FacingPairs { mismatches: facing.mismatches >> offset, cuts: facing.cuts >> offset };
@@ -143,7 +154,10 @@ impl<'a> StemResolver<'a> {
             if extent.depth - inner < self.task.min_arm.max(limits.trim) {
                 continue;
             }
-            if limits.trim > 0 {
+            if limits.trim == 1 && extent.depth - first <= 64 {
+                let run = (facing.mismatches << (64 - (extent.depth - first))).leading_ones() as usize;
+                extent = StemExtent { depth: extent.depth - run, mismatches: extent.mismatches - run };
+            } else if limits.trim > 0 {
                 extent = self.trim(centre, inner, extent);
             }
             let is_maximal = to_inner_stem.is_none_or(|between| between + extent.mismatches > limits.max_mismatches);
@@ -151,6 +165,7 @@ impl<'a> StemResolver<'a> {
                 self.hits.push(extent.hit(centre, inner));
             }
         }
+        facing.cuts & low_bits(count) == 0
     }
 
     /// Counts the mismatches between the beginning of the nearest admissible stem with a smaller spacer and `inner`.
