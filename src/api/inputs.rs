@@ -46,7 +46,7 @@ impl Searcher {
 
     /// Treats each line of a file without headers as a record, named `line_N`.
     pub fn per_line(mut self, per_line: bool) -> Self {
-        self.config.per_line = per_line;
+        self.config.query = self.config.query.per_line(per_line);
         self
     }
 
@@ -118,7 +118,6 @@ impl Searcher {
             let context = Context {
                 query: &Arc::new(self.config.query.clone()),
                 runtime: &runtime,
-                per_line: self.config.per_line,
                 circles: &circles,
                 warnings: &warnings,
                 progress: &progress,
@@ -140,7 +139,7 @@ impl Searcher {
             let longest = pluralize(report.longest as u64, "symbol");
             warnings.add(WarningKind::TooShort, || with_settings(&format!("the longest has {longest}; {remedy}")));
         }
-        report.warnings = warnings.into_list();
+        report.warnings.splice(..0, warnings.into_list());
         Ok(report)
     }
 }

@@ -9,6 +9,7 @@ use fearless_simd::{Level, dispatch};
 
 use super::composition::{CompositionCounter, RunningCounts};
 use super::context::HitInContext;
+use super::degenerate::is_common_enough;
 use super::shrink::{Buffers, Shrinker};
 use super::tandem::is_tandem;
 use crate::query::{Minimum, Query};
@@ -46,7 +47,6 @@ impl Filters {
         hits: &mut Vec<Hit>,
     ) {
         let query = &*self.query;
-        let Some(model) = query.energy else { return };
         if let Some(canonical) = circle {
             self.retain_hits(hits, |arms| has_canonical_spacer(arms, canonical, query.min_spacer));
         }
@@ -58,9 +58,9 @@ impl Filters {
             !candidate.is_empty()
         };
         BUFFERS.with_borrow_mut(|buffers| {
-            let (mut shrinker, mut kept) = (Shrinker::new(query, model, planes, buffers), 0);
+            let (shrinker, mut kept) = (Shrinker::new(query, planes), 0);
             dispatch!(self.level, _simd => for index in 0..hits.len() {
-                if let Some(part) = shrinker.best_part(&hits[index], &mut passes) {
+                if let Some(part) = shrinker.best_part(&hits[index], buffers, &mut passes) {
                     (hits[kept], kept) = (part, kept + 1);
                 }
             });
@@ -112,6 +112,9 @@ impl Filters {
                 #[inline(always)]
                 |arms| counter.is_pure(&[arms.left(), arms.right()], percent),
             );
+        }
+        if query.degenerate {
+            self.retain_hits(hits, |arms| is_common_enough(HitInContext { query, planes, arms }));
         }
         for passes in &self.on_fields {
             self.retain_hits(hits, |arms| passes(HitInContext { query, planes, arms }));

@@ -2,12 +2,15 @@
 
 pub(crate) mod composition;
 pub(crate) mod context;
+mod degenerate;
 pub(crate) mod energy;
 pub(crate) mod evalue;
 pub(crate) mod filters;
+mod forms;
 pub(crate) mod rank;
 mod shrink;
 pub(crate) mod shuffle;
 pub(crate) mod structure;
 mod tandem;
 pub(crate) mod terminator;
+pub(crate) mod tm;

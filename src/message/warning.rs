@@ -1,7 +1,6 @@
 //! Warnings about input, each kind given once with a count.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
 use std::fmt::{self, Display};
 
 use super::printable::pluralize;
@@ -57,6 +56,14 @@ pub enum WarningKind {
     NotACircle,
     /// A circle was only rotated, since it shares too few k-mers with the first.
     UnlikeFirstRecord,
+    /// A sequence with U got the energy or the melting temperature of DNA.
+    Uracil,
+    /// Vendors' marks, such as dyes and `5'-`, were removed from a cell of a table.
+    RemovedMarks,
+    /// A table's cell for a sequence was empty.
+    EmptyCell,
+    /// A table has a sequence in a column that was not read.
+    UnreadSequence,
 }
 
 /// Something odd about the input that did not stop the search.
@@ -68,6 +75,14 @@ pub struct Warning {
 }
 
 impl Warning {
+    /// Counts one more problem in a list that has at most one warning of each kind.
+    pub(crate) fn add_to(list: &mut Vec<Self>, kind: WarningKind, place: impl FnOnce() -> String) {
+        match list.iter_mut().find(|warning| warning.kind == kind) {
+            Some(warning) => warning.count += 1,
+            None => list.push(Self { kind, count: 1, first_place: place() }),
+        }
+    }
+
     /// What the warning is about.
     pub fn kind(&self) -> WarningKind {
         self.kind
@@ -119,6 +134,18 @@ impl Warning {
             UnlikeFirstRecord => {
                 format!("[orient] only rotated {} too unlike the first to tell the direction", of("record"))
             }
+            Uracil => format!(
+                "{} with U got the energy or Tm of DNA, with U read as T; for RNA use [energy rna], which gives no Tm",
+                of("sequence")
+            ),
+            RemovedMarks => {
+                format!(
+                    "removed marks such as dyes, 5' and spaces from {}; positions count the bases alone",
+                    of("sequence")
+                )
+            }
+            EmptyCell => format!("skipped {} with no sequence", of("table cell")),
+            UnreadSequence => format!("did not read what looks like a sequence in {}", of("table cell")),
             NoRegions => "[regions_file] has no regions".to_owned(),
             ClippedRegion => {
                 format!("clipped {} at the record's end; a region is linear, on a circle too", of("region"))
@@ -136,11 +163,11 @@ impl Display for Warning {
 }
 
 #[derive(Default)]
-pub(crate) struct Warnings(RefCell<BTreeMap<WarningKind, Warning>>);
+pub(crate) struct Warnings(RefCell<Vec<Warning>>);
 
 impl Warnings {
     pub fn add(&self, kind: WarningKind, place: impl FnOnce() -> String) {
-        self.0.borrow_mut().entry(kind).or_insert_with(|| Warning { kind, count: 0, first_place: place() }).count += 1;
+        Warning::add_to(&mut self.0.borrow_mut(), kind, place);
     }
 
     pub fn is_empty(&self) -> bool {
@@ -148,6 +175,8 @@ impl Warnings {
     }
 
     pub fn into_list(self) -> Vec<Warning> {
-        self.0.into_inner().into_values().collect()
+        let mut list = self.0.into_inner();
+        list.sort_by_key(Warning::kind);
+        list
     }
 }

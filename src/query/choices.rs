@@ -46,6 +46,8 @@ choices! {
         Energy = "energy",
         /// The higher score as a bacterial terminator: a stable stem before a run of T
         Terminator = "terminator",
+        /// The higher melting temperature
+        Tm = "tm",
     }
 }
 

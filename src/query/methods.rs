@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::choices::{Minimum, Rank, Selection, Topology};
+use super::choices::{Energy, Minimum, Rank, Selection, Topology};
 use super::table::{Key, Query};
 use crate::sequence::alphabet::ANY;
 use crate::sequence::{Alphabet, Encoding, Matching, Pairing};
@@ -118,7 +118,7 @@ impl Query {
     }
 
     pub(crate) fn gap_len_or_default(&self) -> usize {
-        self.gap_len.unwrap_or(if self.alphabet == Alphabet::Text { 0 } else { 10 })
+        self.gap_len.unwrap_or(if self.alphabet == Alphabet::Text || self.degenerate { 0 } else { 10 })
     }
 
     /// The longest spacer allowed. It is at least 1 for mirror repeats, whose middle symbol counts as a spacer.
@@ -145,9 +145,24 @@ impl Query {
         if self.ends.is_some() { &Topology::Linear } else { &self.topology }
     }
 
-    /// Whether each hit is trimmed to its best-scoring part, as ungapped hits are when ranked by energy or terminator.
+    /// Whether each hit is trimmed to its best-scoring part, as ungapped hits are under some ranks.
     pub(crate) fn shrinks(&self) -> bool {
-        !self.indels && matches!(self.rank, Rank::Energy | Rank::Terminator)
+        !self.indels && matches!(self.rank, Rank::Energy | Rank::Terminator | Rank::Tm)
+    }
+
+    pub(crate) fn has_tm(&self) -> bool {
+        self.tm || self.min_tm.is_some() || self.rank == Rank::Tm
+    }
+
+    /// The concentration of sodium, in mM, that stabilises DNA as much as all the salts do. Magnesium counts by the
+    /// rule of von Ahsen and colleagues (2001), after the dNTPs have bound their share of it.
+    pub(crate) fn sodium_equivalent(&self) -> f64 {
+        self.sodium + 120.0 * (self.magnesium - self.dntp).max(0.0).sqrt()
+    }
+
+    /// Whether hits are measured with parameters that hold only for DNA.
+    pub(crate) fn assumes_dna(&self) -> bool {
+        self.has_tm() || self.energy == Some(Energy::Dna)
     }
 
     pub(crate) fn flank_len(&self) -> usize {

@@ -30,8 +30,10 @@ choices! {
         Terminal = "terminal",
         /// Bacteria's intrinsic terminators
         Terminator = "terminator",
-        /// The most stable hairpin of each primer or probe
+        /// The hairpin of lowest free energy in each oligo
         Oligo = "oligo",
+        /// The melting temperature of the hairpin in each PCR primer or probe
+        Primer = "primer",
     }
 }
 
@@ -66,7 +68,11 @@ impl Preset {
             }
             Self::Oligo => {
                 "--revcomp --wobble --k 1 --min-arm 2 --min-spacer 3 --max-spacer 100 --trim \
-                 --energy dna --rank energy --longest"
+                 --degenerate --energy dna --rank energy --longest"
+            }
+            Self::Primer => {
+                "--revcomp --k 1 --min-arm 2 --min-spacer 3 --max-spacer 100 --trim \
+                 --degenerate --tm --min-tm 20 --rank tm --longest"
             }
         }
     }

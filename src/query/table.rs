@@ -1,5 +1,6 @@
 //! The one definition of each option. [`super::define`] explains the form of an entry.
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use super::choices::{Algorithm, Energy, Minimum, Rank, Selection, Topology};
@@ -23,6 +24,9 @@ const TOPOLOGIES: u8 = 2;
 /// The lowest `min_identity` allowed, in percent. Below it, random DNA aligns as well as a real repeat.
 const LOWEST_IDENTITY: f64 = 50.0;
 
+/// The salt concentrations allowed, in mM.
+const CONCENTRATIONS: RangeInclusive<f64> = 0.0..=10_000.0;
+
 /// A query, plus the options that control a run but not what counts as a hit.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Config {
@@ -30,7 +34,6 @@ pub(crate) struct Config {
     pub regions: Vec<String>,
     pub region_files: Vec<PathBuf>,
     pub shard: Option<(u64, u64)>,
-    pub per_line: bool,
     pub shuffles: usize,
     pub shuffle_seed: u64,
     pub threads: usize,
@@ -123,6 +126,12 @@ options! {
     /// With --revcomp, also pair G with T or U
     wobble: STEM_GROUP.dna_only(), stores bool => bool = false,
         refuses |query| query.wobble && !query.revcomp => "[wobble] needs [revcomp]";
+
+    /// Read ambiguity codes as a mixture of molecules, as in degenerate primers
+    ///
+    /// Runs of N are not cut out, and energy and tm are those of a stem's most stable form. A stem is dropped if fewer
+    /// than 1 molecule in 64 could form it, or if its loop and the pair that closes it are all N.
+    degenerate: STEM_GROUP.dna_only(), stores bool => bool = false;
 
     /// The symbols of the input
     alphabet: STEM_GROUP.value("ALPHABET").default("dna"), stores Alphabet => Alphabet = Alphabet::Dna;
@@ -230,6 +239,11 @@ options! {
             => "[max_energy] needs [energy dna] or [energy rna]",
         refuses |query| query.max_energy.is_some_and(|max| !max.is_finite()) => "[max_energy] must be a number";
 
+    /// Keep hits that melt at X degrees Celsius or above, and add their Tm as --tm does
+    min_tm: FILTER_GROUP.value("X").dna_only(), stores f64 => Option<f64> = None,
+        refuses |query| query.min_tm.is_some() && !query.revcomp => "[min_tm] needs [revcomp]",
+        refuses |query| query.min_tm.is_some_and(|min| !min.is_finite()) => "[min_tm] must be a number";
+
     /// Keep hits with an e-value of at most X, and add it as --evalue does
     ///
     /// With X = 1, random DNA of any composition gives about one row in a megabase at most. With --indels, the
@@ -247,12 +261,13 @@ options! {
 
     /// What --no-overlap and --longest take as the best hit
     ///
-    /// Under energy or terminator, a hit without indels first shrinks to its best part that meets every limit
-    /// and filter. terminator adds the field terminator_score.
+    /// Under energy, tm or terminator, a hit without indels first shrinks to its best part that meets every limit
+    /// and filter. tm adds the field tm, and terminator adds terminator_score.
     rank: FILTER_GROUP.value("BY").default("arm").dna_only(), stores Rank => Rank = Rank::Arm,
         shows |config| Some(config.query.rank).filter(|&rank| rank != Rank::Arm).to_value(),
         refuses |query| query.rank == Rank::Energy && query.energy.is_none()
             => "[rank energy] needs [energy dna] or [energy rna]",
+        refuses |query| query.rank == Rank::Tm && !query.revcomp => "[rank tm] needs [revcomp]",
         refuses |query| query.rank == Rank::Terminator && query.energy.is_none()
             => "[rank terminator] needs [energy rna] or [energy dna]";
 
@@ -299,12 +314,10 @@ options! {
     both_strands: SCOPE_GROUP.dna_only(), stores bool => bool = false;
 
     /// Make each line of a file with no headers a record, line_N
-    per_line: SCOPE_GROUP.for_inputs(),
-        sets bool => |config, per_line| config.per_line = per_line,
-        shows |config| config.per_line.to_value();
+    per_line: SCOPE_GROUP.for_inputs(), stores bool => bool = false;
 
     /// Cut out runs of at least this many wildcards; 0 never does
-    gap_len: SCOPE_GROUP.default("10, and 0 for text"), stores usize => Option<usize> = None,
+    gap_len: SCOPE_GROUP.default("10, and 0 for text or with --degenerate"), stores usize => Option<usize> = None,
         shows |config| config.query.gap_len_or_default().to_value();
 
     /// Cut out lower-case letters; with --indels they start no hit, but arms run through them
@@ -344,6 +357,33 @@ options! {
     /// shows in tsv, jsonl, gff3 and pretty.
     energy: OUTPUT_GROUP.value("KIND").common().dna_only(), stores Energy => Option<Energy> = None,
         refuses |query| query.energy.is_some() && !query.revcomp => "[energy] needs [revcomp]";
+
+    /// With --revcomp, add the melting temperature of each stem as a DNA hairpin
+    ///
+    /// It is in degrees Celsius, by the parameters of SantaLucia and Hicks (2004), and empty if it is below 0. It
+    /// shows in tsv, jsonl, gff3 and pretty.
+    tm: OUTPUT_GROUP.dna_only(), stores bool => bool = false,
+        refuses |query| query.tm && !query.revcomp => "[tm] needs [revcomp]";
+
+    /// For the Tm, the concentration of sodium and potassium in mM
+    sodium: OUTPUT_GROUP.value("MM").default("50").dna_only(), stores f64 => f64 = 50.0,
+        shows |config| config.query.has_tm().then_some(config.query.sodium).to_value(),
+        refuses |query| query.is_given(Key::sodium) && !query.has_tm() => "[sodium] needs [tm]",
+        refuses |query| !CONCENTRATIONS.contains(&query.sodium) => "[sodium] is in mM, from 0 to 10000";
+
+    /// For the Tm, the concentration of magnesium in mM
+    magnesium: OUTPUT_GROUP.value("MM").default("1.5").dna_only(), stores f64 => f64 = 1.5,
+        shows |config| config.query.has_tm().then_some(config.query.magnesium).to_value(),
+        refuses |query| query.is_given(Key::magnesium) && !query.has_tm() => "[magnesium] needs [tm]",
+        refuses |query| !CONCENTRATIONS.contains(&query.magnesium) => "[magnesium] is in mM, from 0 to 10000";
+
+    /// For the Tm, the concentration of all dNTPs together in mM
+    dntp: OUTPUT_GROUP.value("MM").default("0.6").dna_only(), stores f64 => f64 = 0.6,
+        shows |config| config.query.has_tm().then_some(config.query.dntp).to_value(),
+        refuses |query| query.is_given(Key::dntp) && !query.has_tm() => "[dntp] needs [tm]",
+        refuses |query| !CONCENTRATIONS.contains(&query.dntp) => "[dntp] is in mM, from 0 to 10000",
+        refuses |query| query.sodium_equivalent() == 0.0
+            => "a Tm needs some salt: give [sodium] above 0, or more [magnesium] than [dntp]";
 
     /// Add each hit's e-value: how many as good chance gives in a megabase, at most
     ///

@@ -11,7 +11,6 @@ use crate::query::Query;
 pub(crate) struct Context<'a> {
     pub query: &'a Arc<Query>,
     pub runtime: &'a Runtime,
-    pub per_line: bool,
     pub circles: &'a CircularRecords,
     pub warnings: &'a Warnings,
     /// Called with the number of bytes just read from an input, before decompression.

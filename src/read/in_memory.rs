@@ -51,7 +51,6 @@ pub fn read(bytes: &[u8], read_len: usize, alphabet: Alphabet, level: Level) -> 
     let context = Context {
         query: &Arc::new(Query::new().alphabet(alphabet)),
         runtime: &Runtime { level, sizes, ..Runtime::new()? },
-        per_line: false,
         circles: &CircularRecords::default(),
         warnings: &Warnings::default(),
         progress: &|_| (),

@@ -16,7 +16,7 @@
 use super::number::scientific;
 use super::repeat::Repeat;
 use crate::measure::filters::FieldFilter;
-use crate::measure::{energy, evalue, structure, terminator};
+use crate::measure::{energy, evalue, structure, terminator, tm};
 use crate::message::printable::{self, pluralize};
 use crate::query::Query;
 
@@ -30,7 +30,7 @@ pub enum Value<'a> {
     Number(usize),
     /// A list of positions.
     Numbers(&'a [usize]),
-    /// A number rounded to two decimal places; `None` if the hit has no value, such as no energy.
+    /// A number rounded to at most two decimal places; `None` if the hit has no value, such as no energy.
     Decimal(Option<f64>),
     /// A non-negative number rounded to two significant digits, such as an e-value.
     Scientific(f64),
@@ -206,7 +206,7 @@ fields! {
     Cigar = "cigar": Text(scratch.text(|text| repeat.append_cigar(text))), listed_if |query| query.indels;
     /// The hit in dot-bracket form.
     Structure = "structure": Text(scratch.text(|text| repeat.measure(|hit| structure::append_structure(hit, text)))),
-        needs "[energy]" if |query| query.energy.is_some(), in_gff3 true;
+        needs "[energy] or [tm]" if |query| query.energy.is_some() || query.has_tm(), in_gff3 true;
     /// That structure's free energy in kcal/mol.
     Energy = "energy": Decimal(repeat.measure(energy::kcal_per_mol)), needs "[energy]" if |query| query.energy.is_some(),
         filter max_energy |max, hit| energy::is_at_most(max, hit), in_gff3 true,
@@ -232,6 +232,10 @@ fields! {
         filter min_terminator_score |min, hit| terminator::score(hit).is_some_and(|score| score >= min),
         in_gff3 true,
         caption |score| format!("terminator score {:.2}", score?);
+    /// The melting temperature of the hit as a DNA hairpin, in degrees Celsius.
+    Tm = "tm": Decimal(repeat.measure(tm::celsius)), needs "[tm]" if Query::has_tm,
+        filter min_tm |min, hit| tm::celsius(hit).is_some_and(|tm| tm >= min), in_gff3 true,
+        caption |tm| tm.map_or("no Tm".to_owned(), |tm| format!("Tm {tm:.1} °C"));
     /// The name of the region that was searched, or else its place, counted from 1.
     Region = "region": Text(scratch.text(|text| repeat.batch.append_region_name(repeat.record_index, text))),
         needs "[each_region]" if |query| query.each_region, in_gff3 true,
@@ -258,6 +262,11 @@ impl Field {
     /// Whether the field is available only if the query asks for it: see [`Searcher::fields`](crate::Searcher::fields).
     pub fn is_on_request(self) -> bool {
         DEFINITIONS[self as usize].needs.is_some() || DEFINITIONS[self as usize].is_optional
+    }
+
+    /// The number of decimal places of the field's [`Value::Decimal`].
+    pub fn decimals(self) -> usize {
+        if self == Self::Tm { 1 } else { 2 }
     }
 
     /// The setting that the field needs and the query lacks, if any.

@@ -126,12 +126,13 @@ pub(crate) fn push_number(out: &mut Vec<u8>, number: usize, separator: u8) {
     out.push(separator);
 }
 
-/// Appends `value` rounded to two decimal places.
-pub(crate) fn push_decimal(out: &mut Vec<u8>, value: f64) {
+/// Appends `value` rounded to two decimal places, of which it shows `decimals`.
+pub(crate) fn push_decimal(out: &mut Vec<u8>, value: f64, decimals: usize) {
     let hundredths = (100.0 * value.abs()).round() as usize;
     out.extend((value < 0.0).then_some(b'-'));
     push_number(out, hundredths / 100, b'.');
     out.extend([hundredths / 10 % 10, hundredths % 10].map(|digit| b'0' + digit as u8));
+    out.truncate(out.len() + decimals - 2);
 }
 
 /// Formats a value already rounded to two significant digits, with an exponent if below 0.001 or at least 1e6.

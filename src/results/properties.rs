@@ -1,7 +1,7 @@
 //! Typed methods for the properties of a hit that have to be computed.
 
 use super::repeat::Repeat;
-use crate::measure::{energy, evalue, structure, terminator};
+use crate::measure::{energy, evalue, structure, terminator, tm};
 use crate::sequence::Alphabet;
 
 fn bytes(fill: impl FnOnce(&mut Vec<u8>)) -> Vec<u8> {
@@ -72,9 +72,16 @@ impl Repeat<'_> {
     }
 
     /// The free energy of [`Self::structure`] in kcal/mol. It is `None` without
-    /// [`Query::energy`](crate::Query::energy), and for a hit that contains an ambiguity code.
+    /// [`Query::energy`](crate::Query::energy), and for a hit that contains an ambiguity code unless the query is
+    /// [`degenerate`](crate::Query::degenerate).
     pub fn energy(&self) -> Option<f64> {
         self.measure(energy::kcal_per_mol)
+    }
+
+    /// The melting temperature in degrees Celsius. It is `None` without [`Query::tm`](crate::Query::tm), for a hairpin
+    /// that melts below 0, and for ambiguity codes as [`Self::energy`] is.
+    pub fn tm(&self) -> Option<f64> {
+        self.query.has_tm().then(|| self.measure(tm::celsius))?
     }
 
     /// The score as a bacterial terminator. It is `None` whenever [`Self::energy`] is.

@@ -5,8 +5,8 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::message::printable::pluralize;
-use crate::message::warning::Warning;
+use crate::message::printable::{self, pluralize};
+use crate::message::warning::{Warning, WarningKind};
 use crate::message::wording::{Setting, spell, with_settings};
 use crate::query::Config;
 use crate::sequence::{Batch, CutSummary, PositionKind};
@@ -186,6 +186,11 @@ impl Report {
                 batch.records[*next_record..].iter().take_while(|record| record.start <= arms.hit.start).count();
             (*next_record, totals.records_with_hits) =
                 (*next_record + passed, totals.records_with_hits + u64::from(passed > 0));
+            if passed > 0 && self.config.query.assumes_dna() && batch.names.has_uracil(*next_record - 1) {
+                let name = || printable::name(batch.names.name(*next_record - 1));
+                let place = || format!("{}, record {}", printable::printable(&batch.input_name), name());
+                Warning::add_to(&mut self.warnings, WarningKind::Uracil, place);
+            }
         }
         if self.config.query.indels {
             let is_insignificant = |arms: &&Arms| arms.significance() == Significance::NotSignificant;

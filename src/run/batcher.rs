@@ -185,6 +185,9 @@ impl<F: Finder> Sink for Batcher<'_, F> {
 
     fn letters(&mut self, letters: &[u8]) -> Result<()> {
         self.names.latest_thymine_use().observe(letters);
+        if self.plan.query.assumes_dna() {
+            self.names.note_uracil(letters);
+        }
         self.builder.extend(letters)?;
         self.margin(letters)?;
         self.start_tiles()

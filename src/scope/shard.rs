@@ -49,7 +49,7 @@ fn open(source: &Input, context: Context) -> Result<Option<SeekableFasta>> {
         source.regular_file().map(|_| context.without_warnings(|context| format_of(source, context))).transpose()?;
     match format.map(|(format, _)| format) {
         Some(format) if format.has_no_headers() => Ok(None),
-        Some(InputFormat::Bare { skipped_lines: Some(_) }) if context.per_line => Ok(None),
+        Some(InputFormat::Bare { skipped_lines: Some(_) }) if context.query.per_line => Ok(None),
         _ => SeekableFasta::open(source, None, context)?
             .map(Some)
             .map_err(|UnseekableReason(reason)| shard_error(source, &reason)),

@@ -21,6 +21,7 @@ pub(crate) struct Names {
 struct Entry {
     name_end: u32,
     spelling: ThymineUse,
+    has_uracil: bool,
 }
 
 #[derive(Default)]
@@ -69,7 +70,7 @@ impl Names {
     pub fn push(&mut self, name: &[u8]) {
         self.text.extend_from_slice(name);
         self.longest = self.longest.max(name.len());
-        self.entries.push(Entry { name_end: self.text.len() as u32, spelling: ThymineUse::Neither });
+        self.entries.push(Entry { name_end: self.text.len() as u32, spelling: ThymineUse::Neither, has_uracil: false });
     }
 
     /// Makes the latest record a region.
@@ -123,6 +124,18 @@ impl Names {
     /// For a region, the length of its record, once that is known.
     pub fn record_len(&self, record: usize) -> Option<usize> {
         self.regions.get(record)?.record.len.get().copied()
+    }
+
+    /// Notes whether these letters of the latest record have a U. Only searches that warn of it call this.
+    pub fn note_uracil(&mut self, letters: &[u8]) {
+        self.entries
+            .last_mut()
+            .into_iter()
+            .for_each(|entry| entry.has_uracil |= memchr::memchr2(b'U', b'u', letters).is_some());
+    }
+
+    pub fn has_uracil(&self, record: usize) -> bool {
+        self.entries[record].has_uracil || self.is_rna(record)
     }
 
     pub fn is_rna(&self, record: usize) -> bool {

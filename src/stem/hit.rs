@@ -50,6 +50,10 @@ impl Hit {
         self.end - self.arm..self.end
     }
 
+    pub(crate) fn spacer_range(&self) -> Range<usize> {
+        self.start + self.arm..self.end - self.arm
+    }
+
     /// The fields as an array, which sorts in the same order as the hit.
     #[inline(always)]
     pub(crate) fn fields(&self) -> [usize; 4] {

@@ -9,15 +9,15 @@ use std::cell::RefCell;
 use std::ops::Range;
 
 use super::context::HitInContext;
+use super::forms::{LOOP_END_BASES, LoopModel, MAX_LOADED_LOOP, Offsets, Stability, StemForms};
 use super::structure::{Helix, SHORTEST_LOOP, for_each_helix};
 use crate::query::Energy;
 use crate::sequence::{Pairing, Planes, PositionKind};
 use crate::stem::arms::Arms;
 use tables::{DNA, PAIRS, Parameters, RNA};
 
-/// Of a spacer longer than this, only the `LOOP_END_BASES` bases at each end are loaded.
-const MAX_LOADED_LOOP: usize = 64;
-const LOOP_END_BASES: usize = 4;
+/// The longest hairpin loop that has an energy of its own in either model.
+const LONGEST_SPECIAL_LOOP: usize = 6;
 
 /// The index in the energy tables of the pair that two bases form. Bases are A = 0, C = 1, G = 2 and U = 3.
 const PAIR_TYPES: [[u8; 4]; 4] = [[0, 0, 0, 4], [0, 0, 0, 0], [0, 1, 0, 2], [5, 0, 3, 0]];
@@ -27,13 +27,56 @@ thread_local! {
     static CALCULATOR: RefCell<EnergyCalculator> = RefCell::default();
 }
 
-/// `None` if the query has no energy model, or the hit holds anything but A, C, G and T.
+/// `None` if the query has no energy model, or the hit has a cut, or it has an ambiguity code without `degenerate`.
 pub(crate) fn kcal_per_mol(hit: HitInContext) -> Option<f64> {
     hundredths(hit).map(|hundredths| hundredths as f64 / 100.0)
 }
 
-pub(super) fn hundredths(HitInContext { query, planes, arms }: HitInContext) -> Option<i64> {
-    CALCULATOR.with_borrow_mut(|calculator| calculator.energy(query.energy?, planes, query.pairing(), arms))
+pub(super) fn hundredths(hit @ HitInContext { query, planes, arms }: HitInContext) -> Option<i64> {
+    let model = query.energy?;
+    CALCULATOR.with_borrow_mut(|calculator| {
+        calculator.energy(model, planes, query.pairing(), arms).or_else(|| {
+            query.degenerate.then(|| calculator.forms.load_hit(hit))??;
+            Some(calculator.forms.most_stable(&EnergyModel::new(model)).unwrap_or_default().enthalpy as i64)
+        })
+    })
+}
+
+/// The energy model, for the search among a stem's forms. Its free energies go into the field of the enthalpy.
+pub(super) struct EnergyModel(&'static Parameters);
+
+impl EnergyModel {
+    pub fn new(model: Energy) -> Self {
+        Self(if model == Energy::Dna { &DNA } else { &RNA })
+    }
+
+    #[inline(always)]
+    fn score(&self, bases: &[u8], energy: impl FnOnce(HairpinSequence) -> i64) -> Stability {
+        Stability { enthalpy: energy(HairpinSequence { bases, parameters: self.0 }) as f64, entropy: 0.0 }
+    }
+}
+
+impl LoopModel for EnergyModel {
+    const LONGEST_SPECIAL_LOOP: usize = LONGEST_SPECIAL_LOOP;
+
+    fn kelvin(&self) -> f64 {
+        310.15
+    }
+
+    fn hairpin(&self, bases: &[u8], (left, right): Offsets, skipped: usize) -> Stability {
+        self.score(bases, |fold| fold.hairpin(left, right, skipped))
+    }
+
+    fn between(&self, bases: &[u8], outer: Offsets, inner: Offsets) -> Stability {
+        self.score(bases, |fold| fold.loop_between_pairs(outer, inner))
+    }
+
+    fn outer_end(&self, bases: &[u8], (left, right): Offsets, ends_hit: bool) -> Stability {
+        self.score(bases, |fold| match ends_hit {
+            true => fold.terminal_penalty(fold.pair(left, right)),
+            false => fold.outer_end_energy(left, right),
+        })
+    }
 }
 
 pub(crate) fn is_at_most(max_energy: f64, hit: HitInContext) -> bool {
@@ -82,6 +125,7 @@ impl EnergyTerms {
 #[derive(Default)]
 pub(super) struct EnergyCalculator {
     bases: Vec<u8>,
+    forms: StemForms,
 }
 
 impl EnergyCalculator {
@@ -135,7 +179,7 @@ impl EnergyCalculator {
         }) else {
             return;
         };
-        let fold = HairpinSequence { bases: &self.bases, parameters: if model == Energy::Dna { &DNA } else { &RNA } };
+        let fold = HairpinSequence { bases: &self.bases, parameters: EnergyModel::new(model).0 };
         let (mut stacked, mut latest) = (0, None);
         for column in (terms.loop_columns..arm).filter(|&column| pairs[column]) {
             let (left, right) = (arm - 1 - column, self.bases.len() - arm + column);
@@ -150,7 +194,7 @@ impl EnergyCalculator {
     /// In hundredths of a kcal/mol. `None` if the hit holds anything but single bases.
     fn energy(&mut self, model: Energy, planes: &Planes, pairing: Pairing, arms: &Arms) -> Option<i64> {
         let skipped = self.load_bases(planes, arms.hit.start..arms.hit.end, arms.spacer())?;
-        let fold = HairpinSequence { bases: &self.bases, parameters: if model == Energy::Dna { &DNA } else { &RNA } };
+        let fold = HairpinSequence { bases: &self.bases, parameters: EnergyModel::new(model).0 };
         let (mut energy, mut latest) = (0, None);
         for_each_helix(planes, pairing, arms, self.bases.len(), |Helix { left, right, len }| {
             energy += latest.map_or_else(
@@ -209,7 +253,7 @@ impl HairpinSequence<'_> {
     /// The energy of the hairpin loop that a pair closes. `skipped` bases of the loop were left out of `bases`.
     fn hairpin(&self, left: usize, right: usize, skipped: usize) -> i64 {
         let (parameters, pair, len) = (self.parameters, self.pair(left, right), right - left - 1 + skipped);
-        let mut special = parameters.special_loops.iter().filter(|_| len <= 6);
+        let mut special = parameters.special_loops.iter().filter(|_| len <= LONGEST_SPECIAL_LOOP);
         match special.find(|(bases, _)| *bases == self.bases[left..=right]) {
             Some(&(_, energy)) => energy,
             None if len == SHORTEST_LOOP => parameters.hairpin.cost(len) + self.terminal_penalty(pair),

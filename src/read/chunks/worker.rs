@@ -34,10 +34,13 @@ pub(super) fn pack_chunk(
     runtime: &Runtime,
 ) -> Option<PackedRecords> {
     let (source, warnings, circles) = (Input::stdin(), Warnings::default(), CircularRecords::default());
-    let context =
-        Context { query, runtime, per_line: false, circles: &circles, warnings: &warnings, progress: &|_| () };
-    let mut sink =
-        ChunkSink { builder: Builder::new(query.encoding(), runtime), names: Names::default(), records: Vec::new() };
+    let context = Context { query, runtime, circles: &circles, warnings: &warnings, progress: &|_| () };
+    let mut sink = ChunkSink {
+        builder: Builder::new(query.encoding(), runtime),
+        names: Names::default(),
+        records: Vec::new(),
+        notes_uracil: query.assumes_dna(),
+    };
     let mut recorder = RecordEmitter::new(&source, context, &mut sink);
     recorder.seen_names = None;
     parse(&mut chunk.open(), format, &mut recorder).and_then(|()| recorder.end()).ok()?;
@@ -49,6 +52,7 @@ struct ChunkSink {
     builder: Builder,
     names: Names,
     records: Vec<Range<usize>>,
+    notes_uracil: bool,
 }
 
 impl Sink for ChunkSink {
@@ -64,6 +68,9 @@ impl Sink for ChunkSink {
     #[inline]
     fn letters(&mut self, letters: &[u8]) -> Result<()> {
         self.names.latest_thymine_use().observe(letters);
+        if self.notes_uracil {
+            self.names.note_uracil(letters);
+        }
         Ok(self.builder.extend(letters)?)
     }
 

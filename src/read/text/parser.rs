@@ -68,7 +68,7 @@ impl<'a, 'b, 'c> Parser<'a, 'b, 'c> {
         if self.input.peek(1).map_err(|error| self.recorder.failure(error))?.starts_with(b">") {
             self.header()?;
             self.recorder.queue_name_check();
-        } else if !self.recorder.context.per_line {
+        } else if !self.recorder.context.query.per_line {
             self.lines = Some(LineNumbers { current: 1, last_with_letters: 0 });
         }
         self.sequence_until(b'>').map(drop)
@@ -126,7 +126,7 @@ impl<'a, 'b, 'c> Parser<'a, 'b, 'c> {
                 let is_layout = !is_text && (space_len(bytes).is_some() || first.is_ascii_digit());
                 if lines.last_with_letters != lines.current && !is_layout {
                     let is_first = std::mem::replace(&mut lines.last_with_letters, lines.current) == 0;
-                    if self.recorder.context.per_line {
+                    if self.recorder.context.query.per_line {
                         self.recorder.begin(format!("line_{}", lines.current).as_bytes(), false, None)?;
                     } else if !is_first {
                         self.recorder.warn(WarningKind::JoinedLines);

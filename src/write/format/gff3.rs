@@ -40,7 +40,7 @@ fn push_attribute(field: Field, value: Value, out: &mut Vec<u8>) {
     match value {
         Value::Text(text) => push_encoded(text, |byte| byte.is_ascii_graphic() && !b";=%&,".contains(&byte), out),
         Value::Number(number) => out.extend(number.to_string().bytes()),
-        Value::Decimal(Some(decimal)) => push_decimal(out, decimal),
+        Value::Decimal(Some(decimal)) => push_decimal(out, decimal, field.decimals()),
         Value::Scientific(value) => out.extend(scientific(value).bytes()),
         Value::Decimal(None) | Value::Numbers(_) => {}
     }

@@ -55,7 +55,7 @@ pub(in crate::write) fn push_value(query: &Query, field: Field, value: Value, ou
             out.pop();
         }
         Value::Numbers(numbers) => push_list(numbers, out),
-        Value::Decimal(decimal) => decimal.into_iter().for_each(|decimal| push_decimal(out, decimal)),
+        Value::Decimal(decimal) => decimal.into_iter().for_each(|decimal| push_decimal(out, decimal, field.decimals())),
         Value::Scientific(value) => out.extend(scientific(value).bytes()),
     }
 }
@@ -79,7 +79,7 @@ pub(super) fn jsonl(row: &Row, scratch: &mut Scratch, out: &mut Vec<u8>) {
                 push_list(numbers, out);
                 out.push(b']');
             }
-            Value::Decimal(Some(decimal)) => push_decimal(out, decimal),
+            Value::Decimal(Some(decimal)) => push_decimal(out, decimal, field.decimals()),
             Value::Scientific(value) => out.extend(scientific(value).bytes()),
             Value::Decimal(None) => out.extend_from_slice(b"null"),
         }

@@ -119,7 +119,7 @@ impl Search {
             Value::Text(letters) => shown_letters(letters),
             Value::Number(number) => number.to_string(),
             Value::Numbers(numbers) => numbers.iter().map(usize::to_string).collect::<Vec<_>>().join(","),
-            Value::Decimal(Some(number)) => format!("{number:.2}"),
+            Value::Decimal(Some(number)) => format!("{number:.*}", field.decimals()),
             Value::Scientific(number) => format!("{number:.1e}"),
             _ => String::new(),
         };
