@@ -1,42 +1,67 @@
-//! The filter of `--degenerate`, which drops stems that too few molecules of a mixture could form.
+//! The rules of `--degenerate`, which drop the pairs and the stems that too few molecules of a mixture could form.
 
 use std::ops::Range;
 
 use super::context::HitInContext;
-use super::structure::SHORTEST_LOOP;
+use crate::query::Query;
+use crate::sequence::alphabet::ANY;
 use crate::sequence::{Planes, PositionKind};
 use crate::stem::arms::Column;
+use crate::stem::hit::Hit;
 
 /// One molecule in 64, less a margin for rounding.
 pub(super) const MIN_SHARE: f64 = 0.999_999 / 64.0;
 
-pub(super) fn is_common_enough(HitInContext { query, planes, arms }: HitInContext) -> bool {
+/// Whether a position lies in a run of four or more N. Such a run is taken for a UMI, and never pairs. Otherwise every
+/// oligo that has one would get a stem of three pairs from it, which hardly any of its molecules can form.
+fn is_in_umi(planes: &Planes, position: usize) -> bool {
+    let wildcards = PositionKind::Wildcard.bits(planes.sets_at(position as isize - 3));
+    wildcards & wildcards >> 1 & wildcards >> 2 & wildcards >> 3 & 0b1111 != 0
+}
+
+/// Whether either base of a column lies in a UMI. Columns count from the spacer outwards.
+pub(super) fn has_umi(planes: &Planes, spacer: &Range<usize>, column: usize) -> bool {
+    is_in_umi(planes, spacer.start - 1 - column) || is_in_umi(planes, spacer.end + column)
+}
+
+/// The search pairs N with anything, so a stem runs on into a UMI in its loop. This opens those pairs again. `None`
+/// if no stem is left, or its spacer is then too long.
+pub(super) fn open_umi(query: &Query, planes: &Planes, mut hit: Hit) -> Option<Hit> {
+    let mut has_opened = false;
+    while hit.arm > 0 && hit.spacer() <= query.widest_spacer() {
+        let spacer = hit.spacer_range();
+        let is_mismatch = || planes.facing(query.pairing(), spacer.start, spacer.end).mismatches & 1 != 0;
+        if has_opened && is_mismatch() {
+            hit.mismatches -= 1;
+        } else if !has_umi(planes, &spacer, 0) {
+            return Some(hit);
+        }
+        (hit.arm, has_opened) = (hit.arm - 1, true);
+    }
+    None
+}
+
+pub(crate) fn is_common_enough(HitInContext { query, planes, arms }: HitInContext) -> bool {
     let (pairing, spacer) = (query.pairing(), arms.spacer());
     if !planes.has_codes(arms.hit.start..spacer.start) && !planes.has_codes(spacer.end..arms.hit.end) {
         return true;
     }
-    let closing_column = SHORTEST_LOOP.saturating_sub(spacer.len()).div_ceil(2);
-    if is_in_run_of_n(planes, spacer, arms.hit.arm.min(closing_column + 1)) {
-        return false;
-    }
-    let (left, right) = (planes.symbols(arms.left()), planes.symbols(arms.right()));
-    let (mut left, mut right, mut share) = (&left[..], &right[..], 1.0);
+    let [left_arm, right_arm] = [arms.left(), arms.right()].map(|arm| planes.symbols(arm));
+    let (mut left_offset, mut right_end, mut share) = (0, right_arm.len(), 1.0);
     arms.for_each_run(planes, pairing, |run| {
-        let (in_left, in_right);
-        (in_left, left) = left.split_at(run.lens()[0]);
-        (right, in_right) = right.split_at(right.len() - run.lens()[1]);
-        for (&left, &right) in in_left.iter().zip(in_right.iter().rev()).filter(|_| run.column == Column::Pair) {
+        for step in (0..run.len as usize).filter(|_| run.column == Column::Pair) {
+            let offsets = [left_offset + step, right_end - 1 - step];
+            let [left, right] = [left_arm[offsets[0]], right_arm[offsets[1]]];
             let partners = |base: u8| (pairing.partner(base) & right).count_ones();
             let pairings: u32 = [1, 2, 4, 8].into_iter().filter(|base| left & base != 0).map(partners).sum();
             share *= f64::from(pairings) / f64::from(left.count_ones() * right.count_ones());
+            if (left == ANY && is_in_umi(planes, arms.hit.start + offsets[0]))
+                || (right == ANY && is_in_umi(planes, spacer.end + offsets[1]))
+            {
+                share = 0.0;
+            }
         }
+        (left_offset, right_end) = (left_offset + run.lens()[0], right_end - run.lens()[1]);
     });
     share >= MIN_SHARE
-}
-
-/// Whether a spacer and its innermost `columns` columns are nothing but N. A run of N, such as a UMI, is not taken to
-/// pair with itself: otherwise every stem around one would gain three pairs that hardly any molecule has.
-pub(super) fn is_in_run_of_n(planes: &Planes, spacer: Range<usize>, columns: usize) -> bool {
-    let span = spacer.start - columns..spacer.end + columns;
-    planes.has_codes(span.start..span.start + 1) && planes.count(PositionKind::Wildcard, span.clone()) == span.len()
 }

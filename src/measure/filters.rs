@@ -9,7 +9,7 @@ use fearless_simd::{Level, dispatch};
 
 use super::composition::{CompositionCounter, RunningCounts};
 use super::context::HitInContext;
-use super::degenerate::is_common_enough;
+use super::degenerate::{is_common_enough, open_umi};
 use super::shrink::{Buffers, Shrinker};
 use super::tandem::is_tandem;
 use crate::query::{Minimum, Query};
@@ -66,6 +66,14 @@ impl Filters {
             });
             hits.truncate(kept);
         });
+    }
+
+    /// Under `degenerate`, this comes before [`Self::retain`] for hits without indels that are not shrunk.
+    #[inline]
+    pub fn open_umis(&self, planes: &Planes, hits: &mut Vec<Hit>) {
+        if self.query.degenerate {
+            hits.retain_mut(|hit| open_umi(&self.query, planes, *hit).map(|opened| *hit = opened).is_some());
+        }
     }
 
     /// Drops hits that fail a filter. `circle` is a circular record's canonical range; `counts` speeds up long arms.

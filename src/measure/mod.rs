@@ -2,7 +2,7 @@
 
 pub(crate) mod composition;
 pub(crate) mod context;
-mod degenerate;
+pub(crate) mod degenerate;
 pub(crate) mod energy;
 pub(crate) mod evalue;
 pub(crate) mod filters;

@@ -130,7 +130,7 @@ options! {
     /// Read ambiguity codes as a mixture of molecules, as in degenerate primers
     ///
     /// Runs of N are not cut out, and energy and tm are those of a stem's most stable form. A stem is dropped if fewer
-    /// than 1 molecule in 64 could form it, or if its loop and the pair that closes it are all N.
+    /// than 1 molecule in 64 could form it. A run of 4 or more N, such as a UMI, never pairs.
     degenerate: STEM_GROUP.dna_only(), stores bool => bool = false;
 
     /// The symbols of the input

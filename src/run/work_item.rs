@@ -71,6 +71,7 @@ impl WorkItem {
     /// Like [`Self::filter`], but may first shrink each ungapped hit to its best part, which can create duplicates.
     pub fn filter_exact(&self, hits: &mut Vec<Hit>, counts: Option<&RunningCounts>) {
         if !self.plan.query.shrinks() {
+            self.plan.filters.open_umis(&self.batch.sequence, hits);
             return self.filter(hits, counts);
         }
         self.plan.filters.shrink(&self.batch.sequence, self.batch.circle(), &|part| self.reaches_ends(part), hits);

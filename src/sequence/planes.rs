@@ -262,7 +262,7 @@ impl Planes {
         }
     }
 
-    /// Whether a range that lies inside the sequence has a cut.
+    /// Whether a range has a cut, or runs past an end of the sequence.
     #[inline(always)]
     pub fn has_cut(&self, range: Range<usize>) -> bool {
         match range.len() {
@@ -274,8 +274,9 @@ impl Planes {
                 false
             }
             len => {
-                PositionKind::Cut.bits(self.sets_at(range.start as isize)) & low_bits(len) != 0
-                    || (len > 64 && self.count(PositionKind::Cut, range) > 0)
+                let cuts_from = |position: usize| PositionKind::Cut.bits(self.sets_at(position as isize));
+                cuts_from(range.start) & low_bits(len) != 0
+                    || (len > 64 && (cuts_from(range.end - 64) != 0 || self.count(PositionKind::Cut, range) > 0))
             }
         }
     }

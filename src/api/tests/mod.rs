@@ -5,6 +5,7 @@ mod chance;
 mod definition;
 mod ends;
 mod exact;
+mod forms;
 mod gapped;
 #[cfg(feature = "read")]
 mod long_records;

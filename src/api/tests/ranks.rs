@@ -8,7 +8,7 @@ use fastrand::Rng;
 
 use super::{definition, gapped, random_case, run, shrunk, usual};
 use crate::measure::context::HitInContext;
-use crate::measure::{energy, evalue};
+use crate::measure::{degenerate, energy, evalue, tm};
 use crate::sequence::{Batch, Builder, CutSummary};
 use crate::stem::arms::Arms;
 use crate::test_support::{complement, for_seeds, pick, repetitive_text};
@@ -28,7 +28,8 @@ fn ranked_case(rng: &mut Rng, longest: usize) -> (Vec<u8>, Query) {
         .min_spacer(pick(rng, &[0, 3]))
         .max_spacer(pick(rng, &[3, 12, 80]))
         .energy(pick(rng, &[Energy::Dna, Energy::Rna]))
-        .rank(pick(rng, &[Rank::Evalue, Rank::Energy, Rank::Terminator, Rank::Terminator]))
+        .rank(pick(rng, &[Rank::Evalue, Rank::Energy, Rank::Terminator, Rank::Terminator, Rank::Tm, Rank::Tm]))
+        .degenerate(rng.u8(..3) == 0)
         .no_simple(rng.u8(..5) == 0)
         .skip_masked(rng.u8(..4) == 0)
         .selection(pick(rng, &SELECTIONS));
@@ -36,6 +37,8 @@ fn ranked_case(rng: &mut Rng, longest: usize) -> (Vec<u8>, Query) {
     query.max_wildcards = (rng.u8(..6) == 0).then_some(0);
     query.max_energy = (rng.u8(..3) == 0).then(|| pick(rng, &[2.3, -1.1, -8.0]));
     query.min_terminator_score = (query.rank == Rank::Terminator && rng.bool()).then(|| pick(rng, &[5.1, 16.0, 25.0]));
+    query.degenerate &= query.rank != Rank::Evalue;
+    query.min_tm = (rng.u8(..4) == 0 || query.rank == Rank::Tm).then(|| pick(rng, &[0.0, 30.0, 55.5]));
     query = match rng.u8(..6) {
         0 => query.topology(Topology::Circular),
         1 => query.ends(pick(rng, &[3, 30])),
@@ -65,11 +68,14 @@ fn cost(batch: &Batch, record: &[u8], query: &Query, hit: &Hit) -> Option<f64> {
     let [energy, score] =
         [energy, energy.map(|energy| points - energy)].map(|value| value.map(|value| value as f64 / 100.0));
     let passes = query.max_energy.is_none_or(|most| energy.is_some_and(|energy| energy <= most))
+        && query.min_tm.is_none_or(|least| tm::celsius(in_context).is_some_and(|tm| tm >= least))
+        && (!query.degenerate || degenerate::is_common_enough(in_context))
         && query.max_evalue.is_none_or(|most| evalue::of(in_context) <= most)
         && query.min_terminator_score.is_none_or(|least| score.is_some_and(|score| score >= least));
     passes.then(|| match query.rank {
         Rank::Energy => energy.unwrap_or(f64::MAX),
         Rank::Terminator => score.map_or(f64::MAX, |score| 0.0 - score),
+        Rank::Tm => tm::kelvin(in_context).map_or(f64::MAX, |kelvin| -kelvin),
         _ => evalue::of(in_context),
     })
 }
@@ -109,6 +115,10 @@ fn by_trying_every_part(record: &[u8], query: &Query) -> Vec<Hit> {
     let all = definition::unfiltered(record, query).into_iter();
     let mut hits: Vec<_> =
         all.filter_map(|hit| if query.rank == Rank::Evalue { measured(hit) } else { best_part(hit) }).collect();
+    if query.rank == Rank::Tm {
+        // Parts are compared by their exact Tm, and hits by the one that is shown.
+        hits.iter_mut().for_each(|(cost, _)| *cost = (10.0 * (*cost + 273.15)).round());
+    }
     hits.sort_by_key(|(_, hit)| *hit);
     hits.dedup();
     let turn = if batch.is_circle { len } else { usize::MAX / 4 };

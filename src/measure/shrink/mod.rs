@@ -9,7 +9,7 @@ mod pruning;
 use std::cmp::Reverse;
 
 use super::context::HitInContext;
-use super::degenerate::is_in_run_of_n;
+use super::degenerate::has_umi;
 use super::energy::{EnergyModel, lowest_energy};
 use super::forms::LoopModel;
 use super::terminator::{TAIL_BASES, points, tail_points};
@@ -67,8 +67,8 @@ struct Goal {
 }
 
 impl Goal {
-    /// A hairpin melts above a temperature if its free energy there is negative.
-    const STABLE: Self = Self { max_energy: Some(-1), min_score: None, ranks_by_score: false };
+    /// A hairpin melts at or above a temperature if its free energy there is at most 0.
+    const STABLE: Self = Self { max_energy: Some(0), min_score: None, ranks_by_score: false };
 
     #[inline(always)]
     fn passes(self, energy: i64, points: i64) -> bool {
@@ -125,25 +125,29 @@ impl<'a> Shrinker<'a> {
     fn best_short_part(&self, model: &MeltingModel, stem: &ShortStem, parts: Parts) -> Option<Hit> {
         let (Parts { hit, max_first, .. }, end_pairs) = (parts, self.query.trim.max(1));
         let is_paired_from = |column: usize| (stem.paired >> column).trailing_ones() as usize >= end_pairs;
-        let (mut highest, mut best) = (model.kelvin(), None);
         let firsts = (hit.arm + 1).saturating_sub(self.min_arm).min(max_first + 1);
+        let (mut highest, mut best) = (model.kelvin(), None::<Hit>);
         for first in SetBits(stem.paired & low_bits(firsts)).filter(|&first| is_paired_from(first)) {
             stem.for_each_part(model, first, first + self.min_arm - 1, |last, kelvin| {
-                if kelvin > highest && last - first < self.max_arm && is_paired_from(last + 1 - end_pairs) {
-                    (highest, best) = (kelvin, Some(first..last + 1));
+                if kelvin >= highest && last - first < self.max_arm && is_paired_from(last + 1 - end_pairs) {
+                    let (arm, trimmed) = (last + 1 - first, hit.arm - 1 - last);
+                    let mismatches = arm - (stem.paired >> first & low_bits(arm)).count_ones() as usize;
+                    if kelvin > highest || best.is_none_or(|best| (arm, best.mismatches) > (best.arm, mismatches)) {
+                        best = Some(Hit { start: hit.start + trimmed, end: hit.end - trimmed, arm, mismatches });
+                        highest = kelvin;
+                    }
                 }
             });
         }
-        best.map(|columns| {
-            let (trimmed, pairs) = (hit.arm - columns.end, stem.paired >> columns.start & low_bits(columns.len()));
-            let mismatches = columns.len() - pairs.count_ones() as usize;
-            Hit { start: hit.start + trimmed, end: hit.end - trimmed, arm: columns.len(), mismatches }
-        })
+        best
     }
 
     fn by_rank(&self, parts: Parts, filters_energy: bool, buffers: &mut Buffers, passes: Filter) -> Option<Hit> {
         let (query, Parts { hit, max_first, columns }) = (self.query, parts);
-        if query.degenerate && is_in_run_of_n(self.planes, hit.spacer_range(), columns.min(max_first + 3)) {
+        // A long run of N has a long hit at every position, and none of those has a part.
+        if query.degenerate
+            && (0..columns.min(max_first + 1)).all(|column| has_umi(self.planes, &hit.spacer_range(), column))
+        {
             return None;
         }
         self.compare_columns(parts, &mut buffers.columns);
@@ -189,9 +193,11 @@ impl<'a> Shrinker<'a> {
         while let Some(latest) = kelvin {
             model = model.at(latest);
             forms.prepare(&model, parts.max_first);
-            let Some(better) = self.search(parts, Goal::STABLE, forms, columns, passes) else { break };
-            kelvin = kelvin_of(better).filter(|&kelvin| kelvin > latest);
-            best = if kelvin.is_some() { better } else { best };
+            // Among parts that melt at the same temperature, this last search picks by the usual order.
+            let part = self.search(parts, Goal::STABLE, forms, columns, &mut |part| *part == best || passes(part));
+            let Some(part) = part.filter(|part| *part != best) else { break };
+            let Some(own) = kelvin_of(part).filter(|&own| own >= latest) else { break };
+            (best, kelvin) = (part, (own > latest).then_some(own));
         }
         Some(best)
     }

@@ -35,7 +35,7 @@ pub(super) fn tenths(hit: HitInContext) -> Option<i64> {
 
 /// The highest Tm of any form of the hit. Each step takes the form that is most stable at the latest Tm, and then that
 /// form's own Tm, until none is better. This is Dinkelbach's method for the best ratio, and takes two or three steps.
-pub(super) fn kelvin(hit: HitInContext) -> Option<f64> {
+pub(crate) fn kelvin(hit: HitInContext) -> Option<f64> {
     let mut model = MeltingModel::new(hit.query);
     if hit.arms.alignment.is_none()
         && let Some(stem) = ShortStem::load(hit.planes, hit.query.pairing(), &hit.arms.hit)

@@ -151,6 +151,7 @@ fn pack(plan: &ExactPlan, planes: &Planes, range: &Range<usize>, hits: &mut Vec<
         hits.retain(|hit| range.contains(&hit.start));
     } else {
         hits.retain(|hit| range.contains(&hit.start));
+        plan.filters.open_umis(planes, hits);
         plan.filters.retain(planes, plan.circle.as_ref(), None, hits);
     }
     packed.extend(hits.iter().map(|hit| PackedHit::new(hit, range.start)));
