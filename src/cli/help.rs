@@ -20,7 +20,7 @@ pub(super) const EXAMPLES: [(&str, &str); 12] = [
     ("The lengths of the four parts of each plastome", "palfind --preset plastid -f records plastomes.fa"),
     ("Long reads with their folds cut off", "palfind --preset foldback --unfold clean.fq.gz reads.fq.gz > folds.bed"),
     ("A plasmid with its hairpins as features", "palfind --preset hairpin plasmid.gb -o annotated.gb"),
-    ("The most stable hairpin of each primer in a table", "palfind --preset oligo -f tsv primers.tsv"),
+    ("The hairpin Tm of each primer in an order sheet", "palfind --preset primer -f records primers.xlsx"),
     (
         "Stem-loops with their energies, and how many chance explains",
         "palfind --preset hairpin --energy dna --shuffles 20 -f tsv genome.fa",

@@ -150,6 +150,11 @@ impl Query {
         !self.indels && matches!(self.rank, Rank::Energy | Rank::Terminator | Rank::Tm)
     }
 
+    /// Whether an input of one bare line is named after its file, although each line is a record. Presets do that.
+    pub(crate) fn keeps_name_of_one_line(&self) -> bool {
+        self.is_from_preset(Key::per_line)
+    }
+
     pub(crate) fn has_tm(&self) -> bool {
         self.tm || self.min_tm.is_some() || self.rank == Rank::Tm
     }

@@ -68,11 +68,11 @@ impl Preset {
             }
             Self::Oligo => {
                 "--revcomp --wobble --k 1 --min-arm 2 --min-spacer 3 --max-spacer 100 --trim \
-                 --degenerate --energy dna --rank energy --longest"
+                 --per-line --degenerate --energy dna --rank energy --longest"
             }
             Self::Primer => {
                 "--revcomp --k 1 --min-arm 2 --min-spacer 3 --max-spacer 100 --trim \
-                 --degenerate --tm --min-tm 20 --rank tm --longest"
+                 --per-line --degenerate --tm --min-tm 20 --rank tm --longest"
             }
         }
     }

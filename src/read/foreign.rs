@@ -2,9 +2,9 @@
 
 use memchr::memmem;
 
-use super::text::layout::{MIN_SURE_LEN, is_bases};
+use super::table::content::{Content, MIN_SURE_LEN};
 use super::text::letters::{find_break, is_break};
-use super::text::split::{cells, is_number};
+use super::text::split::{self, is_number};
 use crate::sequence::Alphabet;
 
 /// The name of the input's format and a remedy, if palfind does not read that format. The remedy may name `[settings]`.
@@ -21,13 +21,6 @@ pub(super) fn foreign_format(start: &[u8], alphabet: Alphabet) -> Option<(&'stat
     Some(match start {
         [b'C', b'R', b'A', b'M', 1..=4, ..] => {
             ("CRAM", "pipe it in: `samtools fastq --reference genome.fa reads.cram | palfind`")
-        }
-        [b'P', b'K', 3, 4, ..] => (
-            "a word-processor file, a workbook or another ZIP archive",
-            "save a sequence as plain text and a table as CSV, or unpack it",
-        ),
-        [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-            ("a word-processor file or a workbook", "save a sequence as plain text, and a table as CSV")
         }
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => ("UTF-32 text", "save it as UTF-8"),
         _ if begins("{\\rtf") => ("a word-processor file (RTF)", SAVE_AS_TEXT_ADVICE),
@@ -46,7 +39,9 @@ pub(super) fn foreign_format(start: &[u8], alphabet: Alphabet) -> Option<(&'stat
         }
         // A FASTA or FASTQ header may have tabs too.
         _ if is_text || begins(">") || begins("@") => return None,
-        _ if is_own_output(first_line) || (is_bed(start, alphabet) && cells(first_line, b'\t').any(is_hit_name)) => {
+        _ if is_own_output(first_line)
+            || (is_bed(start, alphabet) && split::fields(first_line, b'\t').any(is_hit_name)) =>
+        {
             ("output of palfind", "give the sequence that was searched")
         }
         _ if is_paf(first_line) => ("a PAF file", "it has alignments but no sequence, so give the FASTA or FASTQ file"),
@@ -70,7 +65,7 @@ pub(super) fn foreign_format(start: &[u8], alphabet: Alphabet) -> Option<(&'stat
 
 /// PHYLIP begins with the number of sequences and their length, and perhaps letters for options.
 fn is_phylip(first_line: &[u8]) -> bool {
-    let words: Vec<&[u8]> = cells(first_line, b' ').collect();
+    let words: Vec<&[u8]> = split::fields(first_line, b' ').collect();
     let (numbers, options) = words.split_at(words.len().min(2));
     numbers.len() == 2
         && numbers.concat().iter().all(u8::is_ascii_digit)
@@ -79,7 +74,7 @@ fn is_phylip(first_line: &[u8]) -> bool {
 
 /// Whether this is the first line of palfind's own output: TSV, JSON Lines or drawings.
 fn is_own_output(first_line: &[u8]) -> bool {
-    let fields: Vec<&[u8]> = cells(first_line, b'\t').take(16).collect();
+    let fields: Vec<&[u8]> = split::fields(first_line, b'\t').take(16).collect();
     match fields[..] {
         [b"file", b"record", b"start", b"end", b"left_start", ..] => true,
         // The TSV of every shard but the first has no header line.
@@ -87,7 +82,7 @@ fn is_own_output(first_line: &[u8]) -> bool {
             fields[2..12].iter().all(|field| is_number(field)) && (start, end) == (left_start, right_end)
         }
         _ => {
-            let words: Vec<&[u8]> = cells(first_line, b' ').take(3).collect();
+            let words: Vec<&[u8]> = split::fields(first_line, b' ').take(3).collect();
             first_line.starts_with(b"{\"file\":") || matches!(words[..], [_, name, b"arm"] if is_hit_name(name))
         }
     }
@@ -100,7 +95,7 @@ fn is_hit_name(word: &[u8]) -> bool {
 }
 
 fn is_paf(first_line: &[u8]) -> bool {
-    let fields: Vec<&[u8]> = cells(first_line, b'\t').take(12).collect();
+    let fields: Vec<&[u8]> = split::fields(first_line, b'\t').take(12).collect();
     matches!(fields[..], [_, _, _, _, b"+" | b"-" | b"*", _, _, _, _, _, _, _])
         && fields[1..4].iter().chain(&fields[6..]).all(|field| is_number(field))
 }
@@ -109,10 +104,10 @@ fn is_paf(first_line: &[u8]) -> bool {
 fn is_bed(start: &[u8], alphabet: Alphabet) -> bool {
     let is_heading = |line: &&[u8]| [&b"#"[..], b"track ", b"browser "].iter().any(|word| line.starts_with(word));
     let mut rows = start.split(|&byte| is_break(byte)).filter(|line| !line.is_empty() && !is_heading(line));
-    let fields: Vec<&[u8]> = cells(rows.next().unwrap_or_default(), b'\t').collect();
+    let fields: Vec<&[u8]> = split::fields(rows.next().unwrap_or_default(), b'\t').collect();
     let is_sequence = |cell: &&[u8]| {
         let is_word = cell.iter().all(|&byte| byte.is_ascii_alphabetic() && alphabet.accepts(byte));
-        is_bases(cell) || (is_word && cell.len() >= MIN_SURE_LEN)
+        Content::of(cell, Alphabet::Dna).has_sequence() || (is_word && cell.len() >= MIN_SURE_LEN)
     };
     matches!(fields[..], [_, start, end, ..] if is_number(start) && is_number(end)) && !fields.iter().any(is_sequence)
 }

@@ -15,6 +15,7 @@ pub(crate) mod name;
 pub(crate) mod recorder;
 mod seen_names;
 pub(crate) mod sniff;
+pub(crate) mod table;
 pub(crate) mod text;
 
 #[cfg(any(test, feature = "internals"))]
@@ -36,7 +37,7 @@ use recorder::RecordEmitter;
 use sniff::InputFormat;
 use text::letters::LetterScanner;
 use text::parser::Parser;
-use text::{flat, gfa, sam, table};
+use text::{flat, gfa, sam};
 
 pub(crate) use chunks::{ChunkSource, read_in_chunks};
 pub(crate) use circles::CircularRecords;
@@ -106,7 +107,8 @@ fn read_bytes(recorder: &mut RecordEmitter) -> Result<()> {
         InputFormat::Bare { skipped_lines } => Parser::new(&mut bytes, recorder).bare(skipped_lines),
         InputFormat::Flat => flat::read(&mut bytes, recorder),
         InputFormat::Gfa => gfa::read(&mut bytes, recorder),
-        InputFormat::Table(layout, skipped_lines) => table::read(&mut bytes, layout, skipped_lines, recorder),
+        InputFormat::Table { separator } => table::read_text(&mut bytes, separator, recorder),
+        InputFormat::Workbook => table::read_workbook(&mut bytes, recorder),
         InputFormat::Sam => sam::read(&mut bytes, recorder),
         InputFormat::Bam => bam::read(&mut bytes, recorder),
         InputFormat::SnapGene => snapgene::read(&mut bytes, recorder),

@@ -7,7 +7,7 @@ use super::context::Context;
 use super::foreign::foreign_format;
 use super::input::Input;
 use super::lookahead::Lookahead;
-use super::text::layout::Layout;
+use super::table::{self, detect, workbook};
 use super::text::letters::{find_break, is_break};
 use super::text::parser::{BOM, GFF_SIGNATURE, skip_blank_lines};
 use super::text::split::{is_number, is_sequence_line};
@@ -15,6 +15,7 @@ use super::text::{flat_start, gfa, gff};
 use crate::message::error::{Result, SearchError};
 use crate::message::warning::WarningKind;
 use crate::message::wording::with_settings;
+use crate::query::Query;
 use crate::sequence::Alphabet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,8 +30,10 @@ pub(crate) enum InputFormat {
     /// GenBank or EMBL.
     Flat,
     Gfa,
-    /// A table of sequences, with the number of blank and comment lines that were skipped above it.
-    Table(Layout, u64),
+    Table {
+        separator: u8,
+    },
+    Workbook,
     Sam,
     Bam,
     SnapGene,
@@ -40,7 +43,7 @@ pub(crate) enum InputFormat {
 impl InputFormat {
     /// Whether the format lacks FASTA-style headers, so that a record cannot be found from an arbitrary byte offset.
     pub fn has_no_headers(self) -> bool {
-        matches!(self, Self::Flat | Self::Gfa | Self::Table(..) | Self::SnapGene | Self::TwoBit)
+        matches!(self, Self::Flat | Self::Gfa | Self::Table { .. } | Self::Workbook | Self::SnapGene | Self::TwoBit)
     }
 }
 
@@ -52,10 +55,15 @@ pub(crate) fn format(input: &mut Lookahead, source: &Input, context: Context) ->
         [b'B', b'A', b'M', 1, ..] => return Ok(InputFormat::Bam),
         [0x43, 0x27, 0x41, 0x1a, ..] | [0x1a, 0x41, 0x27, 0x43, ..] => return Ok(InputFormat::TwoBit),
         [9, 0, 0, 0, 14, ..] => return Ok(InputFormat::SnapGene),
+        start if workbook::may_be_workbook(start) => return Ok(InputFormat::Workbook),
         _ => {}
     }
-    let skipped_lines = skip_blank_lines(input, alphabet).map_err(source.failure())?;
     let window = context.runtime.sizes.sniff_bytes;
+    // A table is looked for before comments are skipped, since its header and its rows may start with `#` or `;`.
+    if let Some(separator) = table_separator(input.peek(window).map_err(source.failure())?, window, context.query) {
+        return Ok(InputFormat::Table { separator });
+    }
+    let skipped_lines = skip_blank_lines(input, alphabet).map_err(source.failure())?;
     let start = input.peek(window).map_err(source.failure())?;
     let start = &start[..start.len().min(window)];
     let header = first_header(start, alphabet);
@@ -63,7 +71,7 @@ pub(crate) fn format(input: &mut Lookahead, source: &Input, context: Context) ->
         return Ok(InputFormat::Sam);
     }
     let is_text = alphabet == Alphabet::Text;
-    if start.starts_with(GFF_SIGNATURE) || (!is_text && gff::is_feature(first_line(start))) {
+    if is_gff(start, alphabet) {
         let cause = "this GFF file has no ##FASTA section, and so no sequence; give the genome's FASTA file";
         let circles = gff::skip_features(input).map_err(source.failure())?;
         context.circles.set_gff_circles(circles.ok_or_else(|| SearchError::bad_input(cause).in_input(source.label()))?);
@@ -80,11 +88,10 @@ pub(crate) fn format(input: &mut Lookahead, source: &Input, context: Context) ->
         return Ok(InputFormat::Flat);
     }
     let Some(header) = header else {
-        return match if is_text { None } else { Layout::of(start, alphabet) } {
-            Some(Ok(layout)) => Ok(InputFormat::Table(layout, skipped_lines)),
-            Some(Err(ambiguity)) => Err(SearchError::bad_input(ambiguity).in_input(source.label())),
-            None => Ok(InputFormat::Bare { skipped_lines: Some(skipped_lines) }),
-        };
+        if detect::is_other_table(start, context.query) {
+            return Err(table::no_sequences().in_input(source.label()));
+        }
+        return Ok(InputFormat::Bare { skipped_lines: Some(skipped_lines) });
     };
     let format = if start[header] == b'@' { InputFormat::Fastq } else { InputFormat::Fasta };
     if start[..header].split(|&byte| is_break(byte)).any(|line| is_sequence_line(line, alphabet)) {
@@ -97,6 +104,25 @@ pub(crate) fn format(input: &mut Lookahead, source: &Input, context: Context) ->
         input.consume(header);
     }
     Ok(format)
+}
+
+/// The separator of a table of sequences. `None` for the other formats, several of which look like one.
+fn table_separator(start: &[u8], window: usize, query: &Query) -> Option<u8> {
+    let (start, alphabet) = (&start[..start.len().min(window)], query.alphabet);
+    let separator = detect::separator(start, query)?;
+    let mut rest = Lookahead::of_slice(start);
+    skip_blank_lines(&mut rest, alphabet).ok()?;
+    let rest = rest.buffered();
+    let is_other_format = is_sam(rest, window - (start.len() - rest.len()))
+        || is_gff(rest, alphabet)
+        || gfa::looks_like_gfa(rest)
+        || foreign_format(rest, alphabet).is_some()
+        || flat_start::has_record(rest, first_header(rest, alphabet), alphabet);
+    (!is_other_format).then_some(separator)
+}
+
+fn is_gff(start: &[u8], alphabet: Alphabet) -> bool {
+    start.starts_with(GFF_SIGNATURE) || (alphabet != Alphabet::Text && gff::is_feature(first_line(start)))
 }
 
 fn first_line(start: &[u8]) -> &[u8] {

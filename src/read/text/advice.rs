@@ -1,8 +1,10 @@
 //! Messages about invalid or suspicious letters. Each suggested remedy must work with the user's other settings.
 
+use super::letters::{find_break, is_break};
 use crate::message::printable::printable;
 use crate::message::wording::with_settings;
 use crate::query::Query;
+use crate::read::table::marks::bases_of;
 use crate::sequence::Alphabet;
 
 /// How many bytes from a bad letter on are looked at, to tell protein from DNA.
@@ -48,7 +50,10 @@ impl BadLetter<'_> {
     fn word(&self) -> Vec<u8> {
         let start = self.before.rsplit(u8::is_ascii_whitespace).next().unwrap_or_default();
         let end = self.rest.split(u8::is_ascii_whitespace).next().unwrap_or_default();
-        [&start[start.len().saturating_sub(QUOTED_PER_SIDE)..], &end[..end.len().min(QUOTED_PER_SIDE)]].concat()
+        // A character of several bytes is not cut in half.
+        let len = (QUOTED_PER_SIDE..end.len().min(QUOTED_PER_SIDE + 4)).find(|&len| end[len] & 0xc0 != 0x80);
+        let len = len.unwrap_or(end.len().min(QUOTED_PER_SIDE + 3));
+        [&start[start.len().saturating_sub(QUOTED_PER_SIDE)..], &end[..len]].concat()
     }
 
     fn remedy(&self, word: &[u8], query: &Query) -> String {
@@ -60,6 +65,10 @@ impl BadLetter<'_> {
                 "this is a line of dot-bracket structure; drop those: `grep -v '^[.([]' FILE | palfind`".to_owned()
             }
             0x1b => "the file has terminal colour codes; save it again without them".to_owned(),
+            _ if query.alphabet == Alphabet::Dna && self.has_vendor_marks() => with_settings(
+                "this looks like an oligo with a vendor's marks, which are removed only in a table or with [per_line]; \
+                 write the bases alone",
+            ),
             b'@' | b'+' => "a FASTQ record is incomplete, or FASTA and FASTQ are mixed in one file".to_owned(),
             byte if byte.is_ascii_alphabetic() && self.is_in_protein() => {
                 format!("this record looks like protein; {}", use_protein(query))
@@ -72,6 +81,17 @@ impl BadLetter<'_> {
             byte if byte.is_ascii_graphic() => format!("remove it{}", or_text(", or use [alphabet text]")),
             _ => format!("the file may be damaged or binary{}", or_text("; for arbitrary bytes use [alphabet text]")),
         }
+    }
+
+    /// Whether the line would be a valid oligo without marks such as `/5Phos/`. Inosine alone has advice of its own.
+    fn has_vendor_marks(&self) -> bool {
+        let start = self.before.rsplit(|&byte| is_break(byte)).next().unwrap_or_default();
+        let end = &self.rest[..self.rest.len().min(LOOKAHEAD)];
+        let line = [start, &end[..find_break(end).unwrap_or(end.len())]].concat();
+        let bases = bases_of(&line);
+        !b"Ii".contains(&self.rest[0])
+            && is_mostly_bases(&bases)
+            && bases.iter().all(|&byte| Alphabet::Dna.accepts(byte))
     }
 
     /// Whether the visible part of the record looks like protein: every word is amino acids, and none looks like DNA.
@@ -106,7 +126,7 @@ fn is_structure(bytes: &[u8]) -> bool {
 /// Whether letters use oligo vendors' notation for modifications: `rGrCrA` for RNA, `mGmC` for 2'-O-methyl or `G*C*A`
 /// for phosphorothioate. These parse as valid DNA, but not as the sequence that the user meant.
 #[inline]
-pub(super) fn is_vendor_notation(letters: &[u8]) -> bool {
+pub(in crate::read) fn is_vendor_notation(letters: &[u8]) -> bool {
     let is_base = |byte: u8| b"ACGTU".contains(&byte);
     memchr::memchr3(b'r', b'm', b'*', letters).is_some() && {
         let sugars = letters.windows(2).filter(|pair| b"rm".contains(&pair[0]) && is_base(pair[1]));

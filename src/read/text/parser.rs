@@ -39,6 +39,8 @@ struct LineNumbers {
     current: u64,
     /// The last line that had letters, or 0 if none has.
     last_with_letters: u64,
+    /// Whether the start of the input shows no second line.
+    is_one_line: bool,
 }
 
 impl<'a, 'b, 'c> Parser<'a, 'b, 'c> {
@@ -59,7 +61,9 @@ impl<'a, 'b, 'c> Parser<'a, 'b, 'c> {
 
     /// Like [`Self::fasta`], for input that does not begin with a header. `skipped_lines` offsets the line numbers.
     pub fn bare(&mut self, skipped_lines: Option<u64>) -> Result<()> {
-        self.lines = skipped_lines.map(|skipped| LineNumbers { current: skipped + 1, last_with_letters: 0 });
+        let is_one_line = find_break(self.input.buffered().trim_ascii()).is_none();
+        self.lines =
+            skipped_lines.map(|skipped| LineNumbers { current: skipped + 1, last_with_letters: 0, is_one_line });
         self.fasta()
     }
 
@@ -69,7 +73,7 @@ impl<'a, 'b, 'c> Parser<'a, 'b, 'c> {
             self.header()?;
             self.recorder.queue_name_check();
         } else if !self.recorder.context.query.per_line {
-            self.lines = Some(LineNumbers { current: 1, last_with_letters: 0 });
+            self.lines = Some(LineNumbers { current: 1, last_with_letters: 0, is_one_line: false });
         }
         self.sequence_until(b'>').map(drop)
     }
@@ -126,7 +130,9 @@ impl<'a, 'b, 'c> Parser<'a, 'b, 'c> {
                 let is_layout = !is_text && (space_len(bytes).is_some() || first.is_ascii_digit());
                 if lines.last_with_letters != lines.current && !is_layout {
                     let is_first = std::mem::replace(&mut lines.last_with_letters, lines.current) == 0;
-                    if self.recorder.context.query.per_line {
+                    if is_first && lines.is_one_line && self.recorder.context.query.keeps_name_of_one_line() {
+                        self.recorder.begin(&self.recorder.source.default_name(), false, None)?;
+                    } else if self.recorder.context.query.per_line {
                         self.recorder.begin(format!("line_{}", lines.current).as_bytes(), false, None)?;
                     } else if !is_first {
                         self.recorder.warn(WarningKind::JoinedLines);

@@ -1,4 +1,4 @@
-//! Lines and cells, for tables of sequences and of regions.
+//! Lines and their fields.
 
 use std::io::{self, BufRead};
 
@@ -22,28 +22,10 @@ pub(crate) fn next_line(input: &mut Lookahead, line: &mut Vec<u8>, max_len: usiz
     Ok(has_line)
 }
 
-/// Whether a line has only separators, as a spreadsheet saves an empty row.
-pub(crate) fn is_empty_row(line: &[u8]) -> bool {
-    line.iter().all(|byte| byte.is_ascii_whitespace() || b",;\"\xc2\xa0\x1a".contains(byte))
-}
-
-/// The cells of a line, without their quotes and padding. A space as the separator stands for any run of
-/// white space.
-pub(crate) fn cells(line: &[u8], separator: u8) -> impl Iterator<Item = &[u8]> {
-    // A quote counts only in a cell that starts with one.
-    let (mut is_quoted, mut first_byte) = (false, None);
-    let parts = line.split(move |&byte| {
-        is_quoted ^= byte == b'"' && *first_byte.get_or_insert(byte) == b'"';
-        let is_separator = !is_quoted && (byte == separator || (separator == b' ' && byte.is_ascii_whitespace()));
-        first_byte = if is_separator { None } else { first_byte.or(Some(byte).filter(|&byte| byte != b' ')) };
-        is_separator
-    });
-    parts.filter(move |part| separator != b' ' || !part.is_empty()).map(|part| {
-        let mut cell = part.trim_ascii();
-        cell = cell.strip_prefix(b"\"").and_then(|cell| cell.strip_suffix(b"\"")).unwrap_or(cell).trim_ascii();
-        cell = cell.strip_prefix("\u{a0}".as_bytes()).unwrap_or(cell);
-        cell.strip_suffix("\u{a0}".as_bytes()).unwrap_or(cell)
-    })
+/// The fields of a line. A space as the separator stands for any run of white space.
+pub(in crate::read) fn fields(line: &[u8], separator: u8) -> impl Iterator<Item = &[u8]> {
+    let parts = line.split(move |&byte| byte == separator || (separator == b' ' && byte.is_ascii_whitespace()));
+    parts.filter(move |part| separator != b' ' || !part.is_empty()).map(<[u8]>::trim_ascii)
 }
 
 pub(crate) fn is_number(cell: &[u8]) -> bool {
