@@ -14,9 +14,10 @@ class Options(TypedDict, total=False):
     warnings. These are for `scan` alone: `per_line`, `region`, `regions_file`, `each_region`, `shard`, `fields`.
     """
 
-    preset: Literal["cruciform", "triplex", "hairpin", "plastid", "large", "foldback", "repeats", "terminal", "terminator", "oligo"] | None
+    preset: Literal["cruciform", "triplex", "hairpin", "plastid", "large", "foldback", "repeats", "terminal", "terminator", "oligo", "primer"] | None
     revcomp: bool | None
     wobble: bool | None
+    degenerate: bool | None
     alphabet: Literal["dna", "protein", "text"] | None
     wildcard: str | None
     k: int | None
@@ -35,9 +36,10 @@ class Options(TypedDict, total=False):
     no_tandem: bool | None
     min_purity: float | None
     max_energy: float | None
+    min_tm: float | None
     max_evalue: float | None
     min_terminator_score: float | None
-    rank: Literal["arm", "evalue", "energy", "terminator"] | None
+    rank: Literal["arm", "evalue", "energy", "terminator", "tm"] | None
     no_overlap: bool | None
     no_nested: bool | None
     longest: bool | None
@@ -53,6 +55,10 @@ class Options(TypedDict, total=False):
     each_region: bool | None
     shard: str | tuple[int, int] | None
     energy: Literal["dna", "rna"] | None
+    tm: bool | None
+    sodium: float | None
+    magnesium: float | None
+    dntp: float | None
     evalue: bool | None
     flank: int | None
     fields: str | Sequence[str] | None
@@ -96,6 +102,7 @@ FIELDS: list[tuple[str, object, str]] = [
     ("right_flank", Optional[str], "The symbols after it."),
     ("tsd", Optional[str], "The target-site duplication: the longest direct repeat that ends the left flank and starts the right one."),
     ("terminator_score", Optional[float], "The score as a bacterial terminator: the energy freed, and points for T after the stem and A before it."),
+    ("tm", Optional[float], "The melting temperature of the hit as a DNA hairpin, in degrees Celsius."),
     ("region", Optional[str], "The name of the region that was searched, or else its place, counted from 1."),
     ("record_length", Optional[int], "The length of the whole record, even if only a region of it was searched."),
     ("left_length", Optional[int], "The length of the left arm."),
@@ -248,21 +255,26 @@ class Fields:
         return self._values[26]  # type: ignore[no-any-return]
 
     @property
+    def tm(self) -> Optional[float]:
+        "The melting temperature of the hit as a DNA hairpin, in degrees Celsius."
+        return self._values[27]  # type: ignore[no-any-return]
+
+    @property
     def region(self) -> Optional[str]:
         "The name of the region that was searched, or else its place, counted from 1."
-        return self._values[27]  # type: ignore[no-any-return]
+        return self._values[28]  # type: ignore[no-any-return]
 
     @property
     def record_length(self) -> Optional[int]:
         "The length of the whole record, even if only a region of it was searched."
-        return self._values[28]  # type: ignore[no-any-return]
+        return self._values[29]  # type: ignore[no-any-return]
 
     @property
     def left_length(self) -> Optional[int]:
         "The length of the left arm."
-        return self._values[29]  # type: ignore[no-any-return]
+        return self._values[30]  # type: ignore[no-any-return]
 
     @property
     def right_length(self) -> Optional[int]:
         "The length of the right arm."
-        return self._values[30]  # type: ignore[no-any-return]
+        return self._values[31]  # type: ignore[no-any-return]

@@ -34,9 +34,11 @@ def test_every_search_flag_of_the_command_is_a_keyword():
 
 @pytest.mark.parametrize("preset", PRESETS)
 def test_each_preset_gives_the_commands_hits(genome, preset):
-    genome = {"terminal": DATA / "aav2.fa", "oligo": DATA / "primers.tsv"}.get(preset, genome)
+    genome = {"terminal": DATA / "aav2.fa", "oligo": DATA / "primers.tsv", "primer": DATA / "primers.tsv"}.get(
+        preset, genome
+    )
     expected = command_rows("--preset", preset, genome)
-    assert len(PRESETS) == 10 and expected
+    assert len(PRESETS) == 11 and expected
     assert [hit.as_dict() for hit in palfind.scan(genome, preset=preset, quiet=True)] == expected
 
 

@@ -140,7 +140,7 @@ fn a_preset_is_the_flags_that_the_help_gives_and_other_flags_win() {
             None => presets.last_mut().unwrap().1 += &format!(" {line}"),
         }
     }
-    assert_eq!(presets.len(), 10);
+    assert_eq!(presets.len(), 11);
     for (name, flags) in presets {
         assert_eq!(parameters(&format!("--preset {name}")), parameters(&flags));
     }

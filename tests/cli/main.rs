@@ -16,6 +16,7 @@ mod input;
 mod jobs;
 mod noise;
 mod other_inputs;
+mod primers;
 mod records;
 mod regions;
 mod results;
@@ -23,3 +24,4 @@ mod sequences;
 mod shards;
 #[path = "../support/mod.rs"]
 mod support;
+mod tables;
