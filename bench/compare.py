@@ -64,6 +64,7 @@ PARTS = {
         inputs.make_for_presets,
         (
             presets.race_on_terminators,
+            presets.race_on_primers,
             presets.measure_against_reading,
             presets.measure_records,
             presets.measure_unfolding,

@@ -101,6 +101,17 @@ def long_reads(bases: int) -> Iterator[bytes]:
         yield b"@read%d\n%s\n+\n%s\n" % (total, solid[start : start + length], b"5" * length)
 
 
+def oligos(count: int, lengths: range, codes: int) -> Iterator[bytes]:
+    """Stretches of E. coli, each with so many ambiguity codes."""
+    places, changes, genome = random.Random(6), random.Random(7), sequence("ecoli.fa")
+    for number in range(count):
+        start = places.randrange(len(genome) - lengths.stop)
+        letters = bytearray(genome[start : start + places.choice(lengths)])
+        for place in changes.sample(range(len(letters)), codes):
+            letters[place] = changes.choice(b"RYSWKMBDHVN")
+        yield b">oligo%d\n%s\n" % (number, letters)
+
+
 def tiled_reads() -> Iterator[bytes]:
     solid = sequence("chrX.fa").replace(b"N", b"")
     for start in range(0, len(solid), 15_000):
@@ -148,6 +159,9 @@ def elements() -> Iterator[bytes]:
 def make_for_presets() -> None:
     make("elements.fa", elements)
     make("long-reads.fq", lambda: long_reads(1_000_000_000))
+    make("primers.fa", lambda: oligos(1_000_000, range(18, 31), 0))
+    make("plain-120.fa", lambda: oligos(1000, range(120, 121), 0))
+    make("degenerate-120.fa", lambda: oligos(1000, range(120, 121), 30))
     make("long-reads-tenth.fq", lambda: long_reads(100_000_000))
     make("reads.fq", lambda: reads(sequence("chrX.fa")))
 

@@ -1,5 +1,7 @@
 """The presets and the files that they end in, beside a specialist, beside reading or beside BED."""
 
+import shlex
+import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -45,3 +47,14 @@ def measure_unfolding(results: Results) -> None:
     whole = once(f"{search} --unfold unfolded.fq long-reads.fq")
     results.memory("Ten times as many, `--unfold`", whole, min(1.2 * ours.peak_mib, bound(20_000)))
     Path("unfolded.fq").unlink()
+
+
+def race_on_primers(results: Results) -> None:
+    script = "import primer3; [print(primer3.calc_hairpin(p).tm) for p in open('primers.fa').read().split()[1::2]]"
+    theirs = once(shlex.join([sys.executable, "-c", script]))
+    (ours,) = side_by_side("palfind -q -t 1 --preset primer primers.fa", rounds=2, runs=1)
+    results.race("A million primers, one thread", ours, "primer3", theirs, 5)
+    for preset in ("primer", "oligo"):
+        calls = (f"{PALFIND} --preset {preset} {kind}-120.fa" for kind in ("degenerate", "plain"))
+        degenerate, plain = side_by_side(*calls, rounds=3, runs=1)
+        results.at_most(f"120 bases with 30 codes, `--preset {preset}`", degenerate, "no codes", plain.seconds, 10)
