@@ -1,6 +1,6 @@
 //! The Tm of a short stem of plain bases, worked out directly. Without this, `--preset primer` takes over twice as long.
 
-use super::{FREEZING_POINT, MeltingModel};
+use super::model::{FREEZING_POINT, MeltingModel};
 use crate::base::bits::{SetBits, low_bits, spread_bits};
 use crate::measure::forms::{LoopModel, NO_BASE, Offsets, Stability};
 use crate::measure::structure::SHORTEST_LOOP;
