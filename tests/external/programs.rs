@@ -170,7 +170,8 @@ fn regions_equal_what_samtools_cuts_out_with_any_index() {
     assert!(scratch.bash(script).ok().trim().parse::<usize>().unwrap() > 200);
     let stale = scratch.bash("bgzip -f -l 1 -k indexed.fa; palfind --region X_55001_155000 indexed.fa.gz");
     assert_eq!(stale.ok(), scratch.palfind("human_x.fa", "").ok());
-    scratch.palfind("--shard 1/2 indexed.fa.gz", "").fails(1, &["gzi", "stale"]);
+    // Shards never read the .gzi, so they add up though it is now stale.
+    scratch.bash("for shard in 1 2; do palfind --shard $shard/2 indexed.fa.gz; done | cmp - <(palfind plain.fa)").ok();
 }
 
 #[test]
