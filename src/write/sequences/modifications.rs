@@ -50,7 +50,7 @@ pub(super) fn cut_in_description(description: &[u8], letters: &[u8], kept: &Rang
         PREFIXES.map(|prefix| fields().find_map(|field| str::from_utf8(field).ok()?.strip_prefix(prefix)));
     let Some(mm) = mm else { return Ok(description.to_vec()) };
     let probabilities: Option<Vec<u8>> =
-        ml.unwrap_or("").split(',').skip(1).map(|number| number.parse().ok()).collect();
+        ml.unwrap_or("").split(',').skip(1).map(|number| number.parse::<u8>().ok()).collect();
     let fits = mn.is_none_or(|len| len.parse() == Ok(letters.len()));
     let values = probabilities.filter(|_| fits).and_then(|ml| cut(mm, &ml, letters, kept));
     let values =
