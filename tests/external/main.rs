@@ -4,6 +4,7 @@
 mod gapped;
 mod genomes;
 mod programs;
+#[allow(dead_code)]
 #[path = "../support/mod.rs"]
 mod support;
 mod workflow;
