@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::reading::InputSettings;
 use super::searcher::Searcher;
-use crate::base::runtime::{ProgressCallback, Runtime};
+use crate::base::progress::Progress;
+use crate::base::runtime::Runtime;
 use crate::message::error::{ErrorKind, Result, SearchError};
 use crate::message::printable::pluralize;
 use crate::message::warning::{WarningKind, Warnings};
@@ -56,10 +57,11 @@ impl Searcher {
         self
     }
 
-    /// Calls `progress` with two running totals: the symbols whose search has begun, and the symbols read. Some
-    /// searches start only after a whole record is read, so [`Self::on_progress`] does not show how far they are.
+    /// Calls `progress` with two running totals: the symbols searched, and the symbols read. Some searches start only
+    /// after a whole record is read, so [`Self::on_progress`] does not show how far they are. A symbol counts in part
+    /// until both its strands and all its shuffled copies have been searched.
     pub fn on_search_progress(mut self, progress: impl Fn(u64, u64) + Send + Sync + 'static) -> Self {
-        self.runtime.on_search_progress = Some(ProgressCallback(Arc::new(progress)));
+        self.runtime.progress = Progress::new(progress);
         self
     }
 

@@ -1,12 +1,10 @@
 //! How a search runs, as opposed to what it looks for.
 
-use std::fmt;
-use std::sync::Arc;
-
 use fearless_simd::Level;
 
 use super::backend::Backend;
 use super::cancel::Canceller;
+use super::progress::Progress;
 use super::sizes::Sizes;
 use crate::message::error::Result;
 
@@ -16,17 +14,7 @@ pub(crate) struct Runtime {
     pub sizes: Sizes,
     pub threads: usize,
     pub canceller: Canceller,
-    pub on_search_progress: Option<ProgressCallback>,
-}
-
-/// Called with the number of positions whose search has begun, and the number read so far.
-#[derive(Clone)]
-pub(crate) struct ProgressCallback(pub Arc<dyn Fn(u64, u64) + Send + Sync>);
-
-impl fmt::Debug for ProgressCallback {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str("ProgressCallback")
-    }
+    pub progress: Progress,
 }
 
 impl Runtime {
@@ -37,7 +25,7 @@ impl Runtime {
             sizes: Sizes::default(),
             threads: 1,
             canceller: Canceller::default(),
-            on_search_progress: None,
+            progress: Progress::default(),
         })
     }
 }

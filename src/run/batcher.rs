@@ -46,7 +46,7 @@ impl<'a, F: Finder> Batcher<'a, F> {
             builder: Builder::new(output.plan.query.encoding(), &output.plan.runtime),
             surroundings: (output.plan.query.flank)
                 .map(|_| SurroundingsBuilder::new(output.plan.query.encoding(), &output.plan.runtime)),
-            pipeline: Pipeline::new(&finder, output.plan.runtime.on_search_progress.clone()),
+            pipeline: Pipeline::new(&finder, output.plan.runtime.progress.clone()),
             output,
             finder,
             records: Vec::new(),

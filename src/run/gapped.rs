@@ -105,7 +105,10 @@ impl Finder for GappedPlan {
         let (Source::Whole(item), true) = (source, may_keep_hits) else { return Ok(Tile { range, found: None }) };
         let mut searcher = searcher(item, &self.0);
         for record in records(item, &self.0, &range) {
-            searcher.search(&record, range.start.max(record.positions.start)..range.end.min(record.positions.end));
+            let part = range.start.max(record.positions.start)..range.end.min(record.positions.end);
+            searcher.search(&record, part.clone());
+            // For a long record, the sparse seeds are the other half of the work.
+            item.plan.runtime.progress.add_searched(part.len() / if record.is_long(&self.0) { 2 } else { 1 });
         }
         Ok(Tile { range, found: Some(searcher.findings) })
     }
@@ -136,6 +139,7 @@ impl Finder for GappedPlan {
             let search = |rights: Range<usize>| {
                 let mut searcher = searcher(item, settings);
                 searcher.search_sparse(&record, rights.clone(), 0);
+                item.plan.runtime.progress.add_searched(rights.len() / 2);
                 (rights, searcher.findings)
             };
             for (rights, Findings { hits, unfinished, capped }) in threads::map_all(jobs, search) {

@@ -41,7 +41,8 @@ pub(crate) fn search(
     feed: &mut dyn FnMut(&mut dyn Sink) -> Result<()>,
     consume: HitConsumer,
 ) -> Result<Report> {
-    let plan = Plan::new(&config.query, runtime);
+    let passes = (1 + config.shuffles as u64) * (1 + u64::from(config.query.both_strands));
+    let plan = Plan::new(&config.query, Runtime { progress: runtime.progress.for_run(passes), ..runtime });
     let output = OutputStage { plan: Arc::clone(&plan), report: Report::new(config, input_names), consume };
     match (plan.query.ends, plan.query.indels) {
         (Some(reach), _) => Batcher::new(EndsPlan::new(&plan, reach), output).run(feed),

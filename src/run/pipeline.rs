@@ -8,7 +8,8 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::finder::{Finder, Source};
 use super::work_item::{DeliverHits, WorkItem};
-use crate::base::runtime::{ProgressCallback, Runtime};
+use crate::base::progress::Progress;
+use crate::base::runtime::Runtime;
 use crate::message::error::Result;
 use crate::native::ordered::OrderedJobs;
 use crate::sequence::SequencePrefix;
@@ -36,21 +37,21 @@ pub(crate) struct Pipeline<F: Finder> {
     tiles: Vec<F::Tile>,
     /// The 64-bit words of hits in all searched tiles. A job that starts while this is over the limit keeps no hits.
     kept_words: Arc<AtomicUsize>,
-    on_search_progress: Option<ProgressCallback>,
+    progress: Progress,
     /// The total positions in the work items pushed so far, for progress reports.
     pushed: u64,
 }
 
 /// Searches a single work item in a pipeline of its own, and waits for the result.
 pub(crate) fn search<F: Finder>(finder: &Arc<F>, item: &WorkItem, deliver: DeliverHits) -> Result<()> {
-    let mut pipeline = Pipeline::new(finder, None);
+    let mut pipeline = Pipeline::new(finder, Progress::default());
     let mut take = |_: &WorkItem, hits: HitStream| hits(deliver).map(drop);
     pipeline.push(item.clone(), &mut take)?;
     pipeline.drain(&mut take)
 }
 
 impl<F: Finder> Pipeline<F> {
-    pub fn new(finder: &Arc<F>, on_search_progress: Option<ProgressCallback>) -> Self {
+    pub fn new(finder: &Arc<F>, progress: Progress) -> Self {
         Self {
             finder: Arc::clone(finder),
             jobs: OrderedJobs::new(TILES_PER_THREAD),
@@ -61,7 +62,7 @@ impl<F: Finder> Pipeline<F> {
             waiting_bytes: 0,
             tiles: Vec::new(),
             kept_words: Arc::default(),
-            on_search_progress,
+            progress,
             pushed: 0,
         }
     }
@@ -70,8 +71,8 @@ impl<F: Finder> Pipeline<F> {
     pub fn spawn_early_tiles(&mut self, runtime: &Runtime, prefix: SequencePrefix, take: TakeItem) -> Result<()> {
         while let Some((range, planes)) = self.finder.tile_of_growing_batch(prefix, self.next_tile) {
             self.next_tile = range.end;
+            self.progress.set_read(self.pushed + self.next_tile as u64);
             self.spawn(runtime, Source::Early(planes), range, take)?;
-            self.report_progress(self.next_tile as u64, self.next_tile as u64);
         }
         Ok(())
     }
@@ -80,22 +81,16 @@ impl<F: Finder> Pipeline<F> {
     pub fn push(&mut self, item: WorkItem, take: TakeItem) -> Result<()> {
         let from = std::mem::take(&mut self.next_tile);
         let tiles = if item.starts.is_empty() { Vec::new() } else { self.finder.tiles(&item, from) };
-        let (count, early, len) = (tiles.len() as u64, from as u64, item.starts.len().max(from) as u64);
-        for (range, number) in tiles.into_iter().zip(1..) {
+        self.pushed += item.starts.len().max(from) as u64;
+        self.progress.set_read(self.pushed);
+        for range in tiles {
             self.spawn(&item.plan.runtime, Source::Whole(item.clone()), range, take)?;
-            self.report_progress(early + (len - early) * number / count, len);
         }
-        self.pushed += len;
         let plan = Arc::clone(&item.plan);
         self.waiting_bytes += item.batch.bytes();
         self.waiting.push_back((item.batch.bytes(), item, self.spawned));
         self.flush_complete_items(take)?;
         self.limit_memory(&plan.runtime, 0, take)
-    }
-
-    /// Reports progress. Of the current work item, `begun` positions have had their tiles started and `read` are read.
-    fn report_progress(&self, begun: u64, read: u64) {
-        self.on_search_progress.iter().for_each(|ProgressCallback(call)| call(self.pushed + begun, self.pushed + read));
     }
 
     /// Finishes waiting work items until their batches, not counting the largest, fit the memory limit. The batch that
@@ -152,6 +147,7 @@ impl<F: Finder> Pipeline<F> {
             let tiles = std::mem::take(&mut self.tiles);
             let memory_words = tiles.iter().map(F::memory_words).sum();
             take(&item, Box::new(|deliver| self.join(&item, tiles, deliver)))?;
+            self.progress.add_finished(item.starts.len());
             self.kept_words.fetch_sub(memory_words, Relaxed);
         }
         Ok(())

@@ -298,3 +298,19 @@ fn a_search_tells_how_far_it_is_within_a_record() {
         assert!(told.last().is_some_and(|(reached, _)| reached.abs_diff(6_000_000) <= 2), "{told:?}");
     }
 }
+
+#[test]
+fn progress_goes_on_through_the_second_strand_and_the_shuffles() {
+    let letters = random_text(&mut Rng::with_seed(1), b"ACGT", 1_000_000);
+    for query in [Query::new().both_strands(true), Query::new().revcomp(true).indels(true)] {
+        let (sender, receiver) = mpsc::channel();
+        let searcher = Searcher::new(&query).unwrap().shuffles(3);
+        let searcher = searcher.on_search_progress(move |searched, _| sender.send(searched).unwrap());
+        outcome(&searcher, Input::reader("a", Cursor::new([b">a\n", &letters[..]].concat()))).unwrap();
+        let told: Vec<u64> = receiver.try_iter().collect();
+        assert!(told.is_sorted() && told.last().is_some_and(|last| last.abs_diff(1_000_000) <= 1), "{told:?}");
+        for quarter in 0..4 {
+            assert!(told.iter().any(|searched| searched / 250_001 == quarter), "{told:?}");
+        }
+    }
+}

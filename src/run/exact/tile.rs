@@ -110,6 +110,7 @@ impl Tile {
             packed.dedup();
         }
         packed.shrink_to_fit();
+        plan.runtime.progress.add_searched(range.len());
         Self { range, hits: Some(packed), unfinished }
     }
 

@@ -30,7 +30,7 @@ pub(super) struct Unfolder {
 impl Unfolder {
     pub fn new(searcher: &Searcher, format: SequenceFormat) -> Self {
         let config = Config { query: searcher.query().clone(), ..Config::default() };
-        Self { format, config, runtime: Runtime { on_search_progress: None, ..searcher.runtime.clone() } }
+        Self { format, config, runtime: Runtime { progress: Default::default(), ..searcher.runtime.clone() } }
     }
 
     /// Appends the unfolded reads of a batch to `out`.
