@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use super::repeat::{Found, base_letters};
+use crate::sequence::original::Annotation;
 use crate::sequence::{Alphabet, Batch};
 
 /// A record or a region that has been searched, with or without hits.
@@ -52,6 +53,28 @@ impl<'a> Searched<'a> {
     /// Whether the record was searched as a circle.
     pub fn is_circle(&self) -> bool {
         self.batch.is_circle
+    }
+
+    /// The header and the feature table of a GenBank, EMBL or SnapGene record, as the lines that GenBank has between
+    /// LOCUS and ORIGIN. `None` for other formats, and unless the searcher [keeps them](crate::Searcher::keep_sequences).
+    ///
+    /// ```
+    /// use palfind::{Input, Query, SearchError, Searcher};
+    ///
+    /// let genbank = "LOCUS a 4 bp\nCOMMENT     Mine.\nORIGIN\n1 acgt\n//\n".as_bytes();
+    /// let mut lines = Vec::new();
+    /// Searcher::new(&Query::new())?.keep_sequences(true).run([Input::reader("a", genbank)], |found| {
+    ///     lines.extend(found.record(0).and_then(|record| record.annotation()).unwrap_or_default());
+    ///     Ok::<(), SearchError>(())
+    /// })?;
+    /// assert_eq!(lines, b"COMMENT     Mine.\n");
+    /// # Ok::<(), SearchError>(())
+    /// ```
+    pub fn annotation(&self) -> Option<&'a [u8]> {
+        match &self.batch.names.original(self.index)?.annotation {
+            Annotation::Features { lines, .. } => Some(lines),
+            _ => None,
+        }
     }
 
     /// The letters in `range`, clamped to [`Self::span`], with `-` at positions excluded from the search. On a circle,
