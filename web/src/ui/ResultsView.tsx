@@ -7,7 +7,7 @@ import type { Results } from "../results.ts";
 import { type Settings, commandOf } from "../settings.ts";
 import { counted, shortened } from "../words.ts";
 import { HitDetail } from "./HitDetail.tsx";
-import { HitTable } from "./HitTable.tsx";
+import { HitTable } from "./Table.tsx";
 import { Hints, Refusal, Warnings } from "./Messages.tsx";
 import { columnsOf, leastWidth } from "./columns.ts";
 import { save } from "./save.ts";
