@@ -39,7 +39,8 @@ pub fn marked(setting: Setting) -> String {
 impl From<SearchError> for Failure {
     fn from(error: SearchError) -> Self {
         let kind = match error.kind() {
-            ErrorKind::InvalidSettings | ErrorKind::BadRegion => "settings",
+            ErrorKind::InvalidSettings => "settings",
+            ErrorKind::BadRegion => "region",
             ErrorKind::TooLarge => "bases",
             ErrorKind::OutOfMemory => "memory",
             _ => "input",
@@ -50,7 +51,11 @@ impl From<SearchError> for Failure {
 
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
-        Self::new(if error.kind() == io::ErrorKind::FileTooLarge { "download" } else { "input" }, error)
+        match error.downcast::<SearchError>() {
+            Ok(error) => error.into(),
+            Err(error) if error.kind() == io::ErrorKind::FileTooLarge => Self::new("download", error),
+            Err(error) => Self::input(error),
+        }
     }
 }
 

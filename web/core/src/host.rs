@@ -2,6 +2,7 @@
 
 use std::io::{self, Read, Write};
 
+use flate2::read::MultiGzDecoder;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(raw_module = "../src/worker/host.ts")]
@@ -16,6 +17,9 @@ extern "C" {
     /// Tells what share is done of the bytes read so far.
     #[wasm_bindgen(js_name = showProgress)]
     pub fn show_progress(share: f64);
+
+    #[wasm_bindgen(js_name = beginOutput)]
+    fn begin_output();
 
     #[wasm_bindgen(js_name = writeOutput)]
     fn write_output(bytes: &[u8]);
@@ -36,6 +40,13 @@ impl Read for Reader {
     }
 }
 
+/// The input from its start, decompressed if it is gzip.
+pub fn unpacked() -> Box<dyn Read> {
+    let reader = Reader::default();
+    let is_gzip = start_of(Reader::default(), 2) == [0x1f, 0x8b];
+    if is_gzip { Box::new(MultiGzDecoder::new(reader)) } else { Box::new(reader) }
+}
+
 /// Up to so many bytes, or as many as can be had.
 pub fn start_of(reader: impl Read, len: u64) -> Vec<u8> {
     let mut start = Vec::new();
@@ -46,7 +57,15 @@ pub fn start_of(reader: impl Read, len: u64) -> Vec<u8> {
 
 /// Fails once it has taken all that it has room for: a browser drops a far larger file without a word.
 pub struct Output {
-    pub room: u64,
+    room: u64,
+}
+
+impl Output {
+    /// Discards what an earlier output has written.
+    pub fn new(room: u64) -> Self {
+        begin_output();
+        Self { room }
+    }
 }
 
 impl Write for Output {

@@ -22,6 +22,7 @@ pub fn check_file() -> Result<(), Failure> {
         _ if host::input_size() > MOST_BYTES as f64 => Err(Failure::new("bytes", "")),
         [0xfd, b'7', b'z', b'X', b'Z', ..] => Err(Failure::new("compression", "xz")),
         [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Err(Failure::new("compression", "zstd")),
+        [b'A', b'B', b'I', b'F', 0, ..] | [b'.', b's', b'c', b'f', 0, ..] => Err(Failure::new("trace", "")),
         _ => Ok(()),
     }
 }

@@ -2,12 +2,12 @@
 
 use std::collections::{HashMap, HashSet};
 use std::io::{self, BufRead, BufReader, Read};
+use std::ops::Range;
 
-use flate2::read::MultiGzDecoder;
 use palfind::{Field, Value, decode, printable};
 
 use crate::failure::Failure;
-use crate::host::{self, Reader};
+use crate::host::{self, unpacked};
 use crate::limits::MOST_BYTES;
 use crate::listing::Listing;
 use crate::row::{self, Layout, PLACE, Row};
@@ -25,12 +25,8 @@ pub struct Loaded {
     layout: Layout,
     /// That of each hit.
     lines: Vec<Box<str>>,
-}
-
-fn unpacked() -> Box<dyn Read> {
-    let reader = Reader::default();
-    let is_gzip = host::start_of(Reader::default(), 2) == [0x1f, 0x8b];
-    if is_gzip { Box::new(MultiGzDecoder::new(reader)) } else { Box::new(reader) }
+    /// Whether the file has the field `record_length`.
+    pub has_lengths: bool,
 }
 
 /// Reads up to a line's end, which may be LF, CRLF or CR. Returns whether there was a line.
@@ -63,8 +59,10 @@ pub fn format_of_input() -> Result<Option<Layout>, Failure> {
     let start = String::from_utf8_lossy(&start);
     let line =
         start.trim_start_matches(BOM).split(['\r', '\n']).find(|line| !line.trim().is_empty()).unwrap_or_default();
+    if let Some(format) = row::unusable_output(line, &start) {
+        return Err(Failure::new("output", format));
+    }
     match Layout::of(line) {
-        None if line.split('\t').nth(3).and_then(row::parse_label).is_some() => Err(Failure::new("output", "BED")),
         None if !line.starts_with(['>', '@']) && PLACE.iter().all(|field| start.contains(field.name())) => {
             Err(Failure::input(
                 "it looks like palfind's output, but has been changed; the header must come first, and tabs part the cells",
@@ -106,7 +104,8 @@ impl Loaded {
             lister.listing.push_hit(record, value)?;
             lines.push(line.into());
         }
-        Ok((Self { layout, lines }, lister.finish()))
+        let has_lengths = lister.records.iter().all(|record| record.length.is_some());
+        Ok((Self { layout, lines, has_lengths }, lister.finish()))
     }
 
     pub fn row(&self, hit: usize) -> Row<'_> {
@@ -123,21 +122,35 @@ fn number_in(row: &Row, field: Field) -> Option<f64> {
     }
 }
 
-/// Finds the records among the rows. They are as long as their last hit shows.
+/// Finds the records among the rows.
 #[derive(Default)]
 struct Lister {
     listing: Listing,
     /// By file and name.
-    records: HashMap<[String; 2], u32>,
+    numbers: HashMap<[String; 2], usize>,
+    records: Vec<SeenRecord>,
+}
+
+/// What the rows tell of a record.
+struct SeenRecord {
+    file_and_name: [String; 2],
+    /// From the start of its first hit to the end of its last.
+    stretch: Range<f64>,
+    length: Option<f64>,
+    /// The length of the longest arm, and the number of that hit.
+    best: (f64, usize),
 }
 
 impl Lister {
     /// Checks a row, and returns its record and its arms.
-    fn place(&mut self, row: &Row) -> Result<(u32, [f64; 4]), String> {
+    fn place(&mut self, row: &Row) -> Result<(usize, [f64; 4]), String> {
         if self.records.is_empty() {
             self.listing = Listing::new(row.iter().map(|(field, _)| *field));
         }
-        for &field in PLACE.iter().chain(&self.listing.fields) {
+        let length_field = row::text(row, Field::RecordLength).map(|_| Field::RecordLength);
+        for field in
+            PLACE.into_iter().chain(self.listing.hit_columns.iter().map(|(field, _)| *field)).chain(length_field)
+        {
             let is_sound = match (field.blank(), number_in(row, field)) {
                 (Value::Number(_), Some(number)) => number.fract() == 0.0 && (0.0..=LAST_POSITION).contains(&number),
                 (Value::Number(_), None) => false,
@@ -156,26 +169,28 @@ impl Lister {
         }
         let name = row::text(row, Field::Record).filter(|name| !name.is_empty()).ok_or("it names no record")?;
         let key = [row::text(row, Field::File).unwrap_or_default(), name].map(str::to_owned);
-        let listing = &mut self.listing;
-        let record = *self
-            .records
-            .entry(key)
-            .or_insert_with(|| listing.push_record(printable(name.as_bytes()), 0.0..0.0, false));
-        if let [_, end, is_circle] = &mut listing.spans[3 * record as usize..][..3] {
-            if turn > 0.0 {
-                (*end, *is_circle) = (turn, 1.0);
-            } else if *is_circle == 0.0 {
-                *end = end.max(place[3]);
-            }
+        let number = *self.numbers.entry(key).or_insert_with_key(|key| {
+            let (stretch, best) = (place[0]..place[3], (-1.0, 0));
+            self.records.push(SeenRecord { file_and_name: key.clone(), stretch, length: None, best });
+            self.records.len() - 1
+        });
+        let record = &mut self.records[number];
+        record.stretch = record.stretch.start.min(place[0])..record.stretch.end.max(place[3]);
+        record.length = number_in(row, Field::RecordLength).or(Some(turn)).filter(|&len| len > 0.0).or(record.length);
+        let arm = (place[1] - place[0]).min(place[3] - place[2]);
+        if arm > record.best.0 {
+            record.best = (arm, self.listing.records.len());
         }
-        Ok((record, place))
+        Ok((number, place))
     }
 
+    /// A record whose length is unknown spans its hits. One with a hit past its end is a circle.
     fn finish(mut self) -> Listing {
-        if self.records.keys().map(|[file, _]| file).collect::<HashSet<_>>().len() > 1 {
-            for ([file, _], &record) in &self.records {
-                self.listing.names[record as usize] += &format!(" ({})", printable(file.as_bytes()));
-            }
+        let files: HashSet<&String> = self.records.iter().map(|record| &record.file_and_name[0]).collect();
+        for SeenRecord { file_and_name: [file, name], stretch, length, best } in &self.records {
+            let name = if files.len() > 1 { &format!("{name} ({file})") } else { name };
+            let (span, is_circle) = length.map_or((stretch.clone(), false), |len| (0.0..len, stretch.end > len));
+            self.listing.push_record(&printable(name.as_bytes()), span, is_circle, Some(best.1));
         }
         self.listing
     }

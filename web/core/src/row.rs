@@ -41,6 +41,31 @@ fn cells(line: &str) -> impl Iterator<Item = &str> {
     line.split('\t').map(|cell| cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell))
 }
 
+/// The name of the format, if a text is output of the command that the page cannot show.
+pub fn unusable_output(first_line: &str, start: &str) -> Option<&'static str> {
+    let first: Vec<&str> = cells(first_line).collect();
+    let is_number = |cell: &&str| cell.parse::<u64>().is_ok();
+    let is_own_feature = |line: &str| line.split('\t').nth(1) == Some("palfind");
+    Some(match first[..] {
+        _ if first_line.starts_with(['>', '@']) => return None,
+        [_, _, _, name, ..] if parse_label(name).is_some() => "BED",
+        _ if first.contains(&"hits_per_mb") => "records table",
+        [_, _, start, end, left_start, _, _, right_end, _, _, _, _, ..]
+            if first[2..12].iter().all(is_number) && (start, end) == (left_start, right_end) =>
+        {
+            "TSV without its header"
+        }
+        // A repeat is an alignment of a record with itself.
+        [query, _, _, _, "-", target, _, _, _, _, _, _, ..]
+            if query == target && first[6..12].iter().all(is_number) =>
+        {
+            "PAF"
+        }
+        _ if start.lines().any(is_own_feature) && !start.contains("\n##FASTA") => "GFF3",
+        _ => return None,
+    })
+}
+
 impl Layout {
     pub fn of(first_line: &str) -> Option<Self> {
         let columns: Vec<Option<Field>> = cells(first_line).map(field_named).collect();

@@ -2,99 +2,108 @@
 
 use std::ops::Range;
 
-use palfind::{Field, Format, Found, Input, OptionValue, Options, Report, Scratch, Searcher, Value, Writer, printable};
+use memchr::memmem;
+use palfind::{
+    Column, Field, Format, Found, Input, RecordRows, RecordTable, Report, Scratch, Searched, Searcher, Value, printable,
+};
 use serde_json::json;
 
+use crate::download::{self, Written};
 use crate::failure::{Failure, marked};
-use crate::host::{Output, Reader, show_progress};
-use crate::limits::{self, MOST_BASES, MOST_BYTES};
+use crate::features::{self, Feature};
+use crate::host::{self, Reader, show_progress};
+use crate::limits;
 use crate::listing::Listing;
+use crate::options::Flags;
 use crate::row::Row;
 
-/// Later records are listed only if they have a hit.
-const FIRST_RECORDS: usize = 1000;
-
-/// The options that decide which symbols are read.
-const READING: [&str; 4] = ["alphabet", "wildcard", "per_line", "region"];
+/// The columns of the records table that the page cannot take from a record's span or its best hit.
+const RECORD_COLUMNS: [Column; 6] =
+    [Column::HitsPerMb, Column::ExpectedHits, Column::Lsc, Column::Irb, Column::Ssc, Column::Ira];
 
 pub struct Search {
     searcher: Searcher,
+    name: String,
     report: Report,
     /// Each with the number of hits before it.
     groups: Vec<(usize, Found)>,
-    /// For each listed record, a group that has it and its index there.
-    records: Vec<(usize, usize)>,
+    /// For each batch of records: the number of records before it, its rows, and its last group.
+    batches: Vec<(usize, RecordRows, Found)>,
+    names_parts: bool,
 }
 
-/// The options come as pairs of a name and a text, or `true` for a switch.
-fn parse(options: &str, takes: impl Fn(&str) -> bool) -> Result<Options, Failure> {
-    let pairs: Vec<(String, serde_json::Value)> = serde_json::from_str(options).map_err(Failure::input)?;
-    let mut options = Options::new();
-    for (name, value) in pairs.iter().filter(|(name, _)| takes(name)) {
-        limits::check_count(name, value.as_str().unwrap_or_default())?;
-        options.set(name, value.as_str().map_or(OptionValue::Switch(true), |text| OptionValue::Text(text.into())))?;
+/// Whether the input may be GenBank, EMBL or SnapGene. Only those are worth the time and memory of keeping records.
+fn may_have_features() -> bool {
+    let start = host::start_of(host::unpacked(), 1 << 16);
+    let signs = ["LOCUS", "FEATURES", "FT   ", "ID   ", "SnapGene"];
+    start.starts_with(b"BZh") || signs.iter().any(|sign| memmem::find(&start, sign.as_bytes()).is_some())
+}
+
+fn number(value: Option<Value>) -> f64 {
+    match value {
+        Some(Value::Number(number)) => number as f64,
+        Some(Value::Decimal(Some(number)) | Value::Scientific(number)) => number,
+        Some(Value::Text(b"+")) => 1.0,
+        Some(Value::Text(b"-")) => -1.0,
+        _ => f64::NAN,
     }
-    Ok(options)
-}
-
-pub fn has_hits(options: &str) -> bool {
-    let search = || {
-        let searcher = Searcher::with_options(&parse(options, |name| name != "shuffles")?)?;
-        let stop = |found: Found| if found.is_empty() { Ok(()) } else { Err(Failure::new("hits", "")) };
-        searcher.run([Input::reader("", Reader::default())], stop)
-    };
-    search().is_err_and(|failure| failure.is("hits"))
 }
 
 impl Search {
-    pub fn run(name: &str, options: &str) -> Result<(Self, Listing), Failure> {
-        let mut reading = parse(options, |name| READING.contains(&name))?;
-        let searcher = Searcher::with_options(&parse(options, |_| true)?)?.most_symbols(MOST_BASES);
-        reading.set("ends", OptionValue::Count(0))?;
-        reading.set("min_arm", OptionValue::Count(MOST_BASES))?;
-        limits::check_bases(Searcher::with_options(&reading)?)?;
-
-        let mut listing = Listing::new(searcher.fields());
-        let mut search =
-            Self { searcher: searcher.clone(), report: Report::default(), groups: Vec::new(), records: Vec::new() };
-        let mut passed = 0;
+    pub fn run(name: &str, flags: &Flags) -> Result<(Self, Listing), Failure> {
+        let searcher = flags.searcher()?;
+        limits::check_bases(flags.counter()?)?;
         let searcher =
             searcher.on_search_progress(|reached, given| show_progress(reached as f64 / given.max(1) as f64));
-        search.report = searcher.run([Input::reader(name, Reader::default())], |found| {
-            search.list(&found, &mut passed, &mut listing)?;
-            search.groups.push((listing.records.len() - found.len(), found));
+
+        let mut listing = Listing::new(searcher.fields());
+        let columns = searcher.clone().for_format(Format::Records).record_columns()?;
+        listing.record_columns =
+            RECORD_COLUMNS.into_iter().filter(|own| columns.contains(own)).map(|own| (own, Vec::new())).collect();
+        let mut search = Self {
+            searcher: searcher.clone(),
+            name: name.to_owned(),
+            report: Report::default(),
+            groups: Vec::new(),
+            batches: Vec::new(),
+            names_parts: columns.contains(&Column::Lsc),
+        };
+        let (mut table, mut first_hit) = (RecordTable::default(), 0);
+        let inputs = [Input::reader(name, Reader::default())];
+        search.report = searcher.keep_sequences(may_have_features()).run(inputs, |found| {
+            search.groups.push((listing.records.len(), found.clone()));
+            let (first_record, mut scratch) = (listing.record_count(), Scratch::default());
+            for repeat in found.iter() {
+                let record = first_record + repeat.record_index();
+                listing.push_hit(record, |field| number(Some(repeat.value(field, &mut scratch))))?;
+            }
+            if let Some(rows) = table.add(&found) {
+                search.list_records(&rows, &found, &mut first_hit, &mut listing);
+                search.batches.push((first_record, rows, found));
+            }
             Ok::<(), Failure>(())
         })?;
         Ok((search, listing))
     }
 
-    /// `passed` counts the records of the present stretch that have been listed or left out.
-    fn list(&mut self, found: &Found, passed: &mut usize, listing: &mut Listing) -> Result<(), Failure> {
-        let mut pass = |end: usize, has_hit: bool, listing: &mut Listing| {
-            for (index, record) in (*passed..end).map_while(|index| Some((index, found.record(index)?))) {
-                if listing.names.len() < FIRST_RECORDS || (has_hit && index + 1 == end) {
-                    let span = record.span().start as f64..record.span().end as f64;
-                    listing.push_record(printable(record.name()), span, record.is_circle());
-                    self.records.push((self.groups.len(), index));
-                }
-            }
-            *passed = if has_hit { end } else { 0 };
-        };
-        if found.is_empty() {
-            pass(usize::MAX, false, listing);
-        }
+    /// `next_hit` is the number of the first hit of these records, and is moved past their last.
+    fn list_records(&self, rows: &RecordRows, batch: &Found, next_hit: &mut usize, listing: &mut Listing) {
         let mut scratch = Scratch::default();
-        for repeat in found.iter() {
-            pass(repeat.record_index() + 1, true, listing);
-            listing.push_hit(listing.names.len() as u32 - 1, |field| match repeat.value(field, &mut scratch) {
-                Value::Number(number) => number as f64,
-                Value::Decimal(Some(number)) | Value::Scientific(number) => number,
-                Value::Text(b"+") => 1.0,
-                Value::Text(b"-") => -1.0,
-                _ => f64::NAN,
-            })?;
+        for (row, record) in (0..rows.len()).filter_map(|row| Some((row, batch.record(row)?))) {
+            let hits = *next_hit..*next_hit + number(rows.value(row, Column::Hits, &mut scratch)) as usize;
+            *next_hit = hits.end;
+            let place = |repeat: palfind::Repeat| (repeat.left_arm(), repeat.right_arm(), repeat.strand());
+            let best = rows.best(row).and_then(|best| {
+                let starts = listing.hit_column(Field::LeftStart);
+                let mut candidates = hits.filter(|&hit| starts[hit] == best.start() as f64);
+                candidates.find(|&hit| self.repeat(hit).map(place) == Some(place(best)))
+            });
+            let span = record.span().start as f64..record.span().end as f64;
+            listing.push_record(&printable(record.name()), span, record.is_circle(), best);
+            for (column, values) in &mut listing.record_columns {
+                values.push(number(rows.value(row, *column, &mut scratch)));
+            }
         }
-        Ok(())
     }
 
     pub fn summary(&self) -> serde_json::Value {
@@ -102,6 +111,7 @@ impl Search {
         let summary: serde_json::Value = serde_json::from_str(&report.summary_json(Format::Bed)).unwrap_or_default();
         json!({
             "records": total.records,
+            "recordsWithHits": total.records_with_hits,
             "bases": total.bases,
             "chance": total.expected_hits().zip(total.expected_sd()),
             "warnings": report.warnings().iter().map(|warning| warning.spelled(marked)).collect::<Vec<_>>(),
@@ -110,9 +120,19 @@ impl Search {
         })
     }
 
-    pub fn row(&self, hit: usize) -> Row<'static> {
+    fn repeat(&self, hit: usize) -> Option<palfind::Repeat<'_>> {
         let (before, found) = &self.groups[self.groups.partition_point(|(before, _)| *before <= hit) - 1];
-        let Some(repeat) = found.get(hit - before) else { return Row::new() };
+        found.get(hit - before)
+    }
+
+    /// A record with its best hit.
+    fn record(&self, record: usize) -> Option<(Searched<'_>, Option<palfind::Repeat<'_>>)> {
+        let (before, rows, found) = &self.batches[self.batches.partition_point(|(before, ..)| *before <= record) - 1];
+        Some((found.record(record - before)?, rows.best(record - before)))
+    }
+
+    pub fn row(&self, hit: usize) -> Row<'static> {
+        let Some(repeat) = self.repeat(hit) else { return Row::new() };
         let mut scratch = Scratch::default();
         let mut text = |field: Field| match repeat.value(field, &mut scratch) {
             Value::Text(text) if matches!(field, Field::File | Field::Record) => printable(text),
@@ -127,15 +147,24 @@ impl Search {
     }
 
     pub fn letters(&self, record: usize, range: Range<usize>) -> String {
-        let (group, index) = self.records[record];
-        self.groups[group].1.record(index).map_or_else(String::new, |record| shown_letters(&record.letters(range)))
+        self.record(record).map_or_else(String::new, |(record, _)| shown_letters(&record.letters(range)))
     }
 
-    pub fn write(&self, format: &str) -> Result<(), Failure> {
-        let format = Format::from_name(format).ok_or_else(|| Failure::input("there is no such format"))?;
-        let mut writer = Writer::new(Output { room: MOST_BYTES }, format, &self.searcher)?;
-        self.groups.iter().try_for_each(|(_, found)| writer.write(found.clone()))?;
-        Ok(writer.finish().map(drop)?)
+    pub fn features(&self, record: usize) -> Vec<Feature> {
+        let Some((record, best)) = self.record(record) else { return Vec::new() };
+        let mut all = Vec::new();
+        if let Some(best) = best.filter(|_| self.names_parts && record.is_circle()) {
+            let (irb, ira) = (best.left_arm(), best.right_arm());
+            let (lsc, ssc) = (ira.end..irb.start + record.span().len(), irb.end..ira.start);
+            let parts = [("LSC", lsc), ("IRb", irb), ("SSC", ssc), ("IRa", ira)];
+            all.extend(parts.map(|(name, range)| Feature::part(name, range)));
+        }
+        all.extend(record.annotation().into_iter().flat_map(features::of_annotation));
+        all
+    }
+
+    pub fn write(&self, kind: &str) -> Result<Written, Failure> {
+        download::write(kind, &self.searcher, &self.name, self.groups.iter().map(|(_, found)| found))
     }
 }
 
