@@ -1,9 +1,9 @@
 /** Starts and stops the workers. Each search has its own, so that ending it cancels the search and frees its memory. */
 
-import { type Remote, proxy, wrap } from "comlink";
+import { type Remote, proxy, transfer, wrap } from "comlink";
 
-import { embedded } from "./embedded.ts";
-import type { Core, Flag, Outcome, Source } from "./protocol.ts";
+import { embedded, tables } from "./embedded.ts";
+import type { Core, Failure, Flag, Outcome, Source } from "./protocol.ts";
 import { Results } from "./results.ts";
 
 const parts = Promise.all([
@@ -32,21 +32,61 @@ async function start(rehearses: boolean): Promise<Started> {
 /** The next search's worker, which gets ready while the user chooses. */
 let spare: Promise<Started> | undefined;
 
-export function prepareWorker(): void {
-  // The search that takes it reports any failure.
-  (spare ??= start(true)).catch(() => undefined);
+/** Gets the next search's worker ready, and has it check the settings. */
+export async function checkSettings(flags: readonly Flag[]): Promise<Failure | undefined> {
+  try {
+    const outcome = await (await (spare ??= start(true))).core.check(flags);
+    return "failure" in outcome ? outcome.failure : undefined;
+  } catch {
+    // The search that takes the worker reports its failure.
+    return undefined;
+  }
+}
+
+/** In a page that was opened from disk, WebKit lets no worker read a file. The page then reads all of it. */
+async function giveInput(core: Remote<Core>, { name, data }: Source): Promise<Failure | undefined> {
+  if (await core.setInput(data)) {
+    return undefined;
+  } else if (data.size > tables.limits.bytes) {
+    return { kind: "bytes", message: "" };
+  }
+  try {
+    const bytes = new Uint8Array(await data.arrayBuffer());
+    await core.setInput(transfer(bytes, [bytes.buffer]));
+    return undefined;
+  } catch {
+    return { kind: "input", message: `${name}: the browser cannot read it; if it has changed, choose it again` };
+  }
+}
+
+export interface Watcher {
+  readonly onProgress: (share: number) => void;
+  /** The length of the longest record that the job suits, if it has such a limit. */
+  readonly longestRecord: number | undefined;
+  /** Called before the search, if the input has a longer record than that. */
+  readonly onMisfit: () => void;
 }
 
 export class Job {
   private started: Promise<Started> | undefined;
 
   /** May never settle once the job has been ended. */
-  async run(source: Source, flags: readonly Flag[], onProgress: (share: number) => void): Promise<Outcome<Results>> {
+  async run(source: Source, flags: readonly Flag[], watcher: Watcher): Promise<Outcome<Results>> {
     [this.started, spare] = [spare ?? start(false), undefined];
+    const search = async (core: Remote<Core>): Promise<Outcome<Results>> => {
+      const failure = await giveInput(core, source);
+      if (failure) {
+        return { failure };
+      }
+      if (watcher.longestRecord && (await core.hasLongerRecord(flags, watcher.longestRecord))) {
+        watcher.onMisfit();
+      }
+      const outcome = await core.open(source.name, flags, proxy(watcher.onProgress));
+      return "failure" in outcome ? outcome : { value: new Results(source.name, outcome.value, core) };
+    };
     try {
       const { core, broken } = await this.started;
-      const outcome = await Promise.race([core.open(source, flags, proxy(onProgress)), broken]);
-      return "failure" in outcome ? outcome : { value: new Results(source.name, outcome.value, core) };
+      return await Promise.race([search(core), broken]);
     } catch (error) {
       return { failure: { kind: "crash", message: String(error) } };
     }

@@ -1,24 +1,27 @@
 /** What passes between the page and its worker. `core/` writes the JSON. */
 
-/** An option and its value as typed, or `true` for a switch. */
+/** An option and its value, or `true` for a switch. */
 export type Flag = readonly [name: string, value: string | true];
 
 export interface Source {
   readonly name: string;
   readonly data: Blob;
+  /** Whether it is the text in the page's box. */
+  readonly isInBox?: boolean;
 }
 
 /** What there is too much of. */
 type Excess = "bytes" | "bases" | "hits" | "download";
 
 export interface Failure {
-  readonly kind: "settings" | "input" | "output" | "compression" | "memory" | "crash" | Excess;
-  /** For `output` and `compression`, the name of the form. */
+  readonly kind: "settings" | "region" | "input" | "output" | "compression" | "trace" | "memory" | "crash" | Excess;
+  /** For `output` and `compression`, the name of the format. */
   readonly message: string;
 }
 
 export interface SearchSummary {
   readonly records: number;
+  readonly recordsWithHits: number;
   readonly bases: number;
   /** The mean and the deviation of the shuffles' hits. */
   readonly chance: readonly [number, number] | null;
@@ -29,19 +32,23 @@ export interface SearchSummary {
 }
 
 export interface Summary {
-  readonly columns: readonly string[];
-  readonly names: readonly string[];
+  readonly hitColumns: readonly string[];
+  readonly recordColumns: readonly string[];
+  /** If not, a record spans only its hits. */
+  readonly hasLengths: boolean;
   /** `null` for the command's output. */
   readonly search: SearchSummary | null;
 }
 
+/** `core/src/listing.rs` describes each part. */
 export interface Listing {
   readonly summary: Summary;
-  /** For each record its start, its end, and 1 if it is a circle. */
+  readonly names: string;
   readonly spans: Float64Array;
-  /** For each hit, the number of its record. */
+  readonly bestHits: Int32Array;
+  readonly recordColumns: readonly Float64Array[];
   readonly records: Uint32Array;
-  readonly columns: readonly Float64Array[];
+  readonly hitColumns: readonly Float64Array[];
 }
 
 export type Outcome<T> = { readonly value: T } | { readonly failure: Failure };
@@ -49,11 +56,33 @@ export type Outcome<T> = { readonly value: T } | { readonly failure: Failure };
 /** Each field of a hit, as text. */
 export type Detail = Readonly<Partial<Record<string, string>>>;
 
+export interface Feature {
+  /** GenBank's key, or `part` for a part of a plastome. */
+  readonly key: string;
+  readonly label: string;
+  /** 1 or -1, and 0 if it has no direction. */
+  readonly strand: number;
+  readonly ranges: readonly (readonly [start: number, end: number])[];
+}
+
+export type FileKind = "bed" | "tsv" | "gff3" | "records" | "genbank" | "orient" | "unfold";
+
+export interface Written {
+  readonly data: Blob;
+  readonly ending: string;
+  readonly warnings: readonly string[];
+}
+
 export interface Core {
   prepare(wasm: Uint8Array, rehearses: boolean): void;
-  open(source: Source, flags: readonly Flag[], onProgress: (share: number) => void): Outcome<Listing>;
+  check(flags: readonly Flag[]): Outcome<void>;
+  /** Returns whether the worker can read it. */
+  setInput(data: Blob | Uint8Array): boolean;
+  hasLongerRecord(flags: readonly Flag[], length: number): boolean;
+  open(name: string, flags: readonly Flag[], onProgress: (share: number) => void): Outcome<Listing>;
   hasHits(flags: readonly Flag[]): boolean;
   detail(hit: number): Detail;
   letters(record: number, start: number, end: number): string;
-  write(format: string): Outcome<Blob>;
+  features(record: number): Feature[];
+  write(kind: FileKind): Outcome<Written>;
 }

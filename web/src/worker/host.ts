@@ -5,15 +5,20 @@ const READ_AHEAD = 1 << 24;
 const HELD_OUTPUT = 1 << 23;
 const PROGRESS_MS = 50;
 
-let input = new Blob();
-let held = { offset: 0, bytes: new Uint8Array() };
+let input = { file: new Blob(), size: 0 };
+let held: { offset: number; bytes: Uint8Array } = { offset: 0, bytes: new Uint8Array() };
 let readUntil = 0;
 let progress: { tell: (share: number) => void; toldAt: number } | undefined;
 let output = { stored: [] as Blob[], parts: [] as Uint8Array<ArrayBuffer>[], bytes: 0 };
 
-export function setInput(data: Blob, tell: (share: number) => void): void {
-  input = data;
-  held = { offset: 0, bytes: new Uint8Array() };
+/** Returns whether the input can be read. */
+export function setInput(data: Blob | Uint8Array): boolean {
+  input = data instanceof Blob ? { file: data, size: data.size } : { file: new Blob(), size: data.length };
+  held = { offset: 0, bytes: data instanceof Blob ? new Uint8Array() : data };
+  return readInput(0, new Uint8Array(1)) >= 0;
+}
+
+export function setProgress(tell: (share: number) => void): void {
   progress = { tell, toldAt: 0 };
 }
 
@@ -24,7 +29,7 @@ export function inputSize(): number {
 export function readInput(offset: number, buffer: Uint8Array): number {
   if (offset < input.size && (offset < held.offset || offset >= held.offset + held.bytes.length)) {
     try {
-      const part = new FileReaderSync().readAsArrayBuffer(input.slice(offset, offset + READ_AHEAD));
+      const part = new FileReaderSync().readAsArrayBuffer(input.file.slice(offset, offset + READ_AHEAD));
       held = { offset, bytes: new Uint8Array(part) };
     } catch {
       return -1;
@@ -44,6 +49,10 @@ export function showProgress(shareOfRead: number): void {
   }
 }
 
+export function beginOutput(): void {
+  output = { stored: [], parts: [], bytes: 0 };
+}
+
 export function writeOutput(bytes: Uint8Array): void {
   output.parts.push(bytes.slice());
   output.bytes += bytes.length;
@@ -55,6 +64,6 @@ export function writeOutput(bytes: Uint8Array): void {
 
 export function takeOutput(): Blob {
   const whole = new Blob([...output.stored, ...output.parts], { type: "application/octet-stream" });
-  output = { stored: [], parts: [], bytes: 0 };
+  beginOutput();
   return whole;
 }

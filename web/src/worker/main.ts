@@ -2,9 +2,9 @@
 
 import { expose, transfer } from "comlink";
 
-import { Run, has_hits, initSync } from "../../generated/core.js";
-import type { Core, Detail, Failure, Outcome, Summary } from "../protocol.ts";
-import { setInput, takeOutput } from "./host.ts";
+import { Run, check, has_hits, has_longer_record, initSync } from "../../generated/core.js";
+import type { Core, Detail, Failure, Feature, Outcome, Summary, Written } from "../protocol.ts";
+import { setInput, setProgress, takeOutput } from "./host.ts";
 
 /** A module that stops with more than this has most likely been refused more. */
 const NEARLY_FULL = 1 << 30;
@@ -35,8 +35,9 @@ function run(): Run {
 
 /** A browser optimises only code that has run for a while, which would double the time of a first search. */
 function rehearse(): void {
-  const bases = new Uint8Array(REHEARSED_BASES).map(() => "ACGT".charCodeAt(4 * Math.random()));
-  setInput(new Blob([">a\n", bases]), () => undefined);
+  const fasta = new Uint8Array(REHEARSED_BASES).map(() => "ACGT".charCodeAt(4 * Math.random()));
+  fasta.set(new TextEncoder().encode(">a\n"));
+  setInput(fasta);
   Run.open("", JSON.stringify([["preset", "hairpin"]])).free();
 }
 
@@ -47,25 +48,30 @@ const core: Core = {
       rehearse();
     }
   },
-  open(source, flags, onProgress) {
+  check: (flags) => attempt(() => check(JSON.stringify(flags))),
+  setInput,
+  hasLongerRecord: (flags, length) => has_longer_record(JSON.stringify(flags), length),
+  open(name, flags, onProgress) {
     const buffers: Transferable[] = [];
     const outcome = attempt(() => {
-      setInput(source.data, onProgress);
-      finished = Run.open(source.name, JSON.stringify(flags));
+      setProgress(onProgress);
+      finished = Run.open(name, JSON.stringify(flags));
       const summary = JSON.parse(run().summary()) as Summary;
-      const columns = summary.columns.map((_, number) => run().take_column(number));
-      const listing = { summary, spans: run().take_spans(), records: run().take_records(), columns };
-      buffers.push(...[listing.spans, listing.records, ...columns].map((array) => array.buffer));
-      return listing;
+      const hitColumns = summary.hitColumns.map((_, number) => run().take_hit_column(number));
+      const recordColumns = summary.recordColumns.map((_, number) => run().take_record_column(number));
+      const [spans, bestHits, records] = [run().take_spans(), run().take_best_hits(), run().take_records()];
+      buffers.push(...[spans, bestHits, records, ...hitColumns, ...recordColumns].map((array) => array.buffer));
+      return { summary, names: run().take_names(), spans, bestHits, recordColumns, records, hitColumns };
     });
     return transfer(outcome, buffers);
   },
   hasHits: (flags) => has_hits(JSON.stringify(flags)),
   detail: (hit) => JSON.parse(run().detail(hit)) as Detail,
   letters: (record, start, end) => run().letters(record, start, end),
-  write(format) {
-    const [outcome, file] = [attempt(() => run().write(format)), takeOutput()];
-    return "failure" in outcome ? outcome : { value: file };
+  features: (record) => JSON.parse(run().features(record)) as Feature[],
+  write(kind) {
+    const [outcome, data] = [attempt(() => JSON.parse(run().write(kind)) as Omit<Written, "data">), takeOutput()];
+    return "failure" in outcome ? outcome : { value: { ...outcome.value, data } };
   },
 };
 
