@@ -1,8 +1,9 @@
 /** Which limits to loosen when a search finds nothing. */
 
+import { jobOf } from "./jobs.ts";
 import type { Results } from "./results.ts";
-import { type Settings, type Value, flagsOf, withPreset, withValue } from "./settings.ts";
-import { grouped, jobs, labelOf } from "./words.ts";
+import { type Settings, type Value, flagsOf, withJob, withValue } from "./settings.ts";
+import { grouped, labelOf } from "./words.ts";
 
 /** Up to this many bases, each hint is tried before it is given. */
 const MOST_TRIED_BASES = 500_000;
@@ -41,27 +42,36 @@ function candidates(settings: Settings, parameters: Readonly<Record<string, unkn
     steps("ends", (reach) => [10 * (reach || 1)]),
     steps("max_evalue", (evalue) => [Math.max(1, 100 * evalue)]),
     steps("min_terminator_score", (score) => [score - 5, score - 10]),
+    steps("min_tm", () => [0]),
     steps("min_purity", (purity) => [Math.max(0, purity - 20)]),
     steps("min_spacer", () => [0]),
     ...["max_energy", "max_len", "max_wildcards"].map((name) => off(name, "Clear")),
-    ...["no_simple", "skip_masked"].map((name) => off(name, "Untick")),
+    ...["no_simple", "no_tandem", "skip_masked"].map((name) => off(name, "Untick")),
     parameters.revcomp || parameters.alphabet !== "dna" ? [] : [hint("revcomp", true, `Tick “${labelOf("revcomp")}”`)],
   ];
 }
 
-/** `areTried` tells that each is known to give a hit. */
-export async function hintsFor(results: Results, settings: Settings): Promise<{ hints: Hint[]; areTried: boolean }> {
+export interface Advice {
+  readonly hints: readonly Hint[];
+  /** If so, each hint is known to give a hit, and no hints means that none helps. */
+  readonly areTried: boolean;
+}
+
+export async function hintsFor(results: Results, settings: Settings): Promise<Advice> {
   if (!results.search || results.search.bases === 0) {
     return { hints: [], areTried: false };
   }
-  const { bases, records, parameters } = results.search;
+  const { bases, records, parameters, warnings } = results.search;
   const all = candidates(settings, parameters);
-  const oligo = jobs.find(({ preset }) => preset === "oligo");
-  if (oligo && settings.preset !== oligo.preset && bases <= LONGEST_OLIGO * records) {
-    all.unshift([{ text: `Find “${oligo.title}”`, settings: withPreset(oligo.preset) }]);
+  const mayBeOligos = bases <= LONGEST_OLIGO * records || warnings.some((warning) => warning.includes("per_line"));
+  if (mayBeOligos && !jobOf(settings.preset).isForOligos) {
+    all.unshift([{ text: `Find “${jobOf("primer").title}”`, settings: withJob(settings, "primer") }]);
+  }
+  if (bases > MOST_TRIED_BASES) {
+    return { hints: all.flatMap((steps) => steps.slice(0, 1)).slice(0, MOST_HINTS), areTried: false };
   }
   const hints: Hint[] = [];
-  for (const steps of bases <= MOST_TRIED_BASES ? all : []) {
+  for (const steps of all) {
     for (const step of hints.length < MOST_HINTS ? steps : []) {
       if (await results.core.hasHits(flagsOf(step.settings))) {
         hints.push(step);
@@ -69,6 +79,5 @@ export async function hintsFor(results: Results, settings: Settings): Promise<{ 
       }
     }
   }
-  const untried = all.flatMap((steps) => steps.slice(0, 1)).slice(0, MOST_HINTS);
-  return hints.length > 0 ? { hints, areTried: true } : { hints: untried, areTried: false };
+  return { hints, areTried: true };
 }

@@ -1,6 +1,7 @@
 /** The search that the user has chosen: as a form shows it, as flags, as a command and as an address. */
 
 import { optionNamed, tables } from "./embedded.ts";
+import { plainValue } from "./notation.ts";
 import type { Flag } from "./protocol.ts";
 
 /** A text as typed, or a switch. `false` also takes back a value that the preset gives. */
@@ -13,6 +14,31 @@ export interface Settings {
 
 export const DEFAULT_PRESET = "hairpin";
 export const NO_PRESET = "none";
+
+/** The options that describe the input rather than the job. */
+const INPUT_FACTS = ["circular", "linear", "per_line", "alphabet", "wildcard", "region"];
+
+/** The options that only a search without indels takes, and those that only one with indels takes. */
+const UNGAPPED_ONLY = ["k", "wobble", "algorithm"];
+const GAPPED_ONLY = ["min_identity", "max_seed_copies"];
+
+/** Another job, with what the user has said about the input. */
+export function withJob(settings: Settings, preset: string): Settings {
+  const facts = [...settings.changes].filter(([name, value]) => INPUT_FACTS.includes(name) && value !== false);
+  return { preset, changes: new Map(facts) };
+}
+
+/** The options that no longer apply once “Indels” is ticked or unticked. */
+function unsuitedTo(hasIndels: boolean, values: ReadonlyMap<string, Value>): string[] {
+  return hasIndels ? [...UNGAPPED_ONLY, ...(Number(values.get("trim")) > 1 ? ["trim"] : [])] : GAPPED_ONLY;
+}
+
+/** Like `withValue`, but it also takes back the user's earlier changes that would conflict. */
+export function withChoice(settings: Settings, name: string, value: Value): Settings {
+  const changes = new Map(settings.changes);
+  (name === "indels" ? unsuitedTo(value !== false, changes) : []).forEach((other) => changes.delete(other));
+  return withValue({ ...settings, changes }, name, value);
+}
 
 export function withPreset(preset: string): Settings {
   return { preset, changes: new Map() };
@@ -32,6 +58,9 @@ function presetValues(preset: string): Map<string, string | true> {
 /** Every option that is given, by the preset or by the user. */
 export function givenValues({ preset, changes }: Settings): Map<string, string | true> {
   const values = presetValues(preset);
+  if (changes.has("indels")) {
+    unsuitedTo(changes.get("indels") !== false, values).forEach((name) => values.delete(name));
+  }
   for (const [name, value] of changes) {
     if (value === false) {
       values.delete(name);
@@ -50,7 +79,9 @@ export function withValue(settings: Settings, name: string, value: Value): Setti
     optionNamed(name)?.excludes.forEach((other) => changes.delete(other));
   }
   changes.delete(name);
-  if (given !== (presetValues(settings.preset).get(name) ?? false)) {
+  // A fact is noted even if the job implies it, since it must outlast the job.
+  const isFact = given !== false && INPUT_FACTS.includes(name);
+  if (isFact || given !== (presetValues(settings.preset).get(name) ?? false)) {
     changes.set(name, given);
   }
   return { ...settings, changes };
@@ -65,8 +96,8 @@ export function flagsOf(settings: Settings): Flag[] {
     if (value === true) {
       return [[name, value]];
     }
-    const texts = optionNamed(name)?.kind === "texts" ? value.trim().split(/\s+/) : [value.trim() || value];
-    return texts.map((text) => [name, text]);
+    const plain = plainValue(name, value);
+    return (optionNamed(name)?.kind === "texts" ? plain.split(/\s+/) : [plain]).map((text) => [name, text]);
   });
 }
 
@@ -74,8 +105,8 @@ function quoted(word: string): string {
   return /^[\w@%+:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
 }
 
-/** The same search for a POSIX shell. */
-export function commandOf(settings: Settings, file: string, ...more: Flag[]): string {
+/** The same search for a POSIX shell, in parts that are each a flag with its value. */
+export function commandOf(settings: Settings, file: string, ...more: Flag[]): string[] {
   const words = [...flagsOf(settings), ...more].map(([name, value]) => {
     const flag = `--${name.replaceAll("_", "-")}`;
     if (value === true) {
@@ -84,7 +115,7 @@ export function commandOf(settings: Settings, file: string, ...more: Flag[]): st
     const isJoined = value.startsWith("-") || optionNamed(name)?.kind.startsWith("switchOr");
     return `${flag}${isJoined ? "=" : " "}${quoted(value)}`;
   });
-  return ["palfind", ...words, ...(file.startsWith("-") ? ["--"] : []), quoted(file)].join(" ");
+  return ["palfind", ...words, ...(file.startsWith("-") ? ["--"] : []), quoted(file)];
 }
 
 export function addressOf({ preset, changes }: Settings): string {

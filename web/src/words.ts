@@ -1,41 +1,9 @@
-/** The page's words for the library's presets, options and messages, and its way of writing numbers. */
+/** The page's words for the library's options and messages, and its way of writing numbers. */
 
 import { optionNamed, tables } from "./embedded.ts";
+import { jobs } from "./jobs.ts";
 import type { Failure } from "./protocol.ts";
 import type { RecordInfo } from "./results.ts";
-import { NO_PRESET } from "./settings.ts";
-
-/** In the order of the menu. A preset that is missing here comes last, in the library's words. */
-const JOBS: Readonly<Record<string, readonly [title: string, description: string]>> = {
-  hairpin: ["Hairpins", "Stems of 12 pairs or more around a short loop, one to a place."],
-  oligo: ["Hairpins in primers and probes", "The most stable hairpin of each oligo, with its energy at 37 °C."],
-  repeats: ["All inverted repeats", "Every one that chance does not explain, with insertions and deletions."],
-  plastid: ["A chloroplast’s large repeat", "The longest inverted repeat of a circular genome."],
-  terminal: ["Transposon and virus ends", "The inverted repeat at the two ends of each record."],
-  terminator: ["Bacterial terminators", "Stable hairpins before a run of T, on both strands."],
-  cruciform: ["Cruciforms", "Perfect inverted repeats with almost no loop."],
-  triplex: ["Triplexes (H-DNA)", "Mirror repeats of nearly all purines, or nearly all pyrimidines."],
-  large: ["Very large palindromes", "Arms of 8 kb or more that are nearly identical, as on sex chromosomes."],
-  foldback: ["Long reads that fold back", "Reads in which one part is the reverse complement of the other."],
-};
-
-export interface JobWords {
-  readonly preset: string;
-  readonly title: string;
-  readonly description: string;
-}
-
-export const jobs: readonly JobWords[] = [
-  ...Object.entries(JOBS).map(([preset, [title, description]]) => ({ preset, title, description })),
-  ...tables.presets
-    .filter(({ name }) => !(name in JOBS))
-    .map(({ name, help }) => ({ preset: name, title: help, description: "" })),
-  {
-    preset: NO_PRESET,
-    title: "My own limits",
-    description: "Starts from mirror repeats (GATTAG). For GAATTC and hairpins, tick “Reverse complement”.",
-  },
-];
 
 /** For the names that do not read well as they are. */
 const LABELS: Readonly<Partial<Record<string, string>>> = {
@@ -49,6 +17,10 @@ const LABELS: Readonly<Partial<Record<string, string>>> = {
   no_simple: "No microsatellites",
   longest: "Best only",
   tsd: "Target site",
+  tm: "Tm",
+  min_tm: "Min Tm",
+  dntp: "dNTP",
+  no_tandem: "No tandem repeats",
 };
 
 /** The label of an option or a field. */
@@ -76,6 +48,12 @@ export function messageInWords(message: string): string {
   return start + spelled.join("");
 }
 
+/** The options that a failure is about, in the order in which it names them. */
+export function optionsIn({ kind, message }: Failure): string[] {
+  const names = message.split("\u0001").map((part) => optionNamed(part.split("\u0002")[0] ?? "")?.name ?? []);
+  return kind === "region" ? ["region"] : kind === "settings" ? names.slice(1).flat() : [];
+}
+
 export function sentence(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1) + (text.endsWith(".") ? "" : ".");
 }
@@ -93,13 +71,23 @@ export function failureInWords({ kind, message }: Failure): FailureWords {
   const command = (title: string, text: string): FailureWords => ({ title, text, suggestsCommand: true });
   switch (kind) {
     case "settings":
+    case "region":
       return own("These limits do not work", `${messageInWords(message)}.`);
     case "input":
       return own("This input cannot be read", `${messageInWords(message)}.`);
     case "output":
       return own(
-        `This is palfind’s ${message} output`,
-        "It does not say where both arms lie. Run the command with -f tsv, -f jsonl or -f bedpe, and drop that here.",
+        `This is palfind’s output: ${message}`,
+        message.startsWith("TSV")
+          ? "Only the first shard has the header. Join the outputs of all shards in order, and drop that file here."
+          : "The page cannot show it. Drop the sequence that was searched, or the output of the command with " +
+              "`-f tsv`, `-f jsonl` or `-f bedpe`.",
+      );
+    case "trace":
+      return own(
+        "This is a Sanger trace",
+        "The page reads bases, and no traces. Open it in a trace viewer, copy its bases and paste them here. " +
+          "Your sequencing provider may also have sent them as a .seq or FASTA file.",
       );
     case "compression":
       return command(`This file is compressed with ${message}`, "The page reads gzip and bzip2. The command reads it:");
@@ -129,8 +117,13 @@ export function grouped(number: number): string {
   return GROUPED.format(number);
 }
 
+/** With a true minus sign. */
+export function decimal(number: number, places: number): string {
+  return number.toFixed(places).replace("-", "−");
+}
+
 export function counted(count: number, noun: string): string {
-  return `${grouped(count)} ${noun}${count === 1 ? "" : noun.endsWith("ch") ? "es" : "s"}`;
+  return `${grouped(count)} ${noun}${count === 1 ? "" : /(ch|x)$/.test(noun) ? "es" : "s"}`;
 }
 
 /** A round number of bases, such as "2.5 kb". */
@@ -150,4 +143,9 @@ export function rangeInWords(record: RecordInfo, start: number, end: number): st
 export function shortened(text: string, most: number): string {
   const characters = Array.from(text.slice(0, 2 * most + 2));
   return characters.length > most ? `${characters.slice(0, most - 1).join("")}…` : text;
+}
+
+/** Where hits have a strand, an arm is named along it, since the 5′ arm of a hit on the minus strand lies to the right. */
+export function armNames(hasStrands: boolean): readonly [string, string] {
+  return hasStrands ? ["5′ arm", "3′ arm"] : ["Left arm", "Right arm"];
 }
