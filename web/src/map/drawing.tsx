@@ -4,8 +4,9 @@ import type { JSX } from "preact";
 
 import type { RecordInfo } from "../results.ts";
 import { grouped, rangeInWords } from "../words.ts";
+import { type Box, type Track, fillOf, isPart } from "./features.ts";
 import type { Palette } from "./palette.ts";
-import type { Arc, Density, Scene } from "./scene.ts";
+import type { Arc, Bins, Scene } from "./scene.ts";
 
 export const MARGIN = 14;
 export const HEADING = 44;
@@ -14,10 +15,16 @@ export const HALF_ARM = 5;
 export interface Drawing {
   readonly record: RecordInfo;
   readonly scene: Scene;
+  readonly track: Track;
   readonly chosen: number | undefined;
   readonly width: number;
   readonly height: number;
   readonly palette: Palette;
+}
+
+/** How far to shift what lies on a record, to draw it at each turn of a circle that can be in view. */
+export function shiftsOf(record: RecordInfo): number[] {
+  return record.isCircle ? [-2 * record.end, -record.end, 0, record.end] : [0];
 }
 
 /** A position on the axis, in the largest unit that its step allows. */
@@ -31,26 +38,33 @@ export function rounded(pixels: number): number {
 }
 
 interface BarsProps {
-  readonly density: Density;
+  readonly bins: Bins;
+  readonly counts: Uint32Array;
   readonly palette: Palette;
   /** The path of the bar between two positions, whose count is this share of the highest. */
   readonly bar: (from: number, to: number, share: number) => string;
 }
 
-export function Bars({ density: { from, binWidth, counts, highest }, palette, bar }: BarsProps): JSX.Element {
+export function Bars({ bins: { from, binWidth, highest }, counts, palette, bar }: BarsProps): JSX.Element {
   const bars = Array.from(counts, (count, bin) =>
     count === 0 ? "" : bar(from + bin * binWidth, from + (bin + 1) * binWidth, count / highest),
   );
   return <path class="density" d={bars.join("")} fill={palette.bars} />;
 }
 
-interface HitProps extends Pick<Drawing, "record" | "chosen" | "palette"> {
-  readonly arc: Arc;
-  readonly paths: { readonly ribbon: string; readonly left: string; readonly right: string };
+export interface HitPaths {
+  readonly ribbon: string;
+  readonly left: string;
+  readonly right: string;
 }
 
-/** The chosen hit differs in weight and not in hue. */
-export function HitShape({ arc: { hit, arms }, paths, record, chosen, palette }: HitProps): JSX.Element {
+interface HitProps extends Pick<Drawing, "record" | "chosen" | "palette"> {
+  readonly arc: Arc;
+  readonly paths: HitPaths;
+}
+
+/** The chosen hit differs in weight and not in hue. An arm has the colour that it has in the drawing of the stem. */
+export function HitShape({ arc: { hit, arms, isMinus }, paths, record, chosen, palette }: HitProps): JSX.Element {
   const isChosen = hit === chosen;
   return (
     <g data-hit={hit} data-chosen={isChosen || undefined}>
@@ -65,8 +79,27 @@ export function HitShape({ arc: { hit, arms }, paths, record, chosen, palette }:
         stroke-width={isChosen ? 1.5 : 0.75}
         stroke-linejoin="round"
       />
-      <path d={paths.left} fill={palette.left} />
-      <path d={paths.right} fill={palette.right} />
+      <path d={paths.left} fill={isMinus ? palette.right : palette.left} />
+      <path d={paths.right} fill={isMinus ? palette.left : palette.right} />
     </g>
+  );
+}
+
+interface FeatureProps extends Pick<Drawing, "record" | "palette"> {
+  readonly box: Box;
+  readonly path: string;
+}
+
+export function FeatureShape({ box, path, record, palette }: FeatureProps): JSX.Element {
+  const { label, key } = box.feature;
+  return (
+    <path
+      d={path}
+      fill={fillOf(box, palette)}
+      stroke={isPart(box) ? palette.axis : palette.featureEdge}
+      stroke-width={0.75}
+    >
+      <title>{`${label}${isPart(box) || key === label ? "" : ` (${key})`}, ${rangeInWords(record, box.start, box.end)}`}</title>
+    </path>
   );
 }

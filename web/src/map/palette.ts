@@ -12,6 +12,11 @@ export const LIGHT = {
   arc: "#5f7890",
   bars: "#7fa9c9",
   chosen: "#1b2430",
+  leftTint: "#a9d0ea",
+  rightTint: "#f7d98f",
+  part: "#e3e7ed",
+  feature: "#c4e8da",
+  featureEdge: "#2f8f70",
 };
 
 export type Palette = typeof LIGHT;
@@ -26,6 +31,11 @@ const DARK: Palette = {
   arc: "#8ea6bd",
   bars: "#43749a",
   chosen: "#ffffff",
+  leftTint: "#1c4c6e",
+  rightTint: "#614a12",
+  part: "#333d4b",
+  feature: "#1b4a3c",
+  featureEdge: "#4db391",
 };
 
 export function usePalette(): Palette {
