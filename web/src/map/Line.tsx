@@ -6,10 +6,24 @@ import type { JSX } from "preact";
 
 import type { Arms, RecordInfo } from "../results.ts";
 import { baseNumber, grouped } from "../words.ts";
-import { Bars, type Drawing, HALF_ARM, HEADING, HitShape, MARGIN, rounded, tickLabel } from "./drawing.tsx";
-import { type View, strength } from "./scene.ts";
+import { LANE_HEIGHT, LineTrack } from "./LineTrack.tsx";
+import {
+  Bars,
+  type Drawing,
+  HALF_ARM,
+  HEADING,
+  type HitPaths,
+  HitShape,
+  MARGIN,
+  rounded,
+  tickLabel,
+} from "./drawing.tsx";
+import { type Strand, type View, strength } from "./scene.ts";
 
+/** The height of the tallest arc, where there is one strand and where there are two. */
+const ARC_ROOM = { single: 113, double: 76 };
 const BELOW_AXIS = 54;
+const CLIPPED = 4;
 const NARROWEST_ARC = 7;
 const PIXELS_PER_TICK = 110;
 
@@ -33,15 +47,98 @@ function ticksOf(record: RecordInfo, { from, to }: View, count: number): [positi
   });
 }
 
-export function Line(props: Drawing & { readonly view: View; readonly letters: Letters | undefined }): JSX.Element {
-  const { record, scene, view, letters, width, height, palette } = props;
+interface Props extends Drawing {
+  readonly view: View;
+  readonly letters: Letters | undefined;
+}
+
+/** From the top: the arcs, the axis, its numbers and the features. The minus strand follows, with its arcs hanging down. */
+export function lineLayout(
+  hasStrands: boolean,
+  lanes: number,
+): Record<"room" | "axis" | "minusAxis" | "height", number> {
+  const room = hasStrands ? ARC_ROOM.double : ARC_ROOM.single;
+  const axis = HEADING + 14 + room + HALF_ARM;
+  const bottom = axis + BELOW_AXIS + lanes * LANE_HEIGHT;
+  const minusAxis = bottom + 2 * HALF_ARM;
+  return { room, axis, minusAxis, height: hasStrands ? minusAxis + HALF_ARM + room + 8 : bottom };
+}
+
+export function Line(props: Props): JSX.Element {
+  const { record, scene, track, view, letters, width, height, palette } = props;
   const scale = scaleLinear([view.from, view.to], [MARGIN, width - MARGIN]);
   // Browsers draw curves badly far outside the picture.
   const x = (position: number): number => rounded(Math.max(-width, Math.min(2 * width, scale(position))));
-  const axis = height - BELOW_AXIS;
-  const [foot, room] = [axis - HALF_ARM, axis - HALF_ARM - HEADING - 14];
+  const { room, axis, minusAxis } = lineLayout(scene.strands.length > 1, track.lanes);
+  const tickCount = Math.max(2, width / PIXELS_PER_TICK);
+  const step = tickStep(view.from, view.to, tickCount);
+  const tickEnd = axis + (letters ? 32 : 14);
+  return (
+    <>
+      <clipPath id="map-clip">
+        <rect x={CLIPPED} width={width - 2 * CLIPPED} height={height} />
+      </clipPath>
+      <g clip-path="url(#map-clip)">
+        {ticksOf(record, view, tickCount).map(([position, number]) => {
+          const [at, label] = [x(position), tickLabel(number, step)];
+          const half = 3.6 * label.length + 2 + CLIPPED;
+          return (
+            <g key={position}>
+              <path d={`M${at} ${letters ? tickEnd - 5 : axis}V${tickEnd}`} stroke={palette.axis} />
+              <text
+                x={rounded(Math.max(half, Math.min(width - half, at)))}
+                y={tickEnd + 14}
+                text-anchor="middle"
+                fill={palette.muted}
+              >
+                {label}
+              </text>
+            </g>
+          );
+        })}
+        {scene.strands.map((strand) => (
+          <g
+            data-strand={strand.isMinus ? "-" : "+"}
+            transform={strand.isMinus ? `translate(0 ${axis + minusAxis}) scale(1 -1)` : undefined}
+          >
+            <StrandLine {...props} strand={strand} x={x} axis={axis} room={room} />
+          </g>
+        ))}
+        {track.lanes > 0 && <LineTrack {...props} x={x} top={axis + BELOW_AXIS} />}
+        {letters && <Bases {...props} letters={letters} x={x} y={axis + 22} />}
+      </g>
+      <g fill={palette.muted} text-anchor="end" pointer-events="none">
+        {scene.bins && (
+          <text x={width - MARGIN} y={axis - room - 4}>
+            {grouped(scene.bins.highest)}
+          </text>
+        )}
+        {scene.strands.length > 1 && (
+          <g text-anchor="start">
+            <text x={MARGIN} y={axis - room - 4}>
+              + strand
+            </text>
+            <text x={MARGIN} y={minusAxis + room + HALF_ARM + 6}>
+              − strand
+            </text>
+          </g>
+        )}
+      </g>
+    </>
+  );
+}
 
-  const pathsOf = (arms: Arms): { ribbon: string; left: string; right: string } => {
+interface StrandProps extends Props {
+  readonly strand: Strand;
+  readonly x: (position: number) => number;
+  readonly axis: number;
+  readonly room: number;
+}
+
+function StrandLine(props: StrandProps): JSX.Element {
+  const { record, scene, strand, x, axis, room, width, palette } = props;
+  const foot = axis - HALF_ARM;
+  const pathsOf = (arms: Arms): HitPaths => {
     const [start, end] = [x(arms[0]), x(arms[3])];
     const half = Math.max(NARROWEST_ARC, end - start) / 2;
     const [a, d] = [rounded((start + end) / 2 - half), rounded((start + end) / 2 + half)];
@@ -58,71 +155,57 @@ export function Line(props: Drawing & { readonly view: View; readonly letters: L
     return { ribbon, left: arm(a, b), right: arm(d, c) };
   };
 
-  const { density } = scene;
   const bar = (start: number, end: number, share: number): string =>
     `M${x(start)} ${axis}V${rounded(axis - Math.max(1.5, room * share))}H${x(end)}V${axis}Z`;
-  const tickCount = Math.max(2, width / PIXELS_PER_TICK);
-  const step = tickStep(view.from, view.to, tickCount);
-  const tickEnd = axis + (letters ? 32 : 14);
-  const chosen = scene.arcs.filter(({ hit }) => hit === props.chosen).map(({ arms }) => arms);
-  const isInArm = (position: number): boolean =>
-    chosen.some(([a, b, c, d]) => (position >= a && position < b) || (position >= c && position < d));
+  const [first, last] = record.isCircle ? [0, width] : [x(record.start), x(record.end)];
   return (
     <>
-      {density && (
-        <g>
-          <Bars density={density} palette={palette} bar={bar} />
+      {scene.bins && (
+        <>
+          <Bars bins={scene.bins} counts={strand.counts} palette={palette} bar={bar} />
           <path d={`M${MARGIN} ${axis - room}H${width - MARGIN}`} stroke={palette.axis} stroke-dasharray="1 4" />
-          <text x={width - MARGIN} y={axis - room - 4} text-anchor="end" fill={palette.muted}>
-            {grouped(density.highest)}
-          </text>
-        </g>
+        </>
       )}
       <path
-        d={record.isCircle ? `M0 ${axis}H${width}` : `M${x(record.start)} ${axis}H${x(record.end)}`}
+        d={`M${Math.max(CLIPPED, first)} ${axis}H${Math.min(width - CLIPPED, last)}`}
         stroke={palette.axis}
         stroke-width={2}
       />
-      {ticksOf(record, view, tickCount).map(([position, number]) => {
-        const [at, label] = [x(position), tickLabel(number, step)];
-        const half = 3.6 * label.length + 2;
-        return (
-          <g key={position}>
-            <path d={`M${at} ${letters ? tickEnd - 5 : axis}V${tickEnd}`} stroke={palette.axis} />
-            <text
-              x={Math.max(half, Math.min(width - half, at))}
-              y={tickEnd + 14}
-              text-anchor="middle"
-              fill={palette.muted}
-            >
-              {label}
-            </text>
-          </g>
-        );
-      })}
-      {scene.arcs.map((arc) => (
+      {strand.arcs.map((arc) => (
         <HitShape key={`${arc.hit} ${arc.arms[0]}`} {...props} arc={arc} paths={pathsOf(arc.arms)} />
       ))}
-      {letters && (
-        <g class="bases" font-family="ui-monospace, Menlo, Consolas, monospace" font-size={13} text-anchor="middle">
-          {Array.from(letters.text, (letter, offset) => {
-            const position = letters.start + offset;
-            const isMarked = isInArm(position);
-            return (
-              <text
-                key={position}
-                data-base={baseNumber(record, position)}
-                x={x(position + 0.5)}
-                y={axis + 22}
-                fill={isMarked ? palette.ink : palette.muted}
-                font-weight={isMarked ? 700 : 400}
-              >
-                {letter}
-              </text>
-            );
-          })}
-        </g>
-      )}
     </>
+  );
+}
+
+interface BasesProps extends Drawing {
+  readonly letters: Letters;
+  readonly x: (position: number) => number;
+  readonly y: number;
+}
+
+function Bases({ record, scene, chosen, letters, x, y, palette }: BasesProps): JSX.Element {
+  const marked = scene.strands.flatMap(({ arcs }) => arcs).filter(({ hit }) => hit === chosen);
+  const isInArm = (position: number): boolean =>
+    marked.some(({ arms: [a, b, c, d] }) => (position >= a && position < b) || (position >= c && position < d));
+  return (
+    <g class="bases" font-family="Menlo, Consolas, monospace" font-size={13} text-anchor="middle">
+      {Array.from(letters.text, (letter, offset) => {
+        const position = letters.start + offset;
+        const isMarked = isInArm(position);
+        return (
+          <text
+            key={position}
+            data-base={baseNumber(record, position)}
+            x={x(position + 0.5)}
+            y={y}
+            fill={isMarked ? palette.ink : palette.muted}
+            font-weight={isMarked ? 700 : 400}
+          >
+            {letter}
+          </text>
+        );
+      })}
+    </g>
   );
 }

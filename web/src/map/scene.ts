@@ -13,20 +13,30 @@ export interface View {
 export interface Arc {
   readonly hit: number;
   readonly arms: Arms;
+  readonly isMinus: boolean;
 }
 
-export interface Density {
+/** The bins of a density, and the highest count in any. */
+export interface Bins {
   readonly from: number;
   readonly binWidth: number;
-  readonly counts: Uint32Array;
   readonly highest: number;
+}
+
+export interface Strand {
+  readonly isMinus: boolean;
+  /** The widest come first, so that each can be clicked. The chosen one is last. */
+  readonly arcs: readonly Arc[];
+  /** The hits in each bin. */
+  readonly counts: Uint32Array;
 }
 
 export interface Scene {
   readonly count: number;
-  /** The widest come first, so that each can be clicked. The chosen one is last. */
-  readonly arcs: readonly Arc[];
-  readonly density: Density | undefined;
+  /** Two if the hits have a strand, and otherwise one. */
+  readonly strands: readonly Strand[];
+  /** Only where the hits are too many for arcs. */
+  readonly bins: Bins | undefined;
 }
 
 /** With fewer pixels to a hit than this, arcs blot each other out. */
@@ -51,13 +61,14 @@ export function sceneOf(
     Float64Array,
     Float64Array,
   ];
-  const { recordOf } = results;
+  const [{ recordOf }, strands] = [results, results.column("strand")];
   const basesPerPixel = (to - from) / pixels;
   const binWidth = Math.max(1, tickStep(from, to, pixels / PIXELS_PER_BIN));
   // Bins keep their edges while the view moves.
   const firstEdge = Math.floor(from / binWidth) * binWidth;
-  const counts = new Uint32Array(Math.ceil((to - firstEdge) / binWidth));
-  const lastEdge = firstEdge + counts.length * binWidth;
+  const binCount = Math.ceil((to - firstEdge) / binWidth);
+  const [onPlus, onMinus] = [new Uint32Array(binCount), new Uint32Array(binCount)];
+  const lastEdge = firstEdge + binCount * binWidth;
   const mostArcs = pixels / PIXELS_PER_ARC;
 
   type Candidate = [hit: number, shift: number, arm: number];
@@ -76,6 +87,7 @@ export function sceneOf(
       }
       const bin = Math.floor((start - firstEdge) / binWidth);
       if (bin >= 0) {
+        const counts = hit < strands.length && strands[hit] === -1 ? onMinus : onPlus;
         counts[bin] = (counts[bin] ?? 0) + 1;
       }
       if (end <= from || start >= to) {
@@ -100,13 +112,38 @@ export function sceneOf(
 
   const arc = ([hit, shift]: Candidate): Arc => {
     const [a, b, c, d] = results.arms(hit);
-    return { hit, arms: [a + shift, b + shift, c + shift, d + shift] };
+    return { hit, arms: [a + shift, b + shift, c + shift, d + shift], isMinus: results.isMinus(hit) };
   };
   const isDense = count > mostArcs;
   const arcs = (isDense ? longest(wide) : all).map(arc);
   arcs.sort((one, other) => other.arms[3] - other.arms[0] - (one.arms[3] - one.arms[0]));
-  const density = { from: firstEdge, binWidth, counts, highest: Math.max(1, ...counts) };
-  return { count, arcs: [...arcs, ...own.map(arc)], density: isDense ? density : undefined };
+  arcs.push(...own.map(arc));
+  const strand = (isMinus: boolean): Strand => ({
+    isMinus,
+    arcs: arcs.filter((each) => each.isMinus === isMinus),
+    counts: isMinus ? onMinus : onPlus,
+  });
+  const bins = { from: firstEdge, binWidth, highest: Math.max(1, ...onPlus, ...onMinus) };
+  return {
+    count,
+    strands: (results.has("strand") ? [false, true] : [false]).map(strand),
+    bins: isDense ? bins : undefined,
+  };
+}
+
+/** The hits of a record that reach into the view, from left to right. */
+export function hitsInView(results: Results, record: RecordInfo, { from, to }: View): number[] {
+  const [starts, ends, { recordOf }] = [results.column("left_start"), results.column("right_end"), results];
+  const [first, last] = [recordOf.indexOf(record.number), recordOf.lastIndexOf(record.number)];
+  const hits = new Set<number>();
+  for (const shift of record.isCircle && to - from < record.end ? [-2 * record.end, -record.end, 0, record.end] : [0]) {
+    for (let hit = Math.max(0, first); hit <= last; hit++) {
+      if ((ends[hit] ?? 0) + shift > from && (starts[hit] ?? 0) + shift < to && recordOf[hit] === record.number) {
+        hits.add(hit);
+      }
+    }
+  }
+  return [...hits];
 }
 
 /** From 0 to 1, by the logarithm of the arm: a hit that is too narrow for an arc shows its strength by its height. */
