@@ -7,8 +7,8 @@ import type { RefObject } from "preact";
 import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 
 import type { RecordInfo } from "../results.ts";
-import { ringOf } from "./Circle.tsx";
 import { MARGIN } from "./drawing.tsx";
+import { Ring } from "./ring.ts";
 import type { View } from "./scene.ts";
 
 const MOST_PIXELS_PER_BASE = 24;
@@ -20,12 +20,7 @@ export interface Zoom {
   readonly show: (view: View) => void;
 }
 
-export function useZoom(
-  frame: RefObject<HTMLDivElement | null>,
-  record: RecordInfo,
-  width: number,
-  height: number,
-): Zoom {
+export function useZoom(frame: RefObject<HTMLDivElement | null>, record: RecordInfo, width: number): Zoom {
   const whole = { from: record.start, to: Math.max(record.end, record.start + 1) };
   const length = whole.to - whole.from;
   const [zoomed, setZoomed] = useState<{ record: RecordInfo; view: View }>();
@@ -43,12 +38,8 @@ export function useZoom(
       .scaleExtent([1, closest])
       .duration(0)
       .clickDistance(4)
-      .filter((event: MouseEvent | TouchEvent) => {
-        // While all is in view, one finger scrolls the page.
-        const scrolls =
-          "touches" in event && event.touches.length < 2 && zoomTransform(frame.current ?? document.body).k === 1;
-        return !scrolls && !("button" in event && event.button);
-      })
+      // With one finger, d3 would keep the page from scrolling. `swipe` pans instead.
+      .filter((event: MouseEvent | TouchEvent) => ("touches" in event ? event.touches.length > 1 : !event.button))
       .on("zoom", ({ transform }: D3ZoomEvent<HTMLDivElement, unknown>) => {
         const [from = 0, to = 1] = transform.rescaleX(scale).domain();
         const turns = record.isCircle ? Math.floor((from + to) / 2 / length) * length : 0;
@@ -68,7 +59,7 @@ export function useZoom(
     const aim = (event: MouseEvent | TouchEvent): void => {
       const [element, pointer] = [frame.current, "touches" in event ? event.touches[0] : event];
       if (element && pointer && record.isCircle && zoomTransform(element).k === 1) {
-        const [box, ring] = [element.getBoundingClientRect(), ringOf(width, height)];
+        const [box, ring] = [element.getBoundingClientRect(), new Ring(width, element.clientHeight)];
         const [x, y] = [pointer.clientX - box.left, pointer.clientY - box.top];
         const position = (length * Math.atan2(x - ring.x, ring.y - y)) / (2 * Math.PI);
         behaviour.transform(select(element), zoomIdentity.translate(x - scale(position), 0));
@@ -84,10 +75,26 @@ export function useZoom(
     }
     const aiming = ["wheel", "dblclick", "touchstart"] as const;
     aiming.forEach((type) => element.addEventListener(type, aim, { capture: true, passive: true }));
+    // The browser cancels a finger that moves up or down, and scrolls the page.
+    const fingers = new Map<number, number>();
+    const swipe = ({ type, pointerId, pointerType, clientX }: PointerEvent): void => {
+      const [before, { k }] = [fingers.get(pointerId), zoomTransform(element)];
+      if (type === "pointermove" && before !== undefined && fingers.size === 1 && k > 1) {
+        behaviour.translateBy(select(element), (clientX - before) / k, 0);
+      }
+      if (pointerType === "touch" && (type === "pointerdown" || (type === "pointermove" && before !== undefined))) {
+        fingers.set(pointerId, clientX);
+      } else {
+        fingers.delete(pointerId);
+      }
+    };
+    const swiping = ["pointerdown", "pointermove", "pointerup", "pointercancel"] as const;
+    swiping.forEach((type) => element.addEventListener(type, swipe));
     select(element).call(behaviour);
     show(view);
     return () => {
       aiming.forEach((type) => element.removeEventListener(type, aim, { capture: true }));
+      swiping.forEach((type) => element.removeEventListener(type, swipe));
       select(element).on(".zoom", null);
     };
   }, [behaviour]);
