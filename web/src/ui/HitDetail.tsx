@@ -1,40 +1,75 @@
-import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import type { JSX, RefObject } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
 
 import { tables } from "../embedded.ts";
-import type { Detail } from "../protocol.ts";
-import type { Results } from "../results.ts";
-import { counted, labelOf, rangeInWords, shortened } from "../words.ts";
+import type { Choice } from "../map/RecordMap.tsx";
+import { type Track, featuresAt } from "../map/features.ts";
+import { ACROSS_THE_ORIGIN } from "../notation.ts";
+import type { Detail, Feature } from "../protocol.ts";
+import type { RecordInfo, Results } from "../results.ts";
+import { armNames, counted, labelOf, rangeInWords, shortened } from "../words.ts";
 import { CopyButton } from "./CopyButton.tsx";
 import { Stem } from "./Stem.tsx";
 import type { Column } from "./columns.ts";
 
 const SHOWN_LETTERS = 240;
+const SHOWN_FEATURES = 4;
 
 interface Props {
   readonly results: Results;
   readonly columns: readonly Column[];
-  readonly hit: number;
+  readonly record: RecordInfo;
+  readonly track: Track;
+  readonly choice: Choice | undefined;
+  /** Whether the page scrolls to the stem, if that is out of sight. */
+  readonly comesIntoView: boolean;
 }
 
-export function HitDetail({ results, columns, hit }: Props): JSX.Element {
+export function HitDetail(props: Props): JSX.Element {
+  const { results, record, choice, comesIntoView } = props;
   const [shown, setShown] = useState<{ hit: number; detail: Detail }>();
-  useEffect(() => void results.core.detail(hit).then((detail) => setShown({ hit, detail })), [results, hit]);
+  const top = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (choice) {
+      void results.core.detail(choice.hit).then((detail) => setShown({ hit: choice.hit, detail }));
+    }
+  }, [choice]);
+  useEffect(() => (comesIntoView ? top.current?.scrollIntoView({ block: "nearest" }) : undefined), [shown]);
   return (
     <section class="panel detail" aria-label="Chosen hit">
-      {shown && <Contents results={results} columns={columns} {...shown} />}
+      {choice ? (
+        shown && <Contents {...props} {...shown} top={top} />
+      ) : (
+        <p class="muted">
+          {record.hits === 0 ? `${results.names.shown(record.number)} has no hit.` : "Choose a hit to see its stem."}
+        </p>
+      )}
     </section>
   );
 }
 
-function Contents({ results, columns, hit, detail }: Props & { readonly detail: Detail }): JSX.Element {
+function listOf(features: readonly Feature[]): string {
+  const names = features.map(({ label, key }) => (label === key ? key : `${shortened(label, 40)} (${key})`));
+  return names.length > SHOWN_FEATURES ? counted(names.length, "feature") : names.join(", ");
+}
+
+interface ContentsProps extends Props {
+  readonly hit: number;
+  readonly detail: Detail;
+  /** The part from the heading to the stem. */
+  readonly top: RefObject<HTMLDivElement | null>;
+}
+
+function Contents({ results, columns, track, hit, detail, top }: ContentsProps): JSX.Element {
   const [record, arms] = [results.recordOfHit(hit), results.arms(hit)];
   const measures = columns.filter(({ kind }) => kind === "measure");
   const { left_seq: left, spacer_seq: spacer = "", right_seq: right } = detail;
+  const [leftName, rightName] = armNames(results.has("strand"));
+  const [holding, overlapping] = featuresAt(track, record, arms[0], arms[3]);
   const sequences: [string, string | undefined][] = [
-    ["Left arm", left],
+    [leftName, left],
     ["Spacer", spacer],
-    ["Right arm", right],
+    [rightName, right],
     ["Whole hit", left && right && left + spacer + right],
     ...["structure", "left_flank", "right_flank", "tsd"].map((field): [string, string | undefined] => [
       labelOf(field),
@@ -44,29 +79,42 @@ function Contents({ results, columns, hit, detail }: Props & { readonly detail: 
   const crosses = record.isCircle && arms[3] > record.end;
   return (
     <>
-      <h2>
-        <bdi>{shortened(record.name, 60)}</bdi>:{rangeInWords(record, arms[0], arms[3])}
-        {crosses && <span class="muted"> across the origin</span>}
-      </h2>
-      <dl class="measures">
-        {measures.map(({ title, text }) => (
-          <div>
-            <dt>{title}</dt>
-            <dd>
-              {text(hit) || "none"}
-              {title === "Energy" && text(hit) && " kcal/mol"}
-            </dd>
-          </div>
-        ))}
-      </dl>
-      {left && right ? (
-        <Stem record={record} arms={arms} detail={detail} />
-      ) : (
-        <p class="muted">
-          The arms are {rangeInWords(record, arms[0], arms[1])} and {rangeInWords(record, arms[2], arms[3])}. This file
-          has no sequences; TSV and JSON Lines do.
-        </p>
-      )}
+      <div class="top" ref={top}>
+        <h2>
+          <bdi>{shortened(record.name, SHOWN_LETTERS)}</bdi>:{rangeInWords(record, arms[0], arms[3])}
+          {crosses && <span class="muted">{ACROSS_THE_ORIGIN}</span>}
+        </h2>
+        <dl class="measures">
+          {measures.map(({ title, text, unit }) => (
+            <div>
+              <dt>{title}</dt>
+              <dd>
+                {text(hit) || "none"}
+                {text(hit) && unit}
+              </dd>
+            </div>
+          ))}
+        </dl>
+        {holding.length + overlapping.length > 0 && (
+          <p class="within">
+            {holding.length > 0 && `It lies in ${listOf(holding)}. `}
+            {overlapping.length > 0 && `It overlaps ${listOf(overlapping)}.`}
+          </p>
+        )}
+        {results.isMinus(hit) && (
+          <p class="muted">
+            This hit is on the minus strand. Its sequences are the reverse complement of the record’s.
+          </p>
+        )}
+        {left && right ? (
+          <Stem record={record} arms={arms} detail={detail} />
+        ) : (
+          <p class="muted">
+            The arms are {rangeInWords(record, arms[0], arms[1])} and {rangeInWords(record, arms[2], arms[3])}. This
+            file has no sequences; TSV and JSON Lines do.
+          </p>
+        )}
+      </div>
       <dl class="sequences">
         {sequences.map(
           ([title, letters]) =>

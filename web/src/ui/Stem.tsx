@@ -70,8 +70,8 @@ export function Stem({ record, arms, detail }: Props): JSX.Element {
                   … {counted(hidden, "more column")} …
                 </text>
               )}
-              <Rungs rungs={rungs} number={number} />
               {isLast && <Loop x={rungs.length * STEP} letters={spacer} />}
+              <Rungs rungs={rungs} number={number} />
             </g>
           );
         })}

@@ -14,7 +14,8 @@ interface Rows {
   /** Of all rows, as laid out. */
   readonly height: number;
   readonly topOf: (item: VirtualItem) => number;
-  readonly reveal: (row: number) => void;
+  /** Scrolls as little as it can, unless the row is to be the first in sight. */
+  readonly reveal: (row: number, isFirst?: boolean) => void;
 }
 
 /** The scroller has a header of one row, which stays in sight. */
@@ -46,13 +47,13 @@ export function useRows(scroller: RefObject<HTMLDivElement | null>, count: numbe
   useLayoutEffect(() => virtualizer._didMount(), [virtualizer]);
   useLayoutEffect(() => virtualizer._willUpdate());
 
-  const reveal = (row: number): void => {
+  const reveal = (row: number, isFirst = false): void => {
     const element = scroller.current;
     if (element) {
       const [highest, lowest] = [(row + 2) * ROW_HEIGHT - element.clientHeight, row * ROW_HEIGHT];
       element.scrollTop = Math.min(
         Math.floor(lowest / speed()),
-        Math.max(Math.ceil(highest / speed()), element.scrollTop),
+        isFirst ? Infinity : Math.max(Math.ceil(highest / speed()), element.scrollTop),
       );
     }
   };
