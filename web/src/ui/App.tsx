@@ -1,14 +1,16 @@
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 
 import { embedded, tables } from "../embedded.ts";
+import { type BadPlace, badPlaceIn } from "../paste.ts";
 import type { Source } from "../protocol.ts";
 import { type Settings, addressOf, commandOf, parseAddress } from "../settings.ts";
 import { Command } from "./Command.tsx";
 import { InputPanel } from "./InputPanel.tsx";
 import { JobPanel } from "./JobPanel.tsx";
-import { Progress, Refusal, Totals, Welcome } from "./Messages.tsx";
+import { Misfit, Progress, Refusal, Totals, Welcome } from "./Messages.tsx";
 import { ResultsView } from "./ResultsView.tsx";
+import { useKeptFocus } from "./useKeptFocus.ts";
 import { type Request, useSearch } from "./useSearch.ts";
 
 /** How long typing must pause before a search starts. */
@@ -18,12 +20,16 @@ export function App(): JSX.Element {
   const [opened] = useState(() => parseAddress(location.hash));
   const [unknown, setUnknown] = useState(opened.unknown);
   const [request, setRequest] = useState<Request>({ source: undefined, settings: opened.settings, delay: 0 });
-  const { state, cancel } = useSearch(request);
-  const { source, settings } = request;
+  const [marked, setMarked] = useState<BadPlace>();
+  const state = useSearch(request);
+  const { source, settings, isCancelled } = request;
+  const status = useKeptFocus();
+  const typedLast = useRef<string | undefined>(undefined);
 
   useEffect(() => {
     const follow = (): void => {
       const parsed = parseAddress(location.hash);
+      typedLast.current = undefined;
       setUnknown(parsed.unknown);
       setRequest((before) => ({ ...before, settings: parsed.settings, delay: 0 }));
     };
@@ -31,14 +37,19 @@ export function App(): JSX.Element {
     return () => removeEventListener("hashchange", follow);
   }, []);
 
-  const chooseSettings = (chosen: Settings, isTyped = false): void => {
-    history.replaceState(null, "", addressOf(chosen));
+  const chooseSettings = (chosen: Settings, typed?: string): void => {
+    // Back undoes one change, and all that was typed into one field is one change.
+    const isNew = addressOf(chosen) !== addressOf(settings) && (typed === undefined || typed !== typedLast.current);
+    history[isNew ? "pushState" : "replaceState"](null, "", addressOf(chosen));
+    typedLast.current = typed;
     setUnknown([]);
-    setRequest((before) => ({ ...before, settings: chosen, delay: isTyped ? TYPING_MS : 0 }));
+    setRequest((before) => ({ ...before, settings: chosen, delay: typed ? TYPING_MS : 0 }));
   };
   const chooseSource = (chosen: Source | undefined, isTyped = false): void =>
-    setRequest((before) => ({ ...before, source: chosen, delay: isTyped ? TYPING_MS : 0 }));
+    setRequest((before) => ({ ...before, source: chosen, delay: isTyped ? TYPING_MS : 0, isCancelled: false }));
 
+  const current = state.isRunning ? undefined : state.shown?.results;
+  const badPlace = source?.isInBox && state.failure?.kind === "input" ? badPlaceIn(state.failure.message) : undefined;
   const isOutput = state.shown?.results.search === null;
   const command = commandOf(settings, source?.name ?? "sequences.fa");
   return (
@@ -49,24 +60,39 @@ export function App(): JSX.Element {
       </header>
       <main>
         <div class="controls">
-          <InputPanel source={source} onSource={chooseSource} onSettings={chooseSettings} />
+          <InputPanel
+            {...{ source, settings, marked }}
+            results={current}
+            onSource={chooseSource}
+            onSettings={chooseSettings}
+          />
           <JobPanel
             settings={settings}
-            parameters={state.isRunning ? undefined : state.shown?.results.search?.parameters}
+            parameters={current?.search?.parameters}
             unknown={unknown}
+            failure={state.failure}
             onSettings={chooseSettings}
           />
         </div>
         <section class="results" aria-label="Results">
           <div class={source ? "status" : undefined}>
-            <p role="status">
+            <p role="status" ref={status} tabIndex={-1}>
               {state.isRunning ? "Searching…" : state.shown && <Totals results={state.shown.results} />}
-              {state.isCancelled && "Cancelled."}
+              {isCancelled && "Cancelled."}
             </p>
-            {state.isRunning && <Progress share={state.share} onCancel={cancel} />}
-            {state.isCancelled && <button onClick={() => setRequest({ ...request, delay: 0 })}>Search again</button>}
+            {state.isRunning && <Progress share={state.share} />}
+            {(state.isRunning === true || isCancelled) && (
+              <button key="run" onClick={() => setRequest({ ...request, delay: 0, isCancelled: !isCancelled })}>
+                {isCancelled ? "Search again" : "Cancel"}
+              </button>
+            )}
           </div>
-          {state.failure && <Refusal failure={state.failure} command={command} />}
+          {state.isMisfit && <Misfit settings={settings} onSettings={chooseSettings} />}
+          {state.failure && (
+            <Refusal failure={state.failure} command={command}>
+              {badPlace && <button onClick={() => setMarked({ ...badPlace })}>Show the place</button>}
+            </Refusal>
+          )}
           {!source && <Welcome />}
           {state.shown && (
             <div class="shown" inert={state.isRunning}>
@@ -77,7 +103,7 @@ export function App(): JSX.Element {
         {!isOutput && (
           <section class="panel" aria-labelledby="command-heading">
             <h2 id="command-heading">The same search as a command</h2>
-            <Command text={command} />
+            <Command parts={command} />
           </section>
         )}
       </main>

@@ -2,11 +2,12 @@ import type { JSX } from "preact";
 
 import { CopyButton } from "./CopyButton.tsx";
 
-export function Command({ text }: { readonly text: string }): JSX.Element {
+/** A line breaks only between the parts. */
+export function Command({ parts }: { readonly parts: readonly string[] }): JSX.Element {
   return (
     <div class="command">
-      <code>{text}</code>
-      <CopyButton text={text} what="command" />
+      <code>{parts.flatMap((part, index) => [index > 0 && " ", <span>{part}</span>])}</code>
+      <CopyButton text={parts.join(" ")} what="command" />
     </div>
   );
 }

@@ -1,58 +1,94 @@
 import type { JSX } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 
 import { embedded } from "../embedded.ts";
 import { EXAMPLES, type Example } from "../examples.ts";
+import { type BadPlace, LONGEST_SHOWN, expanded, holdLongPaste, locate, placeholdersIn } from "../paste.ts";
 import type { Source } from "../protocol.ts";
-import { type Settings, withPreset } from "../settings.ts";
-import { counted } from "../words.ts";
+import type { Results } from "../results.ts";
+import { type Settings, withPreset, withValue } from "../settings.ts";
+import { counted, shortened } from "../words.ts";
+import { useFileDrop } from "./useFileDrop.ts";
+import { useLastPaste } from "./useLastPaste.ts";
 
 const PASTED = "pasted.txt";
 
-/** A text box takes seconds to lay out more than this. */
-const LONGEST_SHOWN = 200_000;
-
 interface Props {
   readonly source: Source | undefined;
+  readonly settings: Settings;
+  /** Those of the present source and settings. */
+  readonly results: Results | undefined;
+  /** Whenever this changes, the box shows that place. */
+  readonly marked: BadPlace | undefined;
   readonly onSource: (source: Source | undefined, isTyped?: boolean) => void;
   readonly onSettings: (settings: Settings) => void;
 }
 
-export function InputPanel({ source, onSource, onSettings }: Props): JSX.Element {
+export function InputPanel({ source, settings, results, marked, onSource, onSettings }: Props): JSX.Element {
   const [box, picker] = [useRef<HTMLTextAreaElement>(null), useRef<HTMLInputElement>(null)];
-  const [otherFiles, setOtherFiles] = useState(0);
+  const [notice, setNotice] = useState("");
+  const last = useLastPaste();
+  const isPasted = source?.name === PASTED && source.isInBox === true;
 
-  const choose = (chosen: Source | undefined, text = "", others = 0): void => {
+  const fillBox = (text: string): void => {
     if (box.current) {
       box.current.value = text;
     }
-    setOtherFiles(others);
-    onSource(chosen);
   };
-  const takeFiles = (files: FileList | null | undefined): void => {
-    const file = files?.[0];
+  const takeBox = (isTyped: boolean): void => {
+    const boxText = box.current?.value ?? "";
+    const isEmpty = !boxText.trim();
+    last.paste = isEmpty ? (isPasted ? undefined : last.paste) : { boxText };
+    setNotice("");
+    onSource(isEmpty ? undefined : { name: PASTED, data: new Blob(expanded(boxText)), isInBox: true }, isTyped);
+  };
+  const replaceBox = (text: string): void => {
+    fillBox(text);
+    takeBox(false);
+  };
+  const takePasted = (event: ClipboardEvent): void => {
+    const [text, field] = [event.clipboardData?.getData("text/plain") ?? "", box.current];
+    if (field && text.length > LONGEST_SHOWN) {
+      event.preventDefault();
+      const lineBreak = /(^|\n)$/.test(field.value.slice(0, field.selectionStart)) ? "" : "\n";
+      field.setRangeText(`${lineBreak}${holdLongPaste(text)}\n`, field.selectionStart, field.selectionEnd, "end");
+      takeBox(false);
+    }
+  };
+  const takeFiles = ([file, ...others]: File[], [folder]: string[] = []): void => {
+    const notices = [
+      folder && `“${shortened(folder, 60)}” is a folder. Open it, and drop one of the files in it.`,
+      others.length > 0 &&
+        `The page takes one file at a time, and has left out ${counted(others.length, "other file")}.`,
+    ];
+    setNotice(notices.filter(Boolean).join(" "));
     if (file) {
-      choose({ name: file.name, data: file }, "", files.length - 1);
+      fillBox("");
+      onSource({ name: file.name, data: file });
     }
   };
   const takeExample = async ({ file, preset }: Example): Promise<void> => {
     const data = await embedded(file);
-    choose({ name: file, data }, await data.text());
+    if (last.paste && isPasted) {
+      last.paste = { ...last.paste, settings };
+    }
+    fillBox(await data.text());
+    setNotice("");
+    onSource({ name: file, data, isInBox: true });
     onSettings(withPreset(preset));
   };
-  const takeTyped = (text: string): void => {
-    setOtherFiles(0);
-    onSource(text.trim() ? { name: PASTED, data: new Blob([text]) } : undefined, true);
-  };
-  const takePasted = (event: ClipboardEvent): void => {
-    const text = event.clipboardData?.getData("text/plain") ?? "";
-    if (text.length > LONGEST_SHOWN) {
-      event.preventDefault();
-      choose({ name: PASTED, data: new Blob([text]) });
+  const bringBack = (): void => {
+    const { boxText = "", settings: earlier } = last.paste ?? {};
+    replaceBox(boxText);
+    if (earlier) {
+      onSettings(earlier);
     }
+    box.current?.focus();
   };
   const isDragging = useFileDrop(takeFiles);
+  useLayoutEffect(() => (marked && box.current ? select(box.current, marked) : undefined), [marked]);
 
+  const boxText = isPasted ? (last.paste?.boxText ?? "") : "";
   return (
     <section class="panel">
       <h2>
@@ -67,9 +103,21 @@ export function InputPanel({ source, onSource, onSettings }: Props): JSX.Element
         autocomplete="off"
         autocapitalize="off"
         placeholder={"Paste a sequence or a table\nof oligos, or drop a file"}
-        onInput={(event) => takeTyped(event.currentTarget.value)}
+        onInput={() => takeBox(true)}
         onPaste={takePasted}
       />
+      {placeholdersIn(boxText).map((placeholder) => (
+        <div class="row item" key={placeholder}>
+          <span>{placeholder.slice(1, -1)}</span>
+          <button
+            class="quiet"
+            aria-label={`Remove ${placeholder.slice(1, placeholder.indexOf(":")).toLowerCase()}`}
+            onClick={() => replaceBox(boxText.replace(`${placeholder}\n`, "").replace(placeholder, ""))}
+          >
+            Remove
+          </button>
+        </div>
+      ))}
       <div class="row">
         <button onClick={() => picker.current?.click()}>Choose a file…</button>
         <input
@@ -78,7 +126,7 @@ export function InputPanel({ source, onSource, onSettings }: Props): JSX.Element
           aria-label="File"
           hidden
           onChange={({ currentTarget }) => {
-            takeFiles(currentTarget.files);
+            takeFiles([...(currentTarget.files ?? [])]);
             // The same file can then be chosen again, after it has changed.
             currentTarget.value = "";
           }}
@@ -86,17 +134,18 @@ export function InputPanel({ source, onSource, onSettings }: Props): JSX.Element
         {source && (
           <>
             <span class="source">{source.name}</span>
-            <button class="quiet" onClick={() => choose(undefined)}>
+            <button class="quiet" onClick={() => replaceBox("")}>
               Clear
             </button>
           </>
         )}
       </div>
-      {otherFiles > 0 && (
+      {notice && (
         <p class="notice" role="alert">
-          The page takes one file at a time, and has left out {counted(otherFiles, "other file")}.
+          {notice}
         </p>
       )}
+      {source && results?.search !== null && <Shape {...{ settings, results, onSettings }} />}
       <div class="row" role="group" aria-label="Examples">
         <span class="muted">Try</span>
         {EXAMPLES.map((example) => (
@@ -105,25 +154,55 @@ export function InputPanel({ source, onSource, onSettings }: Props): JSX.Element
           </button>
         ))}
       </div>
+      {last.paste && !isPasted && (
+        <button class="quiet" onClick={bringBack}>
+          Bring back my paste
+        </button>
+      )}
       {isDragging && <div class="drop">Drop the file to open it</div>}
     </section>
   );
 }
 
-/** Takes files that are dropped anywhere on the page, and tells whether one is over it. */
-function useFileDrop(take: (files: FileList | undefined) => void): boolean {
-  const [isDragging, setDragging] = useState(false);
-  useEffect(() => {
-    const handle = (event: DragEvent): void => {
-      if (event.dataTransfer?.types.includes("Files")) {
-        event.preventDefault();
-        setDragging(event.type === "dragover" || (event.type === "dragleave" && event.relatedTarget !== null));
-        take(event.type === "drop" ? event.dataTransfer.files : undefined);
-      }
-    };
-    const types = ["dragover", "dragleave", "drop"] as const;
-    types.forEach((type) => addEventListener(type, handle));
-    return () => types.forEach((type) => removeEventListener(type, handle));
-  }, []);
-  return isDragging;
+/** Says whether the records were searched as circles or as lines, and lets the user say which they are. */
+function Shape({ settings, results, onSettings }: Pick<Props, "settings" | "results" | "onSettings">): JSX.Element {
+  const [circles = 0, records = 0] = [results?.circleCount, results?.recordCount];
+  const kinds = [counted(circles, "circle"), counted(records - circles, "line")];
+  const isMixed = circles > 0 && circles < records;
+  const kind = circles > 0 ? "circle" : "line";
+  const searched = isMixed ? kinds.join(" and ") : `Searched as ${records > 1 ? `${kind}s` : `a ${kind}`}`;
+  const choose = (shape: string): void => {
+    const changes = new Map([...settings.changes].filter(([name]) => name !== "circular" && name !== "linear"));
+    onSettings(shape ? withValue({ ...settings, changes }, shape, true) : { ...settings, changes });
+  };
+  return (
+    <div class="row shape">
+      <label for="shape">Shape</label>
+      <select
+        id="shape"
+        value={["circular", "linear"].find((name) => settings.changes.get(name)) ?? ""}
+        onChange={(event) => choose(event.currentTarget.value)}
+      >
+        <option value="">Automatic</option>
+        <option value="circular">Circle</option>
+        <option value="linear">Line</option>
+      </select>
+      <span class="muted">{records > 0 && searched}</span>
+    </div>
+  );
+}
+
+/** Selects a place in the box. No browser scrolls to a selection that a script has made, so this does. */
+function select(box: HTMLTextAreaElement, place: BadPlace): void {
+  const { row, start, end } = locate(box.value, place);
+  const offset = box.value.split("\n", row).reduce((sum, line) => sum + line.length + 1, 0);
+  box.focus();
+  box.setSelectionRange(offset + start, offset + end);
+  const [style, ruler] = [getComputedStyle(box), document.createElement("canvas").getContext("2d")];
+  if (ruler) {
+    ruler.font = `${style.fontSize} ${style.fontFamily}`;
+    const before = box.value.slice(offset, offset + start).replaceAll("\t", "    ");
+    const [x, y] = [ruler.measureText(before).width, (row + 1) * parseFloat(style.lineHeight)];
+    box.scrollTo(x - box.clientWidth / 2, y - box.clientHeight / 2);
+  }
 }

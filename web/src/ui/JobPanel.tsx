@@ -1,8 +1,14 @@
 import type { JSX, TargetedEvent } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
 
 import { type OptionInfo, tables } from "../embedded.ts";
-import { type Settings, type Value, givenValues, withPreset, withValue } from "../settings.ts";
-import { counted, helpInWords, jobs, labelOf, shortened } from "../words.ts";
+import { jobOf, jobs } from "../jobs.ts";
+import type { Failure } from "../protocol.ts";
+import { type Settings, type Value, givenValues, withChoice, withJob, withPreset } from "../settings.ts";
+import { counted, helpInWords, labelOf, messageInWords, optionsIn, sentence, shortened } from "../words.ts";
+
+/** A Tm means little without these, so a job that gives one has them in plain sight. */
+const SALTS = ["sodium", "magnesium", "dntp"];
 
 interface Props {
   readonly settings: Settings;
@@ -10,15 +16,21 @@ interface Props {
   readonly parameters: Readonly<Record<string, unknown>> | undefined;
   /** The parts of the address that mean nothing. */
   readonly unknown: readonly string[];
-  readonly onSettings: (settings: Settings, isTyped?: boolean) => void;
+  readonly failure: Failure | undefined;
+  /** `typed` is the name of the field that is being typed in. */
+  readonly onSettings: (settings: Settings, typed?: string) => void;
 }
 
-export function JobPanel({ settings, parameters, unknown, onSettings }: Props): JSX.Element {
+export function JobPanel({ settings, parameters, unknown, failure, onSettings }: Props): JSX.Element {
   const given = givenValues(settings);
   // What makes up the job comes first, with the options that most people need.
   const ofJob = givenValues(withPreset(settings.preset));
   const first = tables.options.filter(({ name, isCommon }) => isCommon || ofJob.has(name));
-  const others = tables.options.filter((option) => !first.includes(option));
+  const salts = tables.options.filter(({ name }) => ofJob.has("tm") && SALTS.includes(name));
+  const others = tables.options.filter((option) => !first.includes(option) && !salts.includes(option));
+  // Of the options that a refusal names, the one at fault is that which the user changed last.
+  const named = failure ? optionsIn(failure) : [];
+  const refused = [...settings.changes.keys()].findLast((name) => named.includes(name)) ?? named[0];
   const field = (option: OptionInfo): JSX.Element => (
     <OptionField
       key={option.name}
@@ -26,7 +38,10 @@ export function JobPanel({ settings, parameters, unknown, onSettings }: Props): 
       value={given.get(option.name) ?? false}
       fallback={parameters ? parameters[option.name] : option.fallback}
       isChanged={settings.changes.has(option.name)}
-      onValue={(value, isTyped) => onSettings(withValue(settings, option.name, value), isTyped)}
+      refusal={failure && option.name === refused ? sentence(messageInWords(failure.message)) : undefined}
+      onValue={(value, isTyped) =>
+        onSettings(withChoice(settings, option.name, value), isTyped ? option.name : undefined)
+      }
     />
   );
   return (
@@ -38,15 +53,16 @@ export function JobPanel({ settings, parameters, unknown, onSettings }: Props): 
         id="job"
         aria-describedby="job-help"
         value={settings.preset}
-        onChange={(event) => onSettings(withPreset(event.currentTarget.value))}
+        onChange={(event) => onSettings(withJob(settings, event.currentTarget.value))}
       >
         {jobs.map(({ preset, title }) => (
           <option value={preset}>{title}</option>
         ))}
       </select>
       <p id="job-help" class="muted">
-        {jobs.find(({ preset }) => preset === settings.preset)?.description}
+        {jobOf(settings.preset).description}
       </p>
+      {salts.length > 0 && <div>{salts.map(field)}</div>}
       {unknown.length > 0 && (
         <p class="notice" role="alert">
           The page does not know {shortened(unknown.join(", "), 200)} in its address, and searches without that.
@@ -75,7 +91,10 @@ export function JobPanel({ settings, parameters, unknown, onSettings }: Props): 
 const HELP: Readonly<Partial<Record<string, string>>> = {
   circular: "Every record is a circle. Otherwise only those that say so are",
   trim: "Require so many innermost and outermost pairs to pair",
-  region: "Search only NAME or NAME:START-END, counted from 1. Spaces part several",
+  region: "Search only NAME or NAME:START-END, counted from 1. Put a space between regions",
+  sodium: "Sodium and potassium together, in mM",
+  magnesium: "In mM",
+  dntp: "All four together, in mM",
 };
 
 interface FieldProps {
@@ -84,12 +103,27 @@ interface FieldProps {
   /** What holds while it is empty. */
   readonly fallback: unknown;
   readonly isChanged: boolean;
+  readonly refusal: string | undefined;
   readonly onValue: (value: Value, isTyped?: boolean) => void;
 }
 
-function OptionField({ option, value, fallback, isChanged, onValue }: FieldProps): JSX.Element {
+function OptionField({ option, value, fallback, isChanged, refusal, onValue }: FieldProps): JSX.Element {
   const { name, kind, choices, help } = option;
-  const shared = { id: `option-${name}`, name, "aria-describedby": `help-${name}` };
+  const shared = {
+    id: `option-${name}`,
+    name,
+    "aria-describedby": refusal ? `refusal-${name}` : `help-${name}`,
+    "aria-invalid": refusal !== undefined,
+  };
+  const message = useRef<HTMLParagraphElement>(null);
+  useLayoutEffect(() => {
+    for (let part = message.current?.closest("details"); part; part = part.parentElement?.closest("details")) {
+      part.open = true;
+    }
+    if (document.activeElement?.id === shared.id) {
+      message.current?.scrollIntoView({ block: "nearest" });
+    }
+  }, [refusal]);
   const text = typeof value === "string" ? value : "";
   const isCount = kind === "count" || kind === "switchOrCount";
   let control: JSX.Element;
@@ -127,6 +161,11 @@ function OptionField({ option, value, fallback, isChanged, onValue }: FieldProps
       <p id={`help-${name}`} title={helpInWords(help.slice(1).join("\n\n")) || undefined}>
         {HELP[name] ?? helpInWords(help[0] ?? "")}
       </p>
+      {refusal && (
+        <p id={`refusal-${name}`} class="flaw" ref={message}>
+          {refusal}
+        </p>
+      )}
     </div>
   );
 }

@@ -1,14 +1,15 @@
 /** What the page says before, during and in place of a result. */
 
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 
 import { tables } from "../embedded.ts";
-import { hintsFor } from "../hints.ts";
+import { type Advice, hintsFor } from "../hints.ts";
+import { jobOf } from "../jobs.ts";
 import type { Failure } from "../protocol.ts";
 import type { Results } from "../results.ts";
-import type { Settings } from "../settings.ts";
-import { counted, failureInWords, grouped, messageInWords, sentence } from "../words.ts";
+import { type Settings, withJob } from "../settings.ts";
+import { counted, failureInWords, grouped, lengthInWords, messageInWords, sentence } from "../words.ts";
 import { Command } from "./Command.tsx";
 
 export function Welcome(): JSX.Element {
@@ -29,8 +30,9 @@ export function Welcome(): JSX.Element {
       </svg>
       <h2>Paste a sequence, drop a file or try an example</h2>
       <p>
-        The search starts at once. The page reads FASTA, FASTQ, GenBank, EMBL, SnapGene, 2bit and tables of oligos,
-        plain or gzipped. To explore a run of the command, drop its TSV, JSON Lines or BEDPE.
+        The search starts at once. The page reads FASTA, FASTQ, GenBank, EMBL, SnapGene, 2bit, BAM, and tables of oligos
+        as text or Excel files. Files may be gzipped. To explore a run of the command, drop its TSV, JSON Lines or
+        BEDPE.
       </p>
       <p class="muted">
         It takes up to {bases / 1e6} million bases in a file of up to {bytes / 1e6} MB, and shows up to {grouped(hits)}{" "}
@@ -40,7 +42,7 @@ export function Welcome(): JSX.Element {
   );
 }
 
-export function Progress({ share, onCancel }: { share: number | undefined; onCancel: () => void }): JSX.Element {
+export function Progress({ share }: { readonly share: number | undefined }): JSX.Element {
   const [seconds, setSeconds] = useState(0);
   useEffect(() => {
     const timer = setInterval(() => setSeconds((before) => before + 1), 1000);
@@ -52,7 +54,6 @@ export function Progress({ share, onCancel }: { share: number | undefined; onCan
     <>
       {isKnown ? <progress key="known" aria-label="Progress" value={share} /> : <progress aria-label="Progress" />}
       <span class="muted seconds">{seconds > 0 && `${seconds} s`}</span>
-      <button onClick={onCancel}>Cancel</button>
     </>
   );
 }
@@ -77,20 +78,29 @@ export function Totals({ results }: { readonly results: Results }): JSX.Element 
   );
 }
 
-export function Refusal({ failure, command }: { readonly failure: Failure; readonly command: string }): JSX.Element {
+interface RefusalProps {
+  readonly failure: Failure;
+  readonly command: readonly string[];
+  readonly children?: ComponentChildren;
+}
+
+export function Refusal({ failure, command, children }: RefusalProps): JSX.Element {
   const { title, text, suggestsCommand } = failureInWords(failure);
   return (
     <div class="panel refusal" role="alert">
       <h2>{title}</h2>
       <p>{text.split("`").map((part, index) => (index % 2 === 1 ? <code>{part}</code> : part))}</p>
-      {suggestsCommand && <Command text={command} />}
+      {suggestsCommand && <Command parts={command} />}
+      {children}
     </div>
   );
 }
 
-export function Warnings({ results: { search, count } }: { readonly results: Results }): JSX.Element | null {
-  const lengths = "The file has no lengths, so a map ends at its record’s last hit. The job and limits do not apply.";
-  const notes = search?.notes.map(messageInWords) ?? (count > 0 ? [lengths] : []);
+export function Warnings({ results }: { readonly results: Results }): JSX.Element | null {
+  const { search, count, hasLengths } = results;
+  const lengths = hasLengths ? "" : " It has no record lengths, so a map shows only the stretch that has hits.";
+  const ofOutput = `This file is output of the command, so the job and the limits do not apply.${lengths}`;
+  const notes = search?.notes.map(messageInWords) ?? (count > 0 ? [ofOutput] : []);
   const warnings = search?.warnings.map(messageInWords) ?? [];
   return warnings.length + notes.length === 0 ? null : (
     <ul class="warnings" aria-label="Warnings and notes">
@@ -113,14 +123,17 @@ interface HintsProps {
 }
 
 export function Hints({ results, settings, onSettings }: HintsProps): JSX.Element | null {
-  const [advice, setAdvice] = useState<Awaited<ReturnType<typeof hintsFor>>>();
+  const [advice, setAdvice] = useState<Advice>();
   useEffect(() => void hintsFor(results, settings).then(setAdvice), [results]);
+  if (advice?.areTried && advice.hints.length === 0) {
+    return <p class="note">The page has tried loosening each limit, and none of that helps.</p>;
+  }
   return !advice?.hints.length ? null : (
     <section class="panel" aria-labelledby="hints-heading">
       <h2 id="hints-heading">Loosen a limit</h2>
       <p class="muted">
         {advice.areTried ? "Each of these gives hits here." : "These are the likeliest to help."} Under looser limits,
-        more hits are chance.
+        more of the hits arise by chance.
       </p>
       <div class="row">
         {advice.hints.map((hint) => (
@@ -128,5 +141,20 @@ export function Hints({ results, settings, onSettings }: HintsProps): JSX.Elemen
         ))}
       </div>
     </section>
+  );
+}
+
+/** Says that the job is meant for shorter records than the input has. */
+export function Misfit({ settings, onSettings }: Omit<HintsProps, "results">): JSX.Element | null {
+  const { suits } = jobOf(settings.preset);
+  return !suits ? null : (
+    <div class="notice row spread">
+      <p>
+        This job is meant for {suits.what}, and the input has a record of over {lengthInWords(suits.longestRecord)}.
+      </p>
+      <button onClick={() => onSettings(withJob(settings, suits.otherwise))}>
+        Find “{jobOf(suits.otherwise).title}”
+      </button>
+    </div>
   );
 }
