@@ -1,16 +1,6 @@
 /** The map, the table and the chosen hit. */
 
-import { readFileSync } from "node:fs";
-
-import { data, expect, palfind, randomDna, scratch, test } from "./support.ts";
-
-const lettersOf = (file: string) => readFileSync(file, "utf8").replace(/^>.*|\s/g, "");
-
-function table(flags: string, file: string): Partial<Record<string, string>>[] {
-  const lines = palfind(`-f tsv ${flags}`, file).toString().trimEnd().split("\n");
-  const [names = [], ...rows] = lines.map((line) => line.split("\t"));
-  return rows.map((cells) => Object.fromEntries(names.map((name, column) => [name, cells[column]])));
-}
+import { data, expect, lettersOf, palfind, randomDna, scratch, table, test } from "./support.ts";
 
 test("the map zooms from density down to the bases, and pans", async ({ app, page }) => {
   await app.open("preset=none&revcomp&min_arm=5&max_spacer=10", data("ecoli.fa"));
@@ -94,23 +84,23 @@ test("a circle unrolls across its origin", async ({ app }) => {
   await expect(app.map.locator('[data-base="1"] + text')).toHaveAttribute("data-base", "2");
 });
 
-test("each record has its map, with or without hits", async ({ app, page }) => {
+test("each record has its map, with or without hits", async ({ app }) => {
   await app.open("preset=hairpin&min_arm=8&trim=1&no_simple=off", data("primers.tsv"));
   await expect(app.map).toHaveAccessibleName(/thrL_terminator/);
-  await app.button("Next record").click();
+  await app.recordRows.first().click();
   await expect(app.map).toHaveAccessibleName("Map of M13_forward, 1–17: 0 hits");
-  await page.getByLabel("Record", { exact: true }).selectOption({ index: 2 });
+  await app.recordRows.nth(2).click();
   await expect(app.map).toHaveAccessibleName(/T7_promoter/);
   await app.rows.first().click();
   await expect(app.map).toHaveAccessibleName(/thrL_terminator/);
 });
 
-test("among many reads, each hit keeps its record", async ({ app, page }) => {
+test("among many reads, each hit keeps its record", async ({ app }) => {
   const reads = (randomDna(1_000_000).match(/.{50}/g) ?? []).map((read, number) => `>r${number}\n${read}\n`);
   const file = scratch("reads.fa", reads.join(""));
   const last = table("--preset hairpin --min-arm 9", file).at(-1);
   await app.open("min_arm=9", file);
-  await page.getByRole("grid").press("End");
+  await app.hits.press("End");
   await expect(app.chosenRow.getByRole("gridcell").first()).toHaveText(last?.record ?? "?");
   await expect(app.map).toHaveAccessibleName(new RegExp(`of ${last?.record ?? "?"},`));
 });

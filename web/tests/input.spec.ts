@@ -39,7 +39,7 @@ test("a pasted table of oligos has a record for each", async ({ app, page }) => 
   await page.getByLabel("What to find").selectOption("Hairpins in primers and probes");
   await app.paste(readFileSync(data("primers.tsv"), "utf8"));
   await expect(app.status).toContainText("in 6 records");
-  await expect(app.rows.last()).toContainText("thrL_terminator");
+  await expect(app.recordRows.first()).toContainText("thrL_terminator");
 });
 
 test("a long text is pasted whole", async ({ app, page }) => {
@@ -62,7 +62,7 @@ for (const [name, contents] of Object.entries(FORMS)) {
 for (const [title, file, preset] of [
   ["Plasmid", "aav_plasmid.gb", "hairpin"],
   ["Plastome", "plastome.gb", "plastid"],
-  ["Primers", "primers.tsv", "oligo"],
+  ["Primers", "primers.tsv", "primer"],
 ] as const) {
   test(`the example ${title} has hits`, async ({ app, page }) => {
     await app.button(title).click();

@@ -43,7 +43,8 @@ test("a name full of markup stays text in the page, the command and the SVG", as
   const file = scratch("-<b> $(echo x) 'a'.fa", contents);
   await app.pick(file);
   await app.expectDownloadsOfCommand(file);
-  await expect(app.rows.first()).toContainText(shown);
+  await expect(app.rows.first().getByRole("gridcell").first()).toHaveAttribute("title", shown);
+  await expect(app.detail.getByRole("heading")).toContainText(shown);
   await expect(app.map.locator("> text").first()).toHaveText(shown);
   await expect(page.locator("body").locator("img, script, b:not([class])")).toHaveCount(0);
 
@@ -56,7 +57,7 @@ test("a name full of markup stays text in the page, the command and the SVG", as
     (await app.download("SVG")).toString(),
   );
   expect(saved.space).toBe("http://www.w3.org/2000/svg");
-  expect(saved.tags).toEqual(["g", "path", "rect", "svg", "text", "title"]);
+  expect(saved.tags).toEqual(["clipPath", "g", "path", "rect", "svg", "text", "title"]);
   expect(saved.text).toContain(shown);
 
   for (const format of ["tsv", "jsonl", "bedpe"]) {
@@ -98,12 +99,18 @@ for (const [colorScheme, width] of [
     for (const [example, sign] of [
       ["Plasmid", "pAAV_example:"],
       ["Plastome", "NC_000932.1:"],
-      ["Primers", "M13_forward:"],
+      ["Primers", "thrL_terminator:"],
     ] as const) {
       await app.button(example).click();
       await check(sign);
     }
-    await app.paste("CCCCCCCC\nCCCCAAAA");
+    await app.job.selectOption("terminator");
+    await app.pick(data("ecoli.fa"));
+    await check("− strand");
+    await page.getByLabel("Max length").fill("many");
+    await check("do not work");
+    await app.job.selectOption("hairpin");
+    await app.paste("GTAAAACGACGGCCAGT\nCAGGAAACAGCTATGAC");
     await check("Loosen a limit");
     await app.paste("AC!");
     await check("cannot be read");
@@ -124,9 +131,7 @@ test("the keyboard alone gets from an example to a hit's bases", async ({ app, p
   await page.keyboard.press("ArrowDown");
   await expect(app.chosenRow).toHaveAttribute("aria-rowindex", "3");
   await expect(page.getByRole("grid")).toHaveAttribute("aria-activedescendant", "hit-1");
-  for (let back = 0; back < 4; back++) {
-    await page.keyboard.press("Shift+Tab");
-  }
+  await page.keyboard.press("Shift+Tab");
   await expect(page.getByRole("application")).toBeFocused();
   for (let step = 0; step < 4; step++) {
     await page.keyboard.press("+");

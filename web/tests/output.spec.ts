@@ -66,8 +66,9 @@ test("damaged output is refused with its line, and BED with the formats that ser
 
 test("a download can be dropped again", async ({ app }) => {
   await app.open("preset=oligo", scratch("a.tsv", `${readFileSync(data("primers.tsv"), "utf8")}=1\\t\tGGGGAAACCCC\n`));
-  await expect(app.rows.last()).toContainText("=1\\t");
+  await expect(app.hits).toContainText("=1\\t");
   const [rows, file] = [await app.rows.allTextContents(), scratch("hits.tsv", await app.download("TSV"))];
   await app.open("", file);
-  await expect(app.rows).toHaveText(rows);
+  await app.expectHits(rows.length);
+  expect((await app.rows.allTextContents()).sort()).toEqual(rows.sort());
 });

@@ -50,7 +50,8 @@ for (const address of [
 test("the limits have every option that a page can use", async ({ page, app }) => {
   const flags = [...help.matchAll(/^ {2}(?:-\w, | {4})--([\w-]+)/gm)].map(([, flag = ""]) => flag.replaceAll("-", "_"));
   const fields = await page.locator(".option [name]").evaluateAll((all) => all.map((one) => one.getAttribute("name")));
-  const ofCommand = "format generate help index output plot preset quiet regions_file shard summary threads version";
+  const ofCommand =
+    "each_region fields format generate help index orient output plot preset quiet regions_file shard summary threads unfold version";
   expect(flags.filter((flag) => !fields.includes(flag)).sort()).toEqual(ofCommand.split(" "));
   await expect(app.command).toBeVisible();
 });
@@ -81,8 +82,8 @@ test("a limit changes the search, the command and the address, which restores it
 });
 
 test("limits that make no sense are refused in the page's words", async ({ app }) => {
-  await app.open("preset=hairpin&indels", data("aav2.fa"));
-  await expect(app.alert).toContainText("“Indels” takes “Min identity” in place of “Mismatches”; the job “Hairpins”");
+  await app.open("preset=hairpin&indels&k=2", data("aav2.fa"));
+  await expect(app.alert).toContainText("“Indels” takes “Min identity” in place of “Mismatches”");
   await app.open("k=many", data("aav2.fa"));
   await expect(app.alert).toContainText("“Mismatches” must be a whole number from 0, not 'many'");
   await app.open("max_spacer=9999999999", data("aav2.fa"));

@@ -43,6 +43,20 @@ export const reverseComplement = (bases: string) =>
     .reverse()
     .join("");
 
+/** The rows of the command's TSV, or of its records table. */
+export function table(flags: string, file: string): Partial<Record<string, string>>[] {
+  const lines = palfind(flags.includes("-f ") ? flags : `-f tsv ${flags}`, file)
+    .toString()
+    .replace(/\n$/, "")
+    .split("\n");
+  const [names = [], ...rows] = lines.map((line) => line.split("\t"));
+  return rows.map((cells) => Object.fromEntries(names.map((name, column) => [name, cells[column]])));
+}
+
+export const grouped = (number: number | string | undefined) => Number(number).toLocaleString("en-US");
+
+export const lettersOf = (file: string) => readFileSync(file, "utf8").replace(/^>.*|\s/g, "");
+
 export class App {
   readonly status: Locator;
   readonly alert: Locator;
@@ -50,6 +64,12 @@ export class App {
   readonly place: Locator;
   readonly rows: Locator;
   readonly chosenRow: Locator;
+  readonly hits: Locator;
+  readonly records: Locator;
+  readonly recordRows: Locator;
+  readonly answer: Locator;
+  readonly box: Locator;
+  readonly job: Locator;
   readonly detail: Locator;
   readonly command: Locator;
 
@@ -58,8 +78,14 @@ export class App {
     this.alert = page.getByRole("alert");
     this.map = page.getByRole("img", { name: /^Map of/ });
     this.place = page.getByLabel("Bases in view");
-    this.rows = page.getByRole("rowgroup").getByRole("row");
-    this.chosenRow = page.getByRole("row", { selected: true });
+    this.hits = page.getByRole("grid", { name: "Hits" });
+    this.rows = this.hits.getByRole("rowgroup").getByRole("row");
+    this.chosenRow = this.hits.getByRole("row", { selected: true });
+    this.records = page.getByRole("grid", { name: "Records" });
+    this.recordRows = this.records.getByRole("rowgroup").getByRole("row");
+    this.answer = page.getByRole("region", { name: "Answer" });
+    this.box = page.getByLabel("Sequence", { exact: true });
+    this.job = page.getByLabel("What to find");
     this.detail = page.getByRole("region", { name: "Chosen hit" });
     this.command = page.getByRole("region", { name: "as a command" }).locator("code");
   }
@@ -93,7 +119,30 @@ export class App {
   }
 
   async paste(text: string) {
-    await this.page.getByLabel("Sequence", { exact: true }).fill(text);
+    await this.box.fill(text);
+  }
+
+  /** Pastes at the cursor, as a user does. */
+  async pasteFromClipboard(text: string) {
+    await this.page.evaluate((text) => navigator.clipboard.writeText(text), text);
+    await this.box.press("ControlOrMeta+v");
+  }
+
+  async goTo(place: string) {
+    await this.place.fill(place);
+    await this.place.press("Enter");
+  }
+
+  /** Opens every group of limits, and returns one field. */
+  async limit(label: string): Promise<Locator> {
+    await this.page
+      .locator(".limits, .limits details")
+      .evaluateAll((all) => all.forEach((one) => one.setAttribute("open", "")));
+    return this.page.getByLabel(label, { exact: true });
+  }
+
+  async expectRecords(names: string[]) {
+    await expect(this.recordRows.locator(".name")).toHaveText(names);
   }
 
   async expectHits(count: number) {
