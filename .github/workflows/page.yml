@@ -19,6 +19,7 @@ jobs:
         with:
           node-version: 22
       - run: rustup update stable && web/build && cargo build --locked
+      - run: sudo apt-get update && sudo apt-get install -y librsvg2-bin python3-openpyxl webkit2gtk-driver xvfb
       - run: CHROMIUM=$(command -v google-chrome) npm --prefix web test
       - uses: actions/upload-artifact@v4
         with:
