@@ -58,7 +58,7 @@ __version__: str = _native.VERSION
 
 
 class PalfindWarning(UserWarning):
-    """Something was odd about the input, or a part of it was not searched."""
+    """A warning that the input was unusual, or that a part of it was not searched."""
 
 
 class Hits(list[Hit]):
@@ -69,7 +69,7 @@ class Hits(list[Hit]):
 
     @property
     def summary(self) -> Summary:
-        """The counts, and with `shuffles` those expected by chance."""
+        """The counts of the search. With `shuffles`, they include the number of hits expected at random."""
         return Summary(*self._counts)
 
 
@@ -128,19 +128,19 @@ class _Rows:
 
     @property
     def summary(self) -> Summary | None:
-        """The counts of all inputs together, once every row has been taken."""
+        """The counts of all inputs together, once every row has been read."""
         return Summary(*self._outcomes[0][0]) if self._outcomes else None
 
     @property
     def unfolded(self) -> tuple[int, int] | None:
-        """With `unfold`, the number of reads cut and of bases removed, once every row has been taken."""
+        """With `unfold`, the number of reads cut and of bases removed, once every row has been read."""
         return self._outcomes[0][2] if self._outcomes else None
 
 
 class Scan(_Rows):
-    """A search that is under way: an iterator of hits, and an Arrow stream of those not yet taken.
+    """A running search. Iterate over it to get the hits, or pass it to polars, pandas or pyarrow.
 
-    It runs a little ahead of its reader, and stops when it is closed or dropped.
+    It can be read once. It searches in the background, and stops when it is closed or deleted.
     """
 
     @functools.cached_property
@@ -172,7 +172,7 @@ def _abandon(scan: _native.Scan, files: Outputs, process: int) -> None:
     scan.close()
     # A forked child must leave its parent's files alone.
     for path in files.discard() if process == os.getpid() else ():
-        message = f"{path} was not written, since the search did not reach its end; take every row, or call finish()"
+        message = f"{path} was not written, since the search did not reach its end; read every row, or call finish()"
         warnings.warn(message, PalfindWarning, stacklevel=3)
 
 
@@ -212,11 +212,11 @@ def scan(
     It takes a path, where "-" is standard input, an open file, or several of either; a dict of names and
     sequences; or Biopython records, which are circles if their `annotations` say so.
 
-    A file that cannot be opened raises OSError at once. Bad input raises ValueError when the hits get
-    there, and warnings come after the last hit.
+    A file that cannot be opened raises OSError at once. Bad input raises ValueError when the search
+    reaches it, and warnings come after the last hit.
 
     `genbank`, `unfold` and `orient` name files for the sequences, as the command's `-o x.gb`, `--unfold` and
-    `--orient` do. They appear once the last hit has been taken, or `finish()` has been called.
+    `--orient` do. They appear once the last hit has been read, or `finish()` has been called.
     """
     return Scan(paths, options, {"genbank": genbank, "unfold": unfold, "orient": orient})
 
@@ -240,7 +240,7 @@ def radii(sequence: _Symbols, **options: Unpack[Options]) -> list[int]:
     """The radius of the maximal palindrome at each of the 2n - 1 centres of a sequence.
 
     Entry 2i is the centre on symbol i, and entry 2i + 1 the centre after it. `algorithm` chooses among
-    those of Amir, Butman, Itzhaki and Sokol. Beside it only the alphabet, the pairing and `k` matter.
+    those of Amir, Butman, Itzhaki and Sokol. Of the other options, only the alphabet, the pairing and `k` matter.
     """
     return _native.radii(letters_of(sequence, options), options)
 

@@ -38,7 +38,7 @@ class Hit(Fields):
         return {name: getattr(self, name) for name in self._listed}
 
     def draw(self) -> str:
-        """The stem drawn for a person, as `--format pretty` has it."""
+        """A drawing of the stem, as `--format pretty` writes it."""
         return _native.draw(self._values, self._options)
 
     def __repr__(self) -> str:

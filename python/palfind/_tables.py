@@ -84,24 +84,24 @@ FIELDS: list[tuple[str, object, str]] = [
     ("right_start", int, "The first position of the right arm."),
     ("right_end", int, "The same as `end`."),
     ("arm", int, "The length of the shorter arm."),
-    ("spacer", int, "The symbols between the arms."),
-    ("mismatches", int, "The facing symbols that do not pair."),
-    ("wildcards", int, "The wildcards in both arms."),
-    ("mismatch_positions", tuple[int, ...], "The positions of the left arm's mismatched symbols."),
-    ("left_seq", str, "The letters of the left arm, as the hit's strand has it."),
-    ("spacer_seq", str, "The letters of the spacer."),
-    ("right_seq", str, "The letters of the right arm."),
-    ("gaps", int, "The insertions and deletions, each counted once."),
+    ("spacer", int, "The number of bases between the arms."),
+    ("mismatches", int, "The number of mismatches between the arms."),
+    ("wildcards", int, "The number of wildcards, such as N, in both arms."),
+    ("mismatch_positions", tuple[int, ...], "The positions of the left arm's mismatched bases."),
+    ("left_seq", str, "The sequence of the left arm. On the minus strand, that of the 5' arm."),
+    ("spacer_seq", str, "The sequence of the spacer."),
+    ("right_seq", str, "The sequence of the right arm. On the minus strand, that of the 3' arm."),
+    ("gaps", int, "The number of insertions and deletions, each counted once however long."),
     ("identity", float, "The percentage of pairs among pairs, mismatches and gaps, rounded to two decimals."),
     ("cigar", str, "The alignment: `=` a pair, `X` a mismatch, `D` the left arm alone and `I` the right arm alone."),
     ("structure", Optional[str], "The hit in dot-bracket form."),
     ("energy", Optional[float], "That structure's free energy in kcal/mol."),
-    ("evalue", Optional[float], "At most so many hits as good come by chance in a megabase of DNA like that around it."),
+    ("evalue", Optional[float], "The number of equally good hits expected, at most, in a megabase of random DNA like that around the hit."),
     ("strand", Optional[str], "`+`, or `-` for a hit of the reverse complement."),
-    ("left_flank", Optional[str], "The symbols before the hit on its strand."),
-    ("right_flank", Optional[str], "The symbols after it."),
+    ("left_flank", Optional[str], "The bases before the hit, on its strand."),
+    ("right_flank", Optional[str], "The bases after the hit, on its strand."),
     ("tsd", Optional[str], "The target-site duplication: the longest direct repeat that ends the left flank and starts the right one."),
-    ("terminator_score", Optional[float], "The score as a bacterial terminator: the energy freed, and points for T after the stem and A before it."),
+    ("terminator_score", Optional[float], "The score as a bacterial terminator: the negated free energy, plus points for T after the stem and A before it."),
     ("tm", Optional[float], "The melting temperature of the hit as a DNA hairpin, in degrees Celsius."),
     ("region", Optional[str], "The name of the region that was searched, or else its place, counted from 1."),
     ("record_length", Optional[int], "The length of the whole record, even if only a region of it was searched."),
@@ -166,42 +166,42 @@ class Fields:
 
     @property
     def spacer(self) -> int:
-        "The symbols between the arms."
+        "The number of bases between the arms."
         return self._values[9]  # type: ignore[no-any-return]
 
     @property
     def mismatches(self) -> int:
-        "The facing symbols that do not pair."
+        "The number of mismatches between the arms."
         return self._values[10]  # type: ignore[no-any-return]
 
     @property
     def wildcards(self) -> int:
-        "The wildcards in both arms."
+        "The number of wildcards, such as N, in both arms."
         return self._values[11]  # type: ignore[no-any-return]
 
     @property
     def mismatch_positions(self) -> tuple[int, ...]:
-        "The positions of the left arm's mismatched symbols."
+        "The positions of the left arm's mismatched bases."
         return self._values[12]  # type: ignore[no-any-return]
 
     @property
     def left_seq(self) -> str:
-        "The letters of the left arm, as the hit's strand has it."
+        "The sequence of the left arm. On the minus strand, that of the 5' arm."
         return self._values[13]  # type: ignore[no-any-return]
 
     @property
     def spacer_seq(self) -> str:
-        "The letters of the spacer."
+        "The sequence of the spacer."
         return self._values[14]  # type: ignore[no-any-return]
 
     @property
     def right_seq(self) -> str:
-        "The letters of the right arm."
+        "The sequence of the right arm. On the minus strand, that of the 3' arm."
         return self._values[15]  # type: ignore[no-any-return]
 
     @property
     def gaps(self) -> int:
-        "The insertions and deletions, each counted once."
+        "The number of insertions and deletions, each counted once however long."
         return self._values[16]  # type: ignore[no-any-return]
 
     @property
@@ -226,7 +226,7 @@ class Fields:
 
     @property
     def evalue(self) -> Optional[float]:
-        "At most so many hits as good come by chance in a megabase of DNA like that around it."
+        "The number of equally good hits expected, at most, in a megabase of random DNA like that around the hit."
         return self._values[21]  # type: ignore[no-any-return]
 
     @property
@@ -236,12 +236,12 @@ class Fields:
 
     @property
     def left_flank(self) -> Optional[str]:
-        "The symbols before the hit on its strand."
+        "The bases before the hit, on its strand."
         return self._values[23]  # type: ignore[no-any-return]
 
     @property
     def right_flank(self) -> Optional[str]:
-        "The symbols after it."
+        "The bases after the hit, on its strand."
         return self._values[24]  # type: ignore[no-any-return]
 
     @property
@@ -251,7 +251,7 @@ class Fields:
 
     @property
     def terminator_score(self) -> Optional[float]:
-        "The score as a bacterial terminator: the energy freed, and points for T after the stem and A before it."
+        "The score as a bacterial terminator: the negated free energy, plus points for T after the stem and A before it."
         return self._values[26]  # type: ignore[no-any-return]
 
     @property

@@ -147,5 +147,5 @@ impl Searcher {
 }
 
 pub(super) fn consumer_gone_error() -> SearchError {
-    SearchError::new(ErrorKind::Cancelled, "the taker of the hits has gone")
+    SearchError::new(ErrorKind::Cancelled, "the consumer of the hits has stopped")
 }

@@ -33,9 +33,9 @@ pub(super) struct Args {
     #[arg(long, value_name = "WHAT", exclusive = true, hide_short_help = true)]
     pub generate: Option<Generated>,
 
-    /// Write to this file
+    /// Write the hits to this file instead of standard output
     ///
-    /// It appears only when complete. A name ending in .gz gives BGZF.
+    /// The file's ending chooses the format, and .gz compresses it as BGZF. The file appears only when it is complete.
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = OUTPUT_HEADING)]
     pub output: Option<PathBuf>,
 
@@ -68,11 +68,11 @@ pub(super) struct Args {
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = OUTPUT_HEADING, hide_short_help = true)]
     pub summary: Option<PathBuf>,
 
-    /// Draw where the hits lie, and their lengths, as SVG
+    /// Plot the positions and lengths of the hits as SVG
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = OUTPUT_HEADING, hide_short_help = true)]
     pub plot: Option<PathBuf>,
 
-    /// Print nothing on standard error but errors
+    /// Print errors only, with no warnings or progress
     #[arg(short, long, help_heading = OUTPUT_HEADING, hide_short_help = true)]
     pub quiet: bool,
 }

@@ -34,7 +34,7 @@ pub(super) fn write(target: Generated) -> Result<()> {
 fn man_page() -> Result<Vec<u8>> {
     let command =
         command().long_about(ABOUT).about("find inverted repeats, hairpins and palindromes in sequence files");
-    let man = Man::new(command).title("PALFIND").date("2026-12-21").manual("User Commands");
+    let man = Man::new(command).title("PALFIND").date("2026-12-25").manual("User Commands");
     let mut page = Vec::new();
     man.render_title(&mut page)?;
     man.render_name_section(&mut page)?;

@@ -4,60 +4,73 @@ use clap::ValueEnum;
 
 use palfind::Preset;
 
-const PURPOSE: &str = "Find inverted repeats, hairpins and palindromes in sequence files, and write them as BED.";
+const PURPOSE: &str = "Find inverted repeats, hairpins and palindromes in DNA.";
 
 pub(super) const ABOUT: &str = "\
-Find inverted repeats, hairpins and palindromes, with mismatches, wildcards or indels, and write them as BED.
+palfind finds inverted repeats, hairpins and palindromes. It allows mismatches and indels, and writes BED by default.
+A hit has two arms that pair with each other, and a spacer between them, which is the loop of a hairpin.
 
-By default a palindrome reads the same backwards (GATTAG): a mirror repeat.
-What biologists call a palindrome (GAATTC), an inverted repeat or a hairpin needs --revcomp.";
+Without a preset or --revcomp, palfind finds mirror repeats, which read the same backwards (GATTAG).
+Inverted repeats, hairpins and palindromes such as GAATTC need --revcomp.";
+
+/// Each job, and the flags that do it. They use every preset.
+const JOBS: [(&str, &str); 11] = [
+    ("Check primers for hairpins, by Tm", "--preset primer -f records"),
+    ("Check oligos for hairpins, by free energy", "--preset oligo -f records"),
+    ("Mark the hairpins of a plasmid", "--preset hairpin -o annotated.gb"),
+    ("Find all significant inverted repeats", "--preset repeats"),
+    ("Find bacterial terminators", "--preset terminator"),
+    ("Check the ends of transposons or viruses", "--preset terminal -f records"),
+    ("Measure and orient plastomes", "--preset plastid -f records --orient oriented.fa"),
+    ("Cut the folds off long reads", "--preset foldback --unfold clean.fq.gz"),
+    ("Find palindromes with arms of 8 kb or more", "--preset large"),
+    ("Find possible cruciforms", "--preset cruciform"),
+    ("Find possible triplexes (H-DNA)", "--preset triplex"),
+];
 
 pub(super) const EXAMPLES: [(&str, &str); 12] = [
+    ("Check the primers of an order sheet for hairpins", "palfind --preset primer -f records primers.xlsx > tm.tsv"),
+    ("Mark the hairpins of a plasmid", "palfind --preset hairpin plasmid.gb -o annotated.gb"),
+    ("Find the significant inverted repeats of a genome", "palfind --preset repeats genome.fa > repeats.bed"),
+    ("Measure the four parts of each plastome", "palfind --preset plastid -f records plastomes.fa > parts.tsv"),
+    ("Cut the folds off long reads", "palfind --preset foldback --unfold clean.fq.gz reads.fq.gz > folds.bed"),
     (
-        "The ends, target sites and flanks of candidate transposons",
-        "palfind --preset terminal --flank 20 --regions-file candidates.gff3 --each-region -f tsv genome.fa",
+        "Check candidate transposons on a genome, with their target sites",
+        "palfind --preset terminal --flank 20 --regions-file candidates.gff3 --each-region -f records genome.fa",
     ),
-    ("The lengths of the four parts of each plastome", "palfind --preset plastid -f records plastomes.fa"),
-    ("Long reads with their folds cut off", "palfind --preset foldback --unfold clean.fq.gz reads.fq.gz > folds.bed"),
-    ("A plasmid with its hairpins as features", "palfind --preset hairpin plasmid.gb -o annotated.gb"),
-    ("The hairpin Tm of each primer in an order sheet", "palfind --preset primer -f records primers.xlsx"),
     (
-        "Stem-loops with their energies, and how many chance explains",
+        "Find stem-loops with their energies, and compare their number with shuffled copies",
         "palfind --preset hairpin --energy dna --shuffles 20 -f tsv genome.fa",
     ),
+    ("Find mirror palindromes with up to one mismatch", "palfind --k 1 --min-len 20 genome.fa > pals.bed"),
     (
-        "Every inverted repeat, with insertions and deletions, that chance does not explain",
-        "palfind --preset repeats genome.fa > repeats.bed",
-    ),
-    ("Mirror palindromes with one mismatch", "palfind --k 1 --min-len 20 genome.fa > pals.bed"),
-    (
-        "Hairpins with loops of up to 100 bases",
+        "Find hairpins with loops of up to 100 bases",
         "palfind --revcomp --min-arm 10 --max-spacer 100 --trim genome.fa > hairpins.bed",
     ),
-    ("A quick look at one sequence", "echo GCGGAAAACTGC | palfind -r --wobble --min-arm 4 --max-spacer 4 -f pretty"),
+    ("Draw the stems of one sequence", "echo GCGGAAAACTGC | palfind -r --wobble --min-arm 4 --max-spacer 4 -f pretty"),
     (
-        "An indexed track, with a summary and a plot",
+        "Write an indexed track, a summary and a plot",
         "palfind -r genome.fa.gz -o pals.bed.gz --index --summary run.json --plot run.svg",
     ),
-    ("The third of ten jobs on a cluster", "palfind -r --max-spacer 1000 --shard 3/10 genome.fa -o part3.bed"),
+    ("Run the third of ten jobs on a cluster", "palfind -r --max-spacer 1000 --shard 3/10 genome.fa -o part3.bed"),
 ];
 
 pub(super) const COLUMNS: [(&str, &str); 5] = [
-    ("record", "its name up to the first whitespace"),
+    ("record", "the name of the sequence, up to the first space"),
     ("start, end", "0-based and half-open, spanning both arms"),
-    ("name", "MR (mirror) or IR (--revcomp), then _arm-spacer-mismatches"),
-    ("score", "the mismatches, and with --indels the gaps too, capped at 1000"),
+    ("name", "IR (inverted) or MR (mirror), then the arm, spacer and mismatches, as in IR_12-4-1"),
+    ("score", "the number of mismatches, and with --indels the gaps too, capped at 1000"),
     ("strand", "'.'; '+' with --wobble; '+' or '-' with --both-strands"),
 ];
 
 pub(super) const EXIT_STATUSES: [(&str, &str); 3] = [
-    ("0", "success, with or without hits; also when the reader of a pipe has gone"),
+    ("0", "success, with or without hits; also when a pipe is closed early, as by head"),
     ("1", "bad input, or failed reading or writing"),
-    ("2", "a wrong call"),
+    ("2", "wrong or conflicting flags"),
 ];
 
 pub(super) const ENVIRONMENT: [(&str, &str); 4] = [
-    ("PALFIND_SIMD", "forces a back end: portable, avx2 or avx512"),
+    ("PALFIND_SIMD", "forces a set of CPU instructions: portable, avx2 or avx512"),
     ("SLURM_CPUS_PER_TASK", "limits the default number of threads"),
     ("NO_COLOR", "turns off colour in --format pretty"),
     ("TMPDIR", "where temporary files go: for sorting very many hits, and for long records that are written back"),
@@ -72,8 +85,8 @@ pub(super) fn presets() -> impl Iterator<Item = (String, String, &'static str)> 
 }
 
 pub(super) fn short_about() -> String {
-    let lines: String = presets().map(|(name, purpose, _)| format!("\n  --preset {name:10}  {purpose}")).collect();
-    format!("{PURPOSE}\n\nStart from a preset:{lines}")
+    let lines = JOBS.map(|(job, flags)| format!("\n  {job:42}  {flags}"));
+    format!("{PURPOSE}\n\nJobs, each run as `palfind FLAGS FILE`:{}", lines.concat())
 }
 
 pub(super) fn long_about() -> String {
@@ -82,8 +95,8 @@ pub(super) fn long_about() -> String {
 }
 
 pub(super) const SHORT_HELP_FOOTER: &str = "\
-Without a preset or --revcomp, a palindrome reads the same backwards (GATTAG).
---help has the rest: filters, regions, shards, indexes, algorithms and examples.";
+Without a preset or --revcomp, palfind finds mirror repeats, which read the same backwards (GATTAG).
+Run palfind --help for all flags and more examples.";
 
 fn examples() -> String {
     let lines = EXAMPLES.map(|(purpose, command)| format!("\n  # {purpose}\n  {command}"));

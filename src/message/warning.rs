@@ -110,11 +110,14 @@ impl Warning {
                  and r and m are ambiguity codes; write the bases alone",
                 of("record")
             ),
-            Unnamed => format!("{} with no name called unnamed_N", of("record")),
-            RepeatedName => format!("{} with a repeated name searched again", of("record")),
-            WrongLength => format!("{} with a length other than the one stated", of("record")),
+            Unnamed => format!("gave the name unnamed_N to {} with no name", of("record")),
+            RepeatedName => format!("searched {} with a repeated name", of("record")),
+            WrongLength => format!("found {} with a length other than the one stated", of("record")),
             NoEndMarker => {
-                format!("no BGZF end marker in {}, as sequencers write them; or reads are missing", of("FASTQ file"))
+                format!(
+                    "no BGZF end marker in {}; some sequencers leave it out, but reads may be missing",
+                    of("FASTQ file")
+                )
             }
             UnmatchedWord => format!("no header has {} of [circular]", of("word")),
             RegionHeading => format!("skipped {} above the first region; starts count from 0, as in BED", of("line")),
@@ -132,7 +135,10 @@ impl Warning {
                 format!("[orient] wrote {} unchanged; [circular] makes every record a circle", of("linear record"))
             }
             UnlikeFirstRecord => {
-                format!("[orient] only rotated {} too unlike the first to tell the direction", of("record"))
+                format!(
+                    "[orient] only rotated {} that shared too little with the first to tell its direction",
+                    of("record")
+                )
             }
             Uracil => format!(
                 "{} with U got the energy or Tm of DNA, with U read as T; for RNA use [energy rna], which gives no Tm",

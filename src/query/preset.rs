@@ -12,23 +12,23 @@ choices! {
     /// assert_eq!(wider_loops, Query::new().revcomp(true).min_arm(10).max_spacer(10).trim(true));
     /// ```
     pub enum Preset {
-        /// Non-B DNA tracks
+        /// Perfect inverted repeats that can form cruciforms
         Cruciform = "cruciform",
-        /// H-DNA
+        /// Mirror repeats that can form triplexes (H-DNA)
         Triplex = "triplex",
-        /// Stem-loops, one to a place
+        /// Stem-loops that do not overlap
         Hairpin = "hairpin",
-        /// A chloroplast's large repeat
+        /// The large inverted repeat of a chloroplast genome
         Plastid = "plastid",
-        /// The palindromes of sex chromosomes
+        /// Palindromes with arms of 8 kb or more, as on sex chromosomes
         Large = "large",
         /// Long reads that fold back on themselves
         Foldback = "foldback",
-        /// Every inverted repeat that chance does not explain
+        /// All statistically significant inverted repeats
         Repeats = "repeats",
-        /// The terminal repeats of a transposon or virus, one to a record or region
+        /// The terminal inverted repeat of each transposon or virus
         Terminal = "terminal",
-        /// Bacteria's intrinsic terminators
+        /// Intrinsic (Rho-independent) terminators of bacteria
         Terminator = "terminator",
         /// The hairpin of lowest free energy in each oligo
         Oligo = "oligo",

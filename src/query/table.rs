@@ -10,7 +10,7 @@ use super::preset::Preset;
 use crate::sequence::Alphabet;
 
 const GENERAL_GROUP: OptionInfo = OptionInfo::with_heading("Options");
-const STEM_GROUP: OptionInfo = OptionInfo::with_heading("What is a repeat");
+const STEM_GROUP: OptionInfo = OptionInfo::with_heading("What counts as a repeat");
 const FILTER_GROUP: OptionInfo = OptionInfo::with_heading("Filters");
 const SCOPE_GROUP: OptionInfo = OptionInfo::with_heading("What is searched");
 const OUTPUT_GROUP: OptionInfo = OptionInfo::with_heading("Output");
@@ -115,12 +115,12 @@ options! {
         given: GivenOptions = GivenOptions::default(),
     }
 
-    /// Flags for a common job; any other flag wins over them
+    /// Set the flags for a common job; any flag that you add overrides them
     preset: GENERAL_GROUP.value("NAME").common(),
         sets Preset => |config, preset| config.query.given.preset = Some(preset),
         shows |config| config.query.given.preset.to_value();
 
-    /// Complement one arm: inverted repeats and hairpins
+    /// Find inverted repeats and hairpins, instead of mirror repeats
     revcomp: STEM_GROUP.short('r').common().dna_only(), stores bool => bool = false;
 
     /// With --revcomp, also pair G with T or U
@@ -129,38 +129,38 @@ options! {
 
     /// Read ambiguity codes as a mixture of molecules, as in degenerate primers
     ///
-    /// Runs of N are not cut out, and energy and tm are those of a stem's most stable form. A stem is dropped if fewer
-    /// than 1 molecule in 64 could form it. A run of 4 or more N, such as a UMI, never pairs.
+    /// The energy and the Tm are those of the most stable variant. A stem is dropped if fewer than 1 molecule in 64
+    /// could form it. Runs of N are searched, but a run of 4 or more, such as a UMI, never pairs.
     degenerate: STEM_GROUP.dna_only(), stores bool => bool = false;
 
-    /// The symbols of the input
+    /// The kind of sequence in the input
     alphabet: STEM_GROUP.value("ALPHABET").default("dna"), stores Alphabet => Alphabet = Alphabet::Dna;
 
-    /// The wildcard of --alphabet text
+    /// With --alphabet text, the character that matches any other
     wildcard: STEM_GROUP.value("CHAR").default("?"), stores u8 => Option<u8> = None,
         shows |config| config.query.wildcard_letter().to_value(),
         refuses |query| query.wildcard.is_some() && query.alphabet != Alphabet::Text
             => "[wildcard] needs [alphabet text]";
 
-    /// Most facing pairs that may fail to pair
+    /// Maximum number of mismatches
     mismatches: STEM_GROUP.called("k").short('k').default("0").common(), stores usize => usize = 0,
         shows |config| (!config.query.indels).then_some(config.query.mismatches).to_value();
 
-    /// Align the arms with insertions and deletions
+    /// Allow insertions and deletions between the arms
     ///
-    /// It takes --min-identity in place of --k. The defaults become --min-arm 50 --max-spacer 2000. A preset's
-    /// --k, --trim=N and --wobble are dropped.
+    /// Use --min-identity instead of --k. The defaults become --min-arm 50 --max-spacer 2000. A preset's --k, --trim=N
+    /// and --wobble are dropped.
     indels: STEM_GROUP.common().dna_only(),
         sets bool => |config, indels| config.query.set_indels(indels),
         shows |config| config.query.indels.to_value(),
         refuses |query| query.indels && query.is_given(Key::mismatches)
             => "[indels] takes [min_identity] in place of [mismatches]",
         refuses |query| query.indels && query.trim > 1 => "[indels] takes [trim] without a number",
-        refuses |query| query.indels && query.wobble => "[indels] takes no [wobble]",
+        refuses |query| query.indels && query.wobble => "[indels] cannot be combined with [wobble]",
         refuses |query| query.indels && query.is_given(Key::algorithm)
-            => "[indels] has one search of its own, and takes no [algorithm]";
+            => "[indels] has its own search, and cannot be combined with [algorithm]";
 
-    /// With --indels, the least identity in percent
+    /// With --indels, the minimum identity of the arms in percent
     ///
     /// The identity is 100 x pairs / (pairs + mismatches + gaps). A gap counts once, however long.
     min_identity: STEM_GROUP.value("P").default("85"), stores f64 => f64 = 85.0,
@@ -170,26 +170,26 @@ options! {
         refuses |query| !(LOWEST_IDENTITY..=100.0).contains(&query.min_identity)
             => "[min_identity] is a percentage, from 50 to 100";
 
-    /// Fewest symbols between the arms
+    /// Minimum length of the spacer between the arms
     min_spacer: STEM_GROUP.default("0"), stores usize => usize = 0;
 
-    /// Most symbols between the arms: the loop of a hairpin
+    /// Maximum length of the spacer, or loop, between the arms
     ///
-    /// Without --revcomp, 0 counts as 1: the middle symbol of an odd palindrome.
+    /// Without --revcomp, 0 counts as 1, to allow for the middle letter of a palindrome of odd length.
     max_spacer: STEM_GROUP.default("0").common(), stores usize => usize = 0,
         shows |config| (!config.query.has_unlimited_spacer()).then_some(config.query.max_spacer).to_value();
 
-    /// Only hits that start within N symbols of their record's or region's start, and end within N of its end
+    /// Find only hits that reach to within N bases of both ends of their record or region
     ///
-    /// Records are then linear, the spacer has no limit unless one is given, and an e-value is for one record.
-    /// With --indels, arms are found from 8 bases.
+    /// Records are then linear, the spacer has no limit unless you give one, and an e-value applies to one record.
+    /// With --indels, arms as short as 8 bases can be found.
     ends: STEM_GROUP,
         sets usize => |config, reach| config.query.set_ends(reach),
         shows |config| config.query.ends.to_value(),
         refuses |query| query.ends.is_some() && matches!(query.algorithm, Algorithm::Precise | Algorithm::Approx)
-            => "[ends] needs spacers, which [algorithm precise] and approx do not take";
+            => "[ends] needs spacers, which [algorithm precise] and approx do not support";
 
-    /// Require the N innermost and N outermost pairs to pair; --trim alone is --trim=1
+    /// Require N matching pairs at each end of the stem; --trim alone is --trim=1
     ///
     /// With --indels, it cuts each alignment back to its best-scoring part, so that an arm does not jump a long gap
     /// to gain a few bases.
@@ -200,7 +200,7 @@ options! {
 
     /// Keep hits of at least this length
     ///
-    /// The length is both arms, plus the middle symbol of an odd mirror palindrome.
+    /// The length is that of both arms together, plus the middle letter of a mirror palindrome of odd length.
     min_len: FILTER_GROUP.short('l').default("20").one_of(MINIMUMS),
         sets usize => |config, length| config.query.minimum = Minimum::Length(length),
         shows |config| if let Minimum::Length(length) = config.query.minimum { length.to_value() } else { None };
@@ -213,12 +213,12 @@ options! {
     /// Keep hits of at most this length
     max_len: FILTER_GROUP, stores usize => Option<usize> = None;
 
-    /// Keep hits with at most this many wildcards in the arms
+    /// Keep hits with at most this many wildcards, such as N, in the arms
     max_wildcards: FILTER_GROUP, stores usize => Option<usize> = None;
 
     /// Drop hits whose arms are a microsatellite
     ///
-    /// They are one if, for some period of 1 to 6, three quarters of their symbols equal the one a period later.
+    /// Arms are a microsatellite if three quarters of their bases repeat with a period of 1 to 6.
     no_simple: FILTER_GROUP, stores bool => bool = false;
 
     /// Drop hits whose arms are a tandem repeat of any period
@@ -229,11 +229,11 @@ options! {
     /// Keep mirror repeats whose arms are at least P% purines, or P% pyrimidines
     min_purity: FILTER_GROUP.value("P").dna_only(), stores f64 => Option<f64> = None,
         refuses |query| query.min_purity.is_some() && query.revcomp
-            => "[min_purity] is for mirror repeats, and takes no [revcomp]",
+            => "[min_purity] is for mirror repeats, and cannot be combined with [revcomp]",
         refuses |query| query.min_purity.is_some_and(|purity| !(0.0..=100.0).contains(&purity))
             => "[min_purity] is a percentage, from 0 to 100";
 
-    /// With --energy, keep hits of at most this many kcal/mol
+    /// With --energy, keep hits whose free energy is at most X kcal/mol
     max_energy: FILTER_GROUP.value("X").dna_only(), stores f64 => Option<f64> = None,
         refuses |query| query.max_energy.is_some() && query.energy.is_none()
             => "[max_energy] needs [energy dna] or [energy rna]",
@@ -246,8 +246,8 @@ options! {
 
     /// Keep hits with an e-value of at most X, and add it as --evalue does
     ///
-    /// With X = 1, random DNA of any composition gives about one row in a megabase at most. With --indels, the
-    /// search may skip microsatellites, whatever their e-value.
+    /// With X = 1, random DNA of any composition gives at most about one hit per megabase. With --indels, the search
+    /// may skip microsatellites, whatever their e-value.
     max_evalue: FILTER_GROUP.value("X").common().dna_only(), stores f64 => Option<f64> = None,
         refuses |query| query.max_evalue.is_some_and(|max| !(max >= 0.0 && max.is_finite()))
             => "[max_evalue] must be a number from 0, such as 1 or 1e-6";
@@ -259,10 +259,10 @@ options! {
         refuses |query| query.min_terminator_score.is_some_and(|min| !min.is_finite())
             => "[min_terminator_score] must be a number";
 
-    /// What --no-overlap and --longest take as the best hit
+    /// How --no-overlap and --longest choose the best hit
     ///
-    /// Under energy, tm or terminator, a hit without indels first shrinks to its best part that meets every limit
-    /// and filter. tm adds the field tm, and terminator adds terminator_score.
+    /// With energy, tm or terminator, a hit without indels is first shortened to its best part that meets every
+    /// limit and filter. tm adds the field tm, and terminator adds the field terminator_score.
     rank: FILTER_GROUP.value("BY").default("arm").dna_only(), stores Rank => Rank = Rank::Arm,
         shows |config| Some(config.query.rank).filter(|&rank| rank != Rank::Arm).to_value(),
         refuses |query| query.rank == Rank::Energy && query.energy.is_none()
@@ -271,7 +271,7 @@ options! {
         refuses |query| query.rank == Rank::Terminator && query.energy.is_none()
             => "[rank terminator] needs [energy rna] or [energy dna]";
 
-    /// Keep one hit to a place: the best, then the best that overlaps none kept, and so on
+    /// Where hits overlap, keep only the best
     no_overlap: FILTER_GROUP.one_of(SELECTIONS),
         sets bool => |config, is_on| toggle_choice(&mut config.query.selection, Selection::NoOverlap, is_on),
         shows |config| (config.query.selection == Selection::NoOverlap).to_value();
@@ -281,14 +281,14 @@ options! {
         sets bool => |config, is_on| toggle_choice(&mut config.query.selection, Selection::NotNested, is_on),
         shows |config| (config.query.selection == Selection::NotNested).to_value();
 
-    /// Keep only the best hit of each record or region: by default that with the longest arm
+    /// Keep only the best hit of each record or region, which by default has the longest arm
     longest: FILTER_GROUP.alias("best").one_of(SELECTIONS),
         sets bool => |config, is_on| toggle_choice(&mut config.query.selection, Selection::Longest, is_on),
         shows |config| (config.query.selection == Selection::Longest).to_value();
 
-    /// Records are circles: all, or those whose header has one of the words
+    /// Treat all records as circular, or only those whose header has one of these words
     ///
-    /// GenBank, EMBL and SnapGene records have the topology that they state. A region is always linear.
+    /// GenBank, EMBL and SnapGene records say whether they are circular. A region is always linear.
     circular: SCOPE_GROUP.value("WORD").one_of(TOPOLOGIES),
         sets WordsOrAll => |config, WordsOrAll(which)| match which {
             Ok(words) => config.query.topology = Topology::CircularIf(words),
@@ -302,30 +302,30 @@ options! {
             if words.iter().any(|word| word.is_empty() || word.contains(char::is_whitespace)))
             => "[circular] takes single words of a header, such as a record's name";
 
-    /// No record is a circle, whatever it states
+    /// Treat all records as linear, even those that say they are circular
     linear: SCOPE_GROUP.one_of(TOPOLOGIES),
         sets bool => |config, is_on| toggle_choice(&mut config.query.topology, Topology::Linear, is_on),
         shows |config| (config.query.topology == Topology::Linear).to_value();
 
     /// Search the reverse complement too, which matters with --wobble and --energy
     ///
-    /// Its rows have the strand '-' and the record's coordinates. Their sequences, cigar, structure and flanks
-    /// read along their strand. --no-nested and --no-overlap work on each strand apart.
+    /// Its hits have the strand '-', and coordinates on the plus strand. Their sequences, cigar, structure and flanks
+    /// read 5' to 3' on the minus strand. --no-nested and --no-overlap treat each strand separately.
     both_strands: SCOPE_GROUP.dna_only(), stores bool => bool = false;
 
-    /// Make each line of a file with no headers a record, line_N
+    /// In a file without headers, read each line as a record, named line_N
     per_line: SCOPE_GROUP.for_inputs(), stores bool => bool = false;
 
-    /// Cut out runs of at least this many wildcards; 0 never does
+    /// Skip runs of at least this many N as assembly gaps; 0 searches them
     gap_len: SCOPE_GROUP.default("10, and 0 for text or with --degenerate"), stores usize => Option<usize> = None,
         shows |config| config.query.gap_len_or_default().to_value();
 
-    /// Cut out lower-case letters; with --indels they start no hit, but arms run through them
+    /// Skip soft-masked (lower-case) bases; with --indels, arms can still extend through them
     skip_masked: SCOPE_GROUP, stores bool => bool = false;
 
     /// Search only NAME or NAME:START-END, 1-based as in samtools; repeatable
     ///
-    /// Each region is searched as if cut out, and reported in its record's coordinates. Overlapping
+    /// Each region is searched as a sequence of its own, and reported in its record's coordinates. Overlapping
     /// regions are merged first. A .fai index, with .gzi for BGZF, is used if there is one.
     region: SCOPE_GROUP.value("REGION").for_inputs(),
         sets Vec<String> => |config, regions| config.regions = regions,
@@ -338,30 +338,30 @@ options! {
 
     /// Search each region on its own, along its strand, and do not merge those that overlap
     ///
-    /// Formats with fields gain region, which is its name in the file, and strand. A hit in two regions is written for
+    /// This adds the fields region, which is its name in the file, and strand. A hit in two regions is written for
     /// each. Regions on records that the input lacks are skipped, with a warning.
     each_region: SCOPE_GROUP.for_inputs(), stores bool => bool = false;
 
     /// Do the I-th of N equal parts of the work, for job arrays
     ///
-    /// The outputs of shards 1 to N, concatenated in order, are the output of a single run. Needs files
-    /// that are no reads; FASTA must be plain or BGZF.
+    /// The outputs of shards 1 to N, concatenated in order, are the output of a single run. The input
+    /// must be a file, and not FASTQ, SAM or BAM. FASTA must be uncompressed or BGZF.
     shard: SCOPE_GROUP.value("I/N").for_inputs(),
         sets (u64, u64) => |config, shard| config.shard = Some(shard),
         shows |config| config.shard.to_value();
 
-    /// With --revcomp, add each stem's folding energy: dna or rna
+    /// With --revcomp, add each stem's free energy as dna or as rna
     ///
-    /// It is the free energy at 37 C of the structure as drawn, by Mathews 2004 for dna and Turner 2004 for
-    /// rna, in the tables of the ViennaRNA package: not that of the best fold, nor of cruciform extrusion. It
-    /// shows in tsv, jsonl, gff3 and pretty.
+    /// It is the free energy at 37 C of this one hairpin, and not that of the best fold or of extruding a cruciform.
+    /// The parameters are Mathews 2004 for dna and Turner 2004 for rna, from the ViennaRNA package. It is written
+    /// in every format that has fields, such as tsv.
     energy: OUTPUT_GROUP.value("KIND").common().dna_only(), stores Energy => Option<Energy> = None,
         refuses |query| query.energy.is_some() && !query.revcomp => "[energy] needs [revcomp]";
 
     /// With --revcomp, add the melting temperature of each stem as a DNA hairpin
     ///
     /// It is in degrees Celsius, by the parameters of SantaLucia and Hicks (2004), and empty if it is below 0. It
-    /// shows in tsv, jsonl, gff3 and pretty.
+    /// is written in every format that has fields, such as tsv.
     tm: OUTPUT_GROUP.dna_only(), stores bool => bool = false,
         refuses |query| query.tm && !query.revcomp => "[tm] needs [revcomp]";
 
@@ -385,66 +385,66 @@ options! {
         refuses |query| query.sodium_equivalent() == 0.0
             => "a Tm needs some salt: give [sodium] above 0, or more [magnesium] than [dntp]";
 
-    /// Add each hit's e-value: how many as good chance gives in a megabase, at most
+    /// Add each hit's e-value: the number of equally good hits expected in a megabase of random DNA
     ///
-    /// It is for the spacers searched, in DNA with the same adjacent pairs of bases as that around the hit. It
-    /// shows in tsv, jsonl, gff3 and pretty.
+    /// It is an upper bound, for the spacer lengths searched and the dinucleotide composition around the hit. It is
+    /// written in every format that has fields, such as tsv.
     evalue: OUTPUT_GROUP.dna_only(), stores bool => bool = false;
 
-    /// Add the N symbols on each side of a hit, and the direct repeat that a transposon leaves there
+    /// Add the N bases on each side of a hit, and any target-site duplication
     ///
-    /// The fields are left_flank, right_flank and tsd, in tsv, jsonl, gff3 and pretty. fasta has the flanks in
-    /// lower case. They go on past the ends of a region. With --ends and --indels, tsd may lie up to 6 bases further
+    /// The fields are left_flank, right_flank and tsd. In fasta, the flanks are in lower case. They can reach
+    /// past the ends of a region. With --ends and --indels, tsd may lie up to 6 bases further
     /// in or out.
     flank: OUTPUT_GROUP, stores usize => Option<usize> = None;
 
-    /// The columns of tsv, jsonl or records, in order and with commas between them; in bed, more columns after the sixth
+    /// Choose the columns of tsv, jsonl or records, as in record,start,arm; in bed, add them after the sixth
     ///
     /// Beside the usual fields there are record_length, left_length and right_length.
     fields: OUTPUT_GROUP.value("NAMES").for_inputs(),
         sets Vec<String> => |config, names| config.fields = names,
         shows |config| (!config.fields.is_empty()).then(|| config.fields.clone()).to_value();
 
-    /// Count the hits of N shuffled copies too: what chance explains
+    /// Also search N shuffled copies, to show how many hits are expected at random
     shuffles: OUTPUT_GROUP,
         sets usize => |config, shuffles| config.shuffles = shuffles,
         shows |config| (config.shuffles > 0).then_some(config.shuffles).to_value();
 
-    /// Fixes the shuffles, for any number of threads
+    /// The random seed of the shuffles
     seed: OUTPUT_GROUP.default("0"),
         sets u64 => |config, seed| config.shuffle_seed = seed,
         shows |config| (config.shuffles > 0).then_some(config.shuffle_seed).to_value();
 
-    /// Threads to use; 0 is every CPU allowed, and at most SLURM_CPUS_PER_TASK
+    /// Number of threads; 0 uses every available CPU, up to SLURM_CPUS_PER_TASK
     threads: SPEED_GROUP.short('t').default("0"),
         sets usize => |config, threads| config.threads = threads,
         shows |_| None;
 
-    /// How to search; all give the same hits, except that approx can miss those just above the length threshold
+    /// The search algorithm; all give the same hits, but approx can miss those just above the minimum length
     algorithm: SPEED_GROUP.short('a').value("ALGORITHM").default("auto"), stores Algorithm => Algorithm = Algorithm::Auto,
         shows |config| (!config.query.indels).then_some(config.query.algorithm).to_value(),
         refuses |query| matches!(query.algorithm, Algorithm::Precise | Algorithm::Approx)
             && query.min_spacer.max(query.max_spacer) > 0
-            => "[algorithm precise] and approx take no [min_spacer] or [max_spacer]; auto, scan, naive, lce and lcew do";
+            => "[algorithm precise] and approx do not support [min_spacer] or [max_spacer]; auto, scan, naive, lce and lcew do";
 
-    /// With --indels, skip seeds that have more partners within reach, as satellites do; 0 never does
+    /// With --indels, skip k-mers that have more than N matches nearby, as in satellites; 0 skips none
     max_seed_copies: SPEED_GROUP.default("64"), stores usize => usize = 64,
         shows |config| config.query.indels.then_some(config.query.max_seed_copies).to_value(),
         refuses |query| query.is_given(Key::max_seed_copies) && !query.indels => "[max_seed_copies] needs [indels]";
 
-    /// For lcew: runs of wildcards per table row; larger saves memory
+    /// For lcew, the number of wildcard runs per table row; a larger value saves memory
     tradeoff: SPEED_GROUP.value("T").default("the paper's balance"), stores usize => Option<usize> = None,
         refuses |query| query.tradeoff.is_some() && query.algorithm != Algorithm::Lcew
             => "[tradeoff] needs [algorithm lcew]",
         refuses |query| query.tradeoff == Some(0) => "[tradeoff] must be at least 1";
 
-    /// For precise: symbols between two convolved prefixes
+    /// For precise, the step between two convolved prefixes
     block_size: SPEED_GROUP.value("U").default("from measured costs"), stores usize => Option<usize> = None,
         refuses |query| query.block_size.is_some() && query.algorithm != Algorithm::Precise
             => "[block_size] needs [algorithm precise]",
         refuses |query| query.block_size == Some(0) => "[block_size] must be at least 1";
 
-    /// For approx: the allowed error in arm length, above 0 and at most 0.5
+    /// For approx, the allowed error in arm length, above 0 and at most 0.5
     epsilon: SPEED_GROUP.value("E").default("0.1"), stores f64 => f64 = 0.1,
         shows |config| (config.query.algorithm == Algorithm::Approx).then_some(config.query.epsilon).to_value(),
         refuses |query| query.is_given(Key::epsilon) && query.algorithm != Algorithm::Approx

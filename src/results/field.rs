@@ -175,27 +175,27 @@ fields! {
     /// The length of the shorter arm.
     Arm = "arm": Number(repeat.arm()), in_gff3 true,
         caption |arm| format!("arm {arm}");
-    /// The symbols between the arms.
+    /// The number of bases between the arms.
     Spacer = "spacer": Number(repeat.spacer()), in_gff3 true,
         caption |spacer| format!("spacer {spacer}");
-    /// The facing symbols that do not pair.
+    /// The number of mismatches between the arms.
     Mismatches = "mismatches": Number(repeat.mismatches()), in_gff3 true,
         caption |count| pluralize(count as u64, "mismatch");
-    /// The wildcards in both arms.
+    /// The number of wildcards, such as N, in both arms.
     Wildcards = "wildcards": Number(repeat.measure(|hit| hit.arms.wildcards(hit.planes))),
         filter max_wildcards |max, hit| hit.arms.wildcards(hit.planes) <= max;
-    /// The positions of the left arm's mismatched symbols.
+    /// The positions of the left arm's mismatched bases.
     MismatchPositions = "mismatch_positions":
         Numbers(scratch.numbers(|numbers| repeat.for_each_mismatch(|position| numbers.push(position))));
-    /// The letters of the left arm, as the hit's strand has it.
+    /// The sequence of the left arm. On the minus strand, that of the 5' arm.
     LeftSeq = "left_seq": Text(scratch.text(|text| repeat.append_letters(repeat.parts_along_strand()[0].clone(), text)));
-    /// The letters of the spacer.
+    /// The sequence of the spacer.
     SpacerSeq = "spacer_seq":
         Text(scratch.text(|text| repeat.append_letters(repeat.parts_along_strand()[1].clone(), text)));
-    /// The letters of the right arm.
+    /// The sequence of the right arm. On the minus strand, that of the 3' arm.
     RightSeq = "right_seq":
         Text(scratch.text(|text| repeat.append_letters(repeat.parts_along_strand()[2].clone(), text)));
-    /// The insertions and deletions, each counted once.
+    /// The number of insertions and deletions, each counted once however long.
     Gaps = "gaps": Number(repeat.gaps()), listed_if |query| query.indels, in_gff3 true,
         caption |count| pluralize(count as u64, "gap");
     /// The percentage of pairs among pairs, mismatches and gaps, rounded to two decimals.
@@ -211,23 +211,23 @@ fields! {
     Energy = "energy": Decimal(repeat.measure(energy::kcal_per_mol)), needs "[energy]" if |query| query.energy.is_some(),
         filter max_energy |max, hit| energy::is_at_most(max, hit), in_gff3 true,
         caption |energy| energy.map_or("no energy".to_owned(), |energy| format!("energy {energy:.2} kcal/mol"));
-    /// At most so many hits as good come by chance in a megabase of DNA like that around it.
+    /// The number of equally good hits expected, at most, in a megabase of random DNA like that around the hit.
     Evalue = "evalue": Scientific(repeat.measure(evalue::of)), needs "[evalue]" if |query| query.evalue || query.max_evalue.is_some(),
         filter max_evalue |max, hit| evalue::is_at_most(max, hit), in_gff3 true,
         caption |evalue| format!("evalue {}", scientific(evalue));
     /// `+`, or `-` for a hit of the reverse complement.
     Strand = "strand": Text(if repeat.arms.is_minus { b"-" } else { b"+" }), needs "[both_strands] or [each_region]" if |query| query.both_strands || query.each_region,
         caption |strand| format!("strand {}", strand.escape_ascii());
-    /// The symbols before the hit on its strand.
+    /// The bases before the hit, on its strand.
     LeftFlank = "left_flank": Text(scratch.text(|text| repeat.append_flank(true, text))),
         needs "[flank]" if |query| query.flank.is_some(), in_gff3 true;
-    /// The symbols after it.
+    /// The bases after the hit, on its strand.
     RightFlank = "right_flank": Text(scratch.text(|text| repeat.append_flank(false, text))),
         needs "[flank]" if |query| query.flank.is_some(), in_gff3 true;
     /// The target-site duplication: the longest direct repeat that ends the left flank and starts the right one.
     Tsd = "tsd": Text(scratch.text(|text| repeat.append_target_site(text))),
         needs "[flank]" if |query| query.flank.is_some(), in_gff3 true;
-    /// The score as a bacterial terminator: the energy freed, and points for T after the stem and A before it.
+    /// The score as a bacterial terminator: the negated free energy, plus points for T after the stem and A before it.
     TerminatorScore = "terminator_score": Decimal(repeat.measure(terminator::score)), needs "[rank terminator]" if Query::scores_terminators,
         filter min_terminator_score |min, hit| terminator::score(hit).is_some_and(|score| score >= min),
         in_gff3 true,

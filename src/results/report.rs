@@ -134,16 +134,15 @@ impl Report {
         let capped = (self.capped > 0).then(|| {
             let affected = with_percent(self.capped.min(total.bases));
             format!(
-                "skipped very frequent seeds in about {affected}, as in satellites; [max_seed_copies 0] lifts the cap"
+                "may have missed repeats in about {affected} that are highly repetitive, as satellites are; \
+                 [max_seed_copies 0] searches those too, slowly"
             )
         });
         let has_many_not_significant =
             self.config.query.max_evalue.is_none() && total.hits >= 100 && 5 * self.not_significant > total.hits;
         let weak = has_many_not_significant.then(|| {
             let (percent, rows) = (100 * self.not_significant / total.hits, pluralize(total.hits, "hit"));
-            format!(
-                "chance could explain {percent}% of the {rows}, whose evalue is above 1; [max_evalue 1] drops those"
-            )
+            format!("{percent}% of the {rows} have an e-value above 1, and could be random; [max_evalue 1] drops those")
         });
         cut.into_iter().chain(capped).chain(weak).map(|note| spell(&with_settings(&note), &speller)).collect()
     }

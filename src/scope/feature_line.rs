@@ -19,7 +19,7 @@ pub(super) struct Feature {
 
 /// The error describes what is wrong with the line.
 pub(super) fn parse(line: &[u8]) -> io::Result<Feature> {
-    let no_feature = || io::Error::other("it is no feature");
+    let no_feature = || io::Error::other("it is not a feature");
     // An attribute is `key=value` in GFF3, and `key "value"` in GTF.
     let attributes = line.splitn(9, |&byte| byte == b'\t').nth(8).unwrap_or_default().trim_ascii_start();
     if attributes.iter().find(|byte| b"= ".contains(byte)) == Some(&b' ') {

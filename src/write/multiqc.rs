@@ -19,14 +19,14 @@ const COLUMNS: [(&str, &str, &str, u8); 12] = [
     ("records_with_hits", "With a hit", "Records or regions that have a hit", 0),
     ("percent_with_hits", "% with a hit", "Percentage of the records or regions that have a hit", 2),
     ("bases", "Bases", "Symbols read", 0),
-    ("bases_cut", "Cut out", "Symbols cut out as gaps or masked", 0),
+    ("bases_cut", "Cut out", "Bases not searched, in assembly gaps or masked", 0),
     ("hits", "Hits", "Rows reported", 0),
-    ("hits_per_mb", "Hits per Mb", "Rows for each million symbols", 2),
+    ("hits_per_mb", "Hits per Mb", "Hits per million bases", 2),
     ("reads_cut", "Reads cut", "Reads that were cut at a fold", 0),
     ("bases_removed", "Bases removed", "Bases that those reads lost", 0),
     ("expected_hits", "Expected", "Mean hits of the shuffled copies", 1),
     ("expected_sd", "Expected SD", "Their standard deviation", 1),
-    ("enrichment", "Enrichment", "Hits over expected hits", 2),
+    ("enrichment", "Enrichment", "Ratio of observed to expected hits", 2),
 ];
 
 /// Parameters left out of the section's ID and description, since they can differ between runs of the same search.

@@ -30,7 +30,7 @@ choices! {
         Jsonl = "jsonl",
         /// The sequence of each hit
         Fasta = "fasta",
-        /// Each stem drawn for a person
+        /// A drawing of each stem
         Pretty = "pretty",
         /// PAF, the left arm as the target and the right arm as the query; needs --revcomp
         Paf = "paf",

@@ -111,13 +111,14 @@ fn version_names_the_back_end() {
 }
 
 #[test]
-fn the_short_help_fits_a_screen_and_leads_with_the_presets() {
+fn the_short_help_fits_a_screen_and_starts_with_a_job_for_each_preset() {
     let help = Scratch::new().palfind("-h", "").ok();
-    assert!(
-        help.split("Usage:").next().unwrap().contains("--preset hairpin")
-            && help.contains("--revcomp")
-            && help.lines().count() <= 45
-    );
+    let jobs = help.split("Usage:").next().unwrap();
+    let Some(palfind::OptionKind::Choice(presets)) = palfind::Options::ALL.first().map(|option| option.kind) else {
+        panic!("the first option is the preset");
+    };
+    assert!(presets.iter().all(|(name, _)| jobs.contains(&format!("--preset {name}"))), "{jobs}");
+    assert!(help.contains("--revcomp") && help.lines().count() <= 45, "{help}");
 }
 
 #[test]

@@ -99,7 +99,7 @@ forms! {
     gff3_without_its_version: format!("{}##FASTA\n>a\nGAATTC\n", "a\tx\tgene\t1\t6\t.\t+\t.\tID=g\n".repeat(9000)) => "",
     empty_records: ">e\n>a\nGAATTC\n>z" => "",
     repeated_names: ">a\nC\n>a\nC\n>a\nGAATTC\n" => "2 records with a repeated name",
-    repeated_names_far_apart: (0..300).map(|n| format!(">r{}\nC\n", if n < 200 { n } else { n - 150 })).collect::<String>() + ">a\nGAATTC" => "100 records with a repeated name searched again (first: stdin, record r50)",
+    repeated_names_far_apart: (0..300).map(|n| format!(">r{}\nC\n", if n < 200 { n } else { n - 150 })).collect::<String>() + ">a\nGAATTC" => "100 records with a repeated name (first: stdin, record r50)",
     long_description: format!(">a {}\nGAATTC", "x".repeat(400_000)) => "",
     fastq_wrapped_with_quality_like_a_header: "@a\nGAA\nTTC\n+\nIII\n@II\n" => "",
     fastq_with_empty_reads_and_blank_lines: "@e\n\n+\n\n@a\nGAATTC\n+a\n@IIIII\n@z\n+\n\n\n" => "",

@@ -103,7 +103,10 @@ export function failureInWords({ kind, message }: Failure): FailureWords {
         `It shows up to ${grouped(hits)}. Raise “Min arm”, search one “Region”, or use the command:`,
       );
     case "download":
-      return command("This file is too large for the page", `It would pass ${bytes / 1e6} MB. The command writes it:`);
+      return command(
+        "This file is too large for the page",
+        `It would be over ${bytes / 1e6} MB. The command writes it:`,
+      );
     case "memory":
       return command("The page ran out of memory", "Choose stricter limits, or use the command:");
     case "crash":

@@ -52,10 +52,10 @@ test("damaged output is refused with its line, and BED with the formats that ser
   const third = (text = "") => text.split("\n").slice(0, 3).join("\n");
   for (const [contents, message] of [
     [third(tsv?.toString()).slice(0, -20), "line 3: it has"],
-    [third(jsonl?.toString()).slice(0, -20), "line 3: it is no whole JSON object"],
+    [third(jsonl?.toString()).slice(0, -20), "line 3: it is not a complete JSON object"],
     [third(jsonl?.toString()).replace(/"left_end":\d+/, '"left_end":-4'), "line 1: its left_end is"],
     [gzipSync(tsv ?? "").subarray(0, -30), "damaged"],
-    [tsv?.toString().replaceAll("\t", ";") ?? "", "tabs part the cells"],
+    [tsv?.toString().replaceAll("\t", ";") ?? "", "tabs must separate the cells"],
     [bed ?? "", "-f tsv, -f jsonl or -f bedpe"],
   ] as const) {
     await app.open("", scratch("run", contents));

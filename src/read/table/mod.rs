@@ -129,7 +129,7 @@ impl Table<'_, '_> {
         }
         if let Some(column) = sequences.first().filter(|&&first| first >= row.len() && row.cells().any(is_bases)) {
             return Err(self.recorder.bad_input_error(format_args!(
-                "{} {} has no column {}, which holds this table's sequences; mend or remove it",
+                "{} {} has no column {}, which holds this table's sequences; correct or remove it",
                 self.unit,
                 row.number,
                 column + 1

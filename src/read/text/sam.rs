@@ -41,7 +41,7 @@ pub(in crate::read) fn read(input: &mut Lookahead, recorder: &mut RecordEmitter)
                 return Err(recorder.bad_input_error("a read's name is longer than 64 KiB"));
             }
             _ if count < FIELDS => return Err(damaged(format!("the line has {count} of {FIELDS} fields"))),
-            None => return Err(damaged("its flags are no number".to_owned())),
+            None => return Err(damaged("its flags are not a number".to_owned())),
             _ if fields[QUALITY_FIELD] != b"*" && quality.len() != bases.len() => {
                 return Err(damaged(format!(
                     "the quality's length ({}) differs from the sequence's ({})",

@@ -88,7 +88,7 @@ pub(super) fn push_read(
 ) -> io::Result<()> {
     let (original, no_header, mut read) = (batch.original(record), sam::Header::default(), RecordBuf::default());
     let invalid = |error: io::Error| {
-        io::Error::other(refusal(batch, record, format_args!("the read is no valid SAM or BAM: {error}")))
+        io::Error::other(refusal(batch, record, format_args!("the read is not valid SAM or BAM: {error}")))
     };
     let flags = match &original.annotation {
         Annotation::Sam { line, .. } => {

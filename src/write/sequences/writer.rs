@@ -54,7 +54,9 @@ impl<W: Write> SequenceWriter<W> {
     /// Cuts each read in the middle of its best hit's spacer and keeps the longer side, until no hit is left.
     pub fn unfolding(out: W, format: SequenceFormat, searcher: &Searcher) -> Result<Self, SearchError> {
         if *searcher.query().effective_topology() == Topology::Circular {
-            return Err(SearchError::invalid_settings("[unfold] cuts linear reads, and takes no [circular]"));
+            return Err(SearchError::invalid_settings(
+                "[unfold] cuts linear reads, and cannot be combined with [circular]",
+            ));
         }
         let job = Job::Unfold(Arc::new(Unfolder::new(searcher, format)), BamHeader::default());
         Ok(Self { compresses: format == SequenceFormat::Bam, ..Self::new(out, job, "[unfold]", searcher)? })
@@ -72,7 +74,7 @@ impl<W: Write> SequenceWriter<W> {
         let config = &searcher.config;
         let cause = match config {
             _ if config.has_regions() || config.shard.is_some() => {
-                "writes every record whole, and takes no [region], [regions_file] or [shard]"
+                "writes every record whole, and cannot be combined with [region], [regions_file] or [shard]"
             }
             _ if config.query.alphabet != Alphabet::Dna => "needs [alphabet dna]",
             _ if !config.keeps_originals => "needs a searcher from keep_sequences(true)",

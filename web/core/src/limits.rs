@@ -33,7 +33,8 @@ pub fn check_count(name: &str, text: &str) -> Result<(), Failure> {
     if Options::ALL.iter().any(|option| option.name == name && name != "seed" && is_count(option.kind))
         && text.parse::<u64>().is_ok_and(|count| count > MOST_BASES)
     {
-        let complaint = format!("in the page, {} can be at most {MOST_BASES}, which no input passes", mark(name, ""));
+        let complaint =
+            format!("in the page, {} can be at most {MOST_BASES}, the length of the longest input", mark(name, ""));
         return Err(Failure::new("settings", complaint));
     }
     Ok(())

@@ -65,7 +65,7 @@ pub fn format_of_input() -> Result<Option<Layout>, Failure> {
     match Layout::of(line) {
         None if !line.starts_with(['>', '@']) && PLACE.iter().all(|field| start.contains(field.name())) => {
             Err(Failure::input(
-                "it looks like palfind's output, but has been changed; the header must come first, and tabs part the cells",
+                "it looks like palfind's output, but has been changed; the header must come first, and tabs must separate the cells",
             ))
         }
         layout => Ok(layout),
@@ -157,7 +157,7 @@ impl Lister {
                 (_, number) => number.is_some() || matches!(row::text(row, field), None | Some("" | "NA")),
             };
             if !is_sound {
-                return Err(format!("its {} is missing, or no number that palfind writes", field.name()));
+                return Err(format!("its {} is missing, or is not a valid number", field.name()));
             }
         }
         let mut place = PLACE.map(|field| number_in(row, field).unwrap_or_default());

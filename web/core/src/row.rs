@@ -90,7 +90,7 @@ impl Layout {
             }
             Self::JsonLines => {
                 let object: Map<String, Value> =
-                    serde_json::from_str(line).map_err(|_| "it is no whole JSON object")?;
+                    serde_json::from_str(line).map_err(|_| "it is not a complete JSON object")?;
                 Ok(object
                     .into_iter()
                     .filter_map(|(name, value)| Some((field_named(&name)?, json_text(value).into())))

@@ -89,8 +89,8 @@ export function JobPanel({ settings, parameters, unknown, failure, onSettings }:
 
 /** For a field that offers less than its flag. */
 const HELP: Readonly<Partial<Record<string, string>>> = {
-  circular: "Every record is a circle. Otherwise only those that say so are",
-  trim: "Require so many innermost and outermost pairs to pair",
+  circular: "Treat all records as circular, and not only those that say they are",
+  trim: "Require this many matching pairs at each end of the stem",
   region: "Search only NAME or NAME:START-END, counted from 1. Put a space between regions",
   sodium: "Sodium and potassium together, in mM",
   magnesium: "In mM",
