@@ -1,12 +1,16 @@
 """Usage: compare.py WORK DOCS PART... Runs parts of the benchmark, and exits 1 if a target is missed.
 
+Each part's rows and targets go to WORK/PART.md. Once WORK has all parts, the main figures go into DOCS.
 `bench/run` sets it up.
 """
 
+import json
 import os
 import re
 import sys
 from collections.abc import Callable
+from dataclasses import asdict
+from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,7 +22,8 @@ import presets
 import rivals
 import targets
 from measure import output
-from report import chart, fill, table
+from publish import publish
+from report import table
 from results import Results
 
 
@@ -74,34 +79,31 @@ PARTS = {
 }
 
 
-def setup(part: str) -> str:
+def setup() -> str:
     cpu = re.findall(r"^model name\s*: (.*)", Path("/proc/cpuinfo").read_text(), re.MULTILINE) or ["unknown CPU"]
-    versions = output(f"dpkg-query -W -f '${{Package}} ${{source:Upstream-Version}}\\n' {PARTS[part].packages}")
-    versions += output("iirs --version") if part == "exact" else ""
+    packages = " ".join(sorted({package for part in PARTS.values() for package in part.packages.split()}))
+    versions = output(f"dpkg-query -W -f '${{Package}} ${{source:Upstream-Version}}\\n' {packages}")
+    programs = [*versions.splitlines(), output("iirs --version").strip(), f"primer3-py {version('primer3-py')}"]
     ours = output("palfind --version").strip()
-    return f"{cpu[0]}, {len(os.sched_getaffinity(0))} cores. {', '.join([ours, *versions.splitlines()])}."
+    return (
+        f"The machine has {len(os.sched_getaffinity(0))} cores of an {cpu[0]}. It ran {', '.join([ours, *programs])}."
+    )
 
 
-def run(part: str, docs: Path) -> list[str]:
+def run(part: str) -> list[str]:
     """Returns the targets that are missed."""
     PARTS[part].make_inputs()
     results = Results()
     for step in PARTS[part].steps:
         print(step.__name__, file=sys.stderr)
         step(results)
-    performance = docs / "performance.md"
-    fill(performance, f"{part} setup", setup(part))
-    if results.rivals:
-        header = ["Work", "palfind", "Rival", "Its run", "Speed-up", "Target"]
-        fill(performance, f"{part} rivals", table(header, results.rivals))
-    header = ["Work", "Hits", "Peak MiB", "Time", "Beside", "Ratio", "Target"]
-    fill(performance, f"{part} targets", table(header, results.targets))
-    if part == "exact":
-        header = ["Work", "Two threads", "Two processes", "Serial share", "16 cores", "64 cores"]
-        fill(performance, "scaling", table(header, results.scaling))
-        chart(docs / "performance.svg", results.races)
-    if part == "limits":
-        fill(docs / "algorithms.md", "measured", Path("algorithms.md").read_text())
+    tables = [
+        (["Work", "palfind", "Rival", "Its run", "Speed-up", "Target"], results.rivals),
+        (["Work", "Hits", "Peak MiB", "Time", "Beside", "Ratio", "Target"], results.targets),
+        (["Work", "Two threads", "Two processes", "Serial share", "16 cores", "64 cores"], results.scaling),
+    ]
+    Path(f"{part}.md").write_text("".join(f"{table(header, rows)}\n\n" for header, rows in tables if rows))
+    Path(f"{part}.json").write_text(json.dumps(asdict(results)))
     return results.misses
 
 
@@ -109,7 +111,15 @@ def main(work: Path, docs: Path, parts: list[str]) -> None:
     if unknown := set(parts) - set(PARTS):
         sys.exit(f"no part '{unknown.pop()}'; there are {', '.join(PARTS)}")
     os.chdir(work)
-    if misses := [miss for part in parts for miss in run(part, docs)]:
+    misses = [miss for part in parts for miss in run(part)]
+    saved = [Path(f"{part}.json") for part in PARTS]
+    if all(path.exists() for path in saved):
+        runs = [Results(**json.loads(path.read_text())) for path in saved]
+        races = [race for results in runs for race in results.races]
+        targets = [row for results in runs for row in results.targets]
+        scaling = [row for results in runs for row in results.scaling]
+        publish(docs, setup(), races, targets, scaling)
+    if misses:
         sys.exit("missed:\n" + "\n".join(misses))
 
 

@@ -1,4 +1,4 @@
-"""Writes the benchmark's tables and chart into the docs."""
+"""Formats the benchmark's tables and chart."""
 
 import re
 from collections.abc import Sequence
@@ -34,12 +34,12 @@ def fill(page: Path, name: str, text: str) -> None:
 def chart(path: Path, races: Sequence[tuple[str, str, float, float]]) -> None:
     """Draws each race: its work, the rival, the rival's seconds and palfind's."""
     plt.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "palfind"})
-    figure, axes = plt.subplots(figsize=(9, 0.8 * len(races) + 0.8), layout="constrained")
+    figure, axes = plt.subplots(figsize=(9, 0.6 * len(races) + 0.8), layout="constrained")
     for row, (_, rival, theirs, ours) in enumerate(races):
         for offset, name, seconds, colour in [(-0.2, "palfind", ours, "#2b6cb0"), (0.2, rival, theirs, "#a0aec0")]:
             bars = axes.barh(row + offset, seconds, height=0.38, color=colour)
             axes.bar_label(bars, [f"{name}, {duration(seconds)}"], padding=4)
-    axes.set_yticks(range(len(races)), [work for work, *_ in races])
+    axes.set_yticks(range(len(races)), [work.replace("`", "") for work, *_ in races])
     axes.set(xscale="log", xlabel="Seconds (log scale)", xlim=(1e-3, 30 * max(race[2] for race in races)))
     axes.invert_yaxis()
     axes.spines[["top", "right"]].set_visible(False)
