@@ -3,6 +3,7 @@
 
 mod gapped;
 mod genomes;
+mod manual;
 mod programs;
 #[allow(dead_code)]
 #[path = "../support/mod.rs"]

@@ -196,18 +196,6 @@ fn a_terminal_gets_usage_colour_and_a_summary_but_no_raw_names() {
 }
 
 #[test]
-fn every_recipe_runs() {
-    let scratch = Scratch::new();
-    let recipes = project_file("docs/recipes.md");
-    let blocks: Vec<&str> = recipes.split("```sh\n").skip(1).map(|rest| rest.split_once("```").unwrap().0).collect();
-    assert!(blocks.len() > 5);
-    scratch.bash(&format!("cp -r '{ROOT}/test-data' .")).ok();
-    for block in blocks {
-        scratch.bash(block).ok();
-    }
-}
-
-#[test]
 fn the_advice_for_other_formats_works() {
     let scratch = Scratch::new();
     scratch.write("a.fa", ">a\nCCGAA--TTCAAAA\n>b\nCCGAAGGTTCAAAA\n");
