@@ -211,7 +211,9 @@ impl fmt::Display for Totals {
         let counts = [pluralize(self.records, "record"), pluralize(self.bases, "base"), pluralize(self.hits, "hit")];
         formatter.write_str(&counts.join(", "))?;
         if let Some((reads, bases)) = self.reads_cut.zip(self.bases_removed) {
-            write!(formatter, ", {} cut by {}", pluralize(reads, "read"), pluralize(bases, "base"))?;
+            let percent = 100.0 * reads as f64 / self.records.max(1) as f64;
+            let (reads, bases) = (pluralize(reads, "read"), pluralize(bases, "base"));
+            write!(formatter, ", {reads} cut by {bases} ({percent:.1}% of the reads)")?;
         }
         let Some((mean, deviation)) = self.expected_hits().zip(self.expected_sd()) else { return Ok(()) };
         // A few shuffles can underestimate the spread, so it is taken to be at least that of a Poisson count.
