@@ -45,7 +45,10 @@ pub(super) fn foreign_format(start: &[u8], alphabet: Alphabet) -> Option<(&'stat
             ("output of palfind", "give the sequence that was searched")
         }
         _ if is_paf(first_line) => ("a PAF file", "it has alignments but no sequence, so give the FASTA or FASTQ file"),
-        _ if is_bed(start, alphabet) => ("a BED file", "give the FASTA file, and name this one with [regions_file]"),
+        _ if is_bed(start, alphabet) => (
+            "a BED file",
+            "give the FASTA file, and name this one with [regions_file]; add [each_region] to search each on its strand",
+        ),
         _ if begins("CLUSTAL ") || begins("CLUSTALW") || begins("MUSCLE (") => ("a Clustal alignment", DEGAP_ADVICE),
         _ if begins("# STOCKHOLM") => ("a Stockholm alignment", DEGAP_ADVICE),
         _ if begins("#NEXUS") => ("a NEXUS alignment", DEGAP_ADVICE),
