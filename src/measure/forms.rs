@@ -197,21 +197,20 @@ impl StemForms {
                         true => [left + 1..right, 0..0],
                         false => [left + 1..left + 2, right - 1..right],
                     };
-                    self.hairpins[state] = self.best(&unpaired, kelvin, &|bases| model.hairpin(bases, pair, skipped));
+                    self.hairpins[state] = self.best(&unpaired, kelvin, |bases| model.hairpin(bases, pair, skipped));
                 }
                 if index >= first_end {
                     let unpaired = [left - 1..left, right + 1..right + 2];
-                    self.ends[state] = self.best(&unpaired, kelvin, &|bases| model.outer_end(bases, pair, ends_hit));
+                    self.ends[state] = self.best(&unpaired, kelvin, |bases| model.outer_end(bases, pair, ends_hit));
                 }
                 let Some(&inner) = self.pairs[..index].last() else { continue };
-                let sides = [left + 1..inner.offsets.0, inner.offsets.1 + 1..right];
-                // Of an internal loop, only the bases next to its pairs matter.
-                let [[first, second], [third, fourth]] =
-                    sides.map(|Range { start, end }| [start..end.min(start + 1), (start + 1).max(end - 1)..end]);
-                let unpaired = [first, second, third, fourth];
+                // Of an internal loop, only the bases next to its pairs matter. Two stacked pairs have none.
+                let ends = |start: usize, end: usize| [start..end.min(start + 1), (start + 1).max(end - 1)..end];
+                let sides = [ends(left + 1, inner.offsets.0), ends(inner.offsets.1 + 1, right)];
+                let unpaired = if inner.offsets == (left + 1, right - 1) { &[] } else { sides.as_flattened() };
                 for inner_state in inner.first_state..inner.first_state + inner.states {
                     [self.bases[inner.offsets.0], self.bases[inner.offsets.1]] = self.states[inner_state];
-                    let link = self.best(&unpaired, kelvin, &|bases| model.between(bases, pair, inner.offsets));
+                    let link = self.best(unpaired, kelvin, |bases| model.between(bases, pair, inner.offsets));
                     self.links.push(link);
                 }
             }
@@ -220,29 +219,30 @@ impl StemForms {
 
     /// The best score of one loop over all choices for the codes in the ranges `unpaired`.
     #[inline(always)]
-    fn best(&mut self, unpaired: &[Range<usize>], kelvin: f64, score: &impl Fn(&[u8]) -> Stability) -> Stability {
-        if !self.has_codes {
-            return score(&self.bases);
-        }
+    fn best(&mut self, unpaired: &[Range<usize>], kelvin: f64, score: impl Fn(&[u8]) -> Stability) -> Stability {
         // No loop has more bases that matter than the longest special loop of any model.
         let (mut codes, mut count) = ([0; 8], 0);
-        for range in unpaired {
+        for range in if self.has_codes { unpaired } else { &[] } {
             for offset in range.clone() {
                 let set = self.sets[offset];
                 (codes[count], self.bases[offset]) = (offset, first_base(set));
                 count += usize::from(set & set.wrapping_sub(1) != 0);
             }
         }
-        let mut best = score(&self.bases);
-        // Count through the forms as an odometer does.
-        while codes[..count].iter().any(|&offset| {
-            let later_bases = self.sets[offset] & (0b1110 << self.bases[offset]);
-            self.bases[offset] = first_base(if later_bases == 0 { self.sets[offset] } else { later_bases });
-            later_bases != 0
-        }) {
+        let mut best = Stability::IMPOSSIBLE;
+        loop {
+            // `score` is called in one place only, so that it is inlined.
             best = best.or_better(score(&self.bases), kelvin);
+            // Count through the forms as an odometer does.
+            let has_next = codes[..count].iter().any(|&offset| {
+                let later_bases = self.sets[offset] & (0b1110 << self.bases[offset]);
+                self.bases[offset] = first_base(if later_bases == 0 { self.sets[offset] } else { later_bases });
+                later_bases != 0
+            });
+            if !has_next {
+                return best;
+            }
         }
-        best
     }
 
     /// For the parts whose outermost pair is `outermost`, from the shortest on: calls `visit` with the index of the

@@ -80,14 +80,16 @@ impl FormEnergies {
         self.known_columns = if is_loaded { columns } else { 0 };
     }
 
-    pub fn prepare(&mut self, model: &impl LoopModel, max_first: usize) {
+    pub fn prepare(&mut self, model: &impl LoopModel, max_first: usize, min_arm: usize) {
         let Self { forms, paired, bounds, .. } = self;
         self.kelvin = model.kelvin();
         bounds.clear();
         bounds.resize(self.known_columns + 1, 0);
         if self.known_columns > 0 {
+            let max_first = max_first.min(self.known_columns.saturating_sub(min_arm));
             // A part that begins at an open column closes its loop at the next pair.
-            forms.score_loops(model, paired.partition_point(|&column| column < max_first) + 1, 0, true);
+            let closing_pairs = paired.partition_point(|&column| column < max_first) + 1;
+            forms.score_loops(model, closing_pairs, paired.partition_point(|&column| column + 1 < min_arm), true);
             let mut columns = paired.iter();
             forms.for_each_best_end(self.kelvin, |best| {
                 columns

@@ -173,7 +173,7 @@ impl<'a> Shrinker<'a> {
         let span = spacer.start - parts.columns..spacer.end + parts.columns;
         if self.query.degenerate && self.planes.has_codes(span) {
             forms.load(self.query, self.planes, spacer, &columns.pairs);
-            forms.prepare(&EnergyModel::new(model), parts.max_first);
+            forms.prepare(&EnergyModel::new(model), parts.max_first, self.min_arm);
             return self.search(parts, self.energy_goal, forms, columns, passes);
         }
         plain.prepare(model, self.planes, spacer, &columns.pairs);
@@ -184,7 +184,7 @@ impl<'a> Shrinker<'a> {
     fn by_tm(&self, mut model: MeltingModel, parts: Parts, buffers: &mut Buffers, passes: Filter) -> Option<Hit> {
         let (query, planes, Buffers { columns, forms, .. }) = (self.query, self.planes, buffers);
         forms.load(query, planes, parts.hit.spacer_range(), &columns.pairs);
-        forms.prepare(&model, parts.max_first);
+        forms.prepare(&model, parts.max_first, self.min_arm);
         let first_goal = Goal { max_energy: query.min_tm.map(|_| 0), ..Goal::STABLE };
         let mut best = self.search(parts, first_goal, forms, columns, passes)?;
         let kelvin_of = |part: Hit| tm::kelvin(HitInContext { query, planes, arms: &part.into() });
@@ -192,7 +192,7 @@ impl<'a> Shrinker<'a> {
         let mut kelvin = if parts.columns > self.min_arm { kelvin_of(best) } else { None };
         while let Some(latest) = kelvin {
             model = model.at(latest);
-            forms.prepare(&model, parts.max_first);
+            forms.prepare(&model, parts.max_first, self.min_arm);
             // Among parts that melt at the same temperature, this last search picks by the usual order.
             let part = self.search(parts, Goal::STABLE, forms, columns, &mut |part| *part == best || passes(part));
             let Some(part) = part.filter(|part| *part != best) else { break };
