@@ -1,4 +1,4 @@
-use crate::support::{ROOT, Scratch, project_file};
+use crate::support::{ROOT, Scratch};
 use crate::with_genomes;
 
 const HAIRPINS: &str = "--revcomp --trim --min-arm 10 --max-spacer 100";
