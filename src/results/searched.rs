@@ -62,7 +62,7 @@ impl<'a> Searched<'a> {
     /// use palfind::{Input, Query, SearchError, Searcher};
     ///
     /// let genbank = "LOCUS a 4 bp\nCOMMENT     Mine.\nORIGIN\n1 acgt\n//\n".as_bytes();
-    /// let mut lines = Vec::new();
+    /// let mut lines: Vec<u8> = Vec::new();
     /// Searcher::new(&Query::new())?.keep_sequences(true).run([Input::reader("a", genbank)], |found| {
     ///     lines.extend(found.record(0).and_then(|record| record.annotation()).unwrap_or_default());
     ///     Ok::<(), SearchError>(())
