@@ -130,7 +130,7 @@ test("a plastome's four parts have their names and lengths, on the map too", asy
 
 test("plastomes download oriented, with the command's warning", async ({ app }) => {
   const genome = readFileSync(data("plastome.gb"), "utf8")
-    .replace(/[^]*ORIGIN|[^acgt]/g, "")
+    .replace(/^[^]*ORIGIN|[^acgt]/g, "")
     .toUpperCase();
   const turned = reverseComplement(genome.slice(90_000) + genome.slice(0, 90_000));
   const file = scratch(

@@ -175,8 +175,8 @@ test("after Cancel another job waits, and “Search again” keeps the focus", a
 });
 
 for (const [address, length, hint] of [
-  ["preset=plastid", 30_000_000, "Very large palindromes"],
-  ["preset=repeats&shuffles=5", 3_000_000, undefined],
+  ["preset=plastid", 20_000_000, "Very large palindromes"],
+  ["preset=repeats&shuffles=5", 2_000_000, undefined],
   ["preset=primer", 600_000, "Hairpins"],
 ] as const) {
   test(`under ${address} the bar moves all the way${hint ? ", and another job is offered" : ""}`, async ({

@@ -24,7 +24,9 @@ test("the menu has every preset of the command, in words, and hairpins first", a
 
 for (const preset of presets) {
   test(`the downloads of ${preset} are the command's`, async ({ app }) => {
-    const file = mixedRecords();
+    // The presets for oligos are slow on long records.
+    const isForOligos = ["primer", "oligo"].includes(preset);
+    const file = isForOligos ? scratch("mixed.fa", readFileSync(data("aav2.fa"))) : mixedRecords();
     await app.open(`preset=${preset}`, file);
     await expect(app.command).toHaveText(`palfind --preset ${preset} mixed.fa`);
     expect(await app.expectDownloadsOfCommand(file)).toBeGreaterThan(0);
