@@ -10,7 +10,7 @@ import pytest
 from Bio.Seq import MutableSeq, Seq
 from conftest import DATA, ROOT, command, command_rows, random_dna
 
-PRESETS = re.findall(r"--preset ([a-z]+)", command("-h"))
+PRESETS = sorted(set(re.findall(r"--preset ([a-z]+)", command("-h"))))
 OUTPUT_FLAGS = {"output", "format", "index", "summary", "plot", "unfold", "orient", "generate", "help", "version"}
 
 
