@@ -3,11 +3,8 @@
 import type { JSX } from "preact";
 
 import { type Drawing, FeatureShape, HEADING, rounded } from "./drawing.tsx";
-import { LABEL_SIZE, LabelRoom, isPart, labelWidth } from "./features.ts";
+import { LABEL_SIZE, LEAST_BOX_PIXELS, LabelRoom, isPart, labelWidth } from "./features.ts";
 import { RING_LANE, type Ring, TURN } from "./ring.ts";
-
-/** A narrower box is a mere stroke, without a label. */
-const LEAST_BOX_PIXELS = 2;
 
 /** How far a label may move up or down to find room, in lines. */
 const NUDGES = [0, 1, -1];

@@ -2,16 +2,13 @@
 
 import type { JSX } from "preact";
 
-import { type Drawing, FeatureShape, MARGIN, rounded, shiftsOf } from "./drawing.tsx";
-import { LABEL_SIZE, LabelRoom, isPart, labelWidth } from "./features.ts";
-import type { View } from "./scene.ts";
+import { type Drawing, FeatureShape, MARGIN, rounded } from "./drawing.tsx";
+import { LABEL_SIZE, LEAST_BOX_PIXELS, LabelRoom, isPart, labelWidth } from "./features.ts";
+import { type View, shiftsOf } from "./scene.ts";
 
 /** A lane has its boxes, and under them the labels that do not fit inside. */
 export const LANE_HEIGHT = 31;
 const BOX_HEIGHT = 15;
-
-/** A narrower box is a mere stroke, without a label. */
-const LEAST_BOX_PIXELS = 2;
 
 interface Props extends Drawing {
   readonly view: View;

@@ -22,11 +22,6 @@ export interface Drawing {
   readonly palette: Palette;
 }
 
-/** How far to shift what lies on a record, to draw it at each turn of a circle that can be in view. */
-export function shiftsOf(record: RecordInfo): number[] {
-  return record.isCircle ? [-2 * record.end, -record.end, 0, record.end] : [0];
-}
-
 /** A position on the axis, in the largest unit that its step allows. */
 export function tickLabel(position: number, step: number): string {
   const [size, unit] = step >= (position < 1e6 ? 1e5 : 1e4) ? [1e6, " Mb"] : step >= 1e3 ? [1e3, " kb"] : [1, ""];

@@ -10,6 +10,9 @@ import type { Palette } from "./palette.ts";
 /** Features that overlap more deeply than this share the last lane. */
 const MOST_LANES = 3;
 
+/** A narrower box is a mere stroke, without a label. */
+export const LEAST_BOX_PIXELS = 2;
+
 const LONGEST_LABEL = 24;
 export const LABEL_SIZE = 11;
 

@@ -47,6 +47,11 @@ const PIXELS_PER_BIN = 5;
 const MOST_WIDE_ARCS = 60;
 const LEAST_WIDE_PIXELS = 6;
 
+/** How far to shift what lies on a record, to draw it at each turn of a circle that can be in view. */
+export function shiftsOf(record: RecordInfo): number[] {
+  return record.isCircle ? [-2 * record.end, -record.end, 0, record.end] : [0];
+}
+
 /** `pixels` is the length of the axis. `wraps` draws a circle's hits at each turn that is in view. */
 export function sceneOf(
   results: Results,
@@ -78,7 +83,7 @@ export function sceneOf(
   let wide: Candidate[] = [];
   let [count, leastArm] = [0, 0];
   const [first, last] = [recordOf.indexOf(record.number), recordOf.lastIndexOf(record.number)];
-  for (const shift of wraps ? [-2 * record.end, -record.end, 0, record.end] : [0]) {
+  for (const shift of wraps ? shiftsOf(record) : [0]) {
     for (let hit = Math.max(0, first); hit <= last; hit++) {
       const start = (starts[hit] ?? 0) + shift;
       const end = (ends[hit] ?? 0) + shift;
@@ -136,7 +141,7 @@ export function hitsInView(results: Results, record: RecordInfo, { from, to }: V
   const [starts, ends, { recordOf }] = [results.column("left_start"), results.column("right_end"), results];
   const [first, last] = [recordOf.indexOf(record.number), recordOf.lastIndexOf(record.number)];
   const hits = new Set<number>();
-  for (const shift of record.isCircle && to - from < record.end ? [-2 * record.end, -record.end, 0, record.end] : [0]) {
+  for (const shift of to - from < record.end ? shiftsOf(record) : [0]) {
     for (let hit = Math.max(0, first); hit <= last; hit++) {
       if ((ends[hit] ?? 0) + shift > from && (starts[hit] ?? 0) + shift < to && recordOf[hit] === record.number) {
         hits.add(hit);
